@@ -1,0 +1,98 @@
+import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import tseslint from 'typescript-eslint';
+
+/** Each folder of server-core, and the others that it may import. */
+const coreLayers = {
+  api: [],
+  osgi: [],
+  support: ['api'],
+  config: ['api', 'support'],
+  serviceability: ['api', 'support'],
+  artifacts: ['api', 'support', 'osgi'],
+  regions: ['api', 'support'],
+  container: ['api', 'support', 'serviceability'],
+  deployer: ['api', 'support', 'osgi', 'serviceability', 'artifacts', 'regions', 'container'],
+  management: ['api', 'support'],
+  kernel: ['api', 'support', 'config', 'serviceability', 'regions', 'container', 'deployer', 'management'],
+  cli: ['api', 'support', 'kernel', 'management'],
+};
+
+const coreZone = (target, allowed) => ({
+  target,
+  from: './server-core',
+  except: allowed.map((layer) => `./${layer}`),
+  message: `From server-core, ${target} may import only: ${allowed.join(', ')}.`,
+});
+
+const zones = [
+  ...Object.entries(coreLayers).map(([layer, allowed]) =>
+    coreZone(`./server-core/${layer}`, [layer, ...allowed]),
+  ),
+  coreZone('./renderer', ['api']),
+  coreZone('./electron', ['api', 'support', 'kernel', 'cli']),
+  { target: './server-core', from: ['./electron', './renderer', './e2e'] },
+  { target: './renderer', from: ['./electron', './e2e'] },
+  { target: './electron', from: ['./renderer', './e2e'] },
+];
+
+const noElectron = { name: 'electron', message: 'Only electron/ imports Electron.' };
+const noRawIpc = {
+  name: 'electron',
+  importNames: ['ipcMain', 'ipcRenderer'],
+  message: 'Add a method to server-core/api/contract.ts; ipc-door.ts and preload.ts carry it.',
+};
+const noNode = {
+  regex: `^(node:|(${builtinModules.join('|')})$)`,
+  message: 'This folder also runs in a browser.',
+};
+const restrictImports = (restrictions) => ({ 'no-restricted-imports': ['error', restrictions] });
+
+const source = ['{server-core,electron,renderer}/**/*.{ts,tsx}'];
+const tests = ['**/*.test.ts'];
+
+export default defineConfig(
+  globalIgnores(['dist', 'test-results']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  { files: ['**/*.{ts,tsx}'], extends: [tseslint.configs.recommended] },
+  {
+    files: source,
+    ignores: tests,
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts', '.tsx'] },
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx', '.js', '.json'] })],
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+      ...restrictImports({ paths: [noElectron] }),
+    },
+  },
+  {
+    files: ['server-core/{api,osgi}/**/*.ts', 'renderer/**/*.{ts,tsx}'],
+    ignores: tests,
+    rules: restrictImports({ paths: [noElectron], patterns: [noNode] }),
+  },
+  { files: ['electron/**/*.ts'], rules: restrictImports({ paths: [noRawIpc] }) },
+  { files: ['electron/{ipc-door,preload}.ts'], rules: { 'no-restricted-imports': 'off' } },
+  { files: ['renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+);

@@ -1,0 +1,44 @@
+import react from '@vitejs/plugin-react';
+import path from 'node:path';
+import { defineConfig, type EnvironmentOptions } from 'vite';
+
+const root = import.meta.dirname;
+
+/** CommonJS with its dependencies inlined: it loads on every supported Node and Electron, and loads fast. */
+function nodeProgram(folder: string, entries: Record<string, string>): EnvironmentOptions {
+  return {
+    consumer: 'server',
+    resolve: { noExternal: true, external: ['electron'] },
+    build: {
+      outDir: path.join(root, 'dist', folder),
+      emptyOutDir: true,
+      target: 'node20',
+      rolldownOptions: {
+        input: Object.fromEntries(
+          Object.entries(entries).map(([name, source]) => [name, path.join(root, source)]),
+        ),
+        output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
+      },
+    },
+  };
+}
+
+export default defineConfig({
+  root: path.join(root, 'renderer'),
+  // The same files are loaded from disk by Electron and served under /admin.
+  base: './',
+  logLevel: 'warn',
+  plugins: [react()],
+  builder: {},
+  environments: {
+    client: { build: { outDir: path.join(root, 'dist/renderer'), emptyOutDir: true, target: 'chrome130' } },
+    main: nodeProgram('electron', { main: 'electron/main.ts' }),
+    // Built apart from main because a sandboxed preload can't load shared chunks.
+    preload: nodeProgram('preload', { preload: 'electron/preload.ts' }),
+    cli: nodeProgram('cli', { 'dm-studio': 'server-core/cli/main.ts', launch: 'electron/launch.ts' }),
+    region: nodeProgram('region', {
+      agent: 'server-core/regions/node/agent/agent.ts',
+      watchdog: 'server-core/regions/node/agent/watchdog.ts',
+    }),
+  },
+});
