@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import type { ApplicationInfo, ExampleInfo } from './application';
+import { failure, outcomeOf, type Outcome } from './failure';
+import type { ServerInfo } from './server-state';
+
+export interface Method<Params, Result> {
+  readonly params: z.ZodType<Params>;
+  /** Never set; it carries the result's type. */
+  readonly result?: Result;
+}
+
+function takes<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): { returns<Result = void>(): Method<z.output<z.ZodObject<Shape, z.core.$strict>>, Result> } {
+  return { returns: () => ({ params: z.strictObject(shape) }) };
+}
+
+const text = z.string().min(1);
+const absolutePath = z.string().regex(/^(\/|\\\\|[a-z]:[\\/])[^\0]*$/i, 'Expected an absolute path');
+
+/** What every door offers: the window, /admin and the command line. */
+export const serverMethods = {
+  getServer: takes({}).returns<ServerInfo>(),
+  listApplications: takes({}).returns<readonly ApplicationInfo[]>(),
+  listExamples: takes({}).returns<readonly ExampleInfo[]>(),
+  deploy: takes({ path: absolutePath, replace: z.boolean().optional() }).returns<ApplicationInfo>(),
+  undeploy: takes({ name: text, version: text.optional() }).returns<ApplicationInfo>(),
+  /** Cancels a deployment that is under way, or forgets one that failed. */
+  dismissDeployment: takes({ id: text }).returns(),
+  /** Tries a connector that could not open its port on `port`, until the server stops. */
+  reopenConnector: takes({ index: z.int().min(0), port: z.int().min(0).max(65535) }).returns(),
+  shutdown: takes({ immediate: z.boolean().optional() }).returns(),
+};
+
+/** Goes with the bytes of an upload, as a URL's query. */
+export const uploadParams = z.strictObject({
+  fileName: z.string().regex(/^[^/\\\0]+$/, 'Expected a file name with no folder'),
+  replace: z.stringbool().optional(),
+});
+
+/** What only the desktop window offers. */
+export const desktopMethods = {
+  /** Starts the server if it is not running, then sends its updates to the window. */
+  connect: takes({}).returns(),
+  pickArtifacts: takes({ kind: z.enum(['files', 'folders']) }).returns<readonly string[]>(),
+};
+
+export type ServerMethods = typeof serverMethods;
+export type DesktopMethods = typeof desktopMethods;
+
+type ParamsOf<Declared> = Declared extends Method<infer Params, unknown> ? Params : never;
+type ResultOf<Declared> = Declared extends Method<unknown, infer Result> ? Result : never;
+
+export type Handlers<Methods> = {
+  readonly [Name in keyof Methods]: (
+    params: ParamsOf<Methods[Name]>,
+  ) => Promise<ResultOf<Methods[Name]>> | ResultOf<Methods[Name]>;
+};
+
+export type Call<Methods> = <Name extends keyof Methods & string>(
+  method: Name,
+  params: ParamsOf<Methods[Name]>,
+) => Promise<Outcome<ResultOf<Methods[Name]>>>;
+
+/** The one place where a request from outside is checked. */
+export function dispatch<Methods extends Record<string, Method<unknown, unknown>>>(
+  methods: Methods,
+  handlers: Handlers<Methods>,
+  method: string,
+  params: unknown,
+): Promise<Outcome<unknown>> {
+  return outcomeOf(() => {
+    const declared = Object.hasOwn(methods, method) ? methods[method] : undefined;
+    if (!declared) throw failure('SPCN3001E', { method }, { reason: 'There is no such method.' });
+    return (handlers[method] as (valid: unknown) => unknown)(checked(method, declared.params, params));
+  });
+}
+
+export function checked<Params>(method: string, schema: z.ZodType<Params>, params: unknown): Params {
+  const parsed = schema.safeParse(params);
+  if (!parsed.success) throw failure('SPCN3001E', { method }, { reason: describeIssues(parsed.error) });
+  return parsed.data;
+}
+
+export function describeIssues(error: z.ZodError): string {
+  return error.issues
+    .map(({ path, message }) => (path.length > 0 ? `'${path.join('.')}': ${message}.` : `${message}.`))
+    .join(' ');
+}

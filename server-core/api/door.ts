@@ -1,0 +1,13 @@
+import type { ApplicationInfo } from './application';
+import type { Outcome } from './failure';
+import type { Follower } from './server-state';
+
+/** The server as one kind of client sees it. IPC and HTTP are thin adapters over this. */
+export interface Door {
+  /** Takes a method of the contract, and arguments that have not been checked. */
+  call(method: string, params: unknown): Promise<Outcome<unknown>>;
+  /** Takes the arguments of `uploadParams`, not yet checked. */
+  upload(params: unknown, bytes: AsyncIterable<Uint8Array>): Promise<Outcome<ApplicationInfo>>;
+  /** Returns how to stop following. */
+  follow(follower: Follower): () => void;
+}

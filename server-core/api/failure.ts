@@ -1,0 +1,43 @@
+import type { Inserts, LogCode } from './log-codes/catalogue';
+import { explain, message, type Evidence, type Message } from './message';
+
+/** An expected failure, on its way up to a door. Anything else that is thrown is a bug. */
+export class Failure extends Error {
+  constructor(readonly problem: Message) {
+    super(`<${problem.code}> ${explain(problem).message}`);
+  }
+}
+
+export function failure<Code extends LogCode>(
+  code: Code,
+  inserts: Inserts<Code>,
+  evidence?: Evidence,
+): Failure {
+  return new Failure(message(code, inserts, evidence));
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function problemOf(error: unknown): Message {
+  if (error instanceof Failure) return error.problem;
+  const detail = error instanceof Error ? error.stack : undefined;
+  return message('SPKE3000E', {}, { reason: reasonOf(error), detail });
+}
+
+export type Outcome<Value> =
+  { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly problem: Message };
+
+export async function outcomeOf<Value>(work: () => Promise<Value> | Value): Promise<Outcome<Value>> {
+  try {
+    return { ok: true, value: await work() };
+  } catch (error) {
+    return { ok: false, problem: problemOf(error) };
+  }
+}
+
+export function valueOf<Value>(outcome: Outcome<Value>): Value {
+  if (!outcome.ok) throw new Failure(outcome.problem);
+  return outcome.value;
+}

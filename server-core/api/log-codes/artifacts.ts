@@ -1,0 +1,82 @@
+import type { LogCodeTable } from './definition';
+
+/** What can be wrong with the thing that was dropped. */
+export const artifactCodes = {
+  SPDE0023E: {
+    message: "Cannot read the application's manifest.",
+    cause: 'META-INF/MANIFEST.MF breaks the manifest format.',
+    remedy: "Write each header as 'Name: value', and start each continued line with one space.",
+  },
+  SPDE0045E: {
+    message: "There is nothing at '{location}'.",
+    cause: 'The file or folder was moved or deleted, or the path is mistyped.',
+    remedy: 'Check the path and deploy again.',
+  },
+  SPDE0046E: {
+    message: "Cannot unpack '{location}'.",
+    cause: 'The archive is damaged, cut short or encrypted.',
+    remedy: 'Build, copy or download it again.',
+  },
+  SPDE0047E: {
+    message: "Cannot copy '{location}' into the work folder.",
+    cause: 'The artifact is not readable, or the work folder is full or read-only.',
+    remedy: 'Check permissions and free space, then deploy again.',
+  },
+  SPDE3000E: {
+    message: "'{location}' is not something that can be deployed.",
+    cause: 'It is neither a WAR, nor a Node app with package.json, nor a site with index.html.',
+    remedy: 'Deploy a WAR, or a folder, zip or tarball with package.json or index.html at its top.',
+  },
+  SPDE3001E: {
+    message: "The entry '{entry}' in '{location}' leads outside its folder.",
+    cause: 'An artifact may not write or expose files elsewhere on this machine.',
+    remedy: "Rebuild it without absolute paths, '..' or links that point outside.",
+  },
+  SPDE3002E: {
+    message: "'{location}' is over the limit of {limit}.",
+    cause: 'Limits keep one artifact from filling the disk.',
+    remedy: "Make the artifact smaller, or raise 'limits.{setting}' in deployer.config.",
+  },
+  SPDE3003E: {
+    message: "'{location}' needs Java, which this release does not run.",
+    cause: 'Serving only its static files would leave the application broken or unprotected.',
+    remedy: 'Run it on a servlet container, or deploy a WAR that holds only static files.',
+  },
+  SPDE3004E: {
+    message: "'{location}' is {kind}, which this release does not deploy.",
+    cause: 'This kind of artifact needs the OSGi module system.',
+    remedy: 'Deploy a static WAR, a site or a Node app.',
+  },
+  SPDE3005E: {
+    message: "Cannot use {descriptor} in '{location}'.",
+    cause: 'The file is malformed, or one of its values is not allowed.',
+    remedy: 'Correct the file and deploy again.',
+  },
+  SPDE3006E: {
+    message: "Cannot tell how to start '{application}'.",
+    cause: "Neither 'scripts.start' nor 'main' in package.json leads to a script that is there.",
+    remedy: "Build the app first if it needs that, or set 'scripts.start' to 'node <your script>'.",
+  },
+  SPDE3007E: {
+    message: "'{contextPath}' cannot be the context path of '{location}'.",
+    cause: "A context path has no empty, '.' or '..' parts, and none of the characters ? # \\ or controls.",
+    remedy:
+      "Rename the file, or set Web-ContextPath in the manifest or 'dmStudio.contextPath' in package.json.",
+  },
+  SPDE3008E: {
+    message: "'{location}' changed while it was being copied.",
+    cause: 'Another program is still writing to it.',
+    remedy: 'Deploy it again once it is complete.',
+  },
+  SPDE3009E: {
+    message: "'{name}' is not a file on disk.",
+    cause: 'It was dragged from inside another program, such as an archive viewer or a mail client.',
+    remedy: 'Save it to a folder first, then drop it or pick it.',
+  },
+  SPDE3010E: {
+    message: "The browser cannot upload '{name}'.",
+    cause: 'It is a folder, or it has changed or moved since it was chosen.',
+    remedy:
+      'Choose the file again. Zip a folder first, or deploy it from the desktop app or the command line.',
+  },
+} as const satisfies LogCodeTable<'DE'>;

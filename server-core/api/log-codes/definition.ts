@@ -1,0 +1,12 @@
+export interface LogCodeDefinition {
+  /** The text of the line; `{name}` marks an insert. */
+  readonly message: string;
+  readonly cause: string;
+  /** Absent where there is nothing to put right. */
+  readonly remedy?: string;
+}
+
+export type LogCodeTable<Subsystem extends string> = Record<
+  `SP${Subsystem}${number}${'E' | 'W' | 'I'}`,
+  LogCodeDefinition
+>;

@@ -1,0 +1,30 @@
+import type { LogCode, Severity } from './log-codes/catalogue';
+
+export interface LogEntry {
+  /** Rises by one for each entry. */
+  readonly id: number;
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** The part of the server that wrote it, or the application that printed it. */
+  readonly thread: string;
+  readonly severity: Severity;
+  /** Absent from an application's own output. */
+  readonly code?: LogCode;
+  readonly text: string;
+  readonly detail?: string;
+}
+
+export const RETAINED_ENTRIES = 2000;
+
+/** Bounds the server's lines and the applications' apart, so that a noisy app can't push the former out. */
+export function retainRecent(entries: readonly LogEntry[]): LogEntry[] {
+  const coded = entries.filter((entry) => entry.code).slice(-RETAINED_ENTRIES);
+  const output = entries.filter((entry) => !entry.code).slice(-RETAINED_ENTRIES);
+  return [...coded, ...output].sort((one, other) => one.id - other.id);
+}
+
+/** Local time, as `2026-03-08 17:00:00.000`. */
+export function formatTimestamp(time: number): string {
+  const local = time - new Date(time).getTimezoneOffset() * 60_000;
+  return new Date(local).toISOString().slice(0, -1).replace('T', ' ');
+}

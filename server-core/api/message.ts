@@ -1,0 +1,34 @@
+import { definitionOf, type Inserts, type LogCode } from './log-codes/catalogue';
+import type { LogCodeDefinition } from './log-codes/definition';
+
+export interface Evidence {
+  /** One sentence from a lower level, such as a parser or the operating system. */
+  readonly reason?: string;
+  /** Lines to show as they are: a stack, or a program's output. */
+  readonly detail?: string;
+}
+
+/** An event or a failure as data. It becomes words only where it is shown. */
+export interface Message extends Evidence {
+  readonly code: LogCode;
+  readonly inserts: Readonly<Record<string, string | number>>;
+}
+
+export function message<Code extends LogCode>(
+  code: Code,
+  inserts: Inserts<Code>,
+  evidence: Evidence = {},
+): Message {
+  return { code, inserts, ...evidence };
+}
+
+export function explain({ code, inserts, reason }: Message): LogCodeDefinition {
+  const fill = (text: string): string =>
+    text.replace(/\{(\w+)\}/g, (placeholder, name: string) => String(inserts[name] ?? placeholder));
+  const definition = definitionOf(code);
+  return {
+    message: reason ? `${fill(definition.message)} ${reason}` : fill(definition.message),
+    cause: definition.cause,
+    remedy: definition.remedy && fill(definition.remedy),
+  };
+}

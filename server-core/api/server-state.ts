@@ -1,0 +1,49 @@
+import type { ApplicationInfo, DeploymentInfo } from './application';
+import type { LogEntry } from './log';
+import type { Message } from './message';
+
+export interface ConnectorInfo {
+  readonly port: number;
+  /** Such as `http://localhost:8080`; absent while the port is not open. */
+  readonly url?: string;
+  readonly problem?: Message;
+  /** Offered when the port can't be opened. */
+  readonly freePort?: number;
+}
+
+export interface ServerInfo {
+  readonly status: 'starting' | 'open' | 'stopping';
+  readonly home: string;
+  readonly pickupDirectory: string;
+  readonly connectors: readonly ConnectorInfo[];
+  readonly configErrors: readonly Message[];
+}
+
+export interface ServerState {
+  readonly server: ServerInfo;
+  readonly applications: readonly ApplicationInfo[];
+  readonly deployments: readonly DeploymentInfo[];
+}
+
+/** A follower gets one snapshot, then batches of the parts that changed and the new log entries. */
+export type Update =
+  | { readonly kind: 'snapshot'; readonly state: ServerState; readonly log: readonly LogEntry[] }
+  | { readonly kind: 'changes'; readonly state: Partial<ServerState>; readonly log: readonly LogEntry[] };
+
+export type Follower = (update: Update) => void;
+
+export function baseUrlOf(server: ServerInfo): string | undefined {
+  return server.connectors.find((connector) => connector.url)?.url;
+}
+
+/** The application's address by context path, below a base such as `http://localhost:8080`. */
+export function pathUrl(baseUrl: string, contextPath: string): string {
+  const path = contextPath.split('/').map(encodeURIComponent).join('/');
+  return contextPath === '/' ? `${baseUrl}/` : `${baseUrl}${path}/`;
+}
+
+export function hostUrl(baseUrl: string, hostName: string): string {
+  const url = new URL(baseUrl);
+  url.hostname = hostName;
+  return url.href;
+}

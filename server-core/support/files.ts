@@ -1,0 +1,36 @@
+import { rm, stat } from 'node:fs/promises';
+import path from 'node:path';
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+}
+
+export function isMissing(error: unknown): boolean {
+  const code = errorCode(error);
+  return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+/** Gives `undefined` where the file is not there; any other failure still throws. */
+export async function ifPresent<Value>(access: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await access;
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    throw error;
+  }
+}
+
+export async function isFile(file: string): Promise<boolean> {
+  return (await ifPresent(stat(file)))?.isFile() ?? false;
+}
+
+/** True for the folder itself too. */
+export function isInside(folder: string, candidate: string): boolean {
+  const relative = path.relative(folder, candidate);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** Retries because Windows holds files for a moment after their process ends. */
+export function removeTree(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true, maxRetries: 5 });
+}

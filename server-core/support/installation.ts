@@ -1,0 +1,27 @@
+import path from 'node:path';
+
+/** Where the product's own files are. */
+export interface Installation {
+  readonly cli: string;
+  readonly preload: string;
+  readonly renderer: string;
+  readonly regionAgent: string;
+  readonly homeTemplate: string;
+  readonly examples: string;
+}
+
+export function installationAt(root: string): Installation {
+  return {
+    cli: path.join(root, 'dist', 'cli', 'dm-studio.cjs'),
+    preload: path.join(root, 'dist', 'preload', 'preload.cjs'),
+    renderer: path.join(root, 'dist', 'renderer'),
+    regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
+    homeTemplate: path.join(root, 'resources', 'home'),
+    examples: path.join(root, 'resources', 'examples'),
+  };
+}
+
+/** Every built program is two folders below the root, in `dist/<program>`. */
+export function builtRoot(): string {
+  return path.resolve(__dirname, '..', '..');
+}

@@ -1,0 +1,89 @@
+import { parse as parseTree, type AnyNode, type MemberNode } from '@humanwhocodes/momoa';
+import JSON5 from 'json5';
+import { positionAt, TextError, type Position } from './text';
+
+export type KeyPath = readonly PropertyKey[];
+
+export class JsonSyntaxError extends Error {
+  constructor(
+    reason: string,
+    readonly position: Position,
+  ) {
+    super(reason);
+  }
+}
+
+export interface Json5Document {
+  readonly value: unknown;
+  /** Where the key at `path` is written, or the nearest thing around it that is. */
+  locate(path: KeyPath): Position;
+}
+
+/** Strict JSON, as Node and npm read it, with a line and column for a mistake. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new TextError(describeMistake(text) ?? (error as Error).message);
+  }
+}
+
+function describeMistake(text: string): string | undefined {
+  try {
+    parseTree(text);
+    return undefined;
+  } catch (error) {
+    const { line, column, message } = error as Error & Position;
+    return `Line ${line}, column ${column}: ${message.replace(/ \(\d+:\d+\)$/, '')}`;
+  }
+}
+
+const LEADING_TRIVIA = /^(?:\s|\/\/[^\n]*|\/\*[^]*?\*\/)*/;
+
+/** Parses JSON5 whose outer braces may be left off. */
+export function parseJson5(text: string): Json5Document {
+  const isBare = text.charAt(LEADING_TRIVIA.exec(text)?.[0].length ?? 0) !== '{';
+  const whole = isBare ? `{\n${text}\n}` : text;
+  const end = positionAt(text, text.length);
+  const inOriginal = ({ line, column }: Position): Position => {
+    const position = { line: Math.max(1, isBare ? line - 1 : line), column };
+    return position.line > end.line ? end : position;
+  };
+  try {
+    return { value: JSON5.parse(whole), locate: (path) => inOriginal(locate(whole, path)) };
+  } catch (error) {
+    const { message, lineNumber, columnNumber } = error as Error &
+      Record<`${'line' | 'column'}Number`, number>;
+    const found = /invalid character (.*) at /.exec(message)?.[1];
+    // json5 reports a line break as column 0 of the line after it.
+    if (columnNumber === 0 && found) {
+      const column = (whole.split('\n')[lineNumber - 2]?.length ?? 0) + 1;
+      throw new JsonSyntaxError(
+        'The line ends inside a value.',
+        inOriginal({ line: lineNumber - 1, column }),
+      );
+    }
+    const isPastEnd = !found || (isBare && lineNumber - 1 > end.line);
+    const reason = isPastEnd ? 'The file ends too soon.' : `Did not expect ${found}.`;
+    throw new JsonSyntaxError(reason, inOriginal({ line: lineNumber, column: columnNumber }));
+  }
+}
+
+/** json5 gives values only, so positions come from a syntax tree, built only when something is wrong. */
+function locate(text: string, path: KeyPath): Position {
+  let node: AnyNode = parseTree(text, { mode: 'json5' }).body;
+  let start = node.loc.start;
+  for (const key of path) {
+    const child = childOf(node, key);
+    if (!child) break;
+    start = child.loc.start;
+    node = child.value;
+  }
+  return { line: start.line, column: start.column };
+}
+
+function childOf(node: AnyNode, key: PropertyKey): Pick<MemberNode, 'loc' | 'value'> | undefined {
+  if (node.type === 'Array') return node.elements[Number(key)];
+  if (node.type !== 'Object') return undefined;
+  return node.members.findLast(({ name }) => (name.type === 'String' ? name.value : name.name) === key);
+}

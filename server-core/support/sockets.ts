@@ -1,0 +1,45 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtemp } from 'node:fs/promises';
+import net from 'node:net';
+import os from 'node:os';
+import path from 'node:path';
+
+export const SOCKET_FOLDER_PREFIX = 'dm-studio-';
+
+/** A socket's path may be about 100 bytes long, which rules out a deep home or temporary folder. */
+const LONGEST_PARENT = 64;
+
+/** A new folder for sockets that only this user can enter. */
+export function createSocketFolder(): Promise<string> {
+  const fits = process.platform === 'win32' || Buffer.byteLength(os.tmpdir()) <= LONGEST_PARENT;
+  return mkdtemp(path.join(fits ? os.tmpdir() : '/tmp', SOCKET_FOLDER_PREFIX));
+}
+
+export function newSocketPath(folder: string): string {
+  const name = randomUUID();
+  return process.platform === 'win32'
+    ? `\\\\.\\pipe\\${SOCKET_FOLDER_PREFIX}${name}`
+    : path.join(folder, name.slice(0, 13));
+}
+
+export async function listen(server: net.Server, options: net.ListenOptions): Promise<void> {
+  await once(server.listen(options), 'listening');
+}
+
+export function close(server: net.Server): Promise<void> {
+  return new Promise((resolve) => server.close(() => resolve()));
+}
+
+export async function isListening(socketPath: string): Promise<boolean> {
+  const socket = net.connect(socketPath);
+  try {
+    await once(socket, 'connect');
+    return true;
+  } catch (error) {
+    // A full backlog means a server that is busy, not one that is gone.
+    return (error as NodeJS.ErrnoException).code === 'EAGAIN';
+  } finally {
+    socket.destroy();
+  }
+}

@@ -1,0 +1,43 @@
+/** Waits for `work`, but no longer than `milliseconds` and not once `cutShort` aborts. Never rejects. */
+export function waitAtMost(
+  work: Promise<unknown>,
+  milliseconds: number,
+  cutShort?: AbortSignal,
+): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      cutShort?.removeEventListener('abort', finish);
+      resolve();
+    };
+    const timer = setTimeout(finish, cutShort?.aborted ? 0 : milliseconds);
+    cutShort?.addEventListener('abort', finish);
+    work.then(finish, finish);
+  });
+}
+
+/** Settles as `work` does, unless `signal` aborts first. */
+export function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort, { once: true });
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+/** Work that nobody awaits, which a shutdown must not leave behind. */
+export class Background {
+  private readonly running = new Set<Promise<unknown>>();
+
+  constructor(private readonly onError: (error: unknown) => void) {}
+
+  run(work: Promise<unknown>): void {
+    const tracked = work.catch(this.onError).finally(() => this.running.delete(tracked));
+    this.running.add(tracked);
+  }
+
+  async idle(): Promise<void> {
+    while (this.running.size > 0) await Promise.all(this.running);
+  }
+}

@@ -1,0 +1,32 @@
+import { parseXml as parseDocument, XmlElement, XmlError } from '@rgrove/parse-xml';
+import { TextError } from './text';
+
+export type { XmlElement };
+
+/** Returns the root element. External entities are never fetched. */
+export function parseXml(text: string, rootName: string): XmlElement {
+  // Strictly nothing may come before the declaration, but a blank line there is a common slip. Moving the
+  // blanks behind it keeps the line numbers.
+  const tidied = text.replace(/^(\s+)(<\?xml[^>]*>)/, '$2$1');
+  let root: XmlElement | null;
+  try {
+    root = parseDocument(tidied).root;
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    throw new TextError(
+      `Line ${error.line}, column ${error.column}: ${error.message.replace(/ \(line [^]*/, '')}.`,
+    );
+  }
+  if (!root || localNameOf(root) !== rootName) throw new TextError(`Its root element is not <${rootName}>.`);
+  return root;
+}
+
+export function childrenOf(parent: XmlElement | undefined, localName: string): XmlElement[] {
+  return (parent?.children ?? []).filter(
+    (child): child is XmlElement => child instanceof XmlElement && localNameOf(child) === localName,
+  );
+}
+
+function localNameOf({ name }: XmlElement): string {
+  return name.slice(name.indexOf(':') + 1);
+}
