@@ -1,0 +1,22 @@
+import type { Identity } from '../api/application';
+import type { NodePackage } from './node/package-json';
+
+export interface StaticArtifact extends Identity {
+  readonly type: 'war' | 'site';
+  readonly root: string;
+  readonly contextPath: string;
+  readonly welcomeFiles: readonly string[];
+}
+
+export interface NodeArtifact extends Identity {
+  readonly type: 'node';
+  readonly root: string;
+  /** Absent for a worker. */
+  readonly contextPath?: string;
+  readonly manifest: NodePackage;
+}
+
+/** An unpacked artifact, understood. */
+export type Artifact = StaticArtifact | NodeArtifact;
+
+export const DEFAULT_WELCOME_FILES = ['index.html', 'index.htm'];

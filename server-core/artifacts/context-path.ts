@@ -1,0 +1,26 @@
+import { failure } from '../api/failure';
+
+/** Gives `/` or `/a/b`, from a path written with or without its outer slashes. */
+export function checkedContextPath(written: string, location: string): string {
+  const trimmed = written
+    .trim()
+    .replace(/^\/|\/$/g, '')
+    .normalize();
+  if (trimmed === '') return '/';
+  const isUsable = (segment: string): boolean => !/^\.{0,2}$|[?#\\\p{Cc}\p{Cs}]/u.test(segment);
+  if (!trimmed.split('/').every(isUsable)) throw failure('SPDE3007E', { contextPath: written, location });
+  return `/${trimmed}`;
+}
+
+/** Tomcat's convention: `ROOT` is `/`, and `#` stands for `/`. */
+export function contextPathOfFileName(stem: string, location: string): string {
+  return stem === 'ROOT' ? '/' : checkedContextPath(stem.replaceAll('#', '/'), location);
+}
+
+export function withoutExtension(fileName: string): string {
+  return fileName.replace(/(?<=.)\.(war|zip|tgz|tar\.gz)$/i, '');
+}
+
+export function withoutScope(packageName: string): string {
+  return packageName.replace(/^@[^/]*\//, '');
+}

@@ -1,0 +1,22 @@
+import { failure, type Failure } from '../api/failure';
+
+export interface Limits {
+  readonly archiveBytes: number;
+  readonly unpackedBytes: number;
+  readonly entries: number;
+  readonly descriptorBytes: number;
+}
+
+/** What every step needs to know about the artifact that it is working on. */
+export interface Intake {
+  /** How messages name the artifact. */
+  readonly location: string;
+  readonly limits: Limits;
+  readonly signal: AbortSignal;
+}
+
+const units = { archiveBytes: 'bytes an archive', unpackedBytes: 'bytes unpacked', entries: 'entries' };
+
+export function overLimit({ location, limits }: Intake, setting: keyof typeof units): Failure {
+  return failure('SPDE3002E', { location, setting, limit: `${limits[setting]} ${units[setting]}` });
+}

@@ -1,0 +1,42 @@
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { z } from 'zod';
+import { describeIssues } from '../../api/contract';
+import { failure, reasonOf } from '../../api/failure';
+import { parseJson } from '../../support/json';
+import { decodeText, readBytes } from '../../support/text';
+import type { Intake } from '../limits';
+
+const label = z
+  .string()
+  .trim()
+  .regex(/^\P{Cc}*$/u, 'Expected one line of text');
+
+const packageSchema = z.object({
+  name: label.optional(),
+  version: label.optional(),
+  // Published packages have `"main": false`, and npm ignores scripts that are not strings.
+  main: z.string().optional().catch(undefined),
+  scripts: z.record(z.string(), z.string().optional().catch(undefined)).catch({}),
+  dependencies: z.record(z.string(), z.string()).default({}),
+  dmStudio: z
+    .strictObject({ web: z.boolean().default(true), contextPath: z.string().optional() })
+    .prefault({}),
+});
+
+export type NodePackage = z.output<typeof packageSchema>;
+
+export async function readPackageJson(root: string, { location, limits }: Intake): Promise<NodePackage> {
+  const file = path.join(root, 'package.json');
+  try {
+    const bytes = await readBytes(file, limits.descriptorBytes);
+    const text = decodeText(bytes);
+    const parsed = packageSchema.safeParse(parseJson(text));
+    if (!parsed.success) throw new Error(describeIssues(parsed.error));
+    // Node and npm read this copy too, and they know only UTF-8.
+    if (!bytes.equals(Buffer.from(text))) await writeFile(file, text);
+    return parsed.data;
+  } catch (error) {
+    throw failure('SPDE3005E', { descriptor: 'package.json', location }, { reason: reasonOf(error) });
+  }
+}

@@ -1,0 +1,81 @@
+import { constants, createWriteStream } from 'node:fs';
+import { copyFile, mkdir, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { Failure, failure, reasonOf } from '../api/failure';
+import { ifPresent, isMissing } from '../support/files';
+import { overLimit, type Intake } from './limits';
+import { stampOf } from './stamp';
+import { copyFolder } from './unpack/folder';
+import { TreeWriter } from './unpack/tree-writer';
+import { refuseUnsupportedName } from './unsupported';
+
+/** A path, with the stamp that it must still have once copied if the caller has taken one; or an upload. */
+export type Original =
+  { readonly path: string; readonly stamp?: string } | { readonly bytes: AsyncIterable<Uint8Array> };
+
+export interface CopyTargets {
+  /** Where a file goes. */
+  readonly archive: string;
+  /** Where a folder goes. */
+  readonly content: string;
+  /** Never copied, even if it lies inside the original. */
+  readonly workDirectory: string;
+}
+
+type Copied = 'archive' | 'folder';
+
+/** Copies the original, so that nothing later depends on a file that someone else can change. */
+export async function takePrivateCopy(
+  original: Original,
+  targets: CopyTargets,
+  intake: Intake,
+): Promise<Copied> {
+  const { location, signal } = intake;
+  try {
+    await mkdir(dirname(targets.archive), { recursive: true });
+    if ('path' in original) return await copyPath(original.path, original.stamp, targets, intake);
+    refuseUnsupportedName(location);
+    await pipeline(withinLimit(original.bytes, intake), createWriteStream(targets.archive), { signal });
+    return 'archive';
+  } catch (error) {
+    signal.throwIfAborted();
+    if (error instanceof Failure) throw error;
+    throw failure(isMissing(error) ? 'SPDE3008E' : 'SPDE0047E', { location }, { reason: reasonOf(error) });
+  }
+}
+
+async function copyPath(
+  path: string,
+  stamp: string | undefined,
+  targets: CopyTargets,
+  intake: Intake,
+): Promise<Copied> {
+  const { location, limits } = intake;
+  const facts = await ifPresent(stat(path));
+  if (!facts) throw failure('SPDE0045E', { location });
+  refuseUnsupportedName(location);
+  let expected = stamp;
+  if (facts.isDirectory()) {
+    const tree = new TreeWriter(targets.content, intake);
+    await copyFolder(path, tree, { location, exclude: targets.workDirectory });
+    await tree.finish();
+  } else {
+    if (!facts.isFile())
+      throw failure('SPDE3000E', { location }, { reason: 'It is not a file or a folder.' });
+    if (facts.size > limits.archiveBytes) throw overLimit(intake, 'archiveBytes');
+    expected ??= await stampOf(path);
+    await copyFile(path, targets.archive, constants.COPYFILE_FICLONE);
+  }
+  if (expected !== undefined && expected !== (await stampOf(path))) throw failure('SPDE3008E', { location });
+  return facts.isDirectory() ? 'folder' : 'archive';
+}
+
+async function* withinLimit(bytes: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  for await (const chunk of bytes) {
+    size += chunk.length;
+    if (size > intake.limits.archiveBytes) throw overLimit(intake, 'archiveBytes');
+    yield chunk;
+  }
+}

@@ -1,0 +1,45 @@
+import { open } from 'node:fs/promises';
+import { Failure, failure, reasonOf } from '../../api/failure';
+import { errorCode } from '../../support/files';
+import type { Intake } from '../limits';
+import { unpackTarball } from './tarball';
+import { TreeWriter } from './tree-writer';
+import { unpackZip } from './zip';
+
+const ARCHIVE_NAME = /\.(war|jar|par|zip|tgz|tar\.gz)$/i;
+const DISK_TROUBLE = new Set(['ENOSPC', 'EDQUOT', 'EROFS', 'EACCES', 'EPERM', 'EMFILE', 'EIO']);
+
+/** Unpacks by content, whatever the file is called, and checks every checksum on the way. */
+export async function unpackArchive(archive: string, destination: string, intake: Intake): Promise<void> {
+  const { location, signal } = intake;
+  const signature = await signatureOf(archive);
+  const isTarball = signature.startsWith('\x1f\x8b');
+  const isZip = signature.startsWith('PK');
+  if (!isTarball && !isZip && !ARCHIVE_NAME.test(location)) {
+    throw failure('SPDE3000E', { location }, { reason: 'It is not a folder, a zip or a tarball.' });
+  }
+  const tree = new TreeWriter(destination, intake);
+  try {
+    // A zip may start with anything, such as a launch script: its directory is at the end.
+    await (isTarball ? unpackTarball : unpackZip)(archive, tree);
+    await tree.finish();
+  } catch (error) {
+    signal.throwIfAborted();
+    if (error instanceof Failure) throw error;
+    if (DISK_TROUBLE.has(errorCode(error) ?? '')) {
+      throw failure('SPDE0047E', { location }, { reason: reasonOf(error) });
+    }
+    const notAnArchive = signature === '' ? 'The file is empty.' : 'It is not a zip or a tarball.';
+    throw failure('SPDE0046E', { location }, { reason: isTarball || isZip ? reasonOf(error) : notAnArchive });
+  }
+}
+
+async function signatureOf(file: string): Promise<string> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(2), 0, 2, 0);
+    return buffer.toString('latin1', 0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}

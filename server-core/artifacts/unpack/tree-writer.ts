@@ -1,0 +1,113 @@
+import { constants, createWriteStream } from 'node:fs';
+import { chmod, copyFile, mkdir, realpath, stat, symlink, unlink } from 'node:fs/promises';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { failure, type Failure } from '../../api/failure';
+import { isInside } from '../../support/files';
+import { overLimit, type Intake } from '../limits';
+
+interface Link {
+  readonly entry: string;
+  readonly file: string;
+  readonly target: string;
+}
+
+export interface FileFacts {
+  readonly size: number;
+  readonly mode: number;
+}
+
+/** The only code that writes an artifact's entries to disk: it keeps them inside `root` and within the limits. */
+export class TreeWriter {
+  private entries = 0;
+  private bytes = 0;
+  private readonly folders = new Map<string, Promise<unknown>>();
+  private readonly links: Link[] = [];
+
+  constructor(
+    private readonly root: string,
+    private readonly intake: Intake,
+  ) {}
+
+  async addFolder(entry: string): Promise<void> {
+    await this.makeFolder(this.admit(entry, 0));
+  }
+
+  /** The caller's reader holds the content to `size`. */
+  async addFile(entry: string, { size, mode }: FileFacts, content: AsyncIterable<Buffer>): Promise<void> {
+    const file = this.admit(entry, size);
+    await this.makeFolder(path.dirname(file));
+    await pipeline(content, createWriteStream(file, { mode: usableMode(mode) }), {
+      signal: this.intake.signal,
+    });
+  }
+
+  async addCopy(entry: string, { size, mode }: FileFacts, original: string): Promise<void> {
+    const file = this.admit(entry, size);
+    await this.makeFolder(path.dirname(file));
+    await copyFile(original, file, constants.COPYFILE_FICLONE);
+    if (!(mode & 0o200)) await chmod(file, usableMode(mode));
+  }
+
+  /** Repeats an earlier entry, as a tarball's hard link does. */
+  async addRepeat(entry: string, earlierEntry: string): Promise<void> {
+    const earlier = this.resolve(earlierEntry);
+    await this.addCopy(entry, await stat(earlier), earlier);
+  }
+
+  async addLink(entry: string, target: string): Promise<void> {
+    const file = this.admit(entry, 0);
+    if (isRooted(target) || !isInside(this.root, path.resolve(path.dirname(file), target))) {
+      throw this.escapeBy(entry);
+    }
+    await this.makeFolder(path.dirname(file));
+    this.links.push({ entry, file, target });
+  }
+
+  /** Links come last so that nothing is ever written through one. */
+  async finish(): Promise<void> {
+    await this.makeFolder(this.root);
+    for (const { file, target } of this.links) await symlink(target, file);
+    // Each link looked safe alone, but a chain of them can still climb out.
+    const realRoot = await realpath(this.root);
+    for (const { entry, file } of this.links) {
+      const destination = await realpath(file).catch(() => undefined);
+      if (destination === undefined) await unlink(file);
+      else if (!isInside(realRoot, destination)) throw this.escapeBy(entry);
+    }
+  }
+
+  private admit(entry: string, size: number): string {
+    const { limits, signal } = this.intake;
+    signal.throwIfAborted();
+    if (++this.entries > limits.entries) throw overLimit(this.intake, 'entries');
+    this.bytes += size;
+    if (this.bytes > limits.unpackedBytes) throw overLimit(this.intake, 'unpackedBytes');
+    return this.resolve(entry);
+  }
+
+  private resolve(entry: string): string {
+    const segments = entry.split(/[\\/]/);
+    if (isRooted(entry) || segments.includes('..') || entry.includes('\0')) throw this.escapeBy(entry);
+    return path.join(this.root, ...segments);
+  }
+
+  private makeFolder(folder: string): Promise<unknown> {
+    const made = this.folders.get(folder) ?? mkdir(folder, { recursive: true });
+    this.folders.set(folder, made);
+    return made;
+  }
+
+  private escapeBy(entry: string): Failure {
+    return failure('SPDE3001E', { entry, location: this.intake.location });
+  }
+}
+
+/** Judged by the rules of every system, so an archive gets the same verdict everywhere. */
+function isRooted(name: string): boolean {
+  return /^([\\/]|[a-z]:)/i.test(name);
+}
+
+function usableMode(mode: number): number {
+  return mode & 0o111 ? 0o755 : 0o644;
+}
