@@ -1,0 +1,86 @@
+import { failure, Failure } from '../api/failure';
+import type { ConnectorInfo } from '../api/server-state';
+import type { Logger } from '../serviceability/log';
+import { Connector, type ConnectorSettings } from './connector';
+import { Router } from './router';
+import { RoutingTable } from './routing-table';
+import type { Route } from './web-handler';
+
+/** Owns the public ports and what is served on them. */
+export class Container {
+  private readonly router: Router;
+  private readonly connectors: readonly Connector[];
+  private readonly builtIn: Route[] = [];
+  private applications: readonly Route[] = [];
+
+  constructor(
+    settings: readonly ConnectorSettings[],
+    private readonly log: Logger,
+    private readonly onChange: () => void,
+  ) {
+    this.router = new Router(log.reportError);
+    this.connectors = settings.map((each) => new Connector(each, this.router));
+  }
+
+  get connectorInfo(): ConnectorInfo[] {
+    return this.connectors.map((connector) => connector.info);
+  }
+
+  /** The server's own pages, whose paths no application can take. */
+  get builtInRoutes(): readonly Route[] {
+    return this.builtIn;
+  }
+
+  /** A port that can't be opened is reported and left closed, so that the studio can offer another. */
+  async open(): Promise<void> {
+    for (const connector of this.connectors) await this.openConnector(connector);
+  }
+
+  async reopen(index: number, port: number): Promise<void> {
+    const connector = this.connectors[index];
+    if (!connector?.info.problem) {
+      throw failure(
+        'SPCN3001E',
+        { method: 'reopenConnector' },
+        { reason: `Connector ${index} is not waiting for a port.` },
+      );
+    }
+    const { problem } = await this.openConnector(connector, port);
+    if (problem) throw new Failure(problem);
+  }
+
+  addBuiltIn(route: Route): void {
+    this.builtIn.push(route);
+    this.setRoutes(this.applications);
+  }
+
+  /** Switches all routes at once. Requests under way stay with the handler that they had. */
+  setRoutes(routes: readonly Route[]): void {
+    const pathsOf = (list: readonly Route[]): Set<string> => new Set(list.map((route) => route.contextPath));
+    const [before, after] = [pathsOf(this.applications), pathsOf(routes)];
+    this.applications = routes;
+    this.router.table = new RoutingTable([...routes, ...this.builtIn]);
+    for (const application of before)
+      if (!after.has(application)) this.log.write('SPSC1002I', { application });
+    for (const application of after)
+      if (!before.has(application)) this.log.write('SPSC1001I', { application });
+  }
+
+  stopAccepting(): void {
+    this.log.write('SPSC0002I', {});
+    for (const connector of this.connectors) connector.stopAccepting();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.connectors.map((connector) => connector.close()));
+  }
+
+  private async openConnector(connector: Connector, port?: number): Promise<ConnectorInfo> {
+    await connector.open(port);
+    const { info } = connector;
+    if (info.problem) this.log.report(info.problem);
+    else this.log.write('SPSC0000I', { port: info.port });
+    this.onChange();
+    return info;
+  }
+}

@@ -1,0 +1,63 @@
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { pipeline, type Duplex } from 'node:stream';
+import { refuseUpgrade } from '../pages';
+import type { MountedTarget } from '../web-handler';
+import { headersForApp, headersForClient, type Headers } from './headers';
+
+export interface Upstream {
+  readonly socketPath: string;
+  readonly isTls: boolean;
+}
+
+export interface UpgradeRequest {
+  readonly request: IncomingMessage;
+  readonly socket: Duplex;
+  readonly head: Buffer;
+  readonly target: MountedTarget;
+}
+
+/** Offers a WebSocket handshake to the app and, if it accepts, joins the two sockets. */
+export function tunnel(
+  { socketPath, isTls }: Upstream,
+  { request, socket, head, target }: UpgradeRequest,
+): void {
+  const upgrade = { connection: 'Upgrade', upgrade: request.headers.upgrade };
+  const offer = (isTls ? https : http).request({
+    socketPath,
+    agent: false,
+    // The socket is private, so the app's certificate has nothing to prove.
+    rejectUnauthorized: false,
+    method: request.method,
+    path: target.path + target.query,
+    headers: { ...headersForApp(request, target), ...upgrade },
+  });
+  let isAnswered = false;
+  const relayHead = (
+    { statusCode = 502, statusMessage = '', headers }: IncomingMessage,
+    extra: Headers,
+  ): void => {
+    isAnswered = true;
+    const lines = Object.entries({
+      ...headersForClient(headers, request.headers.host, target),
+      ...extra,
+    }).flatMap(([name, values = []]) => [values].flat().map((value) => `${name}: ${value}\r\n`));
+    socket.write(`HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines.join('')}\r\n`, 'latin1');
+  };
+
+  offer.on('upgrade', (answer, appSocket, appHead) => {
+    relayHead(answer, { ...upgrade, upgrade: answer.headers.upgrade });
+    socket.write(appHead);
+    appSocket.write(head);
+    appSocket.on('error', () => socket.destroy()).on('close', () => socket.end(() => socket.destroy()));
+    socket.on('close', () => appSocket.destroy());
+    socket.pipe(appSocket).pipe(socket);
+  });
+  offer.on('response', (answer) => {
+    relayHead(answer, { connection: 'close' });
+    pipeline(answer, socket, () => socket.destroy());
+  });
+  offer.on('error', () => (isAnswered ? socket.destroy() : refuseUpgrade(socket, 502)));
+  socket.once('close', () => offer.destroy());
+  offer.end();
+}

@@ -1,0 +1,57 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { redirect, refuseUpgrade, sendSplash, sendStatus } from './pages';
+import { parseTarget, RoutingTable } from './routing-table';
+
+/** Hands each request to the application that it is for. */
+export class Router {
+  table = new RoutingTable([]);
+
+  constructor(private readonly onError: (error: unknown) => void) {}
+
+  readonly handle = (request: IncomingMessage, response: ServerResponse): void => {
+    try {
+      this.route(request, response);
+    } catch (error) {
+      this.onError(error);
+      response.destroy();
+    }
+  };
+
+  readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
+    socket.on('error', () => socket.destroy());
+    const target = parseTarget(request.url ?? '');
+    const match = target && this.table.match(request.headers.host, target);
+    if (!match?.route.handler.upgrade) return refuseUpgrade(socket, target ? 404 : 400);
+    try {
+      match.route.handler.upgrade(request, socket, head, match.target);
+    } catch {
+      // Node's client refuses some paths and headers that its server lets in.
+      refuseUpgrade(socket, 400);
+    }
+  };
+
+  private route(request: IncomingMessage, response: ServerResponse): void {
+    const target = parseTarget(request.url ?? '');
+    if (!target) return sendStatus(response, 400, 'The path is not valid.');
+    const match = this.table.match(request.headers.host, target);
+    if (match) {
+      // Relative links work only below the slash. Other methods go through, as a redirect may lose their body.
+      const needsSlash = match.lacksSlash && (request.method === 'GET' || request.method === 'HEAD');
+      if (needsSlash) return redirect(response, `${target.path}/${target.query}`);
+      return match.route.handler.handle(request, response, match.target);
+    }
+    const strayedFrom = this.prefixOfReferrer(request);
+    if (strayedFrom) return redirect(response, strayedFrom + target.path + target.query, 307);
+    if (target.path === '/') return sendSplash(response, this.table.routes);
+    return sendStatus(response, 404, `No application is deployed at ${target.path}.`);
+  }
+
+  /** A page at /shop/ that links to /style.css means /shop/style.css, and nobody else has that path. */
+  private prefixOfReferrer({ headers: { referer, host } }: IncomingMessage): string | undefined {
+    if (!referer || !URL.canParse(referer)) return undefined;
+    const page = new URL(referer);
+    const match = page.host === host ? this.table.match(host, { path: page.pathname, query: '' }) : undefined;
+    return match?.target.prefix;
+  }
+}

@@ -1,0 +1,98 @@
+import { realpath, stat } from 'node:fs/promises';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import path from 'node:path';
+import send from 'send';
+import { isInside } from '../support/files';
+import { redirect, sendStatus } from './pages';
+import type { MountedTarget, WebHandler } from './web-handler';
+
+const PRIVATE_SEGMENT = /^((WEB|META)-INF$|\.(?!well-known$))/i;
+const SERVER_SIDE_SOURCE = /\.(jsp[xf]?|tagx?|class|php|aspx?)$/i;
+
+interface Found {
+  /** Relative to the root, with links resolved. */
+  readonly file: string;
+  readonly isFolder: boolean;
+}
+
+/** Serves a folder, with validators and ranges. */
+export class StaticFiles implements WebHandler {
+  private readonly responses = new Set<Promise<unknown>>();
+
+  private constructor(
+    private readonly root: string,
+    private readonly welcomeFiles: readonly string[],
+  ) {}
+
+  static async open(root: string, welcomeFiles: readonly string[]): Promise<StaticFiles> {
+    return new StaticFiles(await realpath(root), welcomeFiles);
+  }
+
+  handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
+    const done = new Promise((resolve) => response.once('close', resolve));
+    this.responses.add(done);
+    void done.then(() => this.responses.delete(done));
+    this.serve(request, response, target).catch(() => response.destroy());
+  }
+
+  /** Settles when the responses under way have ended, after which the folder may go. */
+  async drain(): Promise<void> {
+    await Promise.all(this.responses);
+  }
+
+  private async serve(
+    request: IncomingMessage,
+    response: ServerResponse,
+    target: MountedTarget,
+  ): Promise<void> {
+    const wanted = decodePath(target.path);
+    if (wanted === undefined) return sendStatus(response, 400, 'The path is not valid.');
+    let found = await this.find(wanted);
+    if (found?.isFolder) {
+      if (!wanted.endsWith('/')) return redirect(response, `${target.prefix}${target.path}/${target.query}`);
+      found = await this.findWelcomeFile(wanted);
+    } else if (wanted.endsWith('/')) {
+      found = undefined;
+    }
+    if (!found) return sendStatus(response, 404, `There is nothing at ${target.prefix}${wanted}.`);
+    if (request.method !== 'GET' && request.method !== 'HEAD') {
+      return sendStatus(response.setHeader('Allow', 'GET, HEAD'), 405, 'Static files can only be read.');
+    }
+    // A client that left during the look-up would never close the file.
+    if (response.destroyed) return;
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    send(request, encodeURIComponent(found.file), { root: this.root, dotfiles: 'allow', index: false }).pipe(
+      response,
+    );
+  }
+
+  private async findWelcomeFile(folder: string): Promise<Found | undefined> {
+    for (const name of this.welcomeFiles) {
+      const found = await this.find(folder + name);
+      if (found && !found.isFolder) return found;
+    }
+    return undefined;
+  }
+
+  /** Judges the real path, so that links, letter case and Windows' short names can't disguise a private file. */
+  private async find(wanted: string): Promise<Found | undefined> {
+    try {
+      const real = await realpath(path.join(this.root, wanted));
+      const file = path.relative(this.root, real);
+      const isPrivate = file.split(path.sep).some((segment) => PRIVATE_SEGMENT.test(segment));
+      if (!isInside(this.root, real) || isPrivate || SERVER_SIDE_SOURCE.test(file)) return undefined;
+      return { file, isFolder: (await stat(real)).isDirectory() };
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function decodePath(encoded: string): string | undefined {
+  try {
+    const decoded = decodeURIComponent(encoded);
+    return /[\\\0]|%2f/i.test(encoded) || /[\\\0]/.test(decoded) ? undefined : decoded;
+  } catch {
+    return undefined;
+  }
+}

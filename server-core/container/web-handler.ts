@@ -1,0 +1,26 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+
+/** A request's target as the application is to see it. */
+export interface MountedTarget {
+  /** What was taken off the front of the path, still encoded; empty at the root. */
+  readonly prefix: string;
+  /** Starts with `/`; still encoded. */
+  readonly path: string;
+  /** Empty, or starts with `?`. */
+  readonly query: string;
+}
+
+export interface WebHandler {
+  handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void;
+  /** Absent where WebSockets are not spoken. */
+  upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void;
+}
+
+export interface Route {
+  /** The application's name, for pages and messages. */
+  readonly name: string;
+  readonly contextPath: string;
+  readonly hostName?: string;
+  readonly handler: WebHandler;
+}

@@ -1,0 +1,53 @@
+import http from 'node:http';
+import net from 'node:net';
+
+const LOOPBACK = { address: '127.0.0.1', family: 'IPv4' };
+
+/** Makes the app's first HTTP server listen on the region's private socket, whatever port it asks for. */
+export function captureListen(socketPath: string, onListening: (isTls: boolean) => void): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- applied to its own `this` below
+  const listen = net.Server.prototype.listen as (this: net.Server, ...args: unknown[]) => net.Server;
+  let captured: { server: net.Server; port: number } | undefined;
+  let twins = 0;
+
+  net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]): net.Server {
+    const port = requestedPort(args[0]);
+    const isTls = !(this instanceof http.Server);
+    // An https.Server is no http.Server, but has its methods; loading https to ask would slow every start.
+    if (
+      !('closeAllConnections' in this) ||
+      (captured && captured.server !== this && captured.port !== port)
+    ) {
+      return listen.apply(this, args);
+    }
+    // Fastify opens a twin on the same port for each address of localhost. Nobody needs to reach it.
+    const isTwin = captured !== undefined && captured.server !== this;
+    if (!isTwin) {
+      captured = { server: this, port };
+      this.once('listening', () => onListening(isTls));
+      this.once('close', () => (captured = undefined));
+    }
+    lookLikeTcp(this, port);
+    const callbacks = args.filter((arg) => typeof arg === 'function');
+    return listen.call(this, isTwin ? `${socketPath}-${++twins}` : socketPath, ...callbacks);
+  };
+}
+
+function requestedPort(first: unknown): number {
+  const port = typeof first === 'object' && first !== null && 'port' in first ? first.port : first;
+  return Number(port) || 0;
+}
+
+/** Apps read `server.address().port` and `request.socket.remoteAddress`, which a private socket lacks. */
+function lookLikeTcp(server: net.Server, port: number): void {
+  server.address = () => (server.listening ? { ...LOOPBACK, port } : null);
+  const disguise = (socket: net.Socket): void => {
+    Object.defineProperties(socket, {
+      remoteAddress: { value: LOOPBACK.address, configurable: true },
+      remoteFamily: { value: LOOPBACK.family, configurable: true },
+      localAddress: { value: LOOPBACK.address, configurable: true },
+      localPort: { value: port, configurable: true },
+    });
+  };
+  server.prependListener('connection', disguise).prependListener('secureConnection', disguise);
+}

@@ -1,0 +1,54 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import which from 'which';
+import { failure } from '../../api/failure';
+import { unlessAborted } from '../../support/waiting';
+import { SupervisedProcess } from '../supervised-process';
+import { inheritedEnvironment } from './runtime';
+
+/** These prepare a checkout (git hooks, builds) with development tools, which a deployment doesn't install. */
+const CHECKOUT_SCRIPTS = ['prepublish', 'preprepare', 'prepare', 'postprepare'];
+
+/** Installs an app's production dependencies into its work copy. npm keeps to a lock file if there is one. */
+export async function installDependencies(
+  root: string,
+  application: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const command = await which('npm', { nothrow: true });
+  if (!command) throw failure('SPDE3034E', { application }, { reason: 'There is no npm on the PATH.' });
+
+  const file = path.join(root, 'package.json');
+  const original = await readFile(file, 'utf8');
+  await writeFile(file, forDeployment(original));
+  const npm = new SupervisedProcess({
+    command,
+    args: [
+      'install',
+      '--prefix',
+      root,
+      '--omit=dev',
+      '--no-save',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ],
+    cwd: root,
+    env: { ...inheritedEnvironment(), npm_config_update_notifier: 'false' },
+  });
+  try {
+    const { isClean, status, output } = await unlessAborted(npm.ended, signal);
+    if (!isClean)
+      throw failure('SPDE3034E', { application }, { reason: `npm ended with ${status}.`, detail: output });
+  } finally {
+    await npm.stop(0);
+    await writeFile(file, original);
+  }
+}
+
+/** npm resolves development dependencies even when it omits them, and one that it can't find would fail the install. */
+function forDeployment(packageJson: string): string {
+  const manifest = JSON.parse(packageJson) as { scripts?: object | null };
+  const scripts = Object.entries(manifest.scripts ?? {}).filter(([name]) => !CHECKOUT_SCRIPTS.includes(name));
+  return JSON.stringify({ ...manifest, scripts: Object.fromEntries(scripts), devDependencies: undefined });
+}

@@ -1,0 +1,37 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import which from 'which';
+
+const OLDEST_USABLE_MAJOR = 18;
+/** What `npm start` says about dm Studio itself, and what would mislead a child about its own role. */
+const OUR_OWN_VARIABLES =
+  /^(npm_(package_|lifecycle_|command$|config_local_prefix$)|NODE_CHANNEL_|NODE_UNIQUE_ID$|ELECTRON_)/i;
+
+export interface NodeRuntime {
+  readonly command: string;
+  readonly env: Readonly<Record<string, string>>;
+}
+
+export function inheritedEnvironment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUR_OWN_VARIABLES.test(name)));
+}
+
+/** The user's node where there is one, because their native add-ons were built for it; else Electron's. */
+export async function findNodeRuntime(): Promise<NodeRuntime> {
+  if (!process.versions.electron) return { command: process.execPath, env: {} };
+  const command = await which('node', { nothrow: true });
+  if (command && (await majorVersionOf(command)) >= OLDEST_USABLE_MAJOR) return { command, env: {} };
+  return { command: process.execPath, env: { ELECTRON_RUN_AS_NODE: '1', ELECTRON_NO_ASAR: '1' } };
+}
+
+async function majorVersionOf(command: string): Promise<number> {
+  try {
+    const { stdout } = await promisify(execFile)(command, ['--version'], {
+      timeout: 5000,
+      windowsHide: true,
+    });
+    return Number.parseInt(stdout.slice(1), 10);
+  } catch {
+    return 0;
+  }
+}

@@ -1,0 +1,129 @@
+import { execFile, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { once } from 'node:events';
+import type { Readable } from 'node:stream';
+import { stripVTControlCharacters } from 'node:util';
+import spawn from 'cross-spawn';
+import { waitAtMost } from '../support/waiting';
+
+const TAIL_LINES = 40;
+const LONGEST_LINE = 16_384;
+/** A child that left the process group can hold the pipes open for ever. */
+const PIPE_GRACE_MS = 500;
+
+export type OutputListener = (line: string, stream: 'out' | 'err') => void;
+
+export interface ProcessSpec extends Pick<SpawnOptions, 'cwd' | 'env'> {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly onOutput?: OutputListener;
+  /** Opens Node's IPC channel to the child. */
+  readonly onMessage?: (message: unknown) => void;
+}
+
+export interface Ending {
+  readonly isClean: boolean;
+  /** Such as `exit code 1`. */
+  readonly status: string;
+  /** The last lines that it printed. */
+  readonly output: string;
+}
+
+/** A child process and everything that it starts, as one thing to end. */
+export class SupervisedProcess {
+  readonly ended: Promise<Ending>;
+  private readonly child: ChildProcess;
+  private readonly tail: string[] = [];
+  private hasExited = false;
+
+  constructor({ command, args, cwd, env, onOutput, onMessage }: ProcessSpec) {
+    this.child = spawn(command, args, {
+      cwd,
+      env,
+      stdio: onMessage ? ['ignore', 'pipe', 'pipe', 'ipc'] : ['ignore', 'pipe', 'pipe'],
+      // Its own process group, so one signal reaches its children too. Windows has job objects for that.
+      detached: process.platform !== 'win32',
+      windowsHide: true,
+    });
+    if (onMessage) this.child.on('message', onMessage);
+    for (const [stream, name] of [
+      [this.child.stdout, 'out'],
+      [this.child.stderr, 'err'],
+    ] as const) {
+      readLines(stream, (line) => {
+        if (this.tail.push(line) > TAIL_LINES) this.tail.shift();
+        onOutput?.(line, name);
+      });
+    }
+    this.ended = this.awaitEnding();
+  }
+
+  get output(): string {
+    return this.tail.join('\n').trim();
+  }
+
+  /** Asks it to end, and insists after `graceMs` or once `hurry` aborts. */
+  async stop(graceMs: number, hurry?: AbortSignal): Promise<void> {
+    if (!this.hasExited) this.signalTree('SIGTERM');
+    await waitAtMost(this.ended, graceMs, hurry);
+    if (!this.hasExited) this.signalTree('SIGKILL');
+    await this.ended;
+  }
+
+  private async awaitEnding(): Promise<Ending> {
+    const closed = new Promise((resolve) => this.child.once('close', resolve));
+    try {
+      const [code, signal] = (await once(this.child, 'exit')) as [number | null, string | null];
+      this.hasExited = true;
+      // Now or never: later the group's number may belong to a stranger.
+      if (process.platform !== 'win32') this.signalTree('SIGKILL');
+      await waitAtMost(closed, PIPE_GRACE_MS);
+      return {
+        isClean: code === 0,
+        status: signal ? `signal ${signal}` : `exit code ${code ?? 0}`,
+        output: this.output,
+      };
+    } catch (error) {
+      this.hasExited = true;
+      return { isClean: false, status: `a failure to launch (${(error as Error).message})`, output: '' };
+    } finally {
+      this.child.stdout?.destroy();
+      this.child.stderr?.destroy();
+    }
+  }
+
+  private signalTree(signal: NodeJS.Signals): void {
+    const { pid } = this.child;
+    if (pid === undefined) return;
+    if (process.platform === 'win32') {
+      execFile('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true }, () => undefined);
+      return;
+    }
+    try {
+      process.kill(-pid, signal);
+    } catch {
+      // The group is already empty.
+    }
+  }
+}
+
+/** Unlike readline, cuts a line that never ends, so an app can't fill the core's memory. */
+function readLines(stream: Readable | null, onLine: (line: string) => void): void {
+  let partial = '';
+  const emit = (line: string): void => {
+    const plain = stripVTControlCharacters(line).replace(/\r$/, '');
+    for (let start = 0; start === 0 || start < plain.length; start += LONGEST_LINE) {
+      onLine(plain.slice(start, start + LONGEST_LINE));
+    }
+  };
+  const flush = (): void => {
+    if (partial) emit(partial);
+    partial = '';
+  };
+  stream?.setEncoding('utf8').on('end', flush);
+  stream?.on('data', (chunk: string) => {
+    const lines = (partial + chunk).split('\n');
+    partial = lines.pop() ?? '';
+    lines.forEach(emit);
+    if (partial.length > LONGEST_LINE) flush();
+  });
+}
