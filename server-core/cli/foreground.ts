@@ -1,0 +1,44 @@
+import { outcomeOf } from '../api/failure';
+import { baseUrlOf } from '../api/server-state';
+import { createProcessLog } from '../kernel/process-log';
+import { Server } from '../kernel/server';
+import { builtRoot, installationAt } from '../support/installation';
+import { openInspectorIfAsked, stopOnSignals } from './hosting';
+import type { LaunchOptions } from './options';
+
+/**
+ * Runs a server until it is stopped, and returns the exit status. In place of the window it acts as the window
+ * would: it moves off a port that is taken, and says where the studio is. A script gets exit 1 instead, because
+ * it counts on the port that it configured.
+ */
+export async function runInForeground(
+  options: LaunchOptions,
+  role: 'server' | 'in place of the window',
+): Promise<number> {
+  openInspectorIfAsked(options);
+  const log = createProcessLog();
+  const started = await outcomeOf(() => Server.start(options, installationAt(builtRoot()), log));
+  if (!started.ok) return 1;
+  const server = started.value;
+  stopOnSignals(server);
+
+  if (role === 'in place of the window') {
+    for (const [index, { freePort }] of server.info.connectors.entries()) {
+      if (freePort !== undefined) await server.door('cli').call('reopenConnector', { index, port: freePort });
+    }
+  }
+  const baseUrl = baseUrlOf(server.info);
+  if (!baseUrl && server.info.connectors.length > 0) {
+    await server.stop();
+    return 1;
+  }
+
+  await server.open();
+  if (role === 'in place of the window' && baseUrl) {
+    process.stdout.write(
+      `\nOpen the studio in a browser: ${baseUrl}/admin\nA new home's user is admin, with the password springsource.\n\n`,
+    );
+  }
+  await server.stopped;
+  return 0;
+}

@@ -1,0 +1,17 @@
+import inspector from 'node:inspector';
+import type { Server } from '../kernel/server';
+import type { LaunchOptions } from './options';
+
+export function openInspectorIfAsked({ debugPort, suspend }: LaunchOptions): void {
+  if (debugPort !== undefined) inspector.open(debugPort, '127.0.0.1', suspend);
+}
+
+/** The first signal stops the server in good order, and a second one hurries it. */
+export function stopOnSignals(server: Server): void {
+  let firstAt: number | undefined;
+  const stop = (): void => {
+    // npm passes on a Ctrl+C that the terminal has already sent, and that echo is no second signal.
+    void server.stop(performance.now() - (firstAt ??= performance.now()) > 500);
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
+}

@@ -1,0 +1,59 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { resolveHome } from '../kernel/home';
+import type { StartOptions } from '../kernel/settings';
+
+const DEFAULT_DEBUG_PORT = 8000;
+const GUIDE_OPTIONS =
+  /^-(clean|debug|suspend|jmxport|keystore|keystorePassword|configDir|immediate|port|home|help|json)(=|$)/;
+
+export interface LaunchOptions extends StartOptions {
+  readonly debugPort?: number;
+  readonly suspend?: boolean;
+}
+
+type WrittenStartOptions = Omit<LaunchOptions, 'home' | 'debugPort'> & {
+  home?: string;
+  debug?: number | true;
+};
+
+/** The guide writes its long options with one dash. */
+export function withTwoDashes(args: readonly string[]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.map((arg, index) => (index < end && GUIDE_OPTIONS.test(arg) ? `-${arg}` : arg));
+}
+
+export function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('Expected a port number.');
+  return Number(text);
+}
+
+export function withHomeOptions(command: Command): Command {
+  return command
+    .option('--home <dir>', 'the server home (default: SERVER_HOME, else your data folder)')
+    .option('--configDir <dir>', 'the configuration folder, if it is not config in the home');
+}
+
+export function withStartOptions(command: Command): Command {
+  return withHomeOptions(command)
+    .option('--clean', 'forget deployments and logs first; pickup is deployed afresh')
+    .option('--debug [port]', `open the server's inspector (default port: ${DEFAULT_DEBUG_PORT})`, parsePort)
+    .option('--suspend', 'with --debug, wait for a debugger before starting')
+    .option('--jmxport <port>', "names this server for 'stop --port'", parsePort)
+    .option('--keystore <file>', 'accepted for dm Server scripts; no effect')
+    .option('--keystorePassword <password>', 'accepted for dm Server scripts; no effect');
+}
+
+export function launchOptionsOf(command: Command): LaunchOptions {
+  const { home, debug, ...rest } = command.opts<WrittenStartOptions>();
+  return { ...rest, home: resolveHome(home), debugPort: debug === true ? DEFAULT_DEBUG_PORT : debug };
+}
+
+/** For the desktop app, whose command line also carries Electron's and Chromium's switches. Exits on misuse. */
+export function parseDesktopArguments(args: readonly string[]): LaunchOptions {
+  const command = withStartOptions(new Command('dm-studio').description('Opens dm Studio.'))
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
+  return launchOptionsOf(command.parse(withTwoDashes(args), { from: 'user' }));
+}

@@ -1,0 +1,91 @@
+import path from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { failure, problemOf } from '../api/failure';
+import { completeHome, resolveHome } from '../kernel/home';
+import { builtRoot, installationAt } from '../support/installation';
+import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
+import { print, printJson, printProblem, problemAsJson } from './output';
+import * as remote from './remote-commands';
+
+const [FAILED, WRONG_USAGE] = [1, 2];
+
+/** Runs one command line and returns its exit status. */
+export async function runCommandLine(args: readonly string[]): Promise<number> {
+  let status = 0;
+  const words = withTwoDashes(args);
+  try {
+    await defineProgram((result) => (status = result)).parseAsync(words, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
+    const problem = problemOf(error);
+    printProblem(problem);
+    if (words.includes('--json')) printJson({ problem: problemAsJson(problem) });
+    return FAILED;
+  }
+}
+
+function defineProgram(finish: (status: number) => void): Command {
+  const program = new Command('dm-studio')
+    .description('Runs WARs, sites and Node apps. Long options take one dash or two.')
+    .version(version)
+    .showHelpAfterError('(add --help for usage)')
+    .exitOverride();
+  const reporting = (usage: string, description: string): Command =>
+    withHomeOptions(program.command(usage).description(description)).option(
+      '--json',
+      'print the result as JSON',
+    );
+
+  withStartOptions(program.command('start').description('run the server in the foreground')).action(
+    async (_options, command: Command) => {
+      // Loaded late, so that the other commands don't pay for the whole server.
+      const { runInForeground } = await import('./foreground');
+      finish(await runInForeground(launchOptionsOf(command), 'server'));
+    },
+  );
+
+  withHomeOptions(program.command('stop').description('stop the running server'))
+    .option('--immediate', 'do not wait for requests or applications')
+    .option('--port <port>', 'stop the server that was started with this --jmxport', parsePort)
+    .action(async (options: remote.RemoteOptions) => finish(await remote.stop(options)));
+
+  program
+    .command('init [dir]')
+    .description('write a server home, overwriting nothing')
+    .option('--home <dir>', 'the same as giving dir')
+    .action((dir: string | undefined, options: { home?: string }) => init(resolveHome(dir ?? options.home)));
+
+  reporting('deploy <artifact...>', 'deploy files or folders, and wait until they run')
+    .option('--replace', 'take over a name and version that another source deployed')
+    .action(async (artifacts: string[], options: remote.RemoteOptions) =>
+      finish(await remote.deploy(artifacts, options)),
+    );
+
+  reporting('undeploy <name> [version]', 'stop an application and remove it').action(
+    async (name: string, wanted: string | undefined, options: remote.RemoteOptions) =>
+      finish(await remote.undeploy(name, wanted, options)),
+  );
+
+  reporting('list', 'list the applications').action(async (options: remote.RemoteOptions) =>
+    finish(await remote.list(options)),
+  );
+
+  // What a home's bin/jconsole runs.
+  program
+    .command('jconsole', { hidden: true })
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(() => {
+      throw failure('SPCN3004E', {});
+    });
+  return program;
+}
+
+async function init(home: string): Promise<void> {
+  await completeHome(home, installationAt(builtRoot()));
+  print(
+    `The home is ready. Start it with ${path.join(home, 'bin', process.platform === 'win32' ? 'startup.bat' : 'startup.sh')}`,
+  );
+}

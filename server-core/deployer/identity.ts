@@ -1,0 +1,43 @@
+import path from 'node:path';
+import { locationOf, type Identity, type Source } from '../api/application';
+import { withoutExtension, withoutScope } from '../artifacts/context-path';
+import { shortVersion } from '../osgi/version';
+
+/** The version as the log gives it, and as it is compared: `1.0` and `1.0.0` are one OSGi version. */
+export function canonicalVersion({ type, version }: Pick<Identity, 'type' | 'version'>): string {
+  return type === 'node' ? version : shortVersion(version);
+}
+
+export function hasVersion(application: Identity, version: string): boolean {
+  return canonicalVersion(application) === canonicalVersion({ type: application.type, version });
+}
+
+export function logInserts(application: Identity): { application: string; version: string } {
+  return { application: application.name, version: canonicalVersion(application) };
+}
+
+export function titleOf(application: Identity): string {
+  return `'${application.name}' version '${canonicalVersion(application)}'`;
+}
+
+export function fileNameOf(source: Source): string {
+  return path.basename(locationOf(source));
+}
+
+/** `<name>.localhost`, with what a host name can't hold turned into hyphens. */
+export function hostNameFor({ name, type }: Identity): string | undefined {
+  const plain = (type === 'node' ? withoutScope(name) : withoutExtension(name))
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '');
+  const labels = plain
+    .toLowerCase()
+    .split('.')
+    .map((label) =>
+      label
+        .replace(/[^\w-]+/g, '-')
+        .slice(0, 63)
+        .replace(/^-+|-+$/g, ''),
+    )
+    .filter(Boolean);
+  return labels.length > 0 ? `${labels.join('.')}.localhost` : undefined;
+}

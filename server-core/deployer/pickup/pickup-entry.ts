@@ -1,0 +1,124 @@
+import { stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { Failure } from '../../api/failure';
+import { stampOf } from '../../artifacts/stamp';
+import type { Logger } from '../../serviceability/log';
+import { waitAtMost } from '../../support/waiting';
+import type { Deployer } from '../deployer';
+
+/** How long a file must stay the same before it is tried. Short, since an archive proves itself whole. */
+const FILE_SETTLE_MS = 100;
+/** The same for a folder, which can't, and for a path that is gone, which may be about to be replaced. */
+const FOLDER_SETTLE_MS = 500;
+/** How long an incomplete archive may stay the same before it counts as damaged. */
+const PATIENCE_MS = 5000;
+/** How often to look without being told of a change. */
+export const SWEEP_MS = 1000;
+/** Looking at a big folder may take up this share of the time, and no more. */
+const SWEEP_DUTY = 1 / 30;
+
+export interface EntryContext {
+  readonly deployer: Deployer;
+  readonly log: Logger;
+  readonly stopped: AbortSignal;
+}
+
+/** Follows one file or folder in pickup, from when it appears until it is gone. */
+export class PickupEntry {
+  private wake?: () => void;
+  private isNudged = false;
+  private lookMs = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly context: EntryContext,
+  ) {}
+
+  /** Something may have changed. */
+  nudge(): void {
+    this.isNudged = true;
+    this.wake?.();
+  }
+
+  /** `onDealtWith` is called each time the entry as it stands has been acted on. */
+  async follow(onDealtWith: () => void): Promise<void> {
+    const { deployer, log } = this.context;
+    let handled = deployer.pickupStamps.get(this.path);
+    let attempt = Promise.resolve();
+    while (!this.isStopped()) {
+      const stamp = await this.settledStamp();
+      if (this.isStopped()) break;
+      if (stamp === undefined) return deployer.withdraw(this.path, log);
+      let patienceEnds = Infinity;
+      const deploy = async (mayBeArriving: boolean): Promise<void> => {
+        const mayCompleteLater = await this.deploy(stamp, mayBeArriving);
+        patienceEnds = mayCompleteLater && mayBeArriving ? performance.now() + PATIENCE_MS : Infinity;
+      };
+      attempt = (stamp === handled ? attempt : deploy(true)).then(onDealtWith);
+      handled = stamp;
+      while (await this.staysAt(stamp)) {
+        if (performance.now() < patienceEnds) continue;
+        patienceEnds = Infinity;
+        attempt = deploy(false);
+      }
+      // A version that hangs must not hold up its own fix.
+      await deployer.cancelDeployments({ kind: 'path', path: this.path });
+      await attempt;
+    }
+  }
+
+  /** Says whether the artifact was incomplete. */
+  private async deploy(stamp: string, mayBeArriving: boolean): Promise<boolean> {
+    const { path } = this;
+    const { deployer, log } = this.context;
+    try {
+      const original = { path, stamp };
+      await deployer.deploy({
+        source: { kind: 'path', path },
+        original,
+        origin: 'Hot Deployed',
+        log,
+        mayBeArriving,
+      });
+      return false;
+    } catch (error) {
+      return error instanceof Failure && error.problem.code === 'SPDE0046E';
+    }
+  }
+
+  private async settledStamp(): Promise<string | undefined> {
+    let stamp = await this.look();
+    while (!this.isStopped()) {
+      const isFile = (await stat(this.path).catch(() => undefined))?.isFile();
+      await this.pause(isFile ? FILE_SETTLE_MS : FOLDER_SETTLE_MS, false);
+      const earlier = stamp;
+      stamp = await this.look();
+      // A pickup folder that has vanished, as an unmounted drive does, says nothing about its files.
+      if (stamp === earlier && (stamp !== undefined || (await stat(dirname(this.path)).catch(() => false))))
+        break;
+    }
+    return stamp;
+  }
+
+  private async staysAt(stamp: string): Promise<boolean> {
+    if (!this.isNudged) await this.pause(Math.max(SWEEP_MS, this.lookMs / SWEEP_DUTY), true);
+    return !this.isStopped() && (await this.look()) === stamp;
+  }
+
+  private async look(): Promise<string | undefined> {
+    this.isNudged = false;
+    const start = performance.now();
+    const stamp = await stampOf(this.path);
+    this.lookMs = performance.now() - start;
+    return stamp;
+  }
+
+  private pause(milliseconds: number, isWakeable: boolean): Promise<void> {
+    const woken = new Promise<void>((resolve) => (this.wake = isWakeable ? resolve : undefined));
+    return waitAtMost(woken, milliseconds, this.context.stopped);
+  }
+
+  private isStopped(): boolean {
+    return this.context.stopped.aborted;
+  }
+}

@@ -1,0 +1,70 @@
+import { resolve } from 'node:path';
+import type { Origin } from '../api/application';
+import {
+  checked,
+  dispatch,
+  serverMethods,
+  uploadParams,
+  type Handlers,
+  type ServerMethods,
+} from '../api/contract';
+import type { Door } from '../api/door';
+import { outcomeOf } from '../api/failure';
+import type { ServerInfo } from '../api/server-state';
+import type { Container } from '../container/container';
+import type { Deployer } from '../deployer/deployer';
+import type { Log } from '../serviceability/log';
+import { listExamples } from './examples';
+import type { UpdateFeed } from './update-feed';
+
+/** By the name that the log gives each. */
+const originsByDoor = {
+  studio: 'Admin Console',
+  admin: 'Admin Console',
+  cli: 'Programmatic',
+} as const satisfies Record<string, Origin>;
+
+export type DoorName = keyof typeof originsByDoor;
+
+export interface DoorParts {
+  readonly deployer: Deployer;
+  readonly container: Container;
+  readonly feed: UpdateFeed;
+  readonly log: Log;
+  readonly examples: string;
+  readonly getServer: () => ServerInfo;
+  readonly shutdown: (immediate: boolean) => void;
+}
+
+/** Implements the contract. Doors differ only in the origin that they record and their name in the log. */
+export function openDoor(name: DoorName, parts: DoorParts): Door {
+  const { deployer, container, feed } = parts;
+  const caller = { origin: originsByDoor[name], log: parts.log.as(name) };
+  const handlers: Handlers<ServerMethods> = {
+    getServer: parts.getServer,
+    listApplications: () => deployer.listApplications(),
+    listExamples: () => listExamples(parts.examples),
+    deploy({ path: written, replace }) {
+      const path = resolve(written);
+      return deployer.deploy({ source: { kind: 'path', path }, original: { path }, replace, ...caller });
+    },
+    undeploy: (application) => deployer.undeploy(application.name, application.version, caller.log),
+    dismissDeployment: ({ id }) => deployer.dismissDeployment(id),
+    reopenConnector: ({ index, port }) => container.reopen(index, port),
+    shutdown: ({ immediate = false }) => parts.shutdown(immediate),
+  };
+  return {
+    call: (method, params) => dispatch(serverMethods, handlers, method, params),
+    upload: (params, bytes) =>
+      outcomeOf(() => {
+        const { fileName, replace } = checked('upload', uploadParams, params);
+        return deployer.deploy({
+          source: { kind: 'upload', fileName },
+          original: { bytes },
+          replace,
+          ...caller,
+        });
+      }),
+    follow: (follower) => feed.follow(follower),
+  };
+}

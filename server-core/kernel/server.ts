@@ -1,0 +1,126 @@
+import { setMaxListeners } from 'node:events';
+import type { Door } from '../api/door';
+import { Failure, failure, reasonOf } from '../api/failure';
+import { severityOf } from '../api/log-codes/catalogue';
+import type { ServerInfo } from '../api/server-state';
+import type { Log } from '../serviceability/log';
+import type { Installation } from '../support/installation';
+import { Resources } from '../support/resources';
+import { waitAtMost } from '../support/waiting';
+import { assemble, mountAdminConsole, type Blueprint, type Parts } from './assembly';
+import { openDoor, type DoorName } from './doors';
+import { completeHome } from './home';
+import { readSettings, type StartOptions } from './settings';
+import { UpdateFeed } from './update-feed';
+
+/** An application that is still starting after this long no longer holds up "open for business". */
+const STARTUP_PATIENCE_MS = 30_000;
+
+/** A dm Server, with or without a window. */
+export class Server {
+  /** Settles once the server has stopped, whoever asked for that. */
+  readonly stopped: Promise<void>;
+  private status: ServerInfo['status'] = 'starting';
+  private readonly feed: UpdateFeed;
+  private beginStop!: () => void;
+
+  private constructor(
+    private readonly blueprint: Blueprint,
+    private readonly parts: Parts,
+    private readonly hurry: AbortController,
+  ) {
+    const { deployer } = parts;
+    const { log, resources } = blueprint;
+    this.feed = new UpdateFeed(
+      () => ({
+        server: this.info,
+        applications: deployer.listApplications(),
+        deployments: deployer.listDeployments(),
+      }),
+      log,
+    );
+    this.stopped = new Promise<void>((resolve) => (this.beginStop = resolve))
+      .then(() => resources.release(log.as('main').reportError))
+      .then(() => this.feed.flush());
+  }
+
+  /** Returns once the ports have been tried and the doors work; `open` then brings the applications up. */
+  static async start(requested: StartOptions, installation: Installation, log: Log): Promise<Server> {
+    const resources = new Resources();
+    const hurry = new AbortController();
+    setMaxListeners(0, hurry.signal);
+    let server: Server | undefined;
+    try {
+      const options = { ...requested, home: await completeHome(requested.home, installation) };
+      const settings = await readSettings(options);
+      const onChange = (): void => server?.feed.noteChange();
+      const blueprint = { options, settings, installation, log, resources, hurry: hurry.signal, onChange };
+      const parts = await assemble(blueprint);
+      server = new Server(blueprint, parts, hurry);
+      mountAdminConsole(parts.container, server.door('admin'), blueprint);
+      await parts.container.open();
+      parts.control.serve(server.door('cli'));
+      return server;
+    } catch (error) {
+      const failed = error instanceof Failure ? error : failure('SPKB0002E', {}, { reason: reasonOf(error) });
+      log.as('main').report(failed.problem);
+      await resources.release(log.as('main').reportError);
+      throw failed;
+    }
+  }
+
+  get info(): ServerInfo {
+    const { home, directories, messages } = this.blueprint.settings;
+    return {
+      status: this.status,
+      home,
+      pickupDirectory: directories.pickup,
+      connectors: this.parts.container.connectorInfo,
+      configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
+    };
+  }
+
+  door(name: DoorName): Door {
+    const { log, installation } = this.blueprint;
+    const shutdown = (immediate: boolean): void => void this.stop(immediate);
+    const getServer = (): ServerInfo => this.info;
+    return openDoor(name, {
+      ...this.parts,
+      feed: this.feed,
+      log,
+      examples: installation.examples,
+      getServer,
+      shutdown,
+    });
+  }
+
+  /** Brings back the journal's applications and deals with the pickup folder. */
+  async open(): Promise<void> {
+    if (this.isStopping()) return;
+    const { deployer, pickup } = this.parts;
+    const main = this.blueprint.log.as('main');
+    const startup = Promise.all([deployer.recover(), pickup.start()]).catch(main.reportError);
+    await waitAtMost(startup, STARTUP_PATIENCE_MS);
+    if (this.isStopping()) return;
+    this.status = 'open';
+    main.write('SPPM0002I', { profile: 'web' });
+  }
+
+  /** `immediate` waits for no request and no process, and hurries a stop that is under way. */
+  stop(immediate = false): Promise<void> {
+    const main = this.blueprint.log.as('main');
+    if (immediate && !this.hurry.signal.aborted) {
+      main.write('SPCN0003E', {});
+      this.hurry.abort();
+    } else if (!this.isStopping()) {
+      main.write('SPCN0004I', {});
+    }
+    this.status = 'stopping';
+    this.beginStop();
+    return this.stopped;
+  }
+
+  private isStopping(): boolean {
+    return this.status === 'stopping';
+  }
+}

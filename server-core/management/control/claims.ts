@@ -1,0 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import writeFileAtomic from 'write-file-atomic';
+import { z } from 'zod';
+import { failure } from '../../api/failure';
+import { ifPresent, removeTree } from '../../support/files';
+import { isListening, SOCKET_FOLDER_PREFIX } from '../../support/sockets';
+
+const ATTEMPTS = 5;
+
+const claimSchema = z.object({
+  pid: z.number(),
+  socketFolder: z.string(),
+  socketPath: z.string(),
+  token: z.string(),
+  configDirectory: z.string(),
+  workDirectory: z.string(),
+  jmxPort: z.number(),
+});
+
+/** A running server's note in its home, readable by the owner alone. It holds while its socket answers. */
+export type Claim = z.output<typeof claimSchema>;
+
+interface Found {
+  readonly file: string;
+  readonly claim: Claim;
+  readonly isLive: boolean;
+}
+
+const folderOf = (home: string): string => path.join(home, '.control');
+
+/**
+ * Makes this the only server on its configuration and work directory, and returns how to give that up.
+ * Each contender files its claim before it looks for others, so two can't both miss each other; if they
+ * meet, both step back and try again. A process id is never trusted, since it may have been reused.
+ */
+export async function claimHome(home: string, claim: Claim): Promise<() => Promise<void>> {
+  await mkdir(folderOf(home), { recursive: true, mode: 0o700 });
+  const file = path.join(folderOf(home), `${randomUUID()}.json`);
+  const withdraw = (): Promise<void> => rm(file, { force: true });
+  for (let attempt = 1; ; attempt++) {
+    await writeFileAtomic(file, JSON.stringify(claim), { mode: 0o600, fsync: false });
+    const others = (await readClaims(home)).filter((found) => found.file !== file);
+    await Promise.all(others.filter(({ isLive }) => !isLive).map(clearAway));
+    const rival = others.find((other) => other.isLive && overlap(other.claim, claim));
+    if (!rival) return withdraw;
+    await withdraw();
+    if (attempt === ATTEMPTS) throw failure('SPKB3000E', { home, pid: rival.claim.pid });
+    await sleep(Math.random() * 100);
+  }
+}
+
+export async function findRunningServers(home: string): Promise<Claim[]> {
+  return (await readClaims(home)).filter(({ isLive }) => isLive).map(({ claim }) => claim);
+}
+
+function overlap(one: Claim, other: Claim): boolean {
+  return one.configDirectory === other.configDirectory || one.workDirectory === other.workDirectory;
+}
+
+async function readClaims(home: string): Promise<Found[]> {
+  const names = (await ifPresent(readdir(folderOf(home)))) ?? [];
+  const found: Found[] = [];
+  for (const name of names.filter((each) => each.endsWith('.json'))) {
+    const file = path.join(folderOf(home), name);
+    const claim = await readClaim(file);
+    if (claim) found.push({ file, claim, isLive: await isListening(claim.socketPath) });
+  }
+  return found;
+}
+
+/** One that was withdrawn just now, or left empty by a power cut, claims nothing. */
+async function readClaim(file: string): Promise<Claim | undefined> {
+  const text = await ifPresent(readFile(file, 'utf8'));
+  try {
+    return claimSchema.parse(JSON.parse(text ?? ''));
+  } catch {
+    return undefined;
+  }
+}
+
+async function clearAway({ file, claim }: Found): Promise<void> {
+  await rm(file, { force: true });
+  if (path.basename(claim.socketFolder).startsWith(SOCKET_FOLDER_PREFIX))
+    await removeTree(claim.socketFolder);
+}
