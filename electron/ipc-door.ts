@@ -1,0 +1,47 @@
+import { dialog, ipcMain, type BrowserWindow } from 'electron';
+import { desktopMethods, dispatch, type DesktopMethods, type Handlers } from '../server-core/api/contract';
+import { CALL_CHANNEL, UPDATE_CHANNEL } from '../server-core/api/desktop-bridge';
+import { failure, outcomeOf, type Outcome } from '../server-core/api/failure';
+import type { HostedServer } from './hosted-server';
+
+/** Carries the contract between the studio's window and the server, and answers nobody else. */
+export function openIpcDoor(window: BrowserWindow, hosted: HostedServer): void {
+  const { webContents } = window;
+  let unfollow: (() => void) | undefined;
+  window.once('closed', () => unfollow?.());
+
+  const handlers: Handlers<DesktopMethods> = {
+    async connect() {
+      const door = await hosted.start();
+      // A page that has been reloaded connects again.
+      unfollow?.();
+      unfollow = door.follow((update) => {
+        if (!webContents.isDestroyed()) webContents.send(UPDATE_CHANNEL, update);
+      });
+    },
+    async pickArtifacts({ kind }) {
+      // Only macOS can offer files and folders in one dialog.
+      const { filePaths } = await dialog.showOpenDialog(window, {
+        buttonLabel: 'Deploy',
+        properties: [kind === 'files' ? 'openFile' : 'openDirectory', 'multiSelections'],
+      });
+      return filePaths;
+    },
+  };
+
+  ipcMain.handle(
+    CALL_CHANNEL,
+    async (event, requested: unknown, params: unknown): Promise<Outcome<unknown>> => {
+      const method = String(requested);
+      const isFromStudio = event.sender === webContents && event.senderFrame === webContents.mainFrame;
+      if (isFromStudio && Object.hasOwn(desktopMethods, method))
+        return dispatch(desktopMethods, handlers, method, params);
+      const door = await outcomeOf(() => {
+        if (!isFromStudio)
+          throw failure('SPCN3001E', { method }, { reason: "It did not come from the studio's window." });
+        return hosted.start();
+      });
+      return door.ok ? door.value.call(method, params) : door;
+    },
+  );
+}

@@ -1,0 +1,60 @@
+/** `npm start`: opens the window if it can, and otherwise says why and runs the server without one. */
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { parseDesktopArguments } from '../server-core/cli/options';
+import { builtRoot } from '../server-core/support/installation';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+type Attempt = { readonly status: number } | { readonly whyNot: string };
+
+async function launch(args: readonly string[]): Promise<number> {
+  const options = parseDesktopArguments(args);
+  const attempt = await tryWindow(args);
+  if ('status' in attempt) return attempt.status;
+  console.log(`${attempt.whyNot}, so dm Studio runs without a window.`);
+  const { runInForeground } = await import('../server-core/cli/foreground');
+  return runInForeground(options, 'in place of the window');
+}
+
+async function tryWindow(args: readonly string[]): Promise<Attempt> {
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
+    return { whyNot: 'There is no display' };
+  }
+  const electron = findElectron();
+  if (!electron) return { whyNot: 'There is no Electron binary and it could not be downloaded' };
+
+  // Chromium refuses to start as root with its sandbox on.
+  const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const child = spawn(electron, [...switches, builtRoot(), ...args], {
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+    // Editors built on Electron leave RUN_AS_NODE set in their terminals, and it would turn ours into plain Node.
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+  });
+  const seen = { window: false, signal: false };
+  child.once('message', () => (seen.window = true));
+  const passOn = (signal: NodeJS.Signals): void => {
+    seen.signal = true;
+    child.kill(signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, passOn);
+  const [status] = (await once(child, 'exit').catch(() => [1])) as [number | null];
+  for (const signal of SIGNALS) process.off(signal, passOn);
+  // A missing system library, a dead display or a forbidden sandbox ends Electron before it has a window.
+  const neverOpened = !seen.window && !seen.signal && status !== 0;
+  return neverOpened ? { whyNot: 'Electron could not open a window here' } : { status: status ?? 1 };
+}
+
+/** Asked in another process, because the package answers a failed download with pages of stack. */
+function findElectron(): string | undefined {
+  console.log('Opening dm Studio. The first start downloads Electron.');
+  const { stdout } = spawnSync(process.execPath, ['-p', "require('electron')"], {
+    cwd: builtRoot(),
+    encoding: 'utf8',
+  });
+  const binary = stdout.trim().split('\n').at(-1);
+  return binary && existsSync(binary) ? binary : undefined;
+}
+
+void launch(process.argv.slice(2)).then((status) => (process.exitCode = status));

@@ -1,0 +1,88 @@
+import { Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { locationOf, type ApplicationInfo, type ApplicationState } from '../../server-core/api/application';
+import { hostUrl, pathUrl } from '../../server-core/api/server-state';
+import { backend } from '../backend';
+import { Button } from '../components/Button';
+import { ExternalLink } from '../components/ExternalLink';
+import { Problem } from '../components/Problem';
+import { Status, type Tone } from '../components/Status';
+import { deployAll } from './actions';
+import styles from './ApplicationTable.module.css';
+import { kinds } from './kinds';
+
+const states: Record<ApplicationState, { tone: Tone; label: string }> = {
+  STARTING: { tone: 'busy', label: 'Starting' },
+  ACTIVE: { tone: 'good', label: 'Active' },
+  FAILED: { tone: 'bad', label: 'Failed' },
+};
+
+const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+interface ApplicationRowProps {
+  readonly application: ApplicationInfo;
+  readonly baseUrl?: string;
+  readonly onUndeploy: () => void;
+}
+
+export function ApplicationRow({ application, baseUrl, onUndeploy }: ApplicationRowProps): ReactNode {
+  const { name, version, type, state, origin, source, deployedAt, problem } = application;
+  const { Icon, label: kind } = kinds[type];
+  const original = backend.deployableOf(source);
+  return (
+    <tbody>
+      <tr>
+        <td>
+          <div className={styles.identity} title={locationOf(source)}>
+            <Icon size={18} />
+            <div>
+              <div className={styles.name}>{name}</div>
+              <div className={styles.secondary}>{kind}</div>
+            </div>
+          </div>
+        </td>
+        <td className={styles.version}>{version}</td>
+        <td>
+          <Status tone={states[state].tone}>{states[state].label}</Status>
+        </td>
+        <td className={styles.addresses}>
+          <Addresses application={application} baseUrl={baseUrl} />
+        </td>
+        <td className={styles.deployed}>
+          <time dateTime={deployedAt}>{dateFormat.format(new Date(deployedAt))}</time>
+          <div className={styles.secondary}>{origin}</div>
+        </td>
+        <td className={styles.actions}>
+          <Button variant="quiet" aria-label={`Undeploy ${name}`} title="Undeploy" onClick={onUndeploy}>
+            <Trash2 size={15} />
+          </Button>
+        </td>
+      </tr>
+      {problem && (
+        <tr>
+          <td colSpan={6} className={styles.problem}>
+            <Problem problem={problem}>
+              {original && <Button onClick={() => deployAll([original])}>Deploy again</Button>}
+            </Problem>
+          </td>
+        </tr>
+      )}
+    </tbody>
+  );
+}
+
+function Addresses({
+  application: { contextPath, hostName },
+  baseUrl,
+}: Omit<ApplicationRowProps, 'onUndeploy'>): ReactNode {
+  if (contextPath === undefined) return <span className={styles.secondary}>Serves no HTTP</span>;
+  if (baseUrl === undefined) return <span className={styles.secondary}>{contextPath}</span>;
+  // From another machine, *.localhost would lead to that machine.
+  const isLocal = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(new URL(baseUrl).hostname);
+  return (
+    <>
+      <ExternalLink url={pathUrl(baseUrl, contextPath)} />
+      {hostName && isLocal && <ExternalLink url={hostUrl(baseUrl, hostName)} />}
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import { ArrowDownToLine } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { ExampleInfo } from '../../server-core/api/application';
+import { backend } from '../backend';
+import { setActionProblem } from '../server/store';
+import { deployAll } from './actions';
+import { kinds } from './kinds';
+import styles from './Welcome.module.css';
+
+/** What the Applications view shows while nothing is deployed. */
+export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string }): ReactNode {
+  const [examples, setExamples] = useState<readonly ExampleInfo[]>([]);
+  useEffect(() => {
+    void backend.call('listExamples', {}).then((outcome) => {
+      if (outcome.ok) setExamples(outcome.value);
+      else setActionProblem(outcome.problem);
+    });
+  }, []);
+
+  return (
+    <div className={styles.welcome}>
+      <div className={styles.invitation}>
+        <ArrowDownToLine size={28} />
+        <h2>Drop an app anywhere in this window</h2>
+        <p>A Node app, a static site or a static WAR, as a folder or an archive.</p>
+        <p className={styles.pickup}>
+          Or copy it into <code>{pickupDirectory}</code>
+        </p>
+      </div>
+      <section aria-label="Examples">
+        <p className={styles.caption}>Or deploy an example</p>
+        <div className={styles.examples}>
+          {examples.map(({ title, summary, type, path }) => {
+            const { Icon } = kinds[type];
+            return (
+              <button key={path} type="button" onClick={() => deployAll([path])}>
+                <strong>
+                  <Icon size={16} /> {title}
+                </strong>
+                {summary}
+              </button>
+            );
+          })}
+        </div>
+      </section>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import type { ApplicationInfo, Source } from '../../server-core/api/application';
+import type { Call, ServerMethods } from '../../server-core/api/contract';
+import type { Outcome } from '../../server-core/api/failure';
+import type { Message } from '../../server-core/api/message';
+import type { Follower } from '../../server-core/api/server-state';
+
+/** A dropped or chosen file, or a path on the server's machine. */
+export type Deployable = File | string;
+export type PickKind = 'files' | 'folders';
+
+/** How the page reaches the server: IPC in the window, HTTP at /admin. Views can't tell which. */
+export interface Backend {
+  readonly call: Call<ServerMethods>;
+  readonly canPickFolders: boolean;
+  onUpdate(follower: Follower): void;
+  /** Leads to a snapshot, or to `onProblem`, which is also called if the server is lost later. */
+  connect(onProblem: (problem: Message) => void): Promise<void>;
+  pick(kind: PickKind): Promise<readonly Deployable[]>;
+  deploy(item: Deployable, replace: boolean): Promise<Outcome<ApplicationInfo>>;
+  /** What deploys this source again, if the page can still get at it. */
+  deployableOf(source: Source): Deployable | undefined;
+  /** The address at which this page's user reaches a port that the server knows as `url`. */
+  reachable(url: string): string;
+}

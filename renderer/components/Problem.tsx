@@ -1,0 +1,37 @@
+import { CircleAlert, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { severityOf } from '../../server-core/api/log-codes/catalogue';
+import { explain, type Message } from '../../server-core/api/message';
+import styles from './Problem.module.css';
+
+interface ProblemProps {
+  readonly problem: Message;
+  readonly title?: string;
+  /** Buttons that act on it. */
+  readonly children?: ReactNode;
+}
+
+/** What happened, why, and what to do about it. */
+export function Problem({ problem, title, children }: ProblemProps): ReactNode {
+  const { message, cause, remedy } = explain(problem);
+  const severity = severityOf(problem.code);
+  const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
+  return (
+    <div role="alert" className={styles.problem} data-severity={severity}>
+      <Icon size={16} className={styles.icon} />
+      <div className={styles.words}>
+        {title && <p className={styles.title}>{title}</p>}
+        <p className={title ? undefined : styles.title}>{message}</p>
+        <p className={styles.advice}>
+          {cause} {remedy} <code className={styles.code}>{problem.code}</code>
+        </p>
+      </div>
+      <div className={styles.actions}>{children}</div>
+      {problem.detail && (
+        <pre className={styles.detail} tabIndex={0}>
+          {problem.detail}
+        </pre>
+      )}
+    </div>
+  );
+}

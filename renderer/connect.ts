@@ -1,0 +1,12 @@
+import { backend } from './backend';
+import { receiveEntries } from './log/store';
+import { receiveState, setConnectionProblem } from './server/store';
+
+backend.onUpdate((update) => {
+  receiveState(update);
+  receiveEntries(update);
+});
+
+export function connect(): Promise<void> {
+  return backend.connect(setConnectionProblem);
+}

@@ -1,0 +1,46 @@
+import { useState, type ReactNode } from 'react';
+import type { ServerInfo } from '../../server-core/api/server-state';
+import { backend } from '../backend';
+import { Button } from '../components/Button';
+import { Problem } from '../components/Problem';
+import styles from './Notices.module.css';
+import { setActionProblem, useServerStore } from './store';
+
+/** What is wrong with the server itself, shown above every view. */
+export function Notices({ server }: { readonly server: ServerInfo }): ReactNode {
+  const actionProblem = useServerStore((store) => store.actionProblem);
+  const [dismissed, setDismissed] = useState<readonly number[]>([]);
+  // If the port fails again, the connector's own notice says why.
+  const reopen = (index: number, port: number): void => void backend.call('reopenConnector', { index, port });
+
+  return (
+    <div className={styles.notices}>
+      {server.connectors.map(
+        ({ problem, port, freePort }, index) =>
+          problem && (
+            <Problem key={index} problem={problem}>
+              <Button onClick={() => reopen(index, port)}>Try {port} again</Button>
+              {freePort !== undefined && (
+                <Button variant="primary" onClick={() => reopen(index, freePort)}>
+                  Use port {freePort} for now
+                </Button>
+              )}
+            </Problem>
+          ),
+      )}
+      {server.configErrors.map(
+        (problem, index) =>
+          !dismissed.includes(index) && (
+            <Problem key={index} problem={problem}>
+              <Button onClick={() => setDismissed([...dismissed, index])}>Dismiss</Button>
+            </Problem>
+          ),
+      )}
+      {actionProblem && (
+        <Problem problem={actionProblem}>
+          <Button onClick={() => setActionProblem(undefined)}>Dismiss</Button>
+        </Problem>
+      )}
+    </div>
+  );
+}
