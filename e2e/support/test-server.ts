@@ -1,0 +1,71 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished } from 'vitest';
+import type { Call, ServerMethods } from '../../server-core/api/contract';
+import { valueOf } from '../../server-core/api/failure';
+import type { LogEntry } from '../../server-core/api/log';
+import { explain } from '../../server-core/api/message';
+import type { ServerState } from '../../server-core/api/server-state';
+import { Server } from '../../server-core/kernel/server';
+import type { StartOptions } from '../../server-core/kernel/settings';
+import { Log } from '../../server-core/serviceability/log';
+import { installationAt } from '../../server-core/support/installation';
+import { projectRoot, type Files } from './files';
+import { makeHome } from './home';
+import { ask, type Ask } from './http';
+import { scratch } from './scratch';
+
+export type TestServer = Awaited<ReturnType<typeof startServerIn>>;
+
+export function startServer(homeFiles?: Files) {
+  return startServerIn(makeHome(scratch(), homeFiles));
+}
+
+/** A whole server in the test's process, with real ports and regions. A bug in its log fails the test. */
+export async function startServerIn(home: string, options: Partial<StartOptions> = {}) {
+  const log = new Log();
+  const entries: LogEntry[] = [];
+  log.on('entry', (entry) => entries.push(entry));
+  const server = await Server.start({ home, ...options }, installationAt(projectRoot), log);
+  const logged = (code: string) => entries.filter((entry) => entry.code === code);
+  onTestFinished(async () => {
+    await server.stop(true);
+    expect(logged('SPKE3000E')).toEqual([]);
+  });
+  await server.open();
+
+  const door = server.door('cli');
+  const call = door.call as Call<ServerMethods>;
+  const port = () => server.info.connectors[0]!.port;
+  return {
+    server,
+    home,
+    door,
+    call,
+    entries,
+    logged,
+    port,
+    pickup: (name = '') => path.join(server.info.pickupDirectory, name),
+    ask: (target: string, options?: Ask) => ask(port(), target, options),
+    text: async (target: string) => (await ask(port(), target)).text,
+    deploy: async (artifact: string, replace?: boolean) =>
+      valueOf(await call('deploy', { path: artifact, replace })),
+    undeploy: async (name: string, version?: string) => valueOf(await call('undeploy', { name, version })),
+    list: async () => valueOf(await call('listApplications', {})),
+    revisions: () => readdirSync(path.join(home, 'work/deployer/revisions')),
+    output: () => entries.filter((entry) => !entry.code).map((entry) => entry.text),
+
+    /** Deploys something that must fail, and gives the problem with its words. */
+    async refuse(artifact: string) {
+      const outcome = await call('deploy', { path: artifact });
+      if (outcome.ok) throw new Error(`${artifact} was deployed`);
+      return { ...outcome.problem, text: explain(outcome.problem).message };
+    },
+
+    state() {
+      let state: Partial<ServerState> = {};
+      door.follow((update) => (state = update.state))();
+      return state as ServerState;
+    },
+  };
+}

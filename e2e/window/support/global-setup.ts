@@ -1,0 +1,57 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { projectRoot } from '../../support/files';
+import { findProgram, skipBecause } from '../../support/machine';
+import { standInElectron } from './stand-in/stand-in';
+
+/** Finds an Electron and a display, and leaves them, or the reason why not, in the workers' environment. */
+export default async function globalSetup() {
+  const needsXvfb = process.platform === 'linux' && !process.env.DISPLAY;
+  if (needsXvfb && !findProgram('Xvfb'))
+    return skipWindowTests('there is no display, and Xvfb is not on the PATH');
+
+  const canUseStandIn = process.platform === 'linux' && process.arch === 'x64';
+  const electron = officialElectron() ?? (canUseStandIn ? await standInElectron() : undefined);
+  if (!electron) return skipWindowTests("Electron's binary could not be downloaded");
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+  const { status, stdout, stderr } = spawnSync(electron, ['-p', 'process.versions.electron'], {
+    env,
+    encoding: 'utf8',
+  });
+  if (status !== 0) return skipWindowTests(`Electron lacks a system library: ${stderr.trim()}`);
+  console.log(`Using Electron ${stdout.trim()}`);
+  process.env.TEST_ELECTRON = electron;
+  return needsXvfb ? startXvfb() : undefined;
+}
+
+function skipWindowTests(reason: string) {
+  process.env.TEST_SKIP_WINDOW = skipBecause(reason);
+}
+
+function officialElectron() {
+  const { stdout } = spawnSync(process.execPath, ['-p', "require('electron')"], {
+    cwd: projectRoot,
+    encoding: 'utf8',
+  });
+  const binary = stdout.trim().split('\n').at(-1)!;
+  return existsSync(binary) ? binary : undefined;
+}
+
+async function startXvfb() {
+  const xvfb = spawn(
+    'Xvfb',
+    ['-displayfd', '1', '-screen', '0', '1440x900x24', '-nolisten', 'tcp', '-noreset'],
+    {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    },
+  );
+  const exited = once(xvfb, 'exit');
+  const failed = exited.then(([status]) => Promise.reject(new Error(`Xvfb ended with ${status}`)));
+  const [display] = await Promise.race([once(xvfb.stdout, 'data'), failed]);
+  process.env.DISPLAY = `:${String(display).trim()}`;
+  return async () => {
+    xvfb.kill();
+    await exited;
+  };
+}

@@ -1,0 +1,91 @@
+import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test';
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { makeTemporaryFolder, projectRoot, writeFiles, zipOf, type Files } from '../../support/files';
+import { makeHome } from '../../support/home';
+import { ask } from '../../support/http';
+
+export { expect };
+
+export const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
+interface Launch {
+  homeFiles?: Files;
+  home?: string;
+  args?: string[];
+  env?: Record<string, string>;
+}
+
+/** A real drop, as the operating system delivers it: the page gets files that are on disk. */
+export async function drag(page: Page, files: string[], steps: ('dragEnter' | 'dragOver' | 'drop')[]) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of steps) await session.send('Input.dispatchDragEvent', { type, x: 60, y: 300, data });
+  await session.detach();
+}
+
+export function studioOn(page: Page) {
+  const port = async () =>
+    Number(new URL((await page.getByRole('status').getByRole('link').getAttribute('href'))!).port);
+  return {
+    page,
+    port,
+    ask: async (target: string) => ask(await port(), target),
+    row: (name: string) => page.getByRole('row').filter({ has: page.getByText(name, { exact: true }) }),
+    click: (name: string | RegExp) => page.getByRole('button', { name, exact: true }).click(),
+    async drop(...files: string[]) {
+      await expect(page.getByRole('navigation')).toBeVisible();
+      await drag(page, files, ['dragEnter', 'dragOver', 'drop']);
+    },
+    async undeploy(name: string) {
+      await page.getByRole('button', { name: `Undeploy ${name}` }).click();
+      await page.getByRole('dialog').getByRole('button', { name: 'Undeploy' }).click();
+    },
+  };
+}
+
+function scratchIn(root: string) {
+  return {
+    root,
+    folder: (name: string, files: Files) => writeFiles(path.join(root, name), files),
+    file: (name: string, content: string | Buffer) => path.join(writeFiles(root, { [name]: content }), name),
+    zip: async (name: string, files: Files) =>
+      path.join(writeFiles(root, { [name]: await zipOf(files) }), name),
+  };
+}
+
+type Studio = ReturnType<typeof studioOn> & { app: ElectronApplication; home: string };
+
+export const test = base.extend<{
+  scratch: ReturnType<typeof scratchIn>;
+  launch: (launch?: Launch) => Promise<Studio>;
+}>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  scratch: async ({}, use) => {
+    const root = makeTemporaryFolder();
+    await use(scratchIn(root));
+    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+  },
+
+  /** Opens the real app. An error in its page, a broken content policy included, fails the test. */
+  launch: async ({ scratch }, use, testInfo) => {
+    testInfo.skip(Boolean(process.env.TEST_SKIP_WINDOW), process.env.TEST_SKIP_WINDOW);
+    const apps: ElectronApplication[] = [];
+    const errors: string[] = [];
+    await use(async ({ homeFiles, home = makeHome(scratch.root, homeFiles), args = [], env } = {}) => {
+      const profile = `--user-data-dir=${path.join(scratch.root, `profile-${apps.length}`)}`;
+      const app = await _electron.launch({
+        executablePath: process.env.TEST_ELECTRON,
+        args: [...sandboxSwitches, profile, projectRoot, '--home', home, ...args],
+        env: { ...(process.env as Record<string, string>), ...env },
+      });
+      apps.push(app);
+      const page = await app.firstWindow();
+      page.on('pageerror', (error) => errors.push(error.message));
+      page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
+      return { app, home, ...studioOn(page) };
+    });
+    for (const app of apps) await app.close();
+    expect(errors).toEqual([]);
+  },
+});
