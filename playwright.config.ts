@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
   testDir: 'e2e/window',
-  testMatch: '*.spec.ts',
+  testMatch: process.env.npm_lifecycle_event === 'screenshots' ? 'screenshots.ts' : '*.spec.ts',
   globalSetup: './e2e/window/support/global-setup.ts',
   forbidOnly: Boolean(process.env.CI),
   workers: 1,

@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
+import { chmod } from 'node:fs/promises';
 import path from 'node:path';
-import { defineConfig, type EnvironmentOptions } from 'vite';
+import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 
 const root = import.meta.dirname;
 
@@ -23,12 +24,19 @@ function nodeProgram(folder: string, entries: Record<string, string>): Environme
   };
 }
 
+/** npm makes a package's command executable once, when it links it, and a rebuild would undo that. */
+const executableCommand: Plugin = {
+  name: 'executable-command',
+  applyToEnvironment: ({ name }) => name === 'cli',
+  writeBundle: () => chmod(path.join(root, 'dist/cli/dm-studio.cjs'), 0o755),
+};
+
 export default defineConfig({
   root: path.join(root, 'renderer'),
   // The same files are loaded from disk by Electron and served under /admin.
   base: './',
   logLevel: 'warn',
-  plugins: [react()],
+  plugins: [react(), executableCommand],
   builder: {},
   environments: {
     client: { build: { outDir: path.join(root, 'dist/renderer'), emptyOutDir: true, target: 'chrome130' } },

@@ -33,7 +33,7 @@ export function ApplicationRow({ application, baseUrl, onUndeploy }: Application
     <tbody>
       <tr>
         <td>
-          <div className={styles.identity} title={locationOf(source)}>
+          <div className={styles.identity} title={`${name}, from ${locationOf(source)}`}>
             <Icon size={18} />
             <div>
               <div className={styles.name}>{name}</div>
@@ -41,18 +41,18 @@ export function ApplicationRow({ application, baseUrl, onUndeploy }: Application
             </div>
           </div>
         </td>
-        <td className={styles.version}>{version}</td>
+        <td title={version}>{version}</td>
         <td>
           <Status tone={states[state].tone}>{states[state].label}</Status>
         </td>
         <td className={styles.addresses}>
           <Addresses application={application} baseUrl={baseUrl} />
         </td>
-        <td className={styles.deployed}>
+        <td>
           <time dateTime={deployedAt}>{dateFormat.format(new Date(deployedAt))}</time>
           <div className={styles.secondary}>{origin}</div>
         </td>
-        <td className={styles.actions}>
+        <td>
           <Button variant="quiet" aria-label={`Undeploy ${name}`} title="Undeploy" onClick={onUndeploy}>
             <Trash2 size={15} />
           </Button>

@@ -18,11 +18,11 @@ export function ApplicationTable({ applications, baseUrl }: ApplicationTableProp
         <thead>
           <tr>
             <th>Name</th>
-            <th>Version</th>
-            <th>State</th>
+            <th className={styles.narrow}>Version</th>
+            <th className={styles.narrow}>State</th>
             <th>Address</th>
-            <th>Deployed</th>
-            <th aria-label="Actions" />
+            <th className={styles.deployed}>Deployed</th>
+            <th className={styles.actions} aria-label="Actions" />
           </tr>
         </thead>
         {applications.map((application) => (

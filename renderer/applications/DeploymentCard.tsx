@@ -8,13 +8,13 @@ import { Problem } from '../components/Problem';
 import { deployAll, dismissDeployment } from './actions';
 import styles from './DeploymentCard.module.css';
 
-const stageLabels: Record<Stage, string> = {
-  copy: 'Copy',
-  verify: 'Verify',
-  describe: 'Describe',
-  resolve: 'Resolve',
-  start: 'Start',
-  switch: 'Switch',
+const stageWords: Record<Stage, { label: string; activity: string }> = {
+  copy: { label: 'Copy', activity: 'Taking a work copy' },
+  verify: { label: 'Verify', activity: 'Unpacking and checking it' },
+  describe: { label: 'Describe', activity: 'Finding out what it is' },
+  resolve: { label: 'Resolve', activity: 'Installing its dependencies' },
+  start: { label: 'Start', activity: 'Waiting for it to listen' },
+  switch: { label: 'Switch', activity: 'Sending requests to it' },
 };
 
 interface DeploymentCardProps {
@@ -31,23 +31,24 @@ export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
 }
 
 function UnderWay({ deployment: { id, fileName, state, stage } }: DeploymentCardProps): ReactNode {
-  const current = stages.indexOf(stage);
+  const current = state === 'queued' ? -1 : stages.indexOf(stage);
   return (
     <section className={styles.card} aria-label={`Deploying ${fileName}`}>
       <LoaderCircle size={16} className={styles.spinner} />
-      <p className={styles.name}>{fileName}</p>
-      {state === 'queued' ? (
-        <p className={styles.stages}>Waiting for its earlier deployment</p>
-      ) : (
-        <ol className={styles.stages}>
-          {stages.map((each, index) => (
-            <li key={each} aria-current={index === current && 'step'}>
-              {index < current && <Check size={13} />}
-              {stageLabels[each]}
-            </li>
-          ))}
-        </ol>
-      )}
+      <div className={styles.words}>
+        <p className={styles.name}>{fileName}</p>
+        <p className={styles.activity}>
+          {state === 'queued' ? 'Waiting for its earlier deployment' : stageWords[stage].activity}
+        </p>
+      </div>
+      <ol className={styles.stages}>
+        {stages.map((each, index) => (
+          <li key={each} aria-current={index === current && 'step'}>
+            {index < current && <Check size={13} />}
+            {stageWords[each].label}
+          </li>
+        ))}
+      </ol>
       <Button onClick={() => void dismissDeployment(id)}>Cancel</Button>
     </section>
   );

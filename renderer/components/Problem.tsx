@@ -23,7 +23,8 @@ export function Problem({ problem, title, children }: ProblemProps): ReactNode {
         {title && <p className={styles.title}>{title}</p>}
         <p className={title ? undefined : styles.title}>{message}</p>
         <p className={styles.advice}>
-          {cause} {remedy} <code className={styles.code}>{problem.code}</code>
+          {/* A reason is the cause, made specific. */}
+          {!problem.reason && cause} {remedy} <code className={styles.code}>{problem.code}</code>
         </p>
       </div>
       <div className={styles.actions}>{children}</div>

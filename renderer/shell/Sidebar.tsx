@@ -55,8 +55,8 @@ export function Sidebar({ state: { server, applications }, view, onSelect }: Sid
       <div role="status" className={styles.server}>
         <Status tone={tone}>{label}</Status>
         {url && <ExternalLink url={url} />}
-        <span className={styles.home} title={`Home: ${server.home}`}>
-          {server.home}
+        <span className={styles.home} title={server.home}>
+          Home: {server.home.split(/[\\/]/).at(-1)}
         </span>
       </div>
     </aside>

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { failure } from '../api/failure';
+import { failure, type Failure } from '../api/failure';
 import { isFile } from '../support/files';
 import { DEFAULT_WELCOME_FILES, type Artifact, type NodeArtifact, type StaticArtifact } from './artifact';
 import { checkedContextPath, contextPathOfFileName, withoutExtension, withoutScope } from './context-path';
@@ -11,13 +11,15 @@ import { readManifest } from './read-manifest';
 import { refuseBundle } from './unsupported';
 import { describeWar } from './war';
 
-const SYSTEM_LITTER = /^(\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
+const WAR = /\.war$/i;
+const TELLTALES = ['package.json', 'index.html', 'WEB-INF/web.xml', 'META-INF/MANIFEST.MF'];
+const SYSTEM_LITTER = /^(\.git|\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
 
 /** Works out what an unpacked artifact is. `fileName` is the name that it arrived under. */
 export async function describeArtifact(content: string, fileName: string, intake: Intake): Promise<Artifact> {
   const { location } = intake;
   const root = await unwrap(content, fileName);
-  if (/\.war$/i.test(fileName)) return describeWar(root, fileName, intake);
+  if (WAR.test(fileName)) return describeWar(root, fileName, intake);
   refuseBundle(location, await readManifest(root, intake));
 
   const hasIndex = await isFile(path.join(root, 'index.html'));
@@ -31,7 +33,19 @@ export async function describeArtifact(content: string, fileName: string, intake
   // An unpacked WAR under another name must not have its JSPs or protected files passed off as a site.
   if (await isFile(path.join(root, 'WEB-INF', 'web.xml'))) return describeWar(root, fileName, intake);
   if (hasIndex) return describeSite(root, fileName, intake);
-  throw failure('SPDE3000E', { location }, { reason: 'It has no package.json or index.html at its top.' });
+  throw unrecognised(location);
+}
+
+/** Spares copying a huge folder that was dropped by mistake. */
+export async function refuseUnrecognisableFolder(folder: string, location: string): Promise<void> {
+  if (WAR.test(location)) return;
+  const root = await unwrap(folder, location);
+  const present = await Promise.all(TELLTALES.map((name) => isFile(path.join(root, name))));
+  if (!present.includes(true)) throw unrecognised(location);
+}
+
+function unrecognised(location: string): Failure {
+  return failure('SPDE3000E', { location }, { reason: 'It has no package.json or index.html at its top.' });
 }
 
 /** Steps into a lone folder: `npm pack` and "compress this folder" both wrap the content in one. */
@@ -40,7 +54,7 @@ async function unwrap(content: string, fileName: string): Promise<string> {
   const [only, ...others] = children.filter(({ name }) => !SYSTEM_LITTER.test(name));
   if (!only?.isDirectory() || others.length > 0 || /^(WEB|META)-INF$/i.test(only.name)) return content;
   const inner = path.join(content, only.name);
-  if (!/\.war$/i.test(fileName)) return inner;
+  if (!WAR.test(fileName)) return inner;
   // A WAR's only folder may well be part of its URLs.
   const isWrapper =
     withoutExtension(only.name) === withoutExtension(fileName) || (await readdir(inner)).includes('WEB-INF');

@@ -4,6 +4,8 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { ifPresent, isMissing } from '../support/files';
+import { untilAborted } from '../support/waiting';
+import { refuseUnrecognisableFolder } from './describe';
 import { overLimit, type Intake } from './limits';
 import { stampOf } from './stamp';
 import { copyFolder } from './unpack/folder';
@@ -36,7 +38,7 @@ export async function takePrivateCopy(
     await mkdir(dirname(targets.archive), { recursive: true });
     if ('path' in original) return await copyPath(original.path, original.stamp, targets, intake);
     refuseUnsupportedName(location);
-    await pipeline(withinLimit(original.bytes, intake), createWriteStream(targets.archive), { signal });
+    await pipeline(withinLimit(original.bytes, intake), createWriteStream(targets.archive));
     return 'archive';
   } catch (error) {
     signal.throwIfAborted();
@@ -57,6 +59,7 @@ async function copyPath(
   refuseUnsupportedName(location);
   let expected = stamp;
   if (facts.isDirectory()) {
+    await refuseUnrecognisableFolder(path, location);
     const tree = new TreeWriter(targets.content, intake);
     await copyFolder(path, tree, { location, exclude: targets.workDirectory });
     await tree.finish();
@@ -73,7 +76,7 @@ async function copyPath(
 
 async function* withinLimit(bytes: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<Uint8Array> {
   let size = 0;
-  for await (const chunk of bytes) {
+  for await (const chunk of untilAborted(bytes, intake.signal)) {
     size += chunk.length;
     if (size > intake.limits.archiveBytes) throw overLimit(intake, 'archiveBytes');
     yield chunk;

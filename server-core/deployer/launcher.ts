@@ -67,7 +67,7 @@ export class Launcher {
       try {
         return await this.regions.start({ ...spec, ...entry }, signal);
       } catch (error) {
-        // Only a script that ended without an error leaves room for the next one.
+        // A script that threw or hung was the application; one that merely ended may have been a library.
         if (!(error instanceof Failure) || error.problem.code !== 'SPDE3031E') throw error;
         lastFailure = error;
       }

@@ -23,7 +23,7 @@ export function apiRouter(door: Door): Router {
     const bytes = request.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>;
     const outcome = await door.upload(request.query, bytes);
     // A browser reads no answer until it has sent the whole file.
-    request.resume();
+    request.on('data', () => undefined).resume();
     response.json(outcome);
   });
 

@@ -24,8 +24,6 @@ export interface Ending {
   readonly isClean: boolean;
   /** Such as `exit code 1`. */
   readonly status: string;
-  /** The last lines that it printed. */
-  readonly output: string;
 }
 
 /** A child process and everything that it starts, as one thing to end. */
@@ -57,6 +55,7 @@ export class SupervisedProcess {
     this.ended = this.awaitEnding();
   }
 
+  /** The last lines that it printed. */
   get output(): string {
     return this.tail.join('\n').trim();
   }
@@ -80,11 +79,10 @@ export class SupervisedProcess {
       return {
         isClean: code === 0,
         status: signal ? `signal ${signal}` : `exit code ${code ?? 0}`,
-        output: this.output,
       };
     } catch (error) {
       this.hasExited = true;
-      return { isClean: false, status: `a failure to launch (${(error as Error).message})`, output: '' };
+      return { isClean: false, status: `a failure to launch (${(error as Error).message})` };
     } finally {
       this.child.stdout?.destroy();
       this.child.stderr?.destroy();

@@ -26,6 +26,23 @@ export function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal):
   });
 }
 
+/** Yields what `items` does, but throws once `signal` aborts, even if the next item never comes. */
+export async function* untilAborted<Item>(
+  items: AsyncIterable<Item>,
+  signal: AbortSignal,
+): AsyncGenerator<Item> {
+  const iterator = items[Symbol.asyncIterator]();
+  try {
+    for (;;) {
+      const next = await unlessAborted(iterator.next(), signal);
+      if (next.done) return;
+      yield next.value;
+    }
+  } finally {
+    iterator.return?.().catch(() => undefined);
+  }
+}
+
 /** Work that nobody awaits, which a shutdown must not leave behind. */
 export class Background {
   private readonly running = new Set<Promise<unknown>>();

@@ -21,7 +21,7 @@ export async function unpackArchive(archive: string, destination: string, intake
   const tree = new TreeWriter(destination, intake);
   try {
     // A zip may start with anything, such as a launch script: its directory is at the end.
-    await (isTarball ? unpackTarball : unpackZip)(archive, tree);
+    await (isTarball ? unpackTarball(archive, tree, signal) : unpackZip(archive, tree));
     await tree.finish();
   } catch (error) {
     signal.throwIfAborted();

@@ -43,8 +43,6 @@ export class PickupEntry {
   /** `onDealtWith` is called each time the entry as it stands has been acted on. */
   async follow(onDealtWith: () => void): Promise<void> {
     const { deployer, log } = this.context;
-    let handled = deployer.pickupStamps.get(this.path);
-    let attempt = Promise.resolve();
     while (!this.isStopped()) {
       const stamp = await this.settledStamp();
       if (this.isStopped()) break;
@@ -54,8 +52,8 @@ export class PickupEntry {
         const mayCompleteLater = await this.deploy(stamp, mayBeArriving);
         patienceEnds = mayCompleteLater && mayBeArriving ? performance.now() + PATIENCE_MS : Infinity;
       };
-      attempt = (stamp === handled ? attempt : deploy(true)).then(onDealtWith);
-      handled = stamp;
+      const isDeployed = stamp === deployer.pickupStamps.get(this.path);
+      let attempt = (isDeployed ? Promise.resolve() : deploy(true)).then(onDealtWith);
       while (await this.staysAt(stamp)) {
         if (performance.now() < patienceEnds) continue;
         patienceEnds = Infinity;

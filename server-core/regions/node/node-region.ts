@@ -1,13 +1,14 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Identity } from '../../api/application';
-import { Failure, failure } from '../../api/failure';
-import { message, type Message } from '../../api/message';
+import { failure, type Failure } from '../../api/failure';
+import { message, type Evidence, type Message } from '../../api/message';
 import { newSocketPath } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
-import { SupervisedProcess, type Ending, type OutputListener } from '../supervised-process';
+import { SupervisedProcess, type OutputListener } from '../supervised-process';
 import { isAgentReport, SETTINGS_VARIABLE, type AgentSettings } from './agent/protocol';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
+import { tidyOutput } from './tidy-output';
 
 const STOP_GRACE_MS = 5000;
 
@@ -67,7 +68,7 @@ export class NodeRegions {
       onMessage(report) {
         if (!isAgentReport(report)) return;
         if (report.dmStudio === 'ready') markReady(report.isTls);
-        else thrown = report.reason;
+        else thrown = tidyOutput(report.reason, spec.root);
       },
     });
     const stop = async (graceMs: number, hurry?: AbortSignal): Promise<void> => {
@@ -75,19 +76,24 @@ export class NodeRegions {
       if (socketPath && process.platform !== 'win32') await rm(socketPath, { force: true });
     };
 
-    void child.ended.then((ending) => markFailed(new Failure(whyNotReady(application, ending, thrown))));
-    const timeOut = (): void => {
-      const reason = `It had ${startTimeoutSeconds} seconds.`;
-      markFailed(failure('SPDE0040E', { module: application }, { reason, detail: child.output }));
-    };
+    const evidence = (reason = thrown): Evidence => ({ reason, detail: tidyOutput(child.output, spec.root) });
+    void child.ended.then(({ status }) =>
+      markFailed(
+        thrown === undefined
+          ? failure('SPDE3031E', { application, status }, evidence())
+          : failure('SPDE3030E', { application }, evidence()),
+      ),
+    );
+    const timeOut = (): void =>
+      markFailed(
+        failure('SPDE0040E', { module: application }, evidence(`It had ${startTimeoutSeconds} seconds.`)),
+      );
     const timer = startTimeoutSeconds > 0 ? setTimeout(timeOut, startTimeoutSeconds * 1000) : undefined;
     try {
       const isTls = await unlessAborted(ready, signal);
       return {
         endpoint: socketPath === undefined ? undefined : { socketPath, isTls },
-        ended: child.ended.then(({ status, output }) =>
-          message('SPDE3032E', { application, status }, { reason: thrown, detail: output }),
-        ),
+        ended: child.ended.then(({ status }) => message('SPDE3032E', { application, status }, evidence())),
         stop: (hurry) => stop(STOP_GRACE_MS, hurry),
       };
     } catch (error) {
@@ -97,12 +103,6 @@ export class NodeRegions {
       clearTimeout(timer);
     }
   }
-}
-
-function whyNotReady(application: string, { status, output }: Ending, thrown?: string): Message {
-  return thrown === undefined
-    ? message('SPDE3031E', { application, status }, { detail: output })
-    : message('SPDE3030E', { application }, { reason: thrown, detail: output });
 }
 
 /** What the app would see under `npm start`. */

@@ -37,9 +37,13 @@ export async function installDependencies(
     env: { ...inheritedEnvironment(), npm_config_update_notifier: 'false' },
   });
   try {
-    const { isClean, status, output } = await unlessAborted(npm.ended, signal);
+    const { isClean, status } = await unlessAborted(npm.ended, signal);
     if (!isClean)
-      throw failure('SPDE3034E', { application }, { reason: `npm ended with ${status}.`, detail: output });
+      throw failure(
+        'SPDE3034E',
+        { application },
+        { reason: `npm ended with ${status}.`, detail: npm.output },
+      );
   } finally {
     await npm.stop(0);
     await writeFile(file, original);

@@ -19,19 +19,20 @@ export function inheritedEnvironment(): NodeJS.ProcessEnv {
 /** The user's node where there is one, because their native add-ons were built for it; else Electron's. */
 export async function findNodeRuntime(): Promise<NodeRuntime> {
   if (!process.versions.electron) return { command: process.execPath, env: {} };
-  const command = await which('node', { nothrow: true });
-  if (command && (await majorVersionOf(command)) >= OLDEST_USABLE_MAJOR) return { command, env: {} };
+  const command = await findUsersNode();
+  if (command) return { command, env: {} };
   return { command: process.execPath, env: { ELECTRON_RUN_AS_NODE: '1', ELECTRON_NO_ASAR: '1' } };
 }
 
-async function majorVersionOf(command: string): Promise<number> {
+/** Asks for the real binary, because what is on the PATH may be a version manager's shim. */
+async function findUsersNode(): Promise<string | undefined> {
+  const question = `parseInt(process.versions.node) >= ${OLDEST_USABLE_MAJOR} ? process.execPath : ''`;
   try {
-    const { stdout } = await promisify(execFile)(command, ['--version'], {
-      timeout: 5000,
-      windowsHide: true,
-    });
-    return Number.parseInt(stdout.slice(1), 10);
+    const options = { env: inheritedEnvironment(), timeout: 5000, windowsHide: true };
+    return (
+      (await promisify(execFile)(await which('node'), ['-p', question], options)).stdout.trim() || undefined
+    );
   } catch {
-    return 0;
+    return undefined;
   }
 }

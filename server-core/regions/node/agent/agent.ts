@@ -8,7 +8,7 @@ import { SETTINGS_VARIABLE, type AgentReport, type AgentSettings } from './proto
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
 
-function superviseApplication({ socketPath, corePid }: AgentSettings): void {
+function superviseApplication(socketPath: string | undefined, corePid: number): void {
   const send = process.send?.bind(process);
   // Some libraries take `process.send` to mean that a process manager is driving them.
   process.send = undefined;
@@ -30,9 +30,11 @@ function superviseApplication({ socketPath, corePid }: AgentSettings): void {
   new Worker(path.join(__dirname, 'watchdog.cjs'), { workerData: corePid, execArgv: [], env: {} }).unref();
 }
 
-// The app's own forks and threads inherit the preload; of those, only cluster workers serve for it.
 const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? 'null') as AgentSettings | null;
 if (settings && isMainThread) {
-  if (process.ppid === settings.corePid) superviseApplication(settings);
-  else if (cluster.isWorker && settings.socketPath) captureListen(settings.socketPath, () => undefined);
+  const { socketPath, corePid } = settings;
+  // The app's own forks inherit this preload. Without the core's id, they know that they are not the region.
+  process.env[SETTINGS_VARIABLE] = JSON.stringify({ socketPath } satisfies AgentSettings);
+  if (corePid !== undefined) superviseApplication(socketPath, corePid);
+  else if (cluster.isWorker && socketPath) captureListen(socketPath, () => undefined);
 }

@@ -1,6 +1,8 @@
 import http from 'node:http';
 import net from 'node:net';
 
+/** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
+const BACKLOG = 4096;
 const LOOPBACK = { address: '127.0.0.1', family: 'IPv4' };
 
 /** Makes the app's first HTTP server listen on the region's private socket, whatever port it asks for. */
@@ -29,7 +31,8 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
     }
     lookLikeTcp(this, port);
     const callbacks = args.filter((arg) => typeof arg === 'function');
-    return listen.call(this, isTwin ? `${socketPath}-${++twins}` : socketPath, ...callbacks);
+    const path = isTwin ? `${socketPath}-${++twins}` : socketPath;
+    return listen.call(this, { path, backlog: BACKLOG }, ...callbacks);
   };
 }
 

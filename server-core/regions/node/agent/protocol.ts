@@ -4,7 +4,8 @@ export const SETTINGS_VARIABLE = 'DM_STUDIO_REGION';
 export interface AgentSettings {
   /** Where the app's HTTP server is to listen. Absent for a worker. */
   readonly socketPath?: string;
-  readonly corePid: number;
+  /** Absent in processes that the app started. */
+  readonly corePid?: number;
 }
 
 export type AgentReport =

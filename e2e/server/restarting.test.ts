@@ -1,0 +1,145 @@
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { answering, httpApp, nodeApp } from '../support/apps';
+import { writeFiles, zipOf } from '../support/files';
+import { makeHome } from '../support/home';
+import { ask } from '../support/http';
+import { isRunning } from '../support/machine';
+import { fileNamed, folderNamed, scratch, zipNamed } from '../support/scratch';
+import { spawnServer } from '../support/spawned-server';
+import { startServer, startServerIn } from '../support/test-server';
+
+const page = (text: string) => ({ 'index.html': text });
+const journalIn = (home: string) => path.join(home, 'work/deployer/journal.json');
+
+test('applications come back as they were, even if their originals are gone', async () => {
+  const first = await startServer({ 'pickup/hot.war': await zipOf(page('hot')) });
+  const folder = folderNamed('shop', answering('shop', 'back'));
+  await first.deploy(folder);
+  const before = await first.list();
+  await first.server.stop();
+  rmSync(folder, { recursive: true });
+
+  const second = await startServerIn(first.home);
+  expect(await second.list()).toEqual(before);
+  expect([await second.text('/shop/'), await second.text('/hot/')]).toEqual(['back', 'hot']);
+});
+
+test('changes made in pickup while the server was down apply before it opens', async () => {
+  const first = await startServer({
+    'pickup/changed.war': await zipOf(page('old')),
+    'pickup/removed.war': await zipOf(page('')),
+  });
+  await first.server.stop();
+  rmSync(first.pickup('removed.war'));
+  writeFiles(first.pickup(), { 'changed.war': await zipOf(page('new')), 'added.war': await zipOf(page('')) });
+  const second = await startServerIn(first.home);
+  expect((await second.list()).map(({ name }) => name)).toEqual(['changed.war', 'added.war']);
+  expect(await second.text('/changed/')).toBe('new');
+});
+
+test('an application that no longer starts is listed as failed, and does not stop the rest', async () => {
+  const needed = fileNamed('needed.js', '');
+  const first = await startServer();
+  await first.deploy(
+    folderNamed(
+      'frail',
+      nodeApp('frail', `require(${JSON.stringify(needed)}); ${answering('', '')['server.js']}`),
+    ),
+  );
+  await first.deploy(await zipNamed('docs.war', page('docs')));
+  await first.server.stop();
+  rmSync(needed);
+  const second = await startServerIn(first.home);
+  expect(await second.list()).toMatchObject([
+    { state: 'FAILED', problem: { code: 'SPDE3030E' } },
+    { state: 'ACTIVE' },
+  ]);
+  expect(second.logged('SPDE0008E')).toHaveLength(1);
+  await second.undeploy('frail');
+  expect(second.revisions()).toHaveLength(1);
+});
+
+test('a home can be moved', async () => {
+  const first = await startServer({ 'pickup/hot.war': await zipOf(page('hot')) });
+  await first.server.stop();
+  const moved = path.join(scratch(), 'moved');
+  cpSync(first.home, moved, { recursive: true });
+  const second = await startServerIn(moved);
+  expect(await second.list()).toMatchObject([
+    { state: 'ACTIVE', source: { path: second.pickup('hot.war') } },
+  ]);
+  expect(second.state().deployments).toEqual([]);
+});
+
+test('a journal of format 1 opens', async () => {
+  const record = {
+    name: 'docs',
+    version: '0',
+    type: 'site',
+    contextPath: '/docs',
+    origin: 'Admin Console',
+    deployedAt: '2026-12-20T10:00:00.000Z',
+  };
+  const applications = [{ ...record, source: { kind: 'upload', fileName: 'docs.zip' }, revision: 'a1' }];
+  const server = await startServer({
+    'work/deployer/journal.json': JSON.stringify({ format: 1, applications, pickup: {} }),
+    'work/deployer/revisions/a1/content/index.html': 'stored',
+    'work/deployer/revisions/left-by-a-crash/archive': '',
+  });
+  expect(await server.list()).toMatchObject([record]);
+  expect([await server.text('/docs/'), server.revisions()]).toEqual(['stored', ['a1']]);
+});
+
+test('a damaged journal is set aside with its applications', async () => {
+  const server = await startServer({
+    'work/deployer/journal.json': '{"format":',
+    'work/deployer/revisions/a1/content/data.db': 'rows',
+  });
+  expect(server.logged('SPDE3050E')).toHaveLength(1);
+  const backup = readdirSync(path.join(server.home, 'work')).find((name) => name.includes('damaged'))!;
+  expect(readFileSync(path.join(server.home, 'work', backup, 'revisions/a1/content/data.db'), 'utf8')).toBe(
+    'rows',
+  );
+});
+
+test("a later release's journal is left alone", async () => {
+  const home = makeHome(scratch(), { 'work/deployer/journal.json': '{"format":2}' });
+  await expect(startServerIn(home)).rejects.toThrow('SPDE3051E');
+  expect(readFileSync(journalIn(home), 'utf8')).toBe('{"format":2}');
+});
+
+test('a clean start forgets deployments and logs, keeps pickup, and touches nothing else', async () => {
+  const first = await startServer({ 'pickup/hot.war': await zipOf(page('')) });
+  await first.deploy(await zipNamed('typed.war', page('')));
+  await first.server.stop();
+  const bystanders = ['work/notes.txt', 'serviceability/logs/notes.txt'].map((name) =>
+    path.join(first.home, name),
+  );
+  for (const file of bystanders) writeFileSync(file, '');
+
+  const second = await startServerIn(first.home, { clean: true });
+  expect(await second.list()).toMatchObject([{ name: 'hot.war' }]);
+  expect(readFileSync(path.join(first.home, 'serviceability/logs/server.log'), 'utf8')).not.toContain(
+    'typed',
+  );
+  expect(bystanders.every(existsSync)).toBe(true);
+});
+
+test('a killed server takes its regions with it, even one in a loop, and the next start recovers', async () => {
+  const home = makeHome(scratch());
+  const first = await spawnServer(home);
+  const looping = httpApp(
+    'shop',
+    '(request, response) => response.end(String(process.pid), () => { while (request.url === "/loop"); })',
+  );
+  await first.cli('deploy', folderNamed('shop', looping));
+  const pid = Number((await ask(first.port, '/shop/loop')).text);
+  first.child.kill('SIGKILL');
+  await expect.poll(() => isRunning(pid)).toBe(false);
+
+  const second = await spawnServer(home);
+  expect((await ask(second.port, '/shop/')).status).toBe(200);
+  expect(readdirSync(path.join(home, '.control'))).toHaveLength(1);
+});

@@ -1,0 +1,35 @@
+/** `npm run screenshots` makes the pictures in docs/images, from the real window. */
+import type { Page } from '@playwright/test';
+import path from 'node:path';
+import { nodeApp } from '../support/apps';
+import { projectRoot } from '../support/files';
+import { expect, test } from './support/studio';
+
+const example = (name: string) => path.join(projectRoot, 'resources/examples', name);
+
+async function capture(page: Page, name: string, colorScheme: 'light' | 'dark') {
+  await page.emulateMedia({ colorScheme });
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: path.join(projectRoot, 'docs/images', `${name}.png`) });
+}
+
+test('screenshots', async ({ launch, scratch }) => {
+  const studio = await launch({ home: path.join(scratch.root, 'home') });
+  const { page, app } = studio;
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.setContentSize(1120, 620));
+  for (const [folder, name] of [
+    ['hello-node', 'hello-node'],
+    ['live-counter', 'live-counter'],
+    ['tides.war', 'tide-tables'],
+  ] as const) {
+    await studio.drop(example(folder));
+    await expect(studio.row(name)).toContainText('Active');
+  }
+  await studio.ask('/hello-node/greetings?to=you');
+  const failing = "if (!process.env.DATABASE_URL) throw new Error('DATABASE_URL is not set');";
+  await studio.drop(scratch.folder('orders-api', nodeApp('orders-api', failing)));
+  await expect(page.getByRole('alert')).toBeVisible();
+  await capture(page, 'applications', 'light');
+  await studio.click('Log');
+  await capture(page, 'log', 'dark');
+});

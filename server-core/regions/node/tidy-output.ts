@@ -1,0 +1,15 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+const NODES_OWN_LINE = /^\s+at (.* \()?node:[^)]*\)?$|^Node\.js v\d/;
+
+/** A failed revision's folder is gone by the time anyone reads of it, so paths are given as in the user's project. */
+export function tidyOutput(output: string, root: string): string {
+  return output
+    .replaceAll(`${pathToFileURL(root).href}/`, '')
+    .replaceAll(root + path.sep, '')
+    .split('\n')
+    .filter((line) => !NODES_OWN_LINE.test(line))
+    .join('\n')
+    .trim();
+}
