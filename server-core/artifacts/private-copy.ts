@@ -60,9 +60,9 @@ async function copyPath(
   let expected = stamp;
   if (facts.isDirectory()) {
     await refuseUnrecognisableFolder(path, location);
-    const tree = new TreeWriter(targets.content, intake);
-    await copyFolder(path, tree, { location, exclude: targets.workDirectory });
-    await tree.finish();
+    await TreeWriter.fill(targets.content, intake, (tree) =>
+      copyFolder(path, tree, { location, exclude: targets.workDirectory }),
+    );
   } else {
     if (!facts.isFile())
       throw failure('SPDE3000E', { location }, { reason: 'It is not a file or a folder.' });

@@ -18,11 +18,11 @@ export async function unpackArchive(archive: string, destination: string, intake
   if (!isTarball && !isZip && !ARCHIVE_NAME.test(location)) {
     throw failure('SPDE3000E', { location }, { reason: 'It is not a folder, a zip or a tarball.' });
   }
-  const tree = new TreeWriter(destination, intake);
   try {
     // A zip may start with anything, such as a launch script: its directory is at the end.
-    await (isTarball ? unpackTarball(archive, tree, signal) : unpackZip(archive, tree));
-    await tree.finish();
+    await TreeWriter.fill(destination, intake, (tree) =>
+      (isTarball ? unpackTarball : unpackZip)(archive, tree),
+    );
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;

@@ -1,12 +1,9 @@
-import type { Dirent } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import { lstat, readdir, realpath } from 'node:fs/promises';
 import path from 'node:path';
-import pLimit from 'p-limit';
 import { failure } from '../../api/failure';
 import { isFile, isInside } from '../../support/files';
 import type { TreeWriter } from './tree-writer';
-
-const COPIES_AT_ONCE = 16;
 
 export interface FolderCopyOptions {
   readonly location: string;
@@ -23,31 +20,22 @@ export async function copyFolder(
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
   const isNodePackage = await isFile(path.join(root, 'package.json'));
-  const limit = pLimit(COPIES_AT_ONCE);
   /** Real folders that are in the copy, with their entry names, so a link into one stays a link. */
   const copied = new Map([[root, '']]);
 
   async function copyChildren(real: string, prefix: string): Promise<void> {
-    const children = (await readdir(real, { withFileTypes: true })).filter(({ name }) => name !== '.git');
-    const placeOf = ({ name }: Dirent): [string, string] => [
-      path.join(real, name),
-      path.posix.join(prefix, name),
-    ];
-    const files = children
-      .filter((child) => child.isFile())
-      .map((file) => limit(copyEntry, ...placeOf(file)));
-    // Every copy must have ended before a failure leads to the removal of the tree.
-    await Promise.allSettled(files);
-    await Promise.all(files);
-    for (const child of children) {
-      if (child.isDirectory()) await copyEntry(...placeOf(child));
-      else if (child.isSymbolicLink()) await copyLink(...placeOf(child));
-    }
+    const names = (await readdir(real)).filter((name) => name !== '.git');
+    const children = await Promise.all(
+      names.map(async (name) => ({ name, facts: await lstat(path.join(real, name)) })),
+    );
+    for (const { name, facts } of children)
+      await copyEntry(path.join(real, name), path.posix.join(prefix, name), facts);
   }
 
-  async function copyEntry(real: string, entry: string): Promise<void> {
-    const facts = await stat(real);
+  /** Sockets, pipes and devices are left out. */
+  async function copyEntry(real: string, entry: string, facts: Stats): Promise<void> {
     if (facts.isFile()) await tree.addCopy(entry, facts, real);
+    if (facts.isSymbolicLink()) await copyLink(real, entry);
     if (!facts.isDirectory() || real === excluded) return;
     await tree.addFolder(entry);
     await copyChildren(real, entry);
@@ -65,7 +53,7 @@ export async function copyFolder(
     if (!isNodePackage || isInside(target, root))
       throw failure('SPDE3001E', { entry, location: options.location });
     copied.set(target, entry);
-    return copyEntry(target, entry);
+    return copyEntry(target, entry, await lstat(target));
   }
 
   await copyChildren(root, '');

@@ -5,11 +5,7 @@ import { Parser, type ReadEntry } from 'tar';
 import { untilAborted } from '../../support/waiting';
 import type { TreeWriter } from './tree-writer';
 
-export async function unpackTarball(
-  archive: string,
-  tree: TreeWriter,
-  cancelled: AbortSignal,
-): Promise<void> {
+export async function unpackTarball(archive: string, tree: TreeWriter): Promise<void> {
   const file = createReadStream(archive);
   // Node's own gunzip works off the event loop, which HTTP shares; tar's does not.
   const gunzip = createGunzip();
@@ -19,7 +15,7 @@ export async function unpackTarball(
 
   // An entry that is being read is not told when the stream behind it breaks.
   const broken = new AbortController();
-  const signal = AbortSignal.any([cancelled, broken.signal]);
+  const signal = AbortSignal.any([tree.signal, broken.signal]);
   const noteBreak = (error: Error): void =>
     broken.abort(new Error(`The tarball is damaged or cut short (${error.message}).`));
   for (const stream of [file, gunzip]) stream.on('error', noteBreak);
@@ -38,6 +34,7 @@ export async function unpackTarball(
     for await (const entry of untilAborted<ReadEntry>(entries, signal))
       await unpackEntry(entry, tree, signal);
   } finally {
+    await tree.idle();
     file.destroy();
     gunzip.destroy();
   }

@@ -1,10 +1,10 @@
-import { constants, createWriteStream } from 'node:fs';
-import { chmod, copyFile, mkdir, realpath, stat, symlink, unlink } from 'node:fs/promises';
+import { constants } from 'node:fs';
+import { chmod, copyFile, mkdir, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { failure, type Failure } from '../../api/failure';
 import { isInside } from '../../support/files';
 import { overLimit, type Intake } from '../limits';
+import { WriteQueue } from './write-queue';
 
 interface Link {
   readonly entry: string;
@@ -24,34 +24,60 @@ export class TreeWriter {
   private readonly folders = new Map<string, Promise<unknown>>();
   private readonly links: Link[] = [];
 
-  constructor(
+  private readonly writes = new WriteQueue();
+  /** Aborts when the deployment is cancelled or a write has failed. */
+  readonly signal: AbortSignal;
+
+  private constructor(
     private readonly root: string,
     private readonly intake: Intake,
-  ) {}
+  ) {
+    this.signal = AbortSignal.any([intake.signal, this.writes.failed]);
+  }
+
+  /** However `addEntries` ends, nothing is still being written once this settles. */
+  static async fill(
+    root: string,
+    intake: Intake,
+    addEntries: (tree: TreeWriter) => Promise<void>,
+  ): Promise<void> {
+    const tree = new TreeWriter(root, intake);
+    try {
+      await addEntries(tree);
+    } finally {
+      await tree.idle();
+    }
+    tree.signal.throwIfAborted();
+    await tree.makeFolder(root);
+    await tree.makeLinks();
+  }
+
+  /** Files are written in the background; a reader waits for this before it closes what they come from. */
+  idle(): Promise<void> {
+    return this.writes.idle();
+  }
 
   async addFolder(entry: string): Promise<void> {
     await this.makeFolder(this.admit(entry, 0));
   }
 
   /** The caller's reader holds the content to `size`. */
-  async addFile(entry: string, { size, mode }: FileFacts, content: AsyncIterable<Buffer>): Promise<void> {
-    const file = this.admit(entry, size);
-    await this.makeFolder(path.dirname(file));
-    await pipeline(content, createWriteStream(file, { mode: usableMode(mode) }), {
-      signal: this.intake.signal,
-    });
+  addFile(entry: string, { size, mode }: FileFacts, content: AsyncIterable<Buffer>): Promise<void> {
+    const options = { mode: usableMode(mode), signal: this.signal };
+    return this.write(entry, size, (file) => writeFile(file, content, options));
   }
 
-  async addCopy(entry: string, { size, mode }: FileFacts, original: string): Promise<void> {
-    const file = this.admit(entry, size);
-    await this.makeFolder(path.dirname(file));
-    await copyFile(original, file, constants.COPYFILE_FICLONE);
-    if (!(mode & 0o200)) await chmod(file, usableMode(mode));
+  addCopy(entry: string, { size, mode }: FileFacts, original: string): Promise<void> {
+    return this.write(entry, size, async (file) => {
+      await copyFile(original, file, constants.COPYFILE_FICLONE);
+      if (!(mode & 0o200)) await chmod(file, usableMode(mode));
+    });
   }
 
   /** Repeats an earlier entry, as a tarball's hard link does. */
   async addRepeat(entry: string, earlierEntry: string): Promise<void> {
     const earlier = this.resolve(earlierEntry);
+    await this.idle();
     await this.addCopy(entry, await stat(earlier), earlier);
   }
 
@@ -65,8 +91,7 @@ export class TreeWriter {
   }
 
   /** Links come last so that nothing is ever written through one. */
-  async finish(): Promise<void> {
-    await this.makeFolder(this.root);
+  private async makeLinks(): Promise<void> {
     for (const { file, target } of this.links) await symlink(target, file);
     // Each link looked safe alone, but a chain of them can still climb out.
     const realRoot = await realpath(this.root);
@@ -77,9 +102,14 @@ export class TreeWriter {
     }
   }
 
+  private async write(entry: string, size: number, writeTo: (file: string) => Promise<void>): Promise<void> {
+    const file = this.admit(entry, size);
+    await this.writes.begin(file, () => this.makeFolder(path.dirname(file)).then(() => writeTo(file)));
+  }
+
   private admit(entry: string, size: number): string {
-    const { limits, signal } = this.intake;
-    signal.throwIfAborted();
+    const { limits } = this.intake;
+    this.signal.throwIfAborted();
     if (++this.entries > limits.entries) throw overLimit(this.intake, 'entries');
     this.bytes += size;
     if (this.bytes > limits.unpackedBytes) throw overLimit(this.intake, 'unpackedBytes');

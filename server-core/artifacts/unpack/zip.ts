@@ -20,6 +20,7 @@ export async function unpackZip(archive: string, tree: TreeWriter): Promise<void
   try {
     for await (const entry of zip.eachEntry()) await unpackEntry(zip, entry, tree);
   } finally {
+    await tree.idle();
     zip.close();
   }
 }
