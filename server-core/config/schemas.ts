@@ -1,6 +1,13 @@
 import { z } from 'zod';
 
-const folder = z.string().trim().min(1, 'Expected a path');
+const folder = z
+  .string()
+  .min(1, 'Expected a path')
+  // "C:\new" holds a line break, since \n is an escape.
+  .regex(
+    /^\P{Cc}*$/u,
+    'A backslash starts an escape here; write the path with / or with doubled backslashes',
+  );
 const port = z.int().min(0).max(65535);
 const positive = z.int().positive();
 const schemaVersion = z.literal(1).default(1);

@@ -63,9 +63,23 @@ export function parseJson5(text: string): Json5Document {
         inOriginal({ line: lineNumber - 1, column }),
       );
     }
-    const isPastEnd = !found || (isBare && lineNumber - 1 > end.line);
+    const isOurBrace = isBare && lineNumber - 1 > end.line;
+    // The brace that we added is a surprise only if the file has closed the whole thing itself.
+    if (isOurBrace && found && isWhole(`{${text}`)) {
+      throw new JsonSyntaxError("Did not expect '}'.", positionAt(text, text.lastIndexOf('}')));
+    }
+    const isPastEnd = !found || isOurBrace;
     const reason = isPastEnd ? 'The file ends too soon.' : `Did not expect ${found}.`;
     throw new JsonSyntaxError(reason, inOriginal({ line: lineNumber, column: columnNumber }));
+  }
+}
+
+function isWhole(text: string): boolean {
+  try {
+    JSON5.parse(text);
+    return true;
+  } catch {
+    return false;
   }
 }
 

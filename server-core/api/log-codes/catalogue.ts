@@ -5,7 +5,13 @@ import type { LogCodeDefinition } from './definition';
 import { deployerCodes } from './deployer';
 import { kernelCodes } from './kernel';
 
-const catalogue = { ...kernelCodes, ...configCodes, ...artifactCodes, ...deployerCodes, ...containerCodes };
+export const catalogue = {
+  ...kernelCodes,
+  ...configCodes,
+  ...artifactCodes,
+  ...deployerCodes,
+  ...containerCodes,
+};
 
 type Catalogue = typeof catalogue;
 type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}`

@@ -1,4 +1,4 @@
-import { parse } from 'shell-quote';
+import { parse, type ParseEntry } from 'shell-quote';
 
 export interface StartCommand {
   /** `node`, or a tool from one of the app's packages. */
@@ -49,8 +49,7 @@ export function readStartScript(scripts: Scripts): StartCommand | undefined {
 function splitCommands(script: string): string[][] {
   const commands: string[][] = [[]];
   let isPastCommand = false;
-  // A backslash before a letter is a Windows path, not an escape.
-  for (const token of parse(script.replace(/\\(?=\w)/g, '/'), expandVariable)) {
+  for (const token of tokensOf(script)) {
     if (typeof token === 'string') {
       if (!isPastCommand) commands.at(-1)?.push(token);
     } else if ('op' in token && token.op === 'glob') {
@@ -67,6 +66,16 @@ function splitCommands(script: string): string[][] {
     }
   }
   return commands;
+}
+
+function tokensOf(script: string): ParseEntry[] {
+  try {
+    // A backslash before a letter is a Windows path, not an escape.
+    return parse(script.replace(/\\(?=\w)/g, '/'), expandVariable);
+  } catch {
+    // No shell could run it either, so `main` applies.
+    return [];
+  }
 }
 
 /** `$NAME` and `${NAME:-fallback}`. */

@@ -1,0 +1,131 @@
+import path from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { projectRoot, writeFiles, type Files } from '../../e2e/support/files';
+import { folderNamed, scratch } from '../../e2e/support/scratch';
+import { explain } from '../api/message';
+import { readConfig } from './read-config';
+
+const read = (files: Files) => readConfig(folderNamed('config', files));
+const servletContainer = (settings: object) => ({
+  'servletContainer.config': JSON.stringify({ servletContainer: settings }),
+});
+
+test("a new home's files say exactly what the defaults are", async () => {
+  expect(await readConfig(path.join(projectRoot, 'resources/home/config'))).toEqual(await read({}));
+  expect((await read({})).config.servletContainer.servletContainer.connectors).toMatchObject([
+    { port: 8080 },
+  ]);
+});
+
+test.for([
+  '{ "io": { "workDirectory": "w" } }',
+  '"io" : { "workDirectory" : "w" }',
+  "// a comment with a {\n/* { */ io: { workDirectory: 'w', }, // no newline",
+  '\uFEFF/* é */\r\n{\r\nio: { workDirectory: "w" } }\r\n',
+])('reads %j', async (text) => {
+  expect(await read({ 'io.config': text })).toMatchObject({
+    config: { io: { io: { workDirectory: 'w' } } },
+    messages: [],
+  });
+});
+
+test('a list replaces the default list, and its entries take defaults', async () => {
+  const { config } = await read(servletContainer({ connectors: [{ port: 1 }, { port: 2, enabled: false }] }));
+  expect(config.servletContainer.servletContainer.connectors).toMatchObject([
+    { port: 1, enabled: true },
+    { port: 2, enabled: false },
+  ]);
+});
+
+describe('a mistake is located', () => {
+  test.for([
+    ['{\n  "io": { "a": 1 "b": 2 }\n}', 2, 18, 'Did not expect'],
+    ['"io": {\n  "a": 1 "b": 2\n}', 2, 10, 'Did not expect'],
+    ['"io": { "workDirectory": "w\n}', 1, 28, 'The line ends inside a value.'],
+    ['"io": {\n', 2, 1, 'The file ends too soon.'],
+    ['"io": {}\n}', 2, 1, "Did not expect '}'"],
+    ['"io": {\n  "workDirectory": "C:\\new\\temp" }', 2, 3, 'backslash'],
+  ] as const)('in %j', async ([text, line, column, words]) => {
+    const { config, messages } = await read({ 'io.config': text });
+    expect(messages).toMatchObject([
+      { inserts: { line, column, file: expect.stringMatching(/io\.config$/) } },
+    ]);
+    expect(explain(messages[0]!).message).toContain(words);
+    expect(config.io.io.workDirectory).toBe('work');
+  });
+
+  test('and a wrong value costs only that setting', async () => {
+    const text =
+      'servletContainer: {\n  hostName: "box",\n  connectors: [{ port: 1 }, { port: "eighty" }]\n}';
+    const { config, messages } = await read({ 'servletContainer.config': text });
+    expect(messages).toMatchObject([
+      { code: 'SPCO3001E', inserts: { setting: 'servletContainer.connectors[1].port', line: 3, column: 31 } },
+    ]);
+    expect(config.servletContainer.servletContainer).toMatchObject({
+      hostName: 'box',
+      connectors: [{ port: 1 }, { port: 8080 }],
+    });
+  });
+
+  test.for([
+    ['serviceability', 'heapDump: { enabled: "no" }'],
+    ['osgi', 'osgiConsole: { port: 70000 }'],
+    ['deployer', 'deployer: { deploymentTimeoutSeconds: -1 }'],
+    ['repository', 'repositories: { mine: { type: "external" } }'],
+    ['io', 'io: []'],
+  ])('in %s.config', async ([name, text]) => {
+    expect((await read({ [`${name}.config`]: text! })).messages[0]).toMatchObject({
+      code: 'SPCO3001E',
+      inserts: { line: 1 },
+    });
+  });
+});
+
+test('each setting with no effect is accepted and reported once', async () => {
+  const { messages } = await read(
+    servletContainer({
+      jvmRoute: 'jvm1',
+      threadPool: { maxSize: 10, unknown: 1 },
+      hostname: 'misspelt',
+      listeners: [{ className: 'a.B' }, { className: 'a.C' }],
+      connectors: [
+        { maxThreads: 1 },
+        { port: 8443, scheme: 'https', keystorePass: 'x' },
+        { protocol: 'AJP/1.3' },
+      ],
+    }),
+  );
+  expect(new Set(messages.map(({ code }) => code))).toEqual(new Set(['SPCO3002W']));
+  expect(
+    messages.map(({ inserts }) => String(inserts.setting).replace('servletContainer.', '')).sort(),
+  ).toEqual([
+    'connectors[0].maxThreads',
+    'connectors[1]',
+    'connectors[2]',
+    'hostname',
+    'listeners',
+    'threadPool',
+  ]);
+});
+
+test('any value anywhere still gives a whole config', async () => {
+  const folder = scratch();
+  const key = fc.constantFrom(
+    'servletContainer',
+    'connectors',
+    'port',
+    'realm',
+    'logs',
+    '__proto__',
+    'constructor',
+    '',
+  );
+  const values = fc.object({ key, maxDepth: 4 });
+  const property = fc.asyncProperty(values, async (value) => {
+    const { config } = await readConfig(writeFiles(folder, servletContainer(value)));
+    for (const { port } of config.servletContainer.servletContainer.connectors)
+      expect(Number.isInteger(port)).toBe(true);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
+});

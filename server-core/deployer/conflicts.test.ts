@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { findReplaced, type Claimant } from './conflicts';
+
+const app = (name: string, version: string, contextPath: string | undefined, path: string): Claimant => ({
+  name,
+  version,
+  type: 'war',
+  contextPath,
+  source: { kind: 'path', path },
+});
+const deployed = [
+  app('shop', '1.0.0', '/shop', '/a'),
+  app('blog', '1', '/blog', '/b'),
+  app('jobs', '1', undefined, '/c'),
+];
+const replacedBy = (newcomer: Claimant, replace = false) =>
+  findReplaced(newcomer, deployed, { replace, builtIn: [] }).map(({ name }) => name);
+
+test.for<[string, Claimant, string[]]>([
+  ['the same source', app('other', '9', '/other', '/a'), ['shop']],
+  ['another version on the same path', app('shop', '2', '/shop', '/new'), ['shop']],
+  ['both of those', app('blog', '2', '/blog', '/a'), ['shop', 'blog']],
+  ['another version on another path', app('shop', '2', '/next', '/new'), []],
+  ['another version of a worker', app('jobs', '2', undefined, '/new'), []],
+])('%s', ([, newcomer, replaced]) => expect(replacedBy(newcomer)).toEqual(replaced));
+
+test('one version, however it is written, comes from one source', () => {
+  expect(() => replacedBy(app('shop', '1.0', '/elsewhere', '/new'))).toThrow('SPDE0021E');
+  expect(replacedBy(app('shop', '1.0', '/elsewhere', '/new'), true)).toEqual(['shop']);
+});
+
+test("another application's path is refused even with replace, naming the holder", () => {
+  expect(() => replacedBy(app('store', '1', '/shop', '/new'), true)).toThrow(
+    "/shop: 'shop' version '1' is there",
+  );
+});
