@@ -188,7 +188,13 @@ describe('is refused with its cause, leaving nothing behind', () => {
       'a broken package.json',
       () => folderNamed('a', { 'package.json': '{\n  "name": "a",\n}' }),
       'SPDE3005E',
-      'Line 3, column 1',
+      "Line 3, column 1: did not expect '}'",
+    ],
+    [
+      'half a package.json',
+      () => folderNamed('a', { 'package.json': '{ "name": "a"' }),
+      'SPDE3005E',
+      'ends too soon',
     ],
     [
       'a misspelt dmStudio key',
@@ -197,6 +203,7 @@ describe('is refused with its cause, leaving nothing behind', () => {
       'contextpath',
     ],
     ['a context path that climbs', () => folderNamed('a', answering('..', '')), 'SPDE3007E', "'..'"],
+    ["a path below the console's", () => zipNamed('admin#api.war', page), 'SPDE3020E', 'the admin console'],
     ["the console's path", () => zipNamed('admin.war', page), 'SPDE3020E', 'the admin console'],
   ])('%s', async ([, make, code, words]) => {
     const server = await startServer();
@@ -248,7 +255,7 @@ describe('an entry that leaves its folder', () => {
     });
 
     test("is refused in a site's folder", async () => {
-      const site = folderNamed('site', page);
+      const site = folderNamed('site', { ...page, 'package.json': '{}' });
       symlinkSync(fileNamed('private.txt', 'private'), path.join(site, 'notes.txt'));
       expect(await (await startServer()).refuse(site)).toMatchObject({
         code: 'SPDE3001E',

@@ -23,7 +23,7 @@ export function findReplaced<Deployed extends Claimant>(
   const refusePath = (holder: string): never => {
     throw failure('SPDE3020E', { application: name, contextPath: contextPath ?? '', holder });
   };
-  const reserved = builtIn.find((route) => route.contextPath === contextPath);
+  const reserved = builtIn.find((route) => `${contextPath ?? ''}/`.startsWith(`${route.contextPath}/`));
   if (reserved) refusePath(reserved.name);
 
   return deployed.filter((other) => {

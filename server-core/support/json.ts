@@ -33,8 +33,9 @@ function describeMistake(text: string): string | undefined {
     parseTree(text);
     return undefined;
   } catch (error) {
-    const { line, column, message } = error as Error & Position;
-    return `Line ${line}, column ${column}: ${message.replace(/ \(\d+:\d+\)$/, '')}`;
+    const { line, column, offset } = error as Position & { offset: number };
+    const found = text.slice(offset).trim().charAt(0);
+    return found ? `Line ${line}, column ${column}: did not expect '${found}'.` : 'The file ends too soon.';
   }
 }
 

@@ -22,11 +22,11 @@ export async function findEntryPoints(root: string, manifest: NodePackage): Prom
   const command = readStartScript(manifest.scripts);
   const [script, ...args] = command?.program === 'node' ? command.args : [];
   const base = { nodeOptions: command?.nodeOptions ?? [], env: command?.env ?? {} };
+  const tool = command && command.program !== 'node' ? await findTool(root, manifest, command) : undefined;
   // npm falls back on server.js, and Node on index.js. `npm init` writes a `main` that may not exist.
-  const defaults = [manifest.main ?? [], 'server.js', 'index.js'].flat();
+  const defaults = [manifest.main ?? [], tool ? [] : ['server.js', 'index.js']].flat();
   const isExplicit = script !== undefined && path.normalize(script).replace(/[\\/]$/, '') !== '.';
   const own = await firstScript(root, isExplicit ? [script] : defaults);
-  const tool = command && command.program !== 'node' ? await findTool(root, manifest, command) : undefined;
   return [
     ...(own ? [{ ...base, script: own, args }] : []),
     ...(tool && command ? [{ ...base, script: tool, args: command.args }] : []),

@@ -17,6 +17,7 @@ test.for<[string, object]>([
   ['node a.js 2>&1 | pino-pretty', { args: ['a.js'] }],
   ['node a.js > out.log', { args: ['a.js'] }],
   ['nodemon -w src -r dotenv/config src/a.js', { nodeOptions: ['-r', 'dotenv/config'], args: ['src/a.js'] }],
+  ['tsx watch src/a.ts', { nodeOptions: ['--import', 'tsx'], args: ['src/a.ts'] }],
   ['npm run -s serve', { args: ['served.js'] }],
   ['fastify start -l info app.js', { program: 'fastify', args: ['start', '-l', 'info', 'app.js'] }],
 ])('reads %j', ([start, expected]) => {

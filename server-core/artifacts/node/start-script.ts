@@ -107,6 +107,11 @@ function interpret(program: string, words: readonly string[]): Omit<StartCommand
     const preloads = options.filter(([option = '']) => /^(-r$|--require|--import|--env-file)/.test(option));
     return { program: 'node', nodeOptions: preloads.flat(), args };
   }
+  if (program === 'tsx') {
+    // Its command only starts another node with this option, where the agent would not follow.
+    const command = interpret('node', words[0] === 'watch' ? words.slice(1) : words);
+    return { ...command, nodeOptions: ['--import', 'tsx', ...command.nodeOptions] };
+  }
   return { program, nodeOptions: [], args: words };
 }
 

@@ -19,7 +19,8 @@ export async function copyFolder(
 ): Promise<void> {
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
-  const isNodePackage = await isFile(path.join(root, 'package.json'));
+  const has = (name: string): Promise<boolean> => isFile(path.join(root, name));
+  const isSurelyNodeApp = (await has('package.json')) && !(await has('index.html'));
   /** Real folders that are in the copy, with their entry names, so a link into one stays a link. */
   const copied = new Map([[root, '']]);
 
@@ -49,8 +50,9 @@ export async function copyFolder(
       const targetEntry = path.join(prefix, path.relative(real, target));
       return tree.addLink(entry, path.relative(path.dirname(entry), targetEntry) || '.');
     }
-    // Workspaces and `npm link` put links to other folders in node_modules; .env is often one too.
-    if (!isNodePackage || isInside(target, root))
+    // Workspaces, `npm link` and shared .env files link outside. A site's link would publish its target.
+    const mayFollow = isSurelyNodeApp || entry.startsWith('node_modules/');
+    if (!mayFollow || isInside(target, root))
       throw failure('SPDE3001E', { entry, location: options.location });
     copied.set(target, entry);
     return copyEntry(target, entry, await lstat(target));

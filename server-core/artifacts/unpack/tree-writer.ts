@@ -92,7 +92,11 @@ export class TreeWriter {
 
   /** Links come last so that nothing is ever written through one. */
   private async makeLinks(): Promise<void> {
-    for (const { file, target } of this.links) await symlink(target, file);
+    for (const { file, target } of this.links) {
+      const facts = await stat(path.resolve(path.dirname(file), target)).catch(() => undefined);
+      // Windows lets anyone make a junction, but not a link. Other systems ignore the type.
+      await symlink(target, file, facts?.isDirectory() ? 'junction' : 'file');
+    }
     // Each link looked safe alone, but a chain of them can still climb out.
     const realRoot = await realpath(this.root);
     for (const { entry, file } of this.links) {
