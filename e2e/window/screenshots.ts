@@ -14,7 +14,7 @@ async function capture(page: Page, name: string, colorScheme: 'light' | 'dark') 
 }
 
 test('screenshots', async ({ launch, scratch }) => {
-  const studio = await launch({ home: path.join(scratch.root, 'home') });
+  const studio = await launch({ home: path.join(scratch.root, 'dm-studio') });
   const { page, app } = studio;
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.setContentSize(1120, 620));
   for (const [folder, name] of [
@@ -25,11 +25,13 @@ test('screenshots', async ({ launch, scratch }) => {
     await studio.drop(example(folder));
     await expect(studio.row(name)).toContainText('Active');
   }
-  await studio.ask('/hello-node/greetings?to=you');
+  await studio.click('Log');
+  for (const target of ['/', '/greetings?to=you', '/farewells']) await studio.ask(`/hello-node${target}`);
+  await expect(page.getByRole('log')).toContainText('/farewells');
+  await capture(page, 'log', 'dark');
+
   const failing = "if (!process.env.DATABASE_URL) throw new Error('DATABASE_URL is not set');";
   await studio.drop(scratch.folder('orders-api', nodeApp('orders-api', failing)));
   await expect(page.getByRole('alert')).toBeVisible();
   await capture(page, 'applications', 'light');
-  await studio.click('Log');
-  await capture(page, 'log', 'dark');
 });
