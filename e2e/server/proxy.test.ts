@@ -175,6 +175,49 @@ describe('bodies', () => {
   });
 });
 
+describe('an unusual answer is passed on', () => {
+  const answeringRaw = (head: string, body = '') =>
+    serve(
+      httpApp(
+        'shop',
+        `({ socket }) => socket.end(${JSON.stringify(`HTTP/1.1 ${head}\r\n\r\n${body}`)}, 'latin1')`,
+      ),
+    );
+
+  test.for([
+    [
+      'a non-ASCII file name',
+      '200 OK\r\nContent-Length: 0\r\nContent-Disposition: attachment; filename="é.txt"',
+      { headers: { 'content-disposition': 'attachment; filename="é.txt"' } },
+    ],
+    ['a non-ASCII status text', '200 Très bien\r\nContent-Length: 0', { status: 200 }],
+    ['a 304 with a length', '304 Not Modified\r\nContent-Length: 50', { status: 304 }],
+    ['early hints', '103 Early Hints\r\n\r\nHTTP/1.1 201 Created\r\nContent-Length: 0', { status: 201 }],
+  ] as const)('with %s', async ([, head, expected]) => {
+    expect(await (await answeringRaw(head)).ask('/shop/')).toMatchObject(expected);
+  });
+
+  test('with long headers', async () => {
+    const server = await answeringRaw(`200 OK\r\nX-Long: ${'x'.repeat(30_000)}`);
+    const request = http.get({
+      host: '127.0.0.1',
+      port: server.port(),
+      path: '/shop/',
+      agent: false,
+      maxHeaderSize: 2 ** 16,
+    });
+    expect((await responseTo(request)).resume().headers['x-long']).toHaveLength(30_000);
+  });
+
+  test.for([20_000, 70_000, 400_000])(
+    'with a body of %i bytes that ends when the app hangs up',
+    async (size) => {
+      const server = await answeringRaw('200 OK\r\nConnection: close', 'x'.repeat(size));
+      expect((await server.ask('/shop/')).bytes).toHaveLength(size);
+    },
+  );
+});
+
 test('an event stream has its headers before its first event', async () => {
   const server = await serve(
     httpApp(

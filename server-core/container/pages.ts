@@ -12,7 +12,7 @@ function sendPage(response: ServerResponse, status: number, title: string, bodyH
   const page = `<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
 <title>${escapeHtml(title)}</title><style>${STYLE}</style><main><h1>${escapeHtml(title)}</h1>${bodyHtml}</main></html>\n`;
-  response.writeHead(status, {
+  response.writeHead(status, STATUS_CODES[status], {
     'Content-Type': 'text/html; charset=utf-8',
     'Content-Length': Buffer.byteLength(page),
     'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'",

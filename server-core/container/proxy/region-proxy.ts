@@ -17,6 +17,8 @@ export class RegionProxy implements WebHandler {
       // How long an answer may take is between the app and its client.
       headersTimeout: 0,
       bodyTimeout: 0,
+      // As much as browsers take; cookies and content policies outgrow Node's 16 KiB.
+      maxHeaderSize: 256 * 1024,
     });
   }
 

@@ -4,6 +4,8 @@ import { sendStatus } from '../pages';
 import type { MountedTarget } from '../web-handler';
 import { headersForClient, type Headers } from './headers';
 
+const PRINTABLE = /^[ -~]+$/;
+
 /** Carries one response from an app to its client, no faster than the client reads. */
 export class ResponseRelay implements Dispatcher.DispatchHandler {
   private controller?: Dispatcher.DispatchController;
@@ -23,12 +25,17 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
     if (this.response.destroyed) this.abandonIfClientLeft();
   }
 
-  onResponseStart(_controller: unknown, status: number, headers: Headers, statusText?: string): void {
+  onResponseStart(_controller: unknown, status: number, headers: Headers, statusText = ''): void {
     if (status < 200) return;
     const { request, response, target } = this;
-    response.writeHead(status, statusText, headersForClient(headers, request.headers.host, target));
+    const { 'content-length': length, ...others } = headersForClient(headers, request.headers.host, target);
+    // Node mangles a non-ASCII Content-Disposition that comes after the length.
+    const ordered = length === undefined ? others : { ...others, 'content-length': length };
+    response.writeHead(status, PRINTABLE.test(statusText) ? statusText : undefined, ordered);
+    // A 304 may state the length of the body that it leaves out, which undici then reports as missing.
+    if (status === 304) this.onResponseEnd();
     // An event stream may say nothing for a long time, and its client is waiting for the headers.
-    if (headers['content-length'] === undefined) response.flushHeaders();
+    else if (length === undefined) response.flushHeaders();
   }
 
   onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
@@ -41,6 +48,7 @@ export class ResponseRelay implements Dispatcher.DispatchHandler {
   }
 
   onResponseError(_controller: unknown, error: Error): void {
+    if (this.isOver) return;
     this.finish();
     // Cutting the connection is the only way left to say that the body is incomplete.
     if (this.response.headersSent) this.response.destroy();
