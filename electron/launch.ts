@@ -27,7 +27,9 @@ async function tryWindow(args: readonly string[]): Promise<Attempt> {
 
   // Chromium refuses to start as root with its sandbox on.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const child = spawn(electron, [...switches, builtRoot(), ...args], {
+  // Electron takes --debug for a retired option of Node's, and exits.
+  const forwarded = args.map((arg) => arg.replace(/^--debug(?==|$)/, '-debug'));
+  const child = spawn(electron, [...switches, builtRoot(), ...forwarded], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     // Editors built on Electron leave RUN_AS_NODE set in their terminals, and it would turn ours into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },

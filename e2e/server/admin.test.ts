@@ -18,6 +18,16 @@ async function upload(server: TestServer, fileName: string, headers: object = {}
   return server.ask(target, { method: 'PUT', headers: { ...adminLogin, ...headers }, body });
 }
 
+async function beginUpload(server: TestServer) {
+  const request = open(server.port(), '/admin/api/upload?fileName=shop.war', {
+    method: 'PUT',
+    headers: adminLogin,
+  });
+  request.on('error', () => {}).write('PK');
+  await expect.poll(server.revisions).toHaveLength(1);
+  return request;
+}
+
 describe('signing in', () => {
   test('takes a user with the admin role, from the file as it is now', async () => {
     const server = await startServer();
@@ -94,12 +104,7 @@ describe('an upload', () => {
 
   test('that is broken off leaves nothing behind', async () => {
     const server = await startServer();
-    const request = open(server.port(), '/admin/api/upload?fileName=shop.war', {
-      method: 'PUT',
-      headers: adminLogin,
-    });
-    request.on('error', () => {}).write('PK');
-    await expect.poll(server.revisions).toHaveLength(1);
+    const request = await beginUpload(server);
     request.destroy();
     await expect.poll(() => server.state().deployments).toMatchObject([{ state: 'failed' }]);
     expect(server.revisions()).toEqual([]);
@@ -107,12 +112,7 @@ describe('an upload', () => {
 
   test('that has stalled does not hold up a shutdown', async () => {
     const server = await startServer();
-    const request = open(server.port(), '/admin/api/upload?fileName=shop.war', {
-      method: 'PUT',
-      headers: adminLogin,
-    });
-    request.on('error', () => {}).write('PK');
-    await expect.poll(server.revisions).toHaveLength(1);
+    await beginUpload(server);
     await server.server.stop();
     expect(server.revisions()).toEqual([]);
   });

@@ -144,7 +144,9 @@ test("follows the system's light or dark setting", async ({ launch }) => {
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(22, 24, 29)');
 });
 
-test('npm start opens the desktop app, and dm-studio stop closes it', async ({ scratch }) => {
+test('npm start opens the desktop app with its options, and dm-studio stop closes it', async ({
+  scratch,
+}) => {
   test.skip(Boolean(process.env.TEST_SKIP_WINDOW), process.env.TEST_SKIP_WINDOW);
   const home = makeHome(scratch.root);
   const env = {
@@ -154,13 +156,16 @@ test('npm start opens the desktop app, and dm-studio stop closes it', async ({ s
     )[0],
   };
   const profile = `--user-data-dir=${path.join(scratch.root, 'profile')}`;
-  const launcher = startProgram(process.execPath, [launchScript, '--home', home, profile], { env });
+  const launcher = startProgram(process.execPath, [launchScript, '--home', home, '--debug', '0', profile], {
+    env,
+  });
   try {
     await portOnceOpen(launcher);
     await runCli(['deploy', scratch.folder('docs', { 'index.html': '' }), '--home', home]);
     expect((await runCli(['stop', '--home', home])).status).toBe(0);
     const { status, stdout } = await launcher.ended;
     expect(stdout).not.toContain('without a window');
+    expect(launcher.printed.stderr).toContain('Debugger listening');
     expect(status).toBe(0);
   } finally {
     await launcher.stop();
