@@ -1,9 +1,9 @@
 /** `npm start`: opens the window if it can, and otherwise says why and runs the server without one. */
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { parseDesktopArguments } from '../server-core/cli/options';
 import { builtRoot } from '../server-core/support/installation';
+import { findElectronBinary } from './find-binary';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
@@ -22,7 +22,8 @@ async function tryWindow(args: readonly string[]): Promise<Attempt> {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
     return { whyNot: 'There is no display' };
   }
-  const electron = findElectron();
+  console.log('Opening dm Studio. The first start downloads Electron.');
+  const electron = findElectronBinary(builtRoot());
   if (!electron) return { whyNot: 'There is no Electron binary and it could not be downloaded' };
 
   // Chromium refuses to start as root with its sandbox on.
@@ -46,17 +47,6 @@ async function tryWindow(args: readonly string[]): Promise<Attempt> {
   // A missing system library, a dead display or a forbidden sandbox ends Electron before it has a window.
   const neverOpened = !seen.window && !seen.signal && status !== 0;
   return neverOpened ? { whyNot: 'Electron could not open a window here' } : { status: status ?? 1 };
-}
-
-/** Asked in another process, because the package answers a failed download with pages of stack. */
-function findElectron(): string | undefined {
-  console.log('Opening dm Studio. The first start downloads Electron.');
-  const { stdout } = spawnSync(process.execPath, ['-p', "require('electron')"], {
-    cwd: builtRoot(),
-    encoding: 'utf8',
-  });
-  const binary = stdout.trim().split('\n').at(-1);
-  return binary && existsSync(binary) ? binary : undefined;
 }
 
 void launch(process.argv.slice(2)).then((status) => (process.exitCode = status));

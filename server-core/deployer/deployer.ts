@@ -1,6 +1,6 @@
 import type { ApplicationInfo, DeploymentInfo, Source } from '../api/application';
 import { Failure, failure, problemOf } from '../api/failure';
-import type { Message } from '../api/message';
+import { message, type Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import type { Container } from '../container/container';
 import type { Log, Logger } from '../serviceability/log';
@@ -143,9 +143,9 @@ export class Deployer {
   ): void {
     const resource = fileNameOf(source);
     if (mayBeArriving && (problem.code === 'SPDE0046E' || problem.code === 'SPDE3008E')) {
-      const { reason } = problem;
-      progress.update({ state: 'incomplete', problem: { code: 'SPDE3040W', inserts: { resource }, reason } });
-      if (!progress.wasIncomplete) log.write('SPDE3040W', { resource }, { reason });
+      const incomplete = message('SPDE3040W', { resource }, { reason: problem.reason });
+      progress.update({ state: 'incomplete', problem: incomplete });
+      if (!progress.wasIncomplete) log.report(incomplete);
       return;
     }
     log.report(problem);

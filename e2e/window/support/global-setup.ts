@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { findElectronBinary } from '../../../electron/find-binary';
 import { projectRoot } from '../../support/files';
 import { findProgram, skipBecause } from '../../support/machine';
 import { standInElectron } from './stand-in/stand-in';
@@ -12,7 +12,7 @@ export default async function globalSetup() {
     return skipWindowTests('there is no display, and Xvfb is not on the PATH');
 
   const canUseStandIn = process.platform === 'linux' && process.arch === 'x64';
-  const electron = officialElectron() ?? (canUseStandIn ? await standInElectron() : undefined);
+  const electron = findElectronBinary(projectRoot) ?? (canUseStandIn ? await standInElectron() : undefined);
   if (!electron) return skipWindowTests("Electron's binary could not be downloaded");
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
   const { status, stdout, stderr } = spawnSync(electron, ['-p', 'process.versions.electron'], {
@@ -27,15 +27,6 @@ export default async function globalSetup() {
 
 function skipWindowTests(reason: string) {
   process.env.TEST_SKIP_WINDOW = skipBecause(reason);
-}
-
-function officialElectron() {
-  const { stdout } = spawnSync(process.execPath, ['-p', "require('electron')"], {
-    cwd: projectRoot,
-    encoding: 'utf8',
-  });
-  const binary = stdout.trim().split('\n').at(-1)!;
-  return existsSync(binary) ? binary : undefined;
 }
 
 async function startXvfb() {
