@@ -41,16 +41,23 @@ export function writeServerLog(log: Log, directory: string): () => void {
 /** Writes what applications print, rolling over at 100 MB and keeping four files. Returns how to stop. */
 export function writeTrace(log: Log, directory: string): () => Promise<void> {
   const stream = createStream(TRACE, { path: directory, size: '100M', rotate: 4 });
+  let batch = '';
   let dropped = 0;
+  let scheduled: NodeJS.Immediate | undefined;
+  // The stream makes a system call for each write, so a turn of the event loop goes in as one.
+  const flush = (): void => {
+    clearImmediate(scheduled);
+    scheduled = undefined;
+    if (dropped > 0) batch += `\t${dropped} lines came faster than the disk and were dropped.\n`;
+    if (batch && !stream.errored) stream.write(batch);
+    batch = '';
+    dropped = 0;
+  };
   const write = (entry: LogEntry): void => {
     if (entry.code) return;
-    if (stream.writableLength > TRACE_BACKLOG_BYTES) {
-      dropped += 1;
-      return;
-    }
-    if (dropped > 0) stream.write(`\t${dropped} lines came faster than the disk and were dropped.\n`);
-    dropped = 0;
-    stream.write(formatLogLine(entry));
+    if (stream.writableLength > TRACE_BACKLOG_BYTES) dropped += 1;
+    else batch += formatLogLine(entry);
+    scheduled ??= setImmediate(flush);
   };
   log.on('entry', write);
   stream.on('error', (error) => {
@@ -59,6 +66,7 @@ export function writeTrace(log: Log, directory: string): () => Promise<void> {
   });
   return async () => {
     log.off('entry', write);
+    flush();
     if (stream.errored ?? stream.destroyed) return;
     await once(stream.end(), 'finish').catch(() => undefined);
   };
