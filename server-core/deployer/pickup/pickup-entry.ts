@@ -47,26 +47,32 @@ export class PickupEntry {
       const stamp = await this.settledStamp();
       if (this.isStopped()) break;
       if (stamp === undefined) return deployer.withdraw(this.path, log);
-      let patienceEnds = Infinity;
-      const deploy = async (mayBeArriving: boolean): Promise<void> => {
-        const mayCompleteLater = await this.deploy(stamp, mayBeArriving);
-        patienceEnds = mayCompleteLater && mayBeArriving ? performance.now() + PATIENCE_MS : Infinity;
-      };
-      const isDeployed = stamp === deployer.pickupStamps.get(this.path);
-      let attempt = (isDeployed ? Promise.resolve() : deploy(true)).then(onDealtWith);
-      while (await this.staysAt(stamp)) {
-        if (performance.now() < patienceEnds) continue;
-        patienceEnds = Infinity;
-        attempt = deploy(false);
-      }
-      // A version that hangs must not hold up its own fix.
-      await deployer.cancelDeployments({ kind: 'path', path: this.path });
-      await attempt;
+      await this.deployUntilChanged(stamp, onDealtWith);
     }
   }
 
-  /** Says whether the artifact was incomplete. */
-  private async deploy(stamp: string, mayBeArriving: boolean): Promise<boolean> {
+  /** Keeps looking while the deployment runs, so that a version that hangs can't hold up its own fix. */
+  private async deployUntilChanged(stamp: string, onDealtWith: () => void): Promise<void> {
+    const { deployer } = this.context;
+    let patienceEnds = Infinity;
+    const firstTry = async (): Promise<void> => {
+      const isDeployed = stamp === deployer.pickupStamps.get(this.path);
+      if (!isDeployed && (await this.deploy(stamp, true)) === 'incomplete')
+        patienceEnds = performance.now() + PATIENCE_MS;
+      onDealtWith();
+    };
+    let attempt: Promise<unknown> = firstTry();
+    while (await this.staysAt(stamp)) {
+      if (performance.now() < patienceEnds) continue;
+      patienceEnds = Infinity;
+      attempt = this.deploy(stamp, false);
+    }
+    await deployer.cancelDeployments({ kind: 'path', path: this.path });
+    await attempt;
+  }
+
+  /** The deployer logs and lists a failure itself. */
+  private async deploy(stamp: string, mayBeArriving: boolean): Promise<'incomplete' | 'over'> {
     const { path } = this;
     const { deployer, log } = this.context;
     try {
@@ -78,9 +84,9 @@ export class PickupEntry {
         log,
         mayBeArriving,
       });
-      return false;
+      return 'over';
     } catch (error) {
-      return error instanceof Failure && error.problem.code === 'SPDE0046E';
+      return error instanceof Failure && error.problem.code === 'SPDE0046E' ? 'incomplete' : 'over';
     }
   }
 
