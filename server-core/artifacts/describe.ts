@@ -26,9 +26,9 @@ export async function describeArtifact(content: string, fileName: string, intake
   if (await isFile(path.join(root, 'package.json'))) {
     const app = await describeNodeApp(root, fileName, intake);
     // Plenty of plain sites carry a package.json for their tooling, with nothing to start.
-    const hasNothingToStart =
-      !app.manifest.scripts.start && (await findEntryPoints(root, app.manifest)).length === 0;
-    if (!hasIndex || !hasNothingToStart) return app;
+    const isToolingOnly =
+      hasIndex && !app.manifest.scripts.start && (await findEntryPoints(root, app.manifest)).length === 0;
+    if (!isToolingOnly) return app;
   }
   // An unpacked WAR under another name must not have its JSPs or protected files passed off as a site.
   if (await isFile(path.join(root, 'WEB-INF', 'web.xml'))) return describeWar(root, fileName, intake);

@@ -1,8 +1,9 @@
 import { createHash, type Hash } from 'node:crypto';
 import type { BigIntStats } from 'node:fs';
-import { lstat, readdir, stat } from 'node:fs/promises';
+import { lstat, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { isMissing } from '../support/files';
+import { contentNamesOf } from './folder-names';
 
 /**
  * A value that changes whenever the file, or anything in the folder, does. It includes the change time,
@@ -22,7 +23,7 @@ export async function stampOf(location: string): Promise<string | undefined> {
 }
 
 async function addFolder(hash: Hash, folder: string): Promise<void> {
-  const names = (await readdir(folder).catch(() => [])).filter((name) => name !== '.git').sort();
+  const names = (await contentNamesOf(folder).catch(() => [])).sort();
   const children = await Promise.all(
     names.map(async (name) => ({
       name,

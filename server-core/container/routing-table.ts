@@ -23,7 +23,7 @@ export function parseTarget(url: string): RequestTarget | undefined {
   return { path, query: queryStart < 0 ? '' : relative.slice(queryStart) };
 }
 
-export function hostNameOf(hostHeader = ''): string {
+function hostNameOf(hostHeader = ''): string {
   return hostHeader.replace(/\.?(:\d*)?$/, '').toLowerCase();
 }
 

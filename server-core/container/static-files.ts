@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
 import send from 'send';
 import { isInside } from '../support/files';
+import { Background } from '../support/waiting';
 import { redirect, sendStatus } from './pages';
 import type { MountedTarget, WebHandler } from './web-handler';
 
@@ -17,7 +18,8 @@ interface Found {
 
 /** Serves a folder, with validators and ranges. */
 export class StaticFiles implements WebHandler {
-  private readonly responses = new Set<Promise<unknown>>();
+  /** Waiting for a response to close never fails. */
+  private readonly responses = new Background(() => undefined);
 
   private constructor(
     private readonly root: string,
@@ -29,15 +31,13 @@ export class StaticFiles implements WebHandler {
   }
 
   handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
-    const done = new Promise((resolve) => response.once('close', resolve));
-    this.responses.add(done);
-    void done.then(() => this.responses.delete(done));
+    this.responses.run(new Promise((resolve) => response.once('close', resolve)));
     this.serve(request, response, target).catch(() => response.destroy());
   }
 
   /** Settles when the responses under way have ended, after which the folder may go. */
-  async drain(): Promise<void> {
-    await Promise.all(this.responses);
+  drain(): Promise<void> {
+    return this.responses.idle();
   }
 
   private async serve(

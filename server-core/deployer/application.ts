@@ -13,7 +13,6 @@ export interface ApplicationObserver {
 
 /** One entry of the journal, and how it is faring. */
 export class Application {
-  private state: ApplicationState = 'STARTING';
   private problem?: Message;
   private instance?: Instance;
   private starting?: Promise<unknown>;
@@ -23,6 +22,11 @@ export class Application {
     readonly record: ApplicationRecord,
     private readonly observer: ApplicationObserver,
   ) {}
+
+  private get state(): ApplicationState {
+    if (this.problem) return 'FAILED';
+    return this.instance ? 'ACTIVE' : 'STARTING';
+  }
 
   get handler(): WebHandler {
     const { name } = this.record;
@@ -52,7 +56,6 @@ export class Application {
 
   run(instance: Instance): void {
     this.instance = instance;
-    this.state = 'ACTIVE';
     void instance.ended?.then((problem) => {
       if (this.stopping.signal.aborted) return;
       this.fail(problem);
@@ -82,7 +85,6 @@ export class Application {
   }
 
   private fail(problem: Message): Message {
-    this.state = 'FAILED';
     this.problem = problem;
     this.observer.stateChanged();
     return problem;

@@ -4,7 +4,7 @@ import { withoutExtension, withoutScope } from '../artifacts/context-path';
 import { shortVersion } from '../osgi/version';
 
 /** The version as the log gives it, and as it is compared: `1.0` and `1.0.0` are one OSGi version. */
-export function canonicalVersion({ type, version }: Pick<Identity, 'type' | 'version'>): string {
+function canonicalVersion({ type, version }: Pick<Identity, 'type' | 'version'>): string {
   return type === 'node' ? version : shortVersion(version);
 }
 

@@ -33,14 +33,21 @@ export class UpdateFeed {
   flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const changed = Object.entries(this.readState()).filter(([part, value]) => {
-      const before = this.sent.get(part);
-      return this.sent.set(part, JSON.stringify(value)).get(part) !== before;
-    });
+    const changed = this.takeChangedParts();
     const log = this.log.recent(this.lastLogId);
     this.lastLogId = log.at(-1)?.id ?? this.lastLogId;
     if (changed.length === 0 && log.length === 0) return;
     for (const follower of this.followers)
       follower({ kind: 'changes', state: Object.fromEntries(changed), log });
+  }
+
+  private takeChangedParts(): [part: string, value: unknown][] {
+    const changed: [string, unknown][] = [];
+    for (const [part, value] of Object.entries(this.readState())) {
+      const json = JSON.stringify(value);
+      if (json !== this.sent.get(part)) changed.push([part, value]);
+      this.sent.set(part, json);
+    }
+    return changed;
   }
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
+import { reasonOf } from '../api/failure';
 import { waitAtMost } from '../support/waiting';
 
 const TAIL_LINES = 40;
@@ -82,7 +83,7 @@ export class SupervisedProcess {
       };
     } catch (error) {
       this.hasExited = true;
-      return { isClean: false, status: `a failure to launch (${(error as Error).message})` };
+      return { isClean: false, status: `a failure to launch (${reasonOf(error)})` };
     } finally {
       this.child.stdout?.destroy();
       this.child.stderr?.destroy();

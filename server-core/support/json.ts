@@ -1,5 +1,6 @@
 import { parse as parseTree, type AnyNode, type MemberNode } from '@humanwhocodes/momoa';
 import JSON5 from 'json5';
+import { reasonOf } from '../api/failure';
 import { positionAt, TextError, type Position } from './text';
 
 export type KeyPath = readonly PropertyKey[];
@@ -24,7 +25,7 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new TextError(describeMistake(text) ?? (error as Error).message);
+    throw new TextError(describeMistake(text) ?? reasonOf(error));
   }
 }
 

@@ -4,6 +4,7 @@ import { mkdtemp } from 'node:fs/promises';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
+import { errorCode } from './files';
 
 export const SOCKET_FOLDER_PREFIX = 'dm-studio-';
 
@@ -38,7 +39,7 @@ export async function isListening(socketPath: string): Promise<boolean> {
     return true;
   } catch (error) {
     // A full backlog means a server that is busy, not one that is gone.
-    return (error as NodeJS.ErrnoException).code === 'EAGAIN';
+    return errorCode(error) === 'EAGAIN';
   } finally {
     socket.destroy();
   }

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 
-export const DEFAULT_TEXT_LIMIT = 8 * 2 ** 20;
+const DEFAULT_TEXT_LIMIT = 8 * 2 ** 20;
 
 /** A file that is there but can't be taken as text. */
 export class TextError extends Error {}

@@ -7,7 +7,7 @@ import { ask } from '../../support/http';
 
 export { expect };
 
-export const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 interface Launch {
   homeFiles?: Files;

@@ -1,8 +1,9 @@
 import type { Stats } from 'node:fs';
-import { lstat, readdir, realpath } from 'node:fs/promises';
+import { lstat, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../../api/failure';
 import { isFile, isInside } from '../../support/files';
+import { contentNamesOf } from '../folder-names';
 import type { TreeWriter } from './tree-writer';
 
 export interface FolderCopyOptions {
@@ -25,7 +26,7 @@ export async function copyFolder(
   const copied = new Map([[root, '']]);
 
   async function copyChildren(real: string, prefix: string): Promise<void> {
-    const names = (await readdir(real)).filter((name) => name !== '.git');
+    const names = await contentNamesOf(real);
     const children = await Promise.all(
       names.map(async (name) => ({ name, facts: await lstat(path.join(real, name)) })),
     );

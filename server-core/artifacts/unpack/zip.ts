@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { text } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { getFileNameLowLevel, openPromise, type Entry, type ZipFile } from 'yauzl';
+import { reasonOf } from '../../api/failure';
 import type { TreeWriter } from './tree-writer';
 
 const UNIX = 3;
@@ -55,7 +56,7 @@ async function* checkedContent(zip: ZipFile, entry: Entry, name: string): AsyncG
       yield chunk;
     }
   } catch (error) {
-    throw new Error(`'${name}' cannot be read: ${(error as Error).message}.`, { cause: error });
+    throw new Error(`'${name}' cannot be read: ${reasonOf(error)}.`, { cause: error });
   }
   if (checksum !== entry.crc32) throw new Error(`'${name}' does not match its checksum.`);
 }
