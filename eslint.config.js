@@ -10,6 +10,7 @@ import tseslint from 'typescript-eslint';
 const coreLayers = {
   api: [],
   osgi: [],
+  resolver: ['api', 'osgi'],
   support: ['api'],
   config: ['api', 'support'],
   serviceability: ['api', 'support'],
@@ -86,7 +87,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['server-core/{api,osgi}/**/*.ts', 'renderer/**/*.{ts,tsx}'],
+    files: ['server-core/{api,osgi,resolver}/**/*.ts', 'renderer/**/*.{ts,tsx}'],
     ignores: tests,
     rules: restrictImports({ paths: [noElectron], patterns: [noNode] }),
   },

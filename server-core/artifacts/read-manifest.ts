@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { failure } from '../api/failure';
-import { Manifest, ManifestError, parseManifest } from '../osgi/manifest';
+import { Manifest, ManifestError } from '../osgi/manifest';
+import { parseManifest } from '../osgi/manifest-parser';
 import { ifPresent } from '../support/files';
 import { decodeText, readBytes, TextError, wideEncodingOf } from '../support/text';
 import type { Intake } from './limits';

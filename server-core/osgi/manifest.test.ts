@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ManifestError, parseManifest } from './manifest';
+import { ManifestError } from './manifest';
+import { parseManifest } from './manifest-parser';
 
 const parse = (text: string) => parseManifest(Buffer.from(text));
 

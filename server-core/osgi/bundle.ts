@@ -1,0 +1,109 @@
+import { scalarsOf, type Attributes } from './attributes';
+import type { Filter } from './filter';
+import { Version } from './version';
+import { VersionRange } from './version-range';
+
+export const PACKAGE = 'osgi.wiring.package';
+export const BUNDLE = 'osgi.wiring.bundle';
+export const HOST = 'osgi.wiring.host';
+export const IDENTITY = 'osgi.identity';
+export const EXECUTION_ENVIRONMENT = 'osgi.ee';
+
+/** The language of a bundle's code. Java and Node don't wire to each other; `none` wires to either. */
+export type Runtime = 'java' | 'node' | 'none';
+
+export interface Capability {
+  readonly namespace: string;
+  /** The name is the attribute that is called as the namespace is. */
+  readonly attributes: Attributes;
+  /** Packages that a user of this capability must get from where its provider does. */
+  readonly uses: readonly string[];
+  /** Attributes that a requirement must mention. */
+  readonly mandatory: readonly string[];
+}
+
+export interface Requirement {
+  readonly namespace: string;
+  /** Absent where a filter admits several names. */
+  readonly name?: string;
+  readonly attributes: ReadonlyMap<string, string | VersionRange>;
+  readonly filter?: Filter;
+  readonly isOptional: boolean;
+  /** Wired to every provider, not only the best. */
+  readonly isMultiple?: boolean;
+  readonly isReexported?: boolean;
+  /** `import-scope:=application`: every bundle of the application gets it. */
+  readonly isPromoted?: boolean;
+  /** Only a member of the requirer's scope will do. */
+  readonly isScoped?: boolean;
+  /** The headers that it comes from, such as `Import-Library charts 4.2.0`. */
+  readonly route: string;
+}
+
+/** A clause of Import-Bundle or Import-Library. */
+export interface BulkImport {
+  readonly name: string;
+  readonly range: VersionRange;
+  readonly isOptional: boolean;
+  readonly isPromoted: boolean;
+}
+
+export interface Bundle {
+  readonly name: string;
+  readonly version: Version;
+  readonly runtime: Runtime;
+  /** Where it came from, for messages. */
+  readonly origin: string;
+  /** Set for a member of a PAR or a scoped plan, which only the other members can see. */
+  readonly scope?: string;
+  readonly isSingleton: boolean;
+  /** Set for a fragment. */
+  readonly host?: Requirement;
+  readonly activator?: string;
+  readonly capabilities: readonly Capability[];
+  readonly requirements: readonly Requirement[];
+  readonly bundleImports: readonly BulkImport[];
+  readonly libraryImports: readonly BulkImport[];
+}
+
+/** A named list of bundles, for Import-Library. */
+export interface Library {
+  readonly name: string;
+  readonly version: Version;
+  readonly members: readonly BulkImport[];
+}
+
+export function labelOf({ name, version }: Pick<Bundle, 'name' | 'version'>): string {
+  return `${name} ${version.toString()}`;
+}
+
+/** As the framework knows it: a scope's members carry its name. */
+export function scopedNameOf({ name, scope }: Bundle): string {
+  return scope === undefined ? name : `${scope}-${name}`;
+}
+
+export function identityOf(bundle: Bundle): string {
+  return `${scopedNameOf(bundle)}@${bundle.version.toString()}`;
+}
+
+export function nameOf({ namespace, attributes }: Capability): string {
+  return String(scalarsOf(attributes.get(namespace))[0] ?? '');
+}
+
+export function versionAttributeOf(namespace: string): string {
+  return namespace === BUNDLE || namespace === HOST ? 'bundle-version' : 'version';
+}
+
+export function versionOf({ namespace, attributes }: Capability): Version {
+  const version = attributes.get(versionAttributeOf(namespace));
+  return version instanceof Version ? version : Version.ZERO;
+}
+
+export function rangeOf({ namespace, attributes }: Requirement): VersionRange {
+  const range = attributes.get(versionAttributeOf(namespace));
+  return range instanceof VersionRange ? range : VersionRange.ANY;
+}
+
+export function exportsOf({ capabilities }: Bundle): Capability[] {
+  return capabilities.filter(({ namespace }) => namespace === PACKAGE);
+}
