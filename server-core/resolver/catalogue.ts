@@ -1,0 +1,141 @@
+import { scalarsOf } from '../osgi/attributes';
+import {
+  HOST,
+  IDENTITY,
+  identityOf,
+  versionOf,
+  type Bundle,
+  type Library,
+  type Requirement,
+} from '../osgi/bundle';
+import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
+import { addTo, getOrAdd } from './collections';
+import type { Effort, Work } from './effort';
+import { findMismatch, type Provision, type Requirer } from './matching';
+import type { ResolveRequest, Wiring } from './wiring';
+
+/** Where a bundle stands, in order of precedence. */
+export const STANDINGS = ['running', 'deploying', 'repository'] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+interface Namespace {
+  readonly all: Provision[];
+  readonly byName: Map<string, Provision[]>;
+  /** Those whose name is not text, which a filter may match however it spells it. */
+  readonly unnamed: Provision[];
+}
+
+/** Every bundle that one resolution may draw on, by what it offers. */
+export class Catalogue {
+  readonly libraries: readonly Library[];
+  private readonly standings = new Map<Bundle, Standing>();
+  private readonly applications = new Map<Bundle, readonly Bundle[]>();
+  private readonly namespaces = new Map<string, Namespace>();
+  private readonly fragmentsByHostName = new Map<string, Bundle[]>();
+
+  private constructor(private readonly request: ResolveRequest) {
+    this.libraries = request.libraries ?? [];
+  }
+
+  static *of(request: ResolveRequest, effort: Effort): Work<Catalogue> {
+    const catalogue = new Catalogue(request);
+    const { applications, arriving = [], running = [], repository } = request;
+    const identities = new Set<string>();
+    const groups: [Standing, readonly Bundle[]][] = [
+      ['running', [SYSTEM_BUNDLE, ...running]],
+      ['deploying', [...applications, ...arriving].flat()],
+      ['repository', repository],
+    ];
+    for (const members of [...applications, ...arriving])
+      for (const member of members) catalogue.applications.set(member, members);
+    for (const [standing, bundles] of groups) {
+      for (const bundle of bundles) {
+        const identity = identityOf(bundle);
+        if (catalogue.standings.has(bundle) || (standing === 'repository' && identities.has(identity)))
+          continue;
+        identities.add(identity);
+        catalogue.add(bundle, standing);
+        if (effort.spend(bundle.capabilities.length)) yield;
+      }
+    }
+    return catalogue;
+  }
+
+  standingOf(bundle: Bundle): Standing | undefined {
+    return this.standings.get(bundle);
+  }
+
+  settledWiringOf(bundle: Bundle): Wiring | undefined {
+    return this.request.settled?.get(bundle);
+  }
+
+  /** The members of its application, itself included. */
+  companionsOf(bundle: Bundle): readonly Bundle[] {
+    return this.applications.get(bundle) ?? [bundle];
+  }
+
+  named(namespace: string, name?: string): readonly Provision[] {
+    const index = this.namespaces.get(namespace);
+    if (!index || name === undefined) return index?.all ?? [];
+    return [...(index.byName.get(name) ?? []), ...index.unnamed];
+  }
+
+  namesIn(namespace: string): string[] {
+    return [...(this.namespaces.get(namespace)?.byName.keys() ?? [])];
+  }
+
+  bundlesNamed(name: string): Bundle[] {
+    return this.named(IDENTITY, name).map(({ bundle }) => bundle);
+  }
+
+  /** Best first: what is running, then the highest version. */
+  providersOf(requirer: Requirer, requirement: Requirement): Provision[] {
+    return this.named(requirement.namespace, requirement.name)
+      .filter((provision) => !findMismatch(requirer, requirement, provision))
+      .sort(this.byPreference);
+  }
+
+  /** The fragments that name this host and would accept it, highest version first. */
+  fragmentsOf(host: Bundle): Bundle[] {
+    const capability = host.capabilities.find(({ namespace }) => namespace === HOST);
+    if (!capability) return [];
+    return scalarsOf(capability.attributes.get(HOST))
+      .flatMap((name) => this.fragmentsByHostName.get(String(name)) ?? [])
+      .filter(
+        (fragment) =>
+          fragment.host &&
+          fragment.scope === host.scope &&
+          !findMismatch(fragment, fragment.host, { bundle: host, capability }),
+      )
+      .sort((one, other) => other.version.compare(one.version));
+  }
+
+  private readonly byPreference = (one: Provision, other: Provision): number => {
+    const [rank, otherRank] = [this.rankOf(one.bundle), this.rankOf(other.bundle)];
+    return (
+      Number(otherRank === 0) - Number(rank === 0) ||
+      versionOf(other.capability).compare(versionOf(one.capability)) ||
+      rank - otherRank ||
+      other.bundle.version.compare(one.bundle.version)
+    );
+  };
+
+  private rankOf(bundle: Bundle): number {
+    return STANDINGS.indexOf(this.standings.get(bundle) ?? 'repository');
+  }
+
+  private add(bundle: Bundle, standing: Standing): void {
+    this.standings.set(bundle, standing);
+    if (bundle.host?.name !== undefined) addTo(this.fragmentsByHostName, bundle.host.name, bundle);
+    for (const capability of bundle.capabilities) {
+      const { namespace, attributes } = capability;
+      const index = getOrAdd(this.namespaces, namespace, () => ({ all: [], byName: new Map(), unnamed: [] }));
+      const provision = { bundle, capability };
+      const names = scalarsOf(attributes.get(namespace));
+      index.all.push(provision);
+      if (names.every((name) => typeof name === 'string'))
+        for (const name of new Set(names)) addTo(index.byName, name, provision);
+      else index.unnamed.push(provision);
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import { scalarsOf } from '../osgi/attributes';
+import {
+  exportsOf,
+  labelOf,
+  nameOf,
+  PACKAGE,
+  type BulkImport,
+  type Bundle,
+  type Library,
+  type Requirement,
+} from '../osgi/bundle';
+import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
+import { highest } from '../osgi/version';
+import { VersionRange } from '../osgi/version-range';
+import { STANDINGS, type Catalogue, type Standing } from './catalogue';
+import { getOrAdd } from './collections';
+import { missingBundleImport, missingLibrary } from './explain/missing-imports';
+import { mergeImports } from './import-merging';
+import { findBarrier } from './matching';
+import type { Obstacle } from './obstacle';
+import { confineToScope } from './scoping';
+
+export interface Expansion {
+  readonly requirements: Requirement[];
+  readonly obstacles: Obstacle[];
+  readonly libraries: Library[];
+  readonly warnings: string[];
+}
+
+/** What is deployed together comes before what runs, since it is what the author had at hand. */
+const SEARCH_ORDER: readonly Standing[] = [STANDINGS[1], STANDINGS[0], STANDINGS[2]];
+
+/** Turns Import-Bundle, Import-Library, `import-scope` and a scope into plain requirements. */
+export class Expander {
+  private readonly ownExpansions = new Map<Bundle, Expansion>();
+
+  constructor(private readonly catalogue: Catalogue) {}
+
+  expand(bundle: Bundle): Expansion {
+    const own = this.expandOwn(bundle);
+    const companions = this.catalogue.companionsOf(bundle).filter(({ scope }) => scope === bundle.scope);
+    const promoted = companions
+      .filter((companion) => companion !== bundle)
+      .flatMap((companion) =>
+        this.expandOwn(companion)
+          .requirements.filter(({ isPromoted }) => isPromoted)
+          .filter(({ attributes }) => attributes.get('bundle-symbolic-name') !== bundle.name)
+          .map((requirement) => ({ ...requirement, route: `${requirement.route} of ${labelOf(companion)}` })),
+      );
+    const { merged, clashes } = mergeImports([...own.requirements, ...promoted]);
+    return {
+      ...own,
+      requirements:
+        bundle.scope === undefined ? merged : merged.map((each) => confineToScope(each, companions)),
+      obstacles: [...own.obstacles, ...clashes],
+    };
+  }
+
+  private expandOwn(bundle: Bundle): Expansion {
+    return getOrAdd(this.ownExpansions, bundle, () => {
+      const expansion = {
+        requirements: [...bundle.requirements],
+        obstacles: [],
+        libraries: [],
+        warnings: [],
+      };
+      for (const clause of bundle.bundleImports) this.importBundle(bundle, clause, undefined, expansion);
+      for (const clause of bundle.libraryImports) this.importLibrary(bundle, clause, expansion);
+      return expansion;
+    });
+  }
+
+  private importLibrary(importer: Bundle, clause: BulkImport, expansion: Expansion): void {
+    const { libraries } = this.catalogue;
+    const library = highest(
+      libraries,
+      ({ name, version }) => name === clause.name && clause.range.includes(version),
+    );
+    if (!library) {
+      if (!clause.isOptional) expansion.obstacles.push(missingLibrary(clause, libraries));
+      return;
+    }
+    expansion.libraries.push(library);
+    for (const member of library.members)
+      if (member.name !== importer.name) this.importBundle(importer, member, library, expansion);
+  }
+
+  private importBundle(
+    importer: Bundle,
+    clause: BulkImport,
+    library: Library | undefined,
+    expansion: Expansion,
+  ): void {
+    const target = this.findBundle(importer, clause);
+    if (!target) {
+      if (!clause.isOptional)
+        expansion.obstacles.push(missingBundleImport(importer, clause, library, this.catalogue));
+      return;
+    }
+    const route = library
+      ? `Import-Library ${labelOf(library)}, member ${labelOf(target)}`
+      : `Import-Bundle ${labelOf(target)}`;
+    const imports = importsOfEverythingIn(target).map((each) => ({
+      ...each,
+      isPromoted: clause.isPromoted,
+      route,
+    }));
+    for (const requirement of imports) expansion.requirements.push(requirement);
+    const overlap = imports.find(({ name }) =>
+      this.catalogue.named(PACKAGE, name).some(({ bundle }) => bundle === SYSTEM_BUNDLE),
+    );
+    if (overlap && target !== SYSTEM_BUNDLE)
+      expansion.warnings.push(
+        `${route} brings ${overlap.name}, which the Java platform exports too. Import-Package would let both be used.`,
+      );
+  }
+
+  private findBundle(importer: Bundle, { name, range }: BulkImport): Bundle | undefined {
+    const { catalogue } = this;
+    const fitting = catalogue
+      .bundlesNamed(name)
+      .filter((bundle) => range.includes(bundle.version) && !findBarrier(importer, bundle));
+    return [
+      highest(fitting, (bundle) => bundle.scope !== undefined),
+      ...SEARCH_ORDER.map((standing) =>
+        highest(fitting, (bundle) => catalogue.standingOf(bundle) === standing),
+      ),
+    ].find(Boolean);
+  }
+}
+
+/** A package that is exported twice is imported once, by the attributes of its first export. */
+function importsOfEverythingIn(target: Bundle): (Omit<Requirement, 'route'> & { name: string })[] {
+  const firstExports = new Map(
+    exportsOf(target)
+      .toReversed()
+      .map((capability) => [nameOf(capability), capability]),
+  );
+  return [...firstExports].toReversed().map(([name, { attributes, mandatory }]) => ({
+    namespace: PACKAGE,
+    name,
+    attributes: new Map<string, string | VersionRange>([
+      ...mandatory.map((key): [string, string | VersionRange] => [
+        key,
+        key === 'version' ? VersionRange.ANY : String(scalarsOf(attributes.get(key))[0]),
+      ]),
+      ['bundle-symbolic-name', target.name],
+      ['bundle-version', VersionRange.exactly(target.version)],
+    ]),
+    isOptional: false,
+  }));
+}

@@ -1,0 +1,30 @@
+import { distance } from 'fastest-levenshtein';
+import type { NearMiss } from '../../api/resolution';
+
+const MOST_SLIPS = 3;
+
+/** The nearest name, if it is near enough to be a slip of the keyboard. */
+export function spellingMiss(wanted: string, names: Iterable<string>): NearMiss[] {
+  const lowerCase = wanted.toLowerCase();
+  let best: string | undefined;
+  let fewest = MOST_SLIPS + 1;
+  for (const name of names) {
+    if (name === wanted || Math.abs(name.length - wanted.length) >= fewest) continue;
+    const slips = distance(lowerCase, name.toLowerCase());
+    if (slips < fewest && slips <= slipsAllowed(lowerCase, name.toLowerCase()))
+      [best, fewest] = [name, slips];
+  }
+  return best === undefined
+    ? []
+    : [{ kind: 'spelling', message: `${best} is available; did you mean that?` }];
+}
+
+/** Half the word that differs, since `jakarta.el` is no misspelling of `jakarta.ejb`. */
+function slipsAllowed(one: string, other: string): number {
+  const otherWords = other.split('.');
+  const lengths = one.split('.').flatMap((word, index) => {
+    const otherWord = otherWords[index] ?? '';
+    return word === otherWord ? [] : [Math.max(word.length, otherWord.length)];
+  });
+  return (lengths[0] ?? 0) / 2;
+}

@@ -1,0 +1,45 @@
+import { compareWithText, scalarsOf, type AttributeValue } from '../osgi/attributes';
+import type { Bundle, Capability, Requirement } from '../osgi/bundle';
+import { matchesFilter } from '../osgi/filter';
+import { Version } from '../osgi/version';
+import type { VersionRange } from '../osgi/version-range';
+
+export type Requirer = Pick<Bundle, 'scope' | 'runtime'>;
+
+export interface Provision {
+  readonly bundle: Bundle;
+  readonly capability: Capability;
+}
+
+export type Mismatch =
+  | { readonly kind: 'hidden' | 'shadowed' | 'runtime' | 'filter' }
+  | { readonly kind: 'value' | 'mandatory'; readonly attribute: string };
+
+/** Why a capability of the right namespace and name won't do; nothing if it will. */
+export function findMismatch(
+  requirer: Requirer,
+  requirement: Requirement,
+  { bundle, capability }: Provision,
+): Mismatch | undefined {
+  const { attributes, mandatory } = capability;
+  for (const [attribute, wanted] of requirement.attributes)
+    if (!admits(wanted, attributes.get(attribute))) return { kind: 'value', attribute };
+  const unmentioned = mandatory.find((attribute) => !requirement.attributes.has(attribute));
+  if (unmentioned !== undefined) return { kind: 'mandatory', attribute: unmentioned };
+  if (requirement.filter && !matchesFilter(requirement.filter, (name) => attributes.get(name)))
+    return { kind: 'filter' };
+  if (requirement.isScoped && bundle.scope === undefined) return { kind: 'shadowed' };
+  return findBarrier(requirer, bundle);
+}
+
+/** What keeps one bundle from wiring to another at all. */
+export function findBarrier({ scope, runtime }: Requirer, provider: Bundle): Mismatch | undefined {
+  if (provider.scope !== undefined && provider.scope !== scope) return { kind: 'hidden' };
+  const isMixed = runtime !== provider.runtime && runtime !== 'none' && provider.runtime !== 'none';
+  return isMixed ? { kind: 'runtime' } : undefined;
+}
+
+function admits(wanted: string | VersionRange, value: AttributeValue | undefined): boolean {
+  if (typeof wanted !== 'string') return value instanceof Version && wanted.includes(value);
+  return scalarsOf(value).some((scalar) => compareWithText(scalar, wanted) === 0);
+}

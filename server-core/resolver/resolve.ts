@@ -1,0 +1,42 @@
+import { Effort } from './effort';
+import { search, type Resolution } from './search';
+import type { ResolveRequest } from './wiring';
+
+/** Some seconds of work, and a few hundred megabytes at worst. */
+export const DEFAULT_STEP_BUDGET = 50_000_000;
+const LONGEST_TURN_MS = 10;
+
+export interface ResolveOptions {
+  readonly stepBudget?: number;
+  readonly signal?: AbortSignal;
+  /** Lets other work run; called between turns of about 10 ms. */
+  readonly pause?: () => Promise<unknown>;
+}
+
+/** Finds the most preferred wiring by the OSGi Core rules, or says why there is none. It changes nothing. */
+export async function resolve(request: ResolveRequest, options: ResolveOptions = {}): Promise<Resolution> {
+  const { stepBudget = DEFAULT_STEP_BUDGET, signal, pause } = options;
+  const effort = new Effort();
+  const work = search(request, effort);
+  let turnEnds = performance.now() + LONGEST_TURN_MS;
+  for (;;) {
+    signal?.throwIfAborted();
+    const step = work.next();
+    if (step.done) return step.value;
+    if (effort.steps > stepBudget) return gaveUp(stepBudget);
+    if (performance.now() < turnEnds) continue;
+    await pause?.();
+    turnEnds = performance.now() + LONGEST_TURN_MS;
+  }
+}
+
+function gaveUp(stepBudget: number): Resolution {
+  const problem = {
+    kind: 'gave-up',
+    message: `The resolver gave up after ${stepBudget.toLocaleString('en')} steps; a wiring may still exist.`,
+    fix: "Narrow the imports' version ranges, take unused versions out of the repository, or raise 'limits.resolverSteps' in deployer.config.",
+    chains: [],
+    nearMisses: [],
+  } as const;
+  return { isResolved: false, problems: [problem] };
+}
