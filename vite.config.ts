@@ -1,5 +1,5 @@
 import react from '@vitejs/plugin-react';
-import { chmod } from 'node:fs/promises';
+import { chmod, cp } from 'node:fs/promises';
 import path from 'node:path';
 import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 
@@ -31,12 +31,20 @@ const executableCommand: Plugin = {
   writeBundle: () => chmod(path.join(root, 'dist/cli/dm-studio.cjs'), 0o755),
 };
 
+/** The bundle API is types alone, so its source is its declaration. As `.d.cts` both kinds of module can import it. */
+const publishedTypes: Plugin = {
+  name: 'published-types',
+  applyToEnvironment: ({ name }) => name === 'region',
+  writeBundle: () =>
+    cp(path.join(root, 'server-core/api/bundle.ts'), path.join(root, 'dist/types/bundle.d.cts')),
+};
+
 export default defineConfig({
   root: path.join(root, 'renderer'),
   // The same files are loaded from disk by Electron and served under /admin.
   base: './',
   logLevel: 'warn',
-  plugins: [react(), executableCommand],
+  plugins: [react(), executableCommand, publishedTypes],
   builder: {},
   environments: {
     client: { build: { outDir: path.join(root, 'dist/renderer'), emptyOutDir: true, target: 'chrome130' } },
@@ -46,6 +54,8 @@ export default defineConfig({
     cli: nodeProgram('cli', { 'dm-studio': 'server-core/cli/main.ts', launch: 'electron/launch.ts' }),
     region: nodeProgram('region', {
       agent: 'server-core/regions/node/agent/agent.ts',
+      'bundle-host': 'server-core/regions/node/host/main.ts',
+      'import-hooks': 'server-core/regions/node/host/import-hooks.ts',
       watchdog: 'server-core/regions/node/agent/watchdog.ts',
     }),
   },

@@ -2,8 +2,10 @@ import { useState, type ReactNode } from 'react';
 import styles from './App.module.css';
 import { deployAll } from './applications/actions';
 import { ApplicationsView } from './applications/ApplicationsView';
+import type { Deployable } from './backend/backend';
 import { connect } from './connect';
 import { LogView } from './log/LogView';
+import { RepositoryView } from './repository/RepositoryView';
 import { Notices } from './server/Notices';
 import { useServerStore } from './server/store';
 import { DropTarget } from './shell/DropTarget';
@@ -16,18 +18,20 @@ export function App(): ReactNode {
   const problem = useServerStore((store) => store.connectionProblem);
   if (!state || problem) return <NotConnected problem={problem} onRetry={() => void connect()} />;
 
-  const deployDropped = (files: readonly File[]): void => {
+  const deploy = (items: readonly Deployable[]): void => {
     setView('applications');
-    deployAll(files);
+    deployAll(items);
   };
   return (
     <div className={styles.layout}>
       <Sidebar state={state} view={view} onSelect={setView} />
       <main className={styles.main}>
         <Notices server={state.server} />
-        {view === 'applications' ? <ApplicationsView state={state} /> : <LogView />}
+        {view === 'applications' && <ApplicationsView state={state} />}
+        {view === 'repository' && <RepositoryView state={state} onDeploy={(path) => deploy([path])} />}
+        {view === 'log' && <LogView />}
       </main>
-      <DropTarget onDrop={deployDropped} />
+      <DropTarget onDrop={deploy} />
     </div>
   );
 }

@@ -178,13 +178,6 @@ describe('is refused with its cause, leaving nothing behind', () => {
       'Line 2',
     ],
     [
-      'a bundle',
-      () => zipNamed('a.jar', manifestOf({ 'Bundle-SymbolicName': 'a' })),
-      'SPDE3004E',
-      'an OSGi bundle',
-    ],
-    ['a plan', () => fileNamed('a.plan', '<plan/>'), 'SPDE3004E', 'a plan'],
-    [
       'a broken package.json',
       () => folderNamed('a', { 'package.json': '{\n  "name": "a",\n}' }),
       'SPDE3005E',

@@ -105,9 +105,9 @@ test('a damaged journal is set aside with its applications', async () => {
 });
 
 test("a later release's journal is left alone", async () => {
-  const home = makeHome(scratch(), { 'work/deployer/journal.json': '{"format":2}' });
+  const home = makeHome(scratch(), { 'work/deployer/journal.json': '{"format":99}' });
   await expect(startServerIn(home)).rejects.toThrow('SPDE3051E');
-  expect(readFileSync(journalIn(home), 'utf8')).toBe('{"format":2}');
+  expect(readFileSync(journalIn(home), 'utf8')).toBe('{"format":99}');
 });
 
 test('a clean start forgets deployments and logs, keeps pickup, and touches nothing else', async () => {

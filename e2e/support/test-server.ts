@@ -10,7 +10,7 @@ import { Server } from '../../server-core/kernel/server';
 import type { StartOptions } from '../../server-core/kernel/settings';
 import { Log } from '../../server-core/serviceability/log';
 import { installationAt } from '../../server-core/support/installation';
-import { projectRoot, type Files } from './files';
+import { projectRoot, writeFiles, zipOf, type Files } from './files';
 import { makeHome } from './home';
 import { ask, type Ask } from './http';
 import { scratch } from './scratch';
@@ -53,6 +53,12 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
     undeploy: async (name: string, version?: string) => valueOf(await call('undeploy', { name, version })),
     list: async () => valueOf(await call('listApplications', {})),
     revisions: () => readdirSync(path.join(home, 'work/deployer/revisions')),
+    installations: () => readdirSync(path.join(home, 'work/deployer/bundles')),
+    /** Puts a file in the repository; `Files` are zipped. */
+    stock: async (name: string, content: Files | string | Buffer) =>
+      writeFiles(path.join(home, 'repository', name.endsWith('.libd') ? 'libraries/usr' : 'bundles/usr'), {
+        [name]: typeof content === 'string' || Buffer.isBuffer(content) ? content : await zipOf(content),
+      }),
     output: () => entries.filter((entry) => !entry.code).map((entry) => entry.text),
 
     /** Deploys something that must fail, and gives the problem with its words. */

@@ -1,15 +1,21 @@
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { locationOf, type ApplicationInfo, type ApplicationState } from '../../server-core/api/application';
+import {
+  contextPathsOf,
+  locationOf,
+  type ApplicationInfo,
+  type ApplicationState,
+} from '../../server-core/api/application';
 import { hostUrl, pathUrl } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { ExternalLink } from '../components/ExternalLink';
+import { kinds } from '../components/kinds';
 import { Problem } from '../components/Problem';
 import { Status, type Tone } from '../components/Status';
 import { deployAll } from './actions';
 import styles from './ApplicationTable.module.css';
-import { kinds } from './kinds';
+import { Modules } from './Modules';
 
 const states: Record<ApplicationState, { tone: Tone; label: string }> = {
   STARTING: { tone: 'busy', label: 'Starting' },
@@ -26,7 +32,8 @@ interface ApplicationRowProps {
 }
 
 export function ApplicationRow({ application, baseUrl, onUndeploy }: ApplicationRowProps): ReactNode {
-  const { name, version, type, state, origin, source, deployedAt, problem } = application;
+  const { name, version, type, state, origin, source, deployedAt, modules } = application;
+  const problems = [application, ...modules].flatMap(({ problem }) => problem ?? []);
   const { Icon, label: kind } = kinds[type];
   const original = backend.deployableOf(source);
   return (
@@ -58,30 +65,38 @@ export function ApplicationRow({ application, baseUrl, onUndeploy }: Application
           </Button>
         </td>
       </tr>
-      {problem && (
+      {(type === 'par' || type === 'plan') && (
         <tr>
+          <td colSpan={6} className={styles.members}>
+            <Modules modules={modules} />
+          </td>
+        </tr>
+      )}
+      {problems.map((problem, index) => (
+        <tr key={index}>
           <td colSpan={6} className={styles.problem}>
             <Problem problem={problem}>
               {original && <Button onClick={() => deployAll([original])}>Deploy again</Button>}
             </Problem>
           </td>
         </tr>
-      )}
+      ))}
     </tbody>
   );
 }
 
-function Addresses({
-  application: { contextPath, hostName },
-  baseUrl,
-}: Omit<ApplicationRowProps, 'onUndeploy'>): ReactNode {
-  if (contextPath === undefined) return <span className={styles.secondary}>Serves no HTTP</span>;
-  if (baseUrl === undefined) return <span className={styles.secondary}>{contextPath}</span>;
+function Addresses({ application, baseUrl }: Omit<ApplicationRowProps, 'onUndeploy'>): ReactNode {
+  const { hostName } = application;
+  const paths = contextPathsOf(application);
+  if (paths.length === 0) return <span className={styles.secondary}>Serves no HTTP</span>;
+  if (baseUrl === undefined) return <span className={styles.secondary}>{paths.join(' ')}</span>;
   // From another machine, *.localhost would lead to that machine.
   const isLocal = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(new URL(baseUrl).hostname);
   return (
     <>
-      <ExternalLink url={pathUrl(baseUrl, contextPath)} />
+      {paths.map((contextPath) => (
+        <ExternalLink key={contextPath} url={pathUrl(baseUrl, contextPath)} />
+      ))}
       {hostName && isLocal && <ExternalLink url={hostUrl(baseUrl, hostName)} />}
     </>
   );

@@ -12,8 +12,8 @@ const stageWords: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },
   verify: { label: 'Verify', activity: 'Unpacking and checking it' },
   describe: { label: 'Describe', activity: 'Finding out what it is' },
-  resolve: { label: 'Resolve', activity: 'Installing its dependencies' },
-  start: { label: 'Start', activity: 'Waiting for it to listen' },
+  resolve: { label: 'Resolve', activity: 'Finding and installing what it needs' },
+  start: { label: 'Start', activity: 'Waiting for it to be ready' },
   switch: { label: 'Switch', activity: 'Sending requests to it' },
 };
 

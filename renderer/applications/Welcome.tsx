@@ -2,9 +2,9 @@ import { ArrowDownToLine } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ExampleInfo } from '../../server-core/api/application';
 import { backend } from '../backend';
+import { kinds } from '../components/kinds';
 import { setActionProblem } from '../server/store';
 import { deployAll } from './actions';
-import { kinds } from './kinds';
 import styles from './Welcome.module.css';
 
 /** What the Applications view shows while nothing is deployed. */
@@ -22,7 +22,7 @@ export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string 
       <div className={styles.invitation}>
         <ArrowDownToLine size={28} />
         <h2>Drop an app anywhere in this window</h2>
-        <p>A Node app, a static site or a static WAR, as a folder or an archive.</p>
+        <p>A Node app, a bundle, a PAR, a plan, a static site or a static WAR, as a folder or an archive.</p>
         <p className={styles.pickup}>
           Or copy it into <code>{pickupDirectory}</code>
         </p>
@@ -30,10 +30,10 @@ export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string 
       <section aria-label="Examples">
         <p className={styles.caption}>Or deploy an example</p>
         <div className={styles.examples}>
-          {examples.map(({ title, summary, type, path }) => {
+          {examples.map(({ title, summary, type, path, companions }) => {
             const { Icon } = kinds[type];
             return (
-              <button key={path} type="button" onClick={() => deployAll([path])}>
+              <button key={path} type="button" onClick={() => deployAll([...companions, path])}>
                 <strong>
                   <Icon size={16} /> {title}
                 </strong>

@@ -2,6 +2,7 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { severityOf } from '../../server-core/api/log-codes/catalogue';
 import { explain, type Message } from '../../server-core/api/message';
+import { Explanation } from './Explanation';
 import styles from './Problem.module.css';
 
 interface ProblemProps {
@@ -23,11 +24,13 @@ export function Problem({ problem, title, children }: ProblemProps): ReactNode {
         {title && <p className={styles.title}>{title}</p>}
         <p className={title ? undefined : styles.title}>{message}</p>
         <p className={styles.advice}>
-          {/* A reason is the cause, made specific. */}
-          {!problem.reason && cause} {remedy} <code className={styles.code}>{problem.code}</code>
+          {/* A reason is the cause, and a fix the remedy, made specific. */}
+          {!problem.reason && cause} {!problem.problems && remedy}{' '}
+          <code className={styles.code}>{problem.code}</code>
         </p>
       </div>
       <div className={styles.actions}>{children}</div>
+      {problem.problems && <Explanation problems={problem.problems} />}
       {problem.detail && (
         <pre className={styles.detail} tabIndex={0}>
           {problem.detail}

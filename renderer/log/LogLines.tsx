@@ -75,7 +75,7 @@ export function LogLines({ entries }: { readonly entries: readonly LogEntry[] })
 }
 
 function LogLine({
-  entry: { time, thread, severity, code, text, detail },
+  entry: { time, thread, severity, code, logger, text, detail },
 }: {
   readonly entry: LogEntry;
 }): ReactNode {
@@ -84,8 +84,8 @@ function LogLine({
     <div className={styles.line} data-severity={severity} data-coded={code !== undefined}>
       <span title={timestamp}>{timestamp.split(' ')[1]}</span>
       <span title={thread}>{thread}</span>
-      <span className={styles.code} title={code && definitionOf(code).cause}>
-        {code ?? (severity === 'error' ? 'stderr' : 'stdout')}
+      <span className={styles.code} title={code ? definitionOf(code).cause : logger?.name}>
+        {code ?? logger?.level ?? (severity === 'error' ? 'stderr' : 'stdout')}
       </span>
       <span className={styles.text}>{detail ? `${text}\n${detail}` : text}</span>
     </div>

@@ -1,4 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
+import fields from '../components/Field.module.css';
+import { FilterField } from '../components/FilterField';
 import { ViewHeader } from '../components/ViewHeader';
 import { filterEntries, type LogFilter } from './filter';
 import { LogLines } from './LogLines';
@@ -18,16 +20,9 @@ export function LogView(): ReactNode {
   return (
     <>
       <ViewHeader title="Log">
-        <input
-          type="search"
-          className={styles.field}
-          aria-label="Filter"
-          placeholder="Filter"
-          value={filter.text}
-          onChange={({ target }) => changeFilter({ text: target.value })}
-        />
+        <FilterField value={filter.text} onChange={(text) => changeFilter({ text })} />
         <select
-          className={styles.field}
+          className={fields.field}
           aria-label="Show"
           value={filter.show}
           onChange={({ target }) => changeFilter({ show: target.value as LogFilter['show'] })}

@@ -1,4 +1,5 @@
 import type { LogEntry } from '../../server-core/api/log';
+import { wordFilter } from '../components/word-filter';
 
 export interface LogFilter {
   readonly show: 'everything' | 'server' | 'output' | 'problems';
@@ -12,14 +13,10 @@ const tests: Record<LogFilter['show'], (entry: LogEntry) => boolean> = {
   problems: ({ severity }) => severity !== 'info',
 };
 
-/** Each word of the text must occur somewhere in the entry, in any letter case. */
 export function filterEntries(entries: readonly LogEntry[], { show, text }: LogFilter): LogEntry[] {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
-  const hasWords = (entry: LogEntry): boolean =>
-    words.every((word) =>
-      [entry.thread, entry.code, entry.text, entry.detail].some((field) =>
-        field?.toLowerCase().includes(word),
-      ),
-    );
-  return entries.filter((entry) => tests[show](entry) && hasWords(entry));
+  const matches = wordFilter(text);
+  return entries.filter(
+    (entry) =>
+      tests[show](entry) && matches(entry.thread, entry.code, entry.logger?.name, entry.text, entry.detail),
+  );
 }

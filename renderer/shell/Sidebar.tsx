@@ -1,4 +1,4 @@
-import { Boxes, ScrollText } from 'lucide-react';
+import { Boxes, Library, ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ServerInfo, ServerState } from '../../server-core/api/server-state';
 import { ExternalLink } from '../components/ExternalLink';
@@ -9,6 +9,7 @@ import styles from './Sidebar.module.css';
 
 const views = [
   { name: 'applications', label: 'Applications', Icon: Boxes },
+  { name: 'repository', label: 'Repository', Icon: Library },
   { name: 'log', label: 'Log', Icon: ScrollText },
 ] as const;
 

@@ -1,6 +1,16 @@
 import type { Message } from './message';
 
-export const applicationTypes = ['war', 'site', 'node'] as const;
+/** A library is deployed into the repository, so it is never listed as an application. */
+export const applicationTypes = [
+  'war',
+  'site',
+  'node',
+  'bundle',
+  'par',
+  'plan',
+  'configuration',
+  'library',
+] as const;
 export type ApplicationType = (typeof applicationTypes)[number];
 
 /** dm Server's names for the pickup folder, the studio and the command line. */
@@ -19,13 +29,22 @@ export interface Identity {
 export type Source =
   { readonly kind: 'path'; readonly path: string } | { readonly kind: 'upload'; readonly fileName: string };
 
+export interface ModuleInfo extends Identity {
+  /** Its Bundle-Name, in the server's language. */
+  readonly title?: string;
+  readonly contextPath?: string;
+  /** Why this member of a plan that is not atomic did not start. */
+  readonly problem?: Message;
+}
+
 export interface ApplicationInfo extends Identity {
   readonly state: ApplicationState;
   readonly origin: Origin;
+  /** The first, if its modules have several. */
   readonly contextPath?: string;
   /** The `<name>.localhost` at whose root it is also served. */
   readonly hostName?: string;
-  readonly modules: readonly Identity[];
+  readonly modules: readonly ModuleInfo[];
   readonly source: Source;
   /** ISO 8601. */
   readonly deployedAt: string;
@@ -52,10 +71,21 @@ export interface ExampleInfo {
   readonly summary: string;
   readonly type: ApplicationType;
   readonly path: string;
+  /** What is deployed together with it. */
+  readonly companions: readonly string[];
 }
 
 export function locationOf(source: Source): string {
   return source.kind === 'path' ? source.path : source.fileName;
+}
+
+export function contextPathsOf(application: {
+  readonly contextPath?: string;
+  readonly modules?: readonly ModuleInfo[];
+}): string[] {
+  return [
+    ...new Set([application, ...(application.modules ?? [])].flatMap(({ contextPath }) => contextPath ?? [])),
+  ];
 }
 
 export function isSameSource(one: Source, other: Source): boolean {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { ApplicationInfo, ExampleInfo } from './application';
 import { failure, outcomeOf, type Outcome } from './failure';
+import type { MBeanReading } from './mbeans';
+import type { RepositoryItem } from './repository';
 import type { ServerInfo } from './server-state';
 
 export interface Method<Params, Result> {
@@ -27,6 +29,14 @@ export const serverMethods = {
   undeploy: takes({ name: text, version: text.optional() }).returns<ApplicationInfo>(),
   /** Cancels a deployment that is under way, or forgets one that failed. */
   dismissDeployment: takes({ id: text }).returns(),
+  listRepository: takes({}).returns<readonly RepositoryItem[]>(),
+  listMBeans: takes({}).returns<readonly string[]>(),
+  readMBean: takes({ objectName: text }).returns<MBeanReading>(),
+  invokeMBean: takes({
+    objectName: text,
+    operation: text,
+    args: z.array(z.json()).optional(),
+  }).returns<unknown>(),
   /** Tries a connector that could not open its port on `port`, until the server stops. */
   reopenConnector: takes({ index: z.int().min(0), port: z.int().min(0).max(65535) }).returns(),
   shutdown: takes({ immediate: z.boolean().optional() }).returns(),

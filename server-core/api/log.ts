@@ -1,5 +1,9 @@
 import type { LogCode, Severity } from './log-codes/catalogue';
 
+/** From the least detailed to the most. */
+export const traceLevels = ['error', 'warn', 'info', 'debug', 'verbose'] as const;
+export type TraceLevel = (typeof traceLevels)[number];
+
 export interface LogEntry {
   /** Rises by one for each entry. */
   readonly id: number;
@@ -10,6 +14,8 @@ export interface LogEntry {
   readonly severity: Severity;
   /** Absent from an application's own output. */
   readonly code?: LogCode;
+  /** Set where a bundle wrote it through one of its loggers. */
+  readonly logger?: { readonly name: string; readonly level: TraceLevel };
   readonly text: string;
   readonly detail?: string;
 }

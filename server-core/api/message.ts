@@ -1,11 +1,14 @@
 import { definitionOf, type Inserts, type LogCode } from './log-codes/catalogue';
 import type { LogCodeDefinition } from './log-codes/definition';
+import { describeProblems, type ResolutionProblem } from './resolution';
 
 export interface Evidence {
   /** One sentence from a lower level, such as a parser or the operating system. */
   readonly reason?: string;
   /** Lines to show as they are: a stack, or a program's output. */
   readonly detail?: string;
+  /** What the resolver found. The first one's sentence is the reason. */
+  readonly problems?: readonly ResolutionProblem[];
 }
 
 /** An event or a failure as data. It becomes words only where it is shown. */
@@ -20,6 +23,11 @@ export function message<Code extends LogCode>(
   evidence: Evidence = {},
 ): Message {
   return { code, inserts, ...evidence };
+}
+
+/** For a log or a terminal, where chains can't be drawn. */
+export function detailOf({ detail, problems }: Message): string | undefined {
+  return problems ? describeProblems(problems) : detail;
 }
 
 export function explain({ code, inserts, reason }: Message): LogCodeDefinition {

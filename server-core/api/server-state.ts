@@ -23,6 +23,8 @@ export interface ServerState {
   readonly server: ServerInfo;
   readonly applications: readonly ApplicationInfo[];
   readonly deployments: readonly DeploymentInfo[];
+  /** Changes whenever the repository's content does. The list itself is too long to send each time. */
+  readonly repositoryEdition: number;
 }
 
 /** A follower gets one snapshot, then batches of the parts that changed and the new log entries. */

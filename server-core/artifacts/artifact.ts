@@ -1,4 +1,5 @@
 import type { Identity } from '../api/application';
+import type { ModularArtifact } from './modular/model';
 import type { NodePackage } from './node/package-json';
 
 export interface StaticArtifact extends Identity {
@@ -16,7 +17,14 @@ export interface NodeArtifact extends Identity {
   readonly manifest: NodePackage;
 }
 
+export interface LibraryArtifact extends Identity {
+  readonly type: 'library';
+  readonly file: string;
+}
+
+export type PlainArtifact = StaticArtifact | NodeArtifact;
+
 /** An unpacked artifact, understood. */
-export type Artifact = StaticArtifact | NodeArtifact;
+export type Artifact = PlainArtifact | ModularArtifact | LibraryArtifact;
 
 export const DEFAULT_WELCOME_FILES = ['index.html', 'index.htm'];

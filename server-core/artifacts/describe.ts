@@ -1,26 +1,55 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { failure, type Failure } from '../api/failure';
+import { failure } from '../api/failure';
+import { Manifest } from '../osgi/manifest';
 import { isFile } from '../support/files';
-import { DEFAULT_WELCOME_FILES, type Artifact, type NodeArtifact, type StaticArtifact } from './artifact';
+import {
+  DEFAULT_WELCOME_FILES,
+  type Artifact,
+  type NodeArtifact,
+  type PlainArtifact,
+  type StaticArtifact,
+} from './artifact';
+import { FolderContents } from './contents/folder-contents';
 import { checkedContextPath, contextPathOfFileName, withoutExtension, withoutScope } from './context-path';
 import type { Intake } from './limits';
+import { Composer, type FindMember } from './modular/composer';
+import { descriptorTypeOf, parseLibrary, readDescriptor } from './modular/descriptors';
+import { isModular, isPlain, unrecognised } from './modular/recognise';
 import { findEntryPoints } from './node/entry-points';
 import { readPackageJson } from './node/package-json';
-import { readManifest } from './read-manifest';
-import { refuseBundle } from './unsupported';
-import { describeWar } from './war';
+import { asManifestFailure, readManifest, wrapperOf } from './read-manifest';
+import { readWar, WAR_NAME } from './war';
 
-const WAR = /\.war$/i;
-const TELLTALES = ['package.json', 'index.html', 'WEB-INF/web.xml', 'META-INF/MANIFEST.MF'];
-const SYSTEM_LITTER = /^(\.git|\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
-
-/** Works out what an unpacked artifact is. `fileName` is the name that it arrived under. */
-export async function describeArtifact(content: string, fileName: string, intake: Intake): Promise<Artifact> {
+/** Works out what an unpacked artifact, or a descriptor file, is. `fileName` is the name that it arrived under. */
+export async function describeArtifact(
+  copy: string,
+  fileName: string,
+  intake: Intake,
+  findMember: FindMember,
+): Promise<Artifact> {
   const { location } = intake;
-  const root = await unwrap(content, fileName);
-  if (WAR.test(fileName)) return describeWar(root, fileName, intake);
-  refuseBundle(location, await readManifest(root, intake));
+  const isDescriptor = await isFile(copy);
+  const place = { path: isDescriptor ? copy : await unwrap(copy, fileName, intake), inner: [] };
+  if (isDescriptor && descriptorTypeOf(fileName) === 'library') {
+    const { name, version } = (await readDescriptor(place, intake, parseLibrary)).library;
+    return { type: 'library', name, version: version.toString(), file: copy };
+  }
+  const modular =
+    (isDescriptor ||
+      (await isModular(new FolderContents(place.path, intake), { place, fileName, intake }))) &&
+    (await new Composer(intake, findMember).compose({ place, fileName, location, isFolder: !isDescriptor }));
+  return modular || describePlain(copy, fileName, intake);
+}
+
+/** For what needs no module system: a static WAR, a site or a Node app. */
+export async function describePlain(
+  content: string,
+  fileName: string,
+  intake: Intake,
+): Promise<PlainArtifact> {
+  const root = await unwrap(content, fileName, intake);
+  if (WAR_NAME.test(fileName)) return describeWar(root, fileName, intake);
 
   const hasIndex = await isFile(path.join(root, 'index.html'));
   if (await isFile(path.join(root, 'package.json'))) {
@@ -33,32 +62,43 @@ export async function describeArtifact(content: string, fileName: string, intake
   // An unpacked WAR under another name must not have its JSPs or protected files passed off as a site.
   if (await isFile(path.join(root, 'WEB-INF', 'web.xml'))) return describeWar(root, fileName, intake);
   if (hasIndex) return describeSite(root, fileName, intake);
-  throw unrecognised(location);
+  throw unrecognised(intake.location);
 }
 
 /** Spares copying a huge folder that was dropped by mistake. */
-export async function refuseUnrecognisableFolder(folder: string, location: string): Promise<void> {
-  if (WAR.test(location)) return;
-  const root = await unwrap(folder, location);
-  const present = await Promise.all(TELLTALES.map((name) => isFile(path.join(root, name))));
-  if (!present.includes(true)) throw unrecognised(location);
-}
-
-function unrecognised(location: string): Failure {
-  return failure('SPDE3000E', { location }, { reason: 'It has no package.json or index.html at its top.' });
+export async function refuseUnrecognisableFolder(folder: string, intake: Intake): Promise<void> {
+  const { location } = intake;
+  if (/\.(war|par|jar)$/i.test(location)) return;
+  const contents = new FolderContents(await unwrap(folder, location, intake), intake);
+  const hasMetaInf = (await contents.children()).some(({ name }) => /^META-INF$/i.test(name));
+  if (!hasMetaInf && !(await isPlain(contents))) throw unrecognised(location);
 }
 
 /** Steps into a lone folder: `npm pack` and "compress this folder" both wrap the content in one. */
-async function unwrap(content: string, fileName: string): Promise<string> {
-  const children = await readdir(content, { withFileTypes: true });
-  const [only, ...others] = children.filter(({ name }) => !SYSTEM_LITTER.test(name));
-  if (!only?.isDirectory() || others.length > 0 || /^(WEB|META)-INF$/i.test(only.name)) return content;
+async function unwrap(content: string, fileName: string, intake: Intake): Promise<string> {
+  const only = await wrapperOf(new FolderContents(content, intake));
+  if (!only) return content;
   const inner = path.join(content, only.name);
-  if (!WAR.test(fileName)) return inner;
+  if (!WAR_NAME.test(fileName)) return inner;
   // A WAR's only folder may well be part of its URLs.
   const isWrapper =
     withoutExtension(only.name) === withoutExtension(fileName) || (await readdir(inner)).includes('WEB-INF');
   return isWrapper ? inner : content;
+}
+
+async function describeWar(root: string, fileName: string, intake: Intake): Promise<StaticArtifact> {
+  const contents = new FolderContents(root, intake);
+  const manifest = await readManifest(contents, intake).catch((error: unknown) => {
+    throw asManifestFailure(error, intake.location);
+  });
+  const { whyJavaIsNeeded: reason, ...war } = await readWar(
+    contents,
+    manifest ?? new Manifest(),
+    fileName,
+    intake,
+  );
+  if (reason) throw failure('SPDE3003E', { location: intake.location }, { reason });
+  return { type: 'war', root, ...war };
 }
 
 async function describeNodeApp(root: string, fileName: string, intake: Intake): Promise<NodeArtifact> {

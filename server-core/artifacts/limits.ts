@@ -5,6 +5,7 @@ export interface Limits {
   readonly unpackedBytes: number;
   readonly entries: number;
   readonly descriptorBytes: number;
+  readonly archiveDepth: number;
 }
 
 /** What every step needs to know about the artifact that it is working on. */
@@ -15,7 +16,12 @@ export interface Intake {
   readonly signal: AbortSignal;
 }
 
-const units = { archiveBytes: 'bytes an archive', unpackedBytes: 'bytes unpacked', entries: 'entries' };
+const units = {
+  archiveBytes: 'bytes an archive',
+  unpackedBytes: 'bytes unpacked',
+  entries: 'entries',
+  archiveDepth: 'levels of archive',
+};
 
 export function overLimit({ location, limits }: Intake, setting: keyof typeof units): Failure {
   return failure('SPDE3002E', { location, setting, limit: `${limits[setting]} ${units[setting]}` });

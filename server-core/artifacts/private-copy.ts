@@ -10,7 +10,6 @@ import { overLimit, type Intake } from './limits';
 import { stampOf } from './stamp';
 import { copyFolder } from './unpack/folder';
 import { TreeWriter } from './unpack/tree-writer';
-import { refuseUnsupportedName } from './unsupported';
 
 /** A path, with the stamp that it must still have once copied if the caller has taken one; or an upload. */
 export type Original =
@@ -37,7 +36,6 @@ export async function takePrivateCopy(
   try {
     await mkdir(dirname(targets.archive), { recursive: true });
     if ('path' in original) return await copyPath(original.path, original.stamp, targets, intake);
-    refuseUnsupportedName(location);
     await pipeline(withinLimit(original.bytes, intake), createWriteStream(targets.archive));
     return 'archive';
   } catch (error) {
@@ -56,10 +54,9 @@ async function copyPath(
   const { location, limits } = intake;
   const facts = await ifPresent(stat(path));
   if (!facts) throw failure('SPDE0045E', { location });
-  refuseUnsupportedName(location);
   let expected = stamp;
   if (facts.isDirectory()) {
-    await refuseUnrecognisableFolder(path, location);
+    await refuseUnrecognisableFolder(path, intake);
     await TreeWriter.fill(targets.content, intake, (tree) =>
       copyFolder(path, tree, { location, exclude: targets.workDirectory }),
     );

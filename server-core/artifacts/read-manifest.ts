@@ -1,21 +1,43 @@
-import path from 'node:path';
 import { failure } from '../api/failure';
-import { Manifest, ManifestError } from '../osgi/manifest';
+import { ManifestError, type Manifest } from '../osgi/manifest';
 import { parseManifest } from '../osgi/manifest-parser';
-import { ifPresent } from '../support/files';
-import { decodeText, readBytes, TextError, wideEncodingOf } from '../support/text';
+import { decodeText, TextError, wideEncodingOf } from '../support/text';
+import type { Child, Contents } from './contents/contents';
 import type { Intake } from './limits';
 
-/** An artifact with no manifest has an empty one. */
-export async function readManifest(root: string, { location, limits }: Intake): Promise<Manifest> {
-  try {
-    const bytes = await ifPresent(
-      readBytes(path.join(root, 'META-INF', 'MANIFEST.MF'), limits.descriptorBytes),
-    );
-    if (!bytes) return new Manifest();
-    return parseManifest(wideEncodingOf(bytes) ? Buffer.from(decodeText(bytes)) : bytes);
-  } catch (error) {
-    if (!(error instanceof ManifestError || error instanceof TextError)) throw error;
-    throw failure('SPDE0023E', {}, { reason: `In '${location}': ${error.message}` });
-  }
+export const MANIFEST = 'META-INF/MANIFEST.MF';
+
+/** `asManifestFailure` words what this throws. */
+export async function readManifest(contents: Contents, { limits }: Intake): Promise<Manifest | undefined> {
+  const bytes =
+    (await contents.read(MANIFEST, limits.descriptorBytes)) ??
+    (await readInAnyCase(contents, limits.descriptorBytes));
+  return bytes && manifestOf(bytes);
+}
+
+export function manifestOf(bytes: Buffer): Manifest {
+  return parseManifest(wideEncodingOf(bytes) ? Buffer.from(decodeText(bytes)) : bytes);
+}
+
+export function asManifestFailure(error: unknown, location: string): unknown {
+  if (!(error instanceof ManifestError || error instanceof TextError)) return error;
+  return failure('SPDE0023E', {}, { reason: `In '${location}': ${error.message}` });
+}
+
+/** "Compress this folder" wraps the content in one. */
+export async function wrapperOf(contents: Contents): Promise<Child | undefined> {
+  const [only, ...others] = await contents.children();
+  return only?.isFolder && others.length === 0 && !/^(WEB|META)-INF$/i.test(only.name) ? only : undefined;
+}
+
+/** Java finds `meta-inf/manifest.mf` too. */
+async function readInAnyCase(contents: Contents, limit: number): Promise<Buffer | undefined> {
+  const folder = (await contents.children()).find(
+    ({ name, isFolder }) => isFolder && /^META-INF$/i.test(name),
+  );
+  if (!folder) return undefined;
+  return contents.enter(folder, async (inner) => {
+    const file = await inner.find(/^MANIFEST\.MF$/i);
+    return file === undefined ? undefined : inner.read(file, limit);
+  });
 }

@@ -1,62 +1,66 @@
-import { readdir } from 'node:fs/promises';
-import path from 'node:path';
 import { failure, reasonOf } from '../api/failure';
-import { ifPresent } from '../support/files';
-import { readText } from '../support/text';
+import type { Manifest } from '../osgi/manifest';
+import { decodeText } from '../support/text';
 import { childrenOf, parseXml, type XmlElement } from '../support/xml';
-import { DEFAULT_WELCOME_FILES, type StaticArtifact } from './artifact';
+import { DEFAULT_WELCOME_FILES } from './artifact';
+import type { Contents } from './contents/contents';
 import { checkedContextPath, contextPathOfFileName, withoutExtension } from './context-path';
 import type { Intake } from './limits';
-import { readManifest } from './read-manifest';
 
 const JAVA_FILE = /^WEB-INF\/(classes\/.*\.class|lib\/[^/]*\.jar)$|\.jspx?$/i;
 /** Ignoring a security constraint would publish what it protects. */
 const JAVA_ELEMENTS = ['servlet', 'filter', 'listener', 'security-constraint'];
 
-export async function describeWar(root: string, fileName: string, intake: Intake): Promise<StaticArtifact> {
-  const { location } = intake;
-  const manifest = await readManifest(root, intake);
-  const webXml = await readWebXml(root, intake);
-  const reason = await whyJavaIsNeeded(root, webXml);
-  if (reason) throw failure('SPDE3003E', { location }, { reason });
+export const WAR_NAME = /\.war$/i;
 
+export interface War {
+  readonly name: string;
+  readonly version: string;
+  readonly contextPath: string;
+  readonly welcomeFiles: readonly string[];
+  /** Absent if it is all static files. */
+  readonly whyJavaIsNeeded?: string;
+}
+
+export async function readWar(
+  contents: Contents,
+  manifest: Manifest,
+  fileName: string,
+  intake: Intake,
+): Promise<War> {
+  const { location } = intake;
+  const webXml = await readWebXml(contents, intake);
   const declaredPath = manifest.get('Web-ContextPath');
   const welcomeFiles = childrenOf(webXml, 'welcome-file-list')
     .flatMap((list) => childrenOf(list, 'welcome-file'))
     .map(({ text }) => text.trim());
   return {
-    type: 'war',
     name: manifest.get('Bundle-SymbolicName')?.split(';')[0]?.trim() || fileName,
     version: manifest.get('Bundle-Version') ?? '0',
-    root,
     contextPath: declaredPath
       ? checkedContextPath(declaredPath, location)
       : contextPathOfFileName(withoutExtension(fileName), location),
     welcomeFiles: welcomeFiles.length > 0 ? welcomeFiles : DEFAULT_WELCOME_FILES,
+    whyJavaIsNeeded: await whyJavaIsNeeded(contents, webXml),
   };
 }
 
-async function readWebXml(root: string, { location, limits }: Intake): Promise<XmlElement | undefined> {
+async function readWebXml(contents: Contents, { location, limits }: Intake): Promise<XmlElement | undefined> {
+  const descriptor = 'WEB-INF/web.xml';
   try {
-    const text = await ifPresent(readText(path.join(root, 'WEB-INF', 'web.xml'), limits.descriptorBytes));
-    return text === undefined ? undefined : parseXml(text, 'web-app');
+    const bytes = await contents.read(descriptor, limits.descriptorBytes);
+    return bytes && parseXml(decodeText(bytes), 'web-app');
   } catch (error) {
-    throw failure('SPDE3005E', { descriptor: 'WEB-INF/web.xml', location }, { reason: reasonOf(error) });
+    throw failure('SPDE3005E', { descriptor, location }, { reason: reasonOf(error) });
   }
 }
 
-async function whyJavaIsNeeded(root: string, webXml: XmlElement | undefined): Promise<string | undefined> {
+async function whyJavaIsNeeded(
+  contents: Contents,
+  webXml: XmlElement | undefined,
+): Promise<string | undefined> {
   const element = JAVA_ELEMENTS.find((name) => childrenOf(webXml, name).length > 0);
   if (element) return `Its web.xml declares a <${element}>.`;
-  const file = await findJavaFile(root, '');
+  const file = await contents.find(JAVA_FILE);
   return file && `It holds '${file}'.`;
-}
-
-async function findJavaFile(root: string, folder: string): Promise<string | undefined> {
-  for (const child of await readdir(path.join(root, folder), { withFileTypes: true })) {
-    const entry = path.posix.join(folder, child.name);
-    const found = child.isDirectory() ? await findJavaFile(root, entry) : JAVA_FILE.test(entry) && entry;
-    if (found) return found;
-  }
-  return undefined;
 }

@@ -1,5 +1,5 @@
-import type { ApplicationInfo } from '../api/application';
-import { explain, type Message } from '../api/message';
+import { contextPathsOf, type ApplicationInfo } from '../api/application';
+import { detailOf, explain, type Message } from '../api/message';
 import { pathUrl } from '../api/server-state';
 import { escapeControls } from '../support/text';
 
@@ -13,9 +13,13 @@ export function printJson(value: unknown): void {
 
 export function printProblem(problem: Message): void {
   const { message, remedy } = explain(problem);
-  const detail = problem.detail ? problem.detail.split('\n').map((line) => `    ${line}`) : [];
-  const lines = [`<${problem.code}> ${message}`, ...detail, ...(remedy ? [remedy] : [])];
+  const detail = (detailOf(problem) || undefined)?.split('\n').map((line) => `    ${line}`) ?? [];
+  const lines = [`<${problem.code}> ${message}`, ...detail, ...(remedy && !problem.problems ? [remedy] : [])];
   process.stderr.write(`${lines.map(escapeControls).join('\n')}\n`);
+}
+
+export function printWarning(warning: Message): void {
+  process.stderr.write(`${escapeControls(`<${warning.code}> ${explain(warning).message}`)}\n`);
 }
 
 /** For --json: the data, with its words beside it. */
@@ -23,17 +27,21 @@ export function problemAsJson(problem: Message): object {
   return { ...problem, ...explain(problem) };
 }
 
-export function addressOf({ contextPath }: ApplicationInfo, baseUrl: string | undefined): string | undefined {
-  return contextPath && baseUrl ? pathUrl(baseUrl, contextPath) : contextPath;
+export function addressOf(application: ApplicationInfo, baseUrl: string | undefined): string {
+  return contextPathsOf(application)
+    .map((contextPath) => (baseUrl ? pathUrl(baseUrl, contextPath) : contextPath))
+    .join(' ');
 }
 
 export function printTable(rows: readonly (readonly string[])[]): void {
   const cells = rows.map((row) => row.map(escapeControls));
-  const widthOf = (column: number): number => Math.max(...cells.map((row) => row[column]?.length ?? 0));
+  const widths = (cells[0] ?? []).map((_, column) =>
+    cells.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+  );
   for (const row of cells)
     print(
       row
-        .map((cell, column) => cell.padEnd(widthOf(column)))
+        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
         .join('  ')
         .trimEnd(),
     );

@@ -1,12 +1,15 @@
 import path from 'node:path';
-import { Command, CommanderError } from 'commander';
+import { Argument, Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { failure, problemOf } from '../api/failure';
+import { templateKinds, type TemplateKind } from '../authoring/scaffold';
 import { completeHome, resolveHome } from '../kernel/home';
 import { builtRoot, installationAt } from '../support/installation';
+import type { AuthoringOptions } from './authoring-commands';
 import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
 import { print, printJson, printProblem, problemAsJson } from './output';
 import * as remote from './remote-commands';
+import type { ResolveOptions } from './resolve-command';
 
 const [FAILED, WRONG_USAGE] = [1, 2];
 
@@ -28,7 +31,7 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
 
 function defineProgram(finish: (status: number) => void): Command {
   const program = new Command('dm-studio')
-    .description('Runs WARs, sites and Node apps. Long options take one dash or two.')
+    .description('Runs bundles, PARs, plans, WARs, sites and Node apps. Long options take one dash or two.')
     .version(version)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride();
@@ -71,6 +74,33 @@ function defineProgram(finish: (status: number) => void): Command {
   reporting('list', 'list the applications').action(async (options: remote.RemoteOptions) =>
     finish(await remote.list(options)),
   );
+
+  reporting(
+    'resolve <artifact...>',
+    'say how artifacts would be wired, or why they cannot be; needs no server',
+  )
+    .option(
+      '--repository <pattern>',
+      "search here in place of the home's repository; may be repeated",
+      (pattern, earlier?: string[]) => [...(earlier ?? []), pattern],
+    )
+    .option('--each', 'judge each artifact on its own')
+    .action(async (artifacts: string[], options: ResolveOptions) =>
+      finish(await (await import('./resolve-command')).resolve(artifacts, options)),
+    );
+
+  reporting('new', 'write a bundle, a web bundle or a PAR to start from')
+    .addArgument(new Argument('<kind>').choices(templateKinds))
+    .argument('<dir>', 'a new or empty folder, which gives it its name')
+    .action(async (kind: TemplateKind, dir: string, options: AuthoringOptions) =>
+      (await import('./authoring-commands')).create(kind, dir, options),
+    );
+
+  reporting('pack <dir>', "build a folder's archive, and print its path")
+    .option('--output <file>', 'where to write it (default: beside the folder)')
+    .action(async (dir: string, options: AuthoringOptions) =>
+      (await import('./authoring-commands')).pack(dir, options),
+    );
 
   // What a home's bin/jconsole runs.
   program

@@ -1,7 +1,8 @@
 /** The commands that act on a running server. Each returns its exit status. */
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import { failure, valueOf } from '../api/failure';
+import type { ApplicationInfo } from '../api/application';
+import { failure, valueOf, type Outcome } from '../api/failure';
 import { baseUrlOf } from '../api/server-state';
 import { resolveHome } from '../kernel/home';
 import { configDirectoryOf } from '../kernel/settings';
@@ -23,22 +24,44 @@ export async function deploy(
 ): Promise<number> {
   const call = controlClient(await findServer(options));
   const baseUrl = baseUrlOf(valueOf(await call('getServer', {})));
+  const batches = artifacts.length > 1 ? await (await import('./batches')).inBatches(artifacts) : [artifacts];
   let status = 0;
-  for (const artifact of artifacts) {
-    const outcome = await call('deploy', { path: path.resolve(artifact), replace: options.replace });
-    if (!outcome.ok) {
-      status = 1;
-      printProblem(outcome.problem);
-      if (outcome.problem.code === 'SPDE0021E') process.stderr.write('To replace it, add --replace.\n');
-      if (options.json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
-    } else if (options.json) {
-      printJson({ artifact, deployed: true, application: outcome.value });
-    } else {
-      const address = addressOf(outcome.value, baseUrl);
-      print(`Deployed ${outcome.value.name} ${outcome.value.version}${address ? ` at ${address}` : ''}`);
+  for (const batch of batches) {
+    const outcomes = await Promise.all(
+      batch.map(
+        async (artifact) =>
+          [
+            artifact,
+            await call('deploy', { path: path.resolve(artifact), replace: options.replace }),
+          ] as const,
+      ),
+    );
+    for (const [artifact, outcome] of outcomes) {
+      printDeployment(artifact, outcome, baseUrl, options);
+      if (!outcome.ok) status = 1;
     }
   }
   return status;
+}
+
+function printDeployment(
+  artifact: string,
+  outcome: Outcome<ApplicationInfo>,
+  baseUrl: string | undefined,
+  { json }: RemoteOptions,
+): void {
+  if (!outcome.ok) {
+    printProblem(outcome.problem);
+    if (outcome.problem.code === 'SPDE0021E') process.stderr.write('To replace it, add --replace.\n');
+    if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
+    return;
+  }
+  const { name, version, type, modules } = outcome.value;
+  for (const { problem } of modules) if (problem) printProblem(problem);
+  const address = addressOf(outcome.value, baseUrl);
+  if (json) printJson({ artifact, deployed: true, application: outcome.value });
+  else if (type === 'library') print(`Added ${name} ${version} to the repository`);
+  else print(`Deployed ${name} ${version}${address ? ` at ${address}` : ''}`);
 }
 
 export async function undeploy(
@@ -67,7 +90,7 @@ export async function list(options: RemoteOptions): Promise<number> {
       each.type,
       each.state,
       each.origin,
-      addressOf(each, baseUrl) ?? '',
+      addressOf(each, baseUrl),
     ]);
     printTable([['NAME', 'VERSION', 'TYPE', 'STATE', 'ORIGIN', 'ADDRESS'], ...rows]);
   }

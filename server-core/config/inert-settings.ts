@@ -4,11 +4,11 @@ import type { Config, ConfigName, ConnectorConfig } from './schemas';
 
 /** Settings that are checked but that no part of the server acts on. */
 const unusedSettings: Record<ConfigName, readonly string[]> = {
-  serviceability: ['trace.global.levels', 'trace.trickle', 'dump', 'heapDump'],
+  serviceability: ['trace.trickle', 'dump', 'heapDump'],
   servletContainer: ['servletContainer.jvmRoute', 'servletContainer.logs', 'servletContainer.threadPool'],
   osgi: ['osgiConsole'],
   deployer: [],
-  repository: ['repositories', 'repositoryChain'],
+  repository: [],
   io: [],
 };
 

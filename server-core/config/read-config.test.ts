@@ -12,7 +12,12 @@ const servletContainer = (settings: object) => ({
 });
 
 test("a new home's files say exactly what the defaults are", async () => {
-  expect(await readConfig(path.join(projectRoot, 'resources/home/config'))).toEqual(await read({}));
+  const { config, messages } = await read({});
+  const repository = { ...config.repository, repositoryChain: Object.keys(config.repository.repositories) };
+  expect(await readConfig(path.join(projectRoot, 'resources/home/config'))).toEqual({
+    config: { ...config, repository },
+    messages,
+  });
   expect((await read({})).config.servletContainer.servletContainer.connectors).toMatchObject([
     { port: 8080 },
   ]);
@@ -72,7 +77,7 @@ describe('a mistake is located', () => {
     ['serviceability', 'heapDump: { enabled: "no" }'],
     ['osgi', 'osgiConsole: { port: 70000 }'],
     ['deployer', 'deployer: { deploymentTimeoutSeconds: -1 }'],
-    ['repository', 'repositories: { mine: { type: "external" } }'],
+    ['repository', 'repositories: { mine: { searchPattern: 7 } }'],
     ['io', 'io: []'],
   ])('in %s.config', async ([name, text]) => {
     expect((await read({ [`${name}.config`]: text! })).messages[0]).toMatchObject({

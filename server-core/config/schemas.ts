@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { traceLevels as levels } from '../api/log';
 
 const folder = z
   .string()
@@ -19,7 +20,7 @@ function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodPrefault<z.ZodOb
   return z.object(shape).prefault({} as never);
 }
 
-const traceLevels = z.record(z.string(), z.enum(['error', 'warn', 'info', 'debug', 'verbose']));
+const traceLevels = z.record(z.string(), z.enum(levels));
 
 const serviceability = z.object({
   trace: group({
@@ -84,6 +85,9 @@ const deployer = z.object({
       unpackedBytes: positive.default(8 * 2 ** 30),
       entries: positive.default(500_000),
       descriptorBytes: positive.default(8 * 2 ** 20),
+      archiveDepth: positive.default(3),
+      /** Some seconds of work, and a few hundred megabytes at worst. */
+      resolverSteps: positive.default(50_000_000),
     }),
   }),
 });
@@ -98,9 +102,17 @@ const defaultRepositories = {
 
 const repository = z.object({
   repositories: z
-    .record(z.string(), z.object({ type: z.string().default('external'), searchPattern: folder }))
+    .record(
+      z.string(),
+      z.object({
+        type: z.string().default('external'),
+        searchPattern: folder.optional(),
+        watchDirectory: folder.optional(),
+      }),
+    )
     .prefault(defaultRepositories),
-  repositoryChain: z.array(z.string()).default(Object.keys(defaultRepositories)),
+  /** If it is left out, every repository is in the chain. */
+  repositoryChain: z.array(z.string()).optional(),
 });
 
 const io = z.object({ io: group({ workDirectory: folder.default('work') }) });

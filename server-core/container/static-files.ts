@@ -30,9 +30,19 @@ export class StaticFiles implements WebHandler {
     return new StaticFiles(await realpath(root), welcomeFiles);
   }
 
-  handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
+  /** `otherwise` takes whatever is not a request for one of the files. */
+  handle(
+    request: IncomingMessage,
+    response: ServerResponse,
+    target: MountedTarget,
+    otherwise?: WebHandler,
+  ): void {
     this.responses.run(new Promise((resolve) => response.once('close', resolve)));
-    this.serve(request, response, target).catch(() => response.destroy());
+    const answer = async (): Promise<void> =>
+      otherwise && !(await this.holds(request, target))
+        ? otherwise.handle(request, response, target)
+        : this.serve(request, response, target);
+    answer().catch(() => response.destroy());
   }
 
   /** Settles when the responses under way have ended, after which the folder may go. */
@@ -64,6 +74,12 @@ export class StaticFiles implements WebHandler {
     send(request, encodeURIComponent(found.file), { root: this.root, dotfiles: 'allow', index: false }).pipe(
       response,
     );
+  }
+
+  private async holds({ method }: IncomingMessage, target: MountedTarget): Promise<boolean> {
+    const wanted = method === 'GET' || method === 'HEAD' ? decodePath(target.path) : undefined;
+    const found = wanted && (await this.find(wanted));
+    return Boolean(found && (!found.isFolder || (await this.findWelcomeFile(`${wanted}/`))));
   }
 
   private async findWelcomeFile(folder: string): Promise<Found | undefined> {

@@ -3,6 +3,8 @@ import { problemOf } from '../api/failure';
 import type { Message } from '../api/message';
 import { unavailable } from '../container/unavailable';
 import type { WebHandler } from '../container/web-handler';
+import type { Logger } from '../serviceability/log';
+import { logInserts } from './identity';
 import type { ApplicationRecord } from './journal';
 import type { Instance } from './launcher';
 
@@ -28,17 +30,20 @@ export class Application {
     return this.instance ? 'ACTIVE' : 'STARTING';
   }
 
-  get handler(): WebHandler {
+  handlerAt(contextPath: string): WebHandler {
     const { name } = this.record;
     if (this.problem)
       return unavailable(`'${name}' is not running. The log has the reason, as ${this.problem.code}.`);
-    return this.instance?.handler ?? unavailable(`'${name}' is starting.`);
+    return this.instance?.handlerAt(contextPath) ?? unavailable(`'${name}' is starting.`);
   }
 
   info(hostName: string | undefined): ApplicationInfo {
     const { name, version, type, origin, contextPath, source, deployedAt } = this.record;
     const { state, problem } = this;
-    const modules = [{ name, version, type }];
+    const modules = this.record.modules?.map((module, index) => ({
+      ...module,
+      problem: this.instance?.moduleProblems?.get(index),
+    })) ?? [{ name, version, type }];
     return {
       name,
       version,
@@ -56,11 +61,17 @@ export class Application {
 
   run(instance: Instance): void {
     this.instance = instance;
+    instance.takeOver?.();
     void instance.ended?.then((problem) => {
       if (this.stopping.signal.aborted) return;
       this.fail(problem);
       this.observer.crashed(problem);
     });
+  }
+
+  reportStart(log: Logger): void {
+    for (const problem of this.instance?.moduleProblems?.values() ?? []) log.report(problem);
+    log.write('SPDE0010I', logInserts(this.record));
   }
 
   /** Starts it again after a restart of the server, and says how that went. */

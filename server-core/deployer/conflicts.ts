@@ -1,10 +1,18 @@
-import { isSameSource, locationOf, type Identity, type Source } from '../api/application';
+import {
+  contextPathsOf,
+  isSameSource,
+  locationOf,
+  type Identity,
+  type ModuleInfo,
+  type Source,
+} from '../api/application';
 import { failure } from '../api/failure';
 import { hasVersion, titleOf } from './identity';
 
 export interface Claimant extends Identity {
   readonly source: Source;
   readonly contextPath?: string;
+  readonly modules?: readonly ModuleInfo[];
 }
 
 export interface ConflictRules {
@@ -19,12 +27,15 @@ export function findReplaced<Deployed extends Claimant>(
   deployed: readonly Deployed[],
   { replace, builtIn }: ConflictRules,
 ): Deployed[] {
-  const { name, version, source, contextPath } = newcomer;
-  const refusePath = (holder: string): never => {
-    throw failure('SPDE3020E', { application: name, contextPath: contextPath ?? '', holder });
+  const { name, version, source } = newcomer;
+  const paths = contextPathsOf(newcomer);
+  const refusePath = (contextPath: string, holder: string): never => {
+    throw failure('SPDE3020E', { application: name, contextPath, holder });
   };
-  const reserved = builtIn.find((route) => `${contextPath ?? ''}/`.startsWith(`${route.contextPath}/`));
-  if (reserved) refusePath(reserved.name);
+  for (const contextPath of paths) {
+    const reserved = builtIn.find((route) => `${contextPath}/`.startsWith(`${route.contextPath}/`));
+    if (reserved) refusePath(contextPath, reserved.name);
+  }
 
   return deployed.filter((other) => {
     if (isSameSource(source, other.source)) return true;
@@ -32,7 +43,7 @@ export function findReplaced<Deployed extends Claimant>(
       if (replace) return true;
       throw failure('SPDE0021E', { uri: locationOf(source), application: titleOf(other) });
     }
-    if (contextPath === undefined || other.contextPath !== contextPath) return false;
-    return other.name === name || refusePath(titleOf(other));
+    const contested = contextPathsOf(other).find((contextPath) => paths.includes(contextPath));
+    return contested !== undefined && (other.name === name || refusePath(contested, titleOf(other)));
   });
 }

@@ -1,28 +1,28 @@
-import type { ApplicationInfo, DeploymentInfo, Source } from '../api/application';
+import type { ApplicationInfo, DeploymentInfo, Identity, Source } from '../api/application';
 import { Failure, failure, problemOf } from '../api/failure';
 import { message, type Message } from '../api/message';
-import type { Limits } from '../artifacts/limits';
 import type { Container } from '../container/container';
-import type { Log, Logger } from '../serviceability/log';
+import { ModuleSystem, type ModuleOptions } from '../modules/module-system';
+import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
 import type { Application } from './application';
 import { Deployments, type Progress } from './deployments';
 import { fileNameOf, hasVersion, logInserts } from './identity';
-import type { Launcher } from './launcher';
-import { runPipeline, type DeployRequest, type PipelineParts } from './pipeline';
+import { Launcher } from './launcher';
+import { Pipeline, type DeployRequest, type PipelineParts } from './pipeline';
 import { recoverApplications } from './recovery';
 import { Registry } from './registry';
+import { stopDependantsFirst } from './stop-order';
 import type { WorkArea } from './work-area';
 
 /** Nobody waits for a replaced revision, so its requests get longer than those of one that is asked to go. */
 const DRAIN_MS = { replaced: 30_000, removed: 5000 };
 
-export interface DeployerOptions {
+export interface DeployerOptions extends Omit<ModuleOptions, 'bundlesFolder' | 'workDirectory'> {
   readonly workArea: WorkArea;
   readonly container: Container;
-  readonly launcher: Launcher;
-  readonly limits: Limits;
-  readonly log: Log;
+  /** Where a deployed library goes. */
+  readonly libraryFolder: string;
   readonly onChange: () => void;
   /** Aborts when a shutdown is to wait no longer. */
   readonly hurry: AbortSignal;
@@ -43,7 +43,7 @@ export class Deployer {
   }
 
   static async open(options: DeployerOptions): Promise<Deployer> {
-    const { workArea, container, launcher, limits, onChange } = options;
+    const { workArea, container, regions, repository, libraryFolder, limits, onChange } = options;
     const log = options.log.as('deployer');
     const registry = new Registry(await workArea.open(log), {
       journal: workArea.journal,
@@ -51,7 +51,26 @@ export class Deployer {
       log,
       onChange,
     });
-    return new Deployer(options, { workArea, registry, launcher, limits });
+    const modules = await ModuleSystem.open(
+      { ...options, bundlesFolder: workArea.bundles, workDirectory: workArea.workDirectory },
+      registry.all
+        .filter(({ record }) => record.modules)
+        .map(({ record }) => workArea.revision(record.revision)),
+    );
+    const launcher = new Launcher(regions, options.log);
+    return new Deployer(options, {
+      workArea,
+      registry,
+      launcher,
+      modules,
+      repository,
+      libraryFolder,
+      limits,
+    });
+  }
+
+  get modules(): ModuleSystem {
+    return this.parts.modules;
   }
 
   get pickupStamps(): ReadonlyMap<string, string> {
@@ -77,8 +96,10 @@ export class Deployer {
     if (this.isStopping) throw failure('SPDE3022W', { location: fileNameOf(source) });
     return this.deployments.track(source, origin, async (progress) => {
       try {
-        const { added, replaced } = await runPipeline(request, progress, this.parts);
-        log.write('SPDE0010I', logInserts(added.record));
+        const deployed = await new Pipeline(request, progress, this.parts).run();
+        if ('library' in deployed) return infoOfLibrary(deployed.library, request);
+        const { added, replaced } = deployed;
+        added.reportStart(log);
         for (const old of replaced) this.retiring.run(this.retireReplaced(old, added, log));
         return this.parts.registry.infoOf(added);
       } catch (error) {
@@ -130,9 +151,10 @@ export class Deployer {
   async stop(): Promise<void> {
     this.isStopping = true;
     await this.deployments.cancel();
-    for (const application of this.parts.registry.all) {
-      this.retiring.run(application.stop(DRAIN_MS.removed, this.options.hurry));
-    }
+    const { registry, modules } = this.parts;
+    const stop = (application: Application): Promise<void> =>
+      application.stop(DRAIN_MS.removed, this.options.hurry);
+    this.retiring.run(stopDependantsFirst(registry.all, modules, stop));
     await this.retiring.idle();
   }
 
@@ -171,7 +193,28 @@ export class Deployer {
   }
 
   private async retire(application: Application, drainMs: number): Promise<void> {
+    const { modules, workArea } = this.parts;
+    const { revision } = application.record;
+    modules.withdraw(revision);
     await application.stop(drainMs, this.options.hurry);
-    await this.parts.workArea.removeRevision(application.record.revision);
+    await modules.discard(revision);
+    await workArea.removeRevision(revision);
   }
+}
+
+/** A library is never listed, since nothing of it runs; this is only the answer to its deployment. */
+function infoOfLibrary(
+  { name, version, type }: Identity,
+  { source, origin }: DeployRequest,
+): ApplicationInfo {
+  return {
+    name,
+    version,
+    type,
+    state: 'ACTIVE',
+    origin,
+    source,
+    modules: [],
+    deployedAt: new Date().toISOString(),
+  };
 }

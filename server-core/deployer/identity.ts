@@ -1,10 +1,15 @@
 import path from 'node:path';
 import { locationOf, type Identity, type Source } from '../api/application';
 import { withoutExtension, withoutScope } from '../artifacts/context-path';
-import { shortVersion } from '../osgi/version';
+import { shortVersion, Version } from '../osgi/version';
 
-/** The version as the log gives it, and as it is compared: `1.0` and `1.0.0` are one OSGi version. */
+/** The version as it is compared: `1.0` and `1.0.0` are one OSGi version, as are `1-beta` and `1.0.0.beta`. */
 function canonicalVersion({ type, version }: Pick<Identity, 'type' | 'version'>): string {
+  if (type === 'node') return version;
+  return shortVersion((Version.parse(version) ?? Version.parseMavenStyle(version))?.toString() ?? version);
+}
+
+function loggedVersion({ type, version }: Identity): string {
   return type === 'node' ? version : shortVersion(version);
 }
 
@@ -13,11 +18,11 @@ export function hasVersion(application: Identity, version: string): boolean {
 }
 
 export function logInserts(application: Identity): { application: string; version: string } {
-  return { application: application.name, version: canonicalVersion(application) };
+  return { application: application.name, version: loggedVersion(application) };
 }
 
 export function titleOf(application: Identity): string {
-  return `'${application.name}' version '${canonicalVersion(application)}'`;
+  return `'${application.name}' version '${loggedVersion(application)}'`;
 }
 
 export function fileNameOf(source: Source): string {

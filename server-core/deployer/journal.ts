@@ -7,13 +7,22 @@ import { describeIssues } from '../api/contract';
 import { failure, reasonOf } from '../api/failure';
 import { ifPresent, isInside } from '../support/files';
 
-const FORMAT = 1;
+const FORMAT = 2;
 
-const recordSchema = z.object({
+const identity = {
   name: z.string(),
   version: z.string(),
   type: z.enum(applicationTypes),
   contextPath: z.string().optional(),
+};
+
+const recordSchema = z.object({
+  ...identity,
+  /** Present for what runs on the module system. */
+  modules: z
+    .array(z.object({ ...identity, title: z.string().optional() }))
+    .readonly()
+    .optional(),
   origin: z.enum(origins),
   source: z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('path'), path: z.string() }),
@@ -24,7 +33,8 @@ const recordSchema = z.object({
 });
 
 const journalSchema = z.object({
-  format: z.literal(FORMAT),
+  /** Format 1 is the same without `modules`. */
+  format: z.literal([1, FORMAT]),
   applications: z.array(recordSchema),
   pickup: z.record(z.string(), z.string()),
 });

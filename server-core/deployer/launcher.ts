@@ -1,44 +1,35 @@
 import { Failure, failure } from '../api/failure';
 import type { Message } from '../api/message';
-import type { Artifact, NodeArtifact, StaticArtifact } from '../artifacts/artifact';
+import type { NodeArtifact, PlainArtifact, StaticArtifact } from '../artifacts/artifact';
 import { describeMissingEntry, findEntryPoints } from '../artifacts/node/entry-points';
-import { findMissingDependencies } from '../artifacts/node/installed-package';
 import { RegionProxy } from '../container/proxy/region-proxy';
 import { StaticFiles } from '../container/static-files';
 import type { WebHandler } from '../container/web-handler';
 import type { NodeRegions, Region } from '../regions/node/node-region';
-import { installDependencies } from '../regions/node/npm-install';
-import type { Log, Logger } from '../serviceability/log';
+import type { Log } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
 
 /** A revision that is running. */
 export interface Instance {
-  /** Absent for a worker. */
-  readonly handler?: WebHandler;
+  handlerAt(contextPath: string): WebHandler | undefined;
   /** Says why, once its process is gone. Absent where there is no process. */
   readonly ended?: Promise<Message>;
+  /** Why some of its modules did not start, by their place in its list. */
+  readonly moduleProblems?: ReadonlyMap<number, Message>;
+  /** Switches its services in for those of the revisions that it replaces. */
+  takeOver?(): void;
   /** Lets the requests under way finish for up to `drainMs`, then stops. `hurry` cuts every wait short. */
   stop(drainMs: number, hurry?: AbortSignal): Promise<void>;
 }
 
-/** Makes each kind of artifact run. */
+/** Runs the kinds of artifact that need no module system. */
 export class Launcher {
   constructor(
     private readonly regions: NodeRegions,
     private readonly log: Log,
   ) {}
 
-  /** Gets the work copy what it needs and does not have. */
-  async resolve(artifact: Artifact, log: Logger, signal: AbortSignal): Promise<void> {
-    if (artifact.type !== 'node') return;
-    const { name, root, manifest } = artifact;
-    const missing = await findMissingDependencies(root, manifest);
-    if (missing.length === 0) return;
-    log.write('SPDE3033I', { application: name, packages: missing.join(', ') });
-    await installDependencies(root, name, signal);
-  }
-
-  start(artifact: Artifact, signal: AbortSignal): Promise<Instance> {
+  start(artifact: PlainArtifact, signal: AbortSignal): Promise<Instance> {
     return artifact.type === 'node' ? this.startNodeApp(artifact, signal) : startStatic(artifact);
   }
 
@@ -46,7 +37,7 @@ export class Launcher {
     const region = await this.startRegion(app, signal);
     const proxy = region.endpoint && new RegionProxy(region.endpoint);
     return {
-      handler: proxy,
+      handlerAt: () => proxy,
       ended: region.ended,
       async stop(drainMs, hurry) {
         if (proxy) await waitAtMost(proxy.drain(), drainMs, hurry);
@@ -59,8 +50,7 @@ export class Launcher {
 
   private async startRegion(app: NodeArtifact, signal: AbortSignal): Promise<Region> {
     const { name, version, root, manifest, contextPath } = app;
-    const onOutput = (text: string, stream: 'out' | 'err'): void =>
-      this.log.append({ thread: name, severity: stream === 'err' ? 'error' : 'info', text });
+    const onOutput = (text: string, stream: 'out' | 'err'): void => this.log.appendOutput(name, text, stream);
     const spec = { name, version, root, servesHttp: contextPath !== undefined, onOutput };
     let lastFailure = failure('SPDE3006E', { application: name }, { reason: describeMissingEntry(manifest) });
     for (const entry of await findEntryPoints(root, manifest)) {
@@ -78,5 +68,5 @@ export class Launcher {
 
 async function startStatic({ root, welcomeFiles }: StaticArtifact): Promise<Instance> {
   const files = await StaticFiles.open(root, welcomeFiles);
-  return { handler: files, stop: (drainMs, hurry) => waitAtMost(files.drain(), drainMs, hurry) };
+  return { handlerAt: () => files, stop: (drainMs, hurry) => waitAtMost(files.drain(), drainMs, hurry) };
 }

@@ -2,12 +2,12 @@ import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { locationOf } from '../api/application';
 import { failure } from '../api/failure';
-import { describeArtifact } from '../artifacts/describe';
+import { describePlain } from '../artifacts/describe';
 import type { Logger } from '../serviceability/log';
 import { ifPresent } from '../support/files';
 import { waitAtMost } from '../support/waiting';
 import type { Application } from './application';
-import { fileNameOf, logInserts } from './identity';
+import { fileNameOf } from './identity';
 import type { PipelineParts } from './pipeline';
 
 /** After this long a slow starter gives up its turn, and goes on starting beside the next. */
@@ -26,22 +26,24 @@ export async function recoverApplications(parts: PipelineParts, log: Logger): Pr
 
 async function recover(
   application: Application,
-  { workArea, launcher, limits }: PipelineParts,
+  { workArea, launcher, modules, limits }: PipelineParts,
   log: Logger,
 ): Promise<void> {
   const { record } = application;
   const location = locationOf(record.source);
   const outcome = await application.recover(async (signal) => {
     signal.throwIfAborted();
-    const { content } = workArea.revision(record.revision);
+    const revision = workArea.revision(record.revision);
+    if (record.modules) return modules.start(record, revision, signal);
+    const { content } = revision;
     const artifact = await ifPresent(
-      describeArtifact(content, fileNameOf(record.source), { location, limits, signal }),
+      describePlain(content, fileNameOf(record.source), { location, limits, signal }),
     );
     if (!artifact) throw failure('SPDE0045E', { location: content });
     return launcher.start(artifact, signal);
   });
   if (outcome === 'started') {
-    log.write('SPDE0010I', logInserts(record));
+    application.reportStart(log);
   } else if (outcome !== 'stopped') {
     log.report(outcome);
     log.write('SPDE0008E', { resource: location });

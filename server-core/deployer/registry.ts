@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { isSameSource, type ApplicationInfo, type Source } from '../api/application';
+import { contextPathsOf, isSameSource, type ApplicationInfo, type Source } from '../api/application';
 import { failure } from '../api/failure';
 import type { Container } from '../container/container';
 import type { Logger } from '../serviceability/log';
@@ -149,7 +149,12 @@ export class Registry {
         taken.add(wanted);
         this.hostNames.set(application, wanted);
       }
-      return [{ name, contextPath, hostName: this.hostNames.get(application), handler: application.handler }];
+      return contextPathsOf(application.record).map((each) => ({
+        name,
+        contextPath: each,
+        hostName: each === contextPath ? this.hostNames.get(application) : undefined,
+        handler: application.handlerAt(each),
+      }));
     });
     this.parts.container.setRoutes(routes);
     this.parts.onChange();

@@ -8,20 +8,23 @@ import { DamagedJournal, EMPTY_JOURNAL, Journal, type JournalContent } from './j
 
 export interface Revision extends CopyTargets {
   readonly id: string;
+  readonly folder: string;
 }
 
-/** The deployer's part of the work directory: the journal, and a folder for each revision. */
+/** The deployer's part of the work directory: the journal, and a folder for each revision and installed bundle. */
 export class WorkArea {
   readonly journal: Journal;
+  readonly bundles: string;
   private readonly root: string;
   private readonly revisions: string;
 
   constructor(
-    private readonly workDirectory: string,
+    readonly workDirectory: string,
     home: string,
   ) {
     this.root = path.join(workDirectory, 'deployer');
     this.revisions = path.join(this.root, 'revisions');
+    this.bundles = path.join(this.root, 'bundles');
     this.journal = new Journal(path.join(this.root, 'journal.json'), home);
   }
 
@@ -38,6 +41,7 @@ export class WorkArea {
   async clean(): Promise<void> {
     await removeTree(this.journal.file);
     await removeTree(this.revisions);
+    await removeTree(this.bundles);
   }
 
   /** Named at random, never after the artifact, so users' text stays out of paths. */
@@ -50,6 +54,7 @@ export class WorkArea {
     const { workDirectory } = this;
     return {
       id,
+      folder,
       archive: path.join(folder, 'archive'),
       content: path.join(folder, 'content'),
       workDirectory,

@@ -1,15 +1,18 @@
 import { mkdir } from 'node:fs/promises';
+import path from 'node:path';
 import type { Door } from '../api/door';
+import type { Message } from '../api/message';
 import { isPlainHttp } from '../config/inert-settings';
 import { Container } from '../container/container';
 import { Deployer } from '../deployer/deployer';
-import { Launcher } from '../deployer/launcher';
 import { Pickup } from '../deployer/pickup/pickup';
 import { WorkArea } from '../deployer/work-area';
 import { adminConsole } from '../management/admin/admin-console';
 import { claimHome } from '../management/control/claims';
 import { ControlSocket } from '../management/control/control-socket';
 import { NodeRegions } from '../regions/node/node-region';
+import { chainOf } from '../repository/chain';
+import { Repository } from '../repository/repository';
 import type { Log } from '../serviceability/log';
 import { removeLogFiles, writeServerLog, writeTrace } from '../serviceability/log-files';
 import { removeTree } from '../support/files';
@@ -32,6 +35,7 @@ export interface Blueprint {
 export interface Parts {
   readonly control: ControlSocket;
   readonly container: Container;
+  readonly repository: Repository;
   readonly deployer: Deployer;
   readonly pickup: Pickup;
 }
@@ -46,7 +50,12 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   const control = await takeControl(socketFolder, blueprint);
 
   const workArea = new WorkArea(directories.work, home);
-  if (options.clean) await Promise.all([workArea.clean(), removeLogFiles(directories)]);
+  if (options.clean)
+    await Promise.all([
+      workArea.clean(),
+      removeLogFiles(directories),
+      removeTree(indexFileIn(directories.work)),
+    ]);
   resources.add(writeServerLog(log, directories.logs));
   resources.add(writeTrace(log, directories.trace));
   const main = log.as('main');
@@ -59,12 +68,22 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   const container = new Container(connectors, log.as('container'), onChange);
   resources.add(() => container.close());
 
+  const repository = openRepository(blueprint);
   const { deploymentTimeoutSeconds: startTimeoutSeconds, limits } = config.deployer.deployer;
-  const launcher = new Launcher(
-    new NodeRegions({ agent: installation.regionAgent, socketFolder, startTimeoutSeconds }),
+  const { regionAgent: agent, bundleHost } = installation;
+  const deployer = await Deployer.open({
+    workArea,
+    container,
+    repository,
+    regions: new NodeRegions({ agent, bundleHost, socketFolder, startTimeoutSeconds }),
+    libraryFolder: path.join(home, 'repository', 'libraries', 'usr'),
+    traceLevels: config.serviceability.trace.global.levels,
+    startTimeoutSeconds,
+    limits,
     log,
-  );
-  const deployer = await Deployer.open({ workArea, container, launcher, limits, log, onChange, hurry });
+    onChange,
+    hurry,
+  });
   resources.add(() => deployer.stop());
   resources.add(() => container.stopAccepting());
 
@@ -72,7 +91,7 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   await mkdir(directories.pickup, { recursive: true }).catch(() => undefined);
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
-  return { control, container, deployer, pickup };
+  return { control, container, repository, deployer, pickup };
 }
 
 export function mountAdminConsole(
@@ -91,10 +110,32 @@ export function mountAdminConsole(
     name: 'the admin console',
     contextPath: '/admin',
     handler: {
-      handle: (request, response, { path, query }) =>
-        serve(Object.assign(request, { url: path + query }), response),
+      handle: (request, response, target) =>
+        serve(Object.assign(request, { url: target.path + target.query }), response),
     },
   });
+}
+
+function indexFileIn(workDirectory: string): string {
+  return path.join(workDirectory, 'repository', 'index.json');
+}
+
+function openRepository({ settings, log, resources, onChange }: Blueprint): Repository {
+  const { home, config, directories } = settings;
+  const logger = log.as('repository');
+  const report = (warning: Message): void => logger.report(warning);
+  const { chain, warnings } = chainOf(config.repository, home);
+  warnings.forEach(report);
+  const repository = new Repository({
+    chain,
+    limits: config.deployer.deployer.limits,
+    report,
+    cacheFile: indexFileIn(directories.work),
+    onChange,
+  });
+  resources.add(() => repository.close());
+  repository.watch(logger.reportError);
+  return repository;
 }
 
 async function takeControl(

@@ -13,8 +13,10 @@ import { outcomeOf } from '../api/failure';
 import type { ServerInfo } from '../api/server-state';
 import type { Container } from '../container/container';
 import type { Deployer } from '../deployer/deployer';
+import type { Repository } from '../repository/repository';
 import type { Log } from '../serviceability/log';
 import { listExamples } from './examples';
+import { itemsOf } from './repository-items';
 import type { UpdateFeed } from './update-feed';
 
 /** By the name that the log gives each. */
@@ -29,6 +31,7 @@ export type DoorName = keyof typeof originsByDoor;
 export interface DoorParts {
   readonly deployer: Deployer;
   readonly container: Container;
+  readonly repository: Repository;
   readonly feed: UpdateFeed;
   readonly log: Log;
   readonly examples: string;
@@ -38,7 +41,8 @@ export interface DoorParts {
 
 /** Implements the contract. Doors differ only in the origin that they record and their name in the log. */
 export function openDoor(name: DoorName, parts: DoorParts): Door {
-  const { deployer, container, feed } = parts;
+  const { deployer, container, repository, feed } = parts;
+  const { modules } = deployer;
   const caller = { origin: originsByDoor[name], log: parts.log.as(name) };
   const handlers: Handlers<ServerMethods> = {
     getServer: parts.getServer,
@@ -50,6 +54,12 @@ export function openDoor(name: DoorName, parts: DoorParts): Door {
     },
     undeploy: (application) => deployer.undeploy(application.name, application.version, caller.log),
     dismissDeployment: ({ id }) => deployer.dismissDeployment(id),
+    listRepository: async () =>
+      itemsOf((await repository.current()).entries, deployer.listApplications(), modules.originsInUse),
+    listMBeans: () => modules.exchange.listMBeans(),
+    readMBean: ({ objectName }) => modules.exchange.readMBean(objectName),
+    invokeMBean: ({ objectName, operation, args = [] }) =>
+      modules.exchange.askMBean(objectName, { name: operation, args }),
     reopenConnector: ({ index, port }) => container.reopen(index, port),
     shutdown: ({ immediate = false }) => parts.shutdown(immediate),
   };

@@ -29,13 +29,14 @@ export class Server {
     private readonly parts: Parts,
     private readonly hurry: AbortController,
   ) {
-    const { deployer } = parts;
+    const { deployer, repository } = parts;
     const { log, resources } = blueprint;
     this.feed = new UpdateFeed(
       () => ({
         server: this.info,
         applications: deployer.listApplications(),
         deployments: deployer.listDeployments(),
+        repositoryEdition: repository.edition,
       }),
       log,
     );

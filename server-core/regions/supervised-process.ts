@@ -61,6 +61,11 @@ export class SupervisedProcess {
     return this.tail.join('\n').trim();
   }
 
+  /** A message to a process that has gone is dropped. */
+  send(message: object): void {
+    if (this.child.connected) this.child.send(message, () => undefined);
+  }
+
   /** Asks it to end, and insists after `graceMs` or once `hurry` aborts. */
   async stop(graceMs: number, hurry?: AbortSignal): Promise<void> {
     if (!this.hasExited) this.signalTree('SIGTERM');

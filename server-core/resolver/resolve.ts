@@ -2,8 +2,6 @@ import { Effort } from './effort';
 import { search, type Resolution } from './search';
 import type { ResolveRequest } from './wiring';
 
-/** Some seconds of work, and a few hundred megabytes at worst. */
-export const DEFAULT_STEP_BUDGET = 50_000_000;
 const LONGEST_TURN_MS = 10;
 
 export interface ResolveOptions {
@@ -15,7 +13,7 @@ export interface ResolveOptions {
 
 /** Finds the most preferred wiring by the OSGi Core rules, or says why there is none. It changes nothing. */
 export async function resolve(request: ResolveRequest, options: ResolveOptions = {}): Promise<Resolution> {
-  const { stepBudget = DEFAULT_STEP_BUDGET, signal, pause } = options;
+  const { stepBudget = Infinity, signal, pause } = options;
   const effort = new Effort();
   const work = search(request, effort);
   let turnEnds = performance.now() + LONGEST_TURN_MS;

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { problemOf } from '../api/failure';
 import { formatTimestamp, RETAINED_ENTRIES, retainRecent, type LogEntry } from '../api/log';
 import { severityOf, type Inserts, type LogCode } from '../api/log-codes/catalogue';
-import { explain, message, type Evidence, type Message } from '../api/message';
+import { detailOf, explain, message, type Evidence, type Message } from '../api/message';
 import { escapeControls } from '../support/text';
 
 /** Every entry passes through here, on its way to files, standard output and followers. */
@@ -22,6 +22,11 @@ export class Log extends EventEmitter<{ entry: [LogEntry] }> {
     this.emit('entry', entry);
   }
 
+  /** A line that an application printed. */
+  appendOutput(application: string, text: string, stream: 'out' | 'err'): void {
+    this.append({ thread: application, severity: stream === 'err' ? 'error' : 'info', text });
+  }
+
   recent(afterId = 0): LogEntry[] {
     return retainRecent(this.entries.filter((entry) => entry.id > afterId));
   }
@@ -38,23 +43,29 @@ export class Logger {
   }
 
   report(event: Message): void {
-    const { code, detail } = event;
+    const { code } = event;
     this.log.append({
       thread: this.thread,
       severity: severityOf(code),
       code,
       text: explain(event).message,
-      detail,
+      detail: detailOf(event),
     });
   }
 
   readonly reportError = (error: unknown): void => this.report(problemOf(error));
 }
 
+function labelOf({ code, severity, logger }: LogEntry): string {
+  if (code) return `<${code}>`;
+  if (logger) return `${logger.name} ${logger.level.charAt(0).toUpperCase()}`;
+  return severity === 'error' ? 'System.err E' : 'System.out I';
+}
+
 /** Further lines are indented, so nothing that a user wrote can pass for an entry. */
-export function formatLogLine({ time, thread, code, severity, text, detail }: LogEntry): string {
-  const label = code ? `<${code}>` : severity === 'error' ? 'System.err E' : 'System.out I';
-  const lines = [`[${formatTimestamp(time)}] ${thread} ${label} ${text}`];
+export function formatLogLine(entry: LogEntry): string {
+  const { time, thread, text, detail } = entry;
+  const lines = [`[${formatTimestamp(time)}] ${thread} ${labelOf(entry)} ${text}`];
   if (detail) lines.push(...detail.split('\n').map((line) => `\t${line}`));
   return `${lines.map(escapeControls).join('\n')}\n`;
 }

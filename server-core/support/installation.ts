@@ -6,6 +6,8 @@ export interface Installation {
   readonly preload: string;
   readonly renderer: string;
   readonly regionAgent: string;
+  readonly bundleHost: string;
+  readonly templates: string;
   readonly homeTemplate: string;
   readonly examples: string;
 }
@@ -16,6 +18,8 @@ export function installationAt(root: string): Installation {
     preload: path.join(root, 'dist', 'preload', 'preload.cjs'),
     renderer: path.join(root, 'dist', 'renderer'),
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
+    bundleHost: path.join(root, 'dist', 'region', 'bundle-host.cjs'),
+    templates: path.join(root, 'resources', 'templates'),
     homeTemplate: path.join(root, 'resources', 'home'),
     examples: path.join(root, 'resources', 'examples'),
   };

@@ -16,9 +16,12 @@ export function positionAt(text: string, offset: number): Position {
 }
 
 export async function readBytes(file: string, limit = DEFAULT_TEXT_LIMIT): Promise<Buffer> {
-  const { size } = await stat(file);
-  if (size > limit) throw new TextError(`It has ${size} bytes, and the limit is ${limit}.`);
+  checkSize((await stat(file)).size, limit);
   return readFile(file);
+}
+
+export function checkSize(size: number, limit: number): void {
+  if (size > limit) throw new TextError(`It has ${size} bytes, and the limit is ${limit}.`);
 }
 
 /** The one way to read a file that a person wrote. Line ends become `\n`. */

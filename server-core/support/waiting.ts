@@ -16,6 +16,10 @@ export function waitAtMost(
   });
 }
 
+export function never(): Promise<never> {
+  return new Promise(() => undefined);
+}
+
 /** Settles as `work` does, unless `signal` aborts first. */
 export function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {

@@ -10,7 +10,7 @@ export function parseXml(text: string, rootName: string): XmlElement {
   const tidied = text.replace(/^(\s+)(<\?xml[^>]*>)/, '$2$1');
   let root: XmlElement | null;
   try {
-    root = parseDocument(tidied).root;
+    root = parseDocument(tidied, { includeOffsets: true }).root;
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     throw new TextError(
@@ -21,12 +21,13 @@ export function parseXml(text: string, rootName: string): XmlElement {
   return root;
 }
 
-export function childrenOf(parent: XmlElement | undefined, localName: string): XmlElement[] {
+export function childrenOf(parent: XmlElement | undefined, localName?: string): XmlElement[] {
   return (parent?.children ?? []).filter(
-    (child): child is XmlElement => child instanceof XmlElement && localNameOf(child) === localName,
+    (child): child is XmlElement =>
+      child instanceof XmlElement && (localName === undefined || localNameOf(child) === localName),
   );
 }
 
-function localNameOf({ name }: XmlElement): string {
+export function localNameOf({ name }: XmlElement): string {
   return name.slice(name.indexOf(':') + 1);
 }

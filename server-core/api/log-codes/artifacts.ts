@@ -24,8 +24,9 @@ export const artifactCodes = {
   },
   SPDE3000E: {
     message: "'{location}' is not something that can be deployed.",
-    cause: 'It is neither a WAR, nor a Node app with package.json, nor a site with index.html.',
-    remedy: 'Deploy a WAR, or a folder, zip or tarball with package.json or index.html at its top.',
+    cause: 'It is none of the kinds of artifact that the server knows.',
+    remedy:
+      'Deploy a WAR, bundle, PAR, plan, .libd or .properties file, or a folder, zip or tarball with package.json or index.html at its top.',
   },
   SPDE3001E: {
     message: "The entry '{entry}' in '{location}' leads outside its folder.",
@@ -39,13 +40,8 @@ export const artifactCodes = {
   },
   SPDE3003E: {
     message: "'{location}' needs Java, which this release does not run.",
-    cause: 'Serving only its static files would leave the application broken or unprotected.',
-    remedy: 'Run it on a servlet container, or deploy a WAR that holds only static files.',
-  },
-  SPDE3004E: {
-    message: "'{location}' is {kind}, which this release does not deploy.",
-    cause: 'This kind of artifact needs the OSGi module system.',
-    remedy: 'Deploy a static WAR, a site or a Node app.',
+    cause: 'Without its Java code the application would be broken or unprotected.',
+    remedy: "Run it on a Java server. 'dm-studio resolve' checks its imports without Java.",
   },
   SPDE3005E: {
     message: "Cannot use {descriptor} in '{location}'.",
@@ -78,5 +74,10 @@ export const artifactCodes = {
     cause: 'It is a folder, or it has changed or moved since it was chosen.',
     remedy:
       'Choose the file again. Zip a folder first, or deploy it from the desktop app or the command line.',
+  },
+  SPDE3011W: {
+    message: "The manifest of '{location}' was accepted, but has a flaw.",
+    cause: 'Other tools would refuse this manifest, or read it differently.',
+    remedy: 'Correct the manifest in the next build.',
   },
 } as const satisfies LogCodeTable<'DE'>;

@@ -4,12 +4,16 @@ import { containerCodes } from './container';
 import type { LogCodeDefinition } from './definition';
 import { deployerCodes } from './deployer';
 import { kernelCodes } from './kernel';
+import { moduleCodes } from './modules';
+import { repositoryCodes } from './repository';
 
 export const catalogue = {
   ...kernelCodes,
   ...configCodes,
   ...artifactCodes,
   ...deployerCodes,
+  ...moduleCodes,
+  ...repositoryCodes,
   ...containerCodes,
 };
 

@@ -51,9 +51,10 @@ export const deployerCodes = {
   },
   SPDE0040E: {
     message: "'{module}' did not start in time.",
-    cause: 'A web application is ready once its HTTP server calls listen, and this one has not.',
+    cause:
+      "A Node app is ready once its HTTP server calls listen, and a bundle once its activator's start has returned.",
     remedy:
-      'Raise deploymentTimeoutSeconds in deployer.config. For an app that serves no HTTP, put "dmStudio": { "web": false } in package.json.',
+      'Raise deploymentTimeoutSeconds in deployer.config. For a Node app that serves no HTTP, put "dmStudio": { "web": false } in package.json.',
   },
   SPDE3020E: {
     message: "Cannot serve '{application}' at {contextPath}: {holder} is there.",
@@ -86,7 +87,7 @@ export const deployerCodes = {
   },
   SPDE3033I: {
     message: "Installing the dependencies of '{application}' with npm: {packages}.",
-    cause: "The artifact's own node_modules does not have them.",
+    cause: "Neither the artifact's own node_modules nor the repository has them.",
   },
   SPDE3034E: {
     message: "Could not install the dependencies of '{application}'.",

@@ -72,4 +72,14 @@ export const kernelCodes = {
     cause: 'The server has no JMX connector.',
     remedy: "Use the window, /admin or 'dm-studio list'.",
   },
+  SPCN3005E: {
+    message: "Cannot write '{location}'.",
+    cause: 'Something is there already, or the folder is full or read-only.',
+    remedy: 'Choose another place, or check permissions and free space.',
+  },
+  SPCN3006E: {
+    message: "The request to the MBean '{objectName}' failed.",
+    cause: 'There is no such MBean or operation, or its code threw an error.',
+    remedy: "Check the name against the list of MBeans, and the application's output.",
+  },
 } as const satisfies LogCodeTable<'KB' | 'KE' | 'PM' | 'CN'>;

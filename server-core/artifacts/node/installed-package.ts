@@ -4,7 +4,6 @@ import validRange from 'semver/ranges/valid';
 import { z } from 'zod';
 import { readText } from '../../support/text';
 import { withoutScope } from '../context-path';
-import type { NodePackage } from './package-json';
 
 const installedSchema = z.object({
   version: z.string().catch('0.0.0'),
@@ -37,17 +36,7 @@ export async function readInstalledPackage(
   }
 }
 
-export async function findMissingDependencies(
-  root: string,
-  { dependencies }: NodePackage,
-): Promise<string[]> {
-  const missing: string[] = [];
-  for (const [name, range] of Object.entries(dependencies)) {
-    const installed = await readInstalledPackage(root, name);
-    // A tag, path or URL can't be checked against a version, so being there is enough.
-    const fits =
-      installed && (!validRange(range) || satisfies(installed.version, range, { includePrerelease: true }));
-    if (!fits) missing.push(name);
-  }
-  return missing;
+/** A tag, path or URL can't be checked against a version, so being there is enough. */
+export function fits({ version }: InstalledPackage, range: string): boolean {
+  return !validRange(range) || satisfies(version, range, { includePrerelease: true });
 }

@@ -34,7 +34,7 @@ export async function unpackArchive(archive: string, destination: string, intake
   }
 }
 
-async function signatureOf(file: string): Promise<string> {
+export async function signatureOf(file: string): Promise<string> {
   const handle = await open(file);
   try {
     const { buffer, bytesRead } = await handle.read(Buffer.alloc(2), 0, 2, 0);

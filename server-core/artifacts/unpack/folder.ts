@@ -6,18 +6,14 @@ import { isFile, isInside } from '../../support/files';
 import { contentNamesOf } from '../folder-names';
 import type { TreeWriter } from './tree-writer';
 
-export interface FolderCopyOptions {
+export interface CopyOptions {
   readonly location: string;
   /** The server's work folder, which may lie inside the folder being copied. */
   readonly exclude: string;
 }
 
 /** Copies a folder so that the copy stands alone. */
-export async function copyFolder(
-  folder: string,
-  tree: TreeWriter,
-  options: FolderCopyOptions,
-): Promise<void> {
+export async function copyFolder(folder: string, tree: TreeWriter, options: CopyOptions): Promise<void> {
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
   const has = (name: string): Promise<boolean> => isFile(path.join(root, name));

@@ -9,25 +9,26 @@ const UNIX = 3;
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 const LONGEST_LINK = 4096;
 
+export const ZIP_OPTIONS = { decodeStrings: false, autoClose: false };
+
+export function rewordZipError(error: unknown): never {
+  const lacksDirectory = error instanceof Error && /end of central directory/i.test(error.message);
+  throw lacksDirectory
+    ? new Error("The zip's directory is missing from its end: the file is cut short.")
+    : error;
+}
+
 export async function unpackZip(archive: string, tree: TreeWriter): Promise<void> {
-  const zip = await openPromise(archive, { decodeStrings: false, autoClose: false }).catch(
-    (error: unknown) => {
-      const lacksDirectory = error instanceof Error && /end of central directory/i.test(error.message);
-      throw lacksDirectory
-        ? new Error("The zip's directory is missing from its end: the file is cut short.")
-        : error;
-    },
-  );
+  const zip = await openPromise(archive, ZIP_OPTIONS).catch(rewordZipError);
   try {
-    for await (const entry of zip.eachEntry()) await unpackEntry(zip, entry, tree);
+    for await (const entry of zip.eachEntry()) await unpackEntry(zip, entry, nameOf(entry), tree);
   } finally {
     await tree.idle();
     zip.close();
   }
 }
 
-async function unpackEntry(zip: ZipFile, entry: Entry, tree: TreeWriter): Promise<void> {
-  const name = nameOf(entry);
+export async function unpackEntry(zip: ZipFile, entry: Entry, name: string, tree: TreeWriter): Promise<void> {
   const size = entry.uncompressedSize;
   const mode = entry.versionMadeBy >> 8 === UNIX ? entry.externalFileAttributes >>> 16 : 0;
   if (name.startsWith('__MACOSX/')) return;
@@ -41,7 +42,7 @@ async function unpackEntry(zip: ZipFile, entry: Entry, tree: TreeWriter): Promis
 }
 
 /** macOS and Info-ZIP write UTF-8 names without the flag that says so. */
-function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): string {
+export function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): string {
   return isUtf8(fileNameRaw)
     ? fileNameRaw.toString().replaceAll('\\', '/')
     : getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);

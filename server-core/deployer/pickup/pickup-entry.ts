@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { Failure } from '../../api/failure';
+import { problemOf } from '../../api/failure';
+import type { Message } from '../../api/message';
 import { stampOf } from '../../artifacts/stamp';
 import type { Logger } from '../../serviceability/log';
 import { waitAtMost } from '../../support/waiting';
@@ -44,7 +45,7 @@ export class PickupEntry {
   async follow(onDealtWith: () => void): Promise<void> {
     const { deployer, log } = this.context;
     while (!this.isStopped()) {
-      const stamp = await this.settledStamp();
+      const stamp = await this.settledStamp().finally(deployer.modules.arrivals.expect());
       if (this.isStopped()) break;
       if (stamp === undefined) return deployer.withdraw(this.path, log);
       await this.deployUntilChanged(stamp, onDealtWith);
@@ -54,40 +55,35 @@ export class PickupEntry {
   /** Keeps looking while the deployment runs, so that a version that hangs can't hold up its own fix. */
   private async deployUntilChanged(stamp: string, onDealtWith: () => void): Promise<void> {
     const { deployer } = this.context;
-    let patienceEnds = Infinity;
-    const firstTry = async (): Promise<void> => {
-      const isDeployed = stamp === deployer.pickupStamps.get(this.path);
-      if (!isDeployed && (await this.deploy(stamp, true)) === 'incomplete')
-        patienceEnds = performance.now() + PATIENCE_MS;
-      onDealtWith();
+    let isWorthRetrying = (): boolean => false;
+    const tryOnce = async (mayBeArriving: boolean): Promise<void> => {
+      isWorthRetrying = () => false;
+      const problem = await this.deploy(stamp, mayBeArriving);
+      if (!problem) return;
+      const patienceEnds =
+        mayBeArriving && problem.code === 'SPDE0046E' ? performance.now() + PATIENCE_MS : Infinity;
+      isWorthRetrying = () => performance.now() >= patienceEnds || deployer.modules.isWorthRetrying(problem);
     };
-    let attempt: Promise<unknown> = firstTry();
-    while (await this.staysAt(stamp)) {
-      if (performance.now() < patienceEnds) continue;
-      patienceEnds = Infinity;
-      attempt = this.deploy(stamp, false);
-    }
+    const isDeployed = stamp === deployer.pickupStamps.get(this.path);
+    let attempt = (isDeployed ? Promise.resolve() : tryOnce(true)).then(onDealtWith);
+    while (await this.staysAt(stamp)) if (isWorthRetrying()) attempt = tryOnce(false);
     await deployer.cancelDeployments({ kind: 'path', path: this.path });
     await attempt;
   }
 
-  /** The deployer logs and lists a failure itself. */
-  private async deploy(stamp: string, mayBeArriving: boolean): Promise<'incomplete' | 'over'> {
+  /** Gives the problem, which the deployer has logged and listed. */
+  private deploy(stamp: string, mayBeArriving: boolean): Promise<Message | undefined> {
     const { path } = this;
     const { deployer, log } = this.context;
-    try {
-      const original = { path, stamp };
-      await deployer.deploy({
+    return deployer
+      .deploy({
         source: { kind: 'path', path },
-        original,
+        original: { path, stamp },
         origin: 'Hot Deployed',
         log,
         mayBeArriving,
-      });
-      return 'over';
-    } catch (error) {
-      return error instanceof Failure && error.problem.code === 'SPDE0046E' ? 'incomplete' : 'over';
-    }
+      })
+      .then(() => undefined, problemOf);
   }
 
   private async settledStamp(): Promise<string | undefined> {

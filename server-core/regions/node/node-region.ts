@@ -7,6 +7,7 @@ import { newSocketPath } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
 import { SupervisedProcess, type OutputListener } from '../supervised-process';
 import { isAgentReport, SETTINGS_VARIABLE, type AgentSettings } from './agent/protocol';
+import { BundleRegion, type BundleRegionSpec } from './bundle-region';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
 import { tidyOutput } from './tidy-output';
 
@@ -37,6 +38,7 @@ export interface Region {
 
 export interface NodeRegionOptions {
   readonly agent: string;
+  readonly bundleHost: string;
   readonly socketFolder: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
@@ -48,12 +50,20 @@ export class NodeRegions {
 
   constructor(private readonly options: NodeRegionOptions) {}
 
+  async startBundleRegion(spec: BundleRegionSpec): Promise<BundleRegion> {
+    return new BundleRegion(await (this.runtime ??= findNodeRuntime()), this.options.bundleHost, spec);
+  }
+
+  newSocketPath(): string {
+    return newSocketPath(this.options.socketFolder);
+  }
+
   /** Returns once the app is ready. If it throws, no process is left. */
   async start(spec: RegionSpec, signal: AbortSignal): Promise<Region> {
-    const { agent, socketFolder, startTimeoutSeconds } = this.options;
+    const { agent, startTimeoutSeconds } = this.options;
     const runtime = await (this.runtime ??= findNodeRuntime());
     const application = spec.name;
-    const socketPath = spec.servesHttp ? newSocketPath(socketFolder) : undefined;
+    const socketPath = spec.servesHttp ? this.newSocketPath() : undefined;
     let thrown: string | undefined;
     let markReady: (isTls: boolean) => void;
     let markFailed: (error: Failure) => void;

@@ -3,6 +3,8 @@ import { pathToFileURL } from 'node:url';
 
 const NODES_OWN_LINE = /^\s+at (.* \()?node:[^)]*\)?$|^Node\.js v\d/;
 
+const HOSTS_OWN_LINE = /^\s+at .*[\\/]dist[\\/]region[\\/]/;
+
 /** A failed revision's folder is gone by the time anyone reads of it, so paths are given as in the user's project. */
 export function tidyOutput(output: string, root: string): string {
   return output
@@ -12,4 +14,13 @@ export function tidyOutput(output: string, root: string): string {
     .filter((line) => !NODES_OWN_LINE.test(line))
     .join('\n')
     .trim();
+}
+
+/** The same for installed bundles, whose folders are `<root>/<id>/content`. */
+export function tidyBundleOutput(output: string, root: string): string {
+  const lines = tidyOutput(output, root).split('\n');
+  return lines
+    .filter((line) => !HOSTS_OWN_LINE.test(line))
+    .join('\n')
+    .replace(/\b[\da-f]{12}[\\/]content[\\/]/g, '');
 }

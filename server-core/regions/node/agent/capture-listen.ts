@@ -2,7 +2,7 @@ import http from 'node:http';
 import net from 'node:net';
 
 /** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
-const BACKLOG = 4096;
+export const BACKLOG = 4096;
 const LOOPBACK = { address: '127.0.0.1', family: 'IPv4' };
 
 /** Makes the app's first HTTP server listen on the region's private socket, whatever port it asks for. */
@@ -42,7 +42,7 @@ function requestedPort(first: unknown): number {
 }
 
 /** Apps read `server.address().port` and `request.socket.remoteAddress`, which a private socket lacks. */
-function lookLikeTcp(server: net.Server, port: number): void {
+export function lookLikeTcp(server: net.Server, port: number): void {
   server.address = () => (server.listening ? { ...LOOPBACK, port } : null);
   const disguise = (socket: net.Socket): void => {
     Object.defineProperties(socket, {

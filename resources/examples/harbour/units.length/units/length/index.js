@@ -1,0 +1,1 @@
+exports.metres = (length) => `${length.toFixed(1)} m`;

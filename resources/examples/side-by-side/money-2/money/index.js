@@ -1,0 +1,2 @@
+exports.format = ({ cents, currency }) =>
+  new Intl.NumberFormat('en', { style: 'currency', currency }).format(cents / 100);

@@ -1,0 +1,5 @@
+exports.Line = class Line {
+  constructor(text) {
+    this.text = text;
+  }
+};

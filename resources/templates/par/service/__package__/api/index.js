@@ -1,0 +1,1 @@
+exports.GREETER = '__name__.Greeter';

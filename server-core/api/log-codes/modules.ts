@@ -1,0 +1,115 @@
+import type { LogCodeTable } from './definition';
+
+/** Bundles, PARs and plans: reading, resolving and starting them. */
+export const moduleCodes = {
+  SPDE0000E: {
+    message: "'{descriptor}' gives no Application-SymbolicName.",
+    cause: "A PAR's name comes from this header.",
+    remedy: "Add a line such as 'Application-SymbolicName: com.example.shop'.",
+  },
+  SPDE0002E: {
+    message: "'{version}' in '{descriptor}' cannot be an application's version.",
+    cause: 'An OSGi version has up to three numbers and a qualifier.',
+    remedy: 'Write a version such as 1.2.3 or 1.2.3.beta.',
+  },
+  SPDE0003E: {
+    message: "'{application}' version '{version}' lists '{package}' twice in one Export-Package header.",
+    cause: 'Within an application each package is exported once.',
+    remedy: 'Remove one of the two.',
+  },
+  SPDE0009E: {
+    message: "In '{name}' version '{version}', several bundles export '{package}': {bundle}.",
+    cause: 'Within an application each package is exported once.',
+    remedy: 'Export the package from one member, and import it in the others.',
+  },
+  SPDE0016E: {
+    message: "The application's name in '{descriptor}' is not a symbolic name.",
+    cause: "A symbolic name is runs of letters, digits, '_' and '-', with single dots between them.",
+    remedy: 'Write a name such as com.example.shop.',
+  },
+  SPDE0017W: {
+    message:
+      "Bundle-UpdateLocation '{location}' of '{module}' in '{application}' version '{version}' is ignored.",
+    cause: 'A member changes only when its application is deployed again.',
+    remedy: 'Remove the header.',
+  },
+  SPDE0018E: {
+    message: "Cannot resolve '{bundle}' version '{version}' from '{location}'.",
+    cause: 'No choice of bundles meets every import at once.',
+    remedy: 'Apply the fix that is given with each problem, and deploy again.',
+  },
+  SPDE0029E: {
+    message: "The activator of '{module}' failed to start.",
+    cause: "The bundle's own code, or a package that it uses, threw an error.",
+    remedy: 'Correct the error and deploy again.',
+  },
+  SPDE0030E: {
+    message: "The activator of '{module}' failed to stop.",
+    cause: 'Its stop function threw an error or did not return. The bundle was stopped all the same.',
+    remedy: 'Correct the function in the next build.',
+  },
+  SPDE0035E: {
+    message: "'{artifact}' has no META-INF/MANIFEST.MF.",
+    cause: "A bundle's or a PAR's name and version come from its manifest.",
+    remedy: "Add the manifest at the top of the archive; 'dm-studio new' writes one to start from.",
+  },
+  SPDE0036E: {
+    message: "'{scope}' version '{version}' has more than one bundle named '{name}'.",
+    cause: 'Within a PAR or a scoped plan a symbolic name stands for one bundle.',
+    remedy: 'Remove one of them, or rename it.',
+  },
+  SPDE0041E: {
+    message: "The manifest '{manifest}' of '{module}' gives no Bundle-SymbolicName.",
+    cause: 'It has other OSGi headers, so it was meant to be a bundle.',
+    remedy: "Add a line such as 'Bundle-SymbolicName: com.example.shop'.",
+  },
+  SPDE3060E: {
+    message: "Could not tell whether '{location}' can be resolved.",
+    cause: 'The search for a wiring used up its budget of steps. This is no proof that there is none.',
+    remedy: "Narrow the version ranges, or raise 'limits.resolverSteps' in deployer.config.",
+  },
+  SPDE3061E: {
+    message: "'{location}' is a fragment of '{host}', and cannot be deployed alone.",
+    cause: 'A fragment is joined to its host when the host is resolved.',
+    remedy: 'Put it in the repository, then deploy the host or something that uses the host.',
+  },
+  SPDE3062E: {
+    message: "The plan '{plan}' lists the {type} {artifact}, which is not in the repository.",
+    cause: 'A plan takes its artifacts from the repository, not from pickup or from beside the plan.',
+    remedy: 'Put the artifact in repository/bundles/usr, or change the name or range in the plan.',
+  },
+  SPDE3063E: {
+    message: "'{parent}' cannot hold '{location}'.",
+    cause: 'Scopes do not nest, and a plan cannot lead back to itself.',
+    remedy: 'Deploy the two apart, or list both in a plan that is not scoped.',
+  },
+  SPDE3064W: {
+    message: "'{member}' in '{location}' is left out.",
+    cause: 'The members of a PAR are the bundles, WARs, plans and .properties files at its top.',
+    remedy: 'If it is meant to be a bundle, give it a Bundle-SymbolicName.',
+  },
+  SPDE3065E: {
+    message: "'{location}' has no members.",
+    cause: 'The members of a PAR are the bundles, WARs, plans and .properties files at its top.',
+    remedy: 'Put each bundle, as a jar or a folder, beside META-INF.',
+  },
+  SPDE3066W: {
+    message: "'{location}' resolved, with a caveat.",
+    cause: 'An import brings in more than its author may have meant.',
+    remedy: 'Name the packages with Import-Package.',
+  },
+  SPDE3067I: {
+    message: "The library '{library}' version '{version}' is now in the repository, as '{file}'.",
+    cause: 'A library is a list of bundles for Import-Library; nothing of it runs.',
+  },
+  SPDE3068E: {
+    message: "Cannot add the library '{library}' to the repository.",
+    cause: 'repository/libraries/usr is read-only, or repository.config does not search it.',
+    remedy: 'Copy the file into a folder that repository.config searches.',
+  },
+  SPDE3069E: {
+    message: "The installed bundles of '{application}' cannot be read.",
+    cause: 'Something other than the server changed the work folder.',
+    remedy: 'Deploy the application again.',
+  },
+} as const satisfies LogCodeTable<'DE'>;

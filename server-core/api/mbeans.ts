@@ -1,0 +1,4 @@
+export interface MBeanReading {
+  readonly attributes: Readonly<Record<string, unknown>>;
+  readonly operations: readonly string[];
+}

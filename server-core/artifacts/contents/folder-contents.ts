@@ -1,0 +1,63 @@
+import { readdir, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { ifPresent, isFile, isInside } from '../../support/files';
+import { readBytes } from '../../support/text';
+import type { Intake } from '../limits';
+import { copyFolder, type CopyOptions } from '../unpack/folder';
+import type { TreeWriter } from '../unpack/tree-writer';
+import { withoutLitter, type Child, type Contents } from './contents';
+import { ZipContents } from './zip-contents';
+
+export class FolderContents implements Contents {
+  constructor(
+    private readonly root: string,
+    private readonly intake: Intake,
+  ) {}
+
+  async children(): Promise<Child[]> {
+    const children = (await readdir(this.root)).map(async (name) => {
+      const facts = await ifPresent(stat(path.join(this.root, name)));
+      return { name, isFolder: facts?.isDirectory() ?? false };
+    });
+    return withoutLitter(await Promise.all(children));
+  }
+
+  async has(file: string): Promise<boolean> {
+    const full = path.join(this.root, file);
+    return isInside(this.root, full) && !file.includes('\0') && (await isFile(full));
+  }
+
+  async find(pattern: RegExp, folder = ''): Promise<string | undefined> {
+    for (const child of await readdir(path.join(this.root, folder), { withFileTypes: true })) {
+      const entry = path.posix.join(folder, child.name);
+      if (child.name === 'node_modules') continue;
+      const found = child.isDirectory() ? await this.find(pattern, entry) : pattern.test(entry) && entry;
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  async read(file: string, limit: number): Promise<Buffer | undefined> {
+    return (await this.has(file)) ? readBytes(path.join(this.root, file), limit) : undefined;
+  }
+
+  enter<Result>({ name }: Child, use: (inner: Contents) => Promise<Result>): Promise<Result> {
+    return withPath(path.join(this.root, name), this.intake, use);
+  }
+
+  copyTo(tree: TreeWriter, options: CopyOptions): Promise<void> {
+    return copyFolder(this.root, tree, options);
+  }
+}
+
+/** Opens a folder or a zip. */
+export async function withPath<Result>(
+  location: string,
+  intake: Intake,
+  use: (contents: Contents) => Promise<Result>,
+): Promise<Result> {
+  const facts = await stat(location);
+  return facts.isDirectory()
+    ? use(new FolderContents(location, intake))
+    : ZipContents.withFile(location, facts.size, intake, use);
+}

@@ -1,0 +1,44 @@
+import { Failure, failure, reasonOf } from '../../api/failure';
+import { errorCode, isMissing } from '../../support/files';
+import type { Intake } from '../limits';
+import { TreeWriter } from '../unpack/tree-writer';
+import { DamagedArchive, type Child, type Contents, type Place } from './contents';
+import { withPath } from './folder-contents';
+
+export function withPlace<Result>(
+  { path, inner }: Place,
+  intake: Intake,
+  use: (contents: Contents) => Promise<Result>,
+): Promise<Result> {
+  const descend = (contents: Contents, [next, ...rest]: readonly Child[]): Promise<Result> =>
+    next ? contents.enter(next, (each) => descend(each, rest)) : use(contents);
+  return withPath(path, intake, (top) => descend(top, inner));
+}
+
+export async function copyPlace(
+  place: Place,
+  destination: string,
+  workDirectory: string,
+  intake: Intake,
+): Promise<void> {
+  const { location, signal } = intake;
+  try {
+    await withPlace(place, intake, (contents) =>
+      TreeWriter.fill(destination, intake, (tree) =>
+        contents.copyTo(tree, { location, exclude: workDirectory }),
+      ),
+    );
+  } catch (error) {
+    signal.throwIfAborted();
+    if (error instanceof Failure || isMissing(error)) throw asFailure(error, location);
+    const isDisks = /^E[A-Z]+$/.test(errorCode(error) ?? '');
+    throw failure(isDisks ? 'SPDE0047E' : 'SPDE0046E', { location }, { reason: reasonOf(error) });
+  }
+}
+
+/** Words what can go wrong while contents are read. Any other error stays as it is. */
+export function asFailure(error: unknown, location: string): unknown {
+  if (isMissing(error)) return failure('SPDE0045E', { location });
+  const isUnreadable = error instanceof DamagedArchive || (error instanceof Error && 'syscall' in error);
+  return isUnreadable ? failure('SPDE0046E', { location }, { reason: reasonOf(error) }) : error;
+}

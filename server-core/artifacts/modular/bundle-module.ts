@@ -1,0 +1,109 @@
+import { failure } from '../../api/failure';
+import { exportsOf, nameOf, type Bundle } from '../../osgi/bundle';
+import type { Manifest } from '../../osgi/manifest';
+import { DEFAULT_WELCOME_FILES } from '../artifact';
+import type { Contents, Place } from '../contents/contents';
+import { checkedContextPath, contextPathOfFileName } from '../context-path';
+import type { Intake } from '../limits';
+import { readWar } from '../war';
+import { hasAny, readBundleFacts, readTitle } from './bundle-facts';
+import type { BundleModule, WebSettings } from './model';
+import { folderOfPackage, indexFilesOf } from './node-packages';
+
+/** A folder or archive that is open, with any wrapping folder behind it. */
+export interface Opened {
+  readonly contents: Contents;
+  readonly manifest: Manifest;
+  readonly place: Place;
+  readonly fileName: string;
+  readonly intake: Intake;
+}
+
+export interface ModuleReading {
+  readonly module: BundleModule;
+  readonly warnings: readonly string[];
+}
+
+export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
+  const { contents, manifest, place, intake } = opened;
+  const { bundle, facts, warnings } = await readBundleFacts(contents, manifest, 'bundle', intake.location);
+  const web = await webSettingsOf(bundle, opened);
+  const info = {
+    type: 'bundle',
+    name: bundle.name,
+    version: manifest.get('Bundle-Version')?.replace(/^"(.*)"$/, '$1') ?? '0',
+    title: await readTitle(contents, manifest, 'Bundle-Name', intake),
+    contextPath: web?.contextPath,
+  } as const;
+  const whyJavaIsNeeded = bundle.runtime === 'java' ? `The code of '${bundle.name}' is Java.` : undefined;
+  return {
+    module: { bundle, facts, place, info, web, whyJavaIsNeeded },
+    warnings: [...warnings, ...(await findEmptyExports(bundle, contents))],
+  };
+}
+
+/** A WAR is a bundle whether or not it says so. */
+export async function readWarModule({
+  contents,
+  manifest,
+  place,
+  fileName,
+  intake,
+}: Opened): Promise<ModuleReading> {
+  const { name, version, contextPath, welcomeFiles, whyJavaIsNeeded } = await readWar(
+    contents,
+    manifest,
+    fileName,
+    intake,
+  );
+  const symbolicName = manifest.get('Bundle-SymbolicName') ?? fileName.replace(/[^\p{L}\d_.-]/gu, '-');
+  const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
+  const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', intake.location);
+  const runtime = whyJavaIsNeeded ? 'java' : facts.runtime;
+  const module = {
+    bundle: { ...bundle, runtime },
+    facts: { ...facts, runtime },
+    place,
+    info: { type: 'war', name, version, contextPath },
+    web: { contextPath, welcomeFiles, documentRoot: '.' },
+    whyJavaIsNeeded: whyJavaIsNeeded ?? (runtime === 'java' ? `The code of '${name}' is Java.` : undefined),
+  } as const;
+  if (runtime === 'node') {
+    const reason =
+      "A WAR's files are served, so it cannot hold Node code. Give the bundle another extension.";
+    throw failure('SPDE3000E', { location: intake.location }, { reason });
+  }
+  return { module, warnings };
+}
+
+async function webSettingsOf(
+  bundle: Bundle,
+  { contents, manifest, fileName, intake }: Opened,
+): Promise<WebSettings | undefined> {
+  const declared = manifest.get('Web-ContextPath');
+  const isWebModule = /^web$/i.test(manifest.get('Module-Type') ?? manifest.get('Platform-ModuleType') ?? '');
+  if (bundle.host || (declared === undefined && !isWebModule)) return undefined;
+  const moduleInf = (await contents.children()).find(
+    ({ name, isFolder }) => isFolder && /^MODULE-INF$/i.test(name),
+  );
+  // The top of a bundle that has code is its source, which is never served.
+  const isAllDocuments = bundle.runtime === 'none' && !isWebModule;
+  return {
+    contextPath:
+      declared === undefined
+        ? contextPathOfFileName(fileName.replace(/\.(jar|zip)$/i, ''), intake.location)
+        : checkedContextPath(declared, intake.location),
+    documentRoot: moduleInf?.name ?? (isAllDocuments ? '.' : undefined),
+    welcomeFiles: DEFAULT_WELCOME_FILES,
+  };
+}
+
+async function findEmptyExports(bundle: Bundle, contents: Contents): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const name of new Set(bundle.runtime === 'node' ? exportsOf(bundle).map(nameOf) : [])) {
+    const folder = folderOfPackage(name);
+    if (!(await hasAny(contents, indexFilesOf(folder))))
+      warnings.push(`It exports '${name}', but has no ${folder}/index.js.`);
+  }
+  return warnings;
+}

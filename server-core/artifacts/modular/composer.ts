@@ -1,0 +1,234 @@
+import path from 'node:path';
+import type { Identity, ModuleInfo } from '../../api/application';
+import { failure } from '../../api/failure';
+import { message, type Message } from '../../api/message';
+import { identityOf } from '../../osgi/bundle';
+import { within, type Child, type Place } from '../contents/contents';
+import { asFailure, withPlace } from '../contents/places';
+import type { Intake } from '../limits';
+import { asManifestFailure } from '../read-manifest';
+import { parIdentityOf, type ApplicationIdentity } from './application-identity';
+import { readBundleModule, readWarModule, type Opened } from './bundle-module';
+import { descriptorTypeOf, pidOf, readDescriptor } from './descriptors';
+import type { BundleModule, Configuration, ModularArtifact } from './model';
+import { parsePlan, type Reference } from './plan';
+import { parseProperties } from './properties';
+import { archiveTypeOf, hasManifest, whyNotABundle, withOpened } from './recognise';
+import { checkScope, scopeNameOf } from './scope-rules';
+
+const MEMBER_ARCHIVE = /\.(jar|war|par|zip)$/i;
+
+/** Gives the path of the highest version in the repository that fits, or throws. */
+export type FindMember = (reference: Reference, plan: string) => Promise<string>;
+
+export interface Part {
+  readonly place: Place;
+  readonly fileName: string;
+  readonly location: string;
+  /** A folder is never a descriptor, whatever it is called. */
+  readonly isFolder?: boolean;
+  /** The scope that it lies in. */
+  readonly scope?: ApplicationIdentity;
+  /** The names of the plans that led to it. */
+  readonly plans?: readonly string[];
+  readonly headers?: ReadonlyMap<string, string>;
+}
+
+/** Walks one artifact, through any PARs and plans in it, and gathers its bundles and configurations. */
+export class Composer {
+  private readonly modules: ModuleInfo[] = [];
+  private readonly bundles: BundleModule[] = [];
+  private readonly configurations: Configuration[] = [];
+  private readonly warnings: Message[] = [];
+  private isAtomic = false;
+  private isProvisioned = true;
+
+  constructor(
+    private readonly intake: Intake,
+    private readonly findMember: FindMember,
+  ) {}
+
+  /** `undefined` if it is none of the module system's kinds. */
+  async compose(part: Part): Promise<ModularArtifact | undefined> {
+    const identity = await this.add(part);
+    if (!identity) return undefined;
+    const { modules, bundles, configurations, warnings, isProvisioned } = this;
+    const { name, version, type } = identity;
+    const host = type === 'bundle' ? bundles[0]?.bundle.host : undefined;
+    if (host) throw failure('SPDE3061E', { location: part.location, host: host.name ?? '' });
+    const contextPath = modules.find((module) => module.contextPath !== undefined)?.contextPath;
+    const isAtomic = this.isAtomic || type !== 'plan';
+    return {
+      isModular: true,
+      name,
+      version,
+      type,
+      contextPath,
+      modules,
+      bundles,
+      configurations,
+      isAtomic,
+      isProvisioned,
+      warnings,
+    };
+  }
+
+  private async add(part: Part): Promise<Identity | undefined> {
+    const { place, fileName, location } = part;
+    const intake = { ...this.intake, location };
+    intake.signal.throwIfAborted();
+    try {
+      const type = part.isFolder ? undefined : descriptorTypeOf(fileName);
+      if (type === 'plan') return await this.addPlan(part, intake);
+      if (type === 'configuration') return await this.addConfiguration(part, intake);
+      return await withPlace(place, intake, (contents) =>
+        withOpened(contents, { place, fileName, intake }, (opened) => this.addArchive(opened, part)),
+      );
+    } catch (error) {
+      throw asFailure(asManifestFailure(error, location), location);
+    }
+  }
+
+  private async addArchive(opened: Opened, part: Part): Promise<Identity | undefined> {
+    const type = archiveTypeOf(opened);
+    if (type === 'par') return this.addPar(opened, part);
+    if (type)
+      return this.addBundle(
+        { ...opened, manifest: opened.manifest.with(part.headers ?? new Map()) },
+        type,
+        part,
+      );
+    const fault = whyNotABundle(opened);
+    if (fault) throw fault;
+    return undefined;
+  }
+
+  private async addBundle(
+    opened: Opened,
+    type: 'bundle' | 'war',
+    { scope, location }: Part,
+  ): Promise<Identity> {
+    const { module, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
+    const { info } = module;
+    const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
+    // Plans that share a bundle may be gathered in one.
+    if (!scope && this.bundles.some((other) => identityOf(other.bundle) === identityOf(bundle))) return info;
+    const rival = this.modules.find(
+      ({ contextPath }) => contextPath !== undefined && contextPath === info.contextPath,
+    );
+    if (rival?.contextPath && rival.name !== info.name)
+      throw failure('SPDE3020E', {
+        application: info.name,
+        contextPath: rival.contextPath,
+        holder: `its fellow member '${rival.name}'`,
+      });
+    this.bundles.push({ ...module, bundle });
+    this.modules.push(info);
+    this.warn(location, warnings);
+    const updateLocation = opened.manifest.get('Bundle-UpdateLocation');
+    if (scope && updateLocation)
+      this.warnings.push(
+        message('SPDE0017W', {
+          location: updateLocation,
+          module: info.name,
+          application: scope.name,
+          version: scope.writtenVersion,
+        }),
+      );
+    return info;
+  }
+
+  private async addPar(opened: Opened, part: Part): Promise<Identity> {
+    const { location } = part;
+    if (!hasManifest(opened)) throw failure('SPDE0035E', { artifact: location });
+    const scope = parIdentityOf(opened.manifest, location);
+    const before = this.modules.length;
+    this.isAtomic = true;
+    await this.inScope(scope, part, async () => {
+      for (const child of (await opened.contents.children()).filter(mayBeMember)) {
+        const member = {
+          place: within(opened.place, child),
+          fileName: child.name,
+          location: `${location}/${child.name}`,
+        };
+        const added = await this.add({ ...member, isFolder: child.isFolder, scope, plans: part.plans });
+        if (!added) this.warnings.push(message('SPDE3064W', { member: child.name, location }));
+      }
+    });
+    if (this.modules.length === before) throw failure('SPDE3065E', { location });
+    this.warn(location, scope.warnings);
+    return { type: 'par', name: scope.name, version: scope.writtenVersion };
+  }
+
+  private async addPlan(part: Part, intake: Intake): Promise<Identity> {
+    const { location, plans = [] } = part;
+    const plan = await readDescriptor(part.place, intake, (bytes) => parsePlan(bytes, location));
+    const trail = [...plans, scopeNameOf(plan)];
+    if (plans.includes(scopeNameOf(plan)))
+      throw failure(
+        'SPDE3063E',
+        { parent: plans.at(-1) ?? '', location },
+        { reason: `The plans form a circle: ${trail.join(' -> ')}.` },
+      );
+    this.isAtomic ||= plan.isAtomic;
+    this.isProvisioned &&= plan.isProvisioned;
+    const addMembers = async (): Promise<void> => {
+      for (const { target, headers } of plan.members) {
+        const file = 'path' in target ? target.path : await this.findMember(target, plan.name);
+        const member = { place: { path: file, inner: [] }, fileName: path.basename(file), location: file };
+        const added = await this.add({
+          ...member,
+          scope: plan.isScoped ? plan : part.scope,
+          plans: trail,
+          headers,
+        });
+        if (!added)
+          throw failure(
+            'SPDE3000E',
+            { location: file },
+            { reason: 'A plan lists bundles, WARs, PARs, plans and configurations.' },
+          );
+      }
+    };
+    await (plan.isScoped ? this.inScope(plan, part, addMembers) : addMembers());
+    this.warn(location, plan.warnings);
+    return { type: 'plan', name: plan.name, version: plan.writtenVersion };
+  }
+
+  private async addConfiguration({ place, fileName }: Part, intake: Intake): Promise<Identity> {
+    const pid = pidOf(fileName);
+    const info = { type: 'configuration', name: pid, version: '0' } as const;
+    this.configurations.push({ pid, values: await readDescriptor(place, intake, parseProperties) });
+    this.modules.push(info);
+    return info;
+  }
+
+  private async inScope(
+    scope: ApplicationIdentity,
+    part: Part,
+    addMembers: () => Promise<void>,
+  ): Promise<void> {
+    if (part.scope)
+      throw failure(
+        'SPDE3063E',
+        { parent: part.scope.name, location: part.location },
+        { reason: 'Both are scoped, and scopes do not nest.' },
+      );
+    const before = this.bundles.length;
+    await addMembers();
+    checkScope(
+      scope,
+      this.bundles.slice(before).map(({ bundle }) => bundle),
+    );
+  }
+
+  private warn(location: string, warnings: readonly string[]): void {
+    for (const reason of warnings) this.warnings.push(message('SPDE3011W', { location }, { reason }));
+  }
+}
+
+function mayBeMember({ name, isFolder }: Child): boolean {
+  if (isFolder) return !/^(META-INF$|node_modules$|\.)/i.test(name);
+  const type = descriptorTypeOf(name);
+  return MEMBER_ARCHIVE.test(name) || type === 'plan' || type === 'configuration';
+}

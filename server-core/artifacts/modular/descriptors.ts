@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { failure } from '../../api/failure';
+import type { Library } from '../../osgi/bundle';
+import { readLibrary } from '../../osgi/bundle-reader';
+import { HeaderReader } from '../../osgi/header-reader';
+import { ManifestError, type Manifest } from '../../osgi/manifest';
+import { readBytes, TextError } from '../../support/text';
+import type { Place } from '../contents/contents';
+import { withPlace } from '../contents/places';
+import type { Intake } from '../limits';
+import { manifestOf } from '../read-manifest';
+
+const TYPES = new Map(
+  Object.entries({ '.plan': 'plan', '.libd': 'library', '.properties': 'configuration' } as const),
+);
+
+/** The artifacts that are one text file. */
+export function descriptorTypeOf(fileName: string): 'plan' | 'library' | 'configuration' | undefined {
+  return TYPES.get(path.extname(fileName).toLowerCase());
+}
+
+export function pidOf(fileName: string): string {
+  return path.parse(fileName).name;
+}
+
+/** Reads the file at `place`, and words what `parse` finds wrong with it. */
+export async function readDescriptor<Parsed>(
+  place: Place,
+  intake: Intake,
+  parse: (bytes: Buffer) => Parsed,
+): Promise<Parsed> {
+  const { location, limits } = intake;
+  const file = place.inner.at(-1);
+  try {
+    const bytes = file
+      ? await withPlace({ ...place, inner: place.inner.slice(0, -1) }, intake, (parent) =>
+          parent.read(file.name, limits.descriptorBytes),
+        )
+      : await readBytes(place.path, limits.descriptorBytes);
+    if (!bytes) throw failure('SPDE0045E', { location });
+    return parse(bytes);
+  } catch (error) {
+    if (!(error instanceof TextError || error instanceof ManifestError)) throw error;
+    throw failure('SPDE3005E', { descriptor: 'the text', location }, { reason: error.message });
+  }
+}
+
+export function parseLibrary(bytes: Buffer): { library: Library; manifest: Manifest } {
+  const manifest = manifestOf(bytes);
+  return { library: readLibrary(new HeaderReader(manifest)), manifest };
+}

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import type { Identity, ModuleInfo } from '../../api/application';
+import type { Message } from '../../api/message';
+import type { Bundle } from '../../osgi/bundle';
+import type { Place } from '../contents/contents';
+
+export const headersSchema = z.array(z.tuple([z.string(), z.string()]).readonly()).readonly();
+
+export const bundleFactsSchema = z
+  .object({
+    type: z.enum(['bundle', 'war']),
+    runtime: z.enum(['java', 'node', 'none']),
+    headers: headersSchema,
+  })
+  .readonly();
+
+/** Plain data from which a bundle can be read again without its files. */
+export type BundleFacts = z.output<typeof bundleFactsSchema>;
+
+export interface WebSettings {
+  readonly contextPath: string;
+  /** The folder whose files are served; absent if none are. */
+  readonly documentRoot?: string;
+  readonly welcomeFiles: readonly string[];
+}
+
+/** A bundle that could be installed. */
+export interface BundleSource {
+  readonly bundle: Bundle;
+  readonly facts: BundleFacts;
+  readonly place: Place;
+}
+
+export interface BundleModule extends BundleSource {
+  readonly info: ModuleInfo;
+  readonly web?: WebSettings;
+  readonly whyJavaIsNeeded?: string;
+}
+
+export interface Configuration {
+  readonly pid: string;
+  readonly values: Readonly<Record<string, string>>;
+}
+
+/** An artifact that goes through the module system, with its plans and PARs flattened. */
+export interface ModularArtifact extends Identity {
+  readonly isModular: true;
+  readonly contextPath?: string;
+  readonly modules: readonly ModuleInfo[];
+  readonly bundles: readonly BundleModule[];
+  readonly configurations: readonly Configuration[];
+  /** One member that fails to start fails the whole. */
+  readonly isAtomic: boolean;
+  /** What it imports may come from the repository. */
+  readonly isProvisioned: boolean;
+  readonly warnings: readonly Message[];
+}

@@ -1,0 +1,58 @@
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
+import { Parser, type ReadEntry } from 'tar';
+import { z } from 'zod';
+import { describeIssues } from '../../api/contract';
+import { reasonOf } from '../../api/failure';
+import { parseJson } from '../../support/json';
+import { checkSize, decodeText, TextError } from '../../support/text';
+import { DamagedArchive } from '../contents/contents';
+
+export const TARBALL_NAME = /\.(tgz|tar\.gz)$/i;
+/** It becomes a folder in node_modules, so it must not be a path. */
+export const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
+
+const summarySchema = z.object({
+  name: z.string().optional(),
+  version: z.string().optional(),
+  dependencies: z.record(z.string(), z.string()).default({}),
+});
+
+export type PackageSummary = z.output<typeof summarySchema>;
+
+export function parsePackageSummary(bytes: Buffer): PackageSummary {
+  const parsed = summarySchema.safeParse(parseJson(decodeText(bytes)));
+  if (!parsed.success) throw new TextError(describeIssues(parsed.error));
+  return parsed.data;
+}
+
+/** The package.json of an `npm pack` tarball, read without unpacking the rest. */
+export async function readPackedPackageJson(tarball: string, limit: number): Promise<Buffer | undefined> {
+  const parser = new Parser({ strict: true });
+  const found = new AbortController();
+  let size = 0;
+  let bytes: Buffer | undefined;
+  parser.on('entry', (entry: ReadEntry) => {
+    if (!/^(\.\/)?([^/]+\/)?package\.json$/.test(entry.path)) return entry.resume();
+    size = entry.size;
+    if (size > limit) return found.abort();
+    entry
+      .concat()
+      .then((content) => (bytes ??= content))
+      .then(
+        () => found.abort(),
+        () => undefined,
+      );
+  });
+  try {
+    await pipeline(createReadStream(tarball), createGunzip(), parser as unknown as NodeJS.WritableStream, {
+      signal: found.signal,
+    });
+  } catch (error) {
+    if (!found.signal.aborted)
+      throw new DamagedArchive(`The tarball is damaged or cut short (${reasonOf(error)}).`);
+  }
+  checkSize(size, limit);
+  return bytes;
+}

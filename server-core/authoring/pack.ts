@@ -1,0 +1,104 @@
+import { createWriteStream } from 'node:fs';
+import { lstat, mkdir, mkdtemp, readdir, readlink, rename, rm, stat } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { ZipFile } from 'yazl';
+import { Failure, failure, reasonOf } from '../api/failure';
+import type { Message } from '../api/message';
+import { describeArtifact } from '../artifacts/describe';
+import type { Intake, Limits } from '../artifacts/limits';
+import type { FindMember } from '../artifacts/modular/composer';
+import { takePrivateCopy } from '../artifacts/private-copy';
+import { MANIFEST } from '../artifacts/read-manifest';
+import { withoutExtension } from '../artifacts/context-path';
+import { ifPresent, isInside, removeTree } from '../support/files';
+
+export interface PackOptions {
+  /** If it is left out, the archive goes beside the folder. */
+  readonly output?: string;
+  readonly limits: Limits;
+  readonly findMember: FindMember;
+}
+
+/** Builds the archive that deploys as the folder does. What could not be deployed is not packed. */
+export async function pack(
+  folder: string,
+  { output, limits, findMember }: PackOptions,
+): Promise<{ archive: string; warnings: readonly Message[] }> {
+  const intake = { location: folder, limits, signal: new AbortController().signal };
+  if ((await ifPresent(stat(folder)))?.isDirectory() === false)
+    throw failure('SPDE3000E', { location: folder }, { reason: 'Only a folder can be packed.' });
+  const workDirectory = await mkdtemp(path.join(os.tmpdir(), 'dm-pack-'));
+  try {
+    const content = path.join(workDirectory, 'content');
+    await takePrivateCopy(
+      { path: folder },
+      { content, workDirectory, archive: path.join(workDirectory, 'archive') },
+      intake,
+    );
+    const { fileName, warnings } = await inspect(content, intake, findMember);
+    const archive = output ?? path.join(path.dirname(folder), fileName);
+    if (isInside(folder, archive))
+      throw failure(
+        'SPCN3005E',
+        { location: archive },
+        { reason: 'That is the folder being packed, or lies in it. Name another place with --output.' },
+      );
+    await writeArchive(content, archive);
+    return { archive, warnings };
+  } finally {
+    await removeTree(workDirectory);
+  }
+}
+
+/** What takes its name or its path from its file's name keeps the folder's. */
+async function inspect(
+  content: string,
+  intake: Intake,
+  findMember: FindMember,
+): Promise<{ fileName: string; warnings: readonly Message[] }> {
+  const folderName = path.basename(intake.location);
+  const artifact = await describeArtifact(content, folderName, intake, findMember).catch((error: unknown) => {
+    if (error instanceof Failure && error.problem.code === 'SPDE3003E') return { type: 'war' } as const;
+    throw error;
+  });
+  const warnings = 'warnings' in artifact ? artifact.warnings : [];
+  const { type } = artifact;
+  if (type !== 'bundle' && type !== 'par')
+    return { fileName: `${withoutExtension(folderName)}.${type === 'war' ? 'war' : 'zip'}`, warnings };
+  return { fileName: `${artifact.name}-${artifact.version}.${type === 'par' ? 'par' : 'jar'}`, warnings };
+}
+
+async function writeArchive(content: string, archive: string): Promise<void> {
+  const partial = `${archive}.part`;
+  try {
+    await mkdir(path.dirname(archive), { recursive: true });
+    const zip = new ZipFile();
+    for (const name of await entryNamesIn(content)) await addEntry(zip, path.join(content, name), name);
+    zip.end();
+    await pipeline(zip.outputStream, createWriteStream(partial));
+    await rename(partial, archive);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw failure('SPCN3005E', { location: archive }, { reason: reasonOf(error) });
+  }
+}
+
+/** Java's stream reader finds the manifest only at the front. */
+async function entryNamesIn(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
+  const names = entries.map((entry) =>
+    path.relative(folder, path.join(entry.parentPath, entry.name)).split(path.sep).join('/'),
+  );
+  const rankOf = (name: string): number => [MANIFEST, 'META-INF'].indexOf(name);
+  return names.sort().sort((one, other) => rankOf(other) - rankOf(one));
+}
+
+async function addEntry(zip: ZipFile, file: string, name: string): Promise<void> {
+  const facts = await lstat(file);
+  const { mode, mtime } = facts;
+  if (facts.isDirectory()) zip.addEmptyDirectory(name, { mtime });
+  else if (facts.isSymbolicLink()) zip.addBuffer(Buffer.from(await readlink(file)), name, { mode, mtime });
+  else zip.addFile(file, name);
+}

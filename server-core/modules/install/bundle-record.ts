@@ -1,0 +1,106 @@
+/** What is stored of an installed bundle, so that a restart brings back the same wires without resolving. */
+import { readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { z } from 'zod';
+import { bundleOf } from '../../artifacts/modular/bundle-facts';
+import { bundleFactsSchema } from '../../artifacts/modular/model';
+import { nameOf, versionOf, type Bundle } from '../../osgi/bundle';
+import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
+import { InstalledBundle, type BundlePart, type InstalledWire } from './installed-bundle';
+
+const FILE = 'installation.json';
+
+export const installationId = z.string().regex(/^[\da-f]{12}$/);
+
+const partSchema = z.object({ origin: z.string(), scope: z.string().optional(), facts: bundleFactsSchema });
+
+/** `declarer` and `source` count a bundle's parts: the host is 0, and its fragments follow. */
+const wireSchema = z.object({
+  declarer: z.int(),
+  route: z.string(),
+  namespace: z.string(),
+  name: z.string(),
+  version: z.string(),
+  /** Absent for the system bundle. */
+  provider: installationId.optional(),
+  source: z.int(),
+});
+
+const recordSchema = z.object({
+  format: z.literal(1),
+  parts: z.tuple([partSchema], partSchema),
+  repositoryStamp: z.string().optional(),
+  wires: z.array(wireSchema),
+});
+
+export type StoredWire = z.output<typeof wireSchema>;
+
+export async function writeRecord(installed: InstalledBundle): Promise<void> {
+  const { folder, parts, repositoryStamp } = installed;
+  const wires = installed.wires.map(({ declarer, requirement, capability, installed: provider, source }) => ({
+    declarer: bundlesIn(installed).indexOf(declarer),
+    route: requirement.route,
+    namespace: capability.namespace,
+    name: nameOf(capability),
+    version: versionOf(capability).toString(),
+    provider: provider?.id,
+    source: bundlesIn(provider).indexOf(source),
+  }));
+  const storedParts = parts.map(({ bundle: { origin, scope }, facts }) => ({ origin, scope, facts }));
+  await writeFile(
+    path.join(folder, FILE),
+    JSON.stringify({ format: 1, parts: storedParts, repositoryStamp, wires }),
+  );
+}
+
+export async function readRecord(
+  folder: string,
+): Promise<{ installed: InstalledBundle; wires: StoredWire[] }> {
+  const stored: unknown = JSON.parse(await readFile(path.join(folder, FILE), 'utf8'));
+  const {
+    parts: [host, ...fragments],
+    repositoryStamp,
+    wires,
+  } = recordSchema.parse(stored);
+  const partOf = ({ origin, scope, facts }: typeof host): BundlePart => ({
+    bundle: { ...bundleOf(facts, origin), scope },
+    facts,
+  });
+  return {
+    installed: new InstalledBundle(folder, [partOf(host), ...fragments.map(partOf)], repositoryStamp),
+    wires,
+  };
+}
+
+export function wireOf(
+  stored: StoredWire,
+  requirer: InstalledBundle,
+  installed: InstalledBundle | undefined,
+): InstalledWire {
+  const { namespace, name, version, route } = stored;
+  const declarer = bundlesIn(requirer)[stored.declarer];
+  const source = bundlesIn(installed)[stored.source];
+  const namesakes = source?.capabilities.filter(
+    (each) => each.namespace === namespace && nameOf(each) === name,
+  );
+  // The system bundle belongs to the release, and its versions may have moved on.
+  const capability = namesakes?.find((each) => versionOf(each).toString() === version) ?? namesakes?.[0];
+  if (!declarer || !source || !capability)
+    throw new Error(`The wire of '${requirer.bundle.name}' to '${name}' leads nowhere.`);
+  // What Import-Bundle and Import-Library stand for is in no header.
+  const requirement = declarer.requirements.find(
+    (each) => each.namespace === namespace && each.name === name,
+  ) ?? { namespace, name, route, attributes: new Map(), isOptional: false };
+  return {
+    requirement,
+    declarer,
+    capability,
+    source,
+    provider: installed?.bundle ?? SYSTEM_BUNDLE,
+    installed,
+  };
+}
+
+function bundlesIn(installed: InstalledBundle | undefined): Bundle[] {
+  return installed?.parts.map(({ bundle }) => bundle) ?? [SYSTEM_BUNDLE];
+}

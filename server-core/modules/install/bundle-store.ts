@@ -1,0 +1,124 @@
+import { randomBytes } from 'node:crypto';
+import { cp, mkdir, readdir, realpath } from 'node:fs/promises';
+import path from 'node:path';
+import pLimit from 'p-limit';
+import { Failure, failure, reasonOf } from '../../api/failure';
+import type { Place } from '../../artifacts/contents/contents';
+import { copyPlace } from '../../artifacts/contents/places';
+import type { Limits } from '../../artifacts/limits';
+import type { Bundle } from '../../osgi/bundle';
+import type { Repository } from '../../repository/repository';
+import type { Logger } from '../../serviceability/log';
+import { isFile, removeTree } from '../../support/files';
+import { readRecord, wireOf, writeRecord, type StoredWire } from './bundle-record';
+import type { InstalledBundle } from './installed-bundle';
+import { fetchDependencies } from './npm-dependencies';
+import { linkPackages } from './package-links';
+
+const INSTALLS_AT_ONCE = 4;
+
+export interface StoreOptions {
+  readonly folder: string;
+  readonly workDirectory: string;
+  readonly limits: Limits;
+  readonly repository: Repository;
+}
+
+/** The folders of the installed bundles. */
+export class BundleStore {
+  private readonly restored = new Map<string, InstalledBundle>();
+  private readonly installing = new Map<InstalledBundle, AbortController>();
+  private readonly inTurn = pLimit(INSTALLS_AT_ONCE);
+
+  private constructor(
+    /** With links resolved, as Node's loader reports paths. */
+    readonly root: string,
+    private readonly options: StoreOptions,
+  ) {}
+
+  static async open(options: StoreOptions): Promise<BundleStore> {
+    await mkdir(options.folder, { recursive: true });
+    return new BundleStore(await realpath(options.folder), options);
+  }
+
+  newFolder(): string {
+    return path.join(this.root, randomBytes(6).toString('hex'));
+  }
+
+  /** Several deployments may come to wait for `ready`, so none of them can cancel it; only `remove` does. */
+  install(installed: InstalledBundle, placeOf: (part: Bundle) => Place, log: Logger): void {
+    const cancellation = new AbortController();
+    this.installing.set(installed, cancellation);
+    installed.ready = this.fill(installed, placeOf, log, cancellation.signal);
+    void installed.ready.catch(() => undefined).then(() => this.installing.delete(installed));
+  }
+
+  /** A folder that is locked now goes at the next start. */
+  async remove(bundles: readonly InstalledBundle[]): Promise<void> {
+    for (const installed of bundles) this.installing.get(installed)?.abort();
+    for (const installed of bundles) {
+      this.restored.delete(installed.id);
+      await installed.ready.catch(() => undefined);
+      await removeTree(installed.folder).catch(() => undefined);
+    }
+  }
+
+  /** Reads back these bundles and all that they are wired to. Gives how to find each by its id. */
+  async restore(ids: readonly string[]): Promise<(id: string) => InstalledBundle> {
+    const fresh = new Map<string, { installed: InstalledBundle; wires: StoredWire[] }>();
+    const wanted = new Set(ids);
+    for (const id of wanted) {
+      if (this.restored.has(id)) continue;
+      const record = await readRecord(path.join(this.root, id));
+      fresh.set(id, record);
+      for (const { provider } of record.wires) if (provider !== undefined) wanted.add(provider);
+    }
+    const find = (id: string): InstalledBundle =>
+      (this.restored.get(id) ?? fresh.get(id)?.installed) as InstalledBundle;
+    for (const { installed, wires } of fresh.values())
+      for (const wire of wires)
+        installed.wires.push(
+          wireOf(wire, installed, wire.provider === undefined ? undefined : find(wire.provider)),
+        );
+    await Promise.all([...fresh.values()].map(({ installed }) => this.inTurn(() => linkPackages(installed))));
+    for (const [id, { installed }] of fresh) this.restored.set(id, installed);
+    return find;
+  }
+
+  /** Removes what a crash left half done. */
+  async removeUnrestored(): Promise<void> {
+    for (const id of await readdir(this.root))
+      if (!this.restored.has(id)) await removeTree(path.join(this.root, id)).catch(() => undefined);
+  }
+
+  private async fill(
+    installed: InstalledBundle,
+    placeOf: (part: Bundle) => Place,
+    log: Logger,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { workDirectory, limits, repository } = this.options;
+    const { bundle, content } = installed;
+    const intake = { location: bundle.origin, limits, signal };
+    try {
+      await this.inTurn(async () => {
+        signal.throwIfAborted();
+        await copyPlace(placeOf(bundle), content, workDirectory, intake);
+        for (const fragment of installed.fragments) {
+          const copy = installed.folderOfFragment(fragment);
+          await copyPlace(placeOf(fragment), copy, workDirectory, { ...intake, location: fragment.origin });
+          // The host's files come first, as on a class path.
+          await cp(copy, content, { recursive: true, force: false, verbatimSymlinks: true });
+        }
+        await linkPackages(installed);
+        await writeRecord(installed);
+      });
+      if (bundle.runtime === 'node' && (await isFile(path.join(content, 'package.json'))))
+        await fetchDependencies(content, bundle.name, { repository, workDirectory, intake }, log);
+    } catch (error) {
+      throw error instanceof Failure
+        ? error
+        : failure('SPDE0047E', { location: bundle.origin }, { reason: reasonOf(error) });
+    }
+  }
+}

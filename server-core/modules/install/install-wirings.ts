@@ -1,0 +1,74 @@
+import type { BundleSource } from '../../artifacts/modular/model';
+import type { Bundle } from '../../osgi/bundle';
+import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
+import type { Shelf } from '../../repository/shelf';
+import type { Wiring } from '../../resolver/wiring';
+import type { Logger } from '../../serviceability/log';
+import type { BundleStore } from './bundle-store';
+import { InstalledBundle } from './installed-bundle';
+
+/** Everywhere that a bundle in the resolver's answer can have come from. */
+export interface Sources {
+  readonly members: ReadonlyMap<Bundle, BundleSource>;
+  readonly shelf: Shelf;
+  readonly installed: ReadonlyMap<Bundle, InstalledBundle>;
+}
+
+/** Begins to install those that are not installed yet. Gives the installation of each host in `wirings`. */
+export function installWirings(
+  wirings: ReadonlyMap<Bundle, Wiring>,
+  sources: Sources,
+  store: BundleStore,
+  log: Logger,
+): Map<Bundle, InstalledBundle> {
+  const { members, shelf } = sources;
+  const all = new Map<Bundle, InstalledBundle>();
+  const fresh: { host: BundleSource; installed: InstalledBundle; wiring: Wiring }[] = [];
+  for (const [bundle, wiring] of wirings) {
+    if (bundle === SYSTEM_BUNDLE) continue;
+    let installed = sources.installed.get(bundle);
+    if (!installed) {
+      const host = sourceOf(bundle, sources);
+      // A copy, because the resolver tells bundles apart by identity, and one file may be installed again with other wires.
+      const parts = [
+        { ...host, bundle: { ...bundle } },
+        ...wiring.fragments.map((each) => sourceOf(each, sources)),
+      ] as const;
+      installed = new InstalledBundle(
+        store.newFolder(),
+        parts,
+        members.has(bundle) ? undefined : shelf.stampOfBundles(bundle.name),
+      );
+      fresh.push({ host, installed, wiring });
+    }
+    all.set(bundle, installed);
+  }
+  const asInstalled = (bundle: Bundle): Bundle => all.get(bundle)?.bundle ?? bundle;
+  for (const { installed, wiring } of fresh)
+    for (const { declarer, provider, source, ...wire } of wiring.wires)
+      installed.wires.push({
+        ...wire,
+        declarer: asInstalled(declarer),
+        provider: asInstalled(provider),
+        source: asInstalled(source),
+        installed: all.get(provider),
+      });
+  for (const { host, installed } of fresh)
+    store.install(
+      installed,
+      (part) => (part === installed.bundle ? host : sourceOf(part, sources)).place,
+      log,
+    );
+  return all;
+}
+
+function sourceOf(bundle: Bundle, { members, shelf, installed }: Sources): BundleSource {
+  const source = members.get(bundle) ?? shelf.sourceOf(bundle);
+  if (source) return source;
+  // A running fragment that joins another host may have left the repository.
+  for (const host of installed.values()) {
+    const part = host.parts.find((each) => each.bundle === bundle);
+    if (part) return { ...part, place: { path: host.folderOfFragment(bundle), inner: [] } };
+  }
+  throw new Error(`The resolver chose '${bundle.name}', which it was not offered.`);
+}

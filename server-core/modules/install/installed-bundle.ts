@@ -1,0 +1,71 @@
+import path from 'node:path';
+import type { BundleFacts } from '../../artifacts/modular/model';
+import type { Bundle } from '../../osgi/bundle';
+import type { Wire, Wiring } from '../../resolver/wiring';
+
+export interface BundlePart {
+  readonly bundle: Bundle;
+  readonly facts: BundleFacts;
+}
+
+export interface InstalledWire extends Wire {
+  /** Absent for the system bundle. */
+  readonly installed?: InstalledBundle;
+}
+
+/** One bundle with its fragments, in a folder of its own. Its wires never change. */
+export class InstalledBundle implements Wiring {
+  readonly bundle: Bundle;
+  readonly fragments: readonly Bundle[];
+  /** Filled in once all that are installed together exist, since they may form a cycle. */
+  readonly wires: InstalledWire[] = [];
+  /** Settles when its files are in place. */
+  ready: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly folder: string,
+    readonly parts: readonly [host: BundlePart, ...fragments: BundlePart[]],
+    /** Set for one that was taken from the repository because something needs it. */
+    readonly repositoryStamp?: string,
+  ) {
+    this.bundle = parts[0].bundle;
+    this.fragments = parts.slice(1).map(({ bundle }) => bundle);
+  }
+
+  get id(): string {
+    return path.basename(this.folder);
+  }
+
+  get content(): string {
+    return path.join(this.folder, 'content');
+  }
+
+  get providers(): InstalledBundle[] {
+    return this.wires.flatMap(({ installed }) => installed ?? []);
+  }
+
+  folderOfFragment(fragment: Bundle): string {
+    return path.join(this.folder, 'fragments', String(this.fragments.indexOf(fragment)));
+  }
+}
+
+/** The roots and all that they lead to, each after its providers unless they form a cycle. */
+export function inDependencyOrder(roots: readonly InstalledBundle[]): InstalledBundle[] {
+  const ordered: InstalledBundle[] = [];
+  const entered = new Set<InstalledBundle>();
+  // A stack of its own, because a chain of bundles can be deeper than the call stack.
+  const trail: { from?: InstalledBundle; remaining: InstalledBundle[] }[] = [
+    { remaining: roots.toReversed() },
+  ];
+  for (let step = trail.at(-1); step; step = trail.at(-1)) {
+    const next = step.remaining.pop();
+    if (!next) {
+      trail.pop();
+      if (step.from) ordered.push(step.from);
+    } else if (!entered.has(next)) {
+      entered.add(next);
+      trail.push({ from: next, remaining: next.providers.reverse() });
+    }
+  }
+  return ordered;
+}

@@ -1,0 +1,16 @@
+import { installDependencies } from '../../regions/node/npm-install';
+import { supplyPackages, type Supplier } from '../../repository/supply-packages';
+import type { Logger } from '../../serviceability/log';
+
+/** Gets `root` what its package.json asks for and its node_modules lacks: from the repository, then from npm. */
+export async function fetchDependencies(
+  root: string,
+  application: string,
+  supplier: Supplier,
+  log: Logger,
+): Promise<void> {
+  const missing = await supplyPackages(root, supplier);
+  if (missing.length === 0) return;
+  log.write('SPDE3033I', { application, packages: missing.join(', ') });
+  await installDependencies(root, application, supplier.intake.signal);
+}

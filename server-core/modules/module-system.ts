@@ -1,0 +1,156 @@
+import type { Identity } from '../api/application';
+import { Failure, failure, reasonOf } from '../api/failure';
+import type { Message } from '../api/message';
+import type { Limits } from '../artifacts/limits';
+import type { FindMember } from '../artifacts/modular/composer';
+import type { Repository } from '../repository/repository';
+import type { Shelf } from '../repository/shelf';
+import { unlessAborted } from '../support/waiting';
+import { Arrivals } from './arrivals';
+import { BundleStore } from './install/bundle-store';
+import { Provision } from './provision';
+import { readProvision, writeProvision } from './provision-file';
+import { Provisioner, type ProvisionRequest } from './provisioner';
+import { Provisions } from './provisions';
+import { Activators, type ActivatorOptions } from './run/activators';
+import { Exchange } from './run/exchange';
+import { RunningApplication, type RunParts } from './run/running-application';
+import { SharedBundles } from './run/shared-bundles';
+import { Setbacks } from './setbacks';
+
+export interface ModuleOptions extends Omit<ActivatorOptions, 'exchange' | 'bundlesRoot'> {
+  readonly bundlesFolder: string;
+  readonly workDirectory: string;
+  readonly limits: Limits & { readonly resolverSteps: number };
+  readonly repository: Repository;
+}
+
+export interface RevisionFolders {
+  readonly id: string;
+  readonly folder: string;
+  readonly content: string;
+}
+
+/** Takes bundles, PARs, plans and configurations from resolving to running, one revision at a time. */
+export class ModuleSystem {
+  readonly arrivals = new Arrivals();
+  readonly exchange = new Exchange();
+  private readonly provisions = new Provisions();
+  private readonly setbacks: Setbacks;
+  private readonly provisioner: Provisioner;
+  private readonly runParts: RunParts;
+  /** Why a revision could not be restored. */
+  private readonly damage = new Map<string, string>();
+
+  private constructor(
+    private readonly options: ModuleOptions,
+    private readonly store: BundleStore,
+  ) {
+    const { provisions, arrivals, exchange } = this;
+    const { repository, limits, log } = options;
+    this.setbacks = new Setbacks([repository, provisions]);
+    this.provisioner = new Provisioner({
+      provisions,
+      arrivals,
+      store,
+      repository,
+      setbacks: this.setbacks,
+      resolverSteps: limits.resolverSteps,
+    });
+    const activators = new Activators({ ...options, exchange, bundlesRoot: store.root });
+    this.runParts = {
+      activators,
+      exchange,
+      shared: new SharedBundles(activators, exchange, log.as('deployer')),
+    };
+  }
+
+  /** Brings back the wiring of the revisions that were deployed when the server last ran. */
+  static async open(options: ModuleOptions, deployed: readonly RevisionFolders[]): Promise<ModuleSystem> {
+    const store = await BundleStore.open({ ...options, folder: options.bundlesFolder });
+    const system = new ModuleSystem(options, store);
+    for (const { id, folder } of deployed) {
+      await readProvision(folder, store).then(
+        (content) => system.provisions.add(new Provision(id, content)),
+        (error: unknown) => system.damage.set(id, reasonOf(error)),
+      );
+    }
+    // What a damaged revision runs on is unknown, and it may hold an application's data.
+    if (system.damage.size === 0) await store.removeUnrestored();
+    return system;
+  }
+
+  /** Where the bundles that applications run on came from. */
+  get originsInUse(): string[] {
+    const bundles = this.provisions.available.flatMap((provision) => provision.bundles);
+    return bundles.flatMap(({ parts }) => parts.map(({ bundle }) => bundle.origin));
+  }
+
+  /** For one deployment, which sees the repository as it is when it first looks. */
+  memberFinder(): FindMember {
+    const { setbacks, options } = this;
+    let looked: Promise<[Shelf, edition: number]> | undefined;
+    return async (reference, plan) => {
+      const [shelf, edition] = await (looked ??= options.repository
+        .current()
+        .then((each) => [each, setbacks.edition]));
+      try {
+        return shelf.findMember(reference, plan);
+      } catch (error) {
+        throw error instanceof Failure ? setbacks.note(error, edition) : error;
+      }
+    };
+  }
+
+  /** It failed for want of something, and since then the repository or the applications have changed. */
+  isWorthRetrying(problem: Message): boolean {
+    return this.setbacks.isWorthRetrying(problem);
+  }
+
+  /** Resolves it and installs its bundles. Whatever the outcome, `discard` follows when the revision goes. */
+  async provide({ id, folder }: RevisionFolders, request: Omit<ProvisionRequest, 'revision'>): Promise<void> {
+    const { bundles, content } = await this.provisioner.provide({ ...request, revision: id });
+    await unlessAborted(Promise.all(bundles.map(({ ready }) => ready)), request.signal);
+    await writeProvision(folder, content).catch((error: unknown) => {
+      throw failure('SPDE0047E', { location: request.location }, { reason: reasonOf(error) });
+    });
+  }
+
+  async start(
+    identity: Identity,
+    { id, content }: RevisionFolders,
+    signal: AbortSignal,
+  ): Promise<RunningApplication> {
+    const { provisions } = this;
+    const provision = provisions.of(id);
+    if (!provision)
+      throw failure('SPDE3069E', { application: identity.name }, { reason: this.damage.get(id) });
+    try {
+      await unlessAborted(
+        Promise.all(provisions.providersOf(provision).map(({ headway }) => headway)),
+        signal,
+      );
+      return await RunningApplication.start(identity, provision, content, this.runParts, signal);
+    } catch (error) {
+      provisions.withdraw(provision);
+      throw error;
+    }
+  }
+
+  /** Nothing new is wired to the revision from now on. */
+  withdraw(revision: string): void {
+    const provision = this.provisions.of(revision);
+    if (provision) this.provisions.withdraw(provision);
+  }
+
+  /** The revisions that it is wired to, and that should outlive it. */
+  providersOf(revision: string): string[] {
+    const provision = this.provisions.of(revision);
+    return provision ? this.provisions.providersOf(provision).map((provider) => provider.revision) : [];
+  }
+
+  /** Removes the bundles that only this revision ran on. */
+  discard(revision: string): Promise<void> {
+    return this.provisioner.discard(revision);
+  }
+}

@@ -1,0 +1,120 @@
+import { failure } from '../../api/failure';
+import type { MBeanReading } from '../../api/mbeans';
+import type { Configuration } from '../../artifacts/modular/model';
+import type { BundleRegion } from '../../regions/node/bundle-region';
+import type { ServiceCall, ServiceReply, Surroundings } from '../../regions/node/host/protocol';
+import { Background } from '../../support/waiting';
+
+/** An application, or a repository bundle with an activator, as the others see it. */
+export interface Participant {
+  /** Its revision, if it is an application. */
+  readonly id: string;
+  readonly region?: BundleRegion;
+  readonly configurations: readonly Configuration[];
+  /** A `.properties` file that was deployed on its own overrides those that came in an application. */
+  readonly isOverriding: boolean;
+  /** It never sees these, and the others see it only once it takes over from them. */
+  readonly replaces: readonly string[];
+}
+
+interface Standing {
+  isPublic: boolean;
+  /** What it was last told, in JSON. */
+  told?: string;
+  readonly calls: Background;
+}
+
+/** Carries global services, configurations and MBeans between regions. */
+export class Exchange {
+  private readonly participants = new Map<Participant, Standing>();
+
+  join(participant: Participant): void {
+    this.participants.set(participant, {
+      isPublic: participant.replaces.length === 0,
+      calls: new Background(() => undefined),
+    });
+    participant.region?.on('change', () => this.broadcast());
+    this.broadcast();
+  }
+
+  /** In one step, so that no consumer is without a provider in between. */
+  takeOver(successor: Participant): void {
+    for (const [participant, standing] of this.participants)
+      standing.isPublic =
+        participant === successor || (standing.isPublic && !successor.replaces.includes(participant.id));
+    this.broadcast();
+  }
+
+  /** Hides it from the others. Settles when the calls that it has taken are answered. */
+  async withdraw(participant: Participant): Promise<void> {
+    const standing = this.participants.get(participant);
+    if (standing) standing.isPublic = false;
+    this.broadcast();
+    await standing?.calls.idle();
+  }
+
+  leave(participant: Participant): void {
+    this.participants.delete(participant);
+    this.broadcast();
+  }
+
+  readonly callService = async (call: ServiceCall): Promise<ServiceReply> => {
+    for (const [{ region }, { isPublic, calls }] of this.participants) {
+      if (!isPublic || !region?.state.services.some(({ id }) => id === call.serviceId)) continue;
+      const reply = region.callService(call);
+      calls.run(reply);
+      return reply;
+    }
+    return 'gone';
+  };
+
+  listMBeans(): string[] {
+    return [...new Set(this.visible.flatMap(({ region }) => region?.state.mbeans ?? []))].sort();
+  }
+
+  async readMBean(objectName: string): Promise<MBeanReading> {
+    return (await this.askMBean(objectName)) as MBeanReading;
+  }
+
+  async askMBean(
+    objectName: string,
+    operation?: { name: string; args: readonly unknown[] },
+  ): Promise<unknown> {
+    const region = this.visible.find((each) => each.region?.state.mbeans.includes(objectName))?.region;
+    const reply = (await region?.askMBean(objectName, operation)) ?? {
+      fault: { reason: 'It is not registered.' },
+    };
+    if ('fault' in reply) throw failure('SPCN3006E', { objectName }, { reason: reply.fault.reason });
+    return reply.value;
+  }
+
+  private get visible(): Participant[] {
+    return [...this.participants].filter(([, { isPublic }]) => isPublic).map(([participant]) => participant);
+  }
+
+  private broadcast(): void {
+    for (const [participant, standing] of this.participants) {
+      if (!participant.region) continue;
+      const surroundings = this.surroundingsOf(participant);
+      const json = JSON.stringify(surroundings);
+      if (json !== standing.told) participant.region.update(surroundings);
+      standing.told = json;
+    }
+  }
+
+  private surroundingsOf(viewer: Participant): Surroundings {
+    const others = this.visible.filter(
+      (other) =>
+        other !== viewer && !viewer.replaces.includes(other.id) && !other.replaces.includes(viewer.id),
+    );
+    // Of several with one name, the last counts.
+    const weakestFirst = [...others, viewer, ...others.filter(({ isOverriding }) => isOverriding)];
+    const configurations = weakestFirst.flatMap((each) =>
+      each.configurations.map(({ pid, values }) => [pid, values] as const),
+    );
+    return {
+      services: others.flatMap(({ region }) => region?.state.services ?? []),
+      configurations: [...new Map(configurations)],
+    };
+  }
+}

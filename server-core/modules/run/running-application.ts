@@ -1,0 +1,155 @@
+import type { Identity } from '../../api/application';
+import { problemOf } from '../../api/failure';
+import type { Message } from '../../api/message';
+import { unavailable } from '../../container/unavailable';
+import type { WebHandler } from '../../container/web-handler';
+import type { BundleRegion } from '../../regions/node/bundle-region';
+import { unlessAborted, waitAtMost } from '../../support/waiting';
+import type { InstalledBundle } from '../install/installed-bundle';
+import type { Member, Provision } from '../provision';
+import { hasActivator, type Activators, type Starting } from './activators';
+import type { Exchange, Participant } from './exchange';
+import type { SharedBundles } from './shared-bundles';
+import { WebModule } from './web-module';
+
+export interface RunParts {
+  readonly activators: Activators;
+  readonly shared: SharedBundles;
+  readonly exchange: Exchange;
+}
+
+type Stop = (hurry?: AbortSignal) => Promise<void>;
+
+/** One revision's bundles, started in dependency order and stopped in reverse. */
+export class RunningApplication {
+  /** Why members of a plan that is not atomic did not start, by their place in its list of modules. */
+  readonly moduleProblems = new Map<number, Message>();
+  private readonly participant: Participant;
+  private readonly webModules = new Map<Member, WebModule>();
+  private readonly sockets = new Map<InstalledBundle, string>();
+  /** In the order in which their starts ended, so that a bundle outlives those that waited for its services. */
+  private readonly stops = new Set<Stop>();
+
+  private constructor(
+    type: Identity['type'],
+    private readonly provision: Provision,
+    private readonly region: BundleRegion | undefined,
+    private readonly parts: RunParts,
+  ) {
+    const { revision: id, replaces, content } = provision;
+    this.participant = {
+      id,
+      region,
+      replaces,
+      configurations: content.configurations,
+      isOverriding: type === 'configuration',
+    };
+  }
+
+  /** If it throws, nothing is left running. */
+  static async start(
+    { name, type }: Identity,
+    provision: Provision,
+    cwd: string,
+    parts: RunParts,
+    signal: AbortSignal,
+  ): Promise<RunningApplication> {
+    const needsRegion = provision.content.members.some(({ installed }) => hasActivator(installed));
+    const region = needsRegion ? await parts.activators.openRegion(name, cwd) : undefined;
+    const application = new RunningApplication(type, provision, region, parts);
+    try {
+      parts.exchange.join(application.participant);
+      await application.openWebModules();
+      await application.startBundles(signal);
+      return application;
+    } catch (error) {
+      await application.stop(0);
+      throw error;
+    }
+  }
+
+  get ended(): Promise<Message> | undefined {
+    return this.region?.ended;
+  }
+
+  handlerAt(contextPath: string): WebHandler | undefined {
+    const [member, handler] =
+      [...this.webModules].find(([{ web }]) => web?.contextPath === contextPath) ?? [];
+    const problem = member && this.moduleProblems.get(member.module);
+    return problem
+      ? unavailable(
+          `'${member.installed.bundle.name}' is not running. The log has the reason, as ${problem.code}.`,
+        )
+      : handler;
+  }
+
+  takeOver(): void {
+    this.parts.exchange.takeOver(this.participant);
+  }
+
+  async stop(drainMs: number, hurry?: AbortSignal): Promise<void> {
+    const { exchange } = this.parts;
+    const webModules = [...this.webModules.values()];
+    await waitAtMost(
+      Promise.all([exchange.withdraw(this.participant), ...webModules.map((each) => each.drain())]),
+      drainMs,
+      hurry,
+    );
+    await Promise.all(webModules.map((each) => each.destroy()));
+    for (const stop of [...this.stops].reverse()) await stop(hurry);
+    await this.region?.close(hurry);
+    exchange.leave(this.participant);
+  }
+
+  private async openWebModules(): Promise<void> {
+    const { region, provision, parts } = this;
+    for (const member of provision.content.members) {
+      const { installed, web } = member;
+      if (!web) continue;
+      const isServing = (): boolean => region?.state.serving.includes(installed.id) ?? false;
+      const listener = hasActivator(installed)
+        ? { socketPath: parts.activators.newSocketPath(), isServing }
+        : undefined;
+      if (listener) this.sockets.set(installed, listener.socketPath);
+      this.webModules.set(member, await WebModule.open(installed.content, web, listener));
+    }
+  }
+
+  private async startBundles(cancelled: AbortSignal): Promise<void> {
+    const { provision } = this;
+    const failed = new AbortController();
+    const signal = AbortSignal.any([cancelled, failed.signal]);
+    const starts: Promise<void>[] = [];
+    for (const installed of provision.bundles.filter(hasActivator)) {
+      const member = provision.content.members.find((each) => each.installed === installed);
+      // Another application's member runs there.
+      if (!member && installed.repositoryStamp === undefined) continue;
+      const { done, blocked } = member ? this.startMember(member) : this.startShared(installed);
+      const ended = done.catch((error: unknown) => failed.abort(error));
+      starts.push(ended);
+      await unlessAborted(Promise.race([ended, blocked]), signal);
+    }
+    provision.settleHeadway(true);
+    await unlessAborted(Promise.all(starts), signal);
+  }
+
+  private startMember({ installed, module }: Member): Starting {
+    const { provision, parts } = this;
+    const region = this.region as BundleRegion;
+    const stop: Stop = (hurry) => parts.activators.stop(region, installed, hurry);
+    const { done, blocked } = parts.activators.start(region, installed, this.sockets.get(installed));
+    const tolerate = async (error: unknown): Promise<void> => {
+      // A redeploy never trades a whole application for part of one.
+      if (provision.content.isAtomic || provision.replaces.length > 0) throw error;
+      this.moduleProblems.set(module, problemOf(error));
+      await stop();
+    };
+    return { done: done.then(() => void this.stops.add(stop), tolerate), blocked };
+  }
+
+  private startShared(installed: InstalledBundle): Starting {
+    const lease = this.parts.shared.lease(installed);
+    this.stops.add((hurry) => lease.release(hurry));
+    return lease;
+  }
+}

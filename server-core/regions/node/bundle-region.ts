@@ -1,0 +1,147 @@
+import { EventEmitter, once } from 'node:events';
+import { rm } from 'node:fs/promises';
+import { createBirpc, type BirpcReturn } from 'birpc';
+import { failure } from '../../api/failure';
+import { message, type Evidence, type Message } from '../../api/message';
+import { waitAtMost } from '../../support/waiting';
+import { SupervisedProcess, type OutputListener } from '../supervised-process';
+import type {
+  CoreFunctions,
+  Fault,
+  HostedBundle,
+  HostFunctions,
+  MBeanReply,
+  RegionState,
+  ServiceCall,
+  ServiceReply,
+  Surroundings,
+} from './host/protocol';
+import { inheritedEnvironment, type NodeRuntime } from './runtime';
+import { tidyBundleOutput } from './tidy-output';
+
+const STOP_SECONDS = 5;
+/** Its bundles have been stopped by now, so only a stray signal handler can hold the process up. */
+const EXIT_GRACE_MS = 1000;
+const EMPTY: RegionState = { services: [], mbeans: [], serving: [], waits: [] };
+
+export interface BundleRegionSpec extends Pick<CoreFunctions, 'callService' | 'log'> {
+  readonly name: string;
+  readonly cwd: string;
+  /** Holds a folder for each installed bundle. */
+  readonly bundlesRoot: string;
+  readonly onOutput: OutputListener;
+}
+
+/** The core's end of a process that runs bundles. It emits `change` when its state does. */
+export class BundleRegion extends EventEmitter<{ change: [] }> {
+  state = EMPTY;
+  /** Says why, once the process is gone. */
+  readonly ended: Promise<Message>;
+  private readonly child: SupervisedProcess;
+  private readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
+  private readonly bundles = new Map<string, HostedBundle>();
+  private thrown?: string;
+
+  constructor(
+    runtime: NodeRuntime,
+    program: string,
+    private readonly spec: BundleRegionSpec,
+  ) {
+    super();
+    this.setMaxListeners(0);
+    const { name, cwd, bundlesRoot, onOutput, callService, log } = spec;
+    let receive: (data: unknown) => unknown;
+    const functions: CoreFunctions = {
+      callService,
+      log,
+      update: (state) => this.setState(state),
+      threw: (reason) => (this.thrown = reason),
+    };
+    this.host = createBirpc<HostFunctions, CoreFunctions>(functions, {
+      post: (data: object) => this.child.send(data),
+      on: (listener) => (receive = listener),
+      eventNames: ['update'],
+      timeout: -1,
+    });
+    this.child = new SupervisedProcess({
+      command: runtime.command,
+      args: ['--enable-source-maps', program, bundlesRoot, String(process.pid)],
+      cwd,
+      env: { ...inheritedEnvironment(), PWD: cwd, ...runtime.env },
+      onOutput,
+      onMessage: (data) => void Promise.resolve(receive(data)).catch(() => undefined),
+    });
+    this.ended = this.child.ended.then(({ status }) => {
+      this.host.$close();
+      this.setState(EMPTY);
+      return message(
+        'SPDE3032E',
+        { application: name, status },
+        this.evidenceOf({ reason: this.thrown, detail: this.child.output }),
+      );
+    });
+  }
+
+  /** Returns once its activator's `start` has. */
+  async startBundle(bundle: HostedBundle): Promise<void> {
+    this.bundles.set(bundle.id, bundle);
+    const fault = await this.host.start(bundle).catch(async () => {
+      const { reason, detail, inserts } = await this.ended;
+      return { reason: reason ?? `Its process ended with ${inserts.status ?? ''}.`, detail };
+    });
+    if (fault) throw failure('SPDE0029E', { module: bundle.symbolicName }, this.evidenceOf(fault));
+  }
+
+  /** Settles when the bundle waits for a service, which a bundle that starts later may provide. */
+  async untilBlocked(bundleId: string, signal: AbortSignal): Promise<void> {
+    while (!this.state.waits.some((wait) => wait.bundleId === bundleId))
+      await once(this, 'change', { signal });
+  }
+
+  /** Gives the problem, if there was one. */
+  async stopBundle(bundleId: string, hurry?: AbortSignal): Promise<Message | undefined> {
+    const bundle = this.bundles.get(bundleId);
+    if (!bundle || hurry?.aborted) return undefined;
+    const outcome: { fault?: Fault } = { fault: { reason: `It had ${STOP_SECONDS} seconds.` } };
+    const stopped = this.host
+      .stop(bundleId)
+      .catch(() => undefined)
+      .then((fault) => (outcome.fault = fault));
+    await waitAtMost(stopped, STOP_SECONDS * 1000, hurry);
+    if (!outcome.fault || hurry?.aborted) return undefined;
+    return message('SPDE0030E', { module: bundle.symbolicName }, this.evidenceOf(outcome.fault));
+  }
+
+  update(surroundings: Surroundings): void {
+    this.host.update(surroundings).catch(() => undefined);
+  }
+
+  callService(call: ServiceCall): Promise<ServiceReply> {
+    return this.host
+      .callService(call)
+      .catch(() => ({ lost: `'${this.spec.name}' stopped before its service answered.` }));
+  }
+
+  askMBean(...request: Parameters<HostFunctions['askMBean']>): Promise<MBeanReply> {
+    return this.host
+      .askMBean(...request)
+      .catch(() => ({ fault: { reason: `'${this.spec.name}' has stopped.` } }));
+  }
+
+  async close(hurry?: AbortSignal): Promise<void> {
+    await this.child.stop(EXIT_GRACE_MS, hurry);
+    for (const { socketPath } of this.bundles.values())
+      if (socketPath && process.platform !== 'win32') await rm(socketPath, { force: true });
+  }
+
+  private setState(state: RegionState): void {
+    this.state = state;
+    this.emit('change');
+  }
+
+  private evidenceOf({ reason, detail }: Partial<Fault>): Evidence {
+    const tidy = (text: string | undefined): string | undefined =>
+      text && tidyBundleOutput(text, this.spec.bundlesRoot);
+    return { reason: tidy(reason), detail: tidy(detail) };
+  }
+}

@@ -1,0 +1,172 @@
+import type { RequestListener } from 'node:http';
+import { format } from 'node:util';
+import type {
+  BundleContext,
+  Logger,
+  Registration,
+  ServiceProperties,
+  WebRegistration,
+} from '../../../api/bundle';
+import { traceLevels } from '../../../api/log';
+import { parseFilter } from '../../../osgi/filter';
+import { never } from '../../../support/waiting';
+import type { Configurations } from './configurations';
+import { expectArgument } from './faults';
+import type { MBeans } from './mbeans';
+import type { CoreFunctions, HostedBundle } from './protocol';
+import type { ServiceLookup } from './service-lookup';
+import type { Query, ServiceRegistry } from './service-registry';
+import { WebEndpoint } from './web-endpoint';
+
+/** What the bundles of a region share. */
+export interface Facilities {
+  readonly registry: ServiceRegistry;
+  readonly lookup: ServiceLookup;
+  readonly configurations: Configurations;
+  readonly mbeans: MBeans;
+  readonly log: CoreFunctions['log'];
+  /** The region's state may have changed. */
+  readonly onChange: () => void;
+}
+
+/** One bundle's context, and all that it has registered. */
+export class ContextOwner {
+  readonly context: BundleContext;
+  readonly waits = new Set<{ readonly service: string }>();
+  endpoint?: WebEndpoint;
+  private readonly registrations = new Set<Registration>();
+  private readonly closing = new AbortController();
+
+  constructor(
+    private readonly bundle: HostedBundle,
+    private readonly facilities: Facilities,
+  ) {
+    const { symbolicName, version, scope } = bundle;
+    const { registry, lookup, configurations, mbeans } = facilities;
+    // Arrow functions, so that an activator may take its context apart.
+    this.context = {
+      bundle: Object.freeze({ symbolicName, version }),
+      serve: (handler) => this.serve(handler),
+      registerService: (name, service, properties) => {
+        expectArgument(isText(name) && isObject(service), 'registerService', 'a name and an object');
+        return this.own(() => registry.register(name, service, checkedProperties(properties), scope));
+      },
+      getService: (name, filter) => this.getService(name, filter) as Promise<never>,
+      trackServices: (name, filter, listener) => {
+        expectArgument(
+          typeof listener === 'function',
+          'trackServices',
+          'a name, a filter or null, and a function',
+        );
+        return this.own(() =>
+          lookup.track(this.queryOf('trackServices', name, filter), listener as (event: unknown) => unknown),
+        );
+      },
+      configuration: (pid) => {
+        expectArgument(isText(pid), 'configuration', "a .properties file's name, less its extension");
+        return {
+          get values() {
+            return configurations.valuesOf(pid);
+          },
+          get: (key) => new Map(Object.entries(configurations.valuesOf(pid))).get(key),
+          onChange: (listener) => this.own(() => configurations.watch(pid, listener)),
+        };
+      },
+      logger: (name) => this.loggerNamed(isText(name) ? name : symbolicName),
+      registerMBean: (objectName, bean) => {
+        expectArgument(isText(objectName) && isObject(bean), 'registerMBean', 'an object name and an object');
+        return this.own(() => mbeans.register(objectName, bean));
+      },
+    };
+  }
+
+  close(): void {
+    this.closing.abort();
+    for (const registration of [...this.registrations].reverse()) registration.unregister();
+    this.endpoint?.close();
+  }
+
+  private own(register: () => () => void): Registration {
+    if (this.closing.signal.aborted) throw new Error(`The bundle '${this.bundle.symbolicName}' has stopped.`);
+    const withdraw = register();
+    const registration: Registration = {
+      unregister: () => {
+        if (!this.registrations.delete(registration)) return;
+        withdraw();
+        this.facilities.onChange();
+      },
+    };
+    this.registrations.add(registration);
+    this.facilities.onChange();
+    return registration;
+  }
+
+  private serve(handler: RequestListener): WebRegistration {
+    const { socketPath, symbolicName } = this.bundle;
+    expectArgument(typeof handler === 'function', 'serve', 'a request listener, such as an Express app');
+    if (socketPath === undefined)
+      throw new Error(
+        `'${symbolicName}' has nowhere to serve. Add a header such as 'Web-ContextPath: /shop' to its META-INF/MANIFEST.MF.`,
+      );
+    const endpoint = (this.endpoint ??= new WebEndpoint(socketPath));
+    if (endpoint.handler)
+      throw new Error(`'${symbolicName}' is already serving. Unregister that handler first.`);
+    const registration = this.own(() => {
+      endpoint.handler = handler;
+      return () => (endpoint.handler = undefined);
+    });
+    return { ...registration, server: endpoint.server };
+  }
+
+  private async getService(name: string, filter: string | null | undefined): Promise<object> {
+    const { registry, lookup, onChange } = this.facilities;
+    const query = this.queryOf('getService', name, filter);
+    const wait = { service: filter ? `${name} ${filter}` : name };
+    if (registry.find(query).length === 0) this.waits.add(wait);
+    if (this.waits.has(wait)) onChange();
+    try {
+      // A bundle that has stopped has nobody to hear that its wait is over.
+      return await lookup.get(query, this.closing.signal).catch(never);
+    } finally {
+      if (this.waits.delete(wait)) onChange();
+    }
+  }
+
+  private queryOf(method: string, name: string, filter: unknown): Query {
+    expectArgument(
+      isText(name) && (!filter || isText(filter)),
+      method,
+      "a name, and an LDAP filter such as '(lang=en)' or none",
+    );
+    return { name, filter: isText(filter) ? parseFilter(filter) : undefined, scope: this.bundle.scope };
+  }
+
+  private loggerNamed(name: string): Logger {
+    const writers = traceLevels.map((level) => [
+      level,
+      (...parts: unknown[]) => this.facilities.log(name, level, format(...parts)),
+    ]);
+    return Object.fromEntries(writers) as Logger;
+  }
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string' && value !== '';
+}
+
+function isObject(value: unknown): boolean {
+  return Object(value) === value;
+}
+
+function checkedProperties(properties: unknown): ServiceProperties {
+  const isScalar = (value: unknown): boolean =>
+    typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  const entries = Object.entries(properties ?? {}).filter(([, value]) => value !== undefined);
+  for (const [name, value] of entries)
+    expectArgument(
+      [value].flat().every(isScalar),
+      'registerService',
+      `the property '${name}' to be text, a number, a boolean or a list of those`,
+    );
+  return Object.freeze(structuredClone(Object.fromEntries(entries)));
+}

@@ -1,0 +1,19 @@
+/** Node runs this in its loader thread. */
+import type { InitializeHook, ResolveHook } from 'node:module';
+import { Boundaries } from './boundaries';
+import { LoadGuard } from './load-guard';
+
+let boundaries: Boundaries;
+
+export const initialize: InitializeHook<string> = (root) => {
+  boundaries = new Boundaries(root);
+};
+
+export const resolve: ResolveHook = async (request, context, next) => {
+  const guard = new LoadGuard(boundaries, request, context.parentURL, 'ERR_MODULE_NOT_FOUND');
+  const resolved = await Promise.resolve(next(request, context)).catch((error: unknown) =>
+    guard.failed(error),
+  );
+  guard.found(resolved.url);
+  return resolved;
+};

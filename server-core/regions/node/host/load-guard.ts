@@ -1,0 +1,40 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { errorCode } from '../../../support/files';
+import type { Boundaries } from './boundaries';
+
+/** Checks one resolution of a module, for CommonJS and ES modules alike. */
+export class LoadGuard {
+  private readonly parent?: string;
+
+  /** `notFound` is the loader's own error code, which a refusal keeps so that optional loading still works. */
+  constructor(
+    private readonly boundaries: Boundaries,
+    private readonly request: string,
+    parent: string | undefined,
+    private readonly notFound: 'MODULE_NOT_FOUND' | 'ERR_MODULE_NOT_FOUND',
+  ) {
+    this.parent = fileOf(parent);
+  }
+
+  /** Takes a path or a URL. */
+  found(location: string): void {
+    const file = fileOf(location);
+    if (file !== undefined) this.check(file);
+  }
+
+  failed(error: unknown): never {
+    if (errorCode(error) === this.notFound) this.check(undefined);
+    throw error;
+  }
+
+  private check(file: string | undefined): void {
+    const objection = this.parent && this.boundaries.objection(this.request, this.parent, file);
+    if (objection) throw Object.assign(new Error(objection), { code: this.notFound });
+  }
+}
+
+function fileOf(location: string | undefined): string | undefined {
+  if (location?.startsWith('file:')) return fileURLToPath(location);
+  return location !== undefined && path.isAbsolute(location) ? location : undefined;
+}

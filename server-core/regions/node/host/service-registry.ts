@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import type { ServiceProperties } from '../../../api/bundle';
+import { matchesFilter, type Filter } from '../../../osgi/filter';
+import type { ServiceCall, ServiceOffer, ServiceReply } from './protocol';
+import { answer } from './service-calls';
+
+const SCOPE_PROPERTY = 'com.springsource.service.scope';
+
+export interface Service extends ServiceOffer {
+  /** Set for one that lives in this region. */
+  readonly object?: object;
+  /** Set for one that only its scope can see. */
+  readonly scope?: string;
+}
+
+export interface Query {
+  readonly name: string;
+  readonly filter?: Filter;
+  readonly scope?: string;
+}
+
+/** The services that this region can see: its own, and the global ones of others. */
+export class ServiceRegistry extends EventEmitter<{ change: [] }> {
+  private local: readonly Service[] = [];
+  private remote: readonly Service[] = [];
+
+  constructor() {
+    super();
+    this.setMaxListeners(0);
+  }
+
+  get offers(): ServiceOffer[] {
+    return this.local
+      .filter(({ scope }) => scope === undefined)
+      .map(({ id, name, properties }) => ({ id, name, properties }));
+  }
+
+  /** Returns how to withdraw it. */
+  register(
+    name: string,
+    object: object,
+    properties: ServiceProperties,
+    scope: string | undefined,
+  ): () => void {
+    const isGlobal = propertyOf(properties, SCOPE_PROPERTY) === 'global';
+    const service = { id: randomUUID(), name, object, properties, scope: isGlobal ? undefined : scope };
+    this.local = [...this.local, service];
+    this.emit('change');
+    return () => {
+      this.local = this.local.filter((other) => other !== service);
+      this.emit('change');
+    };
+  }
+
+  setRemote(services: readonly Service[]): void {
+    this.remote = services;
+    this.emit('change');
+  }
+
+  /** The core has said that it is gone, ahead of the list that leaves it out. */
+  forget(id: string): void {
+    this.setRemote(this.remote.filter((service) => service.id !== id));
+  }
+
+  /** Best first. Matches in the asker's own scope hide all others. */
+  find({ name, filter, scope }: Query): Service[] {
+    const valueOf = (service: Service, key: string): ServiceProperties[string] | undefined =>
+      /^objectClass$/i.test(key) ? name : propertyOf(service.properties, key);
+    const matches = [...this.local, ...this.remote].filter(
+      (service) =>
+        service.name === name && (!filter || matchesFilter(filter, (key) => valueOf(service, key))),
+    );
+    const own = matches.filter((service) => scope !== undefined && service.scope === scope);
+    const visible = own.length > 0 ? own : matches.filter((service) => service.scope === undefined);
+    return visible.sort((one, other) => rankingOf(other) - rankingOf(one));
+  }
+
+  async answer(call: ServiceCall): Promise<ServiceReply> {
+    const service = this.local.find(({ id }) => id === call.serviceId);
+    return service?.object ? answer(service.object, service.name, call) : 'gone';
+  }
+}
+
+/** Property names ignore case. */
+function propertyOf(properties: ServiceProperties, key: string): ServiceProperties[string] | undefined {
+  return Object.entries(properties).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
+}
+
+function rankingOf({ properties }: Service): number {
+  return Number(propertyOf(properties, 'service.ranking')) || 0;
+}

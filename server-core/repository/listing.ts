@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { bundleOf, readerOf } from '../artifacts/modular/bundle-facts';
+import { bundleFactsSchema, headersSchema } from '../artifacts/modular/model';
+import type { Bundle, Library } from '../osgi/bundle';
+import { readLibrary } from '../osgi/bundle-reader';
+
+const common = { name: z.string(), version: z.string(), title: z.string().optional() };
+
+/** What the index keeps of one file: plain data, so that it can be cached. */
+export const listingSchema = z.discriminatedUnion('type', [
+  z.object({
+    ...common,
+    type: z.literal('bundle'),
+    facts: bundleFactsSchema,
+    /** The folder that wraps its content, if one does. */
+    inner: z.array(z.object({ name: z.string(), isFolder: z.boolean() })).readonly(),
+  }),
+  z.object({ ...common, type: z.literal('library'), headers: headersSchema }),
+  z.object({ ...common, type: z.enum(['par', 'plan', 'configuration', 'npm']) }),
+]);
+
+export type Listing = z.output<typeof listingSchema>;
+
+/** A listing, with what the resolver needs of it. */
+export interface Reading {
+  readonly listing: Listing;
+  readonly bundle?: Bundle;
+  readonly library?: Library;
+}
+
+export function readingOf(listing: Listing, path: string): Reading {
+  if (listing.type === 'bundle') return { listing, bundle: bundleOf(listing.facts, path) };
+  return listing.type === 'library'
+    ? { listing, library: readLibrary(readerOf(listing.headers)) }
+    : { listing };
+}

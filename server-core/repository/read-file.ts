@@ -1,0 +1,89 @@
+import type { Stats } from 'node:fs';
+import path from 'node:path';
+import { Failure, reasonOf } from '../api/failure';
+import { explain, message, type Message } from '../api/message';
+import type { Contents } from '../artifacts/contents/contents';
+import { FolderContents } from '../artifacts/contents/folder-contents';
+import { ZipContents } from '../artifacts/contents/zip-contents';
+import type { Intake } from '../artifacts/limits';
+import { parIdentityOf } from '../artifacts/modular/application-identity';
+import { readTitle } from '../artifacts/modular/bundle-facts';
+import { readBundleModule, readWarModule, type Opened } from '../artifacts/modular/bundle-module';
+import { descriptorTypeOf, parseLibrary, pidOf } from '../artifacts/modular/descriptors';
+import { parsePlan } from '../artifacts/modular/plan';
+import { archiveTypeOf, withOpened } from '../artifacts/modular/recognise';
+import {
+  PACKAGE_NAME,
+  parsePackageSummary,
+  readPackedPackageJson,
+  TARBALL_NAME,
+} from '../artifacts/node/packed-package';
+import { ManifestError } from '../osgi/manifest';
+import { readBytes, TextError } from '../support/text';
+import type { Reading } from './listing';
+
+const ZIP_NAME = /\.(jar|war|par|zip)$/i;
+
+/** Says what one match of a search pattern is; `undefined` if it is no artifact. */
+export async function readRepositoryFile(facts: Stats, intake: Intake): Promise<Reading | undefined> {
+  const { location: file, limits } = intake;
+  const fileName = path.basename(file);
+  const read = (contents: Contents): Promise<Reading | undefined> =>
+    withOpened(contents, { place: { path: file, inner: [] }, fileName, intake }, readOpened);
+  if (facts.isDirectory()) return read(new FolderContents(file, intake));
+  if (!facts.isFile()) return undefined;
+  if (ZIP_NAME.test(fileName)) return ZipContents.withFile(file, facts.size, intake, read);
+  if (TARBALL_NAME.test(fileName))
+    return npmPackageOf(await readPackedPackageJson(file, limits.descriptorBytes));
+
+  const type = descriptorTypeOf(fileName);
+  if (type === undefined) return undefined;
+  if (type === 'configuration') return { listing: { type, name: pidOf(fileName), version: '0.0.0' } };
+  const bytes = await readBytes(file, limits.descriptorBytes);
+  if (type === 'plan') {
+    const { name, version } = parsePlan(bytes, file);
+    return { listing: { type, name, version: version.toString() } };
+  }
+  const { library, manifest } = parseLibrary(bytes);
+  const headers = manifest.headers.map(({ name, value }) => [name, value] as const);
+  const title = manifest.get('Library-Name');
+  return {
+    library,
+    listing: { type, name: library.name, version: library.version.toString(), title, headers },
+  };
+}
+
+/** Words whatever `readRepositoryFile` threw. */
+export function warningOf(error: unknown, bundle: string): Message {
+  if (error instanceof ManifestError || error instanceof TextError)
+    return message('SPOP0004W', { bundle, error: error.message });
+  if (error instanceof Failure)
+    return message('SPOP0004W', { bundle, error: explain(error.problem).message });
+  return message('SPOP0003W', { bundle }, { reason: reasonOf(error) });
+}
+
+async function readOpened(opened: Opened): Promise<Reading | undefined> {
+  const { contents, manifest, intake } = opened;
+  const type = archiveTypeOf(opened);
+  if (type === undefined)
+    return contents instanceof FolderContents
+      ? npmPackageOf(await contents.read('package.json', intake.limits.descriptorBytes))
+      : undefined;
+  if (type === 'par') {
+    const { name, version } = parIdentityOf(manifest, intake.location);
+    const title = await readTitle(contents, manifest, 'Application-Name', intake);
+    return { listing: { type, name, version: version.toString(), title } };
+  }
+  const { bundle, facts, info, place } = (await (type === 'war' ? readWarModule : readBundleModule)(opened))
+    .module;
+  const { name, title } = info;
+  return {
+    bundle,
+    listing: { type: 'bundle', name, version: bundle.version.toString(), title, facts, inner: place.inner },
+  };
+}
+
+function npmPackageOf(packageJson: Buffer | undefined): Reading | undefined {
+  const { name, version } = packageJson ? parsePackageSummary(packageJson) : {};
+  return name && version && PACKAGE_NAME.test(name) ? { listing: { type: 'npm', name, version } } : undefined;
+}

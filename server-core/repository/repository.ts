@@ -1,0 +1,131 @@
+import pLimit from 'p-limit';
+import { reasonOf } from '../api/failure';
+import { message, type Message } from '../api/message';
+import type { Limits } from '../artifacts/limits';
+import { never, waitAtMost } from '../support/waiting';
+import type { ChainLink } from './chain';
+import { warningOfDuplicate } from './duplicates';
+import { FileIndex, type IndexedFile } from './file-index';
+import { findMatches } from './find-matches';
+import { Shelf } from './shelf';
+
+const FILES_AT_ONCE = 16;
+const SWEEP_MS = 1000;
+/** Sweeping a big repository may take up this share of the time, and no more. */
+const SWEEP_DUTY = 1 / 30;
+
+export interface RepositoryOptions {
+  readonly chain: readonly ChainLink[];
+  readonly limits: Limits;
+  readonly report: (warning: Message) => void;
+  /** Without it, nothing is written. */
+  readonly cacheFile?: string;
+  readonly onChange?: () => void;
+}
+
+/**
+ * The chain of repositories, as it is on disk. It is swept, not watched by the system: a Maven repository has
+ * more folders than a user has watches, and whoever needs it to be current asks for a sweep first.
+ */
+export class Repository {
+  /** Rises with each change of content. */
+  edition = 0;
+  private shelf = new Shelf();
+  private files: readonly IndexedFile[] = [];
+  private sweepMs = 0;
+  private lastSweep: Promise<unknown>;
+  private nextSweep?: Promise<Shelf>;
+  private watching?: Promise<void>;
+  private readonly index: FileIndex;
+  private readonly warned = new Set<string>();
+  private readonly closing = new AbortController();
+
+  constructor(private readonly options: RepositoryOptions) {
+    const { limits, report, cacheFile } = options;
+    this.index = new FileIndex({ limits, report, signal: this.closing.signal });
+    this.lastSweep = cacheFile === undefined ? Promise.resolve() : this.index.load(cacheFile);
+  }
+
+  /** Includes every change that was made before the call. Callers that come together share one sweep. */
+  current(): Promise<Shelf> {
+    if (this.nextSweep) return this.nextSweep;
+    const sweep = this.lastSweep.then(() => {
+      this.nextSweep = undefined;
+      return this.sweep();
+    });
+    this.lastSweep = sweep.catch(() => undefined);
+    return (this.nextSweep = sweep);
+  }
+
+  watch(onError: (error: unknown) => void): void {
+    const { signal } = this.closing;
+    const keepSweeping = async (): Promise<void> => {
+      while (!signal.aborted) {
+        await this.current().catch(onError);
+        await waitAtMost(never(), Math.max(SWEEP_MS, this.sweepMs / SWEEP_DUTY), signal);
+      }
+    };
+    this.watching ??= keepSweeping();
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await Promise.all([this.watching, this.lastSweep]);
+  }
+
+  private async sweep(): Promise<Shelf> {
+    const { cacheFile, onChange } = this.options;
+    const start = performance.now();
+    const found = await this.lookAtChain();
+    if (this.closing.signal.aborted) return this.shelf;
+    const files = found.map(({ file }) => file);
+    if (files.length === this.files.length && files.every((file, index) => file === this.files[index])) {
+      this.sweepMs = performance.now() - start;
+      return this.shelf;
+    }
+    this.files = files;
+    this.index.keepOnly(files);
+    this.shelf = new Shelf(
+      found.flatMap(({ file: { path, stamp, reading }, repository }) =>
+        reading ? [{ ...reading, path, stamp, repository }] : [],
+      ),
+    );
+    this.edition += 1;
+    await this.warnOfDuplicates();
+    if (cacheFile !== undefined) await this.index.save(cacheFile);
+    onChange?.();
+    return this.shelf;
+  }
+
+  /** A file that several patterns match belongs to the first. */
+  private async lookAtChain(): Promise<{ file: IndexedFile; repository: string }[]> {
+    const owners = new Map<string, string>();
+    for (const { name, pattern } of this.options.chain)
+      for (const path of await findMatches(pattern, this.warnOfFolder))
+        if (!owners.has(path)) owners.set(path, name);
+    const inTurn = pLimit(FILES_AT_ONCE);
+    const looks = [...owners].map(async ([path, repository]) => {
+      const file = await inTurn(() => (this.closing.signal.aborted ? undefined : this.index.look(path)));
+      return file ? [{ file, repository }] : [];
+    });
+    return (await Promise.all(looks)).flat();
+  }
+
+  private readonly warnOfFolder = (directory: string, error: unknown): void => {
+    if (this.isNews(directory))
+      this.options.report(message('SPOP3001W', { directory }, { reason: reasonOf(error) }));
+  };
+
+  private async warnOfDuplicates(): Promise<void> {
+    for (const duplicate of this.shelf.duplicates) {
+      const warning =
+        this.isNews(`${duplicate.kept.stamp} ${duplicate.dropped.stamp}`) &&
+        (await warningOfDuplicate(duplicate));
+      if (warning) this.options.report(warning);
+    }
+  }
+
+  private isNews(key: string): boolean {
+    return !this.warned.has(key) && Boolean(this.warned.add(key));
+  }
+}

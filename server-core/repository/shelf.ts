@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import maxSatisfying from 'semver/ranges/max-satisfying';
+import { failure } from '../api/failure';
+import type { BundleSource } from '../artifacts/modular/model';
+import type { Reference } from '../artifacts/modular/plan';
+import type { Bundle, Library } from '../osgi/bundle';
+import { highest, Version } from '../osgi/version';
+import type { Reading } from './listing';
+
+export interface Entry extends Reading {
+  readonly path: string;
+  readonly stamp: string;
+  readonly repository: string;
+}
+
+export interface Duplicate {
+  readonly kept: Entry;
+  readonly dropped: Entry;
+}
+
+/** The repository at one moment. Of two artifacts with one type, name and version, the earlier counts. */
+export class Shelf {
+  readonly entries: Entry[] = [];
+  readonly duplicates: Duplicate[] = [];
+  readonly bundles: Bundle[];
+  readonly libraries: Library[];
+  private readonly byName = new Map<string, Entry[]>();
+  private readonly byBundle = new Map<Bundle, Entry>();
+
+  constructor(inChainOrder: readonly Entry[] = []) {
+    for (const entry of inChainOrder) {
+      const { type, name, version } = entry.listing;
+      const namesakes = this.named(type, name);
+      const kept = namesakes.find(({ listing }) => listing.version === version);
+      if (kept) {
+        this.duplicates.push({ kept, dropped: entry });
+        continue;
+      }
+      this.byName.set(`${type} ${name}`, [...namesakes, entry]);
+      this.entries.push(entry);
+      if (entry.bundle) this.byBundle.set(entry.bundle, entry);
+    }
+    this.bundles = [...this.byBundle.keys()];
+    this.libraries = this.entries.flatMap(({ library }) => library ?? []);
+  }
+
+  sourceOf(bundle: Bundle): BundleSource | undefined {
+    const { listing, path = '' } = this.byBundle.get(bundle) ?? {};
+    return listing?.type === 'bundle'
+      ? { bundle, facts: listing.facts, place: { path, inner: listing.inner } }
+      : undefined;
+  }
+
+  /** Changes when any version of the bundle is added, changed or removed. */
+  stampOfBundles(name: string): string {
+    const stamps = this.named('bundle', name).map(({ stamp }) => stamp);
+    return createHash('sha256').update(stamps.join()).digest('base64url');
+  }
+
+  /** The path of what a plan lists. */
+  findMember({ type, name, range }: Reference, plan: string): string {
+    const namesakes = [...this.named(type, name), ...this.named(type, `${name}.war`)].map(
+      ({ path, listing }) => ({
+        path,
+        version: Version.parse(listing.version) ?? Version.ZERO,
+      }),
+    );
+    const best = highest(namesakes, ({ version }) => range.includes(version));
+    if (best) return best.path;
+    const artifact = range.isAny ? `'${name}'` : `'${name}' ${range.describe()}`;
+    const versions = namesakes.map(({ version }) => version.toString()).join(', ');
+    const otherType = this.entries.find(({ listing }) => listing.name === name)?.listing.type;
+    const reason = versions
+      ? `The repository has ${versions}.`
+      : otherType && `The repository has a ${otherType} of that name.`;
+    throw failure('SPDE3062E', { plan, type, artifact }, { reason });
+  }
+
+  /** The path of the highest version of an npm package that is in a semver range. */
+  findPackage(name: string, range: string): string | undefined {
+    const namesakes = this.named('npm', name);
+    const best = maxSatisfying(
+      namesakes.map(({ listing }) => listing.version),
+      range,
+    );
+    return namesakes.find(({ listing }) => listing.version === best)?.path;
+  }
+
+  named(type: Entry['listing']['type'], name: string): readonly Entry[] {
+    return this.byName.get(`${type} ${name}`) ?? [];
+  }
+}

@@ -1,0 +1,69 @@
+import { rename } from 'node:fs/promises';
+import path from 'node:path';
+import { FolderContents } from '../artifacts/contents/folder-contents';
+import { copyPlace } from '../artifacts/contents/places';
+import type { Intake } from '../artifacts/limits';
+import { fits, readInstalledPackage } from '../artifacts/node/installed-package';
+import { PACKAGE_NAME, parsePackageSummary } from '../artifacts/node/packed-package';
+import { wrapperOf } from '../artifacts/read-manifest';
+import { unpackArchive } from '../artifacts/unpack/archive';
+import { isFile, removeTree } from '../support/files';
+import { readBytes } from '../support/text';
+import type { Repository } from './repository';
+import type { Shelf } from './shelf';
+
+export interface Supplier {
+  readonly repository: Repository;
+  readonly workDirectory: string;
+  readonly intake: Intake;
+}
+
+/** Packages whose versions need each other's would nest for ever; npm knows what to do with those. */
+const DEEPEST_NESTING = 8;
+
+/**
+ * Unpacks into `root`'s node_modules the dependencies that it lacks and the repository has, and then theirs.
+ * Returns the names of those that are still missing.
+ */
+export async function supplyPackages(root: string, supplier: Supplier): Promise<string[]> {
+  const missing = new Set<string>();
+  let shelf: Shelf | undefined;
+  // Each is a package's folder, followed by those whose node_modules it can see. The list grows while it is walked.
+  const queue: (readonly [string, ...string[]])[] = [[root]];
+  for (const lookup of queue) {
+    const [dependant] = lookup;
+    const { dependencies } = parsePackageSummary(await readBytes(path.join(dependant, 'package.json')));
+    for (const [name, range] of Object.entries(dependencies)) {
+      const visible = (await Promise.all(lookup.map((folder) => readInstalledPackage(folder, name)))).find(
+        Boolean,
+      );
+      if (visible && fits(visible, range)) continue;
+      shelf ??= await supplier.repository.current();
+      const source =
+        PACKAGE_NAME.test(name) && lookup.length < DEEPEST_NESTING && shelf.findPackage(name, range);
+      if (source) {
+        const folder = path.join(visible ? dependant : root, 'node_modules', name);
+        await unpackPackage(source, folder, supplier);
+        queue.push(visible ? [folder, ...lookup] : [folder, root]);
+      } else {
+        missing.add(name);
+      }
+    }
+  }
+  return [...missing];
+}
+
+async function unpackPackage(
+  source: string,
+  folder: string,
+  { workDirectory, ...supplier }: Supplier,
+): Promise<void> {
+  const intake = { ...supplier.intake, location: source };
+  await removeTree(folder);
+  if (!(await isFile(source))) return copyPlace({ path: source, inner: [] }, folder, workDirectory, intake);
+  const staging = `${folder}.unpacking`;
+  await unpackArchive(source, staging, intake);
+  const wrapper = await wrapperOf(new FolderContents(staging, intake));
+  await rename(path.join(staging, wrapper?.name ?? ''), folder);
+  await removeTree(staging);
+}
