@@ -15,7 +15,7 @@ export function readImports(clause: Clause, context: ClauseContext): Requirement
   attributes.delete('specification-version');
   if (version !== undefined) attributes.set('version', VersionRange.parse(version, context.readVersion));
   const shared = { namespace: PACKAGE, attributes, route: context.header, ...flagsOf(clause, context) };
-  return clause.names.map((name) => ({ ...shared, name: checkedName(name, 'package') }));
+  return clause.names.map((name) => ({ name: checkedName(name, 'package'), ...shared }));
 }
 
 export function readRequiredBundles(clause: Clause, context: ClauseContext): Requirement[] {
@@ -95,7 +95,7 @@ function readBundleReferences(namespace: string, clause: Clause, context: Clause
   // Equinox ignores it too, and published bundles rely on that.
   if (attributes.delete('version')) context.warn("'version' has no effect here; write 'bundle-version'.");
   const shared = { namespace, attributes, isOptional, route: context.header };
-  return clause.names.map((name) => ({ ...shared, name: checkedName(name, 'bundle') }));
+  return clause.names.map((name) => ({ name: checkedName(name, 'bundle'), ...shared }));
 }
 
 function filtering(namespace: string, filter: Filter | undefined, route: string): Requirement {

@@ -1,5 +1,5 @@
-import type { Stats } from 'node:fs';
-import { mkdir, readFile, stat } from 'node:fs/promises';
+import { statSync, type Stats } from 'node:fs';
+import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
@@ -58,7 +58,7 @@ export class FileIndex {
 
   /** The same object for as long as the file stays the same; `undefined` if it is gone. */
   async look(file: string): Promise<IndexedFile | undefined> {
-    const facts = await stat(file).catch(() => undefined);
+    const facts = factsOf(file);
     if (!facts) return undefined;
     const stamp = facts.isDirectory() ? await folderStampOf(file, facts) : fileStampOf(facts);
     const known = this.files.get(file);
@@ -106,8 +106,16 @@ function fileStampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
 
 /** Only an unpacked bundle is looked at in depth: any other folder may be the top of a whole tree of artifacts. */
 async function folderStampOf(folder: string, facts: Stats): Promise<string> {
-  const factsOf = (name: string): Promise<Stats | undefined> =>
-    stat(path.join(folder, name)).catch(() => undefined);
-  if ((await factsOf('META-INF')) ?? (await factsOf('meta-inf'))) return (await stampOf(folder)) ?? '';
-  return [facts, (await factsOf('package.json')) ?? []].flat().map(fileStampOf).join();
+  const factsIn = (name: string): Stats | undefined => factsOf(path.join(folder, name));
+  if (factsIn('META-INF') ?? factsIn('meta-inf')) return (await stampOf(folder)) ?? '';
+  return [facts, factsIn('package.json') ?? []].flat().map(fileStampOf).join();
+}
+
+/** A sweep asks this of every file, and a trip to the thread pool costs ten times what the call does. */
+function factsOf(file: string): Stats | undefined {
+  try {
+    return statSync(file);
+  } catch {
+    return undefined;
+  }
 }

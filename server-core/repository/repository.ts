@@ -1,4 +1,4 @@
-import pLimit from 'p-limit';
+import { setImmediate } from 'node:timers/promises';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
@@ -9,7 +9,7 @@ import { FileIndex, type IndexedFile } from './file-index';
 import { findMatches } from './find-matches';
 import { Shelf } from './shelf';
 
-const FILES_AT_ONCE = 16;
+const LONGEST_TURN_MS = 10;
 const SWEEP_MS = 1000;
 /** Sweeping a big repository may take up this share of the time, and no more. */
 const SWEEP_DUTY = 1 / 30;
@@ -87,7 +87,7 @@ export class Repository {
     this.index.keepOnly(files);
     this.shelf = new Shelf(
       found.flatMap(({ file: { path, stamp, reading }, repository }) =>
-        reading ? [{ ...reading, path, stamp, repository }] : [],
+        reading ? [{ path, stamp, repository, ...reading }] : [],
       ),
     );
     this.edition += 1;
@@ -103,12 +103,18 @@ export class Repository {
     for (const { name, pattern } of this.options.chain)
       for (const path of await findMatches(pattern, this.warnOfFolder))
         if (!owners.has(path)) owners.set(path, name);
-    const inTurn = pLimit(FILES_AT_ONCE);
-    const looks = [...owners].map(async ([path, repository]) => {
-      const file = await inTurn(() => (this.closing.signal.aborted ? undefined : this.index.look(path)));
-      return file ? [{ file, repository }] : [];
-    });
-    return (await Promise.all(looks)).flat();
+    const found: { file: IndexedFile; repository: string }[] = [];
+    let turnEnds = performance.now() + LONGEST_TURN_MS;
+    for (const [path, repository] of owners) {
+      if (this.closing.signal.aborted) break;
+      const file = await this.index.look(path);
+      if (file) found.push({ file, repository });
+      if (performance.now() < turnEnds) continue;
+      // Small files are read without a pause, and HTTP shares the event loop.
+      await setImmediate();
+      turnEnds = performance.now() + LONGEST_TURN_MS;
+    }
+    return found;
   }
 
   private readonly warnOfFolder = (directory: string, error: unknown): void => {

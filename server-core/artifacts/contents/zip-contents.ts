@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
-import { crc32, inflateRaw, inflateRawSync } from 'node:zlib';
+import { constants, crc32, inflateRaw, inflateRawSync } from 'node:zlib';
 import { fromRandomAccessReaderPromise, type Entry, type ZipFile } from 'yauzl';
 import { reasonOf } from '../../api/failure';
 import { checkSize } from '../../support/text';
@@ -35,6 +36,8 @@ export class ZipContents implements Contents {
     intake: Intake,
     use: (contents: Contents) => Promise<Result>,
   ): Promise<Result> {
+    if (size < SMALL_BYTES)
+      return use(await ZipContents.open(ByteSource.ofBytes(readFileSync(path)), intake, 1));
     const file = await open(path);
     try {
       return await use(await ZipContents.open(ByteSource.ofFile(file, size), intake, 1));
@@ -114,8 +117,12 @@ export class ZipContents implements Contents {
     const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
     const packed = await source.bytesAt(fileDataStart, compressedSize);
     const inflate = uncompressedSize < SMALL_BYTES ? inflateRawSync : promisify(inflateRaw);
+    // Left to itself, zlib takes 16 KB for a manifest of 200 bytes.
+    const chunkSize = Math.min(uncompressedSize + constants.Z_MIN_CHUNK, SMALL_BYTES);
     const bytes =
-      method === STORED ? packed : await inflate(packed, { maxOutputLength: uncompressedSize + 1 });
+      method === STORED
+        ? packed
+        : await inflate(packed, { maxOutputLength: uncompressedSize + 1, chunkSize });
     if (crc32(bytes) !== entry.crc32) throw new Error('it does not match its checksum');
     return bytes;
   }

@@ -23,17 +23,17 @@ type Whereabouts = Pick<Opened, 'place' | 'fileName' | 'intake'>;
 /** Reads the manifest, stepping into a wrapping folder if that is where it is. */
 export async function withOpened<Result>(
   contents: Contents,
-  at: Whereabouts,
+  { place, fileName, intake }: Whereabouts,
   use: (opened: Opened) => Promise<Result>,
 ): Promise<Result> {
-  const manifest = await readManifest(contents, at.intake);
+  const manifest = await readManifest(contents, intake);
   const wrapper = manifest ? undefined : await wrapperOf(contents);
-  const asItIs = { ...at, contents, manifest: manifest ?? NO_MANIFEST };
+  const asItIs = { place, fileName, intake, contents, manifest: manifest ?? NO_MANIFEST };
   if (!wrapper) return use(asItIs);
   return contents.enter(wrapper, async (inner) => {
-    const wrapped = await readManifest(inner, at.intake);
+    const wrapped = await readManifest(inner, intake);
     return use(
-      wrapped ? { ...at, contents: inner, manifest: wrapped, place: within(at.place, wrapper) } : asItIs,
+      wrapped ? { ...asItIs, contents: inner, manifest: wrapped, place: within(place, wrapper) } : asItIs,
     );
   });
 }
