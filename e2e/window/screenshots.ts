@@ -1,5 +1,5 @@
 /** `npm run screenshots` makes the pictures in docs/images, from the real window. */
-import type { Page } from '@playwright/test';
+import type { ElectronApplication, Page } from '@playwright/test';
 import path from 'node:path';
 import { nodeApp } from '../support/apps';
 import { projectRoot } from '../support/files';
@@ -7,16 +7,31 @@ import { expect, test } from './support/studio';
 
 const example = (name: string) => path.join(projectRoot, 'resources/examples', name);
 
+function resize(app: ElectronApplication) {
+  return app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.setContentSize(1120, 620));
+}
+
 async function capture(page: Page, name: string, colorScheme: 'light' | 'dark') {
   await page.emulateMedia({ colorScheme });
   await page.mouse.move(0, 0);
   await page.screenshot({ path: path.join(projectRoot, 'docs/images', `${name}.png`) });
 }
 
-test('screenshots', async ({ launch, scratch }) => {
+test('bundles', async ({ launch, scratch }) => {
+  const studio = await launch({ home: path.join(scratch.root, 'dm-studio') });
+  await resize(studio.app);
+  await studio.click(/^Harbour/);
+  await expect(studio.row('harbour').first()).toContainText('Active');
+  await studio.drop(...['shell', 'newline', 'terminal'].map((name) => example(`uses-conflict/${name}`)));
+  await expect(studio.page.getByRole('alert')).toBeVisible();
+  await expect(studio.row('newline')).toContainText('Active');
+  await capture(studio.page, 'uses-conflict', 'light');
+});
+
+test('applications and the log', async ({ launch, scratch }) => {
   const studio = await launch({ home: path.join(scratch.root, 'dm-studio') });
   const { page, app } = studio;
-  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]!.setContentSize(1120, 620));
+  await resize(app);
   for (const [folder, name] of [
     ['hello-node', 'hello-node'],
     ['live-counter', 'live-counter'],
