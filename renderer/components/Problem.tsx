@@ -17,12 +17,14 @@ export function Problem({ problem, title, children }: ProblemProps): ReactNode {
   const { message, cause, remedy } = explain(problem);
   const severity = severityOf(problem.code);
   const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
+  // Below a title that names the artifact, the resolver's own sentence says it all.
+  const sentence = title && problem.problems ? problem.reason : message;
   return (
     <div role="alert" className={styles.problem} data-severity={severity}>
       <Icon size={16} className={styles.icon} />
       <div className={styles.words}>
         {title && <p className={styles.title}>{title}</p>}
-        <p className={title ? undefined : styles.title}>{message}</p>
+        <p className={title ? undefined : styles.title}>{sentence}</p>
         <p className={styles.advice}>
           {/* A reason is the cause, and a fix the remedy, made specific. */}
           {!problem.reason && cause} {!problem.problems && remedy}{' '}
