@@ -56,6 +56,7 @@ export default defineConfig({
       agent: 'server-core/regions/node/agent/agent.ts',
       'bundle-host': 'server-core/regions/node/host/main.ts',
       'import-hooks': 'server-core/regions/node/host/import-hooks.ts',
+      keeper: 'server-core/regions/node/agent/keeper.ts',
       watchdog: 'server-core/regions/node/agent/watchdog.ts',
     }),
   },

@@ -22,7 +22,7 @@ describe('the same source again', () => {
     expect(await server.list()).toMatchObject([{ name: 'store', version: '0.5.0' }]);
     expect([await server.text('/store/'), (await server.ask('/shop/')).status]).toEqual(['new', 404]);
     await expect.poll(() => server.logged('SPDE0012I')).toHaveLength(1);
-    expect([isRunning(pid), server.revisions().length]).toEqual([false, 1]);
+    expect([isRunning(pid), server.revisions().length]).toEqual([false, 2]);
   });
 
   test('leaves the old one serving if the new one fails', async () => {

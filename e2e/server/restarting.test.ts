@@ -86,7 +86,7 @@ test('a journal of format 1 opens', async () => {
   const server = await startServer({
     'work/deployer/journal.json': JSON.stringify({ format: 1, applications, pickup: {} }),
     'work/deployer/revisions/a1/content/index.html': 'stored',
-    'work/deployer/revisions/left-by-a-crash/archive': '',
+    'work/deployer/revisions/0123456789ab/archive': '',
   });
   expect(await server.list()).toMatchObject([record]);
   expect([await server.text('/docs/'), server.revisions()]).toEqual(['stored', ['a1']]);

@@ -1,4 +1,3 @@
-import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import {
   contextPathsOf,
@@ -13,28 +12,31 @@ import { ExternalLink } from '../components/ExternalLink';
 import { kinds } from '../components/kinds';
 import { Problem } from '../components/Problem';
 import { Status, type Tone } from '../components/Status';
-import { deployAll } from './actions';
+import { act, deployAll, targetOf } from './actions';
 import styles from './ApplicationTable.module.css';
 import { Modules } from './Modules';
+import { RowActions } from './RowActions';
+import { Time } from './Time';
 
 const states: Record<ApplicationState, { tone: Tone; label: string }> = {
   STARTING: { tone: 'busy', label: 'Starting' },
   ACTIVE: { tone: 'good', label: 'Active' },
+  STOPPED: { tone: 'idle', label: 'Stopped' },
+  RESTARTING: { tone: 'busy', label: 'Restarting' },
   FAILED: { tone: 'bad', label: 'Failed' },
 };
-
-const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 interface ApplicationRowProps {
   readonly application: ApplicationInfo;
   readonly baseUrl?: string;
-  readonly onUndeploy: () => void;
 }
 
-export function ApplicationRow({ application, baseUrl, onUndeploy }: ApplicationRowProps): ReactNode {
-  const { name, version, type, state, origin, source, deployedAt, modules } = application;
+export function ApplicationRow({ application, baseUrl }: ApplicationRowProps): ReactNode {
+  const { name, version, type, state, origin, source, deployedAt, modules, revisions, warning, isWatched } =
+    application;
   const problems = [application, ...modules].flatMap(({ problem }) => problem ?? []);
   const { Icon, label: kind } = kinds[type];
+  const canRollBack = revisions.slice(1).some(({ wasRolledBack }) => !wasRolledBack);
   const original = backend.deployableOf(source);
   return (
     <tbody>
@@ -44,11 +46,14 @@ export function ApplicationRow({ application, baseUrl, onUndeploy }: Application
             <Icon size={18} />
             <div>
               <div className={styles.name}>{name}</div>
-              <div className={styles.secondary}>{kind}</div>
+              <div className={styles.secondary}>{isWatched ? `${kind} · watched` : kind}</div>
             </div>
           </div>
         </td>
-        <td title={version}>{version}</td>
+        <td title={version}>
+          {version}
+          {revisions.length > 1 && <div className={styles.secondary}>rev. {revisions[0]?.number}</div>}
+        </td>
         <td>
           <Status tone={states[state].tone}>{states[state].label}</Status>
         </td>
@@ -56,19 +61,17 @@ export function ApplicationRow({ application, baseUrl, onUndeploy }: Application
           <Addresses application={application} baseUrl={baseUrl} />
         </td>
         <td>
-          <time dateTime={deployedAt}>{dateFormat.format(new Date(deployedAt))}</time>
+          <Time iso={deployedAt} to="minute" />
           <div className={styles.secondary}>{origin}</div>
         </td>
         <td>
-          <Button variant="quiet" aria-label={`Undeploy ${name}`} title="Undeploy" onClick={onUndeploy}>
-            <Trash2 size={15} />
-          </Button>
+          <RowActions application={application} />
         </td>
       </tr>
       {(type === 'par' || type === 'plan') && (
         <tr>
           <td colSpan={6} className={styles.members}>
-            <Modules modules={modules} />
+            <Modules application={application} />
           </td>
         </tr>
       )}
@@ -76,16 +79,26 @@ export function ApplicationRow({ application, baseUrl, onUndeploy }: Application
         <tr key={index}>
           <td colSpan={6} className={styles.problem}>
             <Problem problem={problem}>
+              {canRollBack && (
+                <Button onClick={() => act('rollback', targetOf(application))}>Roll back</Button>
+              )}
               {original && <Button onClick={() => deployAll([original])}>Deploy again</Button>}
             </Problem>
           </td>
         </tr>
       ))}
+      {warning && (
+        <tr>
+          <td colSpan={6} className={styles.problem}>
+            <Problem problem={warning} />
+          </td>
+        </tr>
+      )}
     </tbody>
   );
 }
 
-function Addresses({ application, baseUrl }: Omit<ApplicationRowProps, 'onUndeploy'>): ReactNode {
+function Addresses({ application, baseUrl }: ApplicationRowProps): ReactNode {
   const { hostName } = application;
   const paths = contextPathsOf(application);
   if (paths.length === 0) return <span className={styles.secondary}>Serves no HTTP</span>;

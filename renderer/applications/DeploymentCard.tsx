@@ -1,12 +1,14 @@
 import { Check, LoaderCircle } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { stages, type DeploymentInfo, type Stage } from '../../server-core/api/application';
+import { useState, type ReactNode } from 'react';
+import { stages, type Action, type DeploymentInfo, type Stage } from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
+import { NO_SETTINGS } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
-import { deployAll, dismissDeployment } from './actions';
+import { act, deployAll } from './actions';
 import styles from './DeploymentCard.module.css';
+import { SettingsDialog } from './SettingsDialog';
 
 const stageWords: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },
@@ -15,6 +17,15 @@ const stageWords: Record<Stage, { label: string; activity: string }> = {
   resolve: { label: 'Resolve', activity: 'Finding and installing what it needs' },
   start: { label: 'Start', activity: 'Waiting for it to be ready' },
   switch: { label: 'Switch', activity: 'Sending requests to it' },
+};
+
+const actionWords: Record<Action, { doing: string; done: string }> = {
+  deploy: { doing: 'Deploying', done: 'deployed' },
+  start: { doing: 'Starting', done: 'started' },
+  restart: { doing: 'Restarting', done: 'restarted' },
+  rollback: { doing: 'Rolling back', done: 'rolled back' },
+  refresh: { doing: 'Refreshing', done: 'refreshed' },
+  rewire: { doing: 'Rewiring', done: 'rewired' },
 };
 
 interface DeploymentCardProps {
@@ -30,13 +41,14 @@ export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
   );
 }
 
-function UnderWay({ deployment: { id, fileName, state, stage } }: DeploymentCardProps): ReactNode {
+function UnderWay({ deployment: { id, action, fileName, state, stage } }: DeploymentCardProps): ReactNode {
+  const title = `${actionWords[action].doing} ${fileName}`;
   const current = state === 'queued' ? -1 : stages.indexOf(stage);
   return (
-    <section className={styles.card} aria-label={`Deploying ${fileName}`}>
+    <section className={styles.card} aria-label={title}>
       <LoaderCircle size={16} className={styles.spinner} />
       <div className={styles.words}>
-        <p className={styles.name}>{fileName}</p>
+        <p className={styles.name}>{title}</p>
         <p className={styles.activity}>
           {state === 'queued' ? 'Waiting for its earlier deployment' : stageWords[stage].activity}
         </p>
@@ -49,22 +61,44 @@ function UnderWay({ deployment: { id, fileName, state, stage } }: DeploymentCard
           </li>
         ))}
       </ol>
-      <Button onClick={() => void dismissDeployment(id)}>Cancel</Button>
+      <Button onClick={() => act('dismissDeployment', { id })}>Cancel</Button>
     </section>
   );
 }
 
 function Stopped({ deployment, problem }: DeploymentCardProps & { readonly problem: Message }): ReactNode {
-  const { id, fileName, source, state } = deployment;
-  const original = state === 'failed' ? backend.deployableOf(source) : undefined;
+  const [isEditing, setEditing] = useState(false);
+  const { id, action, fileName, source, state, stage, isWaiting } = deployment;
+  const original = state === 'failed' && action === 'deploy' ? backend.deployableOf(source) : undefined;
   const isTaken = problem.code === 'SPDE0021E';
+  const title = isWaiting
+    ? `${fileName} is waiting for a dependency`
+    : `${fileName} was not ${actionWords[action].done}`;
   return (
-    <Problem problem={problem} title={state === 'failed' ? `${fileName} was not deployed` : undefined}>
-      <Button onClick={() => void dismissDeployment(id)}>Dismiss</Button>
+    <Problem
+      problem={problem}
+      title={state === 'failed' ? title : undefined}
+      note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
+    >
+      <Button onClick={() => act('dismissDeployment', { id })}>Dismiss</Button>
+      {typeof original === 'string' && stage === 'start' && (
+        <Button onClick={() => setEditing(true)}>Settings…</Button>
+      )}
       {original && (
         <Button variant={isTaken ? 'primary' : 'plain'} onClick={() => deployAll([original], isTaken)}>
           {isTaken ? 'Replace it' : 'Try again'}
         </Button>
+      )}
+      {isEditing && typeof original === 'string' && (
+        <SettingsDialog
+          name={fileName}
+          settings={NO_SETTINGS}
+          action="Deploy"
+          onSave={({ env, memoryLimitMb }) =>
+            act('deploy', { path: original, settings: { env, memoryLimitMb: memoryLimitMb ?? undefined } })
+          }
+          onClose={() => setEditing(false)}
+        />
       )}
     </Problem>
   );

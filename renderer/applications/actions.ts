@@ -1,10 +1,20 @@
 import type { ApplicationInfo } from '../../server-core/api/application';
+import type { ParamsOf, ServerMethods } from '../../server-core/api/contract';
+import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
-import { reportFailure, setActionProblem } from '../server/store';
+import { setActionProblem } from '../server/store';
 
 /** Failures from before the server took the deployment on. It lists the others itself. */
-const NEVER_REACHED_THE_PIPELINE = /^(SPCN|SPDE3009E|SPDE3010E)/;
+const NEVER_REACHED_THE_PIPELINE = /^(SPCN|SPDE0039E|SPDE3009E|SPDE3010E)/;
+const QUEUED_METHODS: readonly (keyof ServerMethods)[] = [
+  'deploy',
+  'startApplication',
+  'restartApplication',
+  'rollback',
+  'refresh',
+  'configure',
+];
 
 export function deployAll(items: readonly Deployable[], replace = false): void {
   setActionProblem(undefined);
@@ -20,10 +30,28 @@ export async function pickAndDeploy(kind: PickKind): Promise<void> {
   deployAll(await backend.pick(kind));
 }
 
-export function undeploy({ name, version }: ApplicationInfo): Promise<void> {
-  return reportFailure(backend.call('undeploy', { name, version }));
+export function targetOf({ name, version }: ApplicationInfo): { name: string; version: string } {
+  return { name, version };
 }
 
-export function dismissDeployment(id: string): Promise<void> {
-  return reportFailure(backend.call('dismissDeployment', { id }));
+/** The server lists the failure of what went through its pipeline, so only the others need a notice. */
+export function act<Name extends keyof ServerMethods>(
+  method: Name,
+  params: ParamsOf<ServerMethods[Name]>,
+): void {
+  setActionProblem(undefined);
+  void backend.call(method, params).then((outcome) => {
+    if (
+      !outcome.ok &&
+      (!QUEUED_METHODS.includes(method) || NEVER_REACHED_THE_PIPELINE.test(outcome.problem.code))
+    )
+      setActionProblem(outcome.problem);
+  });
+}
+
+export async function readSettings(application: ApplicationInfo): Promise<RunSettings | undefined> {
+  const outcome = await backend.call('getSettings', targetOf(application));
+  if (outcome.ok) return outcome.value;
+  setActionProblem(outcome.problem);
+  return undefined;
 }

@@ -8,12 +8,14 @@ import styles from './Problem.module.css';
 interface ProblemProps {
   readonly problem: Message;
   readonly title?: string;
+  /** Takes the remedy's place. */
+  readonly note?: string;
   /** Buttons that act on it. */
   readonly children?: ReactNode;
 }
 
 /** What happened, why, and what to do about it. */
-export function Problem({ problem, title, children }: ProblemProps): ReactNode {
+export function Problem({ problem, title, note, children }: ProblemProps): ReactNode {
   const { message, cause, remedy } = explain(problem);
   const severity = severityOf(problem.code);
   const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
@@ -27,7 +29,7 @@ export function Problem({ problem, title, children }: ProblemProps): ReactNode {
         <p className={title ? undefined : styles.title}>{sentence}</p>
         <p className={styles.advice}>
           {/* A reason is the cause, and a fix the remedy, made specific. */}
-          {!problem.reason && cause} {!problem.problems && remedy}{' '}
+          {!problem.reason && cause} {note ?? (!problem.problems && remedy)}{' '}
           <code className={styles.code}>{problem.code}</code>
         </p>
       </div>

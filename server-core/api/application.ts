@@ -17,7 +17,8 @@ export type ApplicationType = (typeof applicationTypes)[number];
 export const origins = ['Hot Deployed', 'Admin Console', 'Programmatic'] as const;
 export type Origin = (typeof origins)[number];
 
-export type ApplicationState = 'STARTING' | 'ACTIVE' | 'FAILED';
+/** RESTARTING follows a crash, and FAILED is for one that the server has given up on. */
+export type ApplicationState = 'STARTING' | 'ACTIVE' | 'STOPPED' | 'RESTARTING' | 'FAILED';
 
 export interface Identity {
   readonly name: string;
@@ -37,6 +38,15 @@ export interface ModuleInfo extends Identity {
   readonly problem?: Message;
 }
 
+export interface RevisionInfo extends Identity {
+  /** Counts an application's deployments from 1. */
+  readonly number: number;
+  /** ISO 8601. */
+  readonly deployedAt: string;
+  /** A rollback has left it, so a further one passes over it. */
+  readonly wasRolledBack?: boolean;
+}
+
 export interface ApplicationInfo extends Identity {
   readonly state: ApplicationState;
   readonly origin: Origin;
@@ -48,22 +58,36 @@ export interface ApplicationInfo extends Identity {
   readonly source: Source;
   /** ISO 8601. */
   readonly deployedAt: string;
-  /** Why the state is FAILED. */
+  /** Why the state is RESTARTING or FAILED. */
   readonly problem?: Message;
+  /** Why it could not be rewired. */
+  readonly warning?: Message;
+  /** Those that are kept: the current one, then the others by when they last ran. */
+  readonly revisions: readonly RevisionInfo[];
+  /** The applications that are wired to its bundles. */
+  readonly dependants: readonly Identity[];
+  /** Whether each save in its source redeploys it. Absent where the source can't be watched. */
+  readonly isWatched?: boolean;
 }
 
 export const stages = ['copy', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
 export type Stage = (typeof stages)[number];
 
+/** Each is a way to put a revision in service. */
+export type Action = 'deploy' | 'start' | 'restart' | 'rollback' | 'refresh' | 'rewire';
+
 /** A deployment that is under way or did not succeed. One that succeeds becomes an application. */
 export interface DeploymentInfo {
   readonly id: string;
+  readonly action: Action;
   readonly fileName: string;
   readonly source: Source;
   readonly origin: Origin;
   readonly state: 'queued' | 'running' | 'incomplete' | 'failed';
   readonly stage: Stage;
   readonly problem?: Message;
+  /** It failed for want of something, and is tried again when anything arrives. */
+  readonly isWaiting?: boolean;
 }
 
 export interface ExampleInfo {

@@ -3,6 +3,7 @@ import type { ApplicationInfo, ExampleInfo } from './application';
 import { failure, outcomeOf, type Outcome } from './failure';
 import type { MBeanReading } from './mbeans';
 import type { RepositoryItem } from './repository';
+import { settingsChangeSchema, type RunSettings } from './run-settings';
 import type { ServerInfo } from './server-state';
 
 export interface Method<Params, Result> {
@@ -19,14 +20,36 @@ function takes<Shape extends z.ZodRawShape>(
 
 const text = z.string().min(1);
 const absolutePath = z.string().regex(/^(\/|\\\\|[a-z]:[\\/])[^\0]*$/i, 'Expected an absolute path');
+/** The version is needed only if several are deployed. */
+const application = { name: text, version: text.optional() };
 
 /** What every door offers: the window, /admin and the command line. */
 export const serverMethods = {
   getServer: takes({}).returns<ServerInfo>(),
   listApplications: takes({}).returns<readonly ApplicationInfo[]>(),
   listExamples: takes({}).returns<readonly ExampleInfo[]>(),
-  deploy: takes({ path: absolutePath, replace: z.boolean().optional() }).returns<ApplicationInfo>(),
-  undeploy: takes({ name: text, version: text.optional() }).returns<ApplicationInfo>(),
+  deploy: takes({
+    path: absolutePath,
+    replace: z.boolean().optional(),
+    settings: settingsChangeSchema.optional(),
+    /** Redeploy the folder at each save. */
+    watch: z.boolean().optional(),
+    /** If it lacks a dependency, try again when that arrives. The default is true in the studio. */
+    retry: z.boolean().optional(),
+  }).returns<ApplicationInfo>(),
+  undeploy: takes(application).returns<ApplicationInfo>(),
+  getApplication: takes(application).returns<ApplicationInfo>(),
+  startApplication: takes(application).returns<ApplicationInfo>(),
+  stopApplication: takes(application).returns<ApplicationInfo>(),
+  restartApplication: takes(application).returns<ApplicationInfo>(),
+  /** Without a revision's number, to the one that ran before. */
+  rollback: takes({ ...application, revision: z.int().min(1).optional() }).returns<ApplicationInfo>(),
+  refresh: takes({ ...application, module: text }).returns<ApplicationInfo>(),
+  watch: takes({ ...application, isWatched: z.boolean() }).returns<ApplicationInfo>(),
+  /** Apart from the list, because variables hold secrets. */
+  getSettings: takes(application).returns<RunSettings>(),
+  /** Restarts it with them, unless it is stopped. If that fails, nothing changes. */
+  configure: takes({ ...application, settings: settingsChangeSchema }).returns<ApplicationInfo>(),
   /** Cancels a deployment that is under way, or forgets one that failed. */
   dismissDeployment: takes({ id: text }).returns(),
   listRepository: takes({}).returns<readonly RepositoryItem[]>(),
@@ -58,7 +81,7 @@ export const desktopMethods = {
 export type ServerMethods = typeof serverMethods;
 export type DesktopMethods = typeof desktopMethods;
 
-type ParamsOf<Declared> = Declared extends Method<infer Params, unknown> ? Params : never;
+export type ParamsOf<Declared> = Declared extends Method<infer Params, unknown> ? Params : never;
 type ResultOf<Declared> = Declared extends Method<unknown, infer Result> ? Result : never;
 
 export type Handlers<Methods> = {
@@ -94,6 +117,9 @@ export function checked<Params>(method: string, schema: z.ZodType<Params>, param
 
 export function describeIssues(error: z.ZodError): string {
   return error.issues
+    .map((issue) =>
+      issue.code === 'invalid_key' ? { ...issue, message: issue.issues[0]?.message ?? '' } : issue,
+    )
     .map(({ path, message }) => (path.length > 0 ? `'${path.join('.')}': ${message}.` : `${message}.`))
     .join(' ');
 }

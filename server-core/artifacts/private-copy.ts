@@ -9,11 +9,18 @@ import { refuseUnrecognisableFolder } from './describe';
 import { overLimit, type Intake } from './limits';
 import { stampOf } from './stamp';
 import { copyFolder } from './unpack/folder';
+import { shareFolders } from './unpack/share-folders';
 import { TreeWriter } from './unpack/tree-writer';
 
 /** A path, with the stamp that it must still have once copied if the caller has taken one; or an upload. */
-export type Original =
-  { readonly path: string; readonly stamp?: string } | { readonly bytes: AsyncIterable<Uint8Array> };
+export type Original = OriginalOnDisk | { readonly bytes: AsyncIterable<Uint8Array> };
+
+interface OriginalOnDisk {
+  readonly path: string;
+  readonly stamp?: string;
+  /** Folders of it that an earlier copy has as they should be. */
+  readonly unchanged?: { readonly copy: string; readonly folders: readonly string[] };
+}
 
 export interface CopyTargets {
   /** Where a file goes. */
@@ -24,7 +31,7 @@ export interface CopyTargets {
   readonly workDirectory: string;
 }
 
-type Copied = 'archive' | 'folder';
+export type Copied = 'archive' | 'folder';
 
 /** Copies the original, so that nothing later depends on a file that someone else can change. */
 export async function takePrivateCopy(
@@ -33,9 +40,11 @@ export async function takePrivateCopy(
   intake: Intake,
 ): Promise<Copied> {
   const { location, signal } = intake;
+  await mkdir(dirname(targets.archive), { recursive: true }).catch((error: unknown) => {
+    throw failure('SPDE0047E', { location }, { reason: reasonOf(error) });
+  });
   try {
-    await mkdir(dirname(targets.archive), { recursive: true });
-    if ('path' in original) return await copyPath(original.path, original.stamp, targets, intake);
+    if ('path' in original) return await copyPath(original, targets, intake);
     await pipeline(withinLimit(original.bytes, intake), createWriteStream(targets.archive));
     return 'archive';
   } catch (error) {
@@ -46,8 +55,7 @@ export async function takePrivateCopy(
 }
 
 async function copyPath(
-  path: string,
-  stamp: string | undefined,
+  { path, stamp, unchanged }: OriginalOnDisk,
   targets: CopyTargets,
   intake: Intake,
 ): Promise<Copied> {
@@ -57,8 +65,10 @@ async function copyPath(
   let expected = stamp;
   if (facts.isDirectory()) {
     await refuseUnrecognisableFolder(path, intake);
+    const present =
+      unchanged && (await shareFolders(unchanged.copy, targets.content, unchanged.folders, intake.signal));
     await TreeWriter.fill(targets.content, intake, (tree) =>
-      copyFolder(path, tree, { location, exclude: targets.workDirectory }),
+      copyFolder(path, tree, { location, exclude: targets.workDirectory, present }),
     );
   } else {
     if (!facts.isFile())

@@ -15,7 +15,7 @@ export async function stampOf(location: string): Promise<string | undefined> {
   try {
     const facts = await stat(location, { bigint: true });
     if (facts.isDirectory()) await addFolder(hash, location);
-    else hash.update(describe(facts));
+    else hash.update(fileStampOf(facts));
   } catch (error) {
     if (isMissing(error)) return undefined;
   }
@@ -33,11 +33,11 @@ async function addFolder(hash: Hash, folder: string): Promise<void> {
   for (const { name, facts } of children) {
     hash.update(`${name}\0`);
     if (facts?.isDirectory()) await addFolder(hash, path.join(folder, name));
-    else if (facts) hash.update(describe(facts));
+    else if (facts) hash.update(fileStampOf(facts));
   }
   hash.update('/');
 }
 
-function describe({ ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
+export function fileStampOf({ ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
   return [ino, size, mtimeNs, ctimeNs, ''].join(':');
 }

@@ -6,10 +6,13 @@ import { templateKinds, type TemplateKind } from '../authoring/scaffold';
 import { completeHome, resolveHome } from '../kernel/home';
 import { builtRoot, installationAt } from '../support/installation';
 import type { AuthoringOptions } from './authoring-commands';
+import * as applications from './application-commands';
+import type { RemoteOptions } from './find-server';
 import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
 import { print, printJson, printProblem, problemAsJson } from './output';
 import * as remote from './remote-commands';
 import type { ResolveOptions } from './resolve-command';
+import { withSettingsOptions } from './settings-options';
 
 const [FAILED, WRONG_USAGE] = [1, 2];
 
@@ -41,18 +44,32 @@ function defineProgram(finish: (status: number) => void): Command {
       'print the result as JSON',
     );
 
-  withStartOptions(program.command('start').description('run the server in the foreground')).action(
-    async (_options, command: Command) => {
-      // Loaded late, so that the other commands don't pay for the whole server.
-      const { runInForeground } = await import('./foreground');
-      finish(await runInForeground(launchOptionsOf(command), 'server'));
-    },
-  );
+  withStartOptions(
+    program
+      .command('start [name] [version]')
+      .description('run the server in the foreground, or start an application'),
+  )
+    .option('--json', 'with a name, print the result as JSON')
+    .action(
+      async (
+        name: string | undefined,
+        wanted: string | undefined,
+        options: RemoteOptions,
+        command: Command,
+      ) => {
+        if (name !== undefined) return applications.start(name, wanted, options);
+        // Loaded late, so that the other commands don't pay for the whole server.
+        const { runInForeground } = await import('./foreground');
+        finish(await runInForeground(launchOptionsOf(command), 'server'));
+      },
+    );
 
-  withHomeOptions(program.command('stop').description('stop the running server'))
+  reporting('stop [name] [version]', 'stop the running server, or one application')
     .option('--immediate', 'do not wait for requests or applications')
     .option('--port <port>', 'stop the server that was started with this --jmxport', parsePort)
-    .action(async (options: remote.RemoteOptions) => finish(await remote.stop(options)));
+    .action(async (name: string | undefined, wanted: string | undefined, options: RemoteOptions) =>
+      name === undefined ? finish(await remote.stop(options)) : applications.stop(name, wanted, options),
+    );
 
   program
     .command('init [dir]')
@@ -60,18 +77,23 @@ function defineProgram(finish: (status: number) => void): Command {
     .option('--home <dir>', 'the same as giving dir')
     .action((dir: string | undefined, options: { home?: string }) => init(resolveHome(dir ?? options.home)));
 
-  reporting('deploy <artifact...>', 'deploy files or folders, and wait until they run')
+  withSettingsOptions(reporting('deploy <artifact...>', 'deploy files or folders, and wait until they run'))
     .option('--replace', 'take over a name and version that another source deployed')
-    .action(async (artifacts: string[], options: remote.RemoteOptions) =>
+    .option('--watch', 'have the server redeploy a folder at each save')
+    .option('--retry', 'if a dependency is missing, have the server try again when it arrives')
+    .action(async (artifacts: string[], options: remote.DeployOptions) =>
       finish(await remote.deploy(artifacts, options)),
     );
 
-  reporting('undeploy <name> [version]', 'stop an application and remove it').action(
-    async (name: string, wanted: string | undefined, options: remote.RemoteOptions) =>
+  reporting('undeploy <name> [version]', 'stop an application and remove it')
+    .option('-y, --yes', 'do not ask, even if others are wired to it')
+    .action(async (name: string, wanted: string | undefined, options: RemoteOptions) =>
       finish(await remote.undeploy(name, wanted, options)),
-  );
+    );
 
-  reporting('list', 'list the applications').action(async (options: remote.RemoteOptions) =>
+  applications.defineCommands(reporting);
+
+  reporting('list', 'list the applications').action(async (options: RemoteOptions) =>
     finish(await remote.list(options)),
   );
 

@@ -1,28 +1,25 @@
 /** The commands that act on a running server. Each returns its exit status. */
-import { realpath } from 'node:fs/promises';
 import path from 'node:path';
+import { createInterface } from 'node:readline/promises';
 import type { ApplicationInfo } from '../api/application';
-import { failure, valueOf, type Outcome } from '../api/failure';
+import { valueOf, type Outcome } from '../api/failure';
+import { message } from '../api/message';
 import { baseUrlOf } from '../api/server-state';
-import { resolveHome } from '../kernel/home';
-import { configDirectoryOf } from '../kernel/settings';
-import { findRunningServers, type Claim } from '../management/control/claims';
 import { controlClient, untilStopped } from '../management/control/control-client';
-import { ifPresent } from '../support/files';
-import { addressOf, print, printJson, printProblem, printTable, problemAsJson } from './output';
+import { connect, findServer, type RemoteOptions } from './find-server';
+import { addressOf, print, printJson, printProblem, printTable, printWarning, problemAsJson } from './output';
+import { settingsChangeOf, type SettingsOptions } from './settings-options';
 
-export interface RemoteOptions {
-  readonly home?: string;
-  readonly configDir?: string;
-  readonly port?: number;
-  readonly json?: boolean;
+export interface DeployOptions extends RemoteOptions, SettingsOptions {
+  readonly replace?: boolean;
+  readonly watch?: boolean;
+  readonly retry?: boolean;
 }
 
-export async function deploy(
-  artifacts: readonly string[],
-  options: RemoteOptions & { replace?: boolean },
-): Promise<number> {
-  const call = controlClient(await findServer(options));
+export async function deploy(artifacts: readonly string[], options: DeployOptions): Promise<number> {
+  const { replace, watch, retry } = options;
+  const settings = settingsChangeOf(options);
+  const call = await connect(options);
   const baseUrl = baseUrlOf(valueOf(await call('getServer', {})));
   const batches = artifacts.length > 1 ? await (await import('./batches')).inBatches(artifacts) : [artifacts];
   let status = 0;
@@ -32,7 +29,7 @@ export async function deploy(
         async (artifact) =>
           [
             artifact,
-            await call('deploy', { path: path.resolve(artifact), replace: options.replace }),
+            await call('deploy', { path: path.resolve(artifact), replace, watch, retry, settings }),
           ] as const,
       ),
     );
@@ -56,27 +53,46 @@ function printDeployment(
     if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
     return;
   }
-  const { name, version, type, modules } = outcome.value;
+  const { name, version, type, modules, isWatched } = outcome.value;
   for (const { problem } of modules) if (problem) printProblem(problem);
   const address = addressOf(outcome.value, baseUrl);
   if (json) printJson({ artifact, deployed: true, application: outcome.value });
   else if (type === 'library') print(`Added ${name} ${version} to the repository`);
-  else print(`Deployed ${name} ${version}${address ? ` at ${address}` : ''}`);
+  else
+    print(
+      `Deployed ${name} ${version}${address ? ` at ${address}` : ''}${isWatched ? '; each save redeploys it' : ''}`,
+    );
 }
 
 export async function undeploy(
   name: string,
   version: string | undefined,
-  options: RemoteOptions,
+  options: RemoteOptions & { yes?: boolean },
 ): Promise<number> {
-  const removed = valueOf(await controlClient(await findServer(options))('undeploy', { name, version }));
+  const call = await connect(options);
+  const { dependants } = valueOf(await call('getApplication', { name, version }));
+  if (dependants.length > 0) {
+    const names = dependants.map((each) => `${each.name} ${each.version}`).join(', ');
+    printWarning(message('SPDE3077W', { application: name, dependants: names }));
+    if (!options.yes && process.stdin.isTTY && process.stderr.isTTY && !(await confirm('Undeploy it?')))
+      return 1;
+  }
+  const removed = valueOf(await call('undeploy', { name, version }));
   if (options.json) printJson({ undeployed: true, name: removed.name, version: removed.version });
   else print(`Undeployed ${removed.name} ${removed.version}`);
   return 0;
 }
 
+async function confirm(question: string): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  const answer = await Promise.race([terminal.question(`${question} [y/N] `).catch(() => ''), closed]);
+  terminal.close();
+  return /^y(es)?$/i.test(answer.trim());
+}
+
 export async function list(options: RemoteOptions): Promise<number> {
-  const call = controlClient(await findServer(options));
+  const call = await connect(options);
   const applications = valueOf(await call('listApplications', {}));
   if (options.json) {
     printJson(applications);
@@ -103,22 +119,4 @@ export async function stop(options: RemoteOptions & { immediate?: boolean }): Pr
   await untilStopped(server);
   print('Stopped.');
   return 0;
-}
-
-async function findServer({ configDir, port, ...options }: RemoteOptions): Promise<Claim> {
-  const written = resolveHome(options.home);
-  const home = (await ifPresent(realpath(written))) ?? written;
-  const hasConfig = (claim: Claim): boolean => claim.configDirectory === configDirectoryOf(home, configDir);
-  const matches = (await findRunningServers(home)).filter(
-    (claim) =>
-      (configDir === undefined || hasConfig(claim)) && (port === undefined || claim.jmxPort === port),
-  );
-  const chosen = matches.length === 1 ? matches[0] : matches.find(hasConfig);
-  if (chosen) return chosen;
-  if (matches.length > 1) throw failure('SPCN3003E', { home });
-  throw failure(
-    'SPCN3000E',
-    { home },
-    { reason: port === undefined ? undefined : `None was started with -jmxport ${port}.` },
-  );
 }

@@ -4,7 +4,7 @@ import type { Config, ConfigName, ConnectorConfig } from './schemas';
 
 /** Settings that are checked but that no part of the server acts on. */
 const unusedSettings: Record<ConfigName, readonly string[]> = {
-  serviceability: ['trace.trickle', 'dump', 'heapDump'],
+  serviceability: ['trace.trickle', 'heapDump'],
   servletContainer: ['servletContainer.jvmRoute', 'servletContainer.logs', 'servletContainer.threadPool'],
   osgi: ['osgiConsole'],
   deployer: [],

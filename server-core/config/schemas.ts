@@ -80,6 +80,14 @@ const deployer = z.object({
     version: schemaVersion,
     pickupDir: folder.default('pickup'),
     deploymentTimeoutSeconds: z.number().min(0).max(2_000_000).default(300),
+    /** How long a replaced revision may go on serving the connections that it has. */
+    drainSeconds: z.number().min(0).max(2_000_000).default(30),
+    supervision: group({
+      restarts: z.int().min(0).default(5),
+      firstDelaySeconds: z.number().min(0).max(60).default(0.5),
+      /** A process that has lived this long has its earlier crashes forgiven. */
+      stableSeconds: z.number().min(0).default(60),
+    }),
     limits: group({
       archiveBytes: positive.default(2 * 2 ** 30),
       unpackedBytes: positive.default(8 * 2 ** 30),

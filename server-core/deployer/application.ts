@@ -1,49 +1,74 @@
-import type { ApplicationInfo, ApplicationState } from '../api/application';
-import { problemOf } from '../api/failure';
+import type { ApplicationInfo } from '../api/application';
 import type { Message } from '../api/message';
-import { unavailable } from '../container/unavailable';
-import type { WebHandler } from '../container/web-handler';
-import type { Logger } from '../serviceability/log';
+import type { Dumps } from '../serviceability/dumps';
+import type { Log, Logger } from '../serviceability/log';
+import { revisionIdsOf, revisionsOf } from './history';
 import { logInserts } from './identity';
+import type { WindDown } from './instance';
 import type { ApplicationRecord } from './journal';
-import type { Instance } from './launcher';
+import type { Launcher } from './launcher';
+import type { Release, RevisionKeeper } from './revision-keeper';
+import { Supervisor, type SupervisionEvent, type SupervisionPolicy } from './supervisor';
 
-export interface ApplicationObserver {
-  stateChanged(): void;
-  crashed(problem: Message): void;
+export interface ApplicationParts {
+  readonly launcher: Launcher;
+  readonly keeper: RevisionKeeper;
+  readonly supervision: SupervisionPolicy;
+  readonly windDown: WindDown;
+  readonly dumps: Dumps;
+  readonly log: Log;
+  readonly onChange: () => void;
 }
 
 /** One entry of the journal, and how it is faring. */
 export class Application {
-  private problem?: Message;
-  private instance?: Instance;
-  private starting?: Promise<unknown>;
-  private readonly stopping = new AbortController();
+  readonly supervisor: Supervisor;
+  /** Lets its revisions go, once it has left the journal and stopped. */
+  readonly release: Release;
+  /** Why it could not be rewired. */
+  warning?: Message;
 
   constructor(
-    readonly record: ApplicationRecord,
-    private readonly observer: ApplicationObserver,
-  ) {}
-
-  private get state(): ApplicationState {
-    if (this.problem) return 'FAILED';
-    return this.instance ? 'ACTIVE' : 'STARTING';
+    public record: ApplicationRecord,
+    private readonly parts: ApplicationParts,
+  ) {
+    const { launcher, keeper, supervision: policy, windDown, onChange } = parts;
+    this.release = keeper.hold(...revisionIdsOf(record));
+    this.supervisor = new Supervisor(record.isStopped ? 'STOPPED' : 'STARTING', {
+      policy,
+      launch: (signal) => launcher.start(this.record, { replaces: [], mustBeWhole: false, signal }),
+      windDown,
+      onEvent: (event) => this.report(event),
+      onChange,
+    });
   }
 
-  handlerAt(contextPath: string): WebHandler {
-    const { name } = this.record;
-    if (this.problem)
-      return unavailable(`'${name}' is not running. The log has the reason, as ${this.problem.code}.`);
-    return this.instance?.handlerAt(contextPath) ?? unavailable(`'${name}' is starting.`);
+  /** It runs, and so does each of its modules. */
+  get isWhole(): boolean {
+    const { instance } = this.supervisor;
+    return instance !== undefined && !instance.moduleProblems?.size;
   }
 
-  info(hostName: string | undefined): ApplicationInfo {
-    const { name, version, type, origin, contextPath, source, deployedAt } = this.record;
-    const { state, problem } = this;
-    const modules = this.record.modules?.map((module, index) => ({
+  get info(): Omit<ApplicationInfo, 'hostName' | 'dependants'> {
+    const { record, warning } = this;
+    const { name, version, type, origin, contextPath, source, deployedAt, isFolder, watchedStamp } = record;
+    const { state, problem, instance } = this.supervisor;
+    const modules = record.modules?.map((module, index) => ({
       ...module,
-      problem: this.instance?.moduleProblems?.get(index),
+      problem: instance?.moduleProblems?.get(index),
     })) ?? [{ name, version, type }];
+    const revisions = revisionsOf(record).map(
+      ({ name, version, type, number, deployedAt, wasRolledBack }) => ({
+        name,
+        version,
+        type,
+        number,
+        deployedAt,
+        wasRolledBack,
+      }),
+    );
+    const canBeWatched = isFolder && origin !== 'Hot Deployed';
+    const isWatched = watchedStamp !== undefined || (canBeWatched ? false : undefined);
     return {
       name,
       version,
@@ -52,52 +77,38 @@ export class Application {
       origin,
       contextPath,
       modules,
-      hostName,
       source,
       deployedAt,
       problem,
+      warning,
+      revisions,
+      isWatched,
     };
   }
 
-  run(instance: Instance): void {
-    this.instance = instance;
-    instance.takeOver?.();
-    void instance.ended?.then((problem) => {
-      if (this.stopping.signal.aborted) return;
-      this.fail(problem);
-      this.observer.crashed(problem);
-    });
+  reportStart(log: Logger, code: 'SPDE0010I' | 'SPDE3070I' | 'SPDE3074I' = 'SPDE0010I'): void {
+    for (const problem of this.supervisor.instance?.moduleProblems?.values() ?? []) log.report(problem);
+    log.write(code, logInserts(this.record));
   }
 
-  reportStart(log: Logger): void {
-    for (const problem of this.instance?.moduleProblems?.values() ?? []) log.report(problem);
-    log.write('SPDE0010I', logInserts(this.record));
-  }
-
-  /** Starts it again after a restart of the server, and says how that went. */
-  recover(start: (signal: AbortSignal) => Promise<Instance>): Promise<'started' | 'stopped' | Message> {
-    const { signal } = this.stopping;
-    const outcome = start(signal).then(
-      (instance) => {
-        this.run(instance);
-        this.observer.stateChanged();
-        return signal.aborted ? 'stopped' : 'started';
-      },
-      (error: unknown) => (signal.aborted ? 'stopped' : this.fail(problemOf(error))),
-    );
-    this.starting = outcome;
-    return outcome;
-  }
-
-  async stop(drainMs: number, hurry: AbortSignal): Promise<void> {
-    this.stopping.abort();
-    await this.starting;
-    await this.instance?.stop(drainMs, hurry);
-  }
-
-  private fail(problem: Message): Message {
-    this.problem = problem;
-    this.observer.stateChanged();
-    return problem;
+  private report(event: SupervisionEvent): void {
+    const log = this.parts.log.as('supervisor');
+    const [application, attempts] = [this.record.name, this.parts.supervision.restarts];
+    switch (event.kind) {
+      case 'crashed':
+        log.report(event.problem);
+        return void this.parts.dumps.write(event.problem);
+      case 'retrying':
+        return log.write('SPDE3036W', {
+          application,
+          attempt: event.attempt,
+          attempts,
+          seconds: event.seconds,
+        });
+      case 'revived':
+        return this.reportStart(log, 'SPDE3070I');
+      case 'gave-up':
+        return log.write('SPDE3037E', { application, attempts });
+    }
   }
 }

@@ -1,21 +1,47 @@
 import { randomUUID } from 'node:crypto';
-import { isSameSource, locationOf, type DeploymentInfo, type Origin, type Source } from '../api/application';
+import {
+  isSameSource,
+  locationOf,
+  type Action,
+  type DeploymentInfo,
+  type Origin,
+  type Source,
+} from '../api/application';
 import { failure } from '../api/failure';
 import { unlessAborted } from '../support/waiting';
 import { fileNameOf } from './identity';
 
 const RETAINED_FAILURES = 50;
 
+export interface Subject {
+  readonly action: Action;
+  readonly source: Source;
+  readonly origin: Origin;
+  /** It is a change to an application as that stands, and has no point once that is stopped or gone. */
+  readonly isDerived: boolean;
+}
+
+/** Keeps a failed deployment ready for another try. */
+export interface Retry {
+  isDue(): boolean;
+  /** It is called once at most, and `release` follows either way. */
+  start(): void;
+  release(): void;
+}
+
 export interface Progress {
   /** Aborts with a Failure when the deployment is cancelled. */
   readonly signal: AbortSignal;
   /** The deployment of this source before this one was incomplete. */
   readonly wasIncomplete: boolean;
-  update(change: Partial<Pick<DeploymentInfo, 'state' | 'stage' | 'problem'>>): void;
+  update(change: Partial<Pick<DeploymentInfo, 'state' | 'stage' | 'problem' | 'isWaiting'>>): void;
+  keep(retry: Retry): void;
 }
 
 interface Tracked {
   info: DeploymentInfo;
+  retry?: Retry;
+  readonly subject: Subject;
   readonly cancel: () => void;
   done: Promise<unknown>;
 }
@@ -33,16 +59,17 @@ export class Deployments {
   }
 
   /** The deployment stays listed if `work` leaves it failed or incomplete. */
-  track<Result>(
-    source: Source,
-    origin: Origin,
-    work: (progress: Progress) => Promise<Result>,
-  ): Promise<Result> {
+  track<Result>(subject: Subject, work: (progress: Progress) => Promise<Result>): Promise<Result> {
+    const { action, source, origin } = subject;
     const controller = new AbortController();
     const earlier = this.of(source);
+    // Nobody asked for a rewiring, so nobody waits for one. It is taken up again afterwards.
+    for (const each of earlier) if (each.subject.action === 'rewire') each.cancel();
     const deployment: Tracked = {
+      subject,
       info: {
         id: randomUUID(),
+        action,
         fileName: fileNameOf(source),
         source,
         origin,
@@ -62,10 +89,17 @@ export class Deployments {
         () => undefined,
       );
       const wasIncomplete = earlier.some(({ info }) => info.state === 'incomplete');
-      this.forgetFailures(source);
+      this.forget(
+        this.of(source).filter((each) => !isUnderWay(each) && supersedes(action, each.info.action)),
+      );
       update({ state: 'running' });
       try {
-        return await work({ signal: controller.signal, wasIncomplete, update });
+        return await work({
+          signal: controller.signal,
+          wasIncomplete,
+          update,
+          keep: (retry) => (deployment.retry = retry),
+        });
       } finally {
         if (isUnderWay(deployment)) this.tracked.delete(deployment);
         this.forget([...this.tracked].filter((each) => !isUnderWay(each)).slice(0, -RETAINED_FAILURES));
@@ -85,15 +119,37 @@ export class Deployments {
     else this.forget([deployment]);
   }
 
+  retryWhatIsDue(): void {
+    for (const deployment of [...this.tracked]) {
+      const { retry, subject } = deployment;
+      // A newer deployment of its source is about to take its place.
+      if (
+        !retry?.isDue() ||
+        this.of(subject.source).some((each) => isUnderWay(each) && each.info.action === 'deploy')
+      )
+        continue;
+      retry.start();
+      this.forget([deployment]);
+    }
+  }
+
   forgetFailures(source: Source): void {
     this.forget(this.of(source).filter((deployment) => !isUnderWay(deployment)));
   }
 
   /** Cancels what is under way, from one source or from all, and waits for it to be cleared away. */
-  async cancel(source?: Source): Promise<void> {
-    const deployments = source ? this.of(source) : [...this.tracked];
+  async cancel(source?: Source, applies: (subject: Subject) => boolean = () => true): Promise<void> {
+    const deployments = (source ? this.of(source) : [...this.tracked]).filter(({ subject }) =>
+      applies(subject),
+    );
     for (const deployment of deployments) deployment.cancel();
     await Promise.all(deployments.map(({ done }) => done));
+  }
+
+  /** Cancels all, and lets go of what failed ones hold. */
+  async close(): Promise<void> {
+    await this.cancel();
+    this.forget([...this.tracked]);
   }
 
   private of(source: Source): Tracked[] {
@@ -101,7 +157,12 @@ export class Deployments {
   }
 
   private forget(deployments: readonly Tracked[]): void {
-    for (const deployment of deployments) this.tracked.delete(deployment);
+    for (const deployment of deployments) if (this.tracked.delete(deployment)) deployment.retry?.release();
     this.onChange();
   }
+}
+
+/** A restart says nothing about why the last deployment failed, so that stays listed. */
+function supersedes(action: Action, failed: Action): boolean {
+  return action === 'deploy' || (action !== 'rewire' && failed !== 'deploy');
 }

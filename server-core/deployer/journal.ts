@@ -1,13 +1,14 @@
-import { readFile } from 'node:fs/promises';
+import { open, readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { applicationTypes, origins } from '../api/application';
 import { describeIssues } from '../api/contract';
 import { failure, reasonOf } from '../api/failure';
+import { runSettingsSchema } from '../api/run-settings';
 import { ifPresent, isInside } from '../support/files';
 
-const FORMAT = 2;
+const FORMAT = 3;
 
 const identity = {
   name: z.string(),
@@ -16,7 +17,7 @@ const identity = {
   contextPath: z.string().optional(),
 };
 
-const recordSchema = z.object({
+const revisionSchema = z.object({
   ...identity,
   /** Present for what runs on the module system. */
   modules: z
@@ -29,16 +30,33 @@ const recordSchema = z.object({
     z.object({ kind: z.literal('upload'), fileName: z.string() }),
   ]),
   deployedAt: z.iso.datetime(),
+  /** Its folder. */
   revision: z.string().regex(/^[\w-]+$/),
+  number: z.int().min(1).default(1),
+  isFolder: z.boolean().optional(),
+  /** For a watched folder, the state of the packages that it was copied with. */
+  dependencyStamp: z.string().optional(),
+  wasRolledBack: z.boolean().optional(),
+});
+
+/** An application is its current revision, and what outlasts that. */
+const recordSchema = revisionSchema.extend({
+  /** The one that ran last comes first. */
+  history: z.array(revisionSchema).default([]),
+  settings: runSettingsSchema.prefault({}),
+  isStopped: z.boolean().optional(),
+  /** Set while its source is watched: the state in which that was last deployed. */
+  watchedStamp: z.string().optional(),
 });
 
 const journalSchema = z.object({
-  /** Format 1 is the same without `modules`. */
-  format: z.literal([1, FORMAT]),
+  /** Each format has only added keys, so the defaults are the migration. */
+  format: z.literal([1, 2, FORMAT]),
   applications: z.array(recordSchema),
   pickup: z.record(z.string(), z.string()),
 });
 
+export type RevisionRecord = z.output<typeof revisionSchema>;
 export type ApplicationRecord = z.output<typeof recordSchema>;
 
 export interface JournalContent {
@@ -46,6 +64,11 @@ export interface JournalContent {
   readonly applications: readonly ApplicationRecord[];
   /** The stamp last deployed from each pickup path. It outlives an undeploy, so a restart doesn't undo that. */
   readonly pickup: ReadonlyMap<string, string>;
+}
+
+/** The revision alone, without what belongs to the application. */
+export function currentRevisionOf(record: ApplicationRecord): RevisionRecord {
+  return revisionSchema.parse(record);
 }
 
 export const EMPTY_JOURNAL: JournalContent = { applications: [], pickup: new Map() };
@@ -73,10 +96,21 @@ export class Journal {
     );
     try {
       const stored = { format: FORMAT, applications, pickup: Object.fromEntries(pickup) };
-      await writeFileAtomic(this.file, `${JSON.stringify(stored, undefined, 2)}\n`);
+      // It holds the applications' variables.
+      await writeFileAtomic(this.file, `${JSON.stringify(stored, undefined, 2)}\n`, { mode: 0o600 });
     } catch (error) {
       throw failure('SPDE3052E', { file: this.file }, { reason: reasonOf(error) });
     }
+    await syncFolder(path.dirname(this.file));
+  }
+
+  /** A write that was cut short leaves its draft beside the journal. */
+  async removeDrafts(): Promise<void> {
+    const folder = path.dirname(this.file);
+    const drafts = ((await ifPresent(readdir(folder))) ?? []).filter((name) =>
+      /^journal\.json\.\d+$/.test(name),
+    );
+    for (const name of drafts) await rm(path.join(folder, name), { force: true });
   }
 
   private parse(text: string): z.output<typeof journalSchema> {
@@ -94,16 +128,23 @@ export class Journal {
   }
 }
 
+/** Puts the rename on the disk. Windows can't open a folder, and the change has been made either way. */
+async function syncFolder(folder: string): Promise<void> {
+  const handle = await open(folder).catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
 function mapPaths(
   { applications, pickup }: JournalContent,
   convert: (path: string) => string,
 ): JournalContent {
+  const moved = <Entry extends RevisionRecord>(entry: Entry): Entry =>
+    entry.source.kind === 'path'
+      ? { ...entry, source: { kind: 'path', path: convert(entry.source.path) } }
+      : entry;
   return {
-    applications: applications.map((record) =>
-      record.source.kind === 'path'
-        ? { ...record, source: { kind: 'path', path: convert(record.source.path) } }
-        : record,
-    ),
+    applications: applications.map((record) => ({ ...moved(record), history: record.history.map(moved) })),
     pickup: new Map([...pickup].map(([location, stamp]) => [convert(location), stamp])),
   };
 }

@@ -1,46 +1,75 @@
+import { locationOf } from '../api/application';
 import { Failure, failure } from '../api/failure';
-import type { Message } from '../api/message';
-import type { NodeArtifact, PlainArtifact, StaticArtifact } from '../artifacts/artifact';
+import type { RunSettings } from '../api/run-settings';
+import type { NodeArtifact, StaticArtifact } from '../artifacts/artifact';
+import { describePlain } from '../artifacts/describe';
+import type { Limits } from '../artifacts/limits';
 import { describeMissingEntry, findEntryPoints } from '../artifacts/node/entry-points';
 import { RegionProxy } from '../container/proxy/region-proxy';
 import { StaticFiles } from '../container/static-files';
-import type { WebHandler } from '../container/web-handler';
+import type { ModuleSystem } from '../modules/module-system';
+import type { RunRequest } from '../modules/run/running-application';
 import type { NodeRegions, Region } from '../regions/node/node-region';
+import type { Dumps } from '../serviceability/dumps';
 import type { Log } from '../serviceability/log';
-import { waitAtMost } from '../support/waiting';
+import { ifPresent } from '../support/files';
+import { fileNameOf } from './identity';
+import type { Instance } from './instance';
+import type { ApplicationRecord } from './journal';
+import type { WorkArea } from './work-area';
 
-/** A revision that is running. */
-export interface Instance {
-  handlerAt(contextPath: string): WebHandler | undefined;
-  /** Says why, once its process is gone. Absent where there is no process. */
-  readonly ended?: Promise<Message>;
-  /** Why some of its modules did not start, by their place in its list. */
-  readonly moduleProblems?: ReadonlyMap<number, Message>;
-  /** Switches its services in for those of the revisions that it replaces. */
-  takeOver?(): void;
-  /** Lets the requests under way finish for up to `drainMs`, then stops. `hurry` cuts every wait short. */
-  stop(drainMs: number, hurry?: AbortSignal): Promise<void>;
+export interface LauncherParts {
+  readonly workArea: WorkArea;
+  readonly modules: ModuleSystem;
+  readonly regions: NodeRegions;
+  readonly limits: Limits;
+  readonly dumps: Dumps;
+  readonly log: Log;
 }
 
-/** Runs the kinds of artifact that need no module system. */
-export class Launcher {
-  constructor(
-    private readonly regions: NodeRegions,
-    private readonly log: Log,
-  ) {}
+type Launch = Pick<RunRequest, 'replaces' | 'mustBeWhole' | 'signal'>;
 
-  start(artifact: PlainArtifact, signal: AbortSignal): Promise<Instance> {
-    return artifact.type === 'node' ? this.startNodeApp(artifact, signal) : startStatic(artifact);
+/** Starts a revision from its work copy. */
+export class Launcher {
+  constructor(private readonly parts: LauncherParts) {}
+
+  /** If it throws, nothing is left running. */
+  async start(record: ApplicationRecord, launch: Launch): Promise<Instance> {
+    const { dumps } = this.parts;
+    dumps.hide(Object.values(record.settings.env));
+    try {
+      return await this.startByKind(record, launch);
+    } catch (error) {
+      if (error instanceof Failure && !launch.signal.aborted) await dumps.write(error.problem);
+      throw error;
+    }
   }
 
-  private async startNodeApp(app: NodeArtifact, signal: AbortSignal): Promise<Instance> {
-    const region = await this.startRegion(app, signal);
+  private async startByKind(record: ApplicationRecord, launch: Launch): Promise<Instance> {
+    const { workArea, modules, limits } = this.parts;
+    const { name, version, type, source, settings } = record;
+    const { signal } = launch;
+    const revision = workArea.revision(record.revision);
+    if (record.modules) return modules.start(revision, { name, version, type, settings, ...launch });
+    const intake = { location: locationOf(source), limits, signal };
+    const artifact = await ifPresent(describePlain(revision.content, fileNameOf(source), intake));
+    if (!artifact) throw failure('SPDE0045E', { location: revision.content });
+    return artifact.type === 'node' ? this.startNodeApp(artifact, settings, signal) : startStatic(artifact);
+  }
+
+  private async startNodeApp(
+    app: NodeArtifact,
+    settings: RunSettings,
+    signal: AbortSignal,
+  ): Promise<Instance> {
+    const region = await this.startRegion(app, settings, signal);
     const proxy = region.endpoint && new RegionProxy(region.endpoint);
     return {
       handlerAt: () => proxy,
       ended: region.ended,
-      async stop(drainMs, hurry) {
-        if (proxy) await waitAtMost(proxy.drain(), drainMs, hurry);
+      drain: async () => proxy?.drain(),
+      drainSockets: async () => proxy?.drainSockets(),
+      async stop(hurry) {
         // An app that closes its server on SIGTERM would wait for these connections.
         await proxy?.destroy();
         await region.stop(hurry);
@@ -48,14 +77,15 @@ export class Launcher {
     };
   }
 
-  private async startRegion(app: NodeArtifact, signal: AbortSignal): Promise<Region> {
+  private async startRegion(app: NodeArtifact, settings: RunSettings, signal: AbortSignal): Promise<Region> {
+    const { regions, log } = this.parts;
     const { name, version, root, manifest, contextPath } = app;
-    const onOutput = (text: string, stream: 'out' | 'err'): void => this.log.appendOutput(name, text, stream);
-    const spec = { name, version, root, servesHttp: contextPath !== undefined, onOutput };
+    const onOutput = (text: string, stream: 'out' | 'err'): void => log.appendOutput(name, text, stream);
+    const spec = { name, version, root, settings, servesHttp: contextPath !== undefined, onOutput };
     let lastFailure = failure('SPDE3006E', { application: name }, { reason: describeMissingEntry(manifest) });
     for (const entry of await findEntryPoints(root, manifest)) {
       try {
-        return await this.regions.start({ ...spec, ...entry }, signal);
+        return await regions.start({ ...spec, ...entry }, signal);
       } catch (error) {
         // A script that threw or hung was the application; one that merely ended may have been a library.
         if (!(error instanceof Failure) || error.problem.code !== 'SPDE3031E') throw error;
@@ -68,5 +98,5 @@ export class Launcher {
 
 async function startStatic({ root, welcomeFiles }: StaticArtifact): Promise<Instance> {
   const files = await StaticFiles.open(root, welcomeFiles);
-  return { handlerAt: () => files, stop: (drainMs, hurry) => waitAtMost(files.drain(), drainMs, hurry) };
+  return { handlerAt: () => files, drain: () => files.drain(), stop: () => Promise.resolve() };
 }

@@ -1,152 +1,164 @@
-import { mkdir, rename, rm } from 'node:fs/promises';
-import path from 'node:path';
-import { locationOf, type Origin, type Source, type Stage } from '../api/application';
+import { isSameSource, locationOf, type Source, type Stage } from '../api/application';
+import { failure } from '../api/failure';
 import type { Artifact, LibraryArtifact } from '../artifacts/artifact';
-import { describeArtifact } from '../artifacts/describe';
 import type { Intake, Limits } from '../artifacts/limits';
-import { descriptorTypeOf } from '../artifacts/modular/descriptors';
-import { takePrivateCopy, type Original } from '../artifacts/private-copy';
-import { unpackArchive } from '../artifacts/unpack/archive';
 import { fetchDependencies } from '../modules/install/npm-dependencies';
 import type { ModuleSystem } from '../modules/module-system';
-import { addLibrary } from '../repository/add-library';
+import type { NodeRegions } from '../regions/node/node-region';
 import type { Repository } from '../repository/repository';
 import type { Logger } from '../serviceability/log';
 import type { Application } from './application';
+import type { Claimant } from './conflicts';
 import type { Progress } from './deployments';
-import { fileNameOf } from './identity';
-import type { Instance, Launcher } from './launcher';
-import type { Registry } from './registry';
+import { fileNameOf, titleOf } from './identity';
+import type { ApplicationRecord } from './journal';
+import type { Launcher } from './launcher';
+import { Reception } from './reception';
+import { recordsOf, type Commit, type Committed, type Registry } from './registry';
+import type { Release, RevisionKeeper } from './revision-keeper';
 import type { Revision, WorkArea } from './work-area';
-
-export interface DeployRequest {
-  readonly source: Source;
-  readonly original: Original;
-  readonly origin: Origin;
-  readonly log: Logger;
-  /** Take over a name and version that another source deployed. */
-  readonly replace?: boolean;
-  /** A damaged archive may still be arriving, so it is incomplete and has not failed. */
-  readonly mayBeArriving?: boolean;
-}
 
 export interface PipelineParts {
   readonly workArea: WorkArea;
+  readonly keeper: RevisionKeeper;
   readonly registry: Registry;
   readonly launcher: Launcher;
   readonly modules: ModuleSystem;
+  readonly regions: NodeRegions;
   readonly repository: Repository;
-  /** Where a deployed library goes. */
-  readonly libraryFolder: string;
   readonly limits: Limits;
 }
 
-export type Deployed =
-  { readonly added: Application; readonly replaced: Application[] } | { readonly library: LibraryArtifact };
+export type Runnable = Exclude<Artifact, LibraryArtifact>;
 
-/** The one way in, whatever the door. If `run` throws, what was running still is and nothing is left behind. */
+/** What the artifact itself says of the record to be. */
+export type Draft = Claimant & Pick<ApplicationRecord, 'revision'>;
+
+export interface Terms extends Pick<Commit, 'stamp'> {
+  /** Take over a name and version that another source deployed. */
+  readonly replace?: boolean;
+  /** The change is given up if this is no longer an application's record by the time of the switch. */
+  readonly basis?: ApplicationRecord;
+  /** It is asked before the start and again at the switch, since what it replaces may change in between. */
+  recordOf(draft: Draft, predecessor: ApplicationRecord | undefined): ApplicationRecord;
+}
+
+/**
+ * The one way into service, whatever the door or the action. If a step throws, what was running still is, and `close`
+ * leaves nothing behind.
+ */
 export class Pipeline {
-  private readonly revision: Revision;
+  readonly reception: Reception;
   private readonly intake: Intake;
-  private instance?: Instance;
+  private readonly releases: Release[] = [];
 
   constructor(
-    private readonly request: DeployRequest,
-    private readonly progress: Progress,
-    private readonly parts: PipelineParts,
+    private readonly source: Source,
+    private readonly log: Logger,
+    readonly progress: Progress,
+    readonly parts: PipelineParts,
   ) {
-    this.revision = parts.workArea.newRevision();
-    this.intake = { location: locationOf(request.source), limits: parts.limits, signal: progress.signal };
+    this.intake = { location: locationOf(source), limits: parts.limits, signal: progress.signal };
+    this.reception = new Reception(fileNameOf(source), this.intake, (stage) => this.enter(stage));
   }
 
-  async run(): Promise<Deployed> {
-    const { modules, workArea } = this.parts;
-    try {
-      // Others wait for a library until it is in the repository.
-      const artifact = await this.read()
-        .then(async (read) => ('file' in read ? this.shelve(read) : read))
-        .finally(modules.arrivals.expect());
-      return 'file' in artifact ? { library: artifact } : await this.launch(artifact);
-    } catch (error) {
-      await this.instance?.stop(0);
-      await modules.discard(this.revision.id);
-      await workArea.removeRevision(this.revision.id);
-      throw error;
-    }
+  /** A new revision, or one that exists. It is kept until `close`, and after that only if something else holds it. */
+  hold(id?: string): Revision {
+    const { workArea, keeper } = this.parts;
+    const revision = id === undefined ? workArea.newRevision() : workArea.revision(id);
+    this.releases.push(keeper.hold(revision.id));
+    return revision;
   }
 
-  private async read(): Promise<Artifact> {
-    const { revision, intake } = this;
-    const fileName = fileNameOf(this.request.source);
-    this.enter('copy');
-    const copied = await takePrivateCopy(this.request.original, revision, intake);
-
-    this.enter('verify');
-    let copy = revision.content;
-    if (copied === 'archive' && descriptorTypeOf(fileName)) {
-      copy = path.join(revision.content, 'descriptor');
-      await mkdir(revision.content);
-      await rename(revision.archive, copy);
-    } else if (copied === 'archive') {
-      await unpackArchive(revision.archive, revision.content, intake);
-      await rm(revision.archive);
-    }
-
-    this.enter('describe');
-    return describeArtifact(copy, fileName, intake, this.parts.modules.memberFinder());
+  async close(): Promise<void> {
+    for (const release of this.releases.splice(0)) await release();
   }
 
-  private async shelve(library: LibraryArtifact): Promise<LibraryArtifact> {
-    const { libraryFolder, repository, workArea } = this.parts;
-    this.enter('switch');
-    const file = await addLibrary(library, libraryFolder, repository);
-    await workArea.removeRevision(this.revision.id);
-    this.request.log.write('SPDE3067I', { library: library.name, version: library.version, file });
-    return library;
-  }
-
-  private async launch(artifact: Exclude<Artifact, LibraryArtifact>): Promise<Deployed> {
-    const { request, revision, intake } = this;
-    const { source, original, origin, log, replace = false } = request;
-    const { registry, launcher, modules, repository } = this.parts;
-    const { location, signal } = intake;
+  /** Resolves a new revision, starts it beside what it replaces, and switches to it. */
+  async install(artifact: Runnable, revision: Revision, terms: Terms): Promise<Committed> {
+    const { source } = this;
+    const { registry } = this.parts;
     const { name, version, type, contextPath } = artifact;
-    const isModular = 'isModular' in artifact;
-    const claimant = {
-      name,
-      version,
-      type,
-      contextPath,
-      source,
-      modules: isModular ? artifact.modules : undefined,
+    const modules = 'isModular' in artifact ? artifact.modules : undefined;
+    const draft = { name, version, type, contextPath, source, modules, revision: revision.id };
+    const decide: Commit['decide'] = () => {
+      if (terms.basis) registry.holderOf(terms.basis);
+      const replaced = registry.replacedBy(draft, terms.replace ?? false);
+      const records = recordsOf(replaced);
+      const predecessor = records.find((record) => isSameSource(record.source, source)) ?? records[0];
+      return { record: terms.recordOf(draft, predecessor), replaced };
     };
-    if (isModular) for (const warning of artifact.warnings) log.report(warning);
-    // The commit checks again; this check spares an install and a start that could not succeed.
-    const replaces = registry.replacedBy(claimant, replace).map(({ record }) => record.revision);
-
-    this.enter('resolve');
-    if (isModular) await modules.provide(revision, { artifact, location, replaces, log, signal });
-    else if (artifact.type === 'node')
-      await fetchDependencies(
-        artifact.root,
-        name,
-        { repository, workDirectory: revision.workDirectory, intake },
-        log,
-      );
-
-    this.enter('start');
-    this.instance = await (isModular
-      ? modules.start(artifact, revision, signal)
-      : launcher.start(artifact, signal));
-
-    this.enter('switch');
-    const record = { ...claimant, origin, deployedAt: new Date().toISOString(), revision: revision.id };
-    const stamp = 'stamp' in original ? original.stamp : undefined;
-    return registry.commit({ record, instance: this.instance, replace, stamp, signal });
+    // Deciding now spares an install and a start that could not succeed.
+    await this.resolve(artifact, revision, decide().replaced);
+    return this.launch(decide, terms.stamp);
   }
 
-  private enter(stage: Stage): void {
+  /** Starts a revision that `basis` already has, as `record` describes it, and switches to it. */
+  relaunch(basis: ApplicationRecord, record: ApplicationRecord): Promise<Committed> {
+    const { registry } = this.parts;
+    this.hold(record.revision);
+    return this.launch(() => {
+      const holder = registry.holderOf(basis);
+      const rival = registry.replacedBy(record, true).find((each) => each !== holder);
+      if (!rival) return { record, replaced: [holder] };
+      throw failure(
+        'SPDE3073E',
+        { application: basis.name },
+        { reason: `It would replace ${titleOf(rival.record)}.` },
+      );
+    });
+  }
+
+  enter(stage: Stage): void {
     this.progress.signal.throwIfAborted();
     this.progress.update({ stage });
   }
+
+  private async resolve(
+    artifact: Runnable,
+    revision: Revision,
+    replaced: readonly Application[],
+  ): Promise<void> {
+    const { intake, log } = this;
+    const { modules, repository, regions } = this.parts;
+    const { location, signal } = intake;
+    this.enter('resolve');
+    if ('isModular' in artifact) {
+      await modules.provide(revision, { artifact, location, replaces: revisionsIn(replaced), log, signal });
+    } else if (artifact.type === 'node') {
+      const { workDirectory } = revision;
+      await fetchDependencies(
+        artifact.root,
+        artifact.name,
+        { repository, regions, workDirectory, intake },
+        log,
+      );
+    }
+  }
+
+  private async launch(decide: Commit['decide'], stamp?: string): Promise<Committed> {
+    const { registry, launcher } = this.parts;
+    const { signal } = this.intake;
+    this.enter('start');
+    const { record, replaced } = decide();
+    const mustBeWhole = replaced.some(({ isWhole }) => isWhole);
+    const instance = record.isStopped
+      ? undefined
+      : await launcher.start(record, { replaces: revisionsIn(replaced), mustBeWhole, signal });
+    try {
+      this.enter('switch');
+      const decideUnlessCancelled: Commit['decide'] = () => {
+        signal.throwIfAborted();
+        return decide();
+      };
+      return await registry.commit({ decide: decideUnlessCancelled, instance, stamp });
+    } catch (error) {
+      await instance?.stop();
+      throw error;
+    }
+  }
+}
+
+function revisionsIn(applications: readonly Application[]): string[] {
+  return applications.map(({ record }) => record.revision);
 }

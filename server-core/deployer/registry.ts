@@ -1,28 +1,33 @@
 import pLimit from 'p-limit';
-import { contextPathsOf, isSameSource, type ApplicationInfo, type Source } from '../api/application';
+import { isSameSource, locationOf, type ApplicationInfo, type Source } from '../api/application';
 import { failure } from '../api/failure';
 import type { Container } from '../container/container';
-import type { Logger } from '../serviceability/log';
-import { Application, type ApplicationObserver } from './application';
+import type { ModuleSystem } from '../modules/module-system';
+import { Application, type ApplicationParts } from './application';
 import { findReplaced, type Claimant } from './conflicts';
-import { hasVersion, hostNameFor } from './identity';
+import { hasVersion } from './identity';
+import type { Instance } from './instance';
 import type { ApplicationRecord, Journal, JournalContent } from './journal';
-import type { Instance } from './launcher';
+import { assignHostNames, routesOf } from './routes';
 
-export interface RegistryParts {
+export interface RegistryParts extends ApplicationParts {
   readonly journal: Journal;
   readonly container: Container;
-  readonly log: Logger;
-  readonly onChange: () => void;
+  readonly modules: ModuleSystem;
 }
 
 export interface Commit {
-  readonly record: ApplicationRecord;
-  readonly instance: Instance;
-  readonly replace: boolean;
+  /** Runs in turn with other changes, so it sees what they have left. It throws to refuse. */
+  readonly decide: () => { record: ApplicationRecord; replaced: Application[] };
+  /** Absent for one that stays stopped. */
+  readonly instance?: Instance;
   /** Set for a deployment from the pickup folder. */
   readonly stamp?: string;
-  readonly signal: AbortSignal;
+}
+
+export interface Committed {
+  readonly added: Application;
+  readonly replaced: readonly Application[];
 }
 
 /** What is deployed. A change reaches the journal first and the routes second, one change at a time. */
@@ -31,16 +36,12 @@ export class Registry {
   private stamps: ReadonlyMap<string, string>;
   private hostNames = new Map<Application, string>();
   private readonly exclusively = pLimit(1);
-  private readonly observer: ApplicationObserver = {
-    stateChanged: () => this.publish(),
-    crashed: (problem) => this.parts.log.report(problem),
-  };
 
   constructor(
     content: JournalContent,
     private readonly parts: RegistryParts,
   ) {
-    this.applications = content.applications.map((record) => new Application(record, this.observer));
+    this.applications = content.applications.map((record) => this.applicationOf(record));
     this.stamps = content.pickup;
     this.publish();
   }
@@ -54,7 +55,19 @@ export class Registry {
   }
 
   infoOf(application: Application): ApplicationInfo {
-    return application.info(this.hostNames.get(application));
+    const dependants = this.dependantsOf(application).map(({ record: { name, version, type } }) => ({
+      name,
+      version,
+      type,
+    }));
+    return { ...application.info, hostName: this.hostNames.get(application), dependants };
+  }
+
+  dependantsOf({ record }: Application): Application[] {
+    const { modules } = this.parts;
+    return record.modules
+      ? this.applications.filter((other) => modules.wiredTo(other.record.revision).includes(record.revision))
+      : [];
   }
 
   find(name: string, version?: string): Application {
@@ -76,34 +89,59 @@ export class Registry {
 
   /** Throws if the newcomer may not be deployed. */
   replacedBy(newcomer: Claimant, replace: boolean): Application[] {
-    const records = this.applications.map(({ record }) => record);
-    const replaced = findReplaced(newcomer, records, {
+    const replaced = findReplaced(newcomer, recordsOf(this.applications), {
       replace,
       builtIn: this.parts.container.builtInRoutes,
     });
     return this.applications.filter(({ record }) => replaced.includes(record));
   }
 
+  /** For a change that was worked out from `record`. Throws if that is no longer how things stand. */
+  holderOf(record: ApplicationRecord): Application {
+    const holder = this.applications.find((application) => application.record === record);
+    if (!holder) throw failure('SPDE3022W', { location: locationOf(record.source) });
+    return holder;
+  }
+
   /** The caller retires what was replaced. */
-  commit({
-    record,
-    instance,
-    replace,
-    stamp,
-    signal,
-  }: Commit): Promise<{ added: Application; replaced: Application[] }> {
+  commit({ decide, instance, stamp }: Commit): Promise<Committed> {
+    const { modules } = this.parts;
     return this.exclusively(async () => {
-      signal.throwIfAborted();
-      const replaced = this.replacedBy(record, replace);
-      const added = new Application(record, this.observer);
-      const next = this.applications.filter((application) => !replaced.includes(application));
-      next.splice(replaced[0] ? this.applications.indexOf(replaced[0]) : next.length, 0, added);
+      const { record, replaced } = decide();
+      const staying = this.applications.filter((application) => !replaced.includes(application));
+      const place = replaced[0] ? this.applications.indexOf(replaced[0]) : staying.length;
       const stamps = new Map(this.stamps);
       if (stamp !== undefined && record.source.kind === 'path') stamps.set(record.source.path, stamp);
-      await this.save(next, stamps);
-      added.run(instance);
+      await this.save(recordsOf(staying).toSpliced(place, 0, record), stamps);
+
+      const added = this.applicationOf(record);
+      this.applications = staying.toSpliced(place, 0, added);
+      for (const { revision } of recordsOf(replaced))
+        if (revision !== record.revision) modules.withdraw(revision);
+      modules.commit(record.revision);
+      if (instance) added.supervisor.adopt(instance);
       this.publish();
       return { added, replaced };
+    });
+  }
+
+  /** Changes what is recorded of an application, and not what runs. */
+  amend(
+    choose: () => Application,
+    change: (
+      record: ApplicationRecord,
+    ) => Partial<Pick<ApplicationRecord, 'isStopped' | 'settings' | 'watchedStamp'>>,
+  ): Promise<Application> {
+    return this.exclusively(async () => {
+      const chosen = choose();
+      const record = { ...chosen.record, ...change(chosen.record) };
+      await this.save(
+        recordsOf(this.applications).with(this.applications.indexOf(chosen), record),
+        this.stamps,
+      );
+      chosen.record = record;
+      this.parts.onChange();
+      return chosen;
     });
   }
 
@@ -116,47 +154,36 @@ export class Registry {
       const chosen = choose();
       const stamps = new Map([...this.stamps].filter(([path]) => path !== forgetPickupPath));
       if (!chosen && stamps.size === this.stamps.size) return chosen;
-      await this.save(
-        this.applications.filter((application) => application !== chosen),
-        stamps,
-      );
+      const staying = this.applications.filter((application) => application !== chosen);
+      await this.save(recordsOf(staying), stamps);
+      this.applications = staying;
+      if (chosen) this.parts.modules.withdraw(chosen.record.revision);
       this.publish();
       return chosen;
     });
   }
 
-  private async save(
-    applications: readonly Application[],
-    stamps: ReadonlyMap<string, string>,
-  ): Promise<void> {
-    await this.parts.journal.write({
-      applications: applications.map(({ record }) => record),
-      pickup: stamps,
-    });
-    this.applications = applications;
-    this.stamps = stamps;
+  private applicationOf(record: ApplicationRecord): Application {
+    return new Application(record, { ...this.parts, onChange: () => this.publish() });
   }
 
-  /** Of applications that want one host name, the earliest keeps it. */
+  private async save(
+    applications: readonly ApplicationRecord[],
+    pickup: ReadonlyMap<string, string>,
+  ): Promise<void> {
+    await this.parts.journal.write({ applications, pickup });
+    this.stamps = pickup;
+  }
+
   private publish(): void {
-    const taken = new Set<string>();
-    this.hostNames = new Map();
-    const routes = this.applications.flatMap((application) => {
-      const { name, contextPath } = application.record;
-      if (contextPath === undefined) return [];
-      const wanted = hostNameFor(application.record);
-      if (wanted !== undefined && !taken.has(wanted)) {
-        taken.add(wanted);
-        this.hostNames.set(application, wanted);
-      }
-      return contextPathsOf(application.record).map((each) => ({
-        name,
-        contextPath: each,
-        hostName: each === contextPath ? this.hostNames.get(application) : undefined,
-        handler: application.handlerAt(each),
-      }));
-    });
-    this.parts.container.setRoutes(routes);
+    this.hostNames = assignHostNames(this.applications);
+    this.parts.container.setRoutes(
+      this.applications.flatMap((each) => routesOf(each, this.hostNames.get(each))),
+    );
     this.parts.onChange();
   }
+}
+
+export function recordsOf(applications: readonly Application[]): ApplicationRecord[] {
+  return applications.map(({ record }) => record);
 }

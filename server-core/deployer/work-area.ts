@@ -1,9 +1,9 @@
-import { randomBytes } from 'node:crypto';
-import { mkdir, readdir, rename } from 'node:fs/promises';
+import { mkdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { CopyTargets } from '../artifacts/private-copy';
 import type { Logger } from '../serviceability/log';
-import { removeTree } from '../support/files';
+import { OwnedFolders } from '../support/owned-folders';
+import { revisionIdsOf } from './history';
 import { DamagedJournal, EMPTY_JOURNAL, Journal, type JournalContent } from './journal';
 
 export interface Revision extends CopyTargets {
@@ -16,14 +16,14 @@ export class WorkArea {
   readonly journal: Journal;
   readonly bundles: string;
   private readonly root: string;
-  private readonly revisions: string;
+  private readonly revisions: OwnedFolders;
 
   constructor(
     readonly workDirectory: string,
     home: string,
   ) {
     this.root = path.join(workDirectory, 'deployer');
-    this.revisions = path.join(this.root, 'revisions');
+    this.revisions = new OwnedFolders(path.join(this.root, 'revisions'));
     this.bundles = path.join(this.root, 'bundles');
     this.journal = new Journal(path.join(this.root, 'journal.json'), home);
   }
@@ -31,26 +31,28 @@ export class WorkArea {
   /** Reads the journal, and removes what a crash left half done. */
   async open(log: Logger): Promise<JournalContent> {
     const content = await this.readJournal(log);
-    await mkdir(this.revisions, { recursive: true });
-    const kept = new Set(content.applications.map((record) => record.revision));
-    for (const id of await readdir(this.revisions)) if (!kept.has(id)) await this.removeRevision(id);
+    await this.journal.removeDrafts();
+    await mkdir(this.revisions.parent, { recursive: true });
+    const kept = new Set(content.applications.flatMap(revisionIdsOf));
+    await this.revisions.removeAllBut((id) => kept.has(id));
     return content;
   }
 
-  /** Forgets every deployment. Only our own files go, since the work directory may be shared with anything. */
+  /** Forgets every deployment. `open` then removes the folders that are ours and that no journal lists. */
   async clean(): Promise<void> {
-    await removeTree(this.journal.file);
-    await removeTree(this.revisions);
-    await removeTree(this.bundles);
+    await rm(this.journal.file, { force: true });
   }
 
-  /** Named at random, never after the artifact, so users' text stays out of paths. */
+  close(): Promise<void> {
+    return this.revisions.close();
+  }
+
   newRevision(): Revision {
-    return this.revision(randomBytes(6).toString('hex'));
+    return this.revision(this.revisions.newName());
   }
 
   revision(id: string): Revision {
-    const folder = path.join(this.revisions, id);
+    const folder = this.revisions.pathOf(id);
     const { workDirectory } = this;
     return {
       id,
@@ -61,9 +63,8 @@ export class WorkArea {
     };
   }
 
-  /** A folder that is locked now goes at the next start. */
-  async removeRevision(id: string): Promise<void> {
-    await removeTree(path.join(this.revisions, id)).catch(() => undefined);
+  removeRevision(id: string): Promise<void> {
+    return this.revisions.remove(id);
   }
 
   private async readJournal(log: Logger): Promise<JournalContent> {

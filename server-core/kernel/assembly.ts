@@ -1,4 +1,4 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Door } from '../api/door';
 import type { Message } from '../api/message';
@@ -13,6 +13,7 @@ import { ControlSocket } from '../management/control/control-socket';
 import { NodeRegions } from '../regions/node/node-region';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
+import { Dumps, removeDumps } from '../serviceability/dumps';
 import type { Log } from '../serviceability/log';
 import { removeLogFiles, writeServerLog, writeTrace } from '../serviceability/log-files';
 import { removeTree } from '../support/files';
@@ -54,7 +55,8 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     await Promise.all([
       workArea.clean(),
       removeLogFiles(directories),
-      removeTree(indexFileIn(directories.work)),
+      removeDumps(directories.dump),
+      rm(indexFileIn(directories.work), { force: true }),
     ]);
   resources.add(writeServerLog(log, directories.logs));
   resources.add(writeTrace(log, directories.trace));
@@ -69,16 +71,27 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   resources.add(() => container.close());
 
   const repository = openRepository(blueprint);
-  const { deploymentTimeoutSeconds: startTimeoutSeconds, limits } = config.deployer.deployer;
-  const { regionAgent: agent, bundleHost } = installation;
+  const {
+    deploymentTimeoutSeconds: startTimeoutSeconds,
+    drainSeconds,
+    supervision,
+    limits,
+  } = config.deployer.deployer;
+  const { regionAgent: agent, bundleHost, keeper } = installation;
+  const dumps = new Dumps(directories.dump, log);
+  resources.add(() => dumps.idle());
   const deployer = await Deployer.open({
     workArea,
     container,
     repository,
-    regions: new NodeRegions({ agent, bundleHost, socketFolder, startTimeoutSeconds }),
+    regions: new NodeRegions({ agent, bundleHost, keeper, socketFolder, startTimeoutSeconds }),
     libraryFolder: path.join(home, 'repository', 'libraries', 'usr'),
     traceLevels: config.serviceability.trace.global.levels,
+    ownFolders: [home, directories.work, directories.logs, directories.trace, directories.dump],
     startTimeoutSeconds,
+    drainSeconds,
+    supervision,
+    dumps,
     limits,
     log,
     onChange,
@@ -131,8 +144,8 @@ function openRepository({ settings, log, resources, onChange }: Blueprint): Repo
     limits: config.deployer.deployer.limits,
     report,
     cacheFile: indexFileIn(directories.work),
-    onChange,
   });
+  repository.on('change', onChange);
   resources.add(() => repository.close());
   repository.watch(logger.reportError);
   return repository;

@@ -42,17 +42,35 @@ export interface DoorParts {
 /** Implements the contract. Doors differ only in the origin that they record and their name in the log. */
 export function openDoor(name: DoorName, parts: DoorParts): Door {
   const { deployer, container, repository, feed } = parts;
-  const { modules } = deployer;
-  const caller = { origin: originsByDoor[name], log: parts.log.as(name) };
+  const { modules, lifecycle } = deployer;
+  const log = parts.log.as(name);
+  const caller = { origin: originsByDoor[name], log };
+  // A script that has been told of a failure does not expect the application to turn up later.
+  const isStudio = caller.origin === 'Admin Console';
   const handlers: Handlers<ServerMethods> = {
     getServer: parts.getServer,
     listApplications: () => deployer.listApplications(),
     listExamples: () => listExamples(parts.examples),
-    deploy({ path: written, replace }) {
+    deploy({ path: written, retry = isStudio, ...options }) {
       const path = resolve(written);
-      return deployer.deploy({ source: { kind: 'path', path }, original: { path }, replace, ...caller });
+      return deployer.deploy({
+        source: { kind: 'path', path },
+        original: { path },
+        retry,
+        ...options,
+        ...caller,
+      });
     },
-    undeploy: (application) => deployer.undeploy(application.name, application.version, caller.log),
+    undeploy: (target) => deployer.undeploy(target, log),
+    getApplication: (target) => lifecycle.infoOf(target),
+    startApplication: (target) => lifecycle.start(target, log),
+    stopApplication: (target) => lifecycle.stop(target, log),
+    restartApplication: (target) => lifecycle.restart(target, log),
+    rollback: ({ revision, ...target }) => lifecycle.rollBack(target, revision, log),
+    refresh: ({ module, ...target }) => lifecycle.refresh(target, module, log),
+    watch: ({ isWatched, ...target }) => lifecycle.watch(target, isWatched),
+    getSettings: (target) => lifecycle.settingsOf(target),
+    configure: ({ settings, ...target }) => lifecycle.configure(target, settings, log),
     dismissDeployment: ({ id }) => deployer.dismissDeployment(id),
     listRepository: async () =>
       itemsOf((await repository.current()).entries, deployer.listApplications(), modules.originsInUse),
@@ -72,6 +90,7 @@ export function openDoor(name: DoorName, parts: DoorParts): Door {
           source: { kind: 'upload', fileName },
           original: { bytes },
           replace,
+          retry: isStudio,
           ...caller,
         });
       }),

@@ -21,7 +21,7 @@ export interface Settings {
   readonly config: Config;
   /** What is wrong with the configuration and options, or has no effect. */
   readonly messages: readonly Message[];
-  readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace', string>>;
+  readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
   readonly usersFile: string;
 }
 
@@ -54,6 +54,7 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
       pickup: path.resolve(home, config.deployer.deployer.pickupDir),
       logs: path.resolve(home, config.serviceability.logs.directory),
       trace: path.resolve(home, config.serviceability.trace.global.directory),
+      dump: path.resolve(home, config.serviceability.dump.directory),
     },
     usersFile: path.resolve(home, servletContainer.configDir, servletContainer.realm.pathname),
   };

@@ -1,8 +1,8 @@
-import type { Identity } from '../api/application';
 import { Failure, failure, reasonOf } from '../api/failure';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/composer';
+import { labelOf } from '../osgi/bundle';
 import type { Repository } from '../repository/repository';
 import type { Shelf } from '../repository/shelf';
 import { unlessAborted } from '../support/waiting';
@@ -14,7 +14,7 @@ import { Provisioner, type ProvisionRequest } from './provisioner';
 import { Provisions } from './provisions';
 import { Activators, type ActivatorOptions } from './run/activators';
 import { Exchange } from './run/exchange';
-import { RunningApplication, type RunParts } from './run/running-application';
+import { RunningApplication, type RunParts, type RunRequest } from './run/running-application';
 import { SharedBundles } from './run/shared-bundles';
 import { Setbacks } from './setbacks';
 
@@ -47,7 +47,7 @@ export class ModuleSystem {
     private readonly store: BundleStore,
   ) {
     const { provisions, arrivals, exchange } = this;
-    const { repository, limits, log } = options;
+    const { repository, limits } = options;
     this.setbacks = new Setbacks([repository, provisions]);
     this.provisioner = new Provisioner({
       provisions,
@@ -61,20 +61,25 @@ export class ModuleSystem {
     this.runParts = {
       activators,
       exchange,
-      shared: new SharedBundles(activators, exchange, log.as('deployer')),
+      shared: new SharedBundles(activators, exchange),
     };
   }
 
-  /** Brings back the wiring of the revisions that were deployed when the server last ran. */
-  static async open(options: ModuleOptions, deployed: readonly RevisionFolders[]): Promise<ModuleSystem> {
+  /** Brings back the wiring of the revisions that were current, or kept for a rollback, when the server last ran. */
+  static async open(
+    options: ModuleOptions,
+    current: readonly RevisionFolders[],
+    kept: readonly RevisionFolders[],
+  ): Promise<ModuleSystem> {
     const store = await BundleStore.open({ ...options, folder: options.bundlesFolder });
     const system = new ModuleSystem(options, store);
-    for (const { id, folder } of deployed) {
+    for (const { id, folder } of [...current, ...kept]) {
       await readProvision(folder, store).then(
-        (content) => system.provisions.add(new Provision(id, content)),
+        (content) => system.provisions.add(Object.assign(new Provision(id, content), { isCommitted: true })),
         (error: unknown) => system.damage.set(id, reasonOf(error)),
       );
     }
+    for (const { id } of kept) system.withdraw(id);
     // What a damaged revision runs on is unknown, and it may hold an application's data.
     if (system.damage.size === 0) await store.removeUnrestored();
     return system;
@@ -102,6 +107,11 @@ export class ModuleSystem {
     };
   }
 
+  /** It failed for want of something. */
+  isSetback(problem: Message): boolean {
+    return this.setbacks.has(problem);
+  }
+
   /** It failed for want of something, and since then the repository or the applications have changed. */
   isWorthRetrying(problem: Message): boolean {
     return this.setbacks.isWorthRetrying(problem);
@@ -116,25 +126,28 @@ export class ModuleSystem {
     });
   }
 
-  async start(
-    identity: Identity,
-    { id, content }: RevisionFolders,
-    signal: AbortSignal,
-  ): Promise<RunningApplication> {
+  async start({ id, content }: RevisionFolders, request: RunRequest): Promise<RunningApplication> {
     const { provisions } = this;
     const provision = provisions.of(id);
     if (!provision)
-      throw failure('SPDE3069E', { application: identity.name }, { reason: this.damage.get(id) });
+      throw failure('SPDE3069E', { application: request.name }, { reason: this.damage.get(id) });
     try {
       await unlessAborted(
         Promise.all(provisions.providersOf(provision).map(({ headway }) => headway)),
-        signal,
+        request.signal,
       );
-      return await RunningApplication.start(identity, provision, content, this.runParts, signal);
+      return await RunningApplication.start(request, provision, content, this.runParts);
     } catch (error) {
-      provisions.withdraw(provision);
+      if (provision.isCommitted) provision.settleHeadway(true);
+      else provisions.withdraw(provision);
       throw error;
     }
+  }
+
+  /** Others may be wired to the revision, whether it runs or is stopped. */
+  commit(revision: string): void {
+    const provision = this.provisions.of(revision);
+    if (provision) this.provisions.commit(provision);
   }
 
   /** Nothing new is wired to the revision from now on. */
@@ -147,6 +160,22 @@ export class ModuleSystem {
   providersOf(revision: string): string[] {
     const provision = this.provisions.of(revision);
     return provision ? this.provisions.providersOf(provision).map((provider) => provider.revision) : [];
+  }
+
+  /** As `providersOf`, but with those that lead back to it. */
+  wiredTo(revision: string): string[] {
+    const provision = this.provisions.of(revision);
+    return provision ? this.provisions.wiredTo(provision).map((provider) => provider.revision) : [];
+  }
+
+  /** The bundles that it runs on although they are no longer deployed. */
+  formerProvidersOf(revision: string): string[] {
+    const provision = this.provisions.of(revision);
+    return provision ? this.provisions.formerProvidersOf(provision).map(({ bundle }) => labelOf(bundle)) : [];
+  }
+
+  close(): Promise<void> {
+    return this.store.close();
   }
 
   /** Removes the bundles that only this revision ran on. */

@@ -20,17 +20,19 @@ export interface ProvisionContent {
 export class Provision {
   /** Its members and all that they are wired to, in the order in which they start. */
   readonly bundles: readonly InstalledBundle[];
-  /** Settles once it has started or waits for a service; `false` if it never will start. */
-  readonly headway: Promise<boolean>;
+  /** Settles once it has started or waits for a service; `false` if it failed before it was ever in service. */
+  headway: Promise<boolean>;
   settleHeadway!: (hasMadeHeadway: boolean) => void;
   /** Newcomers may be wired to it. */
   isAvailable = true;
+  /** The journal has listed it, so its packages are there whether or not its activators run. */
+  isCommitted = false;
 
   constructor(
     readonly revision: string,
     readonly content: ProvisionContent,
-    /** The revisions that it is to take over from. */
-    readonly replaces: readonly string[] = [],
+    /** The revisions that it is about to take over from. */
+    public replaces: readonly string[] = [],
   ) {
     this.bundles = inDependencyOrder([
       ...content.members.map(({ installed }) => installed),

@@ -29,6 +29,18 @@ export class Provisions {
     this.edition += 1;
   }
 
+  /** It is in service, for the first time or after a rollback. */
+  commit(provision: Provision): void {
+    if (!provision.isAvailable) this.edition += 1;
+    provision.settleHeadway(true);
+    Object.assign(provision, {
+      isAvailable: true,
+      isCommitted: true,
+      replaces: [],
+      headway: Promise.resolve(true),
+    });
+  }
+
   /** Nothing new is wired to it from now on. */
   withdraw(provision: Provision): void {
     if (provision.isAvailable) this.edition += 1;
@@ -53,9 +65,28 @@ export class Provisions {
     });
   }
 
+  /** The other applications whose members it runs on, directly or not. */
+  wiredTo(provision: Provision): Provision[] {
+    const owners = new Set(provision.bundles.flatMap((installed) => this.owners.get(installed) ?? []));
+    return [...owners].filter((owner) => owner !== provision);
+  }
+
+  /** The members of replaced or undeployed applications that it is wired to, itself or through the repository. */
+  formerProvidersOf({ content }: Provision): InstalledBundle[] {
+    const reached = new Set([...content.members.map(({ installed }) => installed), ...content.hosts]);
+    const providers = new Set<InstalledBundle>();
+    for (const each of reached)
+      for (const provider of each.providers)
+        (provider.repositoryStamp === undefined ? providers : reached).add(provider);
+    return [...providers].filter(
+      (provider) => !reached.has(provider) && !this.owners.get(provider)?.isAvailable,
+    );
+  }
+
   /**
    * The bundles that a newcomer may be wired to. An application that is being replaced takes its members with it,
-   * and those of its repository bundles that nothing else runs on and that the repository has news of.
+   * and those of its repository bundles that nothing else runs on and that the repository has news of. A repository
+   * bundle goes with any bundle that it is wired to.
    */
   offer(replaced: readonly string[], shelf: Shelf): Bundle[] {
     const { available } = this;
@@ -76,14 +107,10 @@ export class Provisions {
     for (const installed of inherited) offered.add(installed);
     for (let size = -1; size !== offered.size;) {
       size = offered.size;
-      for (const installed of inherited)
-        if (!installed.providers.every((provider) => offered.has(provider))) offered.delete(installed);
+      for (const each of offered)
+        if (each.repositoryStamp !== undefined && !each.providers.every((provider) => offered.has(provider)))
+          offered.delete(each);
     }
     return [...offered].flatMap(({ bundle, fragments }) => [bundle, ...fragments]);
-  }
-
-  private wiredTo(provision: Provision): Provision[] {
-    const owners = new Set(provision.bundles.flatMap((installed) => this.owners.get(installed) ?? []));
-    return [...owners].filter((owner) => owner !== provision);
   }
 }

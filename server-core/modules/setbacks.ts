@@ -17,6 +17,10 @@ export class Setbacks {
     return setback;
   }
 
+  has(problem: Message): boolean {
+    return this.editions.has(problem);
+  }
+
   isWorthRetrying(problem: Message): boolean {
     return (this.editions.get(problem) ?? Infinity) < this.edition;
   }

@@ -1,10 +1,11 @@
-import { execFile, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
 import { reasonOf } from '../api/failure';
 import { waitAtMost } from '../support/waiting';
+import { signalGroup } from './process-group';
 
 const TAIL_LINES = 40;
 const LONGEST_LINE = 16_384;
@@ -30,6 +31,8 @@ export interface Ending {
 /** A child process and everything that it starts, as one thing to end. */
 export class SupervisedProcess {
   readonly ended: Promise<Ending>;
+  /** They have left its process group, and are ended with it all the same. */
+  readonly detachedChildren = new Set<number>();
   private readonly child: ChildProcess;
   private readonly tail: string[] = [];
   private hasExited = false;
@@ -81,7 +84,10 @@ export class SupervisedProcess {
       this.hasExited = true;
       // Now or never: later the group's number may belong to a stranger.
       if (process.platform !== 'win32') this.signalTree('SIGKILL');
+      const known = new Set(this.detachedChildren);
       await waitAtMost(closed, PIPE_GRACE_MS);
+      // Its last messages may arrive after its exit.
+      for (const pid of this.detachedChildren) if (!known.has(pid)) signalGroup(pid, 'SIGKILL');
       return {
         isClean: code === 0,
         status: signal ? `signal ${signal}` : `exit code ${code ?? 0}`,
@@ -97,16 +103,8 @@ export class SupervisedProcess {
 
   private signalTree(signal: NodeJS.Signals): void {
     const { pid } = this.child;
-    if (pid === undefined) return;
-    if (process.platform === 'win32') {
-      execFile('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true }, () => undefined);
-      return;
-    }
-    try {
-      process.kill(-pid, signal);
-    } catch {
-      // The group is already empty.
-    }
+    for (const leader of pid === undefined ? [] : [pid, ...this.detachedChildren])
+      signalGroup(leader, signal);
   }
 }
 

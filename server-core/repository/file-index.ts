@@ -111,7 +111,6 @@ async function folderStampOf(folder: string, facts: Stats): Promise<string> {
   return [facts, factsIn('package.json') ?? []].flat().map(fileStampOf).join();
 }
 
-/** A sweep asks this of every file, and a trip to the thread pool costs ten times what the call does. */
 function factsOf(file: string): Stats | undefined {
   try {
     return statSync(file);

@@ -1,7 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
+import { EventEmitter } from 'node:events';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
+import { Turns } from '../support/turns';
 import { never, waitAtMost } from '../support/waiting';
 import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
@@ -9,7 +10,6 @@ import { FileIndex, type IndexedFile } from './file-index';
 import { findMatches } from './find-matches';
 import { Shelf } from './shelf';
 
-const LONGEST_TURN_MS = 10;
 const SWEEP_MS = 1000;
 /** Sweeping a big repository may take up this share of the time, and no more. */
 const SWEEP_DUTY = 1 / 30;
@@ -20,14 +20,13 @@ export interface RepositoryOptions {
   readonly report: (warning: Message) => void;
   /** Without it, nothing is written. */
   readonly cacheFile?: string;
-  readonly onChange?: () => void;
 }
 
 /**
  * The chain of repositories, as it is on disk. It is swept, not watched by the system: a Maven repository has
  * more folders than a user has watches, and whoever needs it to be current asks for a sweep first.
  */
-export class Repository {
+export class Repository extends EventEmitter<{ change: [] }> {
   /** Rises with each change of content. */
   edition = 0;
   private shelf = new Shelf();
@@ -41,6 +40,7 @@ export class Repository {
   private readonly closing = new AbortController();
 
   constructor(private readonly options: RepositoryOptions) {
+    super();
     const { limits, report, cacheFile } = options;
     this.index = new FileIndex({ limits, report, signal: this.closing.signal });
     this.lastSweep = cacheFile === undefined ? Promise.resolve() : this.index.load(cacheFile);
@@ -74,7 +74,7 @@ export class Repository {
   }
 
   private async sweep(): Promise<Shelf> {
-    const { cacheFile, onChange } = this.options;
+    const { cacheFile } = this.options;
     const start = performance.now();
     const found = await this.lookAtChain();
     if (this.closing.signal.aborted) return this.shelf;
@@ -93,7 +93,7 @@ export class Repository {
     this.edition += 1;
     await this.warnOfDuplicates();
     if (cacheFile !== undefined) await this.index.save(cacheFile);
-    onChange?.();
+    this.emit('change');
     return this.shelf;
   }
 
@@ -104,15 +104,12 @@ export class Repository {
       for (const path of await findMatches(pattern, this.warnOfFolder))
         if (!owners.has(path)) owners.set(path, name);
     const found: { file: IndexedFile; repository: string }[] = [];
-    let turnEnds = performance.now() + LONGEST_TURN_MS;
+    const turns = new Turns();
     for (const [path, repository] of owners) {
       if (this.closing.signal.aborted) break;
       const file = await this.index.look(path);
       if (file) found.push({ file, repository });
-      if (performance.now() < turnEnds) continue;
-      // Small files are read without a pause, and HTTP shares the event loop.
-      await setImmediate();
-      turnEnds = performance.now() + LONGEST_TURN_MS;
+      await turns.yieldIfDue();
     }
     return found;
   }

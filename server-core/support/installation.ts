@@ -7,6 +7,7 @@ export interface Installation {
   readonly renderer: string;
   readonly regionAgent: string;
   readonly bundleHost: string;
+  readonly keeper: string;
   readonly templates: string;
   readonly homeTemplate: string;
   readonly examples: string;
@@ -19,6 +20,7 @@ export function installationAt(root: string): Installation {
     renderer: path.join(root, 'dist', 'renderer'),
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
     bundleHost: path.join(root, 'dist', 'region', 'bundle-host.cjs'),
+    keeper: path.join(root, 'dist', 'region', 'keeper.cjs'),
     templates: path.join(root, 'resources', 'templates'),
     homeTemplate: path.join(root, 'resources', 'home'),
     examples: path.join(root, 'resources', 'examples'),

@@ -4,6 +4,7 @@ import { containerCodes } from './container';
 import type { LogCodeDefinition } from './definition';
 import { deployerCodes } from './deployer';
 import { kernelCodes } from './kernel';
+import { lifecycleCodes } from './lifecycle';
 import { moduleCodes } from './modules';
 import { repositoryCodes } from './repository';
 
@@ -12,6 +13,7 @@ export const catalogue = {
   ...configCodes,
   ...artifactCodes,
   ...deployerCodes,
+  ...lifecycleCodes,
   ...moduleCodes,
   ...repositoryCodes,
   ...containerCodes,

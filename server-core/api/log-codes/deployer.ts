@@ -19,7 +19,7 @@ export const deployerCodes = {
   SPDE0008E: {
     message: "Could not bring back '{resource}' after the restart.",
     cause: 'The line before this one gives the reason.',
-    remedy: 'Deploy the application again, or undeploy it.',
+    remedy: 'Start it or deploy it again, roll it back, or undeploy it.',
   },
   SPDE0010I: {
     message: "Deployment of '{application}' version '{version}' completed.",
@@ -68,7 +68,7 @@ export const deployerCodes = {
   },
   SPDE3022W: {
     message: "The deployment of '{location}' was cancelled.",
-    cause: 'Someone cancelled it, its file changed again, or the server is stopping.',
+    cause: 'Someone cancelled it, its file or its application changed meanwhile, or the server is stopping.',
   },
   SPDE3030E: {
     message: "'{application}' threw an error while loading.",
@@ -83,7 +83,7 @@ export const deployerCodes = {
   SPDE3032E: {
     message: "'{application}' stopped unexpectedly with {status}.",
     cause: 'Its process crashed, exited or was killed.',
-    remedy: 'Check its output, then deploy it again.',
+    remedy: 'Check its output, correct the cause and deploy it again.',
   },
   SPDE3033I: {
     message: "Installing the dependencies of '{application}' with npm: {packages}.",

@@ -35,6 +35,10 @@ export const kernelCodes = {
     cause: 'The disk is full or the folder is read-only. The window still shows new lines.',
     remedy: 'Free some space or change the folder in serviceability.config, then restart.',
   },
+  SPKE3002I: {
+    message: "Wrote a dump to '{folder}'.",
+    cause: 'An application crashed or did not start.',
+  },
   SPPM0002I: {
     message: "Server open for business with profile '{profile}'.",
     cause: 'The ports are open, and earlier deployments and the pickup folder have been dealt with.',

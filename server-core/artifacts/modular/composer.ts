@@ -39,6 +39,7 @@ export class Composer {
   private readonly modules: ModuleInfo[] = [];
   private readonly bundles: BundleModule[] = [];
   private readonly configurations: Configuration[] = [];
+  private readonly places = new Map<string, Place>();
   private readonly warnings: Message[] = [];
   private isAtomic = false;
   private isProvisioned = true;
@@ -52,7 +53,7 @@ export class Composer {
   async compose(part: Part): Promise<ModularArtifact | undefined> {
     const identity = await this.add(part);
     if (!identity) return undefined;
-    const { modules, bundles, configurations, warnings, isProvisioned } = this;
+    const { modules, bundles, configurations, places, warnings, isProvisioned } = this;
     const { name, version, type } = identity;
     const host = type === 'bundle' ? bundles[0]?.bundle.host : undefined;
     if (host) throw failure('SPDE3061E', { location: part.location, host: host.name ?? '' });
@@ -67,6 +68,7 @@ export class Composer {
       modules,
       bundles,
       configurations,
+      places,
       isAtomic,
       isProvisioned,
       warnings,
@@ -123,6 +125,7 @@ export class Composer {
         holder: `its fellow member '${rival.name}'`,
       });
     this.bundles.push({ ...module, bundle });
+    this.places.set(info.name, module.place);
     this.modules.push(info);
     this.warn(location, warnings);
     const updateLocation = opened.manifest.get('Bundle-UpdateLocation');
@@ -199,6 +202,7 @@ export class Composer {
     const pid = pidOf(fileName);
     const info = { type: 'configuration', name: pid, version: '0' } as const;
     this.configurations.push({ pid, values: await readDescriptor(place, intake, parseProperties) });
+    if (!this.places.has(pid)) this.places.set(pid, place);
     this.modules.push(info);
     return info;
   }

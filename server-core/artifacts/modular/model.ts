@@ -49,6 +49,8 @@ export interface ModularArtifact extends Identity {
   readonly modules: readonly ModuleInfo[];
   readonly bundles: readonly BundleModule[];
   readonly configurations: readonly Configuration[];
+  /** Where each module was read, by its name. A bundle comes before a configuration. */
+  readonly places: ReadonlyMap<string, Place>;
   /** One member that fails to start fails the whole. */
   readonly isAtomic: boolean;
   /** What it imports may come from the repository. */

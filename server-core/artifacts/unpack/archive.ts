@@ -7,7 +7,7 @@ import { TreeWriter } from './tree-writer';
 import { unpackZip } from './zip';
 
 const ARCHIVE_NAME = /\.(war|jar|par|zip|tgz|tar\.gz)$/i;
-const DISK_TROUBLE = new Set(['ENOSPC', 'EDQUOT', 'EROFS', 'EACCES', 'EPERM', 'EMFILE', 'EIO']);
+const DISK_TROUBLE = new Set(['ENOSPC', 'EDQUOT', 'EFBIG', 'EROFS', 'EACCES', 'EPERM', 'EMFILE', 'EIO']);
 
 /** Unpacks by content, whatever the file is called, and checks every checksum on the way. */
 export async function unpackArchive(archive: string, destination: string, intake: Intake): Promise<void> {

@@ -10,12 +10,15 @@ export interface CopyOptions {
   readonly location: string;
   /** The server's work folder, which may lie inside the folder being copied. */
   readonly exclude: string;
+  /** Entries that the copy has already. */
+  readonly present?: ReadonlySet<string>;
 }
 
 /** Copies a folder so that the copy stands alone. */
 export async function copyFolder(folder: string, tree: TreeWriter, options: CopyOptions): Promise<void> {
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
+  const isWorkCopy = isInside(excluded, root);
   const has = (name: string): Promise<boolean> => isFile(path.join(root, name));
   const isSurelyNodeApp = (await has('package.json')) && !(await has('index.html'));
   /** Real folders that are in the copy, with their entry names, so a link into one stays a link. */
@@ -32,7 +35,9 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
 
   /** Sockets, pipes and devices are left out. */
   async function copyEntry(real: string, entry: string, facts: Stats): Promise<void> {
-    if (facts.isFile()) await tree.addCopy(entry, facts, real);
+    if (options.present?.has(entry)) return;
+    const isShared = isWorkCopy && /(^|\/)node_modules\//.test(entry);
+    if (facts.isFile()) await tree.addCopy(entry, facts, real, isShared);
     if (facts.isSymbolicLink()) await copyLink(real, entry);
     if (!facts.isDirectory() || real === excluded) return;
     await tree.addFolder(entry);

@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { chmod, copyFile, mkdir, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, link, mkdir, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
 import { isInside } from '../../support/files';
@@ -67,8 +67,17 @@ export class TreeWriter {
     return this.write(entry, size, (file) => writeFile(file, content, options));
   }
 
-  addCopy(entry: string, { size, mode }: FileFacts, original: string): Promise<void> {
+  /** With `isShared` it is a hard link where the disk has those, so the original must never change. */
+  addCopy(entry: string, { size, mode }: FileFacts, original: string, isShared = false): Promise<void> {
     return this.write(entry, size, async (file) => {
+      if (
+        isShared &&
+        (await link(original, file).then(
+          () => true,
+          () => false,
+        ))
+      )
+        return;
       await copyFile(original, file, constants.COPYFILE_FICLONE);
       if (!(mode & 0o200)) await chmod(file, usableMode(mode));
     });

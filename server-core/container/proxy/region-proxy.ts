@@ -46,6 +46,13 @@ export class RegionProxy implements WebHandler {
     return this.pool.close();
   }
 
+  /** Settles when the WebSockets that are open have closed. */
+  async drainSockets(): Promise<void> {
+    await Promise.all(
+      [...this.tunnels].map((socket) => new Promise((closed) => socket.once('close', closed))),
+    );
+  }
+
   async destroy(): Promise<void> {
     for (const socket of this.tunnels) socket.destroy();
     await this.pool.destroy();

@@ -6,11 +6,12 @@ import { bundleOf } from '../../artifacts/modular/bundle-facts';
 import { bundleFactsSchema } from '../../artifacts/modular/model';
 import { nameOf, versionOf, type Bundle } from '../../osgi/bundle';
 import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
+import { OWNED_NAME } from '../../support/owned-folders';
 import { InstalledBundle, type BundlePart, type InstalledWire } from './installed-bundle';
 
 const FILE = 'installation.json';
 
-export const installationId = z.string().regex(/^[\da-f]{12}$/);
+export const installationId = z.string().regex(OWNED_NAME);
 
 const partSchema = z.object({ origin: z.string(), scope: z.string().optional(), facts: bundleFactsSchema });
 

@@ -1,5 +1,4 @@
-import { randomBytes } from 'node:crypto';
-import { cp, mkdir, readdir, realpath } from 'node:fs/promises';
+import { cp, mkdir, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { Failure, failure, reasonOf } from '../../api/failure';
@@ -7,9 +6,11 @@ import type { Place } from '../../artifacts/contents/contents';
 import { copyPlace } from '../../artifacts/contents/places';
 import type { Limits } from '../../artifacts/limits';
 import type { Bundle } from '../../osgi/bundle';
+import type { NodeRegions } from '../../regions/node/node-region';
 import type { Repository } from '../../repository/repository';
 import type { Logger } from '../../serviceability/log';
-import { isFile, removeTree } from '../../support/files';
+import { isFile } from '../../support/files';
+import { OwnedFolders } from '../../support/owned-folders';
 import { readRecord, wireOf, writeRecord, type StoredWire } from './bundle-record';
 import type { InstalledBundle } from './installed-bundle';
 import { fetchDependencies } from './npm-dependencies';
@@ -22,10 +23,12 @@ export interface StoreOptions {
   readonly workDirectory: string;
   readonly limits: Limits;
   readonly repository: Repository;
+  readonly regions: NodeRegions;
 }
 
 /** The folders of the installed bundles. */
 export class BundleStore {
+  private readonly folders: OwnedFolders;
   private readonly restored = new Map<string, InstalledBundle>();
   private readonly installing = new Map<InstalledBundle, AbortController>();
   private readonly inTurn = pLimit(INSTALLS_AT_ONCE);
@@ -34,7 +37,9 @@ export class BundleStore {
     /** With links resolved, as Node's loader reports paths. */
     readonly root: string,
     private readonly options: StoreOptions,
-  ) {}
+  ) {
+    this.folders = new OwnedFolders(root);
+  }
 
   static async open(options: StoreOptions): Promise<BundleStore> {
     await mkdir(options.folder, { recursive: true });
@@ -42,7 +47,7 @@ export class BundleStore {
   }
 
   newFolder(): string {
-    return path.join(this.root, randomBytes(6).toString('hex'));
+    return this.folders.pathOf(this.folders.newName());
   }
 
   /** Several deployments may come to wait for `ready`, so none of them can cancel it; only `remove` does. */
@@ -53,13 +58,12 @@ export class BundleStore {
     void installed.ready.catch(() => undefined).then(() => this.installing.delete(installed));
   }
 
-  /** A folder that is locked now goes at the next start. */
   async remove(bundles: readonly InstalledBundle[]): Promise<void> {
     for (const installed of bundles) this.installing.get(installed)?.abort();
     for (const installed of bundles) {
       this.restored.delete(installed.id);
       await installed.ready.catch(() => undefined);
-      await removeTree(installed.folder).catch(() => undefined);
+      await this.folders.remove(installed.id);
     }
   }
 
@@ -86,9 +90,12 @@ export class BundleStore {
   }
 
   /** Removes what a crash left half done. */
-  async removeUnrestored(): Promise<void> {
-    for (const id of await readdir(this.root))
-      if (!this.restored.has(id)) await removeTree(path.join(this.root, id)).catch(() => undefined);
+  removeUnrestored(): Promise<void> {
+    return this.folders.removeAllBut((id) => this.restored.has(id));
+  }
+
+  close(): Promise<void> {
+    return this.folders.close();
   }
 
   private async fill(
@@ -97,7 +104,7 @@ export class BundleStore {
     log: Logger,
     signal: AbortSignal,
   ): Promise<void> {
-    const { workDirectory, limits, repository } = this.options;
+    const { workDirectory, limits, repository, regions } = this.options;
     const { bundle, content } = installed;
     const intake = { location: bundle.origin, limits, signal };
     try {
@@ -114,7 +121,7 @@ export class BundleStore {
         await writeRecord(installed);
       });
       if (bundle.runtime === 'node' && (await isFile(path.join(content, 'package.json'))))
-        await fetchDependencies(content, bundle.name, { repository, workDirectory, intake }, log);
+        await fetchDependencies(content, bundle.name, { repository, regions, workDirectory, intake }, log);
     } catch (error) {
       throw error instanceof Failure
         ? error

@@ -1,3 +1,4 @@
+import type { NodeRegions } from '../../regions/node/node-region';
 import { installDependencies } from '../../regions/node/npm-install';
 import { supplyPackages, type Supplier } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
@@ -6,11 +7,11 @@ import type { Logger } from '../../serviceability/log';
 export async function fetchDependencies(
   root: string,
   application: string,
-  supplier: Supplier,
+  supplier: Supplier & { readonly regions: NodeRegions },
   log: Logger,
 ): Promise<void> {
   const missing = await supplyPackages(root, supplier);
   if (missing.length === 0) return;
   log.write('SPDE3033I', { application, packages: missing.join(', ') });
-  await installDependencies(root, application, supplier.intake.signal);
+  await installDependencies(root, application, supplier.regions, supplier.intake.signal);
 }

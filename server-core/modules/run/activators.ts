@@ -1,5 +1,6 @@
 import { failure } from '../../api/failure';
 import type { LogEntry, TraceLevel } from '../../api/log';
+import type { RunSettings } from '../../api/run-settings';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { NodeRegions } from '../../regions/node/node-region';
 import type { Log } from '../../serviceability/log';
@@ -36,11 +37,12 @@ export class Activators {
     return this.options.regions.newSocketPath();
   }
 
-  openRegion(name: string, cwd: string): Promise<BundleRegion> {
+  openRegion(name: string, cwd: string, settings: RunSettings): Promise<BundleRegion> {
     const { regions, exchange, bundlesRoot, traceLevels, log } = this.options;
     return regions.startBundleRegion({
       name,
       cwd,
+      settings,
       bundlesRoot,
       callService: exchange.callService,
       onOutput: (text, stream) => log.appendOutput(name, text, stream),

@@ -1,21 +1,31 @@
 import type { Identity } from '../../api/application';
 import { problemOf } from '../../api/failure';
 import type { Message } from '../../api/message';
+import type { RunSettings } from '../../api/run-settings';
 import { unavailable } from '../../container/unavailable';
 import type { WebHandler } from '../../container/web-handler';
 import type { BundleRegion } from '../../regions/node/bundle-region';
-import { unlessAborted, waitAtMost } from '../../support/waiting';
+import { unlessAborted } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { Member, Provision } from '../provision';
 import { hasActivator, type Activators, type Starting } from './activators';
 import type { Exchange, Participant } from './exchange';
-import type { SharedBundles } from './shared-bundles';
+import type { Lease, SharedBundles } from './shared-bundles';
 import { WebModule } from './web-module';
 
 export interface RunParts {
   readonly activators: Activators;
   readonly shared: SharedBundles;
   readonly exchange: Exchange;
+}
+
+export interface RunRequest extends Identity {
+  readonly settings: RunSettings;
+  /** The revisions whose services it is to take over. */
+  readonly replaces: readonly string[];
+  /** It replaces a whole application, which is never traded for part of one. */
+  readonly mustBeWhole: boolean;
+  readonly signal: AbortSignal;
 }
 
 type Stop = (hurry?: AbortSignal) => Promise<void>;
@@ -26,17 +36,19 @@ export class RunningApplication {
   readonly moduleProblems = new Map<number, Message>();
   private readonly participant: Participant;
   private readonly webModules = new Map<Member, WebModule>();
+  private readonly leases: Lease[] = [];
   private readonly sockets = new Map<InstalledBundle, string>();
   /** In the order in which their starts ended, so that a bundle outlives those that waited for its services. */
   private readonly stops = new Set<Stop>();
 
   private constructor(
-    type: Identity['type'],
+    private readonly request: RunRequest,
     private readonly provision: Provision,
     private readonly region: BundleRegion | undefined,
     private readonly parts: RunParts,
   ) {
-    const { revision: id, replaces, content } = provision;
+    const { revision: id, content } = provision;
+    const { type, replaces } = request;
     this.participant = {
       id,
       region,
@@ -48,28 +60,29 @@ export class RunningApplication {
 
   /** If it throws, nothing is left running. */
   static async start(
-    { name, type }: Identity,
+    request: RunRequest,
     provision: Provision,
     cwd: string,
     parts: RunParts,
-    signal: AbortSignal,
   ): Promise<RunningApplication> {
+    const { name, settings, signal } = request;
     const needsRegion = provision.content.members.some(({ installed }) => hasActivator(installed));
-    const region = needsRegion ? await parts.activators.openRegion(name, cwd) : undefined;
-    const application = new RunningApplication(type, provision, region, parts);
+    const region = needsRegion ? await parts.activators.openRegion(name, cwd, settings) : undefined;
+    const application = new RunningApplication(request, provision, region, parts);
     try {
       parts.exchange.join(application.participant);
       await application.openWebModules();
       await application.startBundles(signal);
       return application;
     } catch (error) {
-      await application.stop(0);
+      await application.stop();
       throw error;
     }
   }
 
-  get ended(): Promise<Message> | undefined {
-    return this.region?.ended;
+  /** It can't carry on without the repository bundles that it started, so their crash is its own. */
+  get ended(): Promise<Message> {
+    return Promise.race([this.region ?? [], ...this.leases].flat().map(({ ended }) => ended));
   }
 
   handlerAt(contextPath: string): WebHandler | undefined {
@@ -87,15 +100,22 @@ export class RunningApplication {
     this.parts.exchange.takeOver(this.participant);
   }
 
-  async stop(drainMs: number, hurry?: AbortSignal): Promise<void> {
-    const { exchange } = this.parts;
+  async drain(): Promise<void> {
     const webModules = [...this.webModules.values()];
-    await waitAtMost(
-      Promise.all([exchange.withdraw(this.participant), ...webModules.map((each) => each.drain())]),
-      drainMs,
-      hurry,
-    );
-    await Promise.all(webModules.map((each) => each.destroy()));
+    await Promise.all([
+      this.parts.exchange.withdraw(this.participant),
+      ...webModules.map((each) => each.drain()),
+    ]);
+  }
+
+  async drainSockets(): Promise<void> {
+    await Promise.all([...this.webModules.values()].map((each) => each.drainSockets()));
+  }
+
+  async stop(hurry?: AbortSignal): Promise<void> {
+    const { exchange } = this.parts;
+    void exchange.withdraw(this.participant);
+    await Promise.all([...this.webModules.values()].map((each) => each.destroy()));
     for (const stop of [...this.stops].reverse()) await stop(hurry);
     await this.region?.close(hurry);
     exchange.leave(this.participant);
@@ -139,8 +159,7 @@ export class RunningApplication {
     const stop: Stop = (hurry) => parts.activators.stop(region, installed, hurry);
     const { done, blocked } = parts.activators.start(region, installed, this.sockets.get(installed));
     const tolerate = async (error: unknown): Promise<void> => {
-      // A redeploy never trades a whole application for part of one.
-      if (provision.content.isAtomic || provision.replaces.length > 0) throw error;
+      if (provision.content.isAtomic || this.request.mustBeWhole) throw error;
       this.moduleProblems.set(module, problemOf(error));
       await stop();
     };
@@ -149,6 +168,7 @@ export class RunningApplication {
 
   private startShared(installed: InstalledBundle): Starting {
     const lease = this.parts.shared.lease(installed);
+    this.leases.push(lease);
     this.stops.add((hurry) => lease.release(hurry));
     return lease;
   }

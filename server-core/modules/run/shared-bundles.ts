@@ -1,4 +1,5 @@
-import type { Logger } from '../../serviceability/log';
+import type { Message } from '../../api/message';
+import { NO_SETTINGS } from '../../api/run-settings';
 import { never, waitAtMost } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { Activators, Starting } from './activators';
@@ -7,10 +8,13 @@ import type { Exchange } from './exchange';
 const DRAIN_MS = 5000;
 
 export interface Lease extends Starting {
+  /** Says why, once the bundle's process is gone. */
+  readonly ended: Promise<Message>;
   release(hurry?: AbortSignal): Promise<void>;
 }
 
 interface Run extends Starting {
+  readonly ended: Promise<Message>;
   stop(hurry?: AbortSignal): Promise<void>;
 }
 
@@ -28,7 +32,6 @@ export class SharedBundles {
   constructor(
     private readonly activators: Activators,
     private readonly exchange: Exchange,
-    private readonly log: Logger,
   ) {}
 
   lease(installed: InstalledBundle): Lease {
@@ -42,6 +45,7 @@ export class SharedBundles {
     return {
       done: shared.run.then(({ done }) => done),
       blocked: shared.run.then(({ blocked }) => blocked, never),
+      ended: shared.run.then(({ ended }) => ended, never),
       async release(hurry) {
         if (--shared.users === 0)
           await (shared.gone = shared.run.then(
@@ -57,9 +61,9 @@ export class SharedBundles {
     predecessor: Promise<unknown> | undefined,
     onEnded: () => unknown,
   ): Promise<Run> {
-    const { activators, exchange, log } = this;
+    const { activators, exchange } = this;
     await predecessor;
-    const region = await activators.openRegion(installed.bundle.name, installed.content);
+    const region = await activators.openRegion(installed.bundle.name, installed.content, NO_SETTINGS);
     const participant = { id: installed.id, region, configurations: [], isOverriding: false, replaces: [] };
     exchange.join(participant);
     // It may call `serve`, though only an application's own bundles are routed to.
@@ -69,16 +73,12 @@ export class SharedBundles {
       () => (isRunning = true),
       () => undefined,
     );
-    void region.ended.then((problem) => {
-      onEnded();
-      if (isRunning) log.report(problem);
-    });
     return {
       ...starting,
+      ended: region.ended.finally(onEnded),
       async stop(hurry) {
         await waitAtMost(exchange.withdraw(participant), DRAIN_MS, hurry);
         if (isRunning) await activators.stop(region, installed, hurry);
-        isRunning = false;
         await region.close(hurry);
         exchange.leave(participant);
       },

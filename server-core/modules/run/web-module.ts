@@ -63,6 +63,10 @@ export class WebModule implements WebHandler {
     await this.proxy?.drain();
   }
 
+  async drainSockets(): Promise<void> {
+    await this.proxy?.drainSockets();
+  }
+
   async destroy(): Promise<void> {
     await this.proxy?.destroy();
   }

@@ -1,10 +1,11 @@
 import { EventEmitter, once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { createBirpc, type BirpcReturn } from 'birpc';
-import { failure } from '../../api/failure';
+import { Failure, failure } from '../../api/failure';
 import { message, type Evidence, type Message } from '../../api/message';
+import type { RunSettings } from '../../api/run-settings';
 import { waitAtMost } from '../../support/waiting';
-import { SupervisedProcess, type OutputListener } from '../supervised-process';
+import type { OutputListener, SupervisedProcess } from '../supervised-process';
 import type {
   CoreFunctions,
   Fault,
@@ -16,6 +17,7 @@ import type {
   ServiceReply,
   Surroundings,
 } from './host/protocol';
+import { RegionProcess } from './region-process';
 import { inheritedEnvironment, type NodeRuntime } from './runtime';
 import { tidyBundleOutput } from './tidy-output';
 
@@ -29,6 +31,7 @@ export interface BundleRegionSpec extends Pick<CoreFunctions, 'callService' | 'l
   readonly cwd: string;
   /** Holds a folder for each installed bundle. */
   readonly bundlesRoot: string;
+  readonly settings: RunSettings;
   readonly onOutput: OutputListener;
 }
 
@@ -40,7 +43,6 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
   private readonly child: SupervisedProcess;
   private readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
   private readonly bundles = new Map<string, HostedBundle>();
-  private thrown?: string;
 
   constructor(
     runtime: NodeRuntime,
@@ -49,13 +51,12 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
   ) {
     super();
     this.setMaxListeners(0);
-    const { name, cwd, bundlesRoot, onOutput, callService, log } = spec;
+    const { name, cwd, bundlesRoot, settings, onOutput, callService, log } = spec;
     let receive: (data: unknown) => unknown;
     const functions: CoreFunctions = {
       callService,
       log,
       update: (state) => this.setState(state),
-      threw: (reason) => (this.thrown = reason),
     };
     this.host = createBirpc<HostFunctions, CoreFunctions>(functions, {
       post: (data: object) => this.child.send(data),
@@ -63,21 +64,21 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
       eventNames: ['update'],
       timeout: -1,
     });
-    this.child = new SupervisedProcess({
-      command: runtime.command,
-      args: ['--enable-source-maps', program, bundlesRoot, String(process.pid)],
+    const region = new RegionProcess(runtime, {
+      args: ['--enable-source-maps', program, bundlesRoot],
       cwd,
-      env: { ...inheritedEnvironment(), PWD: cwd, ...runtime.env },
+      env: { ...inheritedEnvironment(), ...settings.env },
+      memoryLimitMb: settings.memoryLimitMb,
       onOutput,
       onMessage: (data) => void Promise.resolve(receive(data)).catch(() => undefined),
     });
+    this.child = region.child;
     this.ended = this.child.ended.then(({ status }) => {
       this.host.$close();
       this.setState(EMPTY);
-      return message(
-        'SPDE3032E',
-        { application: name, status },
-        this.evidenceOf({ reason: this.thrown, detail: this.child.output }),
+      const evidence = this.evidenceOf({ reason: region.thrown, detail: this.child.output });
+      return (
+        region.memoryProblem(name, evidence) ?? message('SPDE3032E', { application: name, status }, evidence)
       );
     });
   }
@@ -86,7 +87,9 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
   async startBundle(bundle: HostedBundle): Promise<void> {
     this.bundles.set(bundle.id, bundle);
     const fault = await this.host.start(bundle).catch(async () => {
-      const { reason, detail, inserts } = await this.ended;
+      const problem = await this.ended;
+      if (problem.code === 'SPDE3035E') throw new Failure(problem);
+      const { reason, detail, inserts } = problem;
       return { reason: reason ?? `Its process ended with ${inserts.status ?? ''}.`, detail };
     });
     if (fault) throw failure('SPDE0029E', { module: bundle.symbolicName }, this.evidenceOf(fault));

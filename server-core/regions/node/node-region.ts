@@ -1,13 +1,14 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Identity } from '../../api/application';
-import { failure, type Failure } from '../../api/failure';
+import { Failure, failure } from '../../api/failure';
 import { message, type Evidence, type Message } from '../../api/message';
+import type { RunSettings } from '../../api/run-settings';
 import { newSocketPath } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
-import { SupervisedProcess, type OutputListener } from '../supervised-process';
-import { isAgentReport, SETTINGS_VARIABLE, type AgentSettings } from './agent/protocol';
+import type { OutputListener, SupervisedProcess } from '../supervised-process';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
+import { RegionProcess } from './region-process';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
 import { tidyOutput } from './tidy-output';
 
@@ -19,6 +20,7 @@ export interface RegionSpec extends Pick<Identity, 'name' | 'version'> {
   readonly args: readonly string[];
   readonly nodeOptions: readonly string[];
   readonly env: Readonly<Record<string, string>>;
+  readonly settings: RunSettings;
   readonly servesHttp: boolean;
   readonly onOutput: OutputListener;
 }
@@ -39,6 +41,7 @@ export interface Region {
 export interface NodeRegionOptions {
   readonly agent: string;
   readonly bundleHost: string;
+  readonly keeper: string;
   readonly socketFolder: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
@@ -54,6 +57,16 @@ export class NodeRegions {
     return new BundleRegion(await (this.runtime ??= findNodeRuntime()), this.options.bundleHost, spec);
   }
 
+  /** Runs a program on an application's behalf. It ends with the core, as a region does. */
+  async startTool(
+    commandLine: readonly string[],
+    cwd: string,
+    env: NodeJS.ProcessEnv,
+  ): Promise<SupervisedProcess> {
+    const runtime = await (this.runtime ??= findNodeRuntime());
+    return new RegionProcess(runtime, { args: [this.options.keeper, ...commandLine], cwd, env }).child;
+  }
+
   newSocketPath(): string {
     return newSocketPath(this.options.socketFolder);
   }
@@ -64,35 +77,33 @@ export class NodeRegions {
     const runtime = await (this.runtime ??= findNodeRuntime());
     const application = spec.name;
     const socketPath = spec.servesHttp ? this.newSocketPath() : undefined;
-    let thrown: string | undefined;
     let markReady: (isTls: boolean) => void;
     let markFailed: (error: Failure) => void;
     const ready = new Promise<boolean>((resolve, reject) => ([markReady, markFailed] = [resolve, reject]));
 
-    const child = new SupervisedProcess({
-      command: runtime.command,
+    const region = new RegionProcess(runtime, {
       args: ['--require', agent, ...spec.nodeOptions, spec.script, ...spec.args],
       cwd: spec.root,
-      env: { ...environmentOf(spec, { socketPath, corePid: process.pid }), ...runtime.env },
+      env: environmentOf(spec),
+      memoryLimitMb: spec.settings.memoryLimitMb,
+      socketPath,
       onOutput: spec.onOutput,
-      onMessage(report) {
-        if (!isAgentReport(report)) return;
-        if (report.dmStudio === 'ready') markReady(report.isTls);
-        else thrown = tidyOutput(report.reason, spec.root);
-      },
+      onReady: (isTls) => markReady(isTls),
     });
+    const { child } = region;
     const stop = async (graceMs: number, hurry?: AbortSignal): Promise<void> => {
       await child.stop(graceMs, hurry);
       if (socketPath && process.platform !== 'win32') await rm(socketPath, { force: true });
     };
 
-    const evidence = (reason = thrown): Evidence => ({ reason, detail: tidyOutput(child.output, spec.root) });
+    const evidence = (reason = region.thrown): Evidence => ({
+      reason: reason && tidyOutput(reason, spec.root),
+      detail: tidyOutput(child.output, spec.root),
+    });
+    const whyItEnded = (code: 'SPDE3030E' | 'SPDE3031E' | 'SPDE3032E', status: string): Message =>
+      region.memoryProblem(application, evidence()) ?? message(code, { application, status }, evidence());
     void child.ended.then(({ status }) =>
-      markFailed(
-        thrown === undefined
-          ? failure('SPDE3031E', { application, status }, evidence())
-          : failure('SPDE3030E', { application }, evidence()),
-      ),
+      markFailed(new Failure(whyItEnded(region.thrown === undefined ? 'SPDE3031E' : 'SPDE3030E', status))),
     );
     const timeOut = (): void =>
       markFailed(
@@ -103,7 +114,7 @@ export class NodeRegions {
       const isTls = await unlessAborted(ready, signal);
       return {
         endpoint: socketPath === undefined ? undefined : { socketPath, isTls },
-        ended: child.ended.then(({ status }) => message('SPDE3032E', { application, status }, evidence())),
+        ended: child.ended.then(({ status }) => whyItEnded('SPDE3032E', status)),
         stop: (hurry) => stop(STOP_GRACE_MS, hurry),
       };
     } catch (error) {
@@ -116,18 +127,16 @@ export class NodeRegions {
 }
 
 /** What the app would see under `npm start`. */
-function environmentOf({ name, version, root, env }: RegionSpec, settings: AgentSettings): NodeJS.ProcessEnv {
-  const inherited = inheritedEnvironment();
+function environmentOf({ name, version, root, env, settings }: RegionSpec): NodeJS.ProcessEnv {
+  const inherited = { ...inheritedEnvironment(), ...settings.env };
   const pathVariable = Object.keys(inherited).find((variable) => variable.toUpperCase() === 'PATH') ?? 'PATH';
   return {
     ...inherited,
     [pathVariable]: [path.join(root, 'node_modules', '.bin'), inherited[pathVariable] ?? []]
       .flat()
       .join(path.delimiter),
-    PWD: root,
     npm_package_name: name,
     npm_package_version: version,
     ...env,
-    [SETTINGS_VARIABLE]: JSON.stringify(settings),
   };
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import which from 'which';
 import { failure } from '../../api/failure';
 import { unlessAborted } from '../../support/waiting';
-import { SupervisedProcess } from '../supervised-process';
+import type { NodeRegions } from './node-region';
 import { inheritedEnvironment } from './runtime';
 
 /** These prepare a checkout (git hooks, builds) with development tools, which a deployment doesn't install. */
@@ -13,6 +13,7 @@ const CHECKOUT_SCRIPTS = ['prepublish', 'preprepare', 'prepare', 'postprepare'];
 export async function installDependencies(
   root: string,
   application: string,
+  regions: NodeRegions,
   signal: AbortSignal,
 ): Promise<void> {
   const command = await which('npm', { nothrow: true });
@@ -21,20 +22,10 @@ export async function installDependencies(
   const file = path.join(root, 'package.json');
   const original = await readFile(file, 'utf8');
   await writeFile(file, forDeployment(original));
-  const npm = new SupervisedProcess({
-    command,
-    args: [
-      'install',
-      '--prefix',
-      root,
-      '--omit=dev',
-      '--no-save',
-      '--no-audit',
-      '--no-fund',
-      '--loglevel=error',
-    ],
-    cwd: root,
-    env: { ...inheritedEnvironment(), npm_config_update_notifier: 'false' },
+  const options = ['--omit=dev', '--no-save', '--no-audit', '--no-fund', '--loglevel=error'];
+  const npm = await regions.startTool([command, 'install', '--prefix', root, ...options], root, {
+    ...inheritedEnvironment(),
+    npm_config_update_notifier: 'false',
   });
   try {
     const { isClean, status } = await unlessAborted(npm.ended, signal);

@@ -2,16 +2,14 @@
 import cluster from 'node:cluster';
 import { isMainThread } from 'node:worker_threads';
 import { captureListen } from './capture-listen';
-import { SETTINGS_VARIABLE, type AgentReport, type AgentSettings } from './protocol';
-import { superviseRegion } from './supervision';
+import type { AgentReport, Leash } from './protocol';
+import { superviseRegion, takeSettings } from './supervision';
 
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
 
-function superviseApplication(socketPath: string | undefined, corePid: number): void {
-  const report: (message: AgentReport) => void = superviseRegion(corePid, (reason) =>
-    report({ dmStudio: 'threw', reason }),
-  );
+function superviseApplication(socketPath: string | undefined, leash: Leash): void {
+  const report: (message: AgentReport) => void = superviseRegion(leash);
   const reportReady = (isTls: boolean): void => report({ dmStudio: 'ready', isTls });
 
   if (socketPath === undefined) {
@@ -22,11 +20,8 @@ function superviseApplication(socketPath: string | undefined, corePid: number): 
   }
 }
 
-const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? 'null') as AgentSettings | null;
-if (settings && isMainThread) {
-  const { socketPath, corePid } = settings;
-  // The app's own forks inherit this preload. Without the core's id, they know that they are not the region.
-  process.env[SETTINGS_VARIABLE] = JSON.stringify({ socketPath } satisfies AgentSettings);
-  if (corePid !== undefined) superviseApplication(socketPath, corePid);
+if (isMainThread) {
+  const { socketPath, leash } = takeSettings();
+  if (leash) superviseApplication(socketPath, leash);
   else if (cluster.isWorker && socketPath) captureListen(socketPath, () => undefined);
 }

@@ -1,12 +1,12 @@
-/** The program of a region that runs bundles. Its arguments are the folder of installed bundles and the core's id. */
+/** The program of a region that runs bundles. Its argument is the folder of installed bundles. */
 import { createBirpc } from 'birpc';
-import { superviseRegion } from '../agent/supervision';
+import { superviseRegion, takeSettings } from '../agent/supervision';
 import { enforceImports } from './enforce-imports';
 import { Host } from './host';
 import type { CoreFunctions, HostFunctions } from './protocol';
 
-const [root = '', corePid] = process.argv.splice(2);
-const post = superviseRegion(Number(corePid), (reason) => void core.threw(reason));
+const [root = ''] = process.argv.splice(2);
+const post = superviseRegion(takeSettings().leash);
 const host: Host = new Host({
   update: (state) => void core.update(state),
   log: (...args) => void core.log(...args),
@@ -15,7 +15,7 @@ const host: Host = new Host({
 const core = createBirpc<CoreFunctions, HostFunctions>(host.functions, {
   post,
   on: (receive) => process.on('message', receive),
-  eventNames: ['update', 'log', 'threw'],
+  eventNames: ['update', 'log'],
   timeout: -1,
 });
 enforceImports(root);

@@ -73,8 +73,6 @@ export interface CoreFunctions {
   update(state: RegionState): void;
   callService(call: ServiceCall): Promise<ServiceReply>;
   log(logger: string, level: TraceLevel, text: string): void;
-  /** An uncaught error is about to end the process. */
-  threw(reason: string): void;
 }
 
 /** The `dmStudio` field of the package.json above each installed bundle's files. */

@@ -1,0 +1,72 @@
+import { Eye, Play, Square, Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ApplicationInfo, ApplicationType } from '../../server-core/api/application';
+import type { RunSettings } from '../../server-core/api/run-settings';
+import { ActionMenu } from '../components/ActionMenu';
+import { Button } from '../components/Button';
+import { act, readSettings, targetOf } from './actions';
+import styles from './ApplicationTable.module.css';
+import { RevisionsDialog } from './RevisionsDialog';
+import { SettingsDialog } from './SettingsDialog';
+import { UndeployDialog } from './UndeployDialog';
+
+const WITHOUT_A_PROCESS: readonly ApplicationType[] = ['site', 'war', 'configuration'];
+
+export function RowActions({ application }: { readonly application: ApplicationInfo }): ReactNode {
+  const [dialog, setDialog] = useState<'undeploy' | 'revisions' | RunSettings>();
+  const { name, type, state, revisions, isWatched } = application;
+  const target = targetOf(application);
+  const isDown = state === 'STOPPED' || state === 'FAILED';
+  const close = (): void => setDialog(undefined);
+  const settings = { label: 'Settings…', perform: () => void readSettings(application).then(setDialog) };
+  return (
+    <div className={styles.rowActions}>
+      {isWatched !== undefined && (
+        <Button
+          variant="quiet"
+          aria-label={`Watch ${name}`}
+          aria-pressed={isWatched}
+          title={isWatched ? 'Stop watching its folder' : 'Watch its folder, and redeploy at each save'}
+          onClick={() => act('watch', { ...target, isWatched: !isWatched })}
+        >
+          <Eye size={15} />
+        </Button>
+      )}
+      <Button
+        variant="quiet"
+        aria-label={`${isDown ? 'Start' : 'Stop'} ${name}`}
+        title={isDown ? 'Start' : 'Stop'}
+        onClick={() => act(isDown ? 'startApplication' : 'stopApplication', target)}
+      >
+        {isDown ? <Play size={15} /> : <Square size={15} />}
+      </Button>
+      <Button
+        variant="quiet"
+        aria-label={`Undeploy ${name}`}
+        title="Undeploy"
+        onClick={() => setDialog('undeploy')}
+      >
+        <Trash2 size={15} />
+      </Button>
+      <ActionMenu
+        label={`More for ${name}`}
+        actions={[
+          { label: 'Restart', isDisabled: isDown, perform: () => act('restartApplication', target) },
+          { label: 'Roll back…', isDisabled: revisions.length < 2, perform: () => setDialog('revisions') },
+          ...(WITHOUT_A_PROCESS.includes(type) ? [] : [settings]),
+        ]}
+      />
+      {dialog === 'undeploy' && <UndeployDialog application={application} onClose={close} />}
+      {dialog === 'revisions' && <RevisionsDialog application={application} onClose={close} />}
+      {typeof dialog === 'object' && (
+        <SettingsDialog
+          name={name}
+          settings={dialog}
+          action={state === 'STOPPED' ? 'Save' : 'Save and restart'}
+          onSave={(change) => act('configure', { ...target, settings: change })}
+          onClose={close}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import type { ApplicationInfo } from '../../server-core/api/application';
+import { message } from '../../server-core/api/message';
+import { Dialog } from '../components/Dialog';
+import { Problem } from '../components/Problem';
+import { act, targetOf } from './actions';
+
+export interface ApplicationDialogProps {
+  readonly application: ApplicationInfo;
+  readonly onClose: () => void;
+}
+
+export function UndeployDialog({ application, onClose }: ApplicationDialogProps): ReactNode {
+  const { name } = application;
+  const dependants = application.dependants.map((each) => `${each.name} ${each.version}`).join(', ');
+  return (
+    <Dialog
+      title={`Undeploy ${name}?`}
+      explanation="It stops, and its revisions and settings are deleted along with any files that it wrote in its work copy. The original is left as it is."
+      action={{ label: 'Undeploy', isDanger: true, perform: () => act('undeploy', targetOf(application)) }}
+      onClose={onClose}
+    >
+      {dependants && <Problem problem={message('SPDE3077W', { application: name, dependants })} />}
+    </Dialog>
+  );
+}

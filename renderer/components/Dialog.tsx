@@ -1,0 +1,36 @@
+import { useEffect, useId, useRef, type ReactNode } from 'react';
+import { Button } from './Button';
+import styles from './Dialog.module.css';
+
+interface DialogProps {
+  readonly title: string;
+  readonly explanation: string;
+  /** The button that goes ahead. The browser checks the fields first. */
+  readonly action?: { readonly label: string; readonly isDanger?: boolean; readonly perform: () => void };
+  readonly children?: ReactNode;
+  readonly onClose: () => void;
+}
+
+/** The browser's dialog brings focus handling and Escape. */
+export function Dialog({ title, explanation, action, children, onClose }: DialogProps): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  useEffect(() => dialog.current?.showModal(), []);
+  return (
+    <dialog ref={dialog} className={styles.dialog} aria-labelledby={titleId} onClose={onClose}>
+      <form method="dialog" onSubmit={action?.perform}>
+        <h2 id={titleId}>{title}</h2>
+        <p className={styles.explanation}>{explanation}</p>
+        {children}
+        <div className={styles.buttons}>
+          <Button onClick={() => dialog.current?.close()}>{action ? 'Cancel' : 'Close'}</Button>
+          {action && (
+            <Button type="submit" variant={action.isDanger ? 'danger' : 'primary'}>
+              {action.label}
+            </Button>
+          )}
+        </div>
+      </form>
+    </dialog>
+  );
+}

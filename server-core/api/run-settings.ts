@@ -1,0 +1,37 @@
+import { z } from 'zod';
+
+/** Node itself takes about half of this. */
+export const LEAST_MEMORY_MB = 128;
+export const MOST_MEMORY_MB = 2 ** 20;
+
+export const variableName = z
+  .string()
+  .regex(/^(?!__proto__$)[a-z_]\w*$/i, 'Expected letters, digits and underscores, with no digit first');
+const variableValue = z.string().regex(/^[^\0]*$/, 'Expected text with no NUL');
+const megabytes = z.int().min(LEAST_MEMORY_MB).max(MOST_MEMORY_MB);
+
+/** What an application's process runs with. They outlast its revisions. */
+export const runSettingsSchema = z.object({
+  memoryLimitMb: megabytes.optional(),
+  env: z.record(variableName, variableValue).default({}),
+});
+
+/** What is left out stays as it is, and `null` removes. */
+export const settingsChangeSchema = z.strictObject({
+  memoryLimitMb: megabytes.nullable().optional(),
+  env: z.record(variableName, variableValue.nullable()).optional(),
+});
+
+export type RunSettings = z.output<typeof runSettingsSchema>;
+export type SettingsChange = z.output<typeof settingsChangeSchema>;
+
+export const NO_SETTINGS: RunSettings = { env: {} };
+
+export function withChange(settings: RunSettings, change: SettingsChange = {}): RunSettings {
+  const { memoryLimitMb = settings.memoryLimitMb } = change;
+  const variables = Object.entries({ ...settings.env, ...change.env });
+  return {
+    memoryLimitMb: memoryLimitMb ?? undefined,
+    env: Object.fromEntries(variables.flatMap(([name, value]) => (value === null ? [] : [[name, value]]))),
+  };
+}

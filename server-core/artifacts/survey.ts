@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { lstatSync, readdirSync, type BigIntStats } from 'node:fs';
+import { realpath } from 'node:fs/promises';
+import path from 'node:path';
+import { Turns } from '../support/turns';
+import { fileStampOf } from './stamp';
+
+const PACKAGES = 'node_modules';
+const DEPENDENCY_LIST = /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml)$/;
+/** Version control, and what editors and file managers write without a save. */
+const NO_SAVE =
+  /^(\.(git|hg|svn|idea|vscode|DS_Store)|\.#.*|#.*#|.*~|.*\.(sw[a-px]|tmp|crswap)|.*___jb_\w+___)$/;
+
+/** A source folder at one moment. */
+export interface Survey {
+  /** Changes with each save. */
+  readonly sources: string;
+  /** Changes when packages are installed, removed or asked for. */
+  readonly dependencies: string;
+  /** Its `node_modules` folders, with the one that npm would make. */
+  readonly packageFolders: readonly string[];
+}
+
+/**
+ * Of `node_modules` it looks at the top alone, which package managers always touch. `undefined` if the folder is not
+ * there. `ignored` are the server's own folders: inside a project, each line of the log would count as a save.
+ */
+export async function surveyFolder(folder: string, ignored: readonly string[]): Promise<Survey | undefined> {
+  const root = await realpath(folder).catch(() => undefined);
+  if (root === undefined || !factsOf(root)?.isDirectory()) return undefined;
+  const skipped = new Set(await Promise.all(ignored.map((each) => realpath(each).catch(() => each))));
+  const [sources, dependencies] = [createHash('sha256'), createHash('sha256')];
+  const packageFolders = new Set([PACKAGES]);
+  const turns = new Turns();
+  // The list grows while it is walked.
+  const queue = [''];
+  for (const parent of queue) {
+    for (const name of namesIn(path.join(root, parent)).filter((each) => !NO_SAVE.test(each))) {
+      const entry = path.posix.join(parent, name);
+      const file = path.join(root, entry);
+      const facts = factsOf(file);
+      await turns.yieldIfDue();
+      if (!facts || skipped.has(file)) continue;
+      if (name === PACKAGES) {
+        packageFolders.add(entry);
+        dependencies.update(`${entry}\0${await topOf(file, turns)}`);
+      } else if (facts.isDirectory()) {
+        queue.push(entry);
+      } else {
+        sources.update(`${entry}\0${fileStampOf(facts)}`);
+        if (DEPENDENCY_LIST.test(name)) dependencies.update(`${entry}\0${fileStampOf(facts)}`);
+      }
+    }
+  }
+  return {
+    sources: sources.digest('base64url'),
+    dependencies: dependencies.digest('base64url'),
+    packageFolders: [...packageFolders],
+  };
+}
+
+async function topOf(packages: string, turns: Turns): Promise<string> {
+  const stamps: string[] = [];
+  for (const name of namesIn(packages).filter((each) => each !== '.cache')) {
+    const facts = factsOf(path.join(packages, name));
+    if (facts) stamps.push(name, fileStampOf(facts));
+    await turns.yieldIfDue();
+  }
+  return stamps.join('\0');
+}
+
+/** What can't be read is left to the copy, which says why. */
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+function factsOf(file: string): BigIntStats | undefined {
+  try {
+    return lstatSync(file, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}

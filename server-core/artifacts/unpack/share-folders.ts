@@ -1,0 +1,60 @@
+import {
+  copyFileSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
+import path from 'node:path';
+import { Turns } from '../../support/turns';
+
+/** Where tools keep what they have built from the sources, which have changed. */
+const BUILD_CACHE = '.cache';
+
+/**
+ * Gives a new work copy some folders of an earlier one, as hard links. No bytes are copied, yet each copy stands
+ * alone and a package finds the right project above it. Returns those of `folders` that the earlier one had.
+ */
+export async function shareFolders(
+  earlier: string,
+  copy: string,
+  folders: readonly string[],
+  signal: AbortSignal,
+): Promise<Set<string>> {
+  const shared = new Set(folders.filter((folder) => existsSync(path.join(earlier, folder))));
+  const turns = new Turns();
+  // The list grows while it is walked.
+  const queue = [...shared];
+  for (const folder of queue) {
+    signal.throwIfAborted();
+    mkdirSync(path.join(copy, folder), { recursive: true });
+    for (const child of readdirSync(path.join(earlier, folder), { withFileTypes: true })) {
+      const entry = path.join(folder, child.name);
+      const [from, to] = [path.join(earlier, entry), path.join(copy, entry)];
+      if (child.isFile()) shareFile(from, to);
+      else if (child.isSymbolicLink()) repeatLink(from, to);
+      else if (child.isDirectory() && child.name !== BUILD_CACHE) queue.push(entry);
+      await turns.yieldIfDue();
+    }
+  }
+  return shared;
+}
+
+function shareFile(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch {
+    // FAT and some network drives have no hard links.
+    copyFileSync(from, to);
+  }
+}
+
+/** Made relative, since a junction reads back as an absolute path into the earlier copy. */
+function repeatLink(from: string, to: string): void {
+  const folder = path.dirname(from);
+  const target = path.relative(folder, path.resolve(folder, readlinkSync(from))) || '.';
+  symlinkSync(target, to, statSync(from, { throwIfNoEntry: false })?.isDirectory() ? 'junction' : 'file');
+}

@@ -1,0 +1,125 @@
+import { EventEmitter } from 'node:events';
+import type { Action } from '../api/application';
+import { Failure, failure, problemOf } from '../api/failure';
+import type { Message } from '../api/message';
+import type { Logger } from '../serviceability/log';
+import { Background } from '../support/waiting';
+import type { Application } from './application';
+import type { Deployments, Progress, Subject } from './deployments';
+import { fileNameOf, hasVersion, logInserts } from './identity';
+import type { ApplicationRecord } from './journal';
+import { Pipeline, type PipelineParts } from './pipeline';
+import type { Committed, Registry } from './registry';
+import type { Retirements } from './retirements';
+
+export interface ChangeParts extends PipelineParts {
+  readonly deployments: Deployments;
+  readonly retirements: Retirements;
+}
+
+export interface Change extends Subject {
+  readonly log: Logger;
+  /** Takes the place of logging the problem and listing the change as failed. */
+  readonly onFailure?: (problem: Message, progress: Progress) => void;
+}
+
+/** Runs changes to what is deployed, in turn for each source. It emits `made` after each that succeeds. */
+export class Changes extends EventEmitter<{
+  made: [action: Action | 'amend' | 'undeploy', gone: readonly Application[]];
+}> {
+  private readonly retiring: Background;
+  private isClosed = false;
+
+  constructor(
+    readonly parts: ChangeParts,
+    log: Logger,
+  ) {
+    super();
+    this.retiring = new Background(log.reportError);
+  }
+
+  /** A failure has been reported by the time it is thrown. */
+  async make<Result>(change: Change, work: (pipeline: Pipeline) => Promise<Result>): Promise<Result> {
+    const { source, log } = change;
+    const onFailure = change.onFailure ?? ((problem, progress) => listFailure(problem, progress, log));
+    if (this.isClosed) throw failure('SPDE3022W', { location: fileNameOf(source) });
+    return this.parts.deployments.track(change, async (progress) => {
+      const pipeline = new Pipeline(source, log, progress, this.parts);
+      try {
+        return await work(pipeline);
+      } catch (error) {
+        const problem = problemOf(progress.signal.aborted ? progress.signal.reason : error);
+        onFailure(problem, progress);
+        throw new Failure(problem);
+      } finally {
+        await pipeline.close();
+      }
+    });
+  }
+
+  /** Changes an application as it stands when its turn comes, which may not be as it stands now. */
+  derive(
+    { record: { source, origin } }: Application,
+    change: Pick<Change, 'action' | 'log' | 'onFailure'>,
+    work: (pipeline: Pipeline, basis: ApplicationRecord) => Promise<Committed>,
+  ): Promise<Application> {
+    return this.make({ source, origin, isDerived: true, ...change }, async (pipeline) => {
+      const basis = this.parts.registry.findBySource(source)?.record;
+      if (!basis) throw failure('SPDE3022W', { location: fileNameOf(source) });
+      return this.complete(await work(pipeline, basis), change);
+    });
+  }
+
+  /** Retires what was replaced, without waiting for it. */
+  complete({ added, replaced }: Committed, { action, log }: Pick<Change, 'action' | 'log'>): Application {
+    const { name } = added.record;
+    for (const old of replaced) {
+      // A script that saw this line for the name and version that are running would take them for gone.
+      const livesOn = old.record.name === name && hasVersion(added.record, old.record.version);
+      const retired = this.parts.retirements.replaced(old, name);
+      this.retiring.run(retired.then(() => livesOn || log.write('SPDE0012I', logInserts(old.record))));
+    }
+    this.emit('made', action, replaced);
+    return added;
+  }
+
+  /** Changes what is recorded of an application at once, without waiting for its turn. */
+  async amend(...amendment: Parameters<Registry['amend']>): Promise<Application> {
+    const application = await this.parts.registry.amend(...amendment);
+    this.emit('made', 'amend', []);
+    return application;
+  }
+
+  /** For one that has left the journal. Returns once its processes and files are gone. */
+  async retireRemoved(application: Application, log: Logger): Promise<void> {
+    const { deployments, retirements } = this.parts;
+    const { source } = application.record;
+    const retired = Promise.all([
+      deployments.cancel(source, ({ isDerived }) => isDerived),
+      retirements.stopped(application, application.release),
+    ]);
+    deployments.forgetFailures(source);
+    this.retiring.run(retired);
+    this.emit('made', 'undeploy', [application]);
+    await retired;
+    log.write('SPDE0012I', logInserts(application.record));
+  }
+
+  /** Takes no more, and cancels those under way. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.parts.deployments.close();
+  }
+
+  idle(): Promise<void> {
+    return this.retiring.idle();
+  }
+}
+
+/** One that was cancelled leaves the list. Gives whether it has failed. */
+export function listFailure(problem: Message, progress: Progress, log: Logger): boolean {
+  log.report(problem);
+  const hasFailed = problem.code !== 'SPDE3022W';
+  if (hasFailed) progress.update({ state: 'failed', problem });
+  return hasFailed;
+}

@@ -1,0 +1,143 @@
+import { stat } from 'node:fs/promises';
+import { locationOf, type ApplicationInfo } from '../api/application';
+import { failure } from '../api/failure';
+import { withChange, type RunSettings, type SettingsChange } from '../api/run-settings';
+import type { Logger } from '../serviceability/log';
+import { refresh } from './actions/rebuild';
+import type { Application } from './application';
+import { listFailure, type Change, type Changes } from './changes';
+import { rolledBack } from './history';
+import { logInserts } from './identity';
+import type { Registry } from './registry';
+import type { Rewiring } from './rewiring';
+
+/** The version is needed only if several are deployed. */
+export interface Target {
+  readonly name: string;
+  readonly version?: string;
+}
+
+/** What can be done to an application that is deployed. Whatever starts it does so beside what runs. */
+export class Lifecycle {
+  private readonly registry: Registry;
+
+  constructor(
+    private readonly changes: Changes,
+    private readonly rewiring: Rewiring,
+  ) {
+    this.registry = changes.parts.registry;
+  }
+
+  infoOf(target: Target): ApplicationInfo {
+    return this.registry.infoOf(this.find(target));
+  }
+
+  settingsOf(target: Target): RunSettings {
+    return this.find(target).record.settings;
+  }
+
+  async start(target: Target, log: Logger): Promise<ApplicationInfo> {
+    const application = this.find(target);
+    return application.isWhole ? this.registry.infoOf(application) : this.relaunch(application, 'start', log);
+  }
+
+  restart(target: Target, log: Logger): Promise<ApplicationInfo> {
+    return this.relaunch(this.find(target), 'restart', log);
+  }
+
+  async stop(target: Target, log: Logger): Promise<ApplicationInfo> {
+    const { deployments, retirements } = this.changes.parts;
+    const application = await this.changes.amend(
+      () => this.find(target),
+      () => ({ isStopped: true }),
+    );
+    const wasStopped = application.supervisor.state === 'STOPPED';
+    await Promise.all([
+      deployments.cancel(
+        application.record.source,
+        ({ action }) => action === 'start' || action === 'restart' || action === 'rollback',
+      ),
+      retirements.stopped(application),
+    ]);
+    if (!wasStopped) log.write('SPDE3071I', logInserts(application.record));
+    return this.registry.infoOf(application);
+  }
+
+  async configure(target: Target, change: SettingsChange, log: Logger): Promise<ApplicationInfo> {
+    const application = this.find(target);
+    if (!application.record.isStopped) return this.relaunch(application, 'restart', log, change);
+    const amended = await this.changes.amend(
+      () => this.find(target),
+      ({ settings }) => ({ settings: withChange(settings, change) }),
+    );
+    return this.registry.infoOf(amended);
+  }
+
+  async rollBack(target: Target, number: number | undefined, log: Logger): Promise<ApplicationInfo> {
+    const added = await this.changes.derive(
+      this.find(target),
+      { action: 'rollback', log },
+      (pipeline, basis) => pipeline.relaunch(basis, rolledBack(basis, number)),
+    );
+    log.write('SPDE3072I', { ...logInserts(added.record), revision: added.record.number });
+    added.reportStart(log);
+    return this.onceRewired(added);
+  }
+
+  async refresh(target: Target, module: string, log: Logger): Promise<ApplicationInfo> {
+    const application = this.find(target);
+    const inserts = { ...logInserts(application.record), module };
+    const onFailure: Change['onFailure'] = (problem, progress) => {
+      if (listFailure(problem, progress, log)) log.write('SPDE0015E', inserts);
+    };
+    const added = await this.changes.derive(
+      application,
+      { action: 'refresh', log, onFailure },
+      (pipeline, basis) => refresh(pipeline, basis, module),
+    );
+    log.write('SPDE0014I', inserts);
+    return this.onceRewired(added);
+  }
+
+  /** A folder that is newly watched is deployed afresh, since nobody knows what has been saved in it. */
+  async watch(target: Target, isWatched: boolean): Promise<ApplicationInfo> {
+    const { source, origin } = this.find(target).record;
+    const isFolder =
+      source.kind === 'path' && (await stat(source.path).catch(() => undefined))?.isDirectory();
+    if (isWatched && (!isFolder || origin === 'Hot Deployed'))
+      throw failure('SPDE3076E', { location: locationOf(source) });
+    const application = await this.changes.amend(
+      () => this.find(target),
+      ({ watchedStamp = '' }) => ({ watchedStamp: isWatched ? watchedStamp : undefined }),
+    );
+    return this.registry.infoOf(application);
+  }
+
+  /** Whoever has changed a provider expects its dependants to have followed. */
+  async onceRewired(application: Application): Promise<ApplicationInfo> {
+    if (!application.record.modules) return this.registry.infoOf(application);
+    await this.rewiring.idle();
+    return this.registry.infoOf(this.registry.findBySource(application.record.source) ?? application);
+  }
+
+  private async relaunch(
+    application: Application,
+    action: 'start' | 'restart',
+    log: Logger,
+    change?: SettingsChange,
+  ): Promise<ApplicationInfo> {
+    const added = await this.changes.derive(application, { action, log }, (pipeline, basis) =>
+      pipeline.relaunch(basis, {
+        ...basis,
+        isStopped: undefined,
+        settings: withChange(basis.settings, change),
+      }),
+    );
+    added.reportStart(log, 'SPDE3070I');
+    return this.registry.infoOf(added);
+  }
+
+  private find({ name, version }: Target): Application {
+    return this.registry.find(name, version);
+  }
+}

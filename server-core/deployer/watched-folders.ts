@@ -1,0 +1,85 @@
+import { setMaxListeners } from 'node:events';
+import { surveyFolder } from '../artifacts/survey';
+import type { Logger } from '../serviceability/log';
+import { Background, never, waitAtMost } from '../support/waiting';
+import type { DeployRequest } from './actions/deploy';
+import type { Deployments } from './deployments';
+import type { ApplicationRecord } from './journal';
+import type { Registry } from './registry';
+
+const LOOK_MS = 200;
+/** A save may be several writes, or several files, so the folder must stay the same for this long. */
+const SETTLE_MS = 80;
+/** Looking at a big folder may take up this share of the time, and no more. */
+const DUTY = 1 / 15;
+
+export interface WatchParts {
+  readonly registry: Registry;
+  readonly deployments: Deployments;
+  readonly ownFolders: readonly string[];
+  readonly deploy: (request: DeployRequest) => Promise<unknown>;
+  readonly log: Logger;
+}
+
+/** Redeploys source folders as they are saved. It polls, which needs no handles and works on any drive. */
+export class WatchedFolders {
+  private readonly followed = new Set<string>();
+  private readonly closing = new AbortController();
+  private readonly background: Background;
+
+  constructor(private readonly parts: WatchParts) {
+    this.background = new Background(parts.log.reportError);
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  /** Begins to follow those that the journal marks. Each is let go once it is no longer marked. */
+  sync(): void {
+    for (const {
+      record: { source },
+    } of this.parts.registry.all) {
+      if (source.kind !== 'path' || this.followed.has(source.path) || !this.recordAt(source.path)) continue;
+      this.followed.add(source.path);
+      this.background.run(this.follow(source.path));
+    }
+  }
+
+  close(): Promise<void> {
+    this.closing.abort();
+    return this.background.idle();
+  }
+
+  private async follow(path: string): Promise<void> {
+    let previous: string | undefined;
+    let tried: { stamp: string; record: ApplicationRecord } | undefined;
+    for (let record = this.recordAt(path); record; record = this.recordAt(path)) {
+      const start = performance.now();
+      const stamp = (await surveyFolder(path, this.parts.ownFolders))?.sources;
+      const lookMs = performance.now() - start;
+      // What has failed is tried again after another save, or a change to the application such as new settings.
+      const isNew =
+        stamp !== undefined &&
+        stamp !== record.watchedStamp &&
+        (stamp !== tried?.stamp || record !== tried.record);
+      if (isNew && stamp === previous && record === this.recordAt(path)) {
+        tried = { stamp, record };
+        await this.redeploy(path, record);
+      }
+      previous = stamp;
+      await waitAtMost(never(), isNew ? SETTLE_MS : Math.max(LOOK_MS, lookMs / DUTY), this.closing.signal);
+    }
+    this.followed.delete(path);
+  }
+
+  /** Does not wait for the outcome, so that a version that hangs can't hold up its own fix. */
+  private async redeploy(path: string, { source, origin }: ApplicationRecord): Promise<void> {
+    const { deployments, deploy, log } = this.parts;
+    await deployments.cancel(source, ({ action, isDerived }) => action === 'deploy' && isDerived);
+    // The deployer logs and lists a failure.
+    deploy({ source, original: { path }, origin, log, isSave: true, retry: true }).catch(() => undefined);
+  }
+
+  private recordAt(path: string): ApplicationRecord | undefined {
+    const record = this.parts.registry.findBySource({ kind: 'path', path })?.record;
+    return record?.watchedStamp === undefined || this.closing.signal.aborted ? undefined : record;
+  }
+}
