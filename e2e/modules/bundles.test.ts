@@ -292,7 +292,7 @@ describe('activators', () => {
   });
 
   test('a crash marks the application as failed', async () => {
-    const server = await startServer();
+    const server = await startServer(deployerConfig({ supervision: { restarts: 0 } }));
     await server.deploy(
       folderNamed('app', serving('app', "setImmediate(() => { throw new Error('late'); })")),
     );

@@ -133,7 +133,8 @@ describe('choice', () => {
       expect(await server.text('/app/')).toBe(text);
     }
     expect(server.output()).toEqual(['pool started']);
-    await expect.poll(server.installations).toHaveLength(4);
+    await server.undeploy('app');
+    expect(server.installations()).toEqual([]);
   });
 
   test('a singleton can be redeployed, but not run in two versions', async () => {
@@ -197,7 +198,7 @@ describe('after a restart', () => {
     rmSync(first.home, { recursive: true });
     writeFiles(moved, {
       'repository/bundles/usr/lib.jar': await zipOf(lib('2.0.0')),
-      'work/deployer/bundles/left-by-a-crash/a': '',
+      'work/deployer/bundles/0123456789ab/a': '',
     });
     const second = await startServerIn(moved);
     expect(await second.list()).toEqual(before);

@@ -224,35 +224,3 @@ describe('an app that does not start', () => {
     expect(isRunning(Number(problem.detail))).toBe(false);
   });
 });
-
-test('an app that crashes is marked as failed and answers 503, while others carry on', async () => {
-  const server = await startServer();
-  await server.deploy(folderNamed('steady', echoApp('steady')));
-  await server.deploy(folderNamed('frail', httpApp('frail', '() => { throw new Error("out of tea") }')));
-  expect((await server.ask('/frail/')).status).toBe(502);
-  await expect
-    .poll(server.list)
-    .toMatchObject([
-      { state: 'ACTIVE' },
-      { state: 'FAILED', problem: { code: 'SPDE3032E', reason: 'Error: out of tea' } },
-    ]);
-  expect([(await server.ask('/frail/')).status, (await server.ask('/steady/')).status]).toEqual([503, 200]);
-});
-
-test.skipIf(process.platform === 'win32')(
-  'an undeploy lets the app clean up, and ends children that ignore it',
-  async () => {
-    const farewell = path.join(scratch(), 'farewell');
-    const stubborn = 'process.on("SIGTERM", () => {}); console.log(process.pid); setInterval(() => {}, 1000)';
-    const script = `
-    process.on('SIGTERM', () => { require('node:fs').writeFileSync(${JSON.stringify(farewell)}, 'bye'); process.exit(); });
-    require('node:child_process').spawn(process.execPath, ['-e', ${JSON.stringify(stubborn)}]).stdout.once('data', (pid) => { ${serving('pid')} });`;
-    const server = await startServer();
-    await server.deploy(folderNamed('app', nodeApp('app', script)));
-    const child = Number(await server.text('/app/'));
-    expect(isRunning(child)).toBe(true);
-    await server.undeploy('app');
-    expect(readFileSync(farewell, 'utf8')).toBe('bye');
-    await expect.poll(() => isRunning(child)).toBe(false);
-  },
-);

@@ -33,3 +33,15 @@ export function manifestOf(headers: Record<string, string>): Files {
 export function requireOwn(name: string) {
   return `require(${JSON.stringify(createRequire(import.meta.url).resolve(name))})`;
 }
+
+/** Source for `wait`, which settles once `gate` exists, so that the test decides when an app goes on. */
+export function waitingFor(gate: string) {
+  return `const wait = async () => {
+    while (!require('node:fs').existsSync(${JSON.stringify(gate)})) await new Promise((go) => setTimeout(go, 10));
+  };`;
+}
+
+/** Prints its pid, and never listens. */
+export function hanging(name: string): Files {
+  return nodeApp(name, 'console.log(process.pid); setInterval(() => {}, 1000)');
+}

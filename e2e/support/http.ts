@@ -32,9 +32,9 @@ export async function ask(port: number, path: string, options: Ask = {}) {
   };
 }
 
-export async function occupyPort(host = '127.0.0.1') {
+export async function occupyPort(host = '127.0.0.1', port = 0) {
   const server = net.createServer((socket) => socket.destroy());
-  await once(server.listen(0, host), 'listening');
+  await once(server.listen(port, host), 'listening');
   return {
     port: (server.address() as AddressInfo).port,
     release: () => new Promise((done) => server.close(done)),

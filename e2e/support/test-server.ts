@@ -1,7 +1,7 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import type { Call, ServerMethods } from '../../server-core/api/contract';
+import type { Call, ParamsOf, ServerMethods } from '../../server-core/api/contract';
 import { valueOf } from '../../server-core/api/failure';
 import type { LogEntry } from '../../server-core/api/log';
 import { explain } from '../../server-core/api/message';
@@ -21,6 +21,9 @@ export function startServer(homeFiles?: Files) {
   return startServerIn(makeHome(scratch(), homeFiles));
 }
 
+const foldersIn = (parent: string) =>
+  existsSync(parent) ? readdirSync(parent).map((name) => path.join(parent, name)) : [];
+
 /** A whole server in the test's process, with real ports and regions. A bug in its log fails the test. */
 export async function startServerIn(home: string, options: Partial<StartOptions> = {}) {
   const log = new Log();
@@ -36,12 +39,16 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
 
   const door = server.door('cli');
   const call = door.call as Call<ServerMethods>;
+  /** Gives the result, and throws if the call fails. */
+  const act = async <Name extends keyof ServerMethods>(method: Name, params: ParamsOf<ServerMethods[Name]>) =>
+    valueOf(await call(method, params));
   const port = () => server.info.connectors[0]!.port;
   return {
     server,
     home,
     door,
     call,
+    act,
     entries,
     logged,
     port,
@@ -52,6 +59,8 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
       valueOf(await call('deploy', { path: artifact, replace })),
     undeploy: async (name: string, version?: string) => valueOf(await call('undeploy', { name, version })),
     list: async () => valueOf(await call('listApplications', {})),
+    info: (name: string) => act('getApplication', { name }),
+    dumps: () => foldersIn(path.join(home, 'serviceability/dump')),
     revisions: () => readdirSync(path.join(home, 'work/deployer/revisions')),
     installations: () => readdirSync(path.join(home, 'work/deployer/bundles')),
     /** Puts a file in the repository; `Files` are zipped. */

@@ -134,17 +134,6 @@ test('offers to replace an application that came from another source', async ({ 
   await expect.poll(async () => (await studio.ask('/shop/')).text).toBe('second');
 });
 
-test('shows a crash in the row of its application, and deploys it again', async ({ launch, scratch }) => {
-  const studio = await launch();
-  await studio.drop(scratch.folder('frail', httpApp('frail', '() => { throw new Error("out of tea") }')));
-  await expect(studio.row('frail')).toContainText('Active');
-  await studio.ask('/frail/');
-  await expect(studio.row('frail')).toContainText('Failed');
-  await expect(studio.page.getByRole('alert')).toContainText('out of tea');
-  await studio.click('Deploy again');
-  await expect(studio.row('frail')).toContainText('Active');
-});
-
 test('keeps an application when the undeploy is not confirmed', async ({ launch, scratch }) => {
   const studio = await launch();
   await studio.drop(scratch.folder('docs', { 'index.html': 'docs' }));

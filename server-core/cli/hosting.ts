@@ -14,4 +14,6 @@ export function stopOnSignals(server: Server): void {
     void server.stop(performance.now() - (firstAt ??= performance.now()) > 500);
   };
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
+  // Node ignores it, so that a write past a size limit merely fails, but write-file-atomic's exit hook undoes that.
+  if (process.platform !== 'win32') process.on('SIGXFSZ', () => undefined);
 }

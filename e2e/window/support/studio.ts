@@ -37,6 +37,10 @@ export function studioOn(page: Page) {
       await expect(page.getByRole('navigation')).toBeVisible();
       await drag(page, files, ['dragEnter', 'dragOver', 'drop']);
     },
+    async choose(name: string, action: string) {
+      await page.getByRole('button', { name: `More for ${name}` }).click();
+      await page.getByRole('menuitem', { name: action }).click();
+    },
     async undeploy(name: string) {
       await page.getByRole('button', { name: `Undeploy ${name}` }).click();
       await page.getByRole('dialog').getByRole('button', { name: 'Undeploy' }).click();

@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { answering, httpApp, nodeApp } from '../support/apps';
+import { serving } from '../support/bundles';
 import { writeFiles, zipOf } from '../support/files';
 import { makeHome } from '../support/home';
 import { ask } from '../support/http';
@@ -92,6 +93,29 @@ test('a journal of format 1 opens', async () => {
   expect([await server.text('/docs/'), server.revisions()]).toEqual(['stored', ['a1']]);
 });
 
+test('a journal of format 2 opens, and what it lists gains a history', async () => {
+  const first = await startServer();
+  const folder = folderNamed('shop', serving('shop', "'v1'"));
+  await first.deploy(folder);
+  await first.server.stop();
+  const [{ revision }] = JSON.parse(readFileSync(journalIn(first.home), 'utf8')).applications;
+  const identity = { name: 'shop', version: '1.0.0', type: 'bundle', contextPath: '/shop' };
+  const record = {
+    ...identity,
+    modules: [identity],
+    origin: 'Programmatic',
+    deployedAt: '2026-12-20T10:00:00.000Z',
+  };
+  const applications = [{ ...record, source: { kind: 'path', path: folder }, revision }];
+  writeFileSync(journalIn(first.home), JSON.stringify({ format: 2, applications, pickup: {} }));
+
+  const second = await startServerIn(first.home);
+  expect(await second.list()).toMatchObject([{ ...record, state: 'ACTIVE' }]);
+  await second.deploy(writeFiles(folder, serving('shop', "'v2'")));
+  await second.act('rollback', { name: 'shop' });
+  expect(await second.text('/shop/')).toBe('v1');
+});
+
 test('a damaged journal is set aside with its applications', async () => {
   const server = await startServer({
     'work/deployer/journal.json': '{"format":',
@@ -126,6 +150,44 @@ test('a clean start forgets deployments and logs, keeps pickup, and touches noth
   );
   expect(bystanders.every(existsSync)).toBe(true);
 });
+
+test.for(['.', '..', 'pickup', 'repository', 'config'])(
+  "a clean start deletes nothing of the user's when every folder is configured as '%s'",
+  async (directory) => {
+    const parent = scratch();
+    const home = makeHome(parent, {
+      'config/io.config': JSON.stringify({ io: { workDirectory: directory } }),
+      'config/serviceability.config': JSON.stringify({
+        logs: { directory },
+        dump: { directory },
+        trace: { global: { directory } },
+      }),
+      'pickup/hot.war': await zipOf(page('hot')),
+    });
+    const theirs = [
+      'notes.log',
+      'deployer/notes',
+      'deployer/revisions/mine/a',
+      'deployer/bundles/mine/a',
+      'repository/a',
+      '2026-01-01/summary.txt',
+    ];
+    writeFiles(path.resolve(home, directory), Object.fromEntries(theirs.map((name) => [name, 'mine'])));
+    const filesOf = () => readdirSync(parent, { recursive: true, encoding: 'utf8' });
+    const before = filesOf();
+
+    const first = await startServerIn(home);
+    await first.deploy(folderNamed('shop', serving('shop', "''")));
+    await first.refuse(folderNamed('bad', nodeApp('bad', 'throw new Error()')));
+    await first.server.stop();
+    expect(filesOf().filter((name) => /SPDE3030E$/.test(name))).toHaveLength(1);
+
+    const second = await startServerIn(home, { clean: true });
+    expect(filesOf()).toEqual(expect.arrayContaining(before));
+    expect(filesOf().filter((name) => /SPDE3030E$|activator\.js$/.test(name))).toEqual([]);
+    expect((await second.list()).map(({ name }) => name)).toEqual(['hot.war']);
+  },
+);
 
 test('a killed server takes its regions with it, even one in a loop, and the next start recovers', async () => {
   const home = makeHome(scratch());

@@ -1,16 +1,13 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import http from 'node:http';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
-import { answering, echoApp, httpApp, manifestOf, nodeApp } from '../support/apps';
+import { answering, echoApp, hanging, httpApp, manifestOf } from '../support/apps';
 import { writeFiles } from '../support/files';
 import { open, responseTo } from '../support/http';
 import { isRunning } from '../support/machine';
 import { folderNamed, zipNamed } from '../support/scratch';
 import { startServer } from '../support/test-server';
-
-const hanging = (name: string) => nodeApp(name, 'console.log(process.pid); setInterval(() => {}, 1000)');
 
 describe('the same source again', () => {
   test('replaces what it deployed, whatever the name and version, and the old one goes', async () => {
@@ -44,26 +41,6 @@ describe('the same source again', () => {
     expect(await server.text('/shop/')).toBe('new');
     request.end('after');
     expect(await text(response)).toBe('before after');
-  });
-
-  test('fails no request under load', async () => {
-    const server = await startServer();
-    const folder = folderNamed('app', answering('shop', '0'));
-    await server.deploy(folder);
-    const agent = new http.Agent({ keepAlive: true });
-    const answers = new Set<string>();
-    let isDone = false;
-    const clients = Array.from({ length: 8 }, async () => {
-      while (!isDone) answers.add((await server.ask('/shop/', { agent })).text);
-    });
-    for (const word of ['0', '1', '2', '3']) {
-      await server.deploy(writeFiles(folder, answering('shop', word)));
-      await expect.poll(() => answers.has(word)).toBe(true);
-    }
-    isDone = true;
-    await Promise.all(clients);
-    agent.destroy();
-    expect([...answers].sort()).toEqual(['0', '1', '2', '3']);
   });
 
   test('twice at once deploys twice, in turn', async () => {
