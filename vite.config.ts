@@ -47,7 +47,15 @@ export default defineConfig({
   plugins: [react(), executableCommand, publishedTypes],
   builder: {},
   environments: {
-    client: { build: { outDir: path.join(root, 'dist/renderer'), emptyOutDir: true, target: 'chrome130' } },
+    client: {
+      build: {
+        outDir: path.join(root, 'dist/renderer'),
+        emptyOutDir: true,
+        target: 'chrome130',
+        // It is read from disk or over loopback, so splitting it would gain nothing.
+        chunkSizeWarningLimit: 1500,
+      },
+    },
     main: nodeProgram('electron', { main: 'electron/main.ts' }),
     // Built apart from main because a sandboxed preload can't load shared chunks.
     preload: nodeProgram('preload', { preload: 'electron/preload.ts' }),

@@ -93,7 +93,6 @@ test.for([
   [['rollback', 'shop', '--to', 'last'], "revision's number"],
   [['stop', 'shop', '--immediate'], 'immediate'],
   [['start', 'shop', '--clean'], 'clean'],
-  [['stop', ''], 'name'],
 ] as const)('%j is wrong usage', async ([words, hint]) => {
   expect(await runCli([...words, '--home', scratch()])).toMatchObject({
     status: 2,

@@ -10,18 +10,20 @@ import { ask } from '../support/http';
 import { cliScript, portOnceOpen, runCli } from '../support/programs';
 import { folderNamed, scratch } from '../support/scratch';
 import { startForTest } from '../support/spawned-server';
-import { startServer } from '../support/test-server';
+import { startServer, startServerIn } from '../support/test-server';
+
+const errorOf = (code: string, words: string) => Object.assign(new Error(`${code}: ${words}`), { code });
 
 /** Makes one call of `fs/promises` fail for the paths under a folder, as another system or user would see it fail. */
 function injectFault(call: 'rm' | 'mkdir' | 'writeFile', folder: string, code: string, words: string) {
   const real = fs.promises[call] as (...args: unknown[]) => Promise<never>;
-  const spy = vi
-    .spyOn(fs.promises, call)
-    .mockImplementation((...args: unknown[]) =>
-      String(args[0]).startsWith(folder)
-        ? Promise.reject(Object.assign(new Error(`${code}: ${words}, ${call} '${args[0]}'`), { code }))
-        : real(...args),
-    );
+  const spy = vi.spyOn(fs.promises, call).mockImplementation((...args: unknown[]) => {
+    const [file, options] = args as [string, { recursive?: boolean }?];
+    if (!String(file).startsWith(folder)) return real(...args);
+    // This is how Node's recursive mkdir reports such a fault.
+    const isMasked = call === 'mkdir' && options?.recursive && code !== 'EACCES';
+    return Promise.reject(isMasked ? errorOf('ENOENT', 'no such file or directory') : errorOf(code, words));
+  });
   const lift = () => (spy.mockRestore(), syncBuiltinESMExports());
   syncBuiltinESMExports();
   onTestFinished(lift);
@@ -73,6 +75,21 @@ test.for([
     expect(await server.text('/shop/')).toBe('new');
   },
 );
+
+test('an application can be stopped and undeployed although the disk is full', async () => {
+  const first = await startServer();
+  for (const name of ['hog', 'shop']) await first.deploy(folderNamed(name, answering(name, '')));
+  const full = vi
+    .spyOn(fs, 'fsync')
+    .mockImplementation((_, done) => done(errorOf('ENOSPC', 'no space left')));
+  onTestFinished(() => full.mockRestore());
+  await first.act('stopApplication', { name: 'hog' });
+  await first.undeploy('hog');
+  expect(full).toHaveBeenCalledTimes(2);
+  full.mockRestore();
+  await first.server.stop();
+  expect(await (await startServerIn(first.home)).list()).toMatchObject([{ name: 'shop', state: 'ACTIVE' }]);
+});
 
 const asFolder = async (parent: string, files: Files) => writeFiles(path.join(parent, 'shop'), files);
 const asArchive = async (parent: string, files: Files) =>

@@ -131,7 +131,7 @@ test.for(cases)(
 
       const revisions = applications.flatMap((each) => each.revisions);
       const pars = revisions.filter(({ type }) => type === 'par').length;
-      expect(stored('').sort()).toEqual(['bundles', 'journal.json', 'revisions']);
+      expect(stored('').sort()).toEqual(['bundles', 'journal.json', 'journal.json.reserve', 'revisions']);
       expect([stored('revisions').length, stored('bundles').length]).toEqual([
         revisions.length,
         pars && pars + 1,

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { answering, manifestOf } from '../support/apps';
+import { bundleFiles, parFiles } from '../support/bundles';
 import { inFolder, tarballOf, writeFiles, zipOf } from '../support/files';
 import { deployerConfig, makeHome } from '../support/home';
 import { fileNamed, folderNamed, scratch, zipNamed } from '../support/scratch';
@@ -216,6 +217,15 @@ describe('is refused with its cause, leaving nothing behind', () => {
     const problem = await server.refuse(await zipNamed('a.war', { ...page, 'big.txt': 'x'.repeat(1000) }));
     expect(problem).toMatchObject({ code: 'SPDE3002E', inserts: { setting } });
     expect(server.revisions()).toEqual([]);
+  });
+
+  test('archives in archives, beyond the limit on their depth', async () => {
+    const server = await startServer(deployerConfig({ limits: { archiveDepth: 1 } }));
+    const par = await zipNamed('a.par', { ...parFiles('a'), 'b.jar': await zipOf(bundleFiles('b')) });
+    expect(await server.refuse(par)).toMatchObject({
+      code: 'SPDE3002E',
+      inserts: { setting: 'archiveDepth' },
+    });
   });
 });
 

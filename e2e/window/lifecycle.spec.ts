@@ -110,9 +110,9 @@ test('shows a crash in the row of its application, and offers the revision befor
 test('stays responsive while apps loop, exit and run out of memory', async ({ launch, scratch }) => {
   const studio = await launch({ homeFiles: noRestarts });
   const deeds = {
-    loops: 'for (;;);',
     exits: 'process.exit(7)',
     hoards: 'for (const hoard = []; ; ) hoard.push(new Array(1e5).fill(Math.random()))',
+    loops: 'for (;;);',
   };
   await expect(studio.page.getByRole('navigation')).toBeVisible();
   for (const [name, deed] of Object.entries(deeds)) {
@@ -125,6 +125,7 @@ test('stays responsive while apps loop, exit and run out of memory', async ({ la
   }
   await expect(studio.page.getByRole('alert')).toContainText(['exit code 7', 'ran out of memory']);
   await studio.click('Log');
+  await studio.page.getByRole('searchbox').fill('loops');
   await expect(studio.page.getByRole('log')).toContainText('loops now');
   await studio.drop(scratch.folder('shop', answering('shop', 'fine')));
   await expect(studio.row('shop')).toContainText('Active');

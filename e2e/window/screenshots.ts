@@ -1,7 +1,7 @@
 /** `npm run screenshots` makes the pictures in docs/images, from the real window. */
 import type { ElectronApplication, Page } from '@playwright/test';
 import path from 'node:path';
-import { nodeApp } from '../support/apps';
+import { answering, nodeApp } from '../support/apps';
 import { projectRoot } from '../support/files';
 import { expect, test } from './support/studio';
 
@@ -26,6 +26,19 @@ test('bundles', async ({ launch, scratch }) => {
   await expect(studio.page.getByRole('alert')).toBeVisible();
   await expect(studio.row('newline')).toContainText('Active');
   await capture(studio.page, 'uses-conflict', 'light');
+});
+
+test('revisions', async ({ launch, scratch }) => {
+  const studio = await launch({ home: path.join(scratch.root, 'dm-studio') });
+  await resize(studio.app);
+  await studio.drop(example('hello-node'));
+  await studio.click('Stop hello-node');
+  for (const version of ['1.4.0', '1.4.1', '1.5.0']) {
+    await studio.drop(scratch.folder('orders-api', answering('orders-api', '', { version })));
+    await expect(studio.row('orders-api')).toContainText(version);
+  }
+  await studio.choose('orders-api', 'Roll back…');
+  await capture(studio.page, 'revisions', 'light');
 });
 
 test('applications and the log', async ({ launch, scratch }) => {

@@ -1,4 +1,4 @@
-import { Eye, Play, Square, Trash2 } from 'lucide-react';
+import { CirclePlay, CircleStop, Eye, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ApplicationInfo, ApplicationType } from '../../server-core/api/application';
 import type { RunSettings } from '../../server-core/api/run-settings';
@@ -38,7 +38,7 @@ export function RowActions({ application }: { readonly application: ApplicationI
         title={isDown ? 'Start' : 'Stop'}
         onClick={() => act(isDown ? 'startApplication' : 'stopApplication', target)}
       >
-        {isDown ? <Play size={15} /> : <Square size={15} />}
+        {isDown ? <CirclePlay size={15} /> : <CircleStop size={15} />}
       </Button>
       <Button
         variant="quiet"

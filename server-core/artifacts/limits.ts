@@ -14,6 +14,8 @@ export interface Intake {
   readonly location: string;
   readonly limits: Limits;
   readonly signal: AbortSignal;
+  /** It came as an archive, which counts as a level although it is a folder now. */
+  readonly wasUnpacked?: boolean;
 }
 
 const units = {

@@ -1,9 +1,9 @@
 import { constants, createWriteStream } from 'node:fs';
-import { copyFile, mkdir, stat } from 'node:fs/promises';
+import { copyFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Failure, failure, reasonOf } from '../api/failure';
-import { ifPresent, isMissing } from '../support/files';
+import { ifPresent, isMissing, makeFolder } from '../support/files';
 import { untilAborted } from '../support/waiting';
 import { refuseUnrecognisableFolder } from './describe';
 import { overLimit, type Intake } from './limits';
@@ -40,7 +40,7 @@ export async function takePrivateCopy(
   intake: Intake,
 ): Promise<Copied> {
   const { location, signal } = intake;
-  await mkdir(dirname(targets.archive), { recursive: true }).catch((error: unknown) => {
+  await makeFolder(dirname(targets.archive)).catch((error: unknown) => {
     throw failure('SPDE0047E', { location }, { reason: reasonOf(error) });
   });
   try {

@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { lstat, mkdir, mkdtemp, readdir, readlink, rename, rm, stat } from 'node:fs/promises';
+import { lstat, mkdtemp, readdir, readlink, rename, rm, stat } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -12,7 +12,7 @@ import type { FindMember } from '../artifacts/modular/composer';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
 import { withoutExtension } from '../artifacts/context-path';
-import { ifPresent, isInside, removeTree } from '../support/files';
+import { ifPresent, isInside, makeFolder, removeTree } from '../support/files';
 
 export interface PackOptions {
   /** If it is left out, the archive goes beside the folder. */
@@ -73,7 +73,7 @@ async function inspect(
 async function writeArchive(content: string, archive: string): Promise<void> {
   const partial = `${archive}.part`;
   try {
-    await mkdir(path.dirname(archive), { recursive: true });
+    await makeFolder(path.dirname(archive));
     const zip = new ZipFile();
     for (const name of await entryNamesIn(content)) await addEntry(zip, path.join(content, name), name);
     zip.end();

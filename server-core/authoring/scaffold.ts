@@ -1,8 +1,8 @@
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, reasonOf } from '../api/failure';
 import { folderOfPackage } from '../artifacts/modular/node-packages';
-import { ifPresent } from '../support/files';
+import { ifPresent, makeFolder } from '../support/files';
 
 export const templateKinds = ['bundle', 'web', 'par'] as const;
 export type TemplateKind = (typeof templateKinds)[number];
@@ -22,7 +22,7 @@ export async function scaffold(template: string, folder: string): Promise<string
       if (!entry.isFile()) continue;
       const source = path.join(entry.parentPath, entry.name);
       const target = path.join(folder, fill(path.relative(template, source)));
-      await mkdir(path.dirname(target), { recursive: true });
+      await makeFolder(path.dirname(target));
       await writeFile(target, fill(await readFile(source, 'utf8')), { flag: 'wx' });
     }
     return name;

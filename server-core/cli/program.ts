@@ -51,13 +51,8 @@ function defineProgram(finish: (status: number) => void): Command {
   )
     .option('--json', 'with a name, print the result as JSON')
     .action(
-      async (
-        name: string | undefined,
-        wanted: string | undefined,
-        options: RemoteOptions,
-        command: Command,
-      ) => {
-        if (name !== undefined) return applications.start(name, wanted, options);
+      async (name: string | undefined, wanted: string | undefined, _options: object, command: Command) => {
+        if (name !== undefined) return applications.start(name, wanted, forOneApplication(command));
         // Loaded late, so that the other commands don't pay for the whole server.
         const { runInForeground } = await import('./foreground');
         finish(await runInForeground(launchOptionsOf(command), 'server'));
@@ -67,8 +62,16 @@ function defineProgram(finish: (status: number) => void): Command {
   reporting('stop [name] [version]', 'stop the running server, or one application')
     .option('--immediate', 'do not wait for requests or applications')
     .option('--port <port>', 'stop the server that was started with this --jmxport', parsePort)
-    .action(async (name: string | undefined, wanted: string | undefined, options: RemoteOptions) =>
-      name === undefined ? finish(await remote.stop(options)) : applications.stop(name, wanted, options),
+    .action(
+      async (
+        name: string | undefined,
+        wanted: string | undefined,
+        options: RemoteOptions,
+        command: Command,
+      ) =>
+        name === undefined
+          ? finish(await remote.stop(options))
+          : applications.stop(name, wanted, forOneApplication(command)),
     );
 
   program
@@ -133,6 +136,14 @@ function defineProgram(finish: (status: number) => void): Command {
       throw failure('SPCN3004E', {});
     });
   return program;
+}
+
+/** `start` and `stop` have options for the server, which must not be silently dropped when a name is given. */
+function forOneApplication(command: Command): RemoteOptions {
+  const options = command.opts<RemoteOptions>();
+  const stray = Object.keys(options).find((name) => !['home', 'configDir', 'port', 'json'].includes(name));
+  if (stray) command.error(`error: option '--${stray}' is for the server, and takes no application's name`);
+  return options;
 }
 
 async function init(home: string): Promise<void> {

@@ -1,12 +1,12 @@
-import { open, readdir, readFile, rm } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { applicationTypes, origins } from '../api/application';
 import { describeIssues } from '../api/contract';
 import { failure, reasonOf } from '../api/failure';
 import { runSettingsSchema } from '../api/run-settings';
 import { ifPresent, isInside } from '../support/files';
+import { DurableFile } from './durable-file';
 
 const FORMAT = 3;
 
@@ -77,10 +77,14 @@ export class DamagedJournal extends Error {}
 
 /** What is deployed, in one file that is replaced whole. Paths inside the home are relative, so a home can move. */
 export class Journal {
+  private readonly storage: DurableFile;
+
   constructor(
     readonly file: string,
     private readonly home: string,
-  ) {}
+  ) {
+    this.storage = new DurableFile(file);
+  }
 
   async read(): Promise<JournalContent> {
     const text = await ifPresent(readFile(this.file, 'utf8'));
@@ -96,21 +100,14 @@ export class Journal {
     );
     try {
       const stored = { format: FORMAT, applications, pickup: Object.fromEntries(pickup) };
-      // It holds the applications' variables.
-      await writeFileAtomic(this.file, `${JSON.stringify(stored, undefined, 2)}\n`, { mode: 0o600 });
+      await this.storage.replace(`${JSON.stringify(stored, undefined, 2)}\n`);
     } catch (error) {
       throw failure('SPDE3052E', { file: this.file }, { reason: reasonOf(error) });
     }
-    await syncFolder(path.dirname(this.file));
   }
 
-  /** A write that was cut short leaves its draft beside the journal. */
-  async removeDrafts(): Promise<void> {
-    const folder = path.dirname(this.file);
-    const drafts = ((await ifPresent(readdir(folder))) ?? []).filter((name) =>
-      /^journal\.json\.\d+$/.test(name),
-    );
-    for (const name of drafts) await rm(path.join(folder, name), { force: true });
+  removeDrafts(): Promise<void> {
+    return this.storage.removeDrafts();
   }
 
   private parse(text: string): z.output<typeof journalSchema> {
@@ -126,13 +123,6 @@ export class Journal {
     if (!parsed.success) throw new DamagedJournal(describeIssues(parsed.error));
     return parsed.data;
   }
-}
-
-/** Puts the rename on the disk. Windows can't open a folder, and the change has been made either way. */
-async function syncFolder(folder: string): Promise<void> {
-  const handle = await open(folder).catch(() => undefined);
-  await handle?.sync().catch(() => undefined);
-  await handle?.close();
 }
 
 function mapPaths(

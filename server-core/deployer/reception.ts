@@ -13,6 +13,8 @@ import type { Revision } from './work-area';
 
 /** The first stages of the pipeline: copy, verify and describe. */
 export class Reception {
+  private readonly unpacked = new Set<string>();
+
   constructor(
     private readonly fileName: string,
     private readonly intake: Intake,
@@ -31,13 +33,15 @@ export class Reception {
     } else if (copied === 'archive') {
       await unpackArchive(revision.archive, revision.content, intake);
       await rm(revision.archive);
+      this.unpacked.add(revision.id);
     }
     return copied;
   }
 
   describe(revision: Revision, findMember: FindMember): Promise<Artifact> {
     this.enter('describe');
-    return describeArtifact(copyIn(revision, this.fileName), this.fileName, this.intake, findMember);
+    const intake = { ...this.intake, wasUnpacked: this.unpacked.has(revision.id) };
+    return describeArtifact(copyIn(revision, this.fileName), this.fileName, intake, findMember);
   }
 }
 

@@ -1,7 +1,8 @@
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { CopyTargets } from '../artifacts/private-copy';
 import type { Logger } from '../serviceability/log';
+import { makeFolder } from '../support/files';
 import { OwnedFolders } from '../support/owned-folders';
 import { revisionIdsOf } from './history';
 import { DamagedJournal, EMPTY_JOURNAL, Journal, type JournalContent } from './journal';
@@ -32,7 +33,7 @@ export class WorkArea {
   async open(log: Logger): Promise<JournalContent> {
     const content = await this.readJournal(log);
     await this.journal.removeDrafts();
-    await mkdir(this.revisions.parent, { recursive: true });
+    await makeFolder(this.revisions.parent);
     const kept = new Set(content.applications.flatMap(revisionIdsOf));
     await this.revisions.removeAllBut((id) => kept.has(id));
     return content;

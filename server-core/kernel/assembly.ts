@@ -1,4 +1,4 @@
-import { mkdir, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Door } from '../api/door';
 import type { Message } from '../api/message';
@@ -16,7 +16,7 @@ import { Repository } from '../repository/repository';
 import { Dumps, removeDumps } from '../serviceability/dumps';
 import type { Log } from '../serviceability/log';
 import { removeLogFiles, writeServerLog, writeTrace } from '../serviceability/log-files';
-import { removeTree } from '../support/files';
+import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
 import type { Resources } from '../support/resources';
 import { createSocketFolder } from '../support/sockets';
@@ -101,7 +101,7 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   resources.add(() => container.stopAccepting());
 
   // If it can't be made, pickup says so and keeps looking.
-  await mkdir(directories.pickup, { recursive: true }).catch(() => undefined);
+  await makeFolder(directories.pickup).catch(() => undefined);
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
   return { control, container, repository, deployer, pickup };

@@ -1,8 +1,8 @@
-import { mkdir, readdir, readFile, realpath, writeFile } from 'node:fs/promises';
+import { readdir, readFile, realpath, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { failure, reasonOf } from '../api/failure';
-import { errorCode } from '../support/files';
+import { errorCode, makeFolder } from '../support/files';
 import type { Installation } from '../support/installation';
 import { launchScripts } from './launch-scripts';
 
@@ -24,7 +24,7 @@ export function resolveHome(option: string | undefined): string {
 /** Adds whatever a home lacks and overwrites nothing. Returns its real path. */
 export async function completeHome(home: string, installation: Installation): Promise<string> {
   try {
-    for (const folder of FOLDERS) await mkdir(path.join(home, folder), { recursive: true });
+    for (const folder of FOLDERS) await makeFolder(path.join(home, folder));
     await copyMissing(installation.homeTemplate, home);
     for (const [name, text] of launchScripts(installation.cli))
       await writeIfMissing(path.join(home, 'bin', name), text, 0o755);
@@ -44,7 +44,7 @@ async function copyMissing(template: string, target: string): Promise<void> {
 }
 
 async function writeIfMissing(file: string, text: string, mode: number): Promise<void> {
-  await mkdir(path.dirname(file), { recursive: true });
+  await makeFolder(path.dirname(file));
   try {
     await writeFile(file, text, { flag: 'wx', mode });
   } catch (error) {

@@ -1,8 +1,9 @@
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { failure, reasonOf } from '../api/failure';
 import type { LibraryArtifact } from '../artifacts/artifact';
+import { makeFolder } from '../support/files';
 import type { Repository } from './repository';
 
 /** Puts a library where the repository finds it, over any earlier copy in `folder`. Returns its path. */
@@ -27,7 +28,7 @@ export async function addLibrary(
   const target =
     earlier ?? path.join(folder, `${encodeURIComponent(name).replace(/^\./, '%2E')}-${version}.libd`);
   try {
-    await mkdir(folder, { recursive: true });
+    await makeFolder(folder);
     await writeFileAtomic(target, bytes);
   } catch (error) {
     refuse(reasonOf(error));

@@ -1,5 +1,5 @@
 import { statSync, type Stats } from 'node:fs';
-import { mkdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
@@ -7,7 +7,7 @@ import { version as release } from '../../package.json';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import { stampOf } from '../artifacts/stamp';
-import { isMissing } from '../support/files';
+import { isMissing, makeFolder } from '../support/files';
 import { listingSchema, readingOf, type Reading } from './listing';
 import { readRepositoryFile, warningOf } from './read-file';
 
@@ -51,7 +51,7 @@ export class FileIndex {
   async save(cacheFile: string): Promise<void> {
     const sound = [...this.files.values()].filter(({ isFaulty }) => !isFaulty);
     const files = sound.map((file) => [file.path, file.stamp, file.reading?.listing ?? null]);
-    await mkdir(path.dirname(cacheFile), { recursive: true })
+    await makeFolder(path.dirname(cacheFile))
       .then(() => writeFileAtomic(cacheFile, JSON.stringify({ release, files }), { fsync: false }))
       .catch(() => undefined);
   }

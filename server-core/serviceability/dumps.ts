@@ -1,9 +1,9 @@
-import { mkdir, readdir, writeFile } from 'node:fs/promises';
+import { readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { reasonOf } from '../api/failure';
 import { detailOf, explain, type Message } from '../api/message';
-import { ifPresent, removeTree } from '../support/files';
+import { ifPresent, makeFolder, removeTree } from '../support/files';
 import { formatLogLine, type Log } from './log';
 
 const KEPT_DUMPS = 20;
@@ -47,7 +47,7 @@ export class Dumps {
     const logger = this.log.as('dump');
     return this.inTurn(async () => {
       try {
-        await mkdir(folder, { recursive: true });
+        await makeFolder(folder);
         for (const [name, text] of Object.entries(files))
           await writeFile(path.join(folder, name), masked(text, secrets));
         await removeDumps(this.directory, KEPT_DUMPS);

@@ -1,4 +1,4 @@
-import { rm, stat } from 'node:fs/promises';
+import { mkdir, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 
 export function errorCode(error: unknown): string | undefined {
@@ -33,4 +33,15 @@ export function isInside(folder: string, candidate: string): boolean {
 /** Retries because Windows holds files for a moment after their process ends. */
 export function removeTree(folder: string): Promise<void> {
   return rm(folder, { recursive: true, force: true, maxRetries: 5 });
+}
+
+/** With its parents. Node's recursive form reports a read-only or full disk as ENOENT, so the plain form is asked why. */
+export async function makeFolder(folder: string, mode?: number): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true, mode });
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' || path.dirname(folder) === folder) throw error;
+    await makeFolder(path.dirname(folder), mode);
+    await mkdir(folder, { mode });
+  }
 }

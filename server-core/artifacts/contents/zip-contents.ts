@@ -47,7 +47,8 @@ export class ZipContents implements Contents {
   }
 
   private static async open(source: ByteSource, intake: Intake, depth: number): Promise<ZipContents> {
-    if (depth > intake.limits.archiveDepth) throw overLimit(intake, 'archiveDepth');
+    if (depth + (intake.wasUnpacked ? 1 : 0) > intake.limits.archiveDepth)
+      throw overLimit(intake, 'archiveDepth');
     const zip = await fromRandomAccessReaderPromise(source, source.size, ZIP_OPTIONS)
       .catch(rewordZipError)
       .catch(asDamage);

@@ -1,8 +1,8 @@
 import { constants } from 'node:fs';
-import { chmod, copyFile, link, mkdir, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, link, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
-import { isInside } from '../../support/files';
+import { isInside, makeFolder } from '../../support/files';
 import { overLimit, type Intake } from '../limits';
 import { WriteQueue } from './write-queue';
 
@@ -136,7 +136,7 @@ export class TreeWriter {
   }
 
   private makeFolder(folder: string): Promise<unknown> {
-    const made = this.folders.get(folder) ?? mkdir(folder, { recursive: true });
+    const made = this.folders.get(folder) ?? makeFolder(folder);
     this.folders.set(folder, made);
     return made;
   }

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { failure } from '../../api/failure';
-import { ifPresent, removeTree } from '../../support/files';
+import { ifPresent, makeFolder, removeTree } from '../../support/files';
 import { isListening, SOCKET_FOLDER_PREFIX } from '../../support/sockets';
 
 const ATTEMPTS = 5;
@@ -37,7 +37,7 @@ const folderOf = (home: string): string => path.join(home, '.control');
  * meet, both step back and try again. A process id is never trusted, since it may have been reused.
  */
 export async function claimHome(home: string, claim: Claim): Promise<() => Promise<void>> {
-  await mkdir(folderOf(home), { recursive: true, mode: 0o700 });
+  await makeFolder(folderOf(home), 0o700);
   const file = path.join(folderOf(home), `${randomUUID()}.json`);
   const withdraw = (): Promise<void> => rm(file, { force: true });
   for (let attempt = 1; ; attempt++) {

@@ -1,4 +1,4 @@
-import { cp, mkdir, realpath } from 'node:fs/promises';
+import { cp, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { Failure, failure, reasonOf } from '../../api/failure';
@@ -9,7 +9,7 @@ import type { Bundle } from '../../osgi/bundle';
 import type { NodeRegions } from '../../regions/node/node-region';
 import type { Repository } from '../../repository/repository';
 import type { Logger } from '../../serviceability/log';
-import { isFile } from '../../support/files';
+import { isFile, makeFolder } from '../../support/files';
 import { OwnedFolders } from '../../support/owned-folders';
 import { readRecord, wireOf, writeRecord, type StoredWire } from './bundle-record';
 import type { InstalledBundle } from './installed-bundle';
@@ -42,7 +42,7 @@ export class BundleStore {
   }
 
   static async open(options: StoreOptions): Promise<BundleStore> {
-    await mkdir(options.folder, { recursive: true });
+    await makeFolder(options.folder);
     return new BundleStore(await realpath(options.folder), options);
   }
 

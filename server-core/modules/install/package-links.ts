@@ -1,10 +1,10 @@
 /** Lays a bundle's wires out as node_modules links, so that Node's own loader follows them. */
-import { mkdir, symlink, writeFile } from 'node:fs/promises';
+import { symlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { folderOfPackage, INDEX_FILES } from '../../artifacts/modular/node-packages';
 import { BUNDLE, exportsOf, labelOf, nameOf, PACKAGE } from '../../osgi/bundle';
 import type { BundleBoundary } from '../../regions/node/host/protocol';
-import { isFile, removeTree } from '../../support/files';
+import { isFile, makeFolder, removeTree } from '../../support/files';
 import type { InstalledBundle } from './installed-bundle';
 
 /** It becomes a folder's name. */
@@ -48,7 +48,7 @@ async function publish({ folder, content }: InstalledBundle, name: string): Prom
 
 /** A junction is the one kind of link that Windows allows every user. */
 async function link(target: string, location: string): Promise<void> {
-  await mkdir(path.dirname(location), { recursive: true });
+  await makeFolder(path.dirname(location));
   await symlink(target, location, 'junction');
 }
 
