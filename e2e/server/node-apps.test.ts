@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { answering, echoApp, httpApp, nodeApp } from '../support/apps';
+import { answering, nodeApp } from '../support/apps';
 import { inFolder, tarballOf, type Files } from '../support/files';
 import { deployerConfig } from '../support/home';
 import { occupyPort } from '../support/http';
 import { isRunning } from '../support/machine';
 import { run } from '../support/registry';
-import { folderNamed, scratch, zipNamed } from '../support/scratch';
+import { folderNamed, zipNamed } from '../support/scratch';
 import { startServer } from '../support/test-server';
 
 const serving = (expression: string) =>

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { answering, echoApp, httpApp, manifestOf, nodeApp } from '../support/apps';
+import { answering, echoApp, manifestOf, nodeApp } from '../support/apps';
 import { zipOf } from '../support/files';
 import { isRunning } from '../support/machine';
 import { runCli } from '../support/programs';
