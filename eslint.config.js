@@ -41,10 +41,11 @@ const coreLayers = {
     'modules',
   ],
   authoring: ['api', 'support', 'artifacts'],
-  management: ['api', 'support'],
+  management: ['api', 'support', 'osgi', 'serviceability'],
   kernel: [
     'api',
     'support',
+    'osgi',
     'config',
     'serviceability',
     'repository',

@@ -134,7 +134,7 @@ describe('settings', () => {
       { CUPS: 'hunter2' },
     ]);
     expect(JSON.stringify(server.state())).not.toContain('hunter2');
-    for (const file of ['summary.txt', 'log.txt'])
+    for (const file of ['summary.txt', 'log.txt', 'trace.txt'])
       expect(readFileSync(path.join(server.dumps()[0]!, file), 'utf8')).toMatch(
         /^(?![^]*lapsang)[^]*no \[hidden]/,
       );

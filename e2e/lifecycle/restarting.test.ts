@@ -180,11 +180,11 @@ test.for(['.', '..', 'pickup', 'repository', 'config'])(
     await first.deploy(folderNamed('shop', serving('shop', "''")));
     await first.refuse(folderNamed('bad', nodeApp('bad', 'throw new Error()')));
     await first.server.stop();
-    expect(filesOf().filter((name) => /SPDE3030E$/.test(name))).toHaveLength(1);
+    expect(filesOf().filter((name) => /startupFailed$/.test(name))).toHaveLength(1);
 
     const second = await startServerIn(home, { clean: true });
     expect(filesOf()).toEqual(expect.arrayContaining(before));
-    expect(filesOf().filter((name) => /SPDE3030E$|activator\.js$/.test(name))).toEqual([]);
+    expect(filesOf().filter((name) => /startupFailed$|activator\.js$/.test(name))).toEqual([]);
     expect((await second.list()).map(({ name }) => name)).toEqual(['hot.war']);
   },
 );

@@ -26,7 +26,7 @@ describe('an app that crashes', () => {
     await expect.poll(() => server.logged('SPDE3070I')).toHaveLength(1);
     expect(await server.text('/frail/')).toMatch(new RegExp(`^(?!${first}$)\\d+$`));
     expect(await server.info('frail')).toMatchObject({ state: 'ACTIVE', problem: undefined });
-    await expect.poll(() => server.logged('SPKE3002I')).toHaveLength(1);
+    await expect.poll(() => server.logged('SPFF0002I')).toHaveLength(1);
     expect(readFileSync(path.join(server.dumps()[0]!, 'summary.txt'), 'utf8')).toContain('out of tea');
   });
 

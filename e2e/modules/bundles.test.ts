@@ -389,45 +389,6 @@ describe('the context', () => {
     expect([(await server.ask('/app/bad')).status, await server.text('/app/')]).toEqual([500, 'fine']);
   });
 
-  test('loggers keep to the configured levels', async () => {
-    const server = await startServer({
-      'config/serviceability.config': '{trace:{global:{levels:{"*":"warn","shop.*":"debug"}}}}',
-    });
-    const start =
-      "for (const name of ['shop.cart', 'other']) for (const level of ['error', 'warn', 'info', 'debug', 'verbose']) context.logger(name)[level]('%s %s', name, level);";
-    await server.deploy(folderNamed('app', activating('app', start)));
-    expect(server.output()).toEqual([
-      'shop.cart error',
-      'shop.cart warn',
-      'shop.cart info',
-      'shop.cart debug',
-      'other error',
-      'other warn',
-    ]);
-  });
-
-  test('an MBean can be read and invoked until its bundle stops', async () => {
-    const server = await startServer();
-    const objectName = 'shop:type=Cache,name="a,b"';
-    await server.deploy(
-      folderNamed(
-        'app',
-        activating(
-          'app',
-          `context.registerMBean('${objectName}', { size: 1, async grow(by) { return (this.size += by); } })`,
-        ),
-      ),
-    );
-    expect(valueOf(await server.call('listMBeans', {}))).toEqual([objectName]);
-    expect(valueOf(await server.call('invokeMBean', { objectName, operation: 'grow', args: [2] }))).toBe(3);
-    expect(valueOf(await server.call('readMBean', { objectName }))).toEqual({
-      attributes: { size: 3 },
-      operations: ['grow'],
-    });
-    await server.undeploy('app');
-    expect(await server.call('readMBean', { objectName })).toMatchObject({ problem: { code: 'SPCN3006E' } });
-  });
-
   test('a configuration follows its .properties file', async () => {
     const server = await startServer();
     const watch =

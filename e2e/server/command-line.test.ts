@@ -137,30 +137,6 @@ describe('start', () => {
     expect(await server.ended).toMatchObject({ status: 0, stdout: expect.stringContaining('<SPCN0004I>') });
     expect(isRunning(pid)).toBe(false);
   });
-
-  test('runs a second server on another -configDir, which stop finds by its -jmxport', async () => {
-    const home = makeHome(scratch(), {
-      'second/servletContainer.config': 'servletContainer: { connectors: [{ port: 0 }] }',
-      'second/io.config': 'io: { workDirectory: "work2" }',
-    });
-    const [first, second] = [
-      await spawnServer(home),
-      await spawnServer(home, ['-configDir', 'second', '-jmxport', '9009']),
-    ];
-    await first.cli('deploy', '-configDir', 'second', await zipNamed('docs.war', { 'index.html': '' }));
-    expect([(await ask(first.port, '/docs/')).status, (await ask(second.port, '/docs/')).status]).toEqual([
-      404, 200,
-    ]);
-    await first.cli('stop', '-immediate', '-port', '9009');
-    expect((await second.ended).stdout).toContain('<SPCN0003E>');
-    expect((await ask(first.port, '/')).status).toBe(200);
-  });
-
-  test('-debug opens the inspector', async () => {
-    const server = await spawnServer(makeHome(scratch()), ['-debug', '0']);
-    const port = Number(/ws:\/\/127\.0\.0\.1:(\d+)/.exec(server.printed.stderr)![1]);
-    expect((await ask(port, '/json/version')).json().Browser).toContain('node.js');
-  });
 });
 
 test.skipIf(isWindows)("only the home's owner can reach the server", async () => {

@@ -11,7 +11,19 @@ export function deployerConfig(deployer: object): Files {
   return { 'config/deployer.config': JSON.stringify({ deployer }) };
 }
 
-/** A home whose server takes any free port. */
+export function serviceabilityConfig(settings: object): Files {
+  return { 'config/serviceability.config': JSON.stringify(settings) };
+}
+
+/** The files that make a server take any free ports. */
+export function freePorts(folder = 'config'): Files {
+  return {
+    [`${folder}/servletContainer.config`]: 'servletContainer: { connectors: [{ port: 0 }] }',
+    [`${folder}/management.config`]: 'jolokia: { port: 0 }',
+    [`${folder}/osgi.config`]: 'osgiConsole: { port: 0 }',
+  };
+}
+
 export function makeHome(parent: string, files: Files = {}) {
-  return writeFiles(path.join(parent, 'home'), { ...connectorConfig({ port: 0 }), ...files });
+  return writeFiles(path.join(parent, 'home'), { ...freePorts(), ...files });
 }

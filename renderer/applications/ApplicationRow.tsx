@@ -5,9 +5,11 @@ import {
   type ApplicationInfo,
   type ApplicationState,
 } from '../../server-core/api/application';
+import type { RegionInfo } from '../../server-core/api/regions';
 import { hostUrl, pathUrl } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
+import { DebugAddress } from '../components/DebugAddress';
 import { ExternalLink } from '../components/ExternalLink';
 import { kinds } from '../components/kinds';
 import { Problem } from '../components/Problem';
@@ -26,17 +28,22 @@ const states: Record<ApplicationState, { tone: Tone; label: string }> = {
   FAILED: { tone: 'bad', label: 'Failed' },
 };
 
+const STUCK = { tone: 'bad', label: 'Stuck' } as const;
+
 interface ApplicationRowProps {
   readonly application: ApplicationInfo;
+  readonly region?: RegionInfo;
   readonly baseUrl?: string;
 }
 
-export function ApplicationRow({ application, baseUrl }: ApplicationRowProps): ReactNode {
+export function ApplicationRow({ application, region, baseUrl }: ApplicationRowProps): ReactNode {
   const { name, version, type, state, origin, source, deployedAt, modules, revisions, warning, isWatched } =
     application;
   const problems = [application, ...modules].flatMap(({ problem }) => problem ?? []);
   const { Icon, label: kind } = kinds[type];
   const canRollBack = revisions.slice(1).some(({ wasRolledBack }) => !wasRolledBack);
+  const deadlock = state === 'ACTIVE' ? region?.deadlock : undefined;
+  const { tone, label } = deadlock ? STUCK : states[state];
   const original = backend.deployableOf(source);
   return (
     <tbody>
@@ -55,10 +62,11 @@ export function ApplicationRow({ application, baseUrl }: ApplicationRowProps): R
           {revisions.length > 1 && <div className={styles.secondary}>rev. {revisions[0]?.number}</div>}
         </td>
         <td>
-          <Status tone={states[state].tone}>{states[state].label}</Status>
+          <Status tone={tone}>{label}</Status>
         </td>
         <td className={styles.addresses}>
           <Addresses application={application} baseUrl={baseUrl} />
+          {region?.inspectorUrl && <DebugAddress url={region.inspectorUrl} />}
         </td>
         <td>
           <Time iso={deployedAt} to="minute" />
@@ -87,6 +95,15 @@ export function ApplicationRow({ application, baseUrl }: ApplicationRowProps): R
           </td>
         </tr>
       ))}
+      {deadlock && (
+        <tr>
+          <td colSpan={6} className={styles.problem}>
+            <Problem problem={deadlock} note="End that loop or call. A restart replaces the process.">
+              <Button onClick={() => act('restartApplication', targetOf(application))}>Restart</Button>
+            </Problem>
+          </td>
+        </tr>
+      )}
       {warning && (
         <tr>
           <td colSpan={6} className={styles.problem}>

@@ -1,14 +1,16 @@
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
+import type { RegionInfo } from '../../server-core/api/regions';
 import { ApplicationRow } from './ApplicationRow';
 import styles from './ApplicationTable.module.css';
 
 interface ApplicationTableProps {
   readonly applications: readonly ApplicationInfo[];
+  readonly regions: readonly RegionInfo[];
   readonly baseUrl?: string;
 }
 
-export function ApplicationTable({ applications, baseUrl }: ApplicationTableProps): ReactNode {
+export function ApplicationTable({ applications, regions, baseUrl }: ApplicationTableProps): ReactNode {
   return (
     <table className={styles.table}>
       <thead>
@@ -25,6 +27,10 @@ export function ApplicationTable({ applications, baseUrl }: ApplicationTableProp
         <ApplicationRow
           key={JSON.stringify([application.name, application.version])}
           application={application}
+          // While one revision takes over from another, both have a region.
+          region={regions.findLast(
+            ({ name, version }) => name === application.name && version === application.version,
+          )}
           baseUrl={baseUrl}
         />
       ))}

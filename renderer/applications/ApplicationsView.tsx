@@ -12,7 +12,7 @@ import { DeploymentCard } from './DeploymentCard';
 import { Welcome } from './Welcome';
 
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
-  const { server, applications, deployments } = state;
+  const { server, applications, deployments, regions } = state;
   return (
     <>
       <ViewHeader title="Applications">
@@ -33,7 +33,11 @@ export function ApplicationsView({ state }: { readonly state: ServerState }): Re
           <Welcome pickupDirectory={server.pickupDirectory} />
         ) : (
           <>
-            <ApplicationTable applications={applications} baseUrl={reachableUrlOf(server)} />
+            <ApplicationTable
+              applications={applications}
+              regions={regions}
+              baseUrl={reachableUrlOf(server)}
+            />
             <p className={styles.hint}>
               Drop an app anywhere in this window to deploy it. Drop it again to update it.
             </p>

@@ -1,6 +1,7 @@
 import { Boxes, Library, ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ServerInfo, ServerState } from '../../server-core/api/server-state';
+import { DebugAddress } from '../components/DebugAddress';
 import { ExternalLink } from '../components/ExternalLink';
 import { Status, type Tone } from '../components/Status';
 import logo from '../logo.svg';
@@ -56,6 +57,7 @@ export function Sidebar({ state: { server, applications }, view, onSelect }: Sid
       <div role="status" className={styles.server}>
         <Status tone={tone}>{label}</Status>
         {url && <ExternalLink url={url} />}
+        {server.inspectorUrl && <DebugAddress url={server.inspectorUrl} />}
         <span className={styles.home} title={server.home}>
           Home: {server.home.split(/[\\/]/).at(-1)}
         </span>

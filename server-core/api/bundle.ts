@@ -25,12 +25,17 @@ export interface BundleContext {
   /** The `.properties` artifact of that name; it has no values while none is deployed. */
   configuration(pid: string): Configuration;
   logger(name?: string): Logger;
-  /** The bean's functions are operations, and its other properties are attributes. */
-  registerMBean(objectName: string, bean: object): Registration;
+  /** The bean's functions are operations, and its other properties are attributes. Names that start with `_` are left out. */
+  registerMBean(objectName: string, bean: object): MBeanRegistration;
 }
 
 export interface Registration {
   unregister(): void;
+}
+
+export interface MBeanRegistration extends Registration {
+  /** Sends a notification from the bean, such as `notify('cache.full', 'No room left', { size })`. */
+  notify(type: string, message?: string, data?: unknown): void;
 }
 
 export interface WebRegistration extends Registration {

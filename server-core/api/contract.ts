@@ -1,7 +1,10 @@
 import { z } from 'zod';
-import type { ApplicationInfo, ExampleInfo } from './application';
+import type { ApplicationInfo, DeploymentInfo, ExampleInfo } from './application';
+import type { BundleInfo, Services } from './bundles';
+import type { DumpInfo } from './dumps';
 import { failure, outcomeOf, type Outcome } from './failure';
-import type { MBeanReading } from './mbeans';
+import { TRACE_PATTERN, traceLevels, type LoggerInfo } from './log';
+import type { MBeanInfo, MBeanNotification, MBeanReading } from './mbeans';
 import type { RepositoryItem } from './repository';
 import { settingsChangeSchema, type RunSettings } from './run-settings';
 import type { ServerInfo } from './server-state';
@@ -53,7 +56,24 @@ export const serverMethods = {
   /** Cancels a deployment that is under way, or forgets one that failed. */
   dismissDeployment: takes({ id: text }).returns(),
   listRepository: takes({}).returns<readonly RepositoryItem[]>(),
-  listMBeans: takes({}).returns<readonly string[]>(),
+  listBundles: takes({}).returns<readonly BundleInfo[]>(),
+  listServices: takes({}).returns<Services>(),
+  listDeployments: takes({}).returns<readonly DeploymentInfo[]>(),
+  listLoggers: takes({}).returns<readonly LoggerInfo[]>(),
+  /** Until the server stops. With `null`, the configured level is back. */
+  setTraceLevel: takes({
+    pattern: z.string().regex(TRACE_PATTERN, "Expected a logger's name, or the start of one and *"),
+    level: z.enum(traceLevels).nullable(),
+  }).returns(),
+  takeDump: takes({}).returns<DumpInfo>(),
+  listDumps: takes({}).returns<readonly DumpInfo[]>(),
+  readDump: takes({ name: text, file: text }).returns<string>(),
+  deleteDump: takes({ name: text }).returns(),
+  listMBeans: takes({ pattern: text.optional() }).returns<readonly string[]>(),
+  describeMBean: takes({ objectName: text }).returns<MBeanInfo>(),
+  writeMBean: takes({ objectName: text, attribute: text, value: z.json() }).returns(),
+  /** Of the latest thousand, those with a higher sequence number. */
+  readNotifications: takes({ after: z.int().min(0).optional() }).returns<readonly MBeanNotification[]>(),
   readMBean: takes({ objectName: text }).returns<MBeanReading>(),
   invokeMBean: takes({
     objectName: text,
@@ -94,6 +114,12 @@ export type Call<Methods> = <Name extends keyof Methods & string>(
   method: Name,
   params: ParamsOf<Methods[Name]>,
 ) => Promise<Outcome<ResultOf<Methods[Name]>>>;
+
+/** As `Call`, but it throws a failure. */
+export type Act<Methods> = <Name extends keyof Methods & string>(
+  method: Name,
+  params: ParamsOf<Methods[Name]>,
+) => Promise<ResultOf<Methods[Name]>>;
 
 /** The one place where a request from outside is checked. */
 export function dispatch<Methods extends Record<string, Method<unknown, unknown>>>(

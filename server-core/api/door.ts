@@ -1,5 +1,6 @@
 import type { ApplicationInfo } from './application';
-import type { Outcome } from './failure';
+import type { Act, Call, ServerMethods } from './contract';
+import { valueOf, type Outcome } from './failure';
 import type { Follower } from './server-state';
 
 /** The server as one kind of client sees it. IPC and HTTP are thin adapters over this. */
@@ -10,4 +11,10 @@ export interface Door {
   upload(params: unknown, bytes: AsyncIterable<Uint8Array>): Promise<Outcome<ApplicationInfo>>;
   /** Returns how to stop following. */
   follow(follower: Follower): () => void;
+}
+
+/** For adapters in the server's own process. */
+export function actThrough(door: Door): Act<ServerMethods> {
+  const call = door.call.bind(door) as Call<ServerMethods>;
+  return async (method, params) => valueOf(await call(method, params));
 }

@@ -4,6 +4,19 @@ import type { LogCode, Severity } from './log-codes/catalogue';
 export const traceLevels = ['error', 'warn', 'info', 'debug', 'verbose'] as const;
 export type TraceLevel = (typeof traceLevels)[number];
 
+/** A logger's name, or the start of one and `*`. */
+export const TRACE_PATTERN = /^(\*|[^*\s=,]+\*?)$/;
+
+/** By pattern. */
+export type TraceLevels = Readonly<Record<string, TraceLevel>>;
+
+export interface LoggerInfo {
+  /** A logger's name, or a pattern. */
+  readonly name: string;
+  /** In the global trace; absent if no pattern fits it. */
+  readonly level?: TraceLevel;
+}
+
 export interface LogEntry {
   /** Rises by one for each entry. */
   readonly id: number;
@@ -29,8 +42,13 @@ export function retainRecent(entries: readonly LogEntry[]): LogEntry[] {
   return [...coded, ...output].sort((one, other) => one.id - other.id);
 }
 
-/** Local time, as `2026-03-08 17:00:00.000`. */
+let lastFormatted = { time: NaN, text: '' };
+
+/** Local time, as `2026-03-08 17:00:00.000`. In a flood, a hundred lines share one. */
 export function formatTimestamp(time: number): string {
-  const local = time - new Date(time).getTimezoneOffset() * 60_000;
-  return new Date(local).toISOString().slice(0, -1).replace('T', ' ');
+  if (time !== lastFormatted.time) {
+    const local = time - new Date(time).getTimezoneOffset() * 60_000;
+    lastFormatted = { time, text: new Date(local).toISOString().slice(0, -1).replace('T', ' ') };
+  }
+  return lastFormatted.text;
 }

@@ -1,6 +1,10 @@
 import type { ApplicationInfo, DeploymentInfo } from './application';
 import type { LogEntry } from './log';
 import type { Message } from './message';
+import type { RegionInfo } from './regions';
+
+/** dm Server had several, and scripts wait for this one's name in the log. */
+export const PROFILE = 'web';
 
 export interface ConnectorInfo {
   readonly port: number;
@@ -16,6 +20,10 @@ export interface ServerInfo {
   readonly home: string;
   readonly pickupDirectory: string;
   readonly connectors: readonly ConnectorInfo[];
+  /** Each is absent while it is closed. */
+  readonly jolokiaUrl?: string;
+  readonly consoleUrl?: string;
+  readonly inspectorUrl?: string;
   readonly configErrors: readonly Message[];
 }
 
@@ -23,6 +31,7 @@ export interface ServerState {
   readonly server: ServerInfo;
   readonly applications: readonly ApplicationInfo[];
   readonly deployments: readonly DeploymentInfo[];
+  readonly regions: readonly RegionInfo[];
   /** Changes whenever the repository's content does. The list itself is too long to send each time. */
   readonly repositoryEdition: number;
 }

@@ -2,9 +2,9 @@ import { outcomeOf } from '../api/failure';
 import { baseUrlOf } from '../api/server-state';
 import { createProcessLog } from '../kernel/process-log';
 import { Server } from '../kernel/server';
+import type { StartOptions } from '../kernel/settings';
 import { builtRoot, installationAt } from '../support/installation';
 import { openInspectorIfAsked, stopOnSignals } from './hosting';
-import type { LaunchOptions } from './options';
 
 /**
  * Runs a server until it is stopped, and returns the exit status. In place of the window it acts as the window
@@ -12,7 +12,7 @@ import type { LaunchOptions } from './options';
  * it counts on the port that it configured.
  */
 export async function runInForeground(
-  options: LaunchOptions,
+  options: StartOptions,
   role: 'server' | 'in place of the window',
 ): Promise<number> {
   openInspectorIfAsked(options);

@@ -1,8 +1,8 @@
 import inspector from 'node:inspector';
 import type { Server } from '../kernel/server';
-import type { LaunchOptions } from './options';
+import type { StartOptions } from '../kernel/settings';
 
-export function openInspectorIfAsked({ debugPort, suspend }: LaunchOptions): void {
+export function openInspectorIfAsked({ debugPort, suspend }: StartOptions): void {
   if (debugPort !== undefined) inspector.open(debugPort, '127.0.0.1', suspend);
 }
 

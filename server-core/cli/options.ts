@@ -6,12 +6,7 @@ const DEFAULT_DEBUG_PORT = 8000;
 const GUIDE_OPTIONS =
   /^-(clean|debug|suspend|jmxport|keystore|keystorePassword|configDir|immediate|port|home|help|json)(=|$)/;
 
-export interface LaunchOptions extends StartOptions {
-  readonly debugPort?: number;
-  readonly suspend?: boolean;
-}
-
-type WrittenStartOptions = Omit<LaunchOptions, 'home' | 'debugPort'> & {
+type WrittenStartOptions = Omit<StartOptions, 'home' | 'debugPort'> & {
   home?: string;
   debug?: number | true;
 };
@@ -37,20 +32,24 @@ export function withHomeOptions(command: Command): Command {
 export function withStartOptions(command: Command): Command {
   return withHomeOptions(command)
     .option('--clean', 'forget deployments and logs first; pickup is deployed afresh')
-    .option('--debug [port]', `open the server's inspector (default port: ${DEFAULT_DEBUG_PORT})`, parsePort)
+    .option(
+      '--debug [port]',
+      `open an inspector for the server (default port: ${DEFAULT_DEBUG_PORT}) and for each application`,
+      parsePort,
+    )
     .option('--suspend', 'with --debug, wait for a debugger before starting')
-    .option('--jmxport <port>', "names this server for 'stop --port'", parsePort)
-    .option('--keystore <file>', 'accepted for dm Server scripts; no effect')
-    .option('--keystorePassword <password>', 'accepted for dm Server scripts; no effect');
+    .option('--jmxport <port>', "Jolokia's port, by which 'stop --port' also finds this server", parsePort)
+    .option('--keystore <file>', "Jolokia's key and certificate, as JKS, PKCS#12 or PEM")
+    .option('--keystorePassword <password>', "the keystore's password (default: changeit)");
 }
 
-export function launchOptionsOf(command: Command): LaunchOptions {
+export function launchOptionsOf(command: Command): StartOptions {
   const { home, debug, ...rest } = command.opts<WrittenStartOptions>();
   return { ...rest, home: resolveHome(home), debugPort: debug === true ? DEFAULT_DEBUG_PORT : debug };
 }
 
 /** For the desktop app, whose command line also carries Electron's and Chromium's switches. Exits on misuse. */
-export function parseDesktopArguments(args: readonly string[]): LaunchOptions {
+export function parseDesktopArguments(args: readonly string[]): StartOptions {
   const command = withStartOptions(new Command('dm-studio').description('Opens dm Studio.'))
     .allowUnknownOption()
     .allowExcessArguments()

@@ -7,6 +7,7 @@ import { completeHome, resolveHome } from '../kernel/home';
 import { builtRoot, installationAt } from '../support/installation';
 import type { AuthoringOptions } from './authoring-commands';
 import * as applications from './application-commands';
+import * as diagnosis from './diagnosis-commands';
 import type { RemoteOptions } from './find-server';
 import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
 import { print, printJson, printProblem, problemAsJson } from './output';
@@ -99,6 +100,8 @@ function defineProgram(finish: (status: number) => void): Command {
   reporting('list', 'list the applications').action(async (options: RemoteOptions) =>
     finish(await remote.list(options)),
   );
+
+  diagnosis.defineCommands(reporting);
 
   reporting(
     'resolve <artifact...>',

@@ -4,9 +4,10 @@ import type { Config, ConfigName, ConnectorConfig } from './schemas';
 
 /** Settings that are checked but that no part of the server acts on. */
 const unusedSettings: Record<ConfigName, readonly string[]> = {
-  serviceability: ['trace.trickle', 'heapDump'],
+  serviceability: [],
   servletContainer: ['servletContainer.jvmRoute', 'servletContainer.logs', 'servletContainer.threadPool'],
-  osgi: ['osgiConsole'],
+  osgi: [],
+  management: [],
   deployer: [],
   repository: [],
   io: [],

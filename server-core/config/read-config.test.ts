@@ -65,7 +65,7 @@ describe('a mistake is located', () => {
       'servletContainer: {\n  hostName: "box",\n  connectors: [{ port: 1 }, { port: "eighty" }]\n}';
     const { config, messages } = await read({ 'servletContainer.config': text });
     expect(messages).toMatchObject([
-      { code: 'SPCO3001E', inserts: { setting: 'servletContainer.connectors[1].port', line: 3, column: 31 } },
+      { code: 'SPCO0006E', inserts: { path: 'servletContainer.connectors[1].port', line: 3, column: 31 } },
     ]);
     expect(config.servletContainer.servletContainer).toMatchObject({
       hostName: 'box',
@@ -74,16 +74,31 @@ describe('a mistake is located', () => {
   });
 
   test.for([
-    ['serviceability', 'heapDump: { enabled: "no" }'],
-    ['osgi', 'osgiConsole: { port: 70000 }'],
-    ['deployer', 'deployer: { deploymentTimeoutSeconds: -1 }'],
-    ['repository', 'repositories: { mine: { searchPattern: 7 } }'],
-    ['io', 'io: []'],
-  ])('in %s.config', async ([name, text]) => {
-    expect((await read({ [`${name}.config`]: text! })).messages[0]).toMatchObject({
-      code: 'SPCO3001E',
-      inserts: { line: 1 },
-    });
+    ['serviceability', 'heapDump: { enabled: "no" }', 'SPCO3001E', 'heapDump.enabled'],
+    ['servletContainer', 'servletContainer: { connectors: { port: 1 } }', 'SPCO0000E', 'must be a list'],
+    ['io', 'io: []', 'SPCO0001E', "'io' must be a group"],
+    ['serviceability', 'trace: { global: { levels: { "a*b": "info" } } }', 'SPCO0002E', "the key 'a*b'"],
+    ['repository', 'repositories: { mine: { searchPattern: ["a"] } }', 'SPCO0004E', 'mine.searchPattern'],
+    ['serviceability', 'trace: { global: { levels: { a: "loud" } } }', 'SPCO0005E', '"verbose"'],
+    ['osgi', 'osgiConsole: { port: 1.5 }', 'SPCO0006E', 'is 1.5'],
+    ['osgi', 'osgiConsole: { port: 70000 }', 'SPCO0007E', '65535'],
+    ['deployer', 'deployer: { deploymentTimeoutSeconds: -1 }', 'SPCO0007E', 'at -1'],
+    ['deployer', 'deployer: { version: "one" }', 'SPCO0008E', '"one"'],
+    ['deployer', 'deployer: { version: 2 }', 'SPCO0009E', 'version 2'],
+    ['deployer', 'deploy: { pickupDir: "in" }', 'SPCO0011E', "'deploy'"],
+    ['deploy', '', 'SPCO0012W', 'deploy.config'],
+    ['osgi', 'osgiConsole: { port: 02401 }', 'SPCO1000E', 'zero'],
+    ['io', 'io: { workDirectory: work }', 'SPCO1001E', 'quotes'],
+    ['io', 'io: { workDirectory: temp }', 'SPCO1001E', 'quotes'],
+    ['osgi', 'osgiConsole: { port: 1e }', 'SPCO1002E', 'exponent'],
+    ['io', '{ io: {} } io', 'SPCO1003E', "'i'"],
+    ['io', 'io: {', 'SPCO1004E', 'too soon'],
+    ['io', 'io: { workDirectory "w" }', 'SPCO1011E', 'Did not expect'],
+  ] as const)('in %s.config, %s is %s', async ([name, text, code, words]) => {
+    const { messages } = await read({ [`${name}.config`]: text });
+    expect(messages.map((each) => [each.code, explain(each).message])).toEqual([
+      [code, expect.stringContaining(words)],
+    ]);
   });
 });
 

@@ -1,12 +1,30 @@
+import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import type { z } from 'zod';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { ifPresent } from '../support/files';
-import { JsonSyntaxError, parseJson5, type Json5Document, type KeyPath } from '../support/json';
+import {
+  JsonSyntaxError,
+  parseJson5,
+  type Json5Document,
+  type JsonFault,
+  type KeyPath,
+} from '../support/json';
 import { readText } from '../support/text';
 import { findInertSettings, valueAt } from './inert-settings';
 import { configSchemas, type Config, type ConfigName } from './schemas';
+import { describeWrongValue, settingName } from './wrong-values';
+
+const syntaxCodes = {
+  'leading zero': 'SPCO1000E',
+  unquoted: 'SPCO1001E',
+  exponent: 'SPCO1002E',
+  'after the end': 'SPCO1003E',
+  'cut short': 'SPCO1004E',
+  'stray character': 'SPCO1011E',
+  'open quote': 'SPCO3000E',
+} as const satisfies Record<JsonFault, string>;
 
 export interface ConfigReading<Value> {
   readonly config: Value;
@@ -17,9 +35,15 @@ export interface ConfigReading<Value> {
 export async function readConfig(directory: string): Promise<ConfigReading<Config>> {
   const names = Object.keys(configSchemas) as ConfigName[];
   const readings = await Promise.all(names.map((name) => readFile(name, directory)));
+  const strangers = (await readdir(directory).catch(() => [])).filter(
+    (file) => /^[^.].*\.config$/.test(file) && !names.some((name) => file === `${name}.config`),
+  );
   return {
     config: Object.fromEntries(names.map((name, index) => [name, readings[index]?.config])) as Config,
-    messages: readings.flatMap((reading) => reading.messages),
+    messages: [
+      ...readings.flatMap((reading) => reading.messages),
+      ...strangers.map((file) => message('SPCO0012W', { filename: path.join(directory, file) })),
+    ],
   };
 }
 
@@ -37,21 +61,22 @@ async function readFile<Name extends ConfigName>(
     const evidence = { reason: reasonOf(error) };
     const problem =
       error instanceof JsonSyntaxError
-        ? message('SPCO3000E', { file, ...error.position }, evidence)
+        ? message(syntaxCodes[error.fault], { file, ...error.position }, evidence)
         : message('SPCO3003E', { file }, evidence);
     return { config: defaults, messages: [problem] };
   }
 
-  const report = (code: 'SPCO3001E' | 'SPCO3002W', at: KeyPath, reason?: string): Message =>
-    message(code, { file, setting: settingName(at), ...document.locate(at) }, { reason });
   const written = document.value;
   const errors = (schema.safeParse(written).error?.issues ?? []).map((issue) =>
-    report('SPCO3001E', issue.path, `${issue.message}.`),
+    describeWrongValue(issue, document, file),
   );
   const accepted = acceptValidParts(schema, written);
-  const warnings = findInertSettings({ name, written, accepted, defaults }).map((inert) =>
-    report('SPCO3002W', inert.path, inert.reason),
-  );
+  const warnings = findInertSettings({ name, written, accepted, defaults }).map(({ path: at, reason }) => {
+    const place = { file, ...document.locate(at) };
+    return at.length === 1
+      ? message('SPCO0011E', { ...place, point: settingName(at) })
+      : message('SPCO3002W', { ...place, setting: settingName(at) }, { reason });
+  });
   return { config: accepted, messages: [...errors, ...warnings] };
 }
 
@@ -68,11 +93,4 @@ function acceptValidParts<Value>(schema: z.ZodType<Value>, written: unknown): Va
     if (Array.isArray(parent)) parent.splice(Number(key), 1);
     else Reflect.deleteProperty(parent, key);
   }
-}
-
-function settingName(at: KeyPath): string {
-  return at
-    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
-    .join('')
-    .slice(1);
 }

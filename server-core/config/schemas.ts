@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { traceLevels as levels } from '../api/log';
+import { traceLevels as levels, TRACE_PATTERN } from '../api/log';
 
 const folder = z
   .string()
@@ -20,18 +20,33 @@ function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodPrefault<z.ZodOb
   return z.object(shape).prefault({} as never);
 }
 
-const traceLevels = z.record(z.string(), z.enum(levels));
+const traceLevels = z.record(z.string().regex(TRACE_PATTERN), z.string().toLowerCase().pipe(z.enum(levels)));
 
 const serviceability = z.object({
   trace: group({
     global: group({
       directory: folder.default('serviceability/trace'),
       levels: traceLevels.default({ '*': 'info' }),
+      maxFileBytes: z
+        .int()
+        .min(1024)
+        .default(100 * 2 ** 20),
+      keptFiles: z.int().min(0).max(1000).default(4),
     }),
-    trickle: group({ windowSize: positive.default(10_000), levels: traceLevels.default({ '*': 'debug' }) }),
+    trickle: group({
+      windowSize: positive.max(1_000_000).default(10_000),
+      levels: traceLevels.default({ '*': 'debug' }),
+    }),
   }),
   logs: group({ directory: folder.default('serviceability/logs') }),
-  dump: group({ directory: folder.default('serviceability/dump') }),
+  dump: group({
+    directory: folder.default('serviceability/dump'),
+    kept: positive.default(20),
+    /** The same failure gives no second dump for this long. */
+    repeatSeconds: z.number().min(0).default(60),
+  }),
+  /** 0 turns detection off. */
+  deadlock: group({ stuckSeconds: z.number().min(0).max(86_400).default(10) }),
   heapDump: group({ enabled: z.boolean().default(false) }),
 });
 
@@ -73,6 +88,14 @@ const servletContainer = z.object({
 
 const osgi = z.object({
   osgiConsole: group({ enabled: z.boolean().default(true), port: port.default(2401) }),
+});
+
+const management = z.object({
+  jolokia: group({
+    enabled: z.boolean().default(true),
+    port: port.default(9875),
+    address: z.string().min(1).optional(),
+  }),
 });
 
 const deployer = z.object({
@@ -126,7 +149,7 @@ const repository = z.object({
 const io = z.object({ io: group({ workDirectory: folder.default('work') }) });
 
 /** One schema for each `<name>.config`. */
-export const configSchemas = { serviceability, servletContainer, osgi, deployer, repository, io };
+export const configSchemas = { serviceability, servletContainer, osgi, management, deployer, repository, io };
 
 export type ConfigName = keyof typeof configSchemas;
 export type Config = { readonly [Name in ConfigName]: z.output<(typeof configSchemas)[Name]> };

@@ -1,10 +1,11 @@
 import http, { IncomingMessage } from 'node:http';
-import net, { type AddressInfo, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { reasonOf } from '../api/failure';
 import { message } from '../api/message';
 import type { ConnectorInfo } from '../api/server-state';
 import { errorCode } from '../support/files';
-import { close, listen } from '../support/sockets';
+import { bind, findFreePort, portOf, urlHostOf } from '../support/ports';
+import { close } from '../support/sockets';
 import type { Router } from './router';
 
 export interface ConnectorSettings {
@@ -14,9 +15,6 @@ export interface ConnectorSettings {
   /** Milliseconds; 0 or less is no limit. */
   readonly connectionTimeout: number;
 }
-
-const NO_IPV6 = new Set(['EADDRNOTAVAIL', 'EAFNOSUPPORT', 'EPROTONOSUPPORT']);
-const NEIGHBOURS_TO_TRY = 20;
 
 /** curl and Java offer an upgrade to h2c with ordinary requests, and those must stay ordinary. */
 class WebSocketOnlyRequest extends IncomingMessage {
@@ -34,6 +32,7 @@ class WebSocketOnlyRequest extends IncomingMessage {
 /** One public HTTP port. */
 export class Connector {
   info: ConnectorInfo;
+  requestCount = 0;
   private servers: http.Server[] = [];
   private readonly sockets = new Set<Socket>();
 
@@ -42,6 +41,10 @@ export class Connector {
     private readonly router: Router,
   ) {
     this.info = { port: settings.port };
+  }
+
+  get connectionCount(): number {
+    return this.sockets.size;
   }
 
   /** Never throws: `info` says how it went. */
@@ -77,54 +80,11 @@ export class Connector {
     // An upload may take as long as it needs once its headers are in.
     const options = { IncomingMessage: WebSocketOnlyRequest, requestTimeout: 0, keepAliveTimeout: timeout };
     const server = http.createServer(options, this.router.handle).on('upgrade', this.router.upgrade);
+    server.on('request', () => (this.requestCount += 1));
     server.headersTimeout = timeout;
     return server.on('connection', (socket) => {
       this.sockets.add(socket);
       socket.once('close', () => this.sockets.delete(socket));
     });
   }
-}
-
-/** Loopback is two addresses, and a browser may pick either for `localhost`, so a port is ours only on both. */
-async function bind<Server extends net.Server>(
-  port: number,
-  address: string | undefined,
-  create: () => Server,
-): Promise<Server[]> {
-  const first = create();
-  await listen(first, { port, host: address ?? '127.0.0.1' });
-  if (address !== undefined) return [first];
-  const second = create();
-  try {
-    await listen(second, { port: portOf([first]), host: '::1' });
-    return [first, second];
-  } catch (error) {
-    if (NO_IPV6.has(errorCode(error) ?? '')) return [first];
-    await close(first);
-    if (port === 0 && errorCode(error) === 'EADDRINUSE') return bind(0, address, create);
-    throw error;
-  }
-}
-
-async function findFreePort(wanted: number, address: string | undefined): Promise<number | undefined> {
-  const neighbours = Array.from({ length: NEIGHBOURS_TO_TRY }, (_, index) => wanted + index + 1);
-  for (const candidate of [...neighbours, 0]) {
-    const servers = await bind(candidate, address, () =>
-      net.createServer((socket) => socket.destroy()),
-    ).catch(() => []);
-    if (servers.length === 0) continue;
-    const port = portOf(servers);
-    await Promise.all(servers.map(close));
-    return port;
-  }
-  return undefined;
-}
-
-function portOf([server]: readonly net.Server[]): number {
-  return (server?.address() as AddressInfo).port;
-}
-
-function urlHostOf(address = 'localhost'): string {
-  if (['0.0.0.0', '::', '127.0.0.1', '::1'].includes(address)) return 'localhost';
-  return net.isIPv6(address) ? `[${address}]` : address;
 }

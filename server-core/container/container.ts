@@ -8,8 +8,8 @@ import type { Route } from './web-handler';
 
 /** Owns the public ports and what is served on them. */
 export class Container {
+  readonly connectors: readonly Connector[];
   private readonly router: Router;
-  private readonly connectors: readonly Connector[];
   private readonly builtIn: Route[] = [];
   private applications: readonly Route[] = [];
 
@@ -34,6 +34,8 @@ export class Container {
   /** A port that can't be opened is reported and left closed, so that the studio can offer another. */
   async open(): Promise<void> {
     for (const connector of this.connectors) await this.openConnector(connector);
+    if (this.connectors.length > 0 && this.connectorInfo.every(({ problem }) => problem))
+      this.log.write('SPSC0003E', {});
   }
 
   async reopen(index: number, port: number): Promise<void> {

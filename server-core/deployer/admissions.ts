@@ -9,6 +9,7 @@ import { fileNameOf } from './identity';
 import type { Lifecycle } from './lifecycle';
 import { copyIn } from './reception';
 import type { Registry } from './registry';
+import { verdictOnChange } from './verdicts';
 import type { Revision } from './work-area';
 
 /** Sees a request to deploy through: what is said of it, and its further tries if it lacks a dependency. */
@@ -92,18 +93,25 @@ export class Admissions {
 
 function reportDeployFailure(
   problem: Message,
-  { source, origin, log, mayBeArriving }: DeployRequest,
+  { source, origin, log, mayBeArriving, isSave }: DeployRequest,
   progress: Progress,
   registry: Registry,
 ): void {
   const resource = fileNameOf(source);
+  const running = registry.findBySource(source);
   if (mayBeArriving && (problem.code === 'SPDE0046E' || problem.code === 'SPDE3008E')) {
     const incomplete = message('SPDE3040W', { resource }, { reason: problem.reason });
     progress.update({ state: 'incomplete', problem: incomplete });
     if (!progress.wasIncomplete) log.report(incomplete);
   } else if (listFailure(problem, progress, log)) {
+    if (problem.code === 'SPKE3000E') log.write('SPDE0027E', { module: resource });
+    if (/\.war$/i.test(resource)) log.write('SPSC2000E', { war: resource });
+    if (running) log.report(verdictOnChange('update', running.record.name, problem));
     if (origin !== 'Hot Deployed') log.write('SPDE0011E', {});
-    else log.write(registry.findBySource(source) ? 'SPDE0006E' : 'SPDE0005E', { resource });
+    else log.write(running ? 'SPDE0006E' : 'SPDE0005E', { resource });
+  } else if (running && origin !== 'Hot Deployed' && !isSave) {
+    // A save or a newer file cancels the update before it as a matter of course.
+    log.report(verdictOnChange('update', running.record.name, problem));
   }
 }
 

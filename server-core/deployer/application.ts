@@ -1,6 +1,5 @@
 import type { ApplicationInfo } from '../api/application';
 import type { Message } from '../api/message';
-import type { Dumps } from '../serviceability/dumps';
 import type { Log, Logger } from '../serviceability/log';
 import { revisionIdsOf, revisionsOf } from './history';
 import { logInserts } from './identity';
@@ -15,7 +14,6 @@ export interface ApplicationParts {
   readonly keeper: RevisionKeeper;
   readonly supervision: SupervisionPolicy;
   readonly windDown: WindDown;
-  readonly dumps: Dumps;
   readonly log: Log;
   readonly onChange: () => void;
 }
@@ -96,8 +94,7 @@ export class Application {
     const [application, attempts] = [this.record.name, this.parts.supervision.restarts];
     switch (event.kind) {
       case 'crashed':
-        log.report(event.problem);
-        return void this.parts.dumps.write(event.problem);
+        return log.report(event.problem);
       case 'retrying':
         return log.write('SPDE3036W', {
           application,

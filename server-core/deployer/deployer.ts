@@ -1,4 +1,5 @@
 import type { ApplicationInfo, DeploymentInfo, Source } from '../api/application';
+import type { BundleInfo } from '../api/bundles';
 import type { ModuleSystem } from '../modules/module-system';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
@@ -9,6 +10,7 @@ import { fileNameOf, logInserts } from './identity';
 import { Lifecycle, type Target } from './lifecycle';
 import { openParts, type DeployerOptions } from './parts';
 import { recoverApplications } from './recovery';
+import { recordsOf } from './registry';
 import { Rewiring } from './rewiring';
 import { stopDependantsFirst } from './stop-order';
 import { WatchedFolders } from './watched-folders';
@@ -19,6 +21,8 @@ const RECOVERY_PATIENCE_MS = 10_000;
 /** The operations behind every door, and what the log says of them. */
 export class Deployer {
   readonly lifecycle: Lifecycle;
+  /** Each application in the journal has come back, or failed to. */
+  hasRecovered = false;
   private readonly changes: Changes;
   private readonly rewiring: Rewiring;
   private readonly watchedFolders: WatchedFolders;
@@ -66,6 +70,14 @@ export class Deployer {
     return registry.all.map((application) => registry.infoOf(application));
   }
 
+  listBundles(): BundleInfo[] {
+    return this.parts.modules.listBundles(recordsOf(this.parts.registry.all));
+  }
+
+  traitsOf({ name, version }: Target): ReturnType<ModuleSystem['traitsOf']> {
+    return this.modules.traitsOf(this.parts.registry.find(name, version).record.revision);
+  }
+
   listDeployments(): DeploymentInfo[] {
     return this.parts.deployments.list();
   }
@@ -76,6 +88,8 @@ export class Deployer {
     await waitAtMost(recovery, RECOVERY_PATIENCE_MS);
     this.rewiring.open();
     await Promise.all([recovery, this.rewiring.idle()]);
+    this.hasRecovered = true;
+    this.options.onChange();
   }
 
   deploy(request: DeployRequest): Promise<ApplicationInfo> {
@@ -114,6 +128,7 @@ export class Deployer {
     try {
       const removed = await registry.remove(() => registry.findBySource(source), path);
       if (removed) await this.changes.retireRemoved(removed, log);
+      else log.write('SPDE0019I', { artifact: fileNameOf(source) });
     } catch (error) {
       log.reportError(error);
       log.write('SPDE0007E', { resource: fileNameOf(source) });

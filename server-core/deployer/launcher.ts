@@ -1,4 +1,4 @@
-import { locationOf } from '../api/application';
+import { contextPathsOf, locationOf } from '../api/application';
 import { Failure, failure } from '../api/failure';
 import type { RunSettings } from '../api/run-settings';
 import type { NodeArtifact, StaticArtifact } from '../artifacts/artifact';
@@ -10,12 +10,14 @@ import { StaticFiles } from '../container/static-files';
 import type { ModuleSystem } from '../modules/module-system';
 import type { RunRequest } from '../modules/run/running-application';
 import type { NodeRegions, Region } from '../regions/node/node-region';
-import type { Dumps } from '../serviceability/dumps';
 import type { Log } from '../serviceability/log';
+import type { Secrets } from '../serviceability/secrets';
+import type { Trace } from '../serviceability/trace';
 import { ifPresent } from '../support/files';
 import { fileNameOf } from './identity';
 import type { Instance } from './instance';
 import type { ApplicationRecord } from './journal';
+import { verdictsOnStart } from './verdicts';
 import type { WorkArea } from './work-area';
 
 export interface LauncherParts {
@@ -23,7 +25,9 @@ export interface LauncherParts {
   readonly modules: ModuleSystem;
   readonly regions: NodeRegions;
   readonly limits: Limits;
-  readonly dumps: Dumps;
+  readonly startTimeoutSeconds: number;
+  readonly secrets: Secrets;
+  readonly trace: Trace;
   readonly log: Log;
 }
 
@@ -35,12 +39,16 @@ export class Launcher {
 
   /** If it throws, nothing is left running. */
   async start(record: ApplicationRecord, launch: Launch): Promise<Instance> {
-    const { dumps } = this.parts;
-    dumps.hide(Object.values(record.settings.env));
+    const { secrets, startTimeoutSeconds } = this.parts;
+    const log = this.parts.log.as('container');
+    secrets.add(Object.values(record.settings.env));
+    for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
       return await this.startByKind(record, launch);
     } catch (error) {
-      if (error instanceof Failure && !launch.signal.aborted) await dumps.write(error.problem);
+      if (error instanceof Failure && !launch.signal.aborted)
+        for (const verdict of verdictsOnStart(record, error.problem, startTimeoutSeconds))
+          log.report(verdict);
       throw error;
     }
   }
@@ -78,9 +86,9 @@ export class Launcher {
   }
 
   private async startRegion(app: NodeArtifact, settings: RunSettings, signal: AbortSignal): Promise<Region> {
-    const { regions, log } = this.parts;
+    const { regions, trace } = this.parts;
     const { name, version, root, manifest, contextPath } = app;
-    const onOutput = (text: string, stream: 'out' | 'err'): void => log.appendOutput(name, text, stream);
+    const { print: onOutput } = trace.of({ name, version });
     const spec = { name, version, root, settings, servesHttp: contextPath !== undefined, onOutput };
     let lastFailure = failure('SPDE3006E', { application: name }, { reason: describeMissingEntry(manifest) });
     for (const entry of await findEntryPoints(root, manifest)) {

@@ -10,6 +10,7 @@ import { rolledBack } from './history';
 import { logInserts } from './identity';
 import type { Registry } from './registry';
 import type { Rewiring } from './rewiring';
+import { verdictOnChange } from './verdicts';
 
 /** The version is needed only if several are deployed. */
 export interface Target {
@@ -88,7 +89,9 @@ export class Lifecycle {
     const application = this.find(target);
     const inserts = { ...logInserts(application.record), module };
     const onFailure: Change['onFailure'] = (problem, progress) => {
-      if (listFailure(problem, progress, log)) log.write('SPDE0015E', inserts);
+      listFailure(problem, progress, log);
+      log.report(verdictOnChange('refresh', module, problem));
+      log.write('SPDE0015E', inserts);
     };
     const added = await this.changes.derive(
       application,

@@ -1,6 +1,6 @@
 import type { Container } from '../container/container';
 import { ModuleSystem, type ModuleOptions } from '../modules/module-system';
-import type { Dumps } from '../serviceability/dumps';
+import type { Secrets } from '../serviceability/secrets';
 import type { DeployOptions } from './actions/deploy';
 import type { ChangeParts } from './changes';
 import { Deployments } from './deployments';
@@ -16,7 +16,7 @@ export interface DeployerOptions
   extends Omit<ModuleOptions, 'bundlesFolder' | 'workDirectory'>, DeployOptions {
   readonly workArea: WorkArea;
   readonly container: Container;
-  readonly dumps: Dumps;
+  readonly secrets: Secrets;
   readonly drainSeconds: number;
   readonly supervision: SupervisionPolicy;
   readonly onChange: () => void;

@@ -112,6 +112,7 @@ export class Pipeline {
   enter(stage: Stage): void {
     this.progress.signal.throwIfAborted();
     this.progress.update({ stage });
+    this.log.trace('debug', `'${this.intake.location}' enters the stage ${stage}.`);
   }
 
   private async resolve(

@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { locationOf } from '../api/application';
+import { problemOf } from '../api/failure';
+import { PROFILE } from '../api/server-state';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
 import type { Application } from './application';
@@ -24,6 +26,8 @@ async function recover(application: Application, log: Logger): Promise<void> {
     if (await application.supervisor.recover()) application.reportStart(log);
   } catch (error) {
     log.reportError(error);
+    if (problemOf(error).code === 'SPDE0040E')
+      log.write('SPPM0003E', { profile: PROFILE, bundle: application.record.name });
     log.write('SPDE0008E', { resource: locationOf(application.record.source) });
   }
 }

@@ -1,26 +1,24 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { Door } from '../api/door';
 import type { Message } from '../api/message';
 import { isPlainHttp } from '../config/inert-settings';
 import { Container } from '../container/container';
 import { Deployer } from '../deployer/deployer';
 import { Pickup } from '../deployer/pickup/pickup';
 import { WorkArea } from '../deployer/work-area';
-import { adminConsole } from '../management/admin/admin-console';
 import { claimHome } from '../management/control/claims';
 import { ControlSocket } from '../management/control/control-socket';
 import { NodeRegions } from '../regions/node/node-region';
+import type { RegionDirectory } from '../regions/region-directory';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
-import { Dumps, removeDumps } from '../serviceability/dumps';
 import type { Log } from '../serviceability/log';
-import { removeLogFiles, writeServerLog, writeTrace } from '../serviceability/log-files';
 import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
 import type { Resources } from '../support/resources';
 import { createSocketFolder } from '../support/sockets';
-import { DEFAULT_JMX_PORT, type Settings, type StartOptions } from './settings';
+import { openServiceability, type Serviceability } from './serviceability';
+import type { Settings, StartOptions } from './settings';
 
 export interface Blueprint {
   readonly options: StartOptions;
@@ -29,14 +27,17 @@ export interface Blueprint {
   readonly log: Log;
   /** Takes what must be stopped; it stops them in reverse. */
   readonly resources: Resources;
+  /** Takes what is started later but must outlast the applications. */
+  readonly lastResources: Resources;
   readonly hurry: AbortSignal;
   readonly onChange: () => void;
 }
 
-export interface Parts {
+export interface Parts extends Serviceability {
   readonly control: ControlSocket;
   readonly container: Container;
   readonly repository: Repository;
+  readonly regions: RegionDirectory;
   readonly deployer: Deployer;
   readonly pickup: Pickup;
 }
@@ -52,17 +53,14 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
 
   const workArea = new WorkArea(directories.work, home);
   if (options.clean)
-    await Promise.all([
-      workArea.clean(),
-      removeLogFiles(directories),
-      removeDumps(directories.dump),
-      rm(indexFileIn(directories.work), { force: true }),
-    ]);
-  resources.add(writeServerLog(log, directories.logs));
-  resources.add(writeTrace(log, directories.trace));
+    await Promise.all([workArea.clean(), rm(indexFileIn(directories.work), { force: true })]);
+  const serviceability = await openServiceability(blueprint);
   const main = log.as('main');
   main.write('SPKB0001I', {});
   for (const message of settings.messages) main.report(message);
+  main.write('SPFF0001I', { directory: directories.dump });
+  main.write('SPKE0000I', {});
+  resources.add(() => blueprint.lastResources.release(main.reportError));
 
   const connectors = config.servletContainer.servletContainer.connectors.filter(
     (each) => each.enabled && isPlainHttp(each),
@@ -78,20 +76,30 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     limits,
   } = config.deployer.deployer;
   const { regionAgent: agent, bundleHost, keeper } = installation;
-  const dumps = new Dumps(directories.dump, log);
-  resources.add(() => dumps.idle());
+  const { stuckSeconds } = config.serviceability.deadlock;
+  const opensInspector = options.debugPort !== undefined;
+  const regions = new NodeRegions({
+    agent,
+    bundleHost,
+    keeper,
+    socketFolder,
+    startTimeoutSeconds,
+    stuckSeconds,
+    opensInspector,
+  });
+  regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
   const deployer = await Deployer.open({
     workArea,
     container,
     repository,
-    regions: new NodeRegions({ agent, bundleHost, keeper, socketFolder, startTimeoutSeconds }),
+    regions,
     libraryFolder: path.join(home, 'repository', 'libraries', 'usr'),
-    traceLevels: config.serviceability.trace.global.levels,
     ownFolders: [home, directories.work, directories.logs, directories.trace, directories.dump],
     startTimeoutSeconds,
     drainSeconds,
     supervision,
-    dumps,
+    stuckSeconds,
+    ...serviceability,
     limits,
     log,
     onChange,
@@ -104,29 +112,8 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   await makeFolder(directories.pickup).catch(() => undefined);
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
-  return { control, container, repository, deployer, pickup };
-}
-
-export function mountAdminConsole(
-  container: Container,
-  door: Door,
-  { settings, installation, log }: Blueprint,
-): void {
-  const serve = adminConsole({
-    door,
-    renderer: installation.renderer,
-    usersFile: settings.usersFile,
-    hostName: settings.config.servletContainer.servletContainer.hostName,
-    report: (problem) => log.as('admin').report(problem),
-  });
-  container.addBuiltIn({
-    name: 'the admin console',
-    contextPath: '/admin',
-    handler: {
-      handle: (request, response, target) =>
-        serve(Object.assign(request, { url: target.path + target.query }), response),
-    },
-  });
+  main.write('SPKE0001I', {});
+  return { ...serviceability, control, container, repository, regions: regions.directory, deployer, pickup };
 }
 
 function indexFileIn(workDirectory: string): string {
@@ -165,7 +152,7 @@ async function takeControl(
     token: control.token,
     configDirectory: settings.directories.config,
     workDirectory: settings.directories.work,
-    jmxPort: options.jmxport ?? DEFAULT_JMX_PORT,
+    jmxPort: options.jmxport ?? settings.config.management.jolokia.port,
   });
   resources.add(giveUp);
   return control;

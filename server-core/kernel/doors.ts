@@ -9,12 +9,12 @@ import {
   type ServerMethods,
 } from '../api/contract';
 import type { Door } from '../api/door';
-import { outcomeOf } from '../api/failure';
+import { outcomeOf, type Outcome } from '../api/failure';
 import type { ServerInfo } from '../api/server-state';
-import type { Container } from '../container/container';
-import type { Deployer } from '../deployer/deployer';
-import type { Repository } from '../repository/repository';
+import type { MBeanServer } from '../management/mbeans/mbean-server';
 import type { Log } from '../serviceability/log';
+import { waitAtMost } from '../support/waiting';
+import type { Parts } from './assembly';
 import { listExamples } from './examples';
 import { itemsOf } from './repository-items';
 import type { UpdateFeed } from './update-feed';
@@ -24,14 +24,16 @@ const originsByDoor = {
   studio: 'Admin Console',
   admin: 'Admin Console',
   cli: 'Programmatic',
+  jmx: 'Programmatic',
+  console: 'Programmatic',
 } as const satisfies Record<string, Origin>;
 
 export type DoorName = keyof typeof originsByDoor;
 
-export interface DoorParts {
-  readonly deployer: Deployer;
-  readonly container: Container;
-  readonly repository: Repository;
+const DUMP_PATIENCE_MS = 3000;
+
+export interface DoorParts extends Parts {
+  readonly mbeans: MBeanServer;
   readonly feed: UpdateFeed;
   readonly log: Log;
   readonly examples: string;
@@ -41,7 +43,7 @@ export interface DoorParts {
 
 /** Implements the contract. Doors differ only in the origin that they record and their name in the log. */
 export function openDoor(name: DoorName, parts: DoorParts): Door {
-  const { deployer, container, repository, feed } = parts;
+  const { deployer, container, repository, trace, dumps, mbeans, feed } = parts;
   const { modules, lifecycle } = deployer;
   const log = parts.log.as(name);
   const caller = { origin: originsByDoor[name], log };
@@ -74,15 +76,34 @@ export function openDoor(name: DoorName, parts: DoorParts): Door {
     dismissDeployment: ({ id }) => deployer.dismissDeployment(id),
     listRepository: async () =>
       itemsOf((await repository.current()).entries, deployer.listApplications(), modules.originsInUse),
-    listMBeans: () => modules.exchange.listMBeans(),
-    readMBean: ({ objectName }) => modules.exchange.readMBean(objectName),
-    invokeMBean: ({ objectName, operation, args = [] }) =>
-      modules.exchange.askMBean(objectName, { name: operation, args }),
+    listBundles: () => deployer.listBundles(),
+    listServices: () => modules.exchange.services,
+    listDeployments: () => deployer.listDeployments(),
+    listLoggers: () => trace.loggers,
+    setTraceLevel: ({ pattern, level }) => trace.setLevel(pattern, level ?? undefined),
+    takeDump: () => dumps.take(),
+    listDumps: () => dumps.store.list(),
+    readDump: ({ name, file }) => dumps.store.read(name, file),
+    deleteDump: ({ name }) => dumps.store.remove(name),
+    listMBeans: ({ pattern }) => mbeans.search(pattern).map(String),
+    describeMBean: ({ objectName }) => mbeans.describe(objectName),
+    readMBean: ({ objectName }) => mbeans.readAll(objectName),
+    writeMBean: ({ objectName, attribute, value }) => mbeans.write(objectName, attribute, value),
+    invokeMBean: ({ objectName, operation, args = [] }) => mbeans.invoke(objectName, operation, args),
+    readNotifications({ after = 0 }) {
+      mbeans.announce();
+      return mbeans.notifications.after(after);
+    },
     reopenConnector: ({ index, port }) => container.reopen(index, port),
     shutdown: ({ immediate = false }) => parts.shutdown(immediate),
   };
+  /** Whoever hears of a failure may look for its dump. */
+  const onceDumped = async <Value>(outcome: Outcome<Value>): Promise<Outcome<Value>> => {
+    if (!outcome.ok) await waitAtMost(dumps.idle(), DUMP_PATIENCE_MS);
+    return outcome;
+  };
   return {
-    call: (method, params) => dispatch(serverMethods, handlers, method, params),
+    call: (method, params) => dispatch(serverMethods, handlers, method, params).then(onceDumped),
     upload: (params, bytes) =>
       outcomeOf(() => {
         const { fileName, replace } = checked('upload', uploadParams, params);
@@ -93,7 +114,7 @@ export function openDoor(name: DoorName, parts: DoorParts): Door {
           retry: isStudio,
           ...caller,
         });
-      }),
+      }).then(onceDumped),
     follow: (follower) => feed.follow(follower),
   };
 }

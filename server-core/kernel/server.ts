@@ -1,15 +1,18 @@
 import { setMaxListeners } from 'node:events';
+import inspector from 'node:inspector';
 import type { Door } from '../api/door';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
-import type { ServerInfo } from '../api/server-state';
+import { PROFILE as profile, type ServerInfo } from '../api/server-state';
 import type { Log } from '../serviceability/log';
 import type { Installation } from '../support/installation';
 import { Resources } from '../support/resources';
 import { waitAtMost } from '../support/waiting';
-import { assemble, mountAdminConsole, type Blueprint, type Parts } from './assembly';
+import { assemble, type Blueprint, type Parts } from './assembly';
 import { openDoor, type DoorName } from './doors';
+import { contributeToDumps } from './dump-contents';
 import { completeHome } from './home';
+import { Management } from './management';
 import { readSettings, type StartOptions } from './settings';
 import { UpdateFeed } from './update-feed';
 
@@ -22,6 +25,7 @@ export class Server {
   readonly stopped: Promise<void>;
   private status: ServerInfo['status'] = 'starting';
   private readonly feed: UpdateFeed;
+  private readonly management: Management;
   private beginStop!: () => void;
 
   private constructor(
@@ -29,17 +33,20 @@ export class Server {
     private readonly parts: Parts,
     private readonly hurry: AbortController,
   ) {
-    const { deployer, repository } = parts;
+    const { deployer, repository, regions } = parts;
     const { log, resources } = blueprint;
     this.feed = new UpdateFeed(
       () => ({
         server: this.info,
         applications: deployer.listApplications(),
         deployments: deployer.listDeployments(),
+        regions: regions.all.map(({ info }) => info),
         repositoryEdition: repository.edition,
       }),
       log,
     );
+    this.management = new Management(this, parts, blueprint);
+    contributeToDumps(parts, blueprint);
     this.stopped = new Promise<void>((resolve) => (this.beginStop = resolve))
       .then(() => resources.release(log.as('main').reportError))
       .then(() => this.feed.flush());
@@ -54,12 +61,24 @@ export class Server {
     try {
       const options = { ...requested, home: await completeHome(requested.home, installation) };
       const settings = await readSettings(options);
-      const onChange = (): void => server?.feed.noteChange();
-      const blueprint = { options, settings, installation, log, resources, hurry: hurry.signal, onChange };
+      const onChange = (): void => server?.noteChange();
+      const blueprint = {
+        options,
+        settings,
+        installation,
+        log,
+        resources,
+        lastResources: new Resources(),
+        hurry: hurry.signal,
+        onChange,
+      };
       const parts = await assemble(blueprint);
       server = new Server(blueprint, parts, hurry);
-      mountAdminConsole(parts.container, server.door('admin'), blueprint);
+      log.as('main').write('SPPM0000I', { profile });
+      server.management.mountAdminConsole();
       await parts.container.open();
+      await server.management.openPorts();
+      log.as('main').write('SPPM0001I', { profile });
       parts.control.serve(server.door('cli'));
       return server;
     } catch (error) {
@@ -77,6 +96,8 @@ export class Server {
       home,
       pickupDirectory: directories.pickup,
       connectors: this.parts.container.connectorInfo,
+      ...this.management.urls,
+      inspectorUrl: inspector.url(),
       configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
     };
   }
@@ -88,6 +109,7 @@ export class Server {
     return openDoor(name, {
       ...this.parts,
       feed: this.feed,
+      mbeans: this.management.mbeans,
       log,
       examples: installation.examples,
       getServer,
@@ -103,8 +125,11 @@ export class Server {
     const startup = Promise.all([deployer.recover(), pickup.start()]).catch(main.reportError);
     await waitAtMost(startup, STARTUP_PATIENCE_MS);
     if (this.isStopping()) return;
+    for (const { name, state } of deployer.listApplications())
+      if (state === 'STARTING') main.write('SPPM0004W', { profile, bundle: name });
     this.status = 'open';
-    main.write('SPPM0002I', { profile: 'web' });
+    this.noteChange();
+    main.write('SPPM0002I', { profile });
   }
 
   /** `immediate` waits for no request and no process, and hurries a stop that is under way. */
@@ -117,8 +142,14 @@ export class Server {
       main.write('SPCN0004I', {});
     }
     this.status = 'stopping';
+    this.noteChange();
     this.beginStop();
     return this.stopped;
+  }
+
+  private noteChange(): void {
+    this.feed.noteChange();
+    this.management.mbeans.noteChange();
   }
 
   private isStopping(): boolean {

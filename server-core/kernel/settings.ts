@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { message, type Message } from '../api/message';
 import { readConfig } from '../config/read-config';
 import type { Config } from '../config/schemas';
+import type { JolokiaSettings } from '../management/jolokia/jolokia';
 import { ifPresent } from '../support/files';
 
 /** The guide's options for `startup`. */
@@ -11,7 +13,11 @@ export interface StartOptions {
   readonly clean?: boolean;
   /** A relative path starts at the home. */
   readonly configDir?: string;
+  /** The core's inspector. With it, each region opens one too. */
+  readonly debugPort?: number;
+  readonly suspend?: boolean;
   readonly jmxport?: number;
+  /** A relative path starts at the home. */
   readonly keystore?: string;
   readonly keystorePassword?: string;
 }
@@ -23,9 +29,12 @@ export interface Settings {
   readonly messages: readonly Message[];
   readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
   readonly usersFile: string;
+  /** Absent if it is turned off. */
+  readonly jolokia?: JolokiaSettings;
 }
 
-export const DEFAULT_JMX_PORT = 9875;
+/** Java's, and so that of most keystores. */
+const DEFAULT_KEYSTORE_PASSWORD = 'changeit';
 
 export function configDirectoryOf(home: string, configDir = 'config'): string {
   return path.resolve(home, configDir);
@@ -37,16 +46,16 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
   const directory = configDirectoryOf(home, options.configDir);
   const { config, messages } = await readConfig(directory);
   const { servletContainer } = config.servletContainer;
-  const idleOptions = (['jmxport', 'keystore', 'keystorePassword'] as const).filter(
-    (name) => options[name] !== undefined,
-  );
+  const isSuspendIdle = options.suspend && options.debugPort === undefined;
   return {
     home,
     config,
     messages: [
       ...((await ifPresent(stat(directory))) ? [] : [message('SPCO0010W', { directory })]),
       ...messages,
-      ...idleOptions.map((name) => message('SPKB3001W', { option: `-${name}` })),
+      ...(isSuspendIdle
+        ? [message('SPKB3001W', { option: '-suspend' }, { reason: 'It needs -debug.' })]
+        : []),
     ],
     directories: {
       config: directory,
@@ -57,5 +66,32 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
       dump: path.resolve(home, config.serviceability.dump.directory),
     },
     usersFile: path.resolve(home, servletContainer.configDir, servletContainer.realm.pathname),
+    jolokia: jolokiaSettingsOf(options, config, directory),
+  };
+}
+
+function jolokiaSettingsOf(
+  options: StartOptions,
+  config: Config,
+  directory: string,
+): JolokiaSettings | undefined {
+  const { home, jmxport, keystore, keystorePassword = DEFAULT_KEYSTORE_PASSWORD } = options;
+  const { enabled, port, address } = config.management.jolokia;
+  if (!enabled && jmxport === undefined) return undefined;
+  // A second instance shares the home's users and key, unless its own folder has them.
+  const placeOf = (name: string): string => {
+    const own = path.join(directory, 'management', name);
+    return existsSync(own) ? own : path.join(configDirectoryOf(home), 'management', name);
+  };
+  return {
+    port: jmxport ?? port,
+    address,
+    hostName: config.servletContainer.servletContainer.hostName,
+    usersFolder: path.dirname(placeOf('jmxremote.password')),
+    keystore: {
+      file: keystore === undefined ? placeOf('keystore') : path.resolve(home, keystore),
+      password: keystorePassword,
+      isDefault: keystore === undefined,
+    },
   };
 }

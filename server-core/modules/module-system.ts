@@ -1,3 +1,5 @@
+import type { Identity } from '../api/application';
+import type { BundleInfo } from '../api/bundles';
 import { Failure, failure, reasonOf } from '../api/failure';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
@@ -8,6 +10,7 @@ import type { Shelf } from '../repository/shelf';
 import { unlessAborted } from '../support/waiting';
 import { Arrivals } from './arrivals';
 import { BundleStore } from './install/bundle-store';
+import { inventoryOf } from './inventory';
 import { Provision } from './provision';
 import { readProvision, writeProvision } from './provision-file';
 import { Provisioner, type ProvisionRequest } from './provisioner';
@@ -89,6 +92,25 @@ export class ModuleSystem {
   get originsInUse(): string[] {
     const bundles = this.provisions.available.flatMap((provision) => provision.bundles);
     return bundles.flatMap(({ parts }) => parts.map(({ bundle }) => bundle.origin));
+  }
+
+  listBundles(applications: readonly (Identity & { readonly revision: string })[]): BundleInfo[] {
+    return inventoryOf(
+      applications.flatMap(({ name, version, type, revision }) => {
+        const provision = this.provisions.of(revision);
+        return provision ? { provision, owner: { name, version, type } } : [];
+      }),
+    );
+  }
+
+  traitsOf(revision: string): { isAtomic: boolean; isScoped: boolean } {
+    const { isAtomic = false, members = [] } = this.provisions.of(revision)?.content ?? {};
+    return { isAtomic, isScoped: members.some(({ installed }) => installed.bundle.scope !== undefined) };
+  }
+
+  /** Those of the revisions that have resolved, and are starting or have just failed to. */
+  listArrivingBundles(): BundleInfo[] {
+    return inventoryOf(this.provisions.uncommitted.map((provision) => ({ provision })));
   }
 
   /** For one deployment, which sees the repository as it is when it first looks. */

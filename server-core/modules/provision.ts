@@ -1,3 +1,4 @@
+import type { TraceLevels } from '../api/log';
 import type { Configuration, WebSettings } from '../artifacts/modular/model';
 import { inDependencyOrder, type InstalledBundle } from './install/installed-bundle';
 
@@ -14,6 +15,7 @@ export interface ProvisionContent {
   readonly hosts: readonly InstalledBundle[];
   readonly configurations: readonly Configuration[];
   readonly isAtomic: boolean;
+  readonly traceLevels: TraceLevels;
 }
 
 /** The installed bundles that one revision of an application runs on. */

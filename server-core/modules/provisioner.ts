@@ -184,10 +184,10 @@ function provisionOf(
   const hosts = [...installations].filter(
     ([host, { fragments }]) => !own.has(host) && fragments.some((fragment) => own.has(fragment)),
   );
-  const { configurations, isAtomic } = artifact;
+  const { configurations, isAtomic, traceLevels } = artifact;
   return new Provision(
     revision,
-    { members, hosts: hosts.map(([, installed]) => installed), configurations, isAtomic },
+    { members, hosts: hosts.map(([, installed]) => installed), configurations, isAtomic, traceLevels },
     replaces,
   );
 }

@@ -19,6 +19,10 @@ export class Provisions {
     return [...this.byRevision.values()].filter(({ isAvailable }) => isAvailable);
   }
 
+  get uncommitted(): Provision[] {
+    return [...this.byRevision.values()].filter(({ isCommitted }) => !isCommitted);
+  }
+
   of(revision: string): Provision | undefined {
     return this.byRevision.get(revision);
   }

@@ -1,6 +1,6 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import type { Readable } from 'node:stream';
+import { PassThrough, type Duplex, type Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
 import { reasonOf } from '../api/failure';
@@ -18,7 +18,7 @@ export interface ProcessSpec extends Pick<SpawnOptions, 'cwd' | 'env'> {
   readonly command: string;
   readonly args: readonly string[];
   readonly onOutput?: OutputListener;
-  /** Opens Node's IPC channel to the child. */
+  /** Opens Node's IPC channel to the child, and the side channel. */
   readonly onMessage?: (message: unknown) => void;
 }
 
@@ -33,6 +33,8 @@ export class SupervisedProcess {
   readonly ended: Promise<Ending>;
   /** They have left its process group, and are ended with it all the same. */
   readonly detachedChildren = new Set<number>();
+  /** The child's descriptor 4, which one of its threads can use while its main thread is stuck. */
+  readonly sideChannel: Duplex;
   private readonly child: ChildProcess;
   private readonly tail: string[] = [];
   private hasExited = false;
@@ -41,12 +43,14 @@ export class SupervisedProcess {
     this.child = spawn(command, args, {
       cwd,
       env,
-      stdio: onMessage ? ['ignore', 'pipe', 'pipe', 'ipc'] : ['ignore', 'pipe', 'pipe'],
+      stdio: onMessage ? ['ignore', 'pipe', 'pipe', 'ipc', 'overlapped'] : ['ignore', 'pipe', 'pipe'],
       // Its own process group, so one signal reaches its children too. Windows has job objects for that.
       detached: process.platform !== 'win32',
       windowsHide: true,
     });
     if (onMessage) this.child.on('message', onMessage);
+    // A launch that fails for want of descriptors leaves no pipes at all.
+    this.sideChannel = (this.child.stdio as unknown as Duplex[] | undefined)?.[4] ?? new PassThrough();
     for (const [stream, name] of [
       [this.child.stdout, 'out'],
       [this.child.stderr, 'err'],
@@ -57,6 +61,11 @@ export class SupervisedProcess {
       });
     }
     this.ended = this.awaitEnding();
+  }
+
+  /** Absent if it could not be launched. */
+  get pid(): number | undefined {
+    return this.child.pid;
   }
 
   /** The last lines that it printed. */
@@ -98,6 +107,7 @@ export class SupervisedProcess {
     } finally {
       this.child.stdout?.destroy();
       this.child.stderr?.destroy();
+      this.sideChannel.destroy();
     }
   }
 
@@ -112,7 +122,7 @@ export class SupervisedProcess {
 function readLines(stream: Readable | null, onLine: (line: string) => void): void {
   let partial = '';
   const emit = (line: string): void => {
-    const plain = stripVTControlCharacters(line).replace(/\r$/, '');
+    const plain = /\p{Cc}/u.test(line) ? stripVTControlCharacters(line).replace(/\r$/, '') : line;
     for (let start = 0; start === 0 || start < plain.length; start += LONGEST_LINE) {
       onLine(plain.slice(start, start + LONGEST_LINE));
     }

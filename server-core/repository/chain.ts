@@ -29,19 +29,24 @@ export function chainOf(
     const found = patternOf(Object.hasOwn(repositories, name) ? repositories[name] : undefined, base);
     if (typeof found === 'string')
       warnings.push(message('SPOP3000W', { repository: name }, { reason: found }));
+    else if ('lacks' in found)
+      warnings.push(message('SPCO0003E', { path: `repositories.${name}`, key: found.lacks }));
     else chain.push({ name, pattern: found });
   }
   return { chain, warnings };
 }
 
-/** Gives the reason where there is no pattern. */
-function patternOf(settings: RepositorySettings | undefined, base: string): SearchPattern | string {
+/** Gives the reason, or the missing key, where there is no pattern. */
+function patternOf(
+  settings: RepositorySettings | undefined,
+  base: string,
+): SearchPattern | string | { lacks: string } {
   if (!settings) return "It is in 'repositoryChain' but not in 'repositories'.";
   const { type } = settings;
   if (type !== 'external' && type !== 'watched') return `The type '${type}' is not supported.`;
   const key = type === 'watched' ? 'watchDirectory' : 'searchPattern';
   const written = settings[key];
-  if (written === undefined) return `It has no '${key}'.`;
+  if (written === undefined) return { lacks: key };
   try {
     return parseSearchPattern(written, base, (name) => propertyOf(name, base));
   } catch (error) {

@@ -46,6 +46,10 @@ export class Repository extends EventEmitter<{ change: [] }> {
     this.lastSweep = cacheFile === undefined ? Promise.resolve() : this.index.load(cacheFile);
   }
 
+  get chain(): readonly ChainLink[] {
+    return this.options.chain;
+  }
+
   /** Includes every change that was made before the call. Callers that come together share one sweep. */
   current(): Promise<Shelf> {
     if (this.nextSweep) return this.nextSweep;

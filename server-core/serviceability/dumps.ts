@@ -1,79 +1,156 @@
-import { readdir, writeFile } from 'node:fs/promises';
+import { EventEmitter } from 'node:events';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import { reasonOf } from '../api/failure';
+import type { DumpCause, DumpInfo } from '../api/dumps';
+import { failure, reasonOf } from '../api/failure';
+import type { LogCode } from '../api/log-codes/catalogue';
 import { detailOf, explain, type Message } from '../api/message';
-import { ifPresent, makeFolder, removeTree } from '../support/files';
-import { formatLogLine, type Log } from './log';
+import { Background } from '../support/waiting';
+import type { DumpStore } from './dump-store';
+import type { Log, Logger } from './log';
+import type { Secrets } from './secrets';
 
-const KEPT_DUMPS = 20;
-/** A crash loop must not push out the dumps of other failures. */
-const REPEAT_MS = 60_000;
-const LOG_LINES = 200;
-const DUMP_NAME = /^\d{4}-\d\d-\d\dT\d\d-\d\d-\d\d-\d{3}Z-SP[A-Z]{2}\d{4}E$/;
-/** Masking values such as `1` or `dev` would garble the text and hide nothing. */
-const SHORTEST_SECRET = 6;
+const causes: Partial<Record<LogCode, DumpCause>> = {
+  SPKE3000E: 'error',
+  SPDE3032E: 'crash',
+  SPDE3035E: 'crash',
+  SPCC0000E: 'deadlock',
+  SPDE0018E: 'resolutionFailure',
+  SPDE3060E: 'resolutionFailure',
+  SPDE3062E: 'resolutionFailure',
+  SPDE0029E: 'startupFailed',
+  SPDE3030E: 'startupFailed',
+  SPDE3031E: 'startupFailed',
+  SPDE0040E: 'startupTimedOut',
+};
 
-/** Keeps the evidence of a failure, in a folder of its own. */
-export class Dumps {
+/** Gives files by name: text, or data for JSON. It is called at the moment of the failure, before anything is cleared away. */
+export type Contributor = (problem: Message | undefined) => Promise<object> | object;
+
+export interface DumpOptions {
+  readonly store: DumpStore;
+  readonly secrets: Secrets;
+  readonly log: Log;
+  readonly kept: number;
+  readonly repeatSeconds: number;
+  /** The last lines of each summary. */
+  readonly about: readonly string[];
+}
+
+/** Writes a dump for each failure in the log that calls for one, and on request. It emits `written`. */
+export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
+  readonly store: DumpStore;
+  /** Writes heap snapshots into a dump's folder. */
+  addSnapshots?: (folder: string) => Promise<void>;
+  private readonly contributors = new Map<string, Contributor>();
+  /** When each failure last had a dump. A crash loop must not push out the dumps of others. */
+  private readonly recent = new Map<string, number>();
   private readonly inTurn = pLimit(1);
-  private readonly secrets = new Set<string>();
-  private last?: { readonly words: string; readonly at: number };
+  private readonly underWay = new Background(() => undefined);
+  private readonly logger: Logger;
+  private lastTime = 0;
 
-  constructor(
-    private readonly directory: string,
-    private readonly log: Log,
-  ) {}
-
-  /** Applications print their variables, and a dump gets passed around. */
-  hide(values: readonly string[]): void {
-    for (const value of values) this.secrets.add(value);
+  constructor(private readonly options: DumpOptions) {
+    super();
+    this.store = options.store;
+    this.logger = options.log.as('dump');
+    options.log.on('message', this.consider);
   }
 
-  /** Never fails; the log says where the dump is, or why there is none. */
-  write(problem: Message): Promise<void> {
-    const time = new Date().toISOString();
-    const folder = path.join(this.directory, `${time.replace(/[:.]/g, '-')}-${problem.code}`);
-    const { message, cause, remedy } = explain(problem);
-    if (this.last?.words === message && performance.now() - this.last.at < REPEAT_MS) return this.idle();
-    this.last = { words: message, at: performance.now() };
-    const files = {
-      'summary.txt': [time, `<${problem.code}> ${message}`, cause, remedy, '', detailOf(problem), ''].join(
-        '\n',
-      ),
-      'log.txt': this.log.recent().slice(-LOG_LINES).map(formatLogLine).join(''),
-    };
-    const secrets = [...this.secrets];
-    const logger = this.log.as('dump');
-    return this.inTurn(async () => {
-      try {
-        await makeFolder(folder);
-        for (const [name, text] of Object.entries(files))
-          await writeFile(path.join(folder, name), masked(text, secrets));
-        await removeDumps(this.directory, KEPT_DUMPS);
-        logger.write('SPKE3002I', { folder });
-      } catch (error) {
-        logger.write('SPKE3001W', { file: folder }, { reason: reasonOf(error) });
-      }
-    });
+  contribute(subject: string, contributor: Contributor): void {
+    this.contributors.set(subject, contributor);
+  }
+
+  /** A failure has been logged by the time it is thrown. */
+  take(cause: DumpCause = 'manual', problem?: Message): Promise<DumpInfo> {
+    // The time is in the name, so no two may share one.
+    const time = new Date((this.lastTime = Math.max(Date.now(), this.lastTime + 1)));
+    const gathered = this.gather(time, cause, problem);
+    const written = this.inTurn(async () => this.write(time, cause, await gathered));
+    this.underWay.run(written);
+    return written;
   }
 
   idle(): Promise<void> {
-    return this.inTurn(() => undefined);
+    return this.underWay.idle();
+  }
+
+  close(): Promise<void> {
+    this.options.log.off('message', this.consider);
+    return this.idle();
+  }
+
+  private readonly consider = (problem: Message): void => {
+    const cause = causes[problem.code];
+    // In a storm of different failures, the later dumps would only push out the first.
+    if (!cause || this.inTurn.pendingCount >= this.options.kept / 2) return;
+    const now = performance.now();
+    for (const [words, time] of this.recent)
+      if (now - time >= this.options.repeatSeconds * 1000) this.recent.delete(words);
+    // Errors differ in ports, ids and times that mean nothing.
+    const words = JSON.stringify([problem.code, problem.inserts, problem.reason?.replace(/\d{3,}/g, '')]);
+    if (this.recent.has(words)) return;
+    this.recent.set(words, now);
+    this.underWay.run(this.take(cause, problem));
+  };
+
+  /** One contributor that fails doesn't stop the others. */
+  private async gather(
+    time: Date,
+    cause: DumpCause,
+    problem: Message | undefined,
+  ): Promise<Map<string, string>> {
+    const { secrets, about } = this.options;
+    const gaps: string[] = [];
+    const contributions = await Promise.all(
+      [...this.contributors].map(async ([subject, contribute]) => {
+        try {
+          return Object.entries(await contribute(problem)).map(
+            ([name, content]) =>
+              [
+                name,
+                typeof content === 'string' ? secrets.mask(content) : secrets.maskData(content),
+              ] as const,
+          );
+        } catch (error) {
+          gaps.push(`The ${subject} could not be gathered: ${reasonOf(error)}`);
+          return [];
+        }
+      }),
+    );
+    const paragraphs = [
+      [`Time: ${time.toISOString()}`, `Cause: ${cause}`],
+      ...paragraphsOf(problem),
+      gaps,
+      about,
+    ];
+    const summary = paragraphs
+      .flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : []))
+      .join('\n');
+    return new Map([['summary.txt', secrets.mask(summary)], ...contributions.flat()]);
+  }
+
+  private async write(time: Date, cause: DumpCause, files: ReadonlyMap<string, string>): Promise<DumpInfo> {
+    const { store, logger } = this;
+    try {
+      const name = await store.add(time, cause, files);
+      await this.addSnapshots?.(path.join(store.directory, name));
+      await store.keepLatest(this.options.kept);
+      const dump = await store.infoOf(name);
+      logger.write('SPFF0002I', { file: dump.folder });
+      this.emit('written', dump);
+      return dump;
+    } catch (error) {
+      const failed = failure('SPFF0000E', { directory: store.directory }, { reason: reasonOf(error) });
+      logger.report(failed.problem);
+      throw failed;
+    }
   }
 }
 
-/** Removes only folders of our own naming, the oldest first. */
-export async function removeDumps(directory: string, kept = 0): Promise<void> {
-  const names = ((await ifPresent(readdir(directory))) ?? []).filter((name) => DUMP_NAME.test(name));
-  for (const name of names.sort().reverse().slice(kept)) await removeTree(path.join(directory, name));
-}
-
-/** Line by line, since that is how output arrives; the longest first, since one may hold another. */
-function masked(text: string, secrets: readonly string[]): string {
-  return secrets
-    .flatMap((secret) => secret.split(/\r?\n/))
-    .filter((secret) => secret.length >= SHORTEST_SECRET)
-    .sort((one, other) => other.length - one.length)
-    .reduce((rest, secret) => rest.replaceAll(secret, '[hidden]'), text);
+function paragraphsOf(problem: Message | undefined): string[][] {
+  if (!problem) return [['Someone asked for this dump.']];
+  const { message, cause, remedy = '' } = explain(problem);
+  const detail = detailOf(problem);
+  return [[`<${problem.code}> ${message}`], detail ? [detail] : [], [cause, remedy]];
 }

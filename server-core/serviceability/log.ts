@@ -1,12 +1,21 @@
 import { EventEmitter } from 'node:events';
 import { problemOf } from '../api/failure';
-import { formatTimestamp, RETAINED_ENTRIES, retainRecent, type LogEntry } from '../api/log';
+import { formatTimestamp, RETAINED_ENTRIES, retainRecent, type LogEntry, type TraceLevel } from '../api/log';
 import { severityOf, type Inserts, type LogCode } from '../api/log-codes/catalogue';
 import { detailOf, explain, message, type Evidence, type Message } from '../api/message';
+import { SERVER_DOMAIN } from '../api/object-name';
 import { escapeControls } from '../support/text';
 
+const TRACE_LEVELS = { error: 'error', warning: 'warn', info: 'info' } as const;
+
+export interface TraceRecord extends Pick<LogEntry, 'time' | 'thread' | 'text' | 'detail'> {
+  /** The logger's name. */
+  readonly source: string;
+  readonly level: TraceLevel;
+}
+
 /** Every entry passes through here, on its way to files, standard output and followers. */
-export class Log extends EventEmitter<{ entry: [LogEntry] }> {
+export class Log extends EventEmitter<{ entry: [LogEntry]; message: [Message]; trace: [TraceRecord] }> {
   private lastId = 0;
   private entries: LogEntry[] = [];
 
@@ -20,11 +29,6 @@ export class Log extends EventEmitter<{ entry: [LogEntry] }> {
     this.entries.push(entry);
     if (this.entries.length > 4 * RETAINED_ENTRIES) this.entries = retainRecent(this.entries);
     this.emit('entry', entry);
-  }
-
-  /** A line that an application printed. */
-  appendOutput(application: string, text: string, stream: 'out' | 'err'): void {
-    this.append({ thread: application, severity: stream === 'err' ? 'error' : 'info', text });
   }
 
   recent(afterId = 0): LogEntry[] {
@@ -44,28 +48,54 @@ export class Logger {
 
   report(event: Message): void {
     const { code } = event;
-    this.log.append({
-      thread: this.thread,
-      severity: severityOf(code),
-      code,
-      text: explain(event).message,
-      detail: detailOf(event),
-    });
+    const [severity, text, detail] = [severityOf(code), explain(event).message, detailOf(event)];
+    this.log.append({ thread: this.thread, severity, code, text, detail });
+    this.trace(TRACE_LEVELS[severity], `<${code}> ${text}`, detail);
+    this.log.emit('message', event);
   }
 
   readonly reportError = (error: unknown): void => this.report(problemOf(error));
+
+  /** The server's inner workings, which go to the trace alone. */
+  trace(level: TraceLevel, text: string, detail?: string): void {
+    const { thread } = this;
+    this.log.emit('trace', {
+      time: Date.now(),
+      thread,
+      source: `${SERVER_DOMAIN}.${thread}`,
+      level,
+      text,
+      detail,
+    });
+  }
 }
 
-function labelOf({ code, severity, logger }: LogEntry): string {
-  if (code) return `<${code}>`;
-  if (logger) return `${logger.name} ${logger.level.charAt(0).toUpperCase()}`;
-  return severity === 'error' ? 'System.err E' : 'System.out I';
+/** For a coded entry. */
+export function formatLogLine(entry: LogEntry): string {
+  return formatEntry(entry, `<${entry.code ?? ''}>`);
+}
+
+export function formatTraceLine(record: TraceRecord): string {
+  return formatEntry(record, `${asWord(record.source)} ${record.level.charAt(0).toUpperCase()}`);
 }
 
 /** Further lines are indented, so nothing that a user wrote can pass for an entry. */
-export function formatLogLine(entry: LogEntry): string {
-  const { time, thread, text, detail } = entry;
-  const lines = [`[${formatTimestamp(time)}] ${thread} ${labelOf(entry)} ${text}`];
-  if (detail) lines.push(...detail.split('\n').map((line) => `\t${line}`));
-  return `${lines.map(escapeControls).join('\n')}\n`;
+function formatEntry(
+  { time, thread, text, detail }: Omit<TraceRecord, 'source' | 'level'>,
+  label: string,
+): string {
+  const first = `[${formatTimestamp(time)}] ${asWord(thread)} ${label} ${escapeControls(text)}\n`;
+  if (!detail) return first;
+  return (
+    first +
+    detail
+      .split('\n')
+      .map((line) => `\t${escapeControls(line)}\n`)
+      .join('')
+  );
+}
+
+/** Columns are told apart by spaces. */
+function asWord(name: string): string {
+  return /^[!-~]*$/.test(name) ? name : escapeControls(name).replace(/\s/g, '_');
 }

@@ -1,17 +1,14 @@
-import { traceLevels, type TraceLevel } from '../api/log';
+import { traceLevels, type TraceLevel, type TraceLevels } from '../api/log';
 
-/** A pattern is a logger's name, or the start of one and `*`. The longest that fits decides. */
-export function isTraced(
-  levels: Readonly<Record<string, TraceLevel>>,
-  logger: string,
-  level: TraceLevel,
-): boolean {
-  const fitting = Object.entries(levels).filter(([pattern]) =>
-    pattern.endsWith('*') ? logger.startsWith(pattern.slice(0, -1)) : logger === pattern,
-  );
-  const weightOf = (pattern: string): number => (pattern === logger ? Infinity : pattern.length);
-  const [[, threshold] = ['*', 'info' as const]] = fitting.sort(
-    ([one], [other]) => weightOf(other) - weightOf(one),
-  );
-  return traceLevels.indexOf(level) <= traceLevels.indexOf(threshold);
+/** By the most specific pattern that fits; `shop.*` takes in `shop` itself. `undefined` if none does. */
+export function levelFor(levels: TraceLevels, logger: string): TraceLevel | undefined {
+  if (Object.hasOwn(levels, logger)) return levels[logger];
+  const [best] = Object.keys(levels)
+    .filter((pattern) => pattern.endsWith('*') && `${logger}.`.startsWith(pattern.slice(0, -1)))
+    .sort((one, other) => other.length - one.length);
+  return best === undefined ? undefined : levels[best];
+}
+
+export function admits(threshold: TraceLevel | undefined, level: TraceLevel): boolean {
+  return threshold !== undefined && traceLevels.indexOf(level) <= traceLevels.indexOf(threshold);
 }

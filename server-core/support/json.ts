@@ -5,8 +5,12 @@ import { positionAt, TextError, type Position } from './text';
 
 export type KeyPath = readonly PropertyKey[];
 
+export type JsonFault =
+  'leading zero' | 'unquoted' | 'exponent' | 'after the end' | 'cut short' | 'open quote' | 'stray character';
+
 export class JsonSyntaxError extends Error {
   constructor(
+    readonly fault: JsonFault,
     reason: string,
     readonly position: Position,
   ) {
@@ -61,6 +65,7 @@ export function parseJson5(text: string): Json5Document {
     if (columnNumber === 0 && found) {
       const column = (whole.split('\n')[lineNumber - 2]?.length ?? 0) + 1;
       throw new JsonSyntaxError(
+        'open quote',
         'The line ends inside a value.',
         inOriginal({ line: lineNumber - 1, column }),
       );
@@ -68,12 +73,29 @@ export function parseJson5(text: string): Json5Document {
     const isOurBrace = isBare && lineNumber - 1 > end.line;
     // The brace that we added is a surprise only if the file has closed the whole thing itself.
     if (isOurBrace && found && isWhole(`{${text}`)) {
-      throw new JsonSyntaxError("Did not expect '}'.", positionAt(text, text.lastIndexOf('}')));
+      throw new JsonSyntaxError(
+        'after the end',
+        "Did not expect '}'.",
+        positionAt(text, text.lastIndexOf('}')),
+      );
     }
-    const isPastEnd = !found || isOurBrace;
-    const reason = isPastEnd ? 'The file ends too soon.' : `Did not expect ${found}.`;
-    throw new JsonSyntaxError(reason, inOriginal({ line: lineNumber, column: columnNumber }));
+    const position = inOriginal({ line: lineNumber, column: columnNumber });
+    if (!found || isOurBrace) throw new JsonSyntaxError('cut short', 'The file ends too soon.', position);
+    const lines = whole.split('\n').slice(0, lineNumber);
+    const before = [...lines.slice(0, -1), lines.at(-1)?.slice(0, columnNumber - 1)].join('\n');
+    const [fault, reason] = diagnose(before, whole.charAt(before.length));
+    throw new JsonSyntaxError(fault, reason ?? `Did not expect ${found}.`, position);
   }
+}
+
+/** json5 names only the character that it stopped at, so the text before that must tell the rest. */
+function diagnose(before: string, found: string): [JsonFault, reason?: string] {
+  if (isWhole(before)) return ['after the end'];
+  const value = /[:[,]\s*([\w.+-]*)$/.exec(before.slice(-200))?.[1];
+  if (value === undefined) return ['stray character'];
+  if (/^[+-]?0\d$/.test(value + found)) return ['leading zero', 'A number cannot start with a zero.'];
+  if (/^[+-]?[\d.]+e[+-]?$/i.test(value)) return ['exponent', 'The exponent has no digits.'];
+  return /^[\p{L}/*]/u.test(value + found) ? ['unquoted', 'Text needs quotes.'] : ['stray character'];
 }
 
 function isWhole(text: string): boolean {

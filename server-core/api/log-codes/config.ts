@@ -1,19 +1,113 @@
 import type { LogCodeTable } from './definition';
 
 export const configCodes = {
+  SPCO0000E: {
+    message: "'{path}' must be a list, in '{file}' at line {line}, column {column}.",
+    cause: 'It holds something else, so the setting keeps its default.',
+    remedy: 'Put its entries in square brackets, even if there is only one, and restart.',
+  },
+  SPCO0001E: {
+    message: "'{path}' must be a group of settings, in '{file}' at line {line}, column {column}.",
+    cause: 'It holds something else, so all of the group keeps its defaults.',
+    remedy: 'Put its keys and values in braces, and restart.',
+  },
+  SPCO0002E: {
+    message: "'{path}' cannot have the key '{key}', in '{file}' at line {line}, column {column}.",
+    cause: 'That entry is left out, and the others apply.',
+    remedy: "Write a logger's name, or the start of one followed by '*', and restart.",
+  },
+  SPCO0003E: {
+    message: "'{path}' lacks the key '{key}'.",
+    cause: 'That key has no default, so the entry is skipped.',
+    remedy: 'Add the key and restart.',
+  },
+  SPCO0004E: {
+    message: "'{path}' must be a single value, in '{file}' at line {line}, column {column}.",
+    cause: 'It holds a list, a group or null, so the setting keeps its default.',
+    remedy: 'Write text, a number, true or false, and restart.',
+  },
+  SPCO0005E: {
+    message: "'{path}' cannot be {value}, in '{file}' at line {line}, column {column}.",
+    cause: 'It takes one of a few words, so the setting keeps its default.',
+    remedy: 'Choose one of those that are listed, and restart.',
+  },
+  SPCO0006E: {
+    message: "'{path}' must be a number and is {value}, in '{file}' at line {line}, column {column}.",
+    cause: 'It is text, or a fraction where a whole number is needed, so the setting keeps its default.',
+    remedy: 'Write digits with no quotes or unit, and restart.',
+  },
+  SPCO0007E: {
+    message: "'{path}' is out of range at {value}, in '{file}' at line {line}, column {column}.",
+    cause: 'The number is too big or too small, so the setting keeps its default.',
+    remedy: 'Keep within the bound that is given, and restart.',
+  },
+  SPCO0008E: {
+    message: "'{path}' must be a version and is {value}, in '{file}' at line {line}, column {column}.",
+    cause: 'It is not a number such as 1.0, so the file is read as version 1.0.',
+    remedy: 'Write 1.0 without quotes, or leave the key out.',
+  },
+  SPCO0009E: {
+    message: "'{path}' asks for version {value}, in '{file}' at line {line}, column {column}.",
+    cause: 'Only version 1.0 of this file exists, and it is read as that.',
+    remedy: 'Write 1.0, or leave the key out.',
+  },
   SPCO0010W: {
     message: "The configuration folder '{directory}' does not exist, so the defaults apply.",
     cause: '-configDir names a folder that is not there.',
     remedy: 'Create the folder or correct the option. A relative path starts at the home.',
   },
+  SPCO0011E: {
+    message: "'{point}' is nothing that can be configured, in '{file}' at line {line}, column {column}.",
+    cause: 'The name is misspelt or is in the wrong file, so all that is under it is ignored.',
+    remedy: 'Compare it with the file of the same name in a new home.',
+  },
+  SPCO0012W: {
+    message: "'{filename}' is not read.",
+    cause: 'It ends in .config, but no configuration file has that name.',
+    remedy: 'Correct its name, or give it another ending.',
+  },
+  SPCO1000E: {
+    message: "Syntax error in '{file}' at line {line}, column {column}.",
+    cause: 'A number starts with a zero. All of the settings in the file keep their defaults.',
+    remedy: 'Remove the zero, or quote the value if it is text, and restart.',
+  },
+  SPCO1001E: {
+    message: "Syntax error in '{file}' at line {line}, column {column}.",
+    cause: 'A value is text without quotes. All of the settings in the file keep their defaults.',
+    remedy: 'Quote the value and restart.',
+  },
+  SPCO1002E: {
+    message: "Syntax error in '{file}' at line {line}, column {column}.",
+    cause:
+      "A number has an 'e' with no digits after it. All of the settings in the file keep their defaults.",
+    remedy: 'Complete the exponent, as in 1e3, and restart.',
+  },
+  SPCO1003E: {
+    message: "Syntax error in '{file}' at line {line}, column {column}.",
+    cause:
+      'Something follows the brace that closes the whole. All of the settings in the file keep their defaults.',
+    remedy: 'Look for one closing brace too many, and restart.',
+  },
+  SPCO1004E: {
+    message: "Syntax error in '{file}' at line {line}, column {column}.",
+    cause:
+      'The file ends inside a group, a list or a comment. All of the settings in the file keep their defaults.',
+    remedy: 'Close what is open and restart.',
+  },
+  SPCO1011E: {
+    message: "Syntax error in '{file}' at line {line}, column {column}.",
+    cause: 'A character is out of place. All of the settings in the file keep their defaults.',
+    remedy: 'Look just before it for a missing comma, colon or quote, and restart.',
+  },
   SPCO3000E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
-    cause: 'The file is not valid JSON5, so all its settings keep their defaults.',
-    remedy: 'Correct the file and restart. A missing comma or quote is often just before the place named.',
+    cause:
+      'A quoted value runs past the end of its line. All of the settings in the file keep their defaults.',
+    remedy: 'Close the quotes and restart.',
   },
   SPCO3001E: {
     message: "Wrong value for '{setting}' in '{file}' at line {line}, column {column}.",
-    cause: 'The value has the wrong type or is out of range, so this setting keeps its default.',
+    cause: 'The value has the wrong type or form, so the setting keeps its default.',
     remedy: 'Correct the value and restart.',
   },
   SPCO3002W: {

@@ -4,6 +4,8 @@ export interface LogCodeDefinition {
   readonly cause: string;
   /** Absent where there is nothing to put right. */
   readonly remedy?: string;
+  /** Set for a code of dm Server's that dm Studio never writes. */
+  readonly whyNotHere?: string;
 }
 
 export type LogCodeTable<Subsystem extends string> = Record<

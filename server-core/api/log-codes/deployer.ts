@@ -27,7 +27,7 @@ export const deployerCodes = {
   },
   SPDE0011E: {
     message: 'The deployment failed, and nothing was changed.',
-    cause: 'The line before this one gives the reason.',
+    cause: 'The lines before this one give the reason.',
     remedy: 'Put that right and deploy again.',
   },
   SPDE0012I: {
@@ -39,10 +39,19 @@ export const deployerCodes = {
     cause: 'The line before this one gives the reason.',
     remedy: 'Put that right and undeploy again.',
   },
+  SPDE0019I: {
+    message: "'{artifact}' has left the pickup folder, and there is nothing to undeploy.",
+    cause: 'It had failed to deploy, or was undeployed by name.',
+  },
   SPDE0021E: {
     message: "Cannot deploy '{uri}': {application} is already deployed from another source.",
     cause: 'A name and a version identify one application.',
     remedy: 'Replace the running application, or give this one another version.',
+  },
+  SPDE0027E: {
+    message: "Deploying '{module}' met a fault in the server.",
+    cause: 'The line before this one has the error, and a dump was written.',
+    remedy: 'Try again, and report the error with that dump.',
   },
   SPDE0039E: {
     message: "Nothing is deployed as '{location}'.",

@@ -16,14 +16,22 @@ export const kernelCodes = {
     remedy: "Stop the other one with 'dm-studio stop', or choose another home with --home.",
   },
   SPKB3001W: {
-    message: "The option '{option}' has no effect in this release.",
-    cause: 'It configures remote management, which this release does not have.',
-    remedy: 'Leave the option out to silence this warning.',
+    message: "The option '{option}' has no effect.",
+    cause: 'It applies only together with another option.',
+    remedy: 'Add the other option, or leave this one out.',
   },
   SPKB3002E: {
     message: "Cannot set up a home in '{home}'.",
     cause: 'The folder is read-only, or a file is in the way.',
     remedy: 'Choose a folder that you may write to, with --home.',
+  },
+  SPKE0000I: {
+    message: 'The log, the trace and dumps are ready.',
+    cause: 'The first parts of the server are up, so any later failure leaves evidence.',
+  },
+  SPKE0001I: {
+    message: 'The repository and the deployer are ready.',
+    cause: 'The journal has been read. No application has been started yet.',
   },
   SPKE3000E: {
     message: 'The server hit an unexpected error.',
@@ -33,57 +41,28 @@ export const kernelCodes = {
   SPKE3001W: {
     message: "Cannot write to '{file}'.",
     cause: 'The disk is full or the folder is read-only. The window still shows new lines.',
-    remedy: 'Free some space or change the folder in serviceability.config, then restart.',
+    remedy: 'Free some space; writing then resumes by itself.',
   },
-  SPKE3002I: {
-    message: "Wrote a dump to '{folder}'.",
-    cause: 'An application crashed or did not start.',
+  SPPM0000I: {
+    message: "Opening the ports of profile '{profile}'.",
+    cause: 'The profile is the HTTP container, Jolokia and the console.',
+  },
+  SPPM0001I: {
+    message: "The ports of profile '{profile}' have been dealt with.",
+    cause: 'Each is open, or an earlier line says why not. Applications come next.',
   },
   SPPM0002I: {
     message: "Server open for business with profile '{profile}'.",
     cause: 'The ports are open, and earlier deployments and the pickup folder have been dealt with.',
   },
-  SPCN0003E: {
-    message: 'Stopping at once, without waiting for requests.',
-    cause: 'Someone asked for an immediate shutdown.',
+  SPPM0003E: {
+    message: "Profile '{profile}' gave up waiting for '{bundle}' to come back.",
+    cause: 'After a restart of the server it was not ready within deploymentTimeoutSeconds.',
+    remedy: 'Check that what it connects to while starting is up and not behind a firewall, then start it.',
   },
-  SPCN0004I: {
-    message: 'Stopping the server.',
-    cause: 'The window was closed, a signal arrived or someone asked for a shutdown.',
+  SPPM0004W: {
+    message: "Profile '{profile}' opens although '{bundle}' is still starting.",
+    cause: 'It has been starting for 30 seconds, and answers 503 until it is ready.',
+    remedy: "Wait, or run 'dm-studio dump' to see what it is doing.",
   },
-  SPCN3000E: {
-    message: "No server is running in '{home}'.",
-    cause: 'The command acts on a running server.',
-    remedy: "Start one with 'dm-studio start', or name its home with --home.",
-  },
-  SPCN3001E: {
-    message: "The request '{method}' is not valid.",
-    cause: 'There is no such method, or its arguments do not fit.',
-    remedy: 'Check that the client and the server are the same release.',
-  },
-  SPCN3002E: {
-    message: 'The server stopped answering.',
-    cause: 'It was stopped or killed while the request was under way.',
-    remedy: 'Start the server and try again.',
-  },
-  SPCN3003E: {
-    message: "Several servers are running in '{home}'.",
-    cause: 'Each was started with its own configuration folder.',
-    remedy: 'Choose one with --configDir.',
-  },
-  SPCN3004E: {
-    message: 'JConsole cannot connect to this release.',
-    cause: 'The server has no JMX connector.',
-    remedy: "Use the window, /admin or 'dm-studio list'.",
-  },
-  SPCN3005E: {
-    message: "Cannot write '{location}'.",
-    cause: 'Something is there already, or the folder is full or read-only.',
-    remedy: 'Choose another place, or check permissions and free space.',
-  },
-  SPCN3006E: {
-    message: "The request to the MBean '{objectName}' failed.",
-    cause: 'There is no such MBean or operation, or its code threw an error.',
-    remedy: "Check the name against the list of MBeans, and the application's output.",
-  },
-} as const satisfies LogCodeTable<'KB' | 'KE' | 'PM' | 'CN'>;
+} as const satisfies LogCodeTable<'KB' | 'KE' | 'PM'>;

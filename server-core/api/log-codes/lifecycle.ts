@@ -8,8 +8,28 @@ export const lifecycleCodes = {
   },
   SPDE0015E: {
     message: "Could not refresh '{module}' in '{application}' version '{version}'.",
-    cause: 'The line before this one gives the reason. The application runs as it did.',
+    cause: 'The lines before this one give the reason. The application runs as it did.',
     remedy: 'Put that right and refresh again, or deploy the whole application.',
+  },
+  SPDE0031E: {
+    message: "The new '{module}' has imports that cannot be met.",
+    cause: 'It was being updated or refreshed. The application runs as it did.',
+    remedy: 'Apply the fix in the line before this one, and try again.',
+  },
+  SPDE0032E: {
+    message: "The update of '{module}' ran out of time.",
+    cause: 'The new revision was not ready within deploymentTimeoutSeconds. The application runs as it did.',
+    remedy: 'Look in the dump for what it was doing.',
+  },
+  SPDE0033E: {
+    message: "The update of '{module}' was cut short.",
+    cause: 'It was cancelled, or the server is stopping. The application runs as it did.',
+    remedy: 'Update it again.',
+  },
+  SPDE0034E: {
+    message: "The update of '{module}' failed.",
+    cause: 'The lines before this one give the reason. The application runs as it did.',
+    remedy: 'Put that right and update it again.',
   },
   SPDE0037E: {
     message: "'{application}' has no module named '{name}'.",
@@ -20,6 +40,22 @@ export const lifecycleCodes = {
     message: "Cannot refresh '{location}': nothing is deployed from a source of that name.",
     cause: 'A refresh reads the file or folder that a running application came from, and an upload has none.',
     remedy: 'Deploy the application.',
+  },
+  SPDE0042E: {
+    message: "The refresh of '{module}' ran out of time.",
+    cause: 'The new revision was not ready within deploymentTimeoutSeconds. The application runs as it did.',
+    remedy: 'Look in the dump for what it was doing.',
+  },
+  SPDE0043E: {
+    message: "The refresh of '{module}' was cut short.",
+    cause: 'It was cancelled, the application was undeployed, or the server is stopping.',
+    remedy: 'Refresh it again.',
+  },
+  SPDE0044E: {
+    message: "The refresh of '{module}' met an error.",
+    cause:
+      'It could not be read or did not start, as the line before this one says. The application runs as it did.',
+    remedy: 'Put that right and refresh it again.',
   },
   SPDE3035E: {
     message: "'{application}' ran out of memory.",

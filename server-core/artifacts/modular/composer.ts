@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Identity, ModuleInfo } from '../../api/application';
 import { failure } from '../../api/failure';
+import type { TraceLevel } from '../../api/log';
 import { message, type Message } from '../../api/message';
 import { identityOf } from '../../osgi/bundle';
 import { within, type Child, type Place } from '../contents/contents';
@@ -15,6 +16,7 @@ import { parsePlan, type Reference } from './plan';
 import { parseProperties } from './properties';
 import { archiveTypeOf, hasManifest, whyNotABundle, withOpened } from './recognise';
 import { checkScope, scopeNameOf } from './scope-rules';
+import { readTraceHeader } from './trace-header';
 
 const MEMBER_ARCHIVE = /\.(jar|war|par|zip)$/i;
 
@@ -41,6 +43,7 @@ export class Composer {
   private readonly configurations: Configuration[] = [];
   private readonly places = new Map<string, Place>();
   private readonly warnings: Message[] = [];
+  private readonly traceLevels: [string, TraceLevel][] = [];
   private isAtomic = false;
   private isProvisioned = true;
 
@@ -71,6 +74,7 @@ export class Composer {
       places,
       isAtomic,
       isProvisioned,
+      traceLevels: Object.fromEntries(this.traceLevels),
       warnings,
     };
   }
@@ -128,6 +132,7 @@ export class Composer {
     this.places.set(info.name, module.place);
     this.modules.push(info);
     this.warn(location, warnings);
+    this.addTraceLevels(opened, location);
     const updateLocation = opened.manifest.get('Bundle-UpdateLocation');
     if (scope && updateLocation)
       this.warnings.push(
@@ -160,6 +165,7 @@ export class Composer {
     });
     if (this.modules.length === before) throw failure('SPDE3065E', { location });
     this.warn(location, scope.warnings);
+    this.addTraceLevels(opened, location);
     return { type: 'par', name: scope.name, version: scope.writtenVersion };
   }
 
@@ -224,6 +230,12 @@ export class Composer {
       scope,
       this.bundles.slice(before).map(({ bundle }) => bundle),
     );
+  }
+
+  private addTraceLevels({ manifest }: Opened, location: string): void {
+    const { levels, warnings } = readTraceHeader(manifest);
+    this.traceLevels.push(...levels);
+    this.warn(location, warnings);
   }
 
   private warn(location: string, warnings: readonly string[]): void {

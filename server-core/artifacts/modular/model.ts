@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Identity, ModuleInfo } from '../../api/application';
+import type { TraceLevels } from '../../api/log';
 import type { Message } from '../../api/message';
 import type { Bundle } from '../../osgi/bundle';
 import type { Place } from '../contents/contents';
@@ -55,5 +56,7 @@ export interface ModularArtifact extends Identity {
   readonly isAtomic: boolean;
   /** What it imports may come from the repository. */
   readonly isProvisioned: boolean;
+  /** From its members' Application-TraceLevels, and then its own. */
+  readonly traceLevels: TraceLevels;
   readonly warnings: readonly Message[];
 }

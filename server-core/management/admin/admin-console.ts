@@ -1,11 +1,10 @@
 import type { RequestListener } from 'node:http';
 import express from 'express';
 import type { Door } from '../../api/door';
-import { reasonOf } from '../../api/failure';
 import { message, type Message } from '../../api/message';
 import { apiRouter } from '../api-router';
-import { refuseForeignRequests, requireAdmin } from './guards';
-import { readUsers, type User } from './users';
+import { refuseForeignRequests, requireUser, usersOrNone } from '../guards';
+import { readUsers } from './users';
 
 export interface AdminOptions {
   readonly door: Door;
@@ -18,20 +17,10 @@ export interface AdminOptions {
 
 /** The studio in a browser. It expects paths with `/admin` taken off. */
 export function adminConsole({ door, renderer, usersFile, hostName, report }: AdminOptions): RequestListener {
-  let lastReason: string | undefined;
-  const loadUsers = async (): Promise<User[]> => {
-    try {
-      const users = await readUsers(usersFile);
-      lastReason = undefined;
-      return users;
-    } catch (error) {
-      const reason = reasonOf(error);
-      if (reason !== lastReason) report(message('SPSC3002E', { file: usersFile }, { reason }));
-      lastReason = reason;
-      return [];
-    }
-  };
-
+  const loadUsers = usersOrNone(
+    () => readUsers(usersFile),
+    (reason) => report(message('SPSC3002E', { file: usersFile }, { reason })),
+  );
   return express()
     .disable('x-powered-by')
     .set('env', 'production')
@@ -43,7 +32,8 @@ export function adminConsole({ door, renderer, usersFile, hostName, report }: Ad
       });
       next();
     })
-    .use(refuseForeignRequests(hostName), requireAdmin(loadUsers))
+    .use(refuseForeignRequests(hostName, 'pages'))
+    .use(requireUser({ fileName: 'tomcat-users.xml', roles: ['admin'], loadUsers }))
     .use('/api', apiRouter(door))
     .use(express.static(renderer, { redirect: false })) as RequestListener;
 }

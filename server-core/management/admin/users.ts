@@ -1,11 +1,6 @@
 import { readText } from '../../support/text';
 import { childrenOf, parseXml } from '../../support/xml';
-
-export interface User {
-  readonly name: string;
-  readonly password: string;
-  readonly roles: readonly string[];
-}
+import type { User } from '../guards';
 
 /** Reads Tomcat's users file. A user with no password can't sign in, so is left out. */
 export async function readUsers(file: string): Promise<User[]> {

@@ -1,13 +1,15 @@
 import { failure } from '../../api/failure';
-import type { LogEntry, TraceLevel } from '../../api/log';
 import type { RunSettings } from '../../api/run-settings';
+import { shortVersion } from '../../osgi/version';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { NodeRegions } from '../../regions/node/node-region';
+import { setStartDeadline } from '../../regions/start-deadline';
 import type { Log } from '../../serviceability/log';
-import { isTraced } from '../../serviceability/trace-levels';
+import type { Trace, TracedApplication } from '../../serviceability/trace';
 import { never, unlessAborted } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { Exchange } from './exchange';
+import { ServiceDeadlocks } from './service-deadlocks';
 
 export interface ActivatorOptions {
   readonly regions: NodeRegions;
@@ -15,7 +17,9 @@ export interface ActivatorOptions {
   readonly bundlesRoot: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
-  readonly traceLevels: Readonly<Record<string, TraceLevel>>;
+  /** 0 turns the search for deadlocks off. */
+  readonly stuckSeconds: number;
+  readonly trace: Trace;
   readonly log: Log;
 }
 
@@ -31,49 +35,45 @@ export function hasActivator({ bundle }: InstalledBundle): boolean {
 
 /** Opens regions, and starts and stops activators in them. */
 export class Activators {
-  constructor(private readonly options: ActivatorOptions) {}
+  private readonly deadlocks: ServiceDeadlocks;
+
+  constructor(private readonly options: ActivatorOptions) {
+    this.deadlocks = new ServiceDeadlocks(options.stuckSeconds, options.log.as('watchdog'));
+  }
 
   newSocketPath(): string {
     return this.options.regions.newSocketPath();
   }
 
-  openRegion(name: string, cwd: string, settings: RunSettings): Promise<BundleRegion> {
-    const { regions, exchange, bundlesRoot, traceLevels, log } = this.options;
+  openRegion(application: TracedApplication, cwd: string, settings: RunSettings): Promise<BundleRegion> {
+    const { regions, exchange, bundlesRoot, trace } = this.options;
+    const { name, version } = application;
+    const { print: onOutput, log } = trace.of({ ...application, version: shortVersion(version) });
+    const { callService } = exchange;
     return regions.startBundleRegion({
       name,
+      version,
       cwd,
       settings,
       bundlesRoot,
-      callService: exchange.callService,
-      onOutput: (text, stream) => log.appendOutput(name, text, stream),
-      log(logger, level, written) {
-        if (!isTraced(traceLevels, logger, level)) return;
-        const [text = '', ...more] = written.split('\n');
-        log.append({
-          thread: name,
-          severity: severityOf(level),
-          logger: { name: logger, level },
-          text,
-          detail: more.join('\n') || undefined,
-        });
-      },
+      callService,
+      onOutput,
+      log,
     });
   }
 
-  start(
-    region: BundleRegion,
-    { id, bundle, content }: InstalledBundle,
-    socketPath: string | undefined,
-  ): Starting {
-    const { startTimeoutSeconds: seconds } = this.options;
+  start(region: BundleRegion, installed: InstalledBundle, socketPath: string | undefined): Starting {
+    const { id, bundle, content } = installed;
     const { name: symbolicName, version, scope, activator = '' } = bundle;
     const over = new AbortController();
-    const timeOut = (): void => {
-      const awaited = [...new Set(region.state.waits.map(({ service }) => `'${service}'`))].join(', ');
-      const reason = `It had ${seconds} seconds.${awaited && ` Nothing has registered the service ${awaited}.`}`;
-      over.abort(failure('SPDE0040E', { module: symbolicName }, { reason }));
-    };
-    const timer = seconds > 0 ? setTimeout(timeOut, seconds * 1000) : undefined;
+    const stopWatching = this.deadlocks.watch(installed, region);
+    const clearDeadline = setStartDeadline(this.options.startTimeoutSeconds, region, ({ reason, detail }) => {
+      const awaited = new Set(
+        region.state.waits.map(({ name, filter }) => `'${filter ? `${name} ${filter}` : name}'`),
+      );
+      const lack = awaited.size > 0 ? ` Nothing has registered the service ${[...awaited].join(', ')}.` : '';
+      over.abort(failure('SPDE0040E', { module: symbolicName }, { reason: reason + lack, detail }));
+    });
     const started = region.startBundle({
       id,
       symbolicName,
@@ -84,7 +84,8 @@ export class Activators {
       socketPath,
     });
     const done = unlessAborted(started, over.signal).finally(() => {
-      clearTimeout(timer);
+      clearDeadline();
+      stopWatching();
       over.abort();
     });
     return { done, blocked: region.untilBlocked(id, over.signal).catch(never) };
@@ -94,8 +95,4 @@ export class Activators {
     const problem = await region.stopBundle(id, hurry);
     if (problem) this.options.log.as('deployer').report(problem);
   }
-}
-
-function severityOf(level: TraceLevel): LogEntry['severity'] {
-  return level === 'error' ? 'error' : level === 'warn' ? 'warning' : 'info';
 }

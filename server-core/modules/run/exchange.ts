@@ -1,9 +1,11 @@
-import { failure } from '../../api/failure';
-import type { MBeanReading } from '../../api/mbeans';
+import { EventEmitter } from 'node:events';
+import type { Services } from '../../api/bundles';
+import type { HostedMBean, MBeanEvent } from '../../api/mbeans';
 import type { Configuration } from '../../artifacts/modular/model';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { ServiceCall, ServiceReply, Surroundings } from '../../regions/node/host/protocol';
 import { Background } from '../../support/waiting';
+import { hostedMBean } from './hosted-mbean';
 
 /** An application, or a repository bundle with an activator, as the others see it. */
 export interface Participant {
@@ -24,8 +26,8 @@ interface Standing {
   readonly calls: Background;
 }
 
-/** Carries global services, configurations and MBeans between regions. */
-export class Exchange {
+/** Carries global services, configurations and MBeans between regions. It emits `change` when those may have. */
+export class Exchange extends EventEmitter<{ change: []; notification: [MBeanEvent] }> {
   private readonly participants = new Map<Participant, Standing>();
 
   join(participant: Participant): void {
@@ -33,7 +35,9 @@ export class Exchange {
       isPublic: participant.replaces.length === 0,
       calls: new Background(() => undefined),
     });
-    participant.region?.on('change', () => this.broadcast());
+    participant.region
+      ?.on('change', () => this.broadcast())
+      .on('notification', (event) => this.emit('notification', event));
     this.broadcast();
   }
 
@@ -68,24 +72,21 @@ export class Exchange {
     return 'gone';
   };
 
-  listMBeans(): string[] {
-    return [...new Set(this.visible.flatMap(({ region }) => region?.state.mbeans ?? []))].sort();
+  get mbeans(): HostedMBean[] {
+    return this.visible.flatMap(
+      ({ region }) => region?.state.mbeans.map((name) => hostedMBean(region, name)) ?? [],
+    );
   }
 
-  async readMBean(objectName: string): Promise<MBeanReading> {
-    return (await this.askMBean(objectName)) as MBeanReading;
-  }
-
-  async askMBean(
-    objectName: string,
-    operation?: { name: string; args: readonly unknown[] },
-  ): Promise<unknown> {
-    const region = this.visible.find((each) => each.region?.state.mbeans.includes(objectName))?.region;
-    const reply = (await region?.askMBean(objectName, operation)) ?? {
-      fault: { reason: 'It is not registered.' },
+  get services(): Services {
+    return {
+      registered: this.visible.flatMap(({ region }) => region?.state.registered ?? []),
+      awaited: [...this.participants.keys()].flatMap(({ region }) => region?.state.waits ?? []),
     };
-    if ('fault' in reply) throw failure('SPCN3006E', { objectName }, { reason: reply.fault.reason });
-    return reply.value;
+  }
+
+  get configurations(): Configuration[] {
+    return this.visible.flatMap(({ configurations }) => configurations);
   }
 
   private get visible(): Participant[] {
@@ -100,6 +101,7 @@ export class Exchange {
       if (json !== standing.told) participant.region.update(surroundings);
       standing.told = json;
     }
+    this.emit('change');
   }
 
   private surroundingsOf(viewer: Participant): Surroundings {

@@ -65,9 +65,10 @@ export class RunningApplication {
     cwd: string,
     parts: RunParts,
   ): Promise<RunningApplication> {
-    const { name, settings, signal } = request;
+    const { name, version, settings, signal } = request;
+    const traced = { name, version, levels: provision.content.traceLevels };
     const needsRegion = provision.content.members.some(({ installed }) => hasActivator(installed));
-    const region = needsRegion ? await parts.activators.openRegion(name, cwd, settings) : undefined;
+    const region = needsRegion ? await parts.activators.openRegion(traced, cwd, settings) : undefined;
     const application = new RunningApplication(request, provision, region, parts);
     try {
       parts.exchange.join(application.participant);

@@ -63,7 +63,12 @@ export class SharedBundles {
   ): Promise<Run> {
     const { activators, exchange } = this;
     await predecessor;
-    const region = await activators.openRegion(installed.bundle.name, installed.content, NO_SETTINGS);
+    const { name, version } = installed.bundle;
+    const region = await activators.openRegion(
+      { name, version: version.toString() },
+      installed.content,
+      NO_SETTINGS,
+    );
     const participant = { id: installed.id, region, configurations: [], isOverriding: false, replaces: [] };
     exchange.join(participant);
     // It may call `serve`, though only an application's own bundles are routed to.

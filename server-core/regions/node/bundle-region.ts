@@ -2,7 +2,9 @@ import { EventEmitter, once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import { Failure, failure } from '../../api/failure';
+import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Evidence, type Message } from '../../api/message';
+import type { Activity } from '../../api/regions';
 import type { RunSettings } from '../../api/run-settings';
 import { waitAtMost } from '../../support/waiting';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
@@ -17,17 +19,18 @@ import type {
   ServiceReply,
   Surroundings,
 } from './host/protocol';
-import { RegionProcess } from './region-process';
-import { inheritedEnvironment, type NodeRuntime } from './runtime';
+import type { RegionProcess, RegionProcessSpec } from './region-process';
+import { inheritedEnvironment } from './runtime';
 import { tidyBundleOutput } from './tidy-output';
 
 const STOP_SECONDS = 5;
 /** Its bundles have been stopped by now, so only a stray signal handler can hold the process up. */
 const EXIT_GRACE_MS = 1000;
-const EMPTY: RegionState = { services: [], mbeans: [], serving: [], waits: [] };
+const EMPTY: RegionState = { services: [], registered: [], mbeans: [], serving: [], waits: [] };
 
 export interface BundleRegionSpec extends Pick<CoreFunctions, 'callService' | 'log'> {
   readonly name: string;
+  readonly version: string;
   readonly cwd: string;
   /** Holds a folder for each installed bundle. */
   readonly bundlesRoot: string;
@@ -35,8 +38,10 @@ export interface BundleRegionSpec extends Pick<CoreFunctions, 'callService' | 'l
   readonly onOutput: OutputListener;
 }
 
-/** The core's end of a process that runs bundles. It emits `change` when its state does. */
-export class BundleRegion extends EventEmitter<{ change: [] }> {
+/** The core's end of a process that runs bundles. It emits `change` when its state does, and its MBeans' `notification`s. */
+export class BundleRegion extends EventEmitter<{ change: []; notification: [MBeanEvent] }> {
+  readonly name: string;
+  readonly inspect: () => Promise<Activity>;
   state = EMPTY;
   /** Says why, once the process is gone. */
   readonly ended: Promise<Message>;
@@ -45,7 +50,7 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
   private readonly bundles = new Map<string, HostedBundle>();
 
   constructor(
-    runtime: NodeRuntime,
+    spawn: (spec: RegionProcessSpec) => RegionProcess,
     program: string,
     private readonly spec: BundleRegionSpec,
   ) {
@@ -57,6 +62,7 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
       callService,
       log,
       update: (state) => this.setState(state),
+      notify: (event) => void this.emit('notification', event),
     };
     this.host = createBirpc<HostFunctions, CoreFunctions>(functions, {
       post: (data: object) => this.child.send(data),
@@ -64,14 +70,17 @@ export class BundleRegion extends EventEmitter<{ change: [] }> {
       eventNames: ['update'],
       timeout: -1,
     });
-    const region = new RegionProcess(runtime, {
+    const region = spawn({
       args: ['--enable-source-maps', program, bundlesRoot],
       cwd,
       env: { ...inheritedEnvironment(), ...settings.env },
       memoryLimitMb: settings.memoryLimitMb,
+      tidy: (text) => tidyBundleOutput(text, bundlesRoot),
       onOutput,
       onMessage: (data) => void Promise.resolve(receive(data)).catch(() => undefined),
     });
+    this.name = name;
+    this.inspect = () => region.inspect();
     this.child = region.child;
     this.ended = this.child.ended.then(({ status }) => {
       this.host.$close();

@@ -6,9 +6,11 @@ import { message, type Evidence, type Message } from '../../api/message';
 import type { RunSettings } from '../../api/run-settings';
 import { newSocketPath } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
+import { RegionDirectory, type RegionLabel } from '../region-directory';
+import { setStartDeadline } from '../start-deadline';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
-import { RegionProcess } from './region-process';
+import { RegionProcess, type RegionProcessSpec } from './region-process';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
 import { tidyOutput } from './tidy-output';
 
@@ -45,16 +47,23 @@ export interface NodeRegionOptions {
   readonly socketFolder: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
+  /** 0 turns detection off. */
+  readonly stuckSeconds: number;
+  /** Each region opens an inspector port. */
+  readonly opensInspector: boolean;
 }
 
 /** Starts applications, each in a process of its own. */
 export class NodeRegions {
+  readonly directory: RegionDirectory;
   private runtime?: Promise<NodeRuntime>;
 
-  constructor(private readonly options: NodeRegionOptions) {}
+  constructor(private readonly options: NodeRegionOptions) {
+    this.directory = new RegionDirectory(options.stuckSeconds);
+  }
 
   async startBundleRegion(spec: BundleRegionSpec): Promise<BundleRegion> {
-    return new BundleRegion(await (this.runtime ??= findNodeRuntime()), this.options.bundleHost, spec);
+    return new BundleRegion(await this.spawnerFor(spec), this.options.bundleHost, spec);
   }
 
   /** Runs a program on an application's behalf. It ends with the core, as a region does. */
@@ -74,19 +83,20 @@ export class NodeRegions {
   /** Returns once the app is ready. If it throws, no process is left. */
   async start(spec: RegionSpec, signal: AbortSignal): Promise<Region> {
     const { agent, startTimeoutSeconds } = this.options;
-    const runtime = await (this.runtime ??= findNodeRuntime());
+    const spawn = await this.spawnerFor(spec);
     const application = spec.name;
     const socketPath = spec.servesHttp ? this.newSocketPath() : undefined;
     let markReady: (isTls: boolean) => void;
     let markFailed: (error: Failure) => void;
     const ready = new Promise<boolean>((resolve, reject) => ([markReady, markFailed] = [resolve, reject]));
 
-    const region = new RegionProcess(runtime, {
+    const region = spawn({
       args: ['--require', agent, ...spec.nodeOptions, spec.script, ...spec.args],
       cwd: spec.root,
       env: environmentOf(spec),
       memoryLimitMb: spec.settings.memoryLimitMb,
       socketPath,
+      tidy: (text) => tidyOutput(text, spec.root),
       onOutput: spec.onOutput,
       onReady: (isTls) => markReady(isTls),
     });
@@ -96,8 +106,8 @@ export class NodeRegions {
       if (socketPath && process.platform !== 'win32') await rm(socketPath, { force: true });
     };
 
-    const evidence = (reason = region.thrown): Evidence => ({
-      reason: reason && tidyOutput(reason, spec.root),
+    const evidence = (): Evidence => ({
+      reason: region.thrown && tidyOutput(region.thrown, spec.root),
       detail: tidyOutput(child.output, spec.root),
     });
     const whyItEnded = (code: 'SPDE3030E' | 'SPDE3031E' | 'SPDE3032E', status: string): Message =>
@@ -105,11 +115,10 @@ export class NodeRegions {
     void child.ended.then(({ status }) =>
       markFailed(new Failure(whyItEnded(region.thrown === undefined ? 'SPDE3031E' : 'SPDE3030E', status))),
     );
-    const timeOut = (): void =>
-      markFailed(
-        failure('SPDE0040E', { module: application }, evidence(`It had ${startTimeoutSeconds} seconds.`)),
-      );
-    const timer = startTimeoutSeconds > 0 ? setTimeout(timeOut, startTimeoutSeconds * 1000) : undefined;
+    const clearDeadline = setStartDeadline(startTimeoutSeconds, region, ({ reason, detail: stack }) => {
+      const detail = [evidence().detail, stack].filter(Boolean).join('\n');
+      markFailed(failure('SPDE0040E', { module: application }, { reason, detail }));
+    });
     try {
       const isTls = await unlessAborted(ready, signal);
       return {
@@ -121,8 +130,18 @@ export class NodeRegions {
       await stop(0);
       throw error;
     } finally {
-      clearTimeout(timer);
+      clearDeadline();
     }
+  }
+
+  private async spawnerFor(label: RegionLabel): Promise<(spec: RegionProcessSpec) => RegionProcess> {
+    const { stuckSeconds, opensInspector } = this.options;
+    const runtime = await (this.runtime ??= findNodeRuntime());
+    return (spec) => {
+      const region = new RegionProcess(runtime, { ...spec, stuckSeconds, opensInspector });
+      this.directory.add(region, label);
+      return region;
+    };
   }
 }
 

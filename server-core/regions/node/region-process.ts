@@ -1,38 +1,59 @@
+import { EventEmitter } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { createBirpc, type BirpcReturn } from 'birpc';
 import { message, type Evidence, type Message } from '../../api/message';
-import type { RunSettings } from '../../api/run-settings';
+import type { Activity, Usage } from '../../api/regions';
+import { waitAtMost } from '../../support/waiting';
+import { jsonLinesOver } from '../json-lines';
 import { SupervisedProcess, type OutputListener } from '../supervised-process';
-import { isAgentReport, OVER_THE_LIMIT, SETTINGS_VARIABLE, type AgentSettings } from './agent/protocol';
+import {
+  isAgentReport,
+  OVER_THE_LIMIT,
+  SETTINGS_VARIABLE,
+  type AgentSettings,
+  type Leash,
+  type StallListener,
+  type WatchdogFunctions,
+} from './agent/protocol';
 import type { NodeRuntime } from './runtime';
 
 /** Below the limit, so that garbage is collected before the watchdog counts it. */
 const HEAP_SHARE = 0.75;
 const HEAP_EXHAUSTED = /^FATAL ERROR: .*JavaScript heap out of memory/;
+/** The watchdog has its own limits, so only a process that is frozen whole takes this long. */
+const ANSWER_MS = 4000;
+const SNAPSHOT_MS = 60_000;
 
-export interface RegionProcessSpec {
+export interface RegionProcessSpec extends Omit<Leash, 'corePid'> {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
-  readonly memoryLimitMb?: RunSettings['memoryLimitMb'];
   readonly socketPath?: string;
+  /** Turns the paths in a text into those of the user's project. */
+  readonly tidy?: (text: string) => string;
   readonly onOutput?: OutputListener;
   readonly onReady?: (isTls: boolean) => void;
   /** For whatever is not the agent's. */
   readonly onMessage?: (message: unknown) => void;
 }
 
-/** A Node process with the watchdog in it, and what it said of its own end. */
-export class RegionProcess {
+/** A Node process with the watchdog in it. */
+export class RegionProcess extends EventEmitter<{ inspector: []; stuck: [Activity]; unstuck: [] }> {
   readonly child: SupervisedProcess;
   /** The first line of an uncaught error. */
   thrown?: string;
+  inspectorUrl?: string;
   private isOutOfMemory = false;
+  private readonly watchdog: BirpcReturn<WatchdogFunctions, StallListener>;
 
   constructor(
     runtime: NodeRuntime,
     private readonly spec: RegionProcessSpec,
   ) {
-    const { args, cwd, env, memoryLimitMb, socketPath, onOutput } = spec;
-    const settings: AgentSettings = { socketPath, leash: { corePid: process.pid, memoryLimitMb } };
+    super();
+    const { args, cwd, env, memoryLimitMb, stuckSeconds, opensInspector, socketPath, onOutput } = spec;
+    const leash = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
+    const settings: AgentSettings = { socketPath, leash };
     const heap =
       memoryLimitMb === undefined ? [] : [`--max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`];
     this.child = new SupervisedProcess({
@@ -47,6 +68,28 @@ export class RegionProcess {
       },
       onMessage: (received) => this.receive(received),
     });
+    const listener: StallListener = {
+      stuck: (activity) => void this.emit('stuck', this.tidied(activity)),
+      unstuck: () => void this.emit('unstuck'),
+    };
+    this.watchdog = createBirpc<WatchdogFunctions, StallListener>(
+      listener,
+      jsonLinesOver(this.child.sideChannel),
+    );
+    void this.child.ended.then(() => this.watchdog.$close());
+  }
+
+  async inspect(): Promise<Activity> {
+    return this.tidied((await within(ANSWER_MS, this.watchdog.inspect())) ?? { state: 'unreachable' });
+  }
+
+  measure(): Promise<Usage | undefined> {
+    return within(ANSWER_MS, this.watchdog.measure());
+  }
+
+  /** One with a memory limit is left alone, since a snapshot about doubles what it holds. */
+  async snapshotHeap(file: string): Promise<void> {
+    if (this.spec.memoryLimitMb === undefined) await within(SNAPSHOT_MS, this.watchdog.snapshotHeap(file));
   }
 
   /** For a process that has ended; `undefined` if memory was not the cause. */
@@ -56,11 +99,36 @@ export class RegionProcess {
     return this.isOutOfMemory ? message('SPDE3035E', { application }, { reason, detail }) : undefined;
   }
 
-  private receive(received: unknown): void {
-    if (!isAgentReport(received)) this.spec.onMessage?.(received);
-    else if (received.dmStudio === 'ready') this.spec.onReady?.(received.isTls);
-    else if (received.dmStudio === 'threw') this.thrown = received.reason;
-    else if (received.isRunning) this.child.detachedChildren.add(received.pid);
-    else this.child.detachedChildren.delete(received.pid);
+  private tidied(activity: Activity): Activity {
+    if (!('frames' in activity)) return activity;
+    const { tidy = String } = this.spec;
+    const pathOf = (url: string): string => tidy(url.startsWith('file:///') ? fileURLToPath(url) : url);
+    return { ...activity, frames: activity.frames.map((frame) => ({ ...frame, file: pathOf(frame.file) })) };
   }
+
+  private receive(received: unknown): void {
+    if (!isAgentReport(received)) return this.spec.onMessage?.(received);
+    switch (received.dmStudio) {
+      case 'ready':
+        return this.spec.onReady?.(received.isTls);
+      case 'threw':
+        this.thrown = received.reason;
+        return;
+      case 'inspector':
+        this.inspectorUrl = received.url;
+        return void this.emit('inspector');
+      case 'group':
+        return void this.child.detachedChildren[received.isRunning ? 'add' : 'delete'](received.pid);
+    }
+  }
+}
+
+/** `undefined` if it fails or is late. */
+async function within<Value>(milliseconds: number, answer: Promise<Value>): Promise<Value | undefined> {
+  let value: Value | undefined;
+  await waitAtMost(
+    answer.then((each) => (value = each)),
+    milliseconds,
+  );
+  return value;
 }

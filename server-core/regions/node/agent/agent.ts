@@ -3,7 +3,7 @@ import cluster from 'node:cluster';
 import { isMainThread } from 'node:worker_threads';
 import { captureListen } from './capture-listen';
 import type { AgentReport, Leash } from './protocol';
-import { superviseRegion, takeSettings } from './supervision';
+import { superviseRegion, takeSettings, waitAtFullPipes } from './supervision';
 
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
@@ -23,5 +23,8 @@ function superviseApplication(socketPath: string | undefined, leash: Leash): voi
 if (isMainThread) {
   const { socketPath, leash } = takeSettings();
   if (leash) superviseApplication(socketPath, leash);
-  else if (cluster.isWorker && socketPath) captureListen(socketPath, () => undefined);
+  else if (cluster.isWorker) {
+    waitAtFullPipes();
+    if (socketPath) captureListen(socketPath, () => undefined);
+  }
 }

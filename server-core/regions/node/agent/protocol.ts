@@ -1,12 +1,20 @@
+import type { Activity, Usage } from '../../../api/regions';
+
 /** The environment variable that carries `AgentSettings`, as JSON. */
 export const SETTINGS_VARIABLE = 'DM_STUDIO_REGION';
 
-/** What the watchdog prints before it ends a region. Its thread has no channel to the core. */
+/** The descriptor on which the watchdog and the core talk. */
+export const WATCHDOG_CHANNEL = 4;
+
+/** What the watchdog prints before it ends a region, so that it is the last of its output. */
 export const OVER_THE_LIMIT = 'dm Studio: the process is over its memory limit';
 
 export interface Leash {
   readonly corePid: number;
   readonly memoryLimitMb?: number;
+  /** An event loop that has not turned for this long is reported; 0 or absent is never. */
+  readonly stuckSeconds?: number;
+  readonly opensInspector?: boolean;
 }
 
 export interface AgentSettings {
@@ -23,8 +31,28 @@ export interface GroupReport {
   readonly isRunning: boolean;
 }
 
+/** What the core asks of the watchdog. */
+export interface WatchdogFunctions {
+  inspect(): Promise<Activity>;
+  measure(): Usage;
+  snapshotHeap(file: string): Promise<void>;
+}
+
+/** What the watchdog tells the core. */
+export interface StallListener {
+  stuck(activity: Activity): void;
+  unstuck(): void;
+}
+
+/** What the watchdog asks of the main thread. An answer shows that its event loop turns. */
+export interface MainThreadFunctions {
+  ping(): void;
+  listResources(): string[];
+}
+
 export type AgentReport =
   | GroupReport
+  | { readonly dmStudio: 'inspector'; readonly url: string }
   | { readonly dmStudio: 'ready'; readonly isTls: boolean }
   | { readonly dmStudio: 'threw'; readonly reason: string };
 
@@ -35,5 +63,6 @@ export function isAgentReport(message: unknown): message is AgentReport {
   if (message.dmStudio === 'group')
     return 'pid' in message && Number.isInteger(message.pid) && Number(message.pid) > 1;
   if (message.dmStudio === 'ready') return true;
+  if (message.dmStudio === 'inspector') return 'url' in message && typeof message.url === 'string';
   return message.dmStudio === 'threw' && 'reason' in message && typeof message.reason === 'string';
 }

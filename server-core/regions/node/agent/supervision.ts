@@ -1,12 +1,15 @@
 import { ChildProcess } from 'node:child_process';
+import inspector from 'node:inspector';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
 import {
   SETTINGS_VARIABLE,
   type AgentReport,
   type AgentSettings,
   type GroupReport,
   type Leash,
+  type MainThreadFunctions,
 } from './protocol';
 
 /** The app's own forks inherit the variable. Without the leash, they know that they are not the region. */
@@ -33,12 +36,35 @@ export function superviseRegion(leash: Leash | undefined): (message: object) => 
     execArgv: [],
     env: {},
   });
+  const functions: MainThreadFunctions = {
+    ping: () => undefined,
+    listResources: () => process.getActiveResourcesInfo(),
+  };
+  const { noteGroup } = createBirpc<{ noteGroup: (report: GroupReport) => void }, MainThreadFunctions>(
+    functions,
+    {
+      post: (data) => watchdog.postMessage(data),
+      on: (receive) => watchdog.on('message', receive),
+      eventNames: ['noteGroup'],
+    },
+  );
   watchdog.unref();
+  waitAtFullPipes();
+  if (leash?.opensInspector) {
+    inspector.open(0, '127.0.0.1');
+    post({ dmStudio: 'inspector', url: inspector.url() ?? '' } satisfies AgentReport);
+  }
   followDetachedChildren((report) => {
     post(report);
-    watchdog.postMessage(report);
+    void noteGroup(report);
   });
   return post;
+}
+
+/** Node queues output for a pipe that is full, without limit, and loses the queue if the process ends. */
+export function waitAtFullPipes(): void {
+  for (const stream of [process.stdout, process.stderr])
+    (stream as { _handle?: { setBlocking?: (isBlocking: boolean) => void } })._handle?.setBlocking?.(true);
 }
 
 /** A detached child leaves the region's process group, so whoever ends the region must be told of it. */

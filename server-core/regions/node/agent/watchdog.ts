@@ -1,28 +1,93 @@
-/** Ends the region when the core is gone or memory runs over. It is a thread, so it works while the app is in a loop. */
+/** The thread that watches a region. It works while the app is in a loop, and has a channel of its own to the core. */
 import { writeSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { parentPort, workerData } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
+import { jsonLinesOver } from '../../json-lines';
 import { signalGroup } from '../../process-group';
-import { OVER_THE_LIMIT, type GroupReport, type Leash } from './protocol';
+import { MainThread } from './main-thread';
+import {
+  OVER_THE_LIMIT,
+  WATCHDOG_CHANNEL,
+  type GroupReport,
+  type Leash,
+  type MainThreadFunctions,
+  type StallListener,
+  type WatchdogFunctions,
+} from './protocol';
 
 const LOOK_MS = 250;
 const STANDARD_ERROR = 2;
 
-const { corePid, memoryLimitMb = Infinity } = workerData as Leash;
+const { corePid, memoryLimitMb = Infinity, stuckSeconds = 0 } = workerData as Leash;
 const detached = new Set<number>();
 
-parentPort?.on('message', ({ pid, isRunning }: GroupReport) => {
+function noteGroup({ pid, isRunning }: GroupReport): void {
   if (isRunning) detached.add(pid);
   else detached.delete(pid);
+}
+
+const app = createBirpc<MainThreadFunctions>(
+  { noteGroup },
+  {
+    post: (data) => parentPort?.postMessage(data),
+    on: (receive) => parentPort?.on('message', receive),
+    timeout: -1,
+  },
+);
+const mainThread = new MainThread(app);
+
+const functions: WatchdogFunctions = {
+  inspect: () => mainThread.inspect(),
+  snapshotHeap: (file) => mainThread.snapshotHeap(file),
+  measure() {
+    const { user, system } = process.cpuUsage();
+    return { memoryBytes: process.memoryUsage.rss(), cpuSeconds: (user + system) / 1e6 };
+  },
+};
+const core = createBirpc<StallListener, WatchdogFunctions>(functions, {
+  ...jsonLinesOver(new Socket({ fd: WATCHDOG_CHANNEL })),
+  eventNames: ['stuck', 'unstuck'],
 });
 
-setInterval(() => {
+function endWithTheCore(): void {
   // On Windows the core's job object ends its children, and a process keeps its parent's id.
-  if (process.platform !== 'win32' && process.ppid !== corePid)
-    for (const leader of [...detached, process.pid]) signalGroup(leader, 'SIGKILL');
+  if (process.platform === 'win32' || process.ppid === corePid) return;
+  for (const leader of [...detached, process.pid]) signalGroup(leader, 'SIGKILL');
+}
+
+function endIfOverTheLimit(): void {
   if (memoryLimitMb === Infinity || process.memoryUsage.rss() <= memoryLimitMb * 2 ** 20) return;
   try {
     writeSync(STANDARD_ERROR, `\n${OVER_THE_LIMIT} of ${memoryLimitMb} MB.\n`);
   } finally {
     process.kill(process.pid, 'SIGKILL');
   }
+}
+
+/** The ping that the main thread has yet to answer. Looks are counted, not time, so a laptop's sleep is no stall. */
+let unanswered: { looks: number; isReported: boolean } | undefined;
+
+async function lookForStall(): Promise<void> {
+  if (!unanswered) {
+    const ping = (unanswered = { looks: 0, isReported: false as boolean });
+    await app.ping();
+    unanswered = undefined;
+    if (ping.isReported) await core.unstuck();
+    return;
+  }
+  const ping = unanswered;
+  if (++ping.looks !== Math.ceil((stuckSeconds * 1000) / LOOK_MS)) return;
+  const activity = await mainThread.inspect();
+  if (activity.state === 'paused') ping.looks = 0;
+  else if (ping === unanswered) {
+    ping.isReported = true;
+    await core.stuck(activity);
+  }
+}
+
+setInterval(() => {
+  endWithTheCore();
+  endIfOverTheLimit();
+  if (stuckSeconds > 0) lookForStall().catch(() => undefined);
 }, LOOK_MS);

@@ -3,19 +3,22 @@ import { format } from 'node:util';
 import type {
   BundleContext,
   Logger,
+  MBeanRegistration,
   Registration,
   ServiceProperties,
   WebRegistration,
 } from '../../../api/bundle';
+import type { ServiceInfo, ServiceWait } from '../../../api/bundles';
 import { traceLevels } from '../../../api/log';
 import { parseFilter } from '../../../osgi/filter';
 import { never } from '../../../support/waiting';
 import type { Configurations } from './configurations';
 import { expectArgument } from './faults';
 import type { MBeans } from './mbeans';
+import { plainValueOf } from './plain-value';
 import type { CoreFunctions, HostedBundle } from './protocol';
 import type { ServiceLookup } from './service-lookup';
-import type { Query, ServiceRegistry } from './service-registry';
+import { scopeOfService, type Query, type ServiceRegistry } from './service-registry';
 import { WebEndpoint } from './web-endpoint';
 
 /** What the bundles of a region share. */
@@ -25,6 +28,7 @@ export interface Facilities {
   readonly configurations: Configurations;
   readonly mbeans: MBeans;
   readonly log: CoreFunctions['log'];
+  readonly notify: CoreFunctions['notify'];
   /** The region's state may have changed. */
   readonly onChange: () => void;
 }
@@ -32,7 +36,8 @@ export interface Facilities {
 /** One bundle's context, and all that it has registered. */
 export class ContextOwner {
   readonly context: BundleContext;
-  readonly waits = new Set<{ readonly service: string }>();
+  readonly services = new Set<Omit<ServiceInfo, 'bundleId'>>();
+  readonly waits = new Set<Omit<ServiceWait, 'bundleId'>>();
   endpoint?: WebEndpoint;
   private readonly registrations = new Set<Registration>();
   private readonly closing = new AbortController();
@@ -41,15 +46,15 @@ export class ContextOwner {
     private readonly bundle: HostedBundle,
     private readonly facilities: Facilities,
   ) {
-    const { symbolicName, version, scope } = bundle;
-    const { registry, lookup, configurations, mbeans } = facilities;
+    const { symbolicName, version } = bundle;
+    const { lookup, configurations } = facilities;
     // Arrow functions, so that an activator may take its context apart.
     this.context = {
       bundle: Object.freeze({ symbolicName, version }),
       serve: (handler) => this.serve(handler),
       registerService: (name, service, properties) => {
         expectArgument(isText(name) && isObject(service), 'registerService', 'a name and an object');
-        return this.own(() => registry.register(name, service, checkedProperties(properties), scope));
+        return this.registerService(name, service, checkedProperties(properties));
       },
       getService: (name, filter) => this.getService(name, filter) as Promise<never>,
       trackServices: (name, filter, listener) => {
@@ -75,7 +80,7 @@ export class ContextOwner {
       logger: (name) => this.loggerNamed(isText(name) ? name : symbolicName),
       registerMBean: (objectName, bean) => {
         expectArgument(isText(objectName) && isObject(bean), 'registerMBean', 'an object name and an object');
-        return this.own(() => mbeans.register(objectName, bean));
+        return this.registerMBean(objectName, bean);
       },
     };
   }
@@ -101,6 +106,35 @@ export class ContextOwner {
     return registration;
   }
 
+  private registerService(name: string, object: object, properties: ServiceProperties): Registration {
+    const service = { name, properties, scope: scopeOfService(properties, this.bundle.scope) };
+    return this.own(() => {
+      const withdraw = this.facilities.registry.register(name, object, properties, service.scope);
+      this.services.add(service);
+      return () => {
+        this.services.delete(service);
+        withdraw();
+      };
+    });
+  }
+
+  private registerMBean(source: string, bean: object): MBeanRegistration {
+    const { mbeans, notify } = this.facilities;
+    const registration = this.own(() => mbeans.register(source, bean));
+    return {
+      ...registration,
+      notify: (type, message = '', data) => {
+        expectArgument(
+          isText(type) && typeof message === 'string',
+          'registerMBean().notify',
+          'a type and a message',
+        );
+        if (this.registrations.has(registration))
+          notify({ source, type, message, userData: plainValueOf(data) });
+      },
+    };
+  }
+
   private serve(handler: RequestListener): WebRegistration {
     const { socketPath, symbolicName } = this.bundle;
     expectArgument(typeof handler === 'function', 'serve', 'a request listener, such as an Express app');
@@ -121,7 +155,7 @@ export class ContextOwner {
   private async getService(name: string, filter: string | null | undefined): Promise<object> {
     const { registry, lookup, onChange } = this.facilities;
     const query = this.queryOf('getService', name, filter);
-    const wait = { service: filter ? `${name} ${filter}` : name };
+    const wait = { name, filter: filter ?? undefined };
     if (registry.find(query).length === 0) this.waits.add(wait);
     if (this.waits.has(wait)) onChange();
     try {

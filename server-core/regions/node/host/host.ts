@@ -21,13 +21,21 @@ export class Host {
   private readonly facilities: Facilities;
   private pendingReport?: NodeJS.Immediate;
 
-  constructor(private readonly core: Omit<CoreFunctions, 'threw'>) {
+  constructor(private readonly core: CoreFunctions) {
     const registry = new ServiceRegistry();
     const configurations = new Configurations();
     const mbeans = new MBeans();
     const lookup = new ServiceLookup(registry, core.callService);
     const onChange = (): void => void (this.pendingReport ??= setImmediate(() => this.report()));
-    this.facilities = { registry, lookup, configurations, mbeans, log: core.log, onChange };
+    this.facilities = {
+      registry,
+      lookup,
+      configurations,
+      mbeans,
+      log: core.log,
+      notify: core.notify,
+      onChange,
+    };
     this.functions = {
       start: (bundle) => this.start(bundle).finally(() => this.report()),
       stop: (bundleId) => this.stop(bundleId).finally(() => this.report()),
@@ -36,7 +44,7 @@ export class Host {
         registry.setRemote(surroundings.services);
       },
       callService: (call) => registry.answer(call),
-      askMBean: (objectName, operation) => mbeans.ask(objectName, operation ?? undefined),
+      askMBean: (objectName, request) => mbeans.ask(objectName, request),
     };
   }
 
@@ -74,11 +82,12 @@ export class Host {
     const owners = [...this.bundles].map(([bundleId, { owner }]) => ({ bundleId, owner }));
     const state: RegionState = {
       services: this.facilities.registry.offers,
+      registered: owners.flatMap(({ bundleId, owner }) =>
+        [...owner.services].map((service) => ({ bundleId, ...service })),
+      ),
       mbeans: this.facilities.mbeans.names,
       serving: owners.filter(({ owner }) => owner.endpoint?.handler).map(({ bundleId }) => bundleId),
-      waits: owners.flatMap(({ bundleId, owner }) =>
-        [...owner.waits].map(({ service }) => ({ bundleId, service })),
-      ),
+      waits: owners.flatMap(({ bundleId, owner }) => [...owner.waits].map((wait) => ({ bundleId, ...wait }))),
     };
     this.core.update(state);
   }

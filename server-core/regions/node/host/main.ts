@@ -10,12 +10,13 @@ const post = superviseRegion(takeSettings().leash);
 const host: Host = new Host({
   update: (state) => void core.update(state),
   log: (...args) => void core.log(...args),
+  notify: (event) => void core.notify(event),
   callService: (call) => core.callService(call),
 });
 const core = createBirpc<CoreFunctions, HostFunctions>(host.functions, {
   post,
   on: (receive) => process.on('message', receive),
-  eventNames: ['update', 'log'],
+  eventNames: ['update', 'log', 'notify'],
   timeout: -1,
 });
 enforceImports(root);

@@ -1,14 +1,14 @@
-import type { MBeanReading } from '../../../api/mbeans';
+import type { AttributeInfo, MBeanInfo, OperationInfo, ValueType } from '../../../api/mbeans';
+import { ObjectName } from '../../../api/object-name';
 import { faultOf } from './faults';
-import type { MBeanReply } from './protocol';
-
-const VALUE = String.raw`("(\\.|[^"\\])*"|[^,=:*?"\n]*)`;
-const PROPERTY = String.raw`[^,=:*?\n]+=${VALUE}`;
-const OBJECT_NAME = new RegExp(String.raw`^[^:*?\n]+:${PROPERTY}(,${PROPERTY})*$`);
+import { plainValueOf } from './plain-value';
+import type { MBeanReply, MBeanRequest } from './protocol';
 
 /** The beans that this region's bundles have registered. */
 export class MBeans {
   private readonly beans = new Map<string, object>();
+  /** In canonical form. */
+  private readonly taken = new Set<string>();
 
   get names(): string[] {
     return [...this.beans.keys()];
@@ -16,49 +16,77 @@ export class MBeans {
 
   /** Returns how to withdraw it. */
   register(objectName: string, bean: object): () => void {
-    if (!OBJECT_NAME.test(objectName))
-      throw new TypeError(`'${objectName}' is not an object name such as 'shop:type=Cache'.`);
-    if (this.beans.has(objectName)) throw new Error(`The MBean '${objectName}' is already registered.`);
+    const { isPattern, canonical } = ObjectName.parse(objectName);
+    if (isPattern)
+      throw new TypeError(`'${objectName}' is a pattern. Quote the value, and put \\ before * or ?.`);
+    if (this.taken.has(canonical)) throw new Error(`The MBean '${objectName}' is already registered.`);
     this.beans.set(objectName, bean);
-    return () => this.beans.delete(objectName);
+    this.taken.add(canonical);
+    return () => {
+      this.beans.delete(objectName);
+      this.taken.delete(canonical);
+    };
   }
 
-  async ask(objectName: string, operation?: { name: string; args: readonly unknown[] }): Promise<MBeanReply> {
+  async ask(objectName: string, request: MBeanRequest): Promise<MBeanReply> {
     try {
       const bean = this.beans.get(objectName);
       if (!bean) throw new Error('It is not registered.');
-      if (!operation) return { value: asJson(read(bean)) };
-      const method = membersOf(bean).get(operation.name)?.value as unknown;
-      if (typeof method !== 'function') throw new Error(`It has no operation '${operation.name}'.`);
-      return { value: asJson(await Reflect.apply(method, bean, operation.args)) };
+      return { value: plainValueOf(await answer(bean, request)) };
     } catch (error) {
       return { fault: faultOf(error) };
     }
   }
 }
 
-function read(bean: object): MBeanReading {
-  const members = [...membersOf(bean)];
-  const operations = members.filter(([, { value }]) => typeof value === 'function').map(([name]) => name);
-  const attributes = members.map(([name]) => name).filter((name) => !operations.includes(name));
-  return {
-    attributes: Object.fromEntries(attributes.map((name) => [name, Reflect.get(bean, name)])),
-    operations,
-  };
+function answer(bean: object, request: MBeanRequest): unknown {
+  switch (request.kind) {
+    case 'describe':
+      return describe(bean);
+    case 'read':
+      return Reflect.get(bean, request.name);
+    case 'write':
+      return Reflect.set(bean, request.name, request.value);
+    case 'invoke':
+      return Reflect.apply(Reflect.get(bean, request.name) as () => unknown, bean, request.args);
+  }
 }
 
-/** Its own and its class's, but not those of every object. */
+/** Runs none of the bean's code, so a getter that throws or is slow costs only its own reading. */
+function describe(bean: object): MBeanInfo {
+  const attributes: AttributeInfo[] = [];
+  const operations: OperationInfo[] = [];
+  for (const [name, member] of membersOf(bean)) {
+    const value: unknown = member.value;
+    if (typeof value === 'function') {
+      const parameters = Array.from({ length: value.length }, (_, index) => ({
+        name: `p${index + 1}`,
+        type: 'any' as const,
+      }));
+      operations.push({ name, description: '', parameters, returns: 'any', isVariadic: true });
+    } else {
+      attributes.push({
+        name,
+        description: '',
+        type: typeOf(value),
+        isWritable: member.writable ?? member.set !== undefined,
+      });
+    }
+  }
+  return { description: '', attributes, operations };
+}
+
+function typeOf(value: unknown): ValueType {
+  const type = typeof value;
+  if (type === 'string' || type === 'boolean' || type === 'number') return type;
+  return Array.isArray(value) ? 'list' : 'any';
+}
+
+/** Its own and its class's, but not those of every object, nor those that `_` marks as private. */
 function membersOf(bean: object | null): Map<string, PropertyDescriptor> {
   if (bean === null || bean === Object.prototype) return new Map();
   const own = Object.entries(Object.getOwnPropertyDescriptors(bean)).filter(
-    ([name]) => name !== 'constructor',
+    ([name]) => name !== 'constructor' && !name.startsWith('_'),
   );
   return new Map([...membersOf(Reflect.getPrototypeOf(bean)), ...own]);
-}
-
-function asJson(value: unknown): unknown {
-  const [plain] = JSON.parse(
-    JSON.stringify([value], (_key, each: unknown) => (typeof each === 'bigint' ? String(each) : each)),
-  ) as unknown[];
-  return plain;
 }

@@ -1,5 +1,7 @@
 import type { ConfigurationValues, ServiceProperties } from '../../../api/bundle';
+import type { ServiceInfo, ServiceWait } from '../../../api/bundles';
 import type { TraceLevel } from '../../../api/log';
+import type { MBeanEvent } from '../../../api/mbeans';
 
 export interface HostedBundle {
   readonly id: string;
@@ -29,11 +31,13 @@ export interface ServiceOffer {
 export interface RegionState {
   /** Scoped services never leave their region. */
   readonly services: readonly ServiceOffer[];
+  /** All of its services, for people to read. */
+  readonly registered: readonly ServiceInfo[];
   readonly mbeans: readonly string[];
   /** The ids of the bundles that are serving. */
   readonly serving: readonly string[];
   /** The services that bundles are waiting for. */
-  readonly waits: readonly { readonly bundleId: string; readonly service: string }[];
+  readonly waits: readonly ServiceWait[];
 }
 
 /** All that a region sees of the others. */
@@ -56,6 +60,12 @@ export type Packed = string;
 export type ServiceReply =
   { readonly value: Packed } | { readonly thrown: Packed } | { readonly lost: string } | 'gone';
 
+export type MBeanRequest =
+  | { readonly kind: 'describe' }
+  | { readonly kind: 'read'; readonly name: string }
+  | { readonly kind: 'write'; readonly name: string; readonly value: unknown }
+  | { readonly kind: 'invoke'; readonly name: string; readonly args: readonly unknown[] };
+
 export type MBeanReply = { readonly value: unknown } | { readonly fault: Fault };
 
 /** What the core asks of a region. Errors are results, since the channel carries JSON. */
@@ -64,8 +74,7 @@ export interface HostFunctions {
   stop(bundleId: string): Promise<Fault | undefined>;
   update(surroundings: Surroundings): void;
   callService(call: ServiceCall): Promise<ServiceReply>;
-  /** With no operation it reads the bean. */
-  askMBean(objectName: string, operation?: { name: string; args: readonly unknown[] }): Promise<MBeanReply>;
+  askMBean(objectName: string, request: MBeanRequest): Promise<MBeanReply>;
 }
 
 /** What a region asks of the core. */
@@ -73,6 +82,7 @@ export interface CoreFunctions {
   update(state: RegionState): void;
   callService(call: ServiceCall): Promise<ServiceReply>;
   log(logger: string, level: TraceLevel, text: string): void;
+  notify(event: MBeanEvent): void;
 }
 
 /** The `dmStudio` field of the package.json above each installed bundle's files. */

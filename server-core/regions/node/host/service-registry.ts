@@ -43,8 +43,7 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
     properties: ServiceProperties,
     scope: string | undefined,
   ): () => void {
-    const isGlobal = propertyOf(properties, SCOPE_PROPERTY) === 'global';
-    const service = { id: randomUUID(), name, object, properties, scope: isGlobal ? undefined : scope };
+    const service = { id: randomUUID(), name, object, properties, scope };
     this.local = [...this.local, service];
     this.emit('change');
     return () => {
@@ -80,6 +79,11 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
     const service = this.local.find(({ id }) => id === call.serviceId);
     return service?.object ? answer(service.object, service.name, call) : 'gone';
   }
+}
+
+/** Who can see a service of a bundle in `scope`; `undefined` is everyone. */
+export function scopeOfService(properties: ServiceProperties, scope: string | undefined): string | undefined {
+  return propertyOf(properties, SCOPE_PROPERTY) === 'global' ? undefined : scope;
 }
 
 /** Property names ignore case. */

@@ -1,0 +1,94 @@
+import { actThrough, type Door } from '../api/door';
+import type { ServerInfo } from '../api/server-state';
+import { adminConsole } from '../management/admin/admin-console';
+import { openConsole } from '../management/console/console';
+import { openJolokia } from '../management/jolokia/jolokia';
+import { MBeanServer } from '../management/mbeans/mbean-server';
+import type { Blueprint, Parts } from './assembly';
+import { artifactBeans } from './beans/artifact-beans';
+import type { BeanParts } from './beans/bean-parts';
+import { controlBeans } from './beans/control-beans';
+import { connectorBeans, regionBeans, repositoryBeans } from './beans/resource-beans';
+import { DUMPS_BEAN, dumpsBean, traceBeans } from './beans/serviceability-beans';
+import type { DoorName } from './doors';
+
+const beanSources = [
+  controlBeans,
+  artifactBeans,
+  repositoryBeans,
+  connectorBeans,
+  regionBeans,
+  traceBeans,
+  dumpsBean,
+];
+
+interface Managed {
+  readonly info: ServerInfo;
+  door(name: DoorName): Door;
+}
+
+/** The MBeans, and the ways in other than the window: /admin, Jolokia and the console. */
+export class Management {
+  readonly mbeans: MBeanServer;
+  urls: Pick<ServerInfo, 'jolokiaUrl' | 'consoleUrl'> = {};
+
+  constructor(
+    private readonly server: Managed,
+    private readonly parts: Parts,
+    private readonly blueprint: Blueprint,
+  ) {
+    const { exchange } = parts.deployer.modules;
+    const beanParts: BeanParts = {
+      ...parts,
+      act: (method, params) => actThrough(server.door('jmx'))(method, params),
+      getServer: () => server.info,
+    };
+    const sources = {
+      own: () => beanSources.flatMap((list) => list(beanParts)),
+      hosted: () => exchange.mbeans,
+    };
+    const mbeans = (this.mbeans = new MBeanServer(sources, blueprint.log.as('jmx')));
+    parts.trace.on('change', mbeans.noteChange);
+    exchange.on('change', mbeans.noteChange).on('notification', (event) => mbeans.notifications.add(event));
+    parts.dumps.on('written', (dump) =>
+      mbeans.notifications.add({
+        source: DUMPS_BEAN.toString(),
+        type: 'dump.written',
+        message: dump.name,
+        userData: dump,
+      }),
+    );
+    blueprint.lastResources.add(() => mbeans.close());
+  }
+
+  mountAdminConsole(): void {
+    const { settings, installation, log } = this.blueprint;
+    const serve = adminConsole({
+      door: this.server.door('admin'),
+      renderer: installation.renderer,
+      usersFile: settings.usersFile,
+      hostName: settings.config.servletContainer.servletContainer.hostName,
+      report: (problem) => log.as('admin').report(problem),
+    });
+    this.parts.container.addBuiltIn({
+      name: 'the admin console',
+      contextPath: '/admin',
+      handler: {
+        handle: (request, response, target) =>
+          serve(Object.assign(request, { url: target.path + target.query }), response),
+      },
+    });
+  }
+
+  /** They stay open while the applications stop, so that a stop can be watched, or hurried. */
+  async openPorts(): Promise<void> {
+    const { settings, log, lastResources } = this.blueprint;
+    const { osgiConsole } = settings.config.osgi;
+    const jolokia = settings.jolokia && (await openJolokia(this.mbeans, settings.jolokia, log.as('jmx')));
+    const console = osgiConsole.enabled
+      ? await openConsole(this.server.door('console'), osgiConsole.port, log.as('console'))
+      : undefined;
+    lastResources.add(() => Promise.all([jolokia?.close(), console?.close()]));
+    this.urls = { jolokiaUrl: jolokia?.url, consoleUrl: console?.url };
+  }
+}

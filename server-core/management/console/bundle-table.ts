@@ -1,0 +1,109 @@
+import { locationOf, type ApplicationInfo, type DeploymentInfo } from '../../api/application';
+import type { BundleInfo } from '../../api/bundles';
+import type { Act, ServerMethods } from '../../api/contract';
+
+export const SYSTEM_ID = 0;
+
+/** A mistake in a command, which needs no log code. */
+export class Misuse extends Error {}
+
+/** Whatever has a number in the console: an application, a bundle, or both; or a deployment that has failed. */
+export interface Row {
+  readonly id: number;
+  readonly label: string;
+  readonly state: 'ACTIVE' | 'STARTING' | 'RESOLVED' | 'INSTALLED';
+  /** The application that it is, or that it is a member of. */
+  readonly application?: ApplicationInfo;
+  readonly isMember?: boolean;
+  readonly bundle?: BundleInfo;
+  readonly deployment?: DeploymentInfo;
+}
+
+/** OSGi's word for a bundle that is wired but does not run is RESOLVED. */
+const states = {
+  ACTIVE: 'ACTIVE',
+  STARTING: 'STARTING',
+  RESTARTING: 'STARTING',
+  STOPPED: 'RESOLVED',
+  FAILED: 'RESOLVED',
+} as const;
+
+/** Numbers things as Equinox does: in order of arrival, and the same through updates, until the server stops. */
+export class BundleTable {
+  private readonly ids = new Map<string, number>();
+
+  constructor(
+    private readonly act: Act<ServerMethods>,
+    private readonly systemLabel: string,
+  ) {}
+
+  async rows(): Promise<Row[]> {
+    const [applications, bundles, deployments] = await Promise.all([
+      this.act('listApplications', {}),
+      this.act('listBundles', {}),
+      this.act('listDeployments', {}),
+    ]);
+    const running = applications.flatMap((application) => this.rowsOf(application, bundles));
+    const shared = bundles
+      .filter(({ owner }) => !owner)
+      .map((bundle): Row => ({
+        id: this.idOf(`shared ${bundle.id}`),
+        label: labelOf(bundle),
+        state: 'ACTIVE',
+        bundle,
+      }));
+    const sources = new Set(applications.map(({ source }) => locationOf(source)));
+    const waiting = deployments
+      .filter(({ source }) => !sources.has(locationOf(source)))
+      .map((deployment): Row => ({
+        id: this.idOf(locationOf(deployment.source)),
+        label: deployment.fileName,
+        state: deployment.state === 'failed' ? 'INSTALLED' : 'STARTING',
+        deployment,
+      }));
+    const system: Row = { id: SYSTEM_ID, label: this.systemLabel, state: 'ACTIVE' };
+    return [system, ...running, ...shared, ...waiting].sort((one, other) => one.id - other.id);
+  }
+
+  /** By number, or by a name that only one has. */
+  async find(word: string): Promise<Row> {
+    const matches = (await this.rows()).filter(({ id, label, bundle, application, isMember }) =>
+      [String(id), label, bundle?.name, isMember ? undefined : application?.name].includes(word),
+    );
+    const [only, ...others] = matches;
+    if (!only) throw new Misuse(`Cannot find bundle ${word}. 'ss' lists them.`);
+    if (others.length > 0)
+      throw new Misuse(`'${word}' could be ${matches.map(({ id }) => id).join(' or ')}. Give its id.`);
+    return only;
+  }
+
+  /** The number of what comes from a path. */
+  idOf(key: string): number {
+    const id = this.ids.get(key) ?? this.ids.size + 1;
+    this.ids.set(key, id);
+    return id;
+  }
+
+  private rowsOf(application: ApplicationInfo, bundles: readonly BundleInfo[]): Row[] {
+    const { name, version, type, source, modules } = application;
+    const own = bundles.filter(({ owner }) => owner?.name === name && owner.version === version);
+    const state = states[application.state];
+    const row = { id: this.idOf(locationOf(source)), label: `${name}_${version}`, state, application };
+    if (type !== 'par' && type !== 'plan') return [{ ...row, bundle: own[0] }];
+    const members = own.map((bundle) => ({
+      id: this.idOf(
+        `${locationOf(source)}\0${bundle.name}\0${own.filter((each) => each.name === bundle.name).indexOf(bundle)}`,
+      ),
+      label: labelOf(bundle),
+      state: modules.some((module) => module.name === bundle.name && module.problem) ? 'RESOLVED' : state,
+      application,
+      isMember: true,
+      bundle,
+    }));
+    return [row, ...members] satisfies Row[];
+  }
+}
+
+function labelOf({ scope, name, version }: BundleInfo): string {
+  return `${scope === undefined ? '' : `${scope}-`}${name}_${version}`;
+}

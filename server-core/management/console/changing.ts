@@ -1,0 +1,125 @@
+/** The commands that change things. Unlike Equinox's, they go through the deployer, so scopes and the journal hold. */
+import type { ApplicationInfo } from '../../api/application';
+import { Failure } from '../../api/failure';
+import { traceLevels } from '../../api/log';
+import { pathOfUri } from '../artifact-uri';
+import { Misuse, SYSTEM_ID, type Row } from './bundle-table';
+import { forEachBundle, linesOfProblem, wordsOf, type Command, type Surroundings } from './command';
+
+type Target = Pick<ApplicationInfo, 'name' | 'version'>;
+
+function targetOf(row: Row): Target {
+  const { application, isMember } = row;
+  if (!application || isMember) throw whyNoApplication(row);
+  return { name: application.name, version: application.version };
+}
+
+function whyNoApplication({ id, label, application, deployment }: Row): Misuse {
+  if (application)
+    return new Misuse(
+      `${label} is a member of '${application.name}', which starts, stops and goes as a whole.`,
+    );
+  if (deployment) return new Misuse(`${label} is not deployed. 'diag ${id}' says why.`);
+  if (id === SYSTEM_ID) return new Misuse("That is the server itself, which 'shutdown' stops.");
+  return new Misuse(`${label} was installed because others need it, and goes with the last of them.`);
+}
+
+async function deploy(path: string, { act, table }: Surroundings): Promise<string[]> {
+  try {
+    const { type, name, version } = await act('deploy', { path, retry: true });
+    await table.rows();
+    return [
+      type === 'library' ? `Added ${name} ${version} to the repository.` : `Bundle id is ${table.idOf(path)}`,
+    ];
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    const row = (await table.rows()).find(
+      ({ deployment }) => deployment?.source.kind === 'path' && deployment.source.path === path,
+    );
+    if (row?.deployment?.isWaiting)
+      return [...linesOfProblem(error.problem), `It waits for that, as bundle ${row.id}.`];
+    if (row?.deployment) await act('dismissDeployment', { id: row.deployment.id });
+    throw error;
+  }
+}
+
+/** Tries again one that has failed. */
+function retry({ deployment }: Row, surroundings: Surroundings): Promise<string[]> | undefined {
+  return deployment?.source.kind === 'path' ? deploy(deployment.source.path, surroundings) : undefined;
+}
+
+export const changingCommands: Record<string, Command> = {
+  install: {
+    usage: '<uri or path>',
+    summary: 'deploy and start an artifact',
+    run: async (rest, surroundings) =>
+      deploy(
+        await pathOfUri(
+          rest.replace(/^-start\s+|\s+start$/g, '').replace(/^(["'])(.*)\1$/, '$2'),
+          surroundings.act,
+        ),
+        surroundings,
+      ),
+  },
+
+  start: forEachBundle('start it', async (row, surroundings) => {
+    const retried = retry(row, surroundings);
+    if (!retried) await surroundings.act('startApplication', targetOf(row));
+    return retried ?? [`Started ${row.label}.`];
+  }),
+
+  stop: forEachBundle('stop it', async (row, { act }) => {
+    await act('stopApplication', targetOf(row));
+    return [`Stopped ${row.label}.`];
+  }),
+
+  update: forEachBundle('read it again from its source', async (row, surroundings) => {
+    const { application, isMember, bundle, label } = row;
+    const { act } = surroundings;
+    if (!application) return retry(row, surroundings) ?? Promise.reject(whyNoApplication(row));
+    const { name, version, source } = application;
+    if (isMember && bundle) await act('refresh', { name, version, module: bundle.name });
+    else if (source.kind === 'path') await act('deploy', { path: source.path });
+    else throw new Misuse(`${label} was uploaded, so there is no source to read. Upload it again.`);
+    return [`Updated ${label}.`];
+  }),
+
+  uninstall: forEachBundle('undeploy it', async (row, { act }) => {
+    if (row.deployment) await act('dismissDeployment', { id: row.deployment.id });
+    const { dependants = [] } = row.deployment ? {} : await act('undeploy', targetOf(row));
+    const names = dependants.map(({ name }) => name).join(', ');
+    return [
+      `Uninstalled ${row.label}.`,
+      ...(names ? [`It provided packages to ${names}; 'diag' says how each fares.`] : []),
+    ];
+  }),
+
+  trace: {
+    usage: '[pattern level]',
+    summary: "list the loggers, or set a level; 'reset' undoes that",
+    async run(rest, { act }) {
+      const [pattern, written] = wordsOf(rest);
+      const level = written === 'reset' ? null : traceLevels.find((each) => each === written?.toLowerCase());
+      if (pattern !== undefined && level === undefined)
+        throw new Misuse(`Give a level: ${traceLevels.join(', ')} or reset.`);
+      if (pattern !== undefined) await act('setTraceLevel', { pattern, level: level ?? null });
+      return (await act('listLoggers', {})).map(({ name, level = 'off' }) => `${level.padEnd(8)}${name}`);
+    },
+  },
+
+  dump: {
+    usage: '',
+    summary: 'write a service dump',
+    run: async (_rest, { act }) => [(await act('takeDump', {})).folder],
+  },
+
+  shutdown: {
+    usage: '[-immediate]',
+    summary: 'stop the server',
+    async run(rest, { act }) {
+      if (!/^(--?immediate)?$/.test(rest)) throw new Misuse("'shutdown' takes only -immediate.");
+      await act('shutdown', { immediate: rest !== '' });
+      return ['The server is stopping.'];
+    },
+  },
+};

@@ -1,0 +1,92 @@
+import type { RequestListener } from 'node:http';
+import https from 'node:https';
+import path from 'node:path';
+import express, { type ErrorRequestHandler, type Request, type Response } from 'express';
+import { reasonOf } from '../../api/failure';
+import type { Logger } from '../../serviceability/log';
+import { refuseForeignRequests, requireUser, usersOrNone } from '../guards';
+import type { MBeanServer } from '../mbeans/mbean-server';
+import { openPort, type OpenPort } from '../port';
+import { Agent, type Caller } from './agent';
+import { createKeystoreIfMissing, readKeystore } from './keystore';
+import { badRequest, requestAt } from './requests';
+import { PASSWORD_FILE, readJmxUsers } from './users';
+
+export interface JolokiaSettings {
+  readonly port: number;
+  readonly address?: string;
+  readonly hostName: string;
+  /** Holds jmxremote.password and jmxremote.access. */
+  readonly usersFolder: string;
+  readonly keystore: { readonly file: string; readonly password: string; readonly isDefault: boolean };
+}
+
+/** The MBeans as JSON over TLS. If it can't be opened, the log says why. */
+export async function openJolokia(
+  mbeans: MBeanServer,
+  settings: JolokiaSettings,
+  log: Logger,
+): Promise<OpenPort | undefined> {
+  const { port, address, hostName, keystore } = settings;
+  let keys: https.ServerOptions;
+  try {
+    if (keystore.isDefault) await createKeystoreIfMissing(keystore.file, hostName);
+    keys = await readKeystore(keystore.file, keystore.password);
+  } catch (error) {
+    log.write('SPCN3009E', { file: keystore.file }, { reason: reasonOf(error) });
+    return undefined;
+  }
+  const listener = listenerFor(new Agent(mbeans, log), settings, log);
+  const createServer = (): https.Server => https.createServer(keys, listener);
+  return openPort(
+    { service: 'Jolokia', port, address, createServer, urlAt: (host) => `https://${host}/jolokia` },
+    log,
+  );
+}
+
+function listenerFor(agent: Agent, { hostName, usersFolder }: JolokiaSettings, log: Logger): RequestListener {
+  const loadUsers = usersOrNone(
+    () => readJmxUsers(usersFolder),
+    (reason) => log.write('SPCN3010E', { file: path.join(usersFolder, PASSWORD_FILE) }, { reason }),
+  );
+  const callerOf = ({ query }: Request, { locals }: Response): Caller => ({
+    query,
+    mayChange: (locals.roles as string[]).includes('readwrite'),
+  });
+
+  const serve = async (request: Request, response: Response): Promise<void> => {
+    const caller = callerOf(request, response);
+    if (request.method === 'GET') {
+      const { p: written = decodeURIComponent(request.path) } = request.query;
+      return void response.json(
+        await agent.answer(requestAt(typeof written === 'string' ? written : ''), caller),
+      );
+    }
+    if (request.method !== 'POST') return void response.set('Allow', 'GET, POST').sendStatus(405);
+    const body: unknown = request.body;
+    if (!Array.isArray(body)) return void response.json(await agent.answer(body, caller));
+    // In turn, since a request may count on the one before it.
+    const answers: object[] = [];
+    for (const each of body) answers.push(await agent.answer(each, caller));
+    response.json(answers);
+  };
+  const refuseUnreadable: ErrorRequestHandler = (error, _request, response, next) => {
+    if (response.headersSent) return next(error);
+    response.status(400).json(agent.errorOf(badRequest(reasonOf(error))));
+  };
+
+  return express()
+    .disable('x-powered-by')
+    .disable('etag')
+    .use((_request, response, next) => {
+      response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
+      next();
+    })
+    .use(refuseForeignRequests(hostName, 'api'))
+    .use(requireUser({ fileName: PASSWORD_FILE, roles: ['readonly', 'readwrite'], loadUsers }))
+    .use('/jolokia', express.json({ type: () => true, limit: '8mb' }), serve)
+    .use(
+      (_request, response) => void response.status(404).type('text/plain').send('Jolokia is at /jolokia.\n'),
+    )
+    .use(refuseUnreadable) as RequestListener;
+}

@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { createSecureContext, type SecureContextOptions } from 'node:tls';
+import writeFileAtomic from 'write-file-atomic';
+import { reasonOf } from '../../api/failure';
+import { errorCode, makeFolder } from '../../support/files';
+import { readBytes } from '../../support/text';
+
+const JKS = 'feedfeed';
+const JCEKS = 'cececece';
+const VALID_YEARS = 10;
+const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
+
+/** A key and its certificates, from a JKS, PKCS#12 or PEM file. Throws an error that says what is wrong. */
+export async function readKeystore(file: string, password: string): Promise<SecureContextOptions> {
+  const bytes = await readBytes(file);
+  const magic = bytes.toString('hex', 0, 4);
+  if (magic === JCEKS)
+    throw new Error('It is a JCEKS file; convert it to PKCS#12 with keytool -importkeystore.');
+  try {
+    if (magic === JKS) return usable(await readWithJavaRules(bytes, password));
+    if (bytes.includes('-----BEGIN ')) return usable(fromPem(bytes, password));
+    if (!magic.startsWith('30')) throw new Error('It is none of the three formats.');
+    return await fromPkcs12(bytes, password);
+  } catch (error) {
+    const isWrongPassword = /password|mac verify|bad decrypt|recover key/i.test(reasonOf(error));
+    throw isWrongPassword ? new Error('The password is wrong.', { cause: error }) : error;
+  }
+}
+
+/** Makes a self-signed PEM file for this machine's names, unless there is a file. */
+export async function createKeystoreIfMissing(file: string, hostName: string): Promise<void> {
+  if (existsSync(file)) return;
+  // Loaded late, since only a home's first start needs it.
+  const { generate } = await import('selfsigned');
+  const names = [...new Set(['localhost', hostName, os.hostname()])].filter((name) => /^[\w.-]+$/.test(name));
+  const altNames = [
+    ...names.map((value) => ({ type: DNS_NAME, value })),
+    ...['127.0.0.1', '::1'].map((ip) => ({ type: IP_ADDRESS, ip })),
+  ];
+  const notAfterDate = new Date(new Date().setFullYear(new Date().getFullYear() + VALID_YEARS));
+  const pems = await generate([{ name: 'commonName', value: 'localhost' }], {
+    keyType: 'ec',
+    algorithm: 'sha256',
+    notAfterDate,
+    extensions: [
+      { name: 'basicConstraints', cA: false },
+      { name: 'extKeyUsage', serverAuth: true },
+      { name: 'subjectAltName', altNames },
+    ],
+  });
+  await makeFolder(path.dirname(file));
+  await writeFileAtomic(file, `${pems.cert.trim()}\n${pems.private.trim()}\n`, { mode: 0o600 });
+}
+
+function fromPem(bytes: Buffer, passphrase: string): SecureContextOptions {
+  for (const part of ['PRIVATE KEY', 'CERTIFICATE'])
+    if (!bytes.includes(`${part}-----`)) throw new Error(`It has no ${part.toLowerCase()}.`);
+  return { key: bytes, cert: bytes, passphrase };
+}
+
+async function fromPkcs12(pfx: Buffer, passphrase: string): Promise<SecureContextOptions> {
+  try {
+    return usable({ pfx, passphrase });
+  } catch (error) {
+    // Older keytools encrypt with RC2, which OpenSSL 3 has dropped.
+    if (!/unsupported/i.test(`${errorCode(error) ?? ''} ${reasonOf(error)}`)) throw error;
+    return usable(await readWithJavaRules(pfx, passphrase));
+  }
+}
+
+async function readWithJavaRules(bytes: Buffer, password: string): Promise<SecureContextOptions> {
+  const { toPem } = (await import('jks-js')).default;
+  const entry = Object.values(toPem(bytes, password)).find(({ key }) => key !== undefined);
+  if (!entry) throw new Error('It has no private key.');
+  return { key: entry.key, cert: entry.cert };
+}
+
+function usable(options: SecureContextOptions): SecureContextOptions {
+  createSecureContext(options);
+  return options;
+}

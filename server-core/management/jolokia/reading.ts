@@ -1,0 +1,50 @@
+import { MBeanFailure, parseName, type MBeanServer } from '../mbeans/mbean-server';
+import type { Options, RequestOf } from './requests';
+
+/** One attribute gives its value; several or none give a map; a pattern gives such a map for each bean. */
+export async function readBeans(
+  server: MBeanServer,
+  { mbean, attribute }: RequestOf<'read'>,
+  options: Options,
+): Promise<unknown> {
+  const only = attribute && attribute.length > 0 ? [attribute].flat() : undefined;
+  const readMap = async (name: string): Promise<Record<string, unknown>> => {
+    const { attributes, errors } = await server.readAll(name, only);
+    const failures = Object.entries(errors);
+    const [first] = failures;
+    if (first && !options.ignoreErrors)
+      throw new MBeanFailure('threw', name, `Reading '${first[0]}': ${first[1]}`);
+    return {
+      ...attributes,
+      ...Object.fromEntries(failures.map(([member, reason]) => [member, `ERROR: ${reason}`])),
+    };
+  };
+
+  if (!parseName(mbean).isPattern) {
+    if (attribute && typeof attribute === 'string') return server.read(mbean, attribute);
+    const values = await readMap(mbean);
+    const absent = only?.filter((name) => !Object.hasOwn(values, name)) ?? [];
+    if (absent.length > 0 && !options.ignoreErrors)
+      throw new MBeanFailure('no attribute', mbean, `It has no attribute '${absent.join("', '")}'.`);
+    return {
+      ...values,
+      ...Object.fromEntries(absent.map((name) => [name, 'ERROR: There is no such attribute.'])),
+    };
+  }
+
+  const names = server
+    .search(mbean)
+    .map((name) => (options.canonicalNaming ? name.canonical : name.toString()));
+  if (names.length === 0) throw new MBeanFailure('no bean', mbean, 'No MBean matches it.');
+  const unlessIgnored = (error: unknown): object => {
+    if (options.ignoreErrors) return {};
+    throw error;
+  };
+  const readings = await Promise.all(
+    names.map(async (name) => [name, await readMap(name).catch(unlessIgnored)] as const),
+  );
+  const found = readings.filter(([, values]) => Object.keys(values).length > 0);
+  if (only && found.length === 0)
+    throw new MBeanFailure('no attribute', mbean, `No match has '${only.join("' or '")}'.`);
+  return Object.fromEntries(found);
+}

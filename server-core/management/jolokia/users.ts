@@ -1,0 +1,21 @@
+import path from 'node:path';
+import { getProperties } from 'properties-file';
+import { readText } from '../../support/text';
+import type { User } from '../guards';
+
+export const PASSWORD_FILE = 'jmxremote.password';
+
+/** From the two files of Java's JMX agent. A user's role is the first word of their line in the access file. */
+export async function readJmxUsers(folder: string): Promise<User[]> {
+  const passwords = await readEntries(path.join(folder, PASSWORD_FILE));
+  const access = await readEntries(path.join(folder, 'jmxremote.access'));
+  return [...passwords].flatMap(([name, password]) =>
+    password ? { name, password, roles: (access.get(name) ?? '').toLowerCase().split(/\s/, 1) } : [],
+  );
+}
+
+async function readEntries(file: string): Promise<Map<string, string>> {
+  return new Map(
+    Object.entries(getProperties(await readText(file))).map(([name, value]) => [name, value.trim()]),
+  );
+}

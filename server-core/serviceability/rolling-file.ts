@@ -1,0 +1,113 @@
+import {
+  closeSync,
+  fstatSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import path from 'node:path';
+import { isMissing } from '../support/files';
+
+const NEXT_ENTRY = '\n[';
+
+export interface RollPolicy {
+  readonly maxFileBytes: number;
+  /** Beside the current one. */
+  readonly keptFiles: number;
+}
+
+/**
+ * Appends entries to a file, which is renamed when it is full. Writes are synchronous: an application that outruns the
+ * disk then waits at its pipe, nothing queues up in the core, and a killed core has lost nothing that it had read. No
+ * handle is kept, so the file may be moved, deleted or shared with another server.
+ */
+export class RollingFile {
+  private lostEntries = 0;
+
+  constructor(
+    readonly file: string,
+    private readonly policy: RollPolicy,
+    /** Called once each time writing begins to fail. */
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  /** `text` is whole entries. Never throws; what can't be written is counted, and the file says so later. */
+  append(text: string): void {
+    const { lostEntries } = this;
+    let rest = Buffer.from(text);
+    try {
+      if (lostEntries > 0)
+        this.write(Buffer.from(`\t${lostEntries} entries could not be written here.\n`), true);
+      this.lostEntries = 0;
+      let isOverflowing = false;
+      while ((rest = rest.subarray(this.write(rest, isOverflowing))).length > 0) isOverflowing = !this.roll();
+    } catch (error) {
+      this.lostEntries += rest.toString().split(NEXT_ENTRY).length;
+      if (lostEntries === 0) this.onError(error);
+    }
+  }
+
+  /** Writes the entries that fit, and gives their length. An empty file takes one, however long. */
+  private write(entries: Buffer, mayOverflow: boolean): number {
+    const handle = this.open();
+    try {
+      const { size } = fstatSync(handle);
+      const room = this.policy.maxFileBytes - size;
+      let length = entries.length;
+      if (length > room && !mayOverflow)
+        length = room > 0 ? entries.lastIndexOf(NEXT_ENTRY, room - 1) + 1 : 0;
+      if (length === 0 && size === 0) length = entries.indexOf(NEXT_ENTRY) + 1 || entries.length;
+      try {
+        writeFileSync(handle, entries.subarray(0, length));
+      } catch (error) {
+        takeBack(handle, size);
+        throw error;
+      }
+      return length;
+    } finally {
+      closeSync(handle);
+    }
+  }
+
+  private open(): number {
+    try {
+      return openSync(this.file, 'a');
+    } catch (error) {
+      if (!isMissing(error)) throw error;
+      mkdirSync(path.dirname(this.file), { recursive: true });
+      return openSync(this.file, 'a');
+    }
+  }
+
+  /** Gives `false` if the file can't be renamed now, as on Windows while an editor has it open. */
+  private roll(): boolean {
+    const numbered = (number: number): string => `${this.file}.${number}`;
+    try {
+      renameSync(this.file, numbered(0));
+    } catch {
+      return false;
+    }
+    const { dir, base } = path.parse(this.file);
+    const numbers = readdirSync(dir).flatMap((name) => numberOf(name, base) ?? []);
+    for (const number of numbers.sort((one, other) => other - one)) {
+      if (number < this.policy.keptFiles) renameSync(numbered(number), numbered(number + 1));
+      else rmSync(numbered(number), { force: true });
+    }
+    return true;
+  }
+}
+
+/** The place of a rolled file, such as 2 for `trace.log.2`. */
+export function numberOf(name: string, current: string): number | undefined {
+  const suffix = name.startsWith(`${current}.`) ? name.slice(current.length + 1) : '';
+  return /^(0|[1-9]\d{0,3})$/.test(suffix) ? Number(suffix) : undefined;
+}
+
+/** Leaves no half line. Windows can't shorten a file that is open for appending, and there the half line stays. */
+function takeBack(handle: number, size: number): void {
+  if (process.platform !== 'win32') ftruncateSync(handle, size);
+}

@@ -1,0 +1,51 @@
+import path from 'node:path';
+
+export const HIDDEN = '[hidden]';
+
+/** Masking values such as `1` or `dev` would garble the text and hide nothing. */
+const SHORTEST_SECRET = 6;
+const SECRET_NAME = /pass|secret|token|credential|auth|(^|[^a-z]|api|private|access)key/i;
+/** What every shell, desktop and npm run sets, and what stack traces and paths are made of. */
+const ORDINARY_VARIABLE =
+  /^(PATH|PATHEXT|USER(NAME)?|LOGNAME|(HOST|COMPUTER)NAME|LANG(UAGE)?|LC_\w+|(COLOR)?TERM\w*|OS|EDITOR|NODE_ENV|XDG_\w+|npm_\w+)$/i;
+const PASSWORD_IN_URL = /(:\/\/[^\s/:@]{0,200}:)[^\s/@]{1,200}@/g;
+
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(name);
+}
+
+/** The values that must not appear in a dump. Applications print theirs, and a dump gets passed around. */
+export class Secrets {
+  private readonly values = new Set<string>();
+
+  constructor(environment: NodeJS.ProcessEnv) {
+    const isOrdinary = (name: string, value: string): boolean =>
+      !isSecretName(name) && (ORDINARY_VARIABLE.test(name) || path.isAbsolute(value));
+    this.add(
+      Object.entries(environment).flatMap(([name, value = '']) => (isOrdinary(name, value) ? [] : value)),
+    );
+  }
+
+  /** Line by line, since that is how output arrives. */
+  add(values: readonly string[]): void {
+    for (const line of values.flatMap((value) => value.split(/\r?\n/)))
+      if (line.length >= SHORTEST_SECRET) this.values.add(line);
+  }
+
+  mask(text: string): string {
+    return [...this.values]
+      .filter((secret) => text.includes(secret))
+      .sort((one, other) => other.length - one.length)
+      .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text)
+      .replace(PASSWORD_IN_URL, `$1${HIDDEN}@`);
+  }
+
+  /** As JSON, also without whatever has a name like a secret's. */
+  maskData(data: unknown): string {
+    const replacer = (name: string, value: unknown): unknown => {
+      if (typeof value !== 'object' && value !== undefined && isSecretName(name)) return HIDDEN;
+      return typeof value === 'string' ? this.mask(value) : value;
+    };
+    return `${JSON.stringify(data, replacer, 2)}\n`;
+  }
+}

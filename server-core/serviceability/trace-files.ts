@@ -1,0 +1,37 @@
+import type { Log } from './log';
+import { openLogFile } from './log-files';
+import type { RollingFile, RollPolicy } from './rolling-file';
+
+const LONGEST_BATCH = 256 * 1024;
+
+/** Gathers lines for any number of files, and writes each file's once in a turn of the event loop. */
+export class TraceFiles {
+  private readonly batches = new Map<string, { text: string }>();
+  private readonly files = new Map<string, RollingFile>();
+  private scheduled?: NodeJS.Immediate;
+
+  constructor(
+    private readonly policy: RollPolicy,
+    private readonly log: Log,
+  ) {}
+
+  add(file: string, line: string): void {
+    const batch = this.batches.get(file);
+    if (!batch) this.batches.set(file, { text: line });
+    else if ((batch.text += line).length > LONGEST_BATCH) return this.flush();
+    this.scheduled ??= setImmediate(() => this.flush());
+  }
+
+  flush(): void {
+    clearImmediate(this.scheduled);
+    this.scheduled = undefined;
+    // A failure is logged, and so adds to the next batch.
+    const batches = [...this.batches];
+    this.batches.clear();
+    for (const [path, { text }] of batches) {
+      const file = this.files.get(path) ?? openLogFile(path, this.policy, this.log);
+      this.files.set(path, file);
+      file.append(text);
+    }
+  }
+}

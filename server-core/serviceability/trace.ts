@@ -1,0 +1,152 @@
+import { EventEmitter } from 'node:events';
+import type { LogEntry, LoggerInfo, TraceLevel, TraceLevels } from '../api/log';
+import { formatTraceLine, type Log, type TraceRecord } from './log';
+import { traceFileIn } from './log-files';
+import { TraceFiles } from './trace-files';
+import type { RollPolicy } from './rolling-file';
+import { admits, levelFor } from './trace-levels';
+import { Trickle } from './trickle';
+
+/** An application that names a logger after each request must not grow the core. */
+const MOST_LOGGERS = 1000;
+const STANDARD_STREAM = /^System\.(out|err)$/;
+
+export interface TraceSettings {
+  readonly directory: string;
+  readonly global: RollPolicy & { readonly levels: TraceLevels };
+  readonly trickle: { readonly windowSize: number; readonly levels: TraceLevels };
+}
+
+export interface TracedApplication {
+  readonly name: string;
+  readonly version: string;
+  /** From Application-TraceLevels. */
+  readonly levels?: TraceLevels;
+}
+
+/** Where one application's output goes. */
+export interface ApplicationTrace {
+  readonly print: (text: string, stream: 'out' | 'err') => void;
+  readonly log: (logger: string, level: TraceLevel, text: string) => void;
+}
+
+type Thresholds = Readonly<Record<'global' | 'own' | 'trickle', TraceLevel | undefined>>;
+
+/** Sends each record to the files and the trickle window whose levels admit it. It emits `change` when `loggers` does. */
+export class Trace extends EventEmitter<{ change: [] }> {
+  readonly trickle: Trickle;
+  /** Levels that were set while running. */
+  private changed: TraceLevels = {};
+  private readonly seen = new Set<string>();
+  private readonly files: TraceFiles;
+  private readonly globalFile: string;
+  private readonly thresholdsOfServer = this.thresholdsWith({});
+
+  constructor(
+    private readonly settings: TraceSettings,
+    private readonly log: Log,
+  ) {
+    super();
+    this.trickle = new Trickle(settings.trickle.windowSize);
+    this.files = new TraceFiles(settings.global, log);
+    this.globalFile = traceFileIn(settings.directory);
+    log.on('trace', this.traceServer);
+  }
+
+  /** The patterns that have a level, and the loggers that have written, with the level of each in the global trace. */
+  get loggers(): LoggerInfo[] {
+    const levels = { ...this.settings.global.levels, ...this.changed };
+    const names = new Set([...Object.keys(levels), ...this.seen]);
+    return [...names].sort().map((name) => ({ name, level: thresholdIn([levels], name) }));
+  }
+
+  /** For the global trace and the applications', until the server stops. Without a level, the configured one is back. */
+  setLevel(pattern: string, level: TraceLevel | undefined): void {
+    const others = Object.entries(this.changed).filter(([each]) => each !== pattern);
+    this.changed = Object.fromEntries(level ? [...others, [pattern, level]] : others);
+    this.emit('change');
+  }
+
+  of(application: TracedApplication): ApplicationTrace {
+    const { name: thread, levels = {} } = application;
+    const file = traceFileIn(this.settings.directory, application);
+    const thresholdsOf = this.thresholdsWith(levels);
+    const write = (
+      source: string,
+      level: TraceLevel,
+      text: string,
+      more?: Pick<LogEntry, 'logger' | 'detail'>,
+    ): void => {
+      const record = { time: Date.now(), thread, source, level, text, detail: more?.detail };
+      if (this.route(record, thresholdsOf(source), file))
+        this.log.append({ thread, severity: severityOf(level), text, ...more });
+    };
+    return {
+      print: (text, stream) => write(`System.${stream}`, stream === 'err' ? 'error' : 'info', text),
+      log(name, level, written) {
+        const [text = '', ...rest] = written.split('\n');
+        write(name, level, text, { logger: { name, level }, detail: rest.join('\n') || undefined });
+      },
+    };
+  }
+
+  close(): void {
+    this.log.off('trace', this.traceServer);
+    this.files.flush();
+  }
+
+  private readonly traceServer = (record: TraceRecord): void =>
+    void this.route(record, this.thresholdsOfServer(record.source));
+
+  /** Gives whether it went to a file. */
+  private route(record: TraceRecord, { global, own, trickle }: Thresholds, ownFile?: string): boolean {
+    const isGlobal = admits(global, record.level);
+    const isOwn = ownFile !== undefined && admits(own, record.level);
+    if (admits(trickle, record.level)) this.trickle.add(record);
+    if (!isGlobal && !isOwn) return false;
+    const line = formatTraceLine(record);
+    if (isGlobal) this.files.add(this.globalFile, line);
+    if (isOwn) this.files.add(ownFile, line);
+    return true;
+  }
+
+  /** Matching patterns for each of 100,000 lines a second would cost more than writing them. */
+  private thresholdsWith(header: TraceLevels): (source: string) => Thresholds {
+    const known = new Map<string, Thresholds>();
+    let knownFor: TraceLevels | undefined;
+    return (source) => {
+      const { changed, settings, seen } = this;
+      if (knownFor !== changed || known.size > MOST_LOGGERS) known.clear();
+      knownFor = changed;
+      let thresholds = known.get(source);
+      if (thresholds) return thresholds;
+      const global = { ...settings.global.levels, ...changed };
+      thresholds = {
+        global: thresholdIn([global], source),
+        own: thresholdIn(
+          Object.keys(header).length > 0 ? [{ ...header, ...changed }, global] : [global],
+          source,
+        ),
+        trickle: thresholdIn([settings.trickle.levels], source),
+      };
+      known.set(source, thresholds);
+      if (!seen.has(source) && seen.size < MOST_LOGGERS) {
+        seen.add(source);
+        this.emit('change');
+      }
+      return thresholds;
+    };
+  }
+}
+
+/** From the first set that has a match. What an application prints is kept unless more than `*` says otherwise. */
+function thresholdIn(sets: readonly TraceLevels[], source: string): TraceLevel | undefined {
+  const standing: TraceLevels = STANDARD_STREAM.test(source) ? { '*': 'info' } : {};
+  return sets
+    .map((levels) => levelFor({ ...levels, ...standing }, source))
+    .find((level) => level !== undefined);
+}
+
+function severityOf(level: TraceLevel): LogEntry['severity'] {
+  return level === 'error' ? 'error' : level === 'warn' ? 'warning' : 'info';
+}

@@ -1,0 +1,50 @@
+import net, { type AddressInfo } from 'node:net';
+import { errorCode } from './files';
+import { close, listen } from './sockets';
+
+const NO_IPV6 = new Set(['EADDRNOTAVAIL', 'EAFNOSUPPORT', 'EPROTONOSUPPORT']);
+const NEIGHBOURS_TO_TRY = 20;
+
+/** Loopback is two addresses, and a browser may pick either for `localhost`, so a port is ours only on both. */
+export async function bind<Server extends net.Server>(
+  port: number,
+  address: string | undefined,
+  create: () => Server,
+): Promise<Server[]> {
+  const first = create();
+  await listen(first, { port, host: address ?? '127.0.0.1' });
+  if (address !== undefined) return [first];
+  const second = create();
+  try {
+    await listen(second, { port: portOf([first]), host: '::1' });
+    return [first, second];
+  } catch (error) {
+    if (NO_IPV6.has(errorCode(error) ?? '')) return [first];
+    await close(first);
+    if (port === 0 && errorCode(error) === 'EADDRINUSE') return bind(0, address, create);
+    throw error;
+  }
+}
+
+export async function findFreePort(wanted: number, address: string | undefined): Promise<number | undefined> {
+  const neighbours = Array.from({ length: NEIGHBOURS_TO_TRY }, (_, index) => wanted + index + 1);
+  for (const candidate of [...neighbours, 0]) {
+    const servers = await bind(candidate, address, () =>
+      net.createServer((socket) => socket.destroy()),
+    ).catch(() => []);
+    if (servers.length === 0) continue;
+    const port = portOf(servers);
+    await Promise.all(servers.map(close));
+    return port;
+  }
+  return undefined;
+}
+
+export function portOf([server]: readonly net.Server[]): number {
+  return (server?.address() as AddressInfo).port;
+}
+
+export function urlHostOf(address = 'localhost'): string {
+  if (['0.0.0.0', '::', '127.0.0.1', '::1'].includes(address)) return 'localhost';
+  return net.isIPv6(address) ? `[${address}]` : address;
+}
