@@ -1,5 +1,7 @@
-// Node 20 does not run TypeScript, so Vite loads the benchmark.
+// Runs the benchmarks that are named, or all. Node 20 does not run TypeScript, so Vite loads them.
 import path from 'node:path';
 import { runnerImport } from 'vite';
 
-await runnerImport(path.join(import.meta.dirname, 'resolver.ts'));
+const named = process.argv.slice(2);
+for (const name of named.length > 0 ? named : ['resolver', 'trace'])
+  await runnerImport(path.join(import.meta.dirname, `${name}.ts`));

@@ -156,7 +156,7 @@ describe.skipIf(isWindows).for([{ detached: false }, { detached: true }])(
       );
     async function expectGone({ pid, port }: { pid: number; port: number }) {
       await expect.poll(() => isRunning(pid)).toBe(false);
-      await (await occupyPort('127.0.0.1', port)).release();
+      await expect.poll(() => occupyPort('127.0.0.1', port).then(({ release }) => release())).toBeUndefined();
     }
 
     test('goes with an undeploy, which lets the app clean up', async () => {

@@ -10,7 +10,7 @@ import { makeHome } from '../support/home';
 import { ask, open, responseTo } from '../support/http';
 import { isRunning } from '../support/machine';
 import { fileNamed, scratch } from '../support/scratch';
-import { spawnServer } from '../support/spawned-server';
+import { spawnProbedServer } from '../support/spawned-server';
 
 const CONNECTIONS = 32;
 const SLOW_CONNECTIONS = 4;
@@ -104,8 +104,7 @@ test.for([
   { timeout: 300_000, skip: process.platform === 'win32' },
   async ({ filesOf }) => {
     const home = makeHome(scratch());
-    const probe = ['--expose-gc', '--require', path.join(import.meta.dirname, 'support/vital-signs.cjs')];
-    const server = await spawnServer(home, [], probe);
+    const server = await spawnProbedServer(home);
     const [folder, ledger] = [path.join(scratch(), 'shop'), fileNamed('ledger', '')];
     let deployed = 0;
     const deploy = async (edition: number) => {
@@ -132,9 +131,7 @@ test.for([
       // A restart drops the idle connections to the app, whose number depends on the traffic's timing.
       valueOf(await server.call('stopApplication', { name: 'shop' }));
       valueOf(await server.call('startApplication', { name: 'shop' }));
-      server.child.kill('SIGUSR2');
-      const [, signs] = await server.untilPrinted(new RegExp(`reading ${readings.length + 1}: (.*)\n`));
-      readings.push({ ...JSON.parse(signs!), work: sizeOf(path.join(home, 'work')) });
+      readings.push({ ...(await server.vitalSigns()), work: sizeOf(path.join(home, 'work')) });
     }
 
     expect(readFileSync(ledger, 'utf8').trim().split('\n').sort()).toEqual(orders.sort());

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { catalogue } from '../../server-core/api/log-codes/catalogue';
+import { catalogue, subsystemOf, type KnownLogCode } from '../../server-core/api/log-codes/catalogue';
 import type { LogCodeDefinition } from '../../server-core/api/log-codes/definition';
 import { projectRoot } from '../support/files';
 
@@ -12,20 +12,41 @@ const pages = [
 
 test('the page of log codes is the catalogue (npx vitest run -u docs rewrites it)', async () => {
   const cell = (text = '') => text.replace(/[\\<|]/g, '\\$&');
-  const rows = Object.entries<LogCodeDefinition>(catalogue)
-    .sort(([one], [other]) => one.localeCompare(other))
-    .map(
-      ([code, { message, cause, remedy }]) =>
-        `| ${code} | ${cell(message)} | ${cell(cause)} | ${cell(remedy)} |`,
-    );
+  const entries = Object.entries<LogCodeDefinition>(catalogue).sort(([one], [other]) =>
+    one.localeCompare(other),
+  );
+  const table = (isHistorical: boolean) =>
+    entries
+      .filter(([, { whyNotHere }]) => isHistorical === (whyNotHere !== undefined))
+      .map(([code, { message, cause, remedy, whyNotHere }]) => [
+        code,
+        message,
+        cause,
+        remedy,
+        ...(whyNotHere ? [whyNotHere] : []),
+      ])
+      .map((cells) => `| ${cells.map(cell).join(' | ')} |`)
+      .join('\n');
+  const subsystems = new Set(
+    entries.map(([code]) => `\`${code.slice(2, 4)}\` ${subsystemOf(code as KnownLogCode)}`),
+  );
   const page = `# Log codes
 
 A code is \`SP\`, a subsystem, a number and a severity (\`E\`, \`W\` or \`I\`). Numbers from 3000 are dm Studio's own; the
-others mean what they do in dm Server. This page is generated from \`server-core/api/log-codes\`.
+others mean what they do in dm Server. \`dm-studio explain CODE\` prints one entry. This page is generated from
+\`server-core/api/log-codes\`.
+
+The subsystems are ${[...subsystems].join(', ')}.
 
 | Code | Message | Cause | Remedy |
 | --- | --- | --- | --- |
-${rows.join('\n')}
+${table(false)}
+
+## Only in dm Server's logs
+
+| Code | Message | Cause | Remedy | Why dm Studio never writes it |
+| --- | --- | --- | --- | --- |
+${table(true)}
 `;
   await expect(page).toMatchFileSnapshot(path.join(projectRoot, 'docs/log-codes.md'));
 });

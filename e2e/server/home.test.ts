@@ -16,7 +16,7 @@ test('is completed on first start, with nothing overwritten and nothing to warn 
   );
   expect(
     readdirSync(path.join(server.home, 'config')).filter((name) => name.endsWith('.config')),
-  ).toHaveLength(6);
+  ).toHaveLength(7);
   expect(readFileSync(path.join(server.home, 'config/io.config'), 'utf8')).toBe('// mine');
   expect(server.entries.filter(({ severity }) => severity !== 'info')).toEqual([]);
 });

@@ -220,7 +220,10 @@ describe('an app that does not start', () => {
     const problem = await server.refuse(
       folderNamed('app', nodeApp('app', 'console.log(process.pid); for (;;);')),
     );
-    expect(problem).toMatchObject({ code: 'SPDE0040E', detail: expect.stringMatching(/^\d+$/) });
-    expect(isRunning(Number(problem.detail))).toBe(false);
+    expect(problem).toMatchObject({
+      code: 'SPDE0040E',
+      detail: expect.stringMatching(/^\d+\n +at .*server\.js:1:\d+\)$/),
+    });
+    expect(isRunning(parseInt(problem.detail!))).toBe(false);
   });
 });

@@ -19,8 +19,12 @@ export async function responseTo(request: http.ClientRequest) {
   return ((await once(request, 'response')) as [IncomingMessage])[0];
 }
 
-export async function ask(port: number, path: string, options: Ask = {}) {
-  const response = await responseTo(open(port, path, options).end(options.body));
+export function ask(port: number, path: string, options: Ask = {}) {
+  return answerTo(open(port, path, options).end(options.body));
+}
+
+export async function answerTo(request: http.ClientRequest) {
+  const response = await responseTo(request);
   const bytes = await buffer(response);
   const text = bytes.toString();
   return {

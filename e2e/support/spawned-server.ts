@@ -1,4 +1,5 @@
 import type { SpawnOptions } from 'node:child_process';
+import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { findRunningServers } from '../../server-core/management/control/claims';
 import { controlClient } from '../../server-core/management/control/control-client';
@@ -9,6 +10,23 @@ export function startForTest(command: string, args: string[], options?: SpawnOpt
   const program = startProgram(command, args, options);
   onTestFinished(program.stop);
   return program;
+}
+
+/** A server that can be asked what it holds, once its garbage is collected. Windows lacks the signal for that. */
+export async function spawnProbedServer(home: string) {
+  const server = await spawnServer(
+    home,
+    [],
+    ['--expose-gc', '--require', path.join(import.meta.dirname, 'vital-signs.cjs')],
+  );
+  let readings = 0;
+  return {
+    ...server,
+    async vitalSigns(): Promise<{ bytes: number; openFiles: number }> {
+      server.child.kill('SIGUSR2');
+      return JSON.parse((await server.untilPrinted(new RegExp(`reading ${++readings}: (.*)\n`)))[1]!);
+    },
+  };
 }
 
 /** `dm-studio start`, open for business. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import type { Call, ParamsOf, ServerMethods } from '../../server-core/api/contract';
@@ -23,6 +23,8 @@ export function startServer(homeFiles?: Files) {
 
 const foldersIn = (parent: string) =>
   existsSync(parent) ? readdirSync(parent).map((name) => path.join(parent, name)) : [];
+
+const textOf = (file: string) => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 
 /** A whole server in the test's process, with real ports and regions. A bug in its log fails the test. */
 export async function startServerIn(home: string, options: Partial<StartOptions> = {}) {
@@ -61,6 +63,8 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
     list: async () => valueOf(await call('listApplications', {})),
     info: (name: string) => act('getApplication', { name }),
     dumps: () => foldersIn(path.join(home, 'serviceability/dump')),
+    /** The global trace, or an application's. */
+    trace: (folder = '') => textOf(path.join(home, 'serviceability/trace', folder, 'trace.log')),
     revisions: () => readdirSync(path.join(home, 'work/deployer/revisions')),
     installations: () => readdirSync(path.join(home, 'work/deployer/bundles')),
     /** Puts a file in the repository; `Files` are zipped. */

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { answering, echoApp, httpApp } from '../support/apps';
 import { exporting, parFiles, serving } from '../support/bundles';
-import { deployerConfig } from '../support/home';
-import { open, responseTo } from '../support/http';
+import { deployerConfig, serviceabilityConfig } from '../support/home';
+import { ask, open, responseTo } from '../support/http';
 import { isRunning } from '../support/machine';
 import { runCli } from '../support/programs';
 import { expect, test } from './support/studio';
@@ -165,4 +165,36 @@ test('quitting answers a request that is under way', async ({ launch, scratch })
   await expect.poll(() => readFileSync(serverLog, 'utf8')).toContain('SPCN0004I');
   request.end('after');
   expect([await text(response), await exited]).toEqual(['before after', [0, null]]);
+});
+
+test("shows where an app is stuck, on Electron's own Node too, and restarts it", async ({
+  launch,
+  scratch,
+}) => {
+  const studio = await launch({
+    homeFiles: serviceabilityConfig({ deadlock: { stuckSeconds: 1 } }),
+    env: { PATH: scratch.root },
+  });
+  await studio.drop(scratch.folder('shop', httpApp('shop', '() => (function countStars() { for (;;); })()')));
+  await expect(studio.row('shop')).toContainText('Active');
+  studio.ask('/shop/').catch(() => undefined);
+  await expect(studio.page.getByRole('alert')).toContainText('running countStars (server.js:1:');
+  await expect(studio.row('shop').first()).toContainText('Stuck');
+  await studio.click('Restart');
+  await expect(studio.row('shop')).toContainText('Active');
+});
+
+test('with -debug, shows the ports of the server and of each app, and Jolokia is open', async ({
+  launch,
+  scratch,
+}) => {
+  const studio = await launch({ args: ['-debug', '0'] });
+  await studio.drop(scratch.folder('shop', answering('shop', '')));
+  for (const place of [studio.page.getByRole('status'), studio.row('shop')]) {
+    const port = Number((await place.getByText(/^127\.0\.0\.1:\d+$/).innerText()).split(':')[1]);
+    expect((await ask(port, '/json/version')).json()).toHaveProperty('Protocol-Version');
+  }
+  expect(readFileSync(path.join(studio.home, 'serviceability/logs/server.log'), 'utf8')).toContain(
+    'Jolokia is listening',
+  );
 });

@@ -44,10 +44,10 @@ export function describeActivity(activity: Activity): string {
   }
 }
 
+/** Without Node's own frames. */
 export function stackOf(activity: Activity): string {
-  return 'frames' in activity
-    ? activity.frames.map((frame) => `    at ${describeFrame(frame)}`).join('\n')
-    : '';
+  const frames = 'frames' in activity ? activity.frames.filter(({ file }) => !file.startsWith('node:')) : [];
+  return frames.map((frame) => `    at ${describeFrame(frame)}`).join('\n');
 }
 
 /** Such as `Timeout` and `3 TCPSocketWrap`, from Node's list of active resources. */

@@ -3,7 +3,8 @@ import type { Server } from '../kernel/server';
 import type { StartOptions } from '../kernel/settings';
 
 export function openInspectorIfAsked({ debugPort, suspend }: StartOptions): void {
-  if (debugPort !== undefined) inspector.open(debugPort, '127.0.0.1', suspend);
+  // Node's own --inspect may have opened it.
+  if (debugPort !== undefined && !inspector.url()) inspector.open(debugPort, '127.0.0.1', suspend);
 }
 
 /** The first signal stops the server in good order, and a second one hurries it. */

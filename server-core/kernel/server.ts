@@ -97,7 +97,7 @@ export class Server {
       pickupDirectory: directories.pickup,
       connectors: this.parts.container.connectorInfo,
       ...this.management.urls,
-      inspectorUrl: inspector.url(),
+      inspectorUrl: this.blueprint.options.debugPort === undefined ? undefined : inspector.url(),
       configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
     };
   }

@@ -22,8 +22,8 @@ export interface RollPolicy {
 
 /**
  * Appends entries to a file, which is renamed when it is full. Writes are synchronous: an application that outruns the
- * disk then waits at its pipe, nothing queues up in the core, and a killed core has lost nothing that it had read. No
- * handle is kept, so the file may be moved, deleted or shared with another server.
+ * disk then waits at its pipe, and nothing queues up in the core. No handle is kept, so the file may be moved, deleted or
+ * shared with another server.
  */
 export class RollingFile {
   private lostEntries = 0;
@@ -107,7 +107,11 @@ export function numberOf(name: string, current: string): number | undefined {
   return /^(0|[1-9]\d{0,3})$/.test(suffix) ? Number(suffix) : undefined;
 }
 
-/** Leaves no half line. Windows can't shorten a file that is open for appending, and there the half line stays. */
+/** Leaves no half line. */
 function takeBack(handle: number, size: number): void {
-  if (process.platform !== 'win32') ftruncateSync(handle, size);
+  try {
+    ftruncateSync(handle, size);
+  } catch {
+    // Windows can't shorten a file that is open for appending. The failed write is the error to report.
+  }
 }

@@ -2,13 +2,14 @@ import type { Log } from './log';
 import { openLogFile } from './log-files';
 import type { RollingFile, RollPolicy } from './rolling-file';
 
+const BATCH_MS = 10;
 const LONGEST_BATCH = 256 * 1024;
 
-/** Gathers lines for any number of files, and writes each file's once in a turn of the event loop. */
+/** Gathers lines for any number of files, since a write for each line would cost more than the line. */
 export class TraceFiles {
   private readonly batches = new Map<string, { text: string }>();
   private readonly files = new Map<string, RollingFile>();
-  private scheduled?: NodeJS.Immediate;
+  private scheduled?: NodeJS.Timeout;
 
   constructor(
     private readonly policy: RollPolicy,
@@ -19,11 +20,11 @@ export class TraceFiles {
     const batch = this.batches.get(file);
     if (!batch) this.batches.set(file, { text: line });
     else if ((batch.text += line).length > LONGEST_BATCH) return this.flush();
-    this.scheduled ??= setImmediate(() => this.flush());
+    this.scheduled ??= setTimeout(() => this.flush(), BATCH_MS);
   }
 
   flush(): void {
-    clearImmediate(this.scheduled);
+    clearTimeout(this.scheduled);
     this.scheduled = undefined;
     // A failure is logged, and so adds to the next batch.
     const batches = [...this.batches];

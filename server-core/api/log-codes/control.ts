@@ -10,6 +10,7 @@ export const controlCodes = {
   SPCN0003E: {
     message: 'Stopping at once, without waiting for requests.',
     cause: 'Someone asked for an immediate shutdown.',
+    remedy: 'Next time leave out -immediate, to let requests finish and applications clean up.',
   },
   SPCN0004I: {
     message: 'Stopping the server.',

@@ -78,6 +78,7 @@ export const deployerCodes = {
   SPDE3022W: {
     message: "The deployment of '{location}' was cancelled.",
     cause: 'Someone cancelled it, its file or its application changed meanwhile, or the server is stopping.',
+    remedy: 'If that was not meant, deploy it again.',
   },
   SPDE3030E: {
     message: "'{application}' threw an error while loading.",

@@ -65,6 +65,7 @@ export const lifecycleCodes = {
   SPDE3036W: {
     message: "Restarting '{application}' in {seconds} s (attempt {attempt} of {attempts}).",
     cause: 'It has crashed. Each crash in a row doubles the wait.',
+    remedy: 'Correct the crash in the lines before this one, or roll back.',
   },
   SPDE3037E: {
     message: "Gave up on '{application}' after {attempts} restarts.",
@@ -105,5 +106,6 @@ export const lifecycleCodes = {
   SPDE3077W: {
     message: "'{application}' provides packages to {dependants}.",
     cause: 'Each is rewired if there is another provider, and otherwise keeps a copy of this one.',
+    remedy: 'To move them cleanly, deploy another provider first.',
   },
 } as const satisfies LogCodeTable<'DE'>;

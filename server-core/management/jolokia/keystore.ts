@@ -24,6 +24,7 @@ export async function readKeystore(file: string, password: string): Promise<Secu
     if (!magic.startsWith('30')) throw new Error('It is none of the three formats.');
     return await fromPkcs12(bytes, password);
   } catch (error) {
+    if (error instanceof RangeError) throw new Error('It is damaged, or cut short.', { cause: error });
     const isWrongPassword = /password|mac verify|bad decrypt|recover key/i.test(reasonOf(error));
     throw isWrongPassword ? new Error('The password is wrong.', { cause: error }) : error;
   }

@@ -1,6 +1,5 @@
 import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { message } from '../../api/message';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { Logger } from '../../serviceability/log';
 import type { InstalledBundle } from '../install/installed-bundle';

@@ -50,10 +50,10 @@ export function superviseRegion(leash: Leash | undefined): (message: object) => 
   );
   watchdog.unref();
   waitAtFullPipes();
-  if (leash?.opensInspector) {
-    inspector.open(0, '127.0.0.1');
-    post({ dmStudio: 'inspector', url: inspector.url() ?? '' } satisfies AgentReport);
-  }
+  // A start script's own --inspect may have opened it.
+  if (leash?.opensInspector && !inspector.url()) inspector.open(0, '127.0.0.1');
+  const url = inspector.url();
+  if (url) post({ dmStudio: 'inspector', url } satisfies AgentReport);
   followDetachedChildren((report) => {
     post(report);
     void noteGroup(report);

@@ -79,10 +79,10 @@ export interface HostFunctions {
 
 /** What a region asks of the core. */
 export interface CoreFunctions {
-  update(state: RegionState): void;
-  callService(call: ServiceCall): Promise<ServiceReply>;
-  log(logger: string, level: TraceLevel, text: string): void;
-  notify(event: MBeanEvent): void;
+  readonly update: (state: RegionState) => void;
+  readonly callService: (call: ServiceCall) => Promise<ServiceReply>;
+  readonly log: (logger: string, level: TraceLevel, text: string) => void;
+  readonly notify: (event: MBeanEvent) => void;
 }
 
 /** The `dmStudio` field of the package.json above each installed bundle's files. */
