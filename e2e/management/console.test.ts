@@ -39,14 +39,14 @@ describe.skipIf(lacksProgram('telnet'))('a telnet client', () => {
     child.stdout.setEncoding('utf8').on('data', (chunk) => (screen += chunk));
     return {
       ended,
-      /** Types, and gives what appears up to the next prompt. */
-      async type(keys: string) {
+      /** Types, and gives what appears up to the next prompt, or up to `end`. */
+      async type(keys: string, end = /\n\nosgi> $/) {
         // The prompt is drawn again, with an escape, once the client has agreed to the echo.
         await expect.poll(() => screen).toContain('Josgi> ');
         const from = screen.length;
         child.stdin.write(keys);
         const shown = () => stripVTControlCharacters(screen.slice(from)).replaceAll('\r', '');
-        if (!keys.startsWith('exit')) await expect.poll(shown).toMatch(/\n\nosgi> $/);
+        await expect.poll(shown).toMatch(end);
         return shown();
       },
     };
@@ -61,7 +61,10 @@ describe.skipIf(lacksProgram('telnet'))('a telnet client', () => {
     expect(await type('sx\x7fs\n')).toMatch(/^1\tACTIVE +shop_1\.0\.0$/m);
     expect(await type('\x1a\x1b[A\n')).toContain('shop_1.0.0');
     expect(await type('nonsense\x03stop 1\n')).toContain('Stopped shop_1.0.0.');
-    await type('exit\n');
+    await type('unin', /unin$/);
+    await type('\t', /stall $/);
+    expect(await type('1\n')).toContain('Uninstalled');
+    await type('exit\n', /exit/);
     await ended;
     expect(server.server.info.status).toBe('open');
   });

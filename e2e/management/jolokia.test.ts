@@ -245,7 +245,10 @@ describe('safety', () => {
     writeFiles(server.home, { 'config/management/jmxremote.access': 'keeper readonly' });
     expect((await ask(takeDump, { headers })).json().status).toBe(403);
     writeFiles(server.home, { 'config/management/jmxremote.password': Buffer.from([0xc3, 0x28]) });
-    expect([(await ask('/', { headers })).status, server.logged('SPCN3010E').length]).toEqual([401, 1]);
+    expect([(await ask('/', { headers })).status, server.logged('SPCN3010E')]).toMatchObject([
+      401,
+      [{ text: expect.stringContaining('jmxremote.password: Line 1') }],
+    ]);
   });
 
   test('each home has a key of its own, which only its owner can read, and there is no plain HTTP', async () => {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -108,6 +108,14 @@ describe.skipIf(lacksProgram('keytool') || lacksProgram('openssl'))('-keystore',
       200,
     );
   });
+});
+
+test('a PEM keystore may be saved as UTF-16, with any line ends', async () => {
+  const { home, server: first } = await startServer();
+  await first.stop();
+  const file = path.join(home, 'config/management/keystore');
+  writeFileSync(file, `\uFEFF${readFileSync(file, 'utf8').replaceAll('\n', '\r')}`, 'utf16le');
+  expect((await startServerIn(home)).server.info.jolokiaUrl).toBeDefined();
 });
 
 test.for([

@@ -64,8 +64,8 @@ export const controlCodes = {
       'Check -keystore and -keystorePassword. If the default keystore is deleted, the next start makes a new one.',
   },
   SPCN3010E: {
-    message: "Cannot read the users in '{file}', so nobody can sign in to Jolokia.",
-    cause: 'The file is missing or is not text.',
+    message: "Cannot read the users in '{directory}', so nobody can sign in to Jolokia.",
+    cause: 'jmxremote.password or jmxremote.access is missing, or is not UTF-8 text.',
     remedy: 'Correct the file; it is read again at the next request.',
   },
   SPCN3011W: {

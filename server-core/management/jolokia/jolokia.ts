@@ -1,6 +1,5 @@
 import type { RequestListener } from 'node:http';
 import https from 'node:https';
-import path from 'node:path';
 import express, { type ErrorRequestHandler, type Request, type Response } from 'express';
 import { reasonOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
@@ -47,7 +46,7 @@ export async function openJolokia(
 function listenerFor(agent: Agent, { hostName, usersFolder }: JolokiaSettings, log: Logger): RequestListener {
   const loadUsers = usersOrNone(
     () => readJmxUsers(usersFolder),
-    (reason) => log.write('SPCN3010E', { file: path.join(usersFolder, PASSWORD_FILE) }, { reason }),
+    (reason) => log.write('SPCN3010E', { directory: usersFolder }, { reason }),
   );
   const callerOf = ({ query }: Request, { locals }: Response): Caller => ({
     query,

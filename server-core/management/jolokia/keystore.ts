@@ -5,7 +5,7 @@ import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import writeFileAtomic from 'write-file-atomic';
 import { reasonOf } from '../../api/failure';
 import { errorCode, makeFolder } from '../../support/files';
-import { readBytes } from '../../support/text';
+import { decodeText, readBytes, wideEncodingOf } from '../../support/text';
 
 const JKS = 'feedfeed';
 const JCEKS = 'cececece';
@@ -20,8 +20,11 @@ export async function readKeystore(file: string, password: string): Promise<Secu
     throw new Error('It is a JCEKS file; convert it to PKCS#12 with keytool -importkeystore.');
   try {
     if (magic === JKS) return usable(await readWithJavaRules(bytes, password));
-    if (bytes.includes('-----BEGIN ')) return usable(fromPem(bytes, password));
-    if (!magic.startsWith('30')) throw new Error('It is none of the three formats.');
+    const isDer = magic.startsWith('30');
+    const text =
+      !isDer && wideEncodingOf(bytes) ? decodeText(bytes) : bytes.toString().replace(/\r\n?/g, '\n');
+    if (text.includes('-----BEGIN ')) return usable(fromPem(text, password));
+    if (!isDer) throw new Error('It is none of the three formats.');
     return await fromPkcs12(bytes, password);
   } catch (error) {
     if (error instanceof RangeError) throw new Error('It is damaged, or cut short.', { cause: error });
@@ -55,10 +58,10 @@ export async function createKeystoreIfMissing(file: string, hostName: string): P
   await writeFileAtomic(file, `${pems.cert.trim()}\n${pems.private.trim()}\n`, { mode: 0o600 });
 }
 
-function fromPem(bytes: Buffer, passphrase: string): SecureContextOptions {
+function fromPem(text: string, passphrase: string): SecureContextOptions {
   for (const part of ['PRIVATE KEY', 'CERTIFICATE'])
-    if (!bytes.includes(`${part}-----`)) throw new Error(`It has no ${part.toLowerCase()}.`);
-  return { key: bytes, cert: bytes, passphrase };
+    if (!text.includes(`${part}-----`)) throw new Error(`It has no ${part.toLowerCase()}.`);
+  return { key: text, cert: text, passphrase };
 }
 
 async function fromPkcs12(pfx: Buffer, passphrase: string): Promise<SecureContextOptions> {

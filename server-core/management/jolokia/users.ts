@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { getProperties } from 'properties-file';
+import { reasonOf } from '../../api/failure';
 import { readText } from '../../support/text';
 import type { User } from '../guards';
 
@@ -15,7 +16,8 @@ export async function readJmxUsers(folder: string): Promise<User[]> {
 }
 
 async function readEntries(file: string): Promise<Map<string, string>> {
-  return new Map(
-    Object.entries(getProperties(await readText(file))).map(([name, value]) => [name, value.trim()]),
-  );
+  const text = await readText(file).catch((error: unknown) => {
+    throw new Error(`${path.basename(file)}: ${reasonOf(error)}`, { cause: error });
+  });
+  return new Map(Object.entries(getProperties(text)).map(([name, value]) => [name, value.trim()]));
 }
