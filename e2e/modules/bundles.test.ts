@@ -3,7 +3,6 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import WebSocket from 'ws';
 import { once } from 'node:events';
-import { valueOf } from '../../server-core/api/failure';
 import { requireOwn } from '../support/apps';
 import { activating, bundleFiles, exporting, serving } from '../support/bundles';
 import { inFolder, tarballOf } from '../support/files';
