@@ -48,6 +48,7 @@ const coreLayers = {
     'osgi',
     'config',
     'serviceability',
+    'artifacts',
     'repository',
     'regions',
     'container',

@@ -1,37 +1,63 @@
+import { EventEmitter } from 'node:events';
 import type { Door } from '../server-core/api/door';
-import { stopOnSignals } from '../server-core/cli/hosting';
+import { failure } from '../server-core/api/failure';
 import { createProcessLog } from '../server-core/kernel/process-log';
 import { Server } from '../server-core/kernel/server';
 import type { StartOptions } from '../server-core/kernel/settings';
 import type { Installation } from '../server-core/support/installation';
 
-/** The server behind the window. A start that failed can be tried again. */
-export class HostedServer {
+/** The server behind the window, which can be stopped and started again. It emits `gone` if something else stops it. */
+export class HostedServer extends EventEmitter<{ started: [Door]; gone: [] }> {
   private readonly log = createProcessLog();
   private starting?: Promise<Server>;
+  private stopping: Promise<unknown> = Promise.resolve();
+  private last?: Server;
 
   constructor(
-    private readonly options: StartOptions,
+    private options: StartOptions,
     private readonly installation: Installation,
-    private readonly onStopped: () => void,
-  ) {}
+  ) {
+    super();
+  }
 
   /** Starts the server unless it has been started, and gives the window's door to it. */
   async start(): Promise<Door> {
-    return (await (this.starting ??= this.startAfresh())).door('studio');
+    this.starting ??= this.stopping.then(() => this.startAfresh());
+    return this.door();
   }
 
-  async stop(): Promise<void> {
-    const server = await this.starting?.catch(() => undefined);
-    await server?.stop();
+  async door(): Promise<Door> {
+    if (!this.starting) throw failure('SPCN3013I', {});
+    return (await this.starting).door('studio');
+  }
+
+  /** `immediate` also hurries a stop that is under way. */
+  async stop(immediate = false): Promise<void> {
+    const { starting } = this;
+    this.starting = undefined;
+    const stopped = Promise.resolve(starting ?? this.last).then(
+      (server) => server?.stop(immediate),
+      () => undefined,
+    );
+    await (this.stopping = Promise.all([this.stopping, stopped]));
+  }
+
+  /** For the next start. */
+  changeOptions(change: Partial<StartOptions>): void {
+    this.options = { ...this.options, ...change };
   }
 
   private async startAfresh(): Promise<Server> {
     try {
-      const server = await Server.start(this.options, this.installation, this.log);
-      stopOnSignals(server);
-      void server.stopped.then(this.onStopped);
+      const server = (this.last = await Server.start(this.options, this.installation, this.log));
+      this.changeOptions({ clean: false });
+      const { starting } = this;
+      void server.stopped.then(() => {
+        if (this.last === server) this.last = undefined;
+        if (starting && this.starting === starting) this.emit('gone');
+      });
       void server.open();
+      this.emit('started', server.door('studio'));
       return server;
     } catch (error) {
       this.starting = undefined;

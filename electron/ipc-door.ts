@@ -1,11 +1,12 @@
-import { dialog, ipcMain, type BrowserWindow } from 'electron';
+import { dialog, ipcMain, shell, type BrowserWindow } from 'electron';
 import { desktopMethods, dispatch, type DesktopMethods, type Handlers } from '../server-core/api/contract';
 import { CALL_CHANNEL, UPDATE_CHANNEL } from '../server-core/api/desktop-bridge';
 import { failure, outcomeOf, type Outcome } from '../server-core/api/failure';
 import type { HostedServer } from './hosted-server';
+import type { Preferences } from './preferences';
 
 /** Carries the contract between the studio's window and the server, and answers nobody else. */
-export function openIpcDoor(window: BrowserWindow, hosted: HostedServer): void {
+export function openIpcDoor(window: BrowserWindow, hosted: HostedServer, preferences: Preferences): void {
   const { webContents } = window;
   let unfollow: (() => void) | undefined;
   window.once('closed', () => unfollow?.());
@@ -19,13 +20,23 @@ export function openIpcDoor(window: BrowserWindow, hosted: HostedServer): void {
         if (!webContents.isDestroyed()) webContents.send(UPDATE_CHANNEL, update);
       });
     },
-    async pickArtifacts({ kind }) {
+    async pickArtifacts({ kind, buttonLabel = 'Deploy', isSingle }) {
       // Only macOS can offer files and folders in one dialog.
       const { filePaths } = await dialog.showOpenDialog(window, {
-        buttonLabel: 'Deploy',
-        properties: [kind === 'files' ? 'openFile' : 'openDirectory', 'multiSelections'],
+        buttonLabel,
+        properties: [
+          kind === 'files' ? 'openFile' : 'openDirectory',
+          isSingle ? 'createDirectory' : 'multiSelections',
+        ],
       });
       return filePaths;
+    },
+    reveal: ({ path }) => shell.showItemInFolder(path),
+    stopServer: () => hosted.stop(),
+    async prepareRestart({ clean, home }) {
+      await hosted.stop();
+      hosted.changeOptions({ clean, ...(home && { home }) });
+      if (home) preferences.change({ home });
     },
   };
 
@@ -39,7 +50,7 @@ export function openIpcDoor(window: BrowserWindow, hosted: HostedServer): void {
       const door = await outcomeOf(() => {
         if (!isFromStudio)
           throw failure('SPCN3001E', { method }, { reason: "It did not come from the studio's window." });
-        return hosted.start();
+        return hosted.door();
       });
       return door.ok ? door.value.call(method, params) : door;
     },

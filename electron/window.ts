@@ -1,18 +1,21 @@
 import path from 'node:path';
-import { BrowserWindow, nativeTheme, shell } from 'electron';
+import { BrowserWindow, nativeTheme, screen, shell, type Rectangle } from 'electron';
 import type { Installation } from '../server-core/support/installation';
+import type { Preferences } from './preferences';
 
 /** The page's --surface, so that the window doesn't flash before the page paints. */
 const BACKGROUND = { light: '#ffffff', dark: '#16181d' };
 
-export function createWindow(installation: Installation): BrowserWindow {
+export function createWindow(installation: Installation, preferences: Preferences): BrowserWindow {
+  const { bounds, isMaximized } = preferences.values;
   const window = new BrowserWindow({
     title: 'dm Studio',
     width: 1280,
     height: 800,
+    ...(bounds && placed(bounds)),
+    icon: installation.icon,
     minWidth: 760,
     minHeight: 480,
-    autoHideMenuBar: true,
     backgroundColor: nativeTheme.shouldUseDarkColors ? BACKGROUND.dark : BACKGROUND.light,
     // The spell checker would fetch its dictionaries from the internet.
     webPreferences: {
@@ -22,6 +25,10 @@ export function createWindow(installation: Installation): BrowserWindow {
       spellcheck: false,
     },
   });
+  if (isMaximized) window.maximize();
+  window.on('close', () =>
+    preferences.change({ bounds: window.getNormalBounds(), isMaximized: window.isMaximized() }),
+  );
   const { webContents } = window;
   webContents.session.setSpellCheckerLanguages([]);
   webContents.session.setPermissionRequestHandler((_page, _permission, decide) => decide(false));
@@ -33,4 +40,22 @@ export function createWindow(installation: Installation): BrowserWindow {
   });
   void window.loadFile(path.join(installation.renderer, 'index.html'));
   return window;
+}
+
+/** A place on a screen that has been unplugged since is dropped, and the size is kept. */
+function placed(bounds: Rectangle): Partial<Rectangle> {
+  const { x, y, width, height } = screen.getDisplayMatching(bounds).workArea;
+  const isInSight =
+    bounds.x < x + width - 100 &&
+    bounds.x + bounds.width > x + 100 &&
+    bounds.y >= y &&
+    bounds.y < y + height - 100;
+  return isInSight
+    ? bounds
+    : { width: Math.min(bounds.width, width), height: Math.min(bounds.height, height) };
+}
+
+export function bringForward(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore();
+  window.show();
 }

@@ -1,37 +1,89 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import type { ViewName } from '../server-core/api/commands';
+import type { ServerState } from '../server-core/api/server-state';
 import styles from './App.module.css';
-import { deployAll } from './applications/actions';
+import { deployOrCheck, useChecking } from './applications/actions';
 import { ApplicationsView } from './applications/ApplicationsView';
-import type { Deployable } from './backend/backend';
-import { connect } from './connect';
-import { LogView } from './log/LogView';
+import { CodesView } from './codes/CodesView';
+import { Dialog } from './components/Dialog';
+import { openDump } from './dumps/actions';
+import { DumpsView } from './dumps/DumpsView';
+import { LogsView } from './logs/LogsView';
+import { LOG_NAME, openLog } from './logs/store';
+import { MBeansView } from './mbeans/MBeansView';
+import { stock } from './repository/actions';
 import { RepositoryView } from './repository/RepositoryView';
 import { Notices } from './server/Notices';
+import { ServerView } from './server/ServerView';
 import { useServerStore } from './server/store';
-import { DropTarget } from './shell/DropTarget';
+import { usePalette } from './shell/commands';
+import { confirm, useQuestion } from './shell/confirm';
+import { DropTarget, type DropTargetProps } from './shell/DropTarget';
+import { usePlace } from './shell/navigation';
 import { NotConnected } from './shell/NotConnected';
-import { Sidebar, type ViewName } from './shell/Sidebar';
+import { Palette } from './shell/Palette';
+import { Sidebar } from './shell/Sidebar';
+import { ViewGuard } from './shell/ViewGuard';
+import { WiringView } from './wiring/WiringView';
+
+const viewsByName: Record<ViewName, (props: { readonly state: ServerState }) => ReactNode> = {
+  applications: ApplicationsView,
+  repository: RepositoryView,
+  wiring: WiringView,
+  logs: LogsView,
+  codes: CodesView,
+  mbeans: MBeansView,
+  dumps: DumpsView,
+  server: ServerView,
+};
+
+/** Elsewhere a drop deploys. */
+const dropsByView: Partial<Record<ViewName, DropTargetProps>> = {
+  repository: { invitation: 'Drop to add to the repository', onDrop: (files) => void stock(files) },
+  dumps: { invitation: 'Drop a dump to open it', onDrop: ([file]) => void openDump(file) },
+  logs: {
+    invitation: 'Drop to deploy, or to open a log file',
+    onDrop: (files) => (LOG_NAME.test(files[0]?.name ?? '') ? void openLog(files[0]) : deployOrCheck(files)),
+  },
+};
 
 export function App(): ReactNode {
-  const [view, setView] = useState<ViewName>('applications');
+  const view = usePlace((place) => place.view);
   const state = useServerStore((store) => store.state);
   const problem = useServerStore((store) => store.connectionProblem);
-  if (!state || problem) return <NotConnected problem={problem} onRetry={() => void connect()} />;
-
-  const deploy = (items: readonly Deployable[]): void => {
-    setView('applications');
-    deployAll(items);
-  };
+  const isChecking = useChecking((checking) => checking.isOn);
+  const { isOpen: isPaletteOpen } = usePalette();
+  const { question } = useQuestion();
+  const View = viewsByName[view];
   return (
-    <div className={styles.layout}>
-      <Sidebar state={state} view={view} onSelect={setView} />
-      <main className={styles.main}>
-        <Notices server={state.server} />
-        {view === 'applications' && <ApplicationsView state={state} />}
-        {view === 'repository' && <RepositoryView state={state} onDeploy={(path) => deploy([path])} />}
-        {view === 'log' && <LogView />}
-      </main>
-      <DropTarget onDrop={deploy} />
-    </div>
+    <>
+      {!state || problem ? (
+        <NotConnected problem={problem} />
+      ) : (
+        <div className={styles.layout}>
+          <Sidebar state={state} view={view} />
+          <main className={styles.main}>
+            <Notices server={state.server} />
+            <ViewGuard key={view}>
+              <View state={state} />
+            </ViewGuard>
+          </main>
+          <DropTarget
+            {...(dropsByView[view] ?? {
+              invitation: isChecking ? 'Drop to check' : 'Drop to deploy',
+              onDrop: deployOrCheck,
+            })}
+          />
+          {isPaletteOpen && <Palette applications={state.applications} />}
+        </div>
+      )}
+      {question && (
+        <Dialog
+          {...question}
+          action={{ label: question.label, isDanger: true, perform: () => void question.perform() }}
+          onClose={() => confirm(undefined)}
+        />
+      )}
+    </>
   );
 }

@@ -1,5 +1,5 @@
 import { backend } from './backend';
-import { receiveEntries } from './log/store';
+import { receiveEntries } from './codes/store';
 import { receiveState, setConnectionProblem } from './server/store';
 
 backend.onUpdate((update) => {

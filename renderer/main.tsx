@@ -4,11 +4,13 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { connect } from './connect';
+import { listenForCommands } from './shell/commands';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no #root');
 
 void connect();
+listenForCommands();
 createRoot(root).render(
   <StrictMode>
     <App />

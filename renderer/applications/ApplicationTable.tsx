@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import type { RegionInfo } from '../../server-core/api/regions';
+import { regionOf } from './ApplicationParts';
 import { ApplicationRow } from './ApplicationRow';
 import styles from './ApplicationTable.module.css';
 
@@ -20,17 +21,14 @@ export function ApplicationTable({ applications, regions, baseUrl }: Application
           <th className={styles.state}>State</th>
           <th>Address</th>
           <th className={styles.deployed}>Deployed</th>
-          <th className={styles.actions} aria-label="Actions" />
+          <td className={styles.actions} />
         </tr>
       </thead>
       {applications.map((application) => (
         <ApplicationRow
           key={JSON.stringify([application.name, application.version])}
           application={application}
-          // While one revision takes over from another, both have a region.
-          region={regions.findLast(
-            ({ name, version }) => name === application.name && version === application.version,
-          )}
+          region={regionOf(application, regions)}
           baseUrl={baseUrl}
         />
       ))}

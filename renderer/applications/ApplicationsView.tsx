@@ -1,49 +1,77 @@
-import { FilePlus, FolderPlus } from 'lucide-react';
+import { FilePlus, FolderPlus, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { isSameSource } from '../../server-core/api/application';
 import type { ServerState } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
+import { Page } from '../components/layout';
 import { ViewHeader } from '../components/ViewHeader';
 import { reachableUrlOf } from '../server/store';
-import { pickAndDeploy } from './actions';
+import { usePlace } from '../shell/navigation';
+import { pickAndDeploy, useChecking } from './actions';
+import { ApplicationDetails } from './ApplicationDetails';
+import { regionOf } from './ApplicationParts';
 import styles from './ApplicationsView.module.css';
 import { ApplicationTable } from './ApplicationTable';
+import { CheckDialog } from './CheckDialog';
 import { DeploymentCard } from './DeploymentCard';
 import { Welcome } from './Welcome';
 
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
   const { server, applications, deployments, regions } = state;
+  const { isOn: isChecking, check } = useChecking();
+  const chosen = usePlace((place) => place.application);
+  const baseUrl = reachableUrlOf(server);
+  // A redeploy or a rollback may change its version while it is being looked at.
+  const namesakes = applications.filter(({ name }) => name === chosen?.name);
+  const application = namesakes.find(({ version }) => version === chosen?.version) ?? namesakes[0];
+  const cards = deployments
+    .filter(({ source }) => !application || isSameSource(source, application.source))
+    .toReversed()
+    .map((deployment) => <DeploymentCard key={deployment.id} deployment={deployment} />);
+  if (application)
+    return (
+      <ApplicationDetails application={application} region={regionOf(application, regions)} baseUrl={baseUrl}>
+        {cards}
+      </ApplicationDetails>
+    );
+
+  const verb = isChecking ? 'Check' : 'Deploy';
+  const hasOwn = applications.some(({ isBuiltIn }) => !isBuiltIn);
   return (
     <>
       <ViewHeader title="Applications">
-        {backend.canPickFolders && (
+        <Button
+          aria-pressed={isChecking}
+          title="Show what a deployment would do, and change nothing"
+          onClick={() => useChecking.setState({ isOn: !isChecking })}
+        >
+          <ListChecks size={15} /> Check only
+        </Button>
+        {backend.desktop && (
           <Button onClick={() => void pickAndDeploy('folders')}>
-            <FolderPlus size={15} /> Deploy folder…
+            <FolderPlus size={15} /> {verb} folder…
           </Button>
         )}
         <Button variant="primary" onClick={() => void pickAndDeploy('files')}>
-          <FilePlus size={15} /> Deploy file…
+          <FilePlus size={15} /> {verb} file…
         </Button>
       </ViewHeader>
-      <div className={styles.content}>
-        {deployments.toReversed().map((deployment) => (
-          <DeploymentCard key={deployment.id} deployment={deployment} />
-        ))}
-        {applications.length === 0 ? (
-          <Welcome pickupDirectory={server.pickupDirectory} />
-        ) : (
-          <>
-            <ApplicationTable
-              applications={applications}
-              regions={regions}
-              baseUrl={reachableUrlOf(server)}
-            />
-            <p className={styles.hint}>
-              Drop an app anywhere in this window to deploy it. Drop it again to update it.
-            </p>
-          </>
+      <Page label="Applications">
+        {cards}
+        {!hasOwn && <Welcome pickupDirectory={server.pickupDirectory} />}
+        {applications.length > 0 && (
+          <ApplicationTable applications={applications} regions={regions} baseUrl={baseUrl} />
         )}
-      </div>
+        {hasOwn && (
+          <p className={styles.hint}>
+            {isChecking
+              ? 'Drop an app to see what deploying it would do.'
+              : 'Drop an app anywhere in this window to deploy it. Drop it again to update it.'}
+          </p>
+        )}
+      </Page>
+      {check && <CheckDialog check={check} />}
     </>
   );
 }

@@ -8,6 +8,7 @@ import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
 import { act, deployAll } from './actions';
 import styles from './DeploymentCard.module.css';
+import { Fixes } from './Fixes';
 import { SettingsDialog } from './SettingsDialog';
 
 const stageWords: Record<Stage, { label: string; activity: string }> = {
@@ -78,6 +79,7 @@ function Stopped({ deployment, problem }: DeploymentCardProps & { readonly probl
     <Problem
       problem={problem}
       title={state === 'failed' ? title : undefined}
+      fixes={<Fixes title={fileName} problem={problem} />}
       note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
     >
       <Button onClick={() => act('dismissDeployment', { id })}>Dismiss</Button>

@@ -1,46 +1,59 @@
 import type { ReactNode } from 'react';
+import type { ApplicationInfo } from '../../server-core/api/application';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Status } from '../components/Status';
 import { act, targetOf } from './actions';
 import styles from './dialogs.module.css';
-import { Time } from './Time';
+import { Time } from '../components/Time';
 import type { ApplicationDialogProps } from './UndeployDialog';
 
 export function RevisionsDialog({ application, onClose }: ApplicationDialogProps): ReactNode {
-  const { name, revisions } = application;
-  const current = revisions[0]?.number ?? 0;
-  const switchTo = (revision: number): void => {
-    act('rollback', { ...targetOf(application), revision });
-    onClose();
-  };
   return (
     <Dialog
-      title={`Revisions of ${name}`}
+      title={`Revisions of ${application.name}`}
       explanation="The one that you choose starts beside the current one, and takes over once it is ready."
       onClose={onClose}
     >
-      <ol className={styles.revisions}>
-        {revisions
-          .toSorted((one, other) => other.number - one.number)
-          .map(({ number, version, deployedAt }) => (
-            <li key={number}>
-              <div>
-                <strong>Revision {number}</strong> · {version}
-                <div className={styles.note}>
-                  <Time iso={deployedAt} to="second" />
-                </div>
-              </div>
-              {number === current ? (
-                <Status tone="good">Current</Status>
-              ) : (
-                <Button aria-label={`Switch to revision ${number}`} onClick={() => switchTo(number)}>
-                  {number < current ? 'Roll back' : 'Roll forward'}
-                </Button>
-              )}
-            </li>
-          ))}
-      </ol>
+      <Revisions application={application} onSwitch={onClose} />
     </Dialog>
+  );
+}
+
+export function Revisions({
+  application,
+  onSwitch,
+}: {
+  readonly application: ApplicationInfo;
+  readonly onSwitch?: () => void;
+}): ReactNode {
+  const { revisions } = application;
+  const current = revisions[0]?.number ?? 0;
+  const switchTo = (revision: number): void => {
+    act('rollback', { ...targetOf(application), revision });
+    onSwitch?.();
+  };
+  return (
+    <ol className={styles.revisions}>
+      {revisions
+        .toSorted((one, other) => other.number - one.number)
+        .map(({ number, version, deployedAt }) => (
+          <li key={number}>
+            <div>
+              <strong>Revision {number}</strong> · {version}
+              <div className={styles.note}>
+                <Time iso={deployedAt} to="second" />
+              </div>
+            </div>
+            {number === current ? (
+              <Status tone="good">Current</Status>
+            ) : (
+              <Button aria-label={`Switch to revision ${number}`} onClick={() => switchTo(number)}>
+                {number < current ? 'Roll back' : 'Roll forward'}
+              </Button>
+            )}
+          </li>
+        ))}
+    </ol>
   );
 }

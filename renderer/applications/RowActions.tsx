@@ -8,17 +8,41 @@ import { act, readSettings, targetOf } from './actions';
 import styles from './ApplicationTable.module.css';
 import { RevisionsDialog } from './RevisionsDialog';
 import { SettingsDialog } from './SettingsDialog';
-import { UndeployDialog } from './UndeployDialog';
+import { UndeployDialog, type ApplicationDialogProps } from './UndeployDialog';
 
 const WITHOUT_A_PROCESS: readonly ApplicationType[] = ['site', 'war', 'configuration'];
 
+export function hasProcess({ type }: ApplicationInfo): boolean {
+  return !WITHOUT_A_PROCESS.includes(type);
+}
+
 export function RowActions({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const [dialog, setDialog] = useState<'undeploy' | 'revisions' | RunSettings>();
-  const { name, type, state, revisions, isWatched } = application;
+  const { name, state, revisions, isWatched, isBuiltIn } = application;
   const target = targetOf(application);
   const isDown = state === 'STOPPED' || state === 'FAILED';
   const close = (): void => setDialog(undefined);
   const settings = { label: 'Settings…', perform: () => void readSettings(application).then(setDialog) };
+  const undeploy = (
+    <Button
+      variant="quiet"
+      aria-label={`Undeploy ${name}`}
+      title="Undeploy"
+      onClick={() => setDialog('undeploy')}
+    >
+      <Trash2 size={15} />
+    </Button>
+  );
+  const undeployDialog = dialog === 'undeploy' && (
+    <UndeployDialog application={application} onClose={close} />
+  );
+  if (isBuiltIn)
+    return (
+      <div className={styles.rowActions}>
+        {application.contextPath !== '/admin' && undeploy}
+        {undeployDialog}
+      </div>
+    );
   return (
     <div className={styles.rowActions}>
       {isWatched !== undefined && (
@@ -40,33 +64,52 @@ export function RowActions({ application }: { readonly application: ApplicationI
       >
         {isDown ? <CirclePlay size={15} /> : <CircleStop size={15} />}
       </Button>
-      <Button
-        variant="quiet"
-        aria-label={`Undeploy ${name}`}
-        title="Undeploy"
-        onClick={() => setDialog('undeploy')}
-      >
-        <Trash2 size={15} />
-      </Button>
+      {undeploy}
       <ActionMenu
         label={`More for ${name}`}
         actions={[
           { label: 'Restart', isDisabled: isDown, perform: () => act('restartApplication', target) },
           { label: 'Roll back…', isDisabled: revisions.length < 2, perform: () => setDialog('revisions') },
-          ...(WITHOUT_A_PROCESS.includes(type) ? [] : [settings]),
+          ...(hasProcess(application) ? [settings] : []),
         ]}
       />
-      {dialog === 'undeploy' && <UndeployDialog application={application} onClose={close} />}
+      {undeployDialog}
       {dialog === 'revisions' && <RevisionsDialog application={application} onClose={close} />}
       {typeof dialog === 'object' && (
-        <SettingsDialog
-          name={name}
-          settings={dialog}
-          action={state === 'STOPPED' ? 'Save' : 'Save and restart'}
-          onSave={(change) => act('configure', { ...target, settings: change })}
-          onClose={close}
-        />
+        <ApplicationSettings application={application} settings={dialog} onClose={close} />
       )}
     </div>
+  );
+}
+
+export function SettingsButton({ application }: { readonly application: ApplicationInfo }): ReactNode {
+  const [settings, setSettings] = useState<RunSettings>();
+  return (
+    <>
+      <Button onClick={() => void readSettings(application).then(setSettings)}>Edit…</Button>
+      {settings && (
+        <ApplicationSettings
+          application={application}
+          settings={settings}
+          onClose={() => setSettings(undefined)}
+        />
+      )}
+    </>
+  );
+}
+
+function ApplicationSettings({
+  application,
+  settings,
+  onClose,
+}: ApplicationDialogProps & { readonly settings: RunSettings }): ReactNode {
+  return (
+    <SettingsDialog
+      name={application.name}
+      settings={settings}
+      action={application.state === 'STOPPED' ? 'Save' : 'Save and restart'}
+      onSave={(change) => act('configure', { ...targetOf(application), settings: change })}
+      onClose={onClose}
+    />
   );
 }

@@ -16,7 +16,11 @@ export function UndeployDialog({ application, onClose }: ApplicationDialogProps)
   return (
     <Dialog
       title={`Undeploy ${name}?`}
-      explanation="It stops, and its revisions and settings are deleted along with any files that it wrote in its work copy. The original is left as it is."
+      explanation={
+        application.isBuiltIn
+          ? `Its file is taken out of pickup. Any file named ${name}.builtin there brings it back.`
+          : 'It stops, and its revisions and settings are deleted along with any files that it wrote in its work copy. The original is left as it is.'
+      }
       action={{ label: 'Undeploy', isDanger: true, perform: () => act('undeploy', targetOf(application)) }}
       onClose={onClose}
     >

@@ -4,7 +4,7 @@ import type { ExampleInfo } from '../../server-core/api/application';
 import { backend } from '../backend';
 import { kinds } from '../components/kinds';
 import { setActionProblem } from '../server/store';
-import { deployAll } from './actions';
+import { deployOrCheck } from './actions';
 import styles from './Welcome.module.css';
 
 /** What the Applications view shows while nothing is deployed. */
@@ -33,7 +33,7 @@ export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string 
           {examples.map(({ title, summary, type, path, companions }) => {
             const { Icon } = kinds[type];
             return (
-              <button key={path} type="button" onClick={() => deployAll([...companions, path])}>
+              <button key={path} type="button" onClick={() => deployOrCheck([...companions, path])}>
                 <strong>
                   <Icon size={16} /> {title}
                 </strong>

@@ -1,12 +1,15 @@
-import type { ApplicationInfo } from '../../server-core/api/application';
+import { create } from 'zustand';
+import type { ApplicationInfo, Preview } from '../../server-core/api/application';
 import type { ParamsOf, ServerMethods } from '../../server-core/api/contract';
+import type { Outcome } from '../../server-core/api/failure';
 import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
 import { setActionProblem } from '../server/store';
+import { goTo, usePlace } from '../shell/navigation';
 
 /** Failures from before the server took the deployment on. It lists the others itself. */
-const NEVER_REACHED_THE_PIPELINE = /^(SPCN|SPDE0039E|SPDE3009E|SPDE3010E)/;
+const NEVER_REACHED_THE_PIPELINE = /^(SPCN|SPDE0039E|SPDE3078E|SPDE3009E|SPDE3010E)/;
 const QUEUED_METHODS: readonly (keyof ServerMethods)[] = [
   'deploy',
   'startApplication',
@@ -16,7 +19,34 @@ const QUEUED_METHODS: readonly (keyof ServerMethods)[] = [
   'configure',
 ];
 
+export interface Check {
+  readonly items: readonly Deployable[];
+  /** Absent while it is under way. */
+  readonly outcome?: Outcome<Preview>;
+}
+
+export const useChecking = create<{ readonly isOn: boolean; readonly check?: Check }>(() => ({
+  isOn: false,
+}));
+
+export function deployOrCheck(items: readonly Deployable[]): void {
+  if (items.length === 0) return;
+  goTo('applications', { application: undefined });
+  if (useChecking.getState().isOn) void checkAll(items);
+  else deployAll(items);
+}
+
+async function checkAll(items: readonly Deployable[]): Promise<void> {
+  const check = { items };
+  useChecking.setState({ check });
+  const found = await Promise.all(items.map((item) => backend.pathOf(item)));
+  const paths = found.flatMap((each) => (each.ok ? each.value : []));
+  const outcome = found.find((each) => !each.ok) ?? (await backend.call('check', { paths }));
+  if (useChecking.getState().check === check) useChecking.setState({ check: { items, outcome } });
+}
+
 export function deployAll(items: readonly Deployable[], replace = false): void {
+  if (usePlace.getState().view !== 'applications') goTo('applications', { application: undefined });
   setActionProblem(undefined);
   for (const item of items) {
     void backend.deploy(item, replace).then((outcome) => {
@@ -27,7 +57,7 @@ export function deployAll(items: readonly Deployable[], replace = false): void {
 }
 
 export async function pickAndDeploy(kind: PickKind): Promise<void> {
-  deployAll(await backend.pick(kind));
+  deployOrCheck(await backend.pick(kind, useChecking.getState().isOn ? 'Check' : 'Deploy'));
 }
 
 export function targetOf({ name, version }: ApplicationInfo): { name: string; version: string } {

@@ -1,5 +1,6 @@
 import type { ApplicationInfo, Source } from '../../server-core/api/application';
-import type { Call, ServerMethods } from '../../server-core/api/contract';
+import type { CommandName } from '../../server-core/api/commands';
+import type { Call, DesktopMethods, ServerMethods } from '../../server-core/api/contract';
 import type { Outcome } from '../../server-core/api/failure';
 import type { Message } from '../../server-core/api/message';
 import type { Follower } from '../../server-core/api/server-state';
@@ -11,11 +12,15 @@ export type PickKind = 'files' | 'folders';
 /** How the page reaches the server: IPC in the window, HTTP at /admin. Views can't tell which. */
 export interface Backend {
   readonly call: Call<ServerMethods>;
-  readonly canPickFolders: boolean;
+  /** Absent in a browser. */
+  readonly desktop?: Call<DesktopMethods>;
+  onCommand(listener: (command: CommandName) => void): void;
   onUpdate(follower: Follower): void;
   /** Leads to a snapshot, or to `onProblem`, which is also called if the server is lost later. */
   connect(onProblem: (problem: Message) => void): Promise<void>;
-  pick(kind: PickKind): Promise<readonly Deployable[]>;
+  pick(kind: PickKind, buttonLabel?: string, isSingle?: boolean): Promise<readonly Deployable[]>;
+  /** Where the server can read it. A browser uploads it for that. */
+  pathOf(item: Deployable): Promise<Outcome<string>>;
   deploy(item: Deployable, replace: boolean): Promise<Outcome<ApplicationInfo>>;
   /** What deploys this source again, if the page can still get at it. */
   deployableOf(source: Source): Deployable | undefined;

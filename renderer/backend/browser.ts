@@ -19,7 +19,7 @@ export function browserBackend(): Backend {
 
   return {
     call,
-    canPickFolders: false,
+    onCommand: () => undefined,
     onUpdate: (listener) => (follower = listener),
     connect(onProblem) {
       updates?.close();
@@ -29,17 +29,22 @@ export function browserBackend(): Backend {
       updates.onerror = () => onProblem(message('SPCN3002E', {}));
       return Promise.resolve();
     },
-    pick: pickFiles,
+    pick: (_kind, _buttonLabel, isSingle) => pickFiles(!isSingle),
+    pathOf: async (item) => (typeof item === 'string' ? { ok: true, value: item } : upload('stage', item)),
     async deploy(item, replace) {
       if (typeof item === 'string') return call('deploy', { path: item, replace });
-      if (!(await isReadable(item))) return { ok: false, problem: message('SPDE3010E', { name: item.name }) };
       uploaded.set(item.name, item);
-      const query = new URLSearchParams({ fileName: item.name, replace: String(replace) });
-      return send(`upload?${query.toString()}`, { method: 'PUT', body: item });
+      return upload('upload', item, replace);
     },
     deployableOf: (source) => (source.kind === 'path' ? source.path : uploaded.get(source.fileName)),
     reachable: () => location.origin,
   };
+}
+
+async function upload<Value>(way: 'upload' | 'stage', file: File, replace = false): Promise<Outcome<Value>> {
+  if (!(await isReadable(file))) return { ok: false, problem: message('SPDE3010E', { name: file.name }) };
+  const query = new URLSearchParams({ fileName: file.name, replace: String(replace) });
+  return send(`${way}?${query.toString()}`, { method: 'PUT', body: file });
 }
 
 async function send<Value>(path: string, request: RequestInit): Promise<Outcome<Value>> {
@@ -64,8 +69,8 @@ async function isReadable(file: File): Promise<boolean> {
   }
 }
 
-function pickFiles(): Promise<File[]> {
-  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+function pickFiles(multiple: boolean): Promise<File[]> {
+  const input = Object.assign(document.createElement('input'), { type: 'file', multiple });
   return new Promise((resolve) => {
     input.onchange = input.oncancel = () => resolve(Array.from(input.files ?? []));
     input.click();

@@ -3,21 +3,29 @@ import { valueOf } from '../../server-core/api/failure';
 import { message } from '../../server-core/api/message';
 import type { Backend } from './backend';
 
-export function desktopBackend({ call, onUpdate, pathOf }: DesktopBridge): Backend {
+export function desktopBackend({ call, onUpdate, onCommand, pathOf: pathOfFile }: DesktopBridge): Backend {
+  const pathOf: Backend['pathOf'] = (item) => {
+    if (typeof item === 'string') return Promise.resolve({ ok: true, value: item });
+    const path = pathOfFile(item);
+    return Promise.resolve(
+      path ? { ok: true, value: path } : { ok: false, problem: message('SPDE3009E', { name: item.name }) },
+    );
+  };
   return {
     call,
-    canPickFolders: true,
+    desktop: call,
     onUpdate,
+    onCommand,
+    pathOf,
     async connect(onProblem) {
       const outcome = await call('connect', {});
       if (!outcome.ok) onProblem(outcome.problem);
     },
-    pick: async (kind) => valueOf(await call('pickArtifacts', { kind })),
+    pick: async (kind, buttonLabel, isSingle) =>
+      valueOf(await call('pickArtifacts', { kind, buttonLabel, isSingle })),
     async deploy(item, replace) {
-      if (typeof item === 'string') return call('deploy', { path: item, replace });
-      const path = pathOf(item);
-      if (!path) return { ok: false, problem: message('SPDE3009E', { name: item.name }) };
-      return call('deploy', { path, replace });
+      const found = await pathOf(item);
+      return found.ok ? call('deploy', { path: found.value, replace }) : found;
     },
     deployableOf: (source) => (source.kind === 'path' ? source.path : undefined),
     reachable: (url) => url,

@@ -5,6 +5,7 @@ import styles from './Dialog.module.css';
 interface DialogProps {
   readonly title: string;
   readonly explanation: string;
+  readonly isWide?: boolean;
   /** The button that goes ahead. The browser checks the fields first. */
   readonly action?: { readonly label: string; readonly isDanger?: boolean; readonly perform: () => void };
   readonly children?: ReactNode;
@@ -12,12 +13,18 @@ interface DialogProps {
 }
 
 /** The browser's dialog brings focus handling and Escape. */
-export function Dialog({ title, explanation, action, children, onClose }: DialogProps): ReactNode {
+export function Dialog({ title, explanation, isWide, action, children, onClose }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} className={styles.dialog} aria-labelledby={titleId} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className={styles.dialog}
+      data-wide={isWide}
+      aria-labelledby={titleId}
+      onClose={onClose}
+    >
       <form method="dialog" onSubmit={action?.perform}>
         <h2 id={titleId}>{title}</h2>
         <p className={styles.explanation}>{explanation}</p>

@@ -2,6 +2,7 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { severityOf } from '../../server-core/api/log-codes/catalogue';
 import { explain, type Message } from '../../server-core/api/message';
+import { CodeLink } from './CodeLink';
 import { Explanation } from './Explanation';
 import styles from './Problem.module.css';
 
@@ -12,10 +13,12 @@ interface ProblemProps {
   readonly note?: string;
   /** Buttons that act on it. */
   readonly children?: ReactNode;
+  /** Buttons below it, that help to put it right. */
+  readonly fixes?: ReactNode;
 }
 
 /** What happened, why, and what to do about it. */
-export function Problem({ problem, title, note, children }: ProblemProps): ReactNode {
+export function Problem({ problem, title, note, children, fixes }: ProblemProps): ReactNode {
   const { message, cause, remedy } = explain(problem);
   const severity = severityOf(problem.code);
   const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
@@ -29,8 +32,7 @@ export function Problem({ problem, title, note, children }: ProblemProps): React
         <p className={title ? undefined : styles.title}>{sentence}</p>
         <p className={styles.advice}>
           {/* A reason is the cause, and a fix the remedy, made specific. */}
-          {!problem.reason && cause} {note ?? (!problem.problems && remedy)}{' '}
-          <code className={styles.code}>{problem.code}</code>
+          {!problem.reason && cause} {note ?? (!problem.problems && remedy)} <CodeLink code={problem.code} />
         </p>
       </div>
       <div className={styles.actions}>{children}</div>
@@ -40,6 +42,7 @@ export function Problem({ problem, title, note, children }: ProblemProps): React
           {problem.detail}
         </pre>
       )}
+      {fixes && <div className={styles.fixes}>{fixes}</div>}
     </div>
   );
 }

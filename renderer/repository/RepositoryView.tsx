@@ -1,51 +1,206 @@
-import { useEffect, useMemo, type ReactNode } from 'react';
+import { FilePlus, FileWarning } from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
+import { explain, type Message } from '../../server-core/api/message';
+import type { RepositoryItem, RepositoryOverview, SearchHit } from '../../server-core/api/repository';
 import type { ServerState } from '../../server-core/api/server-state';
+import { backend } from '../backend';
+import { ActionMenu } from '../components/ActionMenu';
+import { Button } from '../components/Button';
+import { Choice } from '../components/Choice';
 import { FilterField } from '../components/FilterField';
 import { kinds } from '../components/kinds';
+import { Empty, Item, Split } from '../components/layout';
+import layout from '../components/layout.module.css';
+import { Loaded } from '../components/Loaded';
+import { Status } from '../components/Status';
 import { ViewHeader } from '../components/ViewHeader';
+import { VirtualList } from '../components/VirtualList';
 import { wordFilter } from '../components/word-filter';
-import { RepositoryList } from './RepositoryList';
-import styles from './RepositoryView.module.css';
-import { loadRepository, setFilter, useRepositoryStore } from './store';
+import { useQuery } from '../server/use-query';
+import { addToChain, pickAndAddToChain, pickAndStock } from './actions';
+import { ItemDetails, SkippedDetails } from './ItemDetails';
+import styles from './Repository.module.css';
+import { useRepositoryStore } from './store';
 
-interface RepositoryViewProps {
-  readonly state: ServerState;
-  readonly onDeploy: (path: string) => void;
+const ROW_HEIGHT = 48;
+const collator = new Intl.Collator(undefined, { numeric: true });
+const scopes = [
+  ['name', 'By name'],
+  ['package', 'By package'],
+  ['content', 'By class or resource'],
+] as const;
+
+interface Entry {
+  readonly path: string;
+  readonly repository: string;
+  readonly group: string;
+  /** What a search by name looks at, in lower case. */
+  readonly words: string;
+  readonly item?: RepositoryItem;
+  readonly problem?: Message;
+  readonly match?: string;
 }
 
 export function RepositoryView({
   state: { repositoryEdition, applications },
-  onDeploy,
-}: RepositoryViewProps): ReactNode {
-  const { items, filter } = useRepositoryStore();
-  useEffect(() => void loadRepository(), [repositoryEdition, applications]);
+}: {
+  readonly state: ServerState;
+}): ReactNode {
+  const { text, by, repository, shows, chosen } = useRepositoryStore();
+  const inService = applications.map(({ name, deployedAt }) => name + deployedAt).join();
+  const items = useQuery('listRepository', {}, { on: `${repositoryEdition} ${inService}` });
+  const overview = useQuery('getRepositoryOverview', {}, { on: items.value ?? repository });
+  const { chain = [], skipped, mavenFolder } = overview.value ?? {};
+  const question = by !== 'name' && text.trim() && shows !== 'skipped' ? { by, text } : undefined;
+  const hits = useQuery('searchRepository', question, { on: items.value });
+  const sound = useMemo(() => items.value && entriesOf(items.value), [items.value]);
+  const entries = useMemo(() => sound && [...sound, ...skippedEntries(skipped ?? [])], [sound, skipped]);
+  const isAsking = question !== undefined;
   const shown = useMemo(() => {
-    const matches = wordFilter(filter);
-    return items?.filter(({ name, version, title, type, repository }) =>
-      matches(name, version, title, kinds[type].label, repository),
+    const inScope = entries?.filter(
+      (entry) =>
+        (repository === '' || entry.repository === repository) &&
+        (shows === 'all' ? entry.item : entry.group === shows),
     );
-  }, [items, filter]);
+    return isAsking ? inScope && hits.value && withHits(inScope, hits.value) : withWords(inScope, text);
+  }, [entries, repository, shows, isAsking, hits.value, text]);
+  const current = entries?.find(({ path }) => path === chosen);
+  const change = useRepositoryStore.setState;
 
+  const additions = [
+    ...(backend.desktop
+      ? [{ label: 'Add a folder to the chain…', perform: () => void pickAndAddToChain() }]
+      : []),
+    { label: 'Add the local Maven repository', isDisabled: !mavenFolder, perform: () => void addToChain() },
+  ];
+  const groups = [
+    ['all', 'All kinds'],
+    ['bundle', 'Bundles'],
+    ['library', 'Libraries'],
+    ['npm', 'npm packages'],
+    ['other', 'PARs, plans, configurations'],
+    ['skipped', `Skipped files (${skipped?.length ?? 0})`],
+  ] as const;
+  const list = (
+    <Loaded
+      query={{ ...(items.value ? hits : items), value: shown }}
+      activity={items.value ? 'Looking inside the artifacts' : 'Reading the repository'}
+    >
+      {(value) =>
+        value.length === 0 ? (
+          <Empty title="Nothing matches." />
+        ) : (
+          <VirtualList
+            label="Artifacts"
+            count={value.length}
+            rowHeight={ROW_HEIGHT}
+            selected={value.findIndex(({ path }) => path === chosen)}
+            onSelect={(index) => change({ chosen: value[index]?.path })}
+            renderRow={(index) => value[index] && <Row entry={value[index]} />}
+          />
+        )
+      }
+    </Loaded>
+  );
   return (
     <>
       <ViewHeader title="Repository">
-        <FilterField value={filter} onChange={setFilter} />
+        <Button onClick={() => void pickAndStock()}>
+          <FilePlus size={15} /> Add files…
+        </Button>
+        <ActionMenu label="More for the repository" actions={additions} />
       </ViewHeader>
-      {shown && shown.length > 0 ? (
-        <RepositoryList items={shown} onDeploy={onDeploy} />
+      <div className={`${layout.toolbar} ${styles.filters}`}>
+        <FilterField placeholder="Search" value={text} onChange={(changed) => change({ text: changed })} />
+        <Choice
+          label="Search by"
+          value={by}
+          options={scopes}
+          onChange={(changed) => change({ by: changed })}
+        />
+        <Choice
+          label="Kind"
+          value={shows}
+          options={groups}
+          onChange={(changed) => change({ shows: changed })}
+        />
+        <Choice
+          label="Chain entry"
+          value={repository}
+          options={[['', 'Whole chain'], ...chain.map(({ name }) => [name, name] as const)]}
+          onChange={(changed) => change({ repository: changed })}
+        />
+      </div>
+      {entries?.length === 0 ? (
+        <Empty title="The repository is empty.">
+          Drop bundles, libraries or npm packages here. Each is installed when an application imports it.
+        </Empty>
       ) : (
-        <p className={styles.empty}>
-          {items === undefined
-            ? 'Reading the repository…'
-            : items.length > 0
-              ? 'Nothing matches.'
-              : 'The repository is empty.'}
-        </p>
+        <Split list={list}>
+          {current?.item && <ItemDetails key={current.path} item={current.item} edition={items.value} />}
+          {current?.problem && <SkippedDetails path={current.path} problem={current.problem} />}
+          {!current && (
+            <Empty title="Choose an artifact">
+              What is here is installed when an application imports it.
+            </Empty>
+          )}
+        </Split>
       )}
-      <p className={styles.hint}>
-        What is here is installed when an application imports it. To add to it, copy files into{' '}
-        <code>repository/bundles/usr</code> in the home.
-      </p>
     </>
   );
+}
+
+function Row({ entry: { path, item, problem, match, repository } }: { readonly entry: Entry }): ReactNode {
+  if (!item)
+    return (
+      <Item
+        icon={<FileWarning size={16} />}
+        title={fileNameOf(path)}
+        note={problem ? (problem.reason ?? explain(problem).cause) : ''}
+      />
+    );
+  const { Icon } = kinds[item.type];
+  return (
+    <Item icon={<Icon size={16} />} title={item.name} note={`${item.version} · ${match ?? repository}`}>
+      {item.isInUse && <Status tone="good">In use</Status>}
+    </Item>
+  );
+}
+
+function entriesOf(items: readonly RepositoryItem[]): Entry[] {
+  return items
+    .toSorted(
+      (one, other) => collator.compare(one.name, other.name) || collator.compare(other.version, one.version),
+    )
+    .map((item) => {
+      const { path, repository, type, name, version, title = '' } = item;
+      const group = type === 'bundle' || type === 'library' || type === 'npm' ? type : 'other';
+      return {
+        path,
+        repository,
+        item,
+        group,
+        words: `${name} ${version} ${title} ${fileNameOf(path)}`.toLowerCase(),
+      };
+    });
+}
+
+function skippedEntries(skipped: RepositoryOverview['skipped']): Entry[] {
+  return skipped.map((file) => ({ ...file, group: 'skipped', words: fileNameOf(file.path).toLowerCase() }));
+}
+
+function withWords(entries: Entry[] | undefined, text: string): Entry[] | undefined {
+  const matches = wordFilter(text);
+  return entries?.filter(({ words }) => matches(words));
+}
+
+function withHits(entries: readonly Entry[], hits: readonly SearchHit[]): Entry[] {
+  const matches = new Map(hits.map(({ path, match }) => [path, match]));
+  return entries
+    .filter(({ path }) => matches.has(path))
+    .map((entry) => ({ ...entry, match: matches.get(entry.path) }));
+}
+
+function fileNameOf(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }

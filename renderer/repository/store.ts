@@ -1,32 +1,20 @@
 import { create } from 'zustand';
-import type { RepositoryItem } from '../../server-core/api/repository';
-import { backend } from '../backend';
-import { setActionProblem } from '../server/store';
+
+export type SearchScope = 'name' | 'package' | 'content';
 
 interface RepositoryStore {
-  /** Absent until the first answer. */
-  readonly items?: readonly RepositoryItem[];
-  readonly filter: string;
+  readonly text: string;
+  readonly by: SearchScope;
+  /** A name in the chain, or '' for all. */
+  readonly repository: string;
+  readonly shows: 'all' | 'bundle' | 'library' | 'npm' | 'other' | 'skipped';
+  /** The path of the one that is shown in detail. */
+  readonly chosen?: string;
 }
 
-export const useRepositoryStore = create<RepositoryStore>(() => ({ filter: '' }));
-
-let lastRequest = 0;
-
-export async function loadRepository(): Promise<void> {
-  const request = ++lastRequest;
-  const outcome = await backend.call('listRepository', {});
-  if (request !== lastRequest) return;
-  if (outcome.ok) useRepositoryStore.setState({ items: outcome.value.toSorted(byNameAndVersion) });
-  else setActionProblem(outcome.problem);
-}
-
-export function setFilter(filter: string): void {
-  useRepositoryStore.setState({ filter });
-}
-
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-function byNameAndVersion(one: RepositoryItem, other: RepositoryItem): number {
-  return collator.compare(one.name, other.name) || collator.compare(other.version, one.version);
-}
+export const useRepositoryStore = create<RepositoryStore>(() => ({
+  text: '',
+  by: 'name',
+  repository: '',
+  shows: 'all',
+}));

@@ -35,9 +35,12 @@ export function setActionProblem(actionProblem: Message | undefined): void {
   useServerStore.setState({ actionProblem });
 }
 
-export async function reportFailure(action: Promise<Outcome<unknown>>): Promise<void> {
+/** Gives its value, or shows its failure above the view. */
+export async function attempt<Value>(action: Promise<Outcome<Value>>): Promise<{ value: Value } | undefined> {
+  setActionProblem(undefined);
   const outcome = await action;
   if (!outcome.ok) setActionProblem(outcome.problem);
+  return outcome.ok ? outcome : undefined;
 }
 
 /** Where this page's user reaches the applications; absent while no port is open. */

@@ -2,8 +2,13 @@ import { ArrowDownToLine } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import styles from './DropTarget.module.css';
 
+export interface DropTargetProps {
+  readonly invitation: string;
+  readonly onDrop: (files: readonly File[]) => void;
+}
+
 /** Makes the whole window take files, and shows that it will while they are dragged over it. */
-export function DropTarget({ onDrop }: { readonly onDrop: (files: readonly File[]) => void }): ReactNode {
+export function DropTarget({ invitation, onDrop }: DropTargetProps): ReactNode {
   // Entering a child comes before leaving its parent, so only a count can tell when the window is left.
   const [depth, setDepth] = useState(0);
   const takeFiles = useEffectEvent(onDrop);
@@ -35,7 +40,7 @@ export function DropTarget({ onDrop }: { readonly onDrop: (files: readonly File[
     depth > 0 && (
       <div className={styles.overlay}>
         <ArrowDownToLine size={36} />
-        Drop to deploy
+        {invitation}
       </div>
     )
   );

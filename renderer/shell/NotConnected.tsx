@@ -1,24 +1,37 @@
 import type { ReactNode } from 'react';
-import type { Message } from '../../server-core/api/message';
+import { explain, type Message } from '../../server-core/api/message';
+import { backend } from '../backend';
 import { Button } from '../components/Button';
+import { Empty } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { Problem } from '../components/Problem';
+import { chooseHome, startServer } from '../server/actions';
 import styles from './NotConnected.module.css';
 
-interface NotConnectedProps {
-  /** Absent while the server is still starting. */
-  readonly problem?: Message;
-  readonly onRetry: () => void;
-}
-
-export function NotConnected({ problem, onRetry }: NotConnectedProps): ReactNode {
+/** `problem` is absent while the server is still starting. */
+export function NotConnected({ problem }: { readonly problem?: Message }): ReactNode {
+  const otherHome = backend.desktop && (
+    <Button onClick={() => void chooseHome()}>Choose another home…</Button>
+  );
   return (
     <main className={styles.page}>
-      {problem ? (
-        <Problem problem={problem}>
-          <Button onClick={onRetry}>Try again</Button>
-        </Problem>
+      {!problem && <p className={styles.waiting}>Starting the server…</p>}
+      {problem?.code === 'SPCN3013I' ? (
+        <Empty title={explain(problem).message}>
+          {explain(problem).cause}
+          <div className={layout.row}>
+            {otherHome}
+            <Button variant="primary" autoFocus onClick={() => void startServer()}>
+              Start the server
+            </Button>
+          </div>
+        </Empty>
       ) : (
-        <p className={styles.waiting}>Starting the server…</p>
+        problem && (
+          <Problem problem={problem} fixes={otherHome}>
+            <Button onClick={() => void startServer()}>Try again</Button>
+          </Problem>
+        )
       )}
     </main>
   );

@@ -1,20 +1,36 @@
-import { Boxes, Library, ScrollText } from 'lucide-react';
+import {
+  BookOpenText,
+  Boxes,
+  Gauge,
+  Library,
+  ScrollText,
+  Search,
+  Server,
+  Stethoscope,
+  Workflow,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
+import { views, type ViewName } from '../../server-core/api/commands';
 import type { ServerInfo, ServerState } from '../../server-core/api/server-state';
 import { DebugAddress } from '../components/DebugAddress';
 import { ExternalLink } from '../components/ExternalLink';
 import { Status, type Tone } from '../components/Status';
 import logo from '../logo.svg';
 import { reachableUrlOf } from '../server/store';
+import { runCommand, shortcutOf } from './commands';
 import styles from './Sidebar.module.css';
 
-const views = [
-  { name: 'applications', label: 'Applications', Icon: Boxes },
-  { name: 'repository', label: 'Repository', Icon: Library },
-  { name: 'log', label: 'Log', Icon: ScrollText },
-] as const;
-
-export type ViewName = (typeof views)[number]['name'];
+const icons: Record<ViewName, LucideIcon> = {
+  applications: Boxes,
+  repository: Library,
+  wiring: Workflow,
+  logs: ScrollText,
+  codes: BookOpenText,
+  mbeans: Gauge,
+  dumps: Stethoscope,
+  server: Server,
+};
 
 const statuses: Record<ServerInfo['status'] | 'portless', { tone: Tone; label: string }> = {
   starting: { tone: 'busy', label: 'Server starting' },
@@ -26,12 +42,12 @@ const statuses: Record<ServerInfo['status'] | 'portless', { tone: Tone; label: s
 interface SidebarProps {
   readonly state: ServerState;
   readonly view: ViewName;
-  readonly onSelect: (view: ViewName) => void;
 }
 
-export function Sidebar({ state: { server, applications }, view, onSelect }: SidebarProps): ReactNode {
+export function Sidebar({ state: { server, applications }, view }: SidebarProps): ReactNode {
   const url = reachableUrlOf(server);
   const { tone, label } = statuses[url ? server.status : 'portless'];
+  const count = applications.filter(({ isBuiltIn }) => !isBuiltIn).length;
   return (
     <aside className={styles.sidebar}>
       <p className={styles.brand}>
@@ -39,20 +55,28 @@ export function Sidebar({ state: { server, applications }, view, onSelect }: Sid
         dm Studio
       </p>
       <nav aria-label="Views" className={styles.views}>
-        {views.map(({ name, label, Icon }) => (
+        {(Object.entries(icons) as [ViewName, LucideIcon][]).map(([name, Icon]) => (
           <button
             key={name}
             type="button"
+            title={shortcutOf(name)}
             aria-current={name === view && 'page'}
-            onClick={() => onSelect(name)}
+            onClick={() => runCommand(name)}
           >
             <Icon size={16} />
-            {label}
-            {name === 'applications' && applications.length > 0 && (
-              <span className={styles.count}>{applications.length}</span>
-            )}
+            {views[name]}
+            {name === 'applications' && count > 0 && <span className={styles.count}>{count}</span>}
           </button>
         ))}
+        <button
+          type="button"
+          className={styles.commands}
+          title={shortcutOf('palette')}
+          onClick={() => runCommand('palette')}
+        >
+          <Search size={16} />
+          Commands
+        </button>
       </nav>
       <div role="status" className={styles.server}>
         <Status tone={tone}>{label}</Status>

@@ -68,6 +68,8 @@ export interface ApplicationInfo extends Identity {
   readonly dependants: readonly Identity[];
   /** Whether each save in its source redeploys it. Absent where the source can't be watched. */
   readonly isWatched?: boolean;
+  /** One of the server's own pages. It has no revisions, and can only be undeployed. */
+  readonly isBuiltIn?: boolean;
 }
 
 export const stages = ['copy', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
@@ -114,4 +116,23 @@ export function contextPathsOf(application: {
 
 export function isSameSource(one: Source, other: Source): boolean {
   return one.kind === other.kind && locationOf(one) === locationOf(other);
+}
+
+/** What a deployment would do. */
+export interface Preview {
+  readonly deployed: readonly Identity[];
+  /** Bundles that would be installed from the repository, and packages that npm would fetch. */
+  readonly installed: readonly { readonly name: string; readonly from: string }[];
+  readonly replaced: readonly Identity[];
+  readonly rewired: readonly Identity[];
+  readonly warnings: readonly Message[];
+}
+
+export interface Sample {
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** Of one core. These two are absent while it has no process. */
+  readonly cpuPercent?: number;
+  readonly memoryBytes?: number;
+  readonly requestsPerSecond: number;
 }

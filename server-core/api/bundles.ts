@@ -44,4 +44,6 @@ export interface ServiceWait {
 export interface Services {
   readonly registered: readonly ServiceInfo[];
   readonly awaited: readonly ServiceWait[];
+  /** Those that bundles have asked for or track, whether or not they have come. */
+  readonly used: readonly ServiceWait[];
 }

@@ -9,6 +9,8 @@ export interface Door {
   call(method: string, params: unknown): Promise<Outcome<unknown>>;
   /** Takes the arguments of `uploadParams`, not yet checked. */
   upload(params: unknown, bytes: AsyncIterable<Uint8Array>): Promise<Outcome<ApplicationInfo>>;
+  /** Keeps an upload for a while, and gives its path, for the methods that take one. */
+  stage(params: unknown, bytes: AsyncIterable<Uint8Array>): Promise<Outcome<string>>;
   /** Returns how to stop following. */
   follow(follower: Follower): () => void;
 }

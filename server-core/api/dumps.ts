@@ -17,3 +17,6 @@ export interface DumpInfo {
   readonly time: string;
   readonly files: readonly string[];
 }
+
+/** Text, by file name. */
+export type DumpFiles = Readonly<Record<string, string>>;

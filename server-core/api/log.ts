@@ -17,6 +17,21 @@ export interface LoggerInfo {
   readonly level?: TraceLevel;
 }
 
+export interface LogFileInfo {
+  readonly kind: 'log' | 'trace' | 'application' | 'access';
+  readonly name: string;
+  readonly path: string;
+}
+
+export interface LogPage {
+  readonly text: string;
+  /** Where to go on from, even after the file has rolled over. */
+  readonly cursor: string;
+  readonly hasMore: boolean;
+  /** The bytes before a tail. */
+  readonly skippedBytes: number;
+}
+
 export interface LogEntry {
   /** Rises by one for each entry. */
   readonly id: number;

@@ -15,6 +15,8 @@ export interface Evidence {
 export interface Message extends Evidence {
   readonly code: LogCode;
   readonly inserts: Readonly<Record<string, string | number>>;
+  /** The name of the dump that it led to. */
+  readonly dump?: string;
 }
 
 export function message<Code extends LogCode>(

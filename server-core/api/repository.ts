@@ -1,3 +1,5 @@
+import type { Message } from './message';
+
 export const repositoryTypes = ['bundle', 'library', 'par', 'plan', 'configuration', 'npm'] as const;
 export type RepositoryType = (typeof repositoryTypes)[number];
 
@@ -11,4 +13,39 @@ export interface RepositoryItem {
   readonly repository: string;
   /** An application runs on it. Being in the repository deploys nothing. */
   readonly isInUse: boolean;
+}
+
+export interface RepositoryOverview {
+  readonly chain: readonly { readonly name: string; readonly folder: string }[];
+  /** Files that a pattern matches but that don't count, and why. */
+  readonly skipped: readonly {
+    readonly path: string;
+    readonly repository: string;
+    readonly problem: Message;
+  }[];
+  /** Where the local Maven repository is, if there is one and the chain lacks it. */
+  readonly mavenFolder?: string;
+}
+
+export interface ItemDetail {
+  readonly headers: readonly (readonly [name: string, value: string])[];
+  readonly exports: readonly { readonly name: string; readonly version: string }[];
+  /** A bundle's imports, or a library's members. `provider` is absent where nothing satisfies one. */
+  readonly needs: readonly {
+    readonly name: string;
+    readonly range: string;
+    readonly isOptional: boolean;
+    readonly provider?: string;
+  }[];
+  /** The running bundles that are wired to it, and the repository's that ask for it. */
+  readonly users: readonly { readonly label: string; readonly isRunning: boolean }[];
+  /** Why it does not resolve against the repository alone. */
+  readonly problem?: Message;
+  readonly isRemovable: boolean;
+}
+
+export interface SearchHit {
+  readonly path: string;
+  /** The first package or file in it that fits. */
+  readonly match: string;
 }

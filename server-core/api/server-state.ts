@@ -27,6 +27,12 @@ export interface ServerInfo {
   readonly configErrors: readonly Message[];
 }
 
+export interface ServerFacts {
+  readonly properties: readonly (readonly [name: string, value: string])[];
+  readonly folders: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
+  readonly configFiles: readonly string[];
+}
+
 export interface ServerState {
   readonly server: ServerInfo;
   readonly applications: readonly ApplicationInfo[];
@@ -34,6 +40,8 @@ export interface ServerState {
   readonly regions: readonly RegionInfo[];
   /** Changes whenever the repository's content does. The list itself is too long to send each time. */
   readonly repositoryEdition: number;
+  /** Rises with each dump that is written. */
+  readonly dumpCount: number;
 }
 
 /** A follower gets one snapshot, then batches of the parts that changed and the new log entries. */

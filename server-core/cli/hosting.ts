@@ -8,7 +8,7 @@ export function openInspectorIfAsked({ debugPort, suspend }: StartOptions): void
 }
 
 /** The first signal stops the server in good order, and a second one hurries it. */
-export function stopOnSignals(server: Server): void {
+export function stopOnSignals(server: Pick<Server, 'stop'>): void {
   let firstAt: number | undefined;
   const stop = (): void => {
     // npm passes on a Ctrl+C that the terminal has already sent, and that echo is no second signal.

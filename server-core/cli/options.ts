@@ -6,6 +6,12 @@ const DEFAULT_DEBUG_PORT = 8000;
 const GUIDE_OPTIONS =
   /^-(clean|debug|suspend|jmxport|keystore|keystorePassword|configDir|immediate|port|home|help|json)(=|$)/;
 
+export interface DesktopOptions extends StartOptions {
+  readonly isHomeGiven: boolean;
+  /** What is no option: files to open, and in a checkout the app's own folder. */
+  readonly words: readonly string[];
+}
+
 type WrittenStartOptions = Omit<StartOptions, 'home' | 'debugPort'> & {
   home?: string;
   debug?: number | true;
@@ -49,10 +55,18 @@ export function launchOptionsOf(command: Command): StartOptions {
 }
 
 /** For the desktop app, whose command line also carries Electron's and Chromium's switches. Exits on misuse. */
-export function parseDesktopArguments(args: readonly string[]): StartOptions {
-  const command = withStartOptions(new Command('dm-studio').description('Opens dm Studio.'))
+export function parseDesktopArguments(args: readonly string[]): DesktopOptions {
+  const command = withStartOptions(
+    new Command('dm-studio').description('Opens dm Studio, and deploys any files that are named.'),
+  )
     .allowUnknownOption()
     .allowExcessArguments()
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
-  return launchOptionsOf(command.parse(withTwoDashes(args), { from: 'user' }));
+  command.parse(withTwoDashes(args), { from: 'user' });
+  const isHomeGiven = Boolean(command.opts<WrittenStartOptions>().home ?? process.env.SERVER_HOME);
+  return {
+    ...launchOptionsOf(command),
+    isHomeGiven,
+    words: command.args.filter((word) => !word.startsWith('-')),
+  };
 }

@@ -52,17 +52,29 @@ async function readFile<Name extends ConfigName>(
   directory: string,
 ): Promise<ConfigReading<Config[Name]>> {
   const file = path.join(directory, `${name}.config`);
+  try {
+    return parseConfig(name, (await ifPresent(readText(file))) ?? '', file);
+  } catch (error) {
+    return {
+      ...parseConfig(name, '', file),
+      messages: [message('SPCO3003E', { file }, { reason: reasonOf(error) })],
+    };
+  }
+}
+
+export function parseConfig<Name extends ConfigName>(
+  name: Name,
+  text: string,
+  file: string,
+): ConfigReading<Config[Name]> {
   const schema = configSchemas[name] as unknown as z.ZodType<Config[Name]>;
   const defaults = schema.parse({});
   let document: Json5Document;
   try {
-    document = parseJson5((await ifPresent(readText(file))) ?? '');
+    document = parseJson5(text);
   } catch (error) {
-    const evidence = { reason: reasonOf(error) };
-    const problem =
-      error instanceof JsonSyntaxError
-        ? message(syntaxCodes[error.fault], { file, ...error.position }, evidence)
-        : message('SPCO3003E', { file }, evidence);
+    if (!(error instanceof JsonSyntaxError)) throw error;
+    const problem = message(syntaxCodes[error.fault], { file, ...error.position }, { reason: error.message });
     return { config: defaults, messages: [problem] };
   }
 

@@ -9,8 +9,8 @@ import type { Route } from './web-handler';
 /** Owns the public ports and what is served on them. */
 export class Container {
   readonly connectors: readonly Connector[];
-  private readonly router: Router;
-  private readonly builtIn: Route[] = [];
+  readonly router: Router;
+  private builtIn: readonly Route[] = [];
   private applications: readonly Route[] = [];
 
   constructor(
@@ -51,8 +51,8 @@ export class Container {
     if (problem) throw new Failure(problem);
   }
 
-  addBuiltIn(route: Route): void {
-    this.builtIn.push(route);
+  setBuiltIn(routes: readonly Route[]): void {
+    this.builtIn = routes;
     this.setRoutes(this.applications);
   }
 

@@ -6,6 +6,9 @@ import { parseTarget, RoutingTable } from './routing-table';
 /** Hands each request to the application that it is for. */
 export class Router {
   table = new RoutingTable([]);
+  showsSplash = true;
+  /** By context path, since they were last taken. */
+  private requestCounts = new Map<string, number>();
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
@@ -31,11 +34,19 @@ export class Router {
     }
   };
 
+  takeRequestCounts(): ReadonlyMap<string, number> {
+    const counts = this.requestCounts;
+    this.requestCounts = new Map();
+    return counts;
+  }
+
   private route(request: IncomingMessage, response: ServerResponse): void {
     const target = parseTarget(request.url ?? '');
     if (!target) return sendStatus(response, 400, 'The path is not valid.');
     const match = this.table.match(request.headers.host, target);
     if (match) {
+      const { contextPath } = match.route;
+      this.requestCounts.set(contextPath, (this.requestCounts.get(contextPath) ?? 0) + 1);
       // Relative links work only below the slash. Other methods go through, as a redirect may lose their body.
       const needsSlash = match.lacksSlash && (request.method === 'GET' || request.method === 'HEAD');
       if (needsSlash) return redirect(response, `${target.path}/${target.query}`);
@@ -43,7 +54,7 @@ export class Router {
     }
     const strayedFrom = this.prefixOfReferrer(request);
     if (strayedFrom) return redirect(response, strayedFrom + target.path + target.query, 307);
-    if (target.path === '/') return sendSplash(response, this.table.routes);
+    if (target.path === '/' && this.showsSplash) return sendSplash(response, this.table.routes);
     return sendStatus(response, 404, `No application is deployed at ${target.path}.`);
   }
 

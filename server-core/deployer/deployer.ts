@@ -1,9 +1,10 @@
-import type { ApplicationInfo, DeploymentInfo, Source } from '../api/application';
+import type { ApplicationInfo, DeploymentInfo, Preview, Source } from '../api/application';
 import type { BundleInfo } from '../api/bundles';
 import type { ModuleSystem } from '../modules/module-system';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
 import type { DeployRequest } from './actions/deploy';
+import { preview } from './actions/preview';
 import { Admissions } from './admissions';
 import { Changes, type ChangeParts } from './changes';
 import { fileNameOf, logInserts } from './identity';
@@ -94,6 +95,10 @@ export class Deployer {
 
   deploy(request: DeployRequest): Promise<ApplicationInfo> {
     return this.admissions.deploy(request);
+  }
+
+  check(paths: readonly string[], log: Logger): Promise<Preview> {
+    return preview(paths, this.parts, log);
   }
 
   dismissDeployment(id: string): void {

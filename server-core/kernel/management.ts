@@ -1,7 +1,10 @@
 import { actThrough, type Door } from '../api/door';
 import type { ServerInfo } from '../api/server-state';
+import type { Route } from '../container/web-handler';
 import { adminConsole } from '../management/admin/admin-console';
 import { openConsole } from '../management/console/console';
+import type { Shell } from '../management/console/session';
+import { shellOn } from '../management/console/shell';
 import { openJolokia } from '../management/jolokia/jolokia';
 import { MBeanServer } from '../management/mbeans/mbean-server';
 import type { Blueprint, Parts } from './assembly';
@@ -10,6 +13,7 @@ import type { BeanParts } from './beans/bean-parts';
 import { controlBeans } from './beans/control-beans';
 import { connectorBeans, regionBeans, repositoryBeans } from './beans/resource-beans';
 import { DUMPS_BEAN, dumpsBean, traceBeans } from './beans/serviceability-beans';
+import { BuiltInPages } from './built-in-pages';
 import type { DoorName } from './doors';
 
 const beanSources = [
@@ -30,6 +34,9 @@ interface Managed {
 /** The MBeans, and the ways in other than the window: /admin, Jolokia and the console. */
 export class Management {
   readonly mbeans: MBeanServer;
+  readonly pages: BuiltInPages;
+  /** The window and telnet share one, and so agree on ids. */
+  readonly shell: Shell;
   urls: Pick<ServerInfo, 'jolokiaUrl' | 'consoleUrl'> = {};
 
   constructor(
@@ -38,6 +45,11 @@ export class Management {
     private readonly blueprint: Blueprint,
   ) {
     const { exchange } = parts.deployer.modules;
+    this.pages = new BuiltInPages(() => this.adminRoute(), parts.container, blueprint);
+    this.shell = shellOn(
+      (method, params) => actThrough(server.door('console'))(method, params),
+      blueprint.log.as('console'),
+    );
     const beanParts: BeanParts = {
       ...parts,
       act: (method, params) => actThrough(server.door('jmx'))(method, params),
@@ -61,7 +73,19 @@ export class Management {
     blueprint.lastResources.add(() => mbeans.close());
   }
 
-  mountAdminConsole(): void {
+  /** They stay open while the applications stop, so that a stop can be watched, or hurried. */
+  async openPorts(): Promise<void> {
+    const { settings, log, lastResources } = this.blueprint;
+    const { osgiConsole } = settings.config.osgi;
+    const jolokia = settings.jolokia && (await openJolokia(this.mbeans, settings.jolokia, log.as('jmx')));
+    const console = osgiConsole.enabled
+      ? await openConsole(this.shell, osgiConsole.port, log.as('console'))
+      : undefined;
+    lastResources.add(() => Promise.all([jolokia?.close(), console?.close()]));
+    this.urls = { jolokiaUrl: jolokia?.url, consoleUrl: console?.url };
+  }
+
+  private adminRoute(): Route {
     const { settings, installation, log } = this.blueprint;
     const serve = adminConsole({
       door: this.server.door('admin'),
@@ -70,25 +94,13 @@ export class Management {
       hostName: settings.config.servletContainer.servletContainer.hostName,
       report: (problem) => log.as('admin').report(problem),
     });
-    this.parts.container.addBuiltIn({
+    return {
       name: 'the admin console',
       contextPath: '/admin',
       handler: {
         handle: (request, response, target) =>
           serve(Object.assign(request, { url: target.path + target.query }), response),
       },
-    });
-  }
-
-  /** They stay open while the applications stop, so that a stop can be watched, or hurried. */
-  async openPorts(): Promise<void> {
-    const { settings, log, lastResources } = this.blueprint;
-    const { osgiConsole } = settings.config.osgi;
-    const jolokia = settings.jolokia && (await openJolokia(this.mbeans, settings.jolokia, log.as('jmx')));
-    const console = osgiConsole.enabled
-      ? await openConsole(this.server.door('console'), osgiConsole.port, log.as('console'))
-      : undefined;
-    lastResources.add(() => Promise.all([jolokia?.close(), console?.close()]));
-    this.urls = { jolokiaUrl: jolokia?.url, consoleUrl: console?.url };
+    };
   }
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import inspector from 'node:inspector';
+import type { ApplicationInfo } from '../api/application';
 import type { Door } from '../api/door';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
@@ -13,7 +14,9 @@ import { openDoor, type DoorName } from './doors';
 import { contributeToDumps } from './dump-contents';
 import { completeHome } from './home';
 import { Management } from './management';
+import { Samples } from './samples';
 import { readSettings, type StartOptions } from './settings';
+import { openStudioParts, type StudioParts } from './studio-parts';
 import { UpdateFeed } from './update-feed';
 
 /** An application that is still starting after this long no longer holds up "open for business". */
@@ -26,6 +29,7 @@ export class Server {
   private status: ServerInfo['status'] = 'starting';
   private readonly feed: UpdateFeed;
   private readonly management: Management;
+  private readonly studio: StudioParts;
   private beginStop!: () => void;
 
   private constructor(
@@ -33,20 +37,28 @@ export class Server {
     private readonly parts: Parts,
     private readonly hurry: AbortController,
   ) {
-    const { deployer, repository, regions } = parts;
+    const { deployer, repository, regions, dumps } = parts;
     const { log, resources } = blueprint;
     this.feed = new UpdateFeed(
       () => ({
         server: this.info,
-        applications: deployer.listApplications(),
-        deployments: deployer.listDeployments(),
-        regions: regions.all.map(({ info }) => info),
+        applications: this.listApplications().map((each) => dumps.withDump(each)),
+        deployments: deployer.listDeployments().map((each) => dumps.withDump(each)),
+        dumpCount: dumps.count,
+        regions: regions.all.map(({ info }) => ({
+          ...info,
+          deadlock: dumps.withDump({ problem: info.deadlock }).problem,
+        })),
         repositoryEdition: repository.edition,
       }),
       log,
     );
     this.management = new Management(this, parts, blueprint);
     contributeToDumps(parts, blueprint);
+    dumps.on('written', this.feed.noteChange);
+    const samples = new Samples(() => this.listApplications(), parts);
+    resources.add(() => samples.close());
+    this.studio = openStudioParts(parts, blueprint, samples);
     this.stopped = new Promise<void>((resolve) => (this.beginStop = resolve))
       .then(() => resources.release(log.as('main').reportError))
       .then(() => this.feed.flush());
@@ -75,7 +87,7 @@ export class Server {
       const parts = await assemble(blueprint);
       server = new Server(blueprint, parts, hurry);
       log.as('main').write('SPPM0000I', { profile });
-      server.management.mountAdminConsole();
+      await server.management.pages.open();
       await parts.container.open();
       await server.management.openPorts();
       log.as('main').write('SPPM0001I', { profile });
@@ -103,17 +115,18 @@ export class Server {
   }
 
   door(name: DoorName): Door {
-    const { log, installation } = this.blueprint;
-    const shutdown = (immediate: boolean): void => void this.stop(immediate);
-    const getServer = (): ServerInfo => this.info;
+    const { mbeans, pages, shell } = this.management;
     return openDoor(name, {
       ...this.parts,
+      ...this.studio,
+      ...this.blueprint,
       feed: this.feed,
-      mbeans: this.management.mbeans,
-      log,
-      examples: installation.examples,
-      getServer,
-      shutdown,
+      mbeans,
+      pages,
+      shell,
+      getServer: () => this.info,
+      listApplications: () => this.listApplications(),
+      shutdown: (immediate) => void this.stop(immediate),
     });
   }
 
@@ -145,6 +158,10 @@ export class Server {
     this.noteChange();
     this.beginStop();
     return this.stopped;
+  }
+
+  private listApplications(): ApplicationInfo[] {
+    return [...this.parts.deployer.listApplications(), ...this.management.pages.applications];
   }
 
   private noteChange(): void {

@@ -28,6 +28,7 @@ export interface Settings {
   /** What is wrong with the configuration and options, or has no effect. */
   readonly messages: readonly Message[];
   readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
+  readonly accessLogDirectory: string;
   readonly usersFile: string;
   /** Absent if it is turned off. */
   readonly jolokia?: JolokiaSettings;
@@ -65,6 +66,7 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
       trace: path.resolve(home, config.serviceability.trace.global.directory),
       dump: path.resolve(home, config.serviceability.dump.directory),
     },
+    accessLogDirectory: path.resolve(home, servletContainer.logs.accessLogDir),
     usersFile: path.resolve(home, servletContainer.configDir, servletContainer.realm.pathname),
     jolokia: jolokiaSettingsOf(options, config, directory),
   };

@@ -19,15 +19,16 @@ export function apiRouter(door: Door): Router {
     response.once('close', unfollow);
   });
 
-  router.put('/upload', async (request, response) => {
-    const bytes = request.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>;
-    const outcome = await door.upload(request.query, bytes);
-    // A browser reads no answer until it has sent the whole file.
-    request.on('data', () => undefined).resume();
-    response.json(outcome);
-  });
+  for (const way of ['upload', 'stage'] as const)
+    router.put(`/${way}`, async (request, response) => {
+      const bytes = request.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>;
+      const outcome = await door[way](request.query, bytes);
+      // A browser reads no answer until it has sent the whole file.
+      request.on('data', () => undefined).resume();
+      response.json(outcome);
+    });
 
-  router.post('/:method', express.json(), async (request, response) => {
+  router.post('/:method', express.json({ limit: '8mb' }), async (request, response) => {
     response.json(await door.call(request.params.method, request.body));
   });
 

@@ -148,6 +148,10 @@ export class ModuleSystem {
     });
   }
 
+  preview(...batch: Parameters<Provisioner['preview']>): ReturnType<Provisioner['preview']> {
+    return this.provisioner.preview(...batch);
+  }
+
   async start({ id, content }: RevisionFolders, request: RunRequest): Promise<RunningApplication> {
     const { provisions } = this;
     const provision = provisions.of(id);

@@ -65,6 +65,24 @@ export class Provisioner {
     }
   }
 
+  /** The repository's bundles that these would have installed. It installs nothing, and throws as `provide` does. */
+  async preview(batch: readonly [ProvisionRequest, ...ProvisionRequest[]]): Promise<Bundle[]> {
+    const { provisions, repository } = this.parts;
+    const shelf = await repository.current();
+    const resolution = await this.exclusively(() => this.resolve(batch, [], shelf, batch[0].signal));
+    if (!resolution.isResolved) {
+      const { artifact, location } =
+        batch.find((each) => bundlesOf(each.artifact).some((bundle) => bundle === resolution.bundle)) ??
+        batch[0];
+      throw failureOf(resolution, artifact, location);
+    }
+    refuseJava(batch, resolution, batch[0].location);
+    const { installed } = provisions;
+    return [...resolution.wirings]
+      .flatMap(([host, { fragments }]) => (installed.has(host) ? [] : [host, ...fragments]))
+      .filter((bundle) => shelf.sourceOf(bundle));
+  }
+
   async discard(revision: string): Promise<void> {
     const { provisions, store } = this.parts;
     const unused = await this.exclusively(() => {
@@ -143,19 +161,14 @@ export class Provisioner {
   private install(
     request: ProvisionRequest,
     batch: readonly ProvisionRequest[],
-    { wirings, warnings }: Resolved,
+    resolution: Resolved,
     shelf: Shelf,
   ): Provision {
     const { provisions, store } = this.parts;
     const { location, log } = request;
+    const { wirings, warnings } = resolution;
     const modules = batch.flatMap(({ artifact }) => artifact.bundles);
-    const activated = [...wirings.keys()].find(
-      ({ runtime, activator }) => runtime === 'java' && activator !== undefined,
-    );
-    const reason =
-      modules.find(({ whyJavaIsNeeded }) => whyJavaIsNeeded)?.whyJavaIsNeeded ??
-      (activated && `It is wired to '${activated.name}', whose activator is Java.`);
-    if (reason) throw failure('SPDE3003E', { location }, { reason });
+    refuseJava(batch, resolution, location);
     for (const reason of warnings) log.write('SPDE3066W', { location }, { reason });
 
     const members = new Map(modules.map((module) => [module.bundle, module]));
@@ -170,6 +183,17 @@ export class Provisioner {
     for (const other of batch) if (other !== request) provisions.add(provisionOf(other, installed));
     return own;
   }
+}
+
+function refuseJava(batch: readonly ProvisionRequest[], { wirings }: Resolved, location: string): void {
+  const activated = [...wirings.keys()].find(
+    ({ runtime, activator }) => runtime === 'java' && activator !== undefined,
+  );
+  const reason =
+    batch.flatMap(({ artifact }) => artifact.bundles).find(({ whyJavaIsNeeded }) => whyJavaIsNeeded)
+      ?.whyJavaIsNeeded ??
+    (activated && `It is wired to '${activated.name}', whose activator is Java.`);
+  if (reason) throw failure('SPDE3003E', { location }, { reason });
 }
 
 function provisionOf(

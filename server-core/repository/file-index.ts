@@ -21,7 +21,8 @@ export interface IndexedFile {
   readonly stamp: string;
   /** Absent for a file that is no artifact, or that can't be read. */
   readonly reading?: Reading;
-  readonly isFaulty?: boolean;
+  /** Why it can't be read. */
+  readonly fault?: Message;
 }
 
 export interface IndexOptions {
@@ -49,7 +50,7 @@ export class FileIndex {
 
   /** Faults are left out, so that each start reports them. */
   async save(cacheFile: string): Promise<void> {
-    const sound = [...this.files.values()].filter(({ isFaulty }) => !isFaulty);
+    const sound = [...this.files.values()].filter(({ fault }) => !fault);
     const files = sound.map((file) => [file.path, file.stamp, file.reading?.listing ?? null]);
     await makeFolder(path.dirname(cacheFile))
       .then(() => writeFileAtomic(cacheFile, JSON.stringify({ release, files }), { fsync: false }))
@@ -93,8 +94,9 @@ export class FileIndex {
         reading: await readRepositoryFile(facts, { location: file, limits, signal }),
       };
     } catch (error) {
-      if (!isMissing(error)) report(warningOf(error, file));
-      return { path: file, stamp, isFaulty: true };
+      const fault = warningOf(error, file);
+      if (!isMissing(error)) report(fault);
+      return { path: file, stamp, fault };
     }
   }
 }

@@ -22,7 +22,7 @@ import { ManifestError } from '../osgi/manifest';
 import { readBytes, TextError } from '../support/text';
 import type { Reading } from './listing';
 
-const ZIP_NAME = /\.(jar|war|par|zip)$/i;
+export const ZIP_NAME = /\.(jar|war|par|zip)$/i;
 
 /** Says what one match of a search pattern is; `undefined` if it is no artifact. */
 export async function readRepositoryFile(facts: Stats, intake: Intake): Promise<Reading | undefined> {

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
+import type { RepositoryOverview } from '../api/repository';
 import type { Limits } from '../artifacts/limits';
 import { Turns } from '../support/turns';
 import { never, waitAtMost } from '../support/waiting';
@@ -8,11 +9,17 @@ import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
 import { FileIndex, type IndexedFile } from './file-index';
 import { findMatches } from './find-matches';
+import { ZIP_NAME } from './read-file';
 import { Shelf } from './shelf';
 
 const SWEEP_MS = 1000;
 /** Sweeping a big repository may take up this share of the time, and no more. */
 const SWEEP_DUTY = 1 / 30;
+
+interface Found {
+  readonly file: IndexedFile;
+  readonly repository: string;
+}
 
 export interface RepositoryOptions {
   readonly chain: readonly ChainLink[];
@@ -29,8 +36,11 @@ export interface RepositoryOptions {
 export class Repository extends EventEmitter<{ change: [] }> {
   /** Rises with each change of content. */
   edition = 0;
-  private shelf = new Shelf();
-  private files: readonly IndexedFile[] = [];
+  /** As of the last sweep. */
+  shelf = new Shelf();
+  /** A change counts from the next sweep. */
+  chain: readonly ChainLink[];
+  private found: readonly Found[] = [];
   private sweepMs = 0;
   private lastSweep: Promise<unknown>;
   private nextSweep?: Promise<Shelf>;
@@ -42,12 +52,23 @@ export class Repository extends EventEmitter<{ change: [] }> {
   constructor(private readonly options: RepositoryOptions) {
     super();
     const { limits, report, cacheFile } = options;
+    this.chain = options.chain;
     this.index = new FileIndex({ limits, report, signal: this.closing.signal });
     this.lastSweep = cacheFile === undefined ? Promise.resolve() : this.index.load(cacheFile);
   }
 
-  get chain(): readonly ChainLink[] {
-    return this.options.chain;
+  get skipped(): RepositoryOverview['skipped'] {
+    const unread = this.found.flatMap(({ file: { path, reading, fault }, repository }) => {
+      const reason = 'It has no Bundle-SymbolicName.';
+      const problem =
+        fault ?? (!reading && ZIP_NAME.test(path) && message('SPOP3003W', { file: path }, { reason }));
+      return problem ? { path, repository, problem } : [];
+    });
+    const doubled = this.shelf.duplicates.map(({ kept, dropped: { path, repository } }) => {
+      const reason = `'${kept.listing.name}' version ${kept.listing.version} is already in '${kept.path}'.`;
+      return { path, repository, problem: message('SPOP3003W', { file: path }, { reason }) };
+    });
+    return [...unread, ...doubled];
   }
 
   /** Includes every change that was made before the call. Callers that come together share one sweep. */
@@ -83,11 +104,13 @@ export class Repository extends EventEmitter<{ change: [] }> {
     const found = await this.lookAtChain();
     if (this.closing.signal.aborted) return this.shelf;
     const files = found.map(({ file }) => file);
-    if (files.length === this.files.length && files.every((file, index) => file === this.files[index])) {
+    const isAsBefore = ({ file, repository }: Found, index: number): boolean =>
+      file === this.found[index]?.file && repository === this.found[index].repository;
+    if (found.length === this.found.length && found.every(isAsBefore)) {
       this.sweepMs = performance.now() - start;
       return this.shelf;
     }
-    this.files = files;
+    this.found = found;
     this.index.keepOnly(files);
     this.shelf = new Shelf(
       found.flatMap(({ file: { path, stamp, reading }, repository }) =>
@@ -102,12 +125,12 @@ export class Repository extends EventEmitter<{ change: [] }> {
   }
 
   /** A file that several patterns match belongs to the first. */
-  private async lookAtChain(): Promise<{ file: IndexedFile; repository: string }[]> {
+  private async lookAtChain(): Promise<Found[]> {
     const owners = new Map<string, string>();
-    for (const { name, pattern } of this.options.chain)
+    for (const { name, pattern } of this.chain)
       for (const path of await findMatches(pattern, this.warnOfFolder))
         if (!owners.has(path)) owners.set(path, name);
-    const found: { file: IndexedFile; repository: string }[] = [];
+    const found: Found[] = [];
     const turns = new Turns();
     for (const [path, repository] of owners) {
       if (this.closing.signal.aborted) break;

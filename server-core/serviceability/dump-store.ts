@@ -58,7 +58,7 @@ export class DumpStore {
       await removeTree(path.join(this.directory, name));
   }
 
-  private async find(name: string): Promise<DumpInfo> {
+  async find(name: string): Promise<DumpInfo> {
     if (!(await this.names()).includes(name)) throw failure('SPFF3000E', { name });
     return this.infoOf(name);
   }

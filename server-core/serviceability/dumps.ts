@@ -40,6 +40,7 @@ export interface DumpOptions {
 /** Writes a dump for each failure in the log that calls for one, and on request. It emits `written`. */
 export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
   readonly store: DumpStore;
+  count = 0;
   /** Writes heap snapshots into a dump's folder. */
   addSnapshots?: (folder: string) => Promise<void>;
   private readonly contributors = new Map<string, Contributor>();
@@ -48,6 +49,8 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
   private readonly inTurn = pLimit(1);
   private readonly underWay = new Background(() => undefined);
   private readonly logger: Logger;
+  /** The latest dump of each failure. */
+  private readonly names = new Map<string, string>();
   private lastTime = 0;
 
   constructor(private readonly options: DumpOptions) {
@@ -66,9 +69,15 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     // The time is in the name, so no two may share one.
     const time = new Date((this.lastTime = Math.max(Date.now(), this.lastTime + 1)));
     const gathered = this.gather(time, cause, problem);
-    const written = this.inTurn(async () => this.write(time, cause, await gathered));
+    const written = this.inTurn(async () => this.write(time, cause, await gathered, problem));
     this.underWay.run(written);
     return written;
+  }
+
+  /** Says which dump it led to, if any. */
+  withDump<Holder extends { readonly problem?: Message }>(holder: Holder): Holder {
+    const dump = holder.problem && this.names.get(wordsOf(holder.problem));
+    return dump ? { ...holder, problem: { ...holder.problem, dump } } : holder;
   }
 
   idle(): Promise<void> {
@@ -87,8 +96,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     const now = performance.now();
     for (const [words, time] of this.recent)
       if (now - time >= this.options.repeatSeconds * 1000) this.recent.delete(words);
-    // Errors differ in ports, ids and times that mean nothing.
-    const words = JSON.stringify([problem.code, problem.inserts, problem.reason?.replace(/\d{3,}/g, '')]);
+    const words = wordsOf(problem);
     if (this.recent.has(words)) return;
     this.recent.set(words, now);
     this.underWay.run(this.take(cause, problem));
@@ -130,7 +138,12 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     return new Map([['summary.txt', secrets.mask(summary)], ...contributions.flat()]);
   }
 
-  private async write(time: Date, cause: DumpCause, files: ReadonlyMap<string, string>): Promise<DumpInfo> {
+  private async write(
+    time: Date,
+    cause: DumpCause,
+    files: ReadonlyMap<string, string>,
+    problem?: Message,
+  ): Promise<DumpInfo> {
     const { store, logger } = this;
     try {
       const name = await store.add(time, cause, files);
@@ -138,6 +151,9 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
       await store.keepLatest(this.options.kept);
       const dump = await store.infoOf(name);
       logger.write('SPFF0002I', { file: dump.folder });
+      if (problem) this.names.set(wordsOf(problem), name);
+      for (const stale of [...this.names.keys()].slice(0, -this.options.kept)) this.names.delete(stale);
+      this.count += 1;
       this.emit('written', dump);
       return dump;
     } catch (error) {
@@ -146,6 +162,11 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
       throw failed;
     }
   }
+}
+
+/** Errors differ in ports, ids and times that mean nothing. */
+function wordsOf({ code, inserts, reason }: Message): string {
+  return JSON.stringify([code, inserts, reason?.replace(/\d{3,}/g, '')]);
 }
 
 function paragraphsOf(problem: Message | undefined): string[][] {

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { reasonOf } from '../api/failure';
-import type { LogEntry } from '../api/log';
+import type { LogEntry, LogFileInfo } from '../api/log';
 import { formatLogLine, type Log } from './log';
 import { numberOf, RollingFile, type RollPolicy } from './rolling-file';
 
@@ -41,6 +42,26 @@ export function traceFileIn(directory: string, application?: { name: string; ver
     return `${safe.slice(0, 24)}~${createHash('sha256').update(text).digest('hex').slice(0, 8)}`;
   };
   return path.join(directory, `${plain(application.name)}-${plain(application.version)}`, TRACE);
+}
+
+export async function listLogFiles(
+  { logs, trace }: LogDirectories,
+  accessLogs: string,
+): Promise<LogFileInfo[]> {
+  const applications = (await namesIn(trace)).filter(
+    (name) => APPLICATION_FOLDER.test(name) && existsSync(path.join(trace, name, TRACE)),
+  );
+  return [
+    { kind: 'trace', name: 'Trace', path: path.join(trace, TRACE) },
+    { kind: 'log', name: 'Server log', path: path.join(logs, SERVER_LOG) },
+    ...applications
+      .sort()
+      .map((name) => ({ kind: 'application', name, path: path.join(trace, name, TRACE) }) as const),
+    ...(await namesIn(accessLogs))
+      .filter((name) => name.endsWith('.log'))
+      .sort()
+      .map((name) => ({ kind: 'access', name, path: path.join(accessLogs, name) }) as const),
+  ];
 }
 
 /** Removes only files of our own naming, since the folders may be shared with anything. */

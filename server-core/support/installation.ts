@@ -11,6 +11,7 @@ export interface Installation {
   readonly templates: string;
   readonly homeTemplate: string;
   readonly examples: string;
+  readonly icon: string;
 }
 
 export function installationAt(root: string): Installation {
@@ -24,6 +25,7 @@ export function installationAt(root: string): Installation {
     templates: path.join(root, 'resources', 'templates'),
     homeTemplate: path.join(root, 'resources', 'home'),
     examples: path.join(root, 'resources', 'examples'),
+    icon: path.join(root, 'resources', 'icon.png'),
   };
 }
 

@@ -48,11 +48,11 @@ const LEADING_TRIVIA = /^(?:\s|\/\/[^\n]*|\/\*[^]*?\*\/)*/;
 
 /** Parses JSON5 whose outer braces may be left off. */
 export function parseJson5(text: string): Json5Document {
-  const isBare = text.charAt(LEADING_TRIVIA.exec(text)?.[0].length ?? 0) !== '{';
-  const whole = isBare ? `{\n${text}\n}` : text;
+  const lacksBraces = isBare(text);
+  const whole = lacksBraces ? `{\n${text}\n}` : text;
   const end = positionAt(text, text.length);
   const inOriginal = ({ line, column }: Position): Position => {
-    const position = { line: Math.max(1, isBare ? line - 1 : line), column };
+    const position = { line: Math.max(1, lacksBraces ? line - 1 : line), column };
     return position.line > end.line ? end : position;
   };
   try {
@@ -70,7 +70,7 @@ export function parseJson5(text: string): Json5Document {
         inOriginal({ line: lineNumber - 1, column }),
       );
     }
-    const isOurBrace = isBare && lineNumber - 1 > end.line;
+    const isOurBrace = lacksBraces && lineNumber - 1 > end.line;
     // The brace that we added is a surprise only if the file has closed the whole thing itself.
     if (isOurBrace && found && isWhole(`{${text}`)) {
       throw new JsonSyntaxError(
@@ -96,6 +96,27 @@ function diagnose(before: string, found: string): [JsonFault, reason?: string] {
   if (/^[+-]?0\d$/.test(value + found)) return ['leading zero', 'A number cannot start with a zero.'];
   if (/^[+-]?[\d.]+e[+-]?$/i.test(value)) return ['exponent', 'The exponent has no digits.'];
   return /^[\p{L}/*]/u.test(value + found) ? ['unquoted', 'Text needs quotes.'] : ['stray character'];
+}
+
+/** Adds a member or an element to the object or list at `path`, and leaves all else, comments included, as it is. */
+export function appendToJson5(text: string, path: KeyPath, entry: string): string {
+  const prefix = isBare(text) ? '{\n' : '';
+  let node: AnyNode | undefined = parseTree(prefix ? `${prefix}${text}\n}` : text, { mode: 'json5' }).body;
+  for (const key of path) node = node && childOf(node, key)?.value;
+  if (node?.type !== 'Object' && node?.type !== 'Array')
+    throw new TypeError(`There is no group or list at '${path.join('.')}'.`);
+  const last = (node.type === 'Object' ? node.members : node.elements).at(-1)?.loc;
+  const at = Math.max(0, (last ? last.end.offset : node.loc.start.offset + 1) - prefix.length);
+  const isOnItsOwnLine = last !== undefined && last.start.line > node.loc.start.line;
+  const gap = isOnItsOwnLine ? `\n${' '.repeat(last.start.column - 1)}` : ' ';
+  // A comment at the end of the last entry's line stays with that entry.
+  const [remark = '', comma = ''] = (isOnItsOwnLine && /^(,?)[ \t]*\/\/.*/.exec(text.slice(at))) || [];
+  const between = last ? `${comma ? '' : ','}${remark}${gap}` : '';
+  return `${text.slice(0, at)}${between}${entry}${last || !prefix || path.length > 0 ? '' : '\n'}${text.slice(at + remark.length)}`;
+}
+
+function isBare(text: string): boolean {
+  return text.charAt(LEADING_TRIVIA.exec(text)?.[0].length ?? 0) !== '{';
 }
 
 function isWhole(text: string): boolean {

@@ -7,11 +7,14 @@ import { ask } from '../../support/http';
 
 export { expect };
 
-const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+export const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 interface Launch {
   homeFiles?: Files;
-  home?: string;
+  /** With `null`, none is named. */
+  home?: string | null;
+  /** Launches with one name share what the app remembers. */
+  profile?: string;
   args?: string[];
   env?: Record<string, string>;
 }
@@ -37,6 +40,18 @@ export function studioOn(page: Page) {
       await expect(page.getByRole('navigation')).toBeVisible();
       await drag(page, files, ['dragEnter', 'dragOver', 'drop']);
     },
+    show: (view: string) =>
+      page
+        .getByRole('navigation')
+        .getByRole('button', { name: new RegExp(`^${view}( \\d+)?$`) })
+        .click(),
+    option: (text: string | RegExp) =>
+      page.getByRole('listbox').getByRole('option').filter({ hasText: text }),
+    tab: (name: string) => page.getByRole('tab', { name }).click(),
+    filter: (text: string) => page.getByRole('searchbox').fill(text),
+    select: (name: string, label: string) =>
+      page.getByRole('combobox', { name, exact: true }).selectOption({ label }),
+    confirm: (name: string) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click(),
     async choose(name: string, action: string) {
       await page.getByRole('button', { name: `More for ${name}` }).click();
       await page.getByRole('menuitem', { name: action }).click();
@@ -58,7 +73,24 @@ function scratchIn(root: string) {
   };
 }
 
-type Studio = ReturnType<typeof studioOn> & { app: ElectronApplication; home: string };
+function desktopOf(app: ElectronApplication) {
+  return {
+    /** The native dialog can't be driven, so it is made to answer with these. */
+    willPick: (...filePaths: string[]) =>
+      app.evaluate(({ dialog }, filePaths) => {
+        dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
+      }, filePaths),
+    resize: (width: number, height: number) =>
+      app.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(...size), [
+        width,
+        height,
+      ] as const),
+  };
+}
+
+export type Scratch = ReturnType<typeof scratchIn>;
+export type Studio = ReturnType<typeof studioOn> &
+  ReturnType<typeof desktopOf> & { app: ElectronApplication; home: string };
 
 export const test = base.extend<{
   scratch: ReturnType<typeof scratchIn>;
@@ -76,19 +108,27 @@ export const test = base.extend<{
     testInfo.skip(Boolean(process.env.TEST_SKIP_WINDOW), process.env.TEST_SKIP_WINDOW);
     const apps: ElectronApplication[] = [];
     const errors: string[] = [];
-    await use(async ({ homeFiles, home = makeHome(scratch.root, homeFiles), args = [], env } = {}) => {
-      const profile = `--user-data-dir=${path.join(scratch.root, `profile-${apps.length}`)}`;
-      const app = await _electron.launch({
-        executablePath: process.env.TEST_ELECTRON,
-        args: [...sandboxSwitches, profile, projectRoot, '--home', home, ...args],
-        env: { ...(process.env as Record<string, string>), ...env },
-      });
-      apps.push(app);
-      const page = await app.firstWindow();
-      page.on('pageerror', (error) => errors.push(error.message));
-      page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
-      return { app, home, ...studioOn(page) };
-    });
+    await use(
+      async ({
+        homeFiles,
+        home = makeHome(scratch.root, homeFiles),
+        args = [],
+        env,
+        profile = `profile-${apps.length}`,
+      } = {}) => {
+        const userData = `--user-data-dir=${path.join(scratch.root, profile)}`;
+        const app = await _electron.launch({
+          executablePath: process.env.TEST_ELECTRON,
+          args: [...sandboxSwitches, userData, projectRoot, ...(home ? ['--home', home] : []), ...args],
+          env: { ...(process.env as Record<string, string>), ...env },
+        });
+        apps.push(app);
+        const page = await app.firstWindow();
+        page.on('pageerror', (error) => errors.push(error.message));
+        page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
+        return { app, home: home ?? '', ...studioOn(page), ...desktopOf(app) };
+      },
+    );
     for (const app of apps) await app.close();
     expect(errors).toEqual([]);
   },

@@ -120,4 +120,9 @@ export const configCodes = {
     cause: 'The file is not readable as text, so all its settings keep their defaults.',
     remedy: 'Check its permissions, save it as UTF-8 and restart.',
   },
+  SPCO3004E: {
+    message: "'{file}' was not saved.",
+    cause: 'It has errors, was changed by something else since it was read, or cannot be written.',
+    remedy: 'Copy your changes, load it again and put right what is listed.',
+  },
 } as const satisfies LogCodeTable<'CO'>;

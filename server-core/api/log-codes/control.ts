@@ -73,6 +73,10 @@ export const controlCodes = {
     cause: 'It spoke HTTP or TLS, as a web page does that tries to reach the console through a browser.',
     remedy: "Connect with 'telnet localhost 2401'.",
   },
+  SPCN3013I: {
+    message: 'The server is stopped.',
+    cause: 'Its applications come back when it is started.',
+  },
   SPCN3012E: {
     message: "'{uri}' does not name an artifact.",
     cause: 'An artifact is a file: URI, an absolute path, or repository:type/name/version.',

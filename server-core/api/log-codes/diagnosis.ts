@@ -31,4 +31,9 @@ export const diagnosisCodes = {
     cause: 'Old dumps are removed as new ones are written.',
     remedy: 'List the dumps again.',
   },
+  SPFF3001E: {
+    message: "Cannot open '{file}'.",
+    cause: 'It is not there, cannot be read, or is not what was asked for.',
+    remedy: "Choose a log's text file, or a zip that was exported from a dump.",
+  },
 } as const satisfies LogCodeTable<'CC' | 'FF'>;

@@ -40,7 +40,7 @@ export const kernelCodes = {
   },
   SPKE3001W: {
     message: "Cannot write to '{file}'.",
-    cause: 'The disk is full or the folder is read-only. The window still shows new lines.',
+    cause: 'The disk is full or the folder is read-only.',
     remedy: 'Free some space; writing then resumes by itself.',
   },
   SPPM0000I: {

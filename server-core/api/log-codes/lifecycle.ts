@@ -108,4 +108,9 @@ export const lifecycleCodes = {
     cause: 'Each is rewired if there is another provider, and otherwise keeps a copy of this one.',
     remedy: 'To move them cleanly, deploy another provider first.',
   },
+  SPDE3078E: {
+    message: "'{application}' is a page of the server's own, and that cannot be done to it.",
+    cause: 'It has no process and no revisions, and the console cannot undeploy itself.',
+    remedy: "To turn it off, remove '{file}'.",
+  },
 } as const satisfies LogCodeTable<'DE'>;

@@ -36,4 +36,26 @@ export const repositoryCodes = {
     cause: 'The folder is missing or empty, or the pattern does not reach the files.',
     remedy: "Give a folder, or a pattern in quotes such as 'lib/**/*.jar'.",
   },
+  SPOP3003W: {
+    message: "'{file}' is left out of the repository.",
+    cause: 'It is a plain archive, or an earlier file has its name and version.',
+    remedy: 'Use an OSGi edition of a plain jar. Of two copies, remove one.',
+  },
+  SPOP3004E: {
+    message: "Cannot add '{file}' to the repository.",
+    cause:
+      'The repository takes bundles, libraries, PARs, plans, configurations and npm packages, and overwrites nothing.',
+    remedy: 'Check what it is, or first remove the one that is in its way.',
+  },
+  SPOP3005E: {
+    message: "Cannot remove '{file}' from the repository.",
+    cause: "Only what is in the home's own repository folder is ever deleted.",
+    remedy: 'Delete it yourself, or take its folder out of repository.config.',
+  },
+  SPOP3006E: {
+    message: "Cannot add '{folder}' to the chain.",
+    cause:
+      'It must be a folder that the chain does not search yet, and repository.config must be free of errors.',
+    remedy: 'Check the folder, or edit repository.config.',
+  },
 } as const satisfies LogCodeTable<'OP'>;

@@ -10,6 +10,8 @@ export interface Child {
 export interface Contents {
   /** What is at its top, by name, without the litter that file managers leave. */
   children(): Promise<Child[]>;
+  /** Every file, outside `node_modules`. */
+  list(): Promise<string[]>;
   has(file: string): Promise<boolean>;
   /** The first file whose name matches, outside `node_modules`. */
   find(pattern: RegExp): Promise<string | undefined>;

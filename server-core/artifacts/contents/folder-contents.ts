@@ -27,13 +27,14 @@ export class FolderContents implements Contents {
     return isInside(this.root, full) && !file.includes('\0') && (await isFile(full));
   }
 
-  async find(pattern: RegExp, folder = ''): Promise<string | undefined> {
-    for (const child of await readdir(path.join(this.root, folder), { withFileTypes: true })) {
-      const entry = path.posix.join(folder, child.name);
-      if (child.name === 'node_modules') continue;
-      const found = child.isDirectory() ? await this.find(pattern, entry) : pattern.test(entry) && entry;
-      if (found) return found;
-    }
+  async list(): Promise<string[]> {
+    const files: string[] = [];
+    for await (const file of this.walk('')) files.push(file);
+    return files;
+  }
+
+  async find(pattern: RegExp): Promise<string | undefined> {
+    for await (const file of this.walk('')) if (pattern.test(file)) return file;
     return undefined;
   }
 
@@ -47,6 +48,15 @@ export class FolderContents implements Contents {
 
   copyTo(tree: TreeWriter, options: CopyOptions): Promise<void> {
     return copyFolder(this.root, tree, options);
+  }
+
+  private async *walk(folder: string): AsyncGenerator<string> {
+    for (const child of await readdir(path.join(this.root, folder), { withFileTypes: true })) {
+      const entry = path.posix.join(folder, child.name);
+      if (child.name === 'node_modules') continue;
+      if (child.isDirectory()) yield* this.walk(entry);
+      else yield entry;
+    }
   }
 }
 

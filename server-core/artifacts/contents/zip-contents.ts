@@ -69,10 +69,12 @@ export class ZipContents implements Contents {
     return Promise.resolve(this.entries.has(file));
   }
 
-  find(pattern: RegExp): Promise<string | undefined> {
-    return Promise.resolve(
-      [...this.entries.keys()].find((name) => pattern.test(name) && !/(^|\/)node_modules\//.test(name)),
-    );
+  list(): Promise<string[]> {
+    return Promise.resolve([...this.entries.keys()].filter((name) => !/(^|\/)node_modules\/|\/$/.test(name)));
+  }
+
+  async find(pattern: RegExp): Promise<string | undefined> {
+    return (await this.list()).find((name) => pattern.test(name));
   }
 
   async read(file: string, limit: number): Promise<Buffer | undefined> {

@@ -8,9 +8,9 @@ import { Background } from '../../support/waiting';
 import type { Deployer } from '../deployer';
 import { PickupEntry, SWEEP_MS } from './pickup-entry';
 
-/** Hidden files, and what editors, browsers and copying tools write on the way to the real name. */
+/** Hidden files, what editors, browsers and copying tools write on the way to the real name, and the server's pages. */
 const IGNORED =
-  /^\.|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|bak)$|^(thumbs\.db|desktop\.ini|lost\+found)$/i;
+  /^\.|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|bak|builtin)$|^(thumbs\.db|desktop\.ini|lost\+found)$/i;
 
 export interface PickupOptions {
   readonly directory: string;

@@ -81,6 +81,7 @@ export class Exchange extends EventEmitter<{ change: []; notification: [MBeanEve
   get services(): Services {
     return {
       registered: this.visible.flatMap(({ region }) => region?.state.registered ?? []),
+      used: this.visible.flatMap(({ region }) => region?.state.uses ?? []),
       awaited: [...this.participants.keys()].flatMap(({ region }) => region?.state.waits ?? []),
     };
   }

@@ -26,7 +26,7 @@ import { tidyBundleOutput } from './tidy-output';
 const STOP_SECONDS = 5;
 /** Its bundles have been stopped by now, so only a stray signal handler can hold the process up. */
 const EXIT_GRACE_MS = 1000;
-const EMPTY: RegionState = { services: [], registered: [], mbeans: [], serving: [], waits: [] };
+const EMPTY: RegionState = { services: [], registered: [], mbeans: [], serving: [], waits: [], uses: [] };
 
 export interface BundleRegionSpec extends Pick<CoreFunctions, 'callService' | 'log'> {
   readonly name: string;

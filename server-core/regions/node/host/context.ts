@@ -38,6 +38,8 @@ export class ContextOwner {
   readonly context: BundleContext;
   readonly services = new Set<Omit<ServiceInfo, 'bundleId'>>();
   readonly waits = new Set<Omit<ServiceWait, 'bundleId'>>();
+  /** The names of the services that it has asked for. */
+  readonly uses = new Set<string>();
   endpoint?: WebEndpoint;
   private readonly registrations = new Set<Registration>();
   private readonly closing = new AbortController();
@@ -172,6 +174,8 @@ export class ContextOwner {
       method,
       "a name, and an LDAP filter such as '(lang=en)' or none",
     );
+    if (!this.uses.has(name)) this.facilities.onChange();
+    this.uses.add(name);
     return { name, filter: isText(filter) ? parseFilter(filter) : undefined, scope: this.bundle.scope };
   }
 

@@ -85,6 +85,7 @@ export class Host {
       registered: owners.flatMap(({ bundleId, owner }) =>
         [...owner.services].map((service) => ({ bundleId, ...service })),
       ),
+      uses: owners.flatMap(({ bundleId, owner }) => [...owner.uses].map((name) => ({ bundleId, name }))),
       mbeans: this.facilities.mbeans.names,
       serving: owners.filter(({ owner }) => owner.endpoint?.handler).map(({ bundleId }) => bundleId),
       waits: owners.flatMap(({ bundleId, owner }) => [...owner.waits].map((wait) => ({ bundleId, ...wait }))),

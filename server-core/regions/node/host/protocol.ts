@@ -38,6 +38,7 @@ export interface RegionState {
   readonly serving: readonly string[];
   /** The services that bundles are waiting for. */
   readonly waits: readonly ServiceWait[];
+  readonly uses: readonly ServiceWait[];
 }
 
 /** All that a region sees of the others. */

@@ -1,0 +1,59 @@
+import { Notification } from 'electron';
+import { explain, type Message } from '../server-core/api/message';
+import type { Follower, ServerState } from '../server-core/api/server-state';
+
+interface Audience {
+  readonly isWatching: () => boolean;
+  readonly onClick: () => void;
+}
+
+/** Tells the desktop of each new failure, unless the user is looking at the window. */
+export function failureNotifier({ isWatching, onClick }: Audience): Follower {
+  let state: Partial<ServerState> = {};
+  let known = new Set<string>();
+  // One that nothing refers to is collected, and its click with it.
+  let latest: Notification | undefined;
+  return (update) => {
+    state = { ...state, ...update.state };
+    const failures = failuresIn(state);
+    const news = [...failures].filter(([key]) => !known.has(key));
+    known = new Set(failures.keys());
+    const [[, first] = []] = news;
+    if (!first || isWatching()) return;
+    latest?.close();
+    latest = new Notification({ title: first.title, body: asPlainText(explain(first.problem).message) });
+    latest.on('click', onClick).show();
+  };
+}
+
+function failuresIn({
+  deployments = [],
+  applications = [],
+  regions = [],
+}: Partial<ServerState>): Map<string, { title: string; problem: Message }> {
+  const all = [
+    ...deployments.map(({ id, fileName, state, problem }) => ({
+      key: id,
+      title: `${fileName} was not deployed`,
+      problem: state === 'failed' && problem,
+    })),
+    ...applications.map(({ name, version, problem }) => ({
+      key: `${name} ${version}`,
+      title: `${name} is down`,
+      problem,
+    })),
+    ...regions.map(({ name, pid, deadlock }) => ({
+      key: String(pid),
+      title: `${name} is stuck`,
+      problem: deadlock,
+    })),
+  ];
+  return new Map(
+    all.flatMap(({ key, title, problem }) => (problem ? [[key, { title, problem }] as const] : [])),
+  );
+}
+
+/** Linux's notification daemons take the body for markup. */
+function asPlainText(text: string): string {
+  return process.platform === 'linux' ? text.replaceAll('&', '&amp;').replaceAll('<', '&lt;') : text;
+}

@@ -1,0 +1,158 @@
+import { ArrowLeft, ScrollText, Workflow } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { locationOf, type ApplicationInfo } from '../../server-core/api/application';
+import type { RegionInfo } from '../../server-core/api/regions';
+import { Button } from '../components/Button';
+import { Chart } from '../components/Chart';
+import { kinds } from '../components/kinds';
+import { Facts, Page, Section } from '../components/layout';
+import layout from '../components/layout.module.css';
+import { formatMegabytes, formatNumber } from '../components/numbers';
+import { PathText } from '../components/PathText';
+import { Time } from '../components/Time';
+import { ViewHeader } from '../components/ViewHeader';
+import { showLogsOf } from '../logs/store';
+import { useQuery } from '../server/use-query';
+import { goTo } from '../shell/navigation';
+import { targetOf } from './actions';
+import { Addresses, ApplicationProblems, ApplicationStatus, type ApplicationProps } from './ApplicationParts';
+import styles from './ApplicationTable.module.css';
+import { Modules } from './Modules';
+import { Revisions } from './RevisionsDialog';
+import { hasProcess, RowActions, SettingsButton } from './RowActions';
+
+const SAMPLES_MS = 2000;
+const MEGABYTE = 2 ** 20;
+
+export function ApplicationDetails(props: ApplicationProps & { readonly children?: ReactNode }): ReactNode {
+  const { application, region, children } = props;
+  const { name, version, type, origin, source, deployedAt, dependants } = application;
+  const isComposite = type === 'par' || type === 'plan';
+  const back = (
+    <Button
+      variant="quiet"
+      aria-label="All applications"
+      autoFocus
+      onClick={() => goTo('applications', { application: undefined })}
+    >
+      <ArrowLeft size={16} />
+    </Button>
+  );
+  return (
+    <>
+      <ViewHeader title={`${name} ${version}`} back={back}>
+        {(isComposite || type === 'bundle') && (
+          <Button onClick={() => goTo('wiring', { wiring: targetOf(application) })}>
+            <Workflow size={15} /> Wiring
+          </Button>
+        )}
+        <Button onClick={() => showLogsOf(name)}>
+          <ScrollText size={15} /> Logs
+        </Button>
+        <RowActions application={application} />
+      </ViewHeader>
+      <Page label={name}>
+        {children}
+        <ApplicationProblems {...props} />
+        <Usage application={application} region={region} />
+        <Facts
+          facts={[
+            ['State', <ApplicationStatus {...props} />],
+            ['Kind', kinds[type].label],
+            [
+              'Address',
+              <div className={styles.addresses}>
+                <Addresses {...props} />
+              </div>,
+            ],
+            [
+              'Source',
+              source.kind === 'path' ? <PathText path={source.path} /> : `${locationOf(source)}, uploaded`,
+            ],
+            [
+              'Deployed',
+              <>
+                <Time iso={deployedAt} to="second" /> · {origin}
+              </>,
+            ],
+            ['Process', region?.pid],
+            [
+              'Needed by',
+              dependants.length > 0 && dependants.map((each) => `${each.name} ${each.version}`).join(', '),
+            ],
+          ]}
+        />
+        {isComposite && (
+          <Section title="Modules">
+            <Modules application={application} />
+          </Section>
+        )}
+        {hasProcess(application) && <Environment application={application} />}
+        {!application.isBuiltIn && (
+          <Section title="Revisions">
+            <Revisions application={application} />
+          </Section>
+        )}
+      </Page>
+    </>
+  );
+}
+
+interface PartProps {
+  readonly application: ApplicationInfo;
+  readonly region?: RegionInfo;
+}
+
+function Usage({ application, region }: PartProps): ReactNode {
+  const samples = useQuery('readSamples', targetOf(application), { everyMs: SAMPLES_MS }).value ?? [];
+  const hasRun = region !== undefined || samples.some(({ memoryBytes }) => memoryBytes !== undefined);
+  if (!hasRun && application.contextPath === undefined) return undefined;
+  return (
+    <div className={layout.row}>
+      {hasRun && (
+        <Chart
+          title="CPU"
+          values={samples.map((each) => each.cpuPercent)}
+          format={(value) => `${formatNumber(value)}%`}
+          leastTop={10}
+        />
+      )}
+      {hasRun && (
+        <Chart
+          title="Memory"
+          values={samples.map((each) => each.memoryBytes)}
+          format={formatMegabytes}
+          leastTop={100 * MEGABYTE}
+        />
+      )}
+      {application.contextPath !== undefined && (
+        <Chart
+          title="Requests"
+          values={samples.map((each) => each.requestsPerSecond)}
+          format={(value) => `${formatNumber(value)}/s`}
+        />
+      )}
+    </div>
+  );
+}
+
+/** Values may be secrets, so only the settings dialog shows them. */
+function Environment({ application }: PartProps): ReactNode {
+  const settings = useQuery('getSettings', targetOf(application), { on: application }).value;
+  const names = Object.keys(settings?.env ?? {});
+  return (
+    settings && (
+      <Section title="Environment">
+        <Facts
+          facts={[
+            ['Memory limit', settings.memoryLimitMb === undefined ? 'None' : `${settings.memoryLimitMb} MB`],
+            ['Variables', names.join(', ') || 'None of its own'],
+          ]}
+        />
+        <div>
+          <SettingsButton application={application} />
+        </div>
+      </Section>
+    )
+  );
+}

@@ -1,0 +1,108 @@
+/** What an application's row and its own page both show. */
+import type { ReactNode } from 'react';
+import {
+  contextPathsOf,
+  type ApplicationInfo,
+  type ApplicationState,
+} from '../../server-core/api/application';
+import type { Message } from '../../server-core/api/message';
+import type { RegionInfo } from '../../server-core/api/regions';
+import { hostUrl, pathUrl } from '../../server-core/api/server-state';
+import { backend } from '../backend';
+import { Button } from '../components/Button';
+import { DebugAddress } from '../components/DebugAddress';
+import { ExternalLink } from '../components/ExternalLink';
+import layout from '../components/layout.module.css';
+import { Problem } from '../components/Problem';
+import { Status, type Tone } from '../components/Status';
+import { act, deployAll, targetOf } from './actions';
+import { Fixes } from './Fixes';
+
+const states: Record<ApplicationState | 'STUCK', { tone: Tone; label: string }> = {
+  STARTING: { tone: 'busy', label: 'Starting' },
+  ACTIVE: { tone: 'good', label: 'Active' },
+  STOPPED: { tone: 'idle', label: 'Stopped' },
+  RESTARTING: { tone: 'busy', label: 'Restarting' },
+  FAILED: { tone: 'bad', label: 'Failed' },
+  STUCK: { tone: 'bad', label: 'Stuck' },
+};
+
+export interface ApplicationProps {
+  readonly application: ApplicationInfo;
+  readonly region?: RegionInfo;
+  readonly baseUrl?: string;
+}
+
+/** While one revision takes over from another, both have a region. */
+export function regionOf(
+  { name, version }: ApplicationInfo,
+  regions: readonly RegionInfo[],
+): RegionInfo | undefined {
+  return regions.findLast((region) => region.name === name && region.version === version);
+}
+
+function deadlockOf({ application, region }: ApplicationProps): Message | undefined {
+  return application.state === 'ACTIVE' ? region?.deadlock : undefined;
+}
+
+export function hasProblems(props: ApplicationProps): boolean {
+  const { problem, warning, modules } = props.application;
+  return [problem, warning, deadlockOf(props), ...modules.map((each) => each.problem)].some(Boolean);
+}
+
+export function ApplicationStatus(props: ApplicationProps): ReactNode {
+  const { tone, label } = states[deadlockOf(props) ? 'STUCK' : props.application.state];
+  return <Status tone={tone}>{label}</Status>;
+}
+
+export function ApplicationProblems(props: ApplicationProps): ReactNode {
+  const { application } = props;
+  const { name, modules, revisions, source, warning } = application;
+  const target = targetOf(application);
+  const deadlock = deadlockOf(props);
+  const canRollBack = revisions.slice(1).some(({ wasRolledBack }) => !wasRolledBack);
+  const original = backend.deployableOf(source);
+  const fixesFor = (problem: Message): ReactNode => <Fixes title={name} problem={problem} />;
+  return (
+    <>
+      {[application, ...modules].map(
+        ({ problem }, index) =>
+          problem && (
+            <Problem key={index} problem={problem} fixes={fixesFor(problem)}>
+              {canRollBack && <Button onClick={() => act('rollback', target)}>Roll back</Button>}
+              {original && <Button onClick={() => deployAll([original])}>Deploy again</Button>}
+            </Problem>
+          ),
+      )}
+      {deadlock && (
+        <Problem
+          problem={deadlock}
+          note="End that loop or call. A restart replaces the process."
+          fixes={fixesFor(deadlock)}
+        >
+          <Button onClick={() => act('restartApplication', target)}>Restart</Button>
+        </Problem>
+      )}
+      {warning && <Problem problem={warning} fixes={fixesFor(warning)} />}
+    </>
+  );
+}
+
+export function Addresses({ application, region, baseUrl }: ApplicationProps): ReactNode {
+  const { hostName } = application;
+  const paths = contextPathsOf(application);
+  // From another machine, *.localhost would lead to that machine.
+  const isLocal =
+    baseUrl !== undefined && /^(localhost|127\.0\.0\.1|\[::1\])$/.test(new URL(baseUrl).hostname);
+  return (
+    <>
+      {paths.length === 0 || baseUrl === undefined ? (
+        <span className={layout.small}>{paths.join(' ') || 'Serves no HTTP'}</span>
+      ) : (
+        paths.map((contextPath) => <ExternalLink key={contextPath} url={pathUrl(baseUrl, contextPath)} />)
+      )}
+      {hostName && isLocal && <ExternalLink url={hostUrl(baseUrl, hostName)} />}
+      {region?.inspectorUrl && <DebugAddress url={region.inspectorUrl} />}
+    </>
+  );
+}

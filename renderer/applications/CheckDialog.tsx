@@ -1,0 +1,75 @@
+import type { ReactNode } from 'react';
+import type { Identity, Preview } from '../../server-core/api/application';
+import { Dialog } from '../components/Dialog';
+import { kinds } from '../components/kinds';
+import { Table } from '../components/layout';
+import layout from '../components/layout.module.css';
+import { Problem } from '../components/Problem';
+import { deployAll, useChecking, type Check } from './actions';
+
+const close = (): void => useChecking.setState({ check: undefined });
+
+export function CheckDialog({ check: { items, outcome } }: { readonly check: Check }): ReactNode {
+  if (!outcome)
+    return (
+      <Dialog key="checking" title="Checking…" explanation="Nothing is changed." isWide onClose={close} />
+    );
+  if (!outcome.ok)
+    return (
+      <Dialog
+        key="failed"
+        title="It would not deploy"
+        explanation="Nothing has been changed."
+        isWide
+        onClose={close}
+      >
+        <Problem problem={outcome.problem} />
+      </Dialog>
+    );
+  return (
+    <Dialog
+      key="sound"
+      title="It resolves"
+      explanation="Nothing has been changed or started. This is what deploying would do."
+      isWide
+      action={{ label: 'Deploy', perform: () => deployAll(items, true) }}
+      onClose={close}
+    >
+      <Changes preview={outcome.value} />
+    </Dialog>
+  );
+}
+
+function Changes({
+  preview: { deployed, installed, replaced, rewired, warnings },
+}: {
+  readonly preview: Preview;
+}): ReactNode {
+  const rowsOf = (change: string, applications: readonly Identity[]): ReactNode[][] =>
+    applications.map(({ name, version, type }) => [
+      <b className={layout.cut}>{change}</b>,
+      `${name} ${version}`,
+      kinds[type].label,
+    ]);
+  const installations = installed.map(({ name, from }) => [
+    <b className={layout.cut}>Install</b>,
+    name,
+    `From ${from.split(/[\\/]/).at(-1) ?? ''}`,
+  ]);
+  return (
+    <div className={layout.section}>
+      {warnings.map((warning, index) => (
+        <Problem key={index} problem={warning} />
+      ))}
+      <Table
+        columns={['Change', 'What', 'Note']}
+        rows={[
+          ...rowsOf('Deploy', deployed),
+          ...rowsOf('Replace', replaced),
+          ...rowsOf('Rewire', rewired),
+          ...installations,
+        ]}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,54 @@
+import { ExternalLink, FilePlus, Stethoscope, Workflow } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Message } from '../../server-core/api/message';
+import type { ResolutionProblem } from '../../server-core/api/resolution';
+import { Button } from '../components/Button';
+import buttons from '../components/Button.module.css';
+import { pickAndStock } from '../repository/actions';
+import { goTo } from '../shell/navigation';
+
+/** What can be done about a failure, where anything can. */
+export function Fixes({
+  title,
+  problem: { code, problems, dump },
+}: {
+  readonly title: string;
+  readonly problem: Message;
+}): ReactNode {
+  const missing = problems?.find(({ kind }) => kind.startsWith('missing'));
+  return (
+    <>
+      {(missing ?? code === 'SPDE3062E') && (
+        <Button onClick={() => void pickAndStock()}>
+          <FilePlus size={15} /> Add a bundle…
+        </Button>
+      )}
+      {missing?.subject && (
+        <a
+          className={buttons.button}
+          href={searchUrlFor(missing)}
+          target="_blank"
+          rel="noreferrer"
+          title="Search Maven Central"
+        >
+          <ExternalLink size={15} /> Find it online
+        </a>
+      )}
+      {problems?.some(({ chains }) => chains.length > 0) && (
+        <Button onClick={() => goTo('wiring', { wiring: { title, problems } })}>
+          <Workflow size={15} /> Show the wiring
+        </Button>
+      )}
+      {dump && (
+        <Button onClick={() => goTo('dumps', { dump: { name: dump } })}>
+          <Stethoscope size={15} /> Open the dump
+        </Button>
+      )}
+    </>
+  );
+}
+
+/** `fc:` searches the full names of classes, and so finds a package. */
+function searchUrlFor({ kind, subject = '' }: ResolutionProblem): string {
+  return `https://central.sonatype.com/search?q=${encodeURIComponent(kind === 'missing-package' ? `fc:${subject}` : subject)}`;
+}

@@ -1,0 +1,102 @@
+import { CircleAlert, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatTimestamp, type LogEntry } from '../../server-core/api/log';
+import {
+  catalogue,
+  definitionOf,
+  severityOf,
+  subsystemOf,
+  type KnownLogCode,
+} from '../../server-core/api/log-codes/catalogue';
+import { FilterField } from '../components/FilterField';
+import { Empty, Item, Page, Section, Split } from '../components/layout';
+import layout from '../components/layout.module.css';
+import { ViewHeader } from '../components/ViewHeader';
+import { VirtualList } from '../components/VirtualList';
+import { wordFilter } from '../components/word-filter';
+import { goTo, usePlace } from '../shell/navigation';
+import { CodeExplanation, isKnownCode } from './CodeExplanation';
+import { useCodesStore } from './store';
+
+const ROW_HEIGHT = 48;
+const OCCURRENCES = 20;
+const codes = (Object.keys(catalogue) as KnownLogCode[]).sort();
+const icons = { error: CircleAlert, warning: TriangleAlert, info: Info };
+
+export function CodesView(): ReactNode {
+  const { entries, filter } = useCodesStore();
+  const chosen = usePlace(({ code }) => code);
+  const matches = wordFilter(filter);
+  const shown = codes.filter((code) => {
+    const { message, cause, remedy } = definitionOf(code);
+    return matches(code, subsystemOf(code), severityOf(code), message, cause, remedy);
+  });
+  const occurrencesOf = (code: string): LogEntry[] => entries.filter((entry) => entry.code === code);
+  const renderRow = (code: KnownLogCode): ReactNode => {
+    const Icon = icons[severityOf(code)];
+    return (
+      <Item icon={<Icon size={16} />} title={code} note={definitionOf(code).message}>
+        <span className={layout.small}>{occurrencesOf(code).length || ''}</span>
+      </Item>
+    );
+  };
+  const list = (
+    <VirtualList
+      label="Codes"
+      count={shown.length}
+      rowHeight={ROW_HEIGHT}
+      selected={shown.findIndex((code) => code === chosen)}
+      onSelect={(index) => goTo('codes', { code: shown[index] })}
+      renderRow={(index) => shown[index] && renderRow(shown[index])}
+    />
+  );
+  return (
+    <>
+      <ViewHeader title="Log codes">
+        <FilterField value={filter} onChange={(text) => useCodesStore.setState({ filter: text })} />
+      </ViewHeader>
+      <Split list={shown.length > 0 ? list : <Empty title="No code matches." />}>
+        {isKnownCode(chosen) ? (
+          <Detail code={chosen} occurrences={occurrencesOf(chosen)} />
+        ) : (
+          <Empty title="Choose a code">Each has its cause and its remedy.</Empty>
+        )}
+      </Split>
+    </>
+  );
+}
+
+function Detail({
+  code,
+  occurrences,
+}: {
+  readonly code: KnownLogCode;
+  readonly occurrences: readonly LogEntry[];
+}): ReactNode {
+  return (
+    <Page label={code}>
+      <div>
+        <h2>{code}</h2>
+        <p className={layout.small}>
+          {subsystemOf(code)} · {severityOf(code)}
+        </p>
+      </div>
+      <pre className={layout.text}>{definitionOf(code).message}</pre>
+      <CodeExplanation code={code} />
+      <Section title="Recent occurrences">
+        {occurrences.length === 0 && (
+          <p className={layout.muted}>There is none among the server's latest lines.</p>
+        )}
+        {occurrences
+          .slice(-OCCURRENCES)
+          .reverse()
+          .map(({ id, time, text }) => (
+            <div key={id}>
+              <p className={layout.small}>{formatTimestamp(time)}</p>
+              {text}
+            </div>
+          ))}
+      </Section>
+    </Page>
+  );
+}

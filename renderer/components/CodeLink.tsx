@@ -1,0 +1,11 @@
+import type { ReactNode } from 'react';
+import { goTo } from '../shell/navigation';
+import { LinkButton } from './layout';
+
+export function CodeLink({ code }: { readonly code: string }): ReactNode {
+  return (
+    <LinkButton title="Explain this code" onClick={() => goTo('codes', { code })}>
+      <code>{code}</code>
+    </LinkButton>
+  );
+}

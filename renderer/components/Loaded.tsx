@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import type { Query } from '../server/use-query';
+import { Button } from './Button';
+import styles from './layout.module.css';
+import { Problem } from './Problem';
+
+interface LoadedProps<Value> {
+  readonly query: Query<Value>;
+  /** Such as `Reading the repository`. */
+  readonly activity: string;
+  readonly children: (value: Value) => ReactNode;
+}
+
+/** Shows the answer, or that it is awaited, or why there is none. */
+export function Loaded<Value>({
+  query: { value, problem, reload },
+  activity,
+  children,
+}: LoadedProps<Value>): ReactNode {
+  if (value !== undefined) return children(value);
+  if (!problem) return <p className={`${styles.empty} ${styles.waiting}`}>{activity}…</p>;
+  return (
+    <div className={styles.page}>
+      <Problem problem={problem}>
+        <Button onClick={reload}>Try again</Button>
+      </Problem>
+    </div>
+  );
+}

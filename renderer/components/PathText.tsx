@@ -1,0 +1,15 @@
+import type { ReactNode } from 'react';
+import { backend } from '../backend';
+import { attempt } from '../server/store';
+import { LinkButton } from './layout';
+
+/** A path on the server's machine. In the window it leads to the file manager. */
+export function PathText({ path }: { readonly path: string }): ReactNode {
+  const { desktop } = backend;
+  if (!desktop) return path;
+  return (
+    <LinkButton title="Show in the file manager" onClick={() => void attempt(desktop('reveal', { path }))}>
+      {path}
+    </LinkButton>
+  );
+}

@@ -1,0 +1,43 @@
+import { backend } from '../backend';
+import type { Deployable } from '../backend/backend';
+import { attempt } from '../server/store';
+import { confirm } from '../shell/confirm';
+import { goTo } from '../shell/navigation';
+
+/** The browser must have begun to save it before it is let go. */
+const SAVE_MS = 60_000;
+
+export async function takeDump(): Promise<void> {
+  const taken = await attempt(backend.call('takeDump', {}));
+  if (taken) goTo('dumps', { dump: { name: taken.value.name } });
+}
+
+export async function openDump(file: Deployable | undefined): Promise<void> {
+  const path = file && (await attempt(backend.pathOf(file)))?.value;
+  if (path) goTo('dumps', { dump: { name: path.split(/[\\/]/).at(-1) ?? path, path } });
+}
+
+export async function pickAndOpenDump(): Promise<void> {
+  await openDump((await backend.pick('files', 'Open', true))[0]);
+}
+
+export async function exportDump(name: string): Promise<void> {
+  const exported = await attempt(backend.call('exportDump', { name }));
+  if (!exported) return;
+  const bytes = Uint8Array.from(atob(exported.value), (character) => character.charCodeAt(0));
+  const href = URL.createObjectURL(new Blob([bytes], { type: 'application/zip' }));
+  Object.assign(document.createElement('a'), { href, download: `${name}.zip` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), SAVE_MS);
+}
+
+export function askToDelete(name: string, onDeleted: () => void): void {
+  confirm({
+    title: 'Delete this dump?',
+    explanation: `${name} is deleted from the disk.`,
+    label: 'Delete',
+    async perform() {
+      if (await attempt(backend.call('deleteDump', { name }))) goTo('dumps', { dump: undefined });
+      onDeleted();
+    },
+  });
+}

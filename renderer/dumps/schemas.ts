@@ -1,0 +1,70 @@
+/** A dump may come from anyone and from any release, so each file is checked before it is drawn. */
+import { z } from 'zod';
+import { applicationTypes } from '../../server-core/api/application';
+import type { ProblemKind } from '../../server-core/api/resolution';
+
+const text = z.string();
+const identity = z.object({ name: text, version: text, type: z.enum(applicationTypes) });
+const frame = z.object({ function: text, file: text, line: z.number(), column: z.number() });
+
+export const stacksSchema = z.object({
+  core: z.object({ pid: z.number(), stack: text, waitsOn: z.array(text), rss: z.number() }),
+  regions: z.array(
+    z.object({
+      name: text,
+      version: text,
+      pid: z.number(),
+      memoryBytes: z.number().optional(),
+      activity: z.discriminatedUnion('state', [
+        z.object({ state: z.literal('idle'), waitsOn: z.array(text) }),
+        z.object({ state: z.enum(['busy', 'paused']), frames: z.array(frame) }),
+        z.object({ state: z.enum(['blocked', 'unreachable']) }),
+      ]),
+    }),
+  ),
+});
+
+const bundles = z.array(
+  z.object({
+    id: text,
+    name: text,
+    version: text,
+    owner: identity.optional(),
+    wires: z.array(z.object({ name: text, providerId: text.optional() })),
+  }),
+);
+
+const problem = z.object({
+  kind: z.custom<ProblemKind>((kind) => typeof kind === 'string'),
+  subject: text.optional(),
+  message: text,
+  fix: text,
+  chains: z.array(z.array(z.object({ bundle: text, says: text }))),
+  nearMisses: z.unknown().transform(() => []),
+});
+
+export const wiringSchema = z.object({
+  bundles,
+  arriving: bundles,
+  failed: z.object({ problems: z.array(problem) }).optional(),
+});
+
+export const applicationsSchema = z.object({
+  applications: z.array(identity.extend({ state: text, contextPath: text.optional() })),
+  deployments: z.array(z.object({ fileName: text, state: text, stage: text })),
+});
+
+export const servicesSchema = z.object({
+  registered: z.array(
+    z.object({ name: text, scope: text.optional(), properties: z.record(text, z.unknown()) }),
+  ),
+  awaited: z.array(z.object({ name: text, filter: text.optional() })),
+});
+
+export function parsed<Value>(schema: z.ZodType<Value>, json: string | undefined): Value | undefined {
+  try {
+    return schema.parse(JSON.parse(json ?? ''));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,116 @@
+import { FolderOpen, Pause, Play } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { LogFileInfo } from '../../server-core/api/log';
+import type { ServerState } from '../../server-core/api/server-state';
+import { Button } from '../components/Button';
+import { Choice } from '../components/Choice';
+import { LinkButton } from '../components/layout';
+import { Loaded } from '../components/Loaded';
+import { formatMegabytes } from '../components/numbers';
+import { ViewHeader } from '../components/ViewHeader';
+import { useQuery } from '../server/use-query';
+import { LogBrowser } from './LogBrowser';
+import { pickAndOpenLog, useLogsStore } from './store';
+import { useLogFile } from './use-log-file';
+
+/** Enough for most questions, and there at once. */
+const TAIL_BYTES = 4 * 2 ** 20;
+const LIST_MS = 3000;
+
+const titles: Record<LogFileInfo['kind'], (name: string) => string> = {
+  trace: (name) => name,
+  log: (name) => name,
+  application: (name) => `Trace of ${name}`,
+  access: (name) => `Access: ${name}`,
+};
+
+export function LogsView({ state }: { readonly state: ServerState }): ReactNode {
+  const { path: chosen, opened } = useLogsStore();
+  const [isPaused, setPaused] = useState(false);
+  const [wholePath, setWholePath] = useState<string>();
+  const [round, setRound] = useState(0);
+  const files = useQuery('listLogFiles', {}, { everyMs: LIST_MS });
+  const options = [
+    ...(files.value ?? []).map(({ kind, name, path }) => [path, titles[kind](name)] as const),
+    ...opened.map((path) => [path, path.split(/[\\/]/).at(-1) ?? path] as const),
+  ];
+  const [path] = options.find(([each]) => each === chosen) ?? options[0] ?? [];
+  const isWhole = path === wholePath || opened.some((each) => each === path);
+  const applications = state.applications.flatMap(({ name, isBuiltIn }) => (isBuiltIn ? [] : name));
+  return (
+    <>
+      <ViewHeader title="Logs">
+        <Choice
+          label="File"
+          value={path ?? ''}
+          options={options}
+          onChange={(changed) => {
+            setPaused(false);
+            useLogsStore.setState({ path: changed });
+          }}
+        />
+        <Button aria-pressed={isPaused} onClick={() => setPaused(!isPaused)}>
+          {isPaused ? <Play size={15} /> : <Pause size={15} />} Pause
+        </Button>
+        <Button onClick={() => void pickAndOpenLog()}>
+          <FolderOpen size={15} /> Open file…
+        </Button>
+      </ViewHeader>
+      <Loaded query={{ ...files, value: files.value && path }} activity="Finding the logs">
+        {(value) => (
+          <FollowedFile
+            key={`${value} ${String(isWhole)} ${round}`}
+            {...{ path: value, isWhole, isPaused, applications }}
+            onReadWhole={() => {
+              setPaused(false);
+              setWholePath(value);
+            }}
+            onRetry={() => setRound(round + 1)}
+          />
+        )}
+      </Loaded>
+    </>
+  );
+}
+
+interface FollowedFileProps {
+  readonly path: string;
+  readonly isWhole: boolean;
+  readonly isPaused: boolean;
+  readonly applications: readonly string[];
+  readonly onReadWhole: () => void;
+  readonly onRetry: () => void;
+}
+
+function FollowedFile({
+  path,
+  isWhole,
+  isPaused,
+  applications,
+  onReadWhole,
+  onRetry,
+}: FollowedFileProps): ReactNode {
+  const filter = useLogsStore((store) => store.filter);
+  const { blocks, skippedBytes, isBehind, problem } = useLogFile(
+    path,
+    isWhole ? undefined : TAIL_BYTES,
+    isPaused,
+  );
+  return (
+    <Loaded query={{ value: problem ? undefined : blocks, problem, reload: onRetry }} activity="Reading">
+      {(value) => (
+        <LogBrowser
+          blocks={value}
+          applications={applications}
+          filter={filter}
+          onFilter={(changed) => useLogsStore.setState({ filter: changed })}
+        >
+          {isPaused ? 'Paused' : isBehind && 'Reading…'}
+          {skippedBytes > 0 && (
+            <LinkButton onClick={onReadWhole}>Load the earlier {formatMegabytes(skippedBytes)}</LinkButton>
+          )}
+        </LogBrowser>
+      )}
+    </Loaded>
+  );
+}

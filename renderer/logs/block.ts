@@ -1,0 +1,101 @@
+/** A stretch of a log file. A million lines are too many for an object each, so a block is its text and a few arrays. */
+export interface Block {
+  /** Rises through a file, and stays the same when the block grows. */
+  readonly serial: number;
+  readonly text: string;
+  /** Of the same length. */
+  readonly lowerCase: string;
+  /** Where each entry starts, and then where the last one ends. */
+  readonly starts: Uint32Array;
+  /** For each entry, its places in `SEVERITIES` and in the two lists below. */
+  readonly severityOf: Uint8Array;
+  readonly threadOf: Uint32Array;
+  readonly codeOf: Uint32Array;
+  readonly threads: readonly string[];
+  /** The first is '', for an entry with none. */
+  readonly codes: readonly string[];
+}
+
+export interface Line {
+  readonly time: string;
+  readonly thread: string;
+  readonly code?: string;
+  readonly logger?: string;
+  readonly severity: Severity;
+  /** With any further lines, such as a stack. */
+  readonly text: string;
+}
+
+export const SEVERITIES = ['error', 'warning', 'info', 'debug'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/**
+ * A trace line, with a code if it is the server's, or else a log line. dm Server pads its columns, has threads with
+ * spaces in their names, and puts a dash after a code.
+ */
+const HEAD =
+  /\[(\d{4}-\d\d-\d\d [\d:.]+)] +(?:([^<\n]{1,80}?) +(\S+) +([EWIDV]) (?:<(SP[A-Z]{2}\d{4}[EWI])> )?|([^<\n]{1,80}?) +<(SP[A-Z]{2}\d{4}[EWI])>:? *(?:- )?)/y;
+const ACCESS_STATUS = /" ([45])\d\d /;
+
+export function parseBlock(text: string, serial: number): Block {
+  const [starts, severityOf, threadOf, codeOf] = [[], [], [], []] as [number[], number[], number[], number[]];
+  const [threads, codes] = [new Map([['', 0]]), new Map([['', 0]])];
+  const placeIn = (names: Map<string, number>, name = ''): number =>
+    names.get(name) ?? names.set(name, names.size).size - 1;
+  let isInEntry = false;
+  for (let start = 0; start < text.length; start = text.indexOf('\n', start) + 1 || text.length) {
+    HEAD.lastIndex = start;
+    const head = HEAD.exec(text);
+    if (!head && isInEntry) continue;
+    isInEntry = head !== null;
+    const code = head?.[5] ?? head?.[7];
+    starts.push(start);
+    severityOf.push(
+      SEVERITIES.indexOf(head ? severityOfLetter(head[4] ?? code?.at(-1)) : severityOfPlain(text, start)),
+    );
+    threadOf.push(placeIn(threads, head?.[2] ?? head?.[6]));
+    codeOf.push(placeIn(codes, code));
+  }
+  return {
+    serial,
+    text,
+    lowerCase: foldCase(text),
+    starts: Uint32Array.from([...starts, text.length]),
+    severityOf: Uint8Array.from(severityOf),
+    threadOf: Uint32Array.from(threadOf),
+    codeOf: Uint32Array.from(codeOf),
+    threads: [...threads.keys()],
+    codes: [...codes.keys()],
+  };
+}
+
+export function lineAt({ text, starts, severityOf }: Block, entry: number): Line {
+  const whole = text.slice(starts[entry], starts[entry + 1]).trimEnd();
+  HEAD.lastIndex = 0;
+  const [head = '', time = '', thread, logger, , code, logThread = '', logCode] =
+    HEAD.exec(`${whole} `) ?? [];
+  const severity = SEVERITIES[severityOf[entry] ?? 0] ?? 'info';
+  return {
+    time,
+    thread: thread ?? logThread,
+    logger,
+    code: code ?? logCode,
+    severity,
+    text: whole.slice(head.length),
+  };
+}
+
+/** İ is the one letter that grows in lower case. */
+export function foldCase(text: string): string {
+  return text.replaceAll('İ', 'i').toLowerCase();
+}
+
+function severityOfLetter(letter: string | undefined): Severity {
+  return letter === 'E' ? 'error' : letter === 'W' ? 'warning' : letter === 'I' ? 'info' : 'debug';
+}
+
+/** An access log's line goes by its status. */
+function severityOfPlain(text: string, start: number): Severity {
+  const status = ACCESS_STATUS.exec(text.slice(start, text.indexOf('\n', start) + 1 || undefined))?.[1];
+  return status === '5' ? 'error' : status === '4' ? 'warning' : 'info';
+}

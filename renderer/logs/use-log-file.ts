@@ -1,0 +1,63 @@
+import { useEffect, useRef, useState } from 'react';
+import type { Message } from '../../server-core/api/message';
+import { backend } from '../backend';
+import { parseBlock, type Block } from './block';
+
+const LOOK_MS = 300;
+/** A block this short takes in what comes next, so a file that grows line by line does not make thousands. */
+const SHORT_BLOCK = 32_000;
+/** Beyond this the oldest are dropped. */
+const MOST_CHARACTERS = 200e6;
+
+export interface LogFile {
+  /** Absent until the first page. */
+  readonly blocks?: readonly Block[];
+  readonly skippedBytes: number;
+  /** It has not reached the end yet. */
+  readonly isBehind: boolean;
+  readonly problem?: Message;
+}
+
+/** Reads a file and goes on following it, through roll-overs. For another file or tail, give the component another key. */
+export function useLogFile(path: string, tailBytes: number | undefined, isPaused: boolean): LogFile {
+  const [file, setFile] = useState<LogFile>({ skippedBytes: 0, isBehind: true });
+  const cursor = useRef<string>(undefined);
+  useEffect(() => {
+    let isWanted = !isPaused;
+    let timer: number | undefined;
+    const read = async (): Promise<void> => {
+      const outcome = await backend.call('readLogFile', { path, tailBytes, cursor: cursor.current });
+      if (!isWanted) return;
+      if (!outcome.ok) return setFile((earlier) => ({ ...earlier, problem: outcome.problem }));
+      const { text, hasMore: isBehind, skippedBytes } = outcome.value;
+      cursor.current = outcome.value.cursor;
+      const parsed = text.length > SHORT_BLOCK ? parseBlock(text, 0) : undefined;
+      setFile((earlier) =>
+        earlier.blocks && !text && earlier.isBehind === isBehind
+          ? earlier
+          : {
+              blocks: extended(earlier.blocks ?? [], text, parsed),
+              isBehind,
+              skippedBytes: earlier.skippedBytes + skippedBytes,
+            },
+      );
+      timer = window.setTimeout(() => void read(), isBehind ? 0 : LOOK_MS);
+    };
+    if (isWanted) void read();
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [path, tailBytes, isPaused]);
+  return file;
+}
+
+function extended(blocks: readonly Block[], text: string, parsed: Block | undefined): readonly Block[] {
+  if (!text) return blocks;
+  const last = blocks.at(-1);
+  if (last && !parsed && last.text.length < SHORT_BLOCK)
+    return blocks.with(-1, parseBlock(last.text + text, last.serial));
+  const all = [...blocks, { ...(parsed ?? parseBlock(text, 0)), serial: (last?.serial ?? 0) + 1 }];
+  let characters = 0;
+  return all.slice(all.findLastIndex((block) => (characters += block.text.length) > MOST_CHARACTERS) + 1);
+}

@@ -1,0 +1,127 @@
+import type { ReactNode } from 'react';
+import type { Message } from '../../server-core/api/message';
+import type { ItemDetail, RepositoryItem } from '../../server-core/api/repository';
+import { deployAll } from '../applications/actions';
+import { Fixes } from '../applications/Fixes';
+import { Button } from '../components/Button';
+import { kinds } from '../components/kinds';
+import { Facts, Page, Section, Table } from '../components/layout';
+import layout from '../components/layout.module.css';
+import { Loaded } from '../components/Loaded';
+import { PathText } from '../components/PathText';
+import { Problem } from '../components/Problem';
+import { Status } from '../components/Status';
+import { useQuery } from '../server/use-query';
+import { askToRemove } from './actions';
+
+interface ItemDetailsProps {
+  readonly item: RepositoryItem;
+  /** Changes when the repository does. */
+  readonly edition: unknown;
+}
+
+export function ItemDetails({ item, edition }: ItemDetailsProps): ReactNode {
+  const { type, name, version, title, path, repository, isInUse } = item;
+  const detail = useQuery('describeRepositoryItem', { path }, { on: edition });
+  const label = `${name} ${version}`;
+  // These are only ever drawn on.
+  const isDeployable = type !== 'library' && type !== 'npm';
+  const availability = isDeployable ? 'Available, not deployed' : 'Available';
+  return (
+    <Page label={label}>
+      <div className={layout.row}>
+        <div className={layout.grow}>
+          <h2>{label}</h2>
+          <p className={layout.small}>{[kinds[type].label, title, repository].filter(Boolean).join(' · ')}</p>
+        </div>
+        {detail.value?.isRemovable && <Button onClick={() => askToRemove(path, label)}>Remove…</Button>}
+        {isDeployable && (
+          <Button variant="primary" onClick={() => deployAll([path])}>
+            Deploy
+          </Button>
+        )}
+      </div>
+      <Facts
+        facts={[
+          ['State', isInUse ? <Status tone="good">In use</Status> : availability],
+          [
+            'Resolves',
+            isDeployable &&
+              detail.value &&
+              (detail.value.problem ? <span className={layout.bad}>No</span> : 'Yes'),
+          ],
+          ['File', <PathText path={path} />],
+        ]}
+      />
+      <Loaded query={detail} activity="Resolving it">
+        {(value) => <Insides label={label} detail={value} isLibrary={type === 'library'} />}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Insides({
+  label,
+  detail,
+  isLibrary,
+}: {
+  readonly label: string;
+  readonly detail: ItemDetail;
+  readonly isLibrary: boolean;
+}): ReactNode {
+  const { problem, needs, exports, users, headers } = detail;
+  return (
+    <>
+      {problem && (
+        <Problem
+          problem={problem}
+          title="It does not resolve against the repository"
+          fixes={<Fixes title={label} problem={problem} />}
+        />
+      )}
+      <Table
+        title={isLibrary ? 'Members' : 'Imports'}
+        columns={['Name', 'Versions', 'Satisfied by']}
+        rows={needs.map(({ name, range, isOptional, provider }) => [
+          name,
+          range,
+          provider ?? (
+            <span className={isOptional ? layout.muted : layout.bad}>
+              {isOptional ? 'Nothing; optional' : 'Nothing'}
+            </span>
+          ),
+        ])}
+      />
+      <Table
+        title="Exports"
+        columns={['Package', 'Version']}
+        rows={exports.map(({ name, version }) => [name, version])}
+      />
+      <Table
+        title="Used by"
+        columns={['Name', 'Where']}
+        rows={users.map((user) => [user.label, user.isRunning ? 'Running' : 'In the repository'])}
+      />
+      {headers.length > 0 && (
+        <Section title="Headers">
+          <Facts facts={headers} />
+        </Section>
+      )}
+    </>
+  );
+}
+
+export function SkippedDetails({
+  path,
+  problem,
+}: {
+  readonly path: string;
+  readonly problem: Message;
+}): ReactNode {
+  return (
+    <Page label="Skipped file">
+      <Problem problem={problem} />
+      <Facts facts={[['File', <PathText path={path} />]]} />
+    </Page>
+  );
+}

@@ -1,0 +1,44 @@
+import { backend } from '../backend';
+import type { Deployable } from '../backend/backend';
+import { attempt, setActionProblem } from '../server/store';
+import { confirm } from '../shell/confirm';
+import { goTo } from '../shell/navigation';
+import { useRepositoryStore } from './store';
+
+/** One that is refused does not hold up the rest, and the first refusal is shown. */
+export async function stock(items: readonly Deployable[]): Promise<void> {
+  const problems = [];
+  for (const item of items) {
+    const found = await backend.pathOf(item);
+    const added = found.ok ? await backend.call('addToRepository', { path: found.value }) : found;
+    if (added.ok)
+      useRepositoryStore.setState({ chosen: added.value, text: '', repository: '', shows: 'all' });
+    else problems.push(added.problem);
+  }
+  setActionProblem(problems[0]);
+}
+
+export async function pickAndStock(): Promise<void> {
+  await stock(await backend.pick('files', 'Add'));
+}
+
+export function askToRemove(path: string, title: string): void {
+  confirm({
+    title: `Remove ${title}?`,
+    explanation: `${path} is deleted. Applications that run on it keep their copy.`,
+    label: 'Remove',
+    perform: () => attempt(backend.call('removeFromRepository', { path })),
+  });
+}
+
+/** Without a folder, the local Maven repository. */
+export async function addToChain(folder?: string): Promise<void> {
+  const added = await attempt(backend.call('addRepository', { folder }));
+  if (added) useRepositoryStore.setState({ repository: added.value, text: '', shows: 'all' });
+  goTo('repository');
+}
+
+export async function pickAndAddToChain(): Promise<void> {
+  const [folder] = await backend.pick('folders', 'Add to the chain', true);
+  if (typeof folder === 'string') await addToChain(folder);
+}

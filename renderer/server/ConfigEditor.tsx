@@ -1,0 +1,154 @@
+import { useRef, useState, type ReactNode } from 'react';
+import { create } from 'zustand';
+import { severityOf } from '../../server-core/api/log-codes/catalogue';
+import { explain, type Message } from '../../server-core/api/message';
+import { backend } from '../backend';
+import { Button } from '../components/Button';
+import { Choice } from '../components/Choice';
+import layout from '../components/layout.module.css';
+import { Loaded } from '../components/Loaded';
+import { confirm } from '../shell/confirm';
+import styles from './Server.module.css';
+import { attempt } from './store';
+import { useQuery } from './use-query';
+
+interface Draft {
+  readonly text: string;
+  /** The file as it was when the editing began. */
+  readonly basedOn: string;
+}
+
+/** By home and file. They outlast a visit to another file or view. */
+const useDrafts = create<Readonly<Record<string, Draft | undefined>>>(() => ({}));
+
+export function ConfigEditor({
+  home,
+  names,
+}: {
+  readonly home: string;
+  readonly names: readonly string[];
+}): ReactNode {
+  const [name, setName] = useState(names[0] ?? '');
+  const [lastSaved, setLastSaved] = useState<Draft>();
+  const drafts = useDrafts();
+  const keyOf = (file: string): string => `${home}/${file}`;
+  const draft = drafts[keyOf(name)];
+  const setDraft = (changed: Draft | undefined): void => useDrafts.setState({ [keyOf(name)]: changed });
+  const file = useQuery('readConfigFile', { name });
+  const text = draft?.text ?? file.value;
+  const findings = useQuery('checkConfigFile', text === undefined ? undefined : { name, text }).value;
+  const isChanged = draft !== undefined && draft.text !== draft.basedOn;
+  const isSound = findings?.every(({ code }) => severityOf(code) !== 'error');
+
+  const save = async (): Promise<void> => {
+    if (!draft || !(await attempt(backend.call('saveConfigFile', { name, ...draft })))) return;
+    const saved = { text: draft.text, basedOn: draft.text };
+    setDraft(saved);
+    setLastSaved(saved);
+    file.reload();
+  };
+  const revert = (): void => {
+    setDraft(undefined);
+    file.reload();
+  };
+  const savedNote =
+    name === 'repository.config' ? 'Saved, and in effect.' : 'Saved. It applies when the server restarts.';
+  return (
+    <>
+      <div className={layout.toolbar}>
+        <Choice
+          label="File"
+          value={name}
+          options={names.map((each) => [
+            each,
+            drafts[keyOf(each)]?.text === drafts[keyOf(each)]?.basedOn ? each : `${each} (changed)`,
+          ])}
+          onChange={setName}
+        />
+        <span className={`${layout.grow} ${layout.small}`} aria-live="polite">
+          {draft && draft === lastSaved && savedNote}
+        </span>
+        <Button
+          disabled={!isChanged}
+          onClick={() =>
+            confirm({
+              title: 'Discard your changes?',
+              explanation: `${name} is read from disk again.`,
+              label: 'Discard',
+              perform: revert,
+            })
+          }
+        >
+          Discard…
+        </Button>
+        <Button variant="primary" disabled={!isChanged || !isSound} onClick={() => void save()}>
+          Save
+        </Button>
+      </div>
+      <Loaded query={{ ...file, value: text }} activity={`Reading ${name}`}>
+        {(value) => (
+          <Editor
+            key={name}
+            name={name}
+            text={value}
+            findings={findings ?? []}
+            onChange={(changed) => setDraft({ text: changed, basedOn: draft?.basedOn ?? value })}
+          />
+        )}
+      </Loaded>
+    </>
+  );
+}
+
+interface EditorProps {
+  readonly name: string;
+  readonly text: string;
+  readonly findings: readonly Message[];
+  readonly onChange: (text: string) => void;
+}
+
+function Editor({ name, text, findings, onChange }: EditorProps): ReactNode {
+  const area = useRef<HTMLTextAreaElement>(null);
+  const gutter = useRef<HTMLDivElement>(null);
+  const lines = text.split('\n');
+  const severityAt = (line: number): string | undefined =>
+    findings.filter(({ inserts }) => inserts.line === line).map(({ code }) => severityOf(code))[0];
+  const goToPlace = ({ inserts: { line = 1, column = 1 } }: Message): void => {
+    const offset = lines
+      .slice(0, Number(line) - 1)
+      .reduce((sum, each) => sum + each.length + 1, Number(column) - 1);
+    area.current?.setSelectionRange(offset, offset);
+    area.current?.focus();
+  };
+  return (
+    <>
+      <div className={styles.editor}>
+        <div ref={gutter} aria-hidden>
+          {lines.map((_, index) => (
+            <div key={index} data-severity={severityAt(index + 1)}>
+              {index + 1}
+            </div>
+          ))}
+        </div>
+        <textarea
+          ref={area}
+          aria-label={`Text of ${name}`}
+          wrap="off"
+          spellCheck={false}
+          value={text}
+          onChange={({ target }) => onChange(target.value)}
+          onScroll={({ currentTarget }) => gutter.current?.scrollTo({ top: currentTarget.scrollTop })}
+        />
+      </div>
+      <ul className={styles.findings} aria-label="Findings">
+        {findings.map((finding, index) => (
+          <li key={index}>
+            <button type="button" data-severity={severityOf(finding.code)} onClick={() => goToPlace(finding)}>
+              {explain(finding).message}
+            </button>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import type { ApplicationInfo } from '../../server-core/api/application';
+import { commandInfoOf } from '../../server-core/api/commands';
+import { act, targetOf } from '../applications/actions';
+import { wordFilter } from '../components/word-filter';
+import { availableCommands, isView, runCommand, shortcutOf, usePalette } from './commands';
+import { goTo } from './navigation';
+import styles from './Palette.module.css';
+
+const MOST_SHOWN = 50;
+
+interface Offer {
+  readonly label: string;
+  readonly shortcut?: string;
+  readonly perform: () => void;
+}
+
+export function Palette({ applications }: { readonly applications: readonly ApplicationInfo[] }): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  const [text, setText] = useState('');
+  const [current, setCurrent] = useState(0);
+  const matches = wordFilter(text);
+  const offers = [...commandOffers(), ...applications.flatMap(offersFor)]
+    .filter(({ label }) => matches(label))
+    .slice(0, MOST_SHOWN);
+  useEffect(() => dialog.current?.showModal(), []);
+  useEffect(
+    () => void document.getElementById(`${id}-${current}`)?.scrollIntoView({ block: 'nearest' }),
+    [id, current],
+  );
+
+  const choose = (offer: Offer | undefined): void => {
+    if (!offer) return;
+    dialog.current?.close();
+    offer.perform();
+  };
+  const steer = (event: KeyboardEvent): void => {
+    const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
+    if (step === 0 && event.key !== 'Enter') return;
+    event.preventDefault();
+    if (step === 0) choose(offers[current]);
+    else setCurrent((current + step + offers.length) % Math.max(1, offers.length));
+  };
+  return (
+    <dialog
+      ref={dialog}
+      className={styles.palette}
+      aria-label="Command palette"
+      onClose={() => usePalette.setState({ isOpen: false })}
+      onClick={({ target }) => target === dialog.current && dialog.current.close()}
+    >
+      <input
+        role="combobox"
+        aria-label="Command"
+        aria-expanded
+        aria-controls={id}
+        aria-activedescendant={offers[current] && `${id}-${current}`}
+        placeholder="Type a command or an application"
+        value={text}
+        onChange={({ target }) => {
+          setText(target.value);
+          setCurrent(0);
+        }}
+        onKeyDown={steer}
+      />
+      <ul id={id} role="listbox" aria-label="Commands">
+        {offers.map((offer, index) => (
+          <li
+            key={index}
+            id={`${id}-${index}`}
+            role="option"
+            aria-selected={index === current}
+            onClick={() => choose(offer)}
+          >
+            <span>{offer.label}</span>
+            <kbd>{offer.shortcut}</kbd>
+          </li>
+        ))}
+      </ul>
+      {offers.length === 0 && <p>No command matches.</p>}
+    </dialog>
+  );
+}
+
+function commandOffers(): Offer[] {
+  return availableCommands
+    .filter((name) => name !== 'palette')
+    .map((name) => ({
+      label: `${isView(name) ? 'Go to ' : ''}${commandInfoOf(name).label}`,
+      shortcut: shortcutOf(name),
+      perform: () => runCommand(name),
+    }));
+}
+
+function offersFor(application: ApplicationInfo): Offer[] {
+  const target = targetOf(application);
+  const title = `${target.name} ${target.version}`;
+  const isDown = application.state === 'STOPPED' || application.state === 'FAILED';
+  const running = [
+    { label: `Restart ${title}`, perform: () => act('restartApplication', target) },
+    { label: `Stop ${title}`, perform: () => act('stopApplication', target) },
+  ];
+  if (application.isBuiltIn) return [];
+  return [
+    { label: `Show ${title}`, perform: () => goTo('applications', { application: target }) },
+    ...(isDown ? [{ label: `Start ${title}`, perform: () => act('startApplication', target) }] : running),
+  ];
+}

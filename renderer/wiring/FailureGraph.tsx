@@ -1,0 +1,19 @@
+import { useMemo, type ReactNode } from 'react';
+import type { ResolutionProblem } from '../../server-core/api/resolution';
+import layout from '../components/layout.module.css';
+import { graphOfFailure } from './graph';
+import { GraphView } from './GraphView';
+import styles from './Wiring.module.css';
+
+export function FailureGraph({ problems }: { readonly problems: readonly ResolutionProblem[] }): ReactNode {
+  const graph = useMemo(() => graphOfFailure(problems), [problems]);
+  return (
+    <>
+      <div className={styles.summary}>
+        <p>{problems[0]?.message}</p>
+        <p className={layout.muted}>{problems[0]?.fix}</p>
+      </div>
+      <GraphView graph={graph} />
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import type { BundleInfo, Services } from '../../server-core/api/bundles';
+import type { ServerState } from '../../server-core/api/server-state';
+import { Choice } from '../components/Choice';
+import { Empty } from '../components/layout';
+import { Loaded } from '../components/Loaded';
+import { ViewHeader } from '../components/ViewHeader';
+import { useQuery } from '../server/use-query';
+import { goTo, usePlace, type Named, type WiringSubject } from '../shell/navigation';
+import { FailureGraph } from './FailureGraph';
+import { graphOf, packageLinks, serviceLinks } from './graph';
+import { GraphView } from './GraphView';
+
+const SERVICES_MS = 2000;
+const modes = [
+  ['packages', 'Packages'],
+  ['services', 'Services'],
+] as const;
+
+const titleOf = (subject: WiringSubject): string =>
+  'problems' in subject ? `${subject.title} (not resolved)` : `${subject.name} ${subject.version}`;
+
+export function WiringView({
+  state: { applications, deployments },
+}: {
+  readonly state: ServerState;
+}): ReactNode {
+  const [mode, setMode] = useState<(typeof modes)[number][0]>('packages');
+  const chosen = usePlace(({ wiring }) => wiring);
+  const bundles = useQuery('listBundles', {}, { on: applications });
+  const services = useQuery('listServices', mode === 'services' ? {} : undefined, { everyMs: SERVICES_MS });
+  const all: WiringSubject[] = [
+    ...(chosen && 'problems' in chosen ? [chosen] : []),
+    ...deployments.flatMap(({ fileName, problem }) =>
+      problem?.problems ? { title: fileName, problems: problem.problems } : [],
+    ),
+    ...(bundles.value ?? []).flatMap(({ owner }) => owner ?? []),
+  ];
+  const subjects = new Map(all.map((each) => [titleOf(each), each]));
+  const subject = (chosen && subjects.get(titleOf(chosen))) ?? all[0];
+  return (
+    <>
+      <ViewHeader title="Wiring">
+        {subject && (
+          <Choice
+            label="Of"
+            value={titleOf(subject)}
+            options={[...subjects.keys()].map((title) => [title, title])}
+            onChange={(title) => goTo('wiring', { wiring: subjects.get(title) })}
+          />
+        )}
+        {subject && 'name' in subject && (
+          <Choice label="Wires" value={mode} options={modes} onChange={setMode} />
+        )}
+      </ViewHeader>
+      <Loaded query={bundles} activity="Reading the wires">
+        {(value) => {
+          if (!subject)
+            return (
+              <Empty title="Nothing is wired yet.">
+                Deploy a bundle, a PAR or a plan to see what it imports, and from whom.
+              </Empty>
+            );
+          if ('problems' in subject)
+            return <FailureGraph key={titleOf(subject)} problems={subject.problems} />;
+          if (mode === 'packages')
+            return <ApplicationGraph key={titleOf(subject)} {...subject} bundles={value} />;
+          return (
+            <Loaded query={services} activity="Reading the services">
+              {(found) => (
+                <ApplicationGraph key={titleOf(subject)} {...subject} bundles={value} services={found} />
+              )}
+            </Loaded>
+          );
+        }}
+      </Loaded>
+    </>
+  );
+}
+
+interface ApplicationGraphProps extends Named {
+  readonly bundles: readonly BundleInfo[];
+  /** Without them, the graph is of packages. */
+  readonly services?: Services;
+}
+
+function ApplicationGraph({ name, version, bundles, services }: ApplicationGraphProps): ReactNode {
+  const graph = useMemo(
+    () =>
+      graphOf(
+        bundles,
+        services ? serviceLinks(bundles, services) : packageLinks(bundles),
+        ({ owner }) => owner?.name === name && owner.version === version,
+      ),
+    [bundles, services, name, version],
+  );
+  return <GraphView graph={graph} />;
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import type { DumpFiles, DumpInfo } from '../dumps';
+import { TRACE_PATTERN, traceLevels, type LogFileInfo, type LoggerInfo, type LogPage } from '../log';
+import type { MBeanInfo, MBeanNotification, MBeanReading } from '../mbeans';
+import { absolutePath, takes, text } from './method';
+
+export const diagnosisMethods = {
+  listLogFiles: takes({}).returns<readonly LogFileInfo[]>(),
+  /** Whole lines from a cursor that it has given, else from `tailBytes` before the end, else from the start. */
+  readLogFile: takes({
+    path: absolutePath,
+    cursor: z
+      .string()
+      .regex(/^\d+:\d+$/)
+      .optional(),
+    tailBytes: z.int().min(1).optional(),
+  }).returns<LogPage>(),
+  listLoggers: takes({}).returns<readonly LoggerInfo[]>(),
+  /** Until the server stops. With `null`, the configured level is back. */
+  setTraceLevel: takes({
+    pattern: z.string().regex(TRACE_PATTERN, "Expected a logger's name, or the start of one and *"),
+    level: z.enum(traceLevels).nullable(),
+  }).returns(),
+  takeDump: takes({}).returns<DumpInfo>(),
+  listDumps: takes({}).returns<readonly DumpInfo[]>(),
+  readDump: takes({ name: text, file: text }).returns<string>(),
+  /** Its text files, from its folder or from a zip of one. */
+  openDump: takes({ path: absolutePath }).returns<DumpFiles>(),
+  /** A zip of its text files, in base 64. */
+  exportDump: takes({ name: text }).returns<string>(),
+  deleteDump: takes({ name: text }).returns(),
+  listMBeans: takes({ pattern: text.optional() }).returns<readonly string[]>(),
+  describeMBean: takes({ objectName: text }).returns<MBeanInfo>(),
+  writeMBean: takes({ objectName: text, attribute: text, value: z.json() }).returns(),
+  /** Of the latest thousand, those with a higher sequence number. */
+  readNotifications: takes({ after: z.int().min(0).optional() }).returns<readonly MBeanNotification[]>(),
+  readMBean: takes({ objectName: text }).returns<MBeanReading>(),
+  invokeMBean: takes({
+    objectName: text,
+    operation: text,
+    args: z.array(z.json()).optional(),
+  }).returns<unknown>(),
+};

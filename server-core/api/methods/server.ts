@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import type { Message } from '../message';
+import type { ServerFacts, ServerInfo } from '../server-state';
+import { takes, text } from './method';
+
+const configFile = { name: text, text: z.string() };
+
+export const ownMethods = {
+  getServer: takes({}).returns<ServerInfo>(),
+  getServerFacts: takes({}).returns<ServerFacts>(),
+  /** Tries a connector that could not open its port on `port`, until the server stops. */
+  reopenConnector: takes({ index: z.int().min(0), port: z.int().min(0).max(65535) }).returns(),
+  shutdown: takes({ immediate: z.boolean().optional() }).returns(),
+  /** One line of the telnet console. */
+  runConsole: takes({ line: z.string() }).returns<readonly string[]>(),
+  readConfigFile: takes({ name: text }).returns<string>(),
+  /** Its errors and warnings. */
+  checkConfigFile: takes(configFile).returns<readonly Message[]>(),
+  /** Refused if it has errors, or if the file is no longer `basedOn`. Only the repository's applies before a restart. */
+  saveConfigFile: takes({ ...configFile, basedOn: z.string() }).returns(),
+};

@@ -1,0 +1,69 @@
+import type { SearchHit } from '../api/repository';
+import { withPlace } from '../artifacts/contents/places';
+import type { Limits } from '../artifacts/limits';
+import { exportsOf, nameOf } from '../osgi/bundle';
+import { Turns } from '../support/turns';
+import type { Entry, Shelf } from './shelf';
+
+/** Names on lines of their own, in one string, since 20,000 lists of them would take ten times as long to go through. */
+interface Names {
+  readonly written: string;
+  readonly lowerCase: string;
+}
+
+/** Finds artifacts by what is in them. What it has read of a file is kept until the file changes. */
+export class RepositorySearch {
+  private readonly indexes = new WeakMap<Shelf, Partial<Record<'package' | 'content', Promise<Names[]>>>>();
+  private contents = new Map<string, Names>();
+
+  constructor(private readonly limits: Limits) {}
+
+  async find(shelf: Shelf, by: 'package' | 'content', text: string): Promise<SearchHit[]> {
+    const indexes = this.indexes.get(shelf) ?? {};
+    this.indexes.set(shelf, indexes);
+    const index = await (indexes[by] ??=
+      by === 'package' ? Promise.resolve(shelf.entries.map(packagesOf)) : this.readContents(shelf));
+    const wanted = folded(text.trim());
+    return shelf.entries.flatMap(({ path }, place) => {
+      const { written = '', lowerCase = '' } = index[place] ?? {};
+      const at = lowerCase.indexOf(wanted);
+      return at < 0
+        ? []
+        : { path, match: written.slice(written.lastIndexOf('\n', at) + 1, written.indexOf('\n', at)) };
+    });
+  }
+
+  private async readContents({ entries }: Shelf): Promise<Names[]> {
+    const [earlier, turns] = [this.contents, new Turns()];
+    const contents = new Map<string, Names>();
+    for (const entry of entries) {
+      const key = `${entry.stamp} ${entry.path}`;
+      contents.set(key, earlier.get(key) ?? namesOf(await this.filesIn(entry)));
+      await turns.yieldIfDue();
+    }
+    this.contents = contents;
+    return [...contents.values()];
+  }
+
+  /** A descriptor or a tarball has none, and nor has one that is gone. Inner classes would double the index. */
+  private async filesIn({ path, listing }: Entry): Promise<string[]> {
+    const place = { path, inner: listing.type === 'bundle' ? listing.inner : [] };
+    const intake = { location: path, limits: this.limits, signal: new AbortController().signal };
+    const files = await withPlace(place, intake, (contents) => contents.list()).catch(() => []);
+    return files.filter((file) => !/\$.*\.class$|\n/.test(file));
+  }
+}
+
+function packagesOf({ bundle }: Entry): Names {
+  return namesOf(bundle ? exportsOf(bundle).map(nameOf) : []);
+}
+
+function namesOf(names: readonly string[]): Names {
+  const written = `${names.join('\n')}\n`;
+  return { written, lowerCase: folded(written) };
+}
+
+/** `com.acme.Tax` finds `com/acme/Tax.class`. The length stays the same, so a place in one is a place in the other. */
+function folded(text: string): string {
+  return text.replaceAll('İ', 'i').toLowerCase().replaceAll('/', '.');
+}

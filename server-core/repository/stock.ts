@@ -1,0 +1,81 @@
+/** Putting artifacts into the home's repository, and taking them out. */
+import { existsSync } from 'node:fs';
+import { cp, rename, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { Failure, failure, reasonOf } from '../api/failure';
+import { explain } from '../api/message';
+import type { Limits } from '../artifacts/limits';
+import { isInside, makeFolder, removeTree } from '../support/files';
+import { readRepositoryFile } from './read-file';
+import type { Repository } from './repository';
+
+/** Gives its new path. One that would not count there is refused, and nothing is overwritten. */
+export async function addToRepository(
+  file: string,
+  root: string,
+  repository: Repository,
+  limits: Limits,
+): Promise<string> {
+  const refuse = (reason: string): never => {
+    throw failure('SPOP3004E', { file }, { reason });
+  };
+  const intake = { location: file, limits, signal: new AbortController().signal };
+  const reading = await stat(file)
+    .then((facts) => readRepositoryFile(facts, intake))
+    .catch((error: unknown) =>
+      refuse(error instanceof Failure ? explain(error.problem).message : reasonOf(error)),
+    );
+  if (!reading)
+    return refuse('It is not a bundle, a library, a PAR, a plan, a configuration or an npm package.');
+  const { type, name, version } = reading.listing;
+  const twin = (await repository.current())
+    .named(type, name)
+    .find(({ listing }) => listing.version === version);
+  if (twin) refuse(`'${name}' version ${version} is already there, as '${twin.path}'.`);
+
+  const folder = path.join(root, type === 'library' ? 'libraries' : 'bundles', 'usr');
+  const target =
+    freePathIn(folder, path.parse(file), type === 'configuration' ? '' : version) ??
+    refuse(`'${path.basename(file)}' is in the way.`);
+  // Beside the folders that are searched, so that a sweep never meets half of it.
+  const draft = path.join(root, `.arriving-${process.hrtime.bigint()}`);
+  try {
+    await makeFolder(folder);
+    await cp(file, draft, {
+      recursive: true,
+      dereference: true,
+      filter: (each) => path.basename(each) !== '.git',
+    });
+    await rename(draft, target);
+  } catch (error) {
+    await removeTree(draft);
+    refuse(reasonOf(error));
+  }
+  if ((await repository.current()).entries.some((entry) => entry.path === target)) return target;
+  await removeTree(target);
+  return refuse(`No repository in the chain searches '${folder}'.`);
+}
+
+export async function removeFromRepository(
+  file: string,
+  root: string,
+  repository: Repository,
+): Promise<void> {
+  const { entries } = await repository.current();
+  const isListed = [...entries, ...repository.skipped].some((each) => each.path === file);
+  if (!isListed || !isInside(root, file)) throw failure('SPOP3005E', { file });
+  await removeTree(file).catch((error: unknown) => {
+    throw failure('SPOP3005E', { file }, { reason: reasonOf(error) });
+  });
+  await repository.current();
+}
+
+/** Builds often give every version one file name. */
+function freePathIn(
+  folder: string,
+  { base, name, ext }: path.ParsedPath,
+  version: string,
+): string | undefined {
+  const names = version ? [base, `${name}-${encodeURIComponent(version)}${ext}`] : [base];
+  return names.map((each) => path.join(folder, each)).find((each) => !existsSync(each));
+}
