@@ -10,6 +10,7 @@ import { makeTemporaryFolder, writeFiles } from '../support/files';
 import { makeHome } from '../support/home';
 import { ask } from '../support/http';
 import { cliScript, portOnceOpen, runCli, startProgram } from '../support/programs';
+import { median } from './median';
 
 const LINES = 2_000_000;
 const LEAST_SHARE = 0.5;
@@ -72,9 +73,7 @@ try {
     'lines lost': lost,
     "the core's peak MB after 0.5 million lines": Math.round(earlyPeak),
     "the core's peak MB after 2.5 million lines": Math.round(latePeak),
-    "another app's median answer meanwhile, in ms": Math.round(
-      waits.sort((one, other) => one - other)[waits.length >> 1]!,
-    ),
+    "another app's median answer meanwhile, in ms": Math.round(median(waits)),
   });
   if (lost !== 0 || aloneSeconds / seconds < LEAST_SHARE) process.exitCode = 1;
 } finally {

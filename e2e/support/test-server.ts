@@ -60,8 +60,7 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
     deploy: async (artifact: string, replace?: boolean) =>
       valueOf(await call('deploy', { path: artifact, replace })),
     undeploy: async (name: string, version?: string) => valueOf(await call('undeploy', { name, version })),
-    /** Without the server's own pages. */
-    list: async () => (await act('listApplications', {})).filter(({ isBuiltIn }) => !isBuiltIn),
+    list: () => act('listApplications', {}),
     info: (name: string) => act('getApplication', { name }),
     dumps: () => foldersIn(path.join(home, 'serviceability/dump')),
     /** The global trace, or an application's. */

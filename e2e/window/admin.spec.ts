@@ -1,5 +1,6 @@
 import { chromium } from '@playwright/test';
 import { answering } from '../support/apps';
+import { exporting } from '../support/bundles';
 import { makeHome } from '../support/home';
 import { findProgram, skipBecause } from '../support/machine';
 import { launchScript, startProgram } from '../support/programs';
@@ -13,6 +14,8 @@ test('with no Electron, the address that npm start prints is a working studio', 
   const browser = await chromium.launch({ executablePath });
   try {
     const [, address] = await server.untilPrinted(/runs without a window[^]*(http:\S+\/admin)\n/);
+    const stranger = await browser.newPage({ httpCredentials: { username: 'admin', password: 'a guess' } });
+    expect((await stranger.goto(address!))!.status()).toBe(401);
     const page = await browser.newPage({ httpCredentials: { username: 'admin', password: 'springsource' } });
     await page.goto(address!);
     const studio = studioOn(page);
@@ -34,6 +37,21 @@ test('with no Electron, the address that npm start prints is a working studio', 
     await expect(page.getByRole('alert')).toContainText("The browser cannot upload 'loose'.");
     await studio.undeploy('shop');
     await expect(studio.row('shop')).toHaveCount(0);
+
+    await expect(studio.row('admin')).toContainText('Active');
+    await expect(studio.row('admin').getByRole('button', { name: /^Undeploy/ })).toHaveCount(0);
+    await studio.undeploy('com.springsource.server.servlet.splash');
+    await expect.poll(async () => (await studio.ask('/')).status).toBe(404);
+
+    await studio.show('Repository');
+    await studio.drop(await scratch.zip('lib.jar', exporting('lib', 'lib', '')));
+    await expect(studio.option('lib')).toBeVisible();
+    await studio.show('Dumps');
+    await studio.click('Take a dump');
+    const [download] = await Promise.all([page.waitForEvent('download'), studio.click('Export')]);
+    await studio.drop(await download.path());
+    await expect(studio.option('Opened from a file')).toBeVisible();
+    await expect(page.getByText('Someone asked for this dump.')).toBeVisible();
 
     await server.stop();
     await expect(page.getByRole('alert')).toContainText('The server stopped answering.');

@@ -1,5 +1,4 @@
-import { bundleFiles, exporting, serving } from '../support/bundles';
-import { writeFiles, zipOf } from '../support/files';
+import { exporting, serving } from '../support/bundles';
 import { expect, test } from './support/studio';
 
 test('a uses conflict is drawn as two chains, with a fix', async ({ launch }) => {
@@ -25,9 +24,10 @@ test('the example PAR runs, and lists its members', async ({ launch }) => {
 test('the examples that run side by side answer differently', async ({ launch }) => {
   const studio = await launch();
   await studio.click(/^Side by side/);
-  await expect(studio.page.getByRole('row').filter({ hasText: 'Active' })).toHaveCount(4);
+  for (const target of ['/shop-1/', '/shop-2/'])
+    await expect.poll(async () => (await studio.ask(target)).status).toBe(200);
   const [one, other] = [await studio.ask('/shop-1/'), await studio.ask('/shop-2/')];
-  expect([one.status, other.status, one.text === other.text]).toEqual([200, 200, false]);
+  expect(one.text).not.toBe(other.text);
 });
 
 test("bundles dropped together run on Electron's own Node", async ({ launch, scratch }) => {
@@ -39,26 +39,4 @@ test("bundles dropped together run on Electron's own Node", async ({ launch, scr
   );
   await expect(studio.row('app')).toContainText('Active');
   expect((await studio.ask('/app/')).text).toBe('wired,true');
-});
-
-test('a bundle put in the repository is shown as available, and can be deployed from there', async ({
-  launch,
-}) => {
-  const studio = await launch();
-  const { page } = studio;
-  await studio.click('Repository');
-  await expect(page.getByText('The repository is empty.')).toBeVisible();
-  writeFiles(studio.home, {
-    'repository/bundles/usr/lib.jar': await zipOf(bundleFiles('lib', { 'Bundle-Name': '<b>Lib</b>' })),
-    'repository/bundles/usr/other.jar': await zipOf(bundleFiles('other')),
-  });
-  const items = page.getByRole('list', { name: 'Artifacts' }).getByRole('listitem');
-  await expect(items).toHaveText([/<b>Lib<\/b>.*Available, not deployed/, /^other/]);
-  await page.getByRole('searchbox').fill('lib');
-  await expect(items).toHaveCount(1);
-
-  await studio.click('Deploy lib 1.0.0');
-  await expect(studio.row('lib')).toContainText('Active');
-  await studio.click('Repository');
-  await expect(items.first()).toContainText('In use');
 });

@@ -60,7 +60,7 @@ test('takes a drop while the log is showing, and says beforehand that it will', 
 }) => {
   const studio = await launch();
   const site = scratch.folder('docs', { 'index.html': 'docs' });
-  await studio.click('Log');
+  await studio.show('Logs');
   await drag(studio.page, [site], ['dragEnter', 'dragOver']);
   await expect(studio.page.getByText('Drop to deploy')).toBeVisible();
   await drag(studio.page, [site], ['dragOver', 'drop']);
@@ -184,7 +184,7 @@ test('markup in a name or a log line stays text', async ({ launch, scratch }) =>
     await scratch.zip('odd.war', { 'index.html': '', ...manifestOf({ 'Bundle-SymbolicName': markup }) }),
   );
   await expect(studio.row(markup)).toContainText('Active');
-  await studio.click('Log');
-  await expect(studio.page.getByRole('log')).toContainText(`Deployment of '${markup}'`);
+  await studio.show('Logs');
+  await expect(studio.option(`Deployment of '${markup}'`)).toBeVisible();
   await expect(studio.page.locator('main img')).toHaveCount(0);
 });

@@ -86,7 +86,7 @@ test('the page has no Node, and its calls are checked', async ({ launch }) => {
   expect(await page.evaluate('[typeof require, typeof process, Object.keys(dmStudio)]')).toEqual([
     'undefined',
     'undefined',
-    ['call', 'onUpdate', 'pathOf'],
+    ['call', 'onUpdate', 'onCommand', 'pathOf'],
   ]);
   for (const call of ["'deploy', { path: 7 }", "'constructor', {}", "'pickArtifacts', { kind: 'all' }"]) {
     expect(await page.evaluate(`dmStudio.call(${call})`)).toMatchObject({

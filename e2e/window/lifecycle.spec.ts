@@ -36,7 +36,7 @@ test('watches a folder, and rolls back to a chosen revision', async ({ launch, s
   scratch.folder('shop', answering('shop', 'v2'));
   await expect.poll(async () => (await studio.ask('/shop/')).text).toBe('v2');
   await studio.choose('shop', 'Roll back…');
-  await studio.click('Switch to revision 1');
+  await studio.click('Roll back to revision 1');
   await expect(studio.row('shop')).toContainText('rev. 1');
   expect((await studio.ask('/shop/')).text).toBe('v1');
 });
@@ -124,9 +124,9 @@ test('stays responsive while apps loop, exit and run out of memory', async ({ la
       .end();
   }
   await expect(studio.page.getByRole('alert')).toContainText(['exit code 7', 'ran out of memory']);
-  await studio.click('Log');
-  await studio.page.getByRole('searchbox').fill('loops');
-  await expect(studio.page.getByRole('log')).toContainText('loops now');
+  await studio.show('Logs');
+  await studio.filter('loops');
+  await expect(studio.option('loops now')).toBeVisible();
   await studio.drop(scratch.folder('shop', answering('shop', 'fine')));
   await expect(studio.row('shop')).toContainText('Active');
   expect((await studio.ask('/shop/')).text).toBe('fine');

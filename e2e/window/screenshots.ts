@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { projectRoot } from '../support/files';
 import { test } from './support/studio';
-import { tour } from './support/tour';
+import { example, tour } from './support/tour';
 
 const inDocs = new Map<string, string>(
   Object.entries({
@@ -15,6 +15,13 @@ const inDocs = new Map<string, string>(
     mbeans: 'dark',
   }),
 );
+
+/** The pictures should not show the folders of whoever made them. */
+function shortenPaths(folders: string[]) {
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+  for (let node = texts.nextNode(); node; node = texts.nextNode())
+    node.nodeValue = folders.reduce((text, folder) => text.replaceAll(folder, '~'), node.nodeValue ?? '');
+}
 
 test('every view', async ({ launch, scratch }) => {
   test.setTimeout(300_000);
@@ -33,8 +40,9 @@ test('every view', async ({ launch, scratch }) => {
         await page.screenshot({
           path: path.join(projectRoot, 'test-results/views', `${name}-${width}-${colorScheme}.png`),
         });
-        if (width === 1280 && inDocs.get(name) === colorScheme)
-          await page.screenshot({ path: path.join(projectRoot, 'docs/images', `${name}.png`) });
+        if (width !== 1280 || inDocs.get(name) !== colorScheme) continue;
+        await page.evaluate(shortenPaths, [scratch.root, path.dirname(example('any'))]);
+        await page.screenshot({ path: path.join(projectRoot, 'docs/images', `${name}.png`) });
       }
     }
   });

@@ -29,6 +29,7 @@ export function Revisions({
 }): ReactNode {
   const { revisions } = application;
   const current = revisions[0]?.number ?? 0;
+  const verbFor = (number: number): string => (number < current ? 'Roll back' : 'Roll forward');
   const switchTo = (revision: number): void => {
     act('rollback', { ...targetOf(application), revision });
     onSwitch?.();
@@ -48,8 +49,11 @@ export function Revisions({
             {number === current ? (
               <Status tone="good">Current</Status>
             ) : (
-              <Button aria-label={`Switch to revision ${number}`} onClick={() => switchTo(number)}>
-                {number < current ? 'Roll back' : 'Roll forward'}
+              <Button
+                aria-label={`${verbFor(number)} to revision ${number}`}
+                onClick={() => switchTo(number)}
+              >
+                {verbFor(number)}
               </Button>
             )}
           </li>

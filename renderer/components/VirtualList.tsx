@@ -7,6 +7,7 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from 'react';
+import { useSize } from './use-size';
 import styles from './VirtualList.module.css';
 
 /** Browsers cut an element off at some millions of pixels, so a longer list scrolls faster instead. */
@@ -32,30 +33,24 @@ interface VirtualListProps {
 export function VirtualList(props: VirtualListProps): ReactNode {
   const { label, count, rowHeight, selected, onSelect, renderRow, treeItemOf, onKeyDown, following } = props;
   const id = useId();
-  const scroller = useRef<HTMLDivElement>(null);
+  const [scroller, { height }] = useSize<HTMLDivElement>();
   const [scrolled, setScrolled] = useState(0);
-  const [height, setHeight] = useState(0);
   const canvas = Math.min(count * rowHeight, TALLEST_CANVAS);
   const end = Math.max(0, canvas - height);
   const speed = end > 0 ? (count * rowHeight - height) / end : 1;
   const top = following?.isOn ? end : Math.min(scrolled, end);
   const offset = top * speed;
 
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setHeight(entry?.contentRect.height ?? 0));
-    if (scroller.current) observer.observe(scroller.current);
-    return () => observer.disconnect();
-  }, []);
-
   const isFollowing = following?.isOn;
   useLayoutEffect(() => {
     if (isFollowing) scroller.current?.scrollTo({ top: end });
-  }, [isFollowing, end]);
+  }, [scroller, isFollowing, end]);
 
-  const revealed = useRef(-1);
+  // Once for each choice and each size, so that the user can scroll away from it.
+  const revealed = useRef('');
   useLayoutEffect(() => {
-    if (height === 0 || revealed.current === selected) return;
-    revealed.current = selected;
+    if (height === 0 || revealed.current === `${selected} ${height}`) return;
+    revealed.current = `${selected} ${height}`;
     const [above, below] = [selected * rowHeight, (selected + 1) * rowHeight - height];
     if (selected < 0 || isFollowing || (offset <= above && offset >= below)) return;
     scroller.current?.scrollTo({ top: (offset > above ? above : below) / speed });

@@ -51,7 +51,7 @@ function Summary({ files }: PartProps): ReactNode {
     const [, code, sentence] = /^<(\w+)> ([^]*)/.exec(paragraph) ?? [];
     if (isKnownCode(code))
       return (
-        <p className={layout.strong}>
+        <p>
           {sentence} <CodeLink code={code} />
         </p>
       );

@@ -97,7 +97,12 @@ export function LogBrowser({ blocks, applications, filter, onFilter, children }:
 
 function Row({ line: { time, thread, code, logger, severity, text } }: { readonly line: Line }): ReactNode {
   const [first = '', ...more] = text.slice(0, SHOWN_CHARACTERS).split('\n', 2);
-  const source = code ?? logger?.replace(/^System\.(out|err)$/, 'std$1');
+  const source =
+    code ??
+    logger
+      ?.replace(/^System\.(out|err)$/, 'std$1')
+      .split('.')
+      .at(-1);
   return (
     <div
       className={styles.line}

@@ -30,7 +30,9 @@ export function Console(): ReactNode {
   const { lines, history } = useTranscript();
   const [line, setLine] = useState('');
   const output = useRef<HTMLPreElement>(null);
-  useEffect(() => void output.current?.scrollTo({ top: output.current.scrollHeight }), [lines]);
+  useEffect(() => {
+    output.current?.scrollTo({ top: output.current.scrollHeight });
+  }, [lines]);
 
   const steer = (event: KeyboardEvent): void => {
     if (event.key === 'Enter' && line.trim()) {

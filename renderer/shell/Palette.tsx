@@ -23,12 +23,12 @@ export function Palette({ applications }: { readonly applications: readonly Appl
   const matches = wordFilter(text);
   const offers = [...commandOffers(), ...applications.flatMap(offersFor)]
     .filter(({ label }) => matches(label))
+    .sort((one, other) => Number(startsWith(other, text)) - Number(startsWith(one, text)))
     .slice(0, MOST_SHOWN);
   useEffect(() => dialog.current?.showModal(), []);
-  useEffect(
-    () => void document.getElementById(`${id}-${current}`)?.scrollIntoView({ block: 'nearest' }),
-    [id, current],
-  );
+  useEffect(() => {
+    document.getElementById(`${id}-${current}`)?.scrollIntoView({ block: 'nearest' });
+  }, [id, current]);
 
   const choose = (offer: Offer | undefined): void => {
     if (!offer) return;
@@ -81,6 +81,11 @@ export function Palette({ applications }: { readonly applications: readonly Appl
       {offers.length === 0 && <p>No command matches.</p>}
     </dialog>
   );
+}
+
+/** So that `start` puts Start before Restart. */
+function startsWith({ label }: Offer, text: string): boolean {
+  return ` ${label.toLowerCase()}`.includes(` ${text.trim().toLowerCase().split(' ', 1).join()}`);
 }
 
 function commandOffers(): Offer[] {

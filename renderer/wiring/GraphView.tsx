@@ -4,6 +4,7 @@ import { Choice } from '../components/Choice';
 import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';
+import { useSize } from '../components/use-size';
 import { neighboursOf, type Graph } from './graph';
 import { layOut, NODE } from './lay-out';
 import styles from './Wiring.module.css';
@@ -12,6 +13,8 @@ import styles from './Wiring.module.css';
 const FEW_NODES = 16;
 /** Each press on a bundle brings in this many more of its neighbours. */
 const STEP = 8;
+/** A wide graph shrinks this far to fit, and then scrolls. */
+const LEAST_ZOOM = 0.75;
 
 /** Starts at one bundle, and grows where the reader presses. */
 export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
@@ -37,14 +40,14 @@ export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
     );
   }, [graph, shownKey]);
 
+  const [frame, room] = useSize<HTMLDivElement>();
+  const zoom = Math.max(LEAST_ZOOM, Math.min(1, room.width / drawing.width));
   const canvas = useRef<HTMLDivElement>(null);
-  useEffect(
-    () =>
-      void canvas.current
-        ?.querySelector('[aria-pressed="true"]')
-        ?.scrollIntoView({ block: 'nearest', inline: 'center' }),
-    [shownKey],
-  );
+  useEffect(() => {
+    canvas.current
+      ?.querySelector('[aria-pressed="true"]')
+      ?.scrollIntoView({ block: 'nearest', inline: 'center' });
+  }, [shownKey]);
   const focusOn = (id: string): void => {
     setSight({ focus: id, shown: around(id, new Set()) });
     setChosen(id);
@@ -66,13 +69,13 @@ export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
           <Button onClick={() => focusOn(chosen ?? focus)}>Collapse</Button>
         </div>
       )}
-      <div className={styles.scroller}>
+      <div ref={frame} className={styles.scroller}>
         <div
           ref={canvas}
           role="group"
           aria-label="Graph"
           className={styles.canvas}
-          style={{ width: drawing.width, height: drawing.height }}
+          style={{ width: drawing.width, height: drawing.height, zoom }}
         >
           <svg width={drawing.width} height={drawing.height} aria-hidden>
             <marker

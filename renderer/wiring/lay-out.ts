@@ -1,9 +1,9 @@
 import dagre from '@dagrejs/dagre';
 import type { GraphEdge, GraphNode } from './graph';
 
-export const NODE = { width: 184, height: 48 };
-const LONGEST_LABEL = 26;
-const CHARACTER_WIDTH = 6.8;
+export const NODE = { width: 176, height: 48 };
+const LONGEST_LABEL = 30;
+const CHARACTER_WIDTH = 6.2;
 
 interface Point {
   readonly x: number;
@@ -24,7 +24,7 @@ export function layOut(nodes: readonly GraphNode[], edges: readonly GraphEdge[])
     rankdir: 'LR',
     nodesep: 14,
     edgesep: 10,
-    ranksep: 36,
+    ranksep: 80,
     marginx: 24,
     marginy: 20,
   });

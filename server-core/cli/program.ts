@@ -97,9 +97,9 @@ function defineProgram(finish: (status: number) => void): Command {
 
   applications.defineCommands(reporting);
 
-  reporting('list', 'list the applications').action(async (options: RemoteOptions) =>
-    finish(await remote.list(options)),
-  );
+  reporting('list', 'list the applications')
+    .option('--all', 'with the admin console and the splash page')
+    .action(async (options: RemoteOptions) => finish(await remote.list(options)));
 
   diagnosis.defineCommands(reporting);
 

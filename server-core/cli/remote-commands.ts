@@ -91,9 +91,9 @@ async function confirm(question: string): Promise<boolean> {
   return /^y(es)?$/i.test(answer.trim());
 }
 
-export async function list(options: RemoteOptions): Promise<number> {
+export async function list(options: RemoteOptions & { all?: boolean }): Promise<number> {
   const call = await connect(options);
-  const applications = valueOf(await call('listApplications', {}));
+  const applications = valueOf(await call('listApplications', { all: options.all }));
   if (options.json) {
     printJson(applications);
   } else if (applications.length === 0) {

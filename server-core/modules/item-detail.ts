@@ -16,6 +16,7 @@ import {
 } from '../osgi/bundle';
 import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
 import { highest } from '../osgi/version';
+import type { VersionRange } from '../osgi/version-range';
 import type { Entry, Shelf } from '../repository/shelf';
 import { dryRun, type DryRunOptions } from './dry-run';
 
@@ -40,7 +41,7 @@ export async function detailOf(
   ): Need[] =>
     imports.map(({ name, range, isOptional }) => {
       const best = highest(among, (each) => each.name === name && range.includes(each.version));
-      return { name, range: range.describe(), isOptional, provider: best && labelOf(best) };
+      return { name, range: wordsFor(range), isOptional, provider: best && labelOf(best) };
     });
   return {
     headers:
@@ -70,8 +71,12 @@ function importsOf(bundle: Bundle, wires: readonly WireInfo[] | undefined, shelf
       offers(each, requirement),
     );
     const provider = wire?.provider.replace(/@(?=[^@]*$)/, ' ') ?? (best && labelOf(best));
-    return { name, range: rangeOf(requirement).describe(), isOptional, provider };
+    return { name, range: wordsFor(rangeOf(requirement)), isOptional, provider };
   });
+}
+
+function wordsFor(range: VersionRange): string {
+  return range.isAny ? 'Any' : range.describe();
 }
 
 function offers({ capabilities }: Bundle, requirement: Requirement): boolean {

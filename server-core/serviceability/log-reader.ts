@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { open, readdir, stat, type FileHandle } from 'node:fs/promises';
+import { closeSync, existsSync, fstatSync, openSync, read, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { failure, reasonOf } from '../api/failure';
 import type { LogPage } from '../api/log';
-import { ifPresent } from '../support/files';
 import { wideEncodingOf } from '../support/text';
 import { numberOf } from './rolling-file';
 
@@ -15,45 +15,52 @@ const SETTLED_MS = 1000;
 export async function readLogPage(file: string, cursor?: string, tailBytes = Infinity): Promise<LogPage> {
   try {
     const [inode, offset] = cursor?.split(':') ?? [];
-    const series =
-      inode === undefined || inode === (await inodeOf(file)) ? [file] : await seriesFrom(file, inode);
-    const [current = file, next] = series;
-    const facts = await ifPresent(stat(current));
+    // Up to the open all is synchronous, as a roll-over is, so no name changes its file in between.
+    const [current = file, next] =
+      inode === undefined || inode === inodeOf(file) ? [file] : seriesFrom(file, inode);
+    const facts = statSync(current, { throwIfNoEntry: false });
     if (!facts) return { text: '', cursor: cursor ?? '0:0', hasMore: false, skippedBytes: 0 };
     if (!facts.isFile()) throw new Error('It is not a file.');
-    const handle = await open(current);
+    const nextInode = next === undefined ? undefined : (inodeOf(next) ?? '0');
+    const handle = openSync(current, 'r');
     const page = await readFrom(
       handle,
       inode,
       Number(offset),
       cursor === undefined ? tailBytes : Infinity,
       next !== undefined,
-    ).finally(() => handle.close());
-    return page.hasMore || next === undefined
+    ).finally(() => closeSync(handle));
+    return page.hasMore || nextInode === undefined
       ? page
-      : { ...page, cursor: `${(await inodeOf(next)) ?? 0}:0`, hasMore: true };
+      : { ...page, cursor: `${nextInode}:0`, hasMore: true };
   } catch (error) {
     throw failure('SPFF3001E', { file }, { reason: reasonOf(error) });
   }
 }
 
 async function readFrom(
-  handle: FileHandle,
+  handle: number,
   inode: string | undefined,
   offset: number,
   tailBytes: number,
   isRolled: boolean,
 ): Promise<LogPage> {
-  const facts = await handle.stat({ bigint: true });
+  const facts = fstatSync(handle, { bigint: true });
   const size = Number(facts.size);
   const isResumed = String(facts.ino) === inode && offset <= size;
   const skippedBytes = isResumed ? 0 : 2 * Math.floor(Math.max(0, size - tailBytes) / 2);
   const start = isResumed ? offset : skippedBytes;
-  const read = async (position: number, length: number): Promise<Buffer> => {
-    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
+  const bytesAt = async (position: number, length: number): Promise<Buffer> => {
+    const { buffer, bytesRead } = await promisify(read)(
+      handle,
+      Buffer.allocUnsafe(length),
+      0,
+      length,
+      position,
+    );
     return buffer.subarray(0, bytesRead);
   };
-  const [head, bytes] = [await read(0, 4), await read(start, Math.min(PAGE_BYTES, size - start))];
+  const [head, bytes] = [await bytesAt(0, 4), await bytesAt(start, Math.min(PAGE_BYTES, size - start))];
   if (head.toString('latin1') === 'PK\x03\x04' || head.toString('hex', 0, 2) === '1f8b')
     throw new Error('It is an archive; unpack it first.');
   const wide = wideEncodingOf(head);
@@ -68,14 +75,19 @@ async function readFrom(
   return { text: text.replace(/\r\n?/g, '\n'), cursor: `${facts.ino}:${start + end}`, hasMore, skippedBytes };
 }
 
-async function inodeOf(file: string): Promise<string | undefined> {
-  return (await ifPresent(stat(file, { bigint: true })))?.ino.toString();
+function inodeOf(file: string): string | undefined {
+  return statSync(file, { bigint: true, throwIfNoEntry: false })?.ino.toString();
 }
 
 /** From the file with that inode, or the oldest if that one has been deleted, to the current one. */
-async function seriesFrom(file: string, inode: string): Promise<string[]> {
+function seriesFrom(file: string, inode: string): string[] {
   const { dir, base } = path.parse(file);
-  const numbers = ((await ifPresent(readdir(dir))) ?? []).flatMap((name) => numberOf(name, base) ?? []);
+  const numbers = (existsSync(dir) ? readdirSync(dir) : []).flatMap((name) => numberOf(name, base) ?? []);
   const series = [...numbers.sort((one, other) => other - one).map((number) => `${file}.${number}`), file];
-  return series.slice(Math.max(0, (await Promise.all(series.map(inodeOf))).indexOf(inode)));
+  return series.slice(
+    Math.max(
+      0,
+      series.findIndex((each) => inodeOf(each) === inode),
+    ),
+  );
 }

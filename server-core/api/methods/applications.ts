@@ -8,7 +8,8 @@ import { absolutePath, takes, text } from './method';
 const application = { name: text, version: text.optional() };
 
 export const applicationMethods = {
-  listApplications: takes({}).returns<readonly ApplicationInfo[]>(),
+  /** With `all`, the server's own pages too. */
+  listApplications: takes({ all: z.boolean().optional() }).returns<readonly ApplicationInfo[]>(),
   listExamples: takes({}).returns<readonly ExampleInfo[]>(),
   deploy: takes({
     path: absolutePath,

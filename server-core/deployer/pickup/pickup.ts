@@ -59,7 +59,9 @@ export class Pickup {
       if (this.entries.has(name)) this.entries.get(name)?.nudge();
       else if (name && !IGNORED.test(name) && name !== path.basename(directory)) void this.follow(name);
     };
-    const watcher = watch(directory, { depth: 0, ignoreInitial: true, atomic: false });
+    const ignored = (file: string): boolean =>
+      path.resolve(file) !== directory && IGNORED.test(path.basename(file));
+    const watcher = watch(directory, { depth: 0, ignored, ignoreInitial: true, atomic: false });
     this.watcher = watcher.on('all', hint).on('raw', hint);
     watcher.on('error', (error) => {
       if (!this.watcher) return;

@@ -18,7 +18,8 @@ export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<
     return target;
   };
   return {
-    listApplications: parts.listApplications,
+    listApplications: ({ all = false }) =>
+      parts.listApplications().filter(({ isBuiltIn }) => all || !isBuiltIn),
     listExamples: () => listExamples(parts.installation.examples),
     deploy({ path: written, retry = caller.retry, ...options }) {
       const path = resolve(written);
