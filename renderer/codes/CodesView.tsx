@@ -21,7 +21,11 @@ import { useCodesStore } from './store';
 const ROW_HEIGHT = 48;
 const OCCURRENCES = 20;
 const codes = (Object.keys(catalogue) as KnownLogCode[]).sort();
-const icons = { error: CircleAlert, warning: TriangleAlert, info: Info };
+const icons = {
+  error: <CircleAlert size={16} color="var(--danger)" />,
+  warning: <TriangleAlert size={16} color="var(--warning)" />,
+  info: <Info size={16} />,
+};
 
 export function CodesView(): ReactNode {
   const { entries, filter } = useCodesStore();
@@ -33,9 +37,8 @@ export function CodesView(): ReactNode {
   });
   const occurrencesOf = (code: string): LogEntry[] => entries.filter((entry) => entry.code === code);
   const renderRow = (code: KnownLogCode): ReactNode => {
-    const Icon = icons[severityOf(code)];
     return (
-      <Item icon={<Icon size={16} />} title={code} note={definitionOf(code).message}>
+      <Item icon={icons[severityOf(code)]} title={code} note={definitionOf(code).message}>
         <span className={layout.small}>{occurrencesOf(code).length || ''}</span>
       </Item>
     );

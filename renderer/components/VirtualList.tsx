@@ -89,21 +89,23 @@ export function VirtualList(props: VirtualListProps): ReactNode {
         setScrolled(scrollTop);
       }}
     >
-      <div className={styles.canvas} style={{ height: canvas }}>
-        {Array.from({ length: Math.max(0, last - first) }, (_, place) => first + place).map((index) => (
-          <div
-            key={index}
-            id={`${id}-${index}`}
-            role={treeItemOf ? 'treeitem' : 'option'}
-            aria-selected={index === selected}
-            {...(treeItemOf?.(index) ?? { 'aria-posinset': index + 1, 'aria-setsize': count })}
-            className={styles.row}
-            style={{ top: top + index * rowHeight - offset, height: rowHeight }}
-            onClick={() => onSelect(index, true)}
-          >
-            {renderRow(index)}
-          </div>
-        ))}
+      <div style={{ height: canvas }}>
+        <div className={styles.window} style={{ height: Math.min(height, canvas) }}>
+          {Array.from({ length: Math.max(0, last - first) }, (_, place) => first + place).map((index) => (
+            <div
+              key={index}
+              id={`${id}-${index}`}
+              role={treeItemOf ? 'treeitem' : 'option'}
+              aria-selected={index === selected}
+              {...(treeItemOf?.(index) ?? { 'aria-posinset': index + 1, 'aria-setsize': count })}
+              className={styles.row}
+              style={{ top: index * rowHeight - offset, height: rowHeight }}
+              onClick={() => onSelect(index, true)}
+            >
+              {renderRow(index)}
+            </div>
+          ))}
+        </div>
       </div>
     </div>
   );

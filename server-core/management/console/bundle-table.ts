@@ -43,9 +43,7 @@ export class BundleTable {
       this.act('listBundles', {}),
       this.act('listDeployments', {}),
     ]);
-    const running = applications.flatMap((application) =>
-      application.isBuiltIn ? [] : this.rowsOf(application, bundles),
-    );
+    const running = applications.flatMap((application) => this.rowsOf(application, bundles));
     const shared = bundles
       .filter(({ owner }) => !owner)
       .map((bundle): Row => ({
