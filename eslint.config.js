@@ -14,9 +14,10 @@ const coreLayers = {
   support: ['api'],
   config: ['api', 'support'],
   serviceability: ['api', 'support'],
+  maven: ['api', 'support'],
   artifacts: ['api', 'support', 'osgi'],
-  repository: ['api', 'support', 'osgi', 'serviceability', 'artifacts'],
-  regions: ['api', 'support', 'osgi'],
+  repository: ['api', 'support', 'osgi', 'serviceability', 'artifacts', 'maven'],
+  regions: ['api', 'support', 'osgi', 'maven'],
   container: ['api', 'support', 'serviceability'],
   modules: [
     'api',

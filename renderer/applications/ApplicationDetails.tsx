@@ -111,7 +111,7 @@ function Usage({ application, region }: PartProps): ReactNode {
     <div className={layout.row}>
       {hasRun && (
         <Chart
-          title="CPU"
+          title={region?.guests ? 'CPU of the JVM' : 'CPU'}
           values={samples.map((each) => each.cpuPercent)}
           format={(value) => `${formatNumber(value)}%`}
           leastTop={10}
@@ -119,7 +119,7 @@ function Usage({ application, region }: PartProps): ReactNode {
       )}
       {hasRun && (
         <Chart
-          title="Memory"
+          title={region?.guests ? 'Memory of the JVM' : 'Memory'}
           values={samples.map((each) => each.memoryBytes)}
           format={formatMegabytes}
           leastTop={100 * MEGABYTE}

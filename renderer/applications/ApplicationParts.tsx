@@ -6,7 +6,7 @@ import {
   type ApplicationState,
 } from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
-import type { RegionInfo } from '../../server-core/api/regions';
+import { runsIn, type RegionInfo } from '../../server-core/api/regions';
 import { hostUrl, pathUrl } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
@@ -33,12 +33,16 @@ export interface ApplicationProps {
   readonly baseUrl?: string;
 }
 
-/** While one revision takes over from another, both have a region. */
+/** While one revision takes over from another, both have a region. A deadlock in the JVM is only its owners'. */
 export function regionOf(
-  { name, version }: ApplicationInfo,
+  application: ApplicationInfo,
   regions: readonly RegionInfo[],
 ): RegionInfo | undefined {
-  return regions.findLast((region) => region.name === name && region.version === version);
+  const region = regions.findLast((each) => runsIn(application, each));
+  const guests = region?.guests?.filter(({ isStuck }) => isStuck);
+  return region && guests && !runsIn(application, { ...region, guests })
+    ? { ...region, deadlock: undefined }
+    : region;
 }
 
 function deadlockOf({ application, region }: ApplicationProps): Message | undefined {

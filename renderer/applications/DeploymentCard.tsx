@@ -29,6 +29,9 @@ const actionWords: Record<Action, { doing: string; done: string }> = {
   rewire: { doing: 'Rewiring', done: 'rewired' },
 };
 
+/** The JVM's failures, which no application's settings can mend. */
+const JAVA_CODES = /^SPDE308/;
+
 interface DeploymentCardProps {
   readonly deployment: DeploymentInfo;
 }
@@ -42,7 +45,9 @@ export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
   );
 }
 
-function UnderWay({ deployment: { id, action, fileName, state, stage } }: DeploymentCardProps): ReactNode {
+function UnderWay({
+  deployment: { id, action, fileName, state, stage, activity },
+}: DeploymentCardProps): ReactNode {
   const title = `${actionWords[action].doing} ${fileName}`;
   const current = state === 'queued' ? -1 : stages.indexOf(stage);
   return (
@@ -51,7 +56,9 @@ function UnderWay({ deployment: { id, action, fileName, state, stage } }: Deploy
       <div className={styles.words}>
         <p className={styles.name}>{title}</p>
         <p className={styles.activity}>
-          {state === 'queued' ? 'Waiting for its earlier deployment' : stageWords[stage].activity}
+          {state === 'queued'
+            ? 'Waiting for its earlier deployment'
+            : (activity ?? stageWords[stage].activity)}
         </p>
       </div>
       <ol className={styles.stages}>
@@ -83,7 +90,7 @@ function Stopped({ deployment, problem }: DeploymentCardProps & { readonly probl
       note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
     >
       <Button onClick={() => act('dismissDeployment', { id })}>Dismiss</Button>
-      {typeof original === 'string' && stage === 'start' && (
+      {typeof original === 'string' && stage === 'start' && !JAVA_CODES.test(problem.code) && (
         <Button onClick={() => setEditing(true)}>Settings…</Button>
       )}
       {original && (

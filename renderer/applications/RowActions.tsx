@@ -12,8 +12,9 @@ import { UndeployDialog, type ApplicationDialogProps } from './UndeployDialog';
 
 const WITHOUT_A_PROCESS: readonly ApplicationType[] = ['site', 'war', 'configuration'];
 
-export function hasProcess({ type }: ApplicationInfo): boolean {
-  return !WITHOUT_A_PROCESS.includes(type);
+/** One of its own, so not the JVM. */
+export function hasProcess({ modules }: ApplicationInfo): boolean {
+  return modules.some(({ type, isJava }) => !isJava && !WITHOUT_A_PROCESS.includes(type));
 }
 
 export function RowActions({ application }: { readonly application: ApplicationInfo }): ReactNode {

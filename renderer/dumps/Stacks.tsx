@@ -1,6 +1,13 @@
 import type { ReactNode } from 'react';
 import type { z } from 'zod';
-import { describeActivity } from '../../server-core/api/regions';
+import {
+  describeActivity,
+  describeThread,
+  isLibraryFrame,
+  placeOf,
+  type StackFrame,
+  type ThreadStack,
+} from '../../server-core/api/regions';
 import { Section } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatMegabytes } from '../components/numbers';
@@ -17,21 +24,14 @@ export function Stacks({ core, regions }: z.output<typeof stacksSchema>): ReactN
     <>
       {sorted.map(({ name, version, pid, memoryBytes, activity }) => (
         <Section key={pid} title={`${name} ${version}`}>
-          <Status tone={activity.state === 'idle' ? 'good' : 'bad'}>
+          <Status tone={activity.state === 'idle' || activity.state === 'threads' ? 'good' : 'bad'}>
             It was {describeActivity(activity)}
           </Status>
           <p className={layout.small}>
             Process {pid} {memoryBytes !== undefined && `· ${formatMegabytes(memoryBytes)}`}
           </p>
-          {'frames' in activity && (
-            <ol className={`${layout.text} ${styles.frames}`} aria-label="Stack">
-              {activity.frames.map((frame, index) => (
-                <li key={index} className={frame.file.startsWith('node:') ? layout.muted : undefined}>
-                  <strong>{frame.function || '<anonymous>'}</strong> {frame.file}:{frame.line}:{frame.column}
-                </li>
-              ))}
-            </ol>
-          )}
+          {'frames' in activity && <Frames frames={activity.frames} />}
+          {'threads' in activity && <Threads threads={activity.threads} />}
         </Section>
       ))}
       <Section title="The server">
@@ -44,5 +44,30 @@ export function Stacks({ core, regions }: z.output<typeof stacksSchema>): ReactN
         </details>
       </Section>
     </>
+  );
+}
+
+/** Those that wait for another come first and open, then the applications' own. */
+function Threads({ threads }: { readonly threads: readonly ThreadStack[] }): ReactNode {
+  const rankOf = ({ lockHolder, application }: ThreadStack): number => (lockHolder ? 0 : application ? 1 : 2);
+  return threads
+    .toSorted((one, other) => rankOf(one) - rankOf(other))
+    .map((thread, index) => (
+      <details key={index} open={rankOf(thread) === 0}>
+        <summary>{describeThread(thread)}</summary>
+        {thread.frames.length > 0 && <Frames frames={thread.frames} />}
+      </details>
+    ));
+}
+
+function Frames({ frames }: { readonly frames: readonly StackFrame[] }): ReactNode {
+  return (
+    <ol className={`${layout.text} ${styles.frames}`} aria-label="Stack">
+      {frames.map((frame, index) => (
+        <li key={index} className={isLibraryFrame(frame) ? layout.muted : undefined}>
+          <strong>{frame.function || '<anonymous>'}</strong> {placeOf(frame)}
+        </li>
+      ))}
+    </ol>
   );
 }

@@ -6,6 +6,14 @@ import type { ProblemKind } from '../../server-core/api/resolution';
 const text = z.string();
 const identity = z.object({ name: text, version: text, type: z.enum(applicationTypes) });
 const frame = z.object({ function: text, file: text, line: z.number(), column: z.number() });
+const thread = z.object({
+  name: text,
+  state: text,
+  application: text.optional(),
+  lock: text.optional(),
+  lockHolder: text.optional(),
+  frames: z.array(frame),
+});
 
 export const stacksSchema = z.object({
   core: z.object({ pid: z.number(), stack: text, waitsOn: z.array(text), rss: z.number() }),
@@ -18,6 +26,7 @@ export const stacksSchema = z.object({
       activity: z.discriminatedUnion('state', [
         z.object({ state: z.literal('idle'), waitsOn: z.array(text) }),
         z.object({ state: z.enum(['busy', 'paused']), frames: z.array(frame) }),
+        z.object({ state: z.literal('threads'), threads: z.array(thread) }),
         z.object({ state: z.enum(['blocked', 'unreachable']) }),
       ]),
     }),

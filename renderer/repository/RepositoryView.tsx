@@ -18,6 +18,7 @@ import { VirtualList } from '../components/VirtualList';
 import { wordFilter } from '../components/word-filter';
 import { useQuery } from '../server/use-query';
 import { addToChain, pickAndAddToChain, pickAndStock } from './actions';
+import { FetchButton } from './FetchButton';
 import { ItemDetails, SkippedDetails } from './ItemDetails';
 import styles from './Repository.module.css';
 import { useRepositoryStore } from './store';
@@ -108,6 +109,7 @@ export function RepositoryView({
         <Button onClick={() => void pickAndStock()}>
           <FilePlus size={15} /> Add files…
         </Button>
+        <FetchButton />
         <ActionMenu label="More for the repository" actions={additions} />
       </ViewHeader>
       <div className={`${layout.toolbar} ${styles.filters}`}>

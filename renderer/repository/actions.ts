@@ -11,11 +11,21 @@ export async function stock(items: readonly Deployable[]): Promise<void> {
   for (const item of items) {
     const found = await backend.pathOf(item);
     const added = found.ok ? await backend.call('addToRepository', { path: found.value }) : found;
-    if (added.ok)
-      useRepositoryStore.setState({ chosen: added.value, text: '', repository: '', shows: 'all' });
+    if (added.ok) show(added.value);
     else problems.push(added.problem);
   }
   setActionProblem(problems[0]);
+}
+
+export async function fetchArtifact(artifact: string): Promise<void> {
+  useRepositoryStore.setState({ isFetching: true });
+  const added = await attempt(backend.call('fetchToRepository', { artifact }));
+  useRepositoryStore.setState({ isFetching: false });
+  if (added) show(added.value);
+}
+
+function show(chosen: string): void {
+  useRepositoryStore.setState({ chosen, text: '', repository: '', shows: 'all' });
 }
 
 export async function pickAndStock(): Promise<void> {

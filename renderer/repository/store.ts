@@ -10,6 +10,7 @@ interface RepositoryStore {
   readonly shows: 'all' | 'bundle' | 'library' | 'npm' | 'other' | 'skipped';
   /** The path of the one that is shown in detail. */
   readonly chosen?: string;
+  readonly isFetching?: boolean;
 }
 
 export const useRepositoryStore = create<RepositoryStore>(() => ({

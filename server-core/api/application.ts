@@ -33,6 +33,8 @@ export type Source =
 export interface ModuleInfo extends Identity {
   /** Its Bundle-Name, in the server's language. */
   readonly title?: string;
+  /** It runs in the JVM. */
+  readonly isJava?: boolean;
   readonly contextPath?: string;
   /** Why this member of a plan that is not atomic did not start. */
   readonly problem?: Message;
@@ -87,6 +89,8 @@ export interface DeploymentInfo {
   readonly origin: Origin;
   readonly state: 'queued' | 'running' | 'incomplete' | 'failed';
   readonly stage: Stage;
+  /** A long step within the stage, such as a download. */
+  readonly activity?: string;
   readonly problem?: Message;
   /** It failed for want of something, and is tried again when anything arrives. */
   readonly isWaiting?: boolean;

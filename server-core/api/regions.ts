@@ -8,6 +8,19 @@ export interface RegionInfo extends Pick<Identity, 'name' | 'version'> {
   readonly inspectorUrl?: string;
   /** Set while its event loop is stuck, and says where. */
   readonly deadlock?: Message;
+  /** For the JVM, the applications that share it. */
+  readonly guests?: readonly Guest[];
+}
+
+export interface Guest extends Pick<Identity, 'name' | 'version'> {
+  /** One of its threads is deadlocked. */
+  readonly isStuck: boolean;
+}
+
+export function runsIn(application: Pick<Identity, 'name' | 'version'>, region: RegionInfo): boolean {
+  return (region.guests ?? [region]).some(
+    ({ name, version }) => name === application.name && version === application.version,
+  );
 }
 
 export interface StackFrame {
@@ -15,13 +28,26 @@ export interface StackFrame {
   /** As in the user's project. */
   readonly file: string;
   readonly line: number;
+  /** 0 for Java, which has none. */
   readonly column: number;
 }
 
-/** What a process's main thread is doing. `blocked` is inside a native call, where it can't be asked for a stack. */
+export interface ThreadStack {
+  readonly name: string;
+  /** Java's, such as `BLOCKED`. */
+  readonly state: string;
+  readonly application?: string;
+  /** What it waits for, and the thread that holds that. */
+  readonly lock?: string;
+  readonly lockHolder?: string;
+  readonly frames: readonly StackFrame[];
+}
+
+/** What a process's main thread is doing, or a JVM's threads. `blocked` is inside a native call, where it can't be asked for a stack. */
 export type Activity =
   | { readonly state: 'idle'; readonly waitsOn: readonly string[] }
   | { readonly state: 'busy' | 'paused'; readonly frames: readonly StackFrame[] }
+  | { readonly state: 'threads' | 'deadlocked'; readonly threads: readonly ThreadStack[] }
   | { readonly state: 'blocked' | 'unreachable' };
 
 export interface Usage {
@@ -37,6 +63,12 @@ export function describeActivity(activity: Activity): string {
       return `running ${topOf(activity.frames)}`;
     case 'paused':
       return `paused in a debugger at ${topOf(activity.frames)}`;
+    case 'threads':
+      return `running ${activity.threads.length} threads`;
+    case 'deadlocked':
+      return activity.threads
+        .map((thread) => `${describeThread(thread)}, in ${topOf(thread.frames)}`)
+        .join('; ');
     case 'blocked':
       return 'blocked in a native call, such as execSync';
     case 'unreachable':
@@ -46,8 +78,31 @@ export function describeActivity(activity: Activity): string {
 
 /** Without Node's own frames. */
 export function stackOf(activity: Activity): string {
+  if ('threads' in activity)
+    return activity.threads
+      .map((thread) =>
+        `  ${describeThread(thread)}\n${stackOf({ state: 'busy', frames: thread.frames })}`.trimEnd(),
+      )
+      .join('\n');
   const frames = 'frames' in activity ? activity.frames.filter(({ file }) => !file.startsWith('node:')) : [];
   return frames.map((frame) => `    at ${describeFrame(frame)}`).join('\n');
+}
+
+export function describeThread({ name, application, state, lock, lockHolder }: ThreadStack): string {
+  const doing = lockHolder ? `waits for ${lock ?? 'a lock'}, which '${lockHolder}' holds` : `is ${state}`;
+  return `'${name}'${application ? ` of '${application}'` : ''} ${doing}`;
+}
+
+/** Node's or Java's own, or a package's. */
+export function isLibraryFrame(frame: StackFrame): boolean {
+  return (
+    /^node:|(^|[\\/])node_modules[\\/]/.test(frame.file) ||
+    (frame.column === 0 && /^(java|jdk|sun)\./.test(frame.function))
+  );
+}
+
+export function placeOf({ file, line, column }: StackFrame): string {
+  return [file, ...[line, column].filter(Boolean)].join(':');
 }
 
 /** Such as `Timeout` and `3 TCPSocketWrap`, from Node's list of active resources. */
@@ -59,10 +114,10 @@ export function tally(resources: readonly string[]): string[] {
 
 /** The innermost of the user's own, since a loop spends most of its time in what it calls. */
 function topOf(frames: readonly StackFrame[]): string {
-  const frame = frames.find(({ file }) => !/^node:|(^|[\\/])node_modules[\\/]/.test(file)) ?? frames[0];
+  const frame = frames.find((each) => !isLibraryFrame(each)) ?? frames[0];
   return frame ? describeFrame(frame) : 'no script';
 }
 
 function describeFrame(frame: StackFrame): string {
-  return `${frame.function || '<anonymous>'} (${frame.file}:${frame.line}:${frame.column})`;
+  return `${frame.function || '<anonymous>'} (${placeOf(frame)})`;
 }

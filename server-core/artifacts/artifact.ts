@@ -2,11 +2,13 @@ import type { Identity } from '../api/application';
 import type { ModularArtifact } from './modular/model';
 import type { NodePackage } from './node/package-json';
 
-export interface StaticArtifact extends Identity {
+export interface WebArtifact extends Identity {
   readonly type: 'war' | 'site';
   readonly root: string;
   readonly contextPath: string;
   readonly welcomeFiles: readonly string[];
+  /** It needs Tomcat. */
+  readonly isJava?: boolean;
 }
 
 export interface NodeArtifact extends Identity {
@@ -22,7 +24,7 @@ export interface LibraryArtifact extends Identity {
   readonly file: string;
 }
 
-export type PlainArtifact = StaticArtifact | NodeArtifact;
+export type PlainArtifact = WebArtifact | NodeArtifact;
 
 /** An unpacked artifact, understood. */
 export type Artifact = PlainArtifact | ModularArtifact | LibraryArtifact;

@@ -1,6 +1,5 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { failure } from '../api/failure';
 import { Manifest } from '../osgi/manifest';
 import { isFile } from '../support/files';
 import {
@@ -8,7 +7,7 @@ import {
   type Artifact,
   type NodeArtifact,
   type PlainArtifact,
-  type StaticArtifact,
+  type WebArtifact,
 } from './artifact';
 import { FolderContents } from './contents/folder-contents';
 import { checkedContextPath, contextPathOfFileName, withoutExtension, withoutScope } from './context-path';
@@ -42,7 +41,7 @@ export async function describeArtifact(
   return modular || describePlain(copy, fileName, intake);
 }
 
-/** For what needs no module system: a static WAR, a site or a Node app. */
+/** For what needs no module system: a WAR with no imports, a site or a Node app. */
 export async function describePlain(
   content: string,
   fileName: string,
@@ -86,19 +85,12 @@ async function unwrap(content: string, fileName: string, intake: Intake): Promis
   return isWrapper ? inner : content;
 }
 
-async function describeWar(root: string, fileName: string, intake: Intake): Promise<StaticArtifact> {
+async function describeWar(root: string, fileName: string, intake: Intake): Promise<WebArtifact> {
   const contents = new FolderContents(root, intake);
   const manifest = await readManifest(contents, intake).catch((error: unknown) => {
     throw asManifestFailure(error, intake.location);
   });
-  const { whyJavaIsNeeded: reason, ...war } = await readWar(
-    contents,
-    manifest ?? new Manifest(),
-    fileName,
-    intake,
-  );
-  if (reason) throw failure('SPDE3003E', { location: intake.location }, { reason });
-  return { type: 'war', root, ...war };
+  return { type: 'war', root, ...(await readWar(contents, manifest ?? new Manifest(), fileName, intake)) };
 }
 
 async function describeNodeApp(root: string, fileName: string, intake: Intake): Promise<NodeArtifact> {
@@ -115,7 +107,7 @@ async function describeNodeApp(root: string, fileName: string, intake: Intake): 
   };
 }
 
-function describeSite(root: string, fileName: string, { location }: Intake): StaticArtifact {
+function describeSite(root: string, fileName: string, { location }: Intake): WebArtifact {
   const name = withoutExtension(fileName);
   const contextPath = contextPathOfFileName(name, location);
   return { type: 'site', name, version: '0', root, contextPath, welcomeFiles: DEFAULT_WELCOME_FILES };

@@ -18,8 +18,8 @@ export interface War {
   readonly version: string;
   readonly contextPath: string;
   readonly welcomeFiles: readonly string[];
-  /** Absent if it is all static files. */
-  readonly whyJavaIsNeeded?: string;
+  /** It is more than static files. */
+  readonly isJava: boolean;
 }
 
 export async function readWar(
@@ -41,7 +41,9 @@ export async function readWar(
       ? checkedContextPath(declaredPath, location)
       : contextPathOfFileName(withoutExtension(fileName), location),
     welcomeFiles: welcomeFiles.length > 0 ? welcomeFiles : DEFAULT_WELCOME_FILES,
-    whyJavaIsNeeded: await whyJavaIsNeeded(contents, webXml),
+    isJava:
+      JAVA_ELEMENTS.some((name) => childrenOf(webXml, name).length > 0) ||
+      (await contents.find(JAVA_FILE)) !== undefined,
   };
 }
 
@@ -53,14 +55,4 @@ async function readWebXml(contents: Contents, { location, limits }: Intake): Pro
   } catch (error) {
     throw failure('SPDE3005E', { descriptor, location }, { reason: reasonOf(error) });
   }
-}
-
-async function whyJavaIsNeeded(
-  contents: Contents,
-  webXml: XmlElement | undefined,
-): Promise<string | undefined> {
-  const element = JAVA_ELEMENTS.find((name) => childrenOf(webXml, name).length > 0);
-  if (element) return `Its web.xml declares a <${element}>.`;
-  const file = await contents.find(JAVA_FILE);
-  return file && `It holds '${file}'.`;
 }

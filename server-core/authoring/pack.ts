@@ -59,10 +59,7 @@ async function inspect(
   findMember: FindMember,
 ): Promise<{ fileName: string; warnings: readonly Message[] }> {
   const folderName = path.basename(intake.location);
-  const artifact = await describeArtifact(content, folderName, intake, findMember).catch((error: unknown) => {
-    if (error instanceof Failure && error.problem.code === 'SPDE3003E') return { type: 'war' } as const;
-    throw error;
-  });
+  const artifact = await describeArtifact(content, folderName, intake, findMember);
   const warnings = 'warnings' in artifact ? artifact.warnings : [];
   const { type } = artifact;
   if (type !== 'bundle' && type !== 'par')

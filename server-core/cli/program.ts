@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Argument, Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { failure, problemOf } from '../api/failure';
+import { problemOf } from '../api/failure';
 import { templateKinds, type TemplateKind } from '../authoring/scaffold';
 import { completeHome, resolveHome } from '../kernel/home';
 import { builtRoot, installationAt } from '../support/installation';
@@ -9,6 +9,7 @@ import type { AuthoringOptions } from './authoring-commands';
 import * as applications from './application-commands';
 import * as diagnosis from './diagnosis-commands';
 import type { RemoteOptions } from './find-server';
+import * as java from './java-commands';
 import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
 import { print, printJson, printProblem, problemAsJson } from './output';
 import * as remote from './remote-commands';
@@ -130,14 +131,22 @@ function defineProgram(finish: (status: number) => void): Command {
       (await import('./authoring-commands')).pack(dir, options),
     );
 
-  // What a home's bin/jconsole runs.
+  reporting(
+    'fetch <artifact...>',
+    'add group:artifact:version from Maven, or a package from npm, to the repository',
+  ).action(async (artifacts: string[], options: RemoteOptions) =>
+    finish(await remote.fetch(artifacts, options)),
+  );
+
+  reporting('jconsole', "open JConsole on the server's MBeans")
+    .option('--url', 'print the address for any JMX client instead')
+    .action(java.jconsole);
+
   program
-    .command('jconsole', { hidden: true })
-    .allowUnknownOption()
-    .allowExcessArguments()
-    .action(() => {
-      throw failure('SPCN3004E', {});
-    });
+    .command('prepare-java')
+    .description('fetch Equinox and Tomcat and compile the JVM host now, not on first need')
+    .option('--into <dir>', "where to put them (default: the user's cache)")
+    .action(java.prepare);
   return program;
 }
 

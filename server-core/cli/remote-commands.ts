@@ -113,6 +113,23 @@ export async function list(options: RemoteOptions & { all?: boolean }): Promise<
   return 0;
 }
 
+export async function fetch(artifacts: readonly string[], options: RemoteOptions): Promise<number> {
+  const call = await connect(options);
+  let status = 0;
+  for (const artifact of artifacts) {
+    const outcome = await call('fetchToRepository', { artifact });
+    if (!outcome.ok) printProblem(outcome.problem);
+    if (options.json)
+      printJson({
+        artifact,
+        ...(outcome.ok ? { path: outcome.value } : { problem: problemAsJson(outcome.problem) }),
+      });
+    else if (outcome.ok) print(`Added ${outcome.value}`);
+    if (!outcome.ok) status = 1;
+  }
+  return status;
+}
+
 export async function stop(options: RemoteOptions & { immediate?: boolean }): Promise<number> {
   const server = await findServer(options);
   valueOf(await controlClient(server)('shutdown', { immediate: options.immediate }));

@@ -34,7 +34,9 @@ export interface Progress {
   readonly signal: AbortSignal;
   /** The deployment of this source before this one was incomplete. */
   readonly wasIncomplete: boolean;
-  update(change: Partial<Pick<DeploymentInfo, 'state' | 'stage' | 'problem' | 'isWaiting'>>): void;
+  update(
+    change: Partial<Pick<DeploymentInfo, 'state' | 'stage' | 'activity' | 'problem' | 'isWaiting'>>,
+  ): void;
   keep(retry: Retry): void;
 }
 

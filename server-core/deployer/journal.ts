@@ -21,7 +21,7 @@ const revisionSchema = z.object({
   ...identity,
   /** Present for what runs on the module system. */
   modules: z
-    .array(z.object({ ...identity, title: z.string().optional() }))
+    .array(z.object({ ...identity, title: z.string().optional(), isJava: z.boolean().optional() }))
     .readonly()
     .optional(),
   origin: z.enum(origins),

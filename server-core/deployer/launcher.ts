@@ -1,13 +1,14 @@
 import { contextPathsOf, locationOf } from '../api/application';
-import { Failure, failure } from '../api/failure';
+import { Failure, failure, problemOf } from '../api/failure';
 import type { RunSettings } from '../api/run-settings';
-import type { NodeArtifact, StaticArtifact } from '../artifacts/artifact';
+import type { NodeArtifact, WebArtifact } from '../artifacts/artifact';
 import { describePlain } from '../artifacts/describe';
 import type { Limits } from '../artifacts/limits';
 import { describeMissingEntry, findEntryPoints } from '../artifacts/node/entry-points';
 import { RegionProxy } from '../container/proxy/region-proxy';
 import { StaticFiles } from '../container/static-files';
 import type { ModuleSystem } from '../modules/module-system';
+import { refuseSettings } from '../modules/java/java-system';
 import type { RunRequest } from '../modules/run/running-application';
 import type { NodeRegions, Region } from '../regions/node/node-region';
 import type { Log } from '../serviceability/log';
@@ -17,6 +18,7 @@ import { ifPresent } from '../support/files';
 import { fileNameOf } from './identity';
 import type { Instance } from './instance';
 import type { ApplicationRecord } from './journal';
+import { isBystander } from './supervisor';
 import { verdictsOnStart } from './verdicts';
 import type { WorkArea } from './work-area';
 
@@ -31,6 +33,8 @@ export interface LauncherParts {
   readonly log: Log;
 }
 
+const MOST_ATTEMPTS = 10;
+
 type Launch = Pick<RunRequest, 'replaces' | 'mustBeWhole' | 'signal'>;
 
 /** Starts a revision from its work copy. */
@@ -44,12 +48,23 @@ export class Launcher {
     secrets.add(Object.values(record.settings.env));
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
-      return await this.startByKind(record, launch);
+      return await this.startDespiteOthers(record, launch);
     } catch (error) {
       if (error instanceof Failure && !launch.signal.aborted)
         for (const verdict of verdictsOnStart(record, error.problem, startTimeoutSeconds))
           log.report(verdict);
       throw error;
+    }
+  }
+
+  /** Another application's System.exit says nothing about this one. */
+  private async startDespiteOthers(record: ApplicationRecord, launch: Launch): Promise<Instance> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.startByKind(record, launch);
+      } catch (error) {
+        if (attempt === MOST_ATTEMPTS || !isBystander(problemOf(error))) throw error;
+      }
     }
   }
 
@@ -62,7 +77,28 @@ export class Launcher {
     const intake = { location: locationOf(source), limits, signal };
     const artifact = await ifPresent(describePlain(revision.content, fileNameOf(source), intake));
     if (!artifact) throw failure('SPDE0045E', { location: revision.content });
-    return artifact.type === 'node' ? this.startNodeApp(artifact, settings, signal) : startStatic(artifact);
+    if (artifact.type === 'node') return this.startNodeApp(artifact, settings, signal);
+    return artifact.isJava ? this.startWar(artifact, record, launch) : startStatic(artifact);
+  }
+
+  private async startWar(
+    war: WebArtifact,
+    { revision, settings }: ApplicationRecord,
+    launch: Launch,
+  ): Promise<Instance> {
+    const { name, version, contextPath, root: content } = war;
+    refuseSettings(name, settings);
+    const run = await this.parts.modules.java.open({ name, version, revision, ...launch });
+    try {
+      const { proxy, stop } = await run.serve(
+        { name, contextPath, content, documentRoot: '.', isWar: true },
+        launch.signal,
+      );
+      return instanceBehind(proxy, run.ended, (hurry) => stop(hurry).then(() => run.close(hurry)));
+    } catch (error) {
+      await run.close();
+      throw error;
+    }
   }
 
   private async startNodeApp(
@@ -72,17 +108,7 @@ export class Launcher {
   ): Promise<Instance> {
     const region = await this.startRegion(app, settings, signal);
     const proxy = region.endpoint && new RegionProxy(region.endpoint);
-    return {
-      handlerAt: () => proxy,
-      ended: region.ended,
-      drain: async () => proxy?.drain(),
-      drainSockets: async () => proxy?.drainSockets(),
-      async stop(hurry) {
-        // An app that closes its server on SIGTERM would wait for these connections.
-        await proxy?.destroy();
-        await region.stop(hurry);
-      },
-    };
+    return instanceBehind(proxy, region.ended, (hurry) => region.stop(hurry));
   }
 
   private async startRegion(app: NodeArtifact, settings: RunSettings, signal: AbortSignal): Promise<Region> {
@@ -104,7 +130,25 @@ export class Launcher {
   }
 }
 
-async function startStatic({ root, welcomeFiles }: StaticArtifact): Promise<Instance> {
+function instanceBehind(
+  proxy: RegionProxy | undefined,
+  ended: Instance['ended'],
+  stop: Instance['stop'],
+): Instance {
+  return {
+    handlerAt: () => proxy,
+    ended,
+    drain: async () => proxy?.drain(),
+    drainSockets: async () => proxy?.drainSockets(),
+    async stop(hurry) {
+      // An app that closes its server as it stops would wait for these connections.
+      await proxy?.destroy();
+      await stop(hurry);
+    },
+  };
+}
+
+async function startStatic({ root, welcomeFiles }: WebArtifact): Promise<Instance> {
   const files = await StaticFiles.open(root, welcomeFiles);
   return { handlerAt: () => files, drain: () => files.drain(), stop: () => Promise.resolve() };
 }

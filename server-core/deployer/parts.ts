@@ -26,7 +26,7 @@ export interface DeployerOptions
 
 /** Builds the deployer's parts from what the work folder holds. Nothing is started. */
 export async function openParts(options: DeployerOptions): Promise<ChangeParts> {
-  const { workArea, regions, repository, limits, drainSeconds, hurry, onChange } = options;
+  const { workArea, regions, jvm, repository, limits, drainSeconds, hurry, onChange } = options;
   const { journal, bundles: bundlesFolder, workDirectory } = workArea;
   const content = await workArea.open(options.log.as('deployer'));
   const modular = (records: readonly RevisionRecord[]): Revision[] =>
@@ -58,6 +58,7 @@ export async function openParts(options: DeployerOptions): Promise<ChangeParts> 
     launcher,
     modules,
     regions,
+    jvm,
     repository,
     limits,
     deployments,

@@ -4,6 +4,7 @@ import type { Artifact, LibraryArtifact } from '../artifacts/artifact';
 import type { Intake, Limits } from '../artifacts/limits';
 import { fetchDependencies } from '../modules/install/npm-dependencies';
 import type { ModuleSystem } from '../modules/module-system';
+import type { Jvm } from '../regions/jvm/jvm';
 import type { NodeRegions } from '../regions/node/node-region';
 import type { Repository } from '../repository/repository';
 import type { Logger } from '../serviceability/log';
@@ -25,6 +26,7 @@ export interface PipelineParts {
   readonly launcher: Launcher;
   readonly modules: ModuleSystem;
   readonly regions: NodeRegions;
+  readonly jvm: Jvm;
   readonly repository: Repository;
   readonly limits: Limits;
 }
@@ -111,7 +113,7 @@ export class Pipeline {
 
   enter(stage: Stage): void {
     this.progress.signal.throwIfAborted();
-    this.progress.update({ stage });
+    this.progress.update({ stage, activity: undefined });
     this.log.trace('debug', `'${this.intake.location}' enters the stage ${stage}.`);
   }
 
@@ -121,10 +123,14 @@ export class Pipeline {
     replaced: readonly Application[],
   ): Promise<void> {
     const { intake, log } = this;
-    const { modules, repository, regions } = this.parts;
+    const { modules, repository, regions, jvm } = this.parts;
     const { location, signal } = intake;
     this.enter('resolve');
+    const need = { location, signal, onProgress: (activity: string) => this.progress.update({ activity }) };
     if ('isModular' in artifact) {
+      // What came with it waits for it, since it may be wired to it.
+      if (artifact.modules.some(({ isJava }) => isJava))
+        await jvm.openFramework(need).finally(modules.arrivals.expect());
       await modules.provide(revision, { artifact, location, replaces: revisionsIn(replaced), log, signal });
     } else if (artifact.type === 'node') {
       const { workDirectory } = revision;
@@ -134,6 +140,8 @@ export class Pipeline {
         { repository, regions, workDirectory, intake },
         log,
       );
+    } else if (artifact.isJava) {
+      await jvm.open(need);
     }
   }
 

@@ -26,6 +26,11 @@ export interface SupervisorParts {
   readonly onChange: () => void;
 }
 
+/** It went down with a JVM that another application ended. */
+export function isBystander({ code }: Message): boolean {
+  return code === 'SPDE3087E';
+}
+
 /** Keeps one revision running until it is stopped, which is final: a later start has a supervisor of its own. */
 export class Supervisor {
   problem?: Message;
@@ -46,7 +51,8 @@ export class Supervisor {
     this.enter('ACTIVE', undefined, instance);
     void instance.ended?.then((problem) => {
       if (this.instance !== instance) return;
-      if (performance.now() - since >= this.parts.policy.stableSeconds * 1000) this.attempts = 0;
+      if (isBystander(problem) || performance.now() - since >= this.parts.policy.stableSeconds * 1000)
+        this.attempts = 0;
       this.busy = this.revive(instance, problem);
     });
   }

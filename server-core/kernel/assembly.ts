@@ -8,6 +8,7 @@ import { Pickup } from '../deployer/pickup/pickup';
 import { WorkArea } from '../deployer/work-area';
 import { claimHome } from '../management/control/claims';
 import { ControlSocket } from '../management/control/control-socket';
+import type { Jvm } from '../regions/jvm/jvm';
 import { NodeRegions } from '../regions/node/node-region';
 import type { RegionDirectory } from '../regions/region-directory';
 import { chainOf } from '../repository/chain';
@@ -17,6 +18,7 @@ import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
 import type { Resources } from '../support/resources';
 import { createSocketFolder } from '../support/sockets';
+import { setUpJava } from './java';
 import { openServiceability, type Serviceability } from './serviceability';
 import type { Settings, StartOptions } from './settings';
 
@@ -38,6 +40,7 @@ export interface Parts extends Serviceability {
   readonly container: Container;
   readonly repository: Repository;
   readonly regions: RegionDirectory;
+  readonly jvm: Jvm;
   readonly deployer: Deployer;
   readonly pickup: Pickup;
 }
@@ -88,7 +91,9 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     opensInspector,
   });
   regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
+  const java = setUpJava(blueprint, regions.directory, serviceability.trace);
   const deployer = await Deployer.open({
+    ...java,
     workArea,
     container,
     repository,
@@ -113,7 +118,16 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
   main.write('SPKE0001I', {});
-  return { ...serviceability, control, container, repository, regions: regions.directory, deployer, pickup };
+  return {
+    ...serviceability,
+    control,
+    container,
+    repository,
+    regions: regions.directory,
+    jvm: java.jvm,
+    deployer,
+    pickup,
+  };
 }
 
 function indexFileIn(workDirectory: string): string {

@@ -36,7 +36,7 @@ export function contributeToDumps(parts: Parts, { settings, log }: Blueprint): v
       applications: deployer.listApplications(),
       deployments: deployer.listDeployments(),
     },
-    'services.json': exchange.services,
+    'services.json': deployer.modules.services,
   }));
   dumps.contribute('configuration', () => {
     const configurations = exchange.configurations.map(({ pid, values }) => {
@@ -101,6 +101,6 @@ function ownStack(): string {
 
 async function snapshotHeaps(regions: RegionDirectory, folder: string): Promise<void> {
   for (const { info, process } of regions.all)
-    await process.snapshotHeap(path.join(folder, `region-${info.pid}.heapsnapshot`));
+    await process.snapshotHeap(path.join(folder, `region-${info.pid}`));
   writeHeapSnapshot(path.join(folder, 'core.heapsnapshot'));
 }

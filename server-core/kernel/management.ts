@@ -1,4 +1,5 @@
 import { actThrough, type Door } from '../api/door';
+import type { MBeanEvent } from '../api/mbeans';
 import type { ServerInfo } from '../api/server-state';
 import type { Route } from '../container/web-handler';
 import { adminConsole } from '../management/admin/admin-console';
@@ -15,6 +16,7 @@ import { connectorBeans, regionBeans, repositoryBeans } from './beans/resource-b
 import { DUMPS_BEAN, dumpsBean, traceBeans } from './beans/serviceability-beans';
 import { BuiltInPages } from './built-in-pages';
 import type { DoorName } from './doors';
+import { JmxBridge } from './jmx-bridge';
 
 const beanSources = [
   controlBeans,
@@ -35,6 +37,7 @@ interface Managed {
 export class Management {
   readonly mbeans: MBeanServer;
   readonly pages: BuiltInPages;
+  readonly bridge: JmxBridge;
   /** The window and telnet share one, and so agree on ids. */
   readonly shell: Shell;
   urls: Pick<ServerInfo, 'jolokiaUrl' | 'consoleUrl'> = {};
@@ -44,7 +47,7 @@ export class Management {
     private readonly parts: Parts,
     private readonly blueprint: Blueprint,
   ) {
-    const { exchange } = parts.deployer.modules;
+    const { modules } = parts.deployer;
     this.pages = new BuiltInPages(() => this.adminRoute(), parts.container, blueprint);
     this.shell = shellOn(
       (method, params) => actThrough(server.door('console'))(method, params),
@@ -57,11 +60,14 @@ export class Management {
     };
     const sources = {
       own: () => beanSources.flatMap((list) => list(beanParts)),
-      hosted: () => exchange.mbeans,
+      hosted: () => modules.mbeans,
     };
     const mbeans = (this.mbeans = new MBeanServer(sources, blueprint.log.as('jmx')));
     parts.trace.on('change', mbeans.noteChange);
-    exchange.on('change', mbeans.noteChange).on('notification', (event) => mbeans.notifications.add(event));
+    const announce = (event: MBeanEvent): void => mbeans.notifications.add(event);
+    modules.exchange.on('change', mbeans.noteChange).on('notification', announce);
+    parts.jvm.on('change', mbeans.noteChange).on('notification', announce);
+    this.bridge = new JmxBridge(parts.jvm, mbeans);
     parts.dumps.on('written', (dump) =>
       mbeans.notifications.add({
         source: DUMPS_BEAN.toString(),

@@ -1,4 +1,5 @@
 import { contextPathsOf, type ApplicationInfo, type Identity, type Sample } from '../api/application';
+import { runsIn } from '../api/regions';
 import type { Parts } from './assembly';
 
 const SAMPLE_MS = 2000;
@@ -35,7 +36,7 @@ export class Samples {
     const sum = (numbers: number[]): number => numbers.reduce((total, each) => total + each, 0);
     const sampleOf = (application: ApplicationInfo): Sample => {
       const own = measured.flatMap(({ info, usage }) =>
-        usage && keyOf(info) === keyOf(application) ? { ...info, ...usage } : [],
+        usage && runsIn(application, info) ? { ...info, ...usage } : [],
       );
       const cpu = sum(own.map(({ pid, cpuSeconds }) => cpuSeconds - (this.cpuSeconds.get(pid) ?? 0)));
       return {

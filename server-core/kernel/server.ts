@@ -115,7 +115,7 @@ export class Server {
   }
 
   door(name: DoorName): Door {
-    const { mbeans, pages, shell } = this.management;
+    const { mbeans, pages, shell, bridge } = this.management;
     return openDoor(name, {
       ...this.parts,
       ...this.studio,
@@ -124,6 +124,7 @@ export class Server {
       mbeans,
       pages,
       shell,
+      bridge,
       getServer: () => this.info,
       listApplications: () => this.listApplications(),
       shutdown: (immediate) => void this.stop(immediate),

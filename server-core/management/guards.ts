@@ -1,11 +1,10 @@
 import net from 'node:net';
-import type { Request, RequestHandler, Response } from 'express';
+import type { RequestHandler, Response } from 'express';
 import { reasonOf } from '../api/failure';
+import { isDirectAndLocal } from '../support/peers';
 import { isSameSecret } from './secrets';
 
 const PUBLISHED_PASSWORD = 'springsource';
-const LOOPBACK = /^(::1$|(::ffff:)?127\.)/;
-const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip)$/;
 
 export interface User {
   readonly name: string;
@@ -56,8 +55,8 @@ export function requireUser({ fileName, roles, loadUsers }: Realm): RequestHandl
   return async (request, response, next) => {
     const encoded = /^Basic (.+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
     const [, name, password = ''] = /^([^:]*):(.*)$/s.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
-    const user = name === undefined ? undefined : (await loadUsers()).find((each) => each.name === name);
-    if (!user || !isSameSecret(password, user.password)) {
+    const user = name === undefined ? undefined : userWith(await loadUsers(), name, password);
+    if (!user) {
       response.set('WWW-Authenticate', 'Basic realm="dm Studio", charset="UTF-8"');
       return refuse(response, 401, `Sign in as a user from ${fileName}.`);
     }
@@ -73,6 +72,21 @@ export function requireUser({ fileName, roles, loadUsers }: Realm): RequestHandl
     response.locals.roles = user.roles;
     next();
   };
+}
+
+/** For a servlet's security constraints. Nothing if the user may not sign in. */
+export function rolesOf(
+  users: readonly User[],
+  name: string,
+  password: string,
+  isLocal: boolean,
+): readonly string[] | undefined {
+  return password === PUBLISHED_PASSWORD && !isLocal ? undefined : userWith(users, name, password)?.roles;
+}
+
+function userWith(users: readonly User[], name: string, password: string): User | undefined {
+  const user = users.find((each) => each.name === name);
+  return user && isSameSecret(password, user.password) ? user : undefined;
 }
 
 /** While the users can't be read there are none, and each new reason is reported once. */
@@ -93,10 +107,4 @@ export function usersOrNone(
       return [];
     }
   };
-}
-
-function isDirectAndLocal({ socket, headers }: Request): boolean {
-  return (
-    LOOPBACK.test(socket.remoteAddress ?? '') && !Object.keys(headers).some((name) => PROXY_HEADER.test(name))
-  );
 }

@@ -12,7 +12,8 @@ import { isModular, isPlain, unrecognised } from '../artifacts/modular/recognise
 import { readPackedPackageJson, TARBALL_NAME } from '../artifacts/node/packed-package';
 import { wrapperOf } from '../artifacts/read-manifest';
 import { WAR_NAME } from '../artifacts/war';
-import { identityOf, type Library } from '../osgi/bundle';
+import { identityOf, type Bundle, type Library } from '../osgi/bundle';
+import { ASSUMED_PLATFORM } from '../osgi/system-bundle';
 import type { Shelf } from '../repository/shelf';
 import { listWires } from '../resolver/wire-list';
 import { bundlesOf, failureOf, resolveInTurns } from './resolving';
@@ -28,6 +29,8 @@ export interface DryRunOptions {
   readonly shelf: Shelf;
   readonly limits: Limits & { readonly resolverSteps: number };
   readonly signal: AbortSignal;
+  /** A running server's. */
+  readonly system?: Bundle;
 }
 
 interface Reading {
@@ -61,8 +64,11 @@ export async function dryRun(locations: readonly string[], options: DryRunOption
   );
   const repository = modular.some(({ artifact }) => artifact.isProvisioned) ? shelf.bundles : [];
   const libraries = [...readings.flatMap(({ library }) => library ?? []), ...shelf.libraries];
+  // A web module can't run without the containers; the rest is judged as plain Equinox would judge it.
+  const isWeb = modular.some(({ artifact }) => artifact.bundles.some(({ web, info }) => web && info.isJava));
+  const system = options.system ?? (isWeb ? ASSUMED_PLATFORM : undefined);
   const resolution = await resolveInTurns(
-    { applications, repository, libraries },
+    { applications, repository, libraries, system },
     limits.resolverSteps,
     signal,
   );

@@ -14,7 +14,6 @@ import {
   type Bundle,
   type Requirement,
 } from '../osgi/bundle';
-import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
 import { highest } from '../osgi/version';
 import type { VersionRange } from '../osgi/version-range';
 import type { Entry, Shelf } from '../repository/shelf';
@@ -28,7 +27,7 @@ type Need = ItemDetail['needs'][number];
 export async function detailOf(
   entry: Entry,
   running: readonly BundleInfo[],
-  options: DryRunOptions,
+  options: Required<DryRunOptions>,
 ): Promise<Omit<ItemDetail, 'isRemovable'>> {
   const { path, listing, bundle, library } = entry;
   const { shelf } = options;
@@ -51,7 +50,12 @@ export async function detailOf(
       version: versionOf(each).toString(),
     })),
     needs: [
-      ...(bundle ? importsOf(bundle, failures.length === 0 && isResolvable ? wires : undefined, shelf) : []),
+      ...(bundle
+        ? importsOf(bundle, failures.length === 0 && isResolvable ? wires : undefined, [
+            ...shelf.bundles,
+            options.system,
+          ])
+        : []),
       ...members(library?.members ?? bundle?.bundleImports ?? [], shelf.bundles),
       ...members(bundle?.libraryImports ?? [], shelf.libraries),
     ],
@@ -61,15 +65,17 @@ export async function detailOf(
 }
 
 /** With the resolver's wires if it has resolved, and otherwise with the highest that each could have on its own. */
-function importsOf(bundle: Bundle, wires: readonly WireInfo[] | undefined, shelf: Shelf): Need[] {
+function importsOf(
+  bundle: Bundle,
+  wires: readonly WireInfo[] | undefined,
+  providers: readonly Bundle[],
+): Need[] {
   const own = wires?.filter(({ requirer }) => requirer === identityOf(bundle));
   return bundle.requirements.flatMap((requirement) => {
     const { namespace, name, isOptional } = requirement;
     if (name === undefined || (namespace !== PACKAGE && namespace !== BUNDLE)) return [];
     const wire = own?.find((each) => each.namespace === namespace && each.name === name);
-    const best = highest(own ? [bundle] : [...shelf.bundles, SYSTEM_BUNDLE], (each) =>
-      offers(each, requirement),
-    );
+    const best = highest(own ? [bundle] : providers, (each) => offers(each, requirement));
     const provider = wire?.provider.replace(/@(?=[^@]*$)/, ' ') ?? (best && labelOf(best));
     return { name, range: wordsFor(rangeOf(requirement)), isOptional, provider };
   });

@@ -1,6 +1,7 @@
 import type { Identity } from '../api/application';
-import type { BundleInfo } from '../api/bundles';
+import type { BundleInfo, Services } from '../api/bundles';
 import { Failure, failure, reasonOf } from '../api/failure';
+import type { HostedMBean } from '../api/mbeans';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/composer';
@@ -11,6 +12,7 @@ import { unlessAborted } from '../support/waiting';
 import { Arrivals } from './arrivals';
 import { BundleStore } from './install/bundle-store';
 import { inventoryOf } from './inventory';
+import { JavaSystem, type JavaOptions } from './java/java-system';
 import { Provision } from './provision';
 import { readProvision, writeProvision } from './provision-file';
 import { Provisioner, type ProvisionRequest } from './provisioner';
@@ -21,7 +23,7 @@ import { RunningApplication, type RunParts, type RunRequest } from './run/runnin
 import { SharedBundles } from './run/shared-bundles';
 import { Setbacks } from './setbacks';
 
-export interface ModuleOptions extends Omit<ActivatorOptions, 'exchange' | 'bundlesRoot'> {
+export interface ModuleOptions extends Omit<ActivatorOptions, 'exchange' | 'bundlesRoot'>, JavaOptions {
   readonly bundlesFolder: string;
   readonly workDirectory: string;
   readonly limits: Limits & { readonly resolverSteps: number };
@@ -38,6 +40,7 @@ export interface RevisionFolders {
 export class ModuleSystem {
   readonly arrivals = new Arrivals();
   readonly exchange = new Exchange();
+  readonly java: JavaSystem;
   private readonly provisions = new Provisions();
   private readonly setbacks: Setbacks;
   private readonly provisioner: Provisioner;
@@ -59,11 +62,14 @@ export class ModuleSystem {
       repository,
       setbacks: this.setbacks,
       resolverSteps: limits.resolverSteps,
+      platform: options.jvm,
     });
+    this.java = new JavaSystem(options);
     const activators = new Activators({ ...options, exchange, bundlesRoot: store.root });
     this.runParts = {
       activators,
       exchange,
+      java: this.java,
       shared: new SharedBundles(activators, exchange),
     };
   }
@@ -92,6 +98,22 @@ export class ModuleSystem {
   get originsInUse(): string[] {
     const bundles = this.provisions.available.flatMap((provision) => provision.bundles);
     return bundles.flatMap(({ parts }) => parts.map(({ bundle }) => bundle.origin));
+  }
+
+  get mbeans(): HostedMBean[] {
+    return [...this.exchange.mbeans, ...this.java.mbeans];
+  }
+
+  get services(): Services {
+    const scopes = new Map(
+      [...this.provisions.installed.values()].map(({ id, bundle }) => [id, bundle.scope]),
+    );
+    const [node, java] = [this.exchange.services, this.java.services((id) => scopes.get(id))];
+    return {
+      ...node,
+      registered: [...node.registered, ...java.registered],
+      used: [...node.used, ...java.used],
+    };
   }
 
   listBundles(applications: readonly (Identity & { readonly revision: string })[]): BundleInfo[] {

@@ -1,5 +1,4 @@
 import pLimit from 'p-limit';
-import { failure } from '../api/failure';
 import type { ModularArtifact } from '../artifacts/modular/model';
 import type { Bundle } from '../osgi/bundle';
 import type { Repository } from '../repository/repository';
@@ -36,6 +35,7 @@ export interface ProvisionerParts {
   readonly store: BundleStore;
   readonly repository: Repository;
   readonly resolverSteps: number;
+  readonly platform: { readonly systemBundle: Bundle };
 }
 
 /** Resolves artifacts against what runs, what is arriving and the repository, and installs what they are wired to. */
@@ -76,7 +76,6 @@ export class Provisioner {
         batch[0];
       throw failureOf(resolution, artifact, location);
     }
-    refuseJava(batch, resolution, batch[0].location);
     const { installed } = provisions;
     return [...resolution.wirings]
       .flatMap(([host, { fragments }]) => (installed.has(host) ? [] : [host, ...fragments]))
@@ -154,6 +153,7 @@ export class Provisioner {
       settled: provisions.installed,
       repository: batch[0]?.artifact.isProvisioned ? shelf.bundles : [],
       libraries: shelf.libraries,
+      system: this.parts.platform.systemBundle,
     };
     return resolveInTurns(request, resolverSteps, signal);
   }
@@ -168,7 +168,6 @@ export class Provisioner {
     const { location, log } = request;
     const { wirings, warnings } = resolution;
     const modules = batch.flatMap(({ artifact }) => artifact.bundles);
-    refuseJava(batch, resolution, location);
     for (const reason of warnings) log.write('SPDE3066W', { location }, { reason });
 
     const members = new Map(modules.map((module) => [module.bundle, module]));
@@ -183,17 +182,6 @@ export class Provisioner {
     for (const other of batch) if (other !== request) provisions.add(provisionOf(other, installed));
     return own;
   }
-}
-
-function refuseJava(batch: readonly ProvisionRequest[], { wirings }: Resolved, location: string): void {
-  const activated = [...wirings.keys()].find(
-    ({ runtime, activator }) => runtime === 'java' && activator !== undefined,
-  );
-  const reason =
-    batch.flatMap(({ artifact }) => artifact.bundles).find(({ whyJavaIsNeeded }) => whyJavaIsNeeded)
-      ?.whyJavaIsNeeded ??
-    (activated && `It is wired to '${activated.name}', whose activator is Java.`);
-  if (reason) throw failure('SPDE3003E', { location }, { reason });
 }
 
 function provisionOf(

@@ -57,6 +57,8 @@ export interface Bundle {
   /** Set for a member of a PAR or a scoped plan, which only the other members can see. */
   readonly scope?: string;
   readonly isSingleton: boolean;
+  /** Set for the platform, of which each JVM has its own. */
+  readonly isSystem?: boolean;
   /** Set for a fragment. */
   readonly host?: Requirement;
   readonly activator?: string;

@@ -8,6 +8,10 @@ import {
   type Bundle,
   type Capability,
 } from './bundle';
+import { readExports, readProvided } from './capability-headers';
+import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from './container-packages';
+import { HeaderReader } from './header-reader';
+import { Manifest } from './manifest';
 import { FRAMEWORK_PACKAGES, FRAMEWORK_SERVICES, JDK_PACKAGES } from './system-packages';
 import { lenientVersionReader } from './version-reader';
 
@@ -51,6 +55,7 @@ export const SYSTEM_BUNDLE: Bundle = {
   runtime: 'java',
   origin: 'the Java platform',
   isSingleton: false,
+  isSystem: true,
   capabilities: [
     capability(IDENTITY, { [IDENTITY]: NAMES, version, type: 'osgi.bundle' }),
     ...[BUNDLE, HOST].map((namespace) =>
@@ -66,4 +71,22 @@ export const SYSTEM_BUNDLE: Bundle = {
   requirements: [],
   bundleImports: [],
   libraryImports: [],
+};
+
+const containers = new HeaderReader(
+  new Manifest().with(
+    new Map(
+      Object.entries({ 'Export-Package': CONTAINER_EXPORTS, 'Provide-Capability': CONTAINER_CONTRACTS }),
+    ),
+  ),
+);
+
+/** With what the server adds to it. */
+export const ASSUMED_PLATFORM: Bundle = {
+  ...SYSTEM_BUNDLE,
+  capabilities: [
+    ...SYSTEM_BUNDLE.capabilities,
+    ...containers.clauses('Export-Package', (clause, context) => readExports(clause, context, SYSTEM_BUNDLE)),
+    ...containers.clauses('Provide-Capability', readProvided),
+  ],
 };

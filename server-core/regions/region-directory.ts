@@ -1,18 +1,45 @@
 import { EventEmitter } from 'node:events';
 import { message, type Message } from '../api/message';
-import { describeActivity, stackOf, type RegionInfo } from '../api/regions';
-import type { RegionProcess } from './node/region-process';
+import {
+  describeActivity,
+  stackOf,
+  type Activity,
+  type Guest,
+  type RegionInfo,
+  type Usage,
+} from '../api/regions';
+import type { SupervisedProcess } from './supervised-process';
 
 export type RegionLabel = Pick<RegionInfo, 'name' | 'version'>;
 
+export interface ObservedEvents {
+  change: [];
+  stuck: [Activity];
+  unstuck: [];
+}
+
+/** A Node region or the JVM, as those who watch over it see it. */
+export interface ObservedProcess {
+  readonly child: SupervisedProcess;
+  readonly inspectorUrl?: string;
+  readonly guests?: readonly Guest[];
+  on(event: 'change' | 'unstuck', listener: () => void): unknown;
+  on(event: 'stuck', listener: (activity: Activity) => void): unknown;
+  removeAllListeners(): unknown;
+  inspect(): Promise<Activity>;
+  measure(): Promise<Usage | undefined>;
+  /** It adds the extension of its own format. */
+  snapshotHeap(stem: string): Promise<void>;
+}
+
 export interface ListedRegion {
   readonly info: RegionInfo;
-  readonly process: RegionProcess;
+  readonly process: ObservedProcess;
 }
 
 /** The regions that are running. It emits `change` when the list does, and `report` when one sticks or comes free. */
 export class RegionDirectory extends EventEmitter<{ change: []; report: [Message] }> {
-  private readonly entries = new Map<RegionProcess, RegionLabel & Pick<RegionInfo, 'deadlock'>>();
+  private readonly entries = new Map<ObservedProcess, RegionLabel & Pick<RegionInfo, 'deadlock'>>();
 
   constructor(private readonly stuckSeconds: number) {
     super();
@@ -21,19 +48,25 @@ export class RegionDirectory extends EventEmitter<{ change: []; report: [Message
   /** The oldest first. */
   get all(): ListedRegion[] {
     return [...this.entries].flatMap(([process, entry]) => {
-      const { child, inspectorUrl } = process;
-      return child.pid === undefined ? [] : { process, info: { ...entry, pid: child.pid, inspectorUrl } };
+      const { child, inspectorUrl, guests } = process;
+      return child.pid === undefined
+        ? []
+        : { process, info: { ...entry, pid: child.pid, inspectorUrl, guests } };
     });
   }
 
-  add(region: RegionProcess, { name, version }: RegionLabel): void {
+  add(region: ObservedProcess, { name, version }: RegionLabel): void {
     const update = (deadlock?: Message): void => {
       this.entries.set(region, { name, version, deadlock });
       this.emit('change');
     };
-    region.on('inspector', () => this.emit('change'));
+    region.on('change', () => this.emit('change'));
     region.on('stuck', (activity) => {
-      const reason = `'${name}' has been stuck for ${this.stuckSeconds} s, ${describeActivity(activity)}.`;
+      const lead =
+        activity.state === 'deadlocked'
+          ? 'The thread'
+          : `'${name}' has been stuck for ${this.stuckSeconds} s,`;
+      const reason = `${lead} ${describeActivity(activity)}.`;
       const deadlock = message('SPCC0000E', {}, { reason, detail: stackOf(activity) });
       update(deadlock);
       this.emit('report', deadlock);

@@ -15,9 +15,10 @@ export async function addToRepository(
   root: string,
   repository: Repository,
   limits: Limits,
+  label = file,
 ): Promise<string> {
   const refuse = (reason: string): never => {
-    throw failure('SPOP3004E', { file }, { reason });
+    throw failure('SPOP3004E', { file: label }, { reason });
   };
   const intake = { location: file, limits, signal: new AbortController().signal };
   const reading = await stat(file)

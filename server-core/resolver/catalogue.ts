@@ -28,6 +28,7 @@ interface Namespace {
 /** Every bundle that one resolution may draw on, by what it offers. */
 export class Catalogue {
   readonly libraries: readonly Library[];
+  readonly system: Bundle;
   private readonly standings = new Map<Bundle, Standing>();
   private readonly applications = new Map<Bundle, readonly Bundle[]>();
   private readonly namespaces = new Map<string, Namespace>();
@@ -35,6 +36,7 @@ export class Catalogue {
 
   private constructor(private readonly request: ResolveRequest) {
     this.libraries = request.libraries ?? [];
+    this.system = request.system ?? SYSTEM_BUNDLE;
   }
 
   static *of(request: ResolveRequest, effort: Effort): Work<Catalogue> {
@@ -42,7 +44,7 @@ export class Catalogue {
     const { applications, arriving = [], running = [], repository } = request;
     const identities = new Set<string>();
     const groups: [Standing, readonly Bundle[]][] = [
-      ['running', [SYSTEM_BUNDLE, ...running]],
+      ['running', [catalogue.system, ...running]],
       ['deploying', [...applications, ...arriving].flat()],
       ['repository', repository],
     ];

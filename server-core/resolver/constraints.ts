@@ -1,5 +1,4 @@
 import { scopedNameOf } from '../osgi/bundle';
-import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
 import { getOrAdd, groupBy, pairsOf } from './collections';
 import type { Effort, Work } from './effort';
 import type { Hop, Part, Slot } from './graph';
@@ -86,11 +85,7 @@ export class Constraints {
       for (const rivals of pairsOf(versions)) this.forbid(rivals, { kind: 'fragment-versions', rivals });
       // A running host keeps what it has, and the platform is extended only for someone who needs that.
       if (!host.expansion) solver.choose(host.literal, attached);
-      else
-        solver.choose(
-          host.literal,
-          host.bundle === SYSTEM_BUNDLE ? [none, ...attached] : [...attached, none],
-        );
+      else solver.choose(host.literal, host.bundle.isSystem ? [none, ...attached] : [...attached, none]);
     }
   }
 

@@ -1,4 +1,4 @@
-import { HOST, type Bundle, type Requirement } from '../osgi/bundle';
+import { HOST, nameOf, type Bundle, type Capability, type Requirement } from '../osgi/bundle';
 import type { Catalogue } from './catalogue';
 import { getOrAdd } from './collections';
 import type { Effort, Work } from './effort';
@@ -70,11 +70,23 @@ export class Discovery {
     for (const { requirement, capability, provider, source } of wires.filter(
       (wire) => wire.declarer === part.bundle,
     )) {
-      const host = this.hostPart(provider);
+      if (source.isSystem) {
+        this.addSystemSlot(part, requirement, capability);
+        continue;
+      }
+      const host = this.hostPart(provider.isSystem ? this.catalogue.system : provider);
       const offers = [host, ...host.fragments].find(({ bundle }) => bundle === source)?.offers ?? [];
       const offer = offers.filter((each) => each.capability === capability);
       this.addSlot(part, { ...requirement, isOptional: false }, offer);
     }
+  }
+
+  /** It was wired to an earlier JVM's system bundle, for which this one's stands. */
+  private addSystemSlot(part: Part, requirement: Requirement, wired: Capability): void {
+    const offer = this.hostPart(this.catalogue.system).offers.find(
+      ({ capability }) => capability.namespace === wired.namespace && nameOf(capability) === nameOf(wired),
+    );
+    if (offer) this.addSlot(part, { ...requirement, isOptional: false }, [offer]);
   }
 
   /** A fragment that is itself being deployed must attach somewhere. */

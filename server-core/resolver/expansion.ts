@@ -9,7 +9,6 @@ import {
   type Library,
   type Requirement,
 } from '../osgi/bundle';
-import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
 import { highest } from '../osgi/version';
 import { VersionRange } from '../osgi/version-range';
 import { STANDINGS, type Catalogue, type Standing } from './catalogue';
@@ -107,9 +106,9 @@ export class Expander {
     }));
     for (const requirement of imports) expansion.requirements.push(requirement);
     const overlap = imports.find(({ name }) =>
-      this.catalogue.named(PACKAGE, name).some(({ bundle }) => bundle === SYSTEM_BUNDLE),
+      this.catalogue.named(PACKAGE, name).some(({ bundle }) => bundle.isSystem),
     );
-    if (overlap && target !== SYSTEM_BUNDLE)
+    if (overlap && !target.isSystem)
       expansion.warnings.push(
         `${route} brings ${overlap.name}, which the Java platform exports too. Import-Package would let both be used.`,
       );

@@ -27,6 +27,8 @@ export interface ResolveRequest {
   readonly running?: readonly Bundle[];
   /** Wirings that are settled: those of `running`, and of whatever they lead to. */
   readonly settled?: ReadonlyMap<Bundle, Wiring>;
+  /** Plain Equinox on Java 17, if it is left out. */
+  readonly system?: Bundle;
   /** In the order of the chain. */
   readonly repository: readonly Bundle[];
   readonly libraries?: readonly Library[];

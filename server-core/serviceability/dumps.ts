@@ -21,6 +21,9 @@ const causes: Partial<Record<LogCode, DumpCause>> = {
   SPDE0029E: 'startupFailed',
   SPDE3030E: 'startupFailed',
   SPDE3031E: 'startupFailed',
+  SPDE3083E: 'startupFailed',
+  SPDE3085E: 'startupFailed',
+  SPDE3086E: 'crash',
   SPDE0040E: 'startupTimedOut',
 };
 

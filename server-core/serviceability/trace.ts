@@ -53,9 +53,13 @@ export class Trace extends EventEmitter<{ change: [] }> {
     log.on('trace', this.traceServer);
   }
 
+  get globalLevels(): TraceLevels {
+    return { ...this.settings.global.levels, ...this.changed };
+  }
+
   /** The patterns that have a level, and the loggers that have written, with the level of each in the global trace. */
   get loggers(): LoggerInfo[] {
-    const levels = { ...this.settings.global.levels, ...this.changed };
+    const levels = this.globalLevels;
     const names = new Set([...Object.keys(levels), ...this.seen]);
     return [...names].sort().map((name) => ({ name, level: thresholdIn([levels], name) }));
   }

@@ -8,6 +8,9 @@ export interface Installation {
   readonly regionAgent: string;
   readonly bundleHost: string;
   readonly keeper: string;
+  /** The host's source, and where a packaged build has it ready with its jars. */
+  readonly jvmHost: string;
+  readonly jvmRuntime: string;
   readonly templates: string;
   readonly homeTemplate: string;
   readonly examples: string;
@@ -22,6 +25,8 @@ export function installationAt(root: string): Installation {
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
     bundleHost: path.join(root, 'dist', 'region', 'bundle-host.cjs'),
     keeper: path.join(root, 'dist', 'region', 'keeper.cjs'),
+    jvmHost: path.join(root, 'resources', 'jvm-host'),
+    jvmRuntime: path.join(root, 'dist', 'jvm'),
     templates: path.join(root, 'resources', 'templates'),
     homeTemplate: path.join(root, 'resources', 'home'),
     examples: path.join(root, 'resources', 'examples'),

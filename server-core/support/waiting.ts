@@ -16,6 +16,19 @@ export function waitAtMost(
   });
 }
 
+/** `undefined` if it fails or is late. */
+export async function within<Value>(
+  milliseconds: number,
+  answer: Promise<Value>,
+): Promise<Value | undefined> {
+  let value: Value | undefined;
+  await waitAtMost(
+    answer.then((each) => (value = each)),
+    milliseconds,
+  );
+  return value;
+}
+
 export function never(): Promise<never> {
   return new Promise(() => undefined);
 }

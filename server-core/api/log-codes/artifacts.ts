@@ -38,11 +38,6 @@ export const artifactCodes = {
     cause: 'Limits keep one artifact from filling the disk.',
     remedy: "Make the artifact smaller, or raise 'limits.{setting}' in deployer.config.",
   },
-  SPDE3003E: {
-    message: "'{location}' needs Java, which this release does not run.",
-    cause: 'Without its Java code the application would be broken or unprotected.',
-    remedy: "Run it on a Java server. 'dm-studio resolve' checks its imports without Java.",
-  },
   SPDE3005E: {
     message: "Cannot use {descriptor} in '{location}'.",
     cause: 'The file is malformed, or one of its values is not allowed.',

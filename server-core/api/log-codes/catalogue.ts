@@ -6,6 +6,7 @@ import type { LogCodeDefinition } from './definition';
 import { deployerCodes } from './deployer';
 import { diagnosisCodes } from './diagnosis';
 import { historicalCodes } from './historical';
+import { javaCodes } from './java';
 import { kernelCodes } from './kernel';
 import { lifecycleCodes } from './lifecycle';
 import { manifestParserCodes } from './manifest-parser';
@@ -21,6 +22,7 @@ const raisedCodes = {
   ...deployerCodes,
   ...lifecycleCodes,
   ...moduleCodes,
+  ...javaCodes,
   ...repositoryCodes,
   ...containerCodes,
 };

@@ -37,9 +37,9 @@ export const controlCodes = {
     remedy: 'Choose one with --configDir.',
   },
   SPCN3004E: {
-    message: 'JConsole cannot connect to dm Studio.',
-    cause: "JConsole speaks Java's RMI. The MBeans are served by Jolokia instead.",
-    remedy: 'Point a Jolokia client, such as hawtio or jmx4perl, at https://localhost:9875/jolokia.',
+    message: 'Cannot run JConsole.',
+    cause: 'It comes with a JDK, not with a JRE, and it needs a display.',
+    remedy: "Install a JDK, or give another JMX client the address that 'dm-studio jconsole --url' prints.",
   },
   SPCN3005E: {
     message: "Cannot write '{location}'.",

@@ -5,9 +5,9 @@ export const diagnosisCodes = {
   SPCC0000E: {
     message: 'Found a deadlock.',
     cause:
-      "An application's event loop has not turned for deadlock.stuckSeconds, or bundles wait for each other's services.",
+      "An application's event loop has not turned for deadlock.stuckSeconds, or bundles wait for each other's services, or Java threads for each other's locks.",
     remedy:
-      'End the loop or blocking call that is named, or register a service before waiting for another. A restart replaces a stuck process.',
+      'End the loop or blocking call that is named, or register a service before waiting for another. A restart replaces a stuck Node process; Java threads stay stuck until the server stops.',
   },
   SPCC3000I: {
     message: "'{application}' is responding again.",

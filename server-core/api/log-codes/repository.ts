@@ -58,4 +58,9 @@ export const repositoryCodes = {
       'It must be a folder that the chain does not search yet, and repository.config must be free of errors.',
     remedy: 'Check the folder, or edit repository.config.',
   },
+  SPOP3007E: {
+    message: "Cannot fetch '{artifact}'.",
+    cause: 'It is not published under that name, the network is down, or what came is damaged.',
+    remedy: 'Check the name and version, and your Maven or npm settings.',
+  },
 } as const satisfies LogCodeTable<'OP'>;

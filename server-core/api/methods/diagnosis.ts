@@ -29,6 +29,8 @@ export const diagnosisMethods = {
   /** A zip of its text files, in base 64. */
   exportDump: takes({ name: text }).returns<string>(),
   deleteDump: takes({ name: text }).returns(),
+  /** Starts the JVM if it must. Whoever has the address may do all that the MBeans can. */
+  openJmxBridge: takes({}).returns<{ readonly url: string; readonly javaHome: string }>(),
   listMBeans: takes({ pattern: text.optional() }).returns<readonly string[]>(),
   describeMBean: takes({ objectName: text }).returns<MBeanInfo>(),
   writeMBean: takes({ objectName: text, attribute: text, value: z.json() }).returns(),

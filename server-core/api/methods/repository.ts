@@ -10,6 +10,8 @@ export const repositoryMethods = {
   searchRepository: takes({ by: z.enum(['package', 'content']), text }).returns<readonly SearchHit[]>(),
   /** Copies it into the home's repository, and gives its path there. */
   addToRepository: takes({ path: absolutePath }).returns<string>(),
+  /** As `addToRepository`, for `group:artifact:version` from Maven, or a package from npm. */
+  fetchToRepository: takes({ artifact: text }).returns<string>(),
   /** Deletes it. Only what is in the home's repository folder can be. */
   removeFromRepository: takes({ path: absolutePath }).returns(),
   /** Puts a folder, or without one the local Maven repository, at the end of the chain. Gives its name there. */

@@ -34,11 +34,15 @@ export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
     version: manifest.get('Bundle-Version')?.replace(/^"(.*)"$/, '$1') ?? '0',
     title: await readTitle(contents, manifest, 'Bundle-Name', intake),
     contextPath: web?.contextPath,
+    isJava: bundle.runtime === 'java' || undefined,
   } as const;
-  const whyJavaIsNeeded = bundle.runtime === 'java' ? `The code of '${bundle.name}' is Java.` : undefined;
   return {
-    module: { bundle, facts, place, info, web, whyJavaIsNeeded },
-    warnings: [...warnings, ...(await findEmptyExports(bundle, contents))],
+    module: { bundle, facts, place, info, web },
+    warnings: [
+      ...warnings,
+      ...(await findEmptyExports(bundle, contents)),
+      ...(await findIdleComponents(bundle, opened)),
+    ],
   };
 }
 
@@ -50,7 +54,7 @@ export async function readWarModule({
   fileName,
   intake,
 }: Opened): Promise<ModuleReading> {
-  const { name, version, contextPath, welcomeFiles, whyJavaIsNeeded } = await readWar(
+  const { name, version, contextPath, welcomeFiles, isJava } = await readWar(
     contents,
     manifest,
     fileName,
@@ -59,14 +63,13 @@ export async function readWarModule({
   const symbolicName = manifest.get('Bundle-SymbolicName') ?? fileName.replace(/[^\p{L}\d_.-]/gu, '-');
   const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
   const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', intake.location);
-  const runtime = whyJavaIsNeeded ? 'java' : facts.runtime;
+  const runtime = isJava ? 'java' : facts.runtime;
   const module = {
     bundle: { ...bundle, runtime },
     facts: { ...facts, runtime },
     place,
-    info: { type: 'war', name, version, contextPath },
+    info: { type: 'war', name, version, contextPath, isJava: runtime === 'java' || undefined },
     web: { contextPath, welcomeFiles, documentRoot: '.' },
-    whyJavaIsNeeded: whyJavaIsNeeded ?? (runtime === 'java' ? `The code of '${name}' is Java.` : undefined),
   } as const;
   if (runtime === 'node') {
     const reason =
@@ -86,8 +89,8 @@ async function webSettingsOf(
   const moduleInf = (await contents.children()).find(
     ({ name, isFolder }) => isFolder && /^MODULE-INF$/i.test(name),
   );
-  // The top of a bundle that has code is its source, which is never served.
-  const isAllDocuments = bundle.runtime === 'none' && !isWebModule;
+  // The top of a Node bundle is its source, which is never served. Tomcat keeps a Java bundle's classes back.
+  const isAllDocuments = bundle.runtime !== 'node' && !isWebModule;
   return {
     contextPath:
       declared === undefined
@@ -105,5 +108,20 @@ async function findEmptyExports(bundle: Bundle, contents: Contents): Promise<str
     if (!(await hasAny(contents, indexFilesOf(folder))))
       warnings.push(`It exports '${name}', but has no ${folder}/index.js.`);
   }
+  return warnings;
+}
+
+/** It would be active, and do nothing. */
+async function findIdleComponents(bundle: Bundle, { contents, manifest }: Opened): Promise<string[]> {
+  if (bundle.runtime !== 'java') return [];
+  const warnings: string[] = [];
+  const hasExtender = bundle.requirements.some(({ namespace }) => namespace === 'osgi.extender');
+  if (manifest.get('Service-Component') && !hasExtender)
+    warnings.push(
+      `Its Service-Component runs only if some bundle brings Declarative Services; add Require-Capability: osgi.extender;filter:="(osgi.extender=osgi.component)".`,
+    );
+  const context = await contents.find(/^META-INF\/spring\/[^/]*\.xml$/);
+  if (context && !hasExtender)
+    warnings.push(`No Spring DM extender is built in, so nothing here creates the context in '${context}'.`);
   return warnings;
 }

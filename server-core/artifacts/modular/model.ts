@@ -35,7 +35,6 @@ export interface BundleSource {
 export interface BundleModule extends BundleSource {
   readonly info: ModuleInfo;
   readonly web?: WebSettings;
-  readonly whyJavaIsNeeded?: string;
 }
 
 export interface Configuration {

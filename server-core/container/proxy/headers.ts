@@ -15,7 +15,7 @@ const HOP_BY_HOP = new Set([
 /** The container has answered `Expect`, and only the container may say how a request arrived. */
 const NOT_FOR_THE_APP = /^(expect|forwarded|x-forwarded-(host|port|proto|prefix))$/;
 
-function endToEnd(headers: Headers, unwanted?: RegExp): Headers {
+export function endToEnd(headers: Headers, unwanted?: RegExp): Headers {
   const named = String(headers.connection ?? '')
     .toLowerCase()
     .split(/\s*,\s*/);
@@ -69,6 +69,6 @@ function prefixCookie(cookie: string, prefix: string): string {
   });
 }
 
-function isUnder(prefix: string, path: string): boolean {
+export function isUnder(prefix: string, path: string): boolean {
   return path.startsWith(prefix) && /^([/?#]|$)/.test(path.slice(prefix.length));
 }

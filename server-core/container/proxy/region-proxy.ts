@@ -12,8 +12,9 @@ export class RegionProxy implements WebHandler {
   private readonly tunnels = new Set<Duplex>();
 
   constructor(private readonly upstream: Upstream) {
-    this.pool = new Pool(upstream.isTls ? 'https://localhost' : 'http://localhost', {
-      connect: { socketPath: upstream.socketPath, rejectUnauthorized: false },
+    const { socketPath, port, isTls } = upstream;
+    this.pool = new Pool(`${isTls ? 'https' : 'http'}://${port ? `127.0.0.1:${port}` : 'localhost'}`, {
+      connect: { socketPath, rejectUnauthorized: false },
       // How long an answer may take is between the app and its client.
       headersTimeout: 0,
       bodyTimeout: 0,
@@ -28,7 +29,7 @@ export class RegionProxy implements WebHandler {
     const options: Dispatcher.DispatchOptions = {
       method,
       path: target.path + target.query,
-      headers: headersForApp(request, target),
+      headers: (this.upstream.headersOf ?? headersForApp)(request, target),
       // undici destroys the body that it is given, and the request itself must outlive that to be answered.
       body: hasBody ? request.pipe(new PassThrough()) : null,
     };

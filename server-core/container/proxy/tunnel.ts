@@ -6,8 +6,12 @@ import type { MountedTarget } from '../web-handler';
 import { headersForApp, headersForClient, type Headers } from './headers';
 
 export interface Upstream {
-  readonly socketPath: string;
+  /** Its private socket, or else its port on loopback. */
+  readonly socketPath?: string;
+  readonly port?: number;
   readonly isTls: boolean;
+  /** For one that does not expect a Node app's. */
+  readonly headersOf?: typeof headersForApp;
 }
 
 export interface UpgradeRequest {
@@ -19,18 +23,18 @@ export interface UpgradeRequest {
 
 /** Offers a WebSocket handshake to the app and, if it accepts, joins the two sockets. */
 export function tunnel(
-  { socketPath, isTls }: Upstream,
+  { socketPath, port, isTls, headersOf = headersForApp }: Upstream,
   { request, socket, head, target }: UpgradeRequest,
 ): void {
   const upgrade = { connection: 'Upgrade', upgrade: request.headers.upgrade };
   const offer = (isTls ? https : http).request({
-    socketPath,
+    ...(socketPath ? { socketPath } : { host: '127.0.0.1', port }),
     agent: false,
     // The socket is private, so the app's certificate has nothing to prove.
     rejectUnauthorized: false,
     method: request.method,
     path: target.path + target.query,
-    headers: { ...headersForApp(request, target), ...upgrade },
+    headers: { ...headersOf(request, target), ...upgrade },
   });
   let isAnswered = false;
   const relayHead = (

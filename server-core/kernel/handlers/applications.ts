@@ -54,6 +54,6 @@ export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<
       ),
     readSamples: (target) => samples.of(infoOf(target)),
     listBundles: () => deployer.listBundles(),
-    listServices: () => modules.exchange.services,
+    listServices: () => modules.services,
   };
 }

@@ -9,6 +9,8 @@ export function diagnosisHandlers({
   trace,
   dumps,
   mbeans,
+  bridge,
+  hurry,
   settings,
 }: DoorParts): Handlers<typeof diagnosisMethods> {
   const { limits } = settings.config.deployer.deployer;
@@ -26,6 +28,7 @@ export function diagnosisHandlers({
       return (await zipDump(name, files)).toString('base64');
     },
     deleteDump: ({ name }) => dumps.store.remove(name),
+    openJmxBridge: () => bridge.open(hurry),
     listMBeans: ({ pattern }) => mbeans.search(pattern).map(String),
     describeMBean: ({ objectName }) => mbeans.describe(objectName),
     readMBean: ({ objectName }) => mbeans.readAll(objectName),

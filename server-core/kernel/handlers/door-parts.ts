@@ -5,6 +5,7 @@ import type { MBeanServer } from '../../management/mbeans/mbean-server';
 import type { Logger } from '../../serviceability/log';
 import type { Blueprint, Parts } from '../assembly';
 import type { BuiltInPages } from '../built-in-pages';
+import type { JmxBridge } from '../jmx-bridge';
 import type { StudioParts } from '../studio-parts';
 import type { UpdateFeed } from '../update-feed';
 
@@ -12,6 +13,7 @@ export interface DoorParts extends Parts, StudioParts, Blueprint {
   readonly mbeans: MBeanServer;
   readonly pages: BuiltInPages;
   readonly shell: Shell;
+  readonly bridge: JmxBridge;
   readonly feed: UpdateFeed;
   readonly getServer: () => ServerInfo;
   /** With the server's own pages. */

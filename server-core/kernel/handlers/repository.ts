@@ -3,6 +3,7 @@ import type { Handlers } from '../../api/contract';
 import { failure } from '../../api/failure';
 import type { repositoryMethods } from '../../api/methods/repository';
 import { detailOf } from '../../modules/item-detail';
+import { withFetched } from '../../repository/fetch';
 import { addToRepository, removeFromRepository } from '../../repository/stock';
 import { isInside } from '../../support/files';
 import type { DoorParts } from './door-parts';
@@ -29,11 +30,18 @@ export function repositoryHandlers(parts: DoorParts): Handlers<typeof repository
       const { shelf } = repository;
       const entry = shelf.entries.find((each) => each.path === path);
       if (!entry) throw failure('SPDE0045E', { location: path });
-      const detail = await detailOf(entry, deployer.listBundles(), { shelf, limits, signal: hurry });
+      const detail = await detailOf(entry, deployer.listBundles(), {
+        shelf,
+        limits,
+        signal: hurry,
+        system: parts.jvm.systemBundle,
+      });
       return { ...detail, isRemovable: isInside(root, path) };
     },
     searchRepository: ({ by, text }) => search.find(repository.shelf, by, text),
     addToRepository: ({ path }) => addToRepository(path, root, repository, limits),
+    fetchToRepository: ({ artifact }) =>
+      withFetched(artifact, hurry, (file) => addToRepository(file, root, repository, limits, artifact)),
     removeFromRepository: ({ path }) => removeFromRepository(path, root, repository),
     addRepository: ({ folder }) => configFiles.addRepository(folder),
   };

@@ -107,7 +107,8 @@ export class MBeanServer {
 
   invoke(objectName: string, operation: string, args: readonly unknown[]): Promise<unknown> {
     return this.use(objectName, async (bean) => {
-      const info = (await bean.describe()).operations.find(({ name }) => name === operation);
+      const overloads = (await bean.describe()).operations.filter(({ name }) => name === operation);
+      const info = overloads.find(({ parameters }) => parameters.length === args.length) ?? overloads[0];
       if (!info) throw new MBeanFailure('no operation', objectName, `It has no operation '${operation}'.`);
       const { parameters, isVariadic } = info;
       if (!isVariadic && args.length !== parameters.length) {

@@ -4,8 +4,10 @@ import path from 'node:path';
 import { z } from 'zod';
 import { bundleOf } from '../../artifacts/modular/bundle-facts';
 import { bundleFactsSchema } from '../../artifacts/modular/model';
-import { nameOf, versionOf, type Bundle } from '../../osgi/bundle';
+import type { AttributeValue } from '../../osgi/attributes';
+import { nameOf, versionAttributeOf, versionOf, type Bundle, type Capability } from '../../osgi/bundle';
 import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
+import { Version } from '../../osgi/version';
 import { OWNED_NAME } from '../../support/owned-folders';
 import { InstalledBundle, type BundlePart, type InstalledWire } from './installed-bundle';
 
@@ -45,7 +47,7 @@ export async function writeRecord(installed: InstalledBundle): Promise<void> {
     name: nameOf(capability),
     version: versionOf(capability).toString(),
     provider: provider?.id,
-    source: bundlesIn(provider).indexOf(source),
+    source: source.isSystem ? 0 : bundlesIn(provider).indexOf(source),
   }));
   const storedParts = parts.map(({ bundle: { origin, scope }, facts }) => ({ origin, scope, facts }));
   await writeFile(
@@ -84,8 +86,9 @@ export function wireOf(
   const namesakes = source?.capabilities.filter(
     (each) => each.namespace === namespace && nameOf(each) === name,
   );
-  // The system bundle belongs to the release, and its versions may have moved on.
-  const capability = namesakes?.find((each) => versionOf(each).toString() === version) ?? namesakes?.[0];
+  const capability = installed
+    ? (namesakes?.find((each) => versionOf(each).toString() === version) ?? namesakes?.[0])
+    : systemCapabilityOf(stored);
   if (!declarer || !source || !capability)
     throw new Error(`The wire of '${requirer.bundle.name}' to '${name}' leads nowhere.`);
   // What Import-Bundle and Import-Library stand for is in no header.
@@ -100,6 +103,15 @@ export function wireOf(
     provider: installed?.bundle ?? SYSTEM_BUNDLE,
     installed,
   };
+}
+
+/** Only a running JVM can say what it has, and none runs yet. */
+function systemCapabilityOf({ namespace, name, version }: StoredWire): Capability {
+  const attributes = new Map<string, AttributeValue>([
+    [namespace, name],
+    [versionAttributeOf(namespace), Version.parse(version) ?? Version.ZERO],
+  ]);
+  return { namespace, attributes, uses: [], mandatory: [] };
 }
 
 function bundlesIn(installed: InstalledBundle | undefined): Bundle[] {

@@ -114,8 +114,9 @@ export class BundleStore {
         for (const fragment of installed.fragments) {
           const copy = installed.folderOfFragment(fragment);
           await copyPlace(placeOf(fragment), copy, workDirectory, { ...intake, location: fragment.origin });
-          // The host's files come first, as on a class path.
-          await cp(copy, content, { recursive: true, force: false, verbatimSymlinks: true });
+          // The host's files come first, as on a class path. Equinox attaches a Java fragment itself.
+          if (bundle.runtime !== 'java')
+            await cp(copy, content, { recursive: true, force: false, verbatimSymlinks: true });
         }
         await linkPackages(installed);
         await writeRecord(installed);

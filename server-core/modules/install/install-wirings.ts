@@ -1,6 +1,5 @@
 import type { BundleSource } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
-import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
 import type { Shelf } from '../../repository/shelf';
 import type { Wiring } from '../../resolver/wiring';
 import type { Logger } from '../../serviceability/log';
@@ -25,7 +24,7 @@ export function installWirings(
   const all = new Map<Bundle, InstalledBundle>();
   const fresh: { host: BundleSource; installed: InstalledBundle; wiring: Wiring }[] = [];
   for (const [bundle, wiring] of wirings) {
-    if (bundle === SYSTEM_BUNDLE) continue;
+    if (bundle.isSystem) continue;
     let installed = sources.installed.get(bundle);
     if (!installed) {
       const host = sourceOf(bundle, sources);

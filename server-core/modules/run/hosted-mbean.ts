@@ -6,7 +6,10 @@ import { unlessAborted } from '../../support/waiting';
 /** A region in an endless loop must not hang a listing or a bulk read. An operation may take as long as it likes. */
 const ANSWER_SECONDS = 3;
 
-export function hostedMBean(region: BundleRegion, objectName: string): HostedMBean {
+export function hostedMBean(
+  region: Pick<BundleRegion, 'name' | 'askMBean'>,
+  objectName: string,
+): HostedMBean {
   const application = region.name;
   const ask = async (request: MBeanRequest): Promise<unknown> => {
     const reply = await region.askMBean(objectName, request);

@@ -4,9 +4,13 @@ import type { Message } from '../../api/message';
 import type { RunSettings } from '../../api/run-settings';
 import { unavailable } from '../../container/unavailable';
 import type { WebHandler } from '../../container/web-handler';
+import type { RegionProxy } from '../../container/proxy/region-proxy';
 import type { BundleRegion } from '../../regions/node/bundle-region';
-import { unlessAborted } from '../../support/waiting';
+import { never, unlessAborted } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
+import { isJava, needsJvm } from '../java/installations';
+import type { JavaRun, Stop } from '../java/java-run';
+import { refuseSettings, type JavaSystem } from '../java/java-system';
 import type { Member, Provision } from '../provision';
 import { hasActivator, type Activators, type Starting } from './activators';
 import type { Exchange, Participant } from './exchange';
@@ -17,6 +21,7 @@ export interface RunParts {
   readonly activators: Activators;
   readonly shared: SharedBundles;
   readonly exchange: Exchange;
+  readonly java: JavaSystem;
 }
 
 export interface RunRequest extends Identity {
@@ -28,14 +33,13 @@ export interface RunRequest extends Identity {
   readonly signal: AbortSignal;
 }
 
-type Stop = (hurry?: AbortSignal) => Promise<void>;
-
 /** One revision's bundles, started in dependency order and stopped in reverse. */
 export class RunningApplication {
   /** Why members of a plan that is not atomic did not start, by their place in its list of modules. */
   readonly moduleProblems = new Map<number, Message>();
   private readonly participant: Participant;
-  private readonly webModules = new Map<Member, WebModule>();
+  private readonly webModules = new Map<Member, WebModule | RegionProxy>();
+  private java?: JavaRun;
   private readonly leases: Lease[] = [];
   private readonly sockets = new Map<InstalledBundle, string>();
   /** In the order in which their starts ended, so that a bundle outlives those that waited for its services. */
@@ -68,12 +72,15 @@ export class RunningApplication {
     const { name, version, settings, signal } = request;
     const traced = { name, version, levels: provision.content.traceLevels };
     const needsRegion = provision.content.members.some(({ installed }) => hasActivator(installed));
+    if (!needsRegion && needsJvm(provision)) refuseSettings(name, settings);
     const region = needsRegion ? await parts.activators.openRegion(traced, cwd, settings) : undefined;
     const application = new RunningApplication(request, provision, region, parts);
     try {
       parts.exchange.join(application.participant);
       await application.openWebModules();
+      if (needsJvm(provision)) await application.enterJvm();
       await application.startBundles(signal);
+      await application.startServlets();
       return application;
     } catch (error) {
       await application.stop();
@@ -83,18 +90,19 @@ export class RunningApplication {
 
   /** It can't carry on without the repository bundles that it started, so their crash is its own. */
   get ended(): Promise<Message> {
-    return Promise.race([this.region ?? [], ...this.leases].flat().map(({ ended }) => ended));
+    return Promise.race(
+      [this.region ?? [], this.java ?? [], ...this.leases].flat().map(({ ended }) => ended),
+    );
   }
 
   handlerAt(contextPath: string): WebHandler | undefined {
-    const [member, handler] =
-      [...this.webModules].find(([{ web }]) => web?.contextPath === contextPath) ?? [];
+    const member = this.provision.content.members.find(({ web }) => web?.contextPath === contextPath);
     const problem = member && this.moduleProblems.get(member.module);
     return problem
       ? unavailable(
           `'${member.installed.bundle.name}' is not running. The log has the reason, as ${problem.code}.`,
         )
-      : handler;
+      : member && this.webModules.get(member);
   }
 
   takeOver(): void {
@@ -118,7 +126,7 @@ export class RunningApplication {
     void exchange.withdraw(this.participant);
     await Promise.all([...this.webModules.values()].map((each) => each.destroy()));
     for (const stop of [...this.stops].reverse()) await stop(hurry);
-    await this.region?.close(hurry);
+    await Promise.all([this.region?.close(hurry), this.java?.close(hurry)]);
     exchange.leave(this.participant);
   }
 
@@ -126,7 +134,7 @@ export class RunningApplication {
     const { region, provision, parts } = this;
     for (const member of provision.content.members) {
       const { installed, web } = member;
-      if (!web) continue;
+      if (!web || (isJava(installed) && web.documentRoot !== undefined)) continue;
       const isServing = (): boolean => region?.state.serving.includes(installed.id) ?? false;
       const listener = hasActivator(installed)
         ? { socketPath: parts.activators.newSocketPath(), isServing }
@@ -136,16 +144,32 @@ export class RunningApplication {
     }
   }
 
+  private async enterJvm(): Promise<void> {
+    const { request, provision, parts } = this;
+    this.java = await parts.java.open({
+      ...request,
+      revision: provision.revision,
+      levels: provision.content.traceLevels,
+    });
+    await this.java.install(provision, request, request.signal);
+  }
+
   private async startBundles(cancelled: AbortSignal): Promise<void> {
     const { provision } = this;
     const failed = new AbortController();
     const signal = AbortSignal.any([cancelled, failed.signal]);
     const starts: Promise<void>[] = [];
-    for (const installed of provision.bundles.filter(hasActivator)) {
+    for (const installed of provision.bundles.filter(
+      (each) => hasActivator(each) || (this.java && isJava(each)),
+    )) {
       const member = provision.content.members.find((each) => each.installed === installed);
       // Another application's member runs there.
       if (!member && installed.repositoryStamp === undefined) continue;
-      const { done, blocked } = member ? this.startMember(member) : this.startShared(installed);
+      const { done, blocked } = isJava(installed)
+        ? this.startJava(installed, member, signal)
+        : member
+          ? this.startMember(member)
+          : this.startShared(installed);
       const ended = done.catch((error: unknown) => failed.abort(error));
       starts.push(ended);
       await unlessAborted(Promise.race([ended, blocked]), signal);
@@ -154,17 +178,63 @@ export class RunningApplication {
     await unlessAborted(Promise.all(starts), signal);
   }
 
-  private startMember({ installed, module }: Member): Starting {
-    const { provision, parts } = this;
+  /** After every bundle, so that the services which they look for are there. */
+  private async startServlets(): Promise<void> {
+    for (const member of this.provision.content.members) {
+      const { installed, module, web: { contextPath, documentRoot } = {} } = member;
+      if (
+        !this.java ||
+        !isJava(installed) ||
+        !contextPath ||
+        !documentRoot ||
+        this.moduleProblems.has(module)
+      )
+        continue;
+      const { id, bundle, content, parts } = installed;
+      const web = {
+        name: bundle.name,
+        contextPath,
+        content,
+        documentRoot,
+        bundle: id,
+        isWar: parts[0].facts.type === 'war',
+      };
+      await this.java.serve(web, this.request.signal).then(
+        ({ proxy, stop }) => {
+          this.webModules.set(member, proxy);
+          this.stops.add(stop);
+        },
+        (error: unknown) => this.tolerate(member, error),
+      );
+    }
+  }
+
+  private startJava(installed: InstalledBundle, member: Member | undefined, signal: AbortSignal): Starting {
+    const done = (this.java as JavaRun).startBundle(installed, this.provision, signal).then(
+      (stop) => void this.stops.add(stop),
+      (error: unknown) => this.tolerate(member, error),
+    );
+    return { done, blocked: never() };
+  }
+
+  private startMember(member: Member): Starting {
+    const { activators } = this.parts;
+    const { installed } = member;
     const region = this.region as BundleRegion;
-    const stop: Stop = (hurry) => parts.activators.stop(region, installed, hurry);
-    const { done, blocked } = parts.activators.start(region, installed, this.sockets.get(installed));
-    const tolerate = async (error: unknown): Promise<void> => {
-      if (provision.content.isAtomic || this.request.mustBeWhole) throw error;
-      this.moduleProblems.set(module, problemOf(error));
-      await stop();
+    const stop: Stop = (hurry) => activators.stop(region, installed, hurry);
+    const { done, blocked } = activators.start(region, installed, this.sockets.get(installed));
+    const giveUp = (error: unknown): Promise<void> => {
+      this.tolerate(member, error);
+      return stop();
     };
-    return { done: done.then(() => void this.stops.add(stop), tolerate), blocked };
+    return { done: done.then(() => void this.stops.add(stop), giveUp), blocked };
+  }
+
+  /** Throws, unless the rest may run without that member. */
+  private tolerate(member: Member | undefined, error: unknown): void {
+    const { provision, request } = this;
+    if (!member || provision.content.isAtomic || request.mustBeWhole || request.signal.aborted) throw error;
+    this.moduleProblems.set(member.module, problemOf(error));
   }
 
   private startShared(installed: InstalledBundle): Starting {

@@ -3,8 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import { message, type Evidence, type Message } from '../../api/message';
 import type { Activity, Usage } from '../../api/regions';
-import { waitAtMost } from '../../support/waiting';
+import { within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
+import type { ObservedEvents, ObservedProcess } from '../region-directory';
 import { SupervisedProcess, type OutputListener } from '../supervised-process';
 import {
   isAgentReport,
@@ -38,7 +39,7 @@ export interface RegionProcessSpec extends Omit<Leash, 'corePid'> {
 }
 
 /** A Node process with the watchdog in it. */
-export class RegionProcess extends EventEmitter<{ inspector: []; stuck: [Activity]; unstuck: [] }> {
+export class RegionProcess extends EventEmitter<ObservedEvents> implements ObservedProcess {
   readonly child: SupervisedProcess;
   /** The first line of an uncaught error. */
   thrown?: string;
@@ -88,8 +89,9 @@ export class RegionProcess extends EventEmitter<{ inspector: []; stuck: [Activit
   }
 
   /** One with a memory limit is left alone, since a snapshot about doubles what it holds. */
-  async snapshotHeap(file: string): Promise<void> {
-    if (this.spec.memoryLimitMb === undefined) await within(SNAPSHOT_MS, this.watchdog.snapshotHeap(file));
+  async snapshotHeap(stem: string): Promise<void> {
+    if (this.spec.memoryLimitMb === undefined)
+      await within(SNAPSHOT_MS, this.watchdog.snapshotHeap(`${stem}.heapsnapshot`));
   }
 
   /** For a process that has ended; `undefined` if memory was not the cause. */
@@ -116,19 +118,9 @@ export class RegionProcess extends EventEmitter<{ inspector: []; stuck: [Activit
         return;
       case 'inspector':
         this.inspectorUrl = received.url;
-        return void this.emit('inspector');
+        return void this.emit('change');
       case 'group':
         return void this.child.detachedChildren[received.isRunning ? 'add' : 'delete'](received.pid);
     }
   }
-}
-
-/** `undefined` if it fails or is late. */
-async function within<Value>(milliseconds: number, answer: Promise<Value>): Promise<Value | undefined> {
-  let value: Value | undefined;
-  await waitAtMost(
-    answer.then((each) => (value = each)),
-    milliseconds,
-  );
-  return value;
 }

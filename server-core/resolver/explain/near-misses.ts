@@ -9,7 +9,6 @@ import {
   type Requirement,
 } from '../../osgi/bundle';
 import { comparisonsIn } from '../../osgi/filter';
-import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
 import type { Catalogue } from '../catalogue';
 import { findMismatch, type Provision, type Requirer } from '../matching';
 import { spellingMiss } from './spelling';
@@ -39,7 +38,7 @@ export function findNearMisses(
 function explainMiss(requirer: Requirer, requirement: Requirement, provision: Provision): NearMiss {
   const { bundle, capability } = provision;
   const { namespace, attributes } = capability;
-  const provider = bundle === SYSTEM_BUNDLE ? 'The Java platform' : labelOf(bundle);
+  const provider = bundle.isSystem ? 'The Java platform' : labelOf(bundle);
   const has = `${provider} ${[BUNDLE, HOST, IDENTITY].includes(namespace) ? 'is available' : describeOffer(capability)}`;
   const valueOf = (attribute: string): string => describeValue(attribute, attributes.get(attribute));
   const miss = (kind: NearMiss['kind'], but: string): NearMiss => ({ kind, message: `${has}, ${but}.` });

@@ -1,0 +1,39 @@
+import { CloudDownload } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Button } from '../components/Button';
+import { Dialog } from '../components/Dialog';
+import fields from '../components/Field.module.css';
+import { fetchArtifact } from './actions';
+import styles from './Repository.module.css';
+import { useRepositoryStore } from './store';
+
+export function FetchButton(): ReactNode {
+  const isFetching = useRepositoryStore((store) => store.isFetching);
+  const [isAsking, setAsking] = useState(false);
+  const [artifact, setArtifact] = useState('');
+  return (
+    <>
+      <Button disabled={isFetching} onClick={() => setAsking(true)}>
+        <CloudDownload size={15} /> {isFetching ? 'Fetching…' : 'Fetch…'}
+      </Button>
+      {isAsking && (
+        <Dialog
+          title="Fetch into the repository"
+          explanation="Give a bundle's Maven coordinates, or an npm package's name. What it depends on does not come with it."
+          action={{ label: 'Fetch', perform: () => void fetchArtifact(artifact) }}
+          onClose={() => setAsking(false)}
+        >
+          <input
+            className={`${fields.field} ${styles.coordinates}`}
+            aria-label="Artifact"
+            placeholder="group:artifact:version or name@version"
+            required
+            spellCheck={false}
+            value={artifact}
+            onChange={({ target }) => setArtifact(target.value)}
+          />
+        </Dialog>
+      )}
+    </>
+  );
+}

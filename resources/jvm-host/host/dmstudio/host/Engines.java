@@ -1,0 +1,82 @@
+package dmstudio.host;
+
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Equinox and the two Tomcats. Each has a class loader of its own, and is started when it is first needed. */
+final class Engines {
+  private final Main.Settings settings;
+  private final Core core;
+  private final ClassLoader shared = new Shared();
+  private final Map<String, ClassLoader> tomcatLoaders = new HashMap<>();
+  private final Map<String, WebContainer> tomcats = new HashMap<>();
+  private volatile Framework framework;
+
+  Engines(Main.Settings settings, Core core) throws MalformedURLException {
+    this.settings = settings;
+    this.core = core;
+    for (var tomcat : settings.tomcats().entrySet()) {
+      tomcatLoaders.put(tomcat.getKey(), new URLClassLoader(urlsOf(tomcat.getValue()), shared));
+    }
+  }
+
+  Optional<Framework> frameworkIfStarted() {
+    return Optional.ofNullable(framework);
+  }
+
+  synchronized Framework framework() throws Exception {
+    if (framework != null) return framework;
+    ClassLoader loader = new URLClassLoader(urlsOf(settings.framework()), shared) {
+      /** The system bundle exports the containers' APIs, so it must load the very classes that they do. */
+      @Override
+      protected Class<?> findClass(String name) throws ClassNotFoundException {
+        ClassLoader tomcat = tomcatLoaders.get(name.substring(0, Math.max(0, name.indexOf('.'))));
+        return tomcat == null ? super.findClass(name) : tomcat.loadClass(name);
+      }
+    };
+    framework = create(loader, "dmstudio.osgi.Equinox", Framework.class, settings.frameworkProperties());
+    return framework;
+  }
+
+  synchronized WebContainer tomcat(String namespace) throws Exception {
+    if (!tomcats.containsKey(namespace)) {
+      ClassLoader loader = tomcatLoaders.get(namespace);
+      tomcats.put(namespace, create(loader, "dmstudio.tomcat.Container", WebContainer.class, Map.of()));
+    }
+    return tomcats.get(namespace);
+  }
+
+  private <T> T create(ClassLoader loader, String name, Class<T> type, Map<String, String> properties) throws Exception {
+    return Work.with(loader, () ->
+        type.cast(loader.loadClass(name).getConstructor(Core.class, Map.class).newInstance(core, properties)));
+  }
+
+  private static URL[] urlsOf(List<String> files) throws MalformedURLException {
+    URL[] urls = new URL[files.size()];
+    for (int index = 0; index < urls.length; index++) urls[index] = Path.of(files.get(index)).toUri().toURL();
+    return urls;
+  }
+
+  /** All that an application may see of the host: not its JSON library, and none of its resources. */
+  private static final class Shared extends ClassLoader {
+    static {
+      registerAsParallelCapable();
+    }
+
+    Shared() {
+      super(getPlatformClassLoader());
+    }
+
+    @Override
+    protected Class<?> findClass(String name) throws ClassNotFoundException {
+      if (name.startsWith("dmstudio.host.") || name.startsWith("org.slf4j.")) return Class.forName(name);
+      throw new ClassNotFoundException(name);
+    }
+  }
+}

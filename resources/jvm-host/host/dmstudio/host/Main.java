@@ -1,0 +1,39 @@
+package dmstudio.host;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import javax.management.MBeanServer;
+
+/** The JVM region. It decides nothing: `server-core/regions/jvm/protocol.ts` lists what the core tells it to do. */
+public final class Main {
+  /** Class paths are lists of files; `tomcats` has one for each servlet namespace. */
+  record Settings(
+      int port,
+      String secret,
+      String folder,
+      List<String> framework,
+      Map<String, String> frameworkProperties,
+      Map<String, List<String>> tomcats,
+      boolean findsDeadlocks) {}
+
+  private Main() {}
+
+  public static void main(String[] args) throws IOException {
+    Settings settings = Core.JSON.fromJson(System.getenv("DM_STUDIO_JVM"), Settings.class);
+    System.setProperty("catalina.base", settings.folder());
+    System.setProperty("catalina.home", settings.folder());
+    Core core = new Core(settings.port(), settings.secret());
+    MBeanServer platform = SharedNames.installIn(ManagementFactory::getPlatformMBeanServer);
+    Output output = new Output(core);
+    MBeans mbeans = new MBeans(platform, core);
+    Engines engines = new Engines(settings, core);
+    Threads threads = new Threads(core, settings.findsDeadlocks());
+    Operations operations = new Operations(core, engines, mbeans, threads, output);
+    core.serve(operations, output, mbeans, threads, new Bridge(platform, core));
+    // The core is gone, and nothing may outlive it.
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    Runtime.getRuntime().halt(0);
+  }
+}

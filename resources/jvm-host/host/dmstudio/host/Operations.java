@@ -1,0 +1,112 @@
+package dmstudio.host;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** Starting and stopping applications' parts, and telling the core what runs as a result. */
+public final class Operations {
+  record State(List<MBeans.Listed> mbeans, List<Framework.Service> services, List<Threads.Stack> deadlocked) {}
+
+  private final Core core;
+  private final Engines engines;
+  private final MBeans mbeans;
+  private final Threads threads;
+  private final Output output;
+  private final Map<String, Thread> tasks = new ConcurrentHashMap<>();
+  private State told;
+
+  Operations(Core core, Engines engines, MBeans mbeans, Threads threads, Output output) {
+    this.core = core;
+    this.engines = engines;
+    this.mbeans = mbeans;
+    this.threads = threads;
+    this.output = output;
+    // Neither a deadlock nor the use of a service has an event.
+    Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "dm Studio watch"))
+        .scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
+  }
+
+  public Framework.Platform describePlatform() throws Exception {
+    return engines.framework().describe();
+  }
+
+  public void openApplication(String owner, Set<String> replaced) {
+    Owners.open(owner, replaced);
+  }
+
+  public void closeApplication(String owner) {
+    SharedNames.release(owner);
+    Owners.close(owner);
+    publish();
+  }
+
+  public void install(List<Framework.Installation> installations) throws Exception {
+    engines.framework().install(installations);
+  }
+
+  public void uninstall(List<String> ids) throws Exception {
+    engines.framework().uninstall(ids);
+  }
+
+  public void startBundle(String task, String id, String owner, String contextBundle) throws Exception {
+    as(task, () -> {
+      engines.framework().start(id, owner, contextBundle);
+      return null;
+    });
+  }
+
+  public void stopBundle(String task, String id) throws Exception {
+    as(task, () -> {
+      engines.framework().stop(id);
+      return null;
+    });
+  }
+
+  public int startWeb(String task, WebContainer.WebApplication application) throws Exception {
+    Framework.WebBundle bundle = application.bundle() == null ? null : engines.framework().webBundle(application.bundle());
+    return as(task, () -> engines.tomcat(application.namespace()).deploy(application, bundle));
+  }
+
+  public void stopWeb(String task, String namespace, String id) throws Exception {
+    as(task, () -> {
+      engines.tomcat(namespace).undeploy(id);
+      return null;
+    });
+  }
+
+  public void interrupt(String task) {
+    tasks.computeIfPresent(task, (name, thread) -> {
+      thread.interrupt();
+      return thread;
+    });
+  }
+
+  /** The thread bears the task's name, so the core can find the stack of one that hangs. */
+  private <T> T as(String task, Callable<T> work) throws Exception {
+    Thread thread = Thread.currentThread();
+    String name = thread.getName();
+    thread.setName(task);
+    tasks.put(task, thread);
+    try {
+      return work.call();
+    } finally {
+      tasks.remove(task);
+      Thread.interrupted();
+      thread.setName(name);
+      publish();
+    }
+  }
+
+  private synchronized void publish() {
+    output.reclaim();
+    List<Framework.Service> services = engines.frameworkIfStarted().map(Framework::services).orElse(List.of());
+    State state = new State(mbeans.list(), services, threads.deadlocked());
+    if (!state.equals(told)) core.tell("update", state);
+    told = state;
+  }
+}

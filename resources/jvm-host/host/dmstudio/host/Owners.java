@@ -1,0 +1,55 @@
+package dmstudio.host;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Which application some code belongs to. An owner is the id of one run of an application. */
+public final class Owners {
+  private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+  private static final Map<ClassLoader, String> BY_LOADER = Collections.synchronizedMap(new WeakHashMap<>());
+  private static final Map<String, Set<String>> REPLACED = new ConcurrentHashMap<>();
+
+  private Owners() {}
+
+  /** Its child loaders follow. */
+  public static void assign(ClassLoader loader, String owner) {
+    BY_LOADER.put(loader, owner);
+  }
+
+  /** Null for a loader that is no application's. */
+  public static String of(ClassLoader loader) {
+    for (ClassLoader each = loader; each != null; each = each.getParent()) {
+      String owner = BY_LOADER.get(each);
+      if (owner != null) return owner;
+    }
+    return null;
+  }
+
+  /** The innermost application on the stack, so a shared library's work counts for its caller. */
+  static String current() {
+    return STACK
+        .walk(frames -> frames
+            .map(frame -> of(frame.getDeclaringClass().getClassLoader()))
+            .filter(Objects::nonNull)
+            .findFirst())
+        .orElseGet(() -> of(Thread.currentThread().getContextClassLoader()));
+  }
+
+  /** One of the two is taking over from the other. */
+  public static boolean areRivals(String one, String other) {
+    if (one == null || other == null) return false;
+    return REPLACED.getOrDefault(one, Set.of()).contains(other) || REPLACED.getOrDefault(other, Set.of()).contains(one);
+  }
+
+  static void open(String owner, Set<String> replaced) {
+    REPLACED.put(owner, replaced);
+  }
+
+  static void close(String owner) {
+    REPLACED.remove(owner);
+  }
+}

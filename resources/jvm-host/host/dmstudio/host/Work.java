@@ -1,0 +1,19 @@
+package dmstudio.host;
+
+import java.util.concurrent.Callable;
+
+public final class Work {
+  private Work() {}
+
+  /** Threads that the work starts inherit the loader, and with it their owner. */
+  public static <T> T with(ClassLoader contextLoader, Callable<T> work) throws Exception {
+    Thread thread = Thread.currentThread();
+    ClassLoader earlier = thread.getContextClassLoader();
+    thread.setContextClassLoader(contextLoader);
+    try {
+      return work.call();
+    } finally {
+      thread.setContextClassLoader(earlier);
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package dmstudio.osgi;
+
+import dmstudio.host.Core;
+import dmstudio.host.Fault;
+import dmstudio.host.Framework;
+import dmstudio.host.Owners;
+import dmstudio.host.Work;
+import java.io.IOException;
+import java.net.URL;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.osgi.container.Module;
+import org.eclipse.osgi.report.resolution.ResolutionReport;
+import org.eclipse.osgi.storage.url.reference.ReferenceInputStream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Version;
+import org.osgi.framework.hooks.resolver.ResolverHookFactory;
+import org.osgi.framework.wiring.BundleCapability;
+import org.osgi.framework.wiring.BundleWiring;
+import org.osgi.framework.wiring.FrameworkWiring;
+import org.osgi.service.log.LogEntry;
+import org.osgi.service.log.LogReaderService;
+
+/** Installs what the kernel chose, from the kernel's own folders. */
+public final class Equinox implements Framework {
+  private final Core core;
+  private final BundleContext system;
+  private final Installations installations = new Installations();
+  private final Services services;
+  /** Those that `stop` must run with. */
+  private final Map<String, ClassLoader> contextLoaders = new ConcurrentHashMap<>();
+
+  public Equinox(Core core, Map<String, String> properties) throws BundleException {
+    this.core = core;
+    var framework = new org.eclipse.osgi.launch.Equinox(properties);
+    framework.start();
+    system = framework.getBundleContext();
+    system.registerService(ResolverHookFactory.class, triggers -> new KernelWires(installations), null);
+    system.getService(system.getServiceReference(LogReaderService.class)).addLogListener(this::pass);
+    services = Services.guard(system, installations);
+  }
+
+  @Override
+  public Platform describe() {
+    List<BundleCapability> capabilities = system.getBundle().adapt(BundleWiring.class).getCapabilities(null);
+    return new Platform(
+        system.getBundle().getVersion().toString(), capabilities.stream().map(Equinox::capabilityOf).toList());
+  }
+
+  @Override
+  public void install(List<Installation> arriving) throws BundleException, IOException {
+    List<Module> modules = new ArrayList<>();
+    try {
+      for (Installation installation : arriving) {
+        installations.add(installation);
+        for (int part = 0; part < installation.folders().size(); part++) {
+          var reference = new ReferenceInputStream(Path.of(installation.folders().get(part)).toFile());
+          modules.add(system.installBundle(Installations.locationOf(installation.id(), part), reference).adapt(Module.class));
+        }
+      }
+      ResolutionReport report = system.getBundle().adapt(Module.class).getContainer().resolve(modules, true);
+      for (Module module : modules) {
+        if (module.getState() != Module.State.INSTALLED) continue;
+        throw new BundleException(report.getResolutionReportMessage(module.getCurrentRevision()));
+      }
+    } catch (BundleException | RuntimeException error) {
+      uninstall(arriving.stream().map(Installation::id).toList());
+      throw error;
+    }
+  }
+
+  @Override
+  public void start(String id, String owner, String contextBundle) throws Exception {
+    ClassLoader own = loaderOf(id);
+    ClassLoader context = contextBundle == null ? own : loaderOf(contextBundle);
+    if (owner != null) {
+      installations.setOwner(id, owner);
+      for (ClassLoader loader : List.of(own, context)) Owners.assign(loader, owner);
+    }
+    contextLoaders.put(id, context);
+    Work.with(context, () -> {
+      bundleOf(id).start(Bundle.START_TRANSIENT);
+      return null;
+    });
+  }
+
+  @Override
+  public void stop(String id) throws Exception {
+    Work.with(contextLoaders.get(id), () -> {
+      bundleOf(id).stop(Bundle.STOP_TRANSIENT);
+      return null;
+    });
+  }
+
+  @Override
+  public void uninstall(List<String> ids) throws BundleException {
+    List<Bundle> bundles = new ArrayList<>();
+    for (Bundle bundle : system.getBundles()) if (ids.contains(Installations.idOf(bundle))) bundles.add(bundle);
+    FrameworkWiring wiring = system.getBundle().adapt(FrameworkWiring.class);
+    // A refresh frees their classes, but would restart a bundle that has imported from them dynamically.
+    boolean areUnused = bundles.containsAll(wiring.getDependencyClosure(bundles));
+    ids.forEach(contextLoaders::remove);
+    for (Bundle bundle : bundles) bundle.uninstall();
+    ids.forEach(installations::remove);
+    if (areUnused && !bundles.isEmpty()) wiring.refreshBundles(bundles);
+  }
+
+  @Override
+  public WebBundle webBundle(String id) {
+    Bundle bundle = bundleOf(id);
+    return new WebBundle() {
+      @Override
+      public ClassLoader loader() {
+        return loaderOf(id);
+      }
+
+      @Override
+      public Object context() {
+        return bundle.getBundleContext();
+      }
+
+      /** Equinox's URLs have the bundle's number as their host. */
+      @Override
+      public boolean holds(URL resource) {
+        return resource.getHost() != null && resource.getHost().startsWith(bundle.getBundleId() + ".");
+      }
+    };
+  }
+
+  @Override
+  public List<Service> services() {
+    return services.list();
+  }
+
+  private Bundle bundleOf(String id) {
+    return system.getBundle(Installations.locationOf(id, 0));
+  }
+
+  private ClassLoader loaderOf(String id) {
+    return bundleOf(id).adapt(BundleWiring.class).getClassLoader();
+  }
+
+  /** Extenders report a component's failure here, in the name of its bundle. */
+  private void pass(LogEntry entry) {
+    if (entry.getLoggerName().matches("Events\\.(Bundle|Service).*")) return;
+    String level = switch (entry.getLogLevel()) {
+      case ERROR -> "error";
+      case WARN -> "warn";
+      case AUDIT, INFO -> entry.getLoggerName().startsWith("Events.") ? "verbose" : "info";
+      case DEBUG -> "debug";
+      case TRACE -> "verbose";
+    };
+    String stack = entry.getException() == null ? "" : "\n" + Fault.stackOf(entry.getException());
+    core.tell("log", installations.ownerOf(entry.getBundle()), entry.getLoggerName(), level, entry.getMessage() + stack);
+  }
+
+  private static Capability capabilityOf(BundleCapability capability) {
+    Map<String, Attribute> attributes = new HashMap<>();
+    capability.getAttributes().forEach((name, value) -> {
+      Collection<?> values = value instanceof Collection<?> items ? items : List.of(value);
+      String type = values.stream().allMatch(Version.class::isInstance) ? "Version" : "String";
+      attributes.put(name, new Attribute(type, value instanceof Collection, values.stream().map(String::valueOf).toList()));
+    });
+    return new Capability(capability.getNamespace(), attributes);
+  }
+}

@@ -1,0 +1,57 @@
+package dmstudio.osgi;
+
+import dmstudio.host.Framework.Installation;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.osgi.framework.Bundle;
+
+/** What the kernel has said of each bundle. It has said nothing of the system bundle, or of one that code installed. */
+final class Installations {
+  private static final String SCHEME = "dm-studio:";
+
+  private final Map<String, Installation> byId = new ConcurrentHashMap<>();
+  private final Map<String, String> owners = new ConcurrentHashMap<>();
+
+  /** Part 0 is the host, and its fragments follow. */
+  static String locationOf(String id, int part) {
+    return SCHEME + id + "/" + part;
+  }
+
+  /** A fragment has its host's, and a stranger an empty one. */
+  static String idOf(Bundle bundle) {
+    String location = bundle == null ? "" : bundle.getLocation();
+    return location.startsWith(SCHEME) ? location.substring(SCHEME.length(), location.lastIndexOf('/')) : "";
+  }
+
+  void add(Installation installation) {
+    byId.put(installation.id(), installation);
+  }
+
+  void remove(String id) {
+    byId.remove(id);
+    owners.remove(id);
+  }
+
+  void setOwner(String id, String owner) {
+    owners.put(id, owner);
+  }
+
+  Installation of(Bundle bundle) {
+    return byId.get(idOf(bundle));
+  }
+
+  String ownerOf(Bundle bundle) {
+    return owners.get(idOf(bundle));
+  }
+
+  String scopeOf(Bundle bundle) {
+    Installation installation = of(bundle);
+    return installation == null ? null : installation.scope();
+  }
+
+  /** The provider has no scope, or has the viewer's. */
+  boolean isInSight(Bundle viewer, Bundle provider) {
+    return scopeOf(provider) == null || Objects.equals(scopeOf(provider), scopeOf(viewer));
+  }
+}

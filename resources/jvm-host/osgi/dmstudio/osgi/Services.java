@@ -1,0 +1,91 @@
+package dmstudio.osgi;
+
+import dmstudio.host.Framework.Service;
+import dmstudio.host.Owners;
+import dmstudio.host.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceEvent;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.hooks.service.EventListenerHook;
+import org.osgi.framework.hooks.service.FindHook;
+import org.osgi.framework.hooks.service.ListenerHook.ListenerInfo;
+
+/** Who sees which service: dm Server's rule for scopes, and a revision never sees the one that it replaces. */
+record Services(BundleContext system, Installations installations) implements FindHook, EventListenerHook {
+  static Services guard(BundleContext system, Installations installations) {
+    Services services = new Services(system, installations);
+    system.registerService(new String[] {FindHook.class.getName(), EventListenerHook.class.getName()}, services, null);
+    return services;
+  }
+
+  @Override
+  public void find(
+      BundleContext context, String name, String filter, boolean all, Collection<ServiceReference<?>> found) {
+    found.removeIf(service -> !isVisible(service, context.getBundle()));
+    if ((name != null || filter != null) && found.stream().anyMatch(this::isScoped)) {
+      found.removeIf(service -> !isScoped(service));
+    }
+  }
+
+  @Override
+  public void event(ServiceEvent event, Map<BundleContext, Collection<ListenerInfo>> listeners) {
+    listeners.keySet().removeIf(context -> {
+      try {
+        return !isVisible(event.getServiceReference(), context.getBundle());
+      } catch (IllegalStateException stopped) {
+        return true;
+      }
+    });
+  }
+
+  List<Service> list() {
+    List<Service> services = new ArrayList<>();
+    for (Bundle bundle : system.getBundles()) {
+      if (installations.of(bundle) == null) continue;
+      try {
+        ServiceReference<?>[] registered = bundle.getRegisteredServices();
+        if (registered != null) for (ServiceReference<?> service : registered) services.add(describe(service, bundle));
+      } catch (IllegalStateException uninstalled) {
+        // It has gone since it was listed, and so have its services.
+      }
+    }
+    return services;
+  }
+
+  private Service describe(ServiceReference<?> service, Bundle provider) {
+    Map<String, Object> properties = new TreeMap<>();
+    for (String key : service.getPropertyKeys()) {
+      Object value = Values.toJson(service.getProperty(key));
+      properties.put(key, value instanceof Map ? value.toString() : value);
+    }
+    properties.remove(Constants.OBJECTCLASS);
+    Bundle[] users = service.getUsingBundles();
+    return new Service(
+        List.of((String[]) service.getProperty(Constants.OBJECTCLASS)),
+        Installations.idOf(provider),
+        isScoped(service),
+        properties,
+        users == null ? List.of() : Arrays.stream(users).map(Installations::idOf).filter(id -> !id.isEmpty()).toList());
+  }
+
+  private boolean isVisible(ServiceReference<?> service, Bundle viewer) {
+    Bundle provider = service.getBundle();
+    return !Owners.areRivals(installations.ownerOf(viewer), installations.ownerOf(provider))
+        && (!isScoped(service) || installations.isInSight(viewer, provider));
+  }
+
+  /** Only Spring DM's services are scoped without saying so. */
+  private boolean isScoped(ServiceReference<?> service) {
+    Object declared = service.getProperty("com.springsource.service.scope");
+    return installations.scopeOf(service.getBundle()) != null
+        && (declared == null ? service.getProperty("org.springframework.osgi.bean.name") != null : "app".equals(declared));
+  }
+}

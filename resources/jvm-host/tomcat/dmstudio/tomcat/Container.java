@@ -1,0 +1,168 @@
+package dmstudio.tomcat;
+
+import dmstudio.host.Core;
+import dmstudio.host.Framework.WebBundle;
+import dmstudio.host.Owners;
+import dmstudio.host.WebContainer;
+import dmstudio.host.Work;
+import java.io.File;
+import java.net.MalformedURLException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.catalina.Lifecycle;
+import org.apache.catalina.LifecycleException;
+import org.apache.catalina.Service;
+import org.apache.catalina.connector.Connector;
+import org.apache.catalina.core.JreMemoryLeakPreventionListener;
+import org.apache.catalina.core.StandardContext;
+import org.apache.catalina.core.StandardEngine;
+import org.apache.catalina.core.StandardHost;
+import org.apache.catalina.core.StandardServer;
+import org.apache.catalina.core.StandardService;
+import org.apache.catalina.loader.WebappLoader;
+import org.apache.catalina.startup.Constants;
+import org.apache.catalina.startup.ContextConfig;
+import org.apache.catalina.startup.Tomcat;
+import org.apache.catalina.webresources.TomcatURLStreamHandlerFactory;
+import org.apache.tomcat.util.modeler.Registry;
+import org.apache.tomcat.util.scan.StandardJarScanner;
+
+/**
+ * Gives each web application a Tomcat service of its own, port included. So two revisions can share a context path, and
+ * no path leads from one application to another. This package is compiled for Tomcat 9 too, with `javax` for `jakarta`.
+ */
+public final class Container implements WebContainer {
+  private static final String HOST = "localhost";
+
+  private final Core core;
+  private final StandardServer server = new StandardServer();
+  private final Map<String, Service> services = new ConcurrentHashMap<>();
+
+  public Container(Core core, Map<String, String> properties) throws LifecycleException {
+    this.core = core;
+    // A JVM has one factory, which is Equinox's. Unpacked applications need none of Tomcat's URLs.
+    TomcatURLStreamHandlerFactory.disable();
+    // Tomcat's own beans would be named after each revision's service.
+    Registry.disableRegistry();
+    System.getProperties().putIfAbsent("java.naming.factory.url.pkgs", "org.apache.naming");
+    System.getProperties().putIfAbsent("java.naming.factory.initial", "org.apache.naming.java.javaURLContextFactory");
+    File base = new File(System.getProperty("catalina.base"));
+    server.setCatalinaBase(base);
+    server.setCatalinaHome(base);
+    server.setPort(-1);
+    server.addLifecycleListener(new JreMemoryLeakPreventionListener());
+    server.start();
+  }
+
+  @Override
+  public int deploy(WebApplication application, WebBundle bundle) throws Exception {
+    ParentLoader parent = new ParentLoader(getClass().getClassLoader(), bundle, application.isWar());
+    Owners.assign(parent, application.owner());
+    StandardHost host = new StandardHost();
+    Connector connector = connectorFor(application);
+    Service service = serviceFor(application, host, connector);
+    services.put(application.id(), service);
+    // Threads that Tomcat shares must not be born with an application's loader, so this comes before the switch to it.
+    Work.with(getClass().getClassLoader(), () -> {
+      server.addService(service);
+      return null;
+    });
+    StandardContext context = contextFor(application, parent, bundle);
+    try (StartErrors errors = new StartErrors()) {
+      Work.with(parent, () -> errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable()));
+      return connector.getLocalPort();
+    } catch (Exception | LinkageError error) {
+      undeploy(application.id());
+      throw error;
+    }
+  }
+
+  @Override
+  public void undeploy(String id) throws Exception {
+    Service service = services.remove(id);
+    if (service == null) return;
+    Work.with(getClass().getClassLoader(), () -> {
+      // The server would stop it under its own lock, where one that hangs holds up all.
+      service.stop();
+      server.removeService(service);
+      service.destroy();
+      return null;
+    });
+  }
+
+  private Service serviceFor(WebApplication application, StandardHost host, Connector connector) {
+    host.setName(HOST);
+    host.setCreateDirs(false);
+    host.setFailCtxIfServletStartFails(true);
+    StandardEngine engine = new StandardEngine();
+    engine.setName(application.id());
+    engine.setDefaultHost(HOST);
+    engine.setJvmRoute(application.jvmRoute());
+    engine.setRealm(new CoreRealm(core));
+    engine.getPipeline().addValve(new Gate(application.secret(), !application.isWar()));
+    engine.addChild(host);
+    StandardService service = new StandardService();
+    service.setName(application.id());
+    service.setContainer(engine);
+    service.addConnector(connector);
+    return service;
+  }
+
+  private static Connector connectorFor(WebApplication application) {
+    Connector connector = new Connector();
+    connector.setPort(0);
+    connector.setRedirectPort(application.redirectPort());
+    // The core decides when a connection ends; one that Tomcat closed could take a request with it.
+    Map.of(
+            "address", "127.0.0.1",
+            "keepAliveTimeout", "-1",
+            "maxKeepAliveRequests", "-1",
+            "maxHttpHeaderSize", "65536",
+            "minSpareThreads", "1",
+            "maxThreads", Integer.toString(application.maxThreads()))
+        .forEach(connector::setProperty);
+    return connector;
+  }
+
+  private static StandardContext contextFor(WebApplication application, ParentLoader parent, WebBundle bundle)
+      throws MalformedURLException {
+    StandardContext context = new StandardContext();
+    context.setPath(application.contextPath().equals("/") ? "" : application.contextPath());
+    context.setDocBase(application.documentRoot());
+    context.setWorkDir(application.workFolder());
+    context.setParentClassLoader(parent);
+    // The threads that would hold such references end with the service.
+    context.setClearReferencesThreadLocals(false);
+    context.setClearReferencesRmiTargets(false);
+    context.setDefaultContextXml(application.defaultContextXml());
+    File own = new File(application.documentRoot(), "META-INF/context.xml");
+    if (own.isFile()) context.setConfigFile(own.toURI().toURL());
+
+    WebappLoader loader = new WebappLoader();
+    loader.setLoaderClass(ApplicationLoader.class.getName());
+    // A bundle's classes come from its own loader, so that its activator and its servlets share them.
+    loader.setDelegate(bundle != null);
+    context.setLoader(loader);
+    StandardJarScanner scanner = new StandardJarScanner();
+    scanner.setScanClassPath(false);
+    scanner.setScanManifest(false);
+    context.setJarScanner(scanner);
+
+    ContextConfig config = new ContextConfig();
+    String defaults = application.defaultWebXml();
+    config.setDefaultWebXml(defaults == null ? Constants.NoDefaultWebXml : defaults);
+    context.addLifecycleListener(event -> {
+      if (!event.getType().equals(Lifecycle.BEFORE_START_EVENT)) return;
+      if (defaults == null) Tomcat.initWebappDefaults(context);
+      else Tomcat.addDefaultMimeTypeMappings(context);
+    });
+    context.addLifecycleListener(config);
+    if (bundle != null) {
+      context.addServletContainerInitializer((classes, servlets) -> {
+        servlets.setAttribute("osgi-bundlecontext", bundle.context());
+        servlets.setAttribute("org.springframework.osgi.web.org.osgi.framework.BundleContext", bundle.context());
+      }, null);
+    }
+    return context;
+  }
+}

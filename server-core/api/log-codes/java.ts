@@ -1,0 +1,66 @@
+import type { LogCodeTable } from './definition';
+
+/** The JVM, and what runs in it. */
+export const javaCodes = {
+  SPDE3003E: {
+    message: "'{location}' needs Java 17 or later.",
+    cause: 'Java applications run on a JVM, which is looked for in JAVA_HOME and then on the PATH.',
+    remedy:
+      "Install a JDK or JRE, such as Temurin or your system's OpenJDK. If you change JAVA_HOME, start dm Studio again.",
+  },
+  SPDE3080I: {
+    message: "Preparing Equinox and Tomcat in '{folder}'.",
+    cause: 'Java is needed for the first time. This takes about 15 MB and happens once.',
+  },
+  SPDE3081E: {
+    message: 'Cannot get Equinox and Tomcat.',
+    cause: 'They come from Maven Central, or the mirror in your Maven settings, when Java is first needed.',
+    remedy: 'Check the network and ~/.m2/settings.xml, and deploy again.',
+  },
+  SPDE3082E: {
+    message: "Cannot compile the JVM host with '{java}'.",
+    cause: 'That Java is incomplete, or the cache folder is full.',
+    remedy: 'Set JAVA_HOME to a whole JDK, 17 or later.',
+  },
+  SPDE3083E: {
+    message: "The JVM of '{java}' did not start.",
+    cause: 'Most often JAVA_OPTS has an option that this Java refuses.',
+    remedy: 'Correct JAVA_OPTS and start dm Studio again.',
+  },
+  SPDE3084E: {
+    message: "'{module}' was compiled for Java {needed}, and the JVM is Java {actual}.",
+    cause: 'A JVM cannot load the class files of a later release.',
+    remedy: 'Set JAVA_HOME to Java {needed} or later, or compile with --release {actual}.',
+  },
+  SPDE3085E: {
+    message: "Tomcat could not start '{module}'.",
+    cause:
+      'Its web.xml or context.xml is wrong, or a listener, filter or servlet is missing or threw an error.',
+    remedy: 'Correct the error and deploy again.',
+  },
+  SPDE3086E: {
+    message: "'{application}' called System.exit, and ended the JVM with {status}.",
+    cause: 'All Java applications share the JVM, so the others are restarted.',
+    remedy: 'Throw an exception instead of exiting.',
+  },
+  SPDE3087E: {
+    message: "'{application}' went down when '{culprit}' called System.exit.",
+    cause: 'They share one JVM. This does not count as a crash of its own.',
+    remedy: "Correct or undeploy '{culprit}'.",
+  },
+  SPDE3088E: {
+    message: "'{application}' cannot have variables or a memory limit of its own.",
+    cause: 'All Java applications share one JVM.',
+    remedy: "Remove these settings. Set the server's own environment, or -D and -Xmx in JAVA_OPTS.",
+  },
+  SPDE3089E: {
+    message: "Equinox refused the bundles of '{application}'.",
+    cause:
+      'A manifest has a header that only Equinox reads, such as Bundle-NativeCode, and that does not fit this machine.',
+    remedy: 'Correct the header that is named.',
+  },
+  SPDE3090I: {
+    message: "Started Java {version} from '{java}'.",
+    cause: 'A Java application, or JConsole, needs it. It runs until the server stops.',
+  },
+} as const satisfies LogCodeTable<'DE'>;

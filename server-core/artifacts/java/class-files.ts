@@ -1,0 +1,70 @@
+/** What an artifact's class files tell before any JVM has seen them. */
+import type { ServletNamespace } from '../../osgi/container-packages';
+import type { Contents } from '../contents/contents';
+
+const LARGEST_FILE = 2 ** 20;
+const SAMPLED_CLASSES = 20;
+/** Enough to meet a servlet, without reading a big application twice. */
+const MOST_READINGS = 300;
+const WEB_CLASS = /(Servlet|Filter|Listener|Initializer|Endpoint|Controller)[^/]*\.class$/;
+/** With no boundary before it, since in a class file the byte of its length comes first. */
+const API = /(javax|jakarta)[./](?:servlet|websocket)\b/;
+
+/** Of a sample, the oldest: a jar may hold some classes for a later Java that it never loads on this one. */
+export async function classFileVersionOf(contents: Contents): Promise<number | undefined> {
+  const classes = (await contents.list()).filter((name) =>
+    /^(?!META-INF\/|.*module-info).*\.class$/.test(name),
+  );
+  const versions: number[] = [];
+  for (const name of classes.slice(0, SAMPLED_CLASSES)) {
+    const bytes = await read(contents, name);
+    if (bytes.length >= 8 && bytes.readUInt32BE(0) === 0xcafebabe) versions.push(bytes.readUInt16BE(6));
+  }
+  return versions.length > 0 ? Math.min(...versions) : undefined;
+}
+
+/** Its own code knows best. A web.xml in the old style proves nothing, since migrated applications keep theirs. */
+export async function servletNamespaceOf(contents: Contents): Promise<ServletNamespace> {
+  const names = await contents.list();
+  const own = names
+    .filter((name) => /\.(class|jsp[xf]?|tagx?)$|^META-INF\/MANIFEST\.MF$/.test(name))
+    .sort((one, other) => Number(WEB_CLASS.test(other)) - Number(WEB_CLASS.test(one)));
+  const byCode = majorityOf(await namespacesIn(contents, own));
+  if (byCode) return byCode;
+  const descriptor = names.find((name) => /^(MODULE-INF\/)?WEB-INF\/web\.xml$/.test(name));
+  const webXml = descriptor && (await read(contents, descriptor)).toString('latin1').replaceAll('\0', '');
+  if (webXml?.includes('jakarta.ee/xml/ns')) return 'jakarta';
+  const votes: ServletNamespace[] = [];
+  for (const name of names.filter((each) => /^WEB-INF\/lib\/[^/]*\.jar$/.test(each))) {
+    const vote = await contents
+      .enter({ name, isFolder: false }, async (jar) =>
+        majorityOf(
+          await namespacesIn(
+            jar,
+            (await jar.list()).filter((each) => WEB_CLASS.test(each)).slice(0, SAMPLED_CLASSES),
+          ),
+        ),
+      )
+      .catch(() => undefined);
+    if (vote) votes.push(vote);
+  }
+  return majorityOf(votes) ?? (webXml === undefined ? 'jakarta' : 'javax');
+}
+
+async function namespacesIn(contents: Contents, names: readonly string[]): Promise<ServletNamespace[]> {
+  const found: ServletNamespace[] = [];
+  for (const name of names.slice(0, MOST_READINGS)) {
+    const namespace = API.exec((await read(contents, name)).toString('latin1'))?.[1];
+    if (namespace && found.push(namespace as ServletNamespace) >= SAMPLED_CLASSES) break;
+  }
+  return found;
+}
+
+function majorityOf(votes: readonly ServletNamespace[]): ServletNamespace | undefined {
+  const lead = 2 * votes.filter((vote) => vote === 'jakarta').length - votes.length;
+  return lead === 0 ? undefined : lead > 0 ? 'jakarta' : 'javax';
+}
+
+async function read(contents: Contents, name: string): Promise<Buffer> {
+  return (await contents.read(name, LARGEST_FILE).catch(() => undefined)) ?? Buffer.alloc(0);
+}

@@ -1,0 +1,44 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { isDirectAndLocal } from '../../support/peers';
+import { redirect } from '../pages';
+import type { MountedTarget } from '../web-handler';
+import { endToEnd, isUnder, type Headers } from './headers';
+import { RegionProxy } from './region-proxy';
+
+const HEADER = 'x-dm-studio';
+
+/** A servlet knows its context path and asks its container about the client, so a request goes to it unchanged. */
+export class ServletProxy extends RegionProxy {
+  private readonly prefix: string;
+
+  constructor(port: number, secret: string, contextPath: string) {
+    super({ port, isTls: false, headersOf: (request) => headersForTomcat(request, secret) });
+    this.prefix = contextPath === '/' ? '' : encodeURI(contextPath);
+  }
+
+  /** At the application's host name its links still have its path, so that is where it is served. */
+  override handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
+    const whole = wholeOf(target);
+    if (target.prefix || isUnder(this.prefix, whole.path)) super.handle(request, response, whole);
+    else redirect(response, this.prefix + whole.path + whole.query, 307);
+  }
+
+  override upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void {
+    super.upgrade(request, socket, head, wholeOf(target));
+  }
+}
+
+function wholeOf({ prefix, path, query }: MountedTarget): MountedTarget {
+  return { prefix: '', path: prefix + path, query };
+}
+
+/** `Gate.java` reads the words of our header, and takes it off. */
+function headersForTomcat(request: IncomingMessage, secret: string): Headers {
+  const { headers, socket } = request;
+  const { host = 'localhost' } = headers;
+  const client = (socket.remoteAddress ?? 'unknown').replace(/^::ffff:(?=\d+\.)/, '');
+  const serverPort = /:(\d{1,5})$/.exec(host)?.[1] ?? 80;
+  const words = [secret, 'http', serverPort, client, socket.localPort ?? 0, isDirectAndLocal(request)];
+  return { ...endToEnd(headers, /^expect$/), host, [HEADER]: words.join(' ') };
+}

@@ -1,0 +1,31 @@
+export interface Coordinates {
+  readonly groupId: string;
+  readonly artifactId: string;
+  readonly version: string;
+  readonly extension: string;
+  readonly classifier?: string;
+}
+
+/** Each becomes part of a path, a URL and a POM. */
+const PART = /^\w[\w+-]*(\.[\w+-]+)*$/;
+
+/** `group:artifact:version[:type[:classifier]]`, as Maven's own commands take it. */
+export function parseCoordinates(text: string): Coordinates | undefined {
+  const parts = text.split(':');
+  const [groupId, artifactId, version, type = 'jar', classifier, ...more] = parts;
+  if (!groupId || !artifactId || !version || more.length > 0 || !parts.every((part) => PART.test(part)))
+    return undefined;
+  return { groupId, artifactId, version, extension: type === 'bundle' ? 'jar' : type, classifier };
+}
+
+export function labelOf({ groupId, artifactId, version }: Coordinates): string {
+  return `${groupId}:${artifactId}:${version}`;
+}
+
+export function fileNameOf({ artifactId, version, classifier, extension }: Coordinates): string {
+  return `${artifactId}-${version}${classifier ? `-${classifier}` : ''}.${extension}`;
+}
+
+export function isSnapshot({ version }: Coordinates): boolean {
+  return version.endsWith('-SNAPSHOT');
+}

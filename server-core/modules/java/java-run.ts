@@ -1,0 +1,192 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { failure } from '../../api/failure';
+import type { Message } from '../../api/message';
+import { FolderContents } from '../../artifacts/contents/folder-contents';
+import { classFileVersionOf, servletNamespaceOf } from '../../artifacts/java/class-files';
+import type { Limits } from '../../artifacts/limits';
+import { ServletProxy } from '../../container/proxy/servlet-proxy';
+import type { ServletNamespace } from '../../osgi/container-packages';
+import { lenientVersionReader } from '../../osgi/version-reader';
+import { newestClassFileOf, tooNew } from '../../regions/jvm/faults';
+import type { Tenancy } from '../../regions/jvm/tenancy';
+import { removeTree } from '../../support/files';
+import { unlessAborted, waitAtMost } from '../../support/waiting';
+import type { InstalledBundle } from '../install/installed-bundle';
+import type { Provision } from '../provision';
+import type { Claim, EquinoxBundles } from './equinox-bundles';
+import { installablesOf, scopeIdOf } from './installations';
+
+const UNINSTALL_MS = 6000;
+
+export interface ServletSettings {
+  /** It may hold a default web.xml and context.xml. */
+  readonly configFolder: string;
+  readonly jvmRoute: string;
+  readonly maxThreads: number;
+  readonly redirectPort: number;
+}
+
+export interface JavaRunParts {
+  readonly tenancy: Tenancy;
+  readonly bundles: EquinoxBundles;
+  readonly servlets: ServletSettings;
+  readonly limits: Limits;
+  readonly report: (problem: Message) => void;
+}
+
+export interface ServletModule {
+  readonly name: string;
+  readonly contextPath: string;
+  /** All of its files. */
+  readonly content: string;
+  readonly documentRoot: string;
+  readonly isWar: boolean;
+  readonly bundle?: string;
+}
+
+export type Stop = (hurry?: AbortSignal) => Promise<void>;
+
+/** The Java side of one running revision. Each start gives how to stop what it started; `close` comes after those. */
+export class JavaRun {
+  /** Says why, if the JVM ends. */
+  readonly ended: Promise<Message>;
+  /** For a bundle that it gets back, which no deployment is waiting for. */
+  private readonly closing = new AbortController();
+  private readonly namespaces = new Map<string, Promise<ServletNamespace>>();
+
+  constructor(private readonly parts: JavaRunParts) {
+    this.ended = parts.tenancy.ended;
+  }
+
+  async install(
+    provision: Provision,
+    application: { name: string; version: string },
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { tenancy, bundles } = this.parts;
+    const version = lenientVersionReader(() => undefined)(application.version).toString();
+    const installables = installablesOf(provision, version, ({ content }) => this.namespaceOf(content));
+    await tenancy.start(
+      { module: application.name, work: () => bundles.hold(this, installables) },
+      (evidence) => failure('SPDE3089E', { application: application.name }, evidence),
+      signal,
+    );
+  }
+
+  /** One that is not a member of the application is shared with whoever else needs it. */
+  async startBundle(installed: InstalledBundle, provision: Provision, signal: AbortSignal): Promise<Stop> {
+    const { tenancy, bundles, report } = this.parts;
+    const { host } = tenancy.process;
+    const { id, bundle, content } = installed;
+    const [module, isShared] = [bundle.name, installed.repositoryStamp !== undefined];
+    if (!isShared) await this.refuseNewerClasses(module, content);
+    let cancelled = signal;
+    const claim: Claim = {
+      start: () =>
+        tenancy.start(
+          {
+            module,
+            work: (task) =>
+              host.startBundle(
+                task,
+                id,
+                isShared ? undefined : tenancy.owner,
+                scopeIdOf(installed, provision),
+              ),
+          },
+          (evidence) => failure('SPDE0029E', { module }, evidence),
+          cancelled,
+        ),
+      async stop(hurry) {
+        const problem = await tenancy.stop({ module, work: (task) => host.stopBundle(task, id) }, hurry);
+        if (problem) report(problem);
+      },
+    };
+    const stop: Stop = (hurry) => bundles.giveUp(id, claim, isShared, hurry);
+    const claimed = bundles.claim(id, claim, isShared);
+    await unlessAborted(claimed, signal).catch((error: unknown) => {
+      claimed.then(
+        () => stop(),
+        () => undefined,
+      );
+      throw error;
+    });
+    cancelled = this.closing.signal;
+    return stop;
+  }
+
+  async serve(web: ServletModule, signal: AbortSignal): Promise<{ proxy: ServletProxy; stop: Stop }> {
+    const { tenancy, servlets, report } = this.parts;
+    const { host, folder } = tenancy.process;
+    const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
+    const { configFolder, ...settings } = servlets;
+    if (!bundle) await this.refuseNewerClasses(module, content);
+    const [id, secret, namespace] = [
+      randomUUID(),
+      randomBytes(24).toString('hex'),
+      await this.namespaceOf(content),
+    ];
+    const workFolder = path.join(folder, id);
+    const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
+      .map((name) => path.join(configFolder, name))
+      .map((file) => (existsSync(file) ? file : undefined));
+    const place = { contextPath, documentRoot: path.join(content, documentRoot), workFolder, isWar, bundle };
+    const application = {
+      id,
+      owner: tenancy.owner,
+      namespace,
+      secret,
+      ...place,
+      ...settings,
+      defaultWebXml,
+      defaultContextXml,
+    };
+    const stop: Stop = async (hurry) => {
+      const problem = await tenancy.stop(
+        { module, work: (task) => host.stopWeb(task, namespace, id) },
+        hurry,
+      );
+      if (problem) report(problem);
+      await removeTree(workFolder).catch(() => undefined);
+    };
+    let starting: Promise<number> | undefined;
+    try {
+      const port = await tenancy.start(
+        { module, work: (task) => (starting = host.startWeb(task, application)) },
+        (evidence) => failure('SPDE3085E', { module }, evidence),
+        signal,
+      );
+      return { proxy: new ServletProxy(port, secret, contextPath), stop };
+    } catch (error) {
+      // One that was given up on may yet start.
+      void starting?.catch(() => undefined).then(() => stop());
+      throw error;
+    }
+  }
+
+  async close(hurry?: AbortSignal): Promise<void> {
+    const { tenancy, bundles } = this.parts;
+    this.closing.abort();
+    await waitAtMost(bundles.release(this), UNINSTALL_MS, hurry);
+    await tenancy.close(hurry);
+  }
+
+  private namespaceOf(content: string): Promise<ServletNamespace> {
+    const namespace = this.namespaces.get(content) ?? servletNamespaceOf(this.contentsOf(content));
+    this.namespaces.set(content, namespace);
+    return namespace;
+  }
+
+  /** The JVM would say so only when it came to load each. */
+  private async refuseNewerClasses(module: string, content: string): Promise<void> {
+    const { java } = this.parts.tenancy.process;
+    const version = await classFileVersionOf(this.contentsOf(content));
+    if (version !== undefined && version > newestClassFileOf(java)) throw tooNew(module, version, java);
+  }
+
+  private contentsOf(location: string): FolderContents {
+    return new FolderContents(location, { location, limits: this.parts.limits, signal: this.closing.signal });
+  }
+}

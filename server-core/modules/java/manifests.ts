@@ -1,0 +1,69 @@
+/** The manifests that Equinox is given. They state the kernel's wires, where the author's state wishes. */
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { BUNDLE, exportsOf, nameOf, PACKAGE, scopedNameOf, versionOf } from '../../osgi/bundle';
+import { makeFolder } from '../../support/files';
+import type { BundlePart, InstalledBundle, InstalledWire } from '../install/installed-bundle';
+
+export type Headers = Record<string, string | undefined>;
+
+const LINE_BYTES = 70;
+
+/** `additions` are for the host alone. What Import-Bundle and Import-Library stood for is among the imports. */
+export function manifestFor(
+  part: BundlePart,
+  installed: InstalledBundle,
+  wires: readonly InstalledWire[],
+  additions: Headers = {},
+): Headers {
+  const { bundle, facts } = part;
+  const written = (namespace: string): InstalledWire[] =>
+    wires.filter(({ declarer, capability }) => declarer === bundle && capability.namespace === namespace);
+  const replacements: Headers = {
+    'Bundle-ManifestVersion': '2',
+    'Bundle-SymbolicName': scopedNameOf(bundle),
+    'Bundle-Version': bundle.version.toString(),
+    'Module-Scope': bundle.scope,
+    'Fragment-Host': bundle.host && scopedNameOf(installed.bundle),
+    'Export-Package': exportsOf(bundle)
+      .map((each) => `${nameOf(each)};version="${versionOf(each).toString()}"`)
+      .join(),
+    'Require-Bundle': written(BUNDLE)
+      .map(
+        ({ provider, requirement }) =>
+          scopedNameOf(provider) + (requirement.isReexported ? ';visibility:=reexport' : ''),
+      )
+      .join(),
+    'Import-Bundle': undefined,
+    'Import-Library': undefined,
+    ...additions,
+    'Import-Package': [
+      ...new Set([
+        ...written(PACKAGE).map(({ capability }) => nameOf(capability)),
+        ...(additions['Import-Package']?.split(',') ?? []),
+      ]),
+    ].join(),
+  };
+  const replaced = new Set(Object.keys(replacements).map((name) => name.toLowerCase()));
+  const kept = new Map(facts.headers.map((header) => [header[0].toLowerCase(), header]));
+  for (const name of replaced) kept.delete(name);
+  return { ...Object.fromEntries(kept.values()), ...replacements };
+}
+
+export async function writeManifest(folder: string, headers: Headers): Promise<void> {
+  const others = Object.entries(headers).filter(([name]) => !/^Manifest-Version$/i.test(name));
+  const lines = [['Manifest-Version', '1.0'], ...others].flatMap(([name, value]) =>
+    value ? folded(`${name ?? ''}: ${value}`) : [],
+  );
+  await makeFolder(path.join(folder, 'META-INF'));
+  await writeFile(path.join(folder, 'META-INF', 'MANIFEST.MF'), `${lines.join('\r\n')}\r\n`);
+}
+
+function folded(header: string): string {
+  const lines = [''];
+  for (const letter of header) {
+    if (Buffer.byteLength(`${lines.at(-1) ?? ''}${letter}`) > LINE_BYTES) lines.push('');
+    lines.push(`${lines.pop() ?? ''}${letter}`);
+  }
+  return lines.join('\r\n ');
+}

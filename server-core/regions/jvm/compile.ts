@@ -1,0 +1,77 @@
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { failure } from '../../api/failure';
+import { fileNameOf } from '../../maven/coordinates';
+import { makeFolder, removeTree } from '../../support/files';
+import { runProgram } from '../../support/run-program';
+import type { Java } from './find-java';
+import { pins } from './pins';
+
+export type Sources = readonly (readonly [name: string, text: string])[];
+
+/** Each has a class loader of its own, and a folder of classes. */
+export type Unit = Exclude<keyof typeof pins, 'compiler'>;
+
+const SOURCE_FOLDERS: Record<Unit, string> = {
+  host: 'host',
+  osgi: 'osgi',
+  javax: 'tomcat',
+  jakarta: 'tomcat',
+};
+/** `classfile` is about the annotations in the libraries' own classes. */
+const JAVAC = [
+  ...['-XX:TieredStopAtLevel=1', '--module', 'jdk.compiler/com.sun.tools.javac.Main'],
+  ...['--release', '17', '-Xlint:all', '-Xlint:-classfile', '-Werror'],
+];
+
+export function classPathOf(runtime: string, unit: Unit): string[] {
+  const jars = [...pins[unit], ...(SOURCE_FOLDERS[unit] === 'tomcat' ? pins.compiler : [])];
+  return [unit, ...jars.map(fileNameOf)].map((name) => path.join(runtime, name));
+}
+
+/**
+ * Gives the compiler that it took. A JRE has no javac, and a later JDK may find something new to warn of; neither
+ * should keep a user's application from running, so Eclipse's compiler stands in.
+ */
+export async function compileHost(
+  runtime: string,
+  sources: Sources,
+  java: Java,
+  signal: AbortSignal,
+): Promise<'javac' | 'ecj'> {
+  const ecj = ['-jar', ...pins.compiler.map(fileNameOf), '-17', '-nowarn'];
+  const compile = async (unit: Unit): Promise<boolean> => {
+    const files = await writeSources(runtime, unit, sources);
+    const classPath = [...classPathOf('.', unit).slice(1), ...(unit === 'host' ? [] : ['host'])].join(
+      path.delimiter,
+    );
+    const args = ['-proc:none', '-encoding', 'UTF-8', '-g', '-d', unit, '-cp', classPath, ...files];
+    const run = (compiler: string[]): ReturnType<typeof runProgram> =>
+      runProgram(java.command, [...compiler, ...args], { cwd: runtime, signal });
+    if ((await run(JAVAC)).isClean) return true;
+    const { isClean, output } = await run(ecj);
+    if (!isClean) throw failure('SPDE3082E', { java: java.home }, { detail: output });
+    return false;
+  };
+  const byJavac = [
+    await compile('host'),
+    ...(await Promise.all((['osgi', 'javax', 'jakarta'] as const).map(compile))),
+  ];
+  await removeTree(path.join(runtime, 'source'));
+  return byJavac.every(Boolean) ? 'javac' : 'ecj';
+}
+
+/** Gives their paths from the runtime's folder, which are short and plain wherever that is. */
+async function writeSources(runtime: string, unit: Unit, sources: Sources): Promise<string[]> {
+  const files: string[] = [];
+  for (const [name, text] of sources.filter(([each]) => each.startsWith(`${SOURCE_FOLDERS[unit]}/`))) {
+    const file = path.join('source', unit, name);
+    await makeFolder(path.dirname(path.join(runtime, file)));
+    await writeFile(
+      path.join(runtime, file),
+      unit === 'javax' ? text.replaceAll('import jakarta.', 'import javax.') : text,
+    );
+    files.push(file);
+  }
+  return files;
+}

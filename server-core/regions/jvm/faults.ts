@@ -1,0 +1,43 @@
+import { failure, type Failure } from '../../api/failure';
+import type { Evidence } from '../../api/message';
+import type { StackFrame } from '../../api/regions';
+import type { Java } from './find-java';
+import type { Fault } from './protocol';
+
+/** What stands between the core and an application's code. */
+const PLUMBING =
+  /^(dmstudio\.|org\.eclipse\.osgi\.|org\.apache\.(catalina|coyote|tomcat)\.|java\.(security\.Access|lang\.(reflect|Shutdown|ApplicationShutdownHooks|Thread\.run)|util\.concurrent\.(ThreadPoolExecutor|FutureTask|AbstractExecutor))|jdk\.internal\.reflect\.|com\.sun\.org\.apache\.xerces\.)/;
+const CLASS_FILE_OFFSET = 44;
+
+export function isFault(error: unknown): error is Fault {
+  return typeof error === 'object' && error !== null && 'reason' in error && 'detail' in error;
+}
+
+export function withoutPlumbing(frames: readonly StackFrame[]): StackFrame[] {
+  return frames.filter((frame) => !PLUMBING.test(frame.function));
+}
+
+export function evidenceOf({ reason, detail }: Fault): Evidence {
+  const isNoise = (line: string): boolean =>
+    /^\s*\.\.\. \d+ more/.test(line) || PLUMBING.test(/^\s*at (?:\S*\/)?(\S+)/.exec(line)?.[1] ?? '');
+  const lines = detail.split(/\r?\n/).filter((line) => !isNoise(line));
+  return { reason: reason.split('\n', 1).join(), detail: lines.join('\n') };
+}
+
+export function tooNew(module: string, classFileVersion: number, java: Java, evidence?: Evidence): Failure {
+  return failure(
+    'SPDE3084E',
+    { module, needed: classFileVersion - CLASS_FILE_OFFSET, actual: java.release },
+    evidence,
+  );
+}
+
+export function newestClassFileOf({ release }: Java): number {
+  return release + CLASS_FILE_OFFSET;
+}
+
+/** The version that a fault complains of, if it is about one. */
+export function classFileVersionIn({ detail }: Fault): number | undefined {
+  const version = /UnsupportedClassVersionError: .*?class file version (\d+)/.exec(detail)?.[1];
+  return version === undefined ? undefined : Number(version);
+}

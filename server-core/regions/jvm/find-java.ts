@@ -1,0 +1,37 @@
+import path from 'node:path';
+import which from 'which';
+import { runProgram } from '../../support/run-program';
+
+const OLDEST_RELEASE = 17;
+
+export interface Java {
+  readonly command: string;
+  /** Its installation's folder, whatever link or shim led to it. */
+  readonly home: string;
+  /** Such as 17. */
+  readonly release: number;
+  readonly version: string;
+}
+
+/** Its message says what is there instead. */
+export class NoJava extends Error {}
+
+/** A JAVA_HOME that is wrong is an error, since falling back on the PATH would run the wrong Java unnoticed. */
+export async function findJava(signal: AbortSignal): Promise<Java> {
+  const named = process.env.JAVA_HOME?.replace(/^"(.*)"$/, '$1');
+  const command = await which(named ? path.join(named, 'bin', 'java') : 'java', { nothrow: true });
+  if (!command)
+    throw new NoJava(
+      named
+        ? `JAVA_HOME is '${named}', which has no bin/java.`
+        : 'JAVA_HOME is not set, and there is no java on the PATH.',
+    );
+  const { output } = await runProgram(command, ['-XshowSettings:properties', '-version'], { signal });
+  const property = (name: string): string | undefined =>
+    new RegExp(`^\\s*${name} = (.*)$`, 'm').exec(output)?.[1];
+  const [home, version] = [property('java.home'), property('java.version')];
+  if (!home || !version) throw new NoJava(`'${command}' does not run: ${output.split('\n', 1).join()}`);
+  const release = parseInt(version.replace(/^1\./, ''));
+  if (release < OLDEST_RELEASE) throw new NoJava(`'${command}' is Java ${release}.`);
+  return { command, home, release, version };
+}

@@ -1,0 +1,172 @@
+import { EventEmitter, once } from 'node:events';
+import type { Socket } from 'node:net';
+import { createBirpc, type BirpcReturn } from 'birpc';
+import type { TraceLevel, TraceLevels } from '../../api/log';
+import type { MBeanEvent } from '../../api/mbeans';
+import { message, type Message } from '../../api/message';
+import { stackOf, type Activity, type Guest, type ThreadStack, type Usage } from '../../api/regions';
+import { waitAtMost, within } from '../../support/waiting';
+import { jsonLinesOver } from '../json-lines';
+import type { ObservedProcess, ObservedEvents } from '../region-directory';
+import type { OutputListener, SupervisedProcess } from '../supervised-process';
+import { withoutPlumbing } from './faults';
+import type { Java } from './find-java';
+import type {
+  Authenticate,
+  BridgedBeans,
+  CoreFunctions,
+  HostFunctions,
+  JvmState,
+  OwnedStack,
+} from './protocol';
+
+const ANSWER_MS = 4000;
+const SNAPSHOT_MS = 60_000;
+/** For the lines that it wrote just before it ended. */
+const LAST_WORDS_MS = 500;
+const EMPTY: JvmState = { mbeans: [], services: [], deadlocked: [] };
+
+export interface Tracer {
+  readonly print: OutputListener;
+  readonly log: (logger: string, level: TraceLevel, text: string) => void;
+}
+
+/** One run of an application. */
+export interface Tenant {
+  readonly name: string;
+  readonly version: string;
+  readonly revision: string;
+  readonly levels?: TraceLevels;
+  readonly tracer: Tracer;
+}
+
+export interface JvmSpec {
+  readonly java: Java;
+  readonly folder: string;
+  readonly child: SupervisedProcess;
+  readonly channel: Socket;
+  readonly inspectorUrl?: string;
+  /** For what is no application's. */
+  readonly tracer: Tracer;
+  readonly authenticate: Authenticate;
+  readonly beans: BridgedBeans;
+}
+
+/** The core's end of one JVM. It emits `change` when its state or its tenants do, and its MBeans' `notification`s. */
+export class JvmProcess
+  extends EventEmitter<ObservedEvents & { notification: [MBeanEvent] }>
+  implements ObservedProcess
+{
+  readonly java: Java;
+  readonly folder: string;
+  readonly child: SupervisedProcess;
+  readonly inspectorUrl?: string;
+  readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
+  /** Settles once it has ended and all that it said has been heard. */
+  readonly gone: Promise<unknown>;
+  state = EMPTY;
+  /** By owner. */
+  readonly tenants = new Map<string, Tenant>();
+  private exit?: { readonly stack: OwnedStack; readonly tenant?: Tenant };
+  private readonly endings = new Map<string, (problem: Message) => void>();
+
+  constructor({ java, folder, child, channel, inspectorUrl, tracer, authenticate, beans }: JvmSpec) {
+    super();
+    [this.java, this.folder, this.child, this.inspectorUrl] = [java, folder, child, inspectorUrl];
+    const tracerOf = (owner: string | null): Tracer => this.tenants.get(owner ?? '')?.tracer ?? tracer;
+    const functions: CoreFunctions = {
+      ...beans,
+      authenticate,
+      print: (owner, stream, line) => tracerOf(owner).print(line.replace(/\r$/, ''), stream),
+      log: (owner, ...record) => tracerOf(owner).log(...record),
+      update: (state) => this.setState(state),
+      notify: (event) => void this.emit('notification', event),
+      exiting: (stack) => void (this.exit ??= { stack, tenant: this.tenants.get(stack.owner ?? '') }),
+    };
+    this.host = createBirpc<HostFunctions, CoreFunctions>(functions, jsonLinesOver(channel));
+    const closed = once(channel, 'close').catch(() => undefined);
+    this.gone = child.ended.then(async ({ status }) => {
+      await waitAtMost(closed, LAST_WORDS_MS);
+      channel.destroy();
+      this.state = EMPTY;
+      for (const [owner, tenant] of this.tenants) this.endings.get(owner)?.(this.whyItEnded(tenant, status));
+      this.host.$close();
+    });
+  }
+
+  get guests(): Guest[] {
+    return [...this.tenants].map(([id, { name, version }]) => ({
+      name,
+      version,
+      isStuck: this.state.deadlocked.some(({ owner }) => owner === id),
+    }));
+  }
+
+  /** Says why, if the JVM ends while it is a tenant. */
+  admit(owner: string, tenant: Tenant): Promise<Message> {
+    this.tenants.set(owner, tenant);
+    this.emit('change');
+    return new Promise((resolve) => this.endings.set(owner, resolve));
+  }
+
+  dismiss(owner: string): void {
+    this.tenants.delete(owner);
+    this.endings.delete(owner);
+    this.emit('change');
+  }
+
+  async inspect(): Promise<Activity> {
+    const threads = await within(ANSWER_MS, this.host.listThreads());
+    return threads
+      ? { state: 'threads', threads: threads.map((each) => this.named(each)) }
+      : { state: 'unreachable' };
+  }
+
+  /** A debugger that has suspended the whole JVM keeps it from answering. */
+  async inspectTask(task: string): Promise<Activity> {
+    const threads = await within(ANSWER_MS, this.host.listThreads());
+    const thread = threads?.find(({ name }) => name === task);
+    if (thread) return { state: thread.isPaused ? 'paused' : 'busy', frames: withoutPlumbing(thread.frames) };
+    return this.inspectorUrl && !threads ? { state: 'paused', frames: [] } : { state: 'unreachable' };
+  }
+
+  measure(): Promise<Usage | undefined> {
+    return within(ANSWER_MS, this.host.measure());
+  }
+
+  async snapshotHeap(stem: string): Promise<void> {
+    await within(SNAPSHOT_MS, this.host.dumpHeap(`${stem}.hprof`));
+  }
+
+  private setState(state: JvmState): void {
+    const known = new Set(this.state.deadlocked.map(({ name }) => name));
+    this.state = state;
+    if (state.deadlocked.some(({ name }) => !known.has(name)))
+      this.emit('stuck', { state: 'deadlocked', threads: state.deadlocked.map((each) => this.named(each)) });
+    else if (known.size > 0 && state.deadlocked.length === 0) this.emit('unstuck');
+    this.emit('change');
+  }
+
+  private named({ name, state, lock, lockHolder, frames, owner = '' }: OwnedStack): ThreadStack {
+    return { name, state, lock, lockHolder, frames, application: this.tenants.get(owner)?.name };
+  }
+
+  private whyItEnded(tenant: Tenant, status: string): Message {
+    const { exit, child } = this;
+    const application = tenant.name;
+    const detail = exit
+      ? stackOf({ state: 'busy', frames: withoutPlumbing(exit.stack.frames) })
+      : child.output;
+    if (exit?.tenant === tenant) return message('SPDE3086E', { application, status }, { detail });
+    if (exit?.tenant) return message('SPDE3087E', { application, culprit: exit.tenant.name });
+    const shortage = /Terminating due to java\.lang\.OutOfMemoryError: (.*)/.exec(child.output)?.[1];
+    if (shortage)
+      return message(
+        'SPDE3035E',
+        { application },
+        { reason: `The JVM that it shares ran out of ${shortage}; its limits are set in JAVA_OPTS.` },
+      );
+    const reason = exit ? 'Shared code called System.exit.' : 'The JVM that it shares has ended.';
+    return message('SPDE3032E', { application, status }, { reason, detail });
+  }
+}

@@ -1,0 +1,194 @@
+import { EventEmitter } from 'node:events';
+import { failure } from '../../api/failure';
+import type { TraceLevels } from '../../api/log';
+import type { MBeanEvent } from '../../api/mbeans';
+import { message, type Message } from '../../api/message';
+import type { Bundle } from '../../osgi/bundle';
+import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
+import { makeFolder } from '../../support/files';
+import { OwnedFolders } from '../../support/owned-folders';
+import { unlessAborted } from '../../support/waiting';
+import type { RegionDirectory } from '../region-directory';
+import { evidenceOf, isFault } from './faults';
+import { findJava, NoJava } from './find-java';
+import { JvmProcess, type Tracer } from './jvm-process';
+import { launchJvm } from './launch';
+import { loggerLevelsFor } from './levels';
+import type { Authenticate, BridgedBeans } from './protocol';
+import { prepareRuntime, userCache } from './runtime';
+import { systemBundleOf } from './system-bundle';
+
+const NAME = 'JVM';
+/** For applications' shutdown hooks; the applications themselves have been stopped by then. */
+const EXIT_GRACE_MS = 3000;
+
+export interface JvmOptions {
+  readonly jvmHost: string;
+  /** A packaged build has the runtime here. */
+  readonly jvmRuntime: string;
+  readonly workFolder: string;
+  readonly directory: RegionDirectory;
+  readonly opensDebugger: boolean;
+  readonly findsDeadlocks: boolean;
+  readonly authenticate: Authenticate;
+  readonly tracerOf: (label: { name: string; version: string }) => Tracer;
+  readonly traceLevels: () => TraceLevels;
+  readonly report: (event: Message) => void;
+}
+
+/** Who needs the JVM, for messages and progress. */
+export interface Need {
+  readonly location: string;
+  readonly signal: AbortSignal;
+  readonly onProgress?: (activity: string) => void;
+}
+
+/** The one JVM that all Java applications share. It starts when it is first needed, and again if it has ended. */
+export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; progress: [string] }> {
+  /** The running JVM's system bundle once it has been asked, and until then what it is expected to be. */
+  systemBundle: Bundle = ASSUMED_PLATFORM;
+  process?: JvmProcess;
+  /** What the JMX bridge reaches. */
+  beans?: BridgedBeans;
+  private starting?: Promise<JvmProcess>;
+  private described?: JvmProcess;
+  private toldLevels?: string;
+  private readonly folders: OwnedFolders;
+  private readonly closing = new AbortController();
+
+  constructor(private readonly options: JvmOptions) {
+    super();
+    this.setMaxListeners(0);
+    this.folders = new OwnedFolders(options.workFolder);
+  }
+
+  /** Several may wait for one start, so none of them cancels it. */
+  async open({ location, signal, onProgress = () => undefined }: Need): Promise<JvmProcess> {
+    this.on('progress', onProgress);
+    try {
+      return await unlessAborted((this.starting ??= this.start()), signal);
+    } catch (error) {
+      throw error instanceof NoJava ? failure('SPDE3003E', { location }, { reason: error.message }) : error;
+    } finally {
+      this.off('progress', onProgress);
+    }
+  }
+
+  /** Starts Equinox too, and makes `systemBundle` the real one. */
+  async openFramework(need: Need): Promise<void> {
+    const process = await this.open(need);
+    if (this.described === process) return;
+    const platform = await unlessAborted(process.host.describePlatform(), need.signal).catch(
+      (error: unknown) => {
+        need.signal.throwIfAborted();
+        throw failure(
+          'SPDE3083E',
+          { java: process.java.home },
+          isFault(error) ? evidenceOf(error) : { detail: process.child.output },
+        );
+      },
+    );
+    [this.described, this.systemBundle] = [process, systemBundleOf(platform, process.java.version)];
+  }
+
+  /** Settles once the JVM logs what the trace and its tenants now ask for. */
+  readonly updateLevels = async (): Promise<void> => {
+    const { process } = this;
+    const own = [...(process?.tenants.values() ?? [])].map(({ levels = {} }) => levels);
+    const levels = loggerLevelsFor([this.options.traceLevels(), ...own]);
+    const told = JSON.stringify([process?.child.pid, levels]);
+    if (told === this.toldLevels) return;
+    this.toldLevels = told;
+    await process?.host.setLevels(levels).catch(() => undefined);
+  };
+
+  async close(hurry: AbortSignal): Promise<void> {
+    this.closing.abort(failure('SPDE3022W', { location: NAME }));
+    const process = await this.starting?.catch(() => undefined);
+    await process?.child.stop(EXIT_GRACE_MS, hurry);
+    await process?.gone;
+    await this.folders.removeAllBut(() => false).catch(() => undefined);
+    await this.folders.close();
+  }
+
+  private async start(): Promise<JvmProcess> {
+    const forget = (): void => {
+      this.starting = this.process = undefined;
+      this.emit('change');
+    };
+    try {
+      const process = await this.launch();
+      this.process = process;
+      process
+        .on('change', () => this.emit('change'))
+        .on('notification', (event) => this.emit('notification', event));
+      void process.child.ended.then(forget);
+      this.options.directory.add(process, { name: NAME, version: process.java.version });
+      this.options.report(message('SPDE3090I', { version: process.java.version, java: process.java.home }));
+      await this.updateLevels();
+      return process;
+    } catch (error) {
+      forget();
+      throw error;
+    }
+  }
+
+  private async launch(): Promise<JvmProcess> {
+    const { options, folders } = this;
+    const { signal } = this.closing;
+    const java = await findJava(signal);
+    const runtime = await prepareRuntime({
+      java,
+      signal,
+      jvmHost: options.jvmHost,
+      places: [options.jvmRuntime, userCache()],
+      onProgress: this.progressReporter(),
+    });
+    this.emit('progress', 'Starting the JVM');
+    await folders.removeAllBut(() => false);
+    const folder = folders.pathOf(folders.newName());
+    await makeFolder(folder);
+    const tracer = options.tracerOf({ name: NAME, version: String(java.release) });
+    let inspectorUrl: string | undefined;
+    const { child, channel: calledIn } = await launchJvm({
+      ...options,
+      java,
+      runtime,
+      folder,
+      onOutput(line, stream) {
+        const port = /^Listening for transport dt_socket at address: (?:.*:)?(\d+)/.exec(line)?.[1];
+        if (port) inspectorUrl ??= `jdwp://127.0.0.1:${port}`;
+        tracer.print(line, stream);
+      },
+    });
+    const channel = await unlessAborted(calledIn, signal).catch(async (error: unknown) => {
+      await child.stop(0);
+      throw error;
+    });
+    if (!channel) {
+      const reason = child.output.split('\n', 1).join();
+      throw failure('SPDE3083E', { java: java.home }, { reason, detail: child.output });
+    }
+    const beans = this.beans as BridgedBeans;
+    return new JvmProcess({
+      java,
+      folder,
+      child,
+      channel,
+      inspectorUrl,
+      tracer,
+      beans,
+      authenticate: options.authenticate,
+    });
+  }
+
+  /** The log says only that it has begun; each step is for those who wait. */
+  private progressReporter(): (activity: string) => void {
+    let hasBegun = false;
+    return (activity) => {
+      if (!hasBegun) this.options.report(message('SPDE3080I', { folder: userCache() }));
+      hasBegun = true;
+      this.emit('progress', activity);
+    };
+  }
+}

@@ -1,0 +1,118 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import net from 'node:net';
+import path from 'node:path';
+import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from '../../osgi/container-packages';
+import { portOf } from '../../support/ports';
+import { listen } from '../../support/sockets';
+import { inheritedEnvironment } from '../node/runtime';
+import { SupervisedProcess, type OutputListener } from '../supervised-process';
+import { classPathOf } from './compile';
+import type { Java } from './find-java';
+
+/** As Tomcat's own scripts open them. It needs them to free an application, and applications have come to expect them. */
+const OPENED_PACKAGES = [
+  'java.lang',
+  'java.lang.reflect',
+  'java.io',
+  'java.net',
+  'java.util',
+  'java.util.concurrent',
+];
+
+export interface Launch {
+  readonly java: Java;
+  readonly runtime: string;
+  /** Its working directory, which is its own. */
+  readonly folder: string;
+  readonly opensDebugger: boolean;
+  readonly findsDeadlocks: boolean;
+  /** For what does not pass through System.out, such as the JVM's own words. */
+  readonly onOutput: OutputListener;
+}
+
+export interface Launched {
+  readonly child: SupervisedProcess;
+  /** Settles when the host has called in, or with nothing if the process ends first. */
+  readonly channel: Promise<net.Socket | undefined>;
+}
+
+/** Java can use neither an inherited pipe nor Windows' named ones, so the host calls a loopback port and proves itself. */
+export async function launchJvm(launch: Launch): Promise<Launched> {
+  const { java, runtime, folder, opensDebugger, onOutput } = launch;
+  const secret = randomBytes(24).toString('hex');
+  const door = net.createServer({ noDelay: true });
+  await listen(door, { port: 0, host: '127.0.0.1' });
+  const hasLocale =
+    process.platform !== 'linux' || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => process.env[name]);
+  const child = new SupervisedProcess({
+    command: java.command,
+    args: [
+      ...['-Djava.awt.headless=true', '-Dfile.encoding=UTF-8', '-XX:+ExitOnOutOfMemoryError'],
+      ...OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
+      ...(opensDebugger ? ['-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=127.0.0.1:0'] : []),
+      ...splitOptions(process.env.JAVA_OPTS ?? ''),
+      ...['-cp', classPathOf(runtime, 'host').join(path.delimiter), 'dmstudio.host.Main'],
+    ],
+    cwd: folder,
+    env: {
+      ...inheritedEnvironment(),
+      // With no locale, Java can't open a file that has an accent in its path.
+      ...(!hasLocale && { LC_CTYPE: 'C.UTF-8' }),
+      DM_STUDIO_JVM: JSON.stringify({ port: portOf([door]), secret, ...settingsOf(launch) }),
+    },
+    onOutput,
+  });
+  return { child, channel: admit(door, Buffer.from(secret), child.ended) };
+}
+
+/** As a shell would, but a backslash stays, since Windows' paths have them. */
+export function splitOptions(text: string): string[] {
+  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+function settingsOf({ runtime, folder, findsDeadlocks }: Launch): object {
+  return {
+    folder,
+    findsDeadlocks,
+    framework: classPathOf(runtime, 'osgi'),
+    tomcats: { javax: classPathOf(runtime, 'javax'), jakarta: classPathOf(runtime, 'jakarta') },
+    frameworkProperties: {
+      'org.osgi.framework.storage': path.join(folder, 'equinox'),
+      'org.osgi.framework.system.packages.extra': CONTAINER_EXPORTS,
+      'org.osgi.framework.system.capabilities.extra': CONTAINER_CONTRACTS,
+      // Two revisions of a bundle run side by side during a redeploy.
+      'org.osgi.framework.bsnversion': 'multiple',
+      // The kernel's journal is the only state, and an activator that hangs must not hold its uninstall up for long.
+      'eclipse.stateSaveDelayInterval': '-1',
+      'osgi.module.lock.timeout': '5',
+      'eclipse.log.enabled': 'false',
+      // An activator runs with the context class loader that the host chose.
+      'eclipse.bundle.setTCCL': 'false',
+    },
+  };
+}
+
+async function admit(
+  door: net.Server,
+  secret: Buffer,
+  ended: Promise<unknown>,
+): Promise<net.Socket | undefined> {
+  const callers = new Set<net.Socket>();
+  const proven = new Promise<net.Socket>((resolve) =>
+    door.on('connection', (socket) => {
+      const check = (): void => {
+        const offered = socket.read(secret.length) as Buffer | null;
+        if (!offered) return;
+        socket.off('readable', check);
+        if (offered.length === secret.length && timingSafeEqual(offered, secret)) resolve(socket);
+        else socket.destroy();
+      };
+      callers.add(socket.on('error', () => socket.destroy()).on('readable', check));
+    }),
+  );
+  const host = await Promise.race([proven, ended.then(() => undefined)]);
+  door.close();
+  for (const caller of callers) if (caller !== host) caller.destroy();
+  return host;
+}

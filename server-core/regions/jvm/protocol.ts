@@ -1,0 +1,116 @@
+/** What the core and `resources/jvm-host` say to each other. An owner is the id of one run of an application. */
+import type { TraceLevel } from '../../api/log';
+import type { MBeanEvent, MBeanInfo, MBeanNotification } from '../../api/mbeans';
+import type { ThreadStack, Usage } from '../../api/regions';
+import type { ServiceInfo } from '../../api/bundles';
+import type { ServletNamespace } from '../../osgi/container-packages';
+
+export interface Fault {
+  readonly reason: string;
+  readonly detail: string;
+}
+
+export interface Installation {
+  readonly id: string;
+  /** Bundles with the same one see each other. */
+  readonly scope?: string;
+  /** The host's, then its fragments'. */
+  readonly folders: readonly string[];
+  /** With no provider, to the system bundle. */
+  readonly wires: readonly {
+    readonly namespace: string;
+    readonly name: string;
+    readonly provider?: string;
+  }[];
+}
+
+export interface Platform {
+  readonly version: string;
+  readonly capabilities: readonly {
+    readonly namespace: string;
+    readonly attributes: Record<string, { type: 'Version' | 'String'; isList: boolean; values: string[] }>;
+  }[];
+}
+
+export interface WebApplication {
+  readonly id: string;
+  readonly owner: string;
+  readonly namespace: ServletNamespace;
+  readonly contextPath: string;
+  readonly documentRoot: string;
+  readonly workFolder: string;
+  readonly bundle?: string;
+  readonly isWar: boolean;
+  readonly secret: string;
+  readonly jvmRoute: string;
+  readonly maxThreads: number;
+  readonly redirectPort: number;
+  readonly defaultWebXml?: string;
+  readonly defaultContextXml?: string;
+}
+
+export interface OwnedStack extends ThreadStack {
+  readonly owner?: string;
+  readonly isPaused: boolean;
+}
+
+export interface JvmState {
+  readonly mbeans: readonly { readonly objectName: string; readonly owner?: string }[];
+  readonly services: readonly (Pick<ServiceInfo, 'bundleId' | 'properties'> & {
+    readonly names: readonly string[];
+    readonly isScoped: boolean;
+    readonly users: readonly string[];
+  })[];
+  readonly deadlocked: readonly OwnedStack[];
+}
+
+/** Each rejects with a `Fault`. A `task` names the thread that does the work. */
+export interface HostFunctions {
+  describePlatform(): Platform;
+  openApplication(owner: string, replaced: readonly string[]): void;
+  closeApplication(owner: string): void;
+  install(installations: readonly Installation[]): void;
+  uninstall(ids: readonly string[]): void;
+  startBundle(task: string, id: string, owner: string | undefined, contextBundle: string | undefined): void;
+  stopBundle(task: string, id: string): void;
+  /** Gives its port. */
+  startWeb(task: string, application: WebApplication): number;
+  stopWeb(task: string, namespace: ServletNamespace, id: string): void;
+  interrupt(task: string): void;
+  setLevels(byLogger: Readonly<Record<string, TraceLevel>>): void;
+  listThreads(): OwnedStack[];
+  measure(): Usage;
+  dumpHeap(file: string): void;
+  describeMBean(name: string): MBeanInfo;
+  readMBean(name: string, attribute: string): unknown;
+  writeMBean(name: string, attribute: string, value: unknown): void;
+  invokeMBean(name: string, operation: string, args: readonly unknown[]): unknown;
+  /** Gives the address for JMX clients. */
+  openBridge(): string;
+  updateBridge(names: readonly string[], events: readonly MBeanNotification[]): void;
+}
+
+/** The core's MBeans, as the bridge reaches them. */
+export interface BridgedBeans {
+  describeCoreBean(name: string): Promise<MBeanInfo>;
+  readCoreBean(name: string, attribute: string): Promise<unknown>;
+  writeCoreBean(name: string, attribute: string, value: unknown): Promise<void>;
+  invokeCoreBean(name: string, operation: string, args: readonly unknown[]): Promise<unknown>;
+}
+
+/** Gives the user's roles. `isLocal` is for a request that came straight from this machine. */
+export type Authenticate = (
+  name: string,
+  password: string,
+  isLocal: boolean,
+) => Promise<readonly string[] | undefined>;
+
+export interface CoreFunctions extends BridgedBeans {
+  readonly authenticate: Authenticate;
+  print(owner: string | null, stream: 'out' | 'err', line: string): void;
+  log(owner: string | null, logger: string, level: TraceLevel, text: string): void;
+  update(state: JvmState): void;
+  notify(event: MBeanEvent): void;
+  /** The thread that has called System.exit. */
+  exiting(stack: OwnedStack): void;
+}

@@ -1,0 +1,75 @@
+/** The jars and the compiled host, which are made once for each release and then only read. */
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { chmod, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
+import path from 'node:path';
+import envPaths from 'env-paths';
+import { Failure, failure, reasonOf } from '../../api/failure';
+import { fetchArtifacts } from '../../maven/fetch';
+import { makeFolder, removeTree } from '../../support/files';
+import { compileHost, type Sources } from './compile';
+import type { Java } from './find-java';
+import { pins } from './pins';
+
+export interface RuntimeRequest {
+  readonly java: Java;
+  /** The host's source. */
+  readonly jvmHost: string;
+  /** Where one may be ready. It is made in the last. */
+  readonly places: readonly string[];
+  readonly signal: AbortSignal;
+  readonly onProgress: (activity: string) => void;
+}
+
+export function userCache(): string {
+  return path.join(envPaths('dm-studio', { suffix: '' }).cache, 'jvm');
+}
+
+/** Gives its folder, which is named for its content and appears whole or not at all. */
+export async function prepareRuntime(request: RuntimeRequest): Promise<string> {
+  const sources = await readSources(request.jvmHost);
+  const key = createHash('sha256')
+    .update(JSON.stringify([pins, sources]))
+    .digest('hex')
+    .slice(0, 16);
+  const candidates = request.places.map((place) => path.join(place, key));
+  const ready = candidates.find((folder) => existsSync(folder));
+  if (ready) return ready;
+  const folder = candidates.at(-1) as string;
+  try {
+    await build(folder, sources, request);
+  } catch (error) {
+    request.signal.throwIfAborted();
+    // Another server may have finished first.
+    if (!existsSync(folder))
+      throw error instanceof Failure ? error : failure('SPDE3081E', {}, { reason: reasonOf(error) });
+  }
+  return folder;
+}
+
+async function build(folder: string, sources: Sources, request: RuntimeRequest): Promise<void> {
+  const { java, signal, onProgress } = request;
+  await makeFolder(path.dirname(folder));
+  const draft = await mkdtemp(`${folder}.draft-`);
+  try {
+    await fetchArtifacts(Object.values(pins).flat(), { folder: draft, signal, onProgress });
+    await rm(path.join(draft, 'pom.xml'), { force: true });
+    onProgress('Compiling the JVM host');
+    await compileHost(draft, sources, java, signal);
+    // A packaged copy is read by other users.
+    await chmod(draft, 0o755);
+    await rename(draft, folder);
+  } finally {
+    await removeTree(draft);
+  }
+}
+
+export async function readSources(jvmHost: string): Promise<Sources> {
+  const names = (await readdir(jvmHost, { recursive: true })).filter((name) => name.endsWith('.java'));
+  return Promise.all(
+    names
+      .map((name) => name.replaceAll(path.sep, '/'))
+      .sort()
+      .map(async (name) => [name, await readFile(path.join(jvmHost, name), 'utf8')] as const),
+  );
+}

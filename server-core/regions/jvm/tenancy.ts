@@ -1,0 +1,99 @@
+import { randomUUID } from 'node:crypto';
+import { Failure, failure } from '../../api/failure';
+import { message, type Evidence, type Message } from '../../api/message';
+import { unlessAborted, waitAtMost } from '../../support/waiting';
+import { setStartDeadline } from '../start-deadline';
+import { classFileVersionIn, evidenceOf, isFault, tooNew } from './faults';
+import type { JvmProcess, Tenant } from './jvm-process';
+
+const STOP_SECONDS = 5;
+
+export interface Task<Result> {
+  readonly module: string;
+  readonly work: (task: string) => Promise<Result>;
+}
+
+/** One run of an application in the JVM: it gives each step a time limit, and words what goes wrong. */
+export class Tenancy {
+  readonly owner = randomUUID();
+  /** Says why, if the JVM ends. */
+  readonly ended: Promise<Message>;
+  private tasks = 0;
+
+  constructor(
+    readonly process: JvmProcess,
+    private readonly tenant: Tenant,
+    /** 0 is no limit. */
+    private readonly startTimeoutSeconds: number,
+  ) {
+    this.ended = process.admit(this.owner, tenant);
+  }
+
+  /** It and the runs of those revisions are hidden from each other. */
+  async open(replaces: readonly string[]): Promise<void> {
+    const { owner, process } = this;
+    const replaced = [...process.tenants].filter(
+      ([id, { revision }]) => id !== owner && replaces.includes(revision),
+    );
+    await process.host
+      .openApplication(
+        owner,
+        replaced.map(([id]) => id),
+      )
+      .catch(() => undefined);
+  }
+
+  /** A thread can't be ended, so one that is given up on is only interrupted. */
+  async start<Result>(
+    { module, work }: Task<Result>,
+    refusal: (evidence: Evidence) => Failure,
+    cancelled: AbortSignal,
+  ): Promise<Result> {
+    const { process } = this;
+    const task = this.nameTask('start', module);
+    const late = new AbortController();
+    const clearDeadline = setStartDeadline(
+      this.startTimeoutSeconds,
+      { inspect: () => process.inspectTask(task) },
+      (evidence) => late.abort(failure('SPDE0040E', { module }, evidence)),
+    );
+    const signal = AbortSignal.any([cancelled, late.signal]);
+    try {
+      signal.throwIfAborted();
+      return await unlessAborted(work(task), signal);
+    } catch (error) {
+      if (signal.aborted) process.host.interrupt(task).catch(() => undefined);
+      if (signal.aborted || error instanceof Failure) throw error;
+      if (!isFault(error)) throw process.host.$closed ? new Failure(await this.ended) : error;
+      const version = classFileVersionIn(error);
+      throw version
+        ? tooNew(module, version, process.java, { detail: evidenceOf(error).detail })
+        : refusal(evidenceOf(error));
+    } finally {
+      clearDeadline();
+    }
+  }
+
+  /** Gives the problem, if there was one. */
+  async stop({ module, work }: Task<unknown>, hurry?: AbortSignal): Promise<Message | undefined> {
+    const task = this.nameTask('stop', module);
+    const outcome: { evidence?: Evidence } = { evidence: { reason: `It had ${STOP_SECONDS} seconds.` } };
+    const stopped = work(task).then(
+      () => (outcome.evidence = undefined),
+      (error: unknown) => (outcome.evidence = isFault(error) ? evidenceOf(error) : undefined),
+    );
+    await waitAtMost(stopped, STOP_SECONDS * 1000, hurry);
+    if (!outcome.evidence || hurry?.aborted) return undefined;
+    this.process.host.interrupt(task).catch(() => undefined);
+    return message('SPDE0030E', { module }, outcome.evidence);
+  }
+
+  async close(hurry?: AbortSignal): Promise<void> {
+    await waitAtMost(this.process.host.closeApplication(this.owner), STOP_SECONDS * 1000, hurry);
+    this.process.dismiss(this.owner);
+  }
+
+  private nameTask(verb: string, module: string): string {
+    return `${verb} ${module} of ${this.tenant.name} (${this.owner.slice(0, 8)}-${++this.tasks})`;
+  }
+}

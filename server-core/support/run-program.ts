@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import spawn from 'cross-spawn';
+import { reasonOf } from '../api/failure';
+
+const KEPT_LINES = 400;
+
+export interface ProgramOptions {
+  readonly cwd?: string;
+  readonly signal: AbortSignal;
+  readonly onLine?: (line: string) => void;
+}
+
+export interface ProgramResult {
+  readonly isClean: boolean;
+  /** The end of what it wrote to both streams, or why it could not be run. */
+  readonly output: string;
+}
+
+/** Runs a tool to its end. It throws only if `signal` aborts. */
+export async function runProgram(
+  command: string,
+  args: readonly string[],
+  { cwd, signal, onLine }: ProgramOptions,
+): Promise<ProgramResult> {
+  const lines: string[] = [];
+  try {
+    const child = spawn(command, args, { cwd, signal, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+    for (const input of [child.stdout, child.stderr].flatMap((stream) => stream ?? []))
+      createInterface({ input }).on('line', (line) => {
+        if (lines.push(line) > KEPT_LINES) lines.shift();
+        onLine?.(line);
+      });
+    const [status] = (await once(child, 'close')) as [number | null];
+    return { isClean: status === 0, output: lines.join('\n').trim() };
+  } catch (error) {
+    signal.throwIfAborted();
+    return { isClean: false, output: reasonOf(error) };
+  }
+}
