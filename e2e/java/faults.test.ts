@@ -37,7 +37,14 @@ test.for([
     setVariable('JAVA_HOME', '');
     setVariable(variable, scratch());
     const bundle = bundleFiles('a', {}, { 'a/B.class': '' });
-    for (const artifact of [await zipNamed('a.war', page), await zipNamed('a.jar', bundle)])
+    for (const artifact of [
+      await zipNamed('a.war', { 'views/a.JSP': '' }),
+      await zipNamed('a.war', { 'WEB-INF/classes/a/B.class': '' }),
+      await zipNamed('a.war', { 'WEB-INF/lib/x.jar': '' }),
+      await zipNamed('a.war', webXml('<servlet/>')),
+      await zipNamed('protected.zip', webXml('<security-constraint/>')),
+      await zipNamed('a.jar', bundle),
+    ])
       expect(await server.refuse(artifact)).toMatchObject({
         code: 'SPDE3003E',
         reason: expect.stringContaining(words),

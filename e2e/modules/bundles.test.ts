@@ -206,7 +206,7 @@ describe('imports', () => {
     expect(server.logged('SPDE3033I')).toEqual([]);
   });
 
-  test('Node does not wire to Java, and Java is resolved before it is refused', async () => {
+  test('Node does not wire to Java, and a bundle with no code does so without a JVM', async () => {
     const server = await startServer();
     const java = (headers: Record<string, string>) => bundleFiles('lib', headers, { 'a/b/C.class': '' });
     await server.stock('lib.jar', java({ 'Export-Package': 'a.b' }));
@@ -214,16 +214,13 @@ describe('imports', () => {
       folderNamed('app', activating('app', '', { 'Import-Package': 'a.b' })),
     );
     expect(problems?.[0]?.nearMisses).toMatchObject([{ kind: 'runtime' }]);
-    expect((await server.refuse(await zipNamed('a.jar', java({ 'Import-Package': 'gone' })))).code).toBe(
-      'SPDE0018E',
-    );
-    expect(
-      (await server.refuse(await zipNamed('a.jar', java({ 'Import-Package': 'javax.xml.parsers' })))).code,
-    ).toBe('SPDE3003E');
     await server.deploy(
       folderNamed('codeless', bundleFiles('codeless', { 'Import-Package': 'a.b,javax.xml.parsers' })),
     );
-    expect(await server.list()).toMatchObject([{ name: 'codeless', state: 'ACTIVE' }]);
+    expect([await server.list(), server.state().regions]).toMatchObject([
+      [{ name: 'codeless', state: 'ACTIVE' }],
+      [],
+    ]);
   });
 });
 

@@ -151,26 +151,6 @@ describe('is refused with its cause, leaving nothing behind', () => {
       'SPDE0046E',
       'damaged',
     ],
-    [
-      'a WAR with classes',
-      () => zipNamed('a.war', { ...page, 'WEB-INF/classes/a/B.class': '' }),
-      'SPDE3003E',
-      'a/B.class',
-    ],
-    [
-      'a WAR with a library',
-      () => zipNamed('a.war', { ...page, 'WEB-INF/lib/x.jar': '' }),
-      'SPDE3003E',
-      'x.jar',
-    ],
-    ['a WAR with a JSP', () => zipNamed('a.war', { ...page, 'views/a.JSP': '' }), 'SPDE3003E', 'needs Java'],
-    ['a WAR with a servlet', () => zipNamed('a.war', webXml('<servlet/>')), 'SPDE3003E', '<servlet>'],
-    [
-      'a protected WAR under another name',
-      () => zipNamed('a.zip', webXml('<security-constraint/>')),
-      'SPDE3003E',
-      '<security-constraint>',
-    ],
     ['a broken web.xml', () => zipNamed('a.war', webXml('\n<open>')), 'SPDE3005E', 'Line 2'],
     [
       'a broken manifest',

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
-import { Failure, failure, reasonOf } from '../api/failure';
+import { failure, reasonOf } from '../api/failure';
 import type { Message } from '../api/message';
 import { describeArtifact } from '../artifacts/describe';
 import type { Intake, Limits } from '../artifacts/limits';

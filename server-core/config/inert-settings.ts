@@ -5,7 +5,11 @@ import type { Config, ConfigName, ConnectorConfig } from './schemas';
 /** Settings that are checked but that no part of the server acts on. */
 const unusedSettings: Record<ConfigName, readonly string[]> = {
   serviceability: [],
-  servletContainer: ['servletContainer.logs', 'servletContainer.threadPool'],
+  servletContainer: [
+    'servletContainer.logs',
+    'servletContainer.threadPool.minSize',
+    'servletContainer.threadPool.keepAlivePeriod',
+  ],
   osgi: [],
   management: [],
   deployer: [],

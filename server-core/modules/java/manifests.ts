@@ -53,7 +53,7 @@ export function manifestFor(
 export async function writeManifest(folder: string, headers: Headers): Promise<void> {
   const others = Object.entries(headers).filter(([name]) => !/^Manifest-Version$/i.test(name));
   const lines = [['Manifest-Version', '1.0'], ...others].flatMap(([name, value]) =>
-    value ? folded(`${name ?? ''}: ${value}`) : [],
+    value ? folded(`${name}: ${value}`) : [],
   );
   await makeFolder(path.join(folder, 'META-INF'));
   await writeFile(path.join(folder, 'META-INF', 'MANIFEST.MF'), `${lines.join('\r\n')}\r\n`);

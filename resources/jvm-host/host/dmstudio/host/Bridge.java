@@ -29,11 +29,12 @@ import javax.management.remote.rmi.RMIConnectorServer;
  * application that publishes that, as Jolokia's WAR does, would give away the deployer.
  */
 public final class Bridge {
+
   record Event(String source, String type, String message, long sequenceNumber, Object userData) {}
 
   private static final String LOOPBACK = "127.0.0.1";
   private static final String ACCEPTED_CLASSES =
-      "java.lang.*;java.math.*;java.util.*;java.rmi.MarshalledObject;javax.management.**;javax.security.auth.Subject;!*";
+    "java.lang.*;java.math.*;java.util.*;java.rmi.MarshalledObject;javax.management.**;javax.security.auth.Subject;!*";
 
   private final MBeanServer platform;
   private final Core core;
@@ -52,11 +53,18 @@ public final class Bridge {
       System.getProperties().putIfAbsent("java.rmi.server.hostname", LOOPBACK);
       RMIServerSocketFactory onLoopback = port -> new ServerSocket(port, 0, InetAddress.getByName(LOOPBACK));
       Map<String, Object> options = Map.of(
-          RMIConnectorServer.RMI_SERVER_SOCKET_FACTORY_ATTRIBUTE, onLoopback,
-          RMIConnectorServer.SERIAL_FILTER_PATTERN, ACCEPTED_CLASSES);
-      Class<?>[] types = {MBeanServer.class};
+        RMIConnectorServer.RMI_SERVER_SOCKET_FACTORY_ATTRIBUTE,
+        onLoopback,
+        RMIConnectorServer.SERIAL_FILTER_PATTERN,
+        ACCEPTED_CLASSES
+      );
+      Class<?>[] types = { MBeanServer.class };
       var both = (MBeanServer) Proxy.newProxyInstance(getClass().getClassLoader(), types, this::route);
-      var created = JMXConnectorServerFactory.newJMXConnectorServer(new JMXServiceURL("rmi", LOOPBACK, 0), options, both);
+      var created = JMXConnectorServerFactory.newJMXConnectorServer(
+        new JMXServiceURL("rmi", LOOPBACK, 0),
+        options,
+        both
+      );
       created.start();
       connector = created;
     }
@@ -78,7 +86,12 @@ public final class Bridge {
     }
     for (Event event : events) {
       if (!beans.containsKey(event.source())) continue;
-      var notification = new Notification(event.type(), new ObjectName(event.source()), event.sequenceNumber(), event.message());
+      var notification = new Notification(
+        event.type(),
+        new ObjectName(event.source()),
+        event.sequenceNumber(),
+        event.message()
+      );
       notification.setUserData(Values.toOpen(event.userData()));
       beans.get(event.source()).sendNotification(notification);
     }
@@ -94,15 +107,26 @@ public final class Bridge {
         return found;
       }
       case "getDomains" -> {
-        return Stream.of(platform.getDomains(), bridged.getDomains()).flatMap(Arrays::stream).distinct().toArray(String[]::new);
+        return Stream.of(platform.getDomains(), bridged.getDomains())
+          .flatMap(Arrays::stream)
+          .distinct()
+          .toArray(String[]::new);
       }
       case "getMBeanCount" -> {
         return platform.getMBeanCount() + bridged.getMBeanCount() - 1;
       }
       default -> {
         // Each server announces its own beans.
-        if (isDelegate && method.getName().endsWith("NotificationListener")) SharedNames.forward(bridged, method, args);
-        return SharedNames.forward(name != null && !isDelegate && bridged.isRegistered(name) ? bridged : platform, method, args);
+        if (isDelegate && method.getName().endsWith("NotificationListener")) SharedNames.forward(
+          bridged,
+          method,
+          args
+        );
+        return SharedNames.forward(
+          name != null && !isDelegate && bridged.isRegistered(name) ? bridged : platform,
+          method,
+          args
+        );
       }
     }
   }

@@ -28,14 +28,19 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Calls to and from the core, as lines of JSON in birpc's form: a question `q` has a method and arguments. */
 public final class Core {
-  static final Gson JSON = new GsonBuilder().setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE).create();
+
+  static final Gson JSON = new GsonBuilder()
+    .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)
+    .create();
 
   private record Handler(Object target, Method method) {}
 
   private final Socket socket;
   private final AtomicLong lastId = new AtomicLong();
   private final Map<String, CompletableFuture<JsonElement>> awaited = new ConcurrentHashMap<>();
-  private final ExecutorService workers = Executors.newCachedThreadPool(work -> new Thread(work, "dm Studio"));
+  private final ExecutorService workers = Executors.newCachedThreadPool(work ->
+    new Thread(work, "dm Studio")
+  );
 
   Core(int port, String secret) throws IOException {
     socket = new Socket("127.0.0.1", port);
@@ -61,13 +66,18 @@ public final class Core {
     Map<String, Handler> handlers = new HashMap<>();
     for (Object target : targets) {
       for (Method method : target.getClass().getDeclaredMethods()) {
-        if (Modifier.isPublic(method.getModifiers())) handlers.put(method.getName(), new Handler(target, method));
+        if (Modifier.isPublic(method.getModifiers())) handlers.put(
+          method.getName(),
+          new Handler(target, method)
+        );
       }
     }
     try (BufferedReader lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         JsonObject message = JsonParser.parseString(line).getAsJsonObject();
-        if (message.has("m")) workers.execute(() -> answer(message, handlers.get(message.get("m").getAsString())));
+        if (message.has("m")) workers.execute(() ->
+          answer(message, handlers.get(message.get("m").getAsString()))
+        );
         else settle(message);
       }
     } catch (IOException gone) {
@@ -77,7 +87,9 @@ public final class Core {
 
   private void settle(JsonObject message) {
     CompletableFuture<JsonElement> answer = awaited.remove(message.get("i").getAsString());
-    if (message.has("e")) answer.completeExceptionally(new IllegalStateException(message.get("e").getAsString()));
+    if (message.has("e")) answer.completeExceptionally(
+      new IllegalStateException(message.get("e").getAsString())
+    );
     else answer.complete(message.get("r"));
   }
 
@@ -87,7 +99,10 @@ public final class Core {
       JsonArray given = question.getAsJsonArray("a");
       Type[] types = handler.method().getGenericParameterTypes();
       Object[] args = new Object[types.length];
-      for (int index = 0; index < given.size(); index++) args[index] = JSON.fromJson(given.get(index), types[index]);
+      for (int index = 0; index < given.size(); index++) args[index] = JSON.fromJson(
+        given.get(index),
+        types[index]
+      );
       reply.put("r", JSON.toJsonTree(handler.method().invoke(handler.target(), args)));
     } catch (InvocationTargetException thrown) {
       reply.put("e", Fault.of(thrown.getCause()));

@@ -15,6 +15,7 @@ import javax.management.openmbean.OpenDataException;
 
 /** One of the core's MBeans, as JMX wants it. */
 final class CoreBean extends NotificationBroadcasterSupport implements DynamicMBean {
+
   private final String name;
   private final Core core;
   private volatile MBeanInfo info = new MBeanInfo(CoreBean.class.getName(), "", null, null, null, null);
@@ -87,22 +88,55 @@ final class CoreBean extends NotificationBroadcasterSupport implements DynamicMB
   }
 
   private static MBeanInfo infoOf(MBeans.Info described) {
-    MBeanAttributeInfo[] attributes = described.attributes().stream()
-        .map(each -> new MBeanAttributeInfo(
-            each.name(), Values.javaTypeOf(each.type()), each.description(), true, each.isWritable(), false))
-        .toArray(MBeanAttributeInfo[]::new);
-    MBeanOperationInfo[] operations = described.operations().stream()
-        .map(each -> new MBeanOperationInfo(
-            each.name(), each.description(), parametersOf(each), Values.javaTypeOf(each.returns()), MBeanOperationInfo.UNKNOWN))
-        .toArray(MBeanOperationInfo[]::new);
-    return new MBeanInfo(CoreBean.class.getName(), described.description(), attributes, null, operations, null);
+    MBeanAttributeInfo[] attributes = described
+      .attributes()
+      .stream()
+      .map(each ->
+        new MBeanAttributeInfo(
+          each.name(),
+          Values.javaTypeOf(each.type()),
+          each.description(),
+          true,
+          each.isWritable(),
+          false
+        )
+      )
+      .toArray(MBeanAttributeInfo[]::new);
+    MBeanOperationInfo[] operations = described
+      .operations()
+      .stream()
+      .map(each ->
+        new MBeanOperationInfo(
+          each.name(),
+          each.description(),
+          parametersOf(each),
+          Values.javaTypeOf(each.returns()),
+          MBeanOperationInfo.UNKNOWN
+        )
+      )
+      .toArray(MBeanOperationInfo[]::new);
+    return new MBeanInfo(
+      CoreBean.class.getName(),
+      described.description(),
+      attributes,
+      null,
+      operations,
+      null
+    );
   }
 
   /** JConsole can't call an operation that takes an Object, and the core reads any value from text. */
   private static MBeanParameterInfo[] parametersOf(MBeans.OperationInfo operation) {
-    return operation.parameters().stream()
-        .map(each -> new MBeanParameterInfo(
-            each.name(), Values.javaTypeOf(each.type().equals("any") ? "string" : each.type()), each.name()))
-        .toArray(MBeanParameterInfo[]::new);
+    return operation
+      .parameters()
+      .stream()
+      .map(each ->
+        new MBeanParameterInfo(
+          each.name(),
+          Values.javaTypeOf(each.type().equals("any") ? "string" : each.type()),
+          each.name()
+        )
+      )
+      .toArray(MBeanParameterInfo[]::new);
   }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 
 /** Equinox and the two Tomcats. Each has a class loader of its own, and is started when it is first needed. */
 final class Engines {
+
   private final Main.Settings settings;
   private final Core core;
   private final ClassLoader shared = new Shared();
@@ -52,9 +53,11 @@ final class Engines {
     return tomcats.get(namespace);
   }
 
-  private <T> T create(ClassLoader loader, String name, Class<T> type, Map<String, String> properties) throws Exception {
+  private <T> T create(ClassLoader loader, String name, Class<T> type, Map<String, String> properties)
+    throws Exception {
     return Work.with(loader, () ->
-        type.cast(loader.loadClass(name).getConstructor(Core.class, Map.class).newInstance(core, properties)));
+      type.cast(loader.loadClass(name).getConstructor(Core.class, Map.class).newInstance(core, properties))
+    );
   }
 
   private static URL[] urlsOf(List<String> files) throws MalformedURLException {
@@ -65,6 +68,7 @@ final class Engines {
 
   /** All that an application may see of the host: not its JSON library, and none of its resources. */
   private static final class Shared extends ClassLoader {
+
     static {
       registerAsParallelCapable();
     }

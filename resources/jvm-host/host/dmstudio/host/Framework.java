@@ -19,7 +19,12 @@ public interface Framework {
   record Platform(String version, List<Capability> capabilities) {}
 
   record Service(
-      List<String> names, String bundleId, boolean isScoped, Map<String, Object> properties, List<String> users) {}
+    List<String> names,
+    String bundleId,
+    boolean isScoped,
+    Map<String, Object> properties,
+    List<String> users
+  ) {}
 
   /** What a web application needs of its bundle. */
   interface WebBundle {

@@ -22,6 +22,7 @@ import javax.management.ObjectName;
 
 /** The JVM's and the applications' MBeans, for the core's tree. The records are those of `server-core/api/mbeans.ts`. */
 public final class MBeans {
+
   record Listed(String objectName, String owner) {}
 
   record AttributeInfo(String name, String type, String description, boolean isWritable) {}
@@ -44,12 +45,19 @@ public final class MBeans {
   public Info describeMBean(String name) throws JMException {
     MBeanInfo info = server.getMBeanInfo(new ObjectName(name));
     return new Info(
-        text(info.getDescription()),
-        Arrays.stream(info.getAttributes())
-            .map(each -> new AttributeInfo(
-                each.getName(), Values.jsonTypeOf(each.getType()), text(each.getDescription()), each.isWritable()))
-            .toList(),
-        Arrays.stream(info.getOperations()).map(MBeans::infoOf).toList());
+      text(info.getDescription()),
+      Arrays.stream(info.getAttributes())
+        .map(each ->
+          new AttributeInfo(
+            each.getName(),
+            Values.jsonTypeOf(each.getType()),
+            text(each.getDescription()),
+            each.isWritable()
+          )
+        )
+        .toList(),
+      Arrays.stream(info.getOperations()).map(MBeans::infoOf).toList()
+    );
   }
 
   public Object readMBean(String name, String attribute) throws JMException {
@@ -59,9 +67,9 @@ public final class MBeans {
   public void writeMBean(String name, String attribute, Object value) throws JMException {
     ObjectName bean = new ObjectName(name);
     MBeanAttributeInfo info = Arrays.stream(server.getMBeanInfo(bean).getAttributes())
-        .filter(each -> each.getName().equals(attribute))
-        .findFirst()
-        .orElseThrow(() -> new AttributeNotFoundException(attribute));
+      .filter(each -> each.getName().equals(attribute))
+      .findFirst()
+      .orElseThrow(() -> new AttributeNotFoundException(attribute));
     server.setAttribute(bean, new Attribute(attribute, Values.fromJson(value, info.getType())));
   }
 
@@ -69,12 +77,19 @@ public final class MBeans {
   public Object invokeMBean(String name, String operation, List<Object> args) throws JMException {
     ObjectName bean = new ObjectName(name);
     String[] types = Arrays.stream(server.getMBeanInfo(bean).getOperations())
-        .filter(each -> each.getName().equals(operation) && each.getSignature().length == args.size())
-        .map(each -> Arrays.stream(each.getSignature()).map(MBeanParameterInfo::getType).toArray(String[]::new))
-        .findFirst()
-        .orElseThrow(() -> new JMException("It has no operation " + operation));
+      .filter(each -> each.getName().equals(operation) && each.getSignature().length == args.size())
+      .map(each ->
+        Arrays.stream(each.getSignature())
+          .map(MBeanParameterInfo::getType)
+          .toArray(String[]::new)
+      )
+      .findFirst()
+      .orElseThrow(() -> new JMException("It has no operation " + operation));
     Object[] values = new Object[types.length];
-    for (int index = 0; index < values.length; index++) values[index] = Values.fromJson(args.get(index), types[index]);
+    for (int index = 0; index < values.length; index++) values[index] = Values.fromJson(
+      args.get(index),
+      types[index]
+    );
     return Values.toJson(server.invoke(bean, operation, values, types));
   }
 
@@ -82,19 +97,26 @@ public final class MBeans {
     Set<ObjectName> names = server.queryNames(null, null);
     // The core has a delegate and a Jolokia agent of its own.
     names.removeIf(name -> Set.of("JMImplementation", "jolokia").contains(name.getDomain()));
-    for (ObjectName name : names) if (!heard.contains(name) && SharedNames.holderOf(name) != null) listenTo(name);
+    for (ObjectName name : names)
+      if (!heard.contains(name) && SharedNames.holderOf(name) != null) listenTo(name);
     heard = names;
-    return names.stream()
-        .map(name -> new Listed(name.toString(), SharedNames.holderOf(name)))
-        .sorted(Comparator.comparing(Listed::objectName))
-        .toList();
+    return names
+      .stream()
+      .map(name -> new Listed(name.toString(), SharedNames.holderOf(name)))
+      .sorted(Comparator.comparing(Listed::objectName))
+      .toList();
   }
 
   /** Only to applications' beans: the JVM's announce each collection of garbage, and would crowd out the rest. */
   private void listenTo(ObjectName name) {
     try {
       if (server.isInstanceOf(name, NotificationBroadcaster.class.getName())) {
-        server.addNotificationListener(name, (notification, handback) -> pass(name, notification), null, null);
+        server.addNotificationListener(
+          name,
+          (notification, handback) -> pass(name, notification),
+          null,
+          null
+        );
       }
     } catch (JMException gone) {
       // It has been unregistered since it was listed.
@@ -102,18 +124,30 @@ public final class MBeans {
   }
 
   private void pass(ObjectName source, Notification notification) {
-    Map<String, Object> event = new HashMap<>(Map.of(
-        "source", source.toString(), "type", text(notification.getType()), "message", text(notification.getMessage())));
+    Map<String, Object> event = new HashMap<>(
+      Map.of(
+        "source",
+        source.toString(),
+        "type",
+        text(notification.getType()),
+        "message",
+        text(notification.getMessage())
+      )
+    );
     event.put("userData", Values.toJson(notification.getUserData()));
     core.tell("notify", event);
   }
 
   private static OperationInfo infoOf(MBeanOperationInfo operation) {
     List<Parameter> parameters = Arrays.stream(operation.getSignature())
-        .map(each -> new Parameter(text(each.getName()), Values.jsonTypeOf(each.getType())))
-        .toList();
+      .map(each -> new Parameter(text(each.getName()), Values.jsonTypeOf(each.getType())))
+      .toList();
     return new OperationInfo(
-        operation.getName(), text(operation.getDescription()), parameters, Values.jsonTypeOf(operation.getReturnType()));
+      operation.getName(),
+      text(operation.getDescription()),
+      parameters,
+      Values.jsonTypeOf(operation.getReturnType())
+    );
   }
 
   private static String text(String value) {

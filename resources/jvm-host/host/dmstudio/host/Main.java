@@ -8,15 +8,17 @@ import javax.management.MBeanServer;
 
 /** The JVM region. It decides nothing: `server-core/regions/jvm/protocol.ts` lists what the core tells it to do. */
 public final class Main {
+
   /** Class paths are lists of files; `tomcats` has one for each servlet namespace. */
   record Settings(
-      int port,
-      String secret,
-      String folder,
-      List<String> framework,
-      Map<String, String> frameworkProperties,
-      Map<String, List<String>> tomcats,
-      boolean findsDeadlocks) {}
+    int port,
+    String secret,
+    String folder,
+    List<String> framework,
+    Map<String, String> frameworkProperties,
+    Map<String, List<String>> tomcats,
+    boolean findsDeadlocks
+  ) {}
 
   private Main() {}
 

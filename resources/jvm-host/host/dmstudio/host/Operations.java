@@ -10,7 +10,12 @@ import java.util.concurrent.TimeUnit;
 
 /** Starting and stopping applications' parts, and telling the core what runs as a result. */
 public final class Operations {
-  record State(List<MBeans.Listed> mbeans, List<Framework.Service> services, List<Threads.Stack> deadlocked) {}
+
+  record State(
+    List<MBeans.Listed> mbeans,
+    List<Framework.Service> services,
+    List<Threads.Stack> deadlocked
+  ) {}
 
   private final Core core;
   private final Engines engines;
@@ -27,8 +32,9 @@ public final class Operations {
     this.threads = threads;
     this.output = output;
     // Neither a deadlock nor the use of a service has an event.
-    Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "dm Studio watch"))
-        .scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
+    Executors.newSingleThreadScheduledExecutor(work ->
+      new Thread(work, "dm Studio watch")
+    ).scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
   }
 
   public Framework.Platform describePlatform() throws Exception {
@@ -68,7 +74,8 @@ public final class Operations {
   }
 
   public int startWeb(String task, WebContainer.WebApplication application) throws Exception {
-    Framework.WebBundle bundle = application.bundle() == null ? null : engines.framework().webBundle(application.bundle());
+    Framework.WebBundle bundle =
+      application.bundle() == null ? null : engines.framework().webBundle(application.bundle());
     return as(task, () -> engines.tomcat(application.namespace()).deploy(application, bundle));
   }
 
@@ -104,7 +111,10 @@ public final class Operations {
 
   private synchronized void publish() {
     output.reclaim();
-    List<Framework.Service> services = engines.frameworkIfStarted().map(Framework::services).orElse(List.of());
+    List<Framework.Service> services = engines
+      .frameworkIfStarted()
+      .map(Framework::services)
+      .orElse(List.of());
     State state = new State(mbeans.list(), services, threads.deadlocked());
     if (!state.equals(told)) core.tell("update", state);
     told = state;

@@ -16,11 +16,22 @@ import java.util.logging.SimpleFormatter;
 
 /** Sends the standard streams and java.util.logging to the core, each line with its owner. SLF4J writes to the latter. */
 public final class Output {
+
   private static final int LONGEST_LINE = 16_384;
   /** Tomcat appends the names of its own containers, which change with each deployment. */
   private static final String CONTAINERS = "org.apache.catalina.core.ContainerBase";
   private static final Map<String, Level> LEVELS = Map.of(
-      "error", Level.SEVERE, "warn", Level.WARNING, "info", Level.INFO, "debug", Level.FINE, "verbose", Level.ALL);
+    "error",
+    Level.SEVERE,
+    "warn",
+    Level.WARNING,
+    "info",
+    Level.INFO,
+    "debug",
+    Level.FINE,
+    "verbose",
+    Level.ALL
+  );
 
   private final Core core;
   private final Handler records = new Records();
@@ -58,8 +69,11 @@ public final class Output {
   }
 
   private final class Lines extends OutputStream {
+
     private final String stream;
-    private final ThreadLocal<ByteArrayOutputStream> unfinished = ThreadLocal.withInitial(ByteArrayOutputStream::new);
+    private final ThreadLocal<ByteArrayOutputStream> unfinished = ThreadLocal.withInitial(
+      ByteArrayOutputStream::new
+    );
 
     Lines(String stream) {
       this.stream = stream;
@@ -67,7 +81,7 @@ public final class Output {
 
     @Override
     public void write(int value) {
-      write(new byte[] {(byte) value}, 0, 1);
+      write(new byte[] { (byte) value }, 0, 1);
     }
 
     @Override
@@ -86,21 +100,30 @@ public final class Output {
   }
 
   private final class Records extends Handler {
+
     private final SimpleFormatter formatter = new SimpleFormatter();
 
     @Override
     public void publish(LogRecord record) {
-      String name = record.getLoggerName() == null || record.getLoggerName().isEmpty() ? "root" : record.getLoggerName();
+      String name =
+        record.getLoggerName() == null || record.getLoggerName().isEmpty() ? "root" : record.getLoggerName();
       String stack = record.getThrown() == null ? "" : "\n" + Fault.stackOf(record.getThrown());
       String text = formatter.formatMessage(record) + stack;
-      core.tell("log", Owners.current(), name.startsWith(CONTAINERS) ? CONTAINERS : name, levelOf(record), text);
+      core.tell(
+        "log",
+        Owners.current(),
+        name.startsWith(CONTAINERS) ? CONTAINERS : name,
+        levelOf(record),
+        text
+      );
     }
 
     private static String levelOf(LogRecord record) {
-      return List.of("error", "warn", "info", "debug").stream()
-          .filter(level -> record.getLevel().intValue() >= LEVELS.get(level).intValue())
-          .findFirst()
-          .orElse("verbose");
+      return List.of("error", "warn", "info", "debug")
+        .stream()
+        .filter(level -> record.getLevel().intValue() >= LEVELS.get(level).intValue())
+        .findFirst()
+        .orElse("verbose");
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Which application some code belongs to. An owner is the id of one run of an application. */
 public final class Owners {
+
   private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
   private static final Map<ClassLoader, String> BY_LOADER = Collections.synchronizedMap(new WeakHashMap<>());
   private static final Map<String, Set<String>> REPLACED = new ConcurrentHashMap<>();
@@ -31,18 +32,21 @@ public final class Owners {
 
   /** The innermost application on the stack, so a shared library's work counts for its caller. */
   static String current() {
-    return STACK
-        .walk(frames -> frames
-            .map(frame -> of(frame.getDeclaringClass().getClassLoader()))
-            .filter(Objects::nonNull)
-            .findFirst())
-        .orElseGet(() -> of(Thread.currentThread().getContextClassLoader()));
+    return STACK.walk(frames ->
+      frames
+        .map(frame -> of(frame.getDeclaringClass().getClassLoader()))
+        .filter(Objects::nonNull)
+        .findFirst()
+    ).orElseGet(() -> of(Thread.currentThread().getContextClassLoader()));
   }
 
   /** One of the two is taking over from the other. */
   public static boolean areRivals(String one, String other) {
     if (one == null || other == null) return false;
-    return REPLACED.getOrDefault(one, Set.of()).contains(other) || REPLACED.getOrDefault(other, Set.of()).contains(one);
+    return (
+      REPLACED.getOrDefault(one, Set.of()).contains(other) ||
+      REPLACED.getOrDefault(other, Set.of()).contains(one)
+    );
   }
 
   static void open(String owner, Set<String> replaced) {

@@ -23,6 +23,7 @@ import javax.management.ObjectName;
  * names over when the old one lets them go. To each revision it looks as if it were alone.
  */
 public final class SharedNames extends MBeanServerBuilder {
+
   private static final String BUILDER = "javax.management.builder.initial";
 
   private record Waiting(ObjectName name, String owner, Object bean) {}
@@ -42,8 +43,12 @@ public final class SharedNames extends MBeanServerBuilder {
 
   @Override
   public MBeanServer newMBeanServer(String domain, MBeanServer outer, MBeanServerDelegate delegate) {
-    Class<?>[] types = {MBeanServer.class};
-    var proxy = (MBeanServer) Proxy.newProxyInstance(getClass().getClassLoader(), types, SharedNames::intercept);
+    Class<?>[] types = { MBeanServer.class };
+    var proxy = (MBeanServer) Proxy.newProxyInstance(
+      getClass().getClassLoader(),
+      types,
+      SharedNames::intercept
+    );
     real = super.newMBeanServer(domain, proxy, delegate);
     return proxy;
   }
@@ -57,7 +62,10 @@ public final class SharedNames extends MBeanServerBuilder {
     List<ObjectName> left;
     synchronized (SharedNames.class) {
       WAITING.removeIf(each -> each.owner().equals(owner));
-      left = HOLDERS.keySet().stream().filter(name -> owner.equals(HOLDERS.get(name))).toList();
+      left = HOLDERS.keySet()
+        .stream()
+        .filter(name -> owner.equals(HOLDERS.get(name)))
+        .toList();
     }
     for (ObjectName name : left) {
       try {
@@ -119,7 +127,9 @@ public final class SharedNames extends MBeanServerBuilder {
     List<Waiting> heirs;
     synchronized (SharedNames.class) {
       HOLDERS.remove(name);
-      heirs = WAITING.stream().filter(each -> each.name().equals(name)).toList();
+      heirs = WAITING.stream()
+        .filter(each -> each.name().equals(name))
+        .toList();
       WAITING.removeIf(each -> each.name().equals(name));
     }
     for (Waiting heir : heirs) register(heir.bean(), name, heir.owner());

@@ -17,10 +17,18 @@ import java.util.Objects;
 
 /** What the threads are doing, for dumps, deadlocks and a call of System.exit. */
 public final class Threads {
+
   record Frame(String function, String file, int line, int column) {}
 
   record Stack(
-      String name, String state, String owner, String lock, String lockHolder, boolean isPaused, List<Frame> frames) {}
+    String name,
+    String state,
+    String owner,
+    String lock,
+    String lockHolder,
+    boolean isPaused,
+    List<Frame> frames
+  ) {}
 
   record Usage(long memoryBytes, double cpuSeconds) {}
 
@@ -31,13 +39,20 @@ public final class Threads {
 
   Threads(Core core, boolean findsDeadlocks) {
     this.findsDeadlocks = findsDeadlocks;
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-      for (Stack stack : listThreads()) {
-        if (stack.frames().stream().anyMatch(frame -> frame.function().equals("java.lang.Runtime.exit"))) {
-          core.tell("exiting", stack);
+    Runtime.getRuntime().addShutdownHook(
+      new Thread(() -> {
+        for (Stack stack : listThreads()) {
+          if (
+            stack
+              .frames()
+              .stream()
+              .anyMatch(frame -> frame.function().equals("java.lang.Runtime.exit"))
+          ) {
+            core.tell("exiting", stack);
+          }
         }
-      }
-    }));
+      })
+    );
   }
 
   public List<Stack> listThreads() {
@@ -75,20 +90,28 @@ public final class Threads {
       owners.put(thread.getId(), Owners.of(thread.getContextClassLoader()));
     }
     return Arrays.stream(infos)
-        .filter(Objects::nonNull)
-        .map(info -> new Stack(
-            info.getThreadName(),
-            info.getThreadState().name(),
-            owners.get(info.getThreadId()),
-            info.getLockName(),
-            info.getLockOwnerName(),
-            info.isSuspended(),
-            Arrays.stream(info.getStackTrace()).map(Threads::frameOf).toList()))
-        .toList();
+      .filter(Objects::nonNull)
+      .map(info ->
+        new Stack(
+          info.getThreadName(),
+          info.getThreadState().name(),
+          owners.get(info.getThreadId()),
+          info.getLockName(),
+          info.getLockOwnerName(),
+          info.isSuspended(),
+          Arrays.stream(info.getStackTrace()).map(Threads::frameOf).toList()
+        )
+      )
+      .toList();
   }
 
   private static Frame frameOf(StackTraceElement element) {
     String file = Objects.requireNonNullElse(element.getFileName(), "unknown source");
-    return new Frame(element.getClassName() + "." + element.getMethodName(), file, Math.max(0, element.getLineNumber()), 0);
+    return new Frame(
+      element.getClassName() + "." + element.getMethodName(),
+      file,
+      Math.max(0, element.getLineNumber()),
+      0
+    );
   }
 }

@@ -23,9 +23,25 @@ import javax.management.openmbean.TabularData;
 
 /** Between JMX's values and the core's, which are JSON. */
 public final class Values {
+
   private static final Map<String, Class<?>> PRIMITIVES = Map.of(
-      "boolean", Boolean.class, "byte", Byte.class, "short", Short.class, "int", Integer.class,
-      "long", Long.class, "float", Float.class, "double", Double.class, "char", Character.class);
+    "boolean",
+    Boolean.class,
+    "byte",
+    Byte.class,
+    "short",
+    Short.class,
+    "int",
+    Integer.class,
+    "long",
+    Long.class,
+    "float",
+    Float.class,
+    "double",
+    Double.class,
+    "char",
+    Character.class
+  );
 
   private Values() {}
 
@@ -57,12 +73,16 @@ public final class Values {
   /** What JSON has no form for becomes its text. */
   public static Object toJson(Object value) {
     if (value == null || value instanceof Boolean) return value;
-    if (value instanceof Number number) return Double.isFinite(number.doubleValue()) ? number : number.toString();
+    if (value instanceof Number number) return Double.isFinite(number.doubleValue())
+      ? number
+      : number.toString();
     if (value instanceof Date date) return Instant.ofEpochMilli(date.getTime()).toString();
     if (value instanceof TabularData table) return toJson(table.values());
     if (value instanceof Collection<?> items) return items.stream().map(Values::toJson).toList();
     if (value.getClass().isArray()) {
-      return IntStream.range(0, Array.getLength(value)).mapToObj(index -> toJson(Array.get(value, index))).toList();
+      return IntStream.range(0, Array.getLength(value))
+        .mapToObj(index -> toJson(Array.get(value, index)))
+        .toList();
     }
     Map<String, Object> members = new LinkedHashMap<>();
     if (value instanceof CompositeData data) {
@@ -93,7 +113,10 @@ public final class Values {
       for (int index = 0; index < values.length; index++) values[index] = toOpen(items.get(index));
       boolean isTable = values.length > 0 && Arrays.stream(values).allMatch(CompositeData.class::isInstance);
       if (isTable) return Arrays.copyOf(values, values.length, CompositeData[].class);
-      return items.stream().map(Values::textOf).toArray(String[]::new);
+      return items
+        .stream()
+        .map(Values::textOf)
+        .toArray(String[]::new);
     }
     if (!(json instanceof Map<?, ?> members)) return json;
     if (members.isEmpty()) return null;
@@ -103,7 +126,13 @@ public final class Values {
     for (int index = 0; index < keys.length; index++) {
       Object member = members.get(keys[index]);
       // The members of one composite array must be alike, which JSON does not promise.
-      values[index] = member instanceof List<?> items ? items.stream().map(Values::textOf).toArray(String[]::new) : toOpen(member);
+      values[index] =
+        member instanceof List<?> items
+          ? items
+              .stream()
+              .map(Values::textOf)
+              .toArray(String[]::new)
+          : toOpen(member);
       types[index] = openTypeOf(values[index]);
     }
     return new CompositeDataSupport(new CompositeType("Value", "Value", keys, keys, types), keys, values);

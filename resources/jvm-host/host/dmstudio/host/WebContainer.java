@@ -4,20 +4,21 @@ package dmstudio.host;
 public interface WebContainer {
   /** `bundle` is null for a plain WAR, and so is each default file that does not exist. */
   record WebApplication(
-      String id,
-      String owner,
-      String namespace,
-      String contextPath,
-      String documentRoot,
-      String workFolder,
-      String bundle,
-      boolean isWar,
-      String secret,
-      String jvmRoute,
-      int maxThreads,
-      int redirectPort,
-      String defaultWebXml,
-      String defaultContextXml) {}
+    String id,
+    String owner,
+    String namespace,
+    String contextPath,
+    String documentRoot,
+    String workFolder,
+    String bundle,
+    boolean isWar,
+    String secret,
+    String jvmRoute,
+    int maxThreads,
+    int redirectPort,
+    String defaultWebXml,
+    String defaultContextXml
+  ) {}
 
   /** Gives its port on loopback. If it throws, nothing is left running. */
   int deploy(WebApplication application, Framework.WebBundle bundle) throws Exception;

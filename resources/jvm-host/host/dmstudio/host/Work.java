@@ -3,6 +3,7 @@ package dmstudio.host;
 import java.util.concurrent.Callable;
 
 public final class Work {
+
   private Work() {}
 
   /** Threads that the work starts inherit the loader, and with it their owner. */

@@ -30,6 +30,7 @@ import org.osgi.service.log.LogReaderService;
 
 /** Installs what the kernel chose, from the kernel's own folders. */
 public final class Equinox implements Framework {
+
   private final Core core;
   private final BundleContext system;
   private final Installations installations = new Installations();
@@ -51,7 +52,9 @@ public final class Equinox implements Framework {
   public Platform describe() {
     List<BundleCapability> capabilities = system.getBundle().adapt(BundleWiring.class).getCapabilities(null);
     return new Platform(
-        system.getBundle().getVersion().toString(), capabilities.stream().map(Equinox::capabilityOf).toList());
+      system.getBundle().getVersion().toString(),
+      capabilities.stream().map(Equinox::capabilityOf).toList()
+    );
   }
 
   @Override
@@ -62,7 +65,11 @@ public final class Equinox implements Framework {
         installations.add(installation);
         for (int part = 0; part < installation.folders().size(); part++) {
           var reference = new ReferenceInputStream(Path.of(installation.folders().get(part)).toFile());
-          modules.add(system.installBundle(Installations.locationOf(installation.id(), part), reference).adapt(Module.class));
+          modules.add(
+            system
+              .installBundle(Installations.locationOf(installation.id(), part), reference)
+              .adapt(Module.class)
+          );
         }
       }
       ResolutionReport report = system.getBundle().adapt(Module.class).getContainer().resolve(modules, true);
@@ -102,7 +109,8 @@ public final class Equinox implements Framework {
   @Override
   public void uninstall(List<String> ids) throws BundleException {
     List<Bundle> bundles = new ArrayList<>();
-    for (Bundle bundle : system.getBundles()) if (ids.contains(Installations.idOf(bundle))) bundles.add(bundle);
+    for (Bundle bundle : system.getBundles())
+      if (ids.contains(Installations.idOf(bundle))) bundles.add(bundle);
     FrameworkWiring wiring = system.getBundle().adapt(FrameworkWiring.class);
     // A refresh frees their classes, but would restart a bundle that has imported from them dynamically.
     boolean areUnused = bundles.containsAll(wiring.getDependencyClosure(bundles));
@@ -158,7 +166,13 @@ public final class Equinox implements Framework {
       case TRACE -> "verbose";
     };
     String stack = entry.getException() == null ? "" : "\n" + Fault.stackOf(entry.getException());
-    core.tell("log", installations.ownerOf(entry.getBundle()), entry.getLoggerName(), level, entry.getMessage() + stack);
+    core.tell(
+      "log",
+      installations.ownerOf(entry.getBundle()),
+      entry.getLoggerName(),
+      level,
+      entry.getMessage() + stack
+    );
   }
 
   private static Capability capabilityOf(BundleCapability capability) {
@@ -166,7 +180,10 @@ public final class Equinox implements Framework {
     capability.getAttributes().forEach((name, value) -> {
       Collection<?> values = value instanceof Collection<?> items ? items : List.of(value);
       String type = values.stream().allMatch(Version.class::isInstance) ? "Version" : "String";
-      attributes.put(name, new Attribute(type, value instanceof Collection, values.stream().map(String::valueOf).toList()));
+      attributes.put(
+        name,
+        new Attribute(type, value instanceof Collection, values.stream().map(String::valueOf).toList())
+      );
     });
     return new Capability(capability.getNamespace(), attributes);
   }

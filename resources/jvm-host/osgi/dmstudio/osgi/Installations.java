@@ -8,6 +8,7 @@ import org.osgi.framework.Bundle;
 
 /** What the kernel has said of each bundle. It has said nothing of the system bundle, or of one that code installed. */
 final class Installations {
+
   private static final String SCHEME = "dm-studio:";
 
   private final Map<String, Installation> byId = new ConcurrentHashMap<>();

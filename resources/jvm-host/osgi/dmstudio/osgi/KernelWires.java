@@ -20,17 +20,23 @@ record KernelWires(Installations installations) implements ResolverHook {
   public void filterMatches(BundleRequirement requirement, Collection<BundleCapability> candidates) {
     Bundle requirer = requirement.getRevision().getBundle();
     Installation installation = installations.of(requirer);
-    boolean isOpen = installation == null
-        || "dynamic".equals(requirement.getDirectives().get("resolution"))
-        || requirement.getNamespace().equals(NATIVE_NAMESPACE);
+    boolean isOpen =
+      installation == null ||
+      "dynamic".equals(requirement.getDirectives().get("resolution")) ||
+      requirement.getNamespace().equals(NATIVE_NAMESPACE);
     candidates.removeIf(candidate -> {
       Bundle provider = candidate.getRevision().getBundle();
       if (isOpen) {
-        return !installations.isInSight(requirer, provider)
-            || Owners.areRivals(installations.ownerOf(requirer), installations.ownerOf(provider));
+        return (
+          !installations.isInSight(requirer, provider) ||
+          Owners.areRivals(installations.ownerOf(requirer), installations.ownerOf(provider))
+        );
       }
       if (candidate.getNamespace().equals(HOST_NAMESPACE)) return installations.of(provider) != installation;
-      return installation.wires().stream().noneMatch(wire -> leadsTo(wire, candidate, provider));
+      return installation
+        .wires()
+        .stream()
+        .noneMatch(wire -> leadsTo(wire, candidate, provider));
     });
   }
 
@@ -48,8 +54,12 @@ record KernelWires(Installations installations) implements ResolverHook {
 
   private static boolean leadsTo(Wire wire, BundleCapability candidate, Bundle provider) {
     String namespace = candidate.getNamespace();
-    return wire.namespace().equals(namespace)
-        && (wire.provider() == null ? provider.getBundleId() == 0 : wire.provider().equals(Installations.idOf(provider)))
-        && (!namespace.equals(PACKAGE_NAMESPACE) || wire.name().equals(candidate.getAttributes().get(namespace)));
+    return (
+      wire.namespace().equals(namespace) &&
+      (wire.provider() == null
+        ? provider.getBundleId() == 0
+        : wire.provider().equals(Installations.idOf(provider))) &&
+      (!namespace.equals(PACKAGE_NAMESPACE) || wire.name().equals(candidate.getAttributes().get(namespace)))
+    );
   }
 }

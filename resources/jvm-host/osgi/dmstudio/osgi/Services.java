@@ -22,13 +22,22 @@ import org.osgi.framework.hooks.service.ListenerHook.ListenerInfo;
 record Services(BundleContext system, Installations installations) implements FindHook, EventListenerHook {
   static Services guard(BundleContext system, Installations installations) {
     Services services = new Services(system, installations);
-    system.registerService(new String[] {FindHook.class.getName(), EventListenerHook.class.getName()}, services, null);
+    system.registerService(
+      new String[] { FindHook.class.getName(), EventListenerHook.class.getName() },
+      services,
+      null
+    );
     return services;
   }
 
   @Override
   public void find(
-      BundleContext context, String name, String filter, boolean all, Collection<ServiceReference<?>> found) {
+    BundleContext context,
+    String name,
+    String filter,
+    boolean all,
+    Collection<ServiceReference<?>> found
+  ) {
     found.removeIf(service -> !isVisible(service, context.getBundle()));
     if ((name != null || filter != null) && found.stream().anyMatch(this::isScoped)) {
       found.removeIf(service -> !isScoped(service));
@@ -52,7 +61,8 @@ record Services(BundleContext system, Installations installations) implements Fi
       if (installations.of(bundle) == null) continue;
       try {
         ServiceReference<?>[] registered = bundle.getRegisteredServices();
-        if (registered != null) for (ServiceReference<?> service : registered) services.add(describe(service, bundle));
+        if (registered != null) for (ServiceReference<?> service : registered)
+          services.add(describe(service, bundle));
       } catch (IllegalStateException uninstalled) {
         // It has gone since it was listed, and so have its services.
       }
@@ -69,23 +79,35 @@ record Services(BundleContext system, Installations installations) implements Fi
     properties.remove(Constants.OBJECTCLASS);
     Bundle[] users = service.getUsingBundles();
     return new Service(
-        List.of((String[]) service.getProperty(Constants.OBJECTCLASS)),
-        Installations.idOf(provider),
-        isScoped(service),
-        properties,
-        users == null ? List.of() : Arrays.stream(users).map(Installations::idOf).filter(id -> !id.isEmpty()).toList());
+      List.of((String[]) service.getProperty(Constants.OBJECTCLASS)),
+      Installations.idOf(provider),
+      isScoped(service),
+      properties,
+      users == null
+        ? List.of()
+        : Arrays.stream(users)
+            .map(Installations::idOf)
+            .filter(id -> !id.isEmpty())
+            .toList()
+    );
   }
 
   private boolean isVisible(ServiceReference<?> service, Bundle viewer) {
     Bundle provider = service.getBundle();
-    return !Owners.areRivals(installations.ownerOf(viewer), installations.ownerOf(provider))
-        && (!isScoped(service) || installations.isInSight(viewer, provider));
+    return (
+      !Owners.areRivals(installations.ownerOf(viewer), installations.ownerOf(provider)) &&
+      (!isScoped(service) || installations.isInSight(viewer, provider))
+    );
   }
 
   /** Only Spring DM's services are scoped without saying so. */
   private boolean isScoped(ServiceReference<?> service) {
     Object declared = service.getProperty("com.springsource.service.scope");
-    return installations.scopeOf(service.getBundle()) != null
-        && (declared == null ? service.getProperty("org.springframework.osgi.bean.name") != null : "app".equals(declared));
+    return (
+      installations.scopeOf(service.getBundle()) != null &&
+      (declared == null
+        ? service.getProperty("org.springframework.osgi.bean.name") != null
+        : "app".equals(declared))
+    );
   }
 }

@@ -4,6 +4,7 @@ import org.apache.catalina.loader.ParallelWebappClassLoader;
 
 /** An application that brings SLF4J but nothing for it to write to gets the host's, which writes to its trace. */
 public final class ApplicationLoader extends ParallelWebappClassLoader {
+
   static {
     registerAsParallelCapable();
   }
@@ -16,13 +17,16 @@ public final class ApplicationLoader extends ParallelWebappClassLoader {
 
   @Override
   protected boolean filter(String name, boolean isClassName) {
-    return super.filter(name, isClassName) || (isClassName && name.startsWith("org.slf4j.") && !hasOwnLogging());
+    return (
+      super.filter(name, isClassName) || (isClassName && name.startsWith("org.slf4j.") && !hasOwnLogging())
+    );
   }
 
   private boolean hasOwnLogging() {
     if (hasOwnLogging == null) {
-      hasOwnLogging = findResource("META-INF/services/org.slf4j.spi.SLF4JServiceProvider") != null
-          || findResource("org/slf4j/impl/StaticLoggerBinder.class") != null;
+      hasOwnLogging =
+        findResource("META-INF/services/org.slf4j.spi.SLF4JServiceProvider") != null ||
+        findResource("org/slf4j/impl/StaticLoggerBinder.class") != null;
     }
     return hasOwnLogging;
   }

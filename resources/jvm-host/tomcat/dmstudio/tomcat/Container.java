@@ -32,6 +32,7 @@ import org.apache.tomcat.util.scan.StandardJarScanner;
  * no path leads from one application to another. This package is compiled for Tomcat 9 too, with `javax` for `jakarta`.
  */
 public final class Container implements WebContainer {
+
   private static final String HOST = "localhost";
 
   private final Core core;
@@ -45,7 +46,10 @@ public final class Container implements WebContainer {
     // Tomcat's own beans would be named after each revision's service.
     Registry.disableRegistry();
     System.getProperties().putIfAbsent("java.naming.factory.url.pkgs", "org.apache.naming");
-    System.getProperties().putIfAbsent("java.naming.factory.initial", "org.apache.naming.java.javaURLContextFactory");
+    System.getProperties().putIfAbsent(
+      "java.naming.factory.initial",
+      "org.apache.naming.java.javaURLContextFactory"
+    );
     File base = new File(System.getProperty("catalina.base"));
     server.setCatalinaBase(base);
     server.setCatalinaHome(base);
@@ -69,7 +73,9 @@ public final class Container implements WebContainer {
     });
     StandardContext context = contextFor(application, parent, bundle);
     try (StartErrors errors = new StartErrors()) {
-      Work.with(parent, () -> errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable()));
+      Work.with(parent, () ->
+        errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable())
+      );
       return connector.getLocalPort();
     } catch (Exception | LinkageError error) {
       undeploy(application.id());
@@ -114,18 +120,24 @@ public final class Container implements WebContainer {
     connector.setRedirectPort(application.redirectPort());
     // The core decides when a connection ends; one that Tomcat closed could take a request with it.
     Map.of(
-            "address", "127.0.0.1",
-            "keepAliveTimeout", "-1",
-            "maxKeepAliveRequests", "-1",
-            "maxHttpHeaderSize", "65536",
-            "minSpareThreads", "1",
-            "maxThreads", Integer.toString(application.maxThreads()))
-        .forEach(connector::setProperty);
+      "address",
+      "127.0.0.1",
+      "keepAliveTimeout",
+      "-1",
+      "maxKeepAliveRequests",
+      "-1",
+      "maxHttpHeaderSize",
+      "65536",
+      "minSpareThreads",
+      "1",
+      "maxThreads",
+      Integer.toString(application.maxThreads())
+    ).forEach(connector::setProperty);
     return connector;
   }
 
   private static StandardContext contextFor(WebApplication application, ParentLoader parent, WebBundle bundle)
-      throws MalformedURLException {
+    throws MalformedURLException {
     StandardContext context = new StandardContext();
     context.setPath(application.contextPath().equals("/") ? "" : application.contextPath());
     context.setDocBase(application.documentRoot());
@@ -160,7 +172,10 @@ public final class Container implements WebContainer {
     if (bundle != null) {
       context.addServletContainerInitializer((classes, servlets) -> {
         servlets.setAttribute("osgi-bundlecontext", bundle.context());
-        servlets.setAttribute("org.springframework.osgi.web.org.osgi.framework.BundleContext", bundle.context());
+        servlets.setAttribute(
+          "org.springframework.osgi.web.org.osgi.framework.BundleContext",
+          bundle.context()
+        );
       }, null);
     }
     return context;

@@ -8,6 +8,7 @@ import org.apache.catalina.realm.RealmBase;
 
 /** The core checks passwords, against tomcat-users.xml. None leaves it, so digest authentication admits nobody. */
 final class CoreRealm extends RealmBase {
+
   private record User(String getName, String[] roles) implements Principal, Serializable {}
 
   private final Core core;
@@ -25,7 +26,9 @@ final class CoreRealm extends RealmBase {
 
   @Override
   protected boolean hasRoleInternal(Principal principal, String role) {
-    return principal instanceof User user ? Arrays.asList(user.roles()).contains(role) : super.hasRoleInternal(principal, role);
+    return principal instanceof User user
+      ? Arrays.asList(user.roles()).contains(role)
+      : super.hasRoleInternal(principal, role);
   }
 
   @Override

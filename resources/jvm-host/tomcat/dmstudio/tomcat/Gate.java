@@ -12,6 +12,7 @@ import org.apache.catalina.valves.ValveBase;
 
 /** Admits only the core, and makes each request look as it did when it reached the core. */
 final class Gate extends ValveBase {
+
   private static final String HEADER = "x-dm-studio";
   private static final Pattern BUNDLE_INTERNALS = Pattern.compile("(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.class");
   private static final ThreadLocal<Boolean> IS_LOCAL = new ThreadLocal<>();
@@ -35,7 +36,9 @@ final class Gate extends ValveBase {
     // An asynchronous request comes through again, without the header.
     if (request.getNote(HEADER) == null && !admit(request)) {
       response.setStatus(403);
-    } else if (hasClassesAtTop && BUNDLE_INTERNALS.matcher(String.valueOf(request.getRequestPathMB())).matches()) {
+    } else if (
+      hasClassesAtTop && BUNDLE_INTERNALS.matcher(String.valueOf(request.getRequestPathMB())).matches()
+    ) {
       response.setStatus(404);
     } else {
       IS_LOCAL.set((Boolean) request.getNote(HEADER));

@@ -10,6 +10,7 @@ import java.util.List;
 
 /** Stands between one application and Tomcat: it marks whose classes are whose, and brings in a bundle's. */
 final class ParentLoader extends ClassLoader {
+
   static {
     registerAsParallelCapable();
   }
@@ -42,7 +43,8 @@ final class ParentLoader extends ClassLoader {
 
   @Override
   protected Enumeration<URL> findResources(String name) throws IOException {
-    List<URL> found = bundle == null ? new ArrayList<>() : Collections.list(bundle.loader().getResources(name));
+    List<URL> found =
+      bundle == null ? new ArrayList<>() : Collections.list(bundle.loader().getResources(name));
     found.removeIf(resource -> !isNews(resource));
     return Collections.enumeration(found);
   }

@@ -8,6 +8,7 @@ import java.util.logging.Logger;
 
 /** Tomcat logs why an application fails to start, and throws at most that it did. This keeps the first reason. */
 final class StartErrors extends Handler implements AutoCloseable {
+
   private final Logger tomcat = Logger.getLogger("org.apache");
   private final Thread starter = Thread.currentThread();
   private LogRecord first;
@@ -21,13 +22,14 @@ final class StartErrors extends Handler implements AutoCloseable {
     }
     if (hasStarted.getAsBoolean()) return null;
     throw first == null
-        ? new IllegalStateException("Tomcat did not say why.")
-        : new IllegalStateException(first.getMessage(), first.getThrown());
+      ? new IllegalStateException("Tomcat did not say why.")
+      : new IllegalStateException(first.getMessage(), first.getThrown());
   }
 
   @Override
   public void publish(LogRecord record) {
-    if (first == null && Thread.currentThread() == starter && record.getLevel() == Level.SEVERE) first = record;
+    if (first == null && Thread.currentThread() == starter && record.getLevel() == Level.SEVERE) first =
+      record;
   }
 
   @Override

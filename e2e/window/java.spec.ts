@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { bundleFiles } from '../support/bundles';
+import { zipOf } from '../support/files';
+import { lacksProgram } from '../support/machine';
+import { expect, test } from './support/studio';
+
+test("the JSP example runs, and the JVM's figures, MBeans and threads are in the views", async ({
+  launch,
+}) => {
+  test.skip(lacksProgram('java'), 'java is not on the PATH');
+  test.setTimeout(240_000);
+  const studio = await launch();
+  const { page } = studio;
+  await studio.click(/^Guest book/);
+  await expect(studio.row('guestbook.war')).toContainText('Active', { timeout: 180_000 });
+  expect((await studio.ask('/guestbook/')).text).toContain('A JSP on Apache Tomcat/10');
+  await studio.click('guestbook.war');
+  await expect(page.getByRole('figure', { name: 'Memory of the JVM' })).toContainText(/Peak \d\d+ MB/);
+  await studio.show('MBeans');
+  await studio.filter('java.lang:type=Runtime');
+  await page.getByRole('treeitem').last().click();
+  await expect(studio.row('SpecVersion')).toContainText(/\d\d/);
+  await studio.show('Dumps');
+  await studio.click('Take a dump');
+  await studio.tab('Stacks');
+  await page.getByText("'main' is RUNNABLE").click();
+  await expect(page.getByRole('list', { name: 'Stack' }).filter({ visible: true })).toContainText(
+    /dmstudio\.host\.Main\.main Main\.java:\d+$/,
+  );
+});
+
+test('fetches a bundle into the repository, and says when it cannot', async ({ launch, scratch }) => {
+  const jar = await zipOf(bundleFiles('org.kettle'));
+  const user = scratch.folder('user', { '.m2/repository/org/kettle/1/kettle-1.jar': jar });
+  const studio = await launch({ env: { HOME: user, USERPROFILE: user } });
+  const fetch = async (artifact: string) => {
+    await studio.click('Fetch…');
+    await studio.page.getByRole('textbox', { name: 'Artifact' }).fill(artifact);
+    await studio.confirm('Fetch');
+  };
+  await studio.show('Repository');
+  await fetch('org:kettle');
+  await expect(studio.page.getByRole('alert')).toContainText('Write group:artifact:version');
+  await fetch('org:kettle:1');
+  await expect(studio.option('org.kettle')).toBeVisible();
+  expect(readFileSync(`${studio.home}/repository/bundles/usr/kettle-1.jar`)).toEqual(jar);
+});
