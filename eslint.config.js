@@ -15,10 +15,12 @@ const coreLayers = {
   config: ['api', 'support'],
   serviceability: ['api', 'support'],
   maven: ['api', 'support'],
+  realm: ['api', 'support'],
+  cluster: ['api', 'support'],
   artifacts: ['api', 'support', 'osgi'],
   repository: ['api', 'support', 'osgi', 'serviceability', 'artifacts', 'maven'],
   regions: ['api', 'support', 'osgi', 'maven'],
-  container: ['api', 'support', 'serviceability'],
+  container: ['api', 'support', 'serviceability', 'realm'],
   modules: [
     'api',
     'support',
@@ -29,6 +31,7 @@ const coreLayers = {
     'repository',
     'regions',
     'container',
+    'realm',
   ],
   deployer: [
     'api',
@@ -42,7 +45,7 @@ const coreLayers = {
     'modules',
   ],
   authoring: ['api', 'support', 'artifacts'],
-  management: ['api', 'support', 'osgi', 'serviceability'],
+  management: ['api', 'support', 'osgi', 'serviceability', 'realm'],
   kernel: [
     'api',
     'support',
@@ -56,8 +59,11 @@ const coreLayers = {
     'modules',
     'deployer',
     'management',
+    'realm',
+    'cluster',
+    'authoring',
   ],
-  cli: ['api', 'support', 'osgi', 'artifacts', 'authoring', 'modules', 'kernel', 'management'],
+  cli: ['api', 'support', 'osgi', 'artifacts', 'authoring', 'modules', 'kernel', 'management', 'realm'],
 };
 
 const coreZone = (target, allowed) => ({

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { answering } from '../support/apps';
+import { answering, constraint } from '../support/apps';
 import { bundleFiles, planText } from '../support/bundles';
 import { writeFiles } from '../support/files';
 import { deployerConfig, makeHome } from '../support/home';
@@ -42,7 +42,11 @@ test.for([
       await zipNamed('a.war', { 'WEB-INF/classes/a/B.class': '' }),
       await zipNamed('a.war', { 'WEB-INF/lib/x.jar': '' }),
       await zipNamed('a.war', webXml('<servlet/>')),
-      await zipNamed('protected.zip', webXml('<security-constraint/>')),
+      await zipNamed(
+        'form.zip',
+        webXml(`${constraint('/*', 'admin')}<login-config><auth-method>FORM</auth-method></login-config>`),
+      ),
+      await zipNamed('a.war', { 'META-INF/context.xml': '<Context><Valve className="a.B"/></Context>' }),
       await zipNamed('a.jar', bundle),
     ])
       expect(await server.refuse(artifact)).toMatchObject({

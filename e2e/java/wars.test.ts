@@ -1,7 +1,7 @@
 import http from 'node:http';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { writeFiles, type Files } from '../support/files';
-import { adminLogin, ask } from '../support/http';
+import { adminLogin, answerTo, ask, open } from '../support/http';
 import { compile, lacksJdk, published, servlet, warOf, webXml, type Classes } from '../support/java';
 import { isRunning } from '../support/machine';
 import { folderNamed, zipNamed } from '../support/scratch';
@@ -125,6 +125,10 @@ describe.skipIf(lacksJdk())('a WAR', () => {
     const server = await startServer();
     const folder = folderNamed('shop.war', shop(0));
     await server.deploy(folder);
+    // It keeps the first revision, and its MBean, through the first redeploys.
+    const lingering = open(server.port(), '/shop/', { method: 'POST' });
+    await new Promise((sent) => lingering.write('x', sent));
+    await server.ask('/shop/');
     const agent = new http.Agent({ keepAlive: true });
     const answers: string[] = [];
     let isLoading = true;
@@ -143,6 +147,7 @@ describe.skipIf(lacksJdk())('a WAR', () => {
         await server.deploy(writeFiles(folder, shop(edition)));
         await expect.poll(() => answers.includes(`200 ${edition} 5000`)).toBe(true);
       }
+      expect((await answerTo(lingering.end())).text).toBe('0 1');
       const problem = await server.refuse(await zipNamed('other.war', shop(9, 'broken')));
       expect(problem).toMatchObject({ code: 'SPDE3085E', reason: 'java.lang.IllegalStateException: no tea' });
       expect(problem.detail).toContain('broken.Page.init(Page.java');

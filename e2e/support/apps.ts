@@ -45,3 +45,37 @@ export function waitingFor(gate: string) {
 export function hanging(name: string): Files {
   return nodeApp(name, 'console.log(process.pid); setInterval(() => {}, 1000)');
 }
+
+/** A web.xml's security constraint. With no role it admits nobody; `more` goes into its resource collection. */
+export function constraint(pattern: string, role?: string, more = '') {
+  return `<security-constraint><web-resource-collection><url-pattern>${pattern}</url-pattern>${more}</web-resource-collection>
+    <auth-constraint>${role ? `<role-name>${role}</role-name>` : ''}</auth-constraint></security-constraint>`;
+}
+
+/** Counts each visitor's requests in express-session, with no store of its own. */
+export function counting(name: string, label = ''): Files {
+  const script = `const app = ${requireOwn('express')}();
+    app.use(${requireOwn('express-session')}({ secret: 'tea', resave: false, saveUninitialized: false }));
+    app.get('/out', (request, response) => request.session.destroy(() => response.end('out')));
+    app.get('/', (request, response) => response.end('${label}' + (request.session.visits = (request.session.visits ?? 0) + 1)));
+    app.listen(3000);`;
+  return nodeApp(name, script);
+}
+
+/** PUT answers with the SHA-256 and size of the body. GET /<n> gives n MB, and `/hold` never answers. */
+export function hashing(name: string): Files {
+  return httpApp(
+    name,
+    `async (request, response) => {
+      if (request.url === '/hold') return console.log('holding'), response.on('close', () => console.log('released'));
+      if (request.method === 'GET') {
+        const blocks = function* () { for (let n = 0; n < Number(request.url.slice(1)); n++) yield Buffer.alloc(2 ** 20, 'block ' + n); };
+        return require('node:stream').pipeline(blocks(), response, () => {});
+      }
+      const hash = require('node:crypto').createHash('sha256');
+      let size = 0;
+      try { for await (const chunk of request) hash.update(chunk), (size += chunk.length); } catch { return console.log('broken off'); }
+      response.end(hash.digest('hex') + ' ' + size);
+    }`,
+  );
+}

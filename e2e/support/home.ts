@@ -2,8 +2,14 @@ import path from 'node:path';
 import { writeFiles, type Files } from './files';
 
 export function connectorConfig(connector: object): Files {
+  return containerConfig({ connectors: [connector] });
+}
+
+export function containerConfig(settings: object): Files {
   return {
-    'config/servletContainer.config': JSON.stringify({ servletContainer: { connectors: [connector] } }),
+    'config/servletContainer.config': JSON.stringify({
+      servletContainer: { connectors: [{ port: 0 }], ...settings },
+    }),
   };
 }
 

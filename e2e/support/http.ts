@@ -45,4 +45,11 @@ export async function occupyPort(host = '127.0.0.1', port = 0) {
   };
 }
 
+/** For a program that can't take port 0 and say which it got. */
+export async function freePort() {
+  const { port, release } = await occupyPort();
+  await release();
+  return port;
+}
+
 export const adminLogin = { authorization: `Basic ${btoa('admin:springsource')}` };

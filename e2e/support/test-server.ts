@@ -44,7 +44,7 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
   /** Gives the result, and throws if the call fails. */
   const act = async <Name extends keyof ServerMethods>(method: Name, params: ParamsOf<ServerMethods[Name]>) =>
     valueOf(await call(method, params));
-  const port = () => server.info.connectors[0]!.port;
+  const port = (connector = 0) => server.info.connectors[connector]!.port;
   return {
     server,
     home,
@@ -65,6 +65,7 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
     dumps: () => foldersIn(path.join(home, 'serviceability/dump')),
     /** The global trace, or an application's. */
     trace: (folder = '') => textOf(path.join(home, 'serviceability/trace', folder, 'trace.log')),
+    accessLog: (name = 'access.log') => textOf(path.join(home, 'serviceability/logs/access', name)),
     revisions: () => readdirSync(path.join(home, 'work/deployer/revisions')),
     installations: () => readdirSync(path.join(home, 'work/deployer/bundles')),
     /** Puts a file in the repository; `Files` are zipped. */

@@ -15,7 +15,7 @@ export function UndeployDialog({ application, onClose }: ApplicationDialogProps)
   const dependants = application.dependants.map((each) => `${each.name} ${each.version}`).join(', ');
   return (
     <Dialog
-      title={`Undeploy ${name}?`}
+      title={`Undeploy ${name}${application.origin === 'Farm' ? ' from every node of the farm' : ''}?`}
       explanation={
         application.isBuiltIn
           ? `Its file is taken out of pickup. Any file named ${name}.builtin there brings it back.`

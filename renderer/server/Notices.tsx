@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { message } from '../../server-core/api/message';
 import type { ServerInfo } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
@@ -27,6 +28,9 @@ export function Notices({ server }: { readonly server: ServerInfo }): ReactNode 
               )}
             </Problem>
           ),
+      )}
+      {server.cluster?.isConnected === false && (
+        <Problem problem={message('SPSC3010W', { address: server.cluster.address })} />
       )}
       {server.configErrors.map(
         (problem, index) =>

@@ -12,6 +12,7 @@ import { ViewHeader } from '../components/ViewHeader';
 import { askToRestart, askToStop, chooseHome } from './actions';
 import { ConfigEditor } from './ConfigEditor';
 import { Console } from './Console';
+import { Nodes } from './Nodes';
 import { useQuery } from './use-query';
 
 export function ServerView({ state: { server } }: { readonly state: ServerState }): ReactNode {
@@ -31,6 +32,7 @@ export function ServerView({ state: { server } }: { readonly state: ServerState 
               ['Overview', <Overview server={server} facts={value} />],
               ['Configuration', <ConfigEditor home={server.home} names={value.configFiles} />],
               ['Console', <Console />],
+              ...(server.cluster ? [['Cluster', <Nodes cluster={server.cluster} />] as const] : []),
             ]}
           />
         )}
@@ -66,7 +68,7 @@ function Overview({
         title="Ports"
         columns={['Service', 'Address', 'State']}
         rows={[
-          ...server.connectors.map(({ url }) => port('HTTP', url)),
+          ...server.connectors.map(({ protocol, url }) => port(protocol.toUpperCase(), url)),
           port('Jolokia', server.jolokiaUrl),
           port('Console', server.consoleUrl),
           ...(server.inspectorUrl ? [port('Inspector', server.inspectorUrl)] : []),

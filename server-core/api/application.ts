@@ -13,8 +13,8 @@ export const applicationTypes = [
 ] as const;
 export type ApplicationType = (typeof applicationTypes)[number];
 
-/** dm Server's names for the pickup folder, the studio and the command line. */
-export const origins = ['Hot Deployed', 'Admin Console', 'Programmatic'] as const;
+/** The first three are dm Server's names for the pickup folder, the studio and the command line. */
+export const origins = ['Hot Deployed', 'Admin Console', 'Programmatic', 'Farm'] as const;
 export type Origin = (typeof origins)[number];
 
 /** RESTARTING follows a crash, and FAILED is for one that the server has given up on. */

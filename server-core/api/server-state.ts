@@ -1,4 +1,5 @@
 import type { ApplicationInfo, DeploymentInfo } from './application';
+import type { ClusterInfo } from './cluster';
 import type { LogEntry } from './log';
 import type { Message } from './message';
 import type { RegionInfo } from './regions';
@@ -7,6 +8,7 @@ import type { RegionInfo } from './regions';
 export const PROFILE = 'web';
 
 export interface ConnectorInfo {
+  readonly protocol: 'http' | 'https' | 'ajp';
   readonly port: number;
   /** Such as `http://localhost:8080`; absent while the port is not open. */
   readonly url?: string;
@@ -24,6 +26,7 @@ export interface ServerInfo {
   readonly jolokiaUrl?: string;
   readonly consoleUrl?: string;
   readonly inspectorUrl?: string;
+  readonly cluster?: ClusterInfo;
   readonly configErrors: readonly Message[];
 }
 
@@ -52,7 +55,10 @@ export type Update =
 export type Follower = (update: Update) => void;
 
 export function baseUrlOf(server: ServerInfo): string | undefined {
-  return server.connectors.find((connector) => connector.url)?.url;
+  const open = server.connectors.filter(({ url }) => url);
+  return (
+    open.find(({ protocol }) => protocol === 'http') ?? open.find(({ protocol }) => protocol === 'https')
+  )?.url;
 }
 
 /** The application's address by context path, below a base such as `http://localhost:8080`. */

@@ -9,6 +9,8 @@ export interface WebArtifact extends Identity {
   readonly welcomeFiles: readonly string[];
   /** It needs Tomcat. */
   readonly isJava?: boolean;
+  /** Its Web-AccessLog header. */
+  readonly accessLog?: string;
 }
 
 export interface NodeArtifact extends Identity {

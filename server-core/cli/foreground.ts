@@ -28,7 +28,10 @@ export async function runInForeground(
     }
   }
   const baseUrl = baseUrlOf(server.info);
-  if (!baseUrl && server.info.connectors.length > 0) {
+  // Plain HTTP is what it counts on, if there is any.
+  const plain = server.info.connectors.filter(({ protocol }) => protocol === 'http');
+  const needed = plain.length > 0 ? plain : server.info.connectors;
+  if (needed.length > 0 && needed.every(({ problem }) => problem)) {
     await server.stop();
     return 1;
   }

@@ -1,9 +1,11 @@
 import path from 'node:path';
-import { Argument, Command, CommanderError } from 'commander';
+import { text } from 'node:stream/consumers';
+import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { problemOf } from '../api/failure';
 import { templateKinds, type TemplateKind } from '../authoring/scaffold';
 import { completeHome, resolveHome } from '../kernel/home';
+import { hashPassword } from '../realm/passwords';
 import { builtRoot, installationAt } from '../support/installation';
 import type { AuthoringOptions } from './authoring-commands';
 import * as applications from './application-commands';
@@ -85,6 +87,14 @@ function defineProgram(finish: (status: number) => void): Command {
   withSettingsOptions(reporting('deploy <artifact...>', 'deploy files or folders, and wait until they run'))
     .option('--replace', 'take over a name and version that another source deployed')
     .option('--watch', 'have the server redeploy a folder at each save')
+    .addOption(
+      new Option('--farm', 'deploy it here, and then on every node of the cluster').conflicts([
+        'watch',
+        'retry',
+        'env',
+        'memory',
+      ]),
+    )
     .option('--retry', 'if a dependency is missing, have the server try again when it arrives')
     .action(async (artifacts: string[], options: remote.DeployOptions) =>
       finish(await remote.deploy(artifacts, options)),
@@ -101,6 +111,17 @@ function defineProgram(finish: (status: number) => void): Command {
   reporting('list', 'list the applications')
     .option('--all', 'with the admin console and the splash page')
     .action(async (options: RemoteOptions) => finish(await remote.list(options)));
+
+  reporting('nodes', 'list the nodes of the cluster, and what each runs').action(remote.nodes);
+
+  program
+    .command('hash-password')
+    .description('read a password from standard input, and print its hash for tomcat-users.xml')
+    .action(async (_options: object, command: Command) => {
+      const password = (await text(process.stdin)).replace(/\r?\n$/, '');
+      if (!password) command.error('error: standard input has no password');
+      print(await hashPassword(password));
+    });
 
   diagnosis.defineCommands(reporting);
 

@@ -14,6 +14,7 @@ export interface DeployOptions extends RemoteOptions, SettingsOptions {
   readonly replace?: boolean;
   readonly watch?: boolean;
   readonly retry?: boolean;
+  readonly farm?: boolean;
 }
 
 export async function deploy(artifacts: readonly string[], options: DeployOptions): Promise<number> {
@@ -29,7 +30,9 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
         async (artifact) =>
           [
             artifact,
-            await call('deploy', { path: path.resolve(artifact), replace, watch, retry, settings }),
+            await (options.farm
+              ? call('deployToFarm', { path: path.resolve(artifact) })
+              : call('deploy', { path: path.resolve(artifact), replace, watch, retry, settings })),
           ] as const,
       ),
     );
@@ -111,6 +114,22 @@ export async function list(options: RemoteOptions & { all?: boolean }): Promise<
     printTable([['NAME', 'VERSION', 'TYPE', 'STATE', 'ORIGIN', 'ADDRESS'], ...rows]);
   }
   return 0;
+}
+
+export async function nodes(options: RemoteOptions): Promise<void> {
+  const listed = valueOf(await (await connect(options))('listNodes', {}));
+  if (options.json) return printJson(listed);
+  const rows = listed.map(({ jvmRoute, host, applications, failures }) => [
+    jvmRoute,
+    host,
+    [
+      ...applications.map(
+        ({ name, version, state }) => `${name} ${version}${state === 'ACTIVE' ? '' : ` (${state})`}`,
+      ),
+      ...failures.map(({ fileName }) => `${fileName} (not deployed)`),
+    ].join(', '),
+  ]);
+  printTable([['NODE', 'HOST', 'RUNS'], ...rows]);
 }
 
 export async function fetch(artifacts: readonly string[], options: RemoteOptions): Promise<number> {

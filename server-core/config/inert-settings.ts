@@ -1,20 +1,19 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { KeyPath } from '../support/json';
-import type { Config, ConfigName, ConnectorConfig } from './schemas';
+import type { Config, ConfigName } from './schemas';
+import { protocolOf, type ConnectorConfig } from './servlet-container';
 
-/** Settings that are checked but that no part of the server acts on. */
-const unusedSettings: Record<ConfigName, readonly string[]> = {
-  serviceability: [],
-  servletContainer: [
-    'servletContainer.logs',
-    'servletContainer.threadPool.minSize',
-    'servletContainer.threadPool.keepAlivePeriod',
+/** The keys that only one kind of connector acts on. */
+const OWN_KEYS = {
+  https: [
+    'sslProtocol',
+    'keystoreFile',
+    'keystorePass',
+    'keyAlias',
+    'truststoreFile',
+    'truststorePass',
+    'clientAuth',
   ],
-  osgi: [],
-  management: [],
-  deployer: [],
-  repository: [],
-  io: [],
+  ajp: ['secret', 'requiredSecret', 'packetSize'],
 };
 
 export interface InertSetting {
@@ -22,35 +21,34 @@ export interface InertSetting {
   readonly reason?: string;
 }
 
-interface Reading<Name extends ConfigName> {
-  readonly name: Name;
-  readonly written: unknown;
-  readonly accepted: Config[Name];
-  readonly defaults: Config[Name];
-}
-
-export function isPlainHttp({ protocol, scheme, SSLEnabled }: ConnectorConfig): boolean {
-  return !/ajp/i.test(protocol) && scheme === 'http' && !SSLEnabled;
-}
-
-/** What the file says to no effect. Restating a default is not worth a warning. */
-export function findInertSettings<Name extends ConfigName>(reading: Reading<Name>): InertSetting[] {
-  const { name, written, accepted, defaults } = reading;
-  const changed = unusedSettings[name]
-    .map((setting) => setting.split('.'))
-    .filter((path) => !isDeepStrictEqual(valueAt(accepted, path), valueAt(defaults, path)))
-    .map((path) => ({ path, reason: 'This release does not use it.' }));
-  const connectors = 'servletContainer' in accepted ? accepted.servletContainer.connectors : [];
-  const unserved = connectors.flatMap((connector, index) =>
-    connector.enabled && !isPlainHttp(connector)
-      ? [{ path: ['servletContainer', 'connectors', index], reason: 'This release serves plain HTTP only.' }]
-      : [],
-  );
-  const wholes = [...changed, ...unserved];
+/** What the file says to no effect. */
+export function findInertSettings(written: unknown, accepted: Config[ConfigName]): InertSetting[] {
+  const wholes = 'servletContainer' in accepted ? inertInContainer(written, accepted.servletContainer) : [];
   const unknown = [...unknownKeys(written, accepted, [])].filter(
     (path) => !wholes.some((whole) => whole.path.every((key, depth) => path[depth] === key)),
   );
   return [...wholes, ...unknown.map((path) => ({ path }))];
+}
+
+function inertInContainer(
+  written: unknown,
+  { connectors, cluster }: Config['servletContainer']['servletContainer'],
+): InertSetting[] {
+  const misplaced = (connector: ConnectorConfig, index: number): InertSetting[] =>
+    Object.entries(OWN_KEYS)
+      .filter(([protocol]) => protocol !== protocolOf(connector))
+      .flatMap(([protocol, keys]) =>
+        keys.map((key) => ({
+          path: ['servletContainer', 'connectors', index, key],
+          reason: `It is for an ${protocol.toUpperCase()} connector.`,
+        })),
+      )
+      .filter(({ path }) => valueAt(written, path) !== undefined);
+  const reason = `Tomcat's multicast clustering is not here. For sessions and a farm on Redis, write "cluster": { "redis": "redis://host:6379" }; see docs/clustering.md.`;
+  return [
+    ...connectors.flatMap(misplaced),
+    ...(cluster && !cluster.redis ? [{ path: ['servletContainer', 'cluster'], reason }] : []),
+  ];
 }
 
 export function valueAt(root: unknown, path: KeyPath): unknown {

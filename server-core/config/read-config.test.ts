@@ -20,6 +20,8 @@ test("a new home's files say exactly what the defaults are", async () => {
   });
   expect((await read({})).config.servletContainer.servletContainer.connectors).toMatchObject([
     { port: 8080 },
+    { port: 8443 },
+    { port: 8009 },
   ]);
 });
 
@@ -110,7 +112,7 @@ test('each setting with no effect is accepted and reported once', async () => {
       hostname: 'misspelt',
       listeners: [{ className: 'a.B' }, { className: 'a.C' }],
       connectors: [
-        { maxThreads: 1 },
+        { maxThreads: 1, keystorePass: 'x' },
         { port: 8443, scheme: 'https', keystorePass: 'x' },
         { protocol: 'AJP/1.3' },
       ],
@@ -119,14 +121,7 @@ test('each setting with no effect is accepted and reported once', async () => {
   expect(new Set(messages.map(({ code }) => code))).toEqual(new Set(['SPCO3002W']));
   expect(
     messages.map(({ inserts }) => String(inserts.setting).replace('servletContainer.', '')).sort(),
-  ).toEqual([
-    'connectors[0].maxThreads',
-    'connectors[1]',
-    'connectors[2]',
-    'hostname',
-    'listeners',
-    'threadPool',
-  ]);
+  ).toEqual(['connectors[0].keystorePass', 'hostname', 'listeners', 'threadPool.unknown']);
 });
 
 test('any value anywhere still gives a whole config', async () => {

@@ -83,7 +83,7 @@ export function parseConfig<Name extends ConfigName>(
     describeWrongValue(issue, document, file),
   );
   const accepted = acceptValidParts(schema, written);
-  const warnings = findInertSettings({ name, written, accepted, defaults }).map(({ path: at, reason }) => {
+  const warnings = findInertSettings(written, accepted).map(({ path: at, reason }) => {
     const place = { file, ...document.locate(at) };
     return at.length === 1
       ? message('SPCO0011E', { ...place, point: settingName(at) })

@@ -1,24 +1,7 @@
 import { z } from 'zod';
 import { traceLevels as levels, TRACE_PATTERN } from '../api/log';
-
-const folder = z
-  .string()
-  .min(1, 'Expected a path')
-  // "C:\new" holds a line break, since \n is an escape.
-  .regex(
-    /^\P{Cc}*$/u,
-    'A backslash starts an escape here; write the path with / or with doubled backslashes',
-  );
-const port = z.int().min(0).max(65535);
-const positive = z.int().positive();
-const schemaVersion = z.literal(1).default(1);
-/** The longest delay that a timer accepts. */
-const milliseconds = z.int().max(2 ** 31 - 1);
-
-/** A group whose keys all have defaults, so the group itself may be left out. */
-function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodPrefault<z.ZodObject<Shape>> {
-  return z.object(shape).prefault({} as never);
-}
+import { servletContainer } from './servlet-container';
+import { folder, group, port, positive, schemaVersion } from './values';
 
 const traceLevels = z.record(z.string().regex(TRACE_PATTERN), z.string().toLowerCase().pipe(z.enum(levels)));
 
@@ -48,42 +31,6 @@ const serviceability = z.object({
   /** 0 turns detection off. */
   deadlock: group({ stuckSeconds: z.number().min(0).max(86_400).default(10) }),
   heapDump: group({ enabled: z.boolean().default(false) }),
-});
-
-const connector = z.object({
-  enabled: z.boolean().default(true),
-  port: port.default(8080),
-  address: z.string().min(1).optional(),
-  protocol: z.string().default('HTTP/1.1'),
-  scheme: z.enum(['http', 'https']).default('http'),
-  SSLEnabled: z.boolean().default(false),
-  /** As in Tomcat, 0 or -1 is no limit. */
-  connectionTimeout: milliseconds.min(-1).default(20_000),
-});
-
-const servletContainer = z.object({
-  servletContainer: group({
-    version: schemaVersion,
-    configDir: folder.default('config/servlet'),
-    hostName: z
-      .string()
-      .regex(/^[\w.-]+$/, 'Expected a host name')
-      .default('localhost'),
-    jvmRoute: z.string().default('jvm1'),
-    realm: group({ pathname: folder.default('tomcat-users.xml') }),
-    connectors: z.array(connector).prefault([{}]),
-    logs: group({
-      accessLogDir: folder.default('serviceability/logs/access'),
-      defaultAccessLogFormat: z.string().default('%h %l %u %t "%r" %s %b "%{Referer}i" "%{User-Agent}i"'),
-      globalAccessLogging: z.boolean().default(true),
-      perApplicationAccessLogging: z.boolean().default(true),
-    }),
-    threadPool: group({
-      minSize: positive.default(25),
-      maxSize: positive.default(200),
-      keepAlivePeriod: positive.default(60_000),
-    }),
-  }),
 });
 
 const osgi = z.object({
@@ -153,4 +100,3 @@ export const configSchemas = { serviceability, servletContainer, osgi, managemen
 
 export type ConfigName = keyof typeof configSchemas;
 export type Config = { readonly [Name in ConfigName]: z.output<(typeof configSchemas)[Name]> };
-export type ConnectorConfig = z.output<typeof connector>;

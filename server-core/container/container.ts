@@ -1,10 +1,21 @@
 import { failure, Failure } from '../api/failure';
 import type { ConnectorInfo } from '../api/server-state';
 import type { Logger } from '../serviceability/log';
-import { Connector, type ConnectorSettings } from './connector';
+import type { AccessLog } from './access-log/access-log';
+import { Connector } from './connectors/connector';
+import type { ConnectorSettings } from './connectors/settings';
+import { Turnstile } from './connectors/turnstile';
 import { Router } from './router';
 import { RoutingTable } from './routing-table';
 import type { Route } from './web-handler';
+
+export interface ContainerOptions {
+  readonly accessLog: AccessLog;
+  /** On all connectors together. */
+  readonly mostInProgress?: number;
+  readonly log: Logger;
+  readonly onChange: () => void;
+}
 
 /** Owns the public ports and what is served on them. */
 export class Container {
@@ -12,14 +23,34 @@ export class Container {
   readonly router: Router;
   private builtIn: readonly Route[] = [];
   private applications: readonly Route[] = [];
+  private readonly log: Logger;
 
   constructor(
     settings: readonly ConnectorSettings[],
-    private readonly log: Logger,
-    private readonly onChange: () => void,
+    private readonly options: ContainerOptions,
   ) {
+    const { accessLog, mostInProgress, log } = options;
+    this.log = log;
     this.router = new Router(log.reportError);
-    this.connectors = settings.map((each) => new Connector(each, this.router));
+    const parts = {
+      router: this.router,
+      accessLog,
+      pool: new Turnstile(mostInProgress),
+      redirectPort: () => this.httpsPort,
+      report: log.report.bind(log),
+    };
+    this.connectors = settings.map((each) => new Connector(each, parts));
+  }
+
+  /** For those who can't ask each request's connector. */
+  get redirectPort(): number | undefined {
+    return (
+      this.connectors.find(({ settings }) => settings.redirectPort)?.settings.redirectPort ?? this.httpsPort
+    );
+  }
+
+  private get httpsPort(): number | undefined {
+    return this.connectorInfo.find(({ protocol, url }) => protocol === 'https' && url)?.port;
   }
 
   get connectorInfo(): ConnectorInfo[] {
@@ -61,6 +92,7 @@ export class Container {
     const pathsOf = (list: readonly Route[]): Set<string> => new Set(list.map((route) => route.contextPath));
     const [before, after] = [pathsOf(this.applications), pathsOf(routes)];
     this.applications = routes;
+    this.options.accessLog.setRoutes(routes);
     this.router.table = new RoutingTable([...routes, ...this.builtIn]);
     for (const application of before)
       if (!after.has(application)) this.log.write('SPSC1002I', { application });
@@ -81,8 +113,9 @@ export class Container {
     await connector.open(port);
     const { info } = connector;
     if (info.problem) this.log.report(info.problem);
-    else this.log.write('SPSC0000I', { port: info.port });
-    this.onChange();
+    else if (info.protocol === 'http') this.log.write('SPSC0000I', { port: info.port });
+    else this.log.write('SPSC3003I', { protocol: info.protocol.toUpperCase(), port: info.port });
+    this.options.onChange();
     return info;
   }
 }

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { redirect, refuseUpgrade, sendSplash, sendStatus } from './pages';
-import { parseTarget, RoutingTable } from './routing-table';
+import { parseTarget, RoutingTable, type Match, type RequestTarget } from './routing-table';
+import type { Route } from './web-handler';
 
 /** Hands each request to the application that it is for. */
 export class Router {
@@ -12,27 +13,33 @@ export class Router {
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  readonly handle = (request: IncomingMessage, response: ServerResponse): void => {
+  /** Gives the route that took it. */
+  handle(request: IncomingMessage, response: ServerResponse): Route | undefined {
+    const target = parseTarget(request.url ?? '');
+    const match = target && this.table.match(request.headers.host, target);
     try {
-      this.route(request, response);
+      if (target) this.route(request, response, target, match);
+      else sendStatus(response, 400, 'The path is not valid.');
     } catch (error) {
       this.onError(error);
       response.destroy();
     }
-  };
+    return match?.route;
+  }
 
-  readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Route | undefined {
     socket.on('error', () => socket.destroy());
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
-    if (!match?.route.handler.upgrade) return refuseUpgrade(socket, target ? 404 : 400);
     try {
-      match.route.handler.upgrade(request, socket, head, match.target);
+      if (match?.route.handler.upgrade) match.route.handler.upgrade(request, socket, head, match.target);
+      else refuseUpgrade(socket, target ? 404 : 400);
     } catch {
       // Node's client refuses some paths and headers that its server lets in.
       refuseUpgrade(socket, 400);
     }
-  };
+    return match?.route;
+  }
 
   takeRequestCounts(): ReadonlyMap<string, number> {
     const counts = this.requestCounts;
@@ -40,10 +47,12 @@ export class Router {
     return counts;
   }
 
-  private route(request: IncomingMessage, response: ServerResponse): void {
-    const target = parseTarget(request.url ?? '');
-    if (!target) return sendStatus(response, 400, 'The path is not valid.');
-    const match = this.table.match(request.headers.host, target);
+  private route(
+    request: IncomingMessage,
+    response: ServerResponse,
+    target: RequestTarget,
+    match: Match | undefined,
+  ): void {
     if (match) {
       const { contextPath } = match.route;
       this.requestCounts.set(contextPath, (this.requestCounts.get(contextPath) ?? 0) + 1);

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import type { Pattern } from './access-log/pattern';
 
 /** A request's target as the application is to see it. */
 export interface MountedTarget {
@@ -17,10 +18,17 @@ export interface WebHandler {
   upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void;
 }
 
+/** Without a pattern, it has the server's. */
+export interface OwnAccessLog {
+  readonly pattern?: Pattern;
+}
+
 export interface Route {
   /** The application's name, for pages and messages. */
   readonly name: string;
   readonly contextPath: string;
   readonly hostName?: string;
   readonly handler: WebHandler;
+  /** Set if it has asked for one of its own. */
+  readonly accessLog?: OwnAccessLog & { readonly version: string };
 }

@@ -8,6 +8,7 @@ import { preview } from './actions/preview';
 import { Admissions } from './admissions';
 import { Changes, type ChangeParts } from './changes';
 import { fileNameOf, logInserts } from './identity';
+import type { ApplicationRecord } from './journal';
 import { Lifecycle, type Target } from './lifecycle';
 import { openParts, type DeployerOptions } from './parts';
 import { recoverApplications } from './recovery';
@@ -138,6 +139,20 @@ export class Deployer {
       log.reportError(error);
       log.write('SPDE0007E', { resource: fileNameOf(source) });
     }
+  }
+
+  farmed(fileName: string): ApplicationRecord | undefined {
+    const record = this.parts.registry.findBySource({ kind: 'upload', fileName })?.record;
+    return record?.origin === 'Farm' ? record : undefined;
+  }
+
+  async withdrawFarmed(fileName: string, log: Logger): Promise<void> {
+    const { deployments } = this.parts;
+    const source = { kind: 'upload', fileName } as const;
+    await deployments.cancel(source, ({ origin }) => origin === 'Farm');
+    deployments.forgetFailures(source);
+    const record = this.farmed(fileName);
+    if (record) await this.undeploy(record, log);
   }
 
   /** Stops every application, and leaves the journal as it is for the next start. */

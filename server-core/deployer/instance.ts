@@ -4,6 +4,8 @@ import type { WebHandler } from '../container/web-handler';
 /** A revision that is running. */
 export interface Instance {
   handlerAt(contextPath: string): WebHandler | undefined;
+  /** The Web-AccessLog header of what is served there. */
+  accessLogAt?(contextPath: string): string | undefined;
   /** Says why, once its process is gone. Absent where there is no process. */
   readonly ended?: Promise<Message>;
   /** Why some of its modules did not start, by their place in its list. */

@@ -34,6 +34,8 @@ const revisionSchema = z.object({
   revision: z.string().regex(/^[\w-]+$/),
   number: z.int().min(1).default(1),
   isFolder: z.boolean().optional(),
+  /** Which of the farm's publications it is. */
+  farmEdition: z.string().optional(),
   /** For a watched folder, the state of the packages that it was copied with. */
   dependencyStamp: z.string().optional(),
   wasRolledBack: z.boolean().optional(),

@@ -3,13 +3,16 @@ import { Failure, failure, problemOf } from '../api/failure';
 import type { RunSettings } from '../api/run-settings';
 import type { NodeArtifact, WebArtifact } from '../artifacts/artifact';
 import { describePlain } from '../artifacts/describe';
-import type { Limits } from '../artifacts/limits';
+import type { Intake, Limits } from '../artifacts/limits';
 import { describeMissingEntry, findEntryPoints } from '../artifacts/node/entry-points';
+import { whyOnlyTomcat } from '../artifacts/web-xml';
+import { readAccessLogHeader } from '../container/access-log/header';
 import { RegionProxy } from '../container/proxy/region-proxy';
-import { StaticFiles } from '../container/static-files';
+import { StaticFiles } from '../container/site/static-files';
 import type { ModuleSystem } from '../modules/module-system';
 import { refuseSettings } from '../modules/java/java-system';
 import type { RunRequest } from '../modules/run/running-application';
+import type { StaticWars } from '../modules/static-wars';
 import type { NodeRegions, Region } from '../regions/node/node-region';
 import type { Log } from '../serviceability/log';
 import type { Secrets } from '../serviceability/secrets';
@@ -26,6 +29,7 @@ export interface LauncherParts {
   readonly workArea: WorkArea;
   readonly modules: ModuleSystem;
   readonly regions: NodeRegions;
+  readonly staticWars: StaticWars;
   readonly limits: Limits;
   readonly startTimeoutSeconds: number;
   readonly secrets: Secrets;
@@ -48,7 +52,12 @@ export class Launcher {
     secrets.add(Object.values(record.settings.env));
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
-      return await this.startDespiteOthers(record, launch);
+      const instance = await this.startDespiteOthers(record, launch);
+      for (const contextPath of contextPathsOf(record)) {
+        const reason = readAccessLogHeader(instance.accessLogAt?.(contextPath))?.fault;
+        if (reason) log.write('SPSC3008W', { setting: `the access log of ${record.name}` }, { reason });
+      }
+      return instance;
     } catch (error) {
       if (error instanceof Failure && !launch.signal.aborted)
         for (const verdict of verdictsOnStart(record, error.problem, startTimeoutSeconds))
@@ -77,8 +86,27 @@ export class Launcher {
     const intake = { location: locationOf(source), limits, signal };
     const artifact = await ifPresent(describePlain(revision.content, fileNameOf(source), intake));
     if (!artifact) throw failure('SPDE0045E', { location: revision.content });
-    if (artifact.type === 'node') return this.startNodeApp(artifact, settings, signal);
-    return artifact.isJava ? this.startWar(artifact, record, launch) : startStatic(artifact);
+    const [instance, accessLog] =
+      artifact.type === 'node'
+        ? [
+            await this.startNodeApp(artifact, settings, signal),
+            artifact.manifest.dmStudio.accessLog?.toString(),
+          ]
+        : [await this.startWeb(artifact, record, launch, intake), artifact.accessLog];
+    return { ...instance, accessLogAt: () => accessLog };
+  }
+
+  private async startWeb(
+    web: WebArtifact,
+    record: ApplicationRecord,
+    launch: Launch,
+    intake: Intake,
+  ): Promise<Instance> {
+    const { staticWars } = this.parts;
+    if (web.type === 'site') return instanceOf(await StaticFiles.open(web.root, web.welcomeFiles));
+    const descriptor = web.isJava ? undefined : await staticWars.descriptorOf(web.root, intake);
+    if (!descriptor || whyOnlyTomcat(descriptor)) return this.startWar(web, record, launch);
+    return instanceOf(await staticWars.open(web.root, descriptor, intake));
   }
 
   private async startWar(
@@ -148,7 +176,6 @@ function instanceBehind(
   };
 }
 
-async function startStatic({ root, welcomeFiles }: WebArtifact): Promise<Instance> {
-  const files = await StaticFiles.open(root, welcomeFiles);
+function instanceOf(files: StaticFiles): Instance {
   return { handlerAt: () => files, drain: () => files.drain(), stop: () => Promise.resolve() };
 }

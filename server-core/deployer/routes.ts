@@ -1,9 +1,11 @@
 import { contextPathsOf } from '../api/application';
 import { explain } from '../api/message';
+import { readAccessLogHeader } from '../container/access-log/header';
 import { unavailable } from '../container/unavailable';
 import type { Route } from '../container/web-handler';
 import type { Application } from './application';
-import { hostNameFor } from './identity';
+import { hostNameFor, logInserts } from './identity';
+import type { ApplicationRecord } from './journal';
 
 const STANDINGS = {
   STARTING: 'is starting',
@@ -32,6 +34,12 @@ export function routesOf({ record, supervisor }: Application, hostName: string |
     name,
     contextPath,
     hostName: contextPath === record.contextPath ? hostName : undefined,
+    accessLog: ownAccessLogOf(instance?.accessLogAt?.(contextPath), record),
     handler: instance?.handlerAt(contextPath) ?? unavailable(`'${name}' ${STANDINGS[state]}.${why}`),
   }));
+}
+
+function ownAccessLogOf(header: string | undefined, record: ApplicationRecord): Route['accessLog'] {
+  const wish = readAccessLogHeader(header);
+  return wish && { pattern: wish.pattern, version: String(logInserts(record).version) };
 }

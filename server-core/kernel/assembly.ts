@@ -1,15 +1,18 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Message } from '../api/message';
-import { isPlainHttp } from '../config/inert-settings';
-import { Container } from '../container/container';
+import { Sessions } from '../cluster/sessions';
+import type { Container } from '../container/container';
 import { Deployer } from '../deployer/deployer';
 import { Pickup } from '../deployer/pickup/pickup';
 import { WorkArea } from '../deployer/work-area';
 import { claimHome } from '../management/control/claims';
 import { ControlSocket } from '../management/control/control-socket';
+import { StaticWars } from '../modules/static-wars';
+import type { Realm } from '../realm/realm';
 import type { Jvm } from '../regions/jvm/jvm';
 import { NodeRegions } from '../regions/node/node-region';
+import { openSessionDoor } from '../regions/node/session-door';
 import type { RegionDirectory } from '../regions/region-directory';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
@@ -17,7 +20,9 @@ import type { Log } from '../serviceability/log';
 import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
 import type { Resources } from '../support/resources';
-import { createSocketFolder } from '../support/sockets';
+import { createSocketFolder, newSocketPath } from '../support/sockets';
+import { Cluster, openRedis } from './cluster';
+import { setUpContainer } from './container';
 import { setUpJava } from './java';
 import { openServiceability, type Serviceability } from './serviceability';
 import type { Settings, StartOptions } from './settings';
@@ -40,6 +45,8 @@ export interface Parts extends Serviceability {
   readonly container: Container;
   readonly repository: Repository;
   readonly regions: RegionDirectory;
+  readonly realm: Realm;
+  readonly cluster?: Cluster;
   readonly jvm: Jvm;
   readonly deployer: Deployer;
   readonly pickup: Pickup;
@@ -65,11 +72,13 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   main.write('SPKE0000I', {});
   resources.add(() => blueprint.lastResources.release(main.reportError));
 
-  const connectors = config.servletContainer.servletContainer.connectors.filter(
-    (each) => each.enabled && isPlainHttp(each),
-  );
-  const container = new Container(connectors, log.as('container'), onChange);
-  resources.add(() => container.close());
+  const { container, realm } = setUpContainer(blueprint);
+
+  const redis = await openRedis(blueprint);
+  const { functions: sessions } = new Sessions(redis);
+  const { jvmRoute } = config.servletContainer.servletContainer;
+  const sessionDoor = { socketPath: newSocketPath(socketFolder), jvmRoute };
+  resources.add(await openSessionDoor(sessionDoor.socketPath, sessions));
 
   const repository = openRepository(blueprint);
   const {
@@ -89,11 +98,19 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     startTimeoutSeconds,
     stuckSeconds,
     opensInspector,
+    sessionDoor,
   });
   regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
-  const java = setUpJava(blueprint, regions.directory, serviceability.trace);
+  const java = setUpJava(blueprint, {
+    ...serviceability,
+    directory: regions.directory,
+    realm,
+    container,
+    sessions,
+  });
   const deployer = await Deployer.open({
     ...java,
+    staticWars: new StaticWars(java.servlets.configFolder, realm),
     workArea,
     container,
     repository,
@@ -117,6 +134,8 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   await makeFolder(directories.pickup).catch(() => undefined);
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
+  const cluster = redis && new Cluster(redis, deployer, blueprint);
+  resources.add(() => cluster?.leave());
   main.write('SPKE0001I', {});
   return {
     ...serviceability,
@@ -124,6 +143,8 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     container,
     repository,
     regions: regions.directory,
+    realm,
+    cluster,
     jvm: java.jvm,
     deployer,
     pickup,

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { failure, reasonOf } from '../api/failure';
-import { message } from '../api/message';
-import { readUsers } from '../management/admin/users';
-import { rolesOf, usersOrNone } from '../management/guards';
+import type { SessionFunctions } from '../api/sessions';
+import type { Container } from '../container/container';
 import type { JavaOptions } from '../modules/java/java-system';
+import type { Realm } from '../realm/realm';
 import { findJava } from '../regions/jvm/find-java';
 import { Jvm } from '../regions/jvm/jvm';
 import { prepareRuntime, userCache } from '../regions/jvm/runtime';
@@ -12,29 +12,37 @@ import type { Trace } from '../serviceability/trace';
 import { builtRoot, installationAt } from '../support/installation';
 import type { Blueprint } from './assembly';
 
-const REDIRECT_PORT = 8443;
+/** Tomcat's own defaults. */
+const [MAX_THREADS, REDIRECT_PORT] = [200, 443];
+
+interface JavaParts {
+  readonly directory: RegionDirectory;
+  readonly trace: Trace;
+  readonly realm: Realm;
+  readonly container: Container;
+  readonly sessions: SessionFunctions;
+}
 
 /** Nothing of Java is looked for until an application needs it. */
 export function setUpJava(
   blueprint: Blueprint,
-  directory: RegionDirectory,
-  trace: Trace,
+  { directory, trace, realm, container, sessions }: JavaParts,
 ): Pick<JavaOptions, 'jvm' | 'servlets'> {
   const { options, settings, installation, log, resources, hurry } = blueprint;
-  const { home, config, directories, usersFile } = settings;
-  const { configDir, jvmRoute, threadPool } = config.servletContainer.servletContainer;
-  const loadUsers = usersOrNone(
-    () => readUsers(usersFile),
-    (reason) => log.as('container').report(message('SPSC3002E', { file: usersFile }, { reason })),
-  );
+  const { home, config, directories } = settings;
+  const { configDir, jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
   const jvm = new Jvm({
     jvmHost: installation.jvmHost,
     jvmRuntime: installation.jvmRuntime,
     workFolder: path.join(directories.work, 'jvm'),
     directory,
+    sessions,
     opensDebugger: options.debugPort !== undefined,
     findsDeadlocks: config.serviceability.deadlock.stuckSeconds > 0,
-    authenticate: async (name, password, isLocal) => rolesOf(await loadUsers(), name, password, isLocal),
+    async authenticate(name, password, address, isLocal) {
+      const verdict = await realm.check({ name, password, address, isLocal });
+      return typeof verdict === 'string' ? undefined : verdict.roles;
+    },
     tracerOf: (label) => trace.of(label),
     traceLevels: () => trace.globalLevels,
     report: (event) => log.as('jvm').report(event),
@@ -44,7 +52,13 @@ export function setUpJava(
   const configFolder = path.resolve(home, configDir);
   return {
     jvm,
-    servlets: { configFolder, jvmRoute, maxThreads: threadPool.maxSize, redirectPort: REDIRECT_PORT },
+    servlets: {
+      configFolder,
+      jvmRoute,
+      sharesSessions: cluster?.redis !== undefined,
+      maxThreads: threadPool.maxSize ?? MAX_THREADS,
+      redirectPort: () => container.redirectPort ?? REDIRECT_PORT,
+    },
   };
 }
 

@@ -92,13 +92,12 @@ export class Management {
   }
 
   private adminRoute(): Route {
-    const { settings, installation, log } = this.blueprint;
+    const { settings, installation } = this.blueprint;
     const serve = adminConsole({
       door: this.server.door('admin'),
       renderer: installation.renderer,
-      usersFile: settings.usersFile,
+      realm: this.parts.realm,
       hostName: settings.config.servletContainer.servletContainer.hostName,
-      report: (problem) => log.as('admin').report(problem),
     });
     return {
       name: 'the admin console',

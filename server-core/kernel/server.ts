@@ -110,6 +110,7 @@ export class Server {
       connectors: this.parts.container.connectorInfo,
       ...this.management.urls,
       inspectorUrl: this.blueprint.options.debugPort === undefined ? undefined : inspector.url(),
+      cluster: this.parts.cluster?.info,
       configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
     };
   }
@@ -134,9 +135,11 @@ export class Server {
   /** Brings back the journal's applications and deals with the pickup folder. */
   async open(): Promise<void> {
     if (this.isStopping()) return;
-    const { deployer, pickup } = this.parts;
+    const { deployer, pickup, cluster } = this.parts;
     const main = this.blueprint.log.as('main');
-    const startup = Promise.all([deployer.recover(), pickup.start()]).catch(main.reportError);
+    const startup = Promise.all([deployer.recover(), pickup.start(), cluster?.join()]).catch(
+      main.reportError,
+    );
     await waitAtMost(startup, STARTUP_PATIENCE_MS);
     if (this.isStopping()) return;
     for (const { name, state } of deployer.listApplications())

@@ -23,7 +23,8 @@ export async function openServiceability({
   const { directories, config } = settings;
   const { trace: traceConfig, dump } = config.serviceability;
   const store = new DumpStore(directories.dump);
-  if (options.clean) await Promise.all([removeLogFiles(directories), store.keepLatest(0)]);
+  if (options.clean)
+    await Promise.all([removeLogFiles(directories, settings.accessLogDirectory), store.keepLatest(0)]);
 
   resources.add(writeServerLog(log, directories.logs, traceConfig.global));
   const trace = new Trace({ ...traceConfig, directory: directories.trace }, log);
@@ -31,6 +32,9 @@ export async function openServiceability({
 
   const secrets = new Secrets(process.env);
   secrets.add(options.keystorePassword === undefined ? [] : [options.keystorePassword]);
+  for (const { keystorePass, truststorePass, secret, requiredSecret } of config.servletContainer
+    .servletContainer.connectors)
+    secrets.add([keystorePass, truststorePass, secret, requiredSecret].flatMap((each) => each ?? []));
   const { node, electron } = process.versions;
   const about = [
     `dm Studio ${version} on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${os.type()} ${os.release()} ${os.arch()}`,

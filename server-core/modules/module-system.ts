@@ -22,12 +22,14 @@ import { Exchange } from './run/exchange';
 import { RunningApplication, type RunParts, type RunRequest } from './run/running-application';
 import { SharedBundles } from './run/shared-bundles';
 import { Setbacks } from './setbacks';
+import type { StaticWars } from './static-wars';
 
 export interface ModuleOptions extends Omit<ActivatorOptions, 'exchange' | 'bundlesRoot'>, JavaOptions {
   readonly bundlesFolder: string;
   readonly workDirectory: string;
   readonly limits: Limits & { readonly resolverSteps: number };
   readonly repository: Repository;
+  readonly staticWars: StaticWars;
 }
 
 export interface RevisionFolders {
@@ -70,6 +72,8 @@ export class ModuleSystem {
       activators,
       exchange,
       java: this.java,
+      staticWars: options.staticWars,
+      limits,
       shared: new SharedBundles(activators, exchange),
     };
   }

@@ -9,8 +9,15 @@ import { numberOf, RollingFile, type RollPolicy } from './rolling-file';
 
 const SERVER_LOG = 'server.log';
 const TRACE = 'trace.log';
+const ACCESS = 'access.log';
+const OWN_ACCESS_LOG = /^(.+-\d.*_)?access\.log(\.\d+)?$/;
 const LONGEST_NAME = 100;
 const APPLICATION_FOLDER = /.-\d/;
+
+interface Named {
+  readonly name: string;
+  readonly version: string;
+}
 
 export interface LogDirectories {
   readonly logs: string;
@@ -33,15 +40,23 @@ export function openLogFile(file: string, policy: RollPolicy, log: Log): Rolling
   );
 }
 
-/** The global one, or an application's in `<name>-<version>`, with what a file name can't hold replaced. */
-export function traceFileIn(directory: string, application?: { name: string; version: string }): string {
-  if (!application) return path.join(directory, TRACE);
+/** The global one, or an application's in `<name>-<version>`. */
+export function traceFileIn(directory: string, application?: Named): string {
+  return path.join(directory, application ? labelOf(application) : '', TRACE);
+}
+
+export function accessLogIn(directory: string, application?: Named): string {
+  return path.join(directory, application ? `${labelOf(application)}_${ACCESS}` : ACCESS);
+}
+
+/** With what a file name can't hold replaced. */
+function labelOf({ name, version }: Named): string {
   const plain = (text: string): string => {
     const safe = text.replace(/[\p{Cc}<>:"/\\|?*]|[. ]$/gu, '_');
     if (Buffer.byteLength(safe) <= LONGEST_NAME) return safe;
     return `${safe.slice(0, 24)}~${createHash('sha256').update(text).digest('hex').slice(0, 8)}`;
   };
-  return path.join(directory, `${plain(application.name)}-${plain(application.version)}`, TRACE);
+  return `${plain(name)}-${plain(version)}`;
 }
 
 export async function listLogFiles(
@@ -65,7 +80,9 @@ export async function listLogFiles(
 }
 
 /** Removes only files of our own naming, since the folders may be shared with anything. */
-export async function removeLogFiles({ logs, trace }: LogDirectories): Promise<void> {
+export async function removeLogFiles({ logs, trace }: LogDirectories, accessLogs: string): Promise<void> {
+  for (const name of await namesIn(accessLogs))
+    if (OWN_ACCESS_LOG.test(name)) await rm(path.join(accessLogs, name), { force: true });
   await Promise.all([removeSeries(logs, SERVER_LOG), removeSeries(trace, TRACE)]);
   for (const name of (await namesIn(trace)).filter((each) => APPLICATION_FOLDER.test(each))) {
     const folder = path.join(trace, name);

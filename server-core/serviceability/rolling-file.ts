@@ -12,12 +12,12 @@ import {
 import path from 'node:path';
 import { isMissing } from '../support/files';
 
-const NEXT_ENTRY = '\n[';
-
 export interface RollPolicy {
   readonly maxFileBytes: number;
   /** Beside the current one. */
   readonly keptFiles: number;
+  /** What sets an entry's first line apart from its further ones; by default `[`. */
+  readonly entryStart?: string;
 }
 
 /**
@@ -35,6 +35,10 @@ export class RollingFile {
     private readonly onError: (error: unknown) => void,
   ) {}
 
+  private get nextEntry(): string {
+    return `\n${this.policy.entryStart ?? '['}`;
+  }
+
   /** `text` is whole entries. Never throws; what can't be written is counted, and the file says so later. */
   append(text: string): void {
     const { lostEntries } = this;
@@ -46,7 +50,7 @@ export class RollingFile {
       let isOverflowing = false;
       while ((rest = rest.subarray(this.write(rest, isOverflowing))).length > 0) isOverflowing = !this.roll();
     } catch (error) {
-      this.lostEntries += rest.toString().split(NEXT_ENTRY).length;
+      this.lostEntries += rest.toString().trimEnd().split(this.nextEntry).length;
       if (lostEntries === 0) this.onError(error);
     }
   }
@@ -59,8 +63,8 @@ export class RollingFile {
       const room = this.policy.maxFileBytes - size;
       let length = entries.length;
       if (length > room && !mayOverflow)
-        length = room > 0 ? entries.lastIndexOf(NEXT_ENTRY, room - 1) + 1 : 0;
-      if (length === 0 && size === 0) length = entries.indexOf(NEXT_ENTRY) + 1 || entries.length;
+        length = room > 0 ? entries.lastIndexOf(this.nextEntry, room - 1) + 1 : 0;
+      if (length === 0 && size === 0) length = entries.indexOf(this.nextEntry) + 1 || entries.length;
       try {
         writeFileSync(handle, entries.subarray(0, length));
       } catch (error) {

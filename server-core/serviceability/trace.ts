@@ -2,13 +2,14 @@ import { EventEmitter } from 'node:events';
 import type { LogEntry, LoggerInfo, TraceLevel, TraceLevels } from '../api/log';
 import { formatTraceLine, type Log, type TraceRecord } from './log';
 import { traceFileIn } from './log-files';
-import { TraceFiles } from './trace-files';
+import { BatchedFiles } from './batched-files';
 import type { RollPolicy } from './rolling-file';
 import { admits, levelFor } from './trace-levels';
 import { Trickle } from './trickle';
 
 /** An application that names a logger after each request must not grow the core. */
 const MOST_LOGGERS = 1000;
+const BATCH_MS = 10;
 const STANDARD_STREAM = /^System\.(out|err)$/;
 
 export interface TraceSettings {
@@ -38,7 +39,7 @@ export class Trace extends EventEmitter<{ change: [] }> {
   /** Levels that were set while running. */
   private changed: TraceLevels = {};
   private readonly seen = new Set<string>();
-  private readonly files: TraceFiles;
+  private readonly files: BatchedFiles;
   private readonly globalFile: string;
   private readonly thresholdsOfServer = this.thresholdsWith({});
 
@@ -48,7 +49,7 @@ export class Trace extends EventEmitter<{ change: [] }> {
   ) {
     super();
     this.trickle = new Trickle(settings.trickle.windowSize);
-    this.files = new TraceFiles(settings.global, log);
+    this.files = new BatchedFiles(settings.global, log, BATCH_MS);
     this.globalFile = traceFileIn(settings.directory);
     log.on('trace', this.traceServer);
   }

@@ -1,11 +1,57 @@
 import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
 
-const LOOPBACK = /^(::1$|(::ffff:)?127\.)/;
+const LOOPBACK = /^(::1|127(\.\d+){3})$/;
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip)$/;
 
+/** How a request reached the server: by its own connection, or as the web server in front of AJP tells it. */
+export interface Arrival {
+  readonly scheme: 'http' | 'https';
+  readonly client: string;
+  readonly clientPort: number;
+  readonly localAddress: string;
+  readonly localPort: number;
+  /** Where a request that must be confidential is sent. */
+  readonly redirectPort?: number;
+  /** The client's, verified, as DER in base 64. */
+  readonly certificate?: string;
+  readonly isProxied?: boolean;
+}
+
+const arrivals = new WeakMap<Duplex, Arrival>();
+
+export function noteArrival(socket: Duplex, arrival: Arrival): void {
+  arrivals.set(socket, arrival);
+}
+
+export function arrivalOf({ socket }: IncomingMessage): Arrival {
+  return arrivals.get(socket) ?? plainArrivalOf(socket);
+}
+
+export function plainArrivalOf({
+  remoteAddress = 'unknown',
+  remotePort = 0,
+  localAddress = '',
+  localPort = 0,
+}: IncomingMessage['socket']): Arrival {
+  const plain = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/, '');
+  return {
+    scheme: 'http',
+    client: plain(remoteAddress),
+    clientPort: remotePort,
+    localAddress: plain(localAddress),
+    localPort,
+  };
+}
+
+export function isLoopback(address: string): boolean {
+  return address === 'localhost' || LOOPBACK.test(address);
+}
+
 /** It comes from this machine, and not through a proxy that says so. */
-export function isDirectAndLocal({ socket, headers }: IncomingMessage): boolean {
+export function isDirectAndLocal(request: IncomingMessage): boolean {
+  const { client, isProxied } = arrivalOf(request);
   return (
-    LOOPBACK.test(socket.remoteAddress ?? '') && !Object.keys(headers).some((name) => PROXY_HEADER.test(name))
+    !isProxied && isLoopback(client) && !Object.keys(request.headers).some((name) => PROXY_HEADER.test(name))
   );
 }

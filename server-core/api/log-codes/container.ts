@@ -53,9 +53,59 @@ export const containerCodes = {
     remedy: "Change the connector's port or address in servletContainer.config.",
   },
   SPSC3002E: {
-    message: "Cannot read the users in '{file}', so nobody can sign in to /admin.",
+    message: "Cannot read the users in '{file}', so nobody can sign in.",
     cause: 'The file is missing or is not well-formed XML.',
     remedy: 'Correct the file; it is read again at the next sign-in.',
+  },
+  SPSC3003I: { message: 'Serving {protocol} on port {port}.', cause: 'A connector has opened its port.' },
+  SPSC3004E: {
+    message: "Cannot use '{file}', so HTTPS on port {port} stays closed.",
+    cause:
+      'A keystore must be JKS, PKCS#12 or PEM, with a private key and its certificate, and a truststore must have a certificate.',
+    remedy:
+      "Check the connector's keystoreFile, keystorePass and truststoreFile. A relative path starts at configDir.",
+  },
+  SPSC3005W: {
+    message: "Signing in as '{user}' from {address} keeps failing, so further attempts are delayed.",
+    cause: 'Someone is guessing the password, or a client has an old one.',
+    remedy: 'Nothing is locked: the right password works after the delay, and ends it.',
+  },
+  SPSC3006E: {
+    message: "AJP on port {port} stays closed, because it is not on loopback and has no 'secret'.",
+    cause: "Whoever can speak AJP can claim any client's address and certificate.",
+    remedy: 'Give the connector a secret, and the web server the same one.',
+  },
+  SPSC3007W: {
+    message: 'AJP on port {port} dropped a peer.',
+    cause:
+      'It is not a web server, or is set up differently from the connector. The same reason is reported once.',
+    remedy:
+      'Compare the secret and the packet size on both sides, and send no request attributes of your own.',
+  },
+  SPSC3008W: {
+    message: 'The pattern for {setting} is wrong, so the default one is used.',
+    cause: "An access log's pattern is in Tomcat's language.",
+    remedy: 'Correct the code that is named.',
+  },
+  SPSC3009I: {
+    message: 'Connected to Redis at {address}.',
+    cause: 'Sessions and the farm are shared with the other nodes.',
+  },
+  SPSC3010W: {
+    message: 'Redis at {address} is away. Applications keep serving, with the sessions that this node has.',
+    cause:
+      'It is down, out of reach or refusing. The node keeps trying, and then writes back the sessions that changed.',
+    remedy: "Start Redis, or correct 'cluster.redis' in servletContainer.config.",
+  },
+  SPSC3011E: {
+    message: 'That needs Redis at {address}, which is away.',
+    cause: 'The farm and the list of nodes are kept there.',
+    remedy: 'Try again once the log has SPSC3009I.',
+  },
+  SPSC3012E: {
+    message: 'This server is not in a cluster.',
+    cause: "servletContainer.config has no 'cluster' with a 'redis' URL.",
+    remedy: 'Add one to each node, with a jvmRoute of its own, and restart.',
   },
   SPWE1000E: {
     message: "Nothing was started for '{context}', because '{bundle}' failed.",

@@ -20,6 +20,9 @@ export const applicationMethods = {
     /** If it lacks a dependency, try again when that arrives. The default is true in the studio. */
     retry: z.boolean().optional(),
   }).returns<ApplicationInfo>(),
+  /** Deploys it here and, if that works, on every node of the cluster. */
+  deployToFarm: takes({ path: absolutePath }).returns<ApplicationInfo>(),
+  /** One that came from the farm leaves every node. */
   undeploy: takes(application).returns<ApplicationInfo>(),
   getApplication: takes(application).returns<ApplicationInfo>(),
   startApplication: takes(application).returns<ApplicationInfo>(),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { NodeInfo } from '../cluster';
 import type { Message } from '../message';
 import type { ServerFacts, ServerInfo } from '../server-state';
 import { takes, text } from './method';
@@ -10,6 +11,7 @@ export const ownMethods = {
   getServerFacts: takes({}).returns<ServerFacts>(),
   /** Tries a connector that could not open its port on `port`, until the server stops. */
   reopenConnector: takes({ index: z.int().min(0), port: z.int().min(0).max(65535) }).returns(),
+  listNodes: takes({}).returns<readonly NodeInfo[]>(),
   shutdown: takes({ immediate: z.boolean().optional() }).returns(),
   /** One line of the telnet console. */
   runConsole: takes({ line: z.string() }).returns<readonly string[]>(),

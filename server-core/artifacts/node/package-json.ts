@@ -20,7 +20,11 @@ const packageSchema = z.object({
   scripts: z.record(z.string(), z.string().optional().catch(undefined)).catch({}),
   dependencies: z.record(z.string(), z.string()).default({}),
   dmStudio: z
-    .strictObject({ web: z.boolean().default(true), contextPath: z.string().optional() })
+    .strictObject({
+      web: z.boolean().default(true),
+      contextPath: z.string().optional(),
+      accessLog: z.union([z.boolean(), z.string()]).optional(),
+    })
     .prefault({}),
 });
 

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { arrivalOf } from '../../support/peers';
 import type { MountedTarget } from '../web-handler';
 
 export type Headers = Record<string, string | string[] | undefined>;
@@ -13,7 +14,7 @@ const HOP_BY_HOP = new Set([
   'upgrade',
 ]);
 /** The container has answered `Expect`, and only the container may say how a request arrived. */
-const NOT_FOR_THE_APP = /^(expect|forwarded|x-forwarded-(host|port|proto|prefix))$/;
+const NOT_FOR_THE_APP = /^(expect|forwarded|x-forwarded-(host|port|proto|prefix|client-cert))$/;
 
 export function endToEnd(headers: Headers, unwanted?: RegExp): Headers {
   const named = String(headers.connection ?? '')
@@ -26,16 +27,18 @@ export function endToEnd(headers: Headers, unwanted?: RegExp): Headers {
   return kept;
 }
 
-export function headersForApp({ headers, socket }: IncomingMessage, { prefix }: MountedTarget): Headers {
+export function headersForApp(request: IncomingMessage, { prefix }: MountedTarget): Headers {
+  const { headers } = request;
+  const { scheme, client, localPort, certificate } = arrivalOf(request);
   const forwarded = endToEnd(headers, NOT_FOR_THE_APP);
   const host = headers.host ?? 'localhost';
   const earlierHops = headers['x-forwarded-for'];
-  const client = socket.remoteAddress ?? 'unknown';
   forwarded.host = host;
   forwarded['x-forwarded-for'] = earlierHops ? `${String(earlierHops)}, ${client}` : client;
   forwarded['x-forwarded-host'] = host;
-  forwarded['x-forwarded-port'] = String(socket.localPort);
-  forwarded['x-forwarded-proto'] = 'http';
+  forwarded['x-forwarded-port'] = String(localPort);
+  forwarded['x-forwarded-proto'] = scheme;
+  if (certificate) forwarded['x-forwarded-client-cert'] = certificate;
   if (prefix) forwarded['x-forwarded-prefix'] = prefix;
   return forwarded;
 }

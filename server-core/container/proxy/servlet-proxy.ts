@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { isDirectAndLocal } from '../../support/peers';
+import { arrivalOf, isDirectAndLocal } from '../../support/peers';
 import { redirect } from '../pages';
 import type { MountedTarget } from '../web-handler';
 import { endToEnd, isUnder, type Headers } from './headers';
@@ -35,10 +35,10 @@ function wholeOf({ prefix, path, query }: MountedTarget): MountedTarget {
 
 /** `Gate.java` reads the words of our header, and takes it off. */
 function headersForTomcat(request: IncomingMessage, secret: string): Headers {
-  const { headers, socket } = request;
+  const { headers } = request;
   const { host = 'localhost' } = headers;
-  const client = (socket.remoteAddress ?? 'unknown').replace(/^::ffff:(?=\d+\.)/, '');
-  const serverPort = /:(\d{1,5})$/.exec(host)?.[1] ?? 80;
-  const words = [secret, 'http', serverPort, client, socket.localPort ?? 0, isDirectAndLocal(request)];
+  const { scheme, client, localPort, certificate = '' } = arrivalOf(request);
+  const serverPort = /:(\d{1,5})$/.exec(host)?.[1] ?? (scheme === 'https' ? 443 : 80);
+  const words = [secret, scheme, serverPort, client, localPort, isDirectAndLocal(request), certificate];
   return { ...endToEnd(headers, /^expect$/), host, [HEADER]: words.join(' ') };
 }

@@ -28,6 +28,7 @@ export interface DeployRequest {
   readonly retry?: boolean;
   /** A watched folder has changed. Nobody asked for this, so an application that is stopped stays so. */
   readonly isSave?: boolean;
+  readonly farmEdition?: string;
 }
 
 export interface DeployOptions {
@@ -96,11 +97,12 @@ export class DeployAction {
   }
 
   private recordOf(draft: Draft, predecessor: ApplicationRecord | undefined): ApplicationRecord {
-    const { source, origin, settings, watch, isSave } = this.request;
+    const { source, origin, settings, watch, isSave, farmEdition } = this.request;
     const wasWatched = predecessor?.watchedStamp !== undefined && isSameSource(predecessor.source, source);
     return {
       ...draft,
       origin,
+      farmEdition,
       deployedAt: new Date().toISOString(),
       isFolder: source.kind === 'path' && this.copied === 'folder',
       dependencyStamp: this.survey?.dependencies,

@@ -26,15 +26,20 @@ export function repositoryBeans({ repository, act }: BeanParts): MBean[] {
 
 export function connectorBeans({ container }: BeanParts): MBean[] {
   return container.connectors.map((connector) => {
-    const { port, url } = connector.info;
-    return defineMBean(beanName('Connector', { name: `http-${port}` }), {
-      description: 'An HTTP port',
+    const { protocol, port, url } = connector.info;
+    return defineMBean(beanName('Connector', { name: `${protocol}-${port}` }), {
+      description: `An ${protocol.toUpperCase()} port`,
       announced: { Open: url !== undefined },
       attributes: {
         Port: attribute('integer', 'Its number', () => port),
         Open: attribute('boolean', 'It takes connections', () => url !== undefined),
         Url: attribute('string', 'Its address', () => url),
-        ConnectionCount: attribute('integer', 'Those that are open', () => connector.connectionCount),
+        ConnectionCount: attribute('integer', 'Those that are open', () => connector.connections.count),
+        QueuedCount: attribute(
+          'integer',
+          'Requests that wait because of maxThreads',
+          () => connector.turnstile.queued,
+        ),
         RequestCount: attribute('integer', 'Since the server started', () => connector.requestCount),
       },
     });

@@ -4,7 +4,7 @@ import type { Handlers } from '../../api/contract';
 import type { applicationMethods } from '../../api/methods/applications';
 import type { Target } from '../../deployer/lifecycle';
 import { listExamples } from '../examples';
-import type { Caller, DoorParts } from './door-parts';
+import { clusterOf, type Caller, type DoorParts } from './door-parts';
 
 export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<typeof applicationMethods> {
   const { deployer, pages, samples } = parts;
@@ -31,8 +31,11 @@ export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<
         retry,
       });
     },
+    deployToFarm: ({ path }) => clusterOf(parts).farm.publish(resolve(path)),
     async undeploy(target) {
       const page = pageOf(target);
+      const info = infoOf(target);
+      if (info.origin === 'Farm') await parts.cluster?.farm.withdraw(info);
       if (page) await pages.undeploy(page.name);
       return page ?? deployer.undeploy(target, log);
     },

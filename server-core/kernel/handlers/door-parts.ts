@@ -1,10 +1,12 @@
 import type { ApplicationInfo, Origin } from '../../api/application';
+import { failure } from '../../api/failure';
 import type { ServerInfo } from '../../api/server-state';
 import type { Shell } from '../../management/console/session';
 import type { MBeanServer } from '../../management/mbeans/mbean-server';
 import type { Logger } from '../../serviceability/log';
 import type { Blueprint, Parts } from '../assembly';
 import type { BuiltInPages } from '../built-in-pages';
+import type { Cluster } from '../cluster';
 import type { JmxBridge } from '../jmx-bridge';
 import type { StudioParts } from '../studio-parts';
 import type { UpdateFeed } from '../update-feed';
@@ -27,4 +29,9 @@ export interface Caller {
   readonly log: Logger;
   /** Whether a deployment that lacks a dependency waits for it, unless it says otherwise. */
   readonly retry: boolean;
+}
+
+export function clusterOf({ cluster }: DoorParts): Cluster {
+  if (!cluster) throw failure('SPSC3012E', {});
+  return cluster;
 }

@@ -4,7 +4,7 @@ import type { Handlers } from '../../api/contract';
 import { formatTimestamp } from '../../api/log';
 import type { ownMethods } from '../../api/methods/server';
 import { configFileNames } from '../config-files';
-import type { DoorParts } from './door-parts';
+import { clusterOf, type DoorParts } from './door-parts';
 
 export function ownHandlers(parts: DoorParts): Handlers<typeof ownMethods> {
   const { container, configFiles, shell, settings } = parts;
@@ -22,6 +22,7 @@ export function ownHandlers(parts: DoorParts): Handlers<typeof ownMethods> {
       configFiles: configFileNames,
     }),
     reopenConnector: ({ index, port }) => container.reopen(index, port),
+    listNodes: () => clusterOf(parts).listNodes(),
     shutdown: ({ immediate = false }) => parts.shutdown(immediate),
     runConsole: async ({ line }) => (await shell.run(line)) ?? [],
     readConfigFile: ({ name }) => configFiles.read(name),

@@ -1,26 +1,20 @@
 import type { RequestListener } from 'node:http';
 import express from 'express';
 import type { Door } from '../../api/door';
-import { message, type Message } from '../../api/message';
+import type { Realm } from '../../realm/realm';
 import { apiRouter } from '../api-router';
-import { refuseForeignRequests, requireUser, usersOrNone } from '../guards';
-import { readUsers } from './users';
+import { refuseForeignRequests, requireUser } from '../guards';
 
 export interface AdminOptions {
   readonly door: Door;
   /** The built React app, the same one that the window shows. */
   readonly renderer: string;
-  readonly usersFile: string;
+  readonly realm: Realm;
   readonly hostName: string;
-  readonly report: (problem: Message) => void;
 }
 
 /** The studio in a browser. It expects paths with `/admin` taken off. */
-export function adminConsole({ door, renderer, usersFile, hostName, report }: AdminOptions): RequestListener {
-  const loadUsers = usersOrNone(
-    () => readUsers(usersFile),
-    (reason) => report(message('SPSC3002E', { file: usersFile }, { reason })),
-  );
+export function adminConsole({ door, renderer, realm, hostName }: AdminOptions): RequestListener {
   return express()
     .disable('x-powered-by')
     .set('env', 'production')
@@ -33,7 +27,7 @@ export function adminConsole({ door, renderer, usersFile, hostName, report }: Ad
       next();
     })
     .use(refuseForeignRequests(hostName, 'pages'))
-    .use(requireUser({ fileName: 'tomcat-users.xml', roles: ['admin'], loadUsers }))
+    .use(requireUser({ fileName: 'tomcat-users.xml', roles: ['admin'], realm }))
     .use('/api', apiRouter(door))
     .use(express.static(renderer, { redirect: false })) as RequestListener;
 }

@@ -5,7 +5,7 @@ import type { Door } from '../../api/door';
 import { close, listen, newSocketPath } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';
 import { apiRouter } from '../api-router';
-import { isSameSecret } from '../secrets';
+import { isSameSecret } from '../../support/secrets';
 
 const LAST_ANSWERS_MS = 1000;
 

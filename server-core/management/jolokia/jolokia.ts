@@ -2,12 +2,14 @@ import type { RequestListener } from 'node:http';
 import https from 'node:https';
 import express, { type ErrorRequestHandler, type Request, type Response } from 'express';
 import { reasonOf } from '../../api/failure';
+import { message } from '../../api/message';
+import { Realm } from '../../realm/realm';
 import type { Logger } from '../../serviceability/log';
-import { refuseForeignRequests, requireUser, usersOrNone } from '../guards';
+import { createKeystoreIfMissing, readKeystore } from '../../support/keystore';
+import { refuseForeignRequests, requireUser } from '../guards';
 import type { MBeanServer } from '../mbeans/mbean-server';
 import { openPort, type OpenPort } from '../port';
 import { Agent, type Caller } from './agent';
-import { createKeystoreIfMissing, readKeystore } from './keystore';
 import { badRequest, requestAt } from './requests';
 import { PASSWORD_FILE, readJmxUsers } from './users';
 
@@ -44,10 +46,11 @@ export async function openJolokia(
 }
 
 function listenerFor(agent: Agent, { hostName, usersFolder }: JolokiaSettings, log: Logger): RequestListener {
-  const loadUsers = usersOrNone(
-    () => readJmxUsers(usersFolder),
-    (reason) => log.write('SPCN3010E', { directory: usersFolder }, { reason }),
-  );
+  const realm = new Realm({
+    readUsers: () => readJmxUsers(usersFolder),
+    whenUnreadable: (reason) => message('SPCN3010E', { directory: usersFolder }, { reason }),
+    report: (problem) => log.report(problem),
+  });
   const callerOf = ({ query }: Request, { locals }: Response): Caller => ({
     query,
     mayChange: (locals.roles as string[]).includes('readwrite'),
@@ -82,7 +85,7 @@ function listenerFor(agent: Agent, { hostName, usersFolder }: JolokiaSettings, l
       next();
     })
     .use(refuseForeignRequests(hostName, 'api'))
-    .use(requireUser({ fileName: PASSWORD_FILE, roles: ['readonly', 'readwrite'], loadUsers }))
+    .use(requireUser({ fileName: PASSWORD_FILE, roles: ['readonly', 'readwrite'], realm }))
     .use('/jolokia', express.json({ type: () => true, limit: '8mb' }), serve)
     .use(
       (_request, response) => void response.status(404).type('text/plain').send('Jolokia is at /jolokia.\n'),

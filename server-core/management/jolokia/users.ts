@@ -2,7 +2,7 @@ import path from 'node:path';
 import { getProperties } from 'properties-file';
 import { reasonOf } from '../../api/failure';
 import { readText } from '../../support/text';
-import type { User } from '../guards';
+import type { User } from '../../realm/realm';
 
 export const PASSWORD_FILE = 'jmxremote.password';
 

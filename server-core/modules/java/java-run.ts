@@ -24,8 +24,9 @@ export interface ServletSettings {
   /** It may hold a default web.xml and context.xml. */
   readonly configFolder: string;
   readonly jvmRoute: string;
+  readonly sharesSessions: boolean;
   readonly maxThreads: number;
-  readonly redirectPort: number;
+  readonly redirectPort: () => number;
 }
 
 export interface JavaRunParts {
@@ -121,7 +122,13 @@ export class JavaRun {
     const { tenancy, servlets, report } = this.parts;
     const { host, folder } = tenancy.process;
     const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
-    const { configFolder, ...settings } = servlets;
+    const { configFolder, jvmRoute, maxThreads } = servlets;
+    const settings = {
+      jvmRoute,
+      maxThreads,
+      redirectPort: servlets.redirectPort(),
+      sessionsOf: servlets.sharesSessions ? contextPath : undefined,
+    };
     if (!bundle) await this.refuseNewerClasses(module, content);
     const [id, secret, namespace] = [
       randomUUID(),

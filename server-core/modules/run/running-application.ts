@@ -1,7 +1,12 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import type { Identity } from '../../api/application';
 import { problemOf } from '../../api/failure';
 import type { Message } from '../../api/message';
 import type { RunSettings } from '../../api/run-settings';
+import type { Limits } from '../../artifacts/limits';
+import type { WebSettings } from '../../artifacts/modular/model';
+import { StaticFiles } from '../../container/site/static-files';
 import { unavailable } from '../../container/unavailable';
 import type { WebHandler } from '../../container/web-handler';
 import type { RegionProxy } from '../../container/proxy/region-proxy';
@@ -12,6 +17,7 @@ import { isJava, needsJvm } from '../java/installations';
 import type { JavaRun, Stop } from '../java/java-run';
 import { refuseSettings, type JavaSystem } from '../java/java-system';
 import type { Member, Provision } from '../provision';
+import type { StaticWars } from '../static-wars';
 import { hasActivator, type Activators, type Starting } from './activators';
 import type { Exchange, Participant } from './exchange';
 import type { Lease, SharedBundles } from './shared-bundles';
@@ -22,6 +28,8 @@ export interface RunParts {
   readonly shared: SharedBundles;
   readonly exchange: Exchange;
   readonly java: JavaSystem;
+  readonly staticWars: StaticWars;
+  readonly limits: Limits;
 }
 
 export interface RunRequest extends Identity {
@@ -96,13 +104,18 @@ export class RunningApplication {
   }
 
   handlerAt(contextPath: string): WebHandler | undefined {
-    const member = this.provision.content.members.find(({ web }) => web?.contextPath === contextPath);
+    const member = this.memberAt(contextPath);
     const problem = member && this.moduleProblems.get(member.module);
     return problem
       ? unavailable(
           `'${member.installed.bundle.name}' is not running. The log has the reason, as ${problem.code}.`,
         )
       : member && this.webModules.get(member);
+  }
+
+  accessLogAt(contextPath: string): string | undefined {
+    const headers = this.memberAt(contextPath)?.installed.parts[0].facts.headers;
+    return headers?.findLast(([name]) => /^Web-AccessLog$/i.test(name))?.[1];
   }
 
   takeOver(): void {
@@ -130,6 +143,10 @@ export class RunningApplication {
     exchange.leave(this.participant);
   }
 
+  private memberAt(contextPath: string): Member | undefined {
+    return this.provision.content.members.find(({ web }) => web?.contextPath === contextPath);
+  }
+
   private async openWebModules(): Promise<void> {
     const { region, provision, parts } = this;
     for (const member of provision.content.members) {
@@ -140,8 +157,21 @@ export class RunningApplication {
         ? { socketPath: parts.activators.newSocketPath(), isServing }
         : undefined;
       if (listener) this.sockets.set(installed, listener.socketPath);
-      this.webModules.set(member, await WebModule.open(installed.content, web, listener));
+      this.webModules.set(member, new WebModule(await this.documentsOf(installed, web), listener));
     }
+  }
+
+  private async documentsOf(
+    { content, parts, bundle }: InstalledBundle,
+    web: WebSettings,
+  ): Promise<StaticFiles | undefined> {
+    if (web.documentRoot === undefined) return undefined;
+    const { staticWars, limits } = this.parts;
+    const root = path.join(content, web.documentRoot);
+    if (parts[0].facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
+      return StaticFiles.open(root, web.welcomeFiles);
+    const intake = { location: bundle.origin, limits, signal: this.request.signal };
+    return staticWars.open(root, await staticWars.descriptorOf(root, intake), intake);
   }
 
   private async enterJvm(): Promise<void> {

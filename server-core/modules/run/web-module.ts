@@ -1,10 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import path from 'node:path';
 import type { Duplex } from 'node:stream';
-import type { WebSettings } from '../../artifacts/modular/model';
 import { refuseUpgrade, sendStatus } from '../../container/pages';
 import { RegionProxy } from '../../container/proxy/region-proxy';
-import { StaticFiles } from '../../container/static-files';
+import type { StaticFiles } from '../../container/site/static-files';
 import type { MountedTarget, WebHandler } from '../../container/web-handler';
 
 /** Where a bundle's activator listens, if it calls `serve`. */
@@ -17,23 +15,11 @@ export interface Listener {
 export class WebModule implements WebHandler {
   private readonly proxy?: RegionProxy;
 
-  private constructor(
+  constructor(
     private readonly files: StaticFiles | undefined,
     private readonly listener: Listener | undefined,
   ) {
     this.proxy = listener && new RegionProxy({ socketPath: listener.socketPath, isTls: false });
-  }
-
-  static async open(
-    content: string,
-    { documentRoot, welcomeFiles }: WebSettings,
-    listener?: Listener,
-  ): Promise<WebModule> {
-    const files =
-      documentRoot === undefined
-        ? undefined
-        : await StaticFiles.open(path.join(content, documentRoot), welcomeFiles);
-    return new WebModule(files, listener);
   }
 
   private get handler(): RegionProxy | undefined {

@@ -5,6 +5,7 @@ import type { TraceLevel, TraceLevels } from '../../api/log';
 import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Message } from '../../api/message';
 import { stackOf, type Activity, type Guest, type ThreadStack, type Usage } from '../../api/regions';
+import type { SessionFunctions } from '../../api/sessions';
 import { waitAtMost, within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
 import type { ObservedProcess, ObservedEvents } from '../region-directory';
@@ -50,6 +51,7 @@ export interface JvmSpec {
   readonly tracer: Tracer;
   readonly authenticate: Authenticate;
   readonly beans: BridgedBeans;
+  readonly sessions: SessionFunctions;
 }
 
 /** The core's end of one JVM. It emits `change` when its state or its tenants do, and its MBeans' `notification`s. */
@@ -70,12 +72,23 @@ export class JvmProcess
   private exit?: { readonly stack: OwnedStack; readonly tenant?: Tenant };
   private readonly endings = new Map<string, (problem: Message) => void>();
 
-  constructor({ java, folder, child, channel, inspectorUrl, tracer, authenticate, beans }: JvmSpec) {
+  constructor({
+    java,
+    folder,
+    child,
+    channel,
+    inspectorUrl,
+    tracer,
+    authenticate,
+    beans,
+    sessions,
+  }: JvmSpec) {
     super();
     [this.java, this.folder, this.child, this.inspectorUrl] = [java, folder, child, inspectorUrl];
     const tracerOf = (owner: string | null): Tracer => this.tenants.get(owner ?? '')?.tracer ?? tracer;
     const functions: CoreFunctions = {
       ...beans,
+      ...sessions,
       authenticate,
       print: (owner, stream, line) => tracerOf(owner).print(line.replace(/\r$/, ''), stream),
       log: (owner, ...record) => tracerOf(owner).log(...record),

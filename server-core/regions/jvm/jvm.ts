@@ -3,6 +3,7 @@ import { failure } from '../../api/failure';
 import type { TraceLevels } from '../../api/log';
 import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Message } from '../../api/message';
+import type { SessionFunctions } from '../../api/sessions';
 import type { Bundle } from '../../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
 import { makeFolder } from '../../support/files';
@@ -31,6 +32,7 @@ export interface JvmOptions {
   readonly opensDebugger: boolean;
   readonly findsDeadlocks: boolean;
   readonly authenticate: Authenticate;
+  readonly sessions: SessionFunctions;
   readonly tracerOf: (label: { name: string; version: string }) => Tracer;
   readonly traceLevels: () => TraceLevels;
   readonly report: (event: Message) => void;
@@ -179,6 +181,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
       tracer,
       beans,
       authenticate: options.authenticate,
+      sessions: options.sessions,
     });
   }
 

@@ -3,6 +3,7 @@ import type { TraceLevel } from '../../api/log';
 import type { MBeanEvent, MBeanInfo, MBeanNotification } from '../../api/mbeans';
 import type { ThreadStack, Usage } from '../../api/regions';
 import type { ServiceInfo } from '../../api/bundles';
+import type { SessionFunctions } from '../../api/sessions';
 import type { ServletNamespace } from '../../osgi/container-packages';
 
 export interface Fault {
@@ -43,6 +44,8 @@ export interface WebApplication {
   readonly isWar: boolean;
   readonly secret: string;
   readonly jvmRoute: string;
+  /** In a cluster, the name that its sessions are kept under. */
+  readonly sessionsOf?: string;
   readonly maxThreads: number;
   readonly redirectPort: number;
   readonly defaultWebXml?: string;
@@ -102,10 +105,11 @@ export interface BridgedBeans {
 export type Authenticate = (
   name: string,
   password: string,
+  address: string,
   isLocal: boolean,
 ) => Promise<readonly string[] | undefined>;
 
-export interface CoreFunctions extends BridgedBeans {
+export interface CoreFunctions extends BridgedBeans, SessionFunctions {
   readonly authenticate: Authenticate;
   print(owner: string | null, stream: 'out' | 'err', line: string): void;
   log(owner: string | null, logger: string, level: TraceLevel, text: string): void;

@@ -9,6 +9,7 @@ import { unlessAborted } from '../../support/waiting';
 import { RegionDirectory, type RegionLabel } from '../region-directory';
 import { setStartDeadline } from '../start-deadline';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
+import type { SessionSettings } from './agent/protocol';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
@@ -51,6 +52,7 @@ export interface NodeRegionOptions {
   readonly stuckSeconds: number;
   /** Each region opens an inspector port. */
   readonly opensInspector: boolean;
+  readonly sessionDoor: Omit<SessionSettings, 'application'>;
 }
 
 /** Starts applications, each in a process of its own. */
@@ -135,10 +137,11 @@ export class NodeRegions {
   }
 
   private async spawnerFor(label: RegionLabel): Promise<(spec: RegionProcessSpec) => RegionProcess> {
-    const { stuckSeconds, opensInspector } = this.options;
+    const { stuckSeconds, opensInspector, sessionDoor } = this.options;
+    const sessions = { ...sessionDoor, application: label.name };
     const runtime = await (this.runtime ??= findNodeRuntime());
     return (spec) => {
-      const region = new RegionProcess(runtime, { ...spec, stuckSeconds, opensInspector });
+      const region = new RegionProcess(runtime, { ...spec, stuckSeconds, opensInspector, sessions });
       this.directory.add(region, label);
       return region;
     };

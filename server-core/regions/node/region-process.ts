@@ -25,7 +25,7 @@ const HEAP_EXHAUSTED = /^FATAL ERROR: .*JavaScript heap out of memory/;
 const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 
-export interface RegionProcessSpec extends Omit<Leash, 'corePid'> {
+export interface RegionProcessSpec extends Omit<Leash, 'corePid'>, Pick<AgentSettings, 'sessions'> {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
@@ -54,7 +54,7 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
     super();
     const { args, cwd, env, memoryLimitMb, stuckSeconds, opensInspector, socketPath, onOutput } = spec;
     const leash = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
-    const settings: AgentSettings = { socketPath, leash };
+    const settings: AgentSettings = { socketPath, leash, sessions: spec.sessions };
     const heap =
       memoryLimitMb === undefined ? [] : [`--max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`];
     this.child = new SupervisedProcess({

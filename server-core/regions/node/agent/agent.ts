@@ -3,6 +3,7 @@ import cluster from 'node:cluster';
 import { isMainThread } from 'node:worker_threads';
 import { captureListen } from './capture-listen';
 import type { AgentReport, Leash } from './protocol';
+import { provideSessions } from './sessions';
 import { superviseRegion, takeSettings, waitAtFullPipes } from './supervision';
 
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
@@ -21,7 +22,8 @@ function superviseApplication(socketPath: string | undefined, leash: Leash): voi
 }
 
 if (isMainThread) {
-  const { socketPath, leash } = takeSettings();
+  const { socketPath, leash, sessions } = takeSettings();
+  if (sessions) provideSessions(sessions);
   if (leash) superviseApplication(socketPath, leash);
   else if (cluster.isWorker) {
     waitAtFullPipes();

@@ -17,7 +17,15 @@ export interface Leash {
   readonly opensInspector?: boolean;
 }
 
+export interface SessionSettings {
+  readonly socketPath: string;
+  /** Its sessions are kept under its name, whatever its version. */
+  readonly application: string;
+  readonly jvmRoute: string;
+}
+
 export interface AgentSettings {
+  readonly sessions?: SessionSettings;
   /** Where the app's HTTP server is to listen. Absent for a worker. */
   readonly socketPath?: string;
   /** Absent in processes that the app started. */

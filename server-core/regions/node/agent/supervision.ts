@@ -17,6 +17,7 @@ export function takeSettings(): AgentSettings {
   const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? '{}') as AgentSettings;
   process.env[SETTINGS_VARIABLE] = JSON.stringify({
     socketPath: settings.socketPath,
+    sessions: settings.sessions,
   } satisfies AgentSettings);
   return settings;
 }

@@ -1,6 +1,7 @@
 package dmstudio.host;
 
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -49,8 +50,12 @@ public final class Owners {
     );
   }
 
+  /** Those that its predecessors replaced may still be draining. */
   static void open(String owner, Set<String> replaced) {
-    REPLACED.put(owner, replaced);
+    Set<String> all = new HashSet<>(replaced);
+    for (String each : replaced) all.addAll(REPLACED.getOrDefault(each, Set.of()));
+    all.retainAll(REPLACED.keySet());
+    REPLACED.put(owner, all);
   }
 
   static void close(String owner) {

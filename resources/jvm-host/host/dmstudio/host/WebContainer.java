@@ -2,7 +2,7 @@ package dmstudio.host;
 
 /** Tomcat, in terms that suit both servlet namespaces. */
 public interface WebContainer {
-  /** `bundle` is null for a plain WAR, and so is each default file that does not exist. */
+  /** `bundle` is null for a plain WAR, `sessionsOf` outside a cluster, and each default file that does not exist. */
   record WebApplication(
     String id,
     String owner,
@@ -14,6 +14,7 @@ public interface WebContainer {
     boolean isWar,
     String secret,
     String jvmRoute,
+    String sessionsOf,
     int maxThreads,
     int redirectPort,
     String defaultWebXml,

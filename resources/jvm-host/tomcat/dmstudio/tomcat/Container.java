@@ -72,6 +72,9 @@ public final class Container implements WebContainer {
       return null;
     });
     StandardContext context = contextFor(application, parent, bundle);
+    if (application.sessionsOf() != null) {
+      context.getPipeline().addValve(new SharedSessions(core, application.sessionsOf(), context));
+    }
     try (StartErrors errors = new StartErrors()) {
       Work.with(parent, () ->
         errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable())
@@ -103,7 +106,7 @@ public final class Container implements WebContainer {
     StandardEngine engine = new StandardEngine();
     engine.setName(application.id());
     engine.setDefaultHost(HOST);
-    engine.setJvmRoute(application.jvmRoute());
+    if (!application.jvmRoute().isEmpty()) engine.setJvmRoute(application.jvmRoute());
     engine.setRealm(new CoreRealm(core));
     engine.getPipeline().addValve(new Gate(application.secret(), !application.isWar()));
     engine.addChild(host);

@@ -20,7 +20,14 @@ final class CoreRealm extends RealmBase {
   @Override
   public Principal authenticate(String name, String password) {
     if (name == null || password == null) return null;
-    String[] roles = core.ask(String[].class, "authenticate", name, password, Gate.isLocal());
+    String[] roles = core.ask(
+      String[].class,
+      "authenticate",
+      name,
+      password,
+      Gate.client().address(),
+      Gate.client().isLocal()
+    );
     return roles == null ? null : new User(name, roles);
   }
 

@@ -3,9 +3,16 @@ package dmstudio.tomcat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.servlet.ServletException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.security.MessageDigest;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.Base64;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import org.apache.catalina.Globals;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ValveBase;
@@ -15,7 +22,10 @@ final class Gate extends ValveBase {
 
   private static final String HEADER = "x-dm-studio";
   private static final Pattern BUNDLE_INTERNALS = Pattern.compile("(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.class");
-  private static final ThreadLocal<Boolean> IS_LOCAL = new ThreadLocal<>();
+  private static final ThreadLocal<Client> CLIENT = new ThreadLocal<>();
+
+  /** One that is local came straight from this machine. */
+  record Client(String address, boolean isLocal) {}
 
   private final byte[] secret;
   private final boolean hasClassesAtTop;
@@ -26,9 +36,9 @@ final class Gate extends ValveBase {
     this.hasClassesAtTop = hasClassesAtTop;
   }
 
-  /** The request of this thread came straight from this machine. */
-  static boolean isLocal() {
-    return Boolean.TRUE.equals(IS_LOCAL.get());
+  /** That of this thread's request. */
+  static Client client() {
+    return Objects.requireNonNullElse(CLIENT.get(), new Client("unknown", false));
   }
 
   @Override
@@ -41,17 +51,17 @@ final class Gate extends ValveBase {
     ) {
       response.setStatus(404);
     } else {
-      IS_LOCAL.set((Boolean) request.getNote(HEADER));
+      CLIENT.set((Client) request.getNote(HEADER));
       try {
         getNext().invoke(request, response);
       } finally {
-        IS_LOCAL.remove();
+        CLIENT.remove();
       }
     }
   }
 
   /** The header's words are those of `server-core/container/proxy/servlet-proxy.ts`. */
-  private boolean admit(Request request) {
+  private boolean admit(Request request) throws IOException {
     String[] words = String.valueOf(request.getHeader(HEADER)).split(" ");
     if (!MessageDigest.isEqual(secret, words[0].getBytes(UTF_8))) return false;
     org.apache.coyote.Request raw = request.getCoyoteRequest();
@@ -62,7 +72,19 @@ final class Gate extends ValveBase {
     request.setRemoteAddr(words[3]);
     request.setRemoteHost(words[3]);
     request.setLocalPort(Integer.parseInt(words[4]));
-    request.setNote(HEADER, Boolean.valueOf(words[5]));
+    request.setNote(HEADER, new Client(words[3], Boolean.parseBoolean(words[5])));
+    if (words.length > 6) request.setAttribute(Globals.CERTIFICATES_ATTR, certificatesIn(words[6]));
     return true;
+  }
+
+  private static X509Certificate[] certificatesIn(String encoded) throws IOException {
+    try {
+      var bytes = new ByteArrayInputStream(Base64.getDecoder().decode(encoded));
+      return new X509Certificate[] {
+        (X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(bytes),
+      };
+    } catch (CertificateException unreadable) {
+      throw new IOException(unreadable);
+    }
   }
 }

@@ -2,11 +2,10 @@ import type { Log } from './log';
 import { openLogFile } from './log-files';
 import type { RollingFile, RollPolicy } from './rolling-file';
 
-const BATCH_MS = 10;
 const LONGEST_BATCH = 256 * 1024;
 
 /** Gathers lines for any number of files, since a write for each line would cost more than the line. */
-export class TraceFiles {
+export class BatchedFiles {
   private readonly batches = new Map<string, { text: string }>();
   private readonly files = new Map<string, RollingFile>();
   private scheduled?: NodeJS.Timeout;
@@ -14,13 +13,14 @@ export class TraceFiles {
   constructor(
     private readonly policy: RollPolicy,
     private readonly log: Log,
+    private readonly batchMs: number,
   ) {}
 
   add(file: string, line: string): void {
     const batch = this.batches.get(file);
     if (!batch) this.batches.set(file, { text: line });
     else if ((batch.text += line).length > LONGEST_BATCH) return this.flush();
-    this.scheduled ??= setTimeout(() => this.flush(), BATCH_MS);
+    this.scheduled ??= setTimeout(() => this.flush(), this.batchMs);
   }
 
   flush(): void {

@@ -1,11 +1,15 @@
-import { realpath, stat } from 'node:fs/promises';
+import { readFile, realpath, stat } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
+import { contentType } from 'mime-types';
 import send from 'send';
-import { isInside } from '../support/files';
-import { Background } from '../support/waiting';
-import { redirect, sendStatus } from './pages';
-import type { MountedTarget, WebHandler } from './web-handler';
+import type { WebDescriptor } from '../../api/web-descriptor';
+import type { Realm } from '../../realm/realm';
+import { isInside } from '../../support/files';
+import { Background } from '../../support/waiting';
+import { redirect, sendStatus } from '../pages';
+import type { MountedTarget, WebHandler } from '../web-handler';
+import { refusalOf } from './guard';
 
 const PRIVATE_SEGMENT = /^((WEB|META)-INF$|\.(?!well-known$))/i;
 const SERVER_SIDE_SOURCE = /\.(jsp[xf]?|tagx?|class|php|aspx?)$/i;
@@ -16,6 +20,12 @@ interface Found {
   readonly isFolder: boolean;
 }
 
+/** What a WAR has and a site has not. */
+export interface WarRules {
+  readonly descriptor: WebDescriptor;
+  readonly realm: Realm;
+}
+
 /** Serves a folder, with validators and ranges. */
 export class StaticFiles implements WebHandler {
   /** Waiting for a response to close never fails. */
@@ -24,10 +34,11 @@ export class StaticFiles implements WebHandler {
   private constructor(
     private readonly root: string,
     private readonly welcomeFiles: readonly string[],
+    private readonly war: WarRules | undefined,
   ) {}
 
-  static async open(root: string, welcomeFiles: readonly string[]): Promise<StaticFiles> {
-    return new StaticFiles(await realpath(root), welcomeFiles);
+  static async open(root: string, welcomeFiles: readonly string[], war?: WarRules): Promise<StaticFiles> {
+    return new StaticFiles(await realpath(root), welcomeFiles, war);
   }
 
   /** `otherwise` takes whatever is not a request for one of the files. */
@@ -57,22 +68,47 @@ export class StaticFiles implements WebHandler {
   ): Promise<void> {
     const wanted = decodePath(target.path);
     if (wanted === undefined) return sendStatus(response, 400, 'The path is not valid.');
-    let found = await this.find(wanted);
-    if (found?.isFolder) {
-      if (!wanted.endsWith('/')) return redirect(response, `${target.prefix}${target.path}/${target.query}`);
-      found = await this.findWelcomeFile(wanted);
-    } else if (wanted.endsWith('/')) {
-      found = undefined;
+    const named = await this.find(wanted);
+    const hasSlash = wanted.endsWith('/');
+    const found = !hasSlash ? named : named?.isFolder ? await this.findWelcomeFile(wanted) : undefined;
+    if (this.war && this.war.descriptor.constraints.length > 0) {
+      // As it was asked for and as it is on disk, which letter case, a link or a welcome file can make differ.
+      const real = found ? [`/${found.file.replaceAll(path.sep, '/')}`] : [];
+      const paths = [path.posix.normalize(wanted), ...real].map((each) => each.normalize());
+      const refusal = await refusalOf(request, response, paths, this.war.descriptor, this.war.realm);
+      if (refusal) return this.sendError(response, refusal.status, refusal.explanation);
     }
-    if (!found) return sendStatus(response, 404, `There is nothing at ${target.prefix}${wanted}.`);
-    if (request.method !== 'GET' && request.method !== 'HEAD') {
-      return sendStatus(response.setHeader('Allow', 'GET, HEAD'), 405, 'Static files can only be read.');
-    }
+    if (found?.isFolder) return redirect(response, `${target.prefix}${target.path}/${target.query}`);
+    if (!found) return this.sendError(response, 404, `There is nothing at ${target.prefix}${wanted}.`);
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      return this.sendError(response.setHeader('Allow', 'GET, HEAD'), 405, 'Static files can only be read.');
     // A client that left during the look-up would never close the file.
     if (response.destroyed) return;
-    response.setHeader('X-Content-Type-Options', 'nosniff');
+    response
+      .setHeader('X-Content-Type-Options', 'nosniff')
+      .setHeader('Content-Type', this.typeOf(found.file));
     send(request, encodeURIComponent(found.file), { root: this.root, dotfiles: 'allow', index: false }).pipe(
       response,
+    );
+  }
+
+  /** An error page may lie in WEB-INF, where it can't be asked for. */
+  private async sendError(response: ServerResponse, status: number, explanation: string): Promise<void> {
+    const pages = status >= 400 ? this.war?.descriptor.errorPages : undefined;
+    const location = pages?.get(status) ?? pages?.get(0);
+    const file = location && (await realpath(path.join(this.root, location)).catch(() => undefined));
+    const page = file && isInside(this.root, file) && (await readFile(file).catch(() => undefined));
+    if (!page) return sendStatus(response, status, explanation);
+    response
+      .writeHead(status, { 'Content-Type': this.typeOf(file), 'Content-Length': page.length })
+      .end(page);
+  }
+
+  private typeOf(file: string): string {
+    const extension = path.extname(file).toLowerCase();
+    return (
+      this.war?.descriptor.mimeTypes.get(extension.slice(1)) ??
+      (contentType(extension) || 'application/octet-stream')
     );
   }
 

@@ -3,9 +3,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import writeFileAtomic from 'write-file-atomic';
-import { reasonOf } from '../../api/failure';
-import { errorCode, makeFolder } from '../../support/files';
-import { decodeText, readBytes, wideEncodingOf } from '../../support/text';
+import { reasonOf } from '../api/failure';
+import { errorCode, makeFolder } from './files';
+import { decodeText, readBytes, wideEncodingOf } from './text';
 
 const JKS = 'feedfeed';
 const JCEKS = 'cececece';
@@ -13,16 +13,19 @@ const VALID_YEARS = 10;
 const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
 
 /** A key and its certificates, from a JKS, PKCS#12 or PEM file. Throws an error that says what is wrong. */
-export async function readKeystore(file: string, password: string): Promise<SecureContextOptions> {
+export async function readKeystore(
+  file: string,
+  password: string,
+  alias?: string,
+): Promise<SecureContextOptions> {
   const bytes = await readBytes(file);
   const magic = bytes.toString('hex', 0, 4);
   if (magic === JCEKS)
     throw new Error('It is a JCEKS file; convert it to PKCS#12 with keytool -importkeystore.');
   try {
-    if (magic === JKS) return usable(await readWithJavaRules(bytes, password));
     const isDer = magic.startsWith('30');
-    const text =
-      !isDer && wideEncodingOf(bytes) ? decodeText(bytes) : bytes.toString().replace(/\r\n?/g, '\n');
+    if (magic === JKS || (isDer && alias)) return usable(await readWithJavaRules(bytes, password, alias));
+    const text = pemTextOf(bytes);
     if (text.includes('-----BEGIN ')) return usable(fromPem(text, password));
     if (!isDer) throw new Error('It is none of the three formats.');
     return await fromPkcs12(bytes, password);
@@ -31,6 +34,21 @@ export async function readKeystore(file: string, password: string): Promise<Secu
     const isWrongPassword = /password|mac verify|bad decrypt|recover key/i.test(reasonOf(error));
     throw isWrongPassword ? new Error('The password is wrong.', { cause: error }) : error;
   }
+}
+
+/** The certificates to trust, from a file in any of the three formats. */
+export async function readTruststore(file: string, password: string): Promise<string[]> {
+  const bytes = await readBytes(file);
+  let text = pemTextOf(bytes);
+  if (!text.includes('-----BEGIN ')) {
+    const { toPem } = (await import('jks-js')).default;
+    text = Object.values(toPem(bytes, password))
+      .flatMap(({ ca, cert }) => ca ?? cert ?? [])
+      .join('\n');
+  }
+  const certificates = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g);
+  if (!certificates) throw new Error('It has no certificate.');
+  return certificates;
 }
 
 /** Makes a self-signed PEM file for this machine's names, unless there is a file. */
@@ -58,6 +76,12 @@ export async function createKeystoreIfMissing(file: string, hostName: string): P
   await writeFileAtomic(file, `${pems.cert.trim()}\n${pems.private.trim()}\n`, { mode: 0o600 });
 }
 
+function pemTextOf(bytes: Buffer): string {
+  return bytes[0] !== 0x30 && wideEncodingOf(bytes)
+    ? decodeText(bytes)
+    : bytes.toString().replace(/\r\n?/g, '\n');
+}
+
 function fromPem(text: string, passphrase: string): SecureContextOptions {
   for (const part of ['PRIVATE KEY', 'CERTIFICATE'])
     if (!text.includes(`${part}-----`)) throw new Error(`It has no ${part.toLowerCase()}.`);
@@ -74,10 +98,17 @@ async function fromPkcs12(pfx: Buffer, passphrase: string): Promise<SecureContex
   }
 }
 
-async function readWithJavaRules(bytes: Buffer, password: string): Promise<SecureContextOptions> {
+async function readWithJavaRules(
+  bytes: Buffer,
+  password: string,
+  alias?: string,
+): Promise<SecureContextOptions> {
   const { toPem } = (await import('jks-js')).default;
-  const entry = Object.values(toPem(bytes, password)).find(({ key }) => key !== undefined);
-  if (!entry) throw new Error('It has no private key.');
+  const [, entry] =
+    Object.entries(toPem(bytes, password)).find(
+      ([name, { key }]) => key !== undefined && name === (alias?.toLowerCase() ?? name),
+    ) ?? [];
+  if (!entry) throw new Error(`It has no private key${alias ? ` called '${alias}'` : ''}.`);
   return { key: entry.key, cert: entry.cert };
 }
 

@@ -1,0 +1,113 @@
+package dmstudio.tomcat;
+
+import dmstudio.host.Core;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.util.Base64;
+import java.util.UUID;
+import org.apache.catalina.Session;
+import org.apache.catalina.session.StandardSession;
+import org.apache.catalina.session.StoreBase;
+
+/**
+ * Keeps the sessions of Tomcat's PersistentManager in the core, and so in Redis. Each is stored as `writer stamp bytes`, so
+ * that a copy in memory can be told from a newer one of another node's. The core lets them expire.
+ */
+final class CoreStore extends StoreBase {
+
+  private static final String STAMP = "dmstudio.stamp";
+  private static final int LONGEST_LIFE_SECONDS = 30 * 24 * 60 * 60;
+
+  private final String writer = UUID.randomUUID().toString();
+  private final ThreadLocal<Boolean> isInRequest = ThreadLocal.withInitial(() -> false);
+  private final Core core;
+  private final String application;
+
+  CoreStore(Core core, String application) {
+    this.core = core;
+    this.application = application;
+  }
+
+  @Override
+  public Session load(String id) throws ClassNotFoundException, IOException {
+    String[] parts = read(id);
+    if (parts.length < 3) return null;
+    try (
+      ObjectInputStream bytes = getObjectInputStream(
+        new ByteArrayInputStream(Base64.getDecoder().decode(parts[2]))
+      )
+    ) {
+      StandardSession session = (StandardSession) manager.createEmptySession();
+      session.readObjectData(bytes);
+      session.setManager(manager);
+      session.setNote(STAMP, parts[1]);
+      return session;
+    }
+  }
+
+  @Override
+  public void save(Session session) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream objects = new ObjectOutputStream(bytes)) {
+      ((StandardSession) session).writeObjectData(objects);
+    }
+    String data = String.join(
+      " ",
+      writer,
+      UUID.randomUUID().toString(),
+      Base64.getEncoder().encodeToString(bytes.toByteArray())
+    );
+    write(session.getIdInternal(), data, session.getMaxInactiveInterval());
+  }
+
+  /** Another node has changed it or ended it. */
+  boolean isOutdated(Session session) {
+    String[] parts = read(session.getIdInternal());
+    if (parts.length < 3) return parts.length > 0;
+    return !parts[0].equals(writer) && !parts[1].equals(session.getNote(STAMP));
+  }
+
+  /** While it is set, a session that is removed has been invalidated by the application. */
+  void setInRequest(boolean isNow) {
+    isInRequest.set(isNow);
+  }
+
+  /** Tomcat also calls this when its own copy times out or it stops, while the session may be in use on another node. */
+  @Override
+  public void remove(String id) {
+    if (isInRequest.get()) write(id, "", 60 * manager.getContext().getSessionTimeout());
+  }
+
+  @Override
+  public String[] keys() {
+    return new String[0];
+  }
+
+  @Override
+  public int getSize() {
+    return 0;
+  }
+
+  @Override
+  public void clear() {}
+
+  /** No parts if there is none, and one if it has been ended. */
+  private String[] read(String id) {
+    String data = core.ask(String.class, "loadSession", application, id);
+    return data == null ? new String[0] : data.split(" ", 3);
+  }
+
+  private void write(String id, String data, int lifeSeconds) {
+    core.ask(
+      Object.class,
+      "saveSession",
+      application,
+      id,
+      data,
+      1000L * (lifeSeconds > 0 ? lifeSeconds : LONGEST_LIFE_SECONDS)
+    );
+  }
+}

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+
+/** What each node says of itself. Another may be of another release, so it is checked. */
+export const nodeSchema = z.object({
+  id: z.string(),
+  jvmRoute: z.string(),
+  host: z.string(),
+  applications: z.array(
+    z.object({ name: z.string(), version: z.string(), state: z.string(), isFarmed: z.boolean() }),
+  ),
+  /** The files of the farm that it could not deploy. */
+  failures: z.array(z.object({ fileName: z.string(), reason: z.string() })),
+});
+
+export type NodeInfo = z.output<typeof nodeSchema>;
+
+export interface ClusterInfo {
+  /** Redis's host and port. */
+  readonly address: string;
+  readonly isConnected: boolean;
+  readonly nodeId: string;
+}

@@ -1,0 +1,143 @@
+import { failure, reasonOf } from '../api/failure';
+import type { Constraint, WebDescriptor } from '../api/web-descriptor';
+import { decodeText } from '../support/text';
+import { childrenOf, localNameOf, parseXml, type XmlElement } from '../support/xml';
+import type { Contents } from './contents/contents';
+import type { Intake } from './limits';
+
+const CODE_ELEMENTS = ['filter', 'listener', 'servlet'];
+const URL_PATTERN = /^(|\/[^*\n]*|(\/[^*\n]*)?\/\*|\*\.[^/*\n]+)$/;
+/** A misspelt element in a constraint would leave open what it was to protect. */
+const CHILDREN: Record<string, readonly string[]> = {
+  'security-constraint': [
+    'display-name',
+    'web-resource-collection',
+    'auth-constraint',
+    'user-data-constraint',
+  ],
+  'web-resource-collection': ['web-resource-name', 'url-pattern', 'http-method', 'http-method-omission'],
+  'auth-constraint': ['role-name'],
+  'user-data-constraint': ['transport-guarantee'],
+};
+
+export const NO_DESCRIPTOR = descriptorOf(undefined);
+
+export async function readWebXml(
+  contents: Contents,
+  { location, limits }: Intake,
+  descriptor = 'WEB-INF/web.xml',
+): Promise<WebDescriptor> {
+  try {
+    const bytes = await contents.read(descriptor, limits.descriptorBytes);
+    return descriptorOf(bytes && parseXml(decodeText(bytes), 'web-app'));
+  } catch (error) {
+    throw failure('SPDE3005E', { descriptor, location }, { reason: reasonOf(error) });
+  }
+}
+
+/** Why serving its files would not honour it. */
+export function whyOnlyTomcat({ needsCode, constraints, login }: WebDescriptor): string | undefined {
+  if (needsCode) return `It declares a <${needsCode}>.`;
+  const needsLogin = constraints.some(({ roles = [] }) => roles.length > 0);
+  return needsLogin && login && login.method !== 'BASIC' ? `It asks for a ${login.method} login.` : undefined;
+}
+
+/** The application's word counts where both have one. The default's servlets are those that serve files and JSPs. */
+export function merged(defaults: WebDescriptor, own: WebDescriptor): WebDescriptor {
+  return {
+    welcomeFiles: own.welcomeFiles.length > 0 ? own.welcomeFiles : defaults.welcomeFiles,
+    mimeTypes: new Map([...defaults.mimeTypes, ...own.mimeTypes]),
+    errorPages: new Map([...defaults.errorPages, ...own.errorPages]),
+    constraints: [...defaults.constraints, ...own.constraints],
+    declaredRoles: [...defaults.declaredRoles, ...own.declaredRoles],
+    deniesUncoveredMethods: defaults.deniesUncoveredMethods || own.deniesUncoveredMethods,
+    login: own.login ?? defaults.login,
+    needsCode: own.needsCode ?? (defaults.needsCode === 'servlet' ? undefined : defaults.needsCode),
+  };
+}
+
+function descriptorOf(root: XmlElement | undefined): WebDescriptor {
+  const all = (name: string): XmlElement[] => childrenOf(root, name);
+  const [login] = all('login-config');
+  const stray = childrenOf(root).find(
+    (each) =>
+      childrenOf(each, 'web-resource-collection').length > 0 && localNameOf(each) !== 'security-constraint',
+  );
+  if (stray)
+    throw new Error(`<${stray.name}> holds a <web-resource-collection>, and is not a <security-constraint>.`);
+  return {
+    welcomeFiles: all('welcome-file-list').flatMap((list) => textsOf(list, 'welcome-file')),
+    mimeTypes: new Map(all('mime-mapping').map(mimeMappingOf)),
+    errorPages: new Map(
+      all('error-page')
+        .filter((page) => textsOf(page, 'exception-type').length === 0)
+        .map((page) => [Number(textsOf(page, 'error-code')[0] ?? 0), requiredText(page, 'location')]),
+    ),
+    constraints: all('security-constraint').flatMap(constraintsOf),
+    declaredRoles: all('security-role').flatMap((role) => textsOf(role, 'role-name')),
+    deniesUncoveredMethods: all('deny-uncovered-http-methods').length > 0,
+    login: login && {
+      method: textsOf(login, 'auth-method')[0]?.toUpperCase() ?? 'BASIC',
+      realmName: textsOf(login, 'realm-name')[0],
+    },
+    needsCode: CODE_ELEMENTS.find((name) => all(name).length > 0),
+  };
+}
+
+function mimeMappingOf(mapping: XmlElement): [string, string] {
+  const type = requiredText(mapping, 'mime-type');
+  if (!/^[!-~]+\/[ -~]+$/.test(type)) throw new Error(`'${type}' is not a MIME type.`);
+  return [requiredText(mapping, 'extension').toLowerCase(), type];
+}
+
+function constraintsOf(element: XmlElement): Constraint[] {
+  refuseStrangers(element);
+  const [collections, authorisations] = [
+    childrenOf(element, 'web-resource-collection'),
+    childrenOf(element, 'auth-constraint'),
+  ];
+  if (collections.length === 0) throw new Error('A <security-constraint> has no <web-resource-collection>.');
+  const roles =
+    authorisations.length > 0 ? authorisations.flatMap((each) => textsOf(each, 'role-name')) : undefined;
+  const isConfidential = childrenOf(element, 'user-data-constraint').some(
+    (each) => requiredText(each, 'transport-guarantee').toUpperCase() !== 'NONE',
+  );
+  return collections.map((collection) => {
+    requiredText(collection, 'url-pattern');
+    const patterns = textsOf(collection, 'url-pattern').map((pattern) => {
+      if (!URL_PATTERN.test(pattern))
+        throw new Error(`'${pattern}' is not a url-pattern, such as /path, /folder/* or *.extension.`);
+      return decodeURIComponent(pattern.replace(/%(?![\da-f]{2})/gi, '%25')).normalize();
+    });
+    const methodsOf = (name: string): string[] =>
+      textsOf(collection, name).map((method) => method.toUpperCase());
+    return {
+      patterns,
+      methods: methodsOf('http-method'),
+      omittedMethods: methodsOf('http-method-omission'),
+      roles,
+      isConfidential,
+    };
+  });
+}
+
+function refuseStrangers(parent: XmlElement): void {
+  for (const child of childrenOf(parent)) {
+    const name = localNameOf(child);
+    if (name !== 'description' && !CHILDREN[localNameOf(parent)]?.includes(name))
+      throw new Error(
+        `<${name}> has no place in <${localNameOf(parent)}>, so the constraint cannot be enforced.`,
+      );
+    refuseStrangers(child);
+  }
+}
+
+function textsOf(parent: XmlElement, name: string): string[] {
+  return childrenOf(parent, name).map(({ text }) => text.trim());
+}
+
+function requiredText(parent: XmlElement, name: string): string {
+  const [text] = textsOf(parent, name);
+  if (text === undefined) throw new Error(`A <${localNameOf(parent)}> has no <${name}>.`);
+  return text;
+}

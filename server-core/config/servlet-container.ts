@@ -1,0 +1,112 @@
+/** servletContainer.config, whose names are Tomcat's. */
+import { z } from 'zod';
+import { folder, group, port, positive, schemaVersion } from './values';
+
+export const DEFAULT_ACCESS_PATTERN = '%h %l %u %t "%r" %s %b "%{Referer}i" "%{User-Agent}i"';
+export const DEFAULT_KEYSTORE = 'config/management/keystore';
+const COMPRESSIBLE =
+  'text/html,text/xml,text/plain,text/css,text/javascript,application/javascript,application/json,application/xml,image/svg+xml';
+
+/** The longest delay that a timer accepts. */
+const milliseconds = z.int().max(2 ** 31 - 1);
+const word = z.string().min(1);
+
+const connector = z.object({
+  enabled: z.boolean().default(true),
+  port: port.default(8080),
+  address: word.optional(),
+  protocol: z
+    .string()
+    .regex(/^HTTP\/1\.1$|^AJP\/1\.3$|^org\.apache\..*(http11|ajp)/i, 'Expected HTTP/1.1 or AJP/1.3')
+    .default('HTTP/1.1'),
+  scheme: z.enum(['http', 'https']).default('http'),
+  secure: z.boolean().default(false),
+  /** As in Tomcat, 0 or -1 is no limit. */
+  connectionTimeout: milliseconds.min(-1).default(20_000),
+  redirectPort: port.min(1).optional(),
+  maxThreads: positive.optional(),
+  acceptCount: z.int().min(0).optional(),
+
+  compression: z
+    .union(
+      [
+        z.enum(['off', 'on', 'force']),
+        z.boolean().transform((isOn) => (isOn ? 'on' : 'off')),
+        z.int().min(0),
+      ],
+      'Expected "on", "off", "force" or a number of bytes',
+    )
+    .default('off'),
+  compressionMinSize: z.int().min(0).default(2048),
+  compressibleMimeType: word.default(COMPRESSIBLE),
+  /** Tomcat 6 spelt it so. */
+  compressableMimeType: word.optional(),
+
+  SSLEnabled: z.boolean().optional(),
+  sslProtocol: z.enum(['TLS', 'TLSv1.2', 'TLSv1.3']).default('TLS'),
+  keystoreFile: folder.optional(),
+  keystorePass: z.string().default('changeit'),
+  keyAlias: word.optional(),
+  truststoreFile: folder.optional(),
+  truststorePass: z.string().optional(),
+  // Falling back on the default would let everyone in, so any other value asks for a certificate.
+  clientAuth: z
+    .unknown()
+    .optional()
+    .transform((value) => (value === 'want' ? value : ![undefined, false, 'false'].includes(value as never))),
+
+  secret: word.optional(),
+  /** Tomcat 7 called it so. */
+  requiredSecret: word.optional(),
+  packetSize: z.int().min(8192).max(65_536).default(8192),
+});
+
+export type ConnectorConfig = z.output<typeof connector>;
+
+export function protocolOf({
+  protocol,
+  scheme,
+  SSLEnabled = scheme === 'https',
+}: ConnectorConfig): 'http' | 'https' | 'ajp' {
+  return /ajp/i.test(protocol) ? 'ajp' : SSLEnabled ? 'https' : 'http';
+}
+
+export const servletContainer = z.object({
+  servletContainer: group({
+    version: schemaVersion,
+    configDir: folder.default('config/servlet'),
+    hostName: z
+      .string()
+      .regex(/^[\w.-]+$/, 'Expected a host name')
+      .default('localhost'),
+    jvmRoute: z
+      .string()
+      .regex(/^[\w-]*$/, 'Expected letters, digits, hyphens and underscores')
+      .default('jvm1'),
+    realm: group({ pathname: folder.default('tomcat-users.xml'), digest: word.optional() }),
+    connectors: z
+      .array(connector)
+      .prefault([{}, { port: 8443, scheme: 'https' }, { port: 8009, protocol: 'AJP/1.3' }]),
+    logs: group({
+      accessLogDir: folder.default('serviceability/logs/access'),
+      defaultAccessLogFormat: z.string().default(DEFAULT_ACCESS_PATTERN),
+      globalAccessLogging: z.boolean().default(true),
+      perApplicationAccessLogging: z.boolean().default(true),
+    }),
+    threadPool: group({ maxSize: positive.optional() }),
+    cluster: z
+      .object({
+        redis: z
+          .string()
+          .regex(/^rediss?:\/\/\S+$/, 'Expected a URL such as redis://localhost:6379')
+          .refine((url) => URL.canParse(url), 'Expected a URL')
+          .optional(),
+        /** Clusters with different names can share one Redis. */
+        name: z
+          .string()
+          .regex(/^[\w-]+$/, 'Expected letters, digits, hyphens and underscores')
+          .default('dm-studio'),
+      })
+      .optional(),
+  }),
+});

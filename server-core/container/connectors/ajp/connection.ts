@@ -1,0 +1,91 @@
+import { STATUS_CODES } from 'node:http';
+import net from 'node:net';
+import type { Duplex } from 'node:stream';
+import { reasonOf } from '../../../api/failure';
+import { plainArrivalOf, type Arrival } from '../../../support/peers';
+import { isSameSecret } from '../../../support/secrets';
+import { Channel } from './channel';
+import {
+  CPING,
+  cpong,
+  endResponse,
+  FORWARD_REQUEST,
+  MalformedPacket,
+  readForwardRequest,
+  sendHeaders,
+  type ForwardRequest,
+} from './codec';
+import { relay } from './relay';
+
+/** What mod_proxy_ajp and mod_jk send by themselves. Others have been used to make Tomcat read any file (CVE-2020-1938). */
+const KNOWN_ATTRIBUTES = new Set([
+  'AJP_REMOTE_PORT',
+  'AJP_LOCAL_ADDR',
+  'AJP_SSL_PROTOCOL',
+  'JK_LB_ACTIVATION',
+]);
+
+export interface AjpOptions {
+  readonly secret?: string;
+  readonly packetSize: number;
+  readonly connectionTimeout: number;
+  /** Takes a connection on which one HTTP request will come. */
+  readonly deliver: (connection: Duplex, arrival: Arrival) => void;
+  readonly onRefusal: (reason: string) => void;
+}
+
+/** Serves one web server's requests in turn. Whatever goes wrong closes this connection, and no other. */
+export function serveAjp(socket: net.Socket, options: AjpOptions): void {
+  const channel = new Channel(socket, options.packetSize, options.connectionTimeout);
+  const serve = async (): Promise<void> => {
+    for (let payload = await channel.read(); payload; payload = await channel.read()) {
+      if (payload[0] === CPING) await channel.write(cpong());
+      else if (payload[0] !== FORWARD_REQUEST) throw new MalformedPacket('A packet is of an unknown type.');
+      else if (!(await answer(readForwardRequest(payload), channel, plainArrivalOf(socket), options))) return;
+    }
+  };
+  void serve()
+    .catch((error: unknown) => options.onRefusal(reasonOf(error)))
+    .then(() => channel.close());
+}
+
+/** Gives whether the connection can take another. */
+async function answer(
+  request: ForwardRequest,
+  channel: Channel,
+  own: Arrival,
+  options: AjpOptions,
+): Promise<boolean> {
+  const { secret, deliver, onRefusal } = options;
+  const stranger = request.namedAttributes.find(([name]) => !KNOWN_ATTRIBUTES.has(name));
+  const refusal =
+    secret && !isSameSecret(request.attributes.get('secret') ?? '', secret)
+      ? 'Its secret is missing or wrong.'
+      : stranger && `It sent the request attribute '${stranger[0].slice(0, 100)}'.`;
+  if (!refusal) return relay(request, channel, (connection) => deliver(connection, arrivalOf(request, own)));
+  onRefusal(refusal);
+  await channel.write(
+    Buffer.concat([sendHeaders(403, STATUS_CODES[403] ?? '', [['Content-Length', '0']]), endResponse(false)]),
+  );
+  return false;
+}
+
+function arrivalOf(
+  { isTls, client, serverPort, attributes, namedAttributes }: ForwardRequest,
+  own: Arrival,
+): Arrival {
+  const named = new Map(namedAttributes);
+  const addressOr = (given: string | undefined, otherwise: string): string =>
+    given && net.isIP(given) ? given : otherwise;
+  return {
+    scheme: isTls ? 'https' : 'http',
+    client: addressOr(client, own.client),
+    clientPort: Number(named.get('AJP_REMOTE_PORT')) || 0,
+    localAddress: addressOr(named.get('AJP_LOCAL_ADDR'), own.localAddress),
+    localPort: serverPort,
+    certificate: /CERTIFICATE-----([\w\s+/=]+)-----END/
+      .exec(attributes.get('ssl_cert') ?? '')?.[1]
+      ?.replace(/\s/g, ''),
+    isProxied: true,
+  };
+}

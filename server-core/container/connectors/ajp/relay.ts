@@ -1,0 +1,158 @@
+/** Turns one AJP request into HTTP on a connection in memory, and the answer back into packets. */
+import { once } from 'node:events';
+import http, { type ClientRequest, type IncomingMessage } from 'node:http';
+import { Duplex } from 'node:stream';
+import { reasonOf } from '../../../api/failure';
+import type { Channel } from './channel';
+import {
+  endResponse,
+  getBodyChunk,
+  MalformedPacket,
+  readBodyChunk,
+  sendBody,
+  sendHeaders,
+  type ForwardRequest,
+  type Pair,
+} from './codec';
+
+const NOT_FORWARDED = /^(connection|keep-alive|transfer-encoding|upgrade|expect|te|trailer)$/i;
+
+/** Gives whether the connection can take another request. */
+export async function relay(
+  forwarded: ForwardRequest,
+  channel: Channel,
+  deliver: (connection: Duplex) => void,
+): Promise<boolean> {
+  const [ours, theirs] = connectedPair();
+  const length = bodyLengthOf(forwarded);
+  const request = httpRequestFor(forwarded, length, ours);
+  const done = new AbortController();
+  const forget = channel.onClose(() => ours.destroy());
+  deliver(theirs);
+  const sent = sendRequestBody(request, length, channel, done.signal);
+  // A body that breaks off must not pass for a whole one.
+  sent.catch(() => ours.destroy());
+  try {
+    const isWhole = await returnResponse(request, channel);
+    done.abort();
+    // The web server's answer to a GET_BODY_CHUNK must not be taken for its next request.
+    await (isWhole ? sent : Promise.race([sent, Promise.resolve()]));
+    if (isWhole) await channel.write(endResponse(true));
+    return isWhole;
+  } finally {
+    forget();
+    ours.destroy();
+  }
+}
+
+/** Infinity where only its end will tell. */
+function bodyLengthOf({ headers }: ForwardRequest): number {
+  const valuesOf = (wanted: string): string[] =>
+    headers.flatMap(([name, value]) => (name.toLowerCase() === wanted ? value : []));
+  const [stated, ...more] = valuesOf('content-length');
+  if (stated === undefined) return valuesOf('transfer-encoding').length > 0 ? Infinity : 0;
+  if (more.length > 0 || !/^\d{1,15}$/.test(stated))
+    throw new MalformedPacket('A Content-Length is not one number.');
+  return Number(stated);
+}
+
+/** Node refuses a method, path or header that could pass for something else once it is written as HTTP. */
+function httpRequestFor(forwarded: ForwardRequest, length: number, connection: Duplex): ClientRequest {
+  const { method, path, attributes, serverName, serverPort } = forwarded;
+  const query = attributes.get('query_string');
+  const headers = forwarded.headers.filter(([name]) => !NOT_FORWARDED.test(name));
+  if (!headers.some(([name]) => /^host$/i.test(name))) headers.push(['host', `${serverName}:${serverPort}`]);
+  if (length === Infinity) headers.push(['transfer-encoding', 'chunked']);
+  try {
+    const request = http.request({
+      method,
+      path: query ? `${path}?${query}` : path,
+      setHost: false,
+      maxHeaderSize: 256 * 1024,
+      createConnection: () => connection,
+    });
+    request.on('error', () => undefined);
+    for (const [name, value] of headers) request.appendHeader(name, value);
+    // Otherwise the server would hang up on a body that it has answered without reading.
+    return request.setHeader('connection', 'keep-alive');
+  } catch (error) {
+    connection.destroy();
+    throw new MalformedPacket(`A request is not valid HTTP: ${reasonOf(error)}.`);
+  }
+}
+
+/** With a stated length, the first packet comes unasked. Each of the others is asked for when there is room for it. */
+async function sendRequestBody(
+  request: ClientRequest,
+  length: number,
+  channel: Channel,
+  done: AbortSignal,
+): Promise<void> {
+  if (length > 0) request.flushHeaders();
+  for (let received = 0, isAsked = length === Infinity; received < length; isAsked = true) {
+    if (isAsked && done.aborted) return;
+    if (isAsked) void channel.write(getBodyChunk(channel.packetSize));
+    const payload = await channel.read();
+    if (!payload) return;
+    const chunk = readBodyChunk(payload);
+    if (chunk.length === 0 && length === Infinity) break;
+    received += chunk.length;
+    if (chunk.length === 0 || received > length)
+      throw new MalformedPacket('A body is not of its stated length.');
+    if (!request.write(chunk)) await once(request, 'drain', { signal: done }).catch(() => undefined);
+  }
+  request.end();
+}
+
+/** Gives `false` if it broke off, which closing the connection is the only way to say. */
+async function returnResponse(request: ClientRequest, channel: Channel): Promise<boolean> {
+  try {
+    const [response] = (await once(request, 'response')) as [IncomingMessage];
+    const { statusCode = 502, statusMessage = '', rawHeaders } = response;
+    const headers = rawHeaders.flatMap((name, index): Pair[] =>
+      index % 2 === 0 && !NOT_FORWARDED.test(name) ? [[name, rawHeaders[index + 1] ?? '']] : [],
+    );
+    const head = sendHeaders(statusCode, statusMessage, headers);
+    if (head.length > channel.packetSize) {
+      await channel.write(sendHeaders(502, 'Headers over the AJP packet size', [['Content-Length', '0']]));
+      return true;
+    }
+    // One of unknown length may be a stream of events, which the web server must not hold back.
+    const flush = response.headers['content-length'] ? [] : [sendBody(Buffer.alloc(0), channel.packetSize)];
+    await channel.write(Buffer.concat([head, ...flush]));
+    for await (const chunk of response)
+      await channel.write(Buffer.concat([sendBody(chunk as Buffer, channel.packetSize), ...flush]));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Unlike Node's duplexPair, each end goes when the other does, as a socket's would, once it has been read. */
+function connectedPair(): [Duplex, Duplex] {
+  const waitingWrites = new Map<Duplex, () => void>();
+  const endOf = (other: () => Duplex): Duplex =>
+    new Duplex({
+      allowHalfOpen: false,
+      read() {
+        const proceed = waitingWrites.get(this);
+        waitingWrites.delete(this);
+        proceed?.();
+      },
+      write(chunk: Buffer, _encoding, written) {
+        if (chunk.length === 0 || other().push(chunk)) written();
+        else waitingWrites.set(other(), written);
+      },
+      final(ended) {
+        other().push(null);
+        ended();
+      },
+      destroy(error, destroyed) {
+        if (this.writableFinished) other().once('end', () => other().destroy());
+        else other().destroy();
+        destroyed(error);
+      },
+    });
+  const pair: [Duplex, Duplex] = [endOf(() => pair[1]), endOf(() => pair[0])];
+  return pair;
+}

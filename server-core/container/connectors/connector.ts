@@ -1,0 +1,187 @@
+import http, { IncomingMessage, type ServerResponse } from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
+import type { Duplex } from 'node:stream';
+import type { TLSSocket, TlsOptions } from 'node:tls';
+import { Failure, failure, reasonOf } from '../../api/failure';
+import { message, type Message } from '../../api/message';
+import type { ConnectorInfo } from '../../api/server-state';
+import { errorCode } from '../../support/files';
+import { isLoopback, noteArrival, plainArrivalOf, type Arrival } from '../../support/peers';
+import { bind, findFreePort, portOf, urlHostOf } from '../../support/ports';
+import { close } from '../../support/sockets';
+import type { AccessLog } from '../access-log/access-log';
+import type { Router } from '../router';
+import { serveAjp } from './ajp/connection';
+import { compressorFor, type Compressor } from './compressor';
+import { Connections } from './connections';
+import type { ConnectorSettings } from './settings';
+import { tlsOptionsOf } from './tls';
+import { Turnstile } from './turnstile';
+
+const HEADER_CHECK_MS = 1000;
+
+/** What all connectors share. */
+export interface ConnectorParts {
+  readonly router: Router;
+  readonly accessLog: AccessLog;
+  readonly pool: Turnstile;
+  /** For one that names none. */
+  readonly redirectPort: () => number | undefined;
+  readonly report: (problem: Message) => void;
+}
+
+/** curl and Java offer an upgrade to h2c with ordinary requests, and those must stay ordinary. */
+class WebSocketOnlyRequest extends IncomingMessage {
+  declare private offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.offersUpgrade && (this.method === 'CONNECT' || /websocket/i.test(this.headers.upgrade ?? ''));
+  }
+
+  set upgrade(value: boolean) {
+    this.offersUpgrade = value;
+  }
+}
+
+/** One public port, for HTTP, HTTPS or AJP. */
+export class Connector {
+  info: ConnectorInfo;
+  requestCount = 0;
+  readonly turnstile: Turnstile;
+  readonly connections: Connections;
+  private servers: net.Server[] = [];
+  /** Those that have not finished their TLS handshake are not yet connections. */
+  private readonly sockets = new Set<net.Socket>();
+  private readonly compress?: Compressor;
+
+  constructor(
+    readonly settings: ConnectorSettings,
+    private readonly parts: ConnectorParts,
+  ) {
+    const { protocol, port, maxThreads, acceptCount, connectionTimeout, compression } = settings;
+    this.info = { protocol, port };
+    this.turnstile = new Turnstile(maxThreads, acceptCount);
+    this.connections = new Connections(connectionTimeout);
+    this.compress = compression && compressorFor(compression);
+  }
+
+  /** Never throws: `info` says how it went. */
+  async open(port = this.settings.port): Promise<void> {
+    const { protocol, address, secret, tls } = this.settings;
+    try {
+      if (protocol === 'ajp' && !secret && !isLoopback(address ?? 'localhost'))
+        throw failure('SPSC3006E', { port });
+      const keys = protocol === 'https' ? await tlsOptionsOf(tls, port) : undefined;
+      this.servers = await bind(port, address, () =>
+        (protocol === 'ajp' ? this.createAjpServer() : this.createHttpServer(keys)).on(
+          'connection',
+          (socket: net.Socket) => {
+            this.sockets.add(socket.once('close', () => this.sockets.delete(socket)));
+          },
+        ),
+      );
+      const bound = portOf(this.servers);
+      this.info = { protocol, port: bound, url: `${protocol}://${urlHostOf(address)}:${bound}` };
+    } catch (error) {
+      this.info = { protocol, port, ...(await whyClosed(error, port, address)) };
+    }
+  }
+
+  /** Takes no new connections; those that are open go on until `close`. */
+  stopAccepting(): void {
+    for (const server of this.servers) server.close();
+  }
+
+  async close(): Promise<void> {
+    const closed = this.servers.map(close);
+    this.connections.cutAll();
+    for (const socket of this.sockets) socket.destroy();
+    await Promise.all(closed);
+  }
+
+  private readonly handle = (request: IncomingMessage, response: ServerResponse): void => {
+    const { router, accessLog, pool } = this.parts;
+    this.requestCount += 1;
+    this.connections.noteRequest(request, response);
+    const entry = accessLog.begin(request, response);
+    const route = (): void => void (entry.route = router.handle(request, response));
+    const { compress } = this;
+    const proceed = compress ? (): void => compress(request, response, route) : route;
+    // The console must stay open for whoever comes to see why everything waits.
+    if (request.url?.startsWith('/admin/')) proceed();
+    else this.turnstile.pass(response, () => pool.pass(response, proceed));
+  };
+
+  private readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
+    const { router, accessLog } = this.parts;
+    const entry = accessLog.beginUpgrade(request, socket);
+    entry.route = router.upgrade(request, socket, head);
+  };
+
+  private createHttpServer(keys: TlsOptions | undefined): net.Server {
+    const { connectionTimeout: timeout, scheme } = this.settings;
+    // An upload may take as long as it needs, while it keeps moving.
+    const options = {
+      IncomingMessage: WebSocketOnlyRequest,
+      requestTimeout: 0,
+      keepAliveTimeout: timeout,
+      connectionsCheckingInterval: HEADER_CHECK_MS,
+    };
+    const server = keys
+      ? https.createServer({ ...options, ...keys, handshakeTimeout: timeout || undefined }, this.handle)
+      : http.createServer(options, this.handle);
+    server.headersTimeout = timeout;
+    server.on('upgrade', this.upgrade);
+    return server.on(keys ? 'secureConnection' : 'connection', (socket: net.Socket & Partial<TLSSocket>) => {
+      const certificate = socket.authorized
+        ? socket.getPeerX509Certificate?.()?.raw.toString('base64')
+        : undefined;
+      noteArrival(socket, this.completed({ ...plainArrivalOf(socket), scheme, certificate }));
+      this.connections.add(socket);
+    });
+  }
+
+  private createAjpServer(): net.Server {
+    const { secret, packetSize, connectionTimeout } = this.settings;
+    // It never listens: each request is handed to it as HTTP, so that all that follows is the same for every connector.
+    const inner = http.createServer({ requestTimeout: 0, maxHeaderSize: 2 * packetSize }, this.handle);
+    let lastReason: string | undefined;
+    return net.createServer({ noDelay: true }, (socket) => {
+      this.connections.add(socket);
+      serveAjp(socket, {
+        secret,
+        packetSize,
+        connectionTimeout,
+        deliver: (connection, arrival) => {
+          noteArrival(connection, this.completed(arrival));
+          inner.emit('connection', connection);
+        },
+        // A front end that is set up wrongly would otherwise write a line for each request.
+        onRefusal: (reason) => {
+          if (reason !== lastReason)
+            this.parts.report(message('SPSC3007W', { port: this.info.port }, { reason }));
+          lastReason = reason;
+        },
+      });
+    });
+  }
+
+  private completed(arrival: Arrival): Arrival {
+    return { ...arrival, redirectPort: this.settings.redirectPort ?? this.parts.redirectPort() };
+  }
+}
+
+async function whyClosed(
+  error: unknown,
+  port: number,
+  address: string | undefined,
+): Promise<Pick<ConnectorInfo, 'problem' | 'freePort'>> {
+  if (error instanceof Failure) return { problem: error.problem };
+  const freePort = await findFreePort(port, address);
+  const problem =
+    errorCode(error) === 'EADDRINUSE' && freePort !== undefined
+      ? message('SPSC3000E', { port, freePort })
+      : message('SPSC3001E', { port, address: address ?? 'localhost' }, { reason: reasonOf(error) });
+  return { problem, freePort };
+}

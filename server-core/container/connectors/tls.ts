@@ -1,0 +1,24 @@
+import type { TlsOptions } from 'node:tls';
+import { failure, reasonOf } from '../../api/failure';
+import { createKeystoreIfMissing, readKeystore, readTruststore } from '../../support/keystore';
+import type { TlsSettings } from './settings';
+
+export async function tlsOptionsOf(settings: TlsSettings, port: number): Promise<TlsOptions> {
+  const { keystore, truststore, clientAuth, minVersion, hostName } = settings;
+  const refusal =
+    (file: string) =>
+    (error: unknown): never => {
+      throw failure('SPSC3004E', { file, port }, { reason: reasonOf(error) });
+    };
+  if (keystore.isDefault)
+    await createKeystoreIfMissing(keystore.file, hostName).catch(refusal(keystore.file));
+  const keys = await readKeystore(keystore.file, keystore.password, keystore.alias).catch(
+    refusal(keystore.file),
+  );
+  if (!clientAuth) return { ...keys, minVersion };
+  // Node's own list would admit anyone who has bought a certificate.
+  if (!truststore)
+    return refusal(keystore.file)("With clientAuth, 'truststoreFile' must say whose certificates to accept.");
+  const ca = await readTruststore(truststore.file, truststore.password).catch(refusal(truststore.file));
+  return { ...keys, minVersion, ca, requestCert: true, rejectUnauthorized: clientAuth === true };
+}

@@ -1,0 +1,48 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { WebDescriptor } from '../../api/web-descriptor';
+import type { Realm } from '../../realm/realm';
+import { arrivalOf } from '../../support/peers';
+import { demandFor } from './constraints';
+
+export interface Refusal {
+  readonly status: number;
+  readonly explanation: string;
+}
+
+/** Judges a request under each name that it reaches a file by, and sets the headers of a refusal. */
+export async function refusalOf(
+  request: IncomingMessage,
+  response: ServerResponse,
+  paths: readonly string[],
+  descriptor: WebDescriptor,
+  realm: Realm,
+): Promise<Refusal | undefined> {
+  const demands = paths.map((path) => demandFor(descriptor, request.method ?? 'GET', path));
+  const { scheme, redirectPort } = arrivalOf(request);
+  if (scheme !== 'https' && demands.some(({ isConfidential }) => isConfidential)) {
+    const host = /^([\w.-]+|\[[\da-f:]+\])(:\d*)?$/i.exec(request.headers.host ?? '')?.[1];
+    if (!host || !redirectPort) return { status: 403, explanation: 'This is served only over HTTPS.' };
+    const target = (request.url ?? '').replace(/^https?:\/\/[^/]*/i, '');
+    response.setHeader(
+      'Location',
+      `https://${host}${redirectPort === 443 ? '' : `:${redirectPort}`}${target}`,
+    );
+    return { status: 302, explanation: 'This is served over HTTPS.' };
+  }
+  const wanted = demands.flatMap(({ roles }) => (roles ? [roles] : []));
+  if (wanted.length === 0) return undefined;
+  response.setHeader('Cache-Control', 'private');
+  if (wanted.some((roles) => roles.length === 0))
+    return { status: 403, explanation: 'Nobody may have this.' };
+  if (!descriptor.login)
+    return { status: 403, explanation: 'This needs a role, and web.xml has no <login-config>.' };
+  const verdict = await realm.checkBasic(request);
+  if (typeof verdict === 'string') {
+    const name = (descriptor.login.realmName ?? 'Authentication required').replace(/[^ -~]|["\\]/g, '_');
+    response.setHeader('WWW-Authenticate', `Basic realm="${name}", charset="UTF-8"`);
+    return { status: 401, explanation: 'Sign in to see this.' };
+  }
+  const admits = (roles: readonly string[]): boolean =>
+    roles.some((role) => role === '**' || verdict.roles.includes(role));
+  return wanted.every(admits) ? undefined : { status: 403, explanation: 'This user lacks the role.' };
+}

@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { failure } from '../api/failure';
+import type { WebDescriptor } from '../api/web-descriptor';
+import { DEFAULT_WELCOME_FILES } from '../artifacts/artifact';
+import { FolderContents } from '../artifacts/contents/folder-contents';
+import type { Intake } from '../artifacts/limits';
+import { merged, NO_DESCRIPTOR, readWebXml, whyOnlyTomcat } from '../artifacts/web-xml';
+import { StaticFiles } from '../container/site/static-files';
+import type { Realm } from '../realm/realm';
+
+/** Serves WARs that have no code, by the default web.xml and their own. */
+export class StaticWars {
+  constructor(
+    /** It may hold the default web.xml. */
+    private readonly configFolder: string,
+    private readonly realm: Realm,
+  ) {}
+
+  async descriptorOf(root: string, intake: Intake): Promise<WebDescriptor> {
+    const { configFolder: location } = this;
+    const defaults = existsSync(location)
+      ? await readWebXml(new FolderContents(location, intake), { ...intake, location }, 'web.xml')
+      : NO_DESCRIPTOR;
+    return merged(defaults, await readWebXml(new FolderContents(root, intake), intake));
+  }
+
+  /** Throws if it could not do all that the descriptor asks. */
+  open(root: string, descriptor: WebDescriptor, { location }: Intake): Promise<StaticFiles> {
+    const reason = whyOnlyTomcat(descriptor);
+    if (reason)
+      throw failure(
+        'SPDE3005E',
+        { descriptor: 'web.xml, or the default one,', location },
+        { reason: `${reason} A bundle with no Java code can't honour that.` },
+      );
+    const welcomeFiles = descriptor.welcomeFiles.length > 0 ? descriptor.welcomeFiles : DEFAULT_WELCOME_FILES;
+    return StaticFiles.open(root, welcomeFiles, { descriptor, realm: this.realm });
+  }
+}

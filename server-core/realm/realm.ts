@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { setTimeout } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { reasonOf } from '../api/failure';
+import { message, type Message } from '../api/message';
+import { arrivalOf, isDirectAndLocal } from '../support/peers';
+import { Delays } from './delays';
+import { isPassword } from './passwords';
+
+const PUBLISHED_PASSWORD = 'springsource';
+const MOST_VERIFIED = 1000;
+
+export interface User {
+  readonly name: string;
+  readonly password: string;
+  readonly roles: readonly string[];
+}
+
+export interface Attempt {
+  readonly name: string;
+  readonly password: string;
+  readonly address: string;
+  /** It came straight from this machine. */
+  readonly isLocal: boolean;
+}
+
+export type Verdict = { readonly roles: readonly string[] } | 'unknown' | 'only from this machine';
+
+export interface RealmOptions {
+  /** Called for each attempt, so that a change applies at once. */
+  readonly readUsers: () => Promise<readonly User[]>;
+  readonly whenUnreadable: (reason: string) => Message;
+  /** Passwords of bare hexadecimal digits are digests. */
+  readonly areDigests?: boolean;
+  readonly report: (problem: Message) => void;
+}
+
+/** Checks names and passwords against one file of users. */
+export class Realm {
+  private readonly delays = new Delays();
+  /** Basic authentication comes with every request, and a good hash is slow on purpose. */
+  private readonly verified = new Set<string>();
+  /** So attempts that are sent together count one by one, and hashing leaves the other workers free. */
+  private readonly inTurn = pLimit(1);
+  private lastReason?: string;
+
+  constructor(private readonly options: RealmOptions) {}
+
+  async checkBasic(request: IncomingMessage): Promise<Verdict> {
+    const login = basicLoginOf(request);
+    return login
+      ? this.check({ ...login, address: arrivalOf(request).client, isLocal: isDirectAndLocal(request) })
+      : 'unknown';
+  }
+
+  /** By name and address, so that a stranger can't slow down someone who is elsewhere. */
+  async check(attempt: Attempt): Promise<Verdict> {
+    const key = `${attempt.address} ${attempt.name.slice(0, 100)}`;
+    const first = await this.inTurn(async () => {
+      const wait = this.delays.take(key, performance.now());
+      return wait === 0 ? this.judge(attempt, key) : wait;
+    });
+    if (typeof first !== 'number') return first ?? 'unknown';
+    await setTimeout(first, undefined, { ref: false });
+    return this.inTurn(() => this.judge(attempt, key));
+  }
+
+  private async judge({ name, password, address, isLocal }: Attempt, key: string): Promise<Verdict> {
+    const user = (await this.users()).find((each) => each.name === name);
+    if (!user || !(await this.matches(password, user.password))) {
+      if (this.delays.noteFailure(key, performance.now()))
+        this.options.report(message('SPSC3005W', { user: name.slice(0, 100), address }));
+      return 'unknown';
+    }
+    this.delays.noteSuccess(key);
+    return password === PUBLISHED_PASSWORD && !isLocal ? 'only from this machine' : { roles: user.roles };
+  }
+
+  private async matches(offered: string, stored: string): Promise<boolean> {
+    const { verified } = this;
+    const pair = createHash('sha256')
+      .update(JSON.stringify([offered, stored]))
+      .digest('base64');
+    if (verified.has(pair)) return true;
+    if (!(await isPassword(offered, stored, this.options.areDigests ?? false))) return false;
+    if (verified.size >= MOST_VERIFIED) verified.clear();
+    return Boolean(verified.add(pair));
+  }
+
+  /** While they can't be read there are none, and each new reason is reported once. */
+  private async users(): Promise<readonly User[]> {
+    const { readUsers, whenUnreadable, report } = this.options;
+    try {
+      const users = await readUsers();
+      this.lastReason = undefined;
+      return users;
+    } catch (error) {
+      const reason = reasonOf(error);
+      if (reason !== this.lastReason) report(whenUnreadable(reason));
+      this.lastReason = reason;
+      return [];
+    }
+  }
+}
+
+export function basicLoginOf({ headers }: IncomingMessage): Pick<Attempt, 'name' | 'password'> | undefined {
+  const encoded = /^Basic (.+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
+  const [, name, password = ''] = /^([^:]*):(.*)$/s.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
+  return name === undefined ? undefined : { name, password };
+}

@@ -1,0 +1,106 @@
+/** Gives express-session the core's store where the app has named none, and puts the node's route in its cookie. */
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import Module from 'node:module';
+import net from 'node:net';
+import { createBirpc, type BirpcReturn } from 'birpc';
+import type { SessionFunctions } from '../../../api/sessions';
+import { jsonLinesOver } from '../../json-lines';
+import type { SessionSettings } from './protocol';
+
+const EXPRESS_SESSION = /[\\/]node_modules[\\/]express-session[\\/]index\.js$/;
+/** For a cookie that lasts until the browser closes. */
+const DEFAULT_LIFE_MS = 24 * 60 * 60_000;
+
+type Callback = (error: unknown, value?: unknown) => void;
+type Middleware = (request: IncomingMessage, response: ServerResponse, next: Callback) => void;
+
+interface Session {
+  readonly cookie?: { readonly expires?: Date | string | null };
+}
+
+interface ExpressSession {
+  (options?: { store?: object; name?: string; key?: string }): Middleware;
+  readonly Store: new () => object;
+}
+
+export function provideSessions(settings: SessionSettings): void {
+  const adapt = (original: ExpressSession): ExpressSession => adapted(original, settings);
+  // For an app that is bundled into one file, where express-session is not loaded by its name.
+  Object.defineProperty(globalThis, 'dmStudio', {
+    value: { sessions: adapt },
+    configurable: true,
+    writable: true,
+  });
+  const prototype = Module.prototype as Module & { load: (this: Module, file: string) => void };
+  const { load } = prototype;
+  prototype.load = function (file): void {
+    load.call(this, file);
+    if (EXPRESS_SESSION.test(file)) this.exports = adapt(this.exports as ExpressSession);
+  };
+}
+
+const adaptations = new WeakSet<ExpressSession>();
+
+function adapted(original: ExpressSession, settings: SessionSettings): ExpressSession {
+  if (adaptations.has(original)) return original;
+  const session = (options: Parameters<ExpressSession>[0] = {}): Middleware => {
+    if (options.store) return original(options);
+    const middleware = original({
+      ...options,
+      store: Object.assign(new original.Store(), storeOn(settings)),
+    });
+    return settings.jvmRoute
+      ? withRoute(middleware, options.name ?? options.key ?? 'connect.sid', settings.jvmRoute)
+      : middleware;
+  };
+  const adaptation = Object.assign(session, original) as ExpressSession;
+  adaptations.add(adaptation);
+  return adaptation;
+}
+
+function storeOn({ socketPath, application }: SessionSettings): object {
+  const socket = net.connect(socketPath).unref();
+  const core: BirpcReturn<SessionFunctions> = createBirpc<SessionFunctions>({}, jsonLinesOver(socket));
+  socket.once('close', () => core.$close());
+  const lifeOf = ({ cookie }: Session): number =>
+    cookie?.expires ? new Date(cookie.expires).getTime() - Date.now() : DEFAULT_LIFE_MS;
+  const answer = (result: Promise<unknown>, callback?: Callback): void =>
+    // On a later tick, so that an error in the callback is not taken for the store's.
+    void result.then(
+      (value) => callback && process.nextTick(callback, null, value),
+      (error: unknown) => callback && process.nextTick(callback, error),
+    );
+  return {
+    get: (id: string, callback: Callback) =>
+      answer(
+        core.loadSession(application, id).then((data) => (data ? (JSON.parse(data) as unknown) : null)),
+        callback,
+      ),
+    set: (id: string, session: Session, callback?: Callback) =>
+      answer(core.saveSession(application, id, JSON.stringify(session), lifeOf(session)), callback),
+    touch: (id: string, session: Session, callback?: Callback) =>
+      answer(core.touchSession(application, id, lifeOf(session)), callback),
+    destroy: (id: string, callback?: Callback) =>
+      answer(core.saveSession(application, id, '', DEFAULT_LIFE_MS), callback),
+  };
+}
+
+/** A balancer takes all after the first dot for the route, so the dot before the signature is escaped. */
+function withRoute(middleware: Middleware, name: string, route: string): Middleware {
+  const toClient = (cookie: string): string =>
+    cookie.startsWith(`${name}=s%3A`) && !/^[^;]*%2E/.test(cookie)
+      ? cookie.replace(/=([^;]*)/, (_whole, value: string) => `=${value.replaceAll('.', '%2E')}.${route}`)
+      : cookie;
+  const fromClient = (cookie: string): string =>
+    cookie.trimStart().startsWith(`${name}=`) && cookie.includes('%2E')
+      ? cookie.replace(/\.[\w-]*$/, '')
+      : cookie;
+  return (request, response, next) => {
+    const { headers } = request;
+    headers.cookie &&= headers.cookie.split(';').map(fromClient).join(';');
+    const setHeader = response.setHeader.bind(response);
+    response.setHeader = (header, value) =>
+      setHeader(header, /^set-cookie$/i.test(header) ? [value].flat().map(String).map(toClient) : value);
+    middleware(request, response, next);
+  };
+}
