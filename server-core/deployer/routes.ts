@@ -41,5 +41,5 @@ export function routesOf({ record, supervisor }: Application, hostName: string |
 
 function ownAccessLogOf(header: string | undefined, record: ApplicationRecord): Route['accessLog'] {
   const wish = readAccessLogHeader(header);
-  return wish && { pattern: wish.pattern, version: String(logInserts(record).version) };
+  return wish && { pattern: wish.pattern, version: logInserts(record).version };
 }

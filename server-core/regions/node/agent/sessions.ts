@@ -53,7 +53,7 @@ function adapted(original: ExpressSession, settings: SessionSettings): ExpressSe
       ? withRoute(middleware, options.name ?? options.key ?? 'connect.sid', settings.jvmRoute)
       : middleware;
   };
-  const adaptation = Object.assign(session, original) as ExpressSession;
+  const adaptation: ExpressSession = Object.assign(session, original);
   adaptations.add(adaptation);
   return adaptation;
 }
