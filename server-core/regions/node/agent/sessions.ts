@@ -12,6 +12,7 @@ const EXPRESS_SESSION = /[\\/]node_modules[\\/]express-session[\\/]index\.js$/;
 const DEFAULT_LIFE_MS = 24 * 60 * 60_000;
 
 type Callback = (error: unknown, value?: unknown) => void;
+type Load = (this: Module, file: string) => void;
 type Middleware = (request: IncomingMessage, response: ServerResponse, next: Callback) => void;
 
 interface Session {
@@ -31,12 +32,18 @@ export function provideSessions(settings: SessionSettings): void {
     configurable: true,
     writable: true,
   });
-  const prototype = Module.prototype as Module & { load: (this: Module, file: string) => void };
-  const { load } = prototype;
-  prototype.load = function (file): void {
+  let { load } = Module.prototype as Module & { load: Load };
+  const loadAndAdapt: Load = function (file) {
     load.call(this, file);
-    if (EXPRESS_SESSION.test(file)) this.exports = adapt(this.exports as ExpressSession);
+    this.exports = adapt(this.exports as ExpressSession);
   };
+  // A getter, since a wrapper around every load would show in the app's stack traces.
+  Object.defineProperty(Module.prototype, 'load', {
+    get(this: Module): Load {
+      return EXPRESS_SESSION.test(this.id) ? loadAndAdapt : load;
+    },
+    set: (replacement: Load) => (load = replacement),
+  });
 }
 
 const adaptations = new WeakSet<ExpressSession>();
