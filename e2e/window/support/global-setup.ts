@@ -1,12 +1,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import type { FullConfig } from '@playwright/test';
 import { findElectronBinary } from '../../../electron/find-binary';
 import { projectRoot } from '../../support/files';
 import { findProgram, skipBecause } from '../../support/machine';
 import { standInElectron } from './stand-in/stand-in';
 
 /** Finds an Electron and a display, and leaves them, or the reason why not, in the workers' environment. */
-export default async function globalSetup() {
+export default async function globalSetup({ workers }: FullConfig) {
   const needsXvfb = process.platform === 'linux' && !process.env.DISPLAY;
   if (needsXvfb && !findProgram('Xvfb'))
     return skipWindowTests('there is no display, and Xvfb is not on the PATH');
@@ -22,7 +23,10 @@ export default async function globalSetup() {
   if (status !== 0) return skipWindowTests(`Electron lacks a system library: ${stderr.trim()}`);
   console.log(`Using Electron ${stdout.trim()}`);
   process.env.TEST_ELECTRON = electron;
-  return needsXvfb ? startXvfb() : undefined;
+  if (!needsXvfb) return undefined;
+  const screens = await Promise.all(Array.from({ length: workers }, startXvfb));
+  process.env.TEST_DISPLAYS = screens.map(({ display }) => display).join();
+  return () => Promise.all(screens.map(({ stop }) => stop()));
 }
 
 function skipWindowTests(reason: string) {
@@ -40,9 +44,5 @@ async function startXvfb() {
   const exited = once(xvfb, 'exit');
   const failed = exited.then(([status]) => Promise.reject(new Error(`Xvfb ended with ${status}`)));
   const [display] = await Promise.race([once(xvfb.stdout, 'data'), failed]);
-  process.env.DISPLAY = `:${String(display).trim()}`;
-  return async () => {
-    xvfb.kill();
-    await exited;
-  };
+  return { display: `:${String(display).trim()}`, stop: () => (xvfb.kill(), exited) };
 }

@@ -7,6 +7,11 @@ import { ask } from '../../support/http';
 
 export { expect };
 
+const ownDisplay = process.env.TEST_DISPLAYS?.split(',')[Number(process.env.TEST_PARALLEL_INDEX)];
+if (ownDisplay) process.env.DISPLAY = ownDisplay;
+// Playwright sets it for its workers. Beside a user's NO_COLOR, Node would warn in each app's trace.
+delete process.env.FORCE_COLOR;
+
 export const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 interface Launch {
