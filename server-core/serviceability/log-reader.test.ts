@@ -15,6 +15,10 @@ const LINES = 'café\n😀 second\n';
 
 test.for([
   ['UTF-8 with a mark', Buffer.from(`\ufeff${LINES}`)],
+  [
+    'UTF-8 beside a line in Windows-1252',
+    Buffer.concat([Buffer.from('café\n', 'latin1'), Buffer.from('😀 second\n')]),
+  ],
   ['CRLF', Buffer.from(LINES.replaceAll('\n', '\r\n'))],
   ['UTF-16', Buffer.from(`\ufeff${LINES}`, 'utf16le')],
   ['UTF-16, big-endian', Buffer.from(`\ufeff${LINES}`, 'utf16le').swap16()],

@@ -70,9 +70,17 @@ async function readFrom(
   const last = bytes.lastIndexOf(lineEnd);
   const end = isWhole || (last < 0 && hasMore) ? bytes.length : last < 0 ? 0 : last + lineEnd.length;
   const lines = bytes.subarray(skippedBytes > 0 ? bytes.indexOf(lineEnd) + lineEnd.length : 0, end);
-  // An old server wrote in its machine's code page.
-  const text = new TextDecoder(wide ?? (isUtf8(lines) ? 'utf-8' : 'windows-1252')).decode(lines);
+  const text = wide || isUtf8(lines) ? new TextDecoder(wide).decode(lines) : decodeByLine(lines);
   return { text: text.replace(/\r\n?/g, '\n'), cursor: `${facts.ino}:${start + end}`, hasMore, skippedBytes };
+}
+
+/** An old server wrote in its machine's code page, but one such line says nothing about the others. */
+function decodeByLine(bytes: Buffer): string {
+  const [utf8, legacy] = [new TextDecoder(), new TextDecoder('windows-1252')];
+  return bytes.toString('latin1').replace(/[^\n]+/g, (raw) => {
+    const line = Buffer.from(raw, 'latin1');
+    return (isUtf8(line) ? utf8 : legacy).decode(line);
+  });
 }
 
 function inodeOf(file: string): string | undefined {
