@@ -4,6 +4,8 @@ import { folder, group, port, positive, schemaVersion } from './values';
 
 export const DEFAULT_ACCESS_PATTERN = '%h %l %u %t "%r" %s %b "%{Referer}i" "%{User-Agent}i"';
 export const DEFAULT_KEYSTORE = 'config/management/keystore';
+/** Java's, and so that of most keystores. */
+export const DEFAULT_KEYSTORE_PASSWORD = 'changeit';
 const COMPRESSIBLE =
   'text/html,text/xml,text/plain,text/css,text/javascript,application/javascript,application/json,application/xml,image/svg+xml';
 
@@ -45,7 +47,7 @@ const connector = z.object({
   SSLEnabled: z.boolean().optional(),
   sslProtocol: z.enum(['TLS', 'TLSv1.2', 'TLSv1.3']).default('TLS'),
   keystoreFile: folder.optional(),
-  keystorePass: z.string().default('changeit'),
+  keystorePass: z.string().default(DEFAULT_KEYSTORE_PASSWORD),
   keyAlias: word.optional(),
   truststoreFile: folder.optional(),
   truststorePass: z.string().optional(),

@@ -110,7 +110,7 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   });
   const deployer = await Deployer.open({
     ...java,
-    staticWars: new StaticWars(java.servlets.configFolder, realm),
+    staticWars: new StaticWars(settings.servletConfigDirectory, realm),
     workArea,
     container,
     repository,

@@ -53,18 +53,8 @@ export class Cluster {
 
   /** Returns once what the farm had has been dealt with. */
   async join(): Promise<void> {
-    const { signal } = this.leaving;
     const first = this.beat();
-    const keepBeating = async (): Promise<void> => {
-      await first;
-      for (
-        await waitAtMost(never(), BEAT_MS, signal);
-        !signal.aborted;
-        await waitAtMost(never(), BEAT_MS, signal)
-      )
-        await this.beat();
-    };
-    this.beating = keepBeating();
+    this.beating = first.then(() => this.keepBeating());
     await first;
     await this.farm.idle();
   }
@@ -95,6 +85,14 @@ export class Cluster {
           origin === 'Farm' && problem ? { fileName, reason: explain(problem).message } : [],
         ),
     };
+  }
+
+  private async keepBeating(): Promise<void> {
+    const { signal } = this.leaving;
+    while (!signal.aborted) {
+      await waitAtMost(never(), BEAT_MS, signal);
+      await this.beat();
+    }
   }
 
   /** The link has said so if Redis is away. */

@@ -61,8 +61,11 @@ function openAccessLog({ settings, log }: Blueprint): AccessLog {
   );
 }
 
-function connectorSettingsOf(connector: ConnectorConfig, { home, config }: Settings): ConnectorSettings {
-  const { configDir, hostName } = config.servletContainer.servletContainer;
+function connectorSettingsOf(
+  connector: ConnectorConfig,
+  { home, config, servletConfigDirectory }: Settings,
+): ConnectorSettings {
+  const { hostName } = config.servletContainer.servletContainer;
   const { port, address, redirectPort, maxThreads, acceptCount, packetSize, compression, clientAuth } =
     connector;
   const {
@@ -72,7 +75,7 @@ function connectorSettingsOf(connector: ConnectorConfig, { home, config }: Setti
     truststoreFile,
     truststorePass = password,
   } = connector;
-  const placeOf = (file: string): string => path.resolve(home, configDir, file);
+  const placeOf = (file: string): string => path.resolve(servletConfigDirectory, file);
   const homesOwn = path.join(home, DEFAULT_KEYSTORE);
   const file = keystoreFile === undefined ? homesOwn : placeOf(keystoreFile);
   const protocol = protocolOf(connector);
@@ -86,7 +89,13 @@ function connectorSettingsOf(connector: ConnectorConfig, { home, config }: Setti
     .toLowerCase()
     .split(/\s*,\s*/);
   return {
-    ...{ protocol, port, address, redirectPort, maxThreads, acceptCount, packetSize },
+    protocol,
+    port,
+    address,
+    redirectPort,
+    maxThreads,
+    acceptCount,
+    packetSize,
     scheme: protocol === 'https' || connector.secure ? 'https' : connector.scheme,
     connectionTimeout: Math.max(0, connector.connectionTimeout),
     compression: compression === 'off' ? undefined : { minBytes, mimeTypes },

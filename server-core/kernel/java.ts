@@ -29,8 +29,8 @@ export function setUpJava(
   { directory, trace, realm, container, sessions }: JavaParts,
 ): Pick<JavaOptions, 'jvm' | 'servlets'> {
   const { options, settings, installation, log, resources, hurry } = blueprint;
-  const { home, config, directories } = settings;
-  const { configDir, jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
+  const { config, directories } = settings;
+  const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
   const jvm = new Jvm({
     jvmHost: installation.jvmHost,
     jvmRuntime: installation.jvmRuntime,
@@ -49,11 +49,10 @@ export function setUpJava(
   });
   trace.on('change', () => void jvm.updateLevels());
   resources.add(() => jvm.close(hurry));
-  const configFolder = path.resolve(home, configDir);
   return {
     jvm,
     servlets: {
-      configFolder,
+      configFolder: settings.servletConfigDirectory,
       jvmRoute,
       sharesSessions: cluster?.redis !== undefined,
       maxThreads: threadPool.maxSize ?? MAX_THREADS,

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { message, type Message } from '../api/message';
 import { readConfig } from '../config/read-config';
 import type { Config } from '../config/schemas';
+import { DEFAULT_KEYSTORE_PASSWORD } from '../config/servlet-container';
 import type { JolokiaSettings } from '../management/jolokia/jolokia';
 import { ifPresent } from '../support/files';
 
@@ -29,13 +30,12 @@ export interface Settings {
   readonly messages: readonly Message[];
   readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
   readonly accessLogDirectory: string;
+  /** Tomcat's users and defaults. A connector's relative paths start here too. */
+  readonly servletConfigDirectory: string;
   readonly usersFile: string;
   /** Absent if it is turned off. */
   readonly jolokia?: JolokiaSettings;
 }
-
-/** Java's, and so that of most keystores. */
-const DEFAULT_KEYSTORE_PASSWORD = 'changeit';
 
 export function configDirectoryOf(home: string, configDir = 'config'): string {
   return path.resolve(home, configDir);
@@ -47,6 +47,7 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
   const directory = configDirectoryOf(home, options.configDir);
   const { config, messages } = await readConfig(directory);
   const { servletContainer } = config.servletContainer;
+  const servletConfigDirectory = path.resolve(home, servletContainer.configDir);
   const isSuspendIdle = options.suspend && options.debugPort === undefined;
   return {
     home,
@@ -67,7 +68,8 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
       dump: path.resolve(home, config.serviceability.dump.directory),
     },
     accessLogDirectory: path.resolve(home, servletContainer.logs.accessLogDir),
-    usersFile: path.resolve(home, servletContainer.configDir, servletContainer.realm.pathname),
+    servletConfigDirectory,
+    usersFile: path.resolve(servletConfigDirectory, servletContainer.realm.pathname),
     jolokia: jolokiaSettingsOf(options, config, directory),
   };
 }
