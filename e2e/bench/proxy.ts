@@ -9,7 +9,7 @@ import { ask, freePort } from '../support/http';
 import { cliScript, portOnceOpen, runCli, startProgram } from '../support/programs';
 import { median } from './median';
 
-const [ROUNDS, SECONDS, CONNECTIONS] = [7, 4, 32];
+const [ROUNDS, WARM_UP_ROUNDS, CONNECTIONS] = [31, 6, 32];
 const LEAST_SHARE = 0.9;
 
 const APP = `${requireOwn('express')}()
@@ -17,7 +17,7 @@ const APP = `${requireOwn('express')}()
   .listen(Number(process.argv[2]), '127.0.0.1', () => console.log('listening'));`;
 
 async function rateAt(url: string) {
-  const { stdout } = await startProgram('wrk', ['-t1', `-c${CONNECTIONS}`, `-d${SECONDS}s`, url]).ended;
+  const { stdout } = await startProgram('wrk', ['-t1', `-c${CONNECTIONS}`, '-d1s', url]).ended;
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${url} failed requests:\n${stdout}`);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)![1]);
 }
@@ -43,12 +43,12 @@ try {
   while (!(await ask(nginxPort, '/').catch(() => nginx.child.exitCode !== null))) await setTimeout(50);
   const urls = { direct: `${directPort}`, nginx: `${nginxPort}`, 'dm Studio': `${port}/shop` };
   const rounds: Record<string, number>[] = [];
-  // Interleaved, so that a change in the machine's load falls on all alike. The first round only warms up.
-  for (let round = 0; round <= ROUNDS; round++) {
+  // Short and interleaved, so that a change in the machine's load falls on all alike.
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
     const rates: Record<string, number> = {};
     for (const [name, place] of Object.entries(urls))
       rates[name] = await rateAt(`http://127.0.0.1:${place}/orders/17`);
-    if (round > 0) rounds.push(rates);
+    if (round >= 0) rounds.push(rates);
   }
   const shareOf = (name: string) => median(rounds.map((rates) => rates[name]! / rates.direct!));
   console.table(

@@ -96,11 +96,13 @@ test.for([
         .end();
     const held = [hold(), hold()];
     await expect.poll(() => count(server, 'holding')).toBe(2);
-    const [impatient, patient] = [hold(), server.ask('/app/0')];
+    // The app's own /admin/ is no console.
+    const ownAdmin = open(server.port(), '/admin/hold', { headers: { host: 'app.localhost' } });
+    const [impatient, patient] = [ownAdmin.on('error', () => {}).end(), server.ask('/app/0')];
     await expect.poll(async () => (await connector(server)).RequestCount).toBe(4);
     expect((await server.ask('/admin/', { headers: adminLogin })).status).toBe(200);
     impatient.destroy();
-    await expect.poll(server.accessLog).toContain('/app/hold HTTP/1.1" 499');
+    await expect.poll(server.accessLog).toContain('/admin/hold HTTP/1.1" 499');
     expect(server.accessLog()).not.toContain('/app/0');
     held[0]!.destroy();
     expect([(await patient).status, count(server, 'holding')]).toEqual([200, 2]);
@@ -122,6 +124,20 @@ test('a full queue answers 503, and pipelined requests that are abandoned give t
       (await Promise.all([1, 2, 3].map(() => server.ask('/app/1')))).map(({ status }) => status),
     )
     .toEqual([200, 200, 200]);
+});
+
+test('repeated headers stay apart, with compression and with a log that reads them', async () => {
+  const server = await startServer(
+    containerConfig({
+      connectors: [{ port: 0, compression: 'force' }],
+      logs: { defaultAccessLogFormat: '%{set-cookie}o' },
+    }),
+  );
+  const handler = `(_, response) => response.setHeader('content-type', 'text/plain').setHeader('set-cookie', ['a=1', 'b=2']).end('tea')`;
+  await server.deploy(folderNamed('app', httpApp('app', handler)));
+  const { headers } = await server.ask('/app/', { headers: { 'accept-encoding': 'gzip' } });
+  expect(headers).toMatchObject({ 'content-encoding': 'gzip', 'set-cookie': ['a=1', 'b=2'] });
+  await expect.poll(server.accessLog).toBe('a=1,b=2\n');
 });
 
 test('compression is for text that is long enough, when asked for, and not for a range', async () => {

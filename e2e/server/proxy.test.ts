@@ -190,6 +190,7 @@ describe('an unusual answer is passed on', () => {
       '200 OK\r\nContent-Length: 0\r\nContent-Disposition: attachment; filename="é.txt"',
       { headers: { 'content-disposition': 'attachment; filename="é.txt"' } },
     ],
+    ['a non-ASCII header and no length', '200 OK\r\nX-Drink: café', { headers: { 'x-drink': 'café' } }],
     ['a non-ASCII status text', '200 Très bien\r\nContent-Length: 0', { status: 200 }],
     ['a 304 with a length', '304 Not Modified\r\nContent-Length: 50', { status: 304 }],
     ['early hints', '103 Early Hints\r\n\r\nHTTP/1.1 201 Created\r\nContent-Length: 0', { status: 201 }],
@@ -216,6 +217,44 @@ describe('an unusual answer is passed on', () => {
       expect((await server.ask('/shop/')).bytes).toHaveLength(size);
     },
   );
+});
+
+describe('connections to the app', () => {
+  const numbering = (answer: string) =>
+    serve(
+      httpApp(
+        'shop',
+        `(request, response) => {
+          const { socket } = request;
+          socket.number ??= globalThis.count = (globalThis.count ?? 0) + 1;
+          ${answer};
+        }`,
+      ),
+    );
+  const raw = (headers: string, after = '') =>
+    `socket.write('HTTP/1.1 200 OK\\r\\nContent-Length: 1${headers}\\r\\n\\r\\n' + socket.number + '${after}')`;
+
+  test.for([
+    ['are used again', 'response.end(String(socket.number))', '111'],
+    ['are not used again if the app will soon close them', raw('\\r\\nKeep-Alive: timeout=1'), '123'],
+    ['are not used again after an answer with bytes to spare', raw('', 'more'), '123'],
+  ])('%s', async ([, answer, expected]) => {
+    const server = await numbering(answer!);
+    const ask = async () => (await server.ask('/shop/')).text;
+    expect((await ask()) + (await ask()) + (await ask())).toBe(expected);
+  });
+
+  test('that carry a malformed answer give a 502 that says what is wrong', async () => {
+    const { status, text } = await (await numbering(raw('\\r\\nContent-Length: 2'))).ask('/shop/');
+    expect([status, text]).toEqual([502, expect.stringContaining('Content-Length is not one number')]);
+  });
+
+  test("keep a body's length, even where the client names it as a header to drop", async () => {
+    const server = await numbering('request.pipe(response)');
+    const body = 'GET /other HTTP/1.1\r\nHost: x\r\n\r\n';
+    const headers = { connection: 'content-length', 'content-length': body.length };
+    expect((await server.ask('/shop/', { method: 'POST', headers, body })).text).toBe(body);
+  });
 });
 
 test('an event stream has its headers before its first event', async () => {
@@ -253,10 +292,11 @@ test.skipIf(lacksProgram('openssl'))('an app that speaks HTTPS itself is served'
   const server = await serve(
     nodeApp(
       'shop',
-      `require('node:https').createServer(${options}, (_, response) => response.end('sealed')).listen(443);`,
+      `require('node:https').createServer(${options}, (request, response) => request.pipe(response)).listen(443);`,
     ),
   );
-  expect(await server.text('/shop/')).toBe('sealed');
+  for (const body of [randomBytes(10), randomBytes(8_000_000), randomBytes(10)])
+    expect((await server.ask('/shop/', { method: 'POST', body })).bytes.equals(body)).toBe(true);
 });
 
 describe('a WebSocket', () => {

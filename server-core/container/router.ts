@@ -41,6 +41,12 @@ export class Router {
     return match?.route;
   }
 
+  /** The route that would take it now. */
+  routeOf({ url = '', headers }: IncomingMessage): Route | undefined {
+    const target = parseTarget(url);
+    return target && this.table.match(headers.host, target)?.route;
+  }
+
   takeRequestCounts(): ReadonlyMap<string, number> {
     const counts = this.requestCounts;
     this.requestCounts = new Map();

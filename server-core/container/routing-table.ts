@@ -46,16 +46,23 @@ export class RoutingTable {
     const hosted = this.byHost.get(hostNameOf(hostHeader));
     if (hosted) return { route: hosted, target: { prefix: '', path, query }, lacksSlash: false };
 
-    const segments = path.split('/', this.deepest + 1);
-    const decoded = segments.map(decodeSegment);
-    for (let length = segments.length; length > 0; length--) {
-      const route = this.byPath.get(decoded.slice(0, length).join('/'));
-      if (!route) continue;
-      const prefix = segments.slice(0, length).join('/');
-      const rest = path.slice(prefix.length);
-      return { route, target: { prefix, path: rest || '/', query }, lacksSlash: rest === '' };
+    let match: Match | undefined;
+    let contextPath = '';
+    for (let end = 0, depth = 0; ; depth++) {
+      const route = this.byPath.get(contextPath);
+      const lacksSlash = end === path.length;
+      if (route)
+        match = {
+          route,
+          target: { prefix: path.slice(0, end), path: path.slice(end) || '/', query },
+          lacksSlash,
+        };
+      if (lacksSlash || depth === this.deepest) return match;
+      const slash = path.indexOf('/', end + 1);
+      const segment = path.slice(end + 1, slash < 0 ? undefined : slash);
+      contextPath += `/${decodeSegment(segment)}`;
+      end += segment.length + 1;
     }
-    return undefined;
   }
 }
 

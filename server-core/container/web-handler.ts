@@ -29,6 +29,8 @@ export interface Route {
   readonly contextPath: string;
   readonly hostName?: string;
   readonly handler: WebHandler;
+  /** For the console, which must stay open for whoever comes to see why everything waits. */
+  readonly skipsQueues?: boolean;
   /** Set if it has asked for one of its own. */
   readonly accessLog?: OwnAccessLog & { readonly version: string };
 }

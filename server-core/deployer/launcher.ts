@@ -170,7 +170,7 @@ function instanceBehind(
     drainSockets: async () => proxy?.drainSockets(),
     async stop(hurry) {
       // An app that closes its server as it stops would wait for these connections.
-      await proxy?.destroy();
+      proxy?.destroy();
       await stop(hurry);
     },
   };

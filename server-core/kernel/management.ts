@@ -102,6 +102,7 @@ export class Management {
     return {
       name: 'the admin console',
       contextPath: '/admin',
+      skipsQueues: true,
       handler: {
         handle: (request, response, target) =>
           serve(Object.assign(request, { url: target.path + target.query }), response),

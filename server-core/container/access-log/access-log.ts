@@ -73,7 +73,9 @@ export class AccessLog {
   begin(request: IncomingMessage, response: ServerResponse): Entry {
     const entry = entryFor(request);
     // On the response itself, since Express replaces its prototype.
-    Object.assign(response, { [ENTRY]: entry, write: countingWrite, end: countingEnd });
+    (response as Counted)[ENTRY] = entry;
+    response.write = countingWrite as ServerResponse['write'];
+    response.end = countingEnd as ServerResponse['end'];
     // Node keeps the headers that are given to writeHead only if some have been set before.
     if (this.needsResponseHeaders) response.setHeader('x', '').removeHeader('x');
     response.once('close', () => {

@@ -69,14 +69,8 @@ const FIELDS_WITH_A_NAME: Record<string, (name: string) => Field> = {
     (name) =>
     ({ headers }) =>
       cookieIn(headers, name),
-  i:
-    (name) =>
-    ({ headers }) =>
-      ownValue(headers, name.toLowerCase()),
-  o:
-    (name) =>
-    ({ responseHeaders = {} }) =>
-      ownValue(responseHeaders, name.toLowerCase()),
+  i: (name) => headerField(name.toLowerCase(), ({ headers }) => headers),
+  o: (name) => headerField(name.toLowerCase(), ({ responseHeaders = {} }) => responseHeaders),
   p:
     (name) =>
     ({ arrival }) =>
@@ -122,6 +116,10 @@ function escaped(text: string): string {
         ? `\\u${code.padStart(4, '0')}`
         : `\\x${code.padStart(2, '0')}`;
   });
+}
+
+function headerField(name: string, headersOf: (exchange: Exchange) => OutgoingHttpHeaders): Field {
+  return (exchange) => ownValue(headersOf(exchange), name);
 }
 
 function ownValue<Value>(headers: Record<string, Value>, name: string): Value | undefined {

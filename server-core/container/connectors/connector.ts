@@ -108,8 +108,7 @@ export class Connector {
     const route = (): void => void (entry.route = router.handle(request, response));
     const { compress } = this;
     const proceed = compress ? (): void => compress(request, response, route) : route;
-    // The console must stay open for whoever comes to see why everything waits.
-    if (request.url?.startsWith('/admin/')) proceed();
+    if ((!this.turnstile.isBounded && !pool.isBounded) || router.routeOf(request)?.skipsQueues) proceed();
     else this.turnstile.pass(response, () => pool.pass(response, proceed));
   };
 

@@ -15,8 +15,12 @@ export class Turnstile {
     return this.waiting.size;
   }
 
+  get isBounded(): boolean {
+    return this.limit < Infinity;
+  }
+
   pass(response: ServerResponse, proceed: () => void): void {
-    if (this.limit === Infinity) return proceed();
+    if (!this.isBounded) return proceed();
     const enter = (): void => {
       this.inProgress += 1;
       proceed();

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { headersForClient, type Headers } from './headers';
+import { headersForClient } from './headers';
 
-const returned = (headers: Headers) =>
-  headersForClient(headers, 'localhost:8080', { prefix: '/shop', path: '/cart', query: '' });
+const returned = (...fields: string[]) =>
+  headersForClient(fields, 'localhost:8080', { prefix: '/shop', path: '/cart', query: '' });
 
 test.for([
   ['/', '/shop/'],
@@ -16,7 +16,7 @@ test.for([
   ['//elsewhere.test/login', '//elsewhere.test/login'],
   ['login', 'login'],
 ])('a redirect to %s leads to %s', ([location, expected]) =>
-  expect(returned({ location }).location).toBe(expected),
+  expect(returned('Location', location!)).toEqual(['location', expected]),
 );
 
 test.for([
@@ -26,11 +26,11 @@ test.for([
   ['path=/x', 'path=/x'],
   ['__Host-a=1; Path=/; Secure', '__Host-a=1; Path=/; Secure'],
 ])('the cookie %s becomes %s', ([cookie, expected]) =>
-  expect(returned({ 'set-cookie': cookie })['set-cookie']).toEqual([expected]),
+  expect(returned('Set-Cookie', cookie!)).toEqual(['set-cookie', expected]),
 );
 
 test('headers about the private connection stay on it', () => {
   expect(
-    returned({ connection: 'close, X-Hop', 'x-hop': '1', 'keep-alive': 'timeout=5', etag: 'e' }),
-  ).toEqual({ etag: 'e' });
+    returned('Connection', 'close, X-Hop', 'X-Hop', '1', 'Keep-Alive', 'timeout=5', 'ETag', 'e'),
+  ).toEqual(['etag', 'e']);
 });

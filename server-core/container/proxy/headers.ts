@@ -2,10 +2,13 @@ import type { IncomingMessage } from 'node:http';
 import { arrivalOf } from '../../support/peers';
 import type { MountedTarget } from '../web-handler';
 
-export type Headers = Record<string, string | string[] | undefined>;
+/** Names and values in turn, as Node's `rawHeaders` are. */
+export type Fields = readonly string[];
 
+/** They describe one connection, or how a body is framed on it. */
 const HOP_BY_HOP = new Set([
   'connection',
+  'content-length',
   'keep-alive',
   'proxy-connection',
   'te',
@@ -14,42 +17,43 @@ const HOP_BY_HOP = new Set([
   'upgrade',
 ]);
 /** The container has answered `Expect`, and only the container may say how a request arrived. */
-const NOT_FOR_THE_APP = /^(expect|forwarded|x-forwarded-(host|port|proto|prefix|client-cert))$/;
+const NOT_FOR_THE_APP = /^(expect|host|forwarded|x-forwarded-(for|host|port|proto|prefix|client-cert))$/;
 
-export function endToEnd(headers: Headers, unwanted?: RegExp): Headers {
-  const named = String(headers.connection ?? '')
-    .toLowerCase()
-    .split(/\s*,\s*/);
-  const kept: Headers = {};
-  for (const name in headers) {
-    if (!HOP_BY_HOP.has(name) && !named.includes(name) && !unwanted?.test(name)) kept[name] = headers[name];
+/** The names come back in lower case. */
+export function endToEnd(fields: Fields, unwanted?: RegExp): string[] {
+  const kept: string[] = [];
+  let named = '';
+  for (let at = 0; at < fields.length; at += 2) {
+    const name = (fields[at] ?? '').toLowerCase();
+    const value = fields[at + 1] ?? '';
+    if (name === 'connection' && value !== 'keep-alive') named += `,${value}`;
+    else if (!HOP_BY_HOP.has(name) && !unwanted?.test(name)) kept.push(name, value);
   }
-  return kept;
+  if (!named) return kept;
+  const names = named.split(',').map((name) => name.trim().toLowerCase());
+  return kept.filter((_each, at) => !names.includes(kept[at - (at % 2)] ?? ''));
 }
 
-export function headersForApp(request: IncomingMessage, { prefix }: MountedTarget): Headers {
-  const { headers } = request;
+export function headersForApp(request: IncomingMessage, { prefix }: MountedTarget): string[] {
+  const { host = 'localhost', 'x-forwarded-for': earlierHops } = request.headers;
   const { scheme, client, localPort, certificate } = arrivalOf(request);
-  const forwarded = endToEnd(headers, NOT_FOR_THE_APP);
-  const host = headers.host ?? 'localhost';
-  const earlierHops = headers['x-forwarded-for'];
-  forwarded.host = host;
-  forwarded['x-forwarded-for'] = earlierHops ? `${String(earlierHops)}, ${client}` : client;
-  forwarded['x-forwarded-host'] = host;
-  forwarded['x-forwarded-port'] = String(localPort);
-  forwarded['x-forwarded-proto'] = scheme;
-  if (certificate) forwarded['x-forwarded-client-cert'] = certificate;
-  if (prefix) forwarded['x-forwarded-prefix'] = prefix;
-  return forwarded;
+  const fields = endToEnd(request.rawHeaders, NOT_FOR_THE_APP);
+  fields.push('host', host, 'x-forwarded-host', host);
+  fields.push('x-forwarded-for', earlierHops ? `${String(earlierHops)}, ${client}` : client);
+  fields.push('x-forwarded-port', String(localPort), 'x-forwarded-proto', scheme);
+  if (certificate) fields.push('x-forwarded-client-cert', certificate);
+  if (prefix) fields.push('x-forwarded-prefix', prefix);
+  return fields;
 }
 
 /** Puts the prefix back into the redirects and cookie paths of an app that believes it is at the root. */
-export function headersForClient(headers: Headers, host: string | undefined, target: MountedTarget): Headers {
-  const returned = endToEnd(headers);
-  if (!target.prefix) return returned;
-  const { location, 'set-cookie': cookies } = returned;
-  if (typeof location === 'string') returned.location = prefixLocation(location, host, target);
-  if (cookies) returned['set-cookie'] = [cookies].flat().map((cookie) => prefixCookie(cookie, target.prefix));
+export function headersForClient(fields: Fields, host: string | undefined, target: MountedTarget): string[] {
+  const returned = endToEnd(fields);
+  for (let at = 0; target.prefix && at < returned.length; at += 2) {
+    const value = returned[at + 1] ?? '';
+    if (returned[at] === 'location') returned[at + 1] = prefixLocation(value, host, target);
+    else if (returned[at] === 'set-cookie') returned[at + 1] = prefixCookie(value, target.prefix);
+  }
   return returned;
 }
 

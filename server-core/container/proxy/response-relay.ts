@@ -1,67 +1,66 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Dispatcher } from 'undici';
+import { ServerResponse, type IncomingMessage } from 'node:http';
 import { sendStatus } from '../pages';
 import type { MountedTarget } from '../web-handler';
-import { headersForClient, type Headers } from './headers';
+import { headersForClient } from './headers';
+import type { Connection, Recipient } from './upstream/connection';
+import type { ResponseHead } from './upstream/response-parser';
 
 const PRINTABLE = /^[ -~]+$/;
+/** Node joins a text to the headers and writes once, which for so little beats a write of two buffers. */
+const LONGEST_AS_TEXT = 4096;
 
 /** Carries one response from an app to its client, no faster than the client reads. */
-export class ResponseRelay implements Dispatcher.DispatchHandler {
-  private controller?: Dispatcher.DispatchController;
+export class ResponseRelay implements Recipient {
   private isOver = false;
+  private followsDrain = false;
 
   constructor(
+    private readonly connection: Connection,
     private readonly request: IncomingMessage,
     private readonly response: ServerResponse,
     private readonly target: MountedTarget,
   ) {
-    response.on('drain', () => this.controller?.resume());
-    response.once('close', () => this.abandonIfClientLeft());
+    response.on('close', () => {
+      if (!this.isOver) connection.close();
+    });
   }
 
-  onRequestStart(controller: Dispatcher.DispatchController): void {
-    this.controller = controller;
-    if (this.response.destroyed) this.abandonIfClientLeft();
-  }
-
-  onResponseStart(_controller: unknown, status: number, headers: Headers, statusText = ''): void {
-    if (status < 200) return;
+  onHead({ status, reason, fields, length }: ResponseHead): void {
     const { request, response, target } = this;
-    const { 'content-length': length, ...others } = headersForClient(headers, request.headers.host, target);
-    // Node mangles a non-ASCII Content-Disposition that comes after the length.
-    const ordered = length === undefined ? others : { ...others, 'content-length': length };
-    response.writeHead(status, PRINTABLE.test(statusText) ? statusText : undefined, ordered);
-    // A 304 may state the length of the body that it leaves out, which undici then reports as missing.
-    if (status === 304) this.onResponseEnd();
+    const headers = headersForClient(fields, request.headers.host, target);
+    // Last, since Node mangles a non-ASCII Content-Disposition that comes after the length.
+    if (length !== undefined) headers.push('content-length', String(length));
+    response.writeHead(status, PRINTABLE.test(reason) ? reason : undefined, headers);
     // An event stream may say nothing for a long time, and its client is waiting for the headers.
-    else if (length === undefined) response.flushHeaders();
+    if (length === undefined) flushHeadersOf(response);
   }
 
-  onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
-    if (!this.response.write(chunk)) controller.pause();
+  onBody(piece: Buffer, isLast: boolean): void {
+    const { response } = this;
+    this.isOver = isLast;
+    if (isLast && piece.length <= LONGEST_AS_TEXT) response.end(piece.toString('latin1'), 'latin1');
+    else if (isLast) response.end(Buffer.from(piece));
+    else if (!response.write(Buffer.from(piece))) this.pauseUntilDrained();
   }
 
-  onResponseEnd(): void {
-    this.finish();
-    this.response.end();
-  }
-
-  onResponseError(_controller: unknown, error: Error): void {
-    if (this.isOver) return;
-    this.finish();
-    // Cutting the connection is the only way left to say that the body is incomplete.
-    if (this.response.headersSent) this.response.destroy();
-    else sendStatus(this.response, 502, `The application did not answer: ${error.message}.`);
-  }
-
-  private finish(): void {
+  onFailure({ message }: Error): void {
+    const { response } = this;
     this.isOver = true;
-    // The app may answer without reading the whole body, which would block the client's connection.
-    if (!this.request.complete) this.request.unpipe().resume();
+    // Cutting the connection is the only way left to say that the body is incomplete.
+    if (response.headersSent) response.destroy();
+    else if (!response.destroyed) sendStatus(response, 502, `The application did not answer: ${message}.`);
   }
 
-  private abandonIfClientLeft(): void {
-    if (!this.isOver) this.controller?.abort(new Error('The client left'));
+  private pauseUntilDrained(): void {
+    this.connection.pause();
+    if (this.followsDrain) return;
+    this.followsDrain = true;
+    // Once it is over, the connection may be another exchange's.
+    this.response.on('drain', () => this.isOver || this.connection.resume());
   }
+}
+
+/** `flushHeaders` would encode bytes above 127 once more, and a compressor's `write` would hold the headers back. */
+function flushHeadersOf(response: ServerResponse): void {
+  ServerResponse.prototype.write.call(response, '', 'latin1');
 }

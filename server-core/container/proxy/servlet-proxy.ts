@@ -3,10 +3,11 @@ import type { Duplex } from 'node:stream';
 import { arrivalOf, isDirectAndLocal } from '../../support/peers';
 import { redirect } from '../pages';
 import type { MountedTarget } from '../web-handler';
-import { endToEnd, isUnder, type Headers } from './headers';
+import { endToEnd, isUnder } from './headers';
 import { RegionProxy } from './region-proxy';
 
 const HEADER = 'x-dm-studio';
+const NOT_FOR_TOMCAT = new RegExp(`^(expect|host|${HEADER})$`);
 
 /** A servlet knows its context path and asks its container about the client, so a request goes to it unchanged. */
 export class ServletProxy extends RegionProxy {
@@ -34,11 +35,10 @@ function wholeOf({ prefix, path, query }: MountedTarget): MountedTarget {
 }
 
 /** `Gate.java` reads the words of our header, and takes it off. */
-function headersForTomcat(request: IncomingMessage, secret: string): Headers {
-  const { headers } = request;
-  const { host = 'localhost' } = headers;
+function headersForTomcat(request: IncomingMessage, secret: string): string[] {
+  const { host = 'localhost' } = request.headers;
   const { scheme, client, localPort, certificate = '' } = arrivalOf(request);
   const serverPort = /:(\d{1,5})$/.exec(host)?.[1] ?? (scheme === 'https' ? 443 : 80);
   const words = [secret, scheme, serverPort, client, localPort, isDirectAndLocal(request), certificate];
-  return { ...endToEnd(headers, /^expect$/), host, [HEADER]: words.join(' ') };
+  return [...endToEnd(request.rawHeaders, NOT_FOR_TOMCAT), 'host', host, HEADER, words.join(' ')];
 }

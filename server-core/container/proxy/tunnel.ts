@@ -3,13 +3,11 @@ import https from 'node:https';
 import { pipeline, type Duplex } from 'node:stream';
 import { refuseUpgrade } from '../pages';
 import type { MountedTarget } from '../web-handler';
-import { headersForApp, headersForClient, type Headers } from './headers';
+import { headersForApp, headersForClient, type Fields } from './headers';
+import type { Address } from './upstream/connection';
+import { linesOf } from './upstream/request';
 
-export interface Upstream {
-  /** Its private socket, or else its port on loopback. */
-  readonly socketPath?: string;
-  readonly port?: number;
-  readonly isTls: boolean;
+export interface Upstream extends Address {
   /** For one that does not expect a Node app's. */
   readonly headersOf?: typeof headersForApp;
 }
@@ -26,7 +24,12 @@ export function tunnel(
   { socketPath, port, isTls, headersOf = headersForApp }: Upstream,
   { request, socket, head, target }: UpgradeRequest,
 ): void {
-  const upgrade = { connection: 'Upgrade', upgrade: request.headers.upgrade };
+  const upgradeOf = ({ headers }: IncomingMessage): Fields => [
+    'connection',
+    'Upgrade',
+    'upgrade',
+    headers.upgrade ?? '',
+  ];
   const offer = (isTls ? https : http).request({
     ...(socketPath ? { socketPath } : { host: '127.0.0.1', port }),
     agent: false,
@@ -34,23 +37,20 @@ export function tunnel(
     rejectUnauthorized: false,
     method: request.method,
     path: target.path + target.query,
-    headers: { ...headersOf(request, target), ...upgrade },
+    headers: [...headersOf(request, target), ...upgradeOf(request)],
   });
   let isAnswered = false;
   const relayHead = (
-    { statusCode = 502, statusMessage = '', headers }: IncomingMessage,
-    extra: Headers,
+    { statusCode = 502, statusMessage = '', rawHeaders }: IncomingMessage,
+    extra: Fields,
   ): void => {
     isAnswered = true;
-    const lines = Object.entries({
-      ...headersForClient(headers, request.headers.host, target),
-      ...extra,
-    }).flatMap(([name, values = []]) => [values].flat().map((value) => `${name}: ${value}\r\n`));
-    socket.write(`HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines.join('')}\r\n`, 'latin1');
+    const lines = linesOf([...headersForClient(rawHeaders, request.headers.host, target), ...extra]);
+    socket.write(`HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines}\r\n`, 'latin1');
   };
 
   offer.on('upgrade', (answer, appSocket, appHead) => {
-    relayHead(answer, { ...upgrade, upgrade: answer.headers.upgrade });
+    relayHead(answer, upgradeOf(answer));
     socket.write(appHead);
     appSocket.write(head);
     appSocket.on('error', () => socket.destroy()).on('close', () => socket.end(() => socket.destroy()));
@@ -58,7 +58,7 @@ export function tunnel(
     socket.pipe(appSocket).pipe(socket);
   });
   offer.on('response', (answer) => {
-    relayHead(answer, { connection: 'close' });
+    relayHead(answer, ['connection', 'close']);
     pipeline(answer, socket, () => socket.destroy());
   });
   offer.on('error', () => (isAnswered ? socket.destroy() : refuseUpgrade(socket, 502)));

@@ -137,7 +137,7 @@ export class RunningApplication {
   async stop(hurry?: AbortSignal): Promise<void> {
     const { exchange } = this.parts;
     void exchange.withdraw(this.participant);
-    await Promise.all([...this.webModules.values()].map((each) => each.destroy()));
+    for (const each of this.webModules.values()) each.destroy();
     for (const stop of [...this.stops].reverse()) await stop(hurry);
     await Promise.all([this.region?.close(hurry), this.java?.close(hurry)]);
     exchange.leave(this.participant);

@@ -53,7 +53,7 @@ export class WebModule implements WebHandler {
     await this.proxy?.drainSockets();
   }
 
-  async destroy(): Promise<void> {
-    await this.proxy?.destroy();
+  destroy(): void {
+    this.proxy?.destroy();
   }
 }

@@ -1,0 +1,138 @@
+import net from 'node:net';
+import type { Readable } from 'node:stream';
+import tls from 'node:tls';
+import { ResponseParser, type ResponseHead, type ResponseListener } from './response-parser';
+
+/** Every connection reads into it: what is read is passed on before the next read. */
+const READ_BUFFER = Buffer.allocUnsafe(64 * 1024);
+
+export interface Address {
+  /** Its private socket, or else its port on loopback. */
+  readonly socketPath?: string;
+  readonly port?: number;
+  readonly isTls: boolean;
+}
+
+export interface UpstreamRequest {
+  /** The request line and the headers, with the empty line after them. */
+  readonly head: string;
+  readonly isHead: boolean;
+  readonly body?: Readable;
+  readonly isChunked: boolean;
+}
+
+/** It must copy what it keeps of a body's pieces. If it throws, the exchange fails. */
+export interface Recipient extends ResponseListener {
+  onFailure(error: Error): void;
+}
+
+export interface ConnectionOwner {
+  /** An exchange has ended cleanly, and the server will keep the connection for so long. */
+  onFree(connection: Connection, keepAliveMs: number): void;
+  onClose(connection: Connection): void;
+}
+
+/** One connection to an application, for one exchange after another. */
+export class Connection implements ResponseListener {
+  private readonly socket: net.Socket;
+  private parser?: ResponseParser;
+  private recipient?: Recipient;
+  private keepAliveMs = 0;
+  /** Set while a request's body is being sent. */
+  private stopSending?: () => void;
+
+  constructor(
+    { socketPath, port = 0, isTls }: Address,
+    private readonly owner: ConnectionOwner,
+  ) {
+    const options = {
+      ...(socketPath ? { path: socketPath } : { host: '127.0.0.1', port, noDelay: true }),
+      onread: { buffer: READ_BUFFER, callback: (size: number) => (this.receive(size), true) },
+    };
+    // The socket is private, so the app's certificate has nothing to prove.
+    this.socket = isTls ? tls.connect({ ...options, rejectUnauthorized: false }) : net.connect(options);
+    this.socket
+      .on('error', (error) => this.close(error))
+      .on('end', () => this.receive(undefined))
+      .on('close', () => this.close());
+  }
+
+  send({ head, isHead, body, isChunked }: UpstreamRequest, recipient: Recipient): void {
+    this.parser = new ResponseParser(isHead, this);
+    this.recipient = recipient;
+    this.socket.write(head, 'latin1');
+    if (body) this.sendBody(body, isChunked);
+  }
+
+  pause(): void {
+    this.socket.pause();
+  }
+
+  resume(): void {
+    this.socket.resume();
+  }
+
+  /** An exchange that is under way fails. */
+  close(error?: Error): void {
+    const { recipient } = this;
+    this.parser = this.recipient = undefined;
+    this.stopSending?.();
+    this.socket.destroy();
+    this.owner.onClose(this);
+    recipient?.onFailure(error ?? new Error('the connection was closed'));
+  }
+
+  onHead(head: ResponseHead): void {
+    this.keepAliveMs = head.keepAliveMs;
+    this.recipient?.onHead(head);
+  }
+
+  onBody(piece: Buffer, isLast: boolean): void {
+    this.recipient?.onBody(piece, isLast);
+    if (isLast) this.recipient = undefined;
+  }
+
+  /** `undefined` is the connection's end. */
+  private receive(size: number | undefined): void {
+    const { parser } = this;
+    try {
+      if (size === undefined) parser?.end();
+      if (size === undefined || !parser) return this.close();
+      const surplus = parser.push(READ_BUFFER.subarray(0, size));
+      if (!parser.isDone || parser !== this.parser) return;
+      // Where either side has more to say, the next exchange would not know where it starts.
+      if (surplus > 0 || this.stopSending) return this.close();
+    } catch (error) {
+      return this.close(error as Error);
+    }
+    this.parser = undefined;
+    if (this.socket.isPaused()) this.resume();
+    this.owner.onFree(this, this.keepAliveMs);
+  }
+
+  private sendBody(body: Readable, isChunked: boolean): void {
+    const { socket } = this;
+    const resume = (): void => void body.resume();
+    const forward = (chunk: Buffer): void => {
+      if (chunk.length === 0) return;
+      socket.cork();
+      if (isChunked) socket.write(`${chunk.length.toString(16)}\r\n`);
+      socket.write(chunk);
+      if (isChunked) socket.write('\r\n');
+      socket.uncork();
+      if (socket.writableNeedDrain) body.pause();
+    };
+    const finish = (): void => {
+      if (isChunked) socket.write('0\r\n\r\n');
+      this.stopSending?.();
+    };
+    this.stopSending = () => {
+      this.stopSending = undefined;
+      socket.off('drain', resume);
+      // The app may answer without reading the whole body, and the rest would block the client's connection.
+      body.off('data', forward).off('end', finish).resume();
+    };
+    socket.on('drain', resume);
+    body.on('data', forward).on('end', finish);
+  }
+}

@@ -1,0 +1,62 @@
+import { Connection, type Address, type ConnectionOwner } from './connection';
+
+const LONGEST_IDLE_MS = 4000;
+/** A request that is sent just as the server closes the connection is lost, so we give it up this much sooner. */
+const MARGIN_MS = 2000;
+
+/** The connections to one application: as many as there are requests, kept for a while between them. */
+export class Pool implements ConnectionOwner {
+  private readonly open = new Set<Connection>();
+  /** The one that was used last comes last, and is taken first. */
+  private idle: { readonly connection: Connection; readonly until: number }[] = [];
+  private sweeper?: NodeJS.Timeout;
+  private readonly whenEmpty: (() => void)[] = [];
+
+  constructor(private readonly address: Address) {}
+
+  take(): Connection {
+    for (let spare = this.idle.pop(); spare; spare = this.idle.pop()) {
+      if (spare.until > performance.now()) return spare.connection;
+      spare.connection.close();
+    }
+    const connection = new Connection(this.address, this);
+    this.open.add(connection);
+    return connection;
+  }
+
+  /** Settles when the exchanges under way have ended. */
+  drain(): Promise<void> {
+    const emptied = new Promise<void>((resolve) => this.whenEmpty.push(resolve));
+    this.closeIdle(Infinity);
+    this.settleIfEmpty();
+    return emptied;
+  }
+
+  destroy(): void {
+    for (const connection of this.open) connection.close(new Error('it was stopped'));
+  }
+
+  onFree(connection: Connection, keepAliveMs: number): void {
+    const idleMs = Math.min(LONGEST_IDLE_MS, keepAliveMs - MARGIN_MS);
+    if (idleMs <= 0 || this.whenEmpty.length > 0) return connection.close();
+    this.idle.push({ connection, until: performance.now() + idleMs });
+    this.sweeper ??= setInterval(() => this.closeIdle(performance.now()), LONGEST_IDLE_MS).unref();
+  }
+
+  onClose(connection: Connection): void {
+    if (!this.open.delete(connection)) return;
+    this.idle = this.idle.filter((spare) => spare.connection !== connection);
+    this.settleIfEmpty();
+  }
+
+  private closeIdle(dueBy: number): void {
+    for (const { connection, until } of this.idle) if (until <= dueBy) connection.close();
+  }
+
+  private settleIfEmpty(): void {
+    if (this.open.size > 0) return;
+    clearInterval(this.sweeper);
+    this.sweeper = undefined;
+    for (const resolve of this.whenEmpty.splice(0)) resolve();
+  }
+}

@@ -1,0 +1,35 @@
+import type { IncomingMessage } from 'node:http';
+import type { UpstreamRequest } from './connection';
+
+/**
+ * `request` as it goes to an application. Node's parser has checked its target and headers, and whoever adds to
+ * `fields` must do as much.
+ */
+export function upstreamRequestOf(
+  request: IncomingMessage,
+  target: string,
+  fields: readonly string[],
+): UpstreamRequest {
+  const { method = 'GET', headers } = request;
+  const length = headers['content-length'];
+  const isChunked = headers['transfer-encoding'] !== undefined;
+  // Stated here and not taken from `fields`, so that it is always true of the bytes that follow.
+  const framing = isChunked
+    ? 'transfer-encoding: chunked\r\n'
+    : length === undefined
+      ? ''
+      : `content-length: ${length}\r\n`;
+  return {
+    head: `${method} ${target} HTTP/1.1\r\n${linesOf(fields)}${framing}connection: keep-alive\r\n\r\n`,
+    isHead: method === 'HEAD',
+    body: isChunked || Number(length) > 0 ? request : undefined,
+    isChunked,
+  };
+}
+
+/** Of names and values in turn. */
+export function linesOf(fields: readonly string[]): string {
+  let lines = '';
+  for (let at = 0; at < fields.length; at += 2) lines += `${fields[at]}: ${fields[at + 1]}\r\n`;
+  return lines;
+}
