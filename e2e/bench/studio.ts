@@ -1,13 +1,14 @@
 /** How the real window copes with a big repository, a long log and many MBeans. */
 import { _electron, type Page } from '@playwright/test';
-import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { activating, bundleFiles } from '../support/bundles';
-import { makeTemporaryFolder, projectRoot, writeFiles, zipOf } from '../support/files';
+import { projectRoot, writeFiles, zipOf } from '../support/files';
 import { makeHome } from '../support/home';
-import globalSetup from '../window/support/global-setup';
 import { sandboxSwitches, studioOn } from '../window/support/studio';
-import { median } from './median';
+import { useDisplay } from './support/display';
+import { median } from './support/measuring';
+import type { Benchmark, Result } from './support/results';
 
 const [ARTIFACTS, LINES, MBEANS] = [20_000, 1_000_000, 10_000];
 const TARGET_MS = 100;
@@ -92,18 +93,19 @@ async function longFramesOfScrolling(page: Page) {
   return frames.evaluate(({ length }) => length - 1);
 }
 
-const root = makeTemporaryFolder();
-const stopDisplay = await globalSetup();
-const home = makeHome(root);
-await writeRepository(path.join(home, 'repository/bundles/usr'));
-const app = await _electron.launch({
-  executablePath: process.env.TEST_ELECTRON,
-  args: [...sandboxSwitches, `--user-data-dir=${path.join(root, 'profile')}`, projectRoot, '--home', home],
-});
-try {
+export const studio: Benchmark = async (bench) => {
+  const root = bench.folder;
+  const home = makeHome(root);
+  await writeRepository(path.join(home, 'repository/bundles/usr'));
+  const app = await _electron.launch({
+    executablePath: await useDisplay(bench),
+    args: [...sandboxSwitches, `--user-data-dir=${path.join(root, 'profile')}`, projectRoot, '--home', home],
+  });
+  bench.resources.add(() => app.close());
   const page = await app.firstWindow();
   const studio = studioOn(page);
-  const results: Record<string, { 'median ms': number; 'slowest ms': number; 'long frames': number }> = {};
+  const results: Result[] = [];
+  let longFrames = 0;
   const measure = async (
     title: string,
     size: number,
@@ -116,12 +118,9 @@ try {
     for (let part = 1; part < 16; part++) times.push(await searchMs(page, ...questionOf((size * part) / 16)));
     await studio.filter(all);
     await page.locator('[role=option], [role=treeitem]').nth(9).waitFor();
-    results[title] = {
-      'median ms': Math.round(median(times)),
-      'slowest ms': Math.round(Math.max(...times)),
-      'long frames': await longFramesOfScrolling(page),
-    };
-    console.log(`${title}: the first search took ${Math.round(firstMs)} ms`);
+    results.push({ measure: `Search ${title}`, unit: 'ms', ours: median(times), atMost: TARGET_MS });
+    if (firstMs > TARGET_MS) results.push({ measure: 'The first such search', unit: 'ms', ours: firstMs });
+    longFrames += await longFramesOfScrolling(page);
   };
 
   await studio.show('Repository');
@@ -144,11 +143,8 @@ try {
   await page.getByRole('treeitem', { name: 'app', exact: true }).waitFor();
   await measure('10,000 MBeans', MBEANS, (index) => [`bean${index}x`, `bean${index}x`], 'app');
 
-  console.table(results);
-  if (Object.values(results).some((row) => row['median ms'] > TARGET_MS || row['long frames'] > 0))
-    process.exitCode = 1;
-} finally {
-  await app.close();
-  await stopDisplay?.();
-  rmSync(root, { recursive: true });
-}
+  return [
+    ...results,
+    { measure: 'Scrolling those lists, over 50 ms', unit: 'frames', ours: longFrames, atMost: 0 },
+  ];
+};

@@ -1,19 +1,19 @@
-/** How fast output reaches the trace, beside the same app writing to a file by itself. Linux only, for /proc. */
+/** How fast output reaches the trace, beside the same app writing to a file by itself. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createReadStream, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createReadStream, openSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { answering, nodeApp } from '../support/apps';
-import { makeTemporaryFolder, writeFiles } from '../support/files';
-import { makeHome } from '../support/home';
+import { writeFiles } from '../support/files';
 import { ask } from '../support/http';
-import { cliScript, portOnceOpen, runCli, startProgram } from '../support/programs';
-import { median } from './median';
+import { median, megabytesOf, millisecondsOf } from './support/measuring';
+import { startOurs } from './support/ours';
+import type { Benchmark } from './support/results';
 
 const LINES = 2_000_000;
-const LEAST_SHARE = 0.5;
 
 /** Prints as fast as it can, and answers with the seconds that it took. */
 const PRINTER = `async function print(count) {
@@ -27,9 +27,6 @@ const PRINTER = `async function print(count) {
 if (process.argv[2]) print(Number(process.argv[2])).then(console.error);
 else require('node:http').createServer(async (request, response) => response.end(await print(Number(request.url.slice(1))))).listen(0);`;
 
-const peakMegabytes = (pid: number) =>
-  Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) / 1024;
-
 async function countLines(folder: string) {
   let count = 0;
   for (const name of readdirSync(folder))
@@ -38,45 +35,46 @@ async function countLines(folder: string) {
   return count;
 }
 
-const root = makeTemporaryFolder();
-const app = writeFiles(path.join(root, 'printer'), nodeApp('printer', PRINTER));
-const home = makeHome(root);
-const server = startProgram(process.execPath, [cliScript, 'start', '--home', home]);
-try {
+export const trace: Benchmark = async (bench) => {
+  const { folder } = bench;
+  const app = writeFiles(path.join(folder, 'printer'), nodeApp('printer', PRINTER));
   const alone = spawn(process.execPath, [app, String(LINES)], {
-    stdio: ['ignore', openSync(path.join(root, 'out'), 'w'), 'pipe'],
+    stdio: ['ignore', openSync(path.join(folder, 'out'), 'w'), 'pipe'],
   });
   const [aloneSeconds] = await Promise.all([text(alone.stderr!).then(Number), once(alone, 'close')]);
 
-  const port = await portOnceOpen(server);
-  await runCli(['deploy', app, writeFiles(path.join(root, 'other'), answering('other', '')), '--home', home]);
+  const { port, home, child, deploy, stop } = await startOurs(bench);
+  await deploy(app);
+  await deploy(writeFiles(path.join(folder, 'other'), answering('other', '')));
   await ask(port, `/printer/${LINES / 4}`);
-  const earlyPeak = peakMegabytes(server.child.pid!);
+  const earlyPeak = megabytesOf(child.pid!, 'VmHWM');
   let seconds = 0;
   const flood = ask(port, `/printer/${LINES}`).then((answer) => (seconds = Number(answer.text)));
   const waits: number[] = [];
   while (seconds === 0) {
-    const start = performance.now();
-    await ask(port, '/other/');
-    waits.push(performance.now() - start);
-    await new Promise((go) => setTimeout(go, 50));
+    waits.push(await millisecondsOf(() => ask(port, '/other/')));
+    await sleep(50);
   }
   await flood;
-  const latePeak = peakMegabytes(server.child.pid!);
-  await server.stop();
+  const latePeak = megabytesOf(child.pid!, 'VmHWM');
+  await stop();
 
   const lost = LINES * 1.25 - (await countLines(path.join(home, 'serviceability/trace/printer-1.0.0')));
-  const rate = Math.round(LINES / seconds);
-  console.table({
-    'lines a second, into both traces': rate,
-    'as a share of the app alone, writing to a file': Number((aloneSeconds / seconds).toFixed(2)),
-    'lines lost': lost,
-    "the core's peak MB after 0.5 million lines": Math.round(earlyPeak),
-    "the core's peak MB after 2.5 million lines": Math.round(latePeak),
-    "another app's median answer meanwhile, in ms": Math.round(median(waits)),
-  });
-  if (lost !== 0 || aloneSeconds / seconds < LEAST_SHARE) process.exitCode = 1;
-} finally {
-  await server.stop();
-  rmSync(root, { recursive: true });
-}
+  return [
+    {
+      measure: 'Trace, under a flood',
+      unit: 'lines a second',
+      ours: LINES / seconds,
+      peer: ['straight to a file', LINES / aloneSeconds],
+      atLeast: 0.5,
+    },
+    { measure: 'Trace, lost', unit: 'lines', ours: Math.abs(lost), atMost: 0 },
+    {
+      measure: "Trace, the core's peak memory",
+      unit: 'MB',
+      ours: latePeak,
+      peer: ['a fifth of the way', earlyPeak],
+    },
+    { measure: "Trace, another app's answer meanwhile", unit: 'ms', ours: median(waits) },
+  ];
+};

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { writeFiles, type Files } from './files';
 
-export function connectorConfig(connector: object): Files {
-  return containerConfig({ connectors: [connector] });
+export function connectorConfig(...connectors: object[]): Files {
+  return containerConfig({ connectors });
 }
 
 export function containerConfig(settings: object): Files {

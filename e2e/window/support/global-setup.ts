@@ -7,7 +7,7 @@ import { findProgram, skipBecause } from '../../support/machine';
 import { standInElectron } from './stand-in/stand-in';
 
 /** Finds an Electron and a display, and leaves them, or the reason why not, in the workers' environment. */
-export default async function globalSetup({ workers }: FullConfig) {
+export default async function globalSetup({ workers }: Pick<FullConfig, 'workers'>) {
   const needsXvfb = process.platform === 'linux' && !process.env.DISPLAY;
   if (needsXvfb && !findProgram('Xvfb'))
     return skipWindowTests('there is no display, and Xvfb is not on the PATH');

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import { manifestText } from '../support/bundles';
+import { manifestText } from '../../support/bundles';
 
 export interface BundleTree {
   readonly folder: string;

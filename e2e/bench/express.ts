@@ -1,0 +1,67 @@
+/** From asking for an Express app, with its own node_modules, to its first 200. */
+import path from 'node:path';
+import { nodeApp } from '../support/apps';
+import { writeFiles } from '../support/files';
+import { freePort } from '../support/http';
+import { runCli } from '../support/programs';
+import { run } from '../support/registry';
+import { first200, inTurns, median, millisecondsOf } from './support/measuring';
+import { startForBench, startOurs } from './support/ours';
+import { installPm2 } from './support/peers';
+import type { Benchmark } from './support/results';
+
+const APP = `require('express')()
+  .get('/', (request, response) => response.send('tea'))
+  .listen(Number(process.argv[2] ?? 3000), '127.0.0.1');`;
+
+export const deployExpress: Benchmark = async (bench) => {
+  const app = writeFiles(path.join(bench.folder, 'shop'), nodeApp('shop', APP));
+  run('npm', ['install', '--silent', 'express@5'], app);
+  const script = path.join(app, 'server.js');
+  const [ours, pm2, port] = [await startOurs(bench), await installPm2(bench), await freePort()];
+
+  /** Each is a first deployment: nothing is left of the one before. */
+  const timed =
+    (address: [number, string], begin: () => Promise<unknown>, end: () => Promise<unknown>) => async () => {
+      let begun: Promise<unknown> | undefined;
+      const taken = await millisecondsOf(() => ((begun = begin()), first200(...address)));
+      await begun;
+      await end();
+      return taken;
+    };
+  let alone: ReturnType<typeof startForBench>;
+  const undeploy = () => ours.undeploy('shop');
+  const times = await inTurns(
+    { rounds: 15, warmUps: 2 },
+    {
+      dropped: timed([ours.port, '/shop/'], () => ours.deploy(app), undeploy),
+      node: timed(
+        [port, '/'],
+        async () => (alone = startForBench(bench, process.execPath, [script, String(port)])),
+        () => alone.stop(),
+      ),
+      commanded: timed([ours.port, '/shop/'], () => runCli(['deploy', app, '--home', ours.home]), undeploy),
+      pm2: timed(
+        [port, '/'],
+        () => pm2('start', script, '--', String(port)),
+        () => pm2('delete', 'all'),
+      ),
+    },
+  );
+  return [
+    {
+      measure: 'Express app, drop to first 200',
+      unit: 'ms',
+      ours: median(times.dropped),
+      peer: ['node app.js', median(times.node)],
+      atMost: 1.25,
+    },
+    {
+      measure: 'Express app, command to first 200',
+      unit: 'ms',
+      ours: median(times.commanded),
+      peer: ['pm2 7', median(times.pm2)],
+      atMost: 1,
+    },
+  ];
+};

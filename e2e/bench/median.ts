@@ -1,2 +1,0 @@
-export const median = (values: readonly number[]) =>
-  values.toSorted((one, other) => one - other)[values.length >> 1]!;

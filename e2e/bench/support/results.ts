@@ -1,0 +1,53 @@
+import type { Resources } from '../../../server-core/support/resources';
+
+export interface Bench {
+  readonly folder: string;
+  /** Stops what the benchmark started, however it ends. */
+  readonly resources: Resources;
+}
+
+export type Benchmark = (bench: Bench) => Promise<Result[]>;
+
+export interface Result {
+  readonly measure: string;
+  readonly unit: string;
+  readonly ours: number;
+  readonly peer?: readonly [name: string, figure: number];
+  /** Where it is not that of the two figures. */
+  readonly ratio?: number;
+  /** For the ratio, or with no peer for our own figure. */
+  readonly atMost?: number;
+  readonly atLeast?: number;
+}
+
+const ratioOf = ({ ours, peer, ratio }: Result) => ratio ?? (peer && ours / peer[1]);
+
+export function isMet(result: Result) {
+  const value = ratioOf(result) ?? result.ours;
+  return value >= (result.atLeast ?? -Infinity) && value <= (result.atMost ?? Infinity);
+}
+
+export function tableOf(results: readonly Result[]) {
+  const rows = results.map((result) => {
+    const { measure, unit, ours, peer, atMost, atLeast } = result;
+    const figure = (value: number) => `${Math.round(value).toLocaleString('en')} ${unit}`;
+    const target = atMost === undefined ? atLeast && `at least ${atLeast}` : `at most ${atMost}`;
+    return [
+      measure,
+      figure(ours),
+      peer ? `${peer[0]}, ${figure(peer[1])}` : '',
+      ratioOf(result)?.toPrecision(2) ?? '',
+      target ? `${target}: ${isMet(result) ? 'met' : 'MISSED'}` : '',
+    ];
+  });
+  const table = [['Measure', 'dm Studio', 'Beside', 'Ratio', 'Target'], ...rows];
+  const widthOf = (column: number) => Math.max(...table.map((row) => row[column]!.length));
+  return table
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widthOf(column)))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}

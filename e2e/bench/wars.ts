@@ -1,0 +1,89 @@
+/** From handing over a WAR to its first 200, beside Tomcat's two ways of taking one. */
+import { copyFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { zipOf, type Files } from '../support/files';
+import { ask } from '../support/http';
+import { compile, servlet, warOf } from '../support/java';
+import { first200, inTurns, median, millisecondsOf } from './support/measuring';
+import { startOurs } from './support/ours';
+import { installTomcat, TOMCAT } from './support/peers';
+import type { Benchmark } from './support/results';
+
+const PICKUPS = 5;
+/** Tomcat looks at its folder this often. */
+const TOMCAT_POLL_MS = 10_000;
+
+export const wars: Benchmark = async (bench) => {
+  const [ours, tomcat] = [await startOurs(bench), await installTomcat(bench, ['manager'])];
+  await tomcat.start();
+  const write = async (name: string, files: Files) => {
+    const file = path.join(bench.folder, name);
+    writeFileSync(file, await zipOf(files));
+    return file;
+  };
+
+  const pages = Array.from({ length: 20 }, (_, index) => [`page-${index}.html`, 'tea '.repeat(1000)]);
+  const site = await write('site.war', { 'index.html': 'tea', ...Object.fromEntries(pages) });
+  const pickUp = (folder: string, port: number, round: number) =>
+    millisecondsOf(() => {
+      copyFileSync(site, path.join(folder, `site${round}.war`));
+      return first200(port, `/site${round}/`);
+    });
+  const pickups = await inTurns(
+    { rounds: PICKUPS },
+    {
+      ours: (round) => pickUp(path.join(ours.home, 'pickup'), ours.port, round),
+      // A round begins just after one of its looks, so these waits spread the copies evenly between two.
+      tomcat: async (round) => {
+        await sleep((Math.max(0, round - 0.5) / PICKUPS) * TOMCAT_POLL_MS);
+        return pickUp(tomcat.webapps, tomcat.port, round);
+      },
+    },
+  );
+
+  const classes = await compile({ 'shop.Page': servlet('"tea"') });
+  const shop = await write('shop.war', warOf(classes('shop')));
+  const manage = async (command: string) => {
+    const { text } = await ask(tomcat.port, `/manager/text/${command}`, { headers: tomcat.login });
+    if (!text.startsWith('OK')) throw new Error(`Tomcat's manager answered: ${text}`);
+  };
+  const deployed =
+    (port: number, deploy: () => Promise<unknown>, undeploy: () => Promise<unknown>) => async () => {
+      const taken = await millisecondsOf(() => deploy().then(() => first200(port, '/shop/')));
+      await undeploy();
+      return taken;
+    };
+  const deployments = await inTurns(
+    { rounds: 21, warmUps: 10 },
+    {
+      ours: deployed(
+        ours.port,
+        () => ours.deploy(shop),
+        () => ours.undeploy('shop.war'),
+      ),
+      tomcat: deployed(
+        tomcat.port,
+        () => manage(`deploy?path=/shop&war=${encodeURIComponent(pathToFileURL(shop).href)}`),
+        () => manage('undeploy?path=/shop'),
+      ),
+    },
+  );
+  return [
+    {
+      measure: 'Static WAR, pickup to first 200',
+      unit: 'ms',
+      ours: median(pickups.ours),
+      peer: [TOMCAT.name, median(pickups.tomcat)],
+      atMost: 0.05,
+    },
+    {
+      measure: 'Servlet WAR, warm JVM, deploy to first 200',
+      unit: 'ms',
+      ours: median(deployments.ours),
+      peer: ['Tomcat Manager', median(deployments.tomcat)],
+      atMost: 1.25,
+    },
+  ];
+};
