@@ -51,6 +51,7 @@ const coreLayers = {
     'support',
     'osgi',
     'config',
+    'maven',
     'serviceability',
     'artifacts',
     'repository',

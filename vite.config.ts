@@ -4,6 +4,8 @@ import path from 'node:path';
 import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 
 const root = import.meta.dirname;
+/** Each program carries the notices of the packages that are built into it. */
+const LICENCES = { fileName: 'licenses.md' };
 
 /** CommonJS with its dependencies inlined: it loads on every supported Node and Electron, and loads fast. */
 function nodeProgram(folder: string, entries: Record<string, string>): EnvironmentOptions {
@@ -14,11 +16,19 @@ function nodeProgram(folder: string, entries: Record<string, string>): Environme
       outDir: path.join(root, 'dist', folder),
       emptyOutDir: true,
       target: 'node20',
+      license: LICENCES,
       rolldownOptions: {
         input: Object.fromEntries(
           Object.entries(entries).map(([name, source]) => [name, path.join(root, source)]),
         ),
-        output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
+        output: {
+          format: 'cjs',
+          entryFileNames: '[name].cjs',
+          chunkFileNames: '[name]-[hash].cjs',
+          // Names and lines stay, for stack traces. V8 holds a source of pure ASCII in half the memory.
+          comments: false,
+          minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+        },
       },
     },
   };
@@ -52,6 +62,7 @@ export default defineConfig({
         outDir: path.join(root, 'dist/renderer'),
         emptyOutDir: true,
         target: 'chrome130',
+        license: LICENCES,
         // It is read from disk or over loopback, so splitting it would gain nothing.
         chunkSizeWarningLimit: 1500,
       },
@@ -65,6 +76,7 @@ export default defineConfig({
       'bundle-host': 'server-core/regions/node/host/main.ts',
       'import-hooks': 'server-core/regions/node/host/import-hooks.ts',
       keeper: 'server-core/regions/node/agent/keeper.ts',
+      spare: 'server-core/regions/node/agent/spare.ts',
       watchdog: 'server-core/regions/node/agent/watchdog.ts',
     }),
   },

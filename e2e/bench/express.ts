@@ -1,14 +1,18 @@
 /** From asking for an Express app, with its own node_modules, to its first 200. */
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { nodeApp } from '../support/apps';
 import { writeFiles } from '../support/files';
 import { freePort } from '../support/http';
-import { runCli } from '../support/programs';
+import { cliScript } from '../support/programs';
 import { run } from '../support/registry';
 import { first200, inTurns, median, millisecondsOf } from './support/measuring';
 import { startForBench, startOurs } from './support/ours';
 import { installPm2 } from './support/peers';
 import type { Benchmark } from './support/results';
+
+/** Before each turn, as between a person's deployments. It lets the server replace its spare region. */
+const PAUSE_MS = 1500;
 
 const APP = `require('express')()
   .get('/', (request, response) => response.send('tea'))
@@ -23,6 +27,7 @@ export const deployExpress: Benchmark = async (bench) => {
   /** Each is a first deployment: nothing is left of the one before. */
   const timed =
     (address: [number, string], begin: () => Promise<unknown>, end: () => Promise<unknown>) => async () => {
+      await sleep(PAUSE_MS);
       let begun: Promise<unknown> | undefined;
       const taken = await millisecondsOf(() => ((begun = begin()), first200(...address)));
       await begun;
@@ -32,7 +37,7 @@ export const deployExpress: Benchmark = async (bench) => {
   let alone: ReturnType<typeof startForBench>;
   const undeploy = () => ours.undeploy('shop');
   const times = await inTurns(
-    { rounds: 15, warmUps: 2 },
+    { rounds: 11, warmUps: 2 },
     {
       dropped: timed([ours.port, '/shop/'], () => ours.deploy(app), undeploy),
       node: timed(
@@ -40,7 +45,11 @@ export const deployExpress: Benchmark = async (bench) => {
         async () => (alone = startForBench(bench, process.execPath, [script, String(port)])),
         () => alone.stop(),
       ),
-      commanded: timed([ours.port, '/shop/'], () => runCli(['deploy', app, '--home', ours.home]), undeploy),
+      commanded: timed(
+        [ours.port, '/shop/'],
+        () => startForBench(bench, process.execPath, [cliScript, 'deploy', app, '--home', ours.home]).ended,
+        undeploy,
+      ),
       pm2: timed(
         [port, '/'],
         () => pm2('start', script, '--', String(port)),

@@ -1,11 +1,12 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { fileNameOf, parseCoordinates } from '../../server-core/maven/coordinates';
+import { fileNameOf, parseCoordinates, repositoryPathOf } from '../../server-core/maven/coordinates';
 import { fetchArtifacts } from '../../server-core/maven/fetch';
 import { classPathOf, type Unit } from '../../server-core/regions/jvm/compile';
 import { findJava } from '../../server-core/regions/jvm/find-java';
-import { prepareRuntime, userCache } from '../../server-core/regions/jvm/runtime';
+import { prepareRuntime } from '../../server-core/regions/jvm/runtime';
 import { installationAt } from '../../server-core/support/installation';
+import { cacheFolder } from '../../server-core/support/user-folders';
 import { inFolder, makeTemporaryFolder, projectRoot, writeFiles, type Files } from './files';
 import { lacksProgram } from './machine';
 import { run } from './registry';
@@ -17,7 +18,7 @@ export const lacksJdk = () => lacksProgram('javac');
 export async function javaRuntime() {
   const java = await findJava(quietly.signal);
   const { jvmHost } = installationAt(projectRoot);
-  return { java, runtime: await prepareRuntime({ java, jvmHost, places: [userCache()], ...quietly }) };
+  return { java, runtime: await prepareRuntime({ java, jvmHost, places: [cacheFolder('jvm')], ...quietly }) };
 }
 
 async function inTemporaryFolder<Result>(use: (folder: string) => Promise<Result>) {
@@ -31,10 +32,7 @@ export function published(...artifacts: string[]) {
     const all = artifacts.map((text) => parseCoordinates(text)!);
     await fetchArtifacts(all, { folder, ...quietly });
     return Object.fromEntries(
-      all.map((each) => [
-        [...each.groupId.split('.'), each.artifactId, each.version, fileNameOf(each)].join('/'),
-        readFileSync(path.join(folder, fileNameOf(each))),
-      ]),
+      all.map((each) => [repositoryPathOf(each), readFileSync(path.join(folder, fileNameOf(each)))]),
     );
   });
 }

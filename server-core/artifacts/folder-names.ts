@@ -1,6 +1,6 @@
-import { readdir } from 'node:fs/promises';
+import { readdirSync } from 'node:fs';
 
 /** What counts as a folder's content. The copy and the stamp must agree, or a commit would cause a redeploy. */
-export async function contentNamesOf(folder: string): Promise<string[]> {
-  return (await readdir(folder)).filter((name) => name !== '.git');
+export function contentNamesOf(folder: string): string[] {
+  return readdirSync(folder).filter((name) => name !== '.git');
 }

@@ -1,8 +1,9 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { BigIntStats } from 'node:fs';
-import { lstat, stat } from 'node:fs/promises';
+import { lstatSync, type BigIntStats } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { isMissing } from '../support/files';
+import { Turns } from '../support/turns';
 import { contentNamesOf } from './folder-names';
 
 /**
@@ -14,7 +15,7 @@ export async function stampOf(location: string): Promise<string | undefined> {
   const hash = createHash('sha256');
   try {
     const facts = await stat(location, { bigint: true });
-    if (facts.isDirectory()) await addFolder(hash, location);
+    if (facts.isDirectory()) await addFolder(hash, location, new Turns());
     else hash.update(fileStampOf(facts));
   } catch (error) {
     if (isMissing(error)) return undefined;
@@ -22,20 +23,32 @@ export async function stampOf(location: string): Promise<string | undefined> {
   return hash.digest('base64url');
 }
 
-async function addFolder(hash: Hash, folder: string): Promise<void> {
-  const names = (await contentNamesOf(folder).catch(() => [])).sort();
-  const children = await Promise.all(
-    names.map(async (name) => ({
-      name,
-      facts: await lstat(path.join(folder, name), { bigint: true }).catch(() => undefined),
-    })),
-  );
-  for (const { name, facts } of children) {
+async function addFolder(hash: Hash, folder: string, turns: Turns): Promise<void> {
+  for (const name of namesIn(folder)) {
+    const facts = factsOf(path.join(folder, name));
     hash.update(`${name}\0`);
-    if (facts?.isDirectory()) await addFolder(hash, path.join(folder, name));
+    if (facts?.isDirectory()) await addFolder(hash, path.join(folder, name), turns);
     else if (facts) hash.update(fileStampOf(facts));
+    await turns.yieldIfDue();
   }
   hash.update('/');
+}
+
+/** In order. What can't be read is left to the copy, which says why. */
+export function namesIn(folder: string): string[] {
+  try {
+    return contentNamesOf(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+export function factsOf(file: string): BigIntStats | undefined {
+  try {
+    return lstatSync(file, { bigint: true });
+  } catch {
+    return undefined;
+  }
 }
 
 export function fileStampOf({ ino, size, mtimeNs, ctimeNs }: BigIntStats): string {

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { lstatSync, readdirSync, type BigIntStats } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { Turns } from '../support/turns';
-import { fileStampOf } from './stamp';
+import { factsOf, fileStampOf, namesIn } from './stamp';
 
 const PACKAGES = 'node_modules';
 const DEPENDENCY_LIST = /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml)$/;
@@ -67,21 +66,4 @@ async function topOf(packages: string, turns: Turns): Promise<string> {
     await turns.yieldIfDue();
   }
   return stamps.join('\0');
-}
-
-/** What can't be read is left to the copy, which says why. */
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
-
-function factsOf(file: string): BigIntStats | undefined {
-  try {
-    return lstatSync(file, { bigint: true });
-  } catch {
-    return undefined;
-  }
 }

@@ -3,6 +3,7 @@ import { baseUrlOf } from '../api/server-state';
 import { createProcessLog } from '../kernel/process-log';
 import { Server } from '../kernel/server';
 import type { StartOptions } from '../kernel/settings';
+import { saveCodeCache } from '../support/code-cache';
 import { builtRoot, installationAt } from '../support/installation';
 import { openInspectorIfAsked, stopOnSignals } from './hosting';
 
@@ -43,5 +44,6 @@ export async function runInForeground(
     );
   }
   await server.stopped;
+  saveCodeCache();
   return 0;
 }

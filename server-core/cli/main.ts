@@ -1,7 +1,10 @@
 #!/usr/bin/env node
-import { runCommandLine } from './program';
+import { useCodeCache } from '../support/code-cache';
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => undefined);
 
-void runCommandLine(process.argv.slice(2)).then((status) => (process.exitCode = status));
+useCodeCache(__dirname);
+void import('./program').then(async ({ runCommandLine }) => {
+  process.exitCode = await runCommandLine(process.argv.slice(2));
+});

@@ -26,6 +26,9 @@ const syntaxCodes = {
   'open quote': 'SPCO3000E',
 } as const satisfies Record<JsonFault, string>;
 
+/** zod would first compile each schema, which for a single use costs more than it saves. */
+const ONCE = { jitless: true };
+
 export interface ConfigReading<Value> {
   readonly config: Value;
   readonly messages: readonly Message[];
@@ -68,18 +71,17 @@ export function parseConfig<Name extends ConfigName>(
   file: string,
 ): ConfigReading<Config[Name]> {
   const schema = configSchemas[name] as unknown as z.ZodType<Config[Name]>;
-  const defaults = schema.parse({});
   let document: Json5Document;
   try {
     document = parseJson5(text);
   } catch (error) {
     if (!(error instanceof JsonSyntaxError)) throw error;
     const problem = message(syntaxCodes[error.fault], { file, ...error.position }, { reason: error.message });
-    return { config: defaults, messages: [problem] };
+    return { config: schema.parse({}, ONCE), messages: [problem] };
   }
 
   const written = document.value;
-  const errors = (schema.safeParse(written).error?.issues ?? []).map((issue) =>
+  const errors = (schema.safeParse(written, ONCE).error?.issues ?? []).map((issue) =>
     describeWrongValue(issue, document, file),
   );
   const accepted = acceptValidParts(schema, written);
@@ -95,7 +97,7 @@ export function parseConfig<Name extends ConfigName>(
 /** Takes wrong values out of `written` one at a time, until what is left passes. */
 function acceptValidParts<Value>(schema: z.ZodType<Value>, written: unknown): Value {
   for (;;) {
-    const result = schema.safeParse(written);
+    const result = schema.safeParse(written, ONCE);
     if (result.success) return result.data;
     let wrong: KeyPath = result.error.issues[0]?.path ?? [];
     // A required key that is missing takes its whole entry with it.

@@ -87,13 +87,14 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     supervision,
     limits,
   } = config.deployer.deployer;
-  const { regionAgent: agent, bundleHost, keeper } = installation;
+  const { regionAgent: agent, bundleHost, keeper, spareRegion } = installation;
   const { stuckSeconds } = config.serviceability.deadlock;
   const opensInspector = options.debugPort !== undefined;
   const regions = new NodeRegions({
     agent,
     bundleHost,
     keeper,
+    spareRegion,
     socketFolder,
     startTimeoutSeconds,
     stuckSeconds,
@@ -101,6 +102,8 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     sessionDoor,
   });
   regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
+  regions.spare.open();
+  resources.add(() => regions.spare.close());
   const java = setUpJava(blueprint, {
     ...serviceability,
     directory: regions.directory,

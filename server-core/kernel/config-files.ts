@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import writeFileAtomic from 'write-file-atomic';
@@ -9,6 +8,7 @@ import { severityOf } from '../api/log-codes/catalogue';
 import { explain, type Message } from '../api/message';
 import { parseConfig } from '../config/read-config';
 import { configSchemas, type ConfigName } from '../config/schemas';
+import { readMavenSettings } from '../maven/settings';
 import { chainOf } from '../repository/chain';
 import type { Repository } from '../repository/repository';
 import { ifPresent, makeFolder } from '../support/files';
@@ -32,9 +32,9 @@ export class ConfigFiles {
   ) {}
 
   /** The local Maven repository, if there is one that the chain does not search. */
-  get unusedMavenFolder(): string | undefined {
-    const folder = mavenFolder();
-    return existsSync(folder) && !this.isSearched(folder) ? folder : undefined;
+  async findUnusedMavenFolder(): Promise<string | undefined> {
+    const folder = await mavenFolder().catch(() => undefined);
+    return folder && existsSync(folder) && !this.isSearched(folder) ? folder : undefined;
   }
 
   async read(name: string): Promise<string> {
@@ -71,7 +71,7 @@ export class ConfigFiles {
 
   /** Gives its name in the chain. */
   async addRepository(chosen: string | undefined): Promise<string> {
-    const folder = path.resolve(chosen ?? mavenFolder());
+    const folder = path.resolve(chosen ?? (await mavenFolder()));
     const refuse = (reason: string): never => {
       throw failure('SPOP3006E', { folder }, { reason });
     };
@@ -119,6 +119,6 @@ export class ConfigFiles {
   }
 }
 
-function mavenFolder(): string {
-  return path.join(os.homedir(), '.m2', 'repository');
+async function mavenFolder(): Promise<string> {
+  return (await readMavenSettings()).localRepository;
 }

@@ -1,9 +1,9 @@
 import { readdir, readFile, realpath, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import envPaths from 'env-paths';
 import { failure, reasonOf } from '../api/failure';
 import { errorCode, makeFolder } from '../support/files';
 import type { Installation } from '../support/installation';
+import { defaultHome } from '../support/user-folders';
 import { launchScripts } from './launch-scripts';
 
 const FOLDERS = [
@@ -18,7 +18,7 @@ const FOLDERS = [
 ];
 
 export function resolveHome(option: string | undefined): string {
-  return path.resolve(option ?? (process.env.SERVER_HOME || envPaths('dm-studio', { suffix: '' }).data));
+  return path.resolve(option ?? (process.env.SERVER_HOME || defaultHome()));
 }
 
 /** Adds whatever a home lacks and overwrites nothing. Returns its real path. */

@@ -6,10 +6,11 @@ import type { JavaOptions } from '../modules/java/java-system';
 import type { Realm } from '../realm/realm';
 import { findJava } from '../regions/jvm/find-java';
 import { Jvm } from '../regions/jvm/jvm';
-import { prepareRuntime, userCache } from '../regions/jvm/runtime';
+import { prepareRuntime } from '../regions/jvm/runtime';
 import type { RegionDirectory } from '../regions/region-directory';
 import type { Trace } from '../serviceability/trace';
 import { builtRoot, installationAt } from '../support/installation';
+import { cacheFolder } from '../support/user-folders';
 import type { Blueprint } from './assembly';
 
 /** Tomcat's own defaults. */
@@ -71,5 +72,5 @@ export async function prepareJava(
     throw failure('SPDE3003E', { location: 'prepare-java' }, { reason: reasonOf(error) });
   });
   const { jvmHost } = installationAt(builtRoot());
-  return prepareRuntime({ java, jvmHost, places: [into ?? userCache()], signal, onProgress });
+  return prepareRuntime({ java, jvmHost, places: [into ?? cacheFolder('jvm')], signal, onProgress });
 }

@@ -2,12 +2,12 @@ import { actThrough, type Door } from '../api/door';
 import type { MBeanEvent } from '../api/mbeans';
 import type { ServerInfo } from '../api/server-state';
 import type { Route } from '../container/web-handler';
-import { adminConsole } from '../management/admin/admin-console';
 import { openConsole } from '../management/console/console';
 import type { Shell } from '../management/console/session';
 import { shellOn } from '../management/console/shell';
 import { openJolokia } from '../management/jolokia/jolokia';
 import { MBeanServer } from '../management/mbeans/mbean-server';
+import { onFirstRequest } from '../management/on-first-request';
 import type { Blueprint, Parts } from './assembly';
 import { artifactBeans } from './beans/artifact-beans';
 import type { BeanParts } from './beans/bean-parts';
@@ -92,13 +92,17 @@ export class Management {
   }
 
   private adminRoute(): Route {
-    const { settings, installation } = this.blueprint;
-    const serve = adminConsole({
+    const { settings, installation, log } = this.blueprint;
+    const options = {
       door: this.server.door('admin'),
       renderer: installation.renderer,
       realm: this.parts.realm,
       hostName: settings.config.servletContainer.servletContainer.hostName,
-    });
+    };
+    const serve = onFirstRequest(
+      async () => (await import('../management/admin/admin-console')).adminConsole(options),
+      log.as('admin').reportError,
+    );
     return {
       name: 'the admin console',
       contextPath: '/admin',

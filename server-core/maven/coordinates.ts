@@ -26,6 +26,12 @@ export function fileNameOf({ artifactId, version, classifier, extension }: Coord
   return `${artifactId}-${version}${classifier ? `-${classifier}` : ''}.${extension}`;
 }
 
+/** Where any Maven repository keeps it, with forward slashes. */
+export function repositoryPathOf(artifact: Coordinates): string {
+  const { groupId, artifactId, version } = artifact;
+  return [...groupId.split('.'), artifactId, version, fileNameOf(artifact)].join('/');
+}
+
 export function isSnapshot({ version }: Coordinates): boolean {
   return version.endsWith('-SNAPSHOT');
 }

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import * as urls from 'mvn-artifact-url';
-import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
+import type { Response } from 'undici';
 import { reasonOf } from '../api/failure';
-import { fileNameOf, isSnapshot, type Coordinates } from './coordinates';
+import { fileNameOf, isSnapshot, repositoryPathOf, type Coordinates } from './coordinates';
 import type { Errand } from './errand';
 
+const MAVEN_CENTRAL = 'https://repo.maven.apache.org/maven2/';
 const SILENCE_MS = 30_000;
 
 /** For a machine with no Maven: from the mirror in the user's settings, else from Maven Central. */
@@ -16,8 +16,10 @@ export async function download(artifact: Coordinates, { folder, settings, signal
   if (isOffline) throw new Error("It is not in the local repository, and Maven's settings say offline.");
   if (isSnapshot(artifact))
     throw new Error('Fetching a snapshot takes Maven, and there is no mvn on the PATH.');
-  const url = await urlOf(artifact, mirror?.url);
+  const url = (mirror?.url ?? MAVEN_CENTRAL) + repositoryPathOf(artifact);
   const login = mirror?.credentials && `Basic ${Buffer.from(mirror.credentials).toString('base64')}`;
+  // Loaded late, since it is big and few servers ever download.
+  const { EnvHttpProxyAgent, fetch } = await import('undici');
   const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
   const get = async (address: string): Promise<Response> => {
     const response = await fetch(address, {
@@ -54,11 +56,4 @@ export async function hasChecksum(
   const hash = createHash(algorithm);
   await pipeline(createReadStream(file), hash);
   return hash.digest('hex') === /[\da-f]{40,}/.exec(stated.toLowerCase())?.[0];
-}
-
-/** The package's function is behind one `default` or two, depending on who loads it. */
-function urlOf(artifact: Coordinates, base: string | undefined): Promise<string> {
-  type UrlOf = (artifact: Coordinates, base?: string) => Promise<string>;
-  const exported = urls.default as UrlOf | { default: UrlOf };
-  return ('default' in exported ? exported.default : exported)(artifact, base);
 }

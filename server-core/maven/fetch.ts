@@ -2,7 +2,7 @@ import { copyFile, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
 import { ifPresent, isFile } from '../support/files';
-import { fileNameOf, isSnapshot, type Coordinates } from './coordinates';
+import { fileNameOf, isSnapshot, repositoryPathOf, type Coordinates } from './coordinates';
 import { download, hasChecksum } from './download';
 import type { Errand } from './errand';
 import { runMaven } from './run-maven';
@@ -54,12 +54,5 @@ async function isGenuine(artifact: Wanted, file: string, errand: Errand): Promis
 }
 
 function localPathOf(artifact: Coordinates, { settings }: Errand): string {
-  const { groupId, artifactId, version } = artifact;
-  return path.join(
-    settings.localRepository,
-    ...groupId.split('.'),
-    artifactId,
-    version,
-    fileNameOf(artifact),
-  );
+  return path.join(settings.localRepository, repositoryPathOf(artifact));
 }

@@ -8,6 +8,7 @@ export interface Installation {
   readonly regionAgent: string;
   readonly bundleHost: string;
   readonly keeper: string;
+  readonly spareRegion: string;
   /** The host's source, and where a packaged build has it ready with its jars. */
   readonly jvmHost: string;
   readonly jvmRuntime: string;
@@ -25,6 +26,7 @@ export function installationAt(root: string): Installation {
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
     bundleHost: path.join(root, 'dist', 'region', 'bundle-host.cjs'),
     keeper: path.join(root, 'dist', 'region', 'keeper.cjs'),
+    spareRegion: path.join(root, 'dist', 'region', 'spare.cjs'),
     jvmHost: path.join(root, 'resources', 'jvm-host'),
     jvmRuntime: path.join(root, 'dist', 'jvm'),
     templates: path.join(root, 'resources', 'templates'),

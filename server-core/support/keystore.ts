@@ -112,7 +112,9 @@ async function readWithJavaRules(
   return { key: entry.key, cert: entry.cert };
 }
 
-function usable(options: SecureContextOptions): SecureContextOptions {
+function usable(keys: SecureContextOptions): SecureContextOptions {
+  // A server has no use for Node's list of authorities, which takes 25 ms to read.
+  const options = { ...keys, ca: [] };
   createSecureContext(options);
   return options;
 }

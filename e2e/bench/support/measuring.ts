@@ -48,9 +48,11 @@ export function megabytesOf(pid: number, field: 'VmRSS' | 'VmHWM' = 'VmRSS') {
   return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)![1]) / 1024;
 }
 
+/** A page that several processes have, such as Node's own code, is shared out among them. */
 export function megabytesWithChildren(pid: number): number {
   const children = readdirSync(`/proc/${pid}/task`).flatMap(
     (task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [],
   );
-  return children.reduce((sum, child) => sum + megabytesWithChildren(Number(child)), megabytesOf(pid));
+  const own = Number(/^Pss:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))![1]) / 1024;
+  return children.reduce((sum, child) => sum + megabytesWithChildren(Number(child)), own);
 }

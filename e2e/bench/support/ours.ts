@@ -5,8 +5,11 @@ import { connectorConfig, makeHome } from '../../support/home';
 import { cliScript, portOnceOpen, startProgram } from '../../support/programs';
 import type { Bench } from './results';
 
+/** Node spends longer on reading extra certificates than on starting, and most machines have none. */
+export const plainEnvironment = () => ({ ...process.env, NODE_EXTRA_CA_CERTS: undefined });
+
 export function startForBench({ resources }: Bench, command: string, args: string[], options?: SpawnOptions) {
-  const program = startProgram(command, args, options);
+  const program = startProgram(command, args, { env: plainEnvironment(), ...options });
   resources.add(() => program.stop());
   return program;
 }

@@ -9,7 +9,7 @@ import { freePort } from '../../support/http';
 import { published } from '../../support/java';
 import { run } from '../../support/registry';
 import { until } from './measuring';
-import { startForBench } from './ours';
+import { plainEnvironment, startForBench } from './ours';
 import type { Bench } from './results';
 
 export const TOMCAT = { name: 'Tomcat 10.1', artifact: 'org.apache.tomcat:tomcat:10.1.59:tar.gz' };
@@ -74,7 +74,11 @@ export async function installKaraf(bench: Bench) {
 export async function installPm2(bench: Bench) {
   const folder = writeFiles(path.join(bench.folder, 'pm2'), { 'package.json': '{}' });
   run('npm', ['install', '--silent', PM2], folder);
-  const env = { ...process.env, PM2_HOME: path.join(folder, 'home'), PM2_DISABLE_VERSION_CHECK: 'true' };
+  const env = {
+    ...plainEnvironment(),
+    PM2_HOME: path.join(folder, 'home'),
+    PM2_DISABLE_VERSION_CHECK: 'true',
+  };
   const pm2 = async (...args: string[]) => {
     const script = path.join(folder, 'node_modules/pm2/bin/pm2');
     const { status, stderr } = await startForBench(bench, process.execPath, [script, ...args], { env }).ended;

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { Parser, type ReadEntry } from 'tar';
+import type { ReadEntry } from 'tar';
 import { z } from 'zod';
 import { describeIssues } from '../../api/contract';
 import { reasonOf } from '../../api/failure';
@@ -29,6 +29,7 @@ export function parsePackageSummary(bytes: Buffer): PackageSummary {
 
 /** The package.json of an `npm pack` tarball, read without unpacking the rest. */
 export async function readPackedPackageJson(tarball: string, limit: number): Promise<Buffer | undefined> {
+  const { Parser } = await import('tar');
   const parser = new Parser({ strict: true });
   const found = new AbortController();
   let size = 0;

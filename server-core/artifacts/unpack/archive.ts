@@ -2,7 +2,6 @@ import { open } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { errorCode } from '../../support/files';
 import type { Intake } from '../limits';
-import { unpackTarball } from './tarball';
 import { TreeWriter } from './tree-writer';
 import { unpackZip } from './zip';
 
@@ -20,9 +19,8 @@ export async function unpackArchive(archive: string, destination: string, intake
   }
   try {
     // A zip may start with anything, such as a launch script: its directory is at the end.
-    await TreeWriter.fill(destination, intake, (tree) =>
-      (isTarball ? unpackTarball : unpackZip)(archive, tree),
-    );
+    const unpack = isTarball ? (await import('./tarball')).unpackTarball : unpackZip;
+    await TreeWriter.fill(destination, intake, (tree) => unpack(archive, tree));
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;

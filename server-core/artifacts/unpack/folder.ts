@@ -1,5 +1,5 @@
-import type { Stats } from 'node:fs';
-import { lstat, realpath } from 'node:fs/promises';
+import { lstatSync, type Stats } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../../api/failure';
 import { isFile, isInside } from '../../support/files';
@@ -25,12 +25,10 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
   const copied = new Map([[root, '']]);
 
   async function copyChildren(real: string, prefix: string): Promise<void> {
-    const names = await contentNamesOf(real);
-    const children = await Promise.all(
-      names.map(async (name) => ({ name, facts: await lstat(path.join(real, name)) })),
-    );
-    for (const { name, facts } of children)
-      await copyEntry(path.join(real, name), path.posix.join(prefix, name), facts);
+    for (const name of contentNamesOf(real)) {
+      const child = path.join(real, name);
+      await copyEntry(child, prefix ? `${prefix}/${name}` : name, lstatSync(child));
+    }
   }
 
   /** Sockets, pipes and devices are left out. */
@@ -57,7 +55,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
     if (!mayFollow || isInside(target, root))
       throw failure('SPDE3001E', { entry, location: options.location });
     copied.set(target, entry);
-    return copyEntry(target, entry, await lstat(target));
+    return copyEntry(target, entry, lstatSync(target));
   }
 
   await copyChildren(root, '');

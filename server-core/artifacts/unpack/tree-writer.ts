@@ -1,10 +1,14 @@
-import { constants } from 'node:fs';
-import { chmod, copyFile, link, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
+import { constants, linkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmod, copyFile, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
 import { isInside, makeFolder } from '../../support/files';
+import { Turns } from '../../support/turns';
 import { overLimit, type Intake } from '../limits';
 import { WriteQueue } from './write-queue';
+
+/** A smaller file is read and written on the spot, in half the time that `copyFile` takes. */
+const LARGEST_AT_ONCE = 256 * 1024;
 
 interface Link {
   readonly entry: string;
@@ -23,7 +27,7 @@ export class TreeWriter {
   private bytes = 0;
   private readonly folders = new Map<string, Promise<unknown>>();
   private readonly links: Link[] = [];
-
+  private readonly turns = new Turns();
   private readonly writes = new WriteQueue();
   /** Aborts when the deployment is cancelled or a write has failed. */
   readonly signal: AbortSignal;
@@ -59,6 +63,7 @@ export class TreeWriter {
 
   async addFolder(entry: string): Promise<void> {
     await this.makeFolder(this.admit(entry, 0));
+    await this.turns.yieldIfDue();
   }
 
   /** The caller's reader holds the content to `size`. */
@@ -70,16 +75,11 @@ export class TreeWriter {
   /** With `isShared` it is a hard link where the disk has those, so the original must never change. */
   addCopy(entry: string, { size, mode }: FileFacts, original: string, isShared = false): Promise<void> {
     return this.write(entry, size, async (file) => {
-      if (
-        isShared &&
-        (await link(original, file).then(
-          () => true,
-          () => false,
-        ))
-      )
-        return;
+      if (isShared && succeeds(() => linkSync(original, file))) return;
+      const kept = mode & 0o200 ? mode & 0o777 : usableMode(mode);
+      if (size <= LARGEST_AT_ONCE) return writeFileSync(file, readFileSync(original), { mode: kept });
       await copyFile(original, file, constants.COPYFILE_FICLONE);
-      if (!(mode & 0o200)) await chmod(file, usableMode(mode));
+      await chmod(file, kept);
     });
   }
 
@@ -117,6 +117,7 @@ export class TreeWriter {
 
   private async write(entry: string, size: number, writeTo: (file: string) => Promise<void>): Promise<void> {
     const file = this.admit(entry, size);
+    await this.turns.yieldIfDue();
     await this.writes.begin(file, () => this.makeFolder(path.dirname(file)).then(() => writeTo(file)));
   }
 
@@ -136,7 +137,9 @@ export class TreeWriter {
   }
 
   private makeFolder(folder: string): Promise<unknown> {
-    const made = this.folders.get(folder) ?? makeFolder(folder);
+    const made =
+      this.folders.get(folder) ??
+      (succeeds(() => mkdirSync(folder)) ? Promise.resolve() : makeFolder(folder));
     this.folders.set(folder, made);
     return made;
   }
@@ -153,4 +156,13 @@ function isRooted(name: string): boolean {
 
 function usableMode(mode: number): number {
   return mode & 0o111 ? 0o755 : 0o644;
+}
+
+function succeeds(attempt: () => unknown): boolean {
+  try {
+    attempt();
+    return true;
+  } catch {
+    return false;
+  }
 }

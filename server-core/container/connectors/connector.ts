@@ -13,7 +13,7 @@ import { close } from '../../support/sockets';
 import type { AccessLog } from '../access-log/access-log';
 import type { Router } from '../router';
 import { serveAjp } from './ajp/connection';
-import { compressorFor, type Compressor } from './compressor';
+import type { Compressor } from './compressor';
 import { Connections } from './connections';
 import type { ConnectorSettings } from './settings';
 import { tlsOptionsOf } from './tls';
@@ -53,25 +53,25 @@ export class Connector {
   private servers: net.Server[] = [];
   /** Those that have not finished their TLS handshake are not yet connections. */
   private readonly sockets = new Set<net.Socket>();
-  private readonly compress?: Compressor;
+  private compress?: Compressor;
 
   constructor(
     readonly settings: ConnectorSettings,
     private readonly parts: ConnectorParts,
   ) {
-    const { protocol, port, maxThreads, acceptCount, connectionTimeout, compression } = settings;
+    const { protocol, port, maxThreads, acceptCount, connectionTimeout } = settings;
     this.info = { protocol, port };
     this.turnstile = new Turnstile(maxThreads, acceptCount);
     this.connections = new Connections(connectionTimeout);
-    this.compress = compression && compressorFor(compression);
   }
 
   /** Never throws: `info` says how it went. */
   async open(port = this.settings.port): Promise<void> {
-    const { protocol, address, secret, tls } = this.settings;
+    const { protocol, address, secret, tls, compression } = this.settings;
     try {
       if (protocol === 'ajp' && !secret && !isLoopback(address ?? 'localhost'))
         throw failure('SPSC3006E', { port });
+      this.compress = compression && (await import('./compressor')).compressorFor(compression);
       const keys = protocol === 'https' ? await tlsOptionsOf(tls, port) : undefined;
       this.servers = await bind(port, address, () =>
         (protocol === 'ajp' ? this.createAjpServer() : this.createHttpServer(keys)).on(

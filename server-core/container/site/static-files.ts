@@ -1,8 +1,6 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
-import { contentType } from 'mime-types';
-import send from 'send';
 import type { WebDescriptor } from '../../api/web-descriptor';
 import type { Realm } from '../../realm/realm';
 import { isInside } from '../../support/files';
@@ -13,6 +11,8 @@ import { refusalOf } from './guard';
 
 const PRIVATE_SEGMENT = /^((WEB|META)-INF$|\.(?!well-known$))/i;
 const SERVER_SIDE_SOURCE = /\.(jsp[xf]?|tagx?|class|php|aspx?)$/i;
+
+type Sending = typeof import('./sending');
 
 interface Found {
   /** Relative to the root, with links resolved. */
@@ -32,13 +32,15 @@ export class StaticFiles implements WebHandler {
   private readonly responses = new Background(() => undefined);
 
   private constructor(
+    private readonly sending: Sending,
     private readonly root: string,
     private readonly welcomeFiles: readonly string[],
     private readonly war: WarRules | undefined,
   ) {}
 
   static async open(root: string, welcomeFiles: readonly string[], war?: WarRules): Promise<StaticFiles> {
-    return new StaticFiles(await realpath(root), welcomeFiles, war);
+    // Loaded with the first site, since the table of media types would slow every start.
+    return new StaticFiles(await import('./sending'), await realpath(root), welcomeFiles, war);
   }
 
   /** `otherwise` takes whatever is not a request for one of the files. */
@@ -87,9 +89,7 @@ export class StaticFiles implements WebHandler {
     response
       .setHeader('X-Content-Type-Options', 'nosniff')
       .setHeader('Content-Type', this.typeOf(found.file));
-    send(request, encodeURIComponent(found.file), { root: this.root, dotfiles: 'allow', index: false }).pipe(
-      response,
-    );
+    this.sending.sendFile(request, response, this.root, found.file);
   }
 
   /** An error page may lie in WEB-INF, where it can't be asked for. */
@@ -106,10 +106,7 @@ export class StaticFiles implements WebHandler {
 
   private typeOf(file: string): string {
     const extension = path.extname(file).toLowerCase();
-    return (
-      this.war?.descriptor.mimeTypes.get(extension.slice(1)) ??
-      (contentType(extension) || 'application/octet-stream')
-    );
+    return this.war?.descriptor.mimeTypes.get(extension.slice(1)) ?? this.sending.usualTypeOf(extension);
   }
 
   private async holds({ method }: IncomingMessage, target: MountedTarget): Promise<boolean> {

@@ -21,10 +21,10 @@ export function repositoryHandlers(parts: DoorParts): Handlers<typeof repository
         deployer.listApplications(),
         deployer.modules.originsInUse,
       ),
-    getRepositoryOverview: () => ({
+    getRepositoryOverview: async () => ({
       chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
       skipped: repository.skipped,
-      mavenFolder: configFiles.unusedMavenFolder,
+      mavenFolder: await configFiles.findUnusedMavenFolder(),
     }),
     async describeRepositoryItem({ path }) {
       const { shelf } = repository;

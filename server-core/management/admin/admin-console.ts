@@ -2,8 +2,8 @@ import type { RequestListener } from 'node:http';
 import express from 'express';
 import type { Door } from '../../api/door';
 import type { Realm } from '../../realm/realm';
-import { apiRouter } from '../api-router';
 import { refuseForeignRequests, requireUser } from '../guards';
+import { httpApi } from '../http-api';
 
 export interface AdminOptions {
   readonly door: Door;
@@ -28,6 +28,6 @@ export function adminConsole({ door, renderer, realm, hostName }: AdminOptions):
     })
     .use(refuseForeignRequests(hostName, 'pages'))
     .use(requireUser({ fileName: 'tomcat-users.xml', roles: ['admin'], realm }))
-    .use('/api', apiRouter(door))
+    .use('/api', httpApi(door))
     .use(express.static(renderer, { redirect: false })) as RequestListener;
 }

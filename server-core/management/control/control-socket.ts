@@ -1,11 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import http from 'node:http';
-import express from 'express';
 import type { Door } from '../../api/door';
+import { isSameSecret } from '../../support/secrets';
 import { close, listen, newSocketPath } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';
-import { apiRouter } from '../api-router';
-import { isSameSecret } from '../../support/secrets';
+import { httpApi } from '../http-api';
 
 const LAST_ANSWERS_MS = 1000;
 
@@ -15,17 +14,16 @@ export class ControlSocket {
   readonly token = randomBytes(32).toString('base64url');
   readonly socketPath: string;
   private readonly server: http.Server;
-  private attach!: (router: express.Router) => void;
-  private readonly router = new Promise<express.Router>((resolve) => (this.attach = resolve));
+  private attach!: (api: http.RequestListener) => void;
+  private readonly api = new Promise<http.RequestListener>((resolve) => (this.attach = resolve));
 
   constructor(socketFolder: string) {
     this.socketPath = newSocketPath(socketFolder);
-    const app = express().use(async (request, response, next) => {
+    this.server = http.createServer((request, response) => {
       if (isSameSecret(request.headers.authorization ?? '', `Bearer ${this.token}`))
-        (await this.router)(request, response, next);
-      else response.sendStatus(401);
+        void this.api.then((api) => api(request, response));
+      else response.writeHead(401).end();
     });
-    this.server = http.createServer(app as http.RequestListener);
   }
 
   listen(): Promise<void> {
@@ -34,7 +32,7 @@ export class ControlSocket {
 
   /** Requests that came earlier have been waiting for this. */
   serve(door: Door): void {
-    this.attach(apiRouter(door));
+    this.attach(httpApi(door));
   }
 
   async close(): Promise<void> {

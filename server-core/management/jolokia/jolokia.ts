@@ -1,24 +1,15 @@
-import type { RequestListener } from 'node:http';
 import https from 'node:https';
-import express, { type ErrorRequestHandler, type Request, type Response } from 'express';
 import { reasonOf } from '../../api/failure';
-import { message } from '../../api/message';
-import { Realm } from '../../realm/realm';
 import type { Logger } from '../../serviceability/log';
 import { createKeystoreIfMissing, readKeystore } from '../../support/keystore';
-import { refuseForeignRequests, requireUser } from '../guards';
 import type { MBeanServer } from '../mbeans/mbean-server';
+import { onFirstRequest } from '../on-first-request';
 import { openPort, type OpenPort } from '../port';
-import { Agent, type Caller } from './agent';
-import { badRequest, requestAt } from './requests';
-import { PASSWORD_FILE, readJmxUsers } from './users';
+import type { ListenerSettings } from './listener';
 
-export interface JolokiaSettings {
+export interface JolokiaSettings extends ListenerSettings {
   readonly port: number;
   readonly address?: string;
-  readonly hostName: string;
-  /** Holds jmxremote.password and jmxremote.access. */
-  readonly usersFolder: string;
   readonly keystore: { readonly file: string; readonly password: string; readonly isDefault: boolean };
 }
 
@@ -37,58 +28,13 @@ export async function openJolokia(
     log.write('SPCN3009E', { file: keystore.file }, { reason: reasonOf(error) });
     return undefined;
   }
-  const listener = listenerFor(new Agent(mbeans, log), settings, log);
+  const listener = onFirstRequest(
+    async () => (await import('./listener')).jolokiaListener(mbeans, settings, log),
+    log.reportError,
+  );
   const createServer = (): https.Server => https.createServer(keys, listener);
   return openPort(
     { service: 'Jolokia', port, address, createServer, urlAt: (host) => `https://${host}/jolokia` },
     log,
   );
-}
-
-function listenerFor(agent: Agent, { hostName, usersFolder }: JolokiaSettings, log: Logger): RequestListener {
-  const realm = new Realm({
-    readUsers: () => readJmxUsers(usersFolder),
-    whenUnreadable: (reason) => message('SPCN3010E', { directory: usersFolder }, { reason }),
-    report: (problem) => log.report(problem),
-  });
-  const callerOf = ({ query }: Request, { locals }: Response): Caller => ({
-    query,
-    mayChange: (locals.roles as string[]).includes('readwrite'),
-  });
-
-  const serve = async (request: Request, response: Response): Promise<void> => {
-    const caller = callerOf(request, response);
-    if (request.method === 'GET') {
-      const { p: written = decodeURIComponent(request.path) } = request.query;
-      return void response.json(
-        await agent.answer(requestAt(typeof written === 'string' ? written : ''), caller),
-      );
-    }
-    if (request.method !== 'POST') return void response.set('Allow', 'GET, POST').sendStatus(405);
-    const body: unknown = request.body;
-    if (!Array.isArray(body)) return void response.json(await agent.answer(body, caller));
-    // In turn, since a request may count on the one before it.
-    const answers: object[] = [];
-    for (const each of body) answers.push(await agent.answer(each, caller));
-    response.json(answers);
-  };
-  const refuseUnreadable: ErrorRequestHandler = (error, _request, response, next) => {
-    if (response.headersSent) return next(error);
-    response.status(400).json(agent.errorOf(badRequest(reasonOf(error))));
-  };
-
-  return express()
-    .disable('x-powered-by')
-    .disable('etag')
-    .use((_request, response, next) => {
-      response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
-      next();
-    })
-    .use(refuseForeignRequests(hostName, 'api'))
-    .use(requireUser({ fileName: PASSWORD_FILE, roles: ['readonly', 'readwrite'], realm }))
-    .use('/jolokia', express.json({ type: () => true, limit: '8mb' }), serve)
-    .use(
-      (_request, response) => void response.status(404).type('text/plain').send('Jolokia is at /jolokia.\n'),
-    )
-    .use(refuseUnreadable) as RequestListener;
 }

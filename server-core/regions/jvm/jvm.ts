@@ -8,6 +8,7 @@ import type { Bundle } from '../../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
 import { makeFolder } from '../../support/files';
 import { OwnedFolders } from '../../support/owned-folders';
+import { cacheFolder } from '../../support/user-folders';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionDirectory } from '../region-directory';
 import { evidenceOf, isFault } from './faults';
@@ -16,7 +17,7 @@ import { JvmProcess, type Tracer } from './jvm-process';
 import { launchJvm } from './launch';
 import { loggerLevelsFor } from './levels';
 import type { Authenticate, BridgedBeans } from './protocol';
-import { prepareRuntime, userCache } from './runtime';
+import { prepareRuntime } from './runtime';
 import { systemBundleOf } from './system-bundle';
 
 const NAME = 'JVM';
@@ -143,7 +144,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
       java,
       signal,
       jvmHost: options.jvmHost,
-      places: [options.jvmRuntime, userCache()],
+      places: [options.jvmRuntime, cacheFolder('jvm')],
       onProgress: this.progressReporter(),
     });
     this.emit('progress', 'Starting the JVM');
@@ -189,7 +190,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
   private progressReporter(): (activity: string) => void {
     let hasBegun = false;
     return (activity) => {
-      if (!hasBegun) this.options.report(message('SPDE3080I', { folder: userCache() }));
+      if (!hasBegun) this.options.report(message('SPDE3080I', { folder: cacheFolder('jvm') }));
       hasBegun = true;
       this.emit('progress', activity);
     };

@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { chmod, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
-import envPaths from 'env-paths';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { fetchArtifacts } from '../../maven/fetch';
 import { makeFolder, removeTree } from '../../support/files';
@@ -19,10 +18,6 @@ export interface RuntimeRequest {
   readonly places: readonly string[];
   readonly signal: AbortSignal;
   readonly onProgress: (activity: string) => void;
-}
-
-export function userCache(): string {
-  return path.join(envPaths('dm-studio', { suffix: '' }).cache, 'jvm');
 }
 
 /** Gives its folder, which is named for its content and appears whole or not at all. */

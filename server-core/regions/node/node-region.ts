@@ -13,6 +13,7 @@ import type { SessionSettings } from './agent/protocol';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
+import { SpareRegion } from './spare-region';
 import { tidyOutput } from './tidy-output';
 
 const STOP_GRACE_MS = 5000;
@@ -45,6 +46,7 @@ export interface NodeRegionOptions {
   readonly agent: string;
   readonly bundleHost: string;
   readonly keeper: string;
+  readonly spareRegion: string;
   readonly socketFolder: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
@@ -58,10 +60,18 @@ export interface NodeRegionOptions {
 /** Starts applications, each in a process of its own. */
 export class NodeRegions {
   readonly directory: RegionDirectory;
+  readonly spare: SpareRegion;
   private runtime?: Promise<NodeRuntime>;
 
   constructor(private readonly options: NodeRegionOptions) {
-    this.directory = new RegionDirectory(options.stuckSeconds);
+    const { spareRegion: script, stuckSeconds, opensInspector } = options;
+    this.directory = new RegionDirectory(stuckSeconds);
+    this.spare = new SpareRegion({
+      script,
+      stuckSeconds,
+      opensInspector,
+      findRuntime: () => this.findRuntime(),
+    });
   }
 
   async startBundleRegion(spec: BundleRegionSpec): Promise<BundleRegion> {
@@ -74,7 +84,7 @@ export class NodeRegions {
     cwd: string,
     env: NodeJS.ProcessEnv,
   ): Promise<SupervisedProcess> {
-    const runtime = await (this.runtime ??= findNodeRuntime());
+    const runtime = await this.findRuntime();
     return new RegionProcess(runtime, { args: [this.options.keeper, ...commandLine], cwd, env }).child;
   }
 
@@ -84,7 +94,7 @@ export class NodeRegions {
 
   /** Returns once the app is ready. If it throws, no process is left. */
   async start(spec: RegionSpec, signal: AbortSignal): Promise<Region> {
-    const { agent, startTimeoutSeconds } = this.options;
+    const { startTimeoutSeconds } = this.options;
     const spawn = await this.spawnerFor(spec);
     const application = spec.name;
     const socketPath = spec.servesHttp ? this.newSocketPath() : undefined;
@@ -92,16 +102,19 @@ export class NodeRegions {
     let markFailed: (error: Failure) => void;
     const ready = new Promise<boolean>((resolve, reject) => ([markReady, markFailed] = [resolve, reject]));
 
-    const region = spawn({
-      args: ['--require', agent, ...spec.nodeOptions, spec.script, ...spec.args],
-      cwd: spec.root,
-      env: environmentOf(spec),
-      memoryLimitMb: spec.settings.memoryLimitMb,
-      socketPath,
-      tidy: (text) => tidyOutput(text, spec.root),
-      onOutput: spec.onOutput,
-      onReady: (isTls) => markReady(isTls),
-    });
+    const region = spawn(
+      {
+        args: [...this.agentOptions, ...spec.nodeOptions, spec.script, ...spec.args],
+        cwd: spec.root,
+        env: environmentOf(spec),
+        memoryLimitMb: spec.settings.memoryLimitMb,
+        socketPath,
+        tidy: (text) => tidyOutput(text, spec.root),
+        onOutput: spec.onOutput,
+        onReady: (isTls) => markReady(isTls),
+      },
+      spec.nodeOptions.length === 0,
+    );
     const { child } = region;
     const stop = async (graceMs: number, hurry?: AbortSignal): Promise<void> => {
       await child.stop(graceMs, hurry);
@@ -136,12 +149,24 @@ export class NodeRegions {
     }
   }
 
-  private async spawnerFor(label: RegionLabel): Promise<(spec: RegionProcessSpec) => RegionProcess> {
+  private get agentOptions(): string[] {
+    return ['--require', this.options.agent];
+  }
+
+  private findRuntime(): Promise<NodeRuntime> {
+    return (this.runtime ??= findNodeRuntime());
+  }
+
+  private async spawnerFor(
+    label: RegionLabel,
+  ): Promise<(spec: RegionProcessSpec, mayBeSpare?: boolean) => RegionProcess> {
     const { stuckSeconds, opensInspector, sessionDoor } = this.options;
     const sessions = { ...sessionDoor, application: label.name };
-    const runtime = await (this.runtime ??= findNodeRuntime());
-    return (spec) => {
-      const region = new RegionProcess(runtime, { ...spec, stuckSeconds, opensInspector, sessions });
+    const runtime = await this.findRuntime();
+    return (spec, mayBeSpare = false) => {
+      const whole = { ...spec, stuckSeconds, opensInspector, sessions };
+      const spare = mayBeSpare ? this.spare.take(spec) : undefined;
+      const region = spare?.become(whole, this.agentOptions.length) ?? new RegionProcess(runtime, whole);
       this.directory.add(region, label);
       return region;
     };

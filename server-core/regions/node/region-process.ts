@@ -12,6 +12,7 @@ import {
   OVER_THE_LIMIT,
   SETTINGS_VARIABLE,
   type AgentSettings,
+  type Assignment,
   type Leash,
   type StallListener,
   type WatchdogFunctions,
@@ -49,23 +50,21 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
 
   constructor(
     runtime: NodeRuntime,
-    private readonly spec: RegionProcessSpec,
+    private spec: RegionProcessSpec,
   ) {
     super();
-    const { args, cwd, env, memoryLimitMb, stuckSeconds, opensInspector, socketPath, onOutput } = spec;
-    const leash = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
-    const settings: AgentSettings = { socketPath, leash, sessions: spec.sessions };
+    const { args, cwd, memoryLimitMb } = spec;
     const heap =
       memoryLimitMb === undefined ? [] : [`--max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`];
     this.child = new SupervisedProcess({
       command: runtime.command,
       args: [...heap, ...args],
       cwd,
-      env: { ...env, PWD: cwd, ...runtime.env, [SETTINGS_VARIABLE]: JSON.stringify(settings) },
+      env: { ...environmentOf(spec), ...runtime.env },
       onOutput: (line, stream) => {
         if (stream === 'err' && (line.startsWith(OVER_THE_LIMIT) || HEAP_EXHAUSTED.test(line)))
           this.isOutOfMemory = true;
-        onOutput?.(line, stream);
+        this.spec.onOutput?.(line, stream);
       },
       onMessage: (received) => this.receive(received),
     });
@@ -78,6 +77,14 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
       jsonLinesOver(this.child.sideChannel),
     );
     void this.child.ended.then(() => this.watchdog.$close());
+  }
+
+  /** Makes a spare what `spec` describes. The first of its arguments, so many, are Node's own options. */
+  become(spec: RegionProcessSpec, nodeOptionCount: number): this {
+    const [execArgv, argv] = [spec.args.slice(0, nodeOptionCount), spec.args.slice(nodeOptionCount)];
+    this.spec = spec;
+    this.child.send({ cwd: spec.cwd, env: environmentOf(spec), execArgv, argv } satisfies Assignment);
+    return this;
   }
 
   async inspect(): Promise<Activity> {
@@ -123,4 +130,11 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
         return void this.child.detachedChildren[received.isRunning ? 'add' : 'delete'](received.pid);
     }
   }
+}
+
+function environmentOf(spec: RegionProcessSpec): NodeJS.ProcessEnv {
+  const { cwd, env, memoryLimitMb, stuckSeconds, opensInspector, socketPath, sessions } = spec;
+  const leash = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
+  const settings: AgentSettings = { socketPath, leash, sessions };
+  return { ...env, PWD: cwd, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
 }

@@ -32,6 +32,15 @@ export interface AgentSettings {
   readonly leash?: Leash;
 }
 
+/** Which app a spare region is to be. */
+export interface Assignment {
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
+  readonly execArgv: readonly string[];
+  /** The script and its arguments. */
+  readonly argv: readonly string[];
+}
+
 /** A child that leads a process group of its own has started or ended. */
 export interface GroupReport {
   readonly dmStudio: 'group';

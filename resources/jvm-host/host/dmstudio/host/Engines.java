@@ -1,8 +1,11 @@
 package dmstudio.host;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.net.URLConnection;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +26,7 @@ final class Engines {
     this.settings = settings;
     this.core = core;
     for (var tomcat : settings.tomcats().entrySet()) {
-      tomcatLoaders.put(tomcat.getKey(), new URLClassLoader(urlsOf(tomcat.getValue()), shared));
+      tomcatLoaders.put(tomcat.getKey(), new TomcatLoader(urlsOf(tomcat.getValue()), shared));
     }
   }
 
@@ -64,6 +67,31 @@ final class Engines {
     URL[] urls = new URL[files.size()];
     for (int index = 0; index < urls.length; index++) urls[index] = Path.of(files.get(index)).toUri().toURL();
     return urls;
+  }
+
+  /** Tomcat turns the cache of open jars off, so that an application's can be deleted. Its own may stay open. */
+  private static final class TomcatLoader extends URLClassLoader {
+
+    static {
+      registerAsParallelCapable();
+    }
+
+    TomcatLoader(URL[] urls, ClassLoader parent) {
+      super(urls, parent);
+    }
+
+    @Override
+    public InputStream getResourceAsStream(String name) {
+      URL resource = getResource(name);
+      if (resource == null) return null;
+      try {
+        URLConnection connection = resource.openConnection();
+        connection.setUseCaches(true);
+        return connection.getInputStream();
+      } catch (IOException unreadable) {
+        return null;
+      }
+    }
   }
 
   /** All that an application may see of the host: not its JSON library, and none of its resources. */

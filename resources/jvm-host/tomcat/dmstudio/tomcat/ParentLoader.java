@@ -2,6 +2,7 @@ package dmstudio.tomcat;
 
 import dmstudio.host.Framework.WebBundle;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,6 +40,11 @@ final class ParentLoader extends ClassLoader {
   public URL getResource(String name) {
     URL found = bundle == null ? null : bundle.loader().getResource(name);
     return found != null && isNews(found) ? found : super.getResource(name);
+  }
+
+  @Override
+  public InputStream getResourceAsStream(String name) {
+    return bundle == null ? getParent().getResourceAsStream(name) : super.getResourceAsStream(name);
   }
 
   @Override

@@ -1,0 +1,98 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { app } from 'electron';
+import { z } from 'zod';
+import type { CommandName } from '../server-core/api/commands';
+import { COMMAND_CHANNEL } from '../server-core/api/desktop-bridge';
+import { openInspectorIfAsked, stopOnSignals } from '../server-core/cli/hosting';
+import { parseDesktopArguments, type DesktopOptions } from '../server-core/cli/options';
+import { saveCodeCache } from '../server-core/support/code-cache';
+import { builtRoot, installationAt } from '../server-core/support/installation';
+import { HostedServer } from './hosted-server';
+import { openIpcDoor } from './ipc-door';
+import { installMenu } from './menu';
+import { failureNotifier } from './notifications';
+import { Preferences } from './preferences';
+import { bringForward, createWindow } from './window';
+
+/** Opens the window on a server, or hands the files that are named to the window that is open already. */
+export function openDesktop(args: readonly string[]): void {
+  const options = parseDesktopArguments(args);
+  const files = options.words.map((word) => pathOf(word)).filter((file) => file !== builtRoot());
+  // The lock is on the profile, so a home that is named gets a profile, and with it a window, of its own.
+  if ((options.isHomeGiven || options.configDir) && !app.commandLine.hasSwitch('user-data-dir')) {
+    const key = createHash('sha256')
+      .update(`${options.home}\0${options.configDir ?? ''}`)
+      .digest('hex')
+      .slice(0, 12);
+    app.setPath('userData', path.join(app.getPath('userData'), 'homes', key));
+  }
+  if (app.requestSingleInstanceLock({ files })) run(options, files);
+  else app.exit();
+}
+
+/** Some Linux desktops name a file that is opened with us by its URL. */
+function pathOf(word: string): string {
+  return word.startsWith('file:///') ? fileURLToPath(word) : path.resolve(word);
+}
+
+function run(options: DesktopOptions, files: readonly string[]): void {
+  openInspectorIfAsked(options);
+  const installation = installationAt(builtRoot());
+  const preferences = new Preferences(path.join(app.getPath('userData'), 'preferences.json'));
+  const home = options.isHomeGiven ? options.home : (preferences.values.home ?? options.home);
+  const hosted = new HostedServer({ ...options, home }, installation).on('gone', () => app.quit());
+  const window = app.whenReady().then(() => createWindow(installation, preferences));
+  const send = (command: CommandName): void =>
+    void window.then(({ webContents }) => webContents.send(COMMAND_CHANNEL, command));
+  const showApplications = (): void => {
+    void window.then(bringForward);
+    send('applications');
+  };
+  // The window lists a deployment that fails, and shows a server that does when it connects.
+  const deploy = (paths: readonly string[]): void =>
+    void hosted.start().then(
+      (door) => Promise.all(paths.map((each) => door.call('deploy', { path: each }))),
+      () => undefined,
+    );
+
+  hosted.on('started', (door) => {
+    void window.then((opened) =>
+      door.follow(
+        failureNotifier({
+          isWatching: () => opened.isDestroyed() || opened.isFocused(),
+          onClick: showApplications,
+        }),
+      ),
+    );
+  });
+  stopOnSignals({ stop: (immediate) => hosted.stop(immediate).then(() => app.quit()) });
+  // Started now, so the server and the window come up side by side.
+  deploy(files);
+
+  app.on('second-instance', (_event, _args, _folder, passed) => {
+    deploy(z.object({ files: z.array(z.string()) }).safeParse(passed).data?.files ?? []);
+    showApplications();
+  });
+  app.on('open-file', (event, file) => {
+    event.preventDefault();
+    deploy([file]);
+    showApplications();
+  });
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void hosted.stop().finally(() => {
+      saveCodeCache();
+      app.exit();
+    });
+  });
+  void window.then((opened) => {
+    installMenu(send);
+    openIpcDoor(opened, hosted, preferences);
+    app.dock?.setIcon(installation.icon);
+    // Tells `npm start` that there is a window, so it need not fall back.
+    process.send?.('window', () => undefined);
+  });
+}

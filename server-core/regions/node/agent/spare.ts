@@ -1,0 +1,23 @@
+/** A region that is started ahead of need. Told which app to be, it becomes what `node --require agent <script>` would. */
+import Module from 'node:module';
+import type { Assignment } from './protocol';
+import { awaitApplication } from './readiness';
+import { provideSessions } from './sessions';
+import { superviseRegion, takeSettings } from './supervision';
+
+const report = superviseRegion(takeSettings().leash);
+
+process.once('message', ({ cwd, env, execArgv, argv }: Assignment) => {
+  process.chdir(cwd);
+  Object.assign(process.env, env);
+  process.argv.splice(1, Infinity, ...argv);
+  // The app's forks are started with these.
+  process.execArgv = [...execArgv];
+  // An ES module leaves it unset, and libraries would take this file for the app.
+  Reflect.deleteProperty(process, 'mainModule');
+  const { socketPath, sessions } = takeSettings();
+  if (sessions) provideSessions(sessions);
+  awaitApplication(socketPath, report);
+  // From a tick of its own, so that no frame of ours shows in the app's stack traces.
+  process.nextTick(Module.runMain, argv[0]);
+});

@@ -1,0 +1,71 @@
+import path from 'node:path';
+import type { Leash } from './agent/protocol';
+import { RegionProcess, type RegionProcessSpec } from './region-process';
+import { inheritedEnvironment, type NodeRuntime } from './runtime';
+
+/** Long enough not to take a core from the start or the deployment that came just before. */
+const DELAY_MS = 1000;
+/** Node and the system read some variables only as a process starts. These are known not to be among them. */
+const SETTABLE_LATER = /^(PATH|PORT|HOST|NODE_ENV|npm_package_(name|version))$/i;
+
+export interface SpareOptions extends Pick<Leash, 'stuckSeconds' | 'opensInspector'> {
+  readonly script: string;
+  readonly findRuntime: () => Promise<NodeRuntime>;
+}
+
+/** Keeps one process started, so that a deployment need not wait for Node and the watchdog to. */
+export class SpareRegion {
+  private waiting?: { readonly region: RegionProcess; readonly env: NodeJS.ProcessEnv };
+  private timer?: NodeJS.Timeout;
+  private isWanted = false;
+
+  constructor(private readonly options: SpareOptions) {}
+
+  open(): void {
+    // A debugger or a preloaded module would meet the process before it knows its app.
+    this.isWanted = !this.options.opensInspector && !process.env.NODE_OPTIONS?.trim();
+    this.replenish();
+  }
+
+  /** `undefined` if there is none, or if the app needs something that a process gets only as it starts. */
+  take({ env, memoryLimitMb }: Pick<RegionProcessSpec, 'env' | 'memoryLimitMb'>): RegionProcess | undefined {
+    const { waiting } = this;
+    const fits =
+      waiting &&
+      memoryLimitMb === undefined &&
+      Object.keys({ ...waiting.env, ...env }).every(
+        (name) => env[name] === waiting.env[name] || SETTABLE_LATER.test(name),
+      );
+    if (fits) this.waiting = undefined;
+    this.replenish();
+    return fits ? waiting.region : undefined;
+  }
+
+  async close(): Promise<void> {
+    this.isWanted = false;
+    clearTimeout(this.timer);
+    await this.waiting?.region.child.stop(0);
+  }
+
+  private replenish(): void {
+    clearTimeout(this.timer);
+    if (this.isWanted && !this.waiting) this.timer = setTimeout(() => void this.start(), DELAY_MS);
+  }
+
+  private async start(): Promise<void> {
+    const { script, findRuntime, stuckSeconds } = this.options;
+    const runtime = await findRuntime();
+    if (!this.isWanted || this.waiting) return;
+    const env = inheritedEnvironment();
+    const region = new RegionProcess(runtime, {
+      args: [script],
+      cwd: path.dirname(script),
+      env,
+      stuckSeconds,
+    });
+    this.waiting = { region, env };
+    await region.child.ended;
+    // The next deployment asks for another. Starting one now could loop, if they all end like this.
+    if (this.waiting?.region === region) this.waiting = undefined;
+  }
+}

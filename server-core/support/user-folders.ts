@@ -1,0 +1,13 @@
+import path from 'node:path';
+import envPaths from 'env-paths';
+
+const folders = (): ReturnType<typeof envPaths> => envPaths('dm-studio', { suffix: '' });
+
+export function defaultHome(): string {
+  return folders().data;
+}
+
+/** For what can be made again, and is the same for every home. */
+export function cacheFolder(name: 'jvm' | 'code'): string {
+  return path.join(folders().cache, name);
+}
