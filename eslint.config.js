@@ -101,7 +101,7 @@ const source = ['{server-core,electron,renderer}/**/*.{ts,tsx}'];
 const tests = ['**/*.test.ts'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'test-results']),
+  globalIgnores(['dist', 'out', 'test-results']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['**/*.{ts,tsx}'], extends: [tseslint.configs.recommended] },

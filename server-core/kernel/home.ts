@@ -26,7 +26,7 @@ export async function completeHome(home: string, installation: Installation): Pr
   try {
     for (const folder of FOLDERS) await makeFolder(path.join(home, folder));
     await copyMissing(installation.homeTemplate, home);
-    for (const [name, text] of launchScripts(installation.cli))
+    for (const [name, text] of launchScripts(installation))
       await writeIfMissing(path.join(home, 'bin', name), text, 0o755);
     return await realpath(home);
   } catch (error) {

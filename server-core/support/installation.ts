@@ -3,6 +3,8 @@ import path from 'node:path';
 /** Where the product's own files are. */
 export interface Installation {
   readonly cli: string;
+  /** Runs it on Electron's own Node. Only a package has it, and on Windows its name ends in `.cmd`. */
+  readonly packagedCommand: string;
   readonly preload: string;
   readonly renderer: string;
   readonly regionAgent: string;
@@ -21,6 +23,7 @@ export interface Installation {
 export function installationAt(root: string): Installation {
   return {
     cli: path.join(root, 'dist', 'cli', 'dm-studio.cjs'),
+    packagedCommand: path.join(root, 'bin', 'dm-studio'),
     preload: path.join(root, 'dist', 'preload', 'preload.cjs'),
     renderer: path.join(root, 'dist', 'renderer'),
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),

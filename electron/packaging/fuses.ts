@@ -1,0 +1,24 @@
+import { FuseV1Options, FuseVersion, type FuseV1Config } from '@electron/fuses';
+
+/**
+ * Most hardening fuses keep a signed binary from running code that is not its own. Running the user's code is what this
+ * one is for, so they are set one by one, not by the usual recipe.
+ */
+export const fuses: FuseV1Config = {
+  version: FuseVersion.V1,
+  // Regions, their forks and the command line are this binary as Node, where the user has no other.
+  [FuseV1Options.RunAsNode]: true,
+  // Those regions need NODE_OPTIONS and NODE_EXTRA_CA_CERTS as they would on any Node.
+  [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: true,
+  // A start script may say --inspect, and beside RunAsNode refusing it would protect nothing.
+  [FuseV1Options.EnableNodeCliInspectArguments]: true,
+  // The window keeps no cookies, and this would ask for the system's keychain at the first start.
+  [FuseV1Options.EnableCookieEncryption]: false,
+  // There is no asar: another Node and the JVM read our files, and neither can look into one.
+  [FuseV1Options.OnlyLoadAppFromAsar]: false,
+  [FuseV1Options.EnableEmbeddedAsarIntegrityValidation]: false,
+  // We have no snapshot of our own.
+  [FuseV1Options.LoadBrowserProcessSpecificV8Snapshot]: false,
+  // The window loads its script from a file, as a module. It can't navigate, so no other file becomes a page.
+  [FuseV1Options.GrantFileProtocolExtraPrivileges]: true,
+};
