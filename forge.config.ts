@@ -4,7 +4,7 @@ import { FusesPlugin } from '@electron-forge/plugin-fuses';
 import type { ForgeConfig } from '@electron-forge/shared-types';
 import { completeApp, isLeftOut } from './electron/packaging/contents';
 import { fuses } from './electron/packaging/fuses';
-import { APP_ID, EXECUTABLE, fileTypes, ICON, MAINTAINER } from './electron/packaging/identity';
+import { APP_ID, EXECUTABLE, fileTypes, ICON } from './electron/packaging/identity';
 
 const DEBIAN = 'electron/packaging/debian';
 
@@ -20,7 +20,6 @@ const config: ForgeConfig = {
     ignore: isLeftOut,
     // For a machine that can't download Electron: a folder that has its zip.
     electronZipDir: process.env.DM_STUDIO_ELECTRON_ZIPS,
-    win32metadata: { CompanyName: MAINTAINER },
     extendInfo: {
       CFBundleDocumentTypes: fileTypes.map(({ extension, name }) => ({
         CFBundleTypeName: name,
@@ -36,7 +35,6 @@ const config: ForgeConfig = {
     new MakerDeb({
       options: {
         bin: 'resources/app/bin/dm-studio',
-        maintainer: MAINTAINER,
         section: 'devel',
         categories: ['Development'],
         productDescription:
@@ -45,7 +43,7 @@ const config: ForgeConfig = {
         mimeType: fileTypes.map(({ mediaType }) => mediaType),
         desktopTemplate: `${DEBIAN}/desktop.ejs`,
         scripts: { postinst: `${DEBIAN}/postinst`, prerm: `${DEBIAN}/prerm` },
-        depends: ['shared-mime-info'],
+        depends: ['shared-mime-info', 'libasound2t64 | libasound2'],
         suggests: ['default-jre-headless', 'npm'],
         // xz would take minutes. The maker passes this option on, though its type lacks it.
         ...{ compression: 'zstd' },

@@ -3,7 +3,6 @@
 export const APP_ID = 'dev.dmstudio.desktop';
 /** `dm-studio` itself is the command line, in a package as from npm. */
 export const EXECUTABLE = 'dm-studio-desktop';
-export const MAINTAINER = 'The dm Studio project';
 /** Less its extension, which each system's tools add. */
 export const ICON = 'electron/packaging/icon';
 
