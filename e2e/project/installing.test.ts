@@ -6,7 +6,7 @@ import { validateConfiguration } from 'app-builder-lib/out/util/config/config';
 import { describe, expect, test } from 'vitest';
 import builderConfig from '../../electron/packaging/builder.config';
 import { answering } from '../support/apps';
-import { projectRoot, writeFiles } from '../support/files';
+import { projectRoot } from '../support/files';
 import { makeHome } from '../support/home';
 import { adminLogin, ask } from '../support/http';
 import { lacksJdk } from '../support/java';
@@ -55,9 +55,9 @@ describe.skipIf(process.platform === 'win32' || lacksProgram('git') || lacksJdk(
     ['npm pack', tarball],
     ['a git URL', gitUrl],
   ] as const)('%s, it serves /admin, a Node app and a JSP', { timeout: 300_000 }, async ([, source]) => {
-    const project = writeFiles(scratch(), { 'package.json': '{}' });
-    await run('npm', ['install', '--prefer-offline', await source()], project);
-    const [command, home] = [path.join(project, 'node_modules/.bin/dm-studio'), makeHome(project)];
+    const project = scratch();
+    await run('npm', ['install', '--global', '--prefix', project, await source()], project);
+    const [command, home] = [path.join(project, 'bin/dm-studio'), makeHome(project)];
     const port = await portOnceOpen(startForTest(command, ['start', '--home', home]));
     const artifacts = [
       folderNamed('shop', answering('shop', 'open')),
