@@ -17,5 +17,6 @@ if (isGlobal === 'true' && path.basename(clone).startsWith('git-clone')) {
     mkdirSync(place);
   }
   const options = ['--global=false', '--prefix', clone, '--include=dev', '--ignore-scripts'];
-  if (!existsSync('node_modules')) execFileSync(process.execPath, [npm, 'ci', ...options], { stdio: 'inherit' });
+  if (!existsSync('node_modules'))
+    execFileSync(process.execPath, [npm, 'ci', ...options], { stdio: 'inherit' });
 }

@@ -1,7 +1,7 @@
 import { failure } from '../api/failure';
 import { ManifestError, type Manifest } from '../osgi/manifest';
 import { parseManifest } from '../osgi/manifest-parser';
-import { decodeText, TextError, wideEncodingOf } from '../support/text';
+import { asUtf8, TextError } from '../support/text';
 import type { Child, Contents } from './contents/contents';
 import type { Intake } from './limits';
 
@@ -16,7 +16,7 @@ export async function readManifest(contents: Contents, { limits }: Intake): Prom
 }
 
 export function manifestOf(bytes: Buffer): Manifest {
-  return parseManifest(wideEncodingOf(bytes) ? Buffer.from(decodeText(bytes)) : bytes);
+  return parseManifest(asUtf8(bytes));
 }
 
 export function asManifestFailure(error: unknown, location: string): unknown {

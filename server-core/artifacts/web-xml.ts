@@ -1,6 +1,6 @@
 import { failure, reasonOf } from '../api/failure';
 import type { Constraint, WebDescriptor } from '../api/web-descriptor';
-import { decodeText } from '../support/text';
+import { decodeText, TextError } from '../support/text';
 import { childrenOf, localNameOf, parseXml, type XmlElement } from '../support/xml';
 import type { Contents } from './contents/contents';
 import type { Intake } from './limits';
@@ -29,10 +29,14 @@ export async function readWebXml(
 ): Promise<WebDescriptor> {
   try {
     const bytes = await contents.read(descriptor, limits.descriptorBytes);
-    return descriptorOf(bytes && parseXml(decodeText(bytes), 'web-app'));
+    return bytes ? parseWebXml(bytes) : descriptorOf(undefined);
   } catch (error) {
     throw failure('SPDE3005E', { descriptor, location }, { reason: reasonOf(error) });
   }
+}
+
+export function parseWebXml(bytes: Buffer): WebDescriptor {
+  return descriptorOf(parseXml(decodeText(bytes), 'web-app'));
 }
 
 /** Why serving its files would not honour it. */
@@ -64,7 +68,9 @@ function descriptorOf(root: XmlElement | undefined): WebDescriptor {
       childrenOf(each, 'web-resource-collection').length > 0 && localNameOf(each) !== 'security-constraint',
   );
   if (stray)
-    throw new Error(`<${stray.name}> holds a <web-resource-collection>, and is not a <security-constraint>.`);
+    throw new TextError(
+      `<${stray.name}> holds a <web-resource-collection>, and is not a <security-constraint>.`,
+    );
   return {
     welcomeFiles: all('welcome-file-list').flatMap((list) => textsOf(list, 'welcome-file')),
     mimeTypes: new Map(all('mime-mapping').map(mimeMappingOf)),
@@ -86,7 +92,7 @@ function descriptorOf(root: XmlElement | undefined): WebDescriptor {
 
 function mimeMappingOf(mapping: XmlElement): [string, string] {
   const type = requiredText(mapping, 'mime-type');
-  if (!/^[!-~]+\/[ -~]+$/.test(type)) throw new Error(`'${type}' is not a MIME type.`);
+  if (!/^[!-~]+\/[ -~]+$/.test(type)) throw new TextError(`'${type}' is not a MIME type.`);
   return [requiredText(mapping, 'extension').toLowerCase(), type];
 }
 
@@ -96,7 +102,8 @@ function constraintsOf(element: XmlElement): Constraint[] {
     childrenOf(element, 'web-resource-collection'),
     childrenOf(element, 'auth-constraint'),
   ];
-  if (collections.length === 0) throw new Error('A <security-constraint> has no <web-resource-collection>.');
+  if (collections.length === 0)
+    throw new TextError('A <security-constraint> has no <web-resource-collection>.');
   const roles =
     authorisations.length > 0 ? authorisations.flatMap((each) => textsOf(each, 'role-name')) : undefined;
   const isConfidential = childrenOf(element, 'user-data-constraint').some(
@@ -106,7 +113,7 @@ function constraintsOf(element: XmlElement): Constraint[] {
     requiredText(collection, 'url-pattern');
     const patterns = textsOf(collection, 'url-pattern').map((pattern) => {
       if (!URL_PATTERN.test(pattern))
-        throw new Error(`'${pattern}' is not a url-pattern, such as /path, /folder/* or *.extension.`);
+        throw new TextError(`'${pattern}' is not a url-pattern, such as /path, /folder/* or *.extension.`);
       return decodeURIComponent(pattern.replace(/%(?![\da-f]{2})/gi, '%25')).normalize();
     });
     const methodsOf = (name: string): string[] =>
@@ -125,7 +132,7 @@ function refuseStrangers(parent: XmlElement): void {
   for (const child of childrenOf(parent)) {
     const name = localNameOf(child);
     if (name !== 'description' && !CHILDREN[localNameOf(parent)]?.includes(name))
-      throw new Error(
+      throw new TextError(
         `<${name}> has no place in <${localNameOf(parent)}>, so the constraint cannot be enforced.`,
       );
     refuseStrangers(child);
@@ -138,6 +145,6 @@ function textsOf(parent: XmlElement, name: string): string[] {
 
 function requiredText(parent: XmlElement, name: string): string {
   const [text] = textsOf(parent, name);
-  if (text === undefined) throw new Error(`A <${localNameOf(parent)}> has no <${name}>.`);
+  if (text === undefined) throw new TextError(`A <${localNameOf(parent)}> has no <${name}>.`);
   return text;
 }

@@ -1,4 +1,4 @@
-import type { KeyPath } from '../support/json';
+import type { KeyPath } from './json5';
 import type { Config, ConfigName } from './schemas';
 import { protocolOf, type ConnectorConfig } from './servlet-container';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { appendToJson5 } from './json';
+import { appendToJson5 } from './json5';
 
 test.for([
   ['{ list: [] }', ['list'], '1', '{ list: [1] }'],

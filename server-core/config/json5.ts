@@ -1,7 +1,6 @@
 import { parse as parseTree, type AnyNode, type MemberNode } from '@humanwhocodes/momoa';
 import JSON5 from 'json5';
-import { reasonOf } from '../api/failure';
-import { positionAt, TextError, type Position } from './text';
+import { hintOnLookalike, positionAt, type Position } from '../support/text';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -22,26 +21,6 @@ export interface Json5Document {
   readonly value: unknown;
   /** Where the key at `path` is written, or the nearest thing around it that is. */
   locate(path: KeyPath): Position;
-}
-
-/** Strict JSON, as Node and npm read it, with a line and column for a mistake. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new TextError(describeMistake(text) ?? reasonOf(error));
-  }
-}
-
-function describeMistake(text: string): string | undefined {
-  try {
-    parseTree(text);
-    return undefined;
-  } catch (error) {
-    const { line, column, offset } = error as Position & { offset: number };
-    const found = text.slice(offset).trim().charAt(0);
-    return found ? `Line ${line}, column ${column}: did not expect '${found}'.` : 'The file ends too soon.';
-  }
 }
 
 const LEADING_TRIVIA = /^(?:\s|\/\/[^\n]*|\/\*[^]*?\*\/)*/;
@@ -83,19 +62,34 @@ export function parseJson5(text: string): Json5Document {
     if (!found || isOurBrace) throw new JsonSyntaxError('cut short', 'The file ends too soon.', position);
     const lines = whole.split('\n').slice(0, lineNumber);
     const before = [...lines.slice(0, -1), lines.at(-1)?.slice(0, columnNumber - 1)].join('\n');
-    const [fault, reason] = diagnose(before, whole.charAt(before.length));
-    throw new JsonSyntaxError(fault, reason ?? `Did not expect ${found}.`, position);
+    const [fault, reason] = diagnose(before, whole.slice(before.length));
+    throw new JsonSyntaxError(
+      fault,
+      reason ?? `Did not expect ${found}.${hintOn(before, whole.charAt(before.length))}`,
+      position,
+    );
   }
 }
 
 /** json5 names only the character that it stopped at, so the text before that must tell the rest. */
-function diagnose(before: string, found: string): [JsonFault, reason?: string] {
+function diagnose(before: string, rest: string): [JsonFault, reason?: string] {
+  const found = rest.charAt(0);
   if (isWhole(before)) return ['after the end'];
   const value = /[:[,]\s*([\w.+-]*)$/.exec(before.slice(-200))?.[1];
   if (value === undefined) return ['stray character'];
   if (/^[+-]?0\d$/.test(value + found)) return ['leading zero', 'A number cannot start with a zero.'];
   if (/^[+-]?[\d.]+e[+-]?$/i.test(value)) return ['exponent', 'The exponent has no digits.'];
+  if (/^(True|False|TRUE|FALSE)\b/.test(value + rest))
+    return ['unquoted', 'Write true and false in lower case.'];
   return /^[\p{L}/*]/u.test(value + found) ? ['unquoted', 'Text needs quotes.'] : ['stray character'];
+}
+
+function hintOn(before: string, found: string): string {
+  if (found === '#') return ' A comment starts with //.';
+  if (found === '=') return ' A colon follows a name.';
+  const startsAnEntry =
+    /[\w"']/.test(found) && before !== before.trimEnd() && /[\w"'\]}]$/.test(before.trimEnd());
+  return startsAnEntry ? ' A comma or a colon is missing before it.' : hintOnLookalike(found);
 }
 
 /** Adds a member or an element to the object or list at `path`, and leaves all else, comments included, as it is. */

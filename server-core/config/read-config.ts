@@ -4,16 +4,11 @@ import type { z } from 'zod';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { ifPresent } from '../support/files';
-import {
-  JsonSyntaxError,
-  parseJson5,
-  type Json5Document,
-  type JsonFault,
-  type KeyPath,
-} from '../support/json';
 import { readText } from '../support/text';
 import { findInertSettings, valueAt } from './inert-settings';
+import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault, type KeyPath } from './json5';
 import { configSchemas, type Config, type ConfigName } from './schemas';
+import { findSlips } from './slips';
 import { describeWrongValue, settingName } from './wrong-values';
 
 const syntaxCodes = {
@@ -91,7 +86,8 @@ export function parseConfig<Name extends ConfigName>(
       ? message('SPCO0011E', { ...place, point: settingName(at) })
       : message('SPCO3002W', { ...place, setting: settingName(at) }, { reason });
   });
-  return { config: accepted, messages: [...errors, ...warnings] };
+  const slips = findSlips(text).map(({ line, reason }) => message('SPCO3005W', { file, line }, { reason }));
+  return { config: accepted, messages: [...errors, ...warnings, ...slips] };
 }
 
 /** Takes wrong values out of `written` one at a time, until what is left passes. */

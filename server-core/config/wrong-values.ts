@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { message, type Message } from '../api/message';
-import type { Json5Document, KeyPath } from '../support/json';
+import type { Json5Document, KeyPath } from './json5';
 import { valueAt } from './inert-settings';
 
 const LONGEST_VALUE = 60;

@@ -6,13 +6,13 @@ import writeFileAtomic from 'write-file-atomic';
 import { failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
 import { explain, type Message } from '../api/message';
+import { appendToJson5, parseJson5 } from '../config/json5';
 import { parseConfig } from '../config/read-config';
 import { configSchemas, type ConfigName } from '../config/schemas';
 import { readMavenSettings } from '../maven/settings';
 import { chainOf } from '../repository/chain';
 import type { Repository } from '../repository/repository';
 import { ifPresent, makeFolder } from '../support/files';
-import { appendToJson5, parseJson5 } from '../support/json';
 import { readText } from '../support/text';
 import type { Settings } from './settings';
 

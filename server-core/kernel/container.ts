@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { reasonOf } from '../api/failure';
-import { message } from '../api/message';
+import { message, type Message } from '../api/message';
 import {
   DEFAULT_ACCESS_PATTERN,
   DEFAULT_KEYSTORE,
@@ -33,8 +33,14 @@ export function setUpContainer(blueprint: Blueprint): { container: Container; re
     { accessLog, mostInProgress: threadPool.maxSize, log: logger, onChange },
   );
   resources.add(() => container.close());
+  // The file is read at each sign-in.
+  const reported = new Set<string | undefined>();
+  const reportOnce = (slip: Message): void => {
+    if (!reported.has(slip.reason)) logger.report(slip);
+    reported.add(slip.reason);
+  };
   const realm = new Realm({
-    readUsers: () => readUsers(file),
+    readUsers: () => readUsers(file, reportOnce),
     whenUnreadable: (reason) => message('SPSC3002E', { file }, { reason }),
     areDigests: digest !== undefined,
     report: (problem) => logger.report(problem),

@@ -27,7 +27,7 @@ export function parseManifest(bytes: Uint8Array): Manifest {
     } else if (text.trim() === '') {
       if (headers.length > 0) section = 'ended';
     } else if (!last) {
-      throw new ManifestError(line.number, whyNotAHeader(headers.at(-1)));
+      throw new ManifestError(line.number, whyNotAHeader(text, headers.at(-1)));
     } else if (section === 'main') {
       headers.push(last);
     } else if (last.name.toLowerCase() === 'name') {
@@ -44,7 +44,8 @@ export function parseManifest(bytes: Uint8Array): Manifest {
   return new Manifest(headers, strays, warnings);
 }
 
-function whyNotAHeader(previous: Header | undefined): string {
+function whyNotAHeader(text: string, previous: Header | undefined): string {
+  if (text.startsWith('\u00a0')) return 'starts with a no-break space; type a plain one.';
   const fix = previous ? ` If it continues '${previous.name}', start it with one space.` : '';
   return `is neither 'Name: value' nor a continued line with a leading space.${fix}`;
 }

@@ -15,7 +15,8 @@ export function lenientVersionReader(warn: (warning: string) => void): VersionRe
 }
 
 function whyNotAVersion(text: string): string {
-  if (/\$\{.*\}|^@.+@$/.test(text)) return `'${text}' is a placeholder that the build did not fill in.`;
+  if (/\$\{[^${}]*\}|^@.+@$/.test(text)) return `'${text}' is a placeholder that the build did not fill in.`;
+  if (/[“”„‘’]/.test(text)) return `'${text}' has a curly quote; type a straight one.`;
   if (/^[~^<>=*]|\.[x*]$/i.test(text))
     return `'${text}' is npm's way to write a range; OSGi writes [1.2,2), or 1.2 for that or later.`;
   return `'${text}' is not a version such as 1.2.3 or 1.2.3.beta.`;

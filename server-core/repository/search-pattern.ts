@@ -19,15 +19,13 @@ export function parseSearchPattern(
   base: string,
   propertyOf: (name: string) => string | undefined,
 ): SearchPattern {
-  const filled = written.replace(
-    /\$\{([^}]*?)(?:::([^}]*))?\}/g,
-    (placeholder, name: string, fallback?: string) => {
-      const value = propertyOf(name) ?? fallback;
-      // Left empty, as dm Server leaves it, `${dir}/**` would search the whole disk.
-      if (value === undefined) throw new UnsetProperty(`Its pattern uses ${placeholder}, which is not set.`);
-      return value;
-    },
-  );
+  const filled = written.replace(/\$\{([^{}]*)\}/g, (placeholder, inside: string) => {
+    const [name = '', fallback] = inside.split(/::(.*)/s);
+    const value = propertyOf(name) ?? fallback;
+    // Left empty, as dm Server leaves it, `${dir}/**` would search the whole disk.
+    if (value === undefined) throw new UnsetProperty(`Its pattern uses ${placeholder}, which is not set.`);
+    return value;
+  });
   const parts = filled.replace(/\{[^{}/\\]*\}/g, '*').split(/[\\/]/);
   const firstWild = parts.findIndex((part) => /[*?]/.test(part));
   const fixed = firstWild < 0 ? parts : parts.slice(0, firstWild);

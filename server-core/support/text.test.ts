@@ -12,6 +12,10 @@ test.for<[string, Buffer]>([
   ['UTF-16 without a mark', Buffer.from(text, 'utf16le')],
 ])('reads %s', ([, bytes]) => expect(decodeText(bytes)).toBe(text));
 
+test('keeps a wide character whose last byte is that of Ctrl+Z', () => {
+  expect(decodeText(Buffer.from('\uFEFFaĚ', 'utf16le').swap16())).toBe('aĚ');
+});
+
 test('reads XML in the encoding that it declares', () => {
   const xml = '<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>';
   expect(decodeText(Buffer.from(xml, 'latin1'))).toBe(xml);

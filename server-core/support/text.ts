@@ -1,6 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 
 const DEFAULT_TEXT_LIMIT = 8 * 2 ** 20;
+const UTF_32_MARKS = ['fffe0000', '0000feff'];
+const CONTROL_Z = 0x1a;
 
 /** A file that is there but can't be taken as text. */
 export class TextError extends Error {}
@@ -29,17 +32,38 @@ export async function readText(file: string, limit?: number): Promise<string> {
   return decodeText(await readBytes(file, limit));
 }
 
-export function decodeText(bytes: Buffer): string {
+/** `legacyEncoding` is for a format that says what a file is if it is not Unicode. */
+export function decodeText(saved: Buffer, legacyEncoding?: 'latin1'): string {
+  const bytes = withoutEndMark(saved);
+  if (UTF_32_MARKS.includes(bytes.toString('hex', 0, 4)))
+    throw new TextError('It is in UTF-32; save the file as UTF-8.');
   const encoding = wideEncodingOf(bytes) ?? declaredXmlEncodingOf(bytes) ?? 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+    return tidied(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch (error) {
     if (error instanceof RangeError) throw new TextError(`Its encoding '${encoding}' is unknown.`);
+    if (legacyEncoding && encoding === 'utf-8') return tidied(bytes.toString(legacyEncoding));
     // A legacy code page can't be told from another, and a guess would corrupt names silently.
-    const lossy = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
-    const { line } = positionAt(lossy, lossy.indexOf('\uFFFD'));
+    const line = lineOfDamage(new TextDecoder(encoding).decode(bytes));
     throw new TextError(`Line ${line} is not valid ${encoding.toUpperCase()}; save the file as UTF-8.`);
   }
+}
+
+/** For a format that must be read as bytes. Those that are not wide are left for it to check. */
+export function asUtf8(saved: Buffer): Buffer {
+  const isWide = wideEncodingOf(saved) ?? UTF_32_MARKS.includes(saved.toString('hex', 0, 4));
+  return isWide ? Buffer.from(decodeText(saved)) : withoutEndMark(saved);
+}
+
+/** A tool that doesn't know of byte-order marks keeps the first and adds another. */
+function tidied(text: string): string {
+  return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+}
+
+/** Windows' `copy` ends a file that it has joined with Ctrl+Z. */
+function withoutEndMark(bytes: Buffer): Buffer {
+  const endsInACharacter = wideEncodingOf(bytes) && bytes.length % 2 === 0;
+  return bytes.at(-1) === CONTROL_Z && !endsInACharacter ? bytes.subarray(0, -1) : bytes;
 }
 
 /** By its byte-order mark, or by the zero byte beside an ASCII first character. */
@@ -53,6 +77,23 @@ function declaredXmlEncodingOf(bytes: Buffer): string | undefined {
   const declared = /^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
   // Bytes that spell the declaration in ASCII are not UTF-16, whatever it claims.
   return declared && /^utf-?16/i.test(declared) ? undefined : declared;
+}
+
+/** For the end of a message about `text`: what a word processor or a web page has put in place of plain characters. */
+export function hintOnLookalike(text: string): string {
+  if (/[“”„‘’]/.test(text)) return ' It has a curly quote; type a straight one.';
+  return /[\u00a0\u200b\u202f]/.test(text) ? ' It has a special space; type a plain one.' : '';
+}
+
+/** The first line that is not UTF-8, if there is one and the file is not wide. */
+export function lineOfLegacyText(bytes: Buffer): number | undefined {
+  if (isUtf8(bytes) || wideEncodingOf(bytes)) return undefined;
+  return lineOfDamage(bytes.toString());
+}
+
+function lineOfDamage(lossy: string): number {
+  const text = tidied(lossy);
+  return positionAt(text, text.indexOf('\uFFFD')).line;
 }
 
 /** Keeps users' text on its own line of a log or terminal, with no escape sequences. */

@@ -1,5 +1,5 @@
 import { parseXml as parseDocument, XmlElement, XmlError } from '@rgrove/parse-xml';
-import { TextError } from './text';
+import { hintOnLookalike, TextError } from './text';
 
 export type { XmlElement };
 
@@ -12,10 +12,13 @@ export function parseXml(text: string, rootName: string): XmlElement {
   try {
     root = parseDocument(tidied, { includeOffsets: true }).root;
   } catch (error) {
+    if (error instanceof RangeError) throw new TextError('Its elements are nested too deeply.');
     if (!(error instanceof XmlError)) throw error;
-    throw new TextError(
-      `Line ${error.line}, column ${error.column}: ${error.message.replace(/ \(line [^]*/, '')}.`,
-    );
+    const reason = error.message.replace(/ \(line [^]*/, '');
+    const hint = /reference/i.test(reason)
+      ? ' Write & as &amp;.'
+      : hintOnLookalike(tidied.split('\n')[error.line - 1] ?? '');
+    throw new TextError(`Line ${error.line}, column ${error.column}: ${reason}.${hint}`);
   }
   if (!root || localNameOf(root) !== rootName) throw new TextError(`Its root element is not <${rootName}>.`);
   return root;

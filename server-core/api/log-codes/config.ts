@@ -125,4 +125,9 @@ export const configCodes = {
     cause: 'It has errors, was changed by something else since it was read, or cannot be written.',
     remedy: 'Copy your changes, load it again and put right what is listed.',
   },
+  SPCO3005W: {
+    message: "Line {line} of '{file}' may not be read as you meant it.",
+    cause: 'It is valid, and is used as it stands, but looks like a common slip.',
+    remedy: 'Change it as the message says.',
+  },
 } as const satisfies LogCodeTable<'CO'>;

@@ -4,6 +4,7 @@ import { failure } from '../../api/failure';
 import type { TraceLevel } from '../../api/log';
 import { message, type Message } from '../../api/message';
 import { identityOf } from '../../osgi/bundle';
+import { lineOfLegacyText } from '../../support/text';
 import { within, type Child, type Place } from '../contents/contents';
 import { asFailure, withPlace } from '../contents/places';
 import type { Intake } from '../limits';
@@ -13,7 +14,7 @@ import { readBundleModule, readWarModule, type Opened } from './bundle-module';
 import { descriptorTypeOf, pidOf, readDescriptor } from './descriptors';
 import type { BundleModule, Configuration, ModularArtifact } from './model';
 import { parsePlan, type Reference } from './plan';
-import { parseProperties } from './properties';
+import { parseProperties, READ_AS_LATIN_1 } from './properties';
 import { archiveTypeOf, hasManifest, whyNotABundle, withOpened } from './recognise';
 import { checkScope, scopeNameOf } from './scope-rules';
 import { readTraceHeader } from './trace-header';
@@ -207,7 +208,12 @@ export class Composer {
   private async addConfiguration({ place, fileName }: Part, intake: Intake): Promise<Identity> {
     const pid = pidOf(fileName);
     const info = { type: 'configuration', name: pid, version: '0' } as const;
-    this.configurations.push({ pid, values: await readDescriptor(place, intake, parseProperties) });
+    const { values, legacyLine: line } = await readDescriptor(place, intake, (bytes) => ({
+      values: parseProperties(bytes),
+      legacyLine: lineOfLegacyText(bytes),
+    }));
+    this.configurations.push({ pid, values });
+    if (line) this.warnings.push(message('SPCO3005W', { file: fileName, line }, { reason: READ_AS_LATIN_1 }));
     if (!this.places.has(pid)) this.places.set(pid, place);
     this.modules.push(info);
     return info;

@@ -1,0 +1,39 @@
+/** What is valid JSON5, and yet is not read as it was probably meant. */
+import { positionAt, type Position } from '../support/text';
+
+const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/[^\n]*|\/\*.*?\*\/|[{}:]|[^\s{}:,"'/[\]]+/gs;
+const ESCAPED = /["'\\/bfnrtv0xu\n]/;
+
+export interface Slip extends Position {
+  readonly reason: string;
+}
+
+/** `text` has been parsed, so a scan is enough. */
+export function findSlips(text: string): Slip[] {
+  const slips: Slip[] = [];
+  const note = (offset: number, reason: string): void =>
+    void slips.push({ ...positionAt(text, offset), reason });
+  // The first is for a file whose outer braces are left off.
+  const groups = [new Set<string>()];
+  let last = { word: '', offset: 0 };
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (token === '{') groups.push(new Set());
+    else if (token === '}') groups.pop();
+    else if (token === ':') {
+      if (groups.at(-1)?.has(last.word))
+        note(last.offset, `'${last.word}' is given twice, and only the last counts.`);
+      groups.at(-1)?.add(last.word);
+    } else if (!token.startsWith('/')) {
+      last = { word: token.replace(/^["']|["']$/g, ''), offset: index };
+      const reason = slipInText(last.word);
+      if (reason) note(index, reason);
+    }
+  }
+  return slips;
+}
+
+function slipInText(written: string): string | undefined {
+  if (written.startsWith('~/')) return "'~' is taken as a folder's name; write the whole path.";
+  const dropped = written.match(/\\./gs)?.find((pair) => !ESCAPED.test(pair.charAt(1)));
+  return dropped && `The backslash in '${dropped}' is dropped; double it, or write a path with /.`;
+}
