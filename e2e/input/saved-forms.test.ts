@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { configFileNames } from '../../server-core/kernel/config-files';
+import { configFileNames } from '../../server-core/kernel/home/config-files';
 import { fileNamed } from '../support/scratch';
 import { startServer } from '../support/test-server';
 import { formats, wordsOf } from './formats';

@@ -4,22 +4,22 @@ import { locationOf, type ApplicationInfo } from '../../server-core/api/applicat
 import type { RegionInfo } from '../../server-core/api/regions';
 import { Button } from '../components/Button';
 import { Chart } from '../components/Chart';
+import { PathText } from '../components/PathText';
+import { Time } from '../components/Time';
+import { ViewHeader } from '../components/ViewHeader';
 import { kinds } from '../components/kinds';
 import { Facts, Page, Section } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatMegabytes, formatNumber } from '../components/numbers';
-import { PathText } from '../components/PathText';
-import { Time } from '../components/Time';
-import { ViewHeader } from '../components/ViewHeader';
 import { showLogsOf } from '../logs/store';
 import { useQuery } from '../server/use-query';
 import { goTo } from '../shell/navigation';
-import { targetOf } from './actions';
 import { Addresses, ApplicationProblems, ApplicationStatus, type ApplicationProps } from './ApplicationParts';
 import styles from './ApplicationTable.module.css';
 import { Modules } from './Modules';
 import { Revisions } from './RevisionsDialog';
 import { hasProcess, RowActions, SettingsButton } from './RowActions';
+import { targetOf } from './actions';
 
 const SAMPLES_MS = 2000;
 const MEGABYTE = 2 ** 20;

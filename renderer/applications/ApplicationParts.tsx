@@ -12,11 +12,11 @@ import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { DebugAddress } from '../components/DebugAddress';
 import { ExternalLink } from '../components/ExternalLink';
-import layout from '../components/layout.module.css';
 import { Problem } from '../components/Problem';
 import { Status, type Tone } from '../components/Status';
-import { act, deployAll, targetOf } from './actions';
+import layout from '../components/layout.module.css';
 import { Fixes } from './Fixes';
+import { act, deployAll, targetOf } from './actions';
 
 const states: Record<ApplicationState | 'STUCK', { tone: Tone; label: string }> = {
   STARTING: { tone: 'busy', label: 'Starting' },

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { locationOf } from '../../server-core/api/application';
-import { kinds } from '../components/kinds';
 import { Time } from '../components/Time';
+import { kinds } from '../components/kinds';
 import { goTo } from '../shell/navigation';
-import { targetOf } from './actions';
 import {
   Addresses,
   ApplicationProblems,
@@ -14,6 +13,7 @@ import {
 import styles from './ApplicationTable.module.css';
 import { Modules } from './Modules';
 import { RowActions } from './RowActions';
+import { targetOf } from './actions';
 
 export function ApplicationRow(props: ApplicationProps): ReactNode {
   const { application } = props;

@@ -4,18 +4,18 @@ import { isSameSource } from '../../server-core/api/application';
 import type { ServerState } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
-import { Page } from '../components/layout';
 import { ViewHeader } from '../components/ViewHeader';
+import { Page } from '../components/layout';
 import { reachableUrlOf } from '../server/store';
 import { usePlace } from '../shell/navigation';
-import { pickAndDeploy, useChecking } from './actions';
 import { ApplicationDetails } from './ApplicationDetails';
 import { regionOf } from './ApplicationParts';
-import styles from './ApplicationsView.module.css';
 import { ApplicationTable } from './ApplicationTable';
+import styles from './ApplicationsView.module.css';
 import { CheckDialog } from './CheckDialog';
 import { DeploymentCard } from './DeploymentCard';
 import { Welcome } from './Welcome';
+import { pickAndDeploy, useChecking } from './actions';
 
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
   const { server, applications, deployments, regions } = state;

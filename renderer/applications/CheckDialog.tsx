@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Identity, Preview } from '../../server-core/api/application';
 import { Dialog } from '../components/Dialog';
+import { Problem } from '../components/Problem';
 import { kinds } from '../components/kinds';
 import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { Problem } from '../components/Problem';
 import { deployAll, useChecking, type Check } from './actions';
 
 const close = (): void => useChecking.setState({ check: undefined });

@@ -6,10 +6,10 @@ import { NO_SETTINGS } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
-import { act, deployAll } from './actions';
 import styles from './DeploymentCard.module.css';
 import { Fixes } from './Fixes';
 import { SettingsDialog } from './SettingsDialog';
+import { act, deployAll } from './actions';
 
 const stageWords: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },

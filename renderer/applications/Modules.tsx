@@ -2,8 +2,8 @@ import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import { kinds } from '../components/kinds';
-import { act, targetOf } from './actions';
 import styles from './ApplicationTable.module.css';
+import { act, targetOf } from './actions';
 
 /** The members of a PAR or a plan. */
 export function Modules({ application }: { readonly application: ApplicationInfo }): ReactNode {

@@ -3,10 +3,10 @@ import type { ApplicationInfo } from '../../server-core/api/application';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Status } from '../components/Status';
-import { act, targetOf } from './actions';
-import styles from './dialogs.module.css';
 import { Time } from '../components/Time';
 import type { ApplicationDialogProps } from './UndeployDialog';
+import { act, targetOf } from './actions';
+import styles from './dialogs.module.css';
 
 export function RevisionsDialog({ application, onClose }: ApplicationDialogProps): ReactNode {
   return (

@@ -4,11 +4,11 @@ import type { ApplicationInfo, ApplicationType } from '../../server-core/api/app
 import type { RunSettings } from '../../server-core/api/run-settings';
 import { ActionMenu } from '../components/ActionMenu';
 import { Button } from '../components/Button';
-import { act, readSettings, targetOf } from './actions';
 import styles from './ApplicationTable.module.css';
 import { RevisionsDialog } from './RevisionsDialog';
 import { SettingsDialog } from './SettingsDialog';
 import { UndeployDialog, type ApplicationDialogProps } from './UndeployDialog';
+import { act, readSettings, targetOf } from './actions';
 
 const WITHOUT_A_PROCESS: readonly ApplicationType[] = ['site', 'war', 'configuration'];
 

@@ -4,8 +4,8 @@ import type { ExampleInfo } from '../../server-core/api/application';
 import { backend } from '../backend';
 import { kinds } from '../components/kinds';
 import { setActionProblem } from '../server/store';
-import { deployOrCheck } from './actions';
 import styles from './Welcome.module.css';
+import { deployOrCheck } from './actions';
 
 /** What the Applications view shows while nothing is deployed. */
 export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string }): ReactNode {

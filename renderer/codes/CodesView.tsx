@@ -9,10 +9,10 @@ import {
   type KnownLogCode,
 } from '../../server-core/api/log-codes/catalogue';
 import { FilterField } from '../components/FilterField';
-import { Empty, Item, Page, Section, Split } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
+import { Empty, Item, Page, Section, Split } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { wordFilter } from '../components/word-filter';
 import { goTo, usePlace } from '../shell/navigation';
 import { CodeExplanation, isKnownCode } from './CodeExplanation';

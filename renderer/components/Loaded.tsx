@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Query } from '../server/use-query';
 import { Button } from './Button';
-import styles from './layout.module.css';
 import { Problem } from './Problem';
+import styles from './layout.module.css';
 
 interface LoadedProps<Value> {
   readonly query: Query<Value>;

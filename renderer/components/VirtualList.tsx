@@ -7,8 +7,8 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from 'react';
-import { useSize } from './use-size';
 import styles from './VirtualList.module.css';
+import { useSize } from './use-size';
 
 /** Browsers cut an element off at some millions of pixels, so a longer list scrolls faster instead. */
 const TALLEST_CANVAS = 8_000_000;

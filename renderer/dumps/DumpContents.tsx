@@ -3,19 +3,19 @@ import { z } from 'zod';
 import type { DumpFiles } from '../../server-core/api/dumps';
 import { isKnownCode } from '../codes/CodeExplanation';
 import { CodeLink } from '../components/CodeLink';
-import { Empty, Facts, Page, Section, Table } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { Loaded } from '../components/Loaded';
 import { Tabs } from '../components/Tabs';
+import { Empty, Facts, Page, Section, Table } from '../components/layout';
+import layout from '../components/layout.module.css';
+import { LogBrowser } from '../logs/LogBrowser';
 import { parseBlock } from '../logs/block';
 import { NO_FILTER } from '../logs/filter';
-import { LogBrowser } from '../logs/LogBrowser';
 import { useQuery } from '../server/use-query';
 import { FailureGraph } from '../wiring/FailureGraph';
-import { graphOf, packageLinks } from '../wiring/graph';
 import { GraphView } from '../wiring/GraphView';
-import { applicationsSchema, parsed, servicesSchema, stacksSchema, wiringSchema } from './schemas';
+import { graphOf, packageLinks } from '../wiring/graph';
 import { Stacks } from './Stacks';
+import { applicationsSchema, parsed, servicesSchema, stacksSchema, wiringSchema } from './schemas';
 
 interface PartProps {
   readonly files: DumpFiles;

@@ -4,17 +4,17 @@ import type { DumpCause, DumpInfo } from '../../server-core/api/dumps';
 import type { ServerState } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
-import { Empty, Item } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
+import { Empty, Item } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { attempt } from '../server/store';
 import { useQuery } from '../server/use-query';
 import { goTo, usePlace } from '../shell/navigation';
-import { askToDelete, exportDump, pickAndOpenDump, takeDump } from './actions';
 import { DumpContents } from './DumpContents';
 import styles from './Dumps.module.css';
+import { askToDelete, exportDump, pickAndOpenDump, takeDump } from './actions';
 
 const ROW_HEIGHT = 48;
 const times = new Intl.DateTimeFormat(undefined, {

@@ -8,10 +8,10 @@ import {
   type StackFrame,
   type ThreadStack,
 } from '../../server-core/api/regions';
+import { Status } from '../components/Status';
 import { Section } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatMegabytes } from '../components/numbers';
-import { Status } from '../components/Status';
 import styles from './Dumps.module.css';
 import type { stacksSchema } from './schemas';
 

@@ -3,14 +3,14 @@ import { useState, type ReactNode } from 'react';
 import { CodeExplanation, isKnownCode } from '../codes/CodeExplanation';
 import { Button } from '../components/Button';
 import { CodeLink } from '../components/CodeLink';
+import { VirtualList } from '../components/VirtualList';
 import { Empty, LinkButton } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { counted, formatNumber } from '../components/numbers';
-import { VirtualList } from '../components/VirtualList';
-import { lineAt, type Block, type Line } from './block';
-import type { LogFilter } from './filter';
 import { LogFilters } from './LogFilters';
 import styles from './Logs.module.css';
+import { lineAt, type Block, type Line } from './block';
+import type { LogFilter } from './filter';
 import { useRows } from './use-rows';
 
 const ROW_HEIGHT = 22;

@@ -4,9 +4,9 @@ import { isKnownCode } from '../codes/CodeExplanation';
 import { Choice } from '../components/Choice';
 import { FilterField } from '../components/FilterField';
 import layout from '../components/layout.module.css';
+import styles from './Logs.module.css';
 import type { Block } from './block';
 import type { LogFilter } from './filter';
-import styles from './Logs.module.css';
 
 const severities = [
   ['debug', 'Severity'],

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { formatTimestamp } from '../../server-core/api/log';
+import { Loaded } from '../components/Loaded';
 import { Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { Loaded } from '../components/Loaded';
 import { useQuery } from '../server/use-query';
 import { Attributes } from './Attributes';
 import { OperationForm } from './OperationForm';

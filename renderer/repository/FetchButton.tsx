@@ -3,8 +3,8 @@ import { useState, type ReactNode } from 'react';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import fields from '../components/Field.module.css';
-import { fetchArtifact } from './actions';
 import styles from './Repository.module.css';
+import { fetchArtifact } from './actions';
 import { useRepositoryStore } from './store';
 
 export function FetchButton(): ReactNode {

@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
 import type { Message } from '../../server-core/api/message';
 import type { ItemDetail, RepositoryItem } from '../../server-core/api/repository';
-import { deployAll } from '../applications/actions';
 import { Fixes } from '../applications/Fixes';
+import { deployAll } from '../applications/actions';
 import { Button } from '../components/Button';
-import { kinds } from '../components/kinds';
-import { Facts, Page, Section, Table } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { Loaded } from '../components/Loaded';
 import { PathText } from '../components/PathText';
 import { Problem } from '../components/Problem';
 import { Status } from '../components/Status';
+import { kinds } from '../components/kinds';
+import { Facts, Page, Section, Table } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { useQuery } from '../server/use-query';
 import { askToRemove } from './actions';
 

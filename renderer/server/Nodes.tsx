@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import type { ClusterInfo, NodeInfo } from '../../server-core/api/cluster';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
-import { Page, Table } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
+import { Page, Table } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { attempt } from './store';
 import { useQuery } from './use-query';
 

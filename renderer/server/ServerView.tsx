@@ -2,17 +2,17 @@ import type { ReactNode } from 'react';
 import type { ServerFacts, ServerInfo, ServerState } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
-import { Facts, Page, Section, Table } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { Loaded } from '../components/Loaded';
 import { PathText } from '../components/PathText';
 import { Status } from '../components/Status';
 import { Tabs } from '../components/Tabs';
 import { ViewHeader } from '../components/ViewHeader';
-import { askToRestart, askToStop, chooseHome } from './actions';
+import { Facts, Page, Section, Table } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { ConfigEditor } from './ConfigEditor';
 import { Console } from './Console';
 import { Nodes } from './Nodes';
+import { askToRestart, askToStop, chooseHome } from './actions';
 import { useQuery } from './use-query';
 
 export function ServerView({ state: { server } }: { readonly state: ServerState }): ReactNode {

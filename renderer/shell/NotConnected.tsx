@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { explain, type Message } from '../../server-core/api/message';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
+import { Problem } from '../components/Problem';
 import { Empty } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { Problem } from '../components/Problem';
 import { chooseHome, startServer } from '../server/actions';
 import styles from './NotConnected.module.css';
 

@@ -3,9 +3,9 @@ import type { ApplicationInfo } from '../../server-core/api/application';
 import { commandInfoOf } from '../../server-core/api/commands';
 import { act, targetOf } from '../applications/actions';
 import { wordFilter } from '../components/word-filter';
+import styles from './Palette.module.css';
 import { availableCommands, isView, runCommand, shortcutOf, usePalette } from './commands';
 import { goTo } from './navigation';
-import styles from './Palette.module.css';
 
 const MOST_SHOWN = 50;
 

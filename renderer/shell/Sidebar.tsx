@@ -18,8 +18,8 @@ import { ExternalLink } from '../components/ExternalLink';
 import { Status, type Tone } from '../components/Status';
 import logo from '../logo.svg';
 import { reachableUrlOf } from '../server/store';
-import { runCommand, shortcutOf } from './commands';
 import styles from './Sidebar.module.css';
+import { runCommand, shortcutOf } from './commands';
 
 const icons: Record<ViewName, LucideIcon> = {
   applications: Boxes,

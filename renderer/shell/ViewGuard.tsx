@@ -2,8 +2,8 @@ import { Component, type ReactNode } from 'react';
 import { problemOf } from '../../server-core/api/failure';
 import type { Message } from '../../server-core/api/message';
 import { Button } from '../components/Button';
-import { Page } from '../components/layout';
 import { Problem } from '../components/Problem';
+import { Page } from '../components/layout';
 
 /** A fault in one view must not blank the window. */
 export class ViewGuard extends Component<{ readonly children: ReactNode }, { readonly problem?: Message }> {

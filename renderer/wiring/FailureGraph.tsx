@@ -1,9 +1,9 @@
 import { useMemo, type ReactNode } from 'react';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import layout from '../components/layout.module.css';
-import { graphOfFailure } from './graph';
 import { GraphView } from './GraphView';
 import styles from './Wiring.module.css';
+import { graphOfFailure } from './graph';
 
 export function FailureGraph({ problems }: { readonly problems: readonly ResolutionProblem[] }): ReactNode {
   const graph = useMemo(() => graphOfFailure(problems), [problems]);

@@ -5,9 +5,9 @@ import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';
 import { useSize } from '../components/use-size';
+import styles from './Wiring.module.css';
 import { neighboursOf, type Graph } from './graph';
 import { layOut, NODE } from './lay-out';
-import styles from './Wiring.module.css';
 
 /** A graph up to this size is shown whole. */
 const FEW_NODES = 16;

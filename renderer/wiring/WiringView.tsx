@@ -2,14 +2,14 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { BundleInfo, Services } from '../../server-core/api/bundles';
 import type { ServerState } from '../../server-core/api/server-state';
 import { Choice } from '../components/Choice';
-import { Empty } from '../components/layout';
 import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
+import { Empty } from '../components/layout';
 import { useQuery } from '../server/use-query';
 import { goTo, usePlace, type Named, type WiringSubject } from '../shell/navigation';
 import { FailureGraph } from './FailureGraph';
-import { graphOf, packageLinks, serviceLinks } from './graph';
 import { GraphView } from './GraphView';
+import { graphOf, packageLinks, serviceLinks } from './graph';
 
 const SERVICES_MS = 2000;
 const modes = [

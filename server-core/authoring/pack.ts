@@ -6,12 +6,12 @@ import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { failure, reasonOf } from '../api/failure';
 import type { Message } from '../api/message';
+import { withoutExtension } from '../artifacts/context-path';
 import { describeArtifact } from '../artifacts/describe';
 import type { Intake, Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/composer';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
-import { withoutExtension } from '../artifacts/context-path';
 import { ifPresent, isInside, makeFolder, removeTree } from '../support/files';
 
 export interface PackOptions {

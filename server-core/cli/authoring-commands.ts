@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pack as packFolder } from '../authoring/pack';
 import { scaffold, type TemplateKind } from '../authoring/scaffold';
-import { resolveHome } from '../kernel/home';
+import { resolveHome } from '../kernel/home/home';
 import { stockOfHome } from '../kernel/offline';
 import { builtRoot, installationAt } from '../support/installation';
 import { print, printJson, printWarning } from './output';

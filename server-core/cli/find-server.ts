@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import type { Call, ServerMethods } from '../api/contract';
 import { failure } from '../api/failure';
-import { resolveHome } from '../kernel/home';
+import { resolveHome } from '../kernel/home/home';
 import { configDirectoryOf } from '../kernel/settings';
 import { findRunningServers, type Claim } from '../management/control/claims';
 import { controlClient } from '../management/control/control-client';

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { resolveHome } from '../kernel/home';
+import { resolveHome } from '../kernel/home/home';
 import type { StartOptions } from '../kernel/settings';
 
 const DEFAULT_DEBUG_PORT = 8000;

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { explain, type Message } from '../api/message';
-import { resolveHome } from '../kernel/home';
+import { resolveHome } from '../kernel/home/home';
 import { stockOfHome, stockOfPatterns } from '../kernel/offline';
-import { dryRun, type Verdict } from '../modules/dry-run';
+import { dryRun, type Verdict } from '../modules/inspect/dry-run';
 import { print, printJson, printProblem, printTable, printWarning } from './output';
 
 export interface ResolveOptions {

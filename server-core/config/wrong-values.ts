@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { message, type Message } from '../api/message';
-import type { Json5Document, KeyPath } from './json5';
 import { valueAt } from './inert-settings';
+import type { Json5Document, KeyPath } from './json5';
 
 const LONGEST_VALUE = 60;
 

@@ -2,15 +2,15 @@ import type { ApplicationInfo, Identity } from '../api/application';
 import { message, type Message } from '../api/message';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
-import { DeployAction, type DeployOptions, type DeployRequest } from './actions/deploy';
 import { listFailure, type Changes } from './changes';
 import type { Progress } from './deployments';
 import { fileNameOf } from './identity';
 import type { Lifecycle } from './lifecycle';
-import { copyIn } from './reception';
-import type { Registry } from './registry';
-import { verdictOnChange } from './verdicts';
-import type { Revision } from './work-area';
+import { DeployAction, type DeployOptions, type DeployRequest } from './pipeline/deploy';
+import { copyIn } from './pipeline/reception';
+import { verdictOnChange } from './pipeline/verdicts';
+import type { Registry } from './running/registry';
+import type { Revision } from './storage/work-area';
 
 /** Sees a request to deploy through: what is said of it, and its further tries if it lacks a dependency. */
 export class Admissions {

@@ -4,13 +4,13 @@ import { Failure, failure, problemOf } from '../api/failure';
 import type { Message } from '../api/message';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
-import type { Application } from './application';
 import type { Deployments, Progress, Subject } from './deployments';
 import { fileNameOf, hasVersion, logInserts } from './identity';
-import type { ApplicationRecord } from './journal';
-import { Pipeline, type PipelineParts } from './pipeline';
-import type { Committed, Registry } from './registry';
-import type { Retirements } from './retirements';
+import { Pipeline, type PipelineParts } from './pipeline/pipeline';
+import type { Application } from './running/application';
+import type { Committed, Registry } from './running/registry';
+import type { Retirements } from './running/retirements';
+import type { ApplicationRecord } from './storage/journal';
 
 export interface ChangeParts extends PipelineParts {
   readonly deployments: Deployments;

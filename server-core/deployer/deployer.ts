@@ -3,18 +3,18 @@ import type { BundleInfo } from '../api/bundles';
 import type { ModuleSystem } from '../modules/module-system';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
-import type { DeployRequest } from './actions/deploy';
-import { preview } from './actions/preview';
 import { Admissions } from './admissions';
 import { Changes, type ChangeParts } from './changes';
 import { fileNameOf, logInserts } from './identity';
-import type { ApplicationRecord } from './journal';
 import { Lifecycle, type Target } from './lifecycle';
 import { openParts, type DeployerOptions } from './parts';
-import { recoverApplications } from './recovery';
-import { recordsOf } from './registry';
+import type { DeployRequest } from './pipeline/deploy';
+import { preview } from './pipeline/preview';
 import { Rewiring } from './rewiring';
-import { stopDependantsFirst } from './stop-order';
+import { recoverApplications } from './running/recovery';
+import { recordsOf } from './running/registry';
+import { stopDependantsFirst } from './running/stop-order';
+import type { ApplicationRecord } from './storage/journal';
 import { WatchedFolders } from './watched-folders';
 
 /** An application that hangs as it comes back holds up rewiring for no longer than this. */

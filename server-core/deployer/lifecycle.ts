@@ -3,14 +3,14 @@ import { locationOf, type ApplicationInfo } from '../api/application';
 import { failure } from '../api/failure';
 import { withChange, type RunSettings, type SettingsChange } from '../api/run-settings';
 import type { Logger } from '../serviceability/log';
-import { refresh } from './actions/rebuild';
-import type { Application } from './application';
 import { listFailure, type Change, type Changes } from './changes';
-import { rolledBack } from './history';
 import { logInserts } from './identity';
-import type { Registry } from './registry';
+import { refresh } from './pipeline/rebuild';
+import { verdictOnChange } from './pipeline/verdicts';
 import type { Rewiring } from './rewiring';
-import { verdictOnChange } from './verdicts';
+import type { Application } from './running/application';
+import type { Registry } from './running/registry';
+import { rolledBack } from './storage/history';
 
 /** The version is needed only if several are deployed. */
 export interface Target {

@@ -1,16 +1,16 @@
 import type { Container } from '../container/container';
 import { ModuleSystem, type ModuleOptions } from '../modules/module-system';
 import type { Secrets } from '../serviceability/secrets';
-import type { DeployOptions } from './actions/deploy';
 import type { ChangeParts } from './changes';
 import { Deployments } from './deployments';
-import type { RevisionRecord } from './journal';
-import { Launcher } from './launcher';
-import { Registry } from './registry';
-import { Retirements } from './retirements';
-import { RevisionKeeper } from './revision-keeper';
-import type { SupervisionPolicy } from './supervisor';
-import type { Revision, WorkArea } from './work-area';
+import type { DeployOptions } from './pipeline/deploy';
+import { Launcher } from './pipeline/launcher';
+import { Registry } from './running/registry';
+import { Retirements } from './running/retirements';
+import type { SupervisionPolicy } from './running/supervisor';
+import type { RevisionRecord } from './storage/journal';
+import { RevisionKeeper } from './storage/revision-keeper';
+import type { Revision, WorkArea } from './storage/work-area';
 
 export interface DeployerOptions
   extends Omit<ModuleOptions, 'bundlesFolder' | 'workDirectory'>, DeployOptions {

@@ -2,9 +2,9 @@ import { locationOf } from '../api/application';
 import { explain, message, type Message } from '../api/message';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
-import { rewire } from './actions/rebuild';
-import type { Application } from './application';
 import type { Changes } from './changes';
+import { rewire } from './pipeline/rebuild';
+import type { Application } from './running/application';
 
 /** Moves applications off the bundles of those that have been replaced or undeployed, providers first. */
 export class Rewiring {

@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { surveyFolder } from '../artifacts/survey';
 import type { Logger } from '../serviceability/log';
 import { Background, never, waitAtMost } from '../support/waiting';
-import type { DeployRequest } from './actions/deploy';
 import type { Deployments } from './deployments';
-import type { ApplicationRecord } from './journal';
-import type { Registry } from './registry';
+import type { DeployRequest } from './pipeline/deploy';
+import type { Registry } from './running/registry';
+import type { ApplicationRecord } from './storage/journal';
 
 const LOOK_MS = 200;
 /** A save may be several writes, or several files, so the folder must stay the same for this long. */

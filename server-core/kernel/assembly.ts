@@ -5,7 +5,7 @@ import { Sessions } from '../cluster/sessions';
 import type { Container } from '../container/container';
 import { Deployer } from '../deployer/deployer';
 import { Pickup } from '../deployer/pickup/pickup';
-import { WorkArea } from '../deployer/work-area';
+import { WorkArea } from '../deployer/storage/work-area';
 import { claimHome } from '../management/control/claims';
 import { ControlSocket } from '../management/control/control-socket';
 import { StaticWars } from '../modules/static-wars';
@@ -21,10 +21,10 @@ import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
 import type { Resources } from '../support/resources';
 import { createSocketFolder, newSocketPath } from '../support/sockets';
-import { Cluster, openRedis } from './cluster';
-import { setUpContainer } from './container';
-import { setUpJava } from './java';
-import { openServiceability, type Serviceability } from './serviceability';
+import { Cluster, openRedis } from './parts/cluster';
+import { setUpContainer } from './parts/container';
+import { setUpJava } from './parts/java';
+import { openServiceability, type Serviceability } from './parts/serviceability';
 import type { Settings, StartOptions } from './settings';
 
 export interface Blueprint {

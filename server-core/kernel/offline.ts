@@ -1,11 +1,11 @@
 /** What the commands that need no server take from a home. */
+import { severityOf } from '../api/log-codes/catalogue';
 import { message, type Message } from '../api/message';
 import { configSchemas, type Config } from '../config/schemas';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
 import type { Shelf } from '../repository/shelf';
 import { readSettings, type StartOptions } from './settings';
-import { severityOf } from '../api/log-codes/catalogue';
 
 export interface Stock {
   readonly shelf: Shelf;

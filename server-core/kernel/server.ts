@@ -10,14 +10,14 @@ import type { Installation } from '../support/installation';
 import { Resources } from '../support/resources';
 import { waitAtMost } from '../support/waiting';
 import { assemble, type Blueprint, type Parts } from './assembly';
-import { openDoor, type DoorName } from './doors';
-import { contributeToDumps } from './dump-contents';
-import { completeHome } from './home';
-import { Management } from './management';
-import { Samples } from './samples';
+import { openDoor, type DoorName } from './doors/doors';
+import { Samples } from './doors/samples';
+import { openStudioParts, type StudioParts } from './doors/studio-parts';
+import { UpdateFeed } from './doors/update-feed';
+import { completeHome } from './home/home';
+import { contributeToDumps } from './parts/dump-contents';
+import { Management } from './parts/management';
 import { readSettings, type StartOptions } from './settings';
-import { openStudioParts, type StudioParts } from './studio-parts';
-import { UpdateFeed } from './update-feed';
 
 /** An application that is still starting after this long no longer holds up "open for business". */
 const STARTUP_PATIENCE_MS = 30_000;

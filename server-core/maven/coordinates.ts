@@ -18,10 +18,6 @@ export function parseCoordinates(text: string): Coordinates | undefined {
   return { groupId, artifactId, version, extension: type === 'bundle' ? 'jar' : type, classifier };
 }
 
-export function labelOf({ groupId, artifactId, version }: Coordinates): string {
-  return `${groupId}:${artifactId}:${version}`;
-}
-
 export function fileNameOf({ artifactId, version, classifier, extension }: Coordinates): string {
   return `${artifactId}-${version}${classifier ? `-${classifier}` : ''}.${extension}`;
 }

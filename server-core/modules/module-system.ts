@@ -9,19 +9,19 @@ import { labelOf } from '../osgi/bundle';
 import type { Repository } from '../repository/repository';
 import type { Shelf } from '../repository/shelf';
 import { unlessAborted } from '../support/waiting';
-import { Arrivals } from './arrivals';
+import { inventoryOf } from './inspect/inventory';
 import { BundleStore } from './install/bundle-store';
-import { inventoryOf } from './inventory';
 import { JavaSystem, type JavaOptions } from './java/java-system';
-import { Provision } from './provision';
-import { readProvision, writeProvision } from './provision-file';
-import { Provisioner, type ProvisionRequest } from './provisioner';
-import { Provisions } from './provisions';
+import { Arrivals } from './provision/arrivals';
+import { Provision } from './provision/provision';
+import { readProvision, writeProvision } from './provision/provision-file';
+import { Provisioner, type ProvisionRequest } from './provision/provisioner';
+import { Provisions } from './provision/provisions';
+import { Setbacks } from './provision/setbacks';
 import { Activators, type ActivatorOptions } from './run/activators';
 import { Exchange } from './run/exchange';
 import { RunningApplication, type RunParts, type RunRequest } from './run/running-application';
 import { SharedBundles } from './run/shared-bundles';
-import { Setbacks } from './setbacks';
 import type { StaticWars } from './static-wars';
 
 export interface ModuleOptions extends Omit<ActivatorOptions, 'exchange' | 'bundlesRoot'>, JavaOptions {

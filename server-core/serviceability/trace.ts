@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import type { LogEntry, LoggerInfo, TraceLevel, TraceLevels } from '../api/log';
+import { BatchedFiles } from './batched-files';
 import { formatTraceLine, type Log, type TraceRecord } from './log';
 import { traceFileIn } from './log-files';
-import { BatchedFiles } from './batched-files';
 import type { RollPolicy } from './rolling-file';
 import { admits, levelFor } from './trace-levels';
 import { Trickle } from './trickle';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import type { Outcome } from '../../../server-core/api/failure';
-import { Pipeline } from '../../../server-core/deployer/pipeline';
+import { Pipeline } from '../../../server-core/deployer/pipeline/pipeline';
 import { Server } from '../../../server-core/kernel/server';
 import { Log } from '../../../server-core/serviceability/log';
 import { installationAt } from '../../../server-core/support/installation';

@@ -5,8 +5,8 @@ import { localisationFiles, localise } from '../../osgi/localisation';
 import { Manifest, ManifestError } from '../../osgi/manifest';
 import type { Contents } from '../contents/contents';
 import type { Intake } from '../limits';
-import { folderOfPackage, indexFilesOf } from './node-packages';
 import type { BundleFacts } from './model';
+import { folderOfPackage, indexFilesOf } from './node-packages';
 import { parseProperties } from './properties';
 
 /** A servlet container brings these; they need not be in the repository. */

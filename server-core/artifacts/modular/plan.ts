@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { reasonOf } from '../../api/failure';
-import { lenientVersionReader } from '../../osgi/version-reader';
 import { VersionRange } from '../../osgi/version-range';
+import { lenientVersionReader } from '../../osgi/version-reader';
 import { decodeText, positionAt, TextError } from '../../support/text';
 import { childrenOf, localNameOf, parseXml, type XmlElement } from '../../support/xml';
 import { checkedIdentity, type ApplicationIdentity } from './application-identity';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { getProperties } from 'properties-file';
 import { reasonOf } from '../../api/failure';
-import { readText } from '../../support/text';
 import type { User } from '../../realm/realm';
+import { readText } from '../../support/text';
 
 export const PASSWORD_FILE = 'jmxremote.password';
 

@@ -6,7 +6,7 @@ import { containerPackagesOf, type ServletNamespace } from '../../osgi/container
 import type { Installation } from '../../regions/jvm/protocol';
 import { ifPresent } from '../../support/files';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Provision } from '../provision';
+import type { Provision } from '../provision/provision';
 import { manifestFor, writeManifest, type Headers } from './manifests';
 
 export interface Installable {

@@ -14,7 +14,7 @@ import type { Tenancy } from '../../regions/jvm/tenancy';
 import { removeTree } from '../../support/files';
 import { unlessAborted, waitAtMost } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Provision } from '../provision';
+import type { Provision } from '../provision/provision';
 import type { Claim, EquinoxBundles } from './equinox-bundles';
 import { installablesOf, scopeIdOf } from './installations';
 

@@ -1,8 +1,8 @@
 /** What the core and `resources/jvm-host` say to each other. An owner is the id of one run of an application. */
+import type { ServiceInfo } from '../../api/bundles';
 import type { TraceLevel } from '../../api/log';
 import type { MBeanEvent, MBeanInfo, MBeanNotification } from '../../api/mbeans';
 import type { ThreadStack, Usage } from '../../api/regions';
-import type { ServiceInfo } from '../../api/bundles';
 import type { SessionFunctions } from '../../api/sessions';
 import type { ServletNamespace } from '../../osgi/container-packages';
 

@@ -64,8 +64,9 @@ export class SpareRegion {
       stuckSeconds,
     });
     this.waiting = { region, env };
-    await region.child.ended;
-    // The next deployment asks for another. Starting one now could loop, if they all end like this.
-    if (this.waiting?.region === region) this.waiting = undefined;
+    // The next deployment asks for another. Starting one at once could loop, if they all end like this.
+    void region.child.ended.then(() => {
+      if (this.waiting?.region === region) this.waiting = undefined;
+    });
   }
 }

@@ -1,0 +1,49 @@
+import {
+  contextPathsOf,
+  isSameSource,
+  locationOf,
+  type Identity,
+  type ModuleInfo,
+  type Source,
+} from '../../api/application';
+import { failure } from '../../api/failure';
+import { hasVersion, titleOf } from '../identity';
+
+export interface Claimant extends Identity {
+  readonly source: Source;
+  readonly contextPath?: string;
+  readonly modules?: readonly ModuleInfo[];
+}
+
+export interface ConflictRules {
+  /** Take over a name and version that another source deployed. */
+  readonly replace: boolean;
+  readonly builtIn: readonly { readonly name: string; readonly contextPath: string }[];
+}
+
+/** Which of the deployed applications the newcomer replaces. Throws if it may not be deployed. */
+export function findReplaced<Deployed extends Claimant>(
+  newcomer: Claimant,
+  deployed: readonly Deployed[],
+  { replace, builtIn }: ConflictRules,
+): Deployed[] {
+  const { name, version, source } = newcomer;
+  const paths = contextPathsOf(newcomer);
+  const refusePath = (contextPath: string, holder: string): never => {
+    throw failure('SPDE3020E', { application: name, contextPath, holder });
+  };
+  for (const contextPath of paths) {
+    const reserved = builtIn.find((route) => `${contextPath}/`.startsWith(`${route.contextPath}/`));
+    if (reserved) refusePath(contextPath, reserved.name);
+  }
+
+  return deployed.filter((other) => {
+    if (isSameSource(source, other.source)) return true;
+    if (other.name === name && hasVersion(other, version)) {
+      if (replace) return true;
+      throw failure('SPDE0021E', { uri: locationOf(source), application: titleOf(other) });
+    }
+    const contested = contextPathsOf(other).find((contextPath) => paths.includes(contextPath));
+    return contested !== undefined && (other.name === name || refusePath(contested, titleOf(other)));
+  });
+}

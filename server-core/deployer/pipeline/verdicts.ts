@@ -1,0 +1,35 @@
+/** dm Server follows a failure with a line that says what kind of work it ended. Scripts look for those. */
+import { contextPathsOf } from '../../api/application';
+import { message, type Message } from '../../api/message';
+import type { ApplicationRecord } from '../storage/journal';
+
+const changeCodes = {
+  update: { timedOut: 'SPDE0032E', cancelled: 'SPDE0033E', failed: 'SPDE0034E' },
+  refresh: { timedOut: 'SPDE0042E', cancelled: 'SPDE0043E', failed: 'SPDE0044E' },
+} as const;
+
+export function verdictOnChange(
+  change: keyof typeof changeCodes,
+  module: string,
+  { code }: Message,
+): Message {
+  const { timedOut, cancelled, failed } = changeCodes[change];
+  if (code === 'SPDE0018E') return message('SPDE0031E', { module });
+  if (code === 'SPDE0040E') return message(timedOut, { module });
+  return message(code === 'SPDE3022W' ? cancelled : failed, { module });
+}
+
+/** One for each context path that it was to serve. `time` is the seconds that it had. */
+export function verdictsOnStart(record: ApplicationRecord, { code }: Message, time: number): Message[] {
+  const hasTimedOut = code === 'SPDE0040E';
+  return contextPathsOf(record).map((context) => {
+    const webBundle = record.modules?.find(({ contextPath }) => contextPath === context);
+    if (webBundle)
+      return message(hasTimedOut ? 'SPWE1001E' : 'SPWE1000E', { context, bundle: webBundle.name, time });
+    return message(hasTimedOut ? 'SPSC1004E' : 'SPSC1003E', {
+      application: context,
+      bundle: record.name,
+      time,
+    });
+  });
+}

@@ -1,0 +1,189 @@
+import pLimit from 'p-limit';
+import { isSameSource, locationOf, type ApplicationInfo, type Source } from '../../api/application';
+import { failure } from '../../api/failure';
+import type { Container } from '../../container/container';
+import type { ModuleSystem } from '../../modules/module-system';
+import { hasVersion } from '../identity';
+import { findReplaced, type Claimant } from '../pipeline/conflicts';
+import type { ApplicationRecord, Journal, JournalContent } from '../storage/journal';
+import { Application, type ApplicationParts } from './application';
+import type { Instance } from './instance';
+import { assignHostNames, routesOf } from './routes';
+
+export interface RegistryParts extends ApplicationParts {
+  readonly journal: Journal;
+  readonly container: Container;
+  readonly modules: ModuleSystem;
+}
+
+export interface Commit {
+  /** Runs in turn with other changes, so it sees what they have left. It throws to refuse. */
+  readonly decide: () => { record: ApplicationRecord; replaced: Application[] };
+  /** Absent for one that stays stopped. */
+  readonly instance?: Instance;
+  /** Set for a deployment from the pickup folder. */
+  readonly stamp?: string;
+}
+
+export interface Committed {
+  readonly added: Application;
+  readonly replaced: readonly Application[];
+}
+
+/** What is deployed. A change reaches the journal first and the routes second, one change at a time. */
+export class Registry {
+  private applications: readonly Application[];
+  private stamps: ReadonlyMap<string, string>;
+  private hostNames = new Map<Application, string>();
+  private readonly exclusively = pLimit(1);
+
+  constructor(
+    content: JournalContent,
+    private readonly parts: RegistryParts,
+  ) {
+    this.applications = content.applications.map((record) => this.applicationOf(record));
+    this.stamps = content.pickup;
+    this.publish();
+  }
+
+  get all(): readonly Application[] {
+    return this.applications;
+  }
+
+  get pickupStamps(): ReadonlyMap<string, string> {
+    return this.stamps;
+  }
+
+  infoOf(application: Application): ApplicationInfo {
+    const dependants = this.dependantsOf(application).map(({ record: { name, version, type } }) => ({
+      name,
+      version,
+      type,
+    }));
+    return { ...application.info, hostName: this.hostNames.get(application), dependants };
+  }
+
+  dependantsOf({ record }: Application): Application[] {
+    const { modules } = this.parts;
+    return record.modules
+      ? this.applications.filter((other) => modules.wiredTo(other.record.revision).includes(record.revision))
+      : [];
+  }
+
+  find(name: string, version?: string): Application {
+    const matches = this.applications.filter(
+      ({ record }) => record.name === name && (version === undefined || hasVersion(record, version)),
+    );
+    const [only, ...others] = matches;
+    if (!only) throw failure('SPDE0039E', { location: version === undefined ? name : `${name} ${version}` });
+    if (others.length === 0) return only;
+    throw failure('SPDE3021E', {
+      application: name,
+      versions: matches.map(({ record }) => record.version).join(', '),
+    });
+  }
+
+  findBySource(source: Source): Application | undefined {
+    return this.applications.find(({ record }) => isSameSource(record.source, source));
+  }
+
+  /** Throws if the newcomer may not be deployed. */
+  replacedBy(newcomer: Claimant, replace: boolean): Application[] {
+    const replaced = findReplaced(newcomer, recordsOf(this.applications), {
+      replace,
+      builtIn: this.parts.container.builtInRoutes,
+    });
+    return this.applications.filter(({ record }) => replaced.includes(record));
+  }
+
+  /** For a change that was worked out from `record`. Throws if that is no longer how things stand. */
+  holderOf(record: ApplicationRecord): Application {
+    const holder = this.applications.find((application) => application.record === record);
+    if (!holder) throw failure('SPDE3022W', { location: locationOf(record.source) });
+    return holder;
+  }
+
+  /** The caller retires what was replaced. */
+  commit({ decide, instance, stamp }: Commit): Promise<Committed> {
+    const { modules } = this.parts;
+    return this.exclusively(async () => {
+      const { record, replaced } = decide();
+      const staying = this.applications.filter((application) => !replaced.includes(application));
+      const place = replaced[0] ? this.applications.indexOf(replaced[0]) : staying.length;
+      const stamps = new Map(this.stamps);
+      if (stamp !== undefined && record.source.kind === 'path') stamps.set(record.source.path, stamp);
+      await this.save(recordsOf(staying).toSpliced(place, 0, record), stamps);
+
+      const added = this.applicationOf(record);
+      this.applications = staying.toSpliced(place, 0, added);
+      for (const { revision } of recordsOf(replaced))
+        if (revision !== record.revision) modules.withdraw(revision);
+      modules.commit(record.revision);
+      if (instance) added.supervisor.adopt(instance);
+      this.publish();
+      return { added, replaced };
+    });
+  }
+
+  /** Changes what is recorded of an application, and not what runs. */
+  amend(
+    choose: () => Application,
+    change: (
+      record: ApplicationRecord,
+    ) => Partial<Pick<ApplicationRecord, 'isStopped' | 'settings' | 'watchedStamp'>>,
+  ): Promise<Application> {
+    return this.exclusively(async () => {
+      const chosen = choose();
+      const record = { ...chosen.record, ...change(chosen.record) };
+      await this.save(
+        recordsOf(this.applications).with(this.applications.indexOf(chosen), record),
+        this.stamps,
+      );
+      chosen.record = record;
+      this.parts.onChange();
+      return chosen;
+    });
+  }
+
+  /** `choose` runs in turn with other changes, so it sees what a redeploy has just put there. */
+  remove<Chosen extends Application | undefined>(
+    choose: () => Chosen,
+    forgetPickupPath?: string,
+  ): Promise<Chosen> {
+    return this.exclusively(async () => {
+      const chosen = choose();
+      const stamps = new Map([...this.stamps].filter(([path]) => path !== forgetPickupPath));
+      if (!chosen && stamps.size === this.stamps.size) return chosen;
+      const staying = this.applications.filter((application) => application !== chosen);
+      await this.save(recordsOf(staying), stamps);
+      this.applications = staying;
+      if (chosen) this.parts.modules.withdraw(chosen.record.revision);
+      this.publish();
+      return chosen;
+    });
+  }
+
+  private applicationOf(record: ApplicationRecord): Application {
+    return new Application(record, { ...this.parts, onChange: () => this.publish() });
+  }
+
+  private async save(
+    applications: readonly ApplicationRecord[],
+    pickup: ReadonlyMap<string, string>,
+  ): Promise<void> {
+    await this.parts.journal.write({ applications, pickup });
+    this.stamps = pickup;
+  }
+
+  private publish(): void {
+    this.hostNames = assignHostNames(this.applications);
+    this.parts.container.setRoutes(
+      this.applications.flatMap((each) => routesOf(each, this.hostNames.get(each))),
+    );
+    this.parts.onChange();
+  }
+}
+
+export function recordsOf(applications: readonly Application[]): ApplicationRecord[] {
+  return applications.map(({ record }) => record);
+}

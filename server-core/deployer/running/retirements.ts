@@ -1,0 +1,66 @@
+import { waitAtMost } from '../../support/waiting';
+import type { Application } from './application';
+import type { Instance, WindDown } from './instance';
+
+/** Someone is waiting for a stop or an undeploy, so requests get this long, and WebSockets no time at all. */
+const BRIEF_MS = 5000;
+
+interface Retirement {
+  readonly name: string;
+  readonly hasten: () => void;
+  readonly done: Promise<unknown>;
+}
+
+/** Winds down what has left the routes. */
+export class Retirements {
+  private readonly underWay = new Set<Retirement>();
+
+  constructor(
+    private readonly lingerMs: number,
+    /** Aborts when a shutdown is to wait no longer. */
+    private readonly hurry: AbortSignal,
+  ) {}
+
+  readonly briefly: WindDown = (instance) => this.finish(instance, instance.drain(), BRIEF_MS);
+
+  /** Its connections, long-lived ones included, go on until they end or the limit is reached. */
+  replaced(application: Application, successor: string): Promise<void> {
+    let hasten!: () => void;
+    const hastened = new Promise<void>((resolve) => (hasten = resolve));
+    const patiently: WindDown = (instance) => {
+      const drained = instance.drain();
+      const briefEnd = hastened.then(() => waitAtMost(drained, BRIEF_MS, this.hurry));
+      return this.finish(
+        instance,
+        Promise.race([Promise.all([drained, instance.drainSockets?.()]), briefEnd]),
+        this.lingerMs,
+      );
+    };
+    return this.track(successor, hasten, application.supervisor.stop(patiently).then(application.release));
+  }
+
+  /** Returns once its processes are gone, and those of the revisions before it. */
+  async stopped(application: Application, then?: () => Promise<void>): Promise<void> {
+    const { name } = application.record;
+    const own = application.supervisor.stop(this.briefly).then(then);
+    await Promise.all([this.hasten(name), this.track(name, () => undefined, own)]);
+  }
+
+  /** Gives those of one application, or of all, only the brief time, and waits for them. */
+  async hasten(name?: string): Promise<void> {
+    const retirements = [...this.underWay].filter((each) => name === undefined || each.name === name);
+    for (const { hasten } of retirements) hasten();
+    await Promise.allSettled(retirements.map(({ done }) => done));
+  }
+
+  private async finish(instance: Instance, drained: Promise<unknown>, limitMs: number): Promise<void> {
+    await waitAtMost(drained, limitMs, this.hurry);
+    await instance.stop(this.hurry);
+  }
+
+  private track(name: string, hasten: () => void, done: Promise<void>): Promise<void> {
+    const retirement = { name, hasten, done };
+    this.underWay.add(retirement);
+    return done.finally(() => this.underWay.delete(retirement));
+  }
+}

@@ -1,0 +1,45 @@
+import { contextPathsOf } from '../../api/application';
+import { explain } from '../../api/message';
+import { readAccessLogHeader } from '../../container/access-log/header';
+import { unavailable } from '../../container/unavailable';
+import type { Route } from '../../container/web-handler';
+import { hostNameFor, logInserts } from '../identity';
+import type { ApplicationRecord } from '../storage/journal';
+import type { Application } from './application';
+
+const STANDINGS = {
+  STARTING: 'is starting',
+  ACTIVE: 'serves nothing here',
+  STOPPED: 'is stopped',
+  RESTARTING: 'has crashed, and is being restarted',
+  FAILED: 'is not running',
+};
+
+/** Of applications that want one host name, the earliest keeps it. */
+export function assignHostNames(applications: readonly Application[]): Map<Application, string> {
+  const holders = new Map<string, Application>();
+  for (const application of applications) {
+    const wanted = application.record.contextPath !== undefined && hostNameFor(application.record);
+    if (wanted && !holders.has(wanted)) holders.set(wanted, application);
+  }
+  return new Map([...holders].map(([hostName, application]) => [application, hostName]));
+}
+
+/** One that can't answer keeps its paths, and says why. */
+export function routesOf({ record, supervisor }: Application, hostName: string | undefined): Route[] {
+  const { name } = record;
+  const { state, problem, instance } = supervisor;
+  const why = problem ? ` ${explain(problem).message} (${problem.code})` : '';
+  return contextPathsOf(record).map((contextPath) => ({
+    name,
+    contextPath,
+    hostName: contextPath === record.contextPath ? hostName : undefined,
+    accessLog: ownAccessLogOf(instance?.accessLogAt?.(contextPath), record),
+    handler: instance?.handlerAt(contextPath) ?? unavailable(`'${name}' ${STANDINGS[state]}.${why}`),
+  }));
+}
+
+function ownAccessLogOf(header: string | undefined, record: ApplicationRecord): Route['accessLog'] {
+  const wish = readAccessLogHeader(header);
+  return wish && { pattern: wish.pattern, version: logInserts(record).version };
+}

@@ -1,0 +1,31 @@
+import { locationOf, type ApplicationInfo } from '../../../api/application';
+import type { RepositoryItem } from '../../../api/repository';
+import type { Entry } from '../../../repository/shelf';
+
+/** `origins` are those of the bundles that run; that of a PAR's member is the PAR's path, a slash and its own name. */
+export function itemsOf(
+  entries: readonly Entry[],
+  applications: readonly ApplicationInfo[],
+  origins: readonly string[],
+): RepositoryItem[] {
+  const paths = new Set([...applications.map(({ source }) => locationOf(source)), ...origins]);
+  const parents = new Set(origins.map((origin) => origin.replace(/\/[^/]*$/, '')));
+  const plans = applications.filter(({ type }) => type === 'plan');
+  const listed = new Set(
+    plans.flatMap(({ modules }) =>
+      modules.filter(({ type }) => type === 'configuration').map(({ name }) => name),
+    ),
+  );
+  return entries.map(({ listing: { type, name, version, title }, path, repository }) => ({
+    type,
+    name,
+    version,
+    title,
+    path,
+    repository,
+    isInUse:
+      paths.has(path) ||
+      (type === 'par' && parents.has(path)) ||
+      (type === 'configuration' && listed.has(name)),
+  }));
+}

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import type { Handlers } from '../../../api/contract';
+import { failure } from '../../../api/failure';
+import type { repositoryMethods } from '../../../api/methods/repository';
+import { detailOf } from '../../../modules/inspect/item-detail';
+import { withFetched } from '../../../repository/fetch';
+import { addToRepository, removeFromRepository } from '../../../repository/stock';
+import { isInside } from '../../../support/files';
+import type { DoorParts } from '../door-parts';
+import { itemsOf } from './repository-items';
+
+/** Those that follow a listing use the shelf that it left, since sweeping a big repository takes a while. */
+export function repositoryHandlers(parts: DoorParts): Handlers<typeof repositoryMethods> {
+  const { repository, deployer, search, configFiles, settings, hurry } = parts;
+  const { limits } = settings.config.deployer.deployer;
+  const root = join(settings.home, 'repository');
+  return {
+    listRepository: async () =>
+      itemsOf(
+        (await repository.current()).entries,
+        deployer.listApplications(),
+        deployer.modules.originsInUse,
+      ),
+    getRepositoryOverview: async () => ({
+      chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
+      skipped: repository.skipped,
+      mavenFolder: await configFiles.findUnusedMavenFolder(),
+    }),
+    async describeRepositoryItem({ path }) {
+      const { shelf } = repository;
+      const entry = shelf.entries.find((each) => each.path === path);
+      if (!entry) throw failure('SPDE0045E', { location: path });
+      const detail = await detailOf(entry, deployer.listBundles(), {
+        shelf,
+        limits,
+        signal: hurry,
+        system: parts.jvm.systemBundle,
+      });
+      return { ...detail, isRemovable: isInside(root, path) };
+    },
+    searchRepository: ({ by, text }) => search.find(repository.shelf, by, text),
+    addToRepository: ({ path }) => addToRepository(path, root, repository, limits),
+    fetchToRepository: ({ artifact }) =>
+      withFetched(artifact, hurry, (file) => addToRepository(file, root, repository, limits, artifact)),
+    removeFromRepository: ({ path }) => removeFromRepository(path, root, repository),
+    addRepository: ({ folder }) => configFiles.addRepository(folder),
+  };
+}

@@ -1,0 +1,29 @@
+import { RepositorySearch } from '../../repository/search';
+import type { Blueprint, Parts } from '../assembly';
+import { ConfigFiles } from '../home/config-files';
+import type { Samples } from './samples';
+import { Staging } from './staging';
+
+/** What only the studio's views need. */
+export interface StudioParts {
+  readonly samples: Samples;
+  readonly search: RepositorySearch;
+  readonly staging: Staging;
+  readonly configFiles: ConfigFiles;
+}
+
+export function openStudioParts(
+  { repository }: Parts,
+  { settings, resources }: Blueprint,
+  samples: Samples,
+): StudioParts {
+  const { limits } = settings.config.deployer.deployer;
+  const staging = new Staging(settings.directories.work, limits);
+  resources.add(() => staging.close());
+  return {
+    samples,
+    staging,
+    search: new RepositorySearch(limits),
+    configFiles: new ConfigFiles(settings, repository),
+  };
+}

@@ -1,0 +1,205 @@
+import pLimit from 'p-limit';
+import type { ModularArtifact } from '../../artifacts/modular/model';
+import type { Bundle } from '../../osgi/bundle';
+import type { Repository } from '../../repository/repository';
+import type { Shelf } from '../../repository/shelf';
+import type { Resolved, Unresolved } from '../../resolver/search';
+import type { Logger } from '../../serviceability/log';
+import { unlessAborted } from '../../support/waiting';
+import type { BundleStore } from '../install/bundle-store';
+import { installWirings } from '../install/install-wirings';
+import type { InstalledBundle } from '../install/installed-bundle';
+import type { Arrivals } from './arrivals';
+import { Provision } from './provision';
+import type { Provisions } from './provisions';
+import { bundlesOf, failureOf, resolveInTurns } from './resolving';
+import type { Setbacks } from './setbacks';
+
+/** How long to wait for artifacts that are on their way: before resolving, and before giving up. */
+const PATIENCE_MS = { first: 2000, last: 10_000 };
+
+export interface ProvisionRequest {
+  readonly revision: string;
+  readonly artifact: ModularArtifact;
+  readonly location: string;
+  /** The revisions that it is to take over from. */
+  readonly replaces: readonly string[];
+  readonly log: Logger;
+  readonly signal: AbortSignal;
+}
+
+export interface ProvisionerParts {
+  readonly provisions: Provisions;
+  readonly arrivals: Arrivals;
+  readonly setbacks: Setbacks;
+  readonly store: BundleStore;
+  readonly repository: Repository;
+  readonly resolverSteps: number;
+  readonly platform: { readonly systemBundle: Bundle };
+}
+
+/** Resolves artifacts against what runs, what is arriving and the repository, and installs what they are wired to. */
+export class Provisioner {
+  private readonly requests = new Set<ProvisionRequest>();
+  /** What is installed does not change while the resolver looks at it. */
+  private readonly exclusively = pLimit(1);
+
+  constructor(private readonly parts: ProvisionerParts) {}
+
+  /** Returns once the applications that it is wired to are under way. Whatever the outcome, `discard` follows. */
+  async provide(request: ProvisionRequest): Promise<Provision> {
+    const { provisions, arrivals } = this.parts;
+    const { signal } = request;
+    this.requests.add(request);
+    try {
+      await arrivals.gather(PATIENCE_MS.first, signal);
+      for (;;) {
+        const provision = await this.provideWithPatience(request);
+        const headways = provisions.providersOf(provision).map(({ headway }) => headway);
+        if ((await unlessAborted(Promise.all(headways), signal)).every(Boolean)) return provision;
+        // A provider that came with it has failed, and there may be another.
+        await this.discard(request.revision);
+      }
+    } finally {
+      this.requests.delete(request);
+    }
+  }
+
+  /** The repository's bundles that these would have installed. It installs nothing, and throws as `provide` does. */
+  async preview(batch: readonly [ProvisionRequest, ...ProvisionRequest[]]): Promise<Bundle[]> {
+    const { provisions, repository } = this.parts;
+    const shelf = await repository.current();
+    const resolution = await this.exclusively(() => this.resolve(batch, [], shelf, batch[0].signal));
+    if (!resolution.isResolved) {
+      const { artifact, location } =
+        batch.find((each) => bundlesOf(each.artifact).some((bundle) => bundle === resolution.bundle)) ??
+        batch[0];
+      throw failureOf(resolution, artifact, location);
+    }
+    const { installed } = provisions;
+    return [...resolution.wirings]
+      .flatMap(([host, { fragments }]) => (installed.has(host) ? [] : [host, ...fragments]))
+      .filter((bundle) => shelf.sourceOf(bundle));
+  }
+
+  async discard(revision: string): Promise<void> {
+    const { provisions, store } = this.parts;
+    const unused = await this.exclusively(() => {
+      const provision = provisions.of(revision);
+      return provision ? provisions.remove(provision) : [];
+    });
+    await store.remove(unused);
+  }
+
+  private async provideWithPatience(request: ProvisionRequest): Promise<Provision> {
+    const { arrivals, provisions, setbacks } = this.parts;
+    let attempt = await this.attempt(request);
+    if (attempt instanceof Provision) return attempt;
+    await arrivals.gather(PATIENCE_MS.last, request.signal);
+    const { edition, company } = attempt;
+    const hasNews =
+      provisions.of(request.revision) ??
+      (edition !== setbacks.edition || [...this.requests].some((other) => !company.includes(other)));
+    if (hasNews) attempt = await this.attempt(request);
+    if (attempt instanceof Provision) return attempt;
+    throw setbacks.note(failureOf(attempt.unresolved, request.artifact, request.location), attempt.edition);
+  }
+
+  private async attempt(
+    request: ProvisionRequest,
+  ): Promise<Provision | { unresolved: Unresolved; edition: number; company: ProvisionRequest[] }> {
+    const { provisions, repository, setbacks } = this.parts;
+    const shelf = await unlessAborted(repository.current(), request.signal);
+    return this.exclusively(async () => {
+      // Another's resolution may have drawn on it, and provided for it too.
+      const provided = provisions.of(request.revision);
+      if (provided) return provided;
+      const { edition } = setbacks;
+      const company = [...this.requests];
+      const batch = [request];
+      for (;;) {
+        const others = company.filter(
+          (other) => !batch.includes(other) && this.requests.has(other) && !provisions.of(other.revision),
+        );
+        const resolution = await this.resolve(batch, others, shelf, request.signal);
+        if (!resolution.isResolved) return { unresolved: resolution, edition, company };
+        const used = new Set(
+          [...resolution.wirings].flatMap(([host, { fragments }]) => [host, ...fragments]),
+        );
+        const drawnOn = others.filter(({ artifact }) =>
+          bundlesOf(artifact).some((bundle) => used.has(bundle)),
+        );
+        // An application is installed whole, so those that are drawn on must resolve whole.
+        if (drawnOn.length === 0) return this.install(request, batch, resolution, shelf);
+        batch.push(...drawnOn);
+      }
+    });
+  }
+
+  private resolve(
+    batch: readonly ProvisionRequest[],
+    others: readonly ProvisionRequest[],
+    shelf: Shelf,
+    signal: AbortSignal,
+  ): ReturnType<typeof resolveInTurns> {
+    const { provisions, resolverSteps } = this.parts;
+    const request = {
+      applications: batch.map(({ artifact }) => bundlesOf(artifact)),
+      arriving: others.map(({ artifact }) => bundlesOf(artifact)),
+      running: provisions.offer(
+        [...batch, ...others].flatMap(({ replaces }) => replaces),
+        shelf,
+      ),
+      settled: provisions.installed,
+      repository: batch[0]?.artifact.isProvisioned ? shelf.bundles : [],
+      libraries: shelf.libraries,
+      system: this.parts.platform.systemBundle,
+    };
+    return resolveInTurns(request, resolverSteps, signal);
+  }
+
+  private install(
+    request: ProvisionRequest,
+    batch: readonly ProvisionRequest[],
+    resolution: Resolved,
+    shelf: Shelf,
+  ): Provision {
+    const { provisions, store } = this.parts;
+    const { location, log } = request;
+    const { wirings, warnings } = resolution;
+    const modules = batch.flatMap(({ artifact }) => artifact.bundles);
+    for (const reason of warnings) log.write('SPDE3066W', { location }, { reason });
+
+    const members = new Map(modules.map((module) => [module.bundle, module]));
+    const installed = installWirings(
+      wirings,
+      { members, shelf, installed: provisions.installed },
+      store,
+      log,
+    );
+    const own = provisionOf(request, installed);
+    provisions.add(own);
+    for (const other of batch) if (other !== request) provisions.add(provisionOf(other, installed));
+    return own;
+  }
+}
+
+function provisionOf(
+  { revision, artifact, replaces }: ProvisionRequest,
+  installations: ReadonlyMap<Bundle, InstalledBundle>,
+): Provision {
+  const members = artifact.bundles.flatMap(({ bundle, info, web }) => {
+    const installed = installations.get(bundle);
+    return installed ? [{ installed, web, module: artifact.modules.indexOf(info) }] : [];
+  });
+  const own = new Set(bundlesOf(artifact));
+  const hosts = [...installations].filter(
+    ([host, { fragments }]) => !own.has(host) && fragments.some((fragment) => own.has(fragment)),
+  );
+  const { configurations, isAtomic, traceLevels } = artifact;
+  return new Provision(
+    revision,
+    { members, hosts: hosts.map(([, installed]) => installed), configurations, isAtomic, traceLevels },
+    replaces,
+  );
+}
