@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { app } from 'electron';
 import { z } from 'zod';
 import type { CommandName } from '../server-core/api/commands';
@@ -19,7 +18,6 @@ import { bringForward, createWindow } from './window';
 /** Opens the window on a server, or hands the files that are named to the window that is open already. */
 export function openDesktop(args: readonly string[]): void {
   const options = parseDesktopArguments(args);
-  const files = options.words.map((word) => pathOf(word)).filter((file) => file !== builtRoot());
   // The lock is on the profile, so a home that is named gets a profile, and with it a window, of its own.
   if ((options.isHomeGiven || options.configDir) && !app.commandLine.hasSwitch('user-data-dir')) {
     const key = createHash('sha256')
@@ -28,16 +26,11 @@ export function openDesktop(args: readonly string[]): void {
       .slice(0, 12);
     app.setPath('userData', path.join(app.getPath('userData'), 'homes', key));
   }
-  if (app.requestSingleInstanceLock({ files })) run(options, files);
+  if (app.requestSingleInstanceLock({ files: options.files })) run(options);
   else app.exit();
 }
 
-/** Some Linux desktops name a file that is opened with us by its URL. */
-function pathOf(word: string): string {
-  return word.startsWith('file:///') ? fileURLToPath(word) : path.resolve(word);
-}
-
-function run(options: DesktopOptions, files: readonly string[]): void {
+function run(options: DesktopOptions): void {
   openInspectorIfAsked(options);
   const installation = installationAt(builtRoot());
   const preferences = new Preferences(path.join(app.getPath('userData'), 'preferences.json'));
@@ -69,7 +62,7 @@ function run(options: DesktopOptions, files: readonly string[]): void {
   });
   stopOnSignals({ stop: (immediate) => hosted.stop(immediate).then(() => app.quit()) });
   // Started now, so the server and the window come up side by side.
-  deploy(files);
+  deploy(options.files);
 
   app.on('second-instance', (_event, _args, _folder, passed) => {
     deploy(z.object({ files: z.array(z.string()) }).safeParse(passed).data?.files ?? []);

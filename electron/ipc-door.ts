@@ -1,6 +1,7 @@
 import { dialog, ipcMain, shell, type BrowserWindow } from 'electron';
 import { desktopMethods, dispatch, type DesktopMethods, type Handlers } from '../server-core/api/contract';
 import { CALL_CHANNEL, UPDATE_CHANNEL } from '../server-core/api/desktop-bridge';
+import type { Door } from '../server-core/api/door';
 import { failure, outcomeOf, type Outcome } from '../server-core/api/failure';
 import type { HostedServer } from './hosted-server';
 import type { Preferences } from './preferences';
@@ -10,16 +11,18 @@ export function openIpcDoor(window: BrowserWindow, hosted: HostedServer, prefere
   const { webContents } = window;
   let unfollow: (() => void) | undefined;
   window.once('closed', () => unfollow?.());
+  const follow = (door: Door): void => {
+    unfollow?.();
+    unfollow = door.follow((update) => {
+      if (!webContents.isDestroyed()) webContents.send(UPDATE_CHANNEL, update);
+    });
+  };
+  // A file that is opened from the desktop starts a server that the window has stopped.
+  hosted.on('started', follow);
 
   const handlers: Handlers<DesktopMethods> = {
-    async connect() {
-      const door = await hosted.start();
-      // A page that has been reloaded connects again.
-      unfollow?.();
-      unfollow = door.follow((update) => {
-        if (!webContents.isDestroyed()) webContents.send(UPDATE_CHANNEL, update);
-      });
-    },
+    // A page that has been reloaded connects again.
+    connect: async () => follow(await hosted.start()),
     async pickArtifacts({ kind, buttonLabel = 'Deploy', isSingle }) {
       // Only macOS can offer files and folders in one dialog.
       const { filePaths } = await dialog.showOpenDialog(window, {

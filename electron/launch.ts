@@ -15,7 +15,7 @@ async function launch(args: readonly string[]): Promise<number> {
   if ('status' in attempt) return attempt.status;
   console.log(`${attempt.whyNot}, so dm Studio runs without a window.`);
   const { runInForeground } = await import('../server-core/cli/foreground');
-  return runInForeground(options, 'in place of the window');
+  return runInForeground(options, 'in place of the window', options.files);
 }
 
 async function tryWindow(args: readonly string[]): Promise<Attempt> {

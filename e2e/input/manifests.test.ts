@@ -120,3 +120,20 @@ test('a manifest that cannot be trusted is refused with the line and the cause',
     expect(explain(problem).message).toMatch(words);
   }
 });
+
+test("a WAR's version may be in quotes, as a bundle's may", async () => {
+  const war = await zipNamed('shop.war', { [MANIFEST]: 'Bundle-Version: "1.2"\n', 'index.html': '' });
+  expect((await (await startServer()).deploy(war)).version).toBe('1.2');
+});
+
+test("a bundle's package.json with a byte-order mark has its dependencies installed", async () => {
+  const server = await startServer();
+  const files = {
+    ...serving('shop', "require('tea')"),
+    'package.json': `\uFEFF${JSON.stringify({ dependencies: { tea: 'file:tea' } })}`,
+    'tea/package.json': '{ "name": "tea", "version": "1.0.0" }',
+    'tea/index.js': "module.exports = 'green'",
+  };
+  await server.deploy(await zipNamed('shop.jar', files));
+  expect(await server.text('/shop/')).toBe('green');
+});

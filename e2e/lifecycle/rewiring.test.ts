@@ -1,7 +1,7 @@
 import http from 'node:http';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { activating, exporting, planText, serving } from '../support/bundles';
+import { activating, exporting, parFiles, planText, serving } from '../support/bundles';
 import { writeFiles, zipOf } from '../support/files';
 import { fileNamed, folderNamed } from '../support/scratch';
 import { startServer, startServerIn, type TestServer } from '../support/test-server';
@@ -216,4 +216,22 @@ describe('a deployment that lacks a dependency', () => {
     expect(server.state().deployments).toEqual([expect.not.objectContaining({ isWaiting: true })]);
     expect(server.logged('SPDE0011E')).toHaveLength(1);
   });
+});
+
+test("a plan's PAR keeps its version when another member is refreshed, also after a restart", async () => {
+  const first = await startServer();
+  const par = (version: string) => parFiles(`inner@${version}`, serving('a', `'${version}'`));
+  await first.stock('inner-1.par', par('1.0.0'));
+  await first.stock('b.jar', serving('b', '0'));
+  const members = ['<artifact type="par" name="inner"/>', '<artifact type="bundle" name="b"/>'];
+  await first.deploy(
+    fileNamed('all.plan', planText('name="all" version="1" scoped="false" atomic="true"', ...members)),
+  );
+  await first.server.stop();
+  const server = await startServerIn(first.home);
+  await server.stock('inner-2.par', par('1.1.0'));
+  await server.act('refresh', { name: 'all', module: 'b' });
+  expect(await server.text('/a/')).toBe('1.0.0');
+  await server.act('refresh', { name: 'all', module: 'a' });
+  expect(await server.text('/a/')).toBe('1.1.0');
 });

@@ -260,3 +260,17 @@ describe('a plan', () => {
     });
   });
 });
+
+test('a plan that is not atomic runs without a static member whose web.xml is broken', async () => {
+  const server = await startServer();
+  await server.stock('good.jar', serving('good', '1'));
+  await server.stock(
+    'bad.jar',
+    bundleFiles('bad', { 'Web-ContextPath': '/bad' }, { 'MODULE-INF/WEB-INF/web.xml': '<web-app' }),
+  );
+  const members = ['bad', 'good'].map((name) => `<artifact type="bundle" name="${name}"/>`);
+  await server.deploy(
+    fileNamed('p.plan', planText('name="p" version="1" scoped="false" atomic="false"', ...members)),
+  );
+  expect([await server.text('/good/'), (await server.ask('/bad/')).status]).toEqual(['1', 503]);
+});

@@ -3,11 +3,11 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bundleFiles, exporting, serving } from '../support/bundles';
-import { projectRoot, writeFiles, zipOf } from '../support/files';
+import { projectRoot, tarballOf, writeFiles, zipOf } from '../support/files';
 import { makeHome } from '../support/home';
 import { ask } from '../support/http';
 import { runCli, startProgram } from '../support/programs';
-import { folderNamed, scratch, zipNamed } from '../support/scratch';
+import { fileNamed, folderNamed, scratch, zipNamed } from '../support/scratch';
 import { spawnServer } from '../support/spawned-server';
 import { startServer } from '../support/test-server';
 
@@ -146,4 +146,19 @@ test('dm-studio/bundle gives its types to both kinds of module', async () => {
     { cwd },
   ).ended;
   expect(compiled).toMatchObject({ stdout: '', status: 0 });
+});
+
+test('pack keeps the name of a web module whose path comes from it', async () => {
+  const folder = folderNamed(
+    'shop',
+    bundleFiles('com.acme.shop', { 'Module-Type': 'Web' }, { 'MODULE-INF/index.html': 'open' }),
+  );
+  const { stdout } = await runCli(['pack', folder, '--home', makeHome(scratch())]);
+  expect((await (await startServer()).deploy(stdout.trim())).contextPath).toBe('/shop');
+});
+
+test('resolve does not call a packed site damaged', async () => {
+  const site = fileNamed('site.tgz', tarballOf({ 'index.html': '' }));
+  const { stdout, stderr } = await runCli(['resolve', site, '--home', makeHome(scratch())]);
+  expect(stdout + stderr).toContain('Unpack it, or deploy it.');
 });

@@ -160,7 +160,10 @@ test.skipIf(isWindows)('init writes a home whose scripts start and stop it, wher
   writeFiles(home, connectorConfig({ port: 0 }));
   const server = startForTest(path.join(home, 'bin/startup.sh'), ['-clean']);
   expect((await ask(await portOnceOpen(server), '/')).status).toBe(200);
-  expect((await startProgram(path.join(home, 'bin/shutdown.sh'), []).ended).status).toBe(0);
+  expect(await startProgram(path.join(home, 'bin/shutdown.sh'), ['--json']).ended).toMatchObject({
+    status: 0,
+    stdout: '{"stopped":true}\n',
+  });
   expect((await server.ended).status).toBe(0);
 });
 
@@ -176,13 +179,19 @@ describe.runIf(process.platform === 'linux')('npm start without a window', () =>
     onTestFinished(() => void taken.release());
     const server = startForTest(
       process.execPath,
-      [launchScript, '--home', makeHome(scratch(), connectorConfig({ port: taken.port }))],
+      [
+        launchScript,
+        '--home',
+        makeHome(scratch(), connectorConfig({ port: taken.port })),
+        folderNamed('site', { 'index.html': '' }),
+      ],
       { env },
     );
     const [, port] = await server.untilPrinted(/^There is no display[^]*http:\/\/localhost:(\d+)\/admin\n/);
     expect((await ask(Number(port), '/admin/', { headers: adminLogin })).text).toContain(
       '<title>dm Studio</title>',
     );
+    await server.untilPrinted(/<SPDE0010I> Deployment of 'site'/);
   });
 
   test("falls back too when Electron is there but can't start", async () => {

@@ -278,7 +278,10 @@ test('an offer to upgrade to HTTP/2 is an ordinary request', async () => {
   });
 });
 
-test.skipIf(lacksProgram('openssl'))('an app that speaks HTTPS itself is served', async () => {
+test.skipIf(lacksProgram('openssl')).for([
+  ['alone', ''],
+  ['as a cluster', "if (require('node:cluster').isPrimary) require('node:cluster').fork(); else "],
+])('an app that speaks HTTPS itself is served, %s', async ([, start]) => {
   const keys = scratch();
   run(
     'openssl',
@@ -292,7 +295,7 @@ test.skipIf(lacksProgram('openssl'))('an app that speaks HTTPS itself is served'
   const server = await serve(
     nodeApp(
       'shop',
-      `require('node:https').createServer(${options}, (request, response) => request.pipe(response)).listen(443);`,
+      `${start}require('node:https').createServer(${options}, (request, response) => request.pipe(response)).listen(443);`,
     ),
   );
   for (const body of [randomBytes(10), randomBytes(8_000_000), randomBytes(10)])

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { answering } from '../support/apps';
-import { exporting, serving } from '../support/bundles';
-import { zipOf } from '../support/files';
+import { bundleFiles, exporting, planText, serving } from '../support/bundles';
+import { tarballOf, zipOf } from '../support/files';
 import { adminLogin } from '../support/http';
 import { fileNamed, folderNamed, zipNamed } from '../support/scratch';
 import { startServer } from '../support/test-server';
@@ -103,4 +103,32 @@ describe('a check', () => {
     await server.server.stop();
     expect(existsSync(file)).toBe(false);
   });
+});
+
+test('a second tarball of one name gets its version, and a WAR that a new name would move is refused', async () => {
+  const server = await startServer();
+  const add = (name: string, bytes: Buffer) =>
+    server.call('addToRepository', { path: fileNamed(name, bytes) });
+  const packed = (version: string) =>
+    tarballOf({ 'package/package.json': JSON.stringify({ name: 'lib', version }) });
+  const war = (version: string) => zipOf(bundleFiles(`shop@${version}`, {}, { 'index.html': '' }));
+  await add('lib.tar.gz', packed('1.0.0'));
+  expect(await add('lib.tar.gz', packed('2.0.0'))).toMatchObject({
+    value: expect.stringMatching(/lib-2.0.0.tar.gz$/),
+  });
+  expect(await add('shop.war', await war('1'))).toMatchObject({ ok: true });
+  expect(await add('shop.war', await war('2'))).toMatchObject(refusal('SPOP3004E', 'is in the way'));
+});
+
+test("a check counts a library that comes with the bundle, and one plan's wish only for that plan", async () => {
+  const server = await startServer();
+  await server.stock('lib.jar', exporting('lib', 'p', ''));
+  await server.stock('plain.jar', bundleFiles('plain'));
+  const attributes = 'name="p" version="1" scoped="false" atomic="true" provisioning="disabled"';
+  const paths = [
+    fileNamed('p.plan', planText(attributes, '<artifact type="bundle" name="plain"/>')),
+    fileNamed('kit.libd', 'Library-SymbolicName: kit\nLibrary-Version: 1\nImport-Bundle: lib\n'),
+    folderNamed('app', serving('app', '1', { 'Import-Library': 'kit' })),
+  ];
+  expect((await server.act('check', { paths })).installed).toMatchObject([{ name: 'lib 1.0.0' }]);
 });

@@ -63,6 +63,16 @@ test('sets variables and a memory limit, and shows them again', async ({ launch,
   await studio.click('Remove TEA');
   await studio.click('Save and restart');
   await expect.poll(async () => (await studio.ask('/shop/')).text).toBe('');
+
+  // A redeploy that fails has the settings of what it would have replaced.
+  const unlimited =
+    "process.execArgv.some((each) => each.includes('space')) ? tooSmall() : (_, response) => response.end('free')";
+  await studio.drop(scratch.folder('shop', httpApp('shop', unlimited)));
+  await studio.click('Settings…');
+  await expect(dialog.getByLabel('Memory limit')).toHaveValue('256');
+  await dialog.getByLabel('Memory limit').fill('');
+  await studio.confirm('Deploy');
+  await expect.poll(async () => (await studio.ask('/shop/')).text).toBe('free');
 });
 
 test('refreshes one member of a PAR', async ({ launch, scratch }) => {

@@ -59,6 +59,11 @@ test('the config editor checks before it saves, keeps comments, and overwrites n
   await expect(studio.page.getByText('It applies when the server restarts.')).toBeVisible();
   expect(readFileSync(file, 'utf8')).toBe(mended);
 
+  writeFileSync(file, `${mended}// since`);
+  await studio.tab('Console');
+  await studio.tab('Configuration');
+  await expect(editor).toHaveValue(`${mended}// since`);
+
   await editor.fill(`${mended}// later`);
   writeFileSync(file, `${mended}// from elsewhere`);
   await save.click();
@@ -100,13 +105,17 @@ test("remembers the home that was chosen, and the window's size", async ({ launc
   expect(await second.page.evaluate(() => innerWidth)).toBe(1000);
 });
 
-test('deploys the files that it is opened with, and those of a second launch, which then ends', async ({
+test('deploys the files that it is opened with, and those of a second launch, which starts a stopped server', async ({
   launch,
   scratch,
 }) => {
   const studio = await launch({ profile: 'one', args: [scratch.folder('first', answering('first', ''))] });
   await expect(studio.row('first')).toContainText('Active');
-  await studio.show('Logs');
+  await studio.show('Server');
+  await studio.click('Stop…');
+  await studio.confirm('Stop');
+  await expect(studio.page.getByRole('button', { name: 'Start the server' })).toBeVisible();
+  await studio.page.keyboard.press('ControlOrMeta+K');
   await scratch.zip('second.zip', answering('second', ''));
   const args = [
     ...sandboxSwitches,
@@ -120,6 +129,7 @@ test('deploys the files that it is opened with, and those of a second launch, wh
     await once(spawn(process.env.TEST_ELECTRON!, args, { cwd: scratch.root, stdio: 'ignore' }), 'exit'),
   ).toEqual([0, null]);
   await expect(studio.row('second')).toContainText('Active');
+  await expect(studio.page.getByRole('dialog')).toHaveCount(0);
 });
 
 test('its menus run commands, paths lead to the file manager, and a failure in the background is announced', async ({

@@ -1,6 +1,6 @@
 import { ArrowLeft, ScrollText, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { locationOf, type ApplicationInfo } from '../../server-core/api/application';
+import { locationOf, namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import type { RegionInfo } from '../../server-core/api/regions';
 import { Button } from '../components/Button';
 import { Chart } from '../components/Chart';
@@ -15,10 +15,11 @@ import { showLogsOf } from '../logs/store';
 import { useQuery } from '../server/use-query';
 import { goTo } from '../shell/navigation';
 import { Addresses, ApplicationProblems, ApplicationStatus, type ApplicationProps } from './ApplicationParts';
+import { hasProcess, SettingsButton } from './ApplicationSettings';
 import styles from './ApplicationTable.module.css';
 import { Modules } from './Modules';
 import { Revisions } from './RevisionsDialog';
-import { hasProcess, RowActions, SettingsButton } from './RowActions';
+import { RowActions } from './RowActions';
 import { targetOf } from './actions';
 
 const SAMPLES_MS = 2000;
@@ -76,10 +77,7 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
               </>,
             ],
             ['Process', region?.pid],
-            [
-              'Needed by',
-              dependants.length > 0 && dependants.map((each) => `${each.name} ${each.version}`).join(', '),
-            ],
+            ['Needed by', dependants.length > 0 && namesOf(dependants)],
           ]}
         />
         {isComposite && (

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Identity, Preview } from '../../server-core/api/application';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
+import { fileNameOf } from '../components/file-name';
 import { kinds } from '../components/kinds';
 import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
@@ -54,7 +55,7 @@ function Changes({
   const installations = installed.map(({ name, from }) => [
     <b className={layout.cut}>Install</b>,
     name,
-    `From ${from.split(/[\\/]/).at(-1) ?? ''}`,
+    `From ${fileNameOf(from)}`,
   ]);
   return (
     <div className={layout.section}>

@@ -1,15 +1,23 @@
 import { Check, LoaderCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { stages, type Action, type DeploymentInfo, type Stage } from '../../server-core/api/application';
+import {
+  isSameSource,
+  stages,
+  type Action,
+  type DeploymentInfo,
+  type Source,
+  type Stage,
+} from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
-import { NO_SETTINGS } from '../../server-core/api/run-settings';
+import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
+import { useServerStore } from '../server/store';
 import styles from './DeploymentCard.module.css';
 import { Fixes } from './Fixes';
 import { SettingsDialog } from './SettingsDialog';
-import { act, deployAll } from './actions';
+import { act, deployAll, readSettings } from './actions';
 
 const stageWords: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },
@@ -75,7 +83,7 @@ function UnderWay({
 }
 
 function Stopped({ deployment, problem }: DeploymentCardProps & { readonly problem: Message }): ReactNode {
-  const [isEditing, setEditing] = useState(false);
+  const [settings, setSettings] = useState<RunSettings>();
   const { id, action, fileName, source, state, stage, isWaiting } = deployment;
   const original = state === 'failed' && action === 'deploy' ? backend.deployableOf(source) : undefined;
   const isTaken = problem.code === 'SPDE0021E';
@@ -91,24 +99,30 @@ function Stopped({ deployment, problem }: DeploymentCardProps & { readonly probl
     >
       <Button onClick={() => act('dismissDeployment', { id })}>Dismiss</Button>
       {typeof original === 'string' && stage === 'start' && !JAVA_CODES.test(problem.code) && (
-        <Button onClick={() => setEditing(true)}>Settings…</Button>
+        <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
       {original && (
         <Button variant={isTaken ? 'primary' : 'plain'} onClick={() => deployAll([original], isTaken)}>
           {isTaken ? 'Replace it' : 'Try again'}
         </Button>
       )}
-      {isEditing && typeof original === 'string' && (
+      {settings && typeof original === 'string' && (
         <SettingsDialog
           name={fileName}
-          settings={NO_SETTINGS}
+          settings={settings}
           action="Deploy"
-          onSave={({ env, memoryLimitMb }) =>
-            act('deploy', { path: original, settings: { env, memoryLimitMb: memoryLimitMb ?? undefined } })
-          }
-          onClose={() => setEditing(false)}
+          onSave={(change) => act('deploy', { path: original, settings: change })}
+          onClose={() => setSettings(undefined)}
         />
       )}
     </Problem>
   );
+}
+
+/** A redeploy has those of the application that it replaces. */
+async function settingsInheritedBy(source: Source): Promise<RunSettings | undefined> {
+  const replaced = useServerStore
+    .getState()
+    .state?.applications.find((each) => isSameSource(each.source, source));
+  return replaced ? readSettings(replaced) : NO_SETTINGS;
 }

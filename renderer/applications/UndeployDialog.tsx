@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ApplicationInfo } from '../../server-core/api/application';
+import { namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import { message } from '../../server-core/api/message';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
@@ -12,7 +12,7 @@ export interface ApplicationDialogProps {
 
 export function UndeployDialog({ application, onClose }: ApplicationDialogProps): ReactNode {
   const { name } = application;
-  const dependants = application.dependants.map((each) => `${each.name} ${each.version}`).join(', ');
+  const dependants = namesOf(application.dependants);
   return (
     <Dialog
       title={`Undeploy ${name}${application.origin === 'Farm' ? ' from every node of the farm' : ''}?`}

@@ -1,22 +1,14 @@
 import { ArrowDownToLine } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
-import type { ExampleInfo } from '../../server-core/api/application';
-import { backend } from '../backend';
+import type { ReactNode } from 'react';
+import { Problem } from '../components/Problem';
 import { kinds } from '../components/kinds';
-import { setActionProblem } from '../server/store';
+import { useQuery } from '../server/use-query';
 import styles from './Welcome.module.css';
 import { deployOrCheck } from './actions';
 
 /** What the Applications view shows while nothing is deployed. */
 export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string }): ReactNode {
-  const [examples, setExamples] = useState<readonly ExampleInfo[]>([]);
-  useEffect(() => {
-    void backend.call('listExamples', {}).then((outcome) => {
-      if (outcome.ok) setExamples(outcome.value);
-      else setActionProblem(outcome.problem);
-    });
-  }, []);
-
+  const { value: examples = [], problem } = useQuery('listExamples', {});
   return (
     <div className={styles.welcome}>
       <div className={styles.invitation}>
@@ -29,6 +21,7 @@ export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string 
       </div>
       <section aria-label="Examples">
         <p className={styles.caption}>Or deploy an example</p>
+        {problem && <Problem problem={problem} />}
         <div className={styles.examples}>
           {examples.map(({ title, summary, type, path, companions }) => {
             const { Icon } = kinds[type];

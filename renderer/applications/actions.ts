@@ -5,7 +5,7 @@ import type { Outcome } from '../../server-core/api/failure';
 import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
-import { setActionProblem } from '../server/store';
+import { attempt, setActionProblem } from '../server/store';
 import { goTo, usePlace } from '../shell/navigation';
 
 /** Failures from before the server took the deployment on. It lists the others itself. */
@@ -80,8 +80,5 @@ export function act<Name extends keyof ServerMethods>(
 }
 
 export async function readSettings(application: ApplicationInfo): Promise<RunSettings | undefined> {
-  const outcome = await backend.call('getSettings', targetOf(application));
-  if (outcome.ok) return outcome.value;
-  setActionProblem(outcome.problem);
-  return undefined;
+  return (await attempt(backend.call('getSettings', targetOf(application))))?.value;
 }

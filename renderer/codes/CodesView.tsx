@@ -4,6 +4,7 @@ import { formatTimestamp, type LogEntry } from '../../server-core/api/log';
 import {
   catalogue,
   definitionOf,
+  isKnownCode,
   severityOf,
   subsystemOf,
   type KnownLogCode,
@@ -15,7 +16,7 @@ import { Empty, Item, Page, Section, Split } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { wordFilter } from '../components/word-filter';
 import { goTo, usePlace } from '../shell/navigation';
-import { CodeExplanation, isKnownCode } from './CodeExplanation';
+import { CodeExplanation } from './CodeExplanation';
 import { useCodesStore } from './store';
 
 const ROW_HEIGHT = 48;

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { z } from 'zod';
 import type { DumpFiles } from '../../server-core/api/dumps';
-import { isKnownCode } from '../codes/CodeExplanation';
+import { isKnownCode } from '../../server-core/api/log-codes/catalogue';
 import { CodeLink } from '../components/CodeLink';
 import { Loaded } from '../components/Loaded';
 import { Tabs } from '../components/Tabs';

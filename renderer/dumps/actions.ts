@@ -1,5 +1,6 @@
 import { backend } from '../backend';
 import type { Deployable } from '../backend/backend';
+import { fileNameOf } from '../components/file-name';
 import { attempt } from '../server/store';
 import { confirm } from '../shell/confirm';
 import { goTo } from '../shell/navigation';
@@ -14,7 +15,7 @@ export async function takeDump(): Promise<void> {
 
 export async function openDump(file: Deployable | undefined): Promise<void> {
   const path = file && (await attempt(backend.pathOf(file)))?.value;
-  if (path) goTo('dumps', { dump: { name: path.split(/[\\/]/).at(-1) ?? path, path } });
+  if (path) goTo('dumps', { dump: { name: fileNameOf(path), path } });
 }
 
 export async function pickAndOpenDump(): Promise<void> {

@@ -1,6 +1,7 @@
 import { ArrowDown, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { CodeExplanation, isKnownCode } from '../codes/CodeExplanation';
+import { isKnownCode } from '../../server-core/api/log-codes/catalogue';
+import { CodeExplanation } from '../codes/CodeExplanation';
 import { Button } from '../components/Button';
 import { CodeLink } from '../components/CodeLink';
 import { VirtualList } from '../components/VirtualList';

@@ -1,6 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import { subsystemOf } from '../../server-core/api/log-codes/catalogue';
-import { isKnownCode } from '../codes/CodeExplanation';
+import { isKnownCode, subsystemOf } from '../../server-core/api/log-codes/catalogue';
 import { Choice } from '../components/Choice';
 import { FilterField } from '../components/FilterField';
 import layout from '../components/layout.module.css';

@@ -6,6 +6,7 @@ import { Button } from '../components/Button';
 import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
+import { fileNameOf } from '../components/file-name';
 import { LinkButton } from '../components/layout';
 import { formatMegabytes } from '../components/numbers';
 import { useQuery } from '../server/use-query';
@@ -32,7 +33,7 @@ export function LogsView({ state }: { readonly state: ServerState }): ReactNode 
   const files = useQuery('listLogFiles', {}, { everyMs: LIST_MS });
   const options = [
     ...(files.value ?? []).map(({ kind, name, path }) => [path, titles[kind](name)] as const),
-    ...opened.map((path) => [path, path.split(/[\\/]/).at(-1) ?? path] as const),
+    ...opened.map((path) => [path, fileNameOf(path)] as const),
   ];
   const [path] = options.find(([each]) => each === chosen) ?? options[0] ?? [];
   const isWhole = path === wholePath || opened.some((each) => each === path);

@@ -29,8 +29,12 @@ export function BeanDetails({ objectName }: { readonly objectName: string }): Re
           {attributes.length > 0 && <Attributes objectName={objectName} attributes={attributes} />}
           {operations.length > 0 && (
             <Section title="Operations">
-              {operations.map((operation) => (
-                <OperationForm key={operation.name} objectName={objectName} operation={operation} />
+              {operations.map((operation, index) => (
+                <OperationForm
+                  key={`${operation.name} ${index}`}
+                  objectName={objectName}
+                  operation={operation}
+                />
               ))}
             </Section>
           )}

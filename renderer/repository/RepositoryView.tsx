@@ -12,6 +12,7 @@ import { Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
 import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
+import { fileNameOf } from '../components/file-name';
 import { kinds } from '../components/kinds';
 import { Empty, Item, Split } from '../components/layout';
 import layout from '../components/layout.module.css';
@@ -201,8 +202,4 @@ function withHits(entries: readonly Entry[], hits: readonly SearchHit[]): Entry[
   return entries
     .filter(({ path }) => matches.has(path))
     .map((entry) => ({ ...entry, match: matches.get(entry.path) }));
-}
-
-function fileNameOf(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }

@@ -33,21 +33,23 @@ export function ConfigEditor({
   const drafts = useDrafts();
   const keyOf = (file: string): string => `${home}/${file}`;
   const draft = drafts[keyOf(name)];
-  const setDraft = (changed: Draft | undefined): void => useDrafts.setState({ [keyOf(name)]: changed });
+  const setDraft = (changed: Draft | undefined): void =>
+    useDrafts.setState({ [keyOf(name)]: changed?.text === changed?.basedOn ? undefined : changed });
   const file = useQuery('readConfigFile', { name });
-  const text = draft?.text ?? file.value;
+  // What was saved stands in until the file has been read again.
+  const onDisk = lastSaved && file.value === lastSaved.basedOn ? lastSaved.text : file.value;
+  const text = draft?.text ?? onDisk;
   const findings = useQuery('checkConfigFile', text === undefined ? undefined : { name, text }).value;
-  const isChanged = draft !== undefined && draft.text !== draft.basedOn;
   const isSound = findings?.every(({ code }) => severityOf(code) !== 'error');
 
   const save = async (): Promise<void> => {
     if (!draft || !(await attempt(backend.call('saveConfigFile', { name, ...draft })))) return;
-    const saved = { text: draft.text, basedOn: draft.text };
-    setDraft(saved);
-    setLastSaved(saved);
+    setLastSaved(draft);
+    setDraft(undefined);
     file.reload();
   };
   const revert = (): void => {
+    setLastSaved(undefined);
     setDraft(undefined);
     file.reload();
   };
@@ -59,17 +61,17 @@ export function ConfigEditor({
         <Choice
           label="File"
           value={name}
-          options={names.map((each) => [
-            each,
-            drafts[keyOf(each)]?.text === drafts[keyOf(each)]?.basedOn ? each : `${each} (changed)`,
-          ])}
-          onChange={setName}
+          options={names.map((each) => [each, drafts[keyOf(each)] ? `${each} (changed)` : each])}
+          onChange={(chosen) => {
+            setLastSaved(undefined);
+            setName(chosen);
+          }}
         />
         <span className={`${layout.grow} ${layout.small}`} aria-live="polite">
-          {draft && draft === lastSaved && savedNote}
+          {lastSaved && !draft && savedNote}
         </span>
         <Button
-          disabled={!isChanged}
+          disabled={!draft}
           onClick={() =>
             confirm({
               title: 'Discard your changes?',
@@ -81,7 +83,7 @@ export function ConfigEditor({
         >
           Discard…
         </Button>
-        <Button variant="primary" disabled={!isChanged || !isSound} onClick={() => void save()}>
+        <Button variant="primary" disabled={!draft || !isSound} onClick={() => void save()}>
           Save
         </Button>
       </div>

@@ -1,5 +1,5 @@
 import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
-import type { ApplicationInfo } from '../../server-core/api/application';
+import { isDown, type ApplicationInfo } from '../../server-core/api/application';
 import { commandInfoOf } from '../../server-core/api/commands';
 import { act, targetOf } from '../applications/actions';
 import { wordFilter } from '../components/word-filter';
@@ -101,7 +101,6 @@ function commandOffers(): Offer[] {
 function offersFor(application: ApplicationInfo): Offer[] {
   const target = targetOf(application);
   const title = `${target.name} ${target.version}`;
-  const isDown = application.state === 'STOPPED' || application.state === 'FAILED';
   const running = [
     { label: `Restart ${title}`, perform: () => act('restartApplication', target) },
     { label: `Stop ${title}`, perform: () => act('stopApplication', target) },
@@ -109,6 +108,8 @@ function offersFor(application: ApplicationInfo): Offer[] {
   if (application.isBuiltIn) return [];
   return [
     { label: `Show ${title}`, perform: () => goTo('applications', { application: target }) },
-    ...(isDown ? [{ label: `Start ${title}`, perform: () => act('startApplication', target) }] : running),
+    ...(isDown(application)
+      ? [{ label: `Start ${title}`, perform: () => act('startApplication', target) }]
+      : running),
   ];
 }

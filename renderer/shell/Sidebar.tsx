@@ -16,6 +16,7 @@ import type { ServerInfo, ServerState } from '../../server-core/api/server-state
 import { DebugAddress } from '../components/DebugAddress';
 import { ExternalLink } from '../components/ExternalLink';
 import { Status, type Tone } from '../components/Status';
+import { fileNameOf } from '../components/file-name';
 import logo from '../logo.svg';
 import { reachableUrlOf } from '../server/store';
 import styles from './Sidebar.module.css';
@@ -83,7 +84,7 @@ export function Sidebar({ state: { server, applications }, view }: SidebarProps)
         {url && <ExternalLink url={url} />}
         {server.inspectorUrl && <DebugAddress url={server.inspectorUrl} />}
         <span className={styles.home} title={server.home}>
-          Home: {server.home.split(/[\\/]/).at(-1)}
+          Home: {fileNameOf(server.home)}
         </span>
       </div>
     </aside>

@@ -12,6 +12,7 @@ import { pickAndOpenDump, takeDump } from '../dumps/actions';
 import { pickAndOpenLog } from '../logs/store';
 import { pickAndStock } from '../repository/actions';
 import { askToRestart, askToStop, revealHome } from '../server/actions';
+import { useServerStore } from '../server/store';
 import { goTo } from './navigation';
 
 export const usePalette = create(() => ({ isOpen: false }));
@@ -30,6 +31,8 @@ const actions: Record<Exclude<CommandName, ViewName>, () => unknown> = {
   revealHome,
 };
 
+const WITHOUT_A_SERVER: readonly CommandName[] = ['restartServer', 'revealHome'];
+
 export const availableCommands = (Object.keys(commands) as CommandName[]).filter(
   (name) => backend.desktop ?? !commandInfoOf(name).needsDesktop,
 );
@@ -40,7 +43,8 @@ export function isView(name: string): name is ViewName {
 
 export function runCommand(name: CommandName): void {
   if (isView(name)) goTo(name, { application: undefined });
-  else void actions[name]();
+  else if (!useServerStore.getState().connectionProblem || WITHOUT_A_SERVER.includes(name))
+    void actions[name]();
 }
 
 const isMac = navigator.userAgent.includes('Mac');

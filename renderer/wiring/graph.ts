@@ -1,4 +1,4 @@
-/** Graphs of bundles, and which part of a big one is in sight. An edge leads from what needs to what provides. */
+/** Graphs of bundles. An edge leads from what needs to what provides. */
 import type { BundleInfo, Services } from '../../server-core/api/bundles';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 

@@ -140,3 +140,12 @@ export interface Sample {
   readonly memoryBytes?: number;
   readonly requestsPerSecond: number;
 }
+
+export function namesOf(applications: readonly Pick<Identity, 'name' | 'version'>[]): string {
+  return applications.map(({ name, version }) => `${name} ${version}`).join(', ');
+}
+
+/** It stays so until it is started. */
+export function isDown({ state }: ApplicationInfo): boolean {
+  return state === 'STOPPED' || state === 'FAILED';
+}

@@ -1,7 +1,6 @@
 import type { Message } from './message';
 
-export const repositoryTypes = ['bundle', 'library', 'par', 'plan', 'configuration', 'npm'] as const;
-export type RepositoryType = (typeof repositoryTypes)[number];
+export type RepositoryType = 'bundle' | 'library' | 'par' | 'plan' | 'configuration' | 'npm';
 
 export interface RepositoryItem {
   readonly type: RepositoryType;

@@ -6,7 +6,6 @@ export interface WebArtifact extends Identity {
   readonly type: 'war' | 'site';
   readonly root: string;
   readonly contextPath: string;
-  readonly welcomeFiles: readonly string[];
   /** It needs Tomcat. */
   readonly isJava?: boolean;
   /** Its Web-AccessLog header. */
@@ -30,5 +29,3 @@ export type PlainArtifact = WebArtifact | NodeArtifact;
 
 /** An unpacked artifact, understood. */
 export type Artifact = PlainArtifact | ModularArtifact | LibraryArtifact;
-
-export const DEFAULT_WELCOME_FILES = ['index.html', 'index.htm'];

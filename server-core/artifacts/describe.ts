@@ -2,13 +2,7 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { Manifest } from '../osgi/manifest';
 import { isFile } from '../support/files';
-import {
-  DEFAULT_WELCOME_FILES,
-  type Artifact,
-  type NodeArtifact,
-  type PlainArtifact,
-  type WebArtifact,
-} from './artifact';
+import type { Artifact, NodeArtifact, PlainArtifact, WebArtifact } from './artifact';
 import { FolderContents } from './contents/folder-contents';
 import { checkedContextPath, contextPathOfFileName, withoutExtension, withoutScope } from './context-path';
 import type { Intake } from './limits';
@@ -110,5 +104,5 @@ async function describeNodeApp(root: string, fileName: string, intake: Intake): 
 function describeSite(root: string, fileName: string, { location }: Intake): WebArtifact {
   const name = withoutExtension(fileName);
   const contextPath = contextPathOfFileName(name, location);
-  return { type: 'site', name, version: '0', root, contextPath, welcomeFiles: DEFAULT_WELCOME_FILES };
+  return { type: 'site', name, version: '0', root, contextPath };
 }

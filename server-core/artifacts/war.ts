@@ -1,5 +1,4 @@
 import type { Manifest } from '../osgi/manifest';
-import { DEFAULT_WELCOME_FILES } from './artifact';
 import type { Contents } from './contents/contents';
 import { checkedContextPath, contextPathOfFileName, withoutExtension } from './context-path';
 import type { Intake } from './limits';
@@ -13,7 +12,6 @@ export interface War {
   readonly name: string;
   readonly version: string;
   readonly contextPath: string;
-  readonly welcomeFiles: readonly string[];
   /** It is more than static files. */
   readonly isJava: boolean;
   readonly accessLog?: string;
@@ -28,7 +26,6 @@ export async function readWar(
   const { location } = intake;
   const webXml = await readWebXml(contents, intake);
   const declaredPath = manifest.get('Web-ContextPath');
-  const { welcomeFiles } = webXml;
   // A valve may be what keeps strangers out.
   const hasValve = /<Valve\b/.test(
     String(await contents.read('META-INF/context.xml', intake.limits.descriptorBytes)).replace(
@@ -38,11 +35,10 @@ export async function readWar(
   );
   return {
     name: manifest.get('Bundle-SymbolicName')?.split(';')[0]?.trim() || fileName,
-    version: manifest.get('Bundle-Version') ?? '0',
+    version: manifest.unquoted('Bundle-Version') ?? '0',
     contextPath: declaredPath
       ? checkedContextPath(declaredPath, location)
       : contextPathOfFileName(withoutExtension(fileName), location),
-    welcomeFiles: welcomeFiles.length > 0 ? welcomeFiles : DEFAULT_WELCOME_FILES,
     isJava: hasValve || whyOnlyTomcat(webXml) !== undefined || (await contents.find(JAVA_FILE)) !== undefined,
     accessLog: manifest.get('Web-AccessLog'),
   };

@@ -10,6 +10,7 @@ import { withoutExtension } from '../artifacts/context-path';
 import { describeArtifact } from '../artifacts/describe';
 import type { Intake, Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/composer';
+import { headerIn } from '../artifacts/modular/model';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
 import { ifPresent, isInside, makeFolder, removeTree } from '../support/files';
@@ -62,6 +63,9 @@ async function inspect(
   const artifact = await describeArtifact(content, folderName, intake, findMember);
   const warnings = 'warnings' in artifact ? artifact.warnings : [];
   const { type } = artifact;
+  const headers = 'bundles' in artifact ? artifact.bundles[0]?.facts.headers : undefined;
+  if (type === 'bundle' && artifact.contextPath !== undefined && !headerIn(headers, 'Web-ContextPath'))
+    return { fileName: `${folderName.replace(/\.(jar|zip)$/i, '')}.jar`, warnings };
   if (type !== 'bundle' && type !== 'par')
     return { fileName: `${withoutExtension(folderName)}.${type === 'war' ? 'war' : 'zip'}`, warnings };
   return { fileName: `${artifact.name}-${artifact.version}.${type === 'par' ? 'par' : 'jar'}`, warnings };

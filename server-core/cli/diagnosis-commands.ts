@@ -3,8 +3,8 @@ import { Argument, InvalidArgumentError, type Command } from 'commander';
 import { valueOf } from '../api/failure';
 import { traceLevels, type TraceLevel } from '../api/log';
 import {
-  catalogue,
   definitionOf,
+  isKnownCode,
   severityOf,
   subsystemOf,
   type KnownLogCode,
@@ -57,6 +57,6 @@ function explainCode(code: KnownLogCode, { json }: RemoteOptions): void {
 /** As a log or the guide has it: in angle brackets, or without `SP`. */
 function parseCode(text: string): KnownLogCode {
   const code = `SP${text.toUpperCase().replace(/^<?(SP)?|>$/g, '')}`;
-  if (!Object.hasOwn(catalogue, code)) throw new InvalidArgumentError('There is no such code.');
-  return code as KnownLogCode;
+  if (!isKnownCode(code)) throw new InvalidArgumentError('There is no such code.');
+  return code;
 }

@@ -15,6 +15,7 @@ import { openInspectorIfAsked, stopOnSignals } from './hosting';
 export async function runInForeground(
   options: StartOptions,
   role: 'server' | 'in place of the window',
+  artifacts: readonly string[] = [],
 ): Promise<number> {
   openInspectorIfAsked(options);
   const log = createProcessLog();
@@ -43,6 +44,8 @@ export async function runInForeground(
       `\nOpen the studio in a browser: ${baseUrl}/admin\nA new home's user is admin, with the password springsource.\n\n`,
     );
   }
+  // The log says how each goes.
+  for (const artifact of artifacts) void server.door('studio').call('deploy', { path: artifact });
   await server.stopped;
   saveCodeCache();
   return 0;

@@ -1,6 +1,9 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { Command, InvalidArgumentError } from 'commander';
 import { resolveHome } from '../kernel/home/home';
 import type { StartOptions } from '../kernel/settings';
+import { builtRoot } from '../support/installation';
 
 const DEFAULT_DEBUG_PORT = 8000;
 const GUIDE_OPTIONS =
@@ -8,8 +11,8 @@ const GUIDE_OPTIONS =
 
 export interface DesktopOptions extends StartOptions {
   readonly isHomeGiven: boolean;
-  /** What is no option: files to open, and in a checkout the app's own folder. */
-  readonly words: readonly string[];
+  /** To deploy, as absolute paths. */
+  readonly files: readonly string[];
 }
 
 type WrittenStartOptions = Omit<StartOptions, 'home' | 'debugPort'> & {
@@ -67,6 +70,15 @@ export function parseDesktopArguments(args: readonly string[]): DesktopOptions {
   return {
     ...launchOptionsOf(command),
     isHomeGiven,
-    words: command.args.filter((word) => !word.startsWith('-')),
+    // In a checkout, Electron is given the app's own folder.
+    files: command.args
+      .filter((word) => !word.startsWith('-'))
+      .map(pathOf)
+      .filter((file) => file !== builtRoot()),
   };
+}
+
+/** Some Linux desktops name a file that is opened with us by its URL. */
+function pathOf(word: string): string {
+  return word.startsWith('file:///') ? fileURLToPath(word) : path.resolve(word);
 }

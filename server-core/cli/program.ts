@@ -74,7 +74,7 @@ function defineProgram(finish: (status: number) => void): Command {
         command: Command,
       ) =>
         name === undefined
-          ? finish(await remote.stop(options))
+          ? remote.stop(options)
           : applications.stop(name, wanted, forOneApplication(command)),
     );
 
@@ -110,7 +110,7 @@ function defineProgram(finish: (status: number) => void): Command {
 
   reporting('list', 'list the applications')
     .option('--all', 'with the admin console and the splash page')
-    .action(async (options: RemoteOptions) => finish(await remote.list(options)));
+    .action(remote.list);
 
   reporting('nodes', 'list the nodes of the cluster, and what each runs').action(remote.nodes);
 

@@ -1,7 +1,7 @@
-/** The commands that act on a running server. Each returns its exit status. */
+/** The commands that act on a running server. Those that can fail in part return their exit status. */
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import type { ApplicationInfo } from '../api/application';
+import { namesOf, type ApplicationInfo } from '../api/application';
 import { valueOf, type Outcome } from '../api/failure';
 import { message } from '../api/message';
 import { baseUrlOf } from '../api/server-state';
@@ -48,11 +48,14 @@ function printDeployment(
   artifact: string,
   outcome: Outcome<ApplicationInfo>,
   baseUrl: string | undefined,
-  { json }: RemoteOptions,
+  { json, farm }: DeployOptions,
 ): void {
   if (!outcome.ok) {
     printProblem(outcome.problem);
-    if (outcome.problem.code === 'SPDE0021E') process.stderr.write('To replace it, add --replace.\n');
+    if (outcome.problem.code === 'SPDE0021E')
+      process.stderr.write(
+        farm ? 'To farm this one, undeploy that first.\n' : 'To replace it, add --replace.\n',
+      );
     if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
     return;
   }
@@ -75,8 +78,7 @@ export async function undeploy(
   const call = await connect(options);
   const { dependants } = valueOf(await call('getApplication', { name, version }));
   if (dependants.length > 0) {
-    const names = dependants.map((each) => `${each.name} ${each.version}`).join(', ');
-    printWarning(message('SPDE3077W', { application: name, dependants: names }));
+    printWarning(message('SPDE3077W', { application: name, dependants: namesOf(dependants) }));
     if (!options.yes && process.stdin.isTTY && process.stderr.isTTY && !(await confirm('Undeploy it?')))
       return 1;
   }
@@ -94,7 +96,7 @@ async function confirm(question: string): Promise<boolean> {
   return /^y(es)?$/i.test(answer.trim());
 }
 
-export async function list(options: RemoteOptions & { all?: boolean }): Promise<number> {
+export async function list(options: RemoteOptions & { all?: boolean }): Promise<void> {
   const call = await connect(options);
   const applications = valueOf(await call('listApplications', { all: options.all }));
   if (options.json) {
@@ -113,7 +115,6 @@ export async function list(options: RemoteOptions & { all?: boolean }): Promise<
     ]);
     printTable([['NAME', 'VERSION', 'TYPE', 'STATE', 'ORIGIN', 'ADDRESS'], ...rows]);
   }
-  return 0;
 }
 
 export async function nodes(options: RemoteOptions): Promise<void> {
@@ -149,10 +150,10 @@ export async function fetch(artifacts: readonly string[], options: RemoteOptions
   return status;
 }
 
-export async function stop(options: RemoteOptions & { immediate?: boolean }): Promise<number> {
+export async function stop(options: RemoteOptions & { immediate?: boolean }): Promise<void> {
   const server = await findServer(options);
   valueOf(await controlClient(server)('shutdown', { immediate: options.immediate }));
   await untilStopped(server);
-  print('Stopped.');
-  return 0;
+  if (options.json) printJson({ stopped: true });
+  else print('Stopped.');
 }

@@ -1,5 +1,6 @@
 import type { ApplicationInfo, Identity } from '../api/application';
 import { message, type Message } from '../api/message';
+import { WAR_NAME } from '../artifacts/war';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
 import { listFailure, type Changes } from './changes';
@@ -105,7 +106,7 @@ function reportDeployFailure(
     if (!progress.wasIncomplete) log.report(incomplete);
   } else if (listFailure(problem, progress, log)) {
     if (problem.code === 'SPKE3000E') log.write('SPDE0027E', { module: resource });
-    if (/\.war$/i.test(resource)) log.write('SPSC2000E', { war: resource });
+    if (WAR_NAME.test(resource)) log.write('SPSC2000E', { war: resource });
     if (running) log.report(verdictOnChange('update', running.record.name, problem));
     if (origin !== 'Hot Deployed') log.write('SPDE0011E', {});
     else log.write(running ? 'SPDE0006E' : 'SPDE0005E', { resource });

@@ -6,7 +6,7 @@ import { shortVersion, Version } from '../osgi/version';
 /** The version as it is compared: `1.0` and `1.0.0` are one OSGi version, as are `1-beta` and `1.0.0.beta`. */
 function canonicalVersion({ type, version }: Pick<Identity, 'type' | 'version'>): string {
   if (type === 'node') return version;
-  return shortVersion((Version.parse(version) ?? Version.parseMavenStyle(version))?.toString() ?? version);
+  return shortVersion(Version.parseLeniently(version)?.toString() ?? version);
 }
 
 function loggedVersion({ type, version }: Identity): string {

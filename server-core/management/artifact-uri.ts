@@ -20,14 +20,13 @@ export async function pathOfUri(uri: string, act: Act<ServerMethods>): Promise<s
 async function findInRepository(uri: string, act: Act<ServerMethods>): Promise<string> {
   const [, type, name, written] = /^\w+:(\w+)\/((?:@[^/]+\/)?[^/]+)(?:\/([^/]+))?$/.exec(uri) ?? [];
   if (name === undefined) throw failure('SPCN3012E', { uri });
-  const versionOf = (text: string): Version | undefined =>
-    Version.parse(text) ?? Version.parseMavenStyle(text);
   const namesakes = (await act('listRepository', {}))
     .filter((item) => item.type === type && item.name === name)
-    .map((item) => ({ path: item.path, version: versionOf(item.version) ?? Version.ZERO }));
+    .map((item) => ({ path: item.path, version: Version.parseLeniently(item.version) ?? Version.ZERO }));
   const best = highest(
     namesakes,
-    ({ version }) => written === undefined || version.toString() === versionOf(written)?.toString(),
+    ({ version }) =>
+      written === undefined || version.toString() === Version.parseLeniently(written)?.toString(),
   );
   if (!best) throw failure('SPDE0045E', { location: uri });
   return best.path;

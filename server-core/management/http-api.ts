@@ -35,6 +35,8 @@ export function httpApi(door: Door): RequestListener {
 }
 
 function sendUpdates(door: Door, response: ServerResponse): void {
+  // A client that left while its password was being checked would be followed for ever.
+  if (response.destroyed) return;
   response.writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' });
   const unfollow = door.follow((update) => {
     if (response.writableLength > FOLLOWER_BACKLOG_BYTES) response.destroy();

@@ -2,7 +2,7 @@ import type net from 'node:net';
 import { reasonOf } from '../api/failure';
 import type { Logger } from '../serviceability/log';
 import { bind, portOf, urlHostOf } from '../support/ports';
-import { close } from '../support/sockets';
+import { close, OpenSockets } from '../support/sockets';
 import { waitAtMost } from '../support/waiting';
 
 /** The answer to a shutdown must get out before its connection is cut. */
@@ -28,14 +28,10 @@ export interface OpenPort {
 /** A management port that can't be opened is reported, and the server carries on without it. */
 export async function openPort(spec: PortSpec, log: Logger): Promise<OpenPort | undefined> {
   const { service, port, address } = spec;
-  const sockets = new Set<net.Socket>();
-  const create = (): net.Server =>
-    spec.createServer().on('connection', (socket) => {
-      sockets.add(socket.once('close', () => sockets.delete(socket)));
-    });
+  const sockets = new OpenSockets();
   let servers: net.Server[];
   try {
-    servers = await bind(port, address, create);
+    servers = await bind(port, address, () => sockets.follow(spec.createServer()));
   } catch (error) {
     log.write('SPCN3008W', { service, port }, { reason: reasonOf(error) });
     return undefined;
@@ -48,7 +44,7 @@ export async function openPort(spec: PortSpec, log: Logger): Promise<OpenPort | 
       const closed = Promise.all(servers.map(close));
       spec.dismiss?.();
       await waitAtMost(closed, LAST_ANSWERS_MS);
-      for (const socket of sockets) socket.destroy();
+      sockets.destroy();
     },
   };
 }

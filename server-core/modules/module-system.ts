@@ -5,6 +5,7 @@ import type { HostedMBean } from '../api/mbeans';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/composer';
+import type { Choice } from '../artifacts/modular/model';
 import { labelOf } from '../osgi/bundle';
 import type { Repository } from '../repository/repository';
 import type { Shelf } from '../repository/shelf';
@@ -172,6 +173,11 @@ export class ModuleSystem {
     await writeProvision(folder, content).catch((error: unknown) => {
       throw failure('SPDE0047E', { location: request.location }, { reason: reasonOf(error) });
     });
+  }
+
+  /** What the references of a revision's plans came to. */
+  choicesOf(revision: string): readonly Choice[] {
+    return this.provisions.of(revision)?.content.choices ?? [];
   }
 
   preview(...batch: Parameters<Provisioner['preview']>): ReturnType<Provisioner['preview']> {

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { failure } from '../api/failure';
 import type { WebDescriptor } from '../api/web-descriptor';
-import { DEFAULT_WELCOME_FILES } from '../artifacts/artifact';
 import { FolderContents } from '../artifacts/contents/folder-contents';
 import type { Intake } from '../artifacts/limits';
 import { merged, NO_DESCRIPTOR, readWebXml, whyOnlyTomcat } from '../artifacts/web-xml';
@@ -33,7 +32,6 @@ export class StaticWars {
         { descriptor: 'web.xml, or the default one,', location },
         { reason: `${reason} A bundle with no Java code can't honour that.` },
       );
-    const welcomeFiles = descriptor.welcomeFiles.length > 0 ? descriptor.welcomeFiles : DEFAULT_WELCOME_FILES;
-    return StaticFiles.open(root, welcomeFiles, { descriptor, realm: this.realm });
+    return StaticFiles.open(root, { descriptor, realm: this.realm });
   }
 }

@@ -35,9 +35,7 @@ export class HeaderReader {
   version(name: string): Version {
     const header = this.only(name);
     if (!header) return Version.ZERO;
-    return this.within(header, name, 0, ({ readVersion }) =>
-      readVersion(header.value.replace(/^"(.*)"$/, '$1')),
-    );
+    return this.within(header, name, 0, ({ readVersion }) => readVersion(this.manifest.unquoted(name) ?? ''));
   }
 
   /** Java would keep the last of two, and the other's imports would be lost without a word. */

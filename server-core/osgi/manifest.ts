@@ -37,6 +37,10 @@ export class Manifest {
     return this.header(name)?.value;
   }
 
+  unquoted(name: string): string | undefined {
+    return this.get(name)?.replace(/^"(.*)"$/, '$1');
+  }
+
   /** With these headers added or replaced. */
   with(values: ReadonlyMap<string, string>): Manifest {
     const replaced = new Set([...values.keys()].map((name) => name.toLowerCase()));

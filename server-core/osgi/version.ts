@@ -25,6 +25,10 @@ export class Version {
     return Version.from(MAVEN_VERSIONS.map((form) => form.exec(text.trim())).find(Boolean));
   }
 
+  static parseLeniently(text: string): Version | undefined {
+    return Version.parse(text) ?? Version.parseMavenStyle(text);
+  }
+
   private static from(match: RegExpExecArray | null | undefined): Version | undefined {
     if (!match) return undefined;
     const [, major, minor = 0, micro = 0, qualifier = ''] = match;

@@ -11,7 +11,7 @@ import { readTitle } from '../artifacts/modular/bundle-facts';
 import { readBundleModule, readWarModule, type Opened } from '../artifacts/modular/bundle-module';
 import { descriptorTypeOf, parseLibrary, pidOf } from '../artifacts/modular/descriptors';
 import { parsePlan } from '../artifacts/modular/plan';
-import { archiveTypeOf, withOpened } from '../artifacts/modular/recognise';
+import { archiveTypeOf, withOpened, ZIP_NAME } from '../artifacts/modular/recognise';
 import {
   PACKAGE_NAME,
   parsePackageSummary,
@@ -21,8 +21,6 @@ import {
 import { ManifestError } from '../osgi/manifest';
 import { readBytes, TextError } from '../support/text';
 import type { Reading } from './listing';
-
-export const ZIP_NAME = /\.(jar|war|par|zip)$/i;
 
 /** Says what one match of a search pattern is; `undefined` if it is no artifact. */
 export async function readRepositoryFile(facts: Stats, intake: Intake): Promise<Reading | undefined> {

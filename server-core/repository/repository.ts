@@ -3,13 +3,13 @@ import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import type { RepositoryOverview } from '../api/repository';
 import type { Limits } from '../artifacts/limits';
+import { ZIP_NAME } from '../artifacts/modular/recognise';
 import { Turns } from '../support/turns';
 import { never, waitAtMost } from '../support/waiting';
 import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
 import { FileIndex, type IndexedFile } from './file-index';
 import { findMatches } from './find-matches';
-import { ZIP_NAME } from './read-file';
 import { Shelf } from './shelf';
 
 const SWEEP_MS = 1000;

@@ -5,7 +5,9 @@ import path from 'node:path';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { explain } from '../api/message';
 import type { Limits } from '../artifacts/limits';
+import { headerIn } from '../artifacts/modular/model';
 import { isInside, makeFolder, removeTree } from '../support/files';
+import type { Listing } from './listing';
 import { readRepositoryFile } from './read-file';
 import type { Repository } from './repository';
 
@@ -36,7 +38,7 @@ export async function addToRepository(
 
   const folder = path.join(root, type === 'library' ? 'libraries' : 'bundles', 'usr');
   const target =
-    freePathIn(folder, path.parse(file), type === 'configuration' ? '' : version) ??
+    freePathIn(folder, path.basename(file), dependsOnFileName(reading.listing) ? '' : version) ??
     refuse(`'${path.basename(file)}' is in the way.`);
   // Beside the folders that are searched, so that a sweep never meets half of it.
   const draft = path.join(root, `.arriving-${process.hrtime.bigint()}`);
@@ -71,12 +73,19 @@ export async function removeFromRepository(
   await repository.current();
 }
 
+/** Under another name it would be another configuration, or a WAR at another path. */
+function dependsOnFileName(listing: Listing): boolean {
+  if (listing.type !== 'bundle') return listing.type === 'configuration';
+  return listing.facts.type === 'war' && !headerIn(listing.facts.headers, 'Web-ContextPath');
+}
+
 /** Builds often give every version one file name. */
-function freePathIn(
-  folder: string,
-  { base, name, ext }: path.ParsedPath,
-  version: string,
-): string | undefined {
-  const names = version ? [base, `${name}-${encodeURIComponent(version)}${ext}`] : [base];
-  return names.map((each) => path.join(folder, each)).find((each) => !existsSync(each));
+function freePathIn(folder: string, name: string, version: string): string | undefined {
+  const versioned = name.replace(
+    /(\.tar\.gz|\.[^.]*)?$/i,
+    (extension) => `-${encodeURIComponent(version)}${extension}`,
+  );
+  return (version ? [name, versioned] : [name])
+    .map((each) => path.join(folder, each))
+    .find((each) => !existsSync(each));
 }

@@ -22,7 +22,6 @@ import { confineToScope } from './scoping';
 export interface Expansion {
   readonly requirements: Requirement[];
   readonly obstacles: Obstacle[];
-  readonly libraries: Library[];
   readonly warnings: string[];
 }
 
@@ -60,7 +59,6 @@ export class Expander {
       const expansion = {
         requirements: [...bundle.requirements],
         obstacles: [],
-        libraries: [],
         warnings: [],
       };
       for (const clause of bundle.bundleImports) this.importBundle(bundle, clause, undefined, expansion);
@@ -79,7 +77,6 @@ export class Expander {
       if (!clause.isOptional) expansion.obstacles.push(missingLibrary(clause, libraries));
       return;
     }
-    expansion.libraries.push(library);
     for (const member of library.members)
       if (member.name !== importer.name) this.importBundle(importer, member, library, expansion);
   }

@@ -1,5 +1,5 @@
 import type { ResolutionProblem } from '../api/resolution';
-import { labelOf, type Bundle, type Library } from '../osgi/bundle';
+import { labelOf, type Bundle } from '../osgi/bundle';
 import { Catalogue } from './catalogue';
 import { Constraints, type Rule } from './constraints';
 import { Discovery } from './discovery';
@@ -19,8 +19,6 @@ export interface Resolved {
   readonly isResolved: true;
   /** The roots and all that they lead to, running or not. Fragments appear under their hosts. */
   readonly wirings: ReadonlyMap<Bundle, Wiring>;
-  /** Those that Import-Library chose. */
-  readonly libraries: readonly Library[];
   readonly warnings: readonly string[];
 }
 
@@ -100,7 +98,6 @@ function resolvedAs(solution: Solution): Resolved {
   return {
     isResolved: true,
     wirings: solution.wirings(),
-    libraries: [...new Set(parts.flatMap(({ expansion }) => expansion?.libraries ?? []))],
     warnings: parts.flatMap(
       ({ bundle, expansion }) => expansion?.warnings.map((text) => `${labelOf(bundle)}: ${text}`) ?? [],
     ),

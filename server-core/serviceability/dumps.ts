@@ -102,7 +102,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     const words = wordsOf(problem);
     if (this.recent.has(words)) return;
     this.recent.set(words, now);
-    this.underWay.run(this.take(cause, problem));
+    void this.take(cause, problem);
   };
 
   /** One contributor that fails doesn't stop the others. */

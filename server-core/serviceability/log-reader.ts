@@ -1,11 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, existsSync, fstatSync, openSync, read, readdirSync, statSync } from 'node:fs';
-import path from 'node:path';
+import { closeSync, fstatSync, openSync, read, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { failure, reasonOf } from '../api/failure';
 import type { LogPage } from '../api/log';
 import { wideEncodingOf } from '../support/text';
-import { numberOf } from './rolling-file';
+import { rolledNumbersOf } from './rolling-file';
 
 const PAGE_BYTES = 2 * 2 ** 20;
 /** A last line with no end is taken to be whole once the file has been left alone for this long. */
@@ -89,9 +88,7 @@ function inodeOf(file: string): string | undefined {
 
 /** From the file with that inode, or the oldest if that one has been deleted, to the current one. */
 function seriesFrom(file: string, inode: string): string[] {
-  const { dir, base } = path.parse(file);
-  const numbers = (existsSync(dir) ? readdirSync(dir) : []).flatMap((name) => numberOf(name, base) ?? []);
-  const series = [...numbers.sort((one, other) => other - one).map((number) => `${file}.${number}`), file];
+  const series = [...rolledNumbersOf(file).map((number) => `${file}.${number}`), file];
   return series.slice(
     Math.max(
       0,

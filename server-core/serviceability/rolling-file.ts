@@ -1,5 +1,6 @@
 import {
   closeSync,
+  existsSync,
   fstatSync,
   ftruncateSync,
   mkdirSync,
@@ -95,14 +96,19 @@ export class RollingFile {
     } catch {
       return false;
     }
-    const { dir, base } = path.parse(this.file);
-    const numbers = readdirSync(dir).flatMap((name) => numberOf(name, base) ?? []);
-    for (const number of numbers.sort((one, other) => other - one)) {
+    for (const number of rolledNumbersOf(this.file)) {
       if (number < this.policy.keptFiles) renameSync(numbered(number), numbered(number + 1));
       else rmSync(numbered(number), { force: true });
     }
     return true;
   }
+}
+
+/** The oldest first. */
+export function rolledNumbersOf(file: string): number[] {
+  const { dir, base } = path.parse(file);
+  const numbers = (existsSync(dir) ? readdirSync(dir) : []).flatMap((name) => numberOf(name, base) ?? []);
+  return numbers.sort((one, other) => other - one);
 }
 
 /** The place of a rolled file, such as 2 for `trace.log.2`. */

@@ -2,7 +2,7 @@
  * Keeps what V8 has compiled of our own programs between runs, which halves the time that they take to load.
  * Node's `enableCompileCache` does the same, but only from Node 22.
  */
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
@@ -72,6 +72,10 @@ function writeEntries(file: string, entries: Entries): void {
   checksum.writeUInt32BE(crc32(content));
   const draft = `${file}.${process.pid}`;
   mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-  writeFileSync(draft, Buffer.concat([checksum, content]));
-  renameSync(draft, file);
+  try {
+    writeFileSync(draft, Buffer.concat([checksum, content]));
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }

@@ -10,6 +10,11 @@ export function isMissing(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
+/** The fault is the machine's, and not that of what was being written. */
+export function isDiskTrouble(error: unknown): boolean {
+  return /^E(NOSPC|DQUOT|FBIG|ROFS|ACCES|PERM|MFILE|NFILE|IO)$/.test(errorCode(error) ?? '');
+}
+
 /** Gives `undefined` where the file is not there; any other failure still throws. */
 export async function ifPresent<Value>(access: Promise<Value>): Promise<Value | undefined> {
   try {

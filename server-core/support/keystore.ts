@@ -12,12 +12,24 @@ const JCEKS = 'cececece';
 const VALID_YEARS = 10;
 const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
 
-/** A key and its certificates, from a JKS, PKCS#12 or PEM file. Throws an error that says what is wrong. */
-export async function readKeystore(
-  file: string,
-  password: string,
-  alias?: string,
+export interface Keystore {
+  readonly file: string;
+  readonly password: string;
+  readonly alias?: string;
+  /** It is the home's own, which is made when it is first needed. */
+  readonly isDefault: boolean;
+}
+
+export async function openKeystore(
+  { file, password, alias, isDefault }: Keystore,
+  hostName: string,
 ): Promise<SecureContextOptions> {
+  if (isDefault) await createKeystoreIfMissing(file, hostName);
+  return readKeystore(file, password, alias);
+}
+
+/** A key and its certificates, from a JKS, PKCS#12 or PEM file. Throws an error that says what is wrong. */
+async function readKeystore(file: string, password: string, alias?: string): Promise<SecureContextOptions> {
   const bytes = await readBytes(file);
   const magic = bytes.toString('hex', 0, 4);
   if (magic === JCEKS)
@@ -52,7 +64,7 @@ export async function readTruststore(file: string, password: string): Promise<st
 }
 
 /** Makes a self-signed PEM file for this machine's names, unless there is a file. */
-export async function createKeystoreIfMissing(file: string, hostName: string): Promise<void> {
+async function createKeystoreIfMissing(file: string, hostName: string): Promise<void> {
   if (existsSync(file)) return;
   // Loaded late, since only a home's first start needs it.
   const { generate } = await import('selfsigned');

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtemp } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
@@ -22,6 +22,26 @@ export function newSocketPath(folder: string): string {
   return process.platform === 'win32'
     ? `\\\\.\\pipe\\${SOCKET_FOLDER_PREFIX}${name}`
     : path.join(folder, name.slice(0, 13));
+}
+
+/** A pipe on Windows goes with its server. */
+export async function removeSocket(socketPath: string): Promise<void> {
+  if (process.platform !== 'win32') await rm(socketPath, { force: true });
+}
+
+/** The connections of some servers, which closing those does not end. */
+export class OpenSockets {
+  private readonly sockets = new Set<net.Socket>();
+
+  follow<Server extends net.Server>(server: Server): Server {
+    return server.on('connection', (socket) => {
+      this.sockets.add(socket.once('close', () => this.sockets.delete(socket)));
+    });
+  }
+
+  destroy(): void {
+    for (const socket of this.sockets) socket.destroy();
+  }
 }
 
 export async function listen(server: net.Server, options: net.ListenOptions): Promise<void> {

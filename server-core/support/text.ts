@@ -28,8 +28,8 @@ export function checkSize(size: number, limit: number): void {
 }
 
 /** The one way to read a file that a person wrote. Line ends become `\n`. */
-export async function readText(file: string, limit?: number): Promise<string> {
-  return decodeText(await readBytes(file, limit));
+export async function readText(file: string): Promise<string> {
+  return decodeText(await readBytes(file));
 }
 
 /** `legacyEncoding` is for a format that says what a file is if it is not Unicode. */

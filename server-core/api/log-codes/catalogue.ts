@@ -72,3 +72,7 @@ export function severityOf(code: KnownLogCode): Severity {
   if (code.endsWith('E')) return 'error';
   return code.endsWith('W') ? 'warning' : 'info';
 }
+
+export function isKnownCode(code: string | undefined): code is KnownLogCode {
+  return code !== undefined && Object.hasOwn(catalogue, code);
+}

@@ -1,5 +1,5 @@
 import { Failure, failure, reasonOf } from '../../api/failure';
-import { errorCode, isMissing } from '../../support/files';
+import { isDiskTrouble, isMissing } from '../../support/files';
 import type { Intake } from '../limits';
 import { TreeWriter } from '../unpack/tree-writer';
 import { DamagedArchive, type Child, type Contents, type Place } from './contents';
@@ -31,8 +31,11 @@ export async function copyPlace(
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure || isMissing(error)) throw asFailure(error, location);
-    const isDisks = /^E[A-Z]+$/.test(errorCode(error) ?? '');
-    throw failure(isDisks ? 'SPDE0047E' : 'SPDE0046E', { location }, { reason: reasonOf(error) });
+    throw failure(
+      isDiskTrouble(error) ? 'SPDE0047E' : 'SPDE0046E',
+      { location },
+      { reason: reasonOf(error) },
+    );
   }
 }
 

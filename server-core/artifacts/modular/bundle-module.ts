@@ -1,7 +1,6 @@
 import { failure } from '../../api/failure';
 import { exportsOf, nameOf, type Bundle } from '../../osgi/bundle';
 import type { Manifest } from '../../osgi/manifest';
-import { DEFAULT_WELCOME_FILES } from '../artifact';
 import type { Contents, Place } from '../contents/contents';
 import { checkedContextPath, contextPathOfFileName } from '../context-path';
 import type { Intake } from '../limits';
@@ -31,7 +30,7 @@ export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
   const info = {
     type: 'bundle',
     name: bundle.name,
-    version: manifest.get('Bundle-Version')?.replace(/^"(.*)"$/, '$1') ?? '0',
+    version: manifest.unquoted('Bundle-Version') ?? '0',
     title: await readTitle(contents, manifest, 'Bundle-Name', intake),
     contextPath: web?.contextPath,
     isJava: bundle.runtime === 'java' || undefined,
@@ -54,12 +53,7 @@ export async function readWarModule({
   fileName,
   intake,
 }: Opened): Promise<ModuleReading> {
-  const { name, version, contextPath, welcomeFiles, isJava } = await readWar(
-    contents,
-    manifest,
-    fileName,
-    intake,
-  );
+  const { name, version, contextPath, isJava } = await readWar(contents, manifest, fileName, intake);
   const symbolicName = manifest.get('Bundle-SymbolicName') ?? fileName.replace(/[^\p{L}\d_.-]/gu, '-');
   const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
   const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', intake.location);
@@ -69,7 +63,7 @@ export async function readWarModule({
     facts: { ...facts, runtime },
     place,
     info: { type: 'war', name, version, contextPath, isJava: runtime === 'java' || undefined },
-    web: { contextPath, welcomeFiles, documentRoot: '.' },
+    web: { contextPath, documentRoot: '.' },
   } as const;
   if (runtime === 'node') {
     const reason =
@@ -97,7 +91,6 @@ async function webSettingsOf(
         ? contextPathOfFileName(fileName.replace(/\.(jar|zip)$/i, ''), intake.location)
         : checkedContextPath(declared, intake.location),
     documentRoot: moduleInf?.name ?? (isAllDocuments ? '.' : undefined),
-    welcomeFiles: DEFAULT_WELCOME_FILES,
   };
 }
 

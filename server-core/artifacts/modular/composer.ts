@@ -12,14 +12,12 @@ import { asManifestFailure } from '../read-manifest';
 import { parIdentityOf, type ApplicationIdentity } from './application-identity';
 import { readBundleModule, readWarModule, type Opened } from './bundle-module';
 import { descriptorTypeOf, pidOf, readDescriptor } from './descriptors';
-import type { BundleModule, Configuration, ModularArtifact } from './model';
+import type { BundleModule, Choice, Configuration, ModularArtifact } from './model';
 import { parsePlan, type Reference } from './plan';
 import { parseProperties, READ_AS_LATIN_1 } from './properties';
-import { archiveTypeOf, hasManifest, whyNotABundle, withOpened } from './recognise';
+import { archiveTypeOf, hasManifest, whyNotABundle, withOpened, ZIP_NAME } from './recognise';
 import { checkScope, scopeNameOf } from './scope-rules';
 import { readTraceHeader } from './trace-header';
-
-const MEMBER_ARCHIVE = /\.(jar|war|par|zip)$/i;
 
 /** Gives the path of the highest version in the repository that fits, or throws. */
 export type FindMember = (reference: Reference, plan: string) => Promise<string>;
@@ -42,6 +40,7 @@ export class Composer {
   private readonly modules: ModuleInfo[] = [];
   private readonly bundles: BundleModule[] = [];
   private readonly configurations: Configuration[] = [];
+  private readonly choices: Choice[] = [];
   private readonly places = new Map<string, Place>();
   private readonly warnings: Message[] = [];
   private readonly traceLevels: [string, TraceLevel][] = [];
@@ -57,7 +56,7 @@ export class Composer {
   async compose(part: Part): Promise<ModularArtifact | undefined> {
     const identity = await this.add(part);
     if (!identity) return undefined;
-    const { modules, bundles, configurations, places, warnings, isProvisioned } = this;
+    const { modules, bundles, configurations, choices, places, warnings, isProvisioned } = this;
     const { name, version, type } = identity;
     const host = type === 'bundle' ? bundles[0]?.bundle.host : undefined;
     if (host) throw failure('SPDE3061E', { location: part.location, host: host.name ?? '' });
@@ -72,6 +71,7 @@ export class Composer {
       modules,
       bundles,
       configurations,
+      choices,
       places,
       isAtomic,
       isProvisioned,
@@ -186,6 +186,7 @@ export class Composer {
       for (const { target, headers } of plan.members) {
         const file = 'path' in target ? target.path : await this.findMember(target, plan.name);
         const member = { place: { path: file, inner: [] }, fileName: path.basename(file), location: file };
+        const earlier = this.modules.length;
         const added = await this.add({
           ...member,
           scope: plan.isScoped ? plan : part.scope,
@@ -198,6 +199,8 @@ export class Composer {
             { location: file },
             { reason: 'A plan lists bundles, WARs, PARs, plans and configurations.' },
           );
+        const modules = this.modules.slice(earlier).map(({ name }) => name);
+        if ('name' in target) this.choices.push({ name: target.name, version: added.version, modules });
       }
     };
     await (plan.isScoped ? this.inScope(plan, part, addMembers) : addMembers());
@@ -252,5 +255,5 @@ export class Composer {
 function mayBeMember({ name, isFolder }: Child): boolean {
   if (isFolder) return !/^(META-INF$|node_modules$|\.)/i.test(name);
   const type = descriptorTypeOf(name);
-  return MEMBER_ARCHIVE.test(name) || type === 'plan' || type === 'configuration';
+  return ZIP_NAME.test(name) || type === 'plan' || type === 'configuration';
 }

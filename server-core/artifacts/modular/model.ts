@@ -18,11 +18,14 @@ export const bundleFactsSchema = z
 /** Plain data from which a bundle can be read again without its files. */
 export type BundleFacts = z.output<typeof bundleFactsSchema>;
 
+export function headerIn(headers: BundleFacts['headers'] | undefined, name: string): string | undefined {
+  return headers?.findLast(([each]) => each.toLowerCase() === name.toLowerCase())?.[1];
+}
+
 export interface WebSettings {
   readonly contextPath: string;
   /** The folder whose files are served; absent if none are. */
   readonly documentRoot?: string;
-  readonly welcomeFiles: readonly string[];
 }
 
 /** A bundle that could be installed. */
@@ -42,6 +45,11 @@ export interface Configuration {
   readonly values: Readonly<Record<string, string>>;
 }
 
+export const choiceSchema = z.object({ name: z.string(), version: z.string(), modules: z.array(z.string()) });
+
+/** What one of a plan's references came to: its name as listed, and the names of the modules that it brought. */
+export type Choice = z.output<typeof choiceSchema>;
+
 /** An artifact that goes through the module system, with its plans and PARs flattened. */
 export interface ModularArtifact extends Identity {
   readonly isModular: true;
@@ -49,6 +57,7 @@ export interface ModularArtifact extends Identity {
   readonly modules: readonly ModuleInfo[];
   readonly bundles: readonly BundleModule[];
   readonly configurations: readonly Configuration[];
+  readonly choices: readonly Choice[];
   /** Where each module was read, by its name. A bundle comes before a configuration. */
   readonly places: ReadonlyMap<string, Place>;
   /** One member that fails to start fails the whole. */

@@ -6,6 +6,8 @@ import { WAR_NAME } from '../war';
 import { hasAny, refuseHiddenName } from './bundle-facts';
 import type { Opened } from './bundle-module';
 
+export const ZIP_NAME = /\.(jar|war|par|zip)$/i;
+
 const MODULE_HEADERS = [
   'Import-Package',
   'Export-Package',

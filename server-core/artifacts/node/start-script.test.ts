@@ -24,6 +24,11 @@ test.for<[string, object]>([
   expect(readStartScript({ start, serve: 'node served.js' })).toMatchObject({ program: 'node', ...expected });
 });
 
+test("a command's variables are not the next one's", () => {
+  const scripts = { start: 'export A=1 && B=2 npm run build && C=3 node a.js', build: 'export D=4 && tsc' };
+  expect(readStartScript(scripts)?.env).toEqual({ A: '1', C: '3' });
+});
+
 test.for([
   {},
   { start: '' },

@@ -9,6 +9,7 @@ export interface StartCommand {
   readonly env: Readonly<Record<string, string>>;
 }
 
+type Variables = StartCommand['env'];
 type Scripts = Readonly<Record<string, string | undefined>>;
 
 const NODE = /(^|[\\/])node(js|\.exe)?$/;
@@ -28,21 +29,24 @@ const NODEMON_OPTIONS_WITH_VALUE = new Set(
 
 /** Reads `scripts.start` without running a shell: the last command that runs `node`, else the last command. */
 export function readStartScript(scripts: Scripts): StartCommand | undefined {
-  const env: Record<string, string> = {};
   const commands: StartCommand[] = [];
-  const visit = (name: string, callers: readonly string[]): void => {
+  const visit = (name: string, callers: readonly string[], inherited: Variables): void => {
     if (callers.includes(name) || !Object.hasOwn(scripts, name)) return;
+    let shared = inherited;
     for (const words of splitCommands(scripts[name] ?? '')) {
+      const env = { ...shared };
       const [program, ...args] = takeAssignments(words, env);
-      if (program === undefined) continue;
-      if (/^(npm|yarn|pnpm)$/.test(program)) {
-        visit(args.find((word) => !/^(run|run-script|-.*)$/.test(word)) ?? '', [...callers, name]);
+      // Before a program they are its alone, and by themselves they are for all that follow.
+      if (program === undefined) {
+        shared = env;
+      } else if (/^(npm|yarn|pnpm)$/.test(program)) {
+        visit(args.find((word) => !/^(run|run-script|-.*)$/.test(word)) ?? '', [...callers, name], env);
       } else {
-        commands.push({ ...interpret(program, args), env: { ...env } });
+        commands.push({ ...interpret(program, args), env });
       }
     }
   };
-  visit('start', []);
+  visit('start', [], {});
   return commands.findLast(({ program }) => program === 'node') ?? commands.at(-1);
 }
 

@@ -1,12 +1,11 @@
 import { open } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
-import { errorCode } from '../../support/files';
+import { isDiskTrouble } from '../../support/files';
 import type { Intake } from '../limits';
 import { TreeWriter } from './tree-writer';
 import { unpackZip } from './zip';
 
 const ARCHIVE_NAME = /\.(war|jar|par|zip|tgz|tar\.gz)$/i;
-const DISK_TROUBLE = new Set(['ENOSPC', 'EDQUOT', 'EFBIG', 'EROFS', 'EACCES', 'EPERM', 'EMFILE', 'EIO']);
 
 /** Unpacks by content, whatever the file is called, and checks every checksum on the way. */
 export async function unpackArchive(archive: string, destination: string, intake: Intake): Promise<void> {
@@ -24,7 +23,7 @@ export async function unpackArchive(archive: string, destination: string, intake
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;
-    if (DISK_TROUBLE.has(errorCode(error) ?? '')) {
+    if (isDiskTrouble(error)) {
       throw failure('SPDE0047E', { location }, { reason: reasonOf(error) });
     }
     const notAnArchive = signature === '' ? 'The file is empty.' : 'It is not a zip or a tarball.';
@@ -32,7 +31,7 @@ export async function unpackArchive(archive: string, destination: string, intake
   }
 }
 
-export async function signatureOf(file: string): Promise<string> {
+async function signatureOf(file: string): Promise<string> {
   const handle = await open(file);
   try {
     const { buffer, bytesRead } = await handle.read(Buffer.alloc(2), 0, 2, 0);

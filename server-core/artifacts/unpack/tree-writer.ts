@@ -21,7 +21,7 @@ export interface FileFacts {
   readonly mode: number;
 }
 
-/** The only code that writes an artifact's entries to disk: it keeps them inside `root` and within the limits. */
+/** Writes an artifact's entries inside `root` and within the limits. Only what an earlier copy shares goes around it. */
 export class TreeWriter {
   private entries = 0;
   private bytes = 0;

@@ -72,17 +72,18 @@ export class AccessLog {
 
   begin(request: IncomingMessage, response: ServerResponse): Entry {
     const entry = entryFor(request);
+    const { needsResponseHeaders } = this;
     // On the response itself, since Express replaces its prototype.
     (response as Counted)[ENTRY] = entry;
     response.write = countingWrite as ServerResponse['write'];
     response.end = countingEnd as ServerResponse['end'];
     // Node keeps the headers that are given to writeHead only if some have been set before.
-    if (this.needsResponseHeaders) response.setHeader('x', '').removeHeader('x');
+    if (needsResponseHeaders) response.setHeader('x', '').removeHeader('x');
     response.once('close', () => {
       entry.status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       entry.isAborted = !response.writableFinished;
       if (request.method === 'HEAD') entry.bytes = 0;
-      if (this.needsResponseHeaders) entry.responseHeaders = response.getHeaders();
+      if (needsResponseHeaders) entry.responseHeaders = response.getHeaders();
       this.write(entry, request);
     });
     return entry;

@@ -9,7 +9,7 @@ import type { ConnectorInfo } from '../../api/server-state';
 import { errorCode } from '../../support/files';
 import { isLoopback, noteArrival, plainArrivalOf, type Arrival } from '../../support/peers';
 import { bind, findFreePort, portOf, urlHostOf } from '../../support/ports';
-import { close } from '../../support/sockets';
+import { close, OpenSockets } from '../../support/sockets';
 import type { AccessLog } from '../access-log/access-log';
 import type { Router } from '../router';
 import { serveAjp } from './ajp/connection';
@@ -52,7 +52,7 @@ export class Connector {
   readonly connections: Connections;
   private servers: net.Server[] = [];
   /** Those that have not finished their TLS handshake are not yet connections. */
-  private readonly sockets = new Set<net.Socket>();
+  private readonly sockets = new OpenSockets();
   private compress?: Compressor;
 
   constructor(
@@ -74,12 +74,7 @@ export class Connector {
       this.compress = compression && (await import('./compressor')).compressorFor(compression);
       const keys = protocol === 'https' ? await tlsOptionsOf(tls, port) : undefined;
       this.servers = await bind(port, address, () =>
-        (protocol === 'ajp' ? this.createAjpServer() : this.createHttpServer(keys)).on(
-          'connection',
-          (socket: net.Socket) => {
-            this.sockets.add(socket.once('close', () => this.sockets.delete(socket)));
-          },
-        ),
+        this.sockets.follow(protocol === 'ajp' ? this.createAjpServer() : this.createHttpServer(keys)),
       );
       const bound = portOf(this.servers);
       this.info = { protocol, port: bound, url: `${protocol}://${urlHostOf(address)}:${bound}` };
@@ -96,7 +91,7 @@ export class Connector {
   async close(): Promise<void> {
     const closed = this.servers.map(close);
     this.connections.cutAll();
-    for (const socket of this.sockets) socket.destroy();
+    this.sockets.destroy();
     await Promise.all(closed);
   }
 

@@ -1,3 +1,5 @@
+import type { Keystore } from '../../support/keystore';
+
 export interface ConnectorSettings {
   readonly protocol: 'http' | 'https' | 'ajp';
   readonly port: number;
@@ -19,15 +21,10 @@ export interface ConnectorSettings {
 }
 
 export interface TlsSettings {
-  readonly keystore: Store & { readonly alias?: string; readonly isDefault: boolean };
-  readonly truststore?: Store;
+  readonly keystore: Keystore;
+  readonly truststore?: Pick<Keystore, 'file' | 'password'>;
   readonly clientAuth: boolean | 'want';
   readonly minVersion: 'TLSv1.2' | 'TLSv1.3';
   /** For a key that is generated. */
   readonly hostName: string;
-}
-
-interface Store {
-  readonly file: string;
-  readonly password: string;
 }

@@ -1,6 +1,6 @@
 import type { TlsOptions } from 'node:tls';
 import { failure, reasonOf } from '../../api/failure';
-import { createKeystoreIfMissing, readKeystore, readTruststore } from '../../support/keystore';
+import { openKeystore, readTruststore } from '../../support/keystore';
 import type { TlsSettings } from './settings';
 
 export async function tlsOptionsOf(settings: TlsSettings, port: number): Promise<TlsOptions> {
@@ -10,11 +10,7 @@ export async function tlsOptionsOf(settings: TlsSettings, port: number): Promise
     (error: unknown): never => {
       throw failure('SPSC3004E', { file, port }, { reason: reasonOf(error) });
     };
-  if (keystore.isDefault)
-    await createKeystoreIfMissing(keystore.file, hostName).catch(refusal(keystore.file));
-  const keys = await readKeystore(keystore.file, keystore.password, keystore.alias).catch(
-    refusal(keystore.file),
-  );
+  const keys = await openKeystore(keystore, hostName).catch(refusal(keystore.file));
   if (!clientAuth) return { ...keys, minVersion };
   // Node's own list would admit anyone who has bought a certificate.
   if (!truststore)

@@ -6,6 +6,7 @@ import type { MountedTarget } from '../web-handler';
 import { headersForApp, headersForClient, type Fields } from './headers';
 import type { Address } from './upstream/connection';
 import { linesOf } from './upstream/request';
+import { LONGEST_HEAD } from './upstream/response-parser';
 
 export interface Upstream extends Address {
   /** For one that does not expect a Node app's. */
@@ -33,6 +34,7 @@ export function tunnel(
   const offer = (isTls ? https : http).request({
     ...(socketPath ? { socketPath } : { host: '127.0.0.1', port }),
     agent: false,
+    maxHeaderSize: LONGEST_HEAD,
     // The socket is private, so the app's certificate has nothing to prove.
     rejectUnauthorized: false,
     method: request.method,

@@ -9,6 +9,7 @@ import { redirect, sendStatus } from '../pages';
 import type { MountedTarget, WebHandler } from '../web-handler';
 import { refusalOf } from './guard';
 
+const DEFAULT_WELCOME_FILES = ['index.html', 'index.htm'];
 const PRIVATE_SEGMENT = /^((WEB|META)-INF$|\.(?!well-known$))/i;
 const SERVER_SIDE_SOURCE = /\.(jsp[xf]?|tagx?|class|php|aspx?)$/i;
 
@@ -34,13 +35,12 @@ export class StaticFiles implements WebHandler {
   private constructor(
     private readonly sending: Sending,
     private readonly root: string,
-    private readonly welcomeFiles: readonly string[],
     private readonly war: WarRules | undefined,
   ) {}
 
-  static async open(root: string, welcomeFiles: readonly string[], war?: WarRules): Promise<StaticFiles> {
+  static async open(root: string, war?: WarRules): Promise<StaticFiles> {
     // Loaded with the first site, since the table of media types would slow every start.
-    return new StaticFiles(await import('./sending'), await realpath(root), welcomeFiles, war);
+    return new StaticFiles(await import('./sending'), await realpath(root), war);
   }
 
   /** `otherwise` takes whatever is not a request for one of the files. */
@@ -116,7 +116,8 @@ export class StaticFiles implements WebHandler {
   }
 
   private async findWelcomeFile(folder: string): Promise<Found | undefined> {
-    for (const name of this.welcomeFiles) {
+    const listed = this.war?.descriptor.welcomeFiles ?? [];
+    for (const name of listed.length > 0 ? listed : DEFAULT_WELCOME_FILES) {
       const found = await this.find(folder + name);
       if (found && !found.isFolder) return found;
     }

@@ -103,7 +103,7 @@ export class Launcher {
     intake: Intake,
   ): Promise<Instance> {
     const { staticWars } = this.parts;
-    if (web.type === 'site') return instanceOf(await StaticFiles.open(web.root, web.welcomeFiles));
+    if (web.type === 'site') return instanceOf(await StaticFiles.open(web.root));
     const descriptor = web.isJava ? undefined : await staticWars.descriptorOf(web.root, intake);
     if (!descriptor || whyOnlyTomcat(descriptor)) return this.startWar(web, record, launch);
     return instanceOf(await staticWars.open(web.root, descriptor, intake));

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import type { Identity, Preview } from '../../api/application';
 import type { Message } from '../../api/message';
+import { parseLibrary } from '../../artifacts/modular/descriptors';
 import type { ProvisionRequest } from '../../modules/provision/provisioner';
-import { labelOf } from '../../osgi/bundle';
+import { labelOf, type Library } from '../../osgi/bundle';
 import { supplyPackages } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
+import { readBytes } from '../../support/text';
 import type { Application } from '../running/application';
 import type { PipelineParts } from './pipeline';
 import { Reception } from './reception';
@@ -20,6 +22,7 @@ export async function preview(paths: readonly string[], parts: PipelineParts, lo
   const warnings: Message[] = [];
   const replaced = new Set<Application>();
   const requests: ProvisionRequest[] = [];
+  const libraries: Library[] = [];
   try {
     for (const { location, revision } of copies) {
       const intake = { location, limits, signal };
@@ -27,7 +30,10 @@ export async function preview(paths: readonly string[], parts: PipelineParts, lo
       await reception.receive({ path: location }, revision);
       const artifact = await reception.describe(revision, modules.memberFinder());
       deployed.push(identityOf(artifact));
-      if ('file' in artifact) continue;
+      if ('file' in artifact) {
+        libraries.push(parseLibrary(await readBytes(artifact.file)).library);
+        continue;
+      }
       const gone = registry.replacedBy({ ...artifact, source: { kind: 'path', path: location } }, true);
       for (const application of gone) replaced.add(application);
       if ('isModular' in artifact) {
@@ -44,7 +50,7 @@ export async function preview(paths: readonly string[], parts: PipelineParts, lo
       }
     }
     const [first, ...others] = requests;
-    const bundles = first ? await modules.preview([first, ...others]) : [];
+    const bundles = first ? await modules.preview([first, ...others], libraries) : [];
     installed.push(...bundles.map((bundle) => ({ name: labelOf(bundle), from: bundle.origin })));
   } finally {
     await release();

@@ -85,11 +85,17 @@ async function describe(
   revision: Revision,
   unpinned?: string,
 ): Promise<Runnable> {
-  const find = pipeline.parts.modules.memberFinder();
+  const { modules } = pipeline.parts;
+  const find = modules.memberFinder();
+  // A revision that has no record of its choices still has the versions of its modules.
+  const choices = [
+    ...modules.choicesOf(basis.revision),
+    ...(basis.modules ?? []).map(({ name, version }) => ({ name, version, modules: [name] })),
+  ].filter((choice) => !choice.modules.some((name) => name === unpinned));
   const findPinned: FindMember = (reference, plan) => {
-    const pinned = (basis.modules ?? [])
-      .filter(({ name }) => name === reference.name && name !== unpinned)
-      .map(({ version }) => Version.parse(version) ?? Version.parseMavenStyle(version))
+    const pinned = choices
+      .filter(({ name }) => name === reference.name)
+      .map(({ version }) => Version.parseLeniently(version))
       .find((version) => version && reference.range.includes(version));
     return find(pinned ? { ...reference, range: VersionRange.exactly(pinned) } : reference, plan);
   };

@@ -26,6 +26,7 @@ export class JmxBridge {
     const process = await this.jvm.open({ location: 'JConsole', signal });
     const url = this.opened.get(process) ?? this.mirrorIn(process);
     this.opened.set(process, url);
+    url.catch(() => this.opened.delete(process));
     return { url: await url, javaHome: process.java.home };
   }
 
@@ -48,10 +49,11 @@ export class JmxBridge {
       );
     };
     await update();
+    const url = await host.openBridge();
     const timer = setInterval(() => {
       if (notifications.latest > told) update().catch(() => undefined);
     }, UPDATE_MS);
     void gone.then(() => clearInterval(timer));
-    return host.openBridge();
+    return url;
   }
 }

@@ -3,7 +3,8 @@ import { contextPathsOf, locationOf } from '../../api/application';
 import type { BundleWire, ServiceInfo } from '../../api/bundles';
 import { reasonOf } from '../../api/failure';
 import { PACKAGE } from '../../osgi/bundle';
-import { matchesFilter, parseFilter } from '../../osgi/filter';
+import { parseFilter } from '../../osgi/filter';
+import { matchesService } from '../../osgi/service-filter';
 import { Misuse, SYSTEM_ID, type Row } from './bundle-table';
 import { forEachBundle, indented, linesOfProblem, section, wordsOf, type Command } from './command';
 
@@ -153,14 +154,7 @@ function testOf(written: string): (service: ServiceInfo) => boolean {
   if (!written.startsWith('(')) return ({ name }) => written === '' || name === written;
   try {
     const filter = parseFilter(written);
-    return ({ name, properties }) =>
-      matchesFilter(
-        filter,
-        (key) =>
-          Object.entries({ objectClass: name, ...properties }).find(
-            ([each]) => each.toLowerCase() === key.toLowerCase(),
-          )?.[1],
-      );
+    return (service) => matchesService(filter, service);
   } catch (error) {
     throw new Misuse(reasonOf(error));
   }

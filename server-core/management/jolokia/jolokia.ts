@@ -1,7 +1,7 @@
 import https from 'node:https';
 import { reasonOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
-import { createKeystoreIfMissing, readKeystore } from '../../support/keystore';
+import { openKeystore, type Keystore } from '../../support/keystore';
 import type { MBeanServer } from '../mbeans/mbean-server';
 import { onFirstRequest } from '../on-first-request';
 import { openPort, type OpenPort } from '../port';
@@ -10,7 +10,7 @@ import type { ListenerSettings } from './listener';
 export interface JolokiaSettings extends ListenerSettings {
   readonly port: number;
   readonly address?: string;
-  readonly keystore: { readonly file: string; readonly password: string; readonly isDefault: boolean };
+  readonly keystore: Keystore;
 }
 
 /** The MBeans as JSON over TLS. If it can't be opened, the log says why. */
@@ -22,8 +22,7 @@ export async function openJolokia(
   const { port, address, hostName, keystore } = settings;
   let keys: https.ServerOptions;
   try {
-    if (keystore.isDefault) await createKeystoreIfMissing(keystore.file, hostName);
-    keys = await readKeystore(keystore.file, keystore.password);
+    keys = await openKeystore(keystore, hostName);
   } catch (error) {
     log.write('SPCN3009E', { file: keystore.file }, { reason: reasonOf(error) });
     return undefined;

@@ -94,12 +94,11 @@ async function read(location: string, { shelf, limits, signal }: DryRunOptions):
   const descriptor = isFolder ? undefined : descriptorTypeOf(at.fileName);
   if (descriptor === 'library')
     return { location, library: (await readDescriptor(at.place, intake, parseLibrary)).library };
-  if (
-    !isFolder &&
-    TARBALL_NAME.test(location) &&
-    (await readPackedPackageJson(location, limits.descriptorBytes))
-  )
-    return { location };
+  if (!isFolder && TARBALL_NAME.test(location)) {
+    if (await readPackedPackageJson(location, limits.descriptorBytes)) return { location };
+    const reason = 'Of tarballs, only an npm package can be judged where it lies. Unpack it, or deploy it.';
+    throw failure('SPDE3000E', { location }, { reason });
+  }
 
   if (descriptor ?? (await withPlace(at.place, intake, (contents) => isModular(contents, at)))) {
     const composer = new Composer(intake, (reference, plan) =>

@@ -3,6 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { traceLevels as levels } from '../../api/log';
+import { choiceSchema } from '../../artifacts/modular/model';
 import { installationId } from '../install/bundle-record';
 import type { BundleStore } from '../install/bundle-store';
 import type { ProvisionContent } from './provision';
@@ -12,7 +13,6 @@ const FILE = 'members.json';
 const webSchema = z.object({
   contextPath: z.string(),
   documentRoot: z.string().optional(),
-  welcomeFiles: z.array(z.string()),
 });
 
 const fileSchema = z.object({
@@ -21,13 +21,14 @@ const fileSchema = z.object({
   traceLevels: z.record(z.string(), z.enum(levels)).default({}),
   members: z.array(z.object({ installed: installationId, module: z.int(), web: webSchema.optional() })),
   hosts: z.array(installationId),
+  choices: z.array(choiceSchema).default([]),
   /** Pairs, because any text can be a key. */
   configurations: z.array(z.object({ pid: z.string(), values: z.array(z.tuple([z.string(), z.string()])) })),
 });
 
 export async function writeProvision(
   folder: string,
-  { isAtomic, traceLevels, members, hosts, configurations }: ProvisionContent,
+  { isAtomic, traceLevels, members, hosts, choices, configurations }: ProvisionContent,
 ): Promise<void> {
   const stored = {
     format: 1,
@@ -35,13 +36,14 @@ export async function writeProvision(
     traceLevels,
     members: members.map((member) => ({ ...member, installed: member.installed.id })),
     hosts: hosts.map(({ id }) => id),
+    choices,
     configurations: configurations.map(({ pid, values }) => ({ pid, values: Object.entries(values) })),
   };
   await writeFile(path.join(folder, FILE), JSON.stringify(stored));
 }
 
 export async function readProvision(folder: string, store: BundleStore): Promise<ProvisionContent> {
-  const { isAtomic, traceLevels, members, hosts, configurations } = fileSchema.parse(
+  const { isAtomic, traceLevels, members, hosts, choices, configurations } = fileSchema.parse(
     JSON.parse(await readFile(path.join(folder, FILE), 'utf8')),
   );
   const find = await store.restore([...members.map(({ installed }) => installed), ...hosts]);
@@ -50,6 +52,7 @@ export async function readProvision(folder: string, store: BundleStore): Promise
     traceLevels,
     members: members.map((member) => ({ ...member, installed: find(member.installed) })),
     hosts: hosts.map(find),
+    choices,
     configurations: configurations.map(({ pid, values }) => ({ pid, values: Object.fromEntries(values) })),
   };
 }

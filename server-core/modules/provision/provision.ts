@@ -1,5 +1,5 @@
 import type { TraceLevels } from '../../api/log';
-import type { Configuration, WebSettings } from '../../artifacts/modular/model';
+import type { Choice, Configuration, WebSettings } from '../../artifacts/modular/model';
 import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
 
 export interface Member {
@@ -13,6 +13,7 @@ export interface ProvisionContent {
   readonly members: readonly Member[];
   /** Bundles outside the application that its fragments have joined. */
   readonly hosts: readonly InstalledBundle[];
+  readonly choices: readonly Choice[];
   readonly configurations: readonly Configuration[];
   readonly isAtomic: boolean;
   readonly traceLevels: TraceLevels;

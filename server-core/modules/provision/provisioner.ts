@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import type { ModularArtifact } from '../../artifacts/modular/model';
-import type { Bundle } from '../../osgi/bundle';
+import type { Bundle, Library } from '../../osgi/bundle';
 import type { Repository } from '../../repository/repository';
 import type { Shelf } from '../../repository/shelf';
 import type { Resolved, Unresolved } from '../../resolver/search';
@@ -66,10 +66,17 @@ export class Provisioner {
   }
 
   /** The repository's bundles that these would have installed. It installs nothing, and throws as `provide` does. */
-  async preview(batch: readonly [ProvisionRequest, ...ProvisionRequest[]]): Promise<Bundle[]> {
+  async preview(
+    batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
+    libraries: readonly Library[],
+  ): Promise<Bundle[]> {
     const { provisions, repository } = this.parts;
     const shelf = await repository.current();
-    const resolution = await this.exclusively(() => this.resolve(batch, [], shelf, batch[0].signal));
+    const offered = {
+      repository: batch.some(({ artifact }) => artifact.isProvisioned) ? shelf.bundles : [],
+      libraries: [...libraries, ...shelf.libraries],
+    };
+    const resolution = await this.exclusively(() => this.resolve(batch, [], shelf, batch[0].signal, offered));
     if (!resolution.isResolved) {
       const { artifact, location } =
         batch.find((each) => bundlesOf(each.artifact).some((bundle) => bundle === resolution.bundle)) ??
@@ -141,6 +148,10 @@ export class Provisioner {
     others: readonly ProvisionRequest[],
     shelf: Shelf,
     signal: AbortSignal,
+    offered = {
+      repository: batch[0]?.artifact.isProvisioned ? shelf.bundles : [],
+      libraries: shelf.libraries,
+    },
   ): ReturnType<typeof resolveInTurns> {
     const { provisions, resolverSteps } = this.parts;
     const request = {
@@ -151,8 +162,7 @@ export class Provisioner {
         shelf,
       ),
       settled: provisions.installed,
-      repository: batch[0]?.artifact.isProvisioned ? shelf.bundles : [],
-      libraries: shelf.libraries,
+      ...offered,
       system: this.parts.platform.systemBundle,
     };
     return resolveInTurns(request, resolverSteps, signal);
@@ -196,10 +206,17 @@ function provisionOf(
   const hosts = [...installations].filter(
     ([host, { fragments }]) => !own.has(host) && fragments.some((fragment) => own.has(fragment)),
   );
-  const { configurations, isAtomic, traceLevels } = artifact;
+  const { choices, configurations, isAtomic, traceLevels } = artifact;
   return new Provision(
     revision,
-    { members, hosts: hosts.map(([, installed]) => installed), configurations, isAtomic, traceLevels },
+    {
+      members,
+      hosts: hosts.map(([, installed]) => installed),
+      choices,
+      configurations,
+      isAtomic,
+      traceLevels,
+    },
     replaces,
   );
 }

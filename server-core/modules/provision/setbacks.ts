@@ -12,7 +12,7 @@ export class Setbacks {
     return this.supplies.reduce((sum, { edition }) => sum + edition, 0);
   }
 
-  note(setback: Failure, edition = this.edition): Failure {
+  note(setback: Failure, edition: number): Failure {
     this.editions.set(setback.problem, edition);
     return setback;
   }

@@ -5,7 +5,7 @@ import { problemOf } from '../../api/failure';
 import type { Message } from '../../api/message';
 import type { RunSettings } from '../../api/run-settings';
 import type { Limits } from '../../artifacts/limits';
-import type { WebSettings } from '../../artifacts/modular/model';
+import { headerIn, type WebSettings } from '../../artifacts/modular/model';
 import type { RegionProxy } from '../../container/proxy/region-proxy';
 import { StaticFiles } from '../../container/site/static-files';
 import { unavailable } from '../../container/unavailable';
@@ -114,8 +114,7 @@ export class RunningApplication {
   }
 
   accessLogAt(contextPath: string): string | undefined {
-    const headers = this.memberAt(contextPath)?.installed.parts[0].facts.headers;
-    return headers?.findLast(([name]) => /^Web-AccessLog$/i.test(name))?.[1];
+    return headerIn(this.memberAt(contextPath)?.installed.parts[0].facts.headers, 'Web-AccessLog');
   }
 
   takeOver(): void {
@@ -157,7 +156,10 @@ export class RunningApplication {
         ? { socketPath: parts.activators.newSocketPath(), isServing }
         : undefined;
       if (listener) this.sockets.set(installed, listener.socketPath);
-      this.webModules.set(member, new WebModule(await this.documentsOf(installed, web), listener));
+      await this.documentsOf(installed, web).then(
+        (documents) => this.webModules.set(member, new WebModule(documents, listener)),
+        (error: unknown) => this.tolerate(member, error),
+      );
     }
   }
 
@@ -169,7 +171,7 @@ export class RunningApplication {
     const { staticWars, limits } = this.parts;
     const root = path.join(content, web.documentRoot);
     if (parts[0].facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
-      return StaticFiles.open(root, web.welcomeFiles);
+      return StaticFiles.open(root);
     const intake = { location: bundle.origin, limits, signal: this.request.signal };
     return staticWars.open(root, await staticWars.descriptorOf(root, intake), intake);
   }

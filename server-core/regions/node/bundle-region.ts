@@ -1,11 +1,11 @@
 import { EventEmitter, once } from 'node:events';
-import { rm } from 'node:fs/promises';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import { Failure, failure } from '../../api/failure';
 import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Evidence, type Message } from '../../api/message';
 import type { Activity } from '../../api/regions';
 import type { RunSettings } from '../../api/run-settings';
+import { removeSocket } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
 import type {
@@ -142,8 +142,7 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
 
   async close(hurry?: AbortSignal): Promise<void> {
     await this.child.stop(EXIT_GRACE_MS, hurry);
-    for (const { socketPath } of this.bundles.values())
-      if (socketPath && process.platform !== 'win32') await rm(socketPath, { force: true });
+    for (const { socketPath } of this.bundles.values()) if (socketPath) await removeSocket(socketPath);
   }
 
   private setState(state: RegionState): void {

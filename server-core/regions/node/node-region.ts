@@ -1,15 +1,14 @@
-import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Identity } from '../../api/application';
 import { Failure, failure } from '../../api/failure';
 import { message, type Evidence, type Message } from '../../api/message';
 import type { RunSettings } from '../../api/run-settings';
-import { newSocketPath } from '../../support/sockets';
+import { newSocketPath, removeSocket } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
 import { RegionDirectory, type RegionLabel } from '../region-directory';
 import { setStartDeadline } from '../start-deadline';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
-import type { SessionSettings } from './agent/protocol';
+import { listeningPathOf, type SessionSettings } from './agent/protocol';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
 import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
@@ -118,7 +117,8 @@ export class NodeRegions {
     const { child } = region;
     const stop = async (graceMs: number, hurry?: AbortSignal): Promise<void> => {
       await child.stop(graceMs, hurry);
-      if (socketPath && process.platform !== 'win32') await rm(socketPath, { force: true });
+      for (const isTls of [false, true])
+        if (socketPath) await removeSocket(listeningPathOf(socketPath, isTls));
     };
 
     const evidence = (): Evidence => ({
@@ -137,7 +137,8 @@ export class NodeRegions {
     try {
       const isTls = await unlessAborted(ready, signal);
       return {
-        endpoint: socketPath === undefined ? undefined : { socketPath, isTls },
+        endpoint:
+          socketPath === undefined ? undefined : { socketPath: listeningPathOf(socketPath, isTls), isTls },
         ended: child.ended.then(({ status }) => whyItEnded('SPDE3032E', status)),
         stop: (hurry) => stop(STOP_GRACE_MS, hurry),
       };

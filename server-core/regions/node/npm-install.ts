@@ -1,7 +1,8 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
 import { failure } from '../../api/failure';
+import { readText } from '../../support/text';
 import { unlessAborted } from '../../support/waiting';
 import type { NodeRegions } from './node-region';
 import { inheritedEnvironment } from './runtime';
@@ -20,7 +21,7 @@ export async function installDependencies(
   if (!command) throw failure('SPDE3034E', { application }, { reason: 'There is no npm on the PATH.' });
 
   const file = path.join(root, 'package.json');
-  const original = await readFile(file, 'utf8');
+  const original = await readText(file);
   await writeFile(file, forDeployment(original));
   const options = ['--omit=dev', '--no-save', '--no-audit', '--no-fund', '--loglevel=error'];
   const npm = await regions.startTool([command, 'install', '--prefix', root, ...options], root, {

@@ -1,7 +1,7 @@
 import net from 'node:net';
 import { createBirpc } from 'birpc';
 import type { SessionFunctions } from '../../api/sessions';
-import { close, listen } from '../../support/sockets';
+import { close, listen, OpenSockets } from '../../support/sockets';
 import { jsonLinesOver } from '../json-lines';
 
 /** A socket and not the region's own channel, since an app's cluster workers need the store too. Gives how to close it. */
@@ -9,14 +9,13 @@ export async function openSessionDoor(
   socketPath: string,
   functions: SessionFunctions,
 ): Promise<() => Promise<void>> {
-  const sockets = new Set<net.Socket>();
+  const sockets = new OpenSockets();
   const server = net.createServer((socket) => {
-    sockets.add(socket.once('close', () => sockets.delete(socket)));
     createBirpc<object, SessionFunctions>(functions, jsonLinesOver(socket));
   });
-  await listen(server, { path: socketPath });
+  await listen(sockets.follow(server), { path: socketPath });
   return () => {
-    for (const socket of sockets) socket.destroy();
+    sockets.destroy();
     return close(server);
   };
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import http, { type ClientRequest, type IncomingMessage } from 'node:http';
 import { Duplex } from 'node:stream';
 import { reasonOf } from '../../../api/failure';
+import { LONGEST_HEAD } from '../../proxy/upstream/response-parser';
 import type { Channel } from './channel';
 import {
   endResponse,
@@ -68,7 +69,7 @@ function httpRequestFor(forwarded: ForwardRequest, length: number, connection: D
       method,
       path: query ? `${path}?${query}` : path,
       setHost: false,
-      maxHeaderSize: 256 * 1024,
+      maxHeaderSize: LONGEST_HEAD,
       createConnection: () => connection,
     });
     request.on('error', () => undefined);

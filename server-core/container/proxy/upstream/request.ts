@@ -11,11 +11,12 @@ export function upstreamRequestOf(
   fields: readonly string[],
 ): UpstreamRequest {
   const { method = 'GET', headers } = request;
-  const length = headers['content-length'];
-  const isChunked = headers['transfer-encoding'] !== undefined;
+  const { 'content-length': length, 'transfer-encoding': codings } = headers;
+  // Node admits only codings that end with chunked, and undoes that one.
+  const isChunked = codings !== undefined;
   // Stated here and not taken from `fields`, so that it is always true of the bytes that follow.
   const framing = isChunked
-    ? 'transfer-encoding: chunked\r\n'
+    ? `transfer-encoding: ${codings}\r\n`
     : length === undefined
       ? ''
       : `content-length: ${length}\r\n`;

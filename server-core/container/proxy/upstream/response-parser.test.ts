@@ -74,6 +74,8 @@ test.for([
   ['not one number', 'HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n'],
   ['not one number', 'HTTP/1.1 200 OK\r\nContent-Length: -1\r\n\r\n'],
   ['both', 'HTTP/1.1 200 OK\r\nContent-Length: 1\r\nTransfer-Encoding: chunked\r\n\r\n'],
+  ['not chunked', 'HTTP/1.1 200 OK\r\nTransfer-Encoding: gzip, chunked\r\n\r\n'],
+  ['without a carriage return', 'HTTP/1.1 200 OK\n\nhi'],
   ['no size', 'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n-1\r\n'],
   ['longer than it said', 'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\nab\r\n'],
   ['longer than 256 KiB', `HTTP/1.1 200 OK\r\nA: ${'b'.repeat(300_000)}`],

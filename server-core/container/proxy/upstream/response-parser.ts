@@ -1,7 +1,7 @@
 /** Reads one HTTP/1.1 response, however its bytes are cut up. RFC 9112, sections 4 to 7. */
 
 /** As much as browsers take; cookies and content policies outgrow Node's 16 KiB. */
-const LONGEST_HEAD = 256 * 1024;
+export const LONGEST_HEAD = 256 * 1024;
 const STATUS_LINE = /^HTTP\/1\.([01]) ([1-9]\d\d)(?: (.*))?$/s;
 const FIELD_LINE = /^[\w!#$%&'*+.^`|~-]+:[\t -~\x80-\xff]*$/;
 const LENGTH = /^\d{1,15}$/;
@@ -81,6 +81,8 @@ export class ResponseParser {
       throw new Error(`its headers are longer than ${LONGEST_HEAD / 1024} KiB`);
     if (end < 0) {
       this.held = Buffer.from(input.subarray(start));
+      if (/(?<!\r)\n/.test(this.held.toString('latin1')))
+        throw new Error('it ends a line without a carriage return');
       return input.length;
     }
     const text = input.toString('latin1', start, end);
@@ -149,8 +151,10 @@ function parseHead(text: string): { head: ResponseHead; isChunked: boolean } {
   }
   if (coding !== undefined && length !== undefined)
     throw new Error('it gave both Content-Length and Transfer-Encoding');
+  if (coding !== undefined && !/^chunked$/i.test(coding))
+    throw new Error('its Transfer-Encoding is not chunked');
   const head = { status: Number(statusLine[2]), reason: statusLine[3] ?? '', fields, length, keepAliveMs };
-  return { head, isChunked: coding !== undefined && /(^|[, ])chunked$/i.test(coding) };
+  return { head, isChunked: coding !== undefined };
 }
 
 /** `trim` would also take byte A0, with which some UTF-8 characters end. */

@@ -1,5 +1,6 @@
 import http from 'node:http';
 import net from 'node:net';
+import { listeningPathOf } from './protocol';
 
 /** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
 export const BACKLOG = 4096;
@@ -31,7 +32,7 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
     }
     lookLikeTcp(this, port);
     const callbacks = args.filter((arg) => typeof arg === 'function');
-    const path = isTwin ? `${socketPath}-${++twins}` : socketPath;
+    const path = isTwin ? `${socketPath}-${++twins}` : listeningPathOf(socketPath, isTls);
     return listen.call(this, { path, backlog: BACKLOG }, ...callbacks);
   };
 }

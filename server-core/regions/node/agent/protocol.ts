@@ -32,6 +32,11 @@ export interface AgentSettings {
   readonly leash?: Leash;
 }
 
+/** A cluster's primary hears only where a worker listens, so that must tell whether it speaks TLS. */
+export function listeningPathOf(socketPath: string, isTls: boolean): string {
+  return isTls ? `${socketPath}s` : socketPath;
+}
+
 /** Which app a spare region is to be. */
 export interface Assignment {
   readonly cwd: string;

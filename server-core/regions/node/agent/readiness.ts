@@ -1,6 +1,6 @@
 import cluster from 'node:cluster';
 import { captureListen } from './capture-listen';
-import type { AgentReport } from './protocol';
+import { listeningPathOf, type AgentReport } from './protocol';
 
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
@@ -15,6 +15,9 @@ export function awaitApplication(
     setImmediate(() => setTimeout(reportReady, WORKER_SETTLE_MS, false).unref());
   } else {
     captureListen(socketPath, reportReady);
-    cluster.on('listening', (_worker, { address }) => address === socketPath && reportReady(false));
+    cluster.on('listening', (_worker, { address }) => {
+      for (const isTls of [false, true])
+        if (address === listeningPathOf(socketPath, isTls)) reportReady(isTls);
+    });
   }
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { ServiceProperties } from '../../../api/bundle';
-import { matchesFilter, type Filter } from '../../../osgi/filter';
+import type { Filter } from '../../../osgi/filter';
+import { matchesService, propertyOf } from '../../../osgi/service-filter';
 import type { ServiceCall, ServiceOffer, ServiceReply } from './protocol';
 import { answer } from './service-calls';
 
@@ -64,11 +65,8 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
 
   /** Best first. Matches in the asker's own scope hide all others. */
   find({ name, filter, scope }: Query): Service[] {
-    const valueOf = (service: Service, key: string): ServiceProperties[string] | undefined =>
-      /^objectClass$/i.test(key) ? name : propertyOf(service.properties, key);
     const matches = [...this.local, ...this.remote].filter(
-      (service) =>
-        service.name === name && (!filter || matchesFilter(filter, (key) => valueOf(service, key))),
+      (service) => service.name === name && (!filter || matchesService(filter, service)),
     );
     const own = matches.filter((service) => scope !== undefined && service.scope === scope);
     const visible = own.length > 0 ? own : matches.filter((service) => service.scope === undefined);
@@ -84,11 +82,6 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
 /** Who can see a service of a bundle in `scope`; `undefined` is everyone. */
 export function scopeOfService(properties: ServiceProperties, scope: string | undefined): string | undefined {
   return propertyOf(properties, SCOPE_PROPERTY) === 'global' ? undefined : scope;
-}
-
-/** Property names ignore case. */
-function propertyOf(properties: ServiceProperties, key: string): ServiceProperties[string] | undefined {
-  return Object.entries(properties).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
 }
 
 function rankingOf({ properties }: Service): number {

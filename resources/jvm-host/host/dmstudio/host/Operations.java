@@ -7,6 +7,8 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** Starting and stopping applications' parts, and telling the core what runs as a result. */
 public final class Operations {
@@ -34,7 +36,16 @@ public final class Operations {
     // Neither a deadlock nor the use of a service has an event.
     Executors.newSingleThreadScheduledExecutor(work ->
       new Thread(work, "dm Studio watch")
-    ).scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
+    ).scheduleWithFixedDelay(this::watch, 0, 1, TimeUnit.SECONDS);
+  }
+
+  /** It runs applications' code, such as a property's toString, and the executor would end the watch at one exception. */
+  private void watch() {
+    try {
+      publish();
+    } catch (RuntimeException error) {
+      Logger.getLogger(Operations.class.getName()).log(Level.FINE, "A look at the JVM failed", error);
+    }
   }
 
   public Framework.Platform describePlatform() throws Exception {
