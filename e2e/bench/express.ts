@@ -25,35 +25,33 @@ export const deployExpress: Benchmark = async (bench) => {
   const [ours, pm2, port] = [await startOurs(bench), await installPm2(bench), await freePort()];
 
   /** Each is a first deployment: nothing is left of the one before. */
-  const timed =
-    (address: [number, string], begin: () => Promise<unknown>, end: () => Promise<unknown>) => async () => {
-      await sleep(PAUSE_MS);
-      let begun: Promise<unknown> | undefined;
-      const taken = await millisecondsOf(() => ((begun = begin()), first200(...address)));
-      await begun;
-      await end();
-      return taken;
-    };
-  let alone: ReturnType<typeof startForBench>;
-  const undeploy = () => ours.undeploy('shop');
+  const timed = (work: () => Promise<unknown>, end: () => Promise<unknown>) => async () => {
+    await sleep(PAUSE_MS);
+    const taken = await millisecondsOf(work);
+    await end();
+    return taken;
+  };
+  // Ours serves by the time that it answers, and polling it meanwhile would only take its time.
+  const byUs = (deploy: () => Promise<unknown>) =>
+    timed(
+      () => deploy().then(() => first200(ours.port, '/shop/')),
+      () => ours.undeploy('shop'),
+    );
+  const node = (...args: string[]) => startForBench(bench, process.execPath, args);
+  let alone: ReturnType<typeof node>;
+  let command: Promise<void>;
   const times = await inTurns(
-    { rounds: 11, warmUps: 2 },
+    { rounds: 15, warmUps: 2 },
     {
-      dropped: timed([ours.port, '/shop/'], () => ours.deploy(app), undeploy),
+      dropped: byUs(() => ours.deploy(app)),
       node: timed(
-        [port, '/'],
-        async () => (alone = startForBench(bench, process.execPath, [script, String(port)])),
+        () => ((alone = node(script, String(port))), first200(port, '/')),
         () => alone.stop(),
       ),
-      commanded: timed(
-        [ours.port, '/shop/'],
-        () => startForBench(bench, process.execPath, [cliScript, 'deploy', app, '--home', ours.home]).ended,
-        undeploy,
-      ),
+      commanded: byUs(() => node(cliScript, 'deploy', app, '--home', ours.home).ended),
       pm2: timed(
-        [port, '/'],
-        () => pm2('start', script, '--', String(port)),
-        () => pm2('delete', 'all'),
+        () => ((command = pm2('start', script, '--', String(port))), first200(port, '/')),
+        () => command.then(() => pm2('delete', 'all')),
       ),
     },
   );

@@ -37,7 +37,7 @@ export const start: Benchmark = async (bench) => {
     { ours: idleMegabytes(starts.ours), karaf: idleMegabytes(starts.karaf) },
   );
   const times = await inTurns(
-    { rounds: 9 },
+    { rounds: 15 },
     {
       ours: milliseconds(starts.ours),
       tomcat: milliseconds(starts.tomcat),

@@ -56,6 +56,7 @@ export function compile(classes: Record<string, string>, libraries: Files = {}, 
     const output = path.join(folder, 'classes');
     mkdirSync(output);
     const options = [
+      '-J-XX:TieredStopAtLevel=1',
       '--release',
       '17',
       '-encoding',

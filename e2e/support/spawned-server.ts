@@ -3,6 +3,8 @@ import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { findRunningServers } from '../../server-core/management/control/claims';
 import { controlClient } from '../../server-core/management/control/control-client';
+import { writeFiles } from './files';
+import { deployerConfig } from './home';
 import { cliScript, portOnceOpen, runCli, startProgram } from './programs';
 
 /** A program that is stopped when the test ends. */
@@ -14,6 +16,8 @@ export function startForTest(command: string, args: string[], options?: SpawnOpt
 
 /** A server that can be asked what it holds, once its garbage is collected. Windows lacks the signal for that. */
 export async function spawnProbedServer(home: string) {
+  // Its pipes would come and go between readings.
+  writeFiles(home, deployerConfig({ spareRegion: false }));
   const server = await spawnServer(
     home,
     [],

@@ -52,6 +52,8 @@ const deployer = z.object({
     deploymentTimeoutSeconds: z.number().min(0).max(2_000_000).default(300),
     /** How long a replaced revision may go on serving the connections that it has. */
     drainSeconds: z.number().min(0).max(2_000_000).default(30),
+    /** Keep a Node process started for the next deployment. */
+    spareRegion: z.boolean().default(true),
     supervision: group({
       restarts: z.int().min(0).default(5),
       firstDelaySeconds: z.number().min(0).max(60).default(0.5),

@@ -102,7 +102,7 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     sessionDoor,
   });
   regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
-  regions.spare.open();
+  if (config.deployer.deployer.spareRegion) regions.spare.open();
   resources.add(() => regions.spare.close());
   const java = setUpJava(blueprint, {
     ...serviceability,

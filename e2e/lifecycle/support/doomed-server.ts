@@ -20,8 +20,9 @@ export interface Reply {
   steps: string[];
 }
 
-/** The synchronous ones are the log's, and come when they like. */
 const CHANGES = ['mkdir', 'copyFile', 'writeFile', 'createWriteStream', 'write', 'fsync', 'rename', 'rm'];
+/** The log calls these too, when it likes, so they count only in a revision. */
+const SYNCHRONOUS_CHANGES = ['mkdirSync', 'writeFileSync'];
 
 const [home, projectRoot] = process.argv.slice(2) as [string, string];
 let current: { order: Order; stage: string; steps: string[] } | undefined;
@@ -35,12 +36,12 @@ function step(name: string) {
 }
 
 for (const api of [fs, fs.promises] as unknown as Record<string, (...args: unknown[]) => unknown>[]) {
-  for (const name of CHANGES) {
+  for (const name of [...CHANGES, ...SYNCHRONOUS_CHANGES]) {
     const original = api[name];
     if (!original) continue;
     api[name] = new Proxy(original, {
       apply(target, self, args) {
-        step(name);
+        if (CHANGES.includes(name) || String(args[0]).includes('revisions')) step(name);
         return Reflect.apply(target, self, args);
       },
     });

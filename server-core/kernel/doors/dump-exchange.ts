@@ -1,7 +1,6 @@
 /** Dumps on their way to and from other people. Heap snapshots are left out: they are huge, and hide no secret. */
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { ZipFile } from 'yazl';
 import type { DumpFiles } from '../../api/dumps';
 import { failure, reasonOf } from '../../api/failure';
 import { withPath } from '../../artifacts/contents/folder-contents';
@@ -40,7 +39,8 @@ export async function readDumpFiles(location: string, limits: Limits): Promise<D
   }
 }
 
-export function zipDump(name: string, files: DumpFiles): Promise<Buffer> {
+export async function zipDump(name: string, files: DumpFiles): Promise<Buffer> {
+  const { ZipFile } = await import('yazl');
   const zip = new ZipFile();
   for (const [file, text] of Object.entries(files)) zip.addBuffer(Buffer.from(text), `${name}/${file}`);
   zip.end();

@@ -4,7 +4,6 @@ import path from 'node:path';
 import { locationOf, type ApplicationInfo } from '../../api/application';
 import { failure, problemOf } from '../../api/failure';
 import type { Limits } from '../../artifacts/limits';
-import { pack } from '../../authoring/pack';
 import type { FarmStore } from '../../cluster/farm-store';
 import type { Deployer } from '../../deployer/deployer';
 import type { Logger } from '../../serviceability/log';
@@ -109,6 +108,7 @@ export class Farm {
     const [folder, name] = [await mkdtemp(path.join(os.tmpdir(), 'dm-farm-')), path.basename(location)];
     try {
       const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
+      const { pack } = await import('../../authoring/pack');
       await pack(location, { output, limits: this.limits, findMember: this.deployer.modules.memberFinder() });
       return await use(output);
     } finally {
