@@ -16,10 +16,11 @@ import {
   type WatchdogFunctions,
 } from './protocol';
 
-const LOOK_MS = 250;
 const STANDARD_ERROR = 2;
 
 const { corePid, memoryLimitMb = Infinity, stuckSeconds = 0 } = workerData as Leash;
+/** Each look wakes two threads in each of perhaps a hundred idle regions, and only a memory limit needs haste. */
+const lookMs = memoryLimitMb === Infinity ? 1000 : 250;
 const detached = new Set<number>();
 
 function noteGroup({ pid, isRunning }: GroupReport): void {
@@ -77,7 +78,7 @@ async function lookForStall(): Promise<void> {
     return;
   }
   const ping = unanswered;
-  if (++ping.looks !== Math.ceil((stuckSeconds * 1000) / LOOK_MS)) return;
+  if (++ping.looks !== Math.ceil((stuckSeconds * 1000) / lookMs)) return;
   const activity = await mainThread.inspect();
   if (activity.state === 'paused') ping.looks = 0;
   else if (ping === unanswered) {
@@ -90,4 +91,4 @@ setInterval(() => {
   endWithTheCore();
   endIfOverTheLimit();
   if (stuckSeconds > 0) lookForStall().catch(() => undefined);
-}, LOOK_MS);
+}, lookMs);
