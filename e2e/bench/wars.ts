@@ -1,5 +1,5 @@
 /** From handing over a WAR to its first 200, beside Tomcat's two ways of taking one. */
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -43,33 +43,38 @@ export const wars: Benchmark = async (bench) => {
     },
   );
 
-  const classes = await compile({ 'shop.Page': servlet('"tea"') });
-  const shop = await write('shop.war', warOf(classes('shop')));
   const manage = async (command: string) => {
     const { text } = await ask(tomcat.port, `/manager/text/${command}`, { headers: tomcat.login });
     if (!text.startsWith('OK')) throw new Error(`Tomcat's manager answered: ${text}`);
   };
-  const deployed =
-    (port: number, deploy: () => Promise<unknown>, undeploy: () => Promise<unknown>) => async () => {
-      const taken = await millisecondsOf(() => deploy().then(() => first200(port, '/shop/')));
-      await undeploy();
-      return taken;
-    };
-  const deployments = await inTurns(
-    { rounds: 21, warmUps: 10 },
-    {
-      ours: deployed(
-        ours.port,
-        () => ours.deploy(shop),
-        () => ours.undeploy('shop.war'),
-      ),
-      tomcat: deployed(
-        tomcat.port,
-        () => manage(`deploy?path=/shop&war=${encodeURIComponent(pathToFileURL(shop).href)}`),
-        () => manage('undeploy?path=/shop'),
-      ),
-    },
-  );
+  const deployments = async (name: string, files: Files, page: string) => {
+    const war = await write(`${name}.war`, files);
+    const timed =
+      (port: number, deploy: () => Promise<unknown>, undeploy: () => Promise<unknown>) => async () => {
+        const taken = await millisecondsOf(() => deploy().then(() => first200(port, `/${name}/${page}`)));
+        await undeploy();
+        return taken;
+      };
+    const times = await inTurns(
+      { rounds: 21, warmUps: 10 },
+      {
+        ours: timed(
+          ours.port,
+          () => ours.deploy(war),
+          () => ours.undeploy(`${name}.war`),
+        ),
+        tomcat: timed(
+          tomcat.port,
+          () => manage(`deploy?path=/${name}&war=${encodeURIComponent(pathToFileURL(war).href)}`),
+          () => manage(`undeploy?path=/${name}`),
+        ),
+      },
+    );
+    const peer = ['Tomcat Manager', median(times.tomcat)] as const;
+    return { unit: 'ms', ours: median(times.ours), peer, atMost: 1.25 };
+  };
+  const classes = await compile({ 'shop.Page': servlet('"tea"') });
+  const examples = filesIn(path.join(tomcat.setAside, 'examples'));
   return [
     {
       measure: 'Static WAR, pickup to first 200',
@@ -79,11 +84,19 @@ export const wars: Benchmark = async (bench) => {
       atMost: 0.05,
     },
     {
-      measure: 'Servlet WAR, warm JVM, deploy to first 200',
-      unit: 'ms',
-      ours: median(deployments.ours),
-      peer: ['Tomcat Manager', median(deployments.tomcat)],
-      atMost: 1.25,
+      measure: 'WAR of one servlet, deploy to first 200',
+      ...(await deployments('shop', warOf(classes('shop')), '')),
+    },
+    {
+      measure: "Tomcat's examples, deploy to first 200",
+      ...(await deployments('examples', examples, 'servlets/servlet/HelloWorldExample')),
     },
   ];
 };
+
+function filesIn(folder: string): Files {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => path.join(parentPath, name));
+  return Object.fromEntries(files.map((file) => [path.relative(folder, file), readFileSync(file)]));
+}

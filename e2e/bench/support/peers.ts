@@ -1,6 +1,6 @@
 /** Tomcat, Karaf and pm2 as they are published, each moved to free ports on loopback. */
 import { once } from 'node:events';
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { extract } from 'tar';
@@ -24,12 +24,14 @@ async function unpack(artifact: string, folder: string) {
   return folder;
 }
 
-/** Of the applications that it comes with, only `kept` stay. */
+/** Of the applications that it comes with, only `kept` are deployed. The others are in `setAside`. */
 export async function installTomcat(bench: Bench, kept: string[] = []) {
   const base = await unpack(TOMCAT.artifact, path.join(bench.folder, 'tomcat'));
   const [webapps, port] = [path.join(base, 'webapps'), await freePort()];
-  for (const name of readdirSync(webapps))
-    if (!kept.includes(name)) rmSync(path.join(webapps, name), { recursive: true });
+  const setAside = path.join(base, 'set-aside');
+  renameSync(webapps, setAside);
+  mkdirSync(webapps);
+  for (const name of kept) renameSync(path.join(setAside, name), path.join(webapps, name));
   writeFiles(base, {
     'conf/server.xml': readFileSync(path.join(base, 'conf/server.xml'), 'utf8')
       .replace('port="8005"', 'port="-1"')
@@ -40,6 +42,7 @@ export async function installTomcat(bench: Bench, kept: string[] = []) {
   return {
     port,
     webapps,
+    setAside,
     login: { authorization: `Basic ${btoa('bench:bench')}` },
     async start() {
       const tomcat = startForBench(bench, 'sh', ['-c', 'exec bin/catalina.sh run 2>&1'], { cwd: base });

@@ -44,22 +44,29 @@ final class Engines {
         return tomcat == null ? super.findClass(name) : tomcat.loadClass(name);
       }
     };
-    framework = create(loader, "dmstudio.osgi.Equinox", Framework.class, settings.frameworkProperties());
+    framework = create(
+      loader,
+      "dmstudio.osgi.Equinox",
+      Framework.class,
+      core,
+      settings.frameworkProperties()
+    );
     return framework;
   }
 
   synchronized WebContainer tomcat(String namespace) throws Exception {
     if (!tomcats.containsKey(namespace)) {
       ClassLoader loader = tomcatLoaders.get(namespace);
-      tomcats.put(namespace, create(loader, "dmstudio.tomcat.Container", WebContainer.class, Map.of()));
+      tomcats.put(namespace, create(loader, "dmstudio.tomcat.Container", WebContainer.class, core));
     }
     return tomcats.get(namespace);
   }
 
-  private <T> T create(ClassLoader loader, String name, Class<T> type, Map<String, String> properties)
+  /** Calls the one constructor of a class that the host itself can't see. */
+  private static <T> T create(ClassLoader loader, String name, Class<T> type, Object... arguments)
     throws Exception {
     return Work.with(loader, () ->
-      type.cast(loader.loadClass(name).getConstructor(Core.class, Map.class).newInstance(core, properties))
+      type.cast(loader.loadClass(name).getConstructors()[0].newInstance(arguments))
     );
   }
 

@@ -39,7 +39,7 @@ public final class Container implements WebContainer {
   private final StandardServer server = new StandardServer();
   private final Map<String, Service> services = new ConcurrentHashMap<>();
 
-  public Container(Core core, Map<String, String> properties) throws LifecycleException {
+  public Container(Core core) throws LifecycleException {
     this.core = core;
     // A JVM has one factory, which is Equinox's. Unpacked applications need none of Tomcat's URLs.
     TomcatURLStreamHandlerFactory.disable();
@@ -68,7 +68,7 @@ public final class Container implements WebContainer {
     services.put(application.id(), service);
     // Threads that Tomcat shares must not be born with an application's loader, so this comes before the switch to it.
     Work.with(getClass().getClassLoader(), () -> {
-      server.addService(service);
+      service.start();
       return null;
     });
     StandardContext context = contextFor(application, parent, bundle);
@@ -91,9 +91,7 @@ public final class Container implements WebContainer {
     Service service = services.remove(id);
     if (service == null) return;
     Work.with(getClass().getClassLoader(), () -> {
-      // The server would stop it under its own lock, where one that hangs holds up all.
       service.stop();
-      server.removeService(service);
       service.destroy();
       return null;
     });
@@ -112,6 +110,8 @@ public final class Container implements WebContainer {
     engine.addChild(host);
     StandardService service = new StandardService();
     service.setName(application.id());
+    // The server is not told of it, or would stop it under its own lock, where one that hangs holds up all.
+    service.setServer(server);
     service.setContainer(engine);
     service.addConnector(connector);
     return service;
