@@ -20,7 +20,7 @@ export const wars: Benchmark = async (bench) => {
   await tomcat.start();
   const write = async (name: string, files: Files) => {
     const file = path.join(bench.folder, name);
-    writeFileSync(file, await zipOf(files));
+    writeFileSync(file, await zipOf(files, {}, { compress: true }));
     return file;
   };
 

@@ -27,8 +27,8 @@ export function inFolder(folder: string, files: Files): Files {
   return Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
 }
 
-/** Stored, not compressed, so that a test can find and damage an entry's bytes. Any name is allowed. */
-export async function zipOf(files: Files, modes: Record<string, number> = {}) {
+/** Stored unless `compress`, so that a test can find and damage an entry's bytes. Any name is allowed. */
+export async function zipOf(files: Files, modes: Record<string, number> = {}, { compress = false } = {}) {
   const zip = new ZipFile();
   const names = Object.keys(files);
   // yazl refuses unsafe names, so each goes in under a stand-in of the same length.
@@ -36,7 +36,7 @@ export async function zipOf(files: Files, modes: Record<string, number> = {}) {
   const isUnsafe = (name: string) => /^\/|^\w:|\.\.|\\/.test(name);
   for (const [name, content] of Object.entries(files)) {
     const mode = modes[name] ?? 0o100644;
-    zip.addBuffer(Buffer.from(content), isUnsafe(name) ? standIn(name) : name, { compress: false, mode });
+    zip.addBuffer(Buffer.from(content), isUnsafe(name) ? standIn(name) : name, { compress, mode });
   }
   zip.end();
   let bytes = (await buffer(zip.outputStream)).toString('latin1');

@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 
 const DEFAULT_TEXT_LIMIT = 8 * 2 ** 20;
+const SMALL_BYTES = 64 * 1024;
 const UTF_32_MARKS = ['fffe0000', '0000feff'];
 const CONTROL_Z = 0x1a;
 
@@ -19,8 +21,10 @@ export function positionAt(text: string, offset: number): Position {
 }
 
 export async function readBytes(file: string, limit = DEFAULT_TEXT_LIMIT): Promise<Buffer> {
-  checkSize((await stat(file)).size, limit);
-  return readFile(file);
+  const facts = await stat(file);
+  checkSize(facts.size, limit);
+  // `readFile` makes four trips to the thread pool, which is most of what a small file costs.
+  return facts.isFile() && facts.size < SMALL_BYTES ? readFileSync(file) : readFile(file);
 }
 
 export function checkSize(size: number, limit: number): void {

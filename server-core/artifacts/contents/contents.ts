@@ -28,9 +28,6 @@ export interface Place {
   readonly inner: readonly Child[];
 }
 
-/** An archive that is not whole. */
-export class DamagedArchive extends Error {}
-
 const SYSTEM_LITTER = /^(\.git|\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
 
 export function withoutLitter(children: readonly Child[]): Child[] {

@@ -1,7 +1,9 @@
+import { readdirSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent, isFile, isInside } from '../../support/files';
 import { readBytes } from '../../support/text';
+import { Turns } from '../../support/turns';
 import type { Intake } from '../limits';
 import { copyFolder, type CopyOptions } from '../unpack/folder';
 import type { TreeWriter } from '../unpack/tree-writer';
@@ -29,12 +31,12 @@ export class FolderContents implements Contents {
 
   async list(): Promise<string[]> {
     const files: string[] = [];
-    for await (const file of this.walk('')) files.push(file);
+    for await (const file of this.walk()) files.push(file);
     return files;
   }
 
   async find(pattern: RegExp): Promise<string | undefined> {
-    for await (const file of this.walk('')) if (pattern.test(file)) return file;
+    for await (const file of this.walk()) if (pattern.test(file)) return file;
     return undefined;
   }
 
@@ -50,12 +52,17 @@ export class FolderContents implements Contents {
     return copyFolder(this.root, tree, options);
   }
 
-  private async *walk(folder: string): AsyncGenerator<string> {
-    for (const child of await readdir(path.join(this.root, folder), { withFileTypes: true })) {
-      const entry = path.posix.join(folder, child.name);
-      if (child.name === 'node_modules') continue;
-      if (child.isDirectory()) yield* this.walk(entry);
-      else yield entry;
+  private async *walk(): AsyncGenerator<string> {
+    const turns = new Turns();
+    const folders = [''];
+    for (const folder of folders) {
+      await turns.yieldIfDue();
+      for (const child of readdirSync(path.join(this.root, folder), { withFileTypes: true })) {
+        const entry = path.posix.join(folder, child.name);
+        if (child.name === 'node_modules') continue;
+        if (child.isDirectory()) folders.push(entry);
+        else yield entry;
+      }
     }
   }
 }

@@ -1,8 +1,9 @@
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { isDiskTrouble, isMissing } from '../../support/files';
 import type { Intake } from '../limits';
+import { DamagedArchive } from '../unpack/damaged-archive';
 import { TreeWriter } from '../unpack/tree-writer';
-import { DamagedArchive, type Child, type Contents, type Place } from './contents';
+import type { Child, Contents, Place } from './contents';
 import { withPath } from './folder-contents';
 
 export function withPlace<Result>(

@@ -1,59 +1,40 @@
-import { readFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
-import { promisify } from 'node:util';
-import { constants, crc32, inflateRaw, inflateRawSync } from 'node:zlib';
-import { fromRandomAccessReaderPromise, type Entry, type ZipFile } from 'yauzl';
-import { reasonOf } from '../../api/failure';
 import { checkSize } from '../../support/text';
 import { overLimit, type Intake } from '../limits';
+import { DamagedArchive } from '../unpack/damaged-archive';
 import type { TreeWriter } from '../unpack/tree-writer';
-import { nameOf, rewordZipError, unpackEntry, ZIP_OPTIONS } from '../unpack/zip';
-import { ByteSource } from './byte-source';
-import { DamagedArchive, withoutLitter, type Child, type Contents } from './contents';
-
-const [STORED, DEFLATED] = [0, 8];
-/** Below this, handing the work to another thread takes longer than doing it. */
-const SMALL_BYTES = 64 * 1024;
+import { Zip, type ZipEntry } from '../unpack/zip';
+import { withoutLitter, type Child, type Contents } from './contents';
 
 interface Archive {
-  readonly zip: ZipFile;
-  readonly source: ByteSource;
+  readonly zip: Zip;
   readonly intake: Intake;
   /** 1 for a file on disk. */
   readonly depth: number;
 }
 
-/** Reads a zip's directory, and then only the entries that are asked for. */
+/** Reads only the entries that are asked for. */
 export class ZipContents implements Contents {
   private constructor(
     private readonly archive: Archive,
-    private readonly entries: ReadonlyMap<string, Entry>,
+    private readonly entries: ReadonlyMap<string, ZipEntry>,
   ) {}
 
-  static async withFile<Result>(
+  static withFile<Result>(
     path: string,
     size: number,
     intake: Intake,
     use: (contents: Contents) => Promise<Result>,
   ): Promise<Result> {
-    if (size < SMALL_BYTES)
-      return use(await ZipContents.open(ByteSource.ofBytes(readFileSync(path)), intake, 1));
-    const file = await open(path);
-    try {
-      return await use(await ZipContents.open(ByteSource.ofFile(file, size), intake, 1));
-    } finally {
-      await file.close();
-    }
+    return Zip.withFile(path, size, intake, (zip) => use(ZipContents.of({ zip, intake, depth: 1 })));
   }
 
-  private static async open(source: ByteSource, intake: Intake, depth: number): Promise<ZipContents> {
+  private static of(archive: Archive): ZipContents {
+    const { zip, intake, depth } = archive;
     if (depth + (intake.wasUnpacked ? 1 : 0) > intake.limits.archiveDepth)
       throw overLimit(intake, 'archiveDepth');
-    const zip = await fromRandomAccessReaderPromise(source, source.size, ZIP_OPTIONS)
-      .catch(rewordZipError)
-      .catch(asDamage);
-    if (zip.entryCount > intake.limits.entries) throw overLimit(intake, 'entries');
-    return new ZipContents({ zip, source, intake, depth }, await listEntries(zip).catch(asDamage));
+    const entries = new Map(zip.entries.map((entry) => [entry.name.replace(/^\.\//, ''), entry]));
+    entries.delete('');
+    return new ZipContents(archive, entries);
   }
 
   children(): Promise<Child[]> {
@@ -80,18 +61,16 @@ export class ZipContents implements Contents {
   async read(file: string, limit: number): Promise<Buffer | undefined> {
     const entry = this.entries.get(file);
     if (!entry) return undefined;
-    checkSize(entry.uncompressedSize, limit);
-    return this.bytesOf(entry).catch((error: unknown) =>
-      asDamage(`'${file}' cannot be read: ${reasonOf(error)}.`),
-    );
+    checkSize(entry.header.uncompressedSize, limit);
+    return this.archive.zip.read(entry);
   }
 
   async enter<Result>({ name, isFolder }: Child, use: (inner: Contents) => Promise<Result>): Promise<Result> {
     const { intake, depth } = this.archive;
     if (!isFolder) {
-      const bytes =
-        (await this.read(name, intake.limits.archiveBytes)) ?? asDamage(`'${name}' is gone from it.`);
-      return use(await ZipContents.open(ByteSource.ofBytes(bytes), intake, depth + 1));
+      const bytes = await this.read(name, intake.limits.archiveBytes);
+      if (!bytes) throw new DamagedArchive(`'${name}' is gone from it.`);
+      return use(ZipContents.of({ zip: await Zip.ofBytes(bytes, intake), intake, depth: depth + 1 }));
     }
     const prefix = `${name}/`;
     const inside = [...this.entries].filter(([entry]) => entry.startsWith(prefix) && entry !== prefix);
@@ -103,41 +82,7 @@ export class ZipContents implements Contents {
     );
   }
 
-  async copyTo(tree: TreeWriter): Promise<void> {
-    try {
-      for (const [name, entry] of this.entries) await unpackEntry(this.archive.zip, entry, name, tree);
-    } finally {
-      await tree.idle();
-    }
+  copyTo(tree: TreeWriter): Promise<void> {
+    return this.archive.zip.unpack(this.entries, tree);
   }
-
-  private async bytesOf(entry: Entry): Promise<Buffer> {
-    const { zip, source } = this.archive;
-    const { compressionMethod: method, compressedSize, uncompressedSize } = entry;
-    if (entry.isEncrypted()) throw new Error('it is protected by a password');
-    if (method !== STORED && method !== DEFLATED)
-      throw new Error(`compression method ${method} is not supported`);
-    const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-    const packed = await source.bytesAt(fileDataStart, compressedSize);
-    const inflate = uncompressedSize < SMALL_BYTES ? inflateRawSync : promisify(inflateRaw);
-    // Left to itself, zlib takes 16 KB for a manifest of 200 bytes.
-    const chunkSize = Math.min(uncompressedSize + constants.Z_MIN_CHUNK, SMALL_BYTES);
-    const bytes =
-      method === STORED
-        ? packed
-        : await inflate(packed, { maxOutputLength: uncompressedSize + 1, chunkSize });
-    if (crc32(bytes) !== entry.crc32) throw new Error('it does not match its checksum');
-    return bytes;
-  }
-}
-
-async function listEntries(zip: ZipFile): Promise<Map<string, Entry>> {
-  const entries = new Map<string, Entry>();
-  for await (const entry of zip.eachEntry()) entries.set(nameOf(entry).replace(/^\.\//, ''), entry);
-  entries.delete('');
-  return entries;
-}
-
-function asDamage(error: unknown): never {
-  throw new DamagedArchive(reasonOf(error));
 }

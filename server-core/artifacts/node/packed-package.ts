@@ -7,7 +7,7 @@ import { describeIssues } from '../../api/contract';
 import { reasonOf } from '../../api/failure';
 import { parseJson } from '../../support/json';
 import { checkSize, decodeText, TextError } from '../../support/text';
-import { DamagedArchive } from '../contents/contents';
+import { DamagedArchive } from '../unpack/damaged-archive';
 
 export const TARBALL_NAME = /\.(tgz|tar\.gz)$/i;
 /** It becomes a folder in node_modules, so it must not be a path. */

@@ -22,6 +22,7 @@ async function unpack(bytes: Buffer) {
 
 test.for<[string, () => Promise<Buffer> | Buffer, (bytes: Buffer) => Buffer]>([
   ['zip', () => zipOf(files), (bytes) => bytes],
+  ['compressed zip', () => zipOf(files, {}, { compress: true }), (bytes) => bytes],
   ['tarball', () => gzipSync(tar), (bytes) => bytes],
   ['tar inside a sound gzip', () => tar, (bytes) => gzipSync(bytes)],
 ])('a damaged %s is unpacked or refused, with no crash and no hang', async ([, make, wrap]) => {
@@ -41,6 +42,21 @@ test('a tar that is cut short inside a sound gzip is refused', async () => {
 test('of two entries with one name, the later wins', async () => {
   expect((await unpack(tarballOf({ 'a.txt': 'first'.repeat(50_000), './a.txt': 'second' })))('a.txt')).toBe(
     'second',
+  );
+});
+
+test.for([100, 100_000])('an entry of %i bytes is held to its checksum and its size', async (size) => {
+  const zip = await zipOf({ 'a.txt': 'a'.repeat(size) }, {}, { compress: true });
+  const changed = (offset: number, value: number) => {
+    const bytes = Buffer.from(zip);
+    bytes.writeUInt32LE(value, zip.indexOf('PK\x01\x02') + offset);
+    return unpack(bytes).catch(({ problem }: Failure) => problem.reason);
+  };
+  const [checksum, statedSize] = [16, 24];
+  expect((await unpack(zip))('a.txt')).toHaveLength(size);
+  expect(await changed(checksum, 1)).toBe("'a.txt' does not match its checksum.");
+  expect(await changed(statedSize, size - 10)).toMatch(
+    /^'a.txt' cannot be read: (it is larger|too many bytes)/,
   );
 });
 

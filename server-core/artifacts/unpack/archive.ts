@@ -19,7 +19,7 @@ export async function unpackArchive(archive: string, destination: string, intake
   try {
     // A zip may start with anything, such as a launch script: its directory is at the end.
     const unpack = isTarball ? (await import('./tarball')).unpackTarball : unpackZip;
-    await TreeWriter.fill(destination, intake, (tree) => unpack(archive, tree));
+    await TreeWriter.fill(destination, intake, (tree) => unpack(archive, tree, intake));
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;

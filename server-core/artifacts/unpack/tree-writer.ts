@@ -72,6 +72,11 @@ export class TreeWriter {
     return this.write(entry, size, (file) => writeFile(file, content, options));
   }
 
+  /** For a small file, which is written on the spot. */
+  addBytes(entry: string, mode: number, bytes: Buffer): Promise<void> {
+    return this.write(entry, bytes.length, (file) => writeFileSync(file, bytes, { mode: usableMode(mode) }));
+  }
+
   /** With `isShared` it is a hard link where the disk has those, so the original must never change. */
   addCopy(entry: string, { size, mode }: FileFacts, original: string, isShared = false): Promise<void> {
     return this.write(entry, size, async (file) => {
@@ -115,7 +120,11 @@ export class TreeWriter {
     }
   }
 
-  private async write(entry: string, size: number, writeTo: (file: string) => Promise<void>): Promise<void> {
+  private async write(
+    entry: string,
+    size: number,
+    writeTo: (file: string) => void | Promise<void>,
+  ): Promise<void> {
     const file = this.admit(entry, size);
     await this.turns.yieldIfDue();
     await this.writes.begin(file, () => this.makeFolder(path.dirname(file)).then(() => writeTo(file)));

@@ -1,63 +1,161 @@
 import { isUtf8 } from 'node:buffer';
-import { text } from 'node:stream/consumers';
-import { crc32 } from 'node:zlib';
-import { getFileNameLowLevel, openPromise, type Entry, type ZipFile } from 'yauzl';
+import { readFileSync } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import { constants, crc32, inflateRaw, inflateRawSync } from 'node:zlib';
+import { fromRandomAccessReaderPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
 import { reasonOf } from '../../api/failure';
+import { errorCode } from '../../support/files';
+import { overLimit, type Intake } from '../limits';
+import { ByteSource } from './byte-source';
+import { DamagedArchive } from './damaged-archive';
 import type { TreeWriter } from './tree-writer';
 
 const UNIX = 3;
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 const LONGEST_LINK = 4096;
+const [STORED, DEFLATED] = [0, 8];
+/** Below this, a stream or another thread takes longer than the work. */
+const SMALL_BYTES = 64 * 1024;
 
-export const ZIP_OPTIONS = { decodeStrings: false, autoClose: false };
-
-export function rewordZipError(error: unknown): never {
-  const lacksDirectory = error instanceof Error && /end of central directory/i.test(error.message);
-  throw lacksDirectory
-    ? new Error("The zip's directory is missing from its end: the file is cut short.")
-    : error;
+export interface ZipEntry {
+  readonly name: string;
+  readonly header: Entry;
 }
 
-export async function unpackZip(archive: string, tree: TreeWriter): Promise<void> {
-  const zip = await openPromise(archive, ZIP_OPTIONS).catch(rewordZipError);
-  try {
-    for await (const entry of zip.eachEntry()) await unpackEntry(zip, entry, nameOf(entry), tree);
-  } finally {
-    await tree.idle();
-    zip.close();
+export async function unpackZip(archive: string, tree: TreeWriter, intake: Intake): Promise<void> {
+  const { size } = await stat(archive);
+  await Zip.withFile(archive, size, intake, (zip) =>
+    zip.unpack(
+      zip.entries.map((entry) => [entry.name, entry]),
+      tree,
+    ),
+  );
+}
+
+/** A zip whose directory has been read. yauzl checks no checksums, and a half-filled file has the right sizes. */
+export class Zip {
+  private constructor(
+    readonly entries: readonly ZipEntry[],
+    private readonly file: ZipFile,
+    private readonly source: ByteSource,
+  ) {}
+
+  static async withFile<Result>(
+    path: string,
+    size: number,
+    intake: Intake,
+    use: (zip: Zip) => Promise<Result>,
+  ): Promise<Result> {
+    if (size < SMALL_BYTES) return use(await Zip.ofBytes(readFileSync(path), intake));
+    const file = await open(path);
+    try {
+      return await use(await Zip.open(ByteSource.ofFile(file, size), intake));
+    } finally {
+      await file.close();
+    }
+  }
+
+  static ofBytes(bytes: Buffer, intake: Intake): Promise<Zip> {
+    return Zip.open(ByteSource.ofBytes(bytes), intake);
+  }
+
+  private static async open(source: ByteSource, intake: Intake): Promise<Zip> {
+    const options = { decodeStrings: false, autoClose: false };
+    const file = await fromRandomAccessReaderPromise(source, source.size, options).catch(asDamagedDirectory);
+    if (file.entryCount > intake.limits.entries) throw overLimit(intake, 'entries');
+    return new Zip(await entriesOf(file).catch(asDamagedDirectory), file, source);
+  }
+
+  async read({ name, header }: ZipEntry): Promise<Buffer> {
+    const bytes = await this.inflated(header).catch((error: unknown) => asDamagedEntry(name, error));
+    checkSum(name, header, crc32(bytes));
+    return bytes;
+  }
+
+  /** Each goes to the path that is paired with it. */
+  async unpack(entries: Iterable<readonly [string, ZipEntry]>, tree: TreeWriter): Promise<void> {
+    try {
+      for (const [path, entry] of entries) await this.unpackEntry(path, entry, tree);
+    } finally {
+      await tree.idle();
+    }
+  }
+
+  private async unpackEntry(path: string, entry: ZipEntry, tree: TreeWriter): Promise<void> {
+    const { uncompressedSize: size, compressedSize, versionMadeBy, externalFileAttributes } = entry.header;
+    const mode = versionMadeBy >> 8 === UNIX ? externalFileAttributes >>> 16 : 0;
+    if (path.startsWith('__MACOSX/')) return;
+    if (path.endsWith('/')) return tree.addFolder(path);
+    if (Math.max(size, compressedSize) >= SMALL_BYTES)
+      return tree.addFile(path, { size, mode }, this.streamed(entry));
+    const bytes = await this.read(entry);
+    const isLink = (mode & FILE_TYPE_BITS) === SYMBOLIC_LINK && size <= LONGEST_LINK;
+    return isLink ? tree.addLink(path, bytes.toString()) : tree.addBytes(path, mode, bytes);
+  }
+
+  private async inflated(header: Entry): Promise<Buffer> {
+    const { compressionMethod, compressedSize, uncompressedSize } = header;
+    refuseUnreadable(header);
+    const { fileDataStart } = await this.file.readLocalFileHeaderPromise(header, { minimal: true });
+    const packed = await this.source.bytesAt(fileDataStart, compressedSize);
+    if (compressionMethod === STORED) return packed;
+    const inflate = uncompressedSize < SMALL_BYTES ? inflateRawSync : promisify(inflateRaw);
+    // Left to itself, zlib takes 16 KB for a manifest of 200 bytes.
+    const chunkSize = Math.min(uncompressedSize + constants.Z_MIN_CHUNK, SMALL_BYTES);
+    return inflate(packed, { maxOutputLength: uncompressedSize + 1, chunkSize });
+  }
+
+  private async *streamed({ name, header }: ZipEntry): AsyncGenerator<Buffer> {
+    let checksum = 0;
+    try {
+      refuseUnreadable(header);
+      for await (const chunk of (await this.file.openReadStreamPromise(header)) as AsyncIterable<Buffer>) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+    } catch (error) {
+      asDamagedEntry(name, error);
+    }
+    checkSum(name, header, checksum);
   }
 }
 
-export async function unpackEntry(zip: ZipFile, entry: Entry, name: string, tree: TreeWriter): Promise<void> {
-  const size = entry.uncompressedSize;
-  const mode = entry.versionMadeBy >> 8 === UNIX ? entry.externalFileAttributes >>> 16 : 0;
-  if (name.startsWith('__MACOSX/')) return;
-  if (name.endsWith('/')) return tree.addFolder(name);
-  if (entry.isEncrypted()) throw new Error(`'${name}' is protected by a password.`);
-  const content = checkedContent(zip, entry, name);
-  if ((mode & FILE_TYPE_BITS) === SYMBOLIC_LINK && size <= LONGEST_LINK) {
-    return tree.addLink(name, await text(content));
-  }
-  return tree.addFile(name, { size, mode }, content);
+async function entriesOf(file: ZipFile): Promise<ZipEntry[]> {
+  const entries: ZipEntry[] = [];
+  for await (const header of file.eachEntry()) entries.push({ name: nameOf(header), header });
+  return entries;
 }
 
 /** macOS and Info-ZIP write UTF-8 names without the flag that says so. */
-export function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): string {
+function nameOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: Entry): string {
   return isUtf8(fileNameRaw)
     ? fileNameRaw.toString().replaceAll('\\', '/')
     : getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
 }
 
-/** yauzl checks sizes but not checksums, and a half-filled file has the right sizes. */
-async function* checkedContent(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Buffer> {
-  let checksum = 0;
-  try {
-    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
-      checksum = crc32(chunk, checksum);
-      yield chunk;
-    }
-  } catch (error) {
-    throw new Error(`'${name}' cannot be read: ${reasonOf(error)}.`, { cause: error });
-  }
-  if (checksum !== entry.crc32) throw new Error(`'${name}' does not match its checksum.`);
+function refuseUnreadable(header: Entry): void {
+  const method = header.compressionMethod;
+  if (header.isEncrypted()) throw new Error('it is protected by a password');
+  if (method !== STORED && method !== DEFLATED)
+    throw new Error(`compression method ${method} is not supported`);
+}
+
+function checkSum(name: string, header: Entry, checksum: number): void {
+  if (checksum !== header.crc32) throw new DamagedArchive(`'${name}' does not match its checksum.`);
+}
+
+function asDamagedEntry(name: string, error: unknown): never {
+  const reason =
+    errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? 'it is larger than the zip says' : reasonOf(error);
+  throw new DamagedArchive(`'${name}' cannot be read: ${reason}.`, { cause: error });
+}
+
+function asDamagedDirectory(error: unknown): never {
+  const reason = reasonOf(error);
+  throw new DamagedArchive(
+    /end of central directory/i.test(reason)
+      ? "The zip's directory is missing from its end: the file is cut short."
+      : reason,
+  );
 }

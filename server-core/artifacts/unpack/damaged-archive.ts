@@ -1,0 +1,2 @@
+/** An archive that is not whole. */
+export class DamagedArchive extends Error {}
