@@ -14,7 +14,7 @@ const config: Configuration = {
     description: name,
     mimeType: mediaType,
   })),
-  linux: { target: 'AppImage', category: 'Development', icon: 'resources/icon.png' },
+  linux: { target: 'AppImage', category: 'Development', icon: 'resources/icon.png', syncDesktopName: true },
   win: { target: 'nsis', icon: `${ICON}.ico` },
   // electron-builder documents file associations as working only in an installation for all users.
   nsis: { oneClick: false, perMachine: true, allowToChangeInstallationDirectory: true },
