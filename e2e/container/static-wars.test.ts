@@ -135,8 +135,12 @@ test.for([
     constraint('/*', 'a').replaceAll('security-constraint', 'security-constraints'),
     'is not a <security-constraint>',
   ],
+  [
+    '<error-page><error-code>4xx</error-code><location>/a</location></error-page>',
+    "'4xx' is not an error-code",
+  ],
   ['<security-constraint/>', 'has no <web-resource-collection>'],
-])('a constraint that cannot be enforced refuses the deployment: %s', async ([xml, words]) => {
+])('what cannot be enforced refuses the deployment: %s', async ([xml, words]) => {
   const server = await startServer();
   expect((await server.refuse(folderNamed('a.war', webXml(xml!)))).text).toContain(words);
 });

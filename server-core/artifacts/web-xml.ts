@@ -77,7 +77,7 @@ function descriptorOf(root: XmlElement | undefined): WebDescriptor {
     errorPages: new Map(
       all('error-page')
         .filter((page) => textsOf(page, 'exception-type').length === 0)
-        .map((page) => [Number(textsOf(page, 'error-code')[0] ?? 0), requiredText(page, 'location')]),
+        .map(errorPageOf),
     ),
     constraints: all('security-constraint').flatMap(constraintsOf),
     declaredRoles: all('security-role').flatMap((role) => textsOf(role, 'role-name')),
@@ -88,6 +88,13 @@ function descriptorOf(root: XmlElement | undefined): WebDescriptor {
     },
     needsCode: CODE_ELEMENTS.find((name) => all(name).length > 0),
   };
+}
+
+/** The page for any status has 0. */
+function errorPageOf(page: XmlElement): [number, string] {
+  const [code = ''] = textsOf(page, 'error-code');
+  if (!/^\d*$/.test(code)) throw new TextError(`'${code}' is not an error-code, such as 404.`);
+  return [Number(code), requiredText(page, 'location')];
 }
 
 function mimeMappingOf(mapping: XmlElement): [string, string] {

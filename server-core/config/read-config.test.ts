@@ -124,6 +124,17 @@ test('each setting with no effect is accepted and reported once', async () => {
   ).toEqual(['connectors[0].keystorePass', 'hostname', 'listeners', 'threadPool.unknown']);
 });
 
+test('a setting is named by its place in the file, although entries before it were dropped', async () => {
+  const text = 'servletContainer: { connectors: [\n1,\n{ one: 1 },\n2,\n{ two: 2, secret: "x" }] }';
+  const { messages } = await read({ 'servletContainer.config': text });
+  const inert = messages.filter(({ code }) => code === 'SPCO3002W');
+  expect(inert.map(({ inserts }) => `${inserts.line} ${inserts.setting}`).sort()).toEqual([
+    '3 servletContainer.connectors[1].one',
+    '5 servletContainer.connectors[3].secret',
+    '5 servletContainer.connectors[3].two',
+  ]);
+});
+
 test('any value anywhere still gives a whole config', async () => {
   const folder = scratch();
   const key = fc.constantFrom(

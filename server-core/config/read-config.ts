@@ -79,8 +79,9 @@ export function parseConfig<Name extends ConfigName>(
   const errors = (schema.safeParse(written, ONCE).error?.issues ?? []).map((issue) =>
     describeWrongValue(issue, document, file),
   );
-  const accepted = acceptValidParts(schema, written);
-  const warnings = findInertSettings(written, accepted).map(({ path: at, reason }) => {
+  const { accepted, removed } = acceptValidParts(schema, written);
+  const warnings = findInertSettings(written, accepted).map(({ path: remaining, reason }) => {
+    const at = removed.reduceRight(beforeRemoval, remaining);
     const place = { file, ...document.locate(at) };
     return at.length === 1
       ? message('SPCO0011E', { ...place, point: settingName(at) })
@@ -91,10 +92,14 @@ export function parseConfig<Name extends ConfigName>(
 }
 
 /** Takes wrong values out of `written` one at a time, until what is left passes. */
-function acceptValidParts<Value>(schema: z.ZodType<Value>, written: unknown): Value {
+function acceptValidParts<Value>(
+  schema: z.ZodType<Value>,
+  written: unknown,
+): { accepted: Value; removed: KeyPath[] } {
+  const removed: KeyPath[] = [];
   for (;;) {
     const result = schema.safeParse(written, ONCE);
-    if (result.success) return result.data;
+    if (result.success) return { accepted: result.data, removed };
     let wrong: KeyPath = result.error.issues[0]?.path ?? [];
     // A required key that is missing takes its whole entry with it.
     while (valueAt(written, wrong) === undefined) wrong = wrong.slice(0, -1);
@@ -102,5 +107,15 @@ function acceptValidParts<Value>(schema: z.ZodType<Value>, written: unknown): Va
     const key = wrong.at(-1) as PropertyKey;
     if (Array.isArray(parent)) parent.splice(Number(key), 1);
     else Reflect.deleteProperty(parent, key);
+    removed.push(wrong);
   }
+}
+
+/** Taking an entry out of a list moves the later ones up, and a message must name them as the file has them. */
+function beforeRemoval(at: KeyPath, removal: KeyPath): KeyPath {
+  const depth = removal.length - 1;
+  const [index, gone] = [at[depth], removal[depth]];
+  const isInSameList = removal.slice(0, depth).every((key, level) => at[level] === key);
+  const hasMoved = isInSameList && typeof index === 'number' && typeof gone === 'number' && index >= gone;
+  return hasMoved ? at.with(depth, index + 1) : at;
 }

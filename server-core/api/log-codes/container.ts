@@ -105,7 +105,8 @@ export const containerCodes = {
   SPSC3012E: {
     message: 'This server is not in a cluster.',
     cause: "servletContainer.config has no 'cluster' with a 'redis' URL.",
-    remedy: 'Add one to each node, with a jvmRoute of its own, and restart.',
+    remedy:
+      "In each node's servletContainer.config, give 'cluster' a 'redis' URL and set a jvmRoute of its own. Then restart.",
   },
   SPWE1000E: {
     message: "Nothing was started for '{context}', because '{bundle}' failed.",
