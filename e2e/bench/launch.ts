@@ -8,7 +8,9 @@ import { makeFullHome, startForBench } from './support/ours';
 import type { Benchmark } from './support/results';
 
 /** Loaded into both apps. A test driver would add its own start to each, and so flatter the slower. */
-const PROBE = `require('electron').app.on('web-contents-created', (_event, page) =>
+const PROBE = `// The studio would take this file for one to deploy.
+process.argv.splice(process.argv.indexOf('-r'), 2);
+require('electron').app.on('web-contents-created', (_event, page) =>
   page.once('dom-ready', async () => {
     await page.executeJavaScript(\`new Promise(function look(done) {
       requestAnimationFrame(() => (document.querySelector('[role=status] a') ? setTimeout(done) : look(done)));
