@@ -51,7 +51,7 @@ const publishedTypes: Plugin = {
 
 export default defineConfig({
   root: path.join(root, 'renderer'),
-  // The same files are loaded from disk by Electron and served under /admin.
+  // The same files are served to the window and under /admin.
   base: './',
   logLevel: 'warn',
   plugins: [react(), executableCommand, publishedTypes],

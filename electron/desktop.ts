@@ -12,6 +12,7 @@ import { HostedServer } from './hosted-server';
 import { openIpcDoor } from './ipc-door';
 import { installMenu } from './menu';
 import { failureNotifier } from './notifications';
+import { declarePageScheme } from './page';
 import { Preferences } from './preferences';
 import { bringForward, createWindow } from './window';
 
@@ -36,6 +37,7 @@ function run(options: DesktopOptions): void {
   const preferences = new Preferences(path.join(app.getPath('userData'), 'preferences.json'));
   const home = options.isHomeGiven ? options.home : (preferences.values.home ?? options.home);
   const hosted = new HostedServer({ ...options, home }, installation).on('gone', () => app.quit());
+  declarePageScheme();
   const window = app.whenReady().then(() => createWindow(installation, preferences));
   const send = (command: CommandName): void =>
     void window.then(({ webContents }) => webContents.send(COMMAND_CHANNEL, command));

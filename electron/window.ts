@@ -1,6 +1,6 @@
-import path from 'node:path';
 import { BrowserWindow, nativeTheme, screen, shell, type Rectangle } from 'electron';
 import type { Installation } from '../server-core/support/installation';
+import { servePage } from './page';
 import type { Preferences } from './preferences';
 
 /** The page's --surface, so that the window doesn't flash before the page paints. */
@@ -38,7 +38,7 @@ export function createWindow(installation: Installation, preferences: Preference
     if (/^https?:\/\//.test(url)) void shell.openExternal(url);
     return { action: 'deny' };
   });
-  void window.loadFile(path.join(installation.renderer, 'index.html'));
+  void window.loadURL(servePage(installation.renderer));
   return window;
 }
 

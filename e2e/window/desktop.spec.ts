@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { once } from 'node:events';
 import path from 'node:path';
 import { answering, echoApp } from '../support/apps';
@@ -134,6 +135,18 @@ test("links open in the user's browser, and the window itself goes nowhere", asy
   }, splash);
   expect(wasStopped).toBe(true);
   expect(app.windows()).toHaveLength(1);
+});
+
+test("the page's scheme serves the page, and no file outside its folder", async ({ launch }) => {
+  const { app, page } = await launch();
+  await expect(page.getByRole('navigation')).toBeVisible();
+  const statusOf = (target: string) =>
+    app.evaluate(async ({ net }, url) => (await net.fetch(url)).status, `dm-studio://studio/${target}`);
+  const outside = 'resources/examples/live-counter/page.html';
+  expect(existsSync(path.join(projectRoot, outside))).toBe(true);
+  expect(await statusOf('index.html')).toBe(200);
+  for (const up of ['../', '%2e%2e/', '..%2f', '..\\'])
+    expect(await statusOf(up + up + outside), up).toBe(404);
 });
 
 test("follows the system's light or dark setting", async ({ launch }) => {

@@ -19,6 +19,6 @@ export const fuses: FuseV1Config = {
   [FuseV1Options.EnableEmbeddedAsarIntegrityValidation]: false,
   // We have no snapshot of our own.
   [FuseV1Options.LoadBrowserProcessSpecificV8Snapshot]: false,
-  // The window loads its script from a file, as a module. It can't navigate, so no other file becomes a page.
-  [FuseV1Options.GrantFileProtocolExtraPrivileges]: true,
+  // The page comes from a scheme of our own, so `file:` needs no more than it has in a browser.
+  [FuseV1Options.GrantFileProtocolExtraPrivileges]: false,
 };
