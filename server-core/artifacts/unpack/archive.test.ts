@@ -58,6 +58,8 @@ test.for([100, 100_000])('an entry of %i bytes is held to its checksum and its s
   expect(await changed(statedSize, size - 10)).toMatch(
     /^'a.txt' cannot be read: (it is larger|too many bytes)/,
   );
+  for (const wrong of [size - 1, size + 10])
+    expect(await changed(statedSize, wrong)).toMatch(/^'a.txt' cannot be read: /);
 });
 
 test('a file and a folder with one name are refused', async () => {

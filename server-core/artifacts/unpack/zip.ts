@@ -103,7 +103,9 @@ export class Zip {
     const inflate = uncompressedSize < SMALL_BYTES ? inflateRawSync : promisify(inflateRaw);
     // Left to itself, zlib takes 16 KB for a manifest of 200 bytes.
     const chunkSize = Math.min(uncompressedSize + constants.Z_MIN_CHUNK, SMALL_BYTES);
-    return inflate(packed, { maxOutputLength: uncompressedSize + 1, chunkSize });
+    const bytes = await inflate(packed, { maxOutputLength: uncompressedSize + 1, chunkSize });
+    if (bytes.length !== uncompressedSize) throw new Error('its size is not what the zip says');
+    return bytes;
   }
 
   private async *streamed({ name, header }: ZipEntry): AsyncGenerator<Buffer> {
