@@ -1,9 +1,9 @@
 /** From handing over a WAR to its first 200, beside Tomcat's two ways of taking one. */
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { zipOf, type Files } from '../support/files';
+import { readFiles, zipOf, type Files } from '../support/files';
 import { ask } from '../support/http';
 import { compile, servlet, warOf } from '../support/java';
 import { first200, inTurns, median, millisecondsOf } from './support/measuring';
@@ -74,7 +74,7 @@ export const wars: Benchmark = async (bench) => {
     return { unit: 'ms', ours: median(times.ours), peer, atMost: 1.25 };
   };
   const classes = await compile({ 'shop.Page': servlet('"tea"') });
-  const examples = filesIn(path.join(tomcat.setAside, 'examples'));
+  const examples = readFiles(path.join(tomcat.setAside, 'examples'));
   return [
     {
       measure: 'Static WAR, pickup to first 200',
@@ -93,10 +93,3 @@ export const wars: Benchmark = async (bench) => {
     },
   ];
 };
-
-function filesIn(folder: string): Files {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => path.join(parentPath, name));
-  return Object.fromEntries(files.map((file) => [path.relative(folder, file), readFileSync(file)]));
-}

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { fileNameOf, parseCoordinates, repositoryPathOf } from '../../server-core/maven/coordinates';
 import { fetchArtifacts } from '../../server-core/maven/fetch';
@@ -7,7 +7,7 @@ import { findJava } from '../../server-core/regions/jvm/find-java';
 import { prepareRuntime } from '../../server-core/regions/jvm/runtime';
 import { installationAt } from '../../server-core/support/installation';
 import { cacheFolder } from '../../server-core/support/user-folders';
-import { inFolder, makeTemporaryFolder, projectRoot, writeFiles, type Files } from './files';
+import { inFolder, makeTemporaryFolder, projectRoot, readFiles, writeFiles, type Files } from './files';
 import { lacksProgram } from './machine';
 import { run } from './registry';
 
@@ -68,9 +68,7 @@ export function compile(classes: Record<string, string>, libraries: Files = {}, 
       classPath.join(path.delimiter),
     ];
     run('javac', [...options, ...sources.map(([name]) => name!)], folder);
-    const files = (readdirSync(output, { recursive: true }) as string[])
-      .filter((name) => name.endsWith('.class'))
-      .map((name) => [name.replaceAll(path.sep, '/'), readFileSync(path.join(output, name))] as const);
+    const files = Object.entries(readFiles(output)).filter(([name]) => name.endsWith('.class'));
     return (...packages: string[]): Files =>
       Object.fromEntries(
         files.filter(([name]) => packages.includes(path.posix.dirname(name).replaceAll('/', '.'))),
