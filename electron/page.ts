@@ -5,7 +5,7 @@ import { protocol } from 'electron';
 import { ifPresent } from '../server-core/support/files';
 
 const SCHEME = 'dm-studio';
-/** Those that the renderer's build writes. The full table would take longer to load than the cache saves. */
+/** Those that the renderer's build writes. The full table is kept out of the launch. */
 const MEDIA_TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html',
   '.js': 'text/javascript',
