@@ -62,6 +62,28 @@ describe.skipIf(lacksJdk())('management of Java', { timeout: 180_000 }, () => {
     expect((await ask(server.port, '/shop/')).text).toBe('open');
   });
 
+  test('a bridge that could not be opened says why, and is tried again', async () => {
+    const property = '"jmx.remote.protocol.provider.pkgs"';
+    const classes = await compile({
+      'spoils.Activator': activator(
+        `System.setProperty(${property}, "a||b");`,
+        `System.clearProperty(${property});`,
+      ),
+    });
+    const server = await spawnServer(makeHome(scratch()));
+    await server.cli(
+      'deploy',
+      await zipNamed('spoils.jar', bundleFiles('spoils', withActivator('spoils'), classes('spoils'))),
+    );
+    await server.cli('deploy', await zipNamed('keeps-the-jvm.war', { 'index.jsp': '' }));
+    expect(await server.cli('jconsole', '--url')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^<SPCN3014E> .*JMXProviderException/),
+    });
+    await server.cli('undeploy', 'spoils');
+    expect((await server.cli('jconsole', '--url')).stdout).toMatch(/^service:jmx:rmi:/);
+  });
+
   test("the JVM's and an application's MBeans are in the tree, to be read, written, called and heard", async () => {
     const classes = await compile({
       'pot.PotMBean':
@@ -94,6 +116,44 @@ describe.skipIf(lacksJdk())('management of Java', { timeout: 180_000 }, () => {
     );
     const { attributes } = await server.act('readMBean', { objectName: 'java.lang:type=Memory' });
     expect(attributes.HeapMemoryUsage).toMatchObject({ used: expect.any(Number) });
+  });
+
+  test('a value that cannot be shown says why, and holds up no application', async () => {
+    const classes = await compile({
+      'odd.MuteMBean': 'public interface MuteMBean {}',
+      'odd.Mute': `public class Mute extends NotificationBroadcasterSupport implements MuteMBean {
+        public void addNotificationListener(NotificationListener listener, NotificationFilter filter, Object handback) {
+          throw new UnsupportedOperationException();
+        }
+      }`,
+      'odd.Activator': activator(`var circle = new ArrayList<Object>();
+        circle.add(circle);
+        var counter = new java.util.concurrent.atomic.LongAdder();
+        counter.add(3);
+        context.registerService(Runnable.class, () -> {}, new Hashtable<>(Map.of(
+          "plain", "tea", "circle", circle, "counter", counter,
+          "throwing", new Object() { public String toString() { throw new IllegalStateException("no tea"); } },
+          "unlinked", new Object() { public String toString() { throw new NoClassDefFoundError("a/B"); } })));
+        java.lang.management.ManagementFactory.getPlatformMBeanServer().registerMBean(new Mute(), new ObjectName("tea:type=Mute"));`),
+    });
+    const server = await startServer();
+    await server.deploy(
+      await zipNamed('odd.jar', bundleFiles('odd', withActivator('odd', 'javax.management'), classes('odd'))),
+    );
+    await server.deploy(await zipNamed('other.war', { 'index.jsp': 'up' }));
+    expect(await server.text('/other/')).toBe('up');
+    expect((await server.act('listServices', {})).registered).toMatchObject([
+      {
+        properties: {
+          plain: 'tea',
+          counter: 3,
+          circle: '(cannot be shown: java.lang.StackOverflowError)',
+          throwing: '(cannot be shown: java.lang.IllegalStateException: no tea)',
+          unlinked: '(cannot be shown: java.lang.NoClassDefFoundError: a/B)',
+        },
+      },
+    ]);
+    expect((await server.act('readMBean', { objectName: 'tea:type=Mute' })).attributes).toEqual({});
   });
 
   test('-debug opens JDWP on loopback', async () => {

@@ -82,4 +82,10 @@ export const controlCodes = {
     cause: 'An artifact is a file: URI, an absolute path, or repository:type/name/version.',
     remedy: 'Correct it. The version may be left out to take the highest.',
   },
+  SPCN3014E: {
+    message: 'Cannot open the JVM to JMX clients.',
+    cause:
+      'The JVM refused, as it does when JAVA_OPTS or an application has set a JMX or RMI property wrongly.',
+    remedy: 'Correct what is named, and try again.',
+  },
 } as const satisfies LogCodeTable<'CN'>;

@@ -1,5 +1,7 @@
+import { failure } from '../../api/failure';
 import type { MBeanServer } from '../../management/mbeans/mbean-server';
 import { DELEGATE } from '../../management/mbeans/notifications';
+import { evidenceOf, isFault } from '../../regions/jvm/faults';
 import type { Jvm } from '../../regions/jvm/jvm';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 
@@ -49,7 +51,9 @@ export class JmxBridge {
       );
     };
     await update();
-    const url = await host.openBridge();
+    const url = await host.openBridge().catch((error: unknown) => {
+      throw isFault(error) ? failure('SPCN3014E', {}, evidenceOf(error)) : error;
+    });
     const timer = setInterval(() => {
       if (notifications.latest > told) update().catch(() => undefined);
     }, UPDATE_MS);

@@ -9,8 +9,24 @@ const PLUMBING =
   /^(dmstudio\.|org\.eclipse\.osgi\.|org\.apache\.(catalina|coyote|tomcat)\.|java\.(security\.Access|lang\.(reflect|Shutdown|ApplicationShutdownHooks|Thread\.run)|util\.concurrent\.(ThreadPoolExecutor|FutureTask|AbstractExecutor))|jdk\.internal\.reflect\.|com\.sun\.org\.apache\.xerces\.)/;
 const CLASS_FILE_OFFSET = 44;
 
+/** An Error, so that a caller who expects no fault still reports its reason. */
+class JvmError extends Error implements Fault {
+  constructor(
+    readonly reason: string,
+    readonly detail: string,
+  ) {
+    super(reason);
+  }
+}
+
 export function isFault(error: unknown): error is Fault {
-  return typeof error === 'object' && error !== null && 'reason' in error && 'detail' in error;
+  return error instanceof JvmError;
+}
+
+/** Reads a line from the JVM. In birpc's form, `e` is what a call threw. */
+export function parseWithFault(line: string): unknown {
+  const packet = JSON.parse(line) as { e?: Fault };
+  return packet.e ? { ...packet, e: new JvmError(packet.e.reason, packet.e.detail) } : packet;
 }
 
 export function withoutPlumbing(frames: readonly StackFrame[]): StackFrame[] {

@@ -10,7 +10,7 @@ import { waitAtMost, within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
 import type { ObservedProcess, ObservedEvents } from '../region-directory';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
-import { withoutPlumbing } from './faults';
+import { parseWithFault, withoutPlumbing } from './faults';
 import type { Java } from './find-java';
 import type {
   Authenticate,
@@ -96,7 +96,10 @@ export class JvmProcess
       notify: (event) => void this.emit('notification', event),
       exiting: (stack) => void (this.exit ??= { stack, tenant: this.tenants.get(stack.owner ?? '') }),
     };
-    this.host = createBirpc<HostFunctions, CoreFunctions>(functions, jsonLinesOver(channel));
+    this.host = createBirpc<HostFunctions, CoreFunctions>(functions, {
+      ...jsonLinesOver(channel),
+      deserialize: parseWithFault,
+    });
     const closed = once(channel, 'close').catch(() => undefined);
     this.gone = child.ended.then(async ({ status }) => {
       await waitAtMost(closed, LAST_WORDS_MS);

@@ -118,8 +118,8 @@ public final class MBeans {
           null
         );
       }
-    } catch (JMException gone) {
-      // It has been unregistered since it was listed.
+    } catch (JMException | RuntimeException unheard) {
+      // It has been unregistered since it was listed, or takes no listeners.
     }
   }
 
@@ -134,7 +134,7 @@ public final class MBeans {
         text(notification.getMessage())
       )
     );
-    event.put("userData", Values.toJson(notification.getUserData()));
+    event.put("userData", Values.toJsonOrReason(notification.getUserData()));
     core.tell("notify", event);
   }
 

@@ -36,16 +36,7 @@ public final class Operations {
     // Neither a deadlock nor the use of a service has an event.
     Executors.newSingleThreadScheduledExecutor(work ->
       new Thread(work, "dm Studio watch")
-    ).scheduleWithFixedDelay(this::watch, 0, 1, TimeUnit.SECONDS);
-  }
-
-  /** It runs applications' code, such as a property's toString, and the executor would end the watch at one exception. */
-  private void watch() {
-    try {
-      publish();
-    } catch (RuntimeException error) {
-      Logger.getLogger(Operations.class.getName()).log(Level.FINE, "A look at the JVM failed", error);
-    }
+    ).scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
   }
 
   public Framework.Platform describePlatform() throws Exception {
@@ -120,7 +111,16 @@ public final class Operations {
     }
   }
 
-  private synchronized void publish() {
+  /** A failure here must neither end the watch nor be taken for the outcome of a start or a stop. */
+  private void publish() {
+    try {
+      tellState();
+    } catch (RuntimeException error) {
+      Logger.getLogger(Operations.class.getName()).log(Level.FINE, "A look at the JVM failed", error);
+    }
+  }
+
+  private synchronized void tellState() {
     output.reclaim();
     List<Framework.Service> services = engines
       .frameworkIfStarted()

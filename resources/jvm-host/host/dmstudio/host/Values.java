@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -70,12 +71,19 @@ public final class Values {
     };
   }
 
+  /** For a value that nobody asked for. Reading it runs an application's code, whose fault must stay with the value. */
+  public static Object toJsonOrReason(Object value) {
+    try {
+      return toJson(value);
+    } catch (RuntimeException | LinkageError | StackOverflowError error) {
+      return "(cannot be shown: " + error + ")";
+    }
+  }
+
   /** What JSON has no form for becomes its text. */
-  public static Object toJson(Object value) {
+  static Object toJson(Object value) {
     if (value == null || value instanceof Boolean) return value;
-    if (value instanceof Number number) return Double.isFinite(number.doubleValue())
-      ? number
-      : number.toString();
+    if (value instanceof Number number) return plainOf(number);
     if (value instanceof Date date) return Instant.ofEpochMilli(date.getTime()).toString();
     if (value instanceof TabularData table) return toJson(table.values());
     if (value instanceof Collection<?> items) return items.stream().map(Values::toJson).toList();
@@ -93,6 +101,14 @@ public final class Values {
       return value.toString();
     }
     return members;
+  }
+
+  /** Gson would write the fields of a kind of number that it does not know, such as a LongAdder. */
+  private static Object plainOf(Number number) {
+    double value = number.doubleValue();
+    if (!Double.isFinite(value)) return number.toString();
+    if (Set.of("java.lang", "java.math").contains(number.getClass().getPackageName())) return number;
+    return value == number.longValue() ? (Object) number.longValue() : (Object) value;
   }
 
   static Object fromJson(Object value, String javaType) throws JMException {

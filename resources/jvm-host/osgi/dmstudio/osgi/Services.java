@@ -73,7 +73,7 @@ record Services(BundleContext system, Installations installations) implements Fi
   private Service describe(ServiceReference<?> service, Bundle provider) {
     Map<String, Object> properties = new TreeMap<>();
     for (String key : service.getPropertyKeys()) {
-      Object value = Values.toJson(service.getProperty(key));
+      Object value = Values.toJsonOrReason(service.getProperty(key));
       properties.put(key, value instanceof Map ? value.toString() : value);
     }
     properties.remove(Constants.OBJECTCLASS);
