@@ -171,6 +171,18 @@ describe.skipIf(lacksProgram('redis-server'))('a cluster', () => {
     await expect.poll(async () => [await north.list(), await back.list()]).toEqual([[], []]);
   });
 
+  test('warns of the options that a farm does not act on, and deploys', async () => {
+    const node = await spawnServer(makeHome(scratch(), nodeConfig((await startRedis()).url, 'north')));
+    const folder = folderNamed('shop', answering('shop', 'one'));
+    const { status, stderr } = await node.cli('deploy', '--farm', '--replace', '--unset', 'TEA', folder);
+    expect([status, ...stderr.trim().split('\n')]).toEqual([
+      0,
+      "<SPKB3001W> The option '--replace' has no effect.",
+      "<SPKB3001W> The option '--unset' has no effect.",
+    ]);
+    expect(await node.cli('deploy', '--farm', folder)).toMatchObject({ status: 0, stderr: '' });
+  });
+
   test.for(['killed', 'frozen'])(
     'keeps serving while Redis is %s, says so, and writes its sessions back',
     async (fate) => {

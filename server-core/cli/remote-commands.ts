@@ -17,10 +17,15 @@ export interface DeployOptions extends RemoteOptions, SettingsOptions {
   readonly farm?: boolean;
 }
 
+/** Scripts may pass these with --farm, so they are warned of and not refused. */
+const IDLE_IN_A_FARM = ['replace', 'unset'] as const;
+
 export async function deploy(artifacts: readonly string[], options: DeployOptions): Promise<number> {
   const { replace, watch, retry } = options;
   const settings = settingsChangeOf(options);
   const call = await connect(options);
+  for (const name of options.farm ? IDLE_IN_A_FARM : [])
+    if (options[name]) printWarning(message('SPKB3001W', { option: `--${name}` }));
   const baseUrl = baseUrlOf(valueOf(await call('getServer', {})));
   const batches = artifacts.length > 1 ? await (await import('./batches')).inBatches(artifacts) : [artifacts];
   let status = 0;

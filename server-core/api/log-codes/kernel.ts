@@ -17,8 +17,8 @@ export const kernelCodes = {
   },
   SPKB3001W: {
     message: "The option '{option}' has no effect.",
-    cause: 'It applies only together with another option.',
-    remedy: 'Add the other option, or leave this one out.',
+    cause: 'It applies only with another option, or only without one, such as --farm.',
+    remedy: 'Leave it out, or change the options that go with it.',
   },
   SPKB3002E: {
     message: "Cannot set up a home in '{home}'.",
