@@ -167,6 +167,7 @@ describe.skipIf(lacksJdk())('a WAR', () => {
     await expect.poll(edition).toEqual({ AsInt: 7 });
     await server.undeploy('shop.war');
     expect(await server.act('listMBeans', { pattern: 'shop:*' })).toEqual([]);
+    expect(server.output().join()).not.toContain('stop() had already been called');
   });
 
   test('comes back after a restart of the server, whose JVM has ended with it', async () => {

@@ -335,6 +335,19 @@ describe('a WebSocket', () => {
     expect(String((await once(socket, 'error'))[0])).toContain(`response: ${status}`);
   });
 
+  test("has a handshake whose answer is over Node's own limit of 16 KiB passed on", async () => {
+    const server = await serve(
+      nodeApp(
+        'shop',
+        `new (${requireOwn('ws')}.WebSocketServer)({ port: 8080 }).on('headers', (lines) => lines.push('x-tea: ' + 'a'.repeat(40_000)));`,
+      ),
+    );
+    const socket = new WebSocket(`ws://127.0.0.1:${server.port()}/shop/`, { maxHeaderSize: 2 ** 16 });
+    const [[answer]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
+    socket.terminate();
+    expect(answer.headers['x-tea']).toBe('a'.repeat(40_000));
+  });
+
   test('is closed by an undeploy', async () => {
     const server = await serve(echo);
     const socket = new WebSocket(`ws://127.0.0.1:${server.port()}/shop/`);

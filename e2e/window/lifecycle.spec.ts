@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { answering, echoApp, httpApp } from '../support/apps';
@@ -73,6 +73,20 @@ test('sets variables and a memory limit, and shows them again', async ({ launch,
   await dialog.getByLabel('Memory limit').fill('');
   await studio.confirm('Deploy');
   await expect.poll(async () => (await studio.ask('/shop/')).text).toBe('free');
+});
+
+test("says why a stopped application's settings could not be saved", async ({ launch, scratch }) => {
+  const studio = await launch();
+  await studio.drop(scratch.folder('shop', answering('shop', 'open')));
+  await studio.click('Stop shop');
+  await expect(studio.row('shop')).toContainText('Stopped');
+  const journal = path.join(studio.home, 'work/deployer/journal.json');
+  rmSync(journal);
+  mkdirSync(journal);
+  await studio.choose('shop', 'Settings…');
+  await studio.page.getByRole('dialog').getByLabel('Memory limit').fill('256');
+  await studio.confirm('Save');
+  await expect(studio.page.getByRole('alert')).toContainText('SPDE3052E');
 });
 
 test('refreshes one member of a PAR', async ({ launch, scratch }) => {
