@@ -1,3 +1,4 @@
+import { isContainer } from '../support/objects';
 import type { KeyPath } from './json5';
 import type { Config, ConfigName } from './schemas';
 import { protocolOf, type ConnectorConfig } from './servlet-container';
@@ -53,10 +54,6 @@ function inertInContainer(
 
 export function valueAt(root: unknown, path: KeyPath): unknown {
   return path.reduce((value, key) => (isContainer(value) ? value[key] : undefined), root);
-}
-
-function isContainer(value: unknown): value is Record<PropertyKey, unknown> {
-  return typeof value === 'object' && value !== null;
 }
 
 /** The schemas drop keys that they don't know, so those are the ones written but not accepted. */

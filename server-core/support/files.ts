@@ -1,6 +1,9 @@
 import { mkdir, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 
+/** Below this, a stream or a trip to another thread takes longer than the work. */
+export const SMALL_BYTES = 64 * 1024;
+
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
 }

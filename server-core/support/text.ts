@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import { SMALL_BYTES } from './files';
 
 const DEFAULT_TEXT_LIMIT = 8 * 2 ** 20;
-const SMALL_BYTES = 64 * 1024;
 const UTF_32_MARKS = ['fffe0000', '0000feff'];
 const CONTROL_Z = 0x1a;
 

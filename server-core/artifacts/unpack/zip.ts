@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { constants, crc32, inflateRaw, inflateRawSync } from 'node:zlib';
 import { fromRandomAccessReaderPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
 import { reasonOf } from '../../api/failure';
-import { errorCode } from '../../support/files';
+import { errorCode, SMALL_BYTES } from '../../support/files';
 import { overLimit, type Intake } from '../limits';
 import { ByteSource } from './byte-source';
 import { DamagedArchive } from './damaged-archive';
@@ -15,8 +15,6 @@ const UNIX = 3;
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 const LONGEST_LINK = 4096;
 const [STORED, DEFLATED] = [0, 8];
-/** Below this, a stream or another thread takes longer than the work. */
-const SMALL_BYTES = 64 * 1024;
 
 export interface ZipEntry {
   readonly name: string;

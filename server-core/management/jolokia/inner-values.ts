@@ -1,4 +1,5 @@
 /** Paths into a value, and limits on how much of it is sent. */
+import { isContainer } from '../../support/objects';
 import { convert, Untyped } from '../mbeans/values';
 import { Refusal, type Options } from './requests';
 
@@ -50,10 +51,6 @@ function mapMembers(container: object, change: (member: unknown, key: string) =>
     change(member, key).map((each) => [key, each] as const),
   );
   return Array.isArray(container) ? entries.map(([, member]) => member) : Object.fromEntries(entries);
-}
-
-function isContainer(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
 }
 
 function hasMember(value: unknown, key: string): value is Record<string, unknown> {
