@@ -1,9 +1,9 @@
-import { mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { answering, echoApp, hanging, httpApp, manifestOf } from '../support/apps';
 import { writeFiles } from '../support/files';
+import { blockJournal } from '../support/home';
 import { open, responseTo } from '../support/http';
 import { isRunning } from '../support/machine';
 import { folderNamed, zipNamed } from '../support/scratch';
@@ -111,9 +111,7 @@ test("a journal that can't be written fails the change, and the old one carries 
   const server = await startServer();
   const folder = folderNamed('app', answering('shop', 'old'));
   await server.deploy(folder);
-  const journal = path.join(server.home, 'work/deployer/journal.json');
-  rmSync(journal);
-  mkdirSync(journal);
+  blockJournal(server.home);
   expect((await server.refuse(writeFiles(folder, answering('shop', 'new')))).code).toBe('SPDE3052E');
   await expect(server.undeploy('shop')).rejects.toThrow('SPDE3052E');
   expect([await server.text('/shop/'), server.revisions().length]).toEqual(['old', 1]);

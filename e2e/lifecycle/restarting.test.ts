@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { answering, httpApp, nodeApp } from '../support/apps';
 import { serving } from '../support/bundles';
 import { writeFiles, zipOf } from '../support/files';
-import { makeHome } from '../support/home';
+import { journalIn, makeHome } from '../support/home';
 import { ask } from '../support/http';
 import { isRunning } from '../support/machine';
 import { fileNamed, folderNamed, scratch, zipNamed } from '../support/scratch';
@@ -12,7 +12,6 @@ import { spawnServer } from '../support/spawned-server';
 import { startServer, startServerIn } from '../support/test-server';
 
 const page = (text: string) => ({ 'index.html': text });
-const journalIn = (home: string) => path.join(home, 'work/deployer/journal.json');
 
 test('applications come back as they were, even if their originals are gone', async () => {
   const first = await startServer({ 'pickup/hot.war': await zipOf(page('hot')) });

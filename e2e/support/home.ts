@@ -1,3 +1,4 @@
+import { mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { writeFiles, type Files } from './files';
 
@@ -28,6 +29,14 @@ export function freePorts(folder = 'config'): Files {
     [`${folder}/management.config`]: 'jolokia: { port: 0 }',
     [`${folder}/osgi.config`]: 'osgiConsole: { port: 0 }',
   };
+}
+
+export const journalIn = (home: string) => path.join(home, 'work/deployer/journal.json');
+
+/** A folder in its place stops even root from writing it. */
+export function blockJournal(home: string) {
+  rmSync(journalIn(home));
+  mkdirSync(journalIn(home));
 }
 
 export function makeHome(parent: string, files: Files = {}) {

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { answering, echoApp, httpApp } from '../support/apps';
 import { exporting, parFiles, serving } from '../support/bundles';
-import { deployerConfig, serviceabilityConfig } from '../support/home';
+import { blockJournal, deployerConfig, serviceabilityConfig } from '../support/home';
 import { ask, open, responseTo } from '../support/http';
 import { isRunning } from '../support/machine';
 import { runCli } from '../support/programs';
@@ -80,9 +80,7 @@ test("says why a stopped application's settings could not be saved", async ({ la
   await studio.drop(scratch.folder('shop', answering('shop', 'open')));
   await studio.click('Stop shop');
   await expect(studio.row('shop')).toContainText('Stopped');
-  const journal = path.join(studio.home, 'work/deployer/journal.json');
-  rmSync(journal);
-  mkdirSync(journal);
+  blockJournal(studio.home);
   await studio.choose('shop', 'Settings…');
   await studio.page.getByRole('dialog').getByLabel('Memory limit').fill('256');
   await studio.confirm('Save');

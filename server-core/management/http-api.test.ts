@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import http, { type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import type { Door } from '../api/door';
 import type { Follower } from '../api/server-state';
+import { portOf } from '../support/ports';
+import { close, listen } from '../support/sockets';
 import { httpApi } from './http-api';
 
 test('a client is followed for as long as it stays, and not at all if it left before it was let in', async () => {
@@ -13,12 +14,11 @@ test('a client is followed for as long as it stays, and not at all if it left be
     return () => void followers.delete(follower);
   };
   const letIn = httpApi({ follow } as Door);
-  const server = http.createServer().listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close());
-  await once(server, 'listening');
+  const server = http.createServer();
+  await listen(server, { port: 0, host: '127.0.0.1' });
+  onTestFinished(() => void close(server));
   const arrive = async () => {
-    const { port } = server.address() as AddressInfo;
-    const client = http.get(`http://127.0.0.1:${port}/updates`).on('error', () => {});
+    const client = http.get(`http://127.0.0.1:${portOf([server])}/updates`).on('error', () => {});
     const [request, response] = (await once(server, 'request')) as [IncomingMessage, ServerResponse];
     const leave = async () => {
       client.destroy();

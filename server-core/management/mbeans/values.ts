@@ -1,4 +1,5 @@
 import type { ValueType } from '../../api/mbeans';
+import { isContainer } from '../../support/objects';
 
 /** An argument from a URL, which has no type of its own. */
 export class Untyped {
@@ -17,7 +18,7 @@ const checks: Record<ValueType, (value: unknown) => boolean> = {
   integer: Number.isSafeInteger,
   number: Number.isFinite,
   list: Array.isArray,
-  object: (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  object: (value) => isContainer(value) && !Array.isArray(value),
   any: () => true,
 };
 

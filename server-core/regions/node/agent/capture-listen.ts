@@ -1,5 +1,6 @@
 import http from 'node:http';
 import net from 'node:net';
+import { isContainer } from '../../../support/objects';
 import { listeningPathOf } from './protocol';
 
 /** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
@@ -38,7 +39,7 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
 }
 
 function requestedPort(first: unknown): number {
-  const port = typeof first === 'object' && first !== null && 'port' in first ? first.port : first;
+  const port = isContainer(first) && 'port' in first ? first.port : first;
   return Number(port) || 0;
 }
 
