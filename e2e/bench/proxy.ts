@@ -35,10 +35,15 @@ const rateAt = (place: number | string) => async () => {
 export const proxy: Benchmark = async (bench) => {
   const { folder } = bench;
   const app = writeFiles(path.join(folder, 'shop'), nodeApp('shop', APP));
-  const [directPort, nginxPort] = [await freePort(), await freePort()];
-  startForBench(bench, process.execPath, [app, String(directPort)]);
-  await first200(directPort, '/orders/17');
-  writeFiles(folder, { 'nginx.conf': nginxConfig(nginxPort, directPort) });
+  const startApp = async () => {
+    const port = await freePort();
+    startForBench(bench, process.execPath, [app, String(port)]);
+    await first200(port, '/orders/17');
+    return port;
+  };
+  // A process each: one that served two contestants would be warmer than ours, and rest less between turns.
+  const [directPort, upstreamPort, nginxPort] = [await startApp(), await startApp(), await freePort()];
+  writeFiles(folder, { 'nginx.conf': nginxConfig(nginxPort, upstreamPort) });
   startForBench(bench, 'nginx', ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr']);
   const ours = await startOurs(bench);
   await Promise.all([ours.deploy(app), first200(nginxPort, '/orders/17')]);
