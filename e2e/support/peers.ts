@@ -6,6 +6,7 @@ import { expect } from 'vitest';
 import { writeFiles } from './files';
 import { freePort } from './http';
 import { skipBecause } from './machine';
+import { startProgram } from './programs';
 import { scratch } from './scratch';
 import { startForTest } from './spawned-server';
 
@@ -30,7 +31,10 @@ export async function startRedis(wanted?: number) {
     cwd: scratch(),
   });
   await redis.untilPrinted(/Ready to accept/);
-  return { ...redis, port, url: `redis://127.0.0.1:${port}` };
+  const url = `redis://127.0.0.1:${port}`;
+  const send = async (...command: string[]) =>
+    (await startProgram('redis-cli', ['-u', url, ...command]).ended).stdout.trim();
+  return { ...redis, port, url, send };
 }
 
 export async function startApache(directives: string) {

@@ -72,9 +72,7 @@ public final class Container implements WebContainer {
       return null;
     });
     StandardContext context = contextFor(application, parent, bundle);
-    if (application.sessionsOf() != null) {
-      context.getPipeline().addValve(new SharedSessions(core, application.sessionsOf(), context));
-    }
+    if (application.sessionsOf() != null) SharedSessions.offerTo(context, core, application.sessionsOf());
     try (StartErrors errors = new StartErrors()) {
       Work.with(parent, () ->
         errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable())

@@ -8,21 +8,23 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Base64;
 import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.apache.catalina.Session;
 import org.apache.catalina.session.StandardSession;
 import org.apache.catalina.session.StoreBase;
 
 /**
- * Keeps the sessions of Tomcat's PersistentManager in the core, and so in Redis. Each is stored as `writer stamp bytes`, so
+ * Keeps the sessions of a SharedManager in the core, and so in Redis. Each is stored as `writer stamp bytes`, so
  * that a copy in memory can be told from a newer one of another node's. The core lets them expire.
  */
 final class CoreStore extends StoreBase {
 
+  private static final Logger LOG = Logger.getLogger(CoreStore.class.getName());
   private static final String STAMP = "dmstudio.stamp";
   private static final int LONGEST_LIFE_SECONDS = 30 * 24 * 60 * 60;
 
   private final String writer = UUID.randomUUID().toString();
-  private final ThreadLocal<Boolean> isInRequest = ThreadLocal.withInitial(() -> false);
   private final Core core;
   private final String application;
 
@@ -31,8 +33,9 @@ final class CoreStore extends StoreBase {
     this.application = application;
   }
 
+  /** One that can't be read, as after an update that changed its classes, counts as none, or its user would be locked out. */
   @Override
-  public Session load(String id) throws ClassNotFoundException, IOException {
+  public Session load(String id) {
     String[] parts = read(id);
     if (parts.length < 3) return null;
     try (
@@ -45,6 +48,9 @@ final class CoreStore extends StoreBase {
       session.setManager(manager);
       session.setNote(STAMP, parts[1]);
       return session;
+    } catch (ClassNotFoundException | IOException | RuntimeException | LinkageError error) {
+      LOG.log(Level.WARNING, "A stored session could not be read, so its user gets a new one.", error);
+      return null;
     }
   }
 
@@ -70,16 +76,13 @@ final class CoreStore extends StoreBase {
     return !parts[0].equals(writer) && !parts[1].equals(session.getNote(STAMP));
   }
 
-  /** While it is set, a session that is removed has been invalidated by the application. */
-  void setInRequest(boolean isNow) {
-    isInRequest.set(isNow);
+  void end(String id, int lifeSeconds) {
+    write(id, "", lifeSeconds);
   }
 
-  /** Tomcat also calls this when its own copy times out or it stops, while the session may be in use on another node. */
+  /** Tomcat calls this whenever it lets go of its own copy, while the session may be in use on another node. */
   @Override
-  public void remove(String id) {
-    if (isInRequest.get()) write(id, "", 60 * manager.getContext().getSessionTimeout());
-  }
+  public void remove(String id) {}
 
   @Override
   public String[] keys() {

@@ -1,13 +1,15 @@
 package dmstudio.tomcat;
 
 import dmstudio.host.Core;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
+import java.util.logging.Logger;
 import org.apache.catalina.Context;
-import org.apache.catalina.Session;
+import org.apache.catalina.Lifecycle;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
-import org.apache.catalina.session.PersistentManager;
 import org.apache.catalina.valves.ValveBase;
 
 /**
@@ -16,35 +18,53 @@ import org.apache.catalina.valves.ValveBase;
  */
 final class SharedSessions extends ValveBase {
 
-  private final PersistentManager manager = new PersistentManager();
-  private final CoreStore store;
+  private static final Logger LOG = Logger.getLogger(SharedSessions.class.getName());
 
-  SharedSessions(Core core, String application, Context context) {
+  private SharedSessions() {
     super(true);
-    store = new CoreStore(core, application);
-    manager.setStore(store);
-    manager.setSaveOnRestart(false);
-    manager.setPersistAuthentication(true);
-    context.setManager(manager);
+  }
+
+  /** It takes effect as the context starts, by when its context.xml has been read. */
+  static void offerTo(Context context, Core core, String application) {
+    context.addLifecycleListener(event -> {
+      if (!event.getType().equals(Lifecycle.BEFORE_START_EVENT)) return;
+      if (context.getManager() == null) {
+        context.setManager(new SharedManager(new CoreStore(core, application)));
+        context.getPipeline().addValve(new SharedSessions());
+      } else if (!(context.getManager() instanceof SharedManager)) {
+        LOG.warning("A context.xml names its own <Manager>, so the cluster does not share its sessions.");
+      }
+    });
   }
 
   @Override
   public void invoke(Request request, Response response) throws IOException, ServletException {
-    String id = request.getRequestedSessionId();
-    if (id != null && manager.isLoaded(id)) {
-      Session own = manager.findSession(id);
-      if (own != null && store.isOutdated(own)) manager.removeSuper(own);
-    }
-    Session before = request.getSessionInternal(false);
-    store.setInRequest(true);
     try {
       getNext().invoke(request, response);
-      // A login gives it a new id, and the old one must not go on working.
-      if (before != null && !before.getIdInternal().equals(id)) store.remove(id);
     } finally {
-      store.setInRequest(false);
-      Session after = request.getSessionInternal(false);
-      if (after != null) store.save(after);
+      shareSessionOf(request);
+      if (request.isAsync()) request.getAsyncContextInternal().addListener(new Completion(request));
     }
+  }
+
+  private static void shareSessionOf(Request request) {
+    if (request.getSessionInternal(false) instanceof SharedSession session) session.share();
+  }
+
+  /** An asynchronous request goes on after the valve. A timeout and an error both end in completion. */
+  private record Completion(Request request) implements AsyncListener {
+    @Override
+    public void onComplete(AsyncEvent event) {
+      shareSessionOf(request);
+    }
+
+    @Override
+    public void onTimeout(AsyncEvent event) {}
+
+    @Override
+    public void onError(AsyncEvent event) {}
+
+    @Override
+    public void onStartAsync(AsyncEvent event) {}
   }
 }
