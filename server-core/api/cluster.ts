@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { applicationTypes } from './application';
 
 /** What each node says of itself. Another may be of another release, so it is checked. */
 export const nodeSchema = z.object({
@@ -13,6 +14,16 @@ export const nodeSchema = z.object({
 });
 
 export type NodeInfo = z.output<typeof nodeSchema>;
+
+/** The place that an application takes on a node. */
+export const claimSchema = z.object({
+  name: z.string(),
+  version: z.string(),
+  type: z.enum(applicationTypes),
+  contextPaths: z.array(z.string()),
+});
+
+export type Claim = z.output<typeof claimSchema>;
 
 export interface ClusterInfo {
   /** Redis's host and port. */

@@ -53,14 +53,11 @@ function printDeployment(
   artifact: string,
   outcome: Outcome<ApplicationInfo>,
   baseUrl: string | undefined,
-  { json, farm }: DeployOptions,
+  { json }: DeployOptions,
 ): void {
   if (!outcome.ok) {
     printProblem(outcome.problem);
-    if (outcome.problem.code === 'SPDE0021E')
-      process.stderr.write(
-        farm ? 'To farm this one, undeploy that first.\n' : 'To replace it, add --replace.\n',
-      );
+    if (outcome.problem.code === 'SPDE0021E') process.stderr.write('To replace it, add --replace.\n');
     if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
     return;
   }

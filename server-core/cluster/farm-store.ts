@@ -1,19 +1,32 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { claimSchema, type Claim } from '../api/cluster';
 import type { RedisLink } from './redis-link';
 
 const CHUNK_BYTES = 256 * 1024;
 /** For an upload that is broken off, and for nodes that are still reading what has been replaced. */
 const GRACE_MS = String(10 * 60_000);
 
+/** In place of an edition. The file stays listed, so a Redis that has lost its data withdraws nothing. */
+export const WITHDRAWN = '';
+/** In place of an edition. Another file has its application now, and it serves until that one is deployed. */
+export const SUPERSEDED = 'superseded';
+
 /** The farm's archives, in Redis. An edition names one publication, and ends with its checksum. */
 export class FarmStore {
   constructor(private readonly redis: RedisLink) {}
 
-  /** By file name. One that has been withdrawn has an empty edition, so a Redis that has lost its data withdraws nothing. */
-  async list(): Promise<Map<string, string>> {
-    const flat = await this.redis.send<string[]>('HGETALL', this.redis.key('farm'));
-    return new Map(flat.flatMap((name, index) => (index % 2 === 0 ? [[name, flat[index + 1] ?? '']] : [])));
+  /** Editions, by file name. */
+  list(): Promise<Map<string, string>> {
+    return this.readHash('farm');
+  }
+
+  /** By file name, of all that are not withdrawn. */
+  async claims(): Promise<[string, Claim][]> {
+    return [...(await this.readHash('claims'))].flatMap(([fileName, said]): [string, Claim][] => {
+      const claim = claimSchema.safeParse(JSON.parse(said)).data;
+      return claim ? [[fileName, claim]] : [];
+    });
   }
 
   /** Nobody sees it until it is published. */
@@ -30,13 +43,16 @@ export class FarmStore {
     return `${id}/${hash.digest('hex')}`;
   }
 
-  /** With an empty edition, it is withdrawn. */
-  async publish(fileName: string, edition: string): Promise<void> {
+  async publish(fileName: string, edition: string, claim: Claim, rivals: readonly string[]): Promise<void> {
     const { redis } = this;
-    const earlier = await redis.send<string | null>('HGET', redis.key('farm'), fileName);
-    if (edition) await redis.send('PERSIST', this.keyOf(edition));
-    await redis.send('HSET', redis.key('farm'), fileName, edition);
-    if (earlier) await redis.send('PEXPIRE', this.keyOf(earlier), GRACE_MS);
+    await redis.send('PERSIST', this.keyOf(edition));
+    await redis.send('HSET', redis.key('claims'), fileName, JSON.stringify(claim));
+    await this.setEditions(new Map(rivals.map((rival) => [rival, SUPERSEDED])).set(fileName, edition));
+  }
+
+  async withdraw(fileNames: readonly string[]): Promise<void> {
+    await this.setEditions(new Map(fileNames.map((fileName) => [fileName, WITHDRAWN])));
+    await this.redis.send('HDEL', this.redis.key('claims'), ...fileNames);
   }
 
   async discard(edition: string): Promise<void> {
@@ -54,6 +70,20 @@ export class FarmStore {
     }
     if (!edition.endsWith(`/${hash.digest('hex')}`))
       throw new Error("The farm's copy of it is damaged or gone.");
+  }
+
+  /** In one command, so that no node sees half of the change. */
+  private async setEditions(editions: ReadonlyMap<string, string>): Promise<void> {
+    const { redis } = this;
+    const earlier = await redis.send<(string | null)[]>('HMGET', redis.key('farm'), ...editions.keys());
+    await redis.send('HSET', redis.key('farm'), ...[...editions].flat());
+    for (const edition of earlier)
+      if (edition && edition !== SUPERSEDED) await redis.send('PEXPIRE', this.keyOf(edition), GRACE_MS);
+  }
+
+  private async readHash(name: string): Promise<Map<string, string>> {
+    const flat = await this.redis.send<string[]>('HGETALL', this.redis.key(name));
+    return new Map(flat.flatMap((field, index) => (index % 2 === 0 ? [[field, flat[index + 1] ?? '']] : [])));
   }
 
   private keyOf(edition: string): string {

@@ -5,6 +5,7 @@ import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
 import { Admissions } from './admissions';
 import { Changes, type ChangeParts } from './changes';
+import { Farmed } from './farmed';
 import { fileNameOf, logInserts } from './identity';
 import { Lifecycle, type Target } from './lifecycle';
 import { openParts, type DeployerOptions } from './parts';
@@ -14,7 +15,6 @@ import { Rewiring } from './rewiring';
 import { recoverApplications } from './running/recovery';
 import { recordsOf } from './running/registry';
 import { stopDependantsFirst } from './running/stop-order';
-import type { ApplicationRecord } from './storage/journal';
 import { WatchedFolders } from './watched-folders';
 
 /** An application that hangs as it comes back holds up rewiring for no longer than this. */
@@ -23,6 +23,7 @@ const RECOVERY_PATIENCE_MS = 10_000;
 /** The operations behind every door, and what the log says of them. */
 export class Deployer {
   readonly lifecycle: Lifecycle;
+  readonly farmed: Farmed;
   /** Each application in the journal has come back, or failed to. */
   hasRecovered = false;
   private readonly changes: Changes;
@@ -39,6 +40,7 @@ export class Deployer {
     this.changes = new Changes(parts, log);
     this.rewiring = new Rewiring(this.changes, log, onChange);
     this.lifecycle = new Lifecycle(this.changes, this.rewiring);
+    this.farmed = new Farmed(parts, (target, logger) => this.undeploy(target, logger));
     this.admissions = new Admissions(this.changes, this.lifecycle, options, log);
     this.watchedFolders = new WatchedFolders({
       ...parts,
@@ -139,20 +141,6 @@ export class Deployer {
       log.reportError(error);
       log.write('SPDE0007E', { resource: fileNameOf(source) });
     }
-  }
-
-  farmed(fileName: string): ApplicationRecord | undefined {
-    const record = this.parts.registry.findBySource({ kind: 'upload', fileName })?.record;
-    return record?.origin === 'Farm' ? record : undefined;
-  }
-
-  async withdrawFarmed(fileName: string, log: Logger): Promise<void> {
-    const { deployments } = this.parts;
-    const source = { kind: 'upload', fileName } as const;
-    await deployments.cancel(source, ({ origin }) => origin === 'Farm');
-    deployments.forgetFailures(source);
-    const record = this.farmed(fileName);
-    if (record) await this.undeploy(record, log);
   }
 
   /** Stops every application, and leaves the journal as it is for the next start. */

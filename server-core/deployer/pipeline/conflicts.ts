@@ -6,6 +6,7 @@ import {
   type ModuleInfo,
   type Source,
 } from '../../api/application';
+import type { Claim } from '../../api/cluster';
 import { failure } from '../../api/failure';
 import { hasVersion, titleOf } from '../identity';
 
@@ -21,6 +22,19 @@ export interface ConflictRules {
   readonly builtIn: readonly { readonly name: string; readonly contextPath: string }[];
 }
 
+export function claimOf(application: Claimant): Claim {
+  const { name, version, type } = application;
+  return { name, version, type, contextPaths: contextPathsOf(application) };
+}
+
+/** They are one application and can't run side by side, so the later takes the earlier's place. */
+export function areRivals(one: Claim, other: Claim): boolean {
+  return (
+    one.name === other.name &&
+    (hasVersion(one, other.version) || one.contextPaths.some((path) => other.contextPaths.includes(path)))
+  );
+}
+
 /** Which of the deployed applications the newcomer replaces. Throws if it may not be deployed. */
 export function findReplaced<Deployed extends Claimant>(
   newcomer: Claimant,
@@ -28,7 +42,8 @@ export function findReplaced<Deployed extends Claimant>(
   { replace, builtIn }: ConflictRules,
 ): Deployed[] {
   const { name, version, source } = newcomer;
-  const paths = contextPathsOf(newcomer);
+  const claim = claimOf(newcomer);
+  const paths = claim.contextPaths;
   const refusePath = (contextPath: string, holder: string): never => {
     throw failure('SPDE3020E', { application: name, contextPath, holder });
   };
@@ -39,11 +54,10 @@ export function findReplaced<Deployed extends Claimant>(
 
   return deployed.filter((other) => {
     if (isSameSource(source, other.source)) return true;
-    if (other.name === name && hasVersion(other, version)) {
-      if (replace) return true;
+    if (!replace && other.name === name && hasVersion(other, version))
       throw failure('SPDE0021E', { uri: locationOf(source), application: titleOf(other) });
-    }
+    if (areRivals(claimOf(other), claim)) return true;
     const contested = contextPathsOf(other).find((contextPath) => paths.includes(contextPath));
-    return contested !== undefined && (other.name === name || refusePath(contested, titleOf(other)));
+    return contested !== undefined && refusePath(contested, titleOf(other));
   });
 }

@@ -4,8 +4,10 @@ import path from 'node:path';
 import { locationOf, type ApplicationInfo } from '../../api/application';
 import { failure, problemOf } from '../../api/failure';
 import type { Limits } from '../../artifacts/limits';
-import type { FarmStore } from '../../cluster/farm-store';
+import { SUPERSEDED, WITHDRAWN, type FarmStore } from '../../cluster/farm-store';
 import type { Deployer } from '../../deployer/deployer';
+import { farmSourceOf } from '../../deployer/farmed';
+import { areRivals, claimOf } from '../../deployer/pipeline/conflicts';
 import type { Logger } from '../../serviceability/log';
 import { ifPresent, removeTree } from '../../support/files';
 import { Background } from '../../support/waiting';
@@ -17,6 +19,7 @@ export class Farm {
   /** Those that are being published from here, and that the list is about to change for. */
   private readonly publishing = new Set<string>();
   private readonly background: Background;
+  private lastChange: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly store: FarmStore,
@@ -37,8 +40,7 @@ export class Farm {
     publishing.add(fileName);
     try {
       const application = await this.deploy(fileName, edition, false);
-      await store.publish(fileName, edition);
-      this.seen.set(fileName, edition);
+      await this.inTurn(() => this.announce(fileName, edition, application));
       return application;
     } catch (error) {
       await store.discard(edition).catch(() => undefined);
@@ -48,36 +50,70 @@ export class Farm {
     }
   }
 
-  /** The caller undeploys it here. */
-  async withdraw({ source }: ApplicationInfo): Promise<void> {
-    this.seen.set(locationOf(source), '');
-    await this.store.publish(locationOf(source), '');
+  /** Takes its rivals too, since nodes may be running any of them. The caller undeploys it here. */
+  withdraw(application: ApplicationInfo): Promise<void> {
+    const fileName = locationOf(application.source);
+    return this.inTurn(async () => {
+      const rivals = await this.rivalsOf(application);
+      this.seen.set(fileName, WITHDRAWN);
+      await this.store.withdraw([fileName, ...rivals]);
+    });
   }
 
-  /** Begins what is needed, all at once, so that bundles which need each other resolve together. */
+  /** Begins what is needed. What goes makes room first, and the rest starts at once, so that bundles resolve together. */
   async catchUp(): Promise<void> {
-    const { seen, deployer } = this;
+    const { seen, log } = this;
+    const { farmed } = this.deployer;
     const before = new Map(seen);
-    for (const [fileName, edition] of await this.store.list()) {
-      if (
-        this.publishing.has(fileName) ||
-        seen.get(fileName) !== before.get(fileName) ||
-        seen.get(fileName) === edition
-      )
-        continue;
+    const news = [...(await this.store.list())].filter(
+      ([fileName, edition]) =>
+        !this.publishing.has(fileName) &&
+        seen.get(fileName) === before.get(fileName) &&
+        seen.get(fileName) !== edition,
+    );
+    const departures: Promise<void>[] = [];
+    const arrivals: [string, string][] = [];
+    for (const [fileName, edition] of news) {
       seen.set(fileName, edition);
-      const current = deployer.farmed(fileName);
-      if (!edition) this.background.run(deployer.withdrawFarmed(fileName, this.log));
-      else if (current?.farmEdition !== edition) this.background.run(this.follow(fileName, edition));
+      if (edition === WITHDRAWN) departures.push(farmed.withdraw(fileName, log));
+      else if (edition === SUPERSEDED) departures.push(farmed.abandon(fileName));
+      else if (!farmed.hasTaken(edition)) arrivals.push([fileName, edition]);
     }
+    for (const departure of departures) this.background.run(departure);
+    for (const arrival of arrivals)
+      this.background.run(Promise.allSettled(departures).then(() => this.follow(...arrival)));
   }
 
   idle(): Promise<void> {
     return this.background.idle();
   }
 
+  private async announce(fileName: string, edition: string, application: ApplicationInfo): Promise<void> {
+    // A rival that was given with it has taken its place already. A library is never listed as deployed.
+    if (application.type !== 'library' && !this.deployer.farmed.hasTaken(edition))
+      return this.store.discard(edition);
+    await this.store.publish(fileName, edition, claimOf(application), await this.rivalsOf(application));
+    this.seen.set(fileName, edition);
+  }
+
+  /** The farm is asked and not this node, where they may have failed. */
+  private async rivalsOf(application: ApplicationInfo): Promise<string[]> {
+    const own = claimOf(application);
+    return (await this.store.claims()).flatMap(([fileName, claim]) =>
+      areRivals(claim, own) ? fileName : [],
+    );
+  }
+
+  /** Each change of the list must see the one before it. */
+  private inTurn(change: () => Promise<void>): Promise<void> {
+    const done = this.lastChange.then(change);
+    this.lastChange = done.catch(() => undefined);
+    return done;
+  }
+
   /** A failure is listed and logged by the deployer. Only a download that Redis broke off is tried again. */
   private async follow(fileName: string, edition: string): Promise<void> {
+    if (this.seen.get(fileName) !== edition) return;
     await this.deploy(fileName, edition, true).catch((error: unknown) => {
       if (problemOf(error).code === 'SPSC3011E' && this.seen.get(fileName) === edition)
         this.seen.delete(fileName);
@@ -88,7 +124,7 @@ export class Farm {
     const { store, log } = this;
     const original = { bytes: store.download(farmEdition) };
     return this.deployer.deploy({
-      source: { kind: 'upload', fileName },
+      source: farmSourceOf(fileName),
       original,
       origin: 'Farm',
       replace: true,
