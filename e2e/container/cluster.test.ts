@@ -1,38 +1,20 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import type { ServerInfo } from '../../server-core/api/server-state';
-import { answering, counting, hashing, nodeApp } from '../support/apps';
+import { counting, hashing, nodeApp, requireOwn } from '../support/apps';
+import { nodeConfig, startCluster, visitor } from '../support/cluster';
 import { writeFiles } from '../support/files';
-import { containerConfig, makeHome } from '../support/home';
+import { makeHome } from '../support/home';
 import { answerTo, ask, open } from '../support/http';
 import { lacksProgram } from '../support/machine';
 import { lacksApache, startApache, startRedis } from '../support/peers';
 import { folderNamed, scratch, zipNamed } from '../support/scratch';
 import { spawnServer } from '../support/spawned-server';
-import { startServer, startServerIn } from '../support/test-server';
+import { startServer } from '../support/test-server';
 
 const JSP = `<% if (request.getParameter("out") != null) { session.invalidate(); return; }
   Integer visits = (Integer) session.getAttribute("visits"); session.setAttribute("visits", visits = visits == null ? 1 : visits + 1); %><%= visits %>`;
-
-const nodeConfig = (redis: string, jvmRoute: string) =>
-  containerConfig({
-    jvmRoute,
-    cluster: { redis },
-    connectors: [{ port: 0 }, { port: 0, protocol: 'AJP/1.3', secret: 'assam' }],
-  });
-
-/** Keeps one cookie, whichever port it asks. */
-function visitor() {
-  const state = {
-    cookie: '',
-    async visit(port: number, target: string) {
-      const { headers, text } = await ask(port, target, { headers: { cookie: state.cookie } });
-      state.cookie = headers['set-cookie']?.[0]!.split(';')[0] ?? state.cookie;
-      return text;
-    },
-  };
-  return state;
-}
 
 test("on one machine a Node app's sessions outlive a redeploy, carry the route, and are its own", async () => {
   const server = await startServer();
@@ -53,7 +35,37 @@ test("on one machine a Node app's sessions outlive a redeploy, carry the route, 
   expect(await server.call('listNodes', {})).toMatchObject({ problem: { code: 'SPSC3012E' } });
 });
 
+test('a WebSocket handshake finds its session, though it has no response to give the middleware', async () => {
+  const server = await startServer();
+  const script = `const sessions = ${requireOwn('express-session')}({ secret: 'tea', resave: false, saveUninitialized: false });
+    ${requireOwn('express')}().use(sessions, (request, response) => response.end(request.session.user = 'ann')).listen(3000)
+      .on('upgrade', (request, socket) => sessions(request, {}, () => socket.end('HTTP/1.1 403 ' + request.session.user + '\\r\\n\\r\\n')));`;
+  await server.deploy(folderNamed('chat', nodeApp('chat', script)));
+  const ann = visitor();
+  await ann.visit(server.port(), '/chat/');
+  const headers = { cookie: ann.cookie, connection: 'upgrade', upgrade: 'websocket' };
+  const [refusal] = await once(open(server.port(), '/chat/', { headers }).end(), 'response');
+  expect(refusal.resume().statusMessage).toBe('ann');
+});
+
 describe.skipIf(lacksProgram('redis-server'))('a cluster', () => {
+  test("remembers a logout for as long as another node's copy of the session would last", async () => {
+    const { redis, north } = await startCluster();
+    const month = 30 * 24 * 60 * 60;
+    const files = counting('shop');
+    const script = String(files['server.js']).replace(
+      'resave:',
+      `cookie: { maxAge: ${1000 * month} }, resave:`,
+    );
+    await north.deploy(folderNamed('shop', { ...files, 'server.js': script }));
+    const ann = visitor();
+    await ann.visit(north.port(), '/shop/');
+    await ann.visit(north.port(), '/shop/out');
+    const key = await redis.send('KEYS', '*:session:*');
+    expect(await redis.send('GET', key)).toBe('');
+    expect(Number(await redis.send('TTL', key))).toBeCloseTo(month, -3);
+  });
+
   test.skipIf(lacksApache() || lacksProgram('java'))(
     'behind Apache passes 50 MB each way, and sessions stick, and go on when their node is killed',
     { timeout: 240_000 },
@@ -132,65 +144,10 @@ describe.skipIf(lacksProgram('redis-server'))('a cluster', () => {
     },
   );
 
-  test('farms a deployment, an update and an undeploy to every node, and to one that was away or comes later', async () => {
-    const redis = await startRedis();
-    const [north, south] = [
-      await startServer(nodeConfig(redis.url, 'north')),
-      await startServer(nodeConfig(redis.url, 'south')),
-    ];
-    const folder = folderNamed('shop', answering('shop', 'one'));
-    await north.act('deployToFarm', { path: folder });
-    await north.act('deployToFarm', { path: await zipNamed('docs.war', { 'index.html': 'docs' }) });
-    await expect
-      .poll(async () => [await south.text('/shop/'), await south.text('/docs/')])
-      .toEqual(['one', 'docs']);
-    expect(
-      await north.call('deployToFarm', { path: writeFiles(folder, nodeApp('shop', 'throw 1')) }),
-    ).toMatchObject({ problem: { code: 'SPDE3030E' } });
-    await south.server.stop();
-    expect((await north.act('listNodes', {})).map(({ jvmRoute }) => jvmRoute)).toEqual(['north']);
-    await north.act('deployToFarm', { path: writeFiles(folder, answering('shop', 'two')) });
-    await north.undeploy('docs.war');
-
-    const [back, late] = [await startServerIn(south.home), await startServer(nodeConfig(redis.url, 'west'))];
-    for (const node of [back, late])
-      expect([await node.text('/shop/'), await node.list()]).toMatchObject([
-        'two',
-        [{ name: 'shop', origin: 'Farm' }],
-      ]);
-    await expect
-      .poll(() => north.act('listNodes', {}))
-      .toMatchObject(
-        ['north', 'south', 'west'].map((jvmRoute) => ({
-          jvmRoute,
-          applications: [{ name: 'shop', state: 'ACTIVE' }],
-        })),
-      );
-    expect((await north.info('shop')).revisions).toHaveLength(2);
-    await late.undeploy('shop');
-    await expect.poll(async () => [await north.list(), await back.list()]).toEqual([[], []]);
-  });
-
-  test('warns of the options that a farm does not act on, and deploys', async () => {
-    const node = await spawnServer(makeHome(scratch(), nodeConfig((await startRedis()).url, 'north')));
-    const folder = folderNamed('shop', answering('shop', 'one'));
-    const { status, stderr } = await node.cli('deploy', '--farm', '--replace', '--unset', 'TEA', folder);
-    expect([status, ...stderr.trim().split('\n')]).toEqual([
-      0,
-      "<SPKB3001W> The option '--replace' has no effect.",
-      "<SPKB3001W> The option '--unset' has no effect.",
-    ]);
-    expect(await node.cli('deploy', '--farm', folder)).toMatchObject({ status: 0, stderr: '' });
-  });
-
   test.for(['killed', 'frozen'])(
     'keeps serving while Redis is %s, says so, and writes its sessions back',
     async (fate) => {
-      const redis = await startRedis();
-      const [north, south] = [
-        await startServer(nodeConfig(redis.url, 'north')),
-        await startServer(nodeConfig(redis.url, 'south')),
-      ];
+      const { redis, north, south } = await startCluster();
       await north.act('deployToFarm', { path: folderNamed('shop', counting('shop')) });
       await expect.poll(south.list).toHaveLength(1);
       const ann = visitor();

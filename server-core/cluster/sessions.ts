@@ -32,10 +32,10 @@ export class Sessions {
       return session && session.expiresAt > Date.now() ? session.data : undefined;
     },
     saveSession: async (application, id, data, lifeMs) => {
-      const [key, session] = [
-        this.keyOf(application, id),
-        { data, expiresAt: Date.now() + lifeMs, isUnsent: true },
-      ];
+      const key = this.keyOf(application, id);
+      // The news of its end must outlast other nodes' copies, which count again once Redis has nothing.
+      const earliest = data ? 0 : (this.kept.get(key)?.expiresAt ?? 0);
+      const session = { data, expiresAt: Math.max(earliest, Date.now() + lifeMs), isUnsent: true };
       this.keep(key, session);
       await this.send(key, session);
     },

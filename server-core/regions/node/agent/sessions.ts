@@ -13,7 +13,8 @@ const DEFAULT_LIFE_MS = 24 * 60 * 60_000;
 
 type Callback = (error: unknown, value?: unknown) => void;
 type Load = (this: Module, file: string) => void;
-type Middleware = (request: IncomingMessage, response: ServerResponse, next: Callback) => void;
+/** For a WebSocket's handshake, apps pass `{}` as the response. */
+type Middleware = (request: IncomingMessage, response: Partial<ServerResponse>, next: Callback) => void;
 
 interface Session {
   readonly cookie?: { readonly expires?: Date | string | null };
@@ -105,9 +106,10 @@ function withRoute(middleware: Middleware, name: string, route: string): Middlew
   return (request, response, next) => {
     const { headers } = request;
     headers.cookie &&= headers.cookie.split(';').map(fromClient).join(';');
-    const setHeader = response.setHeader.bind(response);
-    response.setHeader = (header, value) =>
-      setHeader(header, /^set-cookie$/i.test(header) ? [value].flat().map(String).map(toClient) : value);
+    const setHeader = response.setHeader?.bind(response);
+    if (setHeader)
+      response.setHeader = (header, value) =>
+        setHeader(header, /^set-cookie$/i.test(header) ? [value].flat().map(String).map(toClient) : value);
     middleware(request, response, next);
   };
 }
