@@ -99,7 +99,7 @@ describe.skipIf(lacksProgram('keytool') || lacksProgram('openssl'))('-keystore',
     const locked = await startServerIn(home, { keystore: 'own', keystorePassword: 'a guess' });
     expect([locked.server.info.jolokiaUrl, locked.logged('SPCN3009E')[0]?.text]).toEqual([
       undefined,
-      expect.stringContaining('The password is wrong.'),
+      expect.stringContaining('password is wrong.'),
     ]);
     await locked.server.stop();
     const server = await startServerIn(home, { keystore: 'own', keystorePassword: PASSWORD });
@@ -120,8 +120,9 @@ test('a PEM keystore may be saved as UTF-16, with any line ends', async () => {
 
 test.for([
   ['absent', undefined, 'ENOENT'],
-  ['empty', '', 'none of the three formats'],
-  ['a certificate alone', '-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----', 'no private key'],
+  ['empty', '', 'It is empty.'],
+  ['a note', 'See the wiki.', 'none of the three formats'],
+  ['a PEM that is garbled', '-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----', 'damaged'],
   ['a JKS that is cut short', Buffer.from('feedfeed00000002', 'hex'), 'damaged'],
 ] as const)('a keystore that is %s is refused with the cause', async ([, content, words]) => {
   const server = await startServerIn(makeHome(scratch(), content === undefined ? {} : { own: content }), {

@@ -9,6 +9,7 @@ const OWN_KEYS = {
     'sslProtocol',
     'keystoreFile',
     'keystorePass',
+    'keyPass',
     'keyAlias',
     'truststoreFile',
     'truststorePass',

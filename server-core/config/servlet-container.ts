@@ -48,6 +48,7 @@ const connector = z.object({
   sslProtocol: z.enum(['TLS', 'TLSv1.2', 'TLSv1.3']).default('TLS'),
   keystoreFile: folder.optional(),
   keystorePass: z.string().default(DEFAULT_KEYSTORE_PASSWORD),
+  keyPass: z.string().optional(),
   keyAlias: word.optional(),
   truststoreFile: folder.optional(),
   truststorePass: z.string().optional(),

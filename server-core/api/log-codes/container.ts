@@ -63,7 +63,7 @@ export const containerCodes = {
     cause:
       'A keystore must be JKS, PKCS#12 or PEM, with a private key and its certificate, and a truststore must have a certificate.',
     remedy:
-      "Check the connector's keystoreFile, keystorePass and truststoreFile. A relative path starts at configDir.",
+      "Check the connector's keystoreFile, keystorePass, keyPass and truststoreFile. A relative path starts at configDir.",
   },
   SPSC3005W: {
     message: "Signing in as '{user}' from {address} keeps failing, so further attempts are delayed.",

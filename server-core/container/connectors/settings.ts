@@ -1,4 +1,4 @@
-import type { Keystore } from '../../support/keystore';
+import type { Keystore } from '../../support/keystore/keystore';
 
 export interface ConnectorSettings {
   readonly protocol: 'http' | 'https' | 'ajp';

@@ -1,6 +1,6 @@
 import type { TlsOptions } from 'node:tls';
 import { failure, reasonOf } from '../../api/failure';
-import { openKeystore, readTruststore } from '../../support/keystore';
+import { openKeystore, readTruststore } from '../../support/keystore/keystore';
 import type { TlsSettings } from './settings';
 
 export async function tlsOptionsOf(settings: TlsSettings, port: number): Promise<TlsOptions> {

@@ -77,6 +77,7 @@ function connectorSettingsOf(
   const {
     keystoreFile,
     keystorePass: password,
+    keyPass: keyPassword,
     keyAlias: alias,
     truststoreFile,
     truststorePass = password,
@@ -107,7 +108,7 @@ function connectorSettingsOf(
     compression: compression === 'off' ? undefined : { minBytes, mimeTypes },
     secret: connector.secret ?? connector.requiredSecret,
     tls: {
-      keystore: { file, password, alias, isDefault: file === homesOwn },
+      keystore: { file, password, keyPassword, alias, isDefault: file === homesOwn },
       truststore:
         truststoreFile === undefined
           ? undefined

@@ -32,9 +32,11 @@ export async function openServiceability({
 
   const secrets = new Secrets(process.env);
   secrets.add(options.keystorePassword === undefined ? [] : [options.keystorePassword]);
-  for (const { keystorePass, truststorePass, secret, requiredSecret } of config.servletContainer
+  for (const { keystorePass, keyPass, truststorePass, secret, requiredSecret } of config.servletContainer
     .servletContainer.connectors)
-    secrets.add([keystorePass, truststorePass, secret, requiredSecret].flatMap((each) => each ?? []));
+    secrets.add(
+      [keystorePass, keyPass, truststorePass, secret, requiredSecret].flatMap((each) => each ?? []),
+    );
   const { node, electron } = process.versions;
   const about = [
     `dm Studio ${version} on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${os.type()} ${os.release()} ${os.arch()}`,

@@ -1,7 +1,7 @@
 import https from 'node:https';
 import { reasonOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
-import { openKeystore, type Keystore } from '../../support/keystore';
+import { openKeystore, type Keystore } from '../../support/keystore/keystore';
 import type { MBeanServer } from '../mbeans/mbean-server';
 import { onFirstRequest } from '../on-first-request';
 import { openPort, type OpenPort } from '../port';
