@@ -144,6 +144,16 @@ describe.skipIf(lacksProgram('redis-server'))('a cluster', () => {
     },
   );
 
+  test('gives a Redis that has lost its data the sessions that are only read', async () => {
+    const { redis, north, south } = await startCluster();
+    await Promise.all([north, south].map((node) => node.deploy(folderNamed('shop', counting('shop')))));
+    const ann = visitor();
+    await ann.visit(north.port(), '/shop/');
+    await redis.send('FLUSHALL');
+    await ann.visit(north.port(), '/shop/a-page-that-changes-nothing');
+    expect(await ann.visit(south.port(), '/shop/')).toBe('2');
+  });
+
   test.for(['killed', 'frozen'])(
     'keeps serving while Redis is %s, says so, and writes its sessions back',
     async (fate) => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { startCluster, visitor } from '../support/cluster';
 import type { Files } from '../support/files';
+import { webXml } from '../support/java';
 import { lacksProgram } from '../support/machine';
 import { zipNamed } from '../support/scratch';
 
@@ -119,6 +120,34 @@ describe.skipIf(['redis-server', 'java'].some(lacksProgram))(
       const unwritable = await signedIn();
       expect(await unwritable.ask('/shop/?unwritable')).toBe('ann');
       await expect.poll(() => north.trace()).toMatch(/session could not be shared[^]*spilt tea/);
+    });
+
+    test('keep a form login on the other node, and not under the id from before it', async () => {
+      const { north, south } = await startShops({
+        ...webXml(`<security-constraint>
+            <web-resource-collection><url-pattern>/who.jsp</url-pattern></web-resource-collection>
+            <auth-constraint><role-name>admin</role-name></auth-constraint>
+          </security-constraint>
+          <login-config><auth-method>FORM</auth-method><form-login-config>
+            <form-login-page>/form.html</form-login-page><form-error-page>/form.html</form-error-page>
+          </form-login-config></login-config>`),
+        'form.html': 'sign in',
+        'who.jsp': '<%= request.getRemoteUser() %>',
+      });
+      const ann = visitor();
+      expect(await ann.visit(north.port(), '/shop/who.jsp')).toBe('sign in');
+      const before = { cookie: ann.cookie };
+      const { headers } = await north.ask('/shop/j_security_check', {
+        method: 'POST',
+        headers: { ...before, 'content-type': 'application/x-www-form-urlencoded' },
+        body: 'j_username=admin&j_password=springsource',
+      });
+      ann.cookie = headers['set-cookie']![0]!.split(';')[0]!;
+      expect([
+        await ann.visit(north.port(), '/shop/who.jsp'),
+        await ann.visit(south.port(), '/shop/who.jsp'),
+        (await south.ask('/shop/who.jsp', { headers: before })).text,
+      ]).toEqual(['admin', 'admin', 'sign in']);
     });
 
     test('are left to an application that names its own manager, and the trace says so', async () => {

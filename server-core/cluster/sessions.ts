@@ -43,7 +43,10 @@ export class Sessions {
       const key = this.keyOf(application, id);
       const session = this.kept.get(key);
       if (session) this.keep(key, Object.assign(session, { expiresAt: Date.now() + lifeMs }));
-      await this.redis?.send('PEXPIRE', key, wholeMs(lifeMs)).catch(() => undefined);
+      const found = await this.redis?.send<number>('PEXPIRE', key, wholeMs(lifeMs)).catch(() => undefined);
+      // Redis has lost it, and a session that is only read would otherwise never be shared again.
+      const latest = found === 0 && this.kept.get(key);
+      if (latest) await this.send(key, latest);
     },
   };
 
