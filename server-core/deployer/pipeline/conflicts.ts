@@ -56,8 +56,9 @@ export function findReplaced<Deployed extends Claimant>(
     if (isSameSource(source, other.source)) return true;
     if (!replace && other.name === name && hasVersion(other, version))
       throw failure('SPDE0021E', { uri: locationOf(source), application: titleOf(other) });
-    if (areRivals(claimOf(other), claim)) return true;
-    const contested = contextPathsOf(other).find((contextPath) => paths.includes(contextPath));
+    const held = claimOf(other);
+    if (areRivals(held, claim)) return true;
+    const contested = held.contextPaths.find((contextPath) => paths.includes(contextPath));
     return contested !== undefined && refusePath(contested, titleOf(other));
   });
 }

@@ -1,6 +1,7 @@
 import { mkdtemp, stat } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import { locationOf, type ApplicationInfo } from '../../api/application';
 import { failure, problemOf } from '../../api/failure';
 import type { Limits } from '../../artifacts/limits';
@@ -19,7 +20,8 @@ export class Farm {
   /** Those that are being published from here, and that the list is about to change for. */
   private readonly publishing = new Set<string>();
   private readonly background: Background;
-  private lastChange: Promise<unknown> = Promise.resolve();
+  /** Each change of the list must see the one before it. */
+  private readonly inTurn = pLimit(1);
 
   constructor(
     private readonly store: FarmStore,
@@ -102,13 +104,6 @@ export class Farm {
     return (await this.store.claims()).flatMap(([fileName, claim]) =>
       areRivals(claim, own) ? fileName : [],
     );
-  }
-
-  /** Each change of the list must see the one before it. */
-  private inTurn(change: () => Promise<void>): Promise<void> {
-    const done = this.lastChange.then(change);
-    this.lastChange = done.catch(() => undefined);
-    return done;
   }
 
   /** A failure is listed and logged by the deployer. Only a download that Redis broke off is tried again. */
