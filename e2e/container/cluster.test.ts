@@ -48,7 +48,7 @@ test('a WebSocket handshake finds its session, though it has no response to give
   expect(refusal.resume().statusMessage).toBe('ann');
 });
 
-describe.skipIf(lacksProgram('redis-server'))('a cluster', () => {
+describe.skipIf(['redis-server', 'redis-cli'].some(lacksProgram))('a cluster', () => {
   test("remembers a logout for as long as another node's copy of the session would last", async () => {
     const { redis, north } = await startCluster();
     const month = 30 * 24 * 60 * 60;

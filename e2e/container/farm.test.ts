@@ -124,7 +124,7 @@ describe.skipIf(lacksProgram('redis-server'))('a farm', () => {
     expect(await (await startServerIn(south.home)).text('/shop/')).toBe('new');
   });
 
-  test("leaves a node's rollback alone when it restarts, until the next update", async () => {
+  test("leaves a node's rollback alone when it restarts, and an undeploy there withdraws the later file too", async () => {
     const { north } = await startCluster();
     for (const number of [1, 2]) await farm(north, release(number));
     await north.act('rollback', { name: 'shop' });

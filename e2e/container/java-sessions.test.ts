@@ -64,7 +64,7 @@ async function startShops(files: Files) {
   return { ...cluster, war, signedIn, storedFor };
 }
 
-describe.skipIf(['redis-server', 'java'].some(lacksProgram))(
+describe.skipIf(['redis-server', 'redis-cli', 'java'].some(lacksProgram))(
   "a cluster's Java sessions",
   { timeout: 180_000 },
   () => {

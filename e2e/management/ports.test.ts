@@ -92,22 +92,25 @@ describe.skipIf(lacksProgram('keytool') || lacksProgram('openssl'))('-keystore',
     ['JKS with an EC key', withKeytool('JKS', 'EC')],
     ['PKCS#12', withKeytool('PKCS12', 'EC')],
     ['PKCS#12 from an old keytool', withKeytool('PKCS12', 'RSA', '-J-Dkeystore.pkcs12.legacy ')],
-    ['PEM with an encrypted key', asPem],
-  ] as const)('takes %s, and says when the password is wrong', async ([, make]) => {
-    const home = makeHome(scratch());
-    const certificate = make(home);
-    const locked = await startServerIn(home, { keystore: 'own', keystorePassword: 'a guess' });
-    expect([locked.server.info.jolokiaUrl, locked.logged('SPCN3009E')[0]?.text]).toEqual([
-      undefined,
-      expect.stringContaining('password is wrong.'),
-    ]);
-    await locked.server.stop();
-    const server = await startServerIn(home, { keystore: 'own', keystorePassword: PASSWORD });
-    expect(server.logged('SPCN3009E')).toEqual([]);
-    expect((await jolokiaAt(server.server.info.jolokiaUrl!, home, certificate).get('/version')).status).toBe(
-      200,
-    );
-  });
+    ['PEM with an encrypted key', asPem, "The private key's password is wrong."],
+  ] as const)(
+    'takes %s, and says when the password is wrong',
+    async ([, make, words = 'The password is wrong.']) => {
+      const home = makeHome(scratch());
+      const certificate = make(home);
+      const locked = await startServerIn(home, { keystore: 'own', keystorePassword: 'a guess' });
+      expect([locked.server.info.jolokiaUrl, locked.logged('SPCN3009E')[0]?.text]).toEqual([
+        undefined,
+        expect.stringContaining(words),
+      ]);
+      await locked.server.stop();
+      const server = await startServerIn(home, { keystore: 'own', keystorePassword: PASSWORD });
+      expect(server.logged('SPCN3009E')).toEqual([]);
+      expect(
+        (await jolokiaAt(server.server.info.jolokiaUrl!, home, certificate).get('/version')).status,
+      ).toBe(200);
+    },
+  );
 });
 
 test('a PEM keystore may be saved as UTF-16, with any line ends', async () => {
