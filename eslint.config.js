@@ -89,7 +89,7 @@ const noElectron = { name: 'electron', message: 'Only electron/ imports Electron
 const noRawIpc = {
   name: 'electron',
   importNames: ['ipcMain', 'ipcRenderer'],
-  message: 'Add a method to server-core/api/contract.ts; ipc-door.ts and preload.ts carry it.',
+  message: 'Add a method to server-core/api/contract.ts; ipc-api.ts and preload.ts carry it.',
 };
 const noNode = {
   regex: `^(node:|(${builtinModules.join('|')})$)`,
@@ -141,6 +141,6 @@ export default defineConfig(
     rules: restrictImports({ paths: [noElectron], patterns: [noNode] }),
   },
   { files: ['electron/**/*.ts'], rules: restrictImports({ paths: [noRawIpc] }) },
-  { files: ['electron/{ipc-door,preload}.ts'], rules: { 'no-restricted-imports': 'off' } },
+  { files: ['electron/{ipc-api,preload}.ts'], rules: { 'no-restricted-imports': 'off' } },
   { files: ['renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
 );

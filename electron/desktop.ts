@@ -9,7 +9,7 @@ import { parseDesktopArguments, type DesktopOptions } from '../server-core/cli/o
 import { saveCodeCache } from '../server-core/support/code-cache';
 import { builtRoot, installationAt } from '../server-core/support/installation';
 import { HostedServer } from './hosted-server';
-import { openIpcDoor } from './ipc-door';
+import { serveApiOverIpc } from './ipc-api';
 import { installMenu } from './menu';
 import { failureNotifier } from './notifications';
 import { declarePageScheme } from './page';
@@ -48,13 +48,13 @@ function run(options: DesktopOptions): void {
   // The window lists a deployment that fails, and shows a server that does when it connects.
   const deploy = (paths: readonly string[]): void =>
     void hosted.start().then(
-      (door) => Promise.all(paths.map((each) => door.call('deploy', { path: each }))),
+      (api) => Promise.all(paths.map((each) => api.call('deploy', { path: each }))),
       () => undefined,
     );
 
-  hosted.on('started', (door) => {
+  hosted.on('started', (api) => {
     void window.then((opened) =>
-      door.follow(
+      api.follow(
         failureNotifier({
           isWatching: () => opened.isDestroyed() || opened.isFocused(),
           onClick: showApplications,
@@ -85,7 +85,7 @@ function run(options: DesktopOptions): void {
   });
   void window.then((opened) => {
     installMenu(send);
-    openIpcDoor(opened, hosted, preferences);
+    serveApiOverIpc(opened, hosted, preferences);
     app.dock?.setIcon(installation.icon);
     // Tells `npm start` that there is a window, so it need not fall back.
     process.send?.('window', () => undefined);

@@ -1,13 +1,13 @@
 import { EventEmitter } from 'node:events';
-import type { Door } from '../server-core/api/door';
 import { failure } from '../server-core/api/failure';
+import type { ServerApi } from '../server-core/api/server-api';
 import { createProcessLog } from '../server-core/kernel/process-log';
 import { Server } from '../server-core/kernel/server';
 import type { StartOptions } from '../server-core/kernel/settings';
 import type { Installation } from '../server-core/support/installation';
 
 /** The server behind the window, which can be stopped and started again. It emits `gone` if something else stops it. */
-export class HostedServer extends EventEmitter<{ started: [Door]; gone: [] }> {
+export class HostedServer extends EventEmitter<{ started: [ServerApi]; gone: [] }> {
   private readonly log = createProcessLog();
   private starting?: Promise<Server>;
   private stopping: Promise<unknown> = Promise.resolve();
@@ -21,14 +21,14 @@ export class HostedServer extends EventEmitter<{ started: [Door]; gone: [] }> {
   }
 
   /** Starts the server unless it has been started, and gives the window's door to it. */
-  async start(): Promise<Door> {
+  async start(): Promise<ServerApi> {
     this.starting ??= this.stopping.then(() => this.startAfresh());
-    return this.door();
+    return this.api();
   }
 
-  async door(): Promise<Door> {
+  async api(): Promise<ServerApi> {
     if (!this.starting) throw failure('SPCN3013I', {});
-    return (await this.starting).door('studio');
+    return (await this.starting).api('studio');
   }
 
   /** `immediate` also hurries a stop that is under way. */
@@ -57,7 +57,7 @@ export class HostedServer extends EventEmitter<{ started: [Door]; gone: [] }> {
         if (starting && this.starting === starting) this.emit('gone');
       });
       void server.open();
-      this.emit('started', server.door('studio'));
+      this.emit('started', server.api('studio'));
       return server;
     } catch (error) {
       this.starting = undefined;

@@ -139,7 +139,7 @@ describe.skipIf(lacksJdk())("Java's first use", { timeout: 180_000 }, () => {
 
     files[name] = genuine;
     const activities = new Set<string | undefined>();
-    const unfollow = server.door.follow(({ state }) => activities.add(state.deployments?.at(-1)?.activity));
+    const unfollow = server.api.follow(({ state }) => activities.add(state.deployments?.at(-1)?.activity));
     await server.deploy(war);
     unfollow();
     expect([...activities]).toEqual(

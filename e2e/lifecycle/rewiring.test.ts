@@ -199,7 +199,7 @@ describe('a deployment that lacks a dependency', () => {
   test('is kept if it was an upload, until it goes in or is dismissed', async () => {
     const server = await startServer();
     const upload = async (fileName: string, name: string) =>
-      server.server.door('admin').upload({ fileName }, Readable.from([await zipOf(using(name))]));
+      server.server.api('admin').upload({ fileName }, Readable.from([await zipOf(using(name))]));
     await upload('app.jar', 'lib');
     await upload('other.jar', 'never');
     expect(server.revisions()).toHaveLength(2);

@@ -157,7 +157,7 @@ describe('small files', () => {
     async ({ keptFiles, expected }) => {
       const server = await startServer(tracing({ maxFileBytes: 64 * 1024, keptFiles }));
       const followed: number[] = [];
-      server.door.follow(({ log }) =>
+      server.api.follow(({ log }) =>
         followed.push(...log.flatMap(({ code, text }) => (code ? [] : parseInt(text.slice(5))))),
       );
       await server.deploy(folderNamed('counter', counting));

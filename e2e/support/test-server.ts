@@ -39,8 +39,8 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
   });
   await server.open();
 
-  const door = server.door('cli');
-  const call = door.call as Call<ServerMethods>;
+  const api = server.api('cli');
+  const call = api.call as Call<ServerMethods>;
   /** Gives the result, and throws if the call fails. */
   const act = async <Name extends keyof ServerMethods>(method: Name, params: ParamsOf<ServerMethods[Name]>) =>
     valueOf(await call(method, params));
@@ -48,7 +48,7 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
   return {
     server,
     home,
-    door,
+    api,
     call,
     act,
     entries,
@@ -84,7 +84,7 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
 
     state() {
       let state: Partial<ServerState> = {};
-      door.follow((update) => (state = update.state))();
+      api.follow((update) => (state = update.state))();
       return state as ServerState;
     },
   };

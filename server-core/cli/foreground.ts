@@ -26,7 +26,7 @@ export async function runInForeground(
 
   if (role === 'in place of the window') {
     for (const [index, { freePort }] of server.info.connectors.entries()) {
-      if (freePort !== undefined) await server.door('cli').call('reopenConnector', { index, port: freePort });
+      if (freePort !== undefined) await server.api('cli').call('reopenConnector', { index, port: freePort });
     }
   }
   const baseUrl = baseUrlOf(server.info);
@@ -45,7 +45,7 @@ export async function runInForeground(
     );
   }
   // The log says how each goes.
-  for (const artifact of artifacts) void server.door('studio').call('deploy', { path: artifact });
+  for (const artifact of artifacts) void server.api('studio').call('deploy', { path: artifact });
   await server.stopped;
   saveCodeCache();
   return 0;

@@ -20,6 +20,6 @@ export async function jconsole(options: RemoteOptions & { url?: boolean }): Prom
 }
 
 export async function prepare({ into }: { into?: string }): Promise<void> {
-  const { prepareJava } = await import('../kernel/parts/java');
+  const { prepareJava } = await import('../kernel/setup/java');
   print(await prepareJava(into && path.resolve(into), (activity) => process.stderr.write(`${activity}\n`)));
 }

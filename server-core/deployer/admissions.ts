@@ -30,10 +30,10 @@ export class Admissions {
   async deploy(request: DeployRequest): Promise<ApplicationInfo> {
     const { source, origin, log, isSave = false } = request;
     const { changes } = this;
-    const { parts } = changes;
-    const revision = parts.workArea.newRevision();
+    const { dependencies } = changes;
+    const revision = dependencies.workArea.newRevision();
     const onFailure = (problem: Message, progress: Progress): void => {
-      reportDeployFailure(problem, request, progress, parts.registry);
+      reportDeployFailure(problem, request, progress, dependencies.registry);
       this.waitIfLacking(problem, request, progress, revision);
     };
     const change = { action: 'deploy', source, origin, log, isDerived: isSave, onFailure } as const;
@@ -44,17 +44,19 @@ export class Admissions {
         );
         if (!('added' in outcome)) return outcome;
         outcome.added.reportStart(log);
-        const hadDependants = outcome.replaced.some((old) => parts.registry.dependantsOf(old).length > 0);
+        const hadDependants = outcome.replaced.some(
+          (old) => dependencies.registry.dependantsOf(old).length > 0,
+        );
         return { application: changes.complete(outcome, change), hadDependants };
       })
       // What it waits for may have come while it was failing.
-      .finally(() => parts.deployments.retryWhatIsDue());
+      .finally(() => dependencies.deployments.retryWhatIsDue());
     if (!('application' in deployed)) return infoOfLibrary(deployed, request);
     // Pickup must stay free to take the fix for a provider that makes its dependants hang.
     const awaitsDependants = deployed.hadDependants && origin !== 'Hot Deployed';
     return awaitsDependants
       ? this.lifecycle.onceRewired(deployed.application)
-      : parts.registry.infoOf(deployed.application);
+      : dependencies.registry.infoOf(deployed.application);
   }
 
   idle(): Promise<void> {
@@ -68,7 +70,7 @@ export class Admissions {
     progress: Progress,
     revision: Revision,
   ): void {
-    const { modules, keeper } = this.changes.parts;
+    const { modules, keeper } = this.changes.dependencies;
     const isLacking =
       modules.isSetback(problem) &&
       (problem.problems?.some(({ kind }) => kind.startsWith('missing')) ?? true);

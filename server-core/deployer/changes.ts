@@ -6,13 +6,13 @@ import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
 import type { Deployments, Progress, Subject } from './deployments';
 import { fileNameOf, hasVersion, logInserts } from './identity';
-import { Pipeline, type PipelineParts } from './pipeline/pipeline';
+import { Pipeline, type PipelineDependencies } from './pipeline/pipeline';
 import type { Application } from './running/application';
 import type { Committed, Registry } from './running/registry';
 import type { Retirements } from './running/retirements';
 import type { ApplicationRecord } from './storage/journal';
 
-export interface ChangeParts extends PipelineParts {
+export interface ChangeDependencies extends PipelineDependencies {
   readonly deployments: Deployments;
   readonly retirements: Retirements;
 }
@@ -31,7 +31,7 @@ export class Changes extends EventEmitter<{
   private isClosed = false;
 
   constructor(
-    readonly parts: ChangeParts,
+    readonly dependencies: ChangeDependencies,
     log: Logger,
   ) {
     super();
@@ -43,8 +43,8 @@ export class Changes extends EventEmitter<{
     const { source, log } = change;
     const onFailure = change.onFailure ?? ((problem, progress) => listFailure(problem, progress, log));
     if (this.isClosed) throw failure('SPDE3022W', { location: fileNameOf(source) });
-    return this.parts.deployments.track(change, async (progress) => {
-      const pipeline = new Pipeline(source, log, progress, this.parts);
+    return this.dependencies.deployments.track(change, async (progress) => {
+      const pipeline = new Pipeline(source, log, progress, this.dependencies);
       try {
         return await work(pipeline);
       } catch (error) {
@@ -64,7 +64,7 @@ export class Changes extends EventEmitter<{
     work: (pipeline: Pipeline, basis: ApplicationRecord) => Promise<Committed>,
   ): Promise<Application> {
     return this.make({ source, origin, isDerived: true, ...change }, async (pipeline) => {
-      const basis = this.parts.registry.findBySource(source)?.record;
+      const basis = this.dependencies.registry.findBySource(source)?.record;
       if (!basis) throw failure('SPDE3022W', { location: fileNameOf(source) });
       return this.complete(await work(pipeline, basis), change);
     });
@@ -76,7 +76,7 @@ export class Changes extends EventEmitter<{
     for (const old of replaced) {
       // A script that saw this line for the name and version that are running would take them for gone.
       const livesOn = old.record.name === name && hasVersion(added.record, old.record.version);
-      const retired = this.parts.retirements.replaced(old, name);
+      const retired = this.dependencies.retirements.replaced(old, name);
       this.retiring.run(retired.then(() => livesOn || log.write('SPDE0012I', logInserts(old.record))));
     }
     this.emit('made', action, replaced);
@@ -85,14 +85,14 @@ export class Changes extends EventEmitter<{
 
   /** Changes what is recorded of an application at once, without waiting for its turn. */
   async amend(...amendment: Parameters<Registry['amend']>): Promise<Application> {
-    const application = await this.parts.registry.amend(...amendment);
+    const application = await this.dependencies.registry.amend(...amendment);
     this.emit('made', 'amend', []);
     return application;
   }
 
   /** For one that has left the journal. Returns once its processes and files are gone. */
   async retireRemoved(application: Application, log: Logger): Promise<void> {
-    const { deployments, retirements } = this.parts;
+    const { deployments, retirements } = this.dependencies;
     const { source } = application.record;
     const retired = Promise.all([
       deployments.cancel(source, ({ isDerived }) => isDerived),
@@ -108,7 +108,7 @@ export class Changes extends EventEmitter<{
   /** Takes no more, and cancels those under way. */
   async close(): Promise<void> {
     this.isClosed = true;
-    await this.parts.deployments.close();
+    await this.dependencies.deployments.close();
   }
 
   idle(): Promise<void> {

@@ -4,11 +4,11 @@ import type { ModuleSystem } from '../modules/module-system';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
 import { Admissions } from './admissions';
-import { Changes, type ChangeParts } from './changes';
+import { Changes, type ChangeDependencies } from './changes';
+import { openDependencies, type DeployerOptions } from './dependencies';
 import { Farmed } from './farmed';
 import { fileNameOf, logInserts } from './identity';
 import { Lifecycle, type Target } from './lifecycle';
-import { openParts, type DeployerOptions } from './parts';
 import type { DeployRequest } from './pipeline/deploy';
 import { preview } from './pipeline/preview';
 import { Rewiring } from './rewiring';
@@ -33,24 +33,24 @@ export class Deployer {
 
   private constructor(
     private readonly options: DeployerOptions,
-    private readonly parts: ChangeParts,
+    private readonly dependencies: ChangeDependencies,
   ) {
     const { ownFolders, repository, onChange } = options;
     const log = options.log.as('deployer');
-    this.changes = new Changes(parts, log);
+    this.changes = new Changes(dependencies, log);
     this.rewiring = new Rewiring(this.changes, log, onChange);
     this.lifecycle = new Lifecycle(this.changes, this.rewiring);
-    this.farmed = new Farmed(parts, (target, logger) => this.undeploy(target, logger));
+    this.farmed = new Farmed(dependencies, (target, logger) => this.undeploy(target, logger));
     this.admissions = new Admissions(this.changes, this.lifecycle, options, log);
     this.watchedFolders = new WatchedFolders({
-      ...parts,
+      ...dependencies,
       ownFolders,
       deploy: (request) => this.deploy(request),
       log: options.log.as('fs-watcher'),
     });
     this.changes.on('made', (action, gone) => {
       this.watchedFolders.sync();
-      if (action === 'rewire') return parts.deployments.retryWhatIsDue();
+      if (action === 'rewire') return dependencies.deployments.retryWhatIsDue();
       if (gone.some(({ record }) => record.modules)) this.rewiring.startOver();
       this.noteNews();
     });
@@ -58,37 +58,37 @@ export class Deployer {
   }
 
   static async open(options: DeployerOptions): Promise<Deployer> {
-    return new Deployer(options, await openParts(options));
+    return new Deployer(options, await openDependencies(options));
   }
 
   get modules(): ModuleSystem {
-    return this.parts.modules;
+    return this.dependencies.modules;
   }
 
   get pickupStamps(): ReadonlyMap<string, string> {
-    return this.parts.registry.pickupStamps;
+    return this.dependencies.registry.pickupStamps;
   }
 
   listApplications(): ApplicationInfo[] {
-    const { registry } = this.parts;
+    const { registry } = this.dependencies;
     return registry.all.map((application) => registry.infoOf(application));
   }
 
   listBundles(): BundleInfo[] {
-    return this.parts.modules.listBundles(recordsOf(this.parts.registry.all));
+    return this.dependencies.modules.listBundles(recordsOf(this.dependencies.registry.all));
   }
 
   traitsOf({ name, version }: Target): ReturnType<ModuleSystem['traitsOf']> {
-    return this.modules.traitsOf(this.parts.registry.find(name, version).record.revision);
+    return this.modules.traitsOf(this.dependencies.registry.find(name, version).record.revision);
   }
 
   listDeployments(): DeploymentInfo[] {
-    return this.parts.deployments.list();
+    return this.dependencies.deployments.list();
   }
 
   async recover(): Promise<void> {
     this.watchedFolders.sync();
-    const recovery = recoverApplications(this.parts.registry.all, this.options.log.as('recovery'));
+    const recovery = recoverApplications(this.dependencies.registry.all, this.options.log.as('recovery'));
     await waitAtMost(recovery, RECOVERY_PATIENCE_MS);
     this.rewiring.open();
     await Promise.all([recovery, this.rewiring.idle()]);
@@ -101,20 +101,20 @@ export class Deployer {
   }
 
   check(paths: readonly string[], log: Logger): Promise<Preview> {
-    return preview(paths, this.parts, log);
+    return preview(paths, this.dependencies, log);
   }
 
   dismissDeployment(id: string): void {
-    this.parts.deployments.dismiss(id);
+    this.dependencies.deployments.dismiss(id);
   }
 
   cancelDeployments(source: Source): Promise<void> {
-    return this.parts.deployments.cancel(source, ({ action }) => action === 'deploy');
+    return this.dependencies.deployments.cancel(source, ({ action }) => action === 'deploy');
   }
 
   /** Returns once the application's processes and files are gone, and its dependants are rewired if they can be. */
   async undeploy({ name, version }: Target, log: Logger): Promise<ApplicationInfo> {
-    const { registry } = this.parts;
+    const { registry } = this.dependencies;
     const info = registry.infoOf(registry.find(name, version));
     const removed = await registry
       .remove(() => registry.find(name, version))
@@ -130,7 +130,7 @@ export class Deployer {
 
   /** Undeploys whatever came from a path that has left the pickup folder. */
   async withdraw(path: string, log: Logger): Promise<void> {
-    const { registry, deployments } = this.parts;
+    const { registry, deployments } = this.dependencies;
     const source = { kind: 'path', path } as const;
     deployments.forgetFailures(source);
     try {
@@ -145,7 +145,7 @@ export class Deployer {
 
   /** Stops every application, and leaves the journal as it is for the next start. */
   async stop(): Promise<void> {
-    const { registry, modules, retirements, workArea } = this.parts;
+    const { registry, modules, retirements, workArea } = this.dependencies;
     this.rewiring.close();
     await Promise.all([this.watchedFolders.close(), this.changes.close()]);
     await Promise.all([
@@ -158,6 +158,6 @@ export class Deployer {
 
   private noteNews(): void {
     this.rewiring.noteNews();
-    this.parts.deployments.retryWhatIsDue();
+    this.dependencies.deployments.retryWhatIsDue();
   }
 }

@@ -1,6 +1,6 @@
 import type { Source } from '../api/application';
 import type { Logger } from '../serviceability/log';
-import type { ChangeParts } from './changes';
+import type { ChangeDependencies } from './changes';
 import type { Target } from './lifecycle';
 
 export const farmSourceOf = (fileName: string): Source => ({ kind: 'upload', fileName });
@@ -8,13 +8,13 @@ export const farmSourceOf = (fileName: string): Source => ({ kind: 'upload', fil
 /** What this node has made of the farm's files. */
 export class Farmed {
   constructor(
-    private readonly parts: Pick<ChangeParts, 'registry' | 'deployments'>,
+    private readonly dependencies: Pick<ChangeDependencies, 'registry' | 'deployments'>,
     private readonly undeploy: (target: Target, log: Logger) => Promise<unknown>,
   ) {}
 
   /** It is deployed here, or was until someone rolled it back. */
   hasTaken(edition: string): boolean {
-    return this.parts.registry.all.some(
+    return this.dependencies.registry.all.some(
       ({ record }) =>
         record.farmEdition === edition ||
         record.history.some(({ farmEdition, wasRolledBack }) => wasRolledBack && farmEdition === edition),
@@ -23,14 +23,14 @@ export class Farmed {
 
   /** Ends every attempt to deploy it, and leaves what runs. */
   async abandon(fileName: string): Promise<void> {
-    const { deployments } = this.parts;
+    const { deployments } = this.dependencies;
     await deployments.cancel(farmSourceOf(fileName), ({ origin }) => origin === 'Farm');
     deployments.forgetFailures(farmSourceOf(fileName));
   }
 
   async withdraw(fileName: string, log: Logger): Promise<void> {
     await this.abandon(fileName);
-    const record = this.parts.registry.findBySource(farmSourceOf(fileName))?.record;
+    const record = this.dependencies.registry.findBySource(farmSourceOf(fileName))?.record;
     if (record?.origin === 'Farm') await this.undeploy(record, log);
   }
 }

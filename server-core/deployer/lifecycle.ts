@@ -26,7 +26,7 @@ export class Lifecycle {
     private readonly changes: Changes,
     private readonly rewiring: Rewiring,
   ) {
-    this.registry = changes.parts.registry;
+    this.registry = changes.dependencies.registry;
   }
 
   infoOf(target: Target): ApplicationInfo {
@@ -47,7 +47,7 @@ export class Lifecycle {
   }
 
   async stop(target: Target, log: Logger): Promise<ApplicationInfo> {
-    const { deployments, retirements } = this.changes.parts;
+    const { deployments, retirements } = this.changes.dependencies;
     const application = await this.changes.amend(
       () => this.find(target),
       () => ({ isStopped: true }),

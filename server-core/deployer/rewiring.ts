@@ -38,7 +38,7 @@ export class Rewiring {
   /** Those under way may be stuck on a provider that has just been replaced in its turn. */
   startOver(): void {
     this.background.run(
-      this.changes.parts.deployments.cancel(undefined, ({ action }) => action === 'rewire'),
+      this.changes.dependencies.deployments.cancel(undefined, ({ action }) => action === 'rewire'),
     );
     this.noteNews();
   }
@@ -52,7 +52,7 @@ export class Rewiring {
   }
 
   private review(): void {
-    const { registry, modules } = this.changes.parts;
+    const { registry, modules } = this.changes.dependencies;
     const applicationsOf = (revisions: readonly string[]): Application[] =>
       registry.all.filter(({ record }) => revisions.includes(record.revision));
     for (const application of this.state === 'open' ? registry.all : []) {
@@ -69,7 +69,8 @@ export class Rewiring {
 
   private isDue(application: Application): boolean {
     const key = keyOf(application);
-    const isStale = this.changes.parts.modules.formerProvidersOf(application.record.revision).length > 0;
+    const isStale =
+      this.changes.dependencies.modules.formerProvidersOf(application.record.revision).length > 0;
     if (!isStale) application.warning = undefined;
     return isStale && !this.tried.has(key) && !this.underWay.has(key);
   }
@@ -84,7 +85,7 @@ export class Rewiring {
     const rewired = await changes
       .derive(application, { action: 'rewire', log, onFailure }, (pipeline, basis) => {
         // A change that was ahead of it in the queue has been news, so what it left is reviewed afresh.
-        changes.parts.registry.holderOf(record);
+        changes.dependencies.registry.holderOf(record);
         return rewire(pipeline, basis);
       })
       .catch(() => undefined);
@@ -95,7 +96,7 @@ export class Rewiring {
 
   private warn(application: Application, problem: Message): void {
     const { name, revision } = application.record;
-    const providers = this.changes.parts.modules.formerProvidersOf(revision).join(', ');
+    const providers = this.changes.dependencies.modules.formerProvidersOf(revision).join(', ');
     if (!providers || problem.code === 'SPDE3022W') return;
     const { problems, detail } = problem;
     const reason = problems ? problem.reason : explain(problem).message;

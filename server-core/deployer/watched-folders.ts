@@ -13,7 +13,7 @@ const SETTLE_MS = 80;
 /** Looking at a big folder may take up this share of the time, and no more. */
 const DUTY = 1 / 15;
 
-export interface WatchParts {
+export interface WatchDependencies {
   readonly registry: Registry;
   readonly deployments: Deployments;
   readonly ownFolders: readonly string[];
@@ -27,8 +27,8 @@ export class WatchedFolders {
   private readonly closing = new AbortController();
   private readonly background: Background;
 
-  constructor(private readonly parts: WatchParts) {
-    this.background = new Background(parts.log.reportError);
+  constructor(private readonly dependencies: WatchDependencies) {
+    this.background = new Background(dependencies.log.reportError);
     setMaxListeners(0, this.closing.signal);
   }
 
@@ -36,7 +36,7 @@ export class WatchedFolders {
   sync(): void {
     for (const {
       record: { source },
-    } of this.parts.registry.all) {
+    } of this.dependencies.registry.all) {
       if (source.kind !== 'path' || this.followed.has(source.path) || !this.recordAt(source.path)) continue;
       this.followed.add(source.path);
       this.background.run(this.follow(source.path));
@@ -53,7 +53,7 @@ export class WatchedFolders {
     let tried: { stamp: string; record: ApplicationRecord } | undefined;
     for (let record = this.recordAt(path); record; record = this.recordAt(path)) {
       const start = performance.now();
-      const stamp = (await surveyFolder(path, this.parts.ownFolders))?.sources;
+      const stamp = (await surveyFolder(path, this.dependencies.ownFolders))?.sources;
       const lookMs = performance.now() - start;
       // What has failed is tried again after another save, or a change to the application such as new settings.
       const isNew =
@@ -72,14 +72,14 @@ export class WatchedFolders {
 
   /** Does not wait for the outcome, so that a version that hangs can't hold up its own fix. */
   private async redeploy(path: string, { source, origin }: ApplicationRecord): Promise<void> {
-    const { deployments, deploy, log } = this.parts;
+    const { deployments, deploy, log } = this.dependencies;
     await deployments.cancel(source, ({ action, isDerived }) => action === 'deploy' && isDerived);
     // The deployer logs and lists a failure.
     deploy({ source, original: { path }, origin, log, isSave: true, retry: true }).catch(() => undefined);
   }
 
   private recordAt(path: string): ApplicationRecord | undefined {
-    const record = this.parts.registry.findBySource({ kind: 'path', path })?.record;
+    const record = this.dependencies.registry.findBySource({ kind: 'path', path })?.record;
     return record?.watchedStamp === undefined || this.closing.signal.aborted ? undefined : record;
   }
 }

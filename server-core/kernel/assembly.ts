@@ -12,7 +12,7 @@ import { StaticWars } from '../modules/static-wars';
 import type { Realm } from '../realm/realm';
 import type { Jvm } from '../regions/jvm/jvm';
 import { NodeRegions } from '../regions/node/node-region';
-import { openSessionDoor } from '../regions/node/session-door';
+import { openSessionSocket } from '../regions/node/session-socket';
 import type { RegionDirectory } from '../regions/region-directory';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
@@ -21,13 +21,13 @@ import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
 import type { Resources } from '../support/resources';
 import { createSocketFolder, newSocketPath } from '../support/sockets';
-import { Cluster, openRedis } from './parts/cluster';
-import { setUpContainer } from './parts/container';
-import { setUpJava } from './parts/java';
-import { openServiceability, type Serviceability } from './parts/serviceability';
 import type { Settings, StartOptions } from './settings';
+import { Cluster, openRedis } from './setup/cluster';
+import { setUpContainer } from './setup/container';
+import { setUpJava } from './setup/java';
+import { openServiceability, type Serviceability } from './setup/serviceability';
 
-export interface Blueprint {
+export interface StartupContext {
   readonly options: StartOptions;
   readonly settings: Settings;
   readonly installation: Installation;
@@ -36,11 +36,11 @@ export interface Blueprint {
   readonly resources: Resources;
   /** Takes what is started later but must outlast the applications. */
   readonly lastResources: Resources;
-  readonly hurry: AbortSignal;
+  readonly forceStop: AbortSignal;
   readonly onChange: () => void;
 }
 
-export interface Parts extends Serviceability {
+export interface Components extends Serviceability {
   readonly control: ControlSocket;
   readonly container: Container;
   readonly repository: Repository;
@@ -53,34 +53,34 @@ export interface Parts extends Serviceability {
 }
 
 /** Builds the parts in the order that they depend on each other. Nothing in `work` is touched before the claim. */
-export async function assemble(blueprint: Blueprint): Promise<Parts> {
-  const { options, settings, installation, log, resources, hurry, onChange } = blueprint;
+export async function assemble(startup: StartupContext): Promise<Components> {
+  const { options, settings, installation, log, resources, forceStop, onChange } = startup;
   const { home, config, directories } = settings;
 
   const socketFolder = await createSocketFolder();
   resources.add(() => removeTree(socketFolder));
-  const control = await takeControl(socketFolder, blueprint);
+  const control = await takeControl(socketFolder, startup);
 
   const workArea = new WorkArea(directories.work, home);
   if (options.clean)
     await Promise.all([workArea.clean(), rm(indexFileIn(directories.work), { force: true })]);
-  const serviceability = await openServiceability(blueprint);
+  const serviceability = await openServiceability(startup);
   const main = log.as('main');
   main.write('SPKB0001I', {});
   for (const message of settings.messages) main.report(message);
   main.write('SPFF0001I', { directory: directories.dump });
   main.write('SPKE0000I', {});
-  resources.add(() => blueprint.lastResources.release(main.reportError));
+  resources.add(() => startup.lastResources.release(main.reportError));
 
-  const { container, realm } = setUpContainer(blueprint);
+  const { container, realm } = setUpContainer(startup);
 
-  const redis = await openRedis(blueprint);
+  const redis = await openRedis(startup);
   const { functions: sessions } = new Sessions(redis);
   const { jvmRoute } = config.servletContainer.servletContainer;
-  const sessionDoor = { socketPath: newSocketPath(socketFolder), jvmRoute };
-  resources.add(await openSessionDoor(sessionDoor.socketPath, sessions));
+  const sessionSocket = { socketPath: newSocketPath(socketFolder), jvmRoute };
+  resources.add(await openSessionSocket(sessionSocket.socketPath, sessions));
 
-  const repository = openRepository(blueprint);
+  const repository = openRepository(startup);
   const {
     deploymentTimeoutSeconds: startTimeoutSeconds,
     drainSeconds,
@@ -99,12 +99,12 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     startTimeoutSeconds,
     stuckSeconds,
     opensInspector,
-    sessionDoor,
+    sessionSocket,
   });
   regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
   if (config.deployer.deployer.spareRegion) regions.spare.open();
   resources.add(() => regions.spare.close());
-  const java = setUpJava(blueprint, {
+  const java = setUpJava(startup, {
     ...serviceability,
     directory: regions.directory,
     realm,
@@ -128,7 +128,7 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
     limits,
     log,
     onChange,
-    hurry,
+    forceStop,
   });
   resources.add(() => deployer.stop());
   resources.add(() => container.stopAccepting());
@@ -137,7 +137,7 @@ export async function assemble(blueprint: Blueprint): Promise<Parts> {
   await makeFolder(directories.pickup).catch(() => undefined);
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
-  const cluster = redis && new Cluster(redis, deployer, blueprint);
+  const cluster = redis && new Cluster(redis, deployer, startup);
   resources.add(() => cluster?.leave());
   main.write('SPKE0001I', {});
   return {
@@ -158,7 +158,7 @@ function indexFileIn(workDirectory: string): string {
   return path.join(workDirectory, 'repository', 'index.json');
 }
 
-function openRepository({ settings, log, resources, onChange }: Blueprint): Repository {
+function openRepository({ settings, log, resources, onChange }: StartupContext): Repository {
   const { home, config, directories } = settings;
   const logger = log.as('repository');
   const report = (warning: Message): void => logger.report(warning);
@@ -178,7 +178,7 @@ function openRepository({ settings, log, resources, onChange }: Blueprint): Repo
 
 async function takeControl(
   socketFolder: string,
-  { options, settings, resources }: Blueprint,
+  { options, settings, resources }: StartupContext,
 ): Promise<ControlSocket> {
   const control = new ControlSocket(socketFolder);
   await control.listen();

@@ -1,23 +1,23 @@
 import { setMaxListeners } from 'node:events';
 import inspector from 'node:inspector';
 import type { ApplicationInfo } from '../api/application';
-import type { Door } from '../api/door';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
+import type { ServerApi } from '../api/server-api';
 import { PROFILE as profile, type ServerInfo } from '../api/server-state';
 import type { Log } from '../serviceability/log';
 import type { Installation } from '../support/installation';
 import { Resources } from '../support/resources';
 import { waitAtMost } from '../support/waiting';
-import { assemble, type Blueprint, type Parts } from './assembly';
-import { openDoor, type DoorName } from './doors/doors';
-import { Samples } from './doors/samples';
-import { openStudioParts, type StudioParts } from './doors/studio-parts';
-import { UpdateFeed } from './doors/update-feed';
+import { createServerApi, type ClientName } from './api-handlers/create-api';
+import { Samples } from './api-handlers/samples';
+import { openStudioComponents, type StudioComponents } from './api-handlers/studio-components';
+import { UpdateFeed } from './api-handlers/update-feed';
+import { assemble, type StartupContext, type Components } from './assembly';
 import { completeHome } from './home/home';
-import { contributeToDumps } from './parts/dump-contents';
-import { Management } from './parts/management';
 import { readSettings, type StartOptions } from './settings';
+import { contributeToDumps } from './setup/dump-contents';
+import { Management } from './setup/management';
 
 /** An application that is still starting after this long no longer holds up "open for business". */
 const STARTUP_PATIENCE_MS = 30_000;
@@ -29,16 +29,16 @@ export class Server {
   private status: ServerInfo['status'] = 'starting';
   private readonly feed: UpdateFeed;
   private readonly management: Management;
-  private readonly studio: StudioParts;
+  private readonly studio: StudioComponents;
   private beginStop!: () => void;
 
   private constructor(
-    private readonly blueprint: Blueprint,
-    private readonly parts: Parts,
-    private readonly hurry: AbortController,
+    private readonly startup: StartupContext,
+    private readonly components: Components,
+    private readonly forceStop: AbortController,
   ) {
-    const { deployer, repository, regions, dumps } = parts;
-    const { log, resources } = blueprint;
+    const { deployer, repository, regions, dumps } = components;
+    const { log, resources } = startup;
     this.feed = new UpdateFeed(
       () => ({
         server: this.info,
@@ -53,12 +53,12 @@ export class Server {
       }),
       log,
     );
-    this.management = new Management(this, parts, blueprint);
-    contributeToDumps(parts, blueprint);
+    this.management = new Management(this, components, startup);
+    contributeToDumps(components, startup);
     dumps.on('written', this.feed.noteChange);
-    const samples = new Samples(() => this.listApplications(), parts);
+    const samples = new Samples(() => this.listApplications(), components);
     resources.add(() => samples.close());
-    this.studio = openStudioParts(parts, blueprint, samples);
+    this.studio = openStudioComponents(components, startup, samples);
     this.stopped = new Promise<void>((resolve) => (this.beginStop = resolve))
       .then(() => resources.release(log.as('main').reportError))
       .then(() => this.feed.flush());
@@ -67,31 +67,31 @@ export class Server {
   /** Returns once the ports have been tried and the doors work; `open` then brings the applications up. */
   static async start(requested: StartOptions, installation: Installation, log: Log): Promise<Server> {
     const resources = new Resources();
-    const hurry = new AbortController();
-    setMaxListeners(0, hurry.signal);
+    const forceStop = new AbortController();
+    setMaxListeners(0, forceStop.signal);
     let server: Server | undefined;
     try {
       const options = { ...requested, home: await completeHome(requested.home, installation) };
       const settings = await readSettings(options);
       const onChange = (): void => server?.noteChange();
-      const blueprint = {
+      const startup = {
         options,
         settings,
         installation,
         log,
         resources,
         lastResources: new Resources(),
-        hurry: hurry.signal,
+        forceStop: forceStop.signal,
         onChange,
       };
-      const parts = await assemble(blueprint);
-      server = new Server(blueprint, parts, hurry);
+      const components = await assemble(startup);
+      server = new Server(startup, components, forceStop);
       log.as('main').write('SPPM0000I', { profile });
       await server.management.pages.open();
-      await parts.container.open();
+      await components.container.open();
       await server.management.openPorts();
       log.as('main').write('SPPM0001I', { profile });
-      parts.control.serve(server.door('cli'));
+      components.control.serve(server.api('cli'));
       return server;
     } catch (error) {
       const failed = error instanceof Failure ? error : failure('SPKB0002E', {}, { reason: reasonOf(error) });
@@ -102,25 +102,25 @@ export class Server {
   }
 
   get info(): ServerInfo {
-    const { home, directories, messages } = this.blueprint.settings;
+    const { home, directories, messages } = this.startup.settings;
     return {
       status: this.status,
       home,
       pickupDirectory: directories.pickup,
-      connectors: this.parts.container.connectorInfo,
+      connectors: this.components.container.connectorInfo,
       ...this.management.urls,
-      inspectorUrl: this.blueprint.options.debugPort === undefined ? undefined : inspector.url(),
-      cluster: this.parts.cluster?.info,
+      inspectorUrl: this.startup.options.debugPort === undefined ? undefined : inspector.url(),
+      cluster: this.components.cluster?.info,
       configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
     };
   }
 
-  door(name: DoorName): Door {
+  api(name: ClientName): ServerApi {
     const { mbeans, pages, shell, bridge } = this.management;
-    return openDoor(name, {
-      ...this.parts,
+    return createServerApi(name, {
+      ...this.components,
       ...this.studio,
-      ...this.blueprint,
+      ...this.startup,
       feed: this.feed,
       mbeans,
       pages,
@@ -135,12 +135,12 @@ export class Server {
   /** Brings back the journal's applications and deals with the pickup folder. */
   async open(): Promise<void> {
     if (this.isStopping()) return;
-    const { deployer, pickup, cluster } = this.parts;
-    const main = this.blueprint.log.as('main');
-    const startup = Promise.all([deployer.recover(), pickup.start(), cluster?.join()]).catch(
+    const { deployer, pickup, cluster } = this.components;
+    const main = this.startup.log.as('main');
+    const recovery = Promise.all([deployer.recover(), pickup.start(), cluster?.join()]).catch(
       main.reportError,
     );
-    await waitAtMost(startup, STARTUP_PATIENCE_MS);
+    await waitAtMost(recovery, STARTUP_PATIENCE_MS);
     if (this.isStopping()) return;
     for (const { name, state } of deployer.listApplications())
       if (state === 'STARTING') main.write('SPPM0004W', { profile, bundle: name });
@@ -151,10 +151,10 @@ export class Server {
 
   /** `immediate` waits for no request and no process, and hurries a stop that is under way. */
   stop(immediate = false): Promise<void> {
-    const main = this.blueprint.log.as('main');
-    if (immediate && !this.hurry.signal.aborted) {
+    const main = this.startup.log.as('main');
+    if (immediate && !this.forceStop.signal.aborted) {
       main.write('SPCN0003E', {});
-      this.hurry.abort();
+      this.forceStop.abort();
     } else if (!this.isStopping()) {
       main.write('SPCN0004I', {});
     }
@@ -165,7 +165,7 @@ export class Server {
   }
 
   private listApplications(): ApplicationInfo[] {
-    return [...this.parts.deployer.listApplications(), ...this.management.pages.applications];
+    return [...this.components.deployer.listApplications(), ...this.management.pages.applications];
   }
 
   private noteChange(): void {

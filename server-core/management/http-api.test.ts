@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http, { type IncomingMessage, type ServerResponse } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import type { Door } from '../api/door';
+import type { ServerApi } from '../api/server-api';
 import type { Follower } from '../api/server-state';
 import { portOf } from '../support/ports';
 import { close, listen } from '../support/sockets';
@@ -13,7 +13,7 @@ test('a client is followed for as long as it stays, and not at all if it left be
     followers.add(follower);
     return () => void followers.delete(follower);
   };
-  const letIn = httpApi({ follow } as Door);
+  const letIn = httpApi({ follow } as ServerApi);
   const server = http.createServer();
   await listen(server, { port: 0, host: '127.0.0.1' });
   onTestFinished(() => void close(server));

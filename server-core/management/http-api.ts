@@ -1,14 +1,14 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { Door } from '../api/door';
 import { reasonOf, type Outcome } from '../api/failure';
 import { message } from '../api/message';
+import type { ServerApi } from '../api/server-api';
 
 /** A follower this far behind is dropped; it reconnects and gets a fresh snapshot. */
 const FOLLOWER_BACKLOG_BYTES = 16 * 2 ** 20;
 const LONGEST_CALL_MB = 8;
 
 /** The contract over HTTP, for /admin and the control socket. Whoever mounts it checks who is calling. */
-export function httpApi(door: Door): RequestListener {
+export function httpApi(api: ServerApi): RequestListener {
   return (request, response) => {
     const [, name = '', query] = /^\/([^?]*)(.*)$/s.exec(request.url ?? '') ?? [];
     const answer = (status: number, outcome: Outcome<unknown>): void => {
@@ -26,19 +26,19 @@ export function httpApi(door: Door): RequestListener {
             problem: message('SPCN3001E', { method: name }, { reason: reasonOf(error) }),
           }),
       );
-    if (request.method === 'GET' && name === 'updates') sendUpdates(door, response);
+    if (request.method === 'GET' && name === 'updates') sendUpdates(api, response);
     else if (request.method === 'PUT' && (name === 'upload' || name === 'stage'))
-      carryOut(door[name](Object.fromEntries(new URLSearchParams(query)), bodyOf(request)));
-    else if (request.method === 'POST') carryOut(paramsOf(request).then((params) => door.call(name, params)));
+      carryOut(api[name](Object.fromEntries(new URLSearchParams(query)), bodyOf(request)));
+    else if (request.method === 'POST') carryOut(paramsOf(request).then((params) => api.call(name, params)));
     else response.writeHead(404).end();
   };
 }
 
-function sendUpdates(door: Door, response: ServerResponse): void {
+function sendUpdates(api: ServerApi, response: ServerResponse): void {
   // A client that left while its password was being checked would be followed for ever.
   if (response.destroyed) return;
   response.writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' });
-  const unfollow = door.follow((update) => {
+  const unfollow = api.follow((update) => {
     if (response.writableLength > FOLLOWER_BACKLOG_BYTES) response.destroy();
     else response.write(`data: ${JSON.stringify(update)}\n\n`);
   });

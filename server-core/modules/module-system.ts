@@ -21,7 +21,7 @@ import { Provisions } from './provision/provisions';
 import { Setbacks } from './provision/setbacks';
 import { Activators, type ActivatorOptions } from './run/activators';
 import { Exchange } from './run/exchange';
-import { RunningApplication, type RunParts, type RunRequest } from './run/running-application';
+import { RunningApplication, type RunDependencies, type RunRequest } from './run/running-application';
 import { SharedBundles } from './run/shared-bundles';
 import type { StaticWars } from './static-wars';
 
@@ -47,7 +47,7 @@ export class ModuleSystem {
   private readonly provisions = new Provisions();
   private readonly setbacks: Setbacks;
   private readonly provisioner: Provisioner;
-  private readonly runParts: RunParts;
+  private readonly runDependencies: RunDependencies;
   /** Why a revision could not be restored. */
   private readonly damage = new Map<string, string>();
 
@@ -69,7 +69,7 @@ export class ModuleSystem {
     });
     this.java = new JavaSystem(options);
     const activators = new Activators({ ...options, exchange, bundlesRoot: store.root });
-    this.runParts = {
+    this.runDependencies = {
       activators,
       exchange,
       java: this.java,
@@ -194,7 +194,7 @@ export class ModuleSystem {
         Promise.all(provisions.providersOf(provision).map(({ headway }) => headway)),
         request.signal,
       );
-      return await RunningApplication.start(request, provision, content, this.runParts);
+      return await RunningApplication.start(request, provision, content, this.runDependencies);
     } catch (error) {
       if (provision.isCommitted) provision.settleHeadway(true);
       else provisions.withdraw(provision);

@@ -79,9 +79,9 @@ export class SupervisedProcess {
   }
 
   /** Asks it to end, and insists after `graceMs` or once `hurry` aborts. */
-  async stop(graceMs: number, hurry?: AbortSignal): Promise<void> {
+  async stop(graceMs: number, forceStop?: AbortSignal): Promise<void> {
     if (!this.hasExited) this.signalTree('SIGTERM');
-    await waitAtMost(this.ended, graceMs, hurry);
+    await waitAtMost(this.ended, graceMs, forceStop);
     if (!this.hasExited) this.signalTree('SIGKILL');
     await this.ended;
   }

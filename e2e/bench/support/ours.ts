@@ -26,13 +26,13 @@ export async function startOurs(bench: Bench, home = makeFullHome(bench.folder))
   const server = startForBench(bench, process.execPath, [cliScript, 'start', '--home', home]);
   const port = await portOnceOpen(server);
   let connection: ReturnType<typeof connect> | undefined;
-  const door = () => (connection ??= connect({ home }));
+  const api = () => (connection ??= connect({ home }));
   return {
     ...server,
     home,
     port,
-    deploy: async (path: string) => valueOf(await (await door())('deploy', { path })),
-    undeploy: async (name: string) => valueOf(await (await door())('undeploy', { name })),
-    list: async () => valueOf(await (await door())('listApplications', {})),
+    deploy: async (path: string) => valueOf(await (await api())('deploy', { path })),
+    undeploy: async (name: string) => valueOf(await (await api())('undeploy', { name })),
+    list: async () => valueOf(await (await api())('listApplications', {})),
   };
 }

@@ -35,11 +35,11 @@ function step(name: string) {
   current.steps.push(label);
 }
 
-for (const api of [fs, fs.promises] as unknown as Record<string, (...args: unknown[]) => unknown>[]) {
+for (const files of [fs, fs.promises] as unknown as Record<string, (...args: unknown[]) => unknown>[]) {
   for (const name of [...CHANGES, ...SYNCHRONOUS_CHANGES]) {
-    const original = api[name];
+    const original = files[name];
     if (!original) continue;
-    api[name] = new Proxy(original, {
+    files[name] = new Proxy(original, {
       apply(target, self, args) {
         if (CHANGES.includes(name) || String(args[0]).includes('revisions')) step(name);
         return Reflect.apply(target, self, args);
@@ -60,11 +60,11 @@ const log = new Log();
 log.on('entry', ({ code, text }) => console.log(code ? `<${code}> ${text}` : text));
 const server = await Server.start({ home }, installationAt(projectRoot), log);
 await server.open();
-const door = server.door('cli');
+const api = server.api('cli');
 
 process.on('message', async (order: Order) => {
   const { steps } = (current = { order, stage: order.method, steps: [] });
-  const outcome = await door.call(order.method, order.params);
+  const outcome = await api.call(order.method, order.params);
   step('answer');
   current = undefined;
   process.send!({ outcome, steps } satisfies Reply);

@@ -22,7 +22,7 @@ import { Turnstile } from './turnstile';
 const HEADER_CHECK_MS = 1000;
 
 /** What all connectors share. */
-export interface ConnectorParts {
+export interface ConnectorDependencies {
   readonly router: Router;
   readonly accessLog: AccessLog;
   readonly pool: Turnstile;
@@ -57,7 +57,7 @@ export class Connector {
 
   constructor(
     readonly settings: ConnectorSettings,
-    private readonly parts: ConnectorParts,
+    private readonly dependencies: ConnectorDependencies,
   ) {
     const { protocol, port, maxThreads, acceptCount, connectionTimeout } = settings;
     this.info = { protocol, port };
@@ -96,7 +96,7 @@ export class Connector {
   }
 
   private readonly handle = (request: IncomingMessage, response: ServerResponse): void => {
-    const { router, accessLog, pool } = this.parts;
+    const { router, accessLog, pool } = this.dependencies;
     this.requestCount += 1;
     this.connections.noteRequest(request, response);
     const entry = accessLog.begin(request, response);
@@ -108,7 +108,7 @@ export class Connector {
   };
 
   private readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
-    const { router, accessLog } = this.parts;
+    const { router, accessLog } = this.dependencies;
     const entry = accessLog.beginUpgrade(request, socket);
     entry.route = router.upgrade(request, socket, head);
   };
@@ -154,7 +154,7 @@ export class Connector {
         // A front end that is set up wrongly would otherwise write a line for each request.
         onRefusal: (reason) => {
           if (reason !== lastReason)
-            this.parts.report(message('SPSC3007W', { port: this.info.port }, { reason }));
+            this.dependencies.report(message('SPSC3007W', { port: this.info.port }, { reason }));
           lastReason = reason;
         },
       });
@@ -162,7 +162,7 @@ export class Connector {
   }
 
   private completed(arrival: Arrival): Arrival {
-    return { ...arrival, redirectPort: this.settings.redirectPort ?? this.parts.redirectPort() };
+    return { ...arrival, redirectPort: this.settings.redirectPort ?? this.dependencies.redirectPort() };
   }
 }
 

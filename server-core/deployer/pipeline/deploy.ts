@@ -49,7 +49,7 @@ export class DeployAction {
     private readonly pipeline: Pipeline,
     private readonly options: DeployOptions,
   ) {
-    this.current = pipeline.parts.registry.findBySource(request.source)?.record;
+    this.current = pipeline.dependencies.registry.findBySource(request.source)?.record;
   }
 
   async run(revision: Revision): Promise<Committed | LibraryArtifact> {
@@ -60,7 +60,7 @@ export class DeployAction {
     // Others wait for a library until it is in the repository.
     const artifact = await this.read(revision)
       .then(async (read) => ('file' in read ? this.shelve(read) : read))
-      .finally(pipeline.parts.modules.arrivals.expect());
+      .finally(pipeline.dependencies.modules.arrivals.expect());
     if ('file' in artifact) return artifact;
     if ('isModular' in artifact) for (const warning of artifact.warnings) log.report(warning);
     return pipeline.install(artifact, revision, {
@@ -72,9 +72,9 @@ export class DeployAction {
   }
 
   private async read(revision: Revision): Promise<Artifact> {
-    const { reception, parts } = this.pipeline;
+    const { reception, dependencies } = this.pipeline;
     this.copied = await reception.receive(await this.prepareOriginal(), revision);
-    return reception.describe(revision, parts.modules.memberFinder());
+    return reception.describe(revision, dependencies.modules.memberFinder());
   }
 
   /** The survey comes before the copy, so that a save in between is deployed again and not lost. */
@@ -91,7 +91,7 @@ export class DeployAction {
 
   private async shelve(library: LibraryArtifact): Promise<LibraryArtifact> {
     this.pipeline.enter('switch');
-    const file = await addLibrary(library, this.options.libraryFolder, this.pipeline.parts.repository);
+    const file = await addLibrary(library, this.options.libraryFolder, this.pipeline.dependencies.repository);
     this.request.log.write('SPDE3067I', { library: library.name, version: library.version, file });
     return library;
   }

@@ -25,7 +25,7 @@ import type { ApplicationRecord } from '../storage/journal';
 import type { WorkArea } from '../storage/work-area';
 import { verdictsOnStart } from './verdicts';
 
-export interface LauncherParts {
+export interface LauncherDependencies {
   readonly workArea: WorkArea;
   readonly modules: ModuleSystem;
   readonly regions: NodeRegions;
@@ -43,12 +43,12 @@ type Launch = Pick<RunRequest, 'replaces' | 'mustBeWhole' | 'signal'>;
 
 /** Starts a revision from its work copy. */
 export class Launcher {
-  constructor(private readonly parts: LauncherParts) {}
+  constructor(private readonly dependencies: LauncherDependencies) {}
 
   /** If it throws, nothing is left running. */
   async start(record: ApplicationRecord, launch: Launch): Promise<Instance> {
-    const { secrets, startTimeoutSeconds } = this.parts;
-    const log = this.parts.log.as('container');
+    const { secrets, startTimeoutSeconds } = this.dependencies;
+    const log = this.dependencies.log.as('container');
     secrets.add(Object.values(record.settings.env));
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
@@ -78,7 +78,7 @@ export class Launcher {
   }
 
   private async startByKind(record: ApplicationRecord, launch: Launch): Promise<Instance> {
-    const { workArea, modules, limits } = this.parts;
+    const { workArea, modules, limits } = this.dependencies;
     const { name, version, type, source, settings } = record;
     const { signal } = launch;
     const revision = workArea.revision(record.revision);
@@ -102,7 +102,7 @@ export class Launcher {
     launch: Launch,
     intake: Intake,
   ): Promise<Instance> {
-    const { staticWars } = this.parts;
+    const { staticWars } = this.dependencies;
     if (web.type === 'site') return instanceOf(await StaticFiles.open(web.root));
     const descriptor = web.isJava ? undefined : await staticWars.descriptorOf(web.root, intake);
     if (!descriptor || whyOnlyTomcat(descriptor)) return this.startWar(web, record, launch);
@@ -116,13 +116,15 @@ export class Launcher {
   ): Promise<Instance> {
     const { name, version, contextPath, root: content } = war;
     refuseSettings(name, settings);
-    const run = await this.parts.modules.java.open({ name, version, revision, ...launch });
+    const run = await this.dependencies.modules.java.open({ name, version, revision, ...launch });
     try {
       const { proxy, stop } = await run.serve(
         { name, contextPath, content, documentRoot: '.', isWar: true },
         launch.signal,
       );
-      return instanceBehind(proxy, run.ended, (hurry) => stop(hurry).then(() => run.close(hurry)));
+      return instanceBehind(proxy, run.ended, (forceStop) =>
+        stop(forceStop).then(() => run.close(forceStop)),
+      );
     } catch (error) {
       await run.close();
       throw error;
@@ -136,11 +138,11 @@ export class Launcher {
   ): Promise<Instance> {
     const region = await this.startRegion(app, settings, signal);
     const proxy = region.endpoint && new RegionProxy(region.endpoint);
-    return instanceBehind(proxy, region.ended, (hurry) => region.stop(hurry));
+    return instanceBehind(proxy, region.ended, (forceStop) => region.stop(forceStop));
   }
 
   private async startRegion(app: NodeArtifact, settings: RunSettings, signal: AbortSignal): Promise<Region> {
-    const { regions, trace } = this.parts;
+    const { regions, trace } = this.dependencies;
     const { name, version, root, manifest, contextPath } = app;
     const { print: onOutput } = trace.of({ name, version });
     const spec = { name, version, root, settings, servesHttp: contextPath !== undefined, onOutput };
@@ -168,10 +170,10 @@ function instanceBehind(
     ended,
     drain: async () => proxy?.drain(),
     drainSockets: async () => proxy?.drainSockets(),
-    async stop(hurry) {
+    async stop(forceStop) {
       // An app that closes its server as it stops would wait for these connections.
       proxy?.destroy();
-      await stop(hurry);
+      await stop(forceStop);
     },
   };
 }

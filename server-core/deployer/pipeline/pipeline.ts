@@ -19,7 +19,7 @@ import type { Claimant } from './conflicts';
 import type { Launcher } from './launcher';
 import { Reception } from './reception';
 
-export interface PipelineParts {
+export interface PipelineDependencies {
   readonly workArea: WorkArea;
   readonly keeper: RevisionKeeper;
   readonly registry: Registry;
@@ -58,15 +58,15 @@ export class Pipeline {
     private readonly source: Source,
     private readonly log: Logger,
     readonly progress: Progress,
-    readonly parts: PipelineParts,
+    readonly dependencies: PipelineDependencies,
   ) {
-    this.intake = { location: locationOf(source), limits: parts.limits, signal: progress.signal };
+    this.intake = { location: locationOf(source), limits: dependencies.limits, signal: progress.signal };
     this.reception = new Reception(fileNameOf(source), this.intake, (stage) => this.enter(stage));
   }
 
   /** A new revision, or one that exists. It is kept until `close`, and after that only if something else holds it. */
   hold(id?: string): Revision {
-    const { workArea, keeper } = this.parts;
+    const { workArea, keeper } = this.dependencies;
     const revision = id === undefined ? workArea.newRevision() : workArea.revision(id);
     this.releases.push(keeper.hold(revision.id));
     return revision;
@@ -79,7 +79,7 @@ export class Pipeline {
   /** Resolves a new revision, starts it beside what it replaces, and switches to it. */
   async install(artifact: Runnable, revision: Revision, terms: Terms): Promise<Committed> {
     const { source } = this;
-    const { registry } = this.parts;
+    const { registry } = this.dependencies;
     const { name, version, type, contextPath } = artifact;
     const modules = 'isModular' in artifact ? artifact.modules : undefined;
     const draft = { name, version, type, contextPath, source, modules, revision: revision.id };
@@ -97,7 +97,7 @@ export class Pipeline {
 
   /** Starts a revision that `basis` already has, as `record` describes it, and switches to it. */
   relaunch(basis: ApplicationRecord, record: ApplicationRecord): Promise<Committed> {
-    const { registry } = this.parts;
+    const { registry } = this.dependencies;
     this.hold(record.revision);
     return this.launch(() => {
       const holder = registry.holderOf(basis);
@@ -123,7 +123,7 @@ export class Pipeline {
     replaced: readonly Application[],
   ): Promise<void> {
     const { intake, log } = this;
-    const { modules, repository, regions, jvm } = this.parts;
+    const { modules, repository, regions, jvm } = this.dependencies;
     const { location, signal } = intake;
     this.enter('resolve');
     const need = { location, signal, onProgress: (activity: string) => this.progress.update({ activity }) };
@@ -146,7 +146,7 @@ export class Pipeline {
   }
 
   private async launch(decide: Commit['decide'], stamp?: string): Promise<Committed> {
-    const { registry, launcher } = this.parts;
+    const { registry, launcher } = this.dependencies;
     const { signal } = this.intake;
     this.enter('start');
     const { record, replaced } = decide();

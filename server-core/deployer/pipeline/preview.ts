@@ -8,12 +8,16 @@ import { supplyPackages } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
 import { readBytes } from '../../support/text';
 import type { Application } from '../running/application';
-import type { PipelineParts } from './pipeline';
+import type { PipelineDependencies } from './pipeline';
 import { Reception } from './reception';
 
 /** The pipeline as far as resolving, on copies that are thrown away. It throws what a deployment would. */
-export async function preview(paths: readonly string[], parts: PipelineParts, log: Logger): Promise<Preview> {
-  const { workArea, keeper, registry, modules, repository, limits } = parts;
+export async function preview(
+  paths: readonly string[],
+  dependencies: PipelineDependencies,
+  log: Logger,
+): Promise<Preview> {
+  const { workArea, keeper, registry, modules, repository, limits } = dependencies;
   const { signal } = new AbortController();
   const copies = [...new Set(paths)].map((location) => ({ location, revision: workArea.newRevision() }));
   const release = keeper.hold(...copies.map(({ revision }) => revision.id));

@@ -22,7 +22,7 @@ export async function rewire(pipeline: Pipeline, basis: ApplicationRecord): Prom
   const revision = pipeline.hold();
   const artifact = await copyCurrent(pipeline, basis, revision)
     .then(() => describe(pipeline, basis, revision))
-    .finally(pipeline.parts.modules.arrivals.expect());
+    .finally(pipeline.dependencies.modules.arrivals.expect());
   return pipeline.install(artifact, revision, { basis, recordOf: (draft) => ({ ...basis, ...draft }) });
 }
 
@@ -85,7 +85,7 @@ async function describe(
   revision: Revision,
   unpinned?: string,
 ): Promise<Runnable> {
-  const { modules } = pipeline.parts;
+  const { modules } = pipeline.dependencies;
   const find = modules.memberFinder();
   // A revision that has no record of its choices still has the versions of its modules.
   const choices = [

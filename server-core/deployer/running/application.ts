@@ -9,7 +9,7 @@ import type { Release, RevisionKeeper } from '../storage/revision-keeper';
 import type { WindDown } from './instance';
 import { Supervisor, type SupervisionEvent, type SupervisionPolicy } from './supervisor';
 
-export interface ApplicationParts {
+export interface ApplicationDependencies {
   readonly launcher: Launcher;
   readonly keeper: RevisionKeeper;
   readonly supervision: SupervisionPolicy;
@@ -28,9 +28,9 @@ export class Application {
 
   constructor(
     public record: ApplicationRecord,
-    private readonly parts: ApplicationParts,
+    private readonly dependencies: ApplicationDependencies,
   ) {
-    const { launcher, keeper, supervision: policy, windDown, onChange } = parts;
+    const { launcher, keeper, supervision: policy, windDown, onChange } = dependencies;
     this.release = keeper.hold(...revisionIdsOf(record));
     this.supervisor = new Supervisor(record.isStopped ? 'STOPPED' : 'STARTING', {
       policy,
@@ -90,8 +90,8 @@ export class Application {
   }
 
   private report(event: SupervisionEvent): void {
-    const log = this.parts.log.as('supervisor');
-    const [application, attempts] = [this.record.name, this.parts.supervision.restarts];
+    const log = this.dependencies.log.as('supervisor');
+    const [application, attempts] = [this.record.name, this.dependencies.supervision.restarts];
     switch (event.kind) {
       case 'crashed':
         return log.report(event.problem);

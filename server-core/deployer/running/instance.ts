@@ -17,7 +17,7 @@ export interface Instance {
   /** Settles when its WebSockets have closed. */
   drainSockets?(): Promise<unknown>;
   /** Cuts what is still connected, and ends its processes. `hurry` cuts every wait short. */
-  stop(hurry?: AbortSignal): Promise<void>;
+  stop(forceStop?: AbortSignal): Promise<void>;
 }
 
 /** Gives an instance's connections some time, then stops it. */

@@ -6,11 +6,11 @@ import type { ModuleSystem } from '../../modules/module-system';
 import { hasVersion } from '../identity';
 import { findReplaced, type Claimant } from '../pipeline/conflicts';
 import type { ApplicationRecord, Journal, JournalContent } from '../storage/journal';
-import { Application, type ApplicationParts } from './application';
+import { Application, type ApplicationDependencies } from './application';
 import type { Instance } from './instance';
 import { assignHostNames, routesOf } from './routes';
 
-export interface RegistryParts extends ApplicationParts {
+export interface RegistryDependencies extends ApplicationDependencies {
   readonly journal: Journal;
   readonly container: Container;
   readonly modules: ModuleSystem;
@@ -39,7 +39,7 @@ export class Registry {
 
   constructor(
     content: JournalContent,
-    private readonly parts: RegistryParts,
+    private readonly dependencies: RegistryDependencies,
   ) {
     this.applications = content.applications.map((record) => this.applicationOf(record));
     this.stamps = content.pickup;
@@ -64,7 +64,7 @@ export class Registry {
   }
 
   dependantsOf({ record }: Application): Application[] {
-    const { modules } = this.parts;
+    const { modules } = this.dependencies;
     return record.modules
       ? this.applications.filter((other) => modules.wiredTo(other.record.revision).includes(record.revision))
       : [];
@@ -91,7 +91,7 @@ export class Registry {
   replacedBy(newcomer: Claimant, replace: boolean): Application[] {
     const replaced = findReplaced(newcomer, recordsOf(this.applications), {
       replace,
-      builtIn: this.parts.container.builtInRoutes,
+      builtIn: this.dependencies.container.builtInRoutes,
     });
     return this.applications.filter(({ record }) => replaced.includes(record));
   }
@@ -105,7 +105,7 @@ export class Registry {
 
   /** The caller retires what was replaced. */
   commit({ decide, instance, stamp }: Commit): Promise<Committed> {
-    const { modules } = this.parts;
+    const { modules } = this.dependencies;
     return this.exclusively(async () => {
       const { record, replaced } = decide();
       const staying = this.applications.filter((application) => !replaced.includes(application));
@@ -140,7 +140,7 @@ export class Registry {
         this.stamps,
       );
       chosen.record = record;
-      this.parts.onChange();
+      this.dependencies.onChange();
       return chosen;
     });
   }
@@ -157,30 +157,30 @@ export class Registry {
       const staying = this.applications.filter((application) => application !== chosen);
       await this.save(recordsOf(staying), stamps);
       this.applications = staying;
-      if (chosen) this.parts.modules.withdraw(chosen.record.revision);
+      if (chosen) this.dependencies.modules.withdraw(chosen.record.revision);
       this.publish();
       return chosen;
     });
   }
 
   private applicationOf(record: ApplicationRecord): Application {
-    return new Application(record, { ...this.parts, onChange: () => this.publish() });
+    return new Application(record, { ...this.dependencies, onChange: () => this.publish() });
   }
 
   private async save(
     applications: readonly ApplicationRecord[],
     pickup: ReadonlyMap<string, string>,
   ): Promise<void> {
-    await this.parts.journal.write({ applications, pickup });
+    await this.dependencies.journal.write({ applications, pickup });
     this.stamps = pickup;
   }
 
   private publish(): void {
     this.hostNames = assignHostNames(this.applications);
-    this.parts.container.setRoutes(
+    this.dependencies.container.setRoutes(
       this.applications.flatMap((each) => routesOf(each, this.hostNames.get(each))),
     );
-    this.parts.onChange();
+    this.dependencies.onChange();
   }
 }
 

@@ -18,7 +18,7 @@ export class Retirements {
   constructor(
     private readonly lingerMs: number,
     /** Aborts when a shutdown is to wait no longer. */
-    private readonly hurry: AbortSignal,
+    private readonly forceStop: AbortSignal,
   ) {}
 
   readonly briefly: WindDown = (instance) => this.finish(instance, instance.drain(), BRIEF_MS);
@@ -29,7 +29,7 @@ export class Retirements {
     const hastened = new Promise<void>((resolve) => (hasten = resolve));
     const patiently: WindDown = (instance) => {
       const drained = instance.drain();
-      const briefEnd = hastened.then(() => waitAtMost(drained, BRIEF_MS, this.hurry));
+      const briefEnd = hastened.then(() => waitAtMost(drained, BRIEF_MS, this.forceStop));
       return this.finish(
         instance,
         Promise.race([Promise.all([drained, instance.drainSockets?.()]), briefEnd]),
@@ -54,8 +54,8 @@ export class Retirements {
   }
 
   private async finish(instance: Instance, drained: Promise<unknown>, limitMs: number): Promise<void> {
-    await waitAtMost(drained, limitMs, this.hurry);
-    await instance.stop(this.hurry);
+    await waitAtMost(drained, limitMs, this.forceStop);
+    await instance.stop(this.forceStop);
   }
 
   private track(name: string, hasten: () => void, done: Promise<void>): Promise<void> {

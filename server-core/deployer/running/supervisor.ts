@@ -17,7 +17,7 @@ export type SupervisionEvent =
   | { readonly kind: 'retrying'; readonly attempt: number; readonly seconds: number }
   | { readonly kind: 'revived' | 'gave-up' };
 
-export interface SupervisorParts {
+export interface SupervisorDependencies {
   readonly policy: SupervisionPolicy;
   readonly launch: (signal: AbortSignal) => Promise<Instance>;
   /** For what is left of one that has crashed. */
@@ -42,7 +42,7 @@ export class Supervisor {
 
   constructor(
     public state: ApplicationState,
-    private readonly parts: SupervisorParts,
+    private readonly dependencies: SupervisorDependencies,
   ) {}
 
   adopt(instance: Instance): void {
@@ -51,7 +51,7 @@ export class Supervisor {
     this.enter('ACTIVE', undefined, instance);
     void instance.ended?.then((problem) => {
       if (this.instance !== instance) return;
-      if (isBystander(problem) || performance.now() - since >= this.parts.policy.stableSeconds * 1000)
+      if (isBystander(problem) || performance.now() - since >= this.dependencies.policy.stableSeconds * 1000)
         this.attempts = 0;
       this.busy = this.revive(instance, problem);
     });
@@ -76,7 +76,7 @@ export class Supervisor {
   }
 
   private async revive(crashed: Instance, crash: Message): Promise<void> {
-    const { policy, windDown, onEvent } = this.parts;
+    const { policy, windDown, onEvent } = this.dependencies;
     let remains: Promise<void> | undefined;
     for (let problem = crash; ;) {
       const isHopeless = this.attempts >= policy.restarts;
@@ -104,8 +104,8 @@ export class Supervisor {
     const { signal } = this.stopping;
     try {
       signal.throwIfAborted();
-      const instance = await this.parts.launch(signal);
-      if (signal.aborted) await this.parts.windDown(instance);
+      const instance = await this.dependencies.launch(signal);
+      if (signal.aborted) await this.dependencies.windDown(instance);
       else this.adopt(instance);
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -117,6 +117,6 @@ export class Supervisor {
     this.state = state;
     this.problem = problem;
     this.instance = instance;
-    this.parts.onChange();
+    this.dependencies.onChange();
   }
 }

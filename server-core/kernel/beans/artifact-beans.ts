@@ -3,18 +3,18 @@ import type { BundleInfo } from '../../api/bundles';
 import type { MBean } from '../../api/mbeans';
 import type { ObjectName } from '../../api/object-name';
 import { attribute, defineMBean, operation, type Attribute } from '../../management/mbeans/definition';
-import { beanName, type BeanParts } from './bean-parts';
+import { beanName, type BeanDependencies } from './bean-dependencies';
 
 /** One for each application, each member of a PAR or plan, and each bundle that was installed because others need it. */
-export function artifactBeans(parts: BeanParts): MBean[] {
-  const applications = parts.deployer.listApplications();
-  const bundles = parts.deployer.listBundles();
+export function artifactBeans(dependencies: BeanDependencies): MBean[] {
+  const applications = dependencies.deployer.listApplications();
+  const bundles = dependencies.deployer.listBundles();
   const ownerOf = ({ owner }: BundleInfo): ApplicationInfo | undefined =>
     owner && applications.find(({ name, version }) => name === owner.name && version === owner.version);
   const lesser = bundles.filter(({ owner }) => !owner || owner.type === 'par' || owner.type === 'plan');
   return [
-    ...applications.map((application) => applicationBean(application, parts)),
-    ...lesser.map((bundle) => bundleBean(bundle, ownerOf(bundle), parts)),
+    ...applications.map((application) => applicationBean(application, dependencies)),
+    ...lesser.map((bundle) => bundleBean(bundle, ownerOf(bundle), dependencies)),
   ];
 }
 
@@ -31,7 +31,7 @@ function identityAttributes({ type, name, version }: Identity, state: string): R
   };
 }
 
-function applicationBean(application: ApplicationInfo, { act, deployer }: BeanParts): MBean {
+function applicationBean(application: ApplicationInfo, { act, deployer }: BeanDependencies): MBean {
   const { name, version, type, state, origin, source, deployedAt, revisions, dependants, modules } =
     application;
   const target = { name, version };
@@ -85,7 +85,11 @@ function applicationBean(application: ApplicationInfo, { act, deployer }: BeanPa
   });
 }
 
-function bundleBean(bundle: BundleInfo, owner: ApplicationInfo | undefined, { act }: BeanParts): MBean {
+function bundleBean(
+  bundle: BundleInfo,
+  owner: ApplicationInfo | undefined,
+  { act }: BeanDependencies,
+): MBean {
   const { name, version, scope, origin, exports, wires } = bundle;
   const identity = {
     type: 'bundle',

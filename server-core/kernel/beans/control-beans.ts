@@ -5,16 +5,16 @@ import { ObjectName } from '../../api/object-name';
 import { pathOfUri } from '../../management/artifact-uri';
 import { attribute, defineMBean, operation } from '../../management/mbeans/definition';
 import { DELEGATE } from '../../management/mbeans/notifications';
-import { beanName, type BeanParts } from './bean-parts';
+import { beanName, type BeanDependencies } from './bean-dependencies';
 
 const kernelStates = { starting: 'STARTING', open: 'STARTED', stopping: 'STOPPING' };
 
 /** Those that dm Server's scripts and tools know. */
-export function controlBeans(parts: BeanParts): MBean[] {
-  const { act, getServer, deployer } = parts;
+export function controlBeans(dependencies: BeanDependencies): MBean[] {
+  const { act, getServer, deployer } = dependencies;
   const status = (): string => kernelStates[getServer().status];
   return [
-    deployerBean(parts),
+    deployerBean(dependencies),
     defineMBean(beanName('Shutdown'), {
       description: 'Stops the server',
       operations: {
@@ -61,7 +61,7 @@ export function controlBeans(parts: BeanParts): MBean[] {
   ];
 }
 
-function deployerBean({ act, deployer }: BeanParts): MBean {
+function deployerBean({ act, deployer }: BeanDependencies): MBean {
   return defineMBean(beanName('Deployer'), {
     description: 'Deploys artifacts. A URI is file:..., or repository:type/name/version',
     operations: {

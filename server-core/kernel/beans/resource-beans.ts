@@ -2,9 +2,9 @@ import type { MBean } from '../../api/mbeans';
 import { describeActivity, stackOf } from '../../api/regions';
 import type { RepositoryItem } from '../../api/repository';
 import { attribute, defineMBean, operation } from '../../management/mbeans/definition';
-import { beanName, type BeanParts } from './bean-parts';
+import { beanName, type BeanDependencies } from './bean-dependencies';
 
-export function repositoryBeans({ repository, act }: BeanParts): MBean[] {
+export function repositoryBeans({ repository, act }: BeanDependencies): MBean[] {
   return repository.chain.map(({ name, pattern }) => {
     const items = async (): Promise<RepositoryItem[]> =>
       (await act('listRepository', {})).filter((item) => item.repository === name);
@@ -24,7 +24,7 @@ export function repositoryBeans({ repository, act }: BeanParts): MBean[] {
   });
 }
 
-export function connectorBeans({ container }: BeanParts): MBean[] {
+export function connectorBeans({ container }: BeanDependencies): MBean[] {
   return container.connectors.map((connector) => {
     const { protocol, port, url } = connector.info;
     return defineMBean(beanName('Connector', { name: `${protocol}-${port}` }), {
@@ -46,7 +46,7 @@ export function connectorBeans({ container }: BeanParts): MBean[] {
   });
 }
 
-export function regionBeans({ regions }: BeanParts): MBean[] {
+export function regionBeans({ regions }: BeanDependencies): MBean[] {
   return regions.all.map(({ info: { name, version, pid, inspectorUrl, deadlock }, process }) =>
     defineMBean(beanName('Region', { name, pid }), {
       description: "A process that runs an application's code",

@@ -1,11 +1,11 @@
 import { traceLevels, type TraceLevel } from '../../api/log';
 import type { MBean } from '../../api/mbeans';
 import { attribute, defineMBean, operation } from '../../management/mbeans/definition';
-import { beanName, type BeanParts } from './bean-parts';
+import { beanName, type BeanDependencies } from './bean-dependencies';
 
 export const DUMPS_BEAN = beanName('Dumps');
 
-export function traceBeans({ trace, act }: BeanParts): MBean[] {
+export function traceBeans({ trace, act }: BeanDependencies): MBean[] {
   // The contract refuses a word that is no level.
   const setLevel = (pattern: string, level: string | null): Promise<void> =>
     act('setTraceLevel', { pattern, level: (level?.toLowerCase() ?? null) as TraceLevel | null });
@@ -50,7 +50,7 @@ export function traceBeans({ trace, act }: BeanParts): MBean[] {
   ];
 }
 
-export function dumpsBean({ dumps, act }: BeanParts): MBean {
+export function dumpsBean({ dumps, act }: BeanDependencies): MBean {
   return defineMBean(DUMPS_BEAN, {
     description: 'Service dumps. It notifies of each that is written',
     attributes: {

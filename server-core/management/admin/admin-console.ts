@@ -1,12 +1,12 @@
 import type { RequestListener } from 'node:http';
 import express from 'express';
-import type { Door } from '../../api/door';
+import type { ServerApi } from '../../api/server-api';
 import type { Realm } from '../../realm/realm';
 import { refuseForeignRequests, requireUser } from '../guards';
 import { httpApi } from '../http-api';
 
 export interface AdminOptions {
-  readonly door: Door;
+  readonly api: ServerApi;
   /** The built React app, the same one that the window shows. */
   readonly renderer: string;
   readonly realm: Realm;
@@ -14,7 +14,7 @@ export interface AdminOptions {
 }
 
 /** The studio in a browser. It expects paths with `/admin` taken off. */
-export function adminConsole({ door, renderer, realm, hostName }: AdminOptions): RequestListener {
+export function adminConsole({ api, renderer, realm, hostName }: AdminOptions): RequestListener {
   return express()
     .disable('x-powered-by')
     .set('env', 'production')
@@ -28,6 +28,6 @@ export function adminConsole({ door, renderer, realm, hostName }: AdminOptions):
     })
     .use(refuseForeignRequests(hostName, 'pages'))
     .use(requireUser({ fileName: 'tomcat-users.xml', roles: ['admin'], realm }))
-    .use('/api', httpApi(door))
+    .use('/api', httpApi(api))
     .use(express.static(renderer, { redirect: false })) as RequestListener;
 }

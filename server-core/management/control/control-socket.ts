@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import http from 'node:http';
-import type { Door } from '../../api/door';
+import type { ServerApi } from '../../api/server-api';
 import { isSameSecret } from '../../support/secrets';
 import { close, listen, newSocketPath } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';
@@ -15,13 +15,13 @@ export class ControlSocket {
   readonly socketPath: string;
   private readonly server: http.Server;
   private attach!: (api: http.RequestListener) => void;
-  private readonly api = new Promise<http.RequestListener>((resolve) => (this.attach = resolve));
+  private readonly listener = new Promise<http.RequestListener>((resolve) => (this.attach = resolve));
 
   constructor(socketFolder: string) {
     this.socketPath = newSocketPath(socketFolder);
     this.server = http.createServer((request, response) => {
       if (isSameSecret(request.headers.authorization ?? '', `Bearer ${this.token}`))
-        void this.api.then((api) => api(request, response));
+        void this.listener.then((listener) => listener(request, response));
       else response.writeHead(401).end();
     });
   }
@@ -31,8 +31,8 @@ export class ControlSocket {
   }
 
   /** Requests that came earlier have been waiting for this. */
-  serve(door: Door): void {
-    this.attach(httpApi(door));
+  serve(api: ServerApi): void {
+    this.attach(httpApi(api));
   }
 
   async close(): Promise<void> {

@@ -5,7 +5,7 @@ import type { Installable } from './installations';
 /** One run's wish that a bundle be started. */
 export interface Claim {
   start(): Promise<void>;
-  stop(hurry?: AbortSignal): Promise<void>;
+  stop(forceStop?: AbortSignal): Promise<void>;
 }
 
 interface Activation {
@@ -65,14 +65,14 @@ export class EquinoxBundles {
   }
 
   /** If a restart is given up, the run that it was to replace gets the bundle back. */
-  giveUp(id: string, claim: Claim, isShared: boolean, hurry?: AbortSignal): Promise<void> {
+  giveUp(id: string, claim: Claim, isShared: boolean, forceStop?: AbortSignal): Promise<void> {
     const { claims, inTurn } = this.activationOf(id);
     return inTurn(async () => {
       const place = claims.indexOf(claim);
       if (place < 0) return;
       claims.splice(place, 1);
       if (isShared ? claims.length > 0 : place < claims.length) return;
-      await claim.stop(hurry);
+      await claim.stop(forceStop);
       await claims
         .at(-1)
         ?.start()

@@ -29,7 +29,7 @@ export interface ServletSettings {
   readonly redirectPort: () => number;
 }
 
-export interface JavaRunParts {
+export interface JavaRunDependencies {
   readonly tenancy: Tenancy;
   readonly bundles: EquinoxBundles;
   readonly servlets: ServletSettings;
@@ -47,7 +47,7 @@ export interface ServletModule {
   readonly bundle?: string;
 }
 
-export type Stop = (hurry?: AbortSignal) => Promise<void>;
+export type Stop = (forceStop?: AbortSignal) => Promise<void>;
 
 /** The Java side of one running revision. Each start gives how to stop what it started; `close` comes after those. */
 export class JavaRun {
@@ -57,8 +57,8 @@ export class JavaRun {
   private readonly closing = new AbortController();
   private readonly namespaces = new Map<string, Promise<ServletNamespace>>();
 
-  constructor(private readonly parts: JavaRunParts) {
-    this.ended = parts.tenancy.ended;
+  constructor(private readonly dependencies: JavaRunDependencies) {
+    this.ended = dependencies.tenancy.ended;
   }
 
   async install(
@@ -66,7 +66,7 @@ export class JavaRun {
     application: { name: string; version: string },
     signal: AbortSignal,
   ): Promise<void> {
-    const { tenancy, bundles } = this.parts;
+    const { tenancy, bundles } = this.dependencies;
     const version = lenientVersionReader(() => undefined)(application.version).toString();
     const installables = installablesOf(provision, version, ({ content }) => this.namespaceOf(content));
     await tenancy.start(
@@ -78,7 +78,7 @@ export class JavaRun {
 
   /** One that is not a member of the application is shared with whoever else needs it. */
   async startBundle(installed: InstalledBundle, provision: Provision, signal: AbortSignal): Promise<Stop> {
-    const { tenancy, bundles, report } = this.parts;
+    const { tenancy, bundles, report } = this.dependencies;
     const { host } = tenancy.process;
     const { id, bundle, content } = installed;
     const [module, isShared] = [bundle.name, installed.repositoryStamp !== undefined];
@@ -100,12 +100,12 @@ export class JavaRun {
           (evidence) => failure('SPDE0029E', { module }, evidence),
           cancelled,
         ),
-      async stop(hurry) {
-        const problem = await tenancy.stop({ module, work: (task) => host.stopBundle(task, id) }, hurry);
+      async stop(forceStop) {
+        const problem = await tenancy.stop({ module, work: (task) => host.stopBundle(task, id) }, forceStop);
         if (problem) report(problem);
       },
     };
-    const stop: Stop = (hurry) => bundles.giveUp(id, claim, isShared, hurry);
+    const stop: Stop = (forceStop) => bundles.giveUp(id, claim, isShared, forceStop);
     const claimed = bundles.claim(id, claim, isShared);
     await unlessAborted(claimed, signal).catch((error: unknown) => {
       claimed.then(
@@ -119,7 +119,7 @@ export class JavaRun {
   }
 
   async serve(web: ServletModule, signal: AbortSignal): Promise<{ proxy: ServletProxy; stop: Stop }> {
-    const { tenancy, servlets, report } = this.parts;
+    const { tenancy, servlets, report } = this.dependencies;
     const { host, folder } = tenancy.process;
     const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
     const { configFolder, jvmRoute, maxThreads } = servlets;
@@ -150,10 +150,10 @@ export class JavaRun {
       defaultWebXml,
       defaultContextXml,
     };
-    const stop: Stop = async (hurry) => {
+    const stop: Stop = async (forceStop) => {
       const problem = await tenancy.stop(
         { module, work: (task) => host.stopWeb(task, namespace, id) },
-        hurry,
+        forceStop,
       );
       if (problem) report(problem);
       await removeTree(workFolder).catch(() => undefined);
@@ -173,11 +173,11 @@ export class JavaRun {
     }
   }
 
-  async close(hurry?: AbortSignal): Promise<void> {
-    const { tenancy, bundles } = this.parts;
+  async close(forceStop?: AbortSignal): Promise<void> {
+    const { tenancy, bundles } = this.dependencies;
     this.closing.abort();
-    await waitAtMost(bundles.release(this), UNINSTALL_MS, hurry);
-    await tenancy.close(hurry);
+    await waitAtMost(bundles.release(this), UNINSTALL_MS, forceStop);
+    await tenancy.close(forceStop);
   }
 
   private namespaceOf(content: string): Promise<ServletNamespace> {
@@ -188,12 +188,16 @@ export class JavaRun {
 
   /** The JVM would say so only when it came to load each. */
   private async refuseNewerClasses(module: string, content: string): Promise<void> {
-    const { java } = this.parts.tenancy.process;
+    const { java } = this.dependencies.tenancy.process;
     const version = await classFileVersionOf(this.contentsOf(content));
     if (version !== undefined && version > newestClassFileOf(java)) throw tooNew(module, version, java);
   }
 
   private contentsOf(location: string): FolderContents {
-    return new FolderContents(location, { location, limits: this.parts.limits, signal: this.closing.signal });
+    return new FolderContents(location, {
+      location,
+      limits: this.dependencies.limits,
+      signal: this.closing.signal,
+    });
   }
 }

@@ -28,7 +28,7 @@ export interface ProvisionRequest {
   readonly signal: AbortSignal;
 }
 
-export interface ProvisionerParts {
+export interface ProvisionerDependencies {
   readonly provisions: Provisions;
   readonly arrivals: Arrivals;
   readonly setbacks: Setbacks;
@@ -44,11 +44,11 @@ export class Provisioner {
   /** What is installed does not change while the resolver looks at it. */
   private readonly exclusively = pLimit(1);
 
-  constructor(private readonly parts: ProvisionerParts) {}
+  constructor(private readonly dependencies: ProvisionerDependencies) {}
 
   /** Returns once the applications that it is wired to are under way. Whatever the outcome, `discard` follows. */
   async provide(request: ProvisionRequest): Promise<Provision> {
-    const { provisions, arrivals } = this.parts;
+    const { provisions, arrivals } = this.dependencies;
     const { signal } = request;
     this.requests.add(request);
     try {
@@ -70,7 +70,7 @@ export class Provisioner {
     batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
     libraries: readonly Library[],
   ): Promise<Bundle[]> {
-    const { provisions, repository } = this.parts;
+    const { provisions, repository } = this.dependencies;
     const shelf = await repository.current();
     const offered = {
       repository: batch.some(({ artifact }) => artifact.isProvisioned) ? shelf.bundles : [],
@@ -90,7 +90,7 @@ export class Provisioner {
   }
 
   async discard(revision: string): Promise<void> {
-    const { provisions, store } = this.parts;
+    const { provisions, store } = this.dependencies;
     const unused = await this.exclusively(() => {
       const provision = provisions.of(revision);
       return provision ? provisions.remove(provision) : [];
@@ -99,7 +99,7 @@ export class Provisioner {
   }
 
   private async provideWithPatience(request: ProvisionRequest): Promise<Provision> {
-    const { arrivals, provisions, setbacks } = this.parts;
+    const { arrivals, provisions, setbacks } = this.dependencies;
     let attempt = await this.attempt(request);
     if (attempt instanceof Provision) return attempt;
     await arrivals.gather(PATIENCE_MS.last, request.signal);
@@ -115,7 +115,7 @@ export class Provisioner {
   private async attempt(
     request: ProvisionRequest,
   ): Promise<Provision | { unresolved: Unresolved; edition: number; company: ProvisionRequest[] }> {
-    const { provisions, repository, setbacks } = this.parts;
+    const { provisions, repository, setbacks } = this.dependencies;
     const shelf = await unlessAborted(repository.current(), request.signal);
     return this.exclusively(async () => {
       // Another's resolution may have drawn on it, and provided for it too.
@@ -153,7 +153,7 @@ export class Provisioner {
       libraries: shelf.libraries,
     },
   ): ReturnType<typeof resolveInTurns> {
-    const { provisions, resolverSteps } = this.parts;
+    const { provisions, resolverSteps } = this.dependencies;
     const request = {
       applications: batch.map(({ artifact }) => bundlesOf(artifact)),
       arriving: others.map(({ artifact }) => bundlesOf(artifact)),
@@ -163,7 +163,7 @@ export class Provisioner {
       ),
       settled: provisions.installed,
       ...offered,
-      system: this.parts.platform.systemBundle,
+      system: this.dependencies.platform.systemBundle,
     };
     return resolveInTurns(request, resolverSteps, signal);
   }
@@ -174,7 +174,7 @@ export class Provisioner {
     resolution: Resolved,
     shelf: Shelf,
   ): Provision {
-    const { provisions, store } = this.parts;
+    const { provisions, store } = this.dependencies;
     const { location, log } = request;
     const { wirings, warnings } = resolution;
     const modules = batch.flatMap(({ artifact }) => artifact.bundles);

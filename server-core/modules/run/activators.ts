@@ -91,8 +91,8 @@ export class Activators {
     return { done, blocked: region.untilBlocked(id, over.signal).catch(never) };
   }
 
-  async stop(region: BundleRegion, { id }: InstalledBundle, hurry?: AbortSignal): Promise<void> {
-    const problem = await region.stopBundle(id, hurry);
+  async stop(region: BundleRegion, { id }: InstalledBundle, forceStop?: AbortSignal): Promise<void> {
+    const problem = await region.stopBundle(id, forceStop);
     if (problem) this.options.log.as('deployer').report(problem);
   }
 }

@@ -23,7 +23,7 @@ import type { Exchange, Participant } from './exchange';
 import type { Lease, SharedBundles } from './shared-bundles';
 import { WebModule } from './web-module';
 
-export interface RunParts {
+export interface RunDependencies {
   readonly activators: Activators;
   readonly shared: SharedBundles;
   readonly exchange: Exchange;
@@ -57,7 +57,7 @@ export class RunningApplication {
     private readonly request: RunRequest,
     private readonly provision: Provision,
     private readonly region: BundleRegion | undefined,
-    private readonly parts: RunParts,
+    private readonly dependencies: RunDependencies,
   ) {
     const { revision: id, content } = provision;
     const { type, replaces } = request;
@@ -75,16 +75,16 @@ export class RunningApplication {
     request: RunRequest,
     provision: Provision,
     cwd: string,
-    parts: RunParts,
+    dependencies: RunDependencies,
   ): Promise<RunningApplication> {
     const { name, version, settings, signal } = request;
     const traced = { name, version, levels: provision.content.traceLevels };
     const needsRegion = provision.content.members.some(({ installed }) => hasActivator(installed));
     if (!needsRegion && needsJvm(provision)) refuseSettings(name, settings);
-    const region = needsRegion ? await parts.activators.openRegion(traced, cwd, settings) : undefined;
-    const application = new RunningApplication(request, provision, region, parts);
+    const region = needsRegion ? await dependencies.activators.openRegion(traced, cwd, settings) : undefined;
+    const application = new RunningApplication(request, provision, region, dependencies);
     try {
-      parts.exchange.join(application.participant);
+      dependencies.exchange.join(application.participant);
       await application.openWebModules();
       if (needsJvm(provision)) await application.enterJvm();
       await application.startBundles(signal);
@@ -118,13 +118,13 @@ export class RunningApplication {
   }
 
   takeOver(): void {
-    this.parts.exchange.takeOver(this.participant);
+    this.dependencies.exchange.takeOver(this.participant);
   }
 
   async drain(): Promise<void> {
     const webModules = [...this.webModules.values()];
     await Promise.all([
-      this.parts.exchange.withdraw(this.participant),
+      this.dependencies.exchange.withdraw(this.participant),
       ...webModules.map((each) => each.drain()),
     ]);
   }
@@ -133,12 +133,12 @@ export class RunningApplication {
     await Promise.all([...this.webModules.values()].map((each) => each.drainSockets()));
   }
 
-  async stop(hurry?: AbortSignal): Promise<void> {
-    const { exchange } = this.parts;
+  async stop(forceStop?: AbortSignal): Promise<void> {
+    const { exchange } = this.dependencies;
     void exchange.withdraw(this.participant);
     for (const each of this.webModules.values()) each.destroy();
-    for (const stop of [...this.stops].reverse()) await stop(hurry);
-    await Promise.all([this.region?.close(hurry), this.java?.close(hurry)]);
+    for (const stop of [...this.stops].reverse()) await stop(forceStop);
+    await Promise.all([this.region?.close(forceStop), this.java?.close(forceStop)]);
     exchange.leave(this.participant);
   }
 
@@ -147,13 +147,13 @@ export class RunningApplication {
   }
 
   private async openWebModules(): Promise<void> {
-    const { region, provision, parts } = this;
+    const { region, provision, dependencies } = this;
     for (const member of provision.content.members) {
       const { installed, web } = member;
       if (!web || (isJava(installed) && web.documentRoot !== undefined)) continue;
       const isServing = (): boolean => region?.state.serving.includes(installed.id) ?? false;
       const listener = hasActivator(installed)
-        ? { socketPath: parts.activators.newSocketPath(), isServing }
+        ? { socketPath: dependencies.activators.newSocketPath(), isServing }
         : undefined;
       if (listener) this.sockets.set(installed, listener.socketPath);
       await this.documentsOf(installed, web).then(
@@ -168,7 +168,7 @@ export class RunningApplication {
     web: WebSettings,
   ): Promise<StaticFiles | undefined> {
     if (web.documentRoot === undefined) return undefined;
-    const { staticWars, limits } = this.parts;
+    const { staticWars, limits } = this.dependencies;
     const root = path.join(content, web.documentRoot);
     if (parts[0].facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
       return StaticFiles.open(root);
@@ -177,8 +177,8 @@ export class RunningApplication {
   }
 
   private async enterJvm(): Promise<void> {
-    const { request, provision, parts } = this;
-    this.java = await parts.java.open({
+    const { request, provision, dependencies } = this;
+    this.java = await dependencies.java.open({
       ...request,
       revision: provision.revision,
       levels: provision.content.traceLevels,
@@ -250,10 +250,10 @@ export class RunningApplication {
   }
 
   private startMember(member: Member): Starting {
-    const { activators } = this.parts;
+    const { activators } = this.dependencies;
     const { installed } = member;
     const region = this.region as BundleRegion;
-    const stop: Stop = (hurry) => activators.stop(region, installed, hurry);
+    const stop: Stop = (forceStop) => activators.stop(region, installed, forceStop);
     const { done, blocked } = activators.start(region, installed, this.sockets.get(installed));
     const giveUp = (error: unknown): Promise<void> => {
       this.tolerate(member, error);
@@ -270,9 +270,9 @@ export class RunningApplication {
   }
 
   private startShared(installed: InstalledBundle): Starting {
-    const lease = this.parts.shared.lease(installed);
+    const lease = this.dependencies.shared.lease(installed);
     this.leases.push(lease);
-    this.stops.add((hurry) => lease.release(hurry));
+    this.stops.add((forceStop) => lease.release(forceStop));
     return lease;
   }
 }

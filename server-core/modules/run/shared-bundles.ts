@@ -10,12 +10,12 @@ const DRAIN_MS = 5000;
 export interface Lease extends Starting {
   /** Says why, once the bundle's process is gone. */
   readonly ended: Promise<Message>;
-  release(hurry?: AbortSignal): Promise<void>;
+  release(forceStop?: AbortSignal): Promise<void>;
 }
 
 interface Run extends Starting {
   readonly ended: Promise<Message>;
-  stop(hurry?: AbortSignal): Promise<void>;
+  stop(forceStop?: AbortSignal): Promise<void>;
 }
 
 interface Shared {
@@ -46,10 +46,10 @@ export class SharedBundles {
       done: shared.run.then(({ done }) => done),
       blocked: shared.run.then(({ blocked }) => blocked, never),
       ended: shared.run.then(({ ended }) => ended, never),
-      async release(hurry) {
+      async release(forceStop) {
         if (--shared.users === 0)
           await (shared.gone = shared.run.then(
-            (run) => run.stop(hurry),
+            (run) => run.stop(forceStop),
             () => undefined,
           ));
       },
@@ -81,10 +81,10 @@ export class SharedBundles {
     return {
       ...starting,
       ended: region.ended.finally(onEnded),
-      async stop(hurry) {
-        await waitAtMost(exchange.withdraw(participant), DRAIN_MS, hurry);
-        if (isRunning) await activators.stop(region, installed, hurry);
-        await region.close(hurry);
+      async stop(forceStop) {
+        await waitAtMost(exchange.withdraw(participant), DRAIN_MS, forceStop);
+        if (isRunning) await activators.stop(region, installed, forceStop);
+        await region.close(forceStop);
         exchange.leave(participant);
       },
     };

@@ -105,10 +105,10 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     await process?.host.setLevels(levels).catch(() => undefined);
   };
 
-  async close(hurry: AbortSignal): Promise<void> {
+  async close(forceStop: AbortSignal): Promise<void> {
     this.closing.abort(failure('SPDE3022W', { location: NAME }));
     const process = await this.starting?.catch(() => undefined);
-    await process?.child.stop(EXIT_GRACE_MS, hurry);
+    await process?.child.stop(EXIT_GRACE_MS, forceStop);
     await process?.gone;
     await this.folders.removeAllBut(() => false).catch(() => undefined);
     await this.folders.close();

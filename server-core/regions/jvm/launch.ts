@@ -40,8 +40,8 @@ export interface Launched {
 export async function launchJvm(launch: Launch): Promise<Launched> {
   const { java, runtime, folder, opensDebugger, onOutput } = launch;
   const secret = randomBytes(24).toString('hex');
-  const door = net.createServer({ noDelay: true });
-  await listen(door, { port: 0, host: '127.0.0.1' });
+  const api = net.createServer({ noDelay: true });
+  await listen(api, { port: 0, host: '127.0.0.1' });
   const hasLocale =
     process.platform !== 'linux' || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => process.env[name]);
   const child = new SupervisedProcess({
@@ -58,11 +58,11 @@ export async function launchJvm(launch: Launch): Promise<Launched> {
       ...inheritedEnvironment(),
       // With no locale, Java can't open a file that has an accent in its path.
       ...(!hasLocale && { LC_CTYPE: 'C.UTF-8' }),
-      DM_STUDIO_JVM: JSON.stringify({ port: portOf([door]), secret, ...settingsOf(launch) }),
+      DM_STUDIO_JVM: JSON.stringify({ port: portOf([api]), secret, ...settingsOf(launch) }),
     },
     onOutput,
   });
-  return { child, channel: admit(door, Buffer.from(secret), child.ended) };
+  return { child, channel: admit(api, Buffer.from(secret), child.ended) };
 }
 
 /** As a shell would, but a backslash stays, since Windows' paths have them. */
@@ -94,13 +94,13 @@ function settingsOf({ runtime, folder, findsDeadlocks }: Launch): object {
 }
 
 async function admit(
-  door: net.Server,
+  api: net.Server,
   secret: Buffer,
   ended: Promise<unknown>,
 ): Promise<net.Socket | undefined> {
   const callers = new Set<net.Socket>();
   const proven = new Promise<net.Socket>((resolve) =>
-    door.on('connection', (socket) => {
+    api.on('connection', (socket) => {
       const check = (): void => {
         const offered = socket.read(secret.length) as Buffer | null;
         if (!offered) return;
@@ -112,7 +112,7 @@ async function admit(
     }),
   );
   const host = await Promise.race([proven, ended.then(() => undefined)]);
-  door.close();
+  api.close();
   for (const caller of callers) if (caller !== host) caller.destroy();
   return host;
 }

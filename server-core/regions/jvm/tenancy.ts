@@ -75,21 +75,21 @@ export class Tenancy {
   }
 
   /** Gives the problem, if there was one. */
-  async stop({ module, work }: Task<unknown>, hurry?: AbortSignal): Promise<Message | undefined> {
+  async stop({ module, work }: Task<unknown>, forceStop?: AbortSignal): Promise<Message | undefined> {
     const task = this.nameTask('stop', module);
     const outcome: { evidence?: Evidence } = { evidence: { reason: `It had ${STOP_SECONDS} seconds.` } };
     const stopped = work(task).then(
       () => (outcome.evidence = undefined),
       (error: unknown) => (outcome.evidence = isFault(error) ? evidenceOf(error) : undefined),
     );
-    await waitAtMost(stopped, STOP_SECONDS * 1000, hurry);
-    if (!outcome.evidence || hurry?.aborted) return undefined;
+    await waitAtMost(stopped, STOP_SECONDS * 1000, forceStop);
+    if (!outcome.evidence || forceStop?.aborted) return undefined;
     this.process.host.interrupt(task).catch(() => undefined);
     return message('SPDE0030E', { module }, outcome.evidence);
   }
 
-  async close(hurry?: AbortSignal): Promise<void> {
-    await waitAtMost(this.process.host.closeApplication(this.owner), STOP_SECONDS * 1000, hurry);
+  async close(forceStop?: AbortSignal): Promise<void> {
+    await waitAtMost(this.process.host.closeApplication(this.owner), STOP_SECONDS * 1000, forceStop);
     this.process.dismiss(this.owner);
   }
 

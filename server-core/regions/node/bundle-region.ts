@@ -111,16 +111,16 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
   }
 
   /** Gives the problem, if there was one. */
-  async stopBundle(bundleId: string, hurry?: AbortSignal): Promise<Message | undefined> {
+  async stopBundle(bundleId: string, forceStop?: AbortSignal): Promise<Message | undefined> {
     const bundle = this.bundles.get(bundleId);
-    if (!bundle || hurry?.aborted) return undefined;
+    if (!bundle || forceStop?.aborted) return undefined;
     const outcome: { fault?: Fault } = { fault: { reason: `It had ${STOP_SECONDS} seconds.` } };
     const stopped = this.host
       .stop(bundleId)
       .catch(() => undefined)
       .then((fault) => (outcome.fault = fault));
-    await waitAtMost(stopped, STOP_SECONDS * 1000, hurry);
-    if (!outcome.fault || hurry?.aborted) return undefined;
+    await waitAtMost(stopped, STOP_SECONDS * 1000, forceStop);
+    if (!outcome.fault || forceStop?.aborted) return undefined;
     return message('SPDE0030E', { module: bundle.symbolicName }, this.evidenceOf(outcome.fault));
   }
 
@@ -140,8 +140,8 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
       .catch(() => ({ fault: { reason: `'${this.spec.name}' has stopped.` } }));
   }
 
-  async close(hurry?: AbortSignal): Promise<void> {
-    await this.child.stop(EXIT_GRACE_MS, hurry);
+  async close(forceStop?: AbortSignal): Promise<void> {
+    await this.child.stop(EXIT_GRACE_MS, forceStop);
     for (const { socketPath } of this.bundles.values()) if (socketPath) await removeSocket(socketPath);
   }
 

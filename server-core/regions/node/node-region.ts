@@ -38,7 +38,7 @@ export interface Region {
   readonly endpoint?: Endpoint;
   /** Says why, once the process is gone. */
   readonly ended: Promise<Message>;
-  stop(hurry?: AbortSignal): Promise<void>;
+  stop(forceStop?: AbortSignal): Promise<void>;
 }
 
 export interface NodeRegionOptions {
@@ -53,7 +53,7 @@ export interface NodeRegionOptions {
   readonly stuckSeconds: number;
   /** Each region opens an inspector port. */
   readonly opensInspector: boolean;
-  readonly sessionDoor: Omit<SessionSettings, 'application'>;
+  readonly sessionSocket: Omit<SessionSettings, 'application'>;
 }
 
 /** Starts applications, each in a process of its own. */
@@ -115,8 +115,8 @@ export class NodeRegions {
       spec.nodeOptions.length === 0,
     );
     const { child } = region;
-    const stop = async (graceMs: number, hurry?: AbortSignal): Promise<void> => {
-      await child.stop(graceMs, hurry);
+    const stop = async (graceMs: number, forceStop?: AbortSignal): Promise<void> => {
+      await child.stop(graceMs, forceStop);
       for (const isTls of [false, true])
         if (socketPath) await removeSocket(listeningPathOf(socketPath, isTls));
     };
@@ -140,7 +140,7 @@ export class NodeRegions {
         endpoint:
           socketPath === undefined ? undefined : { socketPath: listeningPathOf(socketPath, isTls), isTls },
         ended: child.ended.then(({ status }) => whyItEnded('SPDE3032E', status)),
-        stop: (hurry) => stop(STOP_GRACE_MS, hurry),
+        stop: (forceStop) => stop(STOP_GRACE_MS, forceStop),
       };
     } catch (error) {
       await stop(0);
@@ -161,8 +161,8 @@ export class NodeRegions {
   private async spawnerFor(
     label: RegionLabel,
   ): Promise<(spec: RegionProcessSpec, mayBeSpare?: boolean) => RegionProcess> {
-    const { stuckSeconds, opensInspector, sessionDoor } = this.options;
-    const sessions = { ...sessionDoor, application: label.name };
+    const { stuckSeconds, opensInspector, sessionSocket } = this.options;
+    const sessions = { ...sessionSocket, application: label.name };
     const runtime = await this.findRuntime();
     return (spec, mayBeSpare = false) => {
       const whole = { ...spec, stuckSeconds, opensInspector, sessions };

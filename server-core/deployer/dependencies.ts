@@ -1,7 +1,7 @@
 import type { Container } from '../container/container';
 import { ModuleSystem, type ModuleOptions } from '../modules/module-system';
 import type { Secrets } from '../serviceability/secrets';
-import type { ChangeParts } from './changes';
+import type { ChangeDependencies } from './changes';
 import { Deployments } from './deployments';
 import type { DeployOptions } from './pipeline/deploy';
 import { Launcher } from './pipeline/launcher';
@@ -21,12 +21,12 @@ export interface DeployerOptions
   readonly supervision: SupervisionPolicy;
   readonly onChange: () => void;
   /** Aborts when a shutdown is to wait no longer. */
-  readonly hurry: AbortSignal;
+  readonly forceStop: AbortSignal;
 }
 
 /** Builds the deployer's parts from what the work folder holds. Nothing is started. */
-export async function openParts(options: DeployerOptions): Promise<ChangeParts> {
-  const { workArea, regions, jvm, repository, limits, drainSeconds, hurry, onChange } = options;
+export async function openDependencies(options: DeployerOptions): Promise<ChangeDependencies> {
+  const { workArea, regions, jvm, repository, limits, drainSeconds, forceStop, onChange } = options;
   const { journal, bundles: bundlesFolder, workDirectory } = workArea;
   const content = await workArea.open(options.log.as('deployer'));
   const modular = (records: readonly RevisionRecord[]): Revision[] =>
@@ -41,7 +41,7 @@ export async function openParts(options: DeployerOptions): Promise<ChangeParts> 
 
   const keeper = new RevisionKeeper(workArea, modules);
   const launcher = new Launcher({ ...options, modules });
-  const retirements = new Retirements(drainSeconds * 1000, hurry);
+  const retirements = new Retirements(drainSeconds * 1000, forceStop);
   const registry = new Registry(content, {
     ...options,
     journal,

@@ -5,7 +5,7 @@ import { close, listen, OpenSockets } from '../../support/sockets';
 import { jsonLinesOver } from '../json-lines';
 
 /** A socket and not the region's own channel, since an app's cluster workers need the store too. Gives how to close it. */
-export async function openSessionDoor(
+export async function openSessionSocket(
   socketPath: string,
   functions: SessionFunctions,
 ): Promise<() => Promise<void>> {

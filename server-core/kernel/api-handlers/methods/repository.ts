@@ -6,12 +6,12 @@ import { detailOf } from '../../../modules/inspect/item-detail';
 import { withFetched } from '../../../repository/fetch';
 import { addToRepository, removeFromRepository } from '../../../repository/stock';
 import { isInside } from '../../../support/files';
-import type { DoorParts } from '../door-parts';
+import type { HandlerDependencies } from '../handler-dependencies';
 import { itemsOf } from './repository-items';
 
 /** Those that follow a listing use the shelf that it left, since sweeping a big repository takes a while. */
-export function repositoryHandlers(parts: DoorParts): Handlers<typeof repositoryMethods> {
-  const { repository, deployer, search, configFiles, settings, hurry } = parts;
+export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<typeof repositoryMethods> {
+  const { repository, deployer, search, configFiles, settings, forceStop } = dependencies;
   const { limits } = settings.config.deployer.deployer;
   const root = join(settings.home, 'repository');
   return {
@@ -33,15 +33,15 @@ export function repositoryHandlers(parts: DoorParts): Handlers<typeof repository
       const detail = await detailOf(entry, deployer.listBundles(), {
         shelf,
         limits,
-        signal: hurry,
-        system: parts.jvm.systemBundle,
+        signal: forceStop,
+        system: dependencies.jvm.systemBundle,
       });
       return { ...detail, isRemovable: isInside(root, path) };
     },
     searchRepository: ({ by, text }) => search.find(repository.shelf, by, text),
     addToRepository: ({ path }) => addToRepository(path, root, repository, limits),
     fetchToRepository: ({ artifact }) =>
-      withFetched(artifact, hurry, (file) => addToRepository(file, root, repository, limits, artifact)),
+      withFetched(artifact, forceStop, (file) => addToRepository(file, root, repository, limits, artifact)),
     removeFromRepository: ({ path }) => removeFromRepository(path, root, repository),
     addRepository: ({ folder }) => configFiles.addRepository(folder),
   };

@@ -6,7 +6,7 @@ import { failure, type Failure } from '../../api/failure';
 import type { Container } from '../../container/container';
 import type { Route } from '../../container/web-handler';
 import { isFile } from '../../support/files';
-import type { Blueprint } from '../assembly';
+import type { StartupContext } from '../assembly';
 
 const ADMIN = 'com.springsource.server.servlet.admin';
 const SPLASH = 'com.springsource.server.servlet.splash';
@@ -28,9 +28,9 @@ export class BuiltInPages {
   constructor(
     private readonly createAdminRoute: () => Route,
     private readonly container: Container,
-    private readonly blueprint: Blueprint,
+    private readonly startup: StartupContext,
   ) {
-    this.pickup = blueprint.settings.directories.pickup;
+    this.pickup = startup.settings.directories.pickup;
   }
 
   get applications(): ApplicationInfo[] {
@@ -56,7 +56,7 @@ export class BuiltInPages {
     await this.offer().catch(() => undefined);
     await this.look(true);
     const timer = setInterval(() => void this.look(), LOOK_MS);
-    this.blueprint.resources.add(() => clearInterval(timer));
+    this.startup.resources.add(() => clearInterval(timer));
   }
 
   async undeploy(name: string): Promise<void> {
@@ -98,10 +98,10 @@ export class BuiltInPages {
     this.container.router.showsSplash = found.has(SPLASH);
     // A script that waits for the first SPDE0010I after a start means its own application's.
     for (const application of isFirst ? [] : changed)
-      this.blueprint.log
+      this.startup.log
         .as('fs-watcher')
         .write(found.has(application) ? 'SPDE0010I' : 'SPDE0012I', { application, version });
-    this.blueprint.onChange();
+    this.startup.onChange();
   }
 
   private fileOf(name: string): string {

@@ -1,22 +1,22 @@
 import { RepositorySearch } from '../../repository/search';
-import type { Blueprint, Parts } from '../assembly';
+import type { StartupContext, Components } from '../assembly';
 import { ConfigFiles } from '../home/config-files';
 import type { Samples } from './samples';
 import { Staging } from './staging';
 
 /** What only the studio's views need. */
-export interface StudioParts {
+export interface StudioComponents {
   readonly samples: Samples;
   readonly search: RepositorySearch;
   readonly staging: Staging;
   readonly configFiles: ConfigFiles;
 }
 
-export function openStudioParts(
-  { repository }: Parts,
-  { settings, resources }: Blueprint,
+export function openStudioComponents(
+  { repository }: Components,
+  { settings, resources }: StartupContext,
   samples: Samples,
-): StudioParts {
+): StudioComponents {
   const { limits } = settings.config.deployer.deployer;
   const staging = new Staging(settings.directories.work, limits);
   resources.add(() => staging.close());

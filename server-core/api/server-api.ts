@@ -4,7 +4,7 @@ import { valueOf, type Outcome } from './failure';
 import type { Follower } from './server-state';
 
 /** The server as one kind of client sees it. IPC and HTTP are thin adapters over this. */
-export interface Door {
+export interface ServerApi {
   /** Takes a method of the contract, and arguments that have not been checked. */
   call(method: string, params: unknown): Promise<Outcome<unknown>>;
   /** Takes the arguments of `uploadParams`, not yet checked. */
@@ -16,7 +16,7 @@ export interface Door {
 }
 
 /** For adapters in the server's own process. */
-export function actThrough(door: Door): Act<ServerMethods> {
-  const call = door.call.bind(door) as Call<ServerMethods>;
+export function actThrough(api: ServerApi): Act<ServerMethods> {
+  const call = api.call.bind(api) as Call<ServerMethods>;
   return async (method, params) => valueOf(await call(method, params));
 }

@@ -1,5 +1,5 @@
-import { actThrough, type Door } from '../../api/door';
 import type { MBeanEvent } from '../../api/mbeans';
+import { actThrough, type ServerApi } from '../../api/server-api';
 import type { ServerInfo } from '../../api/server-state';
 import type { Route } from '../../container/web-handler';
 import { openConsole } from '../../management/console/console';
@@ -8,13 +8,13 @@ import { shellOn } from '../../management/console/shell';
 import { openJolokia } from '../../management/jolokia/jolokia';
 import { MBeanServer } from '../../management/mbeans/mbean-server';
 import { onFirstRequest } from '../../management/on-first-request';
-import type { Blueprint, Parts } from '../assembly';
+import type { ClientName } from '../api-handlers/create-api';
+import type { StartupContext, Components } from '../assembly';
 import { artifactBeans } from '../beans/artifact-beans';
-import type { BeanParts } from '../beans/bean-parts';
+import type { BeanDependencies } from '../beans/bean-dependencies';
 import { controlBeans } from '../beans/control-beans';
 import { connectorBeans, regionBeans, repositoryBeans } from '../beans/resource-beans';
 import { DUMPS_BEAN, dumpsBean, traceBeans } from '../beans/serviceability-beans';
-import type { DoorName } from '../doors/doors';
 import { BuiltInPages } from './built-in-pages';
 import { JmxBridge } from './jmx-bridge';
 
@@ -30,7 +30,7 @@ const beanSources = [
 
 interface Managed {
   readonly info: ServerInfo;
-  door(name: DoorName): Door;
+  api(name: ClientName): ServerApi;
 }
 
 /** The MBeans, and the ways in other than the window: /admin, Jolokia and the console. */
@@ -44,31 +44,31 @@ export class Management {
 
   constructor(
     private readonly server: Managed,
-    private readonly parts: Parts,
-    private readonly blueprint: Blueprint,
+    private readonly components: Components,
+    private readonly startup: StartupContext,
   ) {
-    const { modules } = parts.deployer;
-    this.pages = new BuiltInPages(() => this.adminRoute(), parts.container, blueprint);
+    const { modules } = components.deployer;
+    this.pages = new BuiltInPages(() => this.adminRoute(), components.container, startup);
     this.shell = shellOn(
-      (method, params) => actThrough(server.door('console'))(method, params),
-      blueprint.log.as('console'),
+      (method, params) => actThrough(server.api('console'))(method, params),
+      startup.log.as('console'),
     );
-    const beanParts: BeanParts = {
-      ...parts,
-      act: (method, params) => actThrough(server.door('jmx'))(method, params),
+    const beanDependencies: BeanDependencies = {
+      ...components,
+      act: (method, params) => actThrough(server.api('jmx'))(method, params),
       getServer: () => server.info,
     };
     const sources = {
-      own: () => beanSources.flatMap((list) => list(beanParts)),
+      own: () => beanSources.flatMap((list) => list(beanDependencies)),
       hosted: () => modules.mbeans,
     };
-    const mbeans = (this.mbeans = new MBeanServer(sources, blueprint.log.as('jmx')));
-    parts.trace.on('change', mbeans.noteChange);
+    const mbeans = (this.mbeans = new MBeanServer(sources, startup.log.as('jmx')));
+    components.trace.on('change', mbeans.noteChange);
     const announce = (event: MBeanEvent): void => mbeans.notifications.add(event);
     modules.exchange.on('change', mbeans.noteChange).on('notification', announce);
-    parts.jvm.on('change', mbeans.noteChange).on('notification', announce);
-    this.bridge = new JmxBridge(parts.jvm, mbeans);
-    parts.dumps.on('written', (dump) =>
+    components.jvm.on('change', mbeans.noteChange).on('notification', announce);
+    this.bridge = new JmxBridge(components.jvm, mbeans);
+    components.dumps.on('written', (dump) =>
       mbeans.notifications.add({
         source: DUMPS_BEAN.toString(),
         type: 'dump.written',
@@ -76,12 +76,12 @@ export class Management {
         userData: dump,
       }),
     );
-    blueprint.lastResources.add(() => mbeans.close());
+    startup.lastResources.add(() => mbeans.close());
   }
 
   /** They stay open while the applications stop, so that a stop can be watched, or hurried. */
   async openPorts(): Promise<void> {
-    const { settings, log, lastResources } = this.blueprint;
+    const { settings, log, lastResources } = this.startup;
     const { osgiConsole } = settings.config.osgi;
     const jolokia = settings.jolokia && (await openJolokia(this.mbeans, settings.jolokia, log.as('jmx')));
     const console = osgiConsole.enabled
@@ -92,11 +92,11 @@ export class Management {
   }
 
   private adminRoute(): Route {
-    const { settings, installation, log } = this.blueprint;
+    const { settings, installation, log } = this.startup;
     const options = {
-      door: this.server.door('admin'),
+      api: this.server.api('admin'),
       renderer: installation.renderer,
-      realm: this.parts.realm,
+      realm: this.components.realm,
       hostName: settings.config.servletContainer.servletContainer.hostName,
     };
     const serve = onFirstRequest(

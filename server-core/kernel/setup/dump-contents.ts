@@ -5,14 +5,14 @@ import { describeActivity, stackOf, tally } from '../../api/regions';
 import type { RegionDirectory } from '../../regions/region-directory';
 import { formatLogLine } from '../../serviceability/log';
 import { HIDDEN, isSecretName } from '../../serviceability/secrets';
-import type { Blueprint, Parts } from '../assembly';
+import type { StartupContext, Components } from '../assembly';
 
 const LOG_LINES = 200;
 const CORE_FRAMES = 30;
 
 /** Says what goes into a dump, beside its summary. */
-export function contributeToDumps(parts: Parts, { settings, log }: Blueprint): void {
-  const { dumps, trace, deployer, regions, secrets } = parts;
+export function contributeToDumps(components: Components, { settings, log }: StartupContext): void {
+  const { dumps, trace, deployer, regions, secrets } = components;
   const { exchange } = deployer.modules;
   dumps.contribute('stacks', () => gatherStacks(regions));
   dumps.contribute('trace', () => ({

@@ -2,17 +2,17 @@ import type { Handlers } from '../../../api/contract';
 import type { diagnosisMethods } from '../../../api/methods/diagnosis';
 import { listLogFiles } from '../../../serviceability/log-files';
 import { readLogPage } from '../../../serviceability/log-reader';
-import type { DoorParts } from '../door-parts';
-import { readDumpFiles, zipDump } from '../dump-exchange';
+import { readDumpFiles, zipDump } from '../dump-transfer';
+import type { HandlerDependencies } from '../handler-dependencies';
 
 export function diagnosisHandlers({
   trace,
   dumps,
   mbeans,
   bridge,
-  hurry,
+  forceStop,
   settings,
-}: DoorParts): Handlers<typeof diagnosisMethods> {
+}: HandlerDependencies): Handlers<typeof diagnosisMethods> {
   const { limits } = settings.config.deployer.deployer;
   return {
     listLogFiles: () => listLogFiles(settings.directories, settings.accessLogDirectory),
@@ -28,7 +28,7 @@ export function diagnosisHandlers({
       return (await zipDump(name, files)).toString('base64');
     },
     deleteDump: ({ name }) => dumps.store.remove(name),
-    openJmxBridge: () => bridge.open(hurry),
+    openJmxBridge: () => bridge.open(forceStop),
     listMBeans: ({ pattern }) => mbeans.search(pattern).map(String),
     describeMBean: ({ objectName }) => mbeans.describe(objectName),
     readMBean: ({ objectName }) => mbeans.readAll(objectName),

@@ -8,7 +8,7 @@ import { RedisLink } from '../../cluster/redis-link';
 import { Roll } from '../../cluster/roll';
 import type { Deployer } from '../../deployer/deployer';
 import { never, waitAtMost } from '../../support/waiting';
-import type { Blueprint } from '../assembly';
+import type { StartupContext } from '../assembly';
 import { Farm } from './farm';
 
 const BEAT_MS = 1000;
@@ -19,7 +19,7 @@ export async function openRedis({
   log,
   resources,
   onChange,
-}: Blueprint): Promise<RedisLink | undefined> {
+}: StartupContext): Promise<RedisLink | undefined> {
   const { redis: url, name = '' } = settings.config.servletContainer.servletContainer.cluster ?? {};
   if (!url) return undefined;
   const redis = new RedisLink(url, name, (event) => log.as('cluster').report(event));
@@ -40,11 +40,11 @@ export class Cluster {
   constructor(
     private readonly redis: RedisLink,
     private readonly deployer: Deployer,
-    private readonly blueprint: Blueprint,
+    private readonly startup: StartupContext,
   ) {
-    const { limits } = blueprint.settings.config.deployer.deployer;
+    const { limits } = startup.settings.config.deployer.deployer;
     this.roll = new Roll(redis);
-    this.farm = new Farm(new FarmStore(redis), deployer, limits, blueprint.log.as('farm'));
+    this.farm = new Farm(new FarmStore(redis), deployer, limits, startup.log.as('farm'));
   }
 
   get info(): ClusterInfo {
@@ -71,10 +71,10 @@ export class Cluster {
   }
 
   private get node(): NodeInfo {
-    const { deployer, blueprint } = this;
+    const { deployer, startup } = this;
     return {
       id: this.id,
-      jvmRoute: blueprint.settings.config.servletContainer.servletContainer.jvmRoute,
+      jvmRoute: startup.settings.config.servletContainer.servletContainer.jvmRoute,
       host: os.hostname(),
       applications: deployer
         .listApplications()
@@ -102,7 +102,7 @@ export class Cluster {
       await this.roll.announce(this.node);
       await this.farm.catchUp();
     } catch (error) {
-      if (!(error instanceof Failure)) this.blueprint.log.as('cluster').reportError(error);
+      if (!(error instanceof Failure)) this.startup.log.as('cluster').reportError(error);
     }
   }
 }

@@ -1,16 +1,16 @@
 import type { Origin } from '../../api/application';
 import { checked, dispatch, serverMethods, uploadParams } from '../../api/contract';
-import type { Door } from '../../api/door';
 import { outcomeOf, type Outcome } from '../../api/failure';
+import type { ServerApi } from '../../api/server-api';
 import { waitAtMost } from '../../support/waiting';
-import type { DoorParts } from './door-parts';
-import { applicationHandlers } from './handlers/applications';
-import { diagnosisHandlers } from './handlers/diagnosis';
-import { repositoryHandlers } from './handlers/repository';
-import { ownHandlers } from './handlers/server';
+import type { HandlerDependencies } from './handler-dependencies';
+import { applicationHandlers } from './methods/applications';
+import { diagnosisHandlers } from './methods/diagnosis';
+import { repositoryHandlers } from './methods/repository';
+import { ownHandlers } from './methods/server';
 
 /** By the name that the log gives each. */
-const originsByDoor = {
+const originsByClient = {
   studio: 'Admin Console',
   admin: 'Admin Console',
   cli: 'Programmatic',
@@ -18,21 +18,21 @@ const originsByDoor = {
   console: 'Programmatic',
 } as const satisfies Record<string, Origin>;
 
-export type DoorName = keyof typeof originsByDoor;
+export type ClientName = keyof typeof originsByClient;
 
 const DUMP_PATIENCE_MS = 3000;
 
 /** Implements the contract. */
-export function openDoor(name: DoorName, parts: DoorParts): Door {
-  const { deployer, dumps, staging, feed } = parts;
-  const origin = originsByDoor[name];
+export function createServerApi(name: ClientName, dependencies: HandlerDependencies): ServerApi {
+  const { deployer, dumps, staging, feed } = dependencies;
+  const origin = originsByClient[name];
   // A script that has been told of a failure does not expect the application to turn up later.
-  const caller = { origin, log: parts.log.as(name), retry: origin === 'Admin Console' };
+  const caller = { origin, log: dependencies.log.as(name), retry: origin === 'Admin Console' };
   const handlers = {
-    ...ownHandlers(parts),
-    ...applicationHandlers(parts, caller),
-    ...repositoryHandlers(parts),
-    ...diagnosisHandlers(parts),
+    ...ownHandlers(dependencies),
+    ...applicationHandlers(dependencies, caller),
+    ...repositoryHandlers(dependencies),
+    ...diagnosisHandlers(dependencies),
   };
   /** Whoever hears of a failure may look for its dump. */
   const onceDumped = async <Value>(outcome: Outcome<Value>): Promise<Outcome<Value>> => {

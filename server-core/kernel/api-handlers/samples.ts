@@ -1,6 +1,6 @@
 import { contextPathsOf, type ApplicationInfo, type Identity, type Sample } from '../../api/application';
 import { runsIn } from '../../api/regions';
-import type { Parts } from '../assembly';
+import type { Components } from '../assembly';
 
 const SAMPLE_MS = 2000;
 const KEPT_SAMPLES = 150;
@@ -14,7 +14,7 @@ export class Samples {
 
   constructor(
     private readonly listApplications: () => readonly ApplicationInfo[],
-    private readonly parts: Pick<Parts, 'regions' | 'container'>,
+    private readonly dependencies: Pick<Components, 'regions' | 'container'>,
   ) {}
 
   of(application: Identity): readonly Sample[] {
@@ -27,7 +27,7 @@ export class Samples {
   }
 
   private async take(): Promise<void> {
-    const { regions, container } = this.parts;
+    const { regions, container } = this.dependencies;
     const measured = await Promise.all(
       regions.all.map(async ({ info, process }) => ({ info, usage: await process.measure() })),
     );

@@ -5,7 +5,7 @@ import { Dumps } from '../../serviceability/dumps';
 import { removeLogFiles, writeServerLog } from '../../serviceability/log-files';
 import { Secrets } from '../../serviceability/secrets';
 import { Trace } from '../../serviceability/trace';
-import type { Blueprint } from '../assembly';
+import type { StartupContext } from '../assembly';
 
 export interface Serviceability {
   readonly trace: Trace;
@@ -19,7 +19,7 @@ export async function openServiceability({
   settings,
   log,
   resources,
-}: Blueprint): Promise<Serviceability> {
+}: StartupContext): Promise<Serviceability> {
   const { directories, config } = settings;
   const { trace: traceConfig, dump } = config.serviceability;
   const store = new DumpStore(directories.dump);

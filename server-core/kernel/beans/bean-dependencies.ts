@@ -1,10 +1,10 @@
 import type { Act, ServerMethods } from '../../api/contract';
 import { ObjectName, SERVER_DOMAIN } from '../../api/object-name';
 import type { ServerInfo } from '../../api/server-state';
-import type { Parts } from '../assembly';
+import type { Components } from '../assembly';
 
 /** The server's beans read its parts, and change things only through the contract. */
-export interface BeanParts extends Parts {
+export interface BeanDependencies extends Components {
   readonly act: Act<ServerMethods>;
   readonly getServer: () => ServerInfo;
 }

@@ -13,12 +13,12 @@ import type { ConnectorSettings } from '../../container/connectors/settings';
 import { Container } from '../../container/container';
 import { Realm } from '../../realm/realm';
 import { readUsers } from '../../realm/tomcat-users';
-import type { Blueprint } from '../assembly';
+import type { StartupContext } from '../assembly';
 import type { Settings } from '../settings';
 
 /** Its ports are opened later. */
-export function setUpContainer(blueprint: Blueprint): { container: Container; realm: Realm } {
-  const { settings, log, resources, onChange } = blueprint;
+export function setUpContainer(startup: StartupContext): { container: Container; realm: Realm } {
+  const { settings, log, resources, onChange } = startup;
   const { usersFile: file } = settings;
   const {
     connectors,
@@ -26,7 +26,7 @@ export function setUpContainer(blueprint: Blueprint): { container: Container; re
     realm: { digest },
   } = settings.config.servletContainer.servletContainer;
   const logger = log.as('container');
-  const accessLog = openAccessLog(blueprint);
+  const accessLog = openAccessLog(startup);
   resources.add(() => accessLog.close());
   const container = new Container(
     connectors.filter(({ enabled }) => enabled).map((each) => connectorSettingsOf(each, settings)),
@@ -48,7 +48,7 @@ export function setUpContainer(blueprint: Blueprint): { container: Container; re
   return { container, realm };
 }
 
-function openAccessLog({ settings, log }: Blueprint): AccessLog {
+function openAccessLog({ settings, log }: StartupContext): AccessLog {
   const { logs } = settings.config.servletContainer.servletContainer;
   let pattern = logs.defaultAccessLogFormat;
   try {

@@ -4,13 +4,13 @@ import type { Handlers } from '../../../api/contract';
 import { formatTimestamp } from '../../../api/log';
 import type { ownMethods } from '../../../api/methods/server';
 import { configFileNames } from '../../home/config-files';
-import { clusterOf, type DoorParts } from '../door-parts';
+import { clusterOf, type HandlerDependencies } from '../handler-dependencies';
 
-export function ownHandlers(parts: DoorParts): Handlers<typeof ownMethods> {
-  const { container, configFiles, shell, settings } = parts;
+export function ownHandlers(dependencies: HandlerDependencies): Handlers<typeof ownMethods> {
+  const { container, configFiles, shell, settings } = dependencies;
   const { node, electron } = process.versions;
   return {
-    getServer: parts.getServer,
+    getServer: dependencies.getServer,
     getServerFacts: () => ({
       properties: [
         ['dm Studio', version],
@@ -22,8 +22,8 @@ export function ownHandlers(parts: DoorParts): Handlers<typeof ownMethods> {
       configFiles: configFileNames,
     }),
     reopenConnector: ({ index, port }) => container.reopen(index, port),
-    listNodes: () => clusterOf(parts).listNodes(),
-    shutdown: ({ immediate = false }) => parts.shutdown(immediate),
+    listNodes: () => clusterOf(dependencies).listNodes(),
+    shutdown: ({ immediate = false }) => dependencies.shutdown(immediate),
     runConsole: async ({ line }) => (await shell.run(line)) ?? [],
     readConfigFile: ({ name }) => configFiles.read(name),
     checkConfigFile: ({ name, text }) => configFiles.check(name, text),

@@ -11,12 +11,12 @@ import type { RegionDirectory } from '../../regions/region-directory';
 import type { Trace } from '../../serviceability/trace';
 import { builtRoot, installationAt } from '../../support/installation';
 import { cacheFolder } from '../../support/user-folders';
-import type { Blueprint } from '../assembly';
+import type { StartupContext } from '../assembly';
 
 /** Tomcat's own defaults. */
 const [MAX_THREADS, REDIRECT_PORT] = [200, 443];
 
-interface JavaParts {
+interface JavaDependencies {
   readonly directory: RegionDirectory;
   readonly trace: Trace;
   readonly realm: Realm;
@@ -26,10 +26,10 @@ interface JavaParts {
 
 /** Nothing of Java is looked for until an application needs it. */
 export function setUpJava(
-  blueprint: Blueprint,
-  { directory, trace, realm, container, sessions }: JavaParts,
+  startup: StartupContext,
+  { directory, trace, realm, container, sessions }: JavaDependencies,
 ): Pick<JavaOptions, 'jvm' | 'servlets'> {
-  const { options, settings, installation, log, resources, hurry } = blueprint;
+  const { options, settings, installation, log, resources, forceStop } = startup;
   const { config, directories } = settings;
   const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
   const jvm = new Jvm({
@@ -49,7 +49,7 @@ export function setUpJava(
     report: (event) => log.as('jvm').report(event),
   });
   trace.on('change', () => void jvm.updateLevels());
-  resources.add(() => jvm.close(hurry));
+  resources.add(() => jvm.close(forceStop));
   return {
     jvm,
     servlets: {

@@ -3,11 +3,14 @@ import type { ApplicationInfo } from '../../../api/application';
 import type { Handlers } from '../../../api/contract';
 import type { applicationMethods } from '../../../api/methods/applications';
 import type { Target } from '../../../deployer/lifecycle';
-import { clusterOf, type Caller, type DoorParts } from '../door-parts';
 import { listExamples } from '../examples';
+import { clusterOf, type Caller, type HandlerDependencies } from '../handler-dependencies';
 
-export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<typeof applicationMethods> {
-  const { deployer, pages, samples } = parts;
+export function applicationHandlers(
+  dependencies: HandlerDependencies,
+  caller: Caller,
+): Handlers<typeof applicationMethods> {
+  const { deployer, pages, samples } = dependencies;
   const { lifecycle, modules } = deployer;
   const { log } = caller;
   const pageOf = ({ name }: Target): ApplicationInfo | undefined =>
@@ -19,8 +22,8 @@ export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<
   };
   return {
     listApplications: ({ all = false }) =>
-      parts.listApplications().filter(({ isBuiltIn }) => all || !isBuiltIn),
-    listExamples: () => listExamples(parts.installation.examples),
+      dependencies.listApplications().filter(({ isBuiltIn }) => all || !isBuiltIn),
+    listExamples: () => listExamples(dependencies.installation.examples),
     deploy({ path: written, retry = caller.retry, ...options }) {
       const path = resolve(written);
       return deployer.deploy({
@@ -31,11 +34,11 @@ export function applicationHandlers(parts: DoorParts, caller: Caller): Handlers<
         retry,
       });
     },
-    deployToFarm: ({ path }) => clusterOf(parts).farm.publish(resolve(path)),
+    deployToFarm: ({ path }) => clusterOf(dependencies).farm.publish(resolve(path)),
     async undeploy(target) {
       const page = pageOf(target);
       const info = infoOf(target);
-      if (info.origin === 'Farm') await parts.cluster?.farm.withdraw(info);
+      if (info.origin === 'Farm') await dependencies.cluster?.farm.withdraw(info);
       if (page) await pages.undeploy(page.name);
       return page ?? deployer.undeploy(target, log);
     },

@@ -1,19 +1,19 @@
 import { dialog, ipcMain, shell, type BrowserWindow } from 'electron';
 import { desktopMethods, dispatch, type DesktopMethods, type Handlers } from '../server-core/api/contract';
 import { CALL_CHANNEL, UPDATE_CHANNEL } from '../server-core/api/desktop-bridge';
-import type { Door } from '../server-core/api/door';
 import { failure, outcomeOf, type Outcome } from '../server-core/api/failure';
+import type { ServerApi } from '../server-core/api/server-api';
 import type { HostedServer } from './hosted-server';
 import type { Preferences } from './preferences';
 
 /** Carries the contract between the studio's window and the server, and answers nobody else. */
-export function openIpcDoor(window: BrowserWindow, hosted: HostedServer, preferences: Preferences): void {
+export function serveApiOverIpc(window: BrowserWindow, hosted: HostedServer, preferences: Preferences): void {
   const { webContents } = window;
   let unfollow: (() => void) | undefined;
   window.once('closed', () => unfollow?.());
-  const follow = (door: Door): void => {
+  const follow = (api: ServerApi): void => {
     unfollow?.();
-    unfollow = door.follow((update) => {
+    unfollow = api.follow((update) => {
       if (!webContents.isDestroyed()) webContents.send(UPDATE_CHANNEL, update);
     });
   };
@@ -50,12 +50,12 @@ export function openIpcDoor(window: BrowserWindow, hosted: HostedServer, prefere
       const isFromStudio = event.sender === webContents && event.senderFrame === webContents.mainFrame;
       if (isFromStudio && Object.hasOwn(desktopMethods, method))
         return dispatch(desktopMethods, handlers, method, params);
-      const door = await outcomeOf(() => {
+      const api = await outcomeOf(() => {
         if (!isFromStudio)
           throw failure('SPCN3001E', { method }, { reason: "It did not come from the studio's window." });
-        return hosted.door();
+        return hosted.api();
       });
-      return door.ok ? door.value.call(method, params) : door;
+      return api.ok ? api.value.call(method, params) : api;
     },
   );
 }

@@ -4,14 +4,14 @@ import type { ServerInfo } from '../../api/server-state';
 import type { Shell } from '../../management/console/session';
 import type { MBeanServer } from '../../management/mbeans/mbean-server';
 import type { Logger } from '../../serviceability/log';
-import type { Blueprint, Parts } from '../assembly';
-import type { BuiltInPages } from '../parts/built-in-pages';
-import type { Cluster } from '../parts/cluster';
-import type { JmxBridge } from '../parts/jmx-bridge';
-import type { StudioParts } from './studio-parts';
+import type { StartupContext, Components } from '../assembly';
+import type { BuiltInPages } from '../setup/built-in-pages';
+import type { Cluster } from '../setup/cluster';
+import type { JmxBridge } from '../setup/jmx-bridge';
+import type { StudioComponents } from './studio-components';
 import type { UpdateFeed } from './update-feed';
 
-export interface DoorParts extends Parts, StudioParts, Blueprint {
+export interface HandlerDependencies extends Components, StudioComponents, StartupContext {
   readonly mbeans: MBeanServer;
   readonly pages: BuiltInPages;
   readonly shell: Shell;
@@ -31,7 +31,7 @@ export interface Caller {
   readonly retry: boolean;
 }
 
-export function clusterOf({ cluster }: DoorParts): Cluster {
+export function clusterOf({ cluster }: HandlerDependencies): Cluster {
   if (!cluster) throw failure('SPSC3012E', {});
   return cluster;
 }
