@@ -12,7 +12,7 @@ import { LogsView } from './logs/LogsView';
 import { LOG_NAME, openLog } from './logs/store';
 import { MBeansView } from './mbeans/MBeansView';
 import { RepositoryView } from './repository/RepositoryView';
-import { stock } from './repository/actions';
+import { addToRepository } from './repository/actions';
 import { Notices } from './server/Notices';
 import { ServerView } from './server/ServerView';
 import { useServerStore } from './server/store';
@@ -39,7 +39,7 @@ const viewsByName: Record<ViewName, (props: { readonly state: ServerState }) => 
 
 /** Elsewhere a drop deploys. */
 const dropsByView: Partial<Record<ViewName, DropTargetProps>> = {
-  repository: { invitation: 'Drop to add to the repository', onDrop: (files) => void stock(files) },
+  repository: { invitation: 'Drop to add to the repository', onDrop: (files) => void addToRepository(files) },
   dumps: { invitation: 'Drop a dump to open it', onDrop: ([file]) => void openDump(file) },
   logs: {
     invitation: 'Drop to deploy, or to open a log file',

@@ -23,7 +23,7 @@ export interface Format {
   readonly read: (file: string) => unknown;
 }
 
-const intake = { location: 'sample', limits: DEFAULT_LIMITS, signal: new AbortController().signal };
+const context = { location: 'sample', limits: DEFAULT_LIMITS, signal: new AbortController().signal };
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 
 function refuse(problem: Message) {
@@ -102,7 +102,7 @@ Import-Bundle: units.length;version="[1.0,2)",
   "dmStudio": { "web": true, "contextPath": "/shop" }
 }
 `,
-    read: (file) => readPackageJson(path.dirname(file), intake),
+    read: (file) => readPackageJson(path.dirname(file), context),
   },
   'web.xml': {
     clean: `${DECLARATION}
@@ -116,7 +116,7 @@ Import-Bundle: units.length;version="[1.0,2)",
   </security-constraint>
 </web-app>
 `,
-    read: (file) => readWebXml(new FolderContents(path.dirname(file), intake), intake, 'web.xml'),
+    read: (file) => readWebXml(new FolderContents(path.dirname(file), context), context, 'web.xml'),
   },
   'tomcat-users.xml': {
     clean: `${DECLARATION}

@@ -19,10 +19,10 @@ function foldedAfter(text: string, byte: number) {
   return Buffer.concat([bytes.subarray(0, cut), Buffer.from('\r\n '), bytes.subarray(cut)]);
 }
 
-async function stockedServer() {
+async function serverWithRepository() {
   const server = await startServer();
-  await server.stock('greet-1.jar', exporting('greet@1.0.0', 'greet', "module.exports = 'one'"));
-  await server.stock('greet-2.jar', exporting('greet@2.0.0', 'greet', "module.exports = 'two'"));
+  await server.addToRepository('greet-1.jar', exporting('greet@1.0.0', 'greet', "module.exports = 'one'"));
+  await server.addToRepository('greet-2.jar', exporting('greet@2.0.0', 'greet', "module.exports = 'two'"));
   const warnings = () =>
     server.entries
       .filter(({ code }) => code?.endsWith('W'))
@@ -64,7 +64,7 @@ describe('a bundle runs as the clean one does', () => {
       'shop.zip',
     ],
   ])('%s', async ([, files, warning, fileName = 'shop.jar']) => {
-    const server = await stockedServer();
+    const server = await serverWithRepository();
     const { name, version, modules } = await server.deploy(await zipNamed(fileName, files));
     expect([name, version, modules[0]!.title, await server.text('/shop/')]).toEqual([
       'shop',
@@ -76,7 +76,7 @@ describe('a bundle runs as the clean one does', () => {
   });
 
   test('in a PAR that is wrapped, with a wrapped member', async () => {
-    const server = await stockedServer();
+    const server = await serverWithRepository();
     const par = { ...parFiles('mall'), 'SHOP.JAR': await zipOf(inFolder('shop', shop)), '.DS_Store': '' };
     await server.deploy(await zipNamed('MALL.PAR', inFolder('mall', par)));
     expect([await server.text('/shop/'), server.warnings()]).toEqual(['one', '']);
@@ -84,7 +84,7 @@ describe('a bundle runs as the clean one does', () => {
 });
 
 test('a Maven-style version is shown as written, and wired as OSGi would write it', async () => {
-  const server = await stockedServer();
+  const server = await serverWithRepository();
   const deployed = await server.deploy(await zipNamed('a.jar', bundleFiles('a@1.2-SNAPSHOT')));
   expect([deployed.version, server.warnings()]).toEqual([
     '1.2-SNAPSHOT',

@@ -66,10 +66,16 @@ describe.skipIf(lacksJdk())('Java bundles', () => {
 
   test("get the kernel's wires, not those that Equinox would choose, with fragments, libraries and loose manifests", async () => {
     const server = await startServer();
-    await server.stock('lib-1.jar', lib('1.0.0'));
-    await server.stock('lib-2.jar', lib('2.0.0'));
-    await server.stock('part.jar', bundleFiles('part', { 'Fragment-Host': 'wires' }, { 'extra.txt': '' }));
-    await server.stock('all.libd', 'Library-SymbolicName: all\nImport-Bundle: lib;version="[1,2)"\n');
+    await server.addToRepository('lib-1.jar', lib('1.0.0'));
+    await server.addToRepository('lib-2.jar', lib('2.0.0'));
+    await server.addToRepository(
+      'part.jar',
+      bundleFiles('part', { 'Fragment-Host': 'wires' }, { 'extra.txt': '' }),
+    );
+    await server.addToRepository(
+      'all.libd',
+      'Library-SymbolicName: all\nImport-Bundle: lib;version="[1,2)"\n',
+    );
     await deploy(server, 'new.jar', running('new', 'drinks', 'lib'));
     // Equinox knows no Import-Library, and would refuse the version.
     await deploy(
@@ -92,7 +98,7 @@ describe.skipIf(lacksJdk())('Java bundles', () => {
 
   test('start after their providers and stop before them; a restart and a recovery run the activator again', async () => {
     const first = await startServer();
-    await first.stock('lib.jar', { ...lib('1.0.0', withActivator('says')), ...classes('says') });
+    await first.addToRepository('lib.jar', { ...lib('1.0.0', withActivator('says')), ...classes('says') });
     for (const name of ['a', 'b']) await deploy(first, `${name}.jar`, running(name, 'says', 'lib'));
     await first.act('restartApplication', { name: 'a' });
     await first.undeploy('a');
@@ -170,7 +176,7 @@ describe.skipIf(lacksJdk())('Java bundles', () => {
 
   test('a shared-libraries WAR has its imports and the platform, and shares its classes with its activator', async () => {
     const server = await startServer();
-    await server.stock('lib.jar', lib('1.0.0'));
+    await server.addToRepository('lib.jar', lib('1.0.0'));
     const page = { 'page.jsp': '<%= lib.Tea.kind() %> ${1 + 1}' };
     const war = bundleFiles(
       'shared',

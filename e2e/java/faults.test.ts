@@ -122,7 +122,7 @@ describe.skipIf(lacksJdk())('what goes wrong in Java', () => {
 
   test('a plan that is not atomic keeps its other members', async () => {
     const server = await startServer();
-    for (const name of ['throwing', 'fine']) await server.stock(`${name}.jar`, bundle(name));
+    for (const name of ['throwing', 'fine']) await server.addToRepository(`${name}.jar`, bundle(name));
     const members = ['throwing', 'fine'].map((name) => `<artifact type="bundle" name="${name}"/>`);
     const { modules } = await server.deploy(
       fileNamed('a.plan', planText('name="a" version="1" scoped="false" atomic="false"', ...members)),

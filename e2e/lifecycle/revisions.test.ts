@@ -88,7 +88,7 @@ describe('a rollback', () => {
     const first = await startServer();
     const folder = folderNamed('shop', serving('shop', "require('lib')", { 'Import-Package': 'lib' }));
     for (const version of ['1.0.0', '2.0.0']) {
-      await first.stock('lib.jar', lib(version));
+      await first.addToRepository('lib.jar', lib(version));
       await first.deploy(folder);
     }
     await first.server.stop();
@@ -116,16 +116,19 @@ describe('a refresh', () => {
 
   test("takes one member of a plan from the repository and keeps the others' versions", async () => {
     const server = await startServer();
-    const stock = async (version: string) => {
+    const addToRepository = async (version: string) => {
       for (const name of ['a', 'b'])
-        await server.stock(`${name}-${version}.jar`, serving(`${name}@${version}`, `'${name}${version}'`));
+        await server.addToRepository(
+          `${name}-${version}.jar`,
+          serving(`${name}@${version}`, `'${name}${version}'`),
+        );
     };
-    await stock('1');
+    await addToRepository('1');
     const members = ['a', 'b'].map((name) => `<artifact type="bundle" name="${name}" version="1"/>`);
     await server.deploy(
       fileNamed('shop.plan', planText('name="shop" version="1" scoped="false" atomic="true"', ...members)),
     );
-    await stock('2');
+    await addToRepository('2');
     await server.act('refresh', { ...shop, module: 'a' });
     expect(await answers(server)).toEqual(['a2', 'b1']);
   });

@@ -56,7 +56,7 @@ describe('when a provider is replaced', () => {
   test('a repository bundle in between is rewired as well', async () => {
     const server = await startServer();
     const provider = folderNamed('lib', lib('1.0.0'));
-    await server.stock('middle.jar', middle);
+    await server.addToRepository('middle.jar', middle);
     await server.deploy(provider);
     await server.deploy(folderNamed('app', using('middle')));
     await server.deploy(writeFiles(provider, lib('2.0.0')));
@@ -94,7 +94,7 @@ describe('when a provider is replaced', () => {
       '1.0.0',
       'SPDE3075W',
     ]);
-    await second.stock('other.jar', lib('1.5.0', 'other'));
+    await second.addToRepository('other.jar', lib('1.5.0', 'other'));
     await expect.poll(() => second.text('/app/')).toBe('1.5.0');
     expect((await second.info('app')).warning).toBeUndefined();
   });
@@ -144,7 +144,7 @@ describe('a provider that is undeployed', () => {
       [{ name: 'app', version: '1.0.0', type: 'bundle' }],
       [],
     ]);
-    await server.stock('other.jar', lib('0.9.0', 'other'));
+    await server.addToRepository('other.jar', lib('0.9.0', 'other'));
     await server.undeploy('lib');
     expect(await server.text('/app/')).toBe('0.9.0');
   });
@@ -171,7 +171,7 @@ describe('a deployment that lacks a dependency', () => {
 
   test.for([
     ['is deployed', (server: TestServer) => server.deploy(folderNamed('lib', lib('1.0.0')))],
-    ['is put in the repository', (server: TestServer) => server.stock('lib.jar', lib('1.0.0'))],
+    ['is put in the repository', (server: TestServer) => server.addToRepository('lib.jar', lib('1.0.0'))],
   ] as const)('goes in when that %s', async ([, supply]) => {
     const server = await startServer();
     await waitFor(server, folderNamed('app', using('lib')));
@@ -182,17 +182,17 @@ describe('a deployment that lacks a dependency', () => {
 
   test('goes on waiting if what arrives is not enough', async () => {
     const server = await startServer();
-    await server.stock('app.jar', using('middle'));
+    await server.addToRepository('app.jar', using('middle'));
     const members = ['app', 'middle'].map((name) => `<artifact type="bundle" name="${name}"/>`);
     await waitFor(
       server,
       fileNamed('all.plan', planText('name="all" version="1" scoped="false" atomic="true"', ...members)),
     );
-    await server.stock('middle.jar', middle);
+    await server.addToRepository('middle.jar', middle);
     await expect
       .poll(() => server.state().deployments)
       .toMatchObject([{ isWaiting: true, stage: 'resolve' }]);
-    await server.stock('lib.jar', lib('1.0.0'));
+    await server.addToRepository('lib.jar', lib('1.0.0'));
     await expect.poll(() => server.text('/app/')).toBe('middle of 1.0.0');
   });
 
@@ -204,7 +204,7 @@ describe('a deployment that lacks a dependency', () => {
     await upload('other.jar', 'never');
     expect(server.revisions()).toHaveLength(2);
     await server.act('dismissDeployment', { id: server.state().deployments[1]!.id });
-    await server.stock('lib.jar', lib('1.0.0'));
+    await server.addToRepository('lib.jar', lib('1.0.0'));
     await expect.poll(() => server.text('/app/')).toBe('1.0.0');
     await expect.poll(server.revisions).toHaveLength(1);
   });
@@ -221,15 +221,15 @@ describe('a deployment that lacks a dependency', () => {
 test("a plan's PAR keeps its version when another member is refreshed, also after a restart", async () => {
   const first = await startServer();
   const par = (version: string) => parFiles(`inner@${version}`, serving('a', `'${version}'`));
-  await first.stock('inner-1.par', par('1.0.0'));
-  await first.stock('b.jar', serving('b', '0'));
+  await first.addToRepository('inner-1.par', par('1.0.0'));
+  await first.addToRepository('b.jar', serving('b', '0'));
   const members = ['<artifact type="par" name="inner"/>', '<artifact type="bundle" name="b"/>'];
   await first.deploy(
     fileNamed('all.plan', planText('name="all" version="1" scoped="false" atomic="true"', ...members)),
   );
   await first.server.stop();
   const server = await startServerIn(first.home);
-  await server.stock('inner-2.par', par('1.1.0'));
+  await server.addToRepository('inner-2.par', par('1.1.0'));
   await server.act('refresh', { name: 'all', module: 'b' });
   expect(await server.text('/a/')).toBe('1.0.0');
   await server.act('refresh', { name: 'all', module: 'a' });

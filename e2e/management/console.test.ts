@@ -79,7 +79,7 @@ describe.skipIf(lacksProgram('telnet'))('a telnet client', () => {
 
 test('ss, bundle, headers, packages and services show what runs', async () => {
   const server = await startWithConsole();
-  await server.stock('lib.jar', lib);
+  await server.addToRepository('lib.jar', lib);
   const member = activating('web', "context.registerService('till', {}, { lang: 'en' })", {
     'Import-Package': 'com.lib',
     'Bundle-Name': 'A \x1b[2J name',

@@ -25,7 +25,7 @@ const notified = async (server: TestServer, type: string) =>
 
 test("every attribute of the server's own beans can be read, and is of the type that it declares", async () => {
   const server = await startManaged();
-  await server.stock('lib.jar', exporting('lib', 'lib', ''));
+  await server.addToRepository('lib.jar', exporting('lib', 'lib', ''));
   await server.deploy(
     folderNamed('shop.par', parFiles('shop', serving('web', '1', { 'Import-Package': 'lib' }))),
   );
@@ -72,7 +72,7 @@ describe('the Deployer', () => {
   test('deploys from the repository, the highest version unless one is given', async () => {
     const server = await startManaged();
     for (const version of ['1.9.0', '1.10.0'])
-      await server.stock(`a-${version}.jar`, exporting(`a@${version}`, 'a', ''));
+      await server.addToRepository(`a-${version}.jar`, exporting(`a@${version}`, 'a', ''));
     expect(await server.invoke(bean('Deployer'), 'deploy', 'repository:bundle/a')).toMatchObject({
       version: '1.10.0',
     });

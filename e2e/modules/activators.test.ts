@@ -89,8 +89,11 @@ describe('activators', () => {
         headers,
         `context.logger().info('stop ${name}')`,
       );
-    await server.stock('pool.jar', { ...saying('pool', { 'Export-Package': 'pool' }), 'pool/index.js': '' });
-    await server.stock('unused.jar', saying('unused'));
+    await server.addToRepository('pool.jar', {
+      ...saying('pool', { 'Export-Package': 'pool' }),
+      'pool/index.js': '',
+    });
+    await server.addToRepository('unused.jar', saying('unused'));
     for (const name of ['one', 'two'])
       await server.deploy(folderNamed(name, saying(name, { 'Import-Package': 'pool' })));
     expect((await server.list()).map(({ name }) => name)).toEqual(['one', 'two']);
@@ -113,9 +116,9 @@ describe('activators', () => {
       'pool/index.js': '',
     });
     const app = folderNamed('app', bundleFiles('app', { 'Import-Package': 'pool' }));
-    await server.stock('pool.jar', pool("throw new Error('dry')"));
+    await server.addToRepository('pool.jar', pool("throw new Error('dry')"));
     expect((await server.refuse(app)).text).toBe("The activator of 'pool' failed to start. dry");
-    await server.stock('pool.jar', pool(''));
+    await server.addToRepository('pool.jar', pool(''));
     expect((await server.deploy(app)).state).toBe('ACTIVE');
   });
 });

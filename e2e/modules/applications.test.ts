@@ -108,7 +108,7 @@ describe('a PAR', () => {
 
   test('import-scope:=application gives an import to every member', async () => {
     const server = await startServer();
-    await server.stock('weaver.jar', exporting('weaver', 'weaver', "module.exports = 'woven';"));
+    await server.addToRepository('weaver.jar', exporting('weaver', 'weaver', "module.exports = 'woven';"));
     await server.deploy(
       folderNamed(
         'a.par',
@@ -161,12 +161,12 @@ describe('a plan', () => {
   test('takes the highest version in range, with placeholders, headers, configurations and inner plans', async () => {
     const server = await startServer();
     for (const version of ['1.0', '1.5', '2.0'])
-      await server.stock(
+      await server.addToRepository(
         `web-${version}.jar`,
         serving(`web@${version}`, "[context.bundle.version, context.configuration('db').get('url')]"),
       );
-    await server.stock('db.properties', 'url=here');
-    await server.stock(
+    await server.addToRepository('db.properties', 'url=here');
+    await server.addToRepository(
       'inner.plan',
       planText(
         'name="inner" version="1" scoped="false" atomic="false"',
@@ -200,8 +200,11 @@ describe('a plan', () => {
 
   test('that is atomic fails with one member, and one that is not keeps the rest', async () => {
     const server = await startServer();
-    await server.stock('good.jar', serving('good', "'fine'"));
-    await server.stock('bad.jar', activating('bad', "throw new Error('no')", { 'Web-ContextPath': 'bad' }));
+    await server.addToRepository('good.jar', serving('good', "'fine'"));
+    await server.addToRepository(
+      'bad.jar',
+      activating('bad', "throw new Error('no')", { 'Web-ContextPath': 'bad' }),
+    );
     expect(
       (await server.refuse(plan('scoped="false" atomic="true"', listing('bad'), listing('good')))).code,
     ).toBe('SPDE0029E');
@@ -217,17 +220,17 @@ describe('a plan', () => {
     const folder = folderNamed('plans', {
       'a.plan': planText('name="a" version="1" scoped="false" atomic="false"', listing('web')),
     });
-    await server.stock('web.jar', serving('web', "'whole'"));
+    await server.addToRepository('web.jar', serving('web', "'whole'"));
     await server.deploy(`${folder}/a.plan`);
-    await server.stock('web.jar', activating('web', 'throw 1'));
+    await server.addToRepository('web.jar', activating('web', 'throw 1'));
     await server.refuse(`${folder}/a.plan`);
     expect(await server.text('/web/')).toBe('whole');
   });
 
   test('with provisioning="disabled" takes no dependency from the repository', async () => {
     const server = await startServer();
-    await server.stock('lib.jar', exporting('lib', 'lib', ''));
-    await server.stock('app.jar', bundleFiles('app', { 'Import-Package': 'lib' }));
+    await server.addToRepository('lib.jar', exporting('lib', 'lib', ''));
+    await server.addToRepository('app.jar', bundleFiles('app', { 'Import-Package': 'lib' }));
     expect(
       (await server.refuse(plan('scoped="false" atomic="true" provisioning="disabled"', listing('app'))))
         .code,
@@ -246,8 +249,8 @@ describe('a plan', () => {
     ['scoped="true"', listing('lib'), 'SPDE3005E', "needs the attribute 'atomic'"],
   ])('with %s and %s is refused', async ([attributes, member, code, words]) => {
     const server = await startServer();
-    await server.stock('lib.jar', bundleFiles('lib'));
-    await server.stock(
+    await server.addToRepository('lib.jar', bundleFiles('lib'));
+    await server.addToRepository(
       'loop.plan',
       planText(
         'name="loop" version="1" scoped="false" atomic="false"',
@@ -263,8 +266,8 @@ describe('a plan', () => {
 
 test('a plan that is not atomic runs without a static member whose web.xml is broken', async () => {
   const server = await startServer();
-  await server.stock('good.jar', serving('good', '1'));
-  await server.stock(
+  await server.addToRepository('good.jar', serving('good', '1'));
+  await server.addToRepository(
     'bad.jar',
     bundleFiles('bad', { 'Web-ContextPath': '/bad' }, { 'MODULE-INF/WEB-INF/web.xml': '<web-app' }),
   );

@@ -16,13 +16,16 @@ describe('imports', () => {
     ['Require-Bundle', 'facade'],
   ])('%s: %s brings a package to require and to import', async ([header, value]) => {
     const server = await startServer();
-    await server.stock('greet-1.jar', greet('1.5.0'));
-    await server.stock('greet-2.jar', greet('2.0.0'));
-    await server.stock(
+    await server.addToRepository('greet-1.jar', greet('1.5.0'));
+    await server.addToRepository('greet-2.jar', greet('2.0.0'));
+    await server.addToRepository(
       'facade.jar',
       bundleFiles('facade', { 'Require-Bundle': 'greet;bundle-version="[1,2)";visibility:=reexport' }),
     );
-    await server.stock('kit.libd', 'Library-SymbolicName: kit\nImport-Bundle: greet;version="[1,2)"\n');
+    await server.addToRepository(
+      'kit.libd',
+      'Library-SymbolicName: kit\nImport-Bundle: greet;version="[1,2)"\n',
+    );
     const both =
       "import('com.acme.greet').then((it) => [it.version, it.default === require('com.acme.greet')])";
     await server.deploy(await zipNamed('app.jar', serving('app', both, { [header!]: value! })));
@@ -31,7 +34,7 @@ describe('imports', () => {
 
   test('an ES module activator imports packages whose index is .mjs or .cjs', async () => {
     const server = await startServer();
-    await server.stock(
+    await server.addToRepository(
       'lib.jar',
       bundleFiles(
         'lib',
@@ -74,8 +77,8 @@ describe('imports', () => {
 
   test("a bundle sees neither its provider's imports, nor its private packages, nor what lies in parent folders", async () => {
     const server = await startServer({ 'node_modules/stray/index.js': 'exports.found = true;' });
-    await server.stock('greet.jar', greet('1.0.0'));
-    await server.stock('mid.jar', {
+    await server.addToRepository('greet.jar', greet('1.0.0'));
+    await server.addToRepository('mid.jar', {
       ...exporting('mid', 'mid.api', "exports.version = require('com.acme.greet').version;", {
         'Import-Package': 'com.acme.greet',
       }),
@@ -99,13 +102,13 @@ describe('imports', () => {
 
   test('bundles may import each other', async () => {
     const server = await startServer();
-    await server.stock(
+    await server.addToRepository(
       'a.jar',
       exporting('a', 'a', "exports.own = 'a'; exports.other = () => require('b').own;", {
         'Import-Package': 'b',
       }),
     );
-    await server.stock(
+    await server.addToRepository(
       'b.jar',
       exporting('b', 'b', "exports.own = 'b'; exports.other = () => require('a').own;", {
         'Import-Package': 'a',
@@ -122,7 +125,7 @@ describe('imports', () => {
 
   test('a bundle whose own export is substituted gets the substitute', async () => {
     const server = await startServer();
-    await server.stock('greet.jar', greet('2.0.0'));
+    await server.addToRepository('greet.jar', greet('2.0.0'));
     const headers = { 'Export-Package': 'com.acme.greet;version=1', 'Import-Package': 'com.acme.greet' };
     await server.deploy(
       folderNamed('app', {
@@ -140,11 +143,11 @@ describe('imports', () => {
       'com/acme/greet/index.js': 'throw 1;',
       'words.json': '"mots"',
     };
-    await server.stock(
+    await server.addToRepository(
       'greet.jar',
       exporting('greet', 'com.acme.greet', "exports.words = require('../../../words.json');"),
     );
-    await server.stock('fr.jar', fragment);
+    await server.addToRepository('fr.jar', fragment);
     await server.deploy(
       folderNamed(
         'app',
@@ -164,7 +167,7 @@ describe('imports', () => {
       'index.js': source,
     });
     for (const version of ['1.2.0', '1.3.0', '2.0.0'])
-      await server.stock(
+      await server.addToRepository(
         `pad-${version}.tgz`,
         tarballOf(
           inFolder(
@@ -175,7 +178,7 @@ describe('imports', () => {
           ),
         ),
       );
-    await server.stock(
+    await server.addToRepository(
       'dot.tgz',
       tarballOf(inFolder('package', npmPackage('@acme/dot', '1.0.0', "module.exports = '!';"))),
     );
@@ -202,7 +205,7 @@ describe('imports', () => {
   test('Node does not wire to Java, and a bundle with no code does so without a JVM', async () => {
     const server = await startServer();
     const java = (headers: Record<string, string>) => bundleFiles('lib', headers, { 'a/b/C.class': '' });
-    await server.stock('lib.jar', java({ 'Export-Package': 'a.b' }));
+    await server.addToRepository('lib.jar', java({ 'Export-Package': 'a.b' }));
     const { problems } = await server.refuse(
       folderNamed('app', activating('app', '', { 'Import-Package': 'a.b' })),
     );

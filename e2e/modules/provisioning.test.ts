@@ -20,7 +20,7 @@ const uses = async (server: TestServer) =>
 describe('what is missing', () => {
   test('is explained down to its root, and adding it needs no restart', async () => {
     const server = await startServer();
-    await server.stock('middle.jar', middle);
+    await server.addToRepository('middle.jar', middle);
     const app = await zipNamed('app.jar', usingMiddle);
     const { code, problems } = await server.refuse(app);
     expect([code, problems?.[0]?.subject]).toEqual(['SPDE0018E', 'lib']);
@@ -28,7 +28,7 @@ describe('what is missing', () => {
     expect(server.logged('SPDE0018E')[0]?.detail).toContain('Fix: ');
     expect(server.installations()).toEqual([]);
 
-    await server.stock('lib.jar', lib('1.0.0'));
+    await server.addToRepository('lib.jar', lib('1.0.0'));
     await server.deploy(app);
     expect(await server.text('/app/')).toBe('1.0.0');
   });
@@ -40,11 +40,11 @@ describe('what is missing', () => {
     );
     const server = await startServer({ 'pickup/app.jar': await zipOf(usingMiddle), 'pickup/p.plan': plan });
     expect(server.logged('SPDE0005E')).toHaveLength(2);
-    await server.stock('middle.jar', middle);
+    await server.addToRepository('middle.jar', middle);
     await expect.poll(() => server.logged('SPDE0018E').at(-1)?.text).toContain('lib');
     await server.deploy(folderNamed('lib', lib('1.0.0')));
     await expect.poll(() => server.text('/app/')).toBe('1.0.0');
-    await server.stock('listed.jar', bundleFiles('listed'));
+    await server.addToRepository('listed.jar', bundleFiles('listed'));
     await expect.poll(() => server.list()).toHaveLength(3);
     expect(server.state().deployments).toEqual([]);
   });
@@ -84,7 +84,7 @@ describe('artifacts that come together', () => {
 
   test('fall back on the repository if the provider that came with them fails to start', async () => {
     const server = await startServer();
-    await server.stock('lib.jar', lib('1.0.0'));
+    await server.addToRepository('lib.jar', lib('1.0.0'));
     const broken = {
       ...lib('2.0.0'),
       ...activating('lib@2.0.0', 'throw 1', { 'Export-Package': 'lib;version=2' }),
@@ -100,8 +100,8 @@ describe('artifacts that come together', () => {
 describe('choice', () => {
   test('what runs is preferred to a higher version, and only what is wired is installed', async () => {
     const server = await startServer();
-    await server.stock('lib-1.jar', lib('1.0.0'));
-    await server.stock('lib-2.jar', lib('2.0.0'));
+    await server.addToRepository('lib-1.jar', lib('1.0.0'));
+    await server.addToRepository('lib-2.jar', lib('2.0.0'));
     expect(await uses(server)).toEqual([
       ['lib', false],
       ['lib', false],
@@ -117,18 +117,18 @@ describe('choice', () => {
 
   test("a redeploy takes up the repository's news, and otherwise keeps what it shares running", async () => {
     const server = await startServer();
-    await server.stock('pool.jar', {
+    await server.addToRepository('pool.jar', {
       ...activating('pool', "context.logger().info('pool started')", { 'Export-Package': 'pool' }),
       'pool/index.js': '',
     });
-    await server.stock('middle.jar', middle);
+    await server.addToRepository('middle.jar', middle);
     const app = folderNamed('app', serving('app', "require('middle')", { 'Import-Package': 'middle,pool' }));
     for (const [file, version, text] of [
       ['lib-1.jar', '1.0.0', 'first'],
       ['lib-1.jar', '1.0.0', 'rebuilt'],
       ['lib-2.jar', '2.0.0', 'newer'],
     ] as const) {
-      await server.stock(file, lib(version, text));
+      await server.addToRepository(file, lib(version, text));
       await server.deploy(app);
       expect(await server.text('/app/')).toBe(text);
     }
@@ -160,7 +160,8 @@ describe('choice', () => {
 
   test('running out of steps is not reported as impossible', async () => {
     const server = await startServer(deployerConfig({ limits: { resolverSteps: 1 } }));
-    for (let index = 0; index < 200; index++) await server.stock(`lib-${index}.jar`, lib(`1.${index}.0`));
+    for (let index = 0; index < 200; index++)
+      await server.addToRepository(`lib-${index}.jar`, lib(`1.${index}.0`));
     expect(await server.refuse(folderNamed('app', using('app')))).toMatchObject({
       code: 'SPDE3060E',
       problems: [{ kind: 'gave-up' }],
@@ -171,8 +172,8 @@ describe('choice', () => {
 describe('after a restart', () => {
   test('the same wires are back, though the sources are gone, the repository has moved on and the home has moved', async () => {
     const first = await startServer();
-    await first.stock('lib.jar', lib('1.0.0'));
-    await first.stock(
+    await first.addToRepository('lib.jar', lib('1.0.0'));
+    await first.addToRepository(
       'extra.jar',
       bundleFiles('extra', { 'Fragment-Host': 'lib', 'Import-Package': 'org.w3c.dom;resolution:=optional' }),
     );

@@ -115,10 +115,10 @@ describe('the same bundle in two repositories, reached by two paths', () => {
 test('what cannot be used is reported once, and taken up when it is mended', async () => {
   const server = await startServer();
   const kit = 'Library-SymbolicName: kit\nImport-Bundle: a\n';
-  await server.stock('kit.libd', kit);
-  await server.stock('kit-again.libd', kit);
-  await server.stock('cut.jar', (await jar('cut')).subarray(0, 100));
-  await server.stock('odd.jar', await jar('odd@one'));
+  await server.addToRepository('kit.libd', kit);
+  await server.addToRepository('kit-again.libd', kit);
+  await server.addToRepository('cut.jar', (await jar('cut')).subarray(0, 100));
+  await server.addToRepository('odd.jar', await jar('odd@one'));
   for (let look = 0; look < 2; look++) expect(await namesIn(server)).toBe('kit');
   expect(
     ['SPOP0001W', 'SPOP0003W', 'SPOP0004W'].map((code) => server.logged(code).map(({ text }) => text)),
@@ -128,7 +128,7 @@ test('what cannot be used is reported once, and taken up when it is mended', asy
     [expect.stringContaining("Line 3 (Bundle-Version): 'one'")],
   ]);
 
-  await server.stock('cut.jar', await jar('cut'));
+  await server.addToRepository('cut.jar', await jar('cut'));
   rmSync(path.join(server.home, 'repository/libraries/usr'), { recursive: true });
   expect(await namesIn(server)).toBe('cut');
 });
@@ -137,7 +137,7 @@ test('a change is noticed unasked', async () => {
   const server = await startServer();
   await itemsOf(server);
   const before = server.state().repositoryEdition;
-  await server.stock('a.jar', await jar('a'));
+  await server.addToRepository('a.jar', await jar('a'));
   await expect.poll(() => server.state().repositoryEdition).toBeGreaterThan(before);
 });
 
@@ -148,13 +148,13 @@ test("reads a jar's directory and manifest, and none of its other entries", asyn
 });
 
 test('the cache spares unchanged files a second reading, and a damaged cache costs nothing', async () => {
-  const shelf = writeFiles(scratch(), { 'a.jar': await jar('kept'), 'b.jar': await jar('old') });
-  const first = await startServer(searching({ own: shelf }));
+  const folder = writeFiles(scratch(), { 'a.jar': await jar('kept'), 'b.jar': await jar('old') });
+  const first = await startServer(searching({ own: folder }));
   await itemsOf(first);
   await first.server.stop();
   const cache = path.join(first.home, 'work/repository/index.json');
   writeFileSync(cache, readFileSync(cache, 'utf8').replaceAll('"kept"', '"cached"'));
-  writeFiles(shelf, { 'b.jar': await jar('new') });
+  writeFiles(folder, { 'b.jar': await jar('new') });
 
   const second = await startServerIn(first.home);
   expect(await namesIn(second)).toBe('cached new');

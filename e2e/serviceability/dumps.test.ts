@@ -19,7 +19,7 @@ const throwing = (words: string) => folderNamed('bad', nodeApp('bad', `throw new
 
 test('a dump on request holds the stacks, the trickle, the wiring, applications, services and configuration', async () => {
   const server = await startServer(serviceabilityConfig({ trace: { trickle: { windowSize: 20 } } }));
-  await server.stock('lib.jar', lib);
+  await server.addToRepository('lib.jar', lib);
   await server.deploy(fileNamed('db.properties', 'url=here'));
   const start = `context.registerService('till', {}, { lang: 'en' }); setInterval(() => {}, 1e6);
     for (let n = 1; n <= 50; n++) context.logger().debug('detail', n); context.logger().verbose('too much')`;
@@ -77,7 +77,10 @@ test('a dump holds no password and no value of a variable, even if an applicatio
 describe('a dump is written', () => {
   test('for a failed resolution, with the wiring that failed', async () => {
     const server = await startServer();
-    await server.stock('middle.jar', exporting('middle', 'middle', '', { 'Import-Package': 'absent' }));
+    await server.addToRepository(
+      'middle.jar',
+      exporting('middle', 'middle', '', { 'Import-Package': 'absent' }),
+    );
     await server.refuse(folderNamed('app', activating('app', '', { 'Import-Package': 'middle' })));
     expect(server.dumps()).toEqual([expect.stringMatching(/resolutionFailure$/)]);
     expect(dataIn(server.dumps()[0]!, 'wiring.json').failed).toMatchObject({
@@ -93,7 +96,7 @@ describe('a dump is written', () => {
 
   test('for a failed start, with the wires that it had', async () => {
     const server = await startServer();
-    await server.stock('lib.jar', lib);
+    await server.addToRepository('lib.jar', lib);
     await server.refuse(
       folderNamed('app', serving('app', '', { 'Import-Package': 'lib' }, "throw new Error('no')")),
     );

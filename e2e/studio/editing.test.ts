@@ -77,7 +77,7 @@ describe('a config file', () => {
 describe('a check', () => {
   test('leaves nothing behind, and starts nothing', async () => {
     const server = await startServer();
-    await server.stock('lib.jar', exporting('lib', 'p', ''));
+    await server.addToRepository('lib.jar', exporting('lib', 'p', ''));
     const paths = [folderNamed('app', serving('app', '1', { 'Import-Package': 'p' }))];
     expect(await server.act('check', { paths })).toMatchObject({
       deployed: [{ name: 'app' }],
@@ -122,8 +122,8 @@ test('a second tarball of one name gets its version, and a WAR that a new name w
 
 test("a check counts a library that comes with the bundle, and one plan's wish only for that plan", async () => {
   const server = await startServer();
-  await server.stock('lib.jar', exporting('lib', 'p', ''));
-  await server.stock('plain.jar', bundleFiles('plain'));
+  await server.addToRepository('lib.jar', exporting('lib', 'p', ''));
+  await server.addToRepository('plain.jar', bundleFiles('plain'));
   const attributes = 'name="p" version="1" scoped="false" atomic="true" provisioning="disabled"';
   const paths = [
     fileNamed('p.plan', planText(attributes, '<artifact type="bundle" name="plain"/>')),

@@ -69,7 +69,7 @@ export async function startServerIn(home: string, options: Partial<StartOptions>
     revisions: () => readdirSync(path.join(home, 'work/deployer/revisions')),
     installations: () => readdirSync(path.join(home, 'work/deployer/bundles')),
     /** Puts a file in the repository; `Files` are zipped. */
-    stock: async (name: string, content: Files | string | Buffer) =>
+    addToRepository: async (name: string, content: Files | string | Buffer) =>
       writeFiles(path.join(home, 'repository', name.endsWith('.libd') ? 'libraries/usr' : 'bundles/usr'), {
         [name]: typeof content === 'string' || Buffer.isBuffer(content) ? content : await zipOf(content),
       }),

@@ -4,7 +4,7 @@ import type { Message } from '../../server-core/api/message';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import { Button } from '../components/Button';
 import buttons from '../components/Button.module.css';
-import { pickAndStock } from '../repository/actions';
+import { pickAndAddToRepository } from '../repository/actions';
 import { goTo } from '../shell/navigation';
 
 /** What can be done about a failure, where anything can. */
@@ -19,7 +19,7 @@ export function Fixes({
   return (
     <>
       {(missing ?? code === 'SPDE3062E') && (
-        <Button onClick={() => void pickAndStock()}>
+        <Button onClick={() => void pickAndAddToRepository()}>
           <FilePlus size={15} /> Add a bundle…
         </Button>
       )}

@@ -21,7 +21,7 @@ import { useQuery } from '../server/use-query';
 import { FetchButton } from './FetchButton';
 import { ItemDetails, SkippedDetails } from './ItemDetails';
 import styles from './Repository.module.css';
-import { addToChain, pickAndAddToChain, pickAndStock } from './actions';
+import { addToChain, pickAndAddToChain, pickAndAddToRepository } from './actions';
 import { useRepositoryStore } from './store';
 
 const ROW_HEIGHT = 48;
@@ -107,7 +107,7 @@ export function RepositoryView({
   return (
     <>
       <ViewHeader title="Repository">
-        <Button onClick={() => void pickAndStock()}>
+        <Button onClick={() => void pickAndAddToRepository()}>
           <FilePlus size={15} /> Add files…
         </Button>
         <FetchButton />

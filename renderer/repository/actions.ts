@@ -6,7 +6,7 @@ import { goTo } from '../shell/navigation';
 import { useRepositoryStore } from './store';
 
 /** One that is refused does not hold up the rest, and the first refusal is shown. */
-export async function stock(items: readonly Deployable[]): Promise<void> {
+export async function addToRepository(items: readonly Deployable[]): Promise<void> {
   const problems = [];
   for (const item of items) {
     const found = await backend.pathOf(item);
@@ -28,8 +28,8 @@ function show(chosen: string): void {
   useRepositoryStore.setState({ chosen, text: '', repository: '', shows: 'all' });
 }
 
-export async function pickAndStock(): Promise<void> {
-  await stock(await backend.pick('files', 'Add'));
+export async function pickAndAddToRepository(): Promise<void> {
+  await addToRepository(await backend.pick('files', 'Add'));
 }
 
 export function askToRemove(path: string, title: string): void {

@@ -10,7 +10,7 @@ import { pickAndDeploy } from '../applications/actions';
 import { backend } from '../backend';
 import { pickAndOpenDump, takeDump } from '../dumps/actions';
 import { pickAndOpenLog } from '../logs/store';
-import { pickAndStock } from '../repository/actions';
+import { pickAndAddToRepository } from '../repository/actions';
 import { askToRestart, askToStop, revealHome } from '../server/actions';
 import { useServerStore } from '../server/store';
 import { goTo } from './navigation';
@@ -22,7 +22,7 @@ const actions: Record<Exclude<CommandName, ViewName>, () => unknown> = {
   filter: () => document.querySelector<HTMLInputElement>('main input[type="search"]')?.select(),
   deployFile: () => pickAndDeploy('files'),
   deployFolder: () => pickAndDeploy('folders'),
-  addToRepository: pickAndStock,
+  addToRepository: pickAndAddToRepository,
   openLog: pickAndOpenLog,
   openDump: pickAndOpenDump,
   takeDump,

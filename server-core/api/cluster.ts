@@ -16,14 +16,14 @@ export const nodeSchema = z.object({
 export type NodeInfo = z.output<typeof nodeSchema>;
 
 /** The place that an application takes on a node. */
-export const claimSchema = z.object({
+export const appAddressSchema = z.object({
   name: z.string(),
   version: z.string(),
   type: z.enum(applicationTypes),
   contextPaths: z.array(z.string()),
 });
 
-export type Claim = z.output<typeof claimSchema>;
+export type AppAddress = z.output<typeof appAddressSchema>;
 
 export interface ClusterInfo {
   /** Redis's host and port. */

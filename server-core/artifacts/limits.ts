@@ -9,7 +9,7 @@ export interface Limits {
 }
 
 /** What every step needs to know about the artifact that it is working on. */
-export interface Intake {
+export interface ReadContext {
   /** How messages name the artifact. */
   readonly location: string;
   readonly limits: Limits;
@@ -25,6 +25,6 @@ const units = {
   archiveDepth: 'levels of archive',
 };
 
-export function overLimit({ location, limits }: Intake, setting: keyof typeof units): Failure {
+export function overLimit({ location, limits }: ReadContext, setting: keyof typeof units): Failure {
   return failure('SPDE3002E', { location, setting, limit: `${limits[setting]} ${units[setting]}` });
 }

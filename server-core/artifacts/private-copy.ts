@@ -6,7 +6,7 @@ import { Failure, failure, reasonOf } from '../api/failure';
 import { ifPresent, isMissing, makeFolder } from '../support/files';
 import { untilAborted } from '../support/waiting';
 import { refuseUnrecognisableFolder } from './describe';
-import { overLimit, type Intake } from './limits';
+import { overLimit, type ReadContext } from './limits';
 import { stampOf } from './stamp';
 import { copyFolder } from './unpack/folder';
 import { shareFolders } from './unpack/share-folders';
@@ -37,15 +37,15 @@ export type Copied = 'archive' | 'folder';
 export async function takePrivateCopy(
   original: Original,
   targets: CopyTargets,
-  intake: Intake,
+  context: ReadContext,
 ): Promise<Copied> {
-  const { location, signal } = intake;
+  const { location, signal } = context;
   await makeFolder(dirname(targets.archive)).catch((error: unknown) => {
     throw failure('SPDE0047E', { location }, { reason: reasonOf(error) });
   });
   try {
-    if ('path' in original) return await copyPath(original, targets, intake);
-    await pipeline(withinLimit(original.bytes, intake), createWriteStream(targets.archive));
+    if ('path' in original) return await copyPath(original, targets, context);
+    await pipeline(withinLimit(original.bytes, context), createWriteStream(targets.archive));
     return 'archive';
   } catch (error) {
     signal.throwIfAborted();
@@ -57,23 +57,23 @@ export async function takePrivateCopy(
 async function copyPath(
   { path, stamp, unchanged }: OriginalOnDisk,
   targets: CopyTargets,
-  intake: Intake,
+  context: ReadContext,
 ): Promise<Copied> {
-  const { location, limits } = intake;
+  const { location, limits } = context;
   const facts = await ifPresent(stat(path));
   if (!facts) throw failure('SPDE0045E', { location });
   let expected = stamp;
   if (facts.isDirectory()) {
-    await refuseUnrecognisableFolder(path, intake);
+    await refuseUnrecognisableFolder(path, context);
     const present =
-      unchanged && (await shareFolders(unchanged.copy, targets.content, unchanged.folders, intake.signal));
-    await TreeWriter.fill(targets.content, intake, (tree) =>
+      unchanged && (await shareFolders(unchanged.copy, targets.content, unchanged.folders, context.signal));
+    await TreeWriter.fill(targets.content, context, (tree) =>
       copyFolder(path, tree, { location, exclude: targets.workDirectory, present }),
     );
   } else {
     if (!facts.isFile())
       throw failure('SPDE3000E', { location }, { reason: 'It is not a file or a folder.' });
-    if (facts.size > limits.archiveBytes) throw overLimit(intake, 'archiveBytes');
+    if (facts.size > limits.archiveBytes) throw overLimit(context, 'archiveBytes');
     expected ??= await stampOf(path);
     await copyFile(path, targets.archive, constants.COPYFILE_FICLONE);
   }
@@ -81,11 +81,14 @@ async function copyPath(
   return facts.isDirectory() ? 'folder' : 'archive';
 }
 
-async function* withinLimit(bytes: AsyncIterable<Uint8Array>, intake: Intake): AsyncGenerator<Uint8Array> {
+async function* withinLimit(
+  bytes: AsyncIterable<Uint8Array>,
+  context: ReadContext,
+): AsyncGenerator<Uint8Array> {
   let size = 0;
-  for await (const chunk of untilAborted(bytes, intake.signal)) {
+  for await (const chunk of untilAborted(bytes, context.signal)) {
     size += chunk.length;
-    if (size > intake.limits.archiveBytes) throw overLimit(intake, 'archiveBytes');
+    if (size > context.limits.archiveBytes) throw overLimit(context, 'archiveBytes');
     yield chunk;
   }
 }

@@ -3,12 +3,15 @@ import { ManifestError, type Manifest } from '../osgi/manifest';
 import { parseManifest } from '../osgi/manifest-parser';
 import { asUtf8, TextError } from '../support/text';
 import type { Child, Contents } from './contents/contents';
-import type { Intake } from './limits';
+import type { ReadContext } from './limits';
 
 export const MANIFEST = 'META-INF/MANIFEST.MF';
 
 /** `asManifestFailure` words what this throws. */
-export async function readManifest(contents: Contents, { limits }: Intake): Promise<Manifest | undefined> {
+export async function readManifest(
+  contents: Contents,
+  { limits }: ReadContext,
+): Promise<Manifest | undefined> {
   const bytes =
     (await contents.read(MANIFEST, limits.descriptorBytes)) ??
     (await readInAnyCase(contents, limits.descriptorBytes));

@@ -1,7 +1,7 @@
 import type { Manifest } from '../osgi/manifest';
 import type { Contents } from './contents/contents';
 import { checkedContextPath, contextPathOfFileName, withoutExtension } from './context-path';
-import type { Intake } from './limits';
+import type { ReadContext } from './limits';
 import { readWebXml, whyOnlyTomcat } from './web-xml';
 
 const JAVA_FILE = /^WEB-INF\/(classes\/.*\.class|lib\/[^/]*\.jar)$|\.jspx?$/i;
@@ -21,14 +21,14 @@ export async function readWar(
   contents: Contents,
   manifest: Manifest,
   fileName: string,
-  intake: Intake,
+  context: ReadContext,
 ): Promise<War> {
-  const { location } = intake;
-  const webXml = await readWebXml(contents, intake);
+  const { location } = context;
+  const webXml = await readWebXml(contents, context);
   const declaredPath = manifest.get('Web-ContextPath');
   // A valve may be what keeps strangers out.
   const hasValve = /<Valve\b/.test(
-    String(await contents.read('META-INF/context.xml', intake.limits.descriptorBytes)).replace(
+    String(await contents.read('META-INF/context.xml', context.limits.descriptorBytes)).replace(
       /\0|<!--[^]*?-->/g,
       '',
     ),

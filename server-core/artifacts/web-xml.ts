@@ -3,7 +3,7 @@ import type { Constraint, WebDescriptor } from '../api/web-descriptor';
 import { decodeText, TextError } from '../support/text';
 import { childrenOf, localNameOf, parseXml, type XmlElement } from '../support/xml';
 import type { Contents } from './contents/contents';
-import type { Intake } from './limits';
+import type { ReadContext } from './limits';
 
 const CODE_ELEMENTS = ['filter', 'listener', 'servlet'];
 const URL_PATTERN = /^(|\/[^*\n]*|(\/[^*\n]*)?\/\*|\*\.[^/*\n]+)$/;
@@ -24,7 +24,7 @@ export const NO_DESCRIPTOR = descriptorOf(undefined);
 
 export async function readWebXml(
   contents: Contents,
-  { location, limits }: Intake,
+  { location, limits }: ReadContext,
   descriptor = 'WEB-INF/web.xml',
 ): Promise<WebDescriptor> {
   try {

@@ -8,9 +8,9 @@ import { failure, reasonOf } from '../api/failure';
 import type { Message } from '../api/message';
 import { withoutExtension } from '../artifacts/context-path';
 import { describeArtifact } from '../artifacts/describe';
-import type { Intake, Limits } from '../artifacts/limits';
-import type { FindMember } from '../artifacts/modular/composer';
+import type { ReadContext, Limits } from '../artifacts/limits';
 import { headerIn } from '../artifacts/modular/model';
+import type { FindMember } from '../artifacts/modular/module-collector';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
 import { ifPresent, isInside, makeFolder, removeTree } from '../support/files';
@@ -27,7 +27,7 @@ export async function pack(
   folder: string,
   { output, limits, findMember }: PackOptions,
 ): Promise<{ archive: string; warnings: readonly Message[] }> {
-  const intake = { location: folder, limits, signal: new AbortController().signal };
+  const context = { location: folder, limits, signal: new AbortController().signal };
   if ((await ifPresent(stat(folder)))?.isDirectory() === false)
     throw failure('SPDE3000E', { location: folder }, { reason: 'Only a folder can be packed.' });
   const workDirectory = await mkdtemp(path.join(os.tmpdir(), 'dm-pack-'));
@@ -36,9 +36,9 @@ export async function pack(
     await takePrivateCopy(
       { path: folder },
       { content, workDirectory, archive: path.join(workDirectory, 'archive') },
-      intake,
+      context,
     );
-    const { fileName, warnings } = await inspect(content, intake, findMember);
+    const { fileName, warnings } = await inspect(content, context, findMember);
     const archive = output ?? path.join(path.dirname(folder), fileName);
     if (isInside(folder, archive))
       throw failure(
@@ -56,11 +56,11 @@ export async function pack(
 /** What takes its name or its path from its file's name keeps the folder's. */
 async function inspect(
   content: string,
-  intake: Intake,
+  context: ReadContext,
   findMember: FindMember,
 ): Promise<{ fileName: string; warnings: readonly Message[] }> {
-  const folderName = path.basename(intake.location);
-  const artifact = await describeArtifact(content, folderName, intake, findMember);
+  const folderName = path.basename(context.location);
+  const artifact = await describeArtifact(content, folderName, context, findMember);
   const warnings = 'warnings' in artifact ? artifact.warnings : [];
   const { type } = artifact;
   const headers = 'bundles' in artifact ? artifact.bundles[0]?.facts.headers : undefined;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { pack as packFolder } from '../authoring/pack';
 import { scaffold, type TemplateKind } from '../authoring/scaffold';
 import { resolveHome } from '../kernel/home/home';
-import { stockOfHome } from '../kernel/offline';
+import { repositoryOfHome } from '../kernel/offline';
 import { builtRoot, installationAt } from '../support/installation';
 import { print, printJson, printWarning } from './output';
 
@@ -25,11 +25,11 @@ export async function pack(
   written: string,
   { home, configDir, output, json }: AuthoringOptions,
 ): Promise<void> {
-  const { shelf, limits } = await stockOfHome({ home: resolveHome(home), configDir }, printWarning);
+  const { snapshot, limits } = await repositoryOfHome({ home: resolveHome(home), configDir }, printWarning);
   const { archive, warnings } = await packFolder(path.resolve(written), {
     output: output && path.resolve(output),
     limits,
-    findMember: (reference, plan) => Promise.resolve(shelf.findMember(reference, plan)),
+    findMember: (reference, plan) => Promise.resolve(snapshot.findMember(reference, plan)),
   });
   warnings.forEach(printWarning);
   if (json) printJson({ archive });

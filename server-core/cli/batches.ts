@@ -15,14 +15,14 @@ export async function inBatches(artifacts: readonly string[]): Promise<string[][
 
 /** The server says what is wrong with one that can't be read. */
 async function isWired(location: string): Promise<boolean> {
-  const intake = { location, limits: DEFAULT_LIMITS, signal: new AbortController().signal };
-  const at = { place: { path: location, inner: [] }, fileName: path.basename(location), intake };
+  const context = { location, limits: DEFAULT_LIMITS, signal: new AbortController().signal };
+  const at = { place: { path: location, inner: [] }, fileName: path.basename(location), context };
   try {
     const facts = await stat(location);
     if (!facts.isDirectory() && !facts.isFile()) return false;
     return (
       descriptorTypeOf(location) === 'plan' ||
-      (await withPlace(at.place, intake, (contents) => isModular(contents, at)))
+      (await withPlace(at.place, context, (contents) => isModular(contents, at)))
     );
   } catch {
     return false;

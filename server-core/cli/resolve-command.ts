@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { explain, type Message } from '../api/message';
 import { resolveHome } from '../kernel/home/home';
-import { stockOfHome, stockOfPatterns } from '../kernel/offline';
-import { dryRun, type Verdict } from '../modules/inspect/dry-run';
+import { repositoryOfHome, repositoryOfPatterns } from '../kernel/offline';
+import { dryRun, type DryRunResult } from '../modules/inspect/dry-run';
 import { print, printJson, printProblem, printTable, printWarning } from './output';
 
 export interface ResolveOptions {
@@ -15,23 +15,23 @@ export interface ResolveOptions {
 
 export async function resolve(artifacts: readonly string[], options: ResolveOptions): Promise<number> {
   const { repository, configDir } = options;
-  const stock = await (repository
-    ? stockOfPatterns(repository, printWarning)
-    : stockOfHome({ home: resolveHome(options.home), configDir }, printWarning));
+  const offline = await (repository
+    ? repositoryOfPatterns(repository, printWarning)
+    : repositoryOfHome({ home: resolveHome(options.home), configDir }, printWarning));
   let status = 0;
   for (const set of options.each ? artifacts.map((artifact) => [artifact]) : [artifacts]) {
-    const verdict = await dryRun(
+    const result = await dryRun(
       set.map((artifact) => path.resolve(artifact)),
-      { ...stock, signal: new AbortController().signal },
+      { ...offline, signal: new AbortController().signal },
     );
-    verdict.warnings.forEach(printWarning);
-    (options.json ? printAsJson : printAsText)(set, verdict);
-    if (verdict.failures.length > 0) status = 1;
+    result.warnings.forEach(printWarning);
+    (options.json ? printAsJson : printAsText)(set, result);
+    if (result.failures.length > 0) status = 1;
   }
   return status;
 }
 
-function printAsJson(artifacts: readonly string[], { wires, failures }: Verdict): void {
+function printAsJson(artifacts: readonly string[], { wires, failures }: DryRunResult): void {
   printJson({ artifacts, resolved: failures.length === 0, wires, problems: failures.flatMap(problemsOf) });
 }
 
@@ -45,7 +45,7 @@ function problemsOf(failure: Message): object[] {
   );
 }
 
-function printAsText(artifacts: readonly string[], { wires, failures }: Verdict): void {
+function printAsText(artifacts: readonly string[], { wires, failures }: DryRunResult): void {
   failures.forEach(printProblem);
   if (failures.length > 0) return;
   print(`Resolved ${artifacts.join(', ')}${wires.length === 0 ? ', with nothing to wire.' : ':'}`);

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { claimSchema, type Claim } from '../api/cluster';
+import { appAddressSchema, type AppAddress } from '../api/cluster';
 import type { RedisLink } from './redis-link';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -22,9 +22,9 @@ export class FarmStore {
   }
 
   /** By file name, of all that are not withdrawn. */
-  async claims(): Promise<[string, Claim][]> {
-    return [...(await this.readHash('claims'))].flatMap(([fileName, said]): [string, Claim][] => {
-      const claim = claimSchema.safeParse(JSON.parse(said)).data;
+  async claims(): Promise<[string, AppAddress][]> {
+    return [...(await this.readHash('claims'))].flatMap(([fileName, said]): [string, AppAddress][] => {
+      const claim = appAddressSchema.safeParse(JSON.parse(said)).data;
       return claim ? [[fileName, claim]] : [];
     });
   }
@@ -43,11 +43,16 @@ export class FarmStore {
     return `${id}/${hash.digest('hex')}`;
   }
 
-  async publish(fileName: string, edition: string, claim: Claim, rivals: readonly string[]): Promise<void> {
+  async publish(
+    fileName: string,
+    publicationId: string,
+    claim: AppAddress,
+    rivals: readonly string[],
+  ): Promise<void> {
     const { redis } = this;
-    await redis.send('PERSIST', this.keyOf(edition));
+    await redis.send('PERSIST', this.keyOf(publicationId));
     await redis.send('HSET', redis.key('claims'), fileName, JSON.stringify(claim));
-    await this.setEditions(new Map(rivals.map((rival) => [rival, SUPERSEDED])).set(fileName, edition));
+    await this.setEditions(new Map(rivals.map((rival) => [rival, SUPERSEDED])).set(fileName, publicationId));
   }
 
   async withdraw(fileNames: readonly string[]): Promise<void> {
@@ -55,20 +60,24 @@ export class FarmStore {
     await this.redis.send('HDEL', this.redis.key('claims'), ...fileNames);
   }
 
-  async discard(edition: string): Promise<void> {
-    await this.redis.send('DEL', this.keyOf(edition));
+  async discard(publicationId: string): Promise<void> {
+    await this.redis.send('DEL', this.keyOf(publicationId));
   }
 
-  async *download(edition: string): AsyncGenerator<Buffer> {
+  async *download(publicationId: string): AsyncGenerator<Buffer> {
     const hash = createHash('sha256');
     for (let index = 0; ; index++) {
-      const encoded = await this.redis.send<string | null>('LINDEX', this.keyOf(edition), String(index));
+      const encoded = await this.redis.send<string | null>(
+        'LINDEX',
+        this.keyOf(publicationId),
+        String(index),
+      );
       if (encoded === null) break;
       const chunk = Buffer.from(encoded, 'base64');
       hash.update(chunk);
       yield chunk;
     }
-    if (!edition.endsWith(`/${hash.digest('hex')}`))
+    if (!publicationId.endsWith(`/${hash.digest('hex')}`))
       throw new Error("The farm's copy of it is damaged or gone.");
   }
 
@@ -77,8 +86,9 @@ export class FarmStore {
     const { redis } = this;
     const earlier = await redis.send<(string | null)[]>('HMGET', redis.key('farm'), ...editions.keys());
     await redis.send('HSET', redis.key('farm'), ...[...editions].flat());
-    for (const edition of earlier)
-      if (edition && edition !== SUPERSEDED) await redis.send('PEXPIRE', this.keyOf(edition), GRACE_MS);
+    for (const publicationId of earlier)
+      if (publicationId && publicationId !== SUPERSEDED)
+        await redis.send('PEXPIRE', this.keyOf(publicationId), GRACE_MS);
   }
 
   private async readHash(name: string): Promise<Map<string, string>> {
@@ -86,7 +96,7 @@ export class FarmStore {
     return new Map(flat.flatMap((field, index) => (index % 2 === 0 ? [[field, flat[index + 1] ?? '']] : [])));
   }
 
-  private keyOf(edition: string): string {
-    return this.redis.key('archive', edition.split('/', 1).join());
+  private keyOf(publicationId: string): string {
+    return this.redis.key('archive', publicationId.split('/', 1).join());
   }
 }

@@ -1,12 +1,12 @@
 import type { Container } from '../container/container';
 import { ModuleSystem, type ModuleOptions } from '../modules/module-system';
 import type { Secrets } from '../serviceability/secrets';
-import type { ChangeDependencies } from './changes';
+import type { RunnerDependencies } from './deployment-runner';
 import { Deployments } from './deployments';
 import type { DeployOptions } from './pipeline/deploy';
 import { Launcher } from './pipeline/launcher';
+import { DrainManager } from './running/drain-manager';
 import { Registry } from './running/registry';
-import { Retirements } from './running/retirements';
 import type { SupervisionPolicy } from './running/supervisor';
 import type { RevisionRecord } from './storage/journal';
 import { RevisionKeeper } from './storage/revision-keeper';
@@ -25,7 +25,7 @@ export interface DeployerOptions
 }
 
 /** Builds the deployer's parts from what the work folder holds. Nothing is started. */
-export async function openDependencies(options: DeployerOptions): Promise<ChangeDependencies> {
+export async function openDependencies(options: DeployerOptions): Promise<RunnerDependencies> {
   const { workArea, regions, jvm, repository, limits, drainSeconds, forceStop, onChange } = options;
   const { journal, bundles: bundlesFolder, workDirectory } = workArea;
   const content = await workArea.open(options.log.as('deployer'));
@@ -41,14 +41,14 @@ export async function openDependencies(options: DeployerOptions): Promise<Change
 
   const keeper = new RevisionKeeper(workArea, modules);
   const launcher = new Launcher({ ...options, modules });
-  const retirements = new Retirements(drainSeconds * 1000, forceStop);
+  const drains = new DrainManager(drainSeconds * 1000, forceStop);
   const registry = new Registry(content, {
     ...options,
     journal,
     modules,
     keeper,
     launcher,
-    windDown: retirements.briefly,
+    windDown: drains.briefly,
   });
   const deployments = new Deployments(onChange);
   return {
@@ -62,6 +62,6 @@ export async function openDependencies(options: DeployerOptions): Promise<Change
     repository,
     limits,
     deployments,
-    retirements,
+    drains,
   };
 }

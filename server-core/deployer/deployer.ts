@@ -3,10 +3,10 @@ import type { BundleInfo } from '../api/bundles';
 import type { ModuleSystem } from '../modules/module-system';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
-import { Admissions } from './admissions';
-import { Changes, type ChangeDependencies } from './changes';
 import { openDependencies, type DeployerOptions } from './dependencies';
-import { Farmed } from './farmed';
+import { DeployRequestHandler } from './deploy-request-handler';
+import { DeploymentRunner, type RunnerDependencies } from './deployment-runner';
+import { FarmDeployments } from './farm-deployments';
 import { fileNameOf, logInserts } from './identity';
 import { Lifecycle, type Target } from './lifecycle';
 import type { DeployRequest } from './pipeline/deploy';
@@ -23,38 +23,40 @@ const RECOVERY_PATIENCE_MS = 10_000;
 /** The operations behind every door, and what the log says of them. */
 export class Deployer {
   readonly lifecycle: Lifecycle;
-  readonly farmed: Farmed;
+  readonly farmDeployments: FarmDeployments;
   /** Each application in the journal has come back, or failed to. */
   hasRecovered = false;
-  private readonly changes: Changes;
+  private readonly runner: DeploymentRunner;
   private readonly rewiring: Rewiring;
   private readonly watchedFolders: WatchedFolders;
-  private readonly admissions: Admissions;
+  private readonly requestHandler: DeployRequestHandler;
 
   private constructor(
     private readonly options: DeployerOptions,
-    private readonly dependencies: ChangeDependencies,
+    private readonly dependencies: RunnerDependencies,
   ) {
     const { ownFolders, repository, onChange } = options;
     const log = options.log.as('deployer');
-    this.changes = new Changes(dependencies, log);
-    this.rewiring = new Rewiring(this.changes, log, onChange);
-    this.lifecycle = new Lifecycle(this.changes, this.rewiring);
-    this.farmed = new Farmed(dependencies, (target, logger) => this.undeploy(target, logger));
-    this.admissions = new Admissions(this.changes, this.lifecycle, options, log);
+    this.runner = new DeploymentRunner(dependencies, log);
+    this.rewiring = new Rewiring(this.runner, log, onChange);
+    this.lifecycle = new Lifecycle(this.runner, this.rewiring);
+    this.farmDeployments = new FarmDeployments(dependencies, (target, logger) =>
+      this.undeploy(target, logger),
+    );
+    this.requestHandler = new DeployRequestHandler(this.runner, this.lifecycle, options, log);
     this.watchedFolders = new WatchedFolders({
       ...dependencies,
       ownFolders,
       deploy: (request) => this.deploy(request),
       log: options.log.as('fs-watcher'),
     });
-    this.changes.on('made', (action, gone) => {
+    this.runner.on('made', (action, gone) => {
       this.watchedFolders.sync();
       if (action === 'rewire') return dependencies.deployments.retryWhatIsDue();
       if (gone.some(({ record }) => record.modules)) this.rewiring.startOver();
-      this.noteNews();
+      this.onProvidersChanged();
     });
-    repository.on('change', () => this.noteNews());
+    repository.on('change', () => this.onProvidersChanged());
   }
 
   static async open(options: DeployerOptions): Promise<Deployer> {
@@ -97,7 +99,7 @@ export class Deployer {
   }
 
   deploy(request: DeployRequest): Promise<ApplicationInfo> {
-    return this.admissions.deploy(request);
+    return this.requestHandler.deploy(request);
   }
 
   check(paths: readonly string[], log: Logger): Promise<Preview> {
@@ -123,7 +125,7 @@ export class Deployer {
         log.write('SPDE0013E', logInserts(info));
         throw error;
       });
-    await this.changes.retireRemoved(removed, log);
+    await this.runner.retireRemoved(removed, log);
     if (info.dependants.length > 0) await this.rewiring.idle();
     return info;
   }
@@ -135,7 +137,7 @@ export class Deployer {
     deployments.forgetFailures(source);
     try {
       const removed = await registry.remove(() => registry.findBySource(source), path);
-      if (removed) await this.changes.retireRemoved(removed, log);
+      if (removed) await this.runner.retireRemoved(removed, log);
       else log.write('SPDE0019I', { artifact: fileNameOf(source) });
     } catch (error) {
       log.reportError(error);
@@ -145,19 +147,19 @@ export class Deployer {
 
   /** Stops every application, and leaves the journal as it is for the next start. */
   async stop(): Promise<void> {
-    const { registry, modules, retirements, workArea } = this.dependencies;
+    const { registry, modules, drains, workArea } = this.dependencies;
     this.rewiring.close();
-    await Promise.all([this.watchedFolders.close(), this.changes.close()]);
+    await Promise.all([this.watchedFolders.close(), this.runner.close()]);
     await Promise.all([
-      retirements.hasten(),
-      stopDependantsFirst(registry.all, modules, (application) => retirements.stopped(application)),
+      drains.hasten(),
+      stopDependantsFirst(registry.all, modules, (application) => drains.stopped(application)),
     ]);
-    await Promise.all([this.changes.idle(), this.rewiring.idle(), this.admissions.idle()]);
+    await Promise.all([this.runner.idle(), this.rewiring.idle(), this.requestHandler.idle()]);
     await Promise.all([modules.close(), workArea.close()]);
   }
 
-  private noteNews(): void {
-    this.rewiring.noteNews();
+  private onProvidersChanged(): void {
+    this.rewiring.onProvidersChanged();
     this.dependencies.deployments.retryWhatIsDue();
   }
 }

@@ -3,10 +3,10 @@ import { locationOf, type ApplicationInfo } from '../api/application';
 import { failure } from '../api/failure';
 import { withChange, type RunSettings, type SettingsChange } from '../api/run-settings';
 import type { Logger } from '../serviceability/log';
-import { listFailure, type Change, type Changes } from './changes';
+import { listFailure, type Change, type DeploymentRunner } from './deployment-runner';
 import { logInserts } from './identity';
 import { refresh } from './pipeline/rebuild';
-import { verdictOnChange } from './pipeline/verdicts';
+import { summaryOfChange } from './pipeline/summary-log-lines';
 import type { Rewiring } from './rewiring';
 import type { Application } from './running/application';
 import type { Registry } from './running/registry';
@@ -23,10 +23,10 @@ export class Lifecycle {
   private readonly registry: Registry;
 
   constructor(
-    private readonly changes: Changes,
+    private readonly runner: DeploymentRunner,
     private readonly rewiring: Rewiring,
   ) {
-    this.registry = changes.dependencies.registry;
+    this.registry = runner.dependencies.registry;
   }
 
   infoOf(target: Target): ApplicationInfo {
@@ -39,7 +39,9 @@ export class Lifecycle {
 
   async start(target: Target, log: Logger): Promise<ApplicationInfo> {
     const application = this.find(target);
-    return application.isWhole ? this.registry.infoOf(application) : this.relaunch(application, 'start', log);
+    return application.allModulesRun
+      ? this.registry.infoOf(application)
+      : this.relaunch(application, 'start', log);
   }
 
   restart(target: Target, log: Logger): Promise<ApplicationInfo> {
@@ -47,8 +49,8 @@ export class Lifecycle {
   }
 
   async stop(target: Target, log: Logger): Promise<ApplicationInfo> {
-    const { deployments, retirements } = this.changes.dependencies;
-    const application = await this.changes.amend(
+    const { deployments, drains } = this.runner.dependencies;
+    const application = await this.runner.amend(
       () => this.find(target),
       () => ({ isStopped: true }),
     );
@@ -58,7 +60,7 @@ export class Lifecycle {
         application.record.source,
         ({ action }) => action === 'start' || action === 'restart' || action === 'rollback',
       ),
-      retirements.stopped(application),
+      drains.stopped(application),
     ]);
     if (!wasStopped) log.write('SPDE3071I', logInserts(application.record));
     return this.registry.infoOf(application);
@@ -67,7 +69,7 @@ export class Lifecycle {
   async configure(target: Target, change: SettingsChange, log: Logger): Promise<ApplicationInfo> {
     const application = this.find(target);
     if (!application.record.isStopped) return this.relaunch(application, 'restart', log, change);
-    const amended = await this.changes.amend(
+    const amended = await this.runner.amend(
       () => this.find(target),
       ({ settings }) => ({ settings: withChange(settings, change) }),
     );
@@ -75,7 +77,7 @@ export class Lifecycle {
   }
 
   async rollBack(target: Target, number: number | undefined, log: Logger): Promise<ApplicationInfo> {
-    const added = await this.changes.derive(
+    const added = await this.runner.derive(
       this.find(target),
       { action: 'rollback', log },
       (pipeline, basis) => pipeline.relaunch(basis, rolledBack(basis, number)),
@@ -90,10 +92,10 @@ export class Lifecycle {
     const inserts = { ...logInserts(application.record), module };
     const onFailure: Change['onFailure'] = (problem, progress) => {
       listFailure(problem, progress, log);
-      log.report(verdictOnChange('refresh', module, problem));
+      log.report(summaryOfChange('refresh', module, problem));
       log.write('SPDE0015E', inserts);
     };
-    const added = await this.changes.derive(
+    const added = await this.runner.derive(
       application,
       { action: 'refresh', log, onFailure },
       (pipeline, basis) => refresh(pipeline, basis, module),
@@ -109,7 +111,7 @@ export class Lifecycle {
       source.kind === 'path' && (await stat(source.path).catch(() => undefined))?.isDirectory();
     if (isWatched && (!isFolder || origin === 'Hot Deployed'))
       throw failure('SPDE3076E', { location: locationOf(source) });
-    const application = await this.changes.amend(
+    const application = await this.runner.amend(
       () => this.find(target),
       ({ watchedStamp = '' }) => ({ watchedStamp: isWatched ? watchedStamp : undefined }),
     );
@@ -129,7 +131,7 @@ export class Lifecycle {
     log: Logger,
     change?: SettingsChange,
   ): Promise<ApplicationInfo> {
-    const added = await this.changes.derive(application, { action, log }, (pipeline, basis) =>
+    const added = await this.runner.derive(application, { action, log }, (pipeline, basis) =>
       pipeline.relaunch(basis, {
         ...basis,
         isStopped: undefined,

@@ -2,7 +2,7 @@ import { locationOf } from '../api/application';
 import { explain, message, type Message } from '../api/message';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
-import type { Changes } from './changes';
+import type { DeploymentRunner } from './deployment-runner';
 import { rewire } from './pipeline/rebuild';
 import type { Application } from './running/application';
 
@@ -17,7 +17,7 @@ export class Rewiring {
   private state: 'waiting' | 'open' | 'closed' = 'waiting';
 
   constructor(
-    private readonly changes: Changes,
+    private readonly runner: DeploymentRunner,
     private readonly log: Logger,
     private readonly onChange: () => void,
   ) {
@@ -30,7 +30,7 @@ export class Rewiring {
   }
 
   /** The applications or the repository have changed. */
-  noteNews(): void {
+  onProvidersChanged(): void {
     this.tried.clear();
     this.review();
   }
@@ -38,9 +38,9 @@ export class Rewiring {
   /** Those under way may be stuck on a provider that has just been replaced in its turn. */
   startOver(): void {
     this.background.run(
-      this.changes.dependencies.deployments.cancel(undefined, ({ action }) => action === 'rewire'),
+      this.runner.dependencies.deployments.cancel(undefined, ({ action }) => action === 'rewire'),
     );
-    this.noteNews();
+    this.onProvidersChanged();
   }
 
   idle(): Promise<void> {
@@ -52,7 +52,7 @@ export class Rewiring {
   }
 
   private review(): void {
-    const { registry, modules } = this.changes.dependencies;
+    const { registry, modules } = this.runner.dependencies;
     const applicationsOf = (revisions: readonly string[]): Application[] =>
       registry.all.filter(({ record }) => revisions.includes(record.revision));
     for (const application of this.state === 'open' ? registry.all : []) {
@@ -70,22 +70,22 @@ export class Rewiring {
   private isDue(application: Application): boolean {
     const key = keyOf(application);
     const isStale =
-      this.changes.dependencies.modules.formerProvidersOf(application.record.revision).length > 0;
+      this.runner.dependencies.modules.formerProvidersOf(application.record.revision).length > 0;
     if (!isStale) application.warning = undefined;
     return isStale && !this.tried.has(key) && !this.underWay.has(key);
   }
 
   private async rewire(application: Application): Promise<void> {
-    const { changes, log } = this;
+    const { runner, log } = this;
     const { record } = application;
     const key = keyOf(application);
     this.tried.add(key);
     this.underWay.add(key);
     const onFailure = (problem: Message): void => this.warn(application, problem);
-    const rewired = await changes
+    const rewired = await runner
       .derive(application, { action: 'rewire', log, onFailure }, (pipeline, basis) => {
         // A change that was ahead of it in the queue has been news, so what it left is reviewed afresh.
-        changes.dependencies.registry.holderOf(record);
+        runner.dependencies.registry.holderOf(record);
         return rewire(pipeline, basis);
       })
       .catch(() => undefined);
@@ -96,7 +96,7 @@ export class Rewiring {
 
   private warn(application: Application, problem: Message): void {
     const { name, revision } = application.record;
-    const providers = this.changes.dependencies.modules.formerProvidersOf(revision).join(', ');
+    const providers = this.runner.dependencies.modules.formerProvidersOf(revision).join(', ');
     if (!providers || problem.code === 'SPDE3022W') return;
     const { problems, detail } = problem;
     const reason = problems ? problem.reason : explain(problem).message;

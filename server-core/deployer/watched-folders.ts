@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { surveyFolder } from '../artifacts/survey';
+import { fingerprintFolder } from '../artifacts/fingerprint';
 import type { Logger } from '../serviceability/log';
 import { Background, never, waitAtMost } from '../support/waiting';
 import type { Deployments } from './deployments';
@@ -53,7 +53,7 @@ export class WatchedFolders {
     let tried: { stamp: string; record: ApplicationRecord } | undefined;
     for (let record = this.recordAt(path); record; record = this.recordAt(path)) {
       const start = performance.now();
-      const stamp = (await surveyFolder(path, this.dependencies.ownFolders))?.sources;
+      const stamp = (await fingerprintFolder(path, this.dependencies.ownFolders))?.sources;
       const lookMs = performance.now() - start;
       // What has failed is tried again after another save, or a change to the application such as new settings.
       const isNew =

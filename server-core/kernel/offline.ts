@@ -4,11 +4,11 @@ import { message, type Message } from '../api/message';
 import { configSchemas, type Config } from '../config/schemas';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
-import type { Shelf } from '../repository/shelf';
+import type { RepositorySnapshot } from '../repository/snapshot';
 import { readSettings, type StartOptions } from './settings';
 
-export interface Stock {
-  readonly shelf: Shelf;
+export interface OfflineRepository {
+  readonly snapshot: RepositorySnapshot;
   readonly limits: Config['deployer']['deployer']['limits'];
 }
 
@@ -16,34 +16,37 @@ type Report = (warning: Message) => void;
 
 export const DEFAULT_LIMITS = configSchemas.deployer.parse({}).deployer.limits;
 
-export async function stockOfHome(options: StartOptions, report: Report): Promise<Stock> {
+export async function repositoryOfHome(options: StartOptions, report: Report): Promise<OfflineRepository> {
   const { home, config, messages } = await readSettings(options);
   messages.filter(({ code }) => severityOf(code) === 'error').forEach(report);
   const { limits } = config.deployer.deployer;
-  return { shelf: await readShelf(config.repository, home, limits, report), limits };
+  return { snapshot: await readSnapshot(config.repository, home, limits, report), limits };
 }
 
 /** A relative pattern starts at the current folder. */
-export async function stockOfPatterns(patterns: readonly string[], report: Report): Promise<Stock> {
+export async function repositoryOfPatterns(
+  patterns: readonly string[],
+  report: Report,
+): Promise<OfflineRepository> {
   const repositories = Object.fromEntries(
     patterns.map((searchPattern) => [searchPattern, { type: 'external', searchPattern }]),
   );
-  const shelf = await readShelf(
+  const snapshot = await readSnapshot(
     { repositories, repositoryChain: [...patterns] },
     process.cwd(),
     DEFAULT_LIMITS,
     report,
   );
-  if (shelf.entries.length === 0) report(message('SPOP3002W', { patterns: patterns.join("', '") }));
-  return { shelf, limits: DEFAULT_LIMITS };
+  if (snapshot.entries.length === 0) report(message('SPOP3002W', { patterns: patterns.join("', '") }));
+  return { snapshot, limits: DEFAULT_LIMITS };
 }
 
-function readShelf(
+function readSnapshot(
   settings: Config['repository'],
   base: string,
-  limits: Stock['limits'],
+  limits: OfflineRepository['limits'],
   report: Report,
-): Promise<Shelf> {
+): Promise<RepositorySnapshot> {
   const { chain, warnings } = chainOf(settings, base);
   warnings.forEach(report);
   return new Repository({ chain, limits, report }).current();

@@ -49,7 +49,7 @@ export class Server {
           ...info,
           deadlock: dumps.withDump({ problem: info.deadlock }).problem,
         })),
-        repositoryEdition: repository.edition,
+        repositoryEdition: repository.changeCount,
       }),
       log,
     );

@@ -4,28 +4,28 @@ import { Failure, failure, reasonOf } from '../api/failure';
 import type { HostedMBean } from '../api/mbeans';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
-import type { FindMember } from '../artifacts/modular/composer';
 import type { Choice } from '../artifacts/modular/model';
+import type { FindMember } from '../artifacts/modular/module-collector';
 import { labelOf } from '../osgi/bundle';
 import type { Repository } from '../repository/repository';
-import type { Shelf } from '../repository/shelf';
+import type { RepositorySnapshot } from '../repository/snapshot';
 import { unlessAborted } from '../support/waiting';
 import { inventoryOf } from './inspect/inventory';
 import { BundleStore } from './install/bundle-store';
 import { JavaSystem, type JavaOptions } from './java/java-system';
-import { Arrivals } from './provision/arrivals';
-import { Provision } from './provision/provision';
-import { readProvision, writeProvision } from './provision/provision-file';
+import { PendingArtifacts } from './provision/pending-artifacts';
 import { Provisioner, type ProvisionRequest } from './provision/provisioner';
-import { Provisions } from './provision/provisions';
-import { Setbacks } from './provision/setbacks';
+import { RetryTracker } from './provision/retry-tracker';
+import { RevisionWiring } from './provision/revision-wiring';
+import { readWiring, writeWiring } from './provision/wiring-file';
+import { WiringRegistry } from './provision/wiring-registry';
 import { Activators, type ActivatorOptions } from './run/activators';
-import { Exchange } from './run/exchange';
 import { RunningApplication, type RunDependencies, type RunRequest } from './run/running-application';
+import { ServiceBroker } from './run/service-broker';
 import { SharedBundles } from './run/shared-bundles';
 import type { StaticWars } from './static-wars';
 
-export interface ModuleOptions extends Omit<ActivatorOptions, 'exchange' | 'bundlesRoot'>, JavaOptions {
+export interface ModuleOptions extends Omit<ActivatorOptions, 'broker' | 'bundlesRoot'>, JavaOptions {
   readonly bundlesFolder: string;
   readonly workDirectory: string;
   readonly limits: Limits & { readonly resolverSteps: number };
@@ -41,11 +41,11 @@ export interface RevisionFolders {
 
 /** Takes bundles, PARs, plans and configurations from resolving to running, one revision at a time. */
 export class ModuleSystem {
-  readonly arrivals = new Arrivals();
-  readonly exchange = new Exchange();
+  readonly pendingArtifacts = new PendingArtifacts();
+  readonly broker = new ServiceBroker();
   readonly java: JavaSystem;
-  private readonly provisions = new Provisions();
-  private readonly setbacks: Setbacks;
+  private readonly wiringRegistry = new WiringRegistry();
+  private readonly retries: RetryTracker;
   private readonly provisioner: Provisioner;
   private readonly runDependencies: RunDependencies;
   /** Why a revision could not be restored. */
@@ -55,27 +55,27 @@ export class ModuleSystem {
     private readonly options: ModuleOptions,
     private readonly store: BundleStore,
   ) {
-    const { provisions, arrivals, exchange } = this;
+    const { wiringRegistry, pendingArtifacts, broker } = this;
     const { repository, limits } = options;
-    this.setbacks = new Setbacks([repository, provisions]);
+    this.retries = new RetryTracker([repository, wiringRegistry]);
     this.provisioner = new Provisioner({
-      provisions,
-      arrivals,
+      wiringRegistry,
+      pendingArtifacts,
       store,
       repository,
-      setbacks: this.setbacks,
+      retries: this.retries,
       resolverSteps: limits.resolverSteps,
       platform: options.jvm,
     });
     this.java = new JavaSystem(options);
-    const activators = new Activators({ ...options, exchange, bundlesRoot: store.root });
+    const activators = new Activators({ ...options, broker, bundlesRoot: store.root });
     this.runDependencies = {
       activators,
-      exchange,
+      broker,
       java: this.java,
       staticWars: options.staticWars,
       limits,
-      shared: new SharedBundles(activators, exchange),
+      shared: new SharedBundles(activators, broker),
     };
   }
 
@@ -88,8 +88,9 @@ export class ModuleSystem {
     const store = await BundleStore.open({ ...options, folder: options.bundlesFolder });
     const system = new ModuleSystem(options, store);
     for (const { id, folder } of [...current, ...kept]) {
-      await readProvision(folder, store).then(
-        (content) => system.provisions.add(Object.assign(new Provision(id, content), { isCommitted: true })),
+      await readWiring(folder, store).then(
+        (content) =>
+          system.wiringRegistry.add(Object.assign(new RevisionWiring(id, content), { isCommitted: true })),
         (error: unknown) => system.damage.set(id, reasonOf(error)),
       );
     }
@@ -101,19 +102,19 @@ export class ModuleSystem {
 
   /** Where the bundles that applications run on came from. */
   get originsInUse(): string[] {
-    const bundles = this.provisions.available.flatMap((provision) => provision.bundles);
+    const bundles = this.wiringRegistry.available.flatMap((wiring) => wiring.bundles);
     return bundles.flatMap(({ parts }) => parts.map(({ bundle }) => bundle.origin));
   }
 
   get mbeans(): HostedMBean[] {
-    return [...this.exchange.mbeans, ...this.java.mbeans];
+    return [...this.broker.mbeans, ...this.java.mbeans];
   }
 
   get services(): Services {
     const scopes = new Map(
-      [...this.provisions.installed.values()].map(({ id, bundle }) => [id, bundle.scope]),
+      [...this.wiringRegistry.installed.values()].map(({ id, bundle }) => [id, bundle.scope]),
     );
-    const [node, java] = [this.exchange.services, this.java.services((id) => scopes.get(id))];
+    const [node, java] = [this.broker.services, this.java.services((id) => scopes.get(id))];
     return {
       ...node,
       registered: [...node.registered, ...java.registered],
@@ -124,60 +125,60 @@ export class ModuleSystem {
   listBundles(applications: readonly (Identity & { readonly revision: string })[]): BundleInfo[] {
     return inventoryOf(
       applications.flatMap(({ name, version, type, revision }) => {
-        const provision = this.provisions.of(revision);
-        return provision ? { provision, owner: { name, version, type } } : [];
+        const wiring = this.wiringRegistry.of(revision);
+        return wiring ? { wiring, owner: { name, version, type } } : [];
       }),
     );
   }
 
   traitsOf(revision: string): { isAtomic: boolean; isScoped: boolean } {
-    const { isAtomic = false, members = [] } = this.provisions.of(revision)?.content ?? {};
+    const { isAtomic = false, members = [] } = this.wiringRegistry.of(revision)?.content ?? {};
     return { isAtomic, isScoped: members.some(({ installed }) => installed.bundle.scope !== undefined) };
   }
 
   /** Those of the revisions that have resolved, and are starting or have just failed to. */
   listArrivingBundles(): BundleInfo[] {
-    return inventoryOf(this.provisions.uncommitted.map((provision) => ({ provision })));
+    return inventoryOf(this.wiringRegistry.uncommitted.map((wiring) => ({ wiring })));
   }
 
   /** For one deployment, which sees the repository as it is when it first looks. */
   memberFinder(): FindMember {
-    const { setbacks, options } = this;
-    let looked: Promise<[Shelf, edition: number]> | undefined;
+    const { retries, options } = this;
+    let looked: Promise<[RepositorySnapshot, changeCount: number]> | undefined;
     return async (reference, plan) => {
-      const [shelf, edition] = await (looked ??= options.repository
+      const [snapshot, changeCount] = await (looked ??= options.repository
         .current()
-        .then((each) => [each, setbacks.edition]));
+        .then((each) => [each, retries.changeCount]));
       try {
-        return shelf.findMember(reference, plan);
+        return snapshot.findMember(reference, plan);
       } catch (error) {
-        throw error instanceof Failure ? setbacks.note(error, edition) : error;
+        throw error instanceof Failure ? retries.note(error, changeCount) : error;
       }
     };
   }
 
   /** It failed for want of something. */
-  isSetback(problem: Message): boolean {
-    return this.setbacks.has(problem);
+  isMissingDependency(problem: Message): boolean {
+    return this.retries.has(problem);
   }
 
   /** It failed for want of something, and since then the repository or the applications have changed. */
   isWorthRetrying(problem: Message): boolean {
-    return this.setbacks.isWorthRetrying(problem);
+    return this.retries.isWorthRetrying(problem);
   }
 
   /** Resolves it and installs its bundles. Whatever the outcome, `discard` follows when the revision goes. */
   async provide({ id, folder }: RevisionFolders, request: Omit<ProvisionRequest, 'revision'>): Promise<void> {
     const { bundles, content } = await this.provisioner.provide({ ...request, revision: id });
     await unlessAborted(Promise.all(bundles.map(({ ready }) => ready)), request.signal);
-    await writeProvision(folder, content).catch((error: unknown) => {
+    await writeWiring(folder, content).catch((error: unknown) => {
       throw failure('SPDE0047E', { location: request.location }, { reason: reasonOf(error) });
     });
   }
 
   /** What the references of a revision's plans came to. */
   choicesOf(revision: string): readonly Choice[] {
-    return this.provisions.of(revision)?.content.choices ?? [];
+    return this.wiringRegistry.of(revision)?.content.choices ?? [];
   }
 
   preview(...batch: Parameters<Provisioner['preview']>): ReturnType<Provisioner['preview']> {
@@ -185,51 +186,50 @@ export class ModuleSystem {
   }
 
   async start({ id, content }: RevisionFolders, request: RunRequest): Promise<RunningApplication> {
-    const { provisions } = this;
-    const provision = provisions.of(id);
-    if (!provision)
-      throw failure('SPDE3069E', { application: request.name }, { reason: this.damage.get(id) });
+    const { wiringRegistry } = this;
+    const wiring = wiringRegistry.of(id);
+    if (!wiring) throw failure('SPDE3069E', { application: request.name }, { reason: this.damage.get(id) });
     try {
       await unlessAborted(
-        Promise.all(provisions.providersOf(provision).map(({ headway }) => headway)),
+        Promise.all(wiringRegistry.providersOf(wiring).map(({ startedOrWaiting }) => startedOrWaiting)),
         request.signal,
       );
-      return await RunningApplication.start(request, provision, content, this.runDependencies);
+      return await RunningApplication.start(request, wiring, content, this.runDependencies);
     } catch (error) {
-      if (provision.isCommitted) provision.settleHeadway(true);
-      else provisions.withdraw(provision);
+      if (wiring.isCommitted) wiring.settleStart(true);
+      else wiringRegistry.withdraw(wiring);
       throw error;
     }
   }
 
   /** Others may be wired to the revision, whether it runs or is stopped. */
   commit(revision: string): void {
-    const provision = this.provisions.of(revision);
-    if (provision) this.provisions.commit(provision);
+    const wiring = this.wiringRegistry.of(revision);
+    if (wiring) this.wiringRegistry.commit(wiring);
   }
 
   /** Nothing new is wired to the revision from now on. */
   withdraw(revision: string): void {
-    const provision = this.provisions.of(revision);
-    if (provision) this.provisions.withdraw(provision);
+    const wiring = this.wiringRegistry.of(revision);
+    if (wiring) this.wiringRegistry.withdraw(wiring);
   }
 
   /** The revisions that it is wired to, and that should outlive it. */
   providersOf(revision: string): string[] {
-    const provision = this.provisions.of(revision);
-    return provision ? this.provisions.providersOf(provision).map((provider) => provider.revision) : [];
+    const wiring = this.wiringRegistry.of(revision);
+    return wiring ? this.wiringRegistry.providersOf(wiring).map((provider) => provider.revision) : [];
   }
 
   /** As `providersOf`, but with those that lead back to it. */
   wiredTo(revision: string): string[] {
-    const provision = this.provisions.of(revision);
-    return provision ? this.provisions.wiredTo(provision).map((provider) => provider.revision) : [];
+    const wiring = this.wiringRegistry.of(revision);
+    return wiring ? this.wiringRegistry.wiredTo(wiring).map((provider) => provider.revision) : [];
   }
 
   /** The bundles that it runs on although they are no longer deployed. */
   formerProvidersOf(revision: string): string[] {
-    const provision = this.provisions.of(revision);
-    return provision ? this.provisions.formerProvidersOf(provision).map(({ bundle }) => labelOf(bundle)) : [];
+    const wiring = this.wiringRegistry.of(revision);
+    return wiring ? this.wiringRegistry.formerProvidersOf(wiring).map(({ bundle }) => labelOf(bundle)) : [];
   }
 
   close(): Promise<void> {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { failure } from '../api/failure';
 import type { WebDescriptor } from '../api/web-descriptor';
 import { FolderContents } from '../artifacts/contents/folder-contents';
-import type { Intake } from '../artifacts/limits';
+import type { ReadContext } from '../artifacts/limits';
 import { merged, NO_DESCRIPTOR, readWebXml, whyOnlyTomcat } from '../artifacts/web-xml';
 import { StaticFiles } from '../container/site/static-files';
 import type { Realm } from '../realm/realm';
@@ -15,16 +15,16 @@ export class StaticWars {
     private readonly realm: Realm,
   ) {}
 
-  async descriptorOf(root: string, intake: Intake): Promise<WebDescriptor> {
+  async descriptorOf(root: string, context: ReadContext): Promise<WebDescriptor> {
     const { configFolder: location } = this;
     const defaults = existsSync(location)
-      ? await readWebXml(new FolderContents(location, intake), { ...intake, location }, 'web.xml')
+      ? await readWebXml(new FolderContents(location, context), { ...context, location }, 'web.xml')
       : NO_DESCRIPTOR;
-    return merged(defaults, await readWebXml(new FolderContents(root, intake), intake));
+    return merged(defaults, await readWebXml(new FolderContents(root, context), context));
   }
 
   /** Throws if it could not do all that the descriptor asks. */
-  open(root: string, descriptor: WebDescriptor, { location }: Intake): Promise<StaticFiles> {
+  open(root: string, descriptor: WebDescriptor, { location }: ReadContext): Promise<StaticFiles> {
     const reason = whyOnlyTomcat(descriptor);
     if (reason)
       throw failure(

@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { message, type Message } from '../api/message';
-import type { Duplicate } from './shelf';
+import type { Duplicate } from './snapshot';
 
 /** The same bytes in two repositories are what a chain is for, and get no warning. */
 export async function warningOfDuplicate({ kept, dropped }: Duplicate): Promise<Message | undefined> {

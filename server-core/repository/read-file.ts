@@ -5,7 +5,7 @@ import { explain, message, type Message } from '../api/message';
 import type { Contents } from '../artifacts/contents/contents';
 import { FolderContents } from '../artifacts/contents/folder-contents';
 import { ZipContents } from '../artifacts/contents/zip-contents';
-import type { Intake } from '../artifacts/limits';
+import type { ReadContext } from '../artifacts/limits';
 import { parIdentityOf } from '../artifacts/modular/application-identity';
 import { readTitle } from '../artifacts/modular/bundle-facts';
 import { readBundleModule, readWarModule, type Opened } from '../artifacts/modular/bundle-module';
@@ -23,14 +23,14 @@ import { readBytes, TextError } from '../support/text';
 import type { Reading } from './listing';
 
 /** Says what one match of a search pattern is; `undefined` if it is no artifact. */
-export async function readRepositoryFile(facts: Stats, intake: Intake): Promise<Reading | undefined> {
-  const { location: file, limits } = intake;
+export async function readRepositoryFile(facts: Stats, context: ReadContext): Promise<Reading | undefined> {
+  const { location: file, limits } = context;
   const fileName = path.basename(file);
   const read = (contents: Contents): Promise<Reading | undefined> =>
-    withOpened(contents, { place: { path: file, inner: [] }, fileName, intake }, readOpened);
-  if (facts.isDirectory()) return read(new FolderContents(file, intake));
+    withOpened(contents, { place: { path: file, inner: [] }, fileName, context }, readOpened);
+  if (facts.isDirectory()) return read(new FolderContents(file, context));
   if (!facts.isFile()) return undefined;
-  if (ZIP_NAME.test(fileName)) return ZipContents.withFile(file, facts.size, intake, read);
+  if (ZIP_NAME.test(fileName)) return ZipContents.withFile(file, facts.size, context, read);
   if (TARBALL_NAME.test(fileName))
     return npmPackageOf(await readPackedPackageJson(file, limits.descriptorBytes));
 
@@ -61,15 +61,15 @@ export function warningOf(error: unknown, bundle: string): Message {
 }
 
 async function readOpened(opened: Opened): Promise<Reading | undefined> {
-  const { contents, manifest, intake } = opened;
+  const { contents, manifest, context } = opened;
   const type = archiveTypeOf(opened);
   if (type === undefined)
     return contents instanceof FolderContents
-      ? npmPackageOf(await contents.read('package.json', intake.limits.descriptorBytes))
+      ? npmPackageOf(await contents.read('package.json', context.limits.descriptorBytes))
       : undefined;
   if (type === 'par') {
-    const { name, version } = parIdentityOf(manifest, intake.location);
-    const title = await readTitle(contents, manifest, 'Application-Name', intake);
+    const { name, version } = parIdentityOf(manifest, context.location);
+    const title = await readTitle(contents, manifest, 'Application-Name', context);
     return { listing: { type, name, version: version.toString(), title } };
   }
   const { bundle, facts, info, place } = (await (type === 'war' ? readWarModule : readBundleModule)(opened))

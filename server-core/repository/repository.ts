@@ -10,7 +10,7 @@ import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
 import { FileIndex, type IndexedFile } from './file-index';
 import { findMatches } from './find-matches';
-import { Shelf } from './shelf';
+import { RepositorySnapshot } from './snapshot';
 
 const SWEEP_MS = 1000;
 /** Sweeping a big repository may take up this share of the time, and no more. */
@@ -35,15 +35,15 @@ export interface RepositoryOptions {
  */
 export class Repository extends EventEmitter<{ change: [] }> {
   /** Rises with each change of content. */
-  edition = 0;
+  changeCount = 0;
   /** As of the last sweep. */
-  shelf = new Shelf();
+  snapshot = new RepositorySnapshot();
   /** A change counts from the next sweep. */
   chain: readonly ChainLink[];
   private found: readonly Found[] = [];
   private sweepMs = 0;
   private lastSweep: Promise<unknown>;
-  private nextSweep?: Promise<Shelf>;
+  private nextSweep?: Promise<RepositorySnapshot>;
   private watching?: Promise<void>;
   private readonly index: FileIndex;
   private readonly warned = new Set<string>();
@@ -64,7 +64,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
         fault ?? (!reading && ZIP_NAME.test(path) && message('SPOP3003W', { file: path }, { reason }));
       return problem ? { path, repository, problem } : [];
     });
-    const doubled = this.shelf.duplicates.map(({ kept, dropped: { path, repository } }) => {
+    const doubled = this.snapshot.duplicates.map(({ kept, dropped: { path, repository } }) => {
       const reason = `'${kept.listing.name}' version ${kept.listing.version} is already in '${kept.path}'.`;
       return { path, repository, problem: message('SPOP3003W', { file: path }, { reason }) };
     });
@@ -72,7 +72,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
   }
 
   /** Includes every change that was made before the call. Callers that come together share one sweep. */
-  current(): Promise<Shelf> {
+  current(): Promise<RepositorySnapshot> {
     if (this.nextSweep) return this.nextSweep;
     const sweep = this.lastSweep.then(() => {
       this.nextSweep = undefined;
@@ -98,30 +98,30 @@ export class Repository extends EventEmitter<{ change: [] }> {
     await Promise.all([this.watching, this.lastSweep]);
   }
 
-  private async sweep(): Promise<Shelf> {
+  private async sweep(): Promise<RepositorySnapshot> {
     const { cacheFile } = this.options;
     const start = performance.now();
     const found = await this.lookAtChain();
-    if (this.closing.signal.aborted) return this.shelf;
+    if (this.closing.signal.aborted) return this.snapshot;
     const files = found.map(({ file }) => file);
     const isAsBefore = ({ file, repository }: Found, index: number): boolean =>
       file === this.found[index]?.file && repository === this.found[index].repository;
     if (found.length === this.found.length && found.every(isAsBefore)) {
       this.sweepMs = performance.now() - start;
-      return this.shelf;
+      return this.snapshot;
     }
     this.found = found;
     this.index.keepOnly(files);
-    this.shelf = new Shelf(
+    this.snapshot = new RepositorySnapshot(
       found.flatMap(({ file: { path, stamp, reading }, repository }) =>
         reading ? [{ path, stamp, repository, ...reading }] : [],
       ),
     );
-    this.edition += 1;
+    this.changeCount += 1;
     await this.warnOfDuplicates();
     if (cacheFile !== undefined) await this.index.save(cacheFile);
     this.emit('change');
-    return this.shelf;
+    return this.snapshot;
   }
 
   /** A file that several patterns match belongs to the first. */
@@ -147,7 +147,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
   };
 
   private async warnOfDuplicates(): Promise<void> {
-    for (const duplicate of this.shelf.duplicates) {
+    for (const duplicate of this.snapshot.duplicates) {
       const warning =
         this.isNews(`${duplicate.kept.stamp} ${duplicate.dropped.stamp}`) &&
         (await warningOfDuplicate(duplicate));

@@ -3,7 +3,7 @@ import { withPlace } from '../artifacts/contents/places';
 import type { Limits } from '../artifacts/limits';
 import { exportsOf, nameOf } from '../osgi/bundle';
 import { Turns } from '../support/turns';
-import type { Entry, Shelf } from './shelf';
+import type { Entry, RepositorySnapshot } from './snapshot';
 
 /** Names on lines of their own, in one string, since 20,000 lists of them would take ten times as long to go through. */
 interface Names {
@@ -13,18 +13,21 @@ interface Names {
 
 /** Finds artifacts by what is in them. What it has read of a file is kept until the file changes. */
 export class RepositorySearch {
-  private readonly indexes = new WeakMap<Shelf, Partial<Record<'package' | 'content', Promise<Names[]>>>>();
+  private readonly indexes = new WeakMap<
+    RepositorySnapshot,
+    Partial<Record<'package' | 'content', Promise<Names[]>>>
+  >();
   private contents = new Map<string, Names>();
 
   constructor(private readonly limits: Limits) {}
 
-  async find(shelf: Shelf, by: 'package' | 'content', text: string): Promise<SearchHit[]> {
-    const indexes = this.indexes.get(shelf) ?? {};
-    this.indexes.set(shelf, indexes);
+  async find(snapshot: RepositorySnapshot, by: 'package' | 'content', text: string): Promise<SearchHit[]> {
+    const indexes = this.indexes.get(snapshot) ?? {};
+    this.indexes.set(snapshot, indexes);
     const index = await (indexes[by] ??=
-      by === 'package' ? Promise.resolve(shelf.entries.map(packagesOf)) : this.readContents(shelf));
+      by === 'package' ? Promise.resolve(snapshot.entries.map(packagesOf)) : this.readContents(snapshot));
     const wanted = folded(text.trim());
-    return shelf.entries.flatMap(({ path }, place) => {
+    return snapshot.entries.flatMap(({ path }, place) => {
       const { written = '', lowerCase = '' } = index[place] ?? {};
       const at = lowerCase.indexOf(wanted);
       return at < 0
@@ -33,7 +36,7 @@ export class RepositorySearch {
     });
   }
 
-  private async readContents({ entries }: Shelf): Promise<Names[]> {
+  private async readContents({ entries }: RepositorySnapshot): Promise<Names[]> {
     const [earlier, turns] = [this.contents, new Turns()];
     const contents = new Map<string, Names>();
     for (const entry of entries) {
@@ -48,8 +51,8 @@ export class RepositorySearch {
   /** A descriptor or a tarball has none, and nor has one that is gone. Inner classes would double the index. */
   private async filesIn({ path, listing }: Entry): Promise<string[]> {
     const place = { path, inner: listing.type === 'bundle' ? listing.inner : [] };
-    const intake = { location: path, limits: this.limits, signal: new AbortController().signal };
-    const files = await withPlace(place, intake, (contents) => contents.list()).catch(() => []);
+    const context = { location: path, limits: this.limits, signal: new AbortController().signal };
+    const files = await withPlace(place, context, (contents) => contents.list()).catch(() => []);
     return files.filter((file) => !/\$.*\.class$|\n/.test(file));
   }
 }

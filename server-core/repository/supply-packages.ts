@@ -2,7 +2,7 @@ import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { FolderContents } from '../artifacts/contents/folder-contents';
 import { copyPlace } from '../artifacts/contents/places';
-import type { Intake } from '../artifacts/limits';
+import type { ReadContext } from '../artifacts/limits';
 import { fits, readInstalledPackage } from '../artifacts/node/installed-package';
 import { PACKAGE_NAME, parsePackageSummary } from '../artifacts/node/packed-package';
 import { wrapperOf } from '../artifacts/read-manifest';
@@ -10,12 +10,12 @@ import { unpackArchive } from '../artifacts/unpack/archive';
 import { isFile, removeTree } from '../support/files';
 import { readBytes } from '../support/text';
 import type { Repository } from './repository';
-import type { Shelf } from './shelf';
+import type { RepositorySnapshot } from './snapshot';
 
 export interface Supplier {
   readonly repository: Repository;
   readonly workDirectory: string;
-  readonly intake: Intake;
+  readonly context: ReadContext;
 }
 
 /** Packages whose versions need each other's would nest for ever; npm knows what to do with those. */
@@ -27,7 +27,7 @@ const DEEPEST_NESTING = 8;
  */
 export async function supplyPackages(root: string, supplier: Supplier): Promise<string[]> {
   const missing = new Set<string>();
-  let shelf: Shelf | undefined;
+  let snapshot: RepositorySnapshot | undefined;
   // Each is a package's folder, followed by those whose node_modules it can see. The list grows while it is walked.
   const queue: (readonly [string, ...string[]])[] = [[root]];
   for (const lookup of queue) {
@@ -38,9 +38,9 @@ export async function supplyPackages(root: string, supplier: Supplier): Promise<
         Boolean,
       );
       if (visible && fits(visible, range)) continue;
-      shelf ??= await supplier.repository.current();
+      snapshot ??= await supplier.repository.current();
       const source =
-        PACKAGE_NAME.test(name) && lookup.length < DEEPEST_NESTING && shelf.findPackage(name, range);
+        PACKAGE_NAME.test(name) && lookup.length < DEEPEST_NESTING && snapshot.findPackage(name, range);
       if (source) {
         const folder = path.join(visible ? dependant : root, 'node_modules', name);
         await unpackPackage(source, folder, supplier);
@@ -58,12 +58,12 @@ async function unpackPackage(
   folder: string,
   { workDirectory, ...supplier }: Supplier,
 ): Promise<void> {
-  const intake = { ...supplier.intake, location: source };
+  const context = { ...supplier.context, location: source };
   await removeTree(folder);
-  if (!(await isFile(source))) return copyPlace({ path: source, inner: [] }, folder, workDirectory, intake);
+  if (!(await isFile(source))) return copyPlace({ path: source, inner: [] }, folder, workDirectory, context);
   const staging = `${folder}.unpacking`;
-  await unpackArchive(source, staging, intake);
-  const wrapper = await wrapperOf(new FolderContents(staging, intake));
+  await unpackArchive(source, staging, context);
+  const wrapper = await wrapperOf(new FolderContents(staging, context));
   await rename(path.join(staging, wrapper?.name ?? ''), folder);
   await removeTree(staging);
 }

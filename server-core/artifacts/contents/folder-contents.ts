@@ -4,7 +4,7 @@ import path from 'node:path';
 import { ifPresent, isFile, isInside } from '../../support/files';
 import { readBytes } from '../../support/text';
 import { Turns } from '../../support/turns';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import { copyFolder, type CopyOptions } from '../unpack/folder';
 import type { TreeWriter } from '../unpack/tree-writer';
 import { withoutLitter, type Child, type Contents } from './contents';
@@ -13,7 +13,7 @@ import { ZipContents } from './zip-contents';
 export class FolderContents implements Contents {
   constructor(
     private readonly root: string,
-    private readonly intake: Intake,
+    private readonly context: ReadContext,
   ) {}
 
   async children(): Promise<Child[]> {
@@ -45,7 +45,7 @@ export class FolderContents implements Contents {
   }
 
   enter<Result>({ name }: Child, use: (inner: Contents) => Promise<Result>): Promise<Result> {
-    return withPath(path.join(this.root, name), this.intake, use);
+    return withPath(path.join(this.root, name), this.context, use);
   }
 
   copyTo(tree: TreeWriter, options: CopyOptions): Promise<void> {
@@ -70,11 +70,11 @@ export class FolderContents implements Contents {
 /** Opens a folder or a zip. */
 export async function withPath<Result>(
   location: string,
-  intake: Intake,
+  context: ReadContext,
   use: (contents: Contents) => Promise<Result>,
 ): Promise<Result> {
   const facts = await stat(location);
   return facts.isDirectory()
-    ? use(new FolderContents(location, intake))
-    : ZipContents.withFile(location, facts.size, intake, use);
+    ? use(new FolderContents(location, context))
+    : ZipContents.withFile(location, facts.size, context, use);
 }

@@ -1,6 +1,6 @@
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { isDiskTrouble, isMissing } from '../../support/files';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import { DamagedArchive } from '../unpack/damaged-archive';
 import { TreeWriter } from '../unpack/tree-writer';
 import type { Child, Contents, Place } from './contents';
@@ -8,24 +8,24 @@ import { withPath } from './folder-contents';
 
 export function withPlace<Result>(
   { path, inner }: Place,
-  intake: Intake,
+  context: ReadContext,
   use: (contents: Contents) => Promise<Result>,
 ): Promise<Result> {
   const descend = (contents: Contents, [next, ...rest]: readonly Child[]): Promise<Result> =>
     next ? contents.enter(next, (each) => descend(each, rest)) : use(contents);
-  return withPath(path, intake, (top) => descend(top, inner));
+  return withPath(path, context, (top) => descend(top, inner));
 }
 
 export async function copyPlace(
   place: Place,
   destination: string,
   workDirectory: string,
-  intake: Intake,
+  context: ReadContext,
 ): Promise<void> {
-  const { location, signal } = intake;
+  const { location, signal } = context;
   try {
-    await withPlace(place, intake, (contents) =>
-      TreeWriter.fill(destination, intake, (tree) =>
+    await withPlace(place, context, (contents) =>
+      TreeWriter.fill(destination, context, (tree) =>
         contents.copyTo(tree, { location, exclude: workDirectory }),
       ),
     );

@@ -1,5 +1,5 @@
 import { checkSize } from '../../support/text';
-import { overLimit, type Intake } from '../limits';
+import { overLimit, type ReadContext } from '../limits';
 import { DamagedArchive } from '../unpack/damaged-archive';
 import type { TreeWriter } from '../unpack/tree-writer';
 import { Zip, type ZipEntry } from '../unpack/zip';
@@ -7,7 +7,7 @@ import { withoutLitter, type Child, type Contents } from './contents';
 
 interface Archive {
   readonly zip: Zip;
-  readonly intake: Intake;
+  readonly context: ReadContext;
   /** 1 for a file on disk. */
   readonly depth: number;
 }
@@ -22,16 +22,16 @@ export class ZipContents implements Contents {
   static withFile<Result>(
     path: string,
     size: number,
-    intake: Intake,
+    context: ReadContext,
     use: (contents: Contents) => Promise<Result>,
   ): Promise<Result> {
-    return Zip.withFile(path, size, intake, (zip) => use(ZipContents.of({ zip, intake, depth: 1 })));
+    return Zip.withFile(path, size, context, (zip) => use(ZipContents.of({ zip, context, depth: 1 })));
   }
 
   private static of(archive: Archive): ZipContents {
-    const { zip, intake, depth } = archive;
-    if (depth + (intake.wasUnpacked ? 1 : 0) > intake.limits.archiveDepth)
-      throw overLimit(intake, 'archiveDepth');
+    const { zip, context, depth } = archive;
+    if (depth + (context.wasUnpacked ? 1 : 0) > context.limits.archiveDepth)
+      throw overLimit(context, 'archiveDepth');
     const entries = new Map(zip.entries.map((entry) => [entry.name.replace(/^\.\//, ''), entry]));
     entries.delete('');
     return new ZipContents(archive, entries);
@@ -66,11 +66,11 @@ export class ZipContents implements Contents {
   }
 
   async enter<Result>({ name, isFolder }: Child, use: (inner: Contents) => Promise<Result>): Promise<Result> {
-    const { intake, depth } = this.archive;
+    const { context, depth } = this.archive;
     if (!isFolder) {
-      const bytes = await this.read(name, intake.limits.archiveBytes);
+      const bytes = await this.read(name, context.limits.archiveBytes);
       if (!bytes) throw new DamagedArchive(`'${name}' is gone from it.`);
-      return use(ZipContents.of({ zip: await Zip.ofBytes(bytes, intake), intake, depth: depth + 1 }));
+      return use(ZipContents.of({ zip: await Zip.ofBytes(bytes, context), context, depth: depth + 1 }));
     }
     const prefix = `${name}/`;
     const inside = [...this.entries].filter(([entry]) => entry.startsWith(prefix) && entry !== prefix);

@@ -4,7 +4,7 @@ import { HeaderReader } from '../../osgi/header-reader';
 import { localisationFiles, localise } from '../../osgi/localisation';
 import { Manifest, ManifestError } from '../../osgi/manifest';
 import type { Contents } from '../contents/contents';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import type { BundleFacts } from './model';
 import { folderOfPackage, indexFilesOf } from './node-packages';
 import { parseProperties } from './properties';
@@ -58,7 +58,7 @@ export async function readTitle(
   contents: Contents,
   manifest: Manifest,
   header: string,
-  { limits }: Intake,
+  { limits }: ReadContext,
 ): Promise<string | undefined> {
   const title = manifest.get(header);
   if (!title?.startsWith('%')) return title;

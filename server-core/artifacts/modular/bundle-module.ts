@@ -3,7 +3,7 @@ import { exportsOf, nameOf, type Bundle } from '../../osgi/bundle';
 import type { Manifest } from '../../osgi/manifest';
 import type { Contents, Place } from '../contents/contents';
 import { checkedContextPath, contextPathOfFileName } from '../context-path';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import { readWar } from '../war';
 import { hasAny, readBundleFacts, readTitle } from './bundle-facts';
 import type { BundleModule, WebSettings } from './model';
@@ -15,7 +15,7 @@ export interface Opened {
   readonly manifest: Manifest;
   readonly place: Place;
   readonly fileName: string;
-  readonly intake: Intake;
+  readonly context: ReadContext;
 }
 
 export interface ModuleReading {
@@ -24,14 +24,14 @@ export interface ModuleReading {
 }
 
 export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
-  const { contents, manifest, place, intake } = opened;
-  const { bundle, facts, warnings } = await readBundleFacts(contents, manifest, 'bundle', intake.location);
+  const { contents, manifest, place, context } = opened;
+  const { bundle, facts, warnings } = await readBundleFacts(contents, manifest, 'bundle', context.location);
   const web = await webSettingsOf(bundle, opened);
   const info = {
     type: 'bundle',
     name: bundle.name,
     version: manifest.unquoted('Bundle-Version') ?? '0',
-    title: await readTitle(contents, manifest, 'Bundle-Name', intake),
+    title: await readTitle(contents, manifest, 'Bundle-Name', context),
     contextPath: web?.contextPath,
     isJava: bundle.runtime === 'java' || undefined,
   } as const;
@@ -51,12 +51,12 @@ export async function readWarModule({
   manifest,
   place,
   fileName,
-  intake,
+  context,
 }: Opened): Promise<ModuleReading> {
-  const { name, version, contextPath, isJava } = await readWar(contents, manifest, fileName, intake);
+  const { name, version, contextPath, isJava } = await readWar(contents, manifest, fileName, context);
   const symbolicName = manifest.get('Bundle-SymbolicName') ?? fileName.replace(/[^\p{L}\d_.-]/gu, '-');
   const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
-  const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', intake.location);
+  const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', context.location);
   const runtime = isJava ? 'java' : facts.runtime;
   const module = {
     bundle: { ...bundle, runtime },
@@ -68,14 +68,14 @@ export async function readWarModule({
   if (runtime === 'node') {
     const reason =
       "A WAR's files are served, so it cannot hold Node code. Give the bundle another extension.";
-    throw failure('SPDE3000E', { location: intake.location }, { reason });
+    throw failure('SPDE3000E', { location: context.location }, { reason });
   }
   return { module, warnings };
 }
 
 async function webSettingsOf(
   bundle: Bundle,
-  { contents, manifest, fileName, intake }: Opened,
+  { contents, manifest, fileName, context }: Opened,
 ): Promise<WebSettings | undefined> {
   const declared = manifest.get('Web-ContextPath');
   const isWebModule = /^web$/i.test(manifest.get('Module-Type') ?? manifest.get('Platform-ModuleType') ?? '');
@@ -88,8 +88,8 @@ async function webSettingsOf(
   return {
     contextPath:
       declared === undefined
-        ? contextPathOfFileName(fileName.replace(/\.(jar|zip)$/i, ''), intake.location)
-        : checkedContextPath(declared, intake.location),
+        ? contextPathOfFileName(fileName.replace(/\.(jar|zip)$/i, ''), context.location)
+        : checkedContextPath(declared, context.location),
     documentRoot: moduleInf?.name ?? (isAllDocuments ? '.' : undefined),
   };
 }
@@ -113,8 +113,10 @@ async function findIdleComponents(bundle: Bundle, { contents, manifest }: Opened
     warnings.push(
       `Its Service-Component runs only if some bundle brings Declarative Services; add Require-Capability: osgi.extender;filter:="(osgi.extender=osgi.component)".`,
     );
-  const context = await contents.find(/^META-INF\/spring\/[^/]*\.xml$/);
-  if (context && !hasExtender)
-    warnings.push(`No Spring DM extender is built in, so nothing here creates the context in '${context}'.`);
+  const springFile = await contents.find(/^META-INF\/spring\/[^/]*\.xml$/);
+  if (springFile && !hasExtender)
+    warnings.push(
+      `No Spring DM extender is built in, so nothing here creates the context in '${springFile}'.`,
+    );
   return warnings;
 }

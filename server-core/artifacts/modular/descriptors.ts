@@ -7,7 +7,7 @@ import { ManifestError, type Manifest } from '../../osgi/manifest';
 import { readBytes, TextError } from '../../support/text';
 import type { Place } from '../contents/contents';
 import { withPlace } from '../contents/places';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import { manifestOf } from '../read-manifest';
 
 const TYPES = new Map(
@@ -26,14 +26,14 @@ export function pidOf(fileName: string): string {
 /** Reads the file at `place`, and words what `parse` finds wrong with it. */
 export async function readDescriptor<Parsed>(
   place: Place,
-  intake: Intake,
+  context: ReadContext,
   parse: (bytes: Buffer) => Parsed,
 ): Promise<Parsed> {
-  const { location, limits } = intake;
+  const { location, limits } = context;
   const file = place.inner.at(-1);
   try {
     const bytes = file
-      ? await withPlace({ ...place, inner: place.inner.slice(0, -1) }, intake, (parent) =>
+      ? await withPlace({ ...place, inner: place.inner.slice(0, -1) }, context, (parent) =>
           parent.read(file.name, limits.descriptorBytes),
         )
       : await readBytes(place.path, limits.descriptorBytes);

@@ -20,20 +20,20 @@ const PLAIN_TELLTALES = ['package.json', 'index.html', 'WEB-INF/web.xml'];
 const PAR_NAME = /\.par$/i;
 const NO_MANIFEST = new Manifest();
 
-type Whereabouts = Pick<Opened, 'place' | 'fileName' | 'intake'>;
+type ArtifactLocation = Pick<Opened, 'place' | 'fileName' | 'context'>;
 
 /** Reads the manifest, stepping into a wrapping folder if that is where it is. */
 export async function withOpened<Result>(
   contents: Contents,
-  { place, fileName, intake }: Whereabouts,
+  { place, fileName, context }: ArtifactLocation,
   use: (opened: Opened) => Promise<Result>,
 ): Promise<Result> {
-  const manifest = await readManifest(contents, intake);
+  const manifest = await readManifest(contents, context);
   const wrapper = manifest ? undefined : await wrapperOf(contents);
-  const asItIs = { place, fileName, intake, contents, manifest: manifest ?? NO_MANIFEST };
+  const asItIs = { place, fileName, context, contents, manifest: manifest ?? NO_MANIFEST };
   if (!wrapper) return use(asItIs);
   return contents.enter(wrapper, async (inner) => {
-    const wrapped = await readManifest(inner, intake);
+    const wrapped = await readManifest(inner, context);
     return use(
       wrapped ? { ...asItIs, contents: inner, manifest: wrapped, place: within(place, wrapper) } : asItIs,
     );
@@ -49,7 +49,7 @@ export function archiveTypeOf({ manifest, fileName }: Opened): 'war' | 'par' | '
 }
 
 /** Whether something that is deployed on its own needs the module system. Throws for a bundle with no name. */
-export async function isModular(contents: Contents, at: Whereabouts): Promise<boolean> {
+export async function isModular(contents: Contents, at: ArtifactLocation): Promise<boolean> {
   try {
     return await withOpened(contents, at, async (opened) => {
       const type = archiveTypeOf(opened);
@@ -59,7 +59,7 @@ export async function isModular(contents: Contents, at: Whereabouts): Promise<bo
       return false;
     });
   } catch (error) {
-    throw asManifestFailure(error, at.intake.location);
+    throw asManifestFailure(error, at.context.location);
   }
 }
 
@@ -83,9 +83,9 @@ function hasModuleHeaders(manifest: Manifest): boolean {
 
 /** What is wrong with something that has no symbolic name, if it looks meant to be a bundle. */
 export function whyNotABundle(opened: Opened): Failure | undefined {
-  const { manifest, fileName, intake } = opened;
+  const { manifest, fileName, context } = opened;
   if (!hasManifest(opened))
-    return /\.jar$/i.test(fileName) ? failure('SPDE0035E', { artifact: intake.location }) : undefined;
+    return /\.jar$/i.test(fileName) ? failure('SPDE0035E', { artifact: context.location }) : undefined;
   const isMeant = hasModuleHeaders(manifest) || manifest.headers.some(({ name }) => /^Bundle-/i.test(name));
-  return isMeant ? failure('SPDE0041E', { manifest: MANIFEST, module: intake.location }) : undefined;
+  return isMeant ? failure('SPDE0041E', { manifest: MANIFEST, module: context.location }) : undefined;
 }

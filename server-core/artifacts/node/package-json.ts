@@ -5,7 +5,7 @@ import { describeIssues } from '../../api/contract';
 import { failure, reasonOf } from '../../api/failure';
 import { parseJson } from '../../support/json';
 import { decodeText, readBytes } from '../../support/text';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 
 const label = z
   .string()
@@ -30,7 +30,7 @@ const packageSchema = z.object({
 
 export type NodePackage = z.output<typeof packageSchema>;
 
-export async function readPackageJson(root: string, { location, limits }: Intake): Promise<NodePackage> {
+export async function readPackageJson(root: string, { location, limits }: ReadContext): Promise<NodePackage> {
   const file = path.join(root, 'package.json');
   try {
     const bytes = await readBytes(file, limits.descriptorBytes);

@@ -15,8 +15,8 @@ const tar = gunzipSync(tarballOf(files));
 async function unpack(bytes: Buffer) {
   const folder = scratch();
   writeFileSync(path.join(folder, 'archive'), bytes);
-  const intake = { location: 'a.war', limits, signal: new AbortController().signal };
-  await unpackArchive(path.join(folder, 'archive'), path.join(folder, 'content'), intake);
+  const context = { location: 'a.war', limits, signal: new AbortController().signal };
+  await unpackArchive(path.join(folder, 'archive'), path.join(folder, 'content'), context);
   return (name: string) => readFileSync(path.join(folder, 'content', name), 'utf8');
 }
 

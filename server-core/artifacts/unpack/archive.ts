@@ -1,15 +1,19 @@
 import { open } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { isDiskTrouble } from '../../support/files';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import { TreeWriter } from './tree-writer';
 import { unpackZip } from './zip';
 
 const ARCHIVE_NAME = /\.(war|jar|par|zip|tgz|tar\.gz)$/i;
 
 /** Unpacks by content, whatever the file is called, and checks every checksum on the way. */
-export async function unpackArchive(archive: string, destination: string, intake: Intake): Promise<void> {
-  const { location, signal } = intake;
+export async function unpackArchive(
+  archive: string,
+  destination: string,
+  context: ReadContext,
+): Promise<void> {
+  const { location, signal } = context;
   const signature = await signatureOf(archive);
   const isTarball = signature.startsWith('\x1f\x8b');
   const isZip = signature.startsWith('PK');
@@ -19,7 +23,7 @@ export async function unpackArchive(archive: string, destination: string, intake
   try {
     // A zip may start with anything, such as a launch script: its directory is at the end.
     const unpack = isTarball ? (await import('./tarball')).unpackTarball : unpackZip;
-    await TreeWriter.fill(destination, intake, (tree) => unpack(archive, tree, intake));
+    await TreeWriter.fill(destination, context, (tree) => unpack(archive, tree, context));
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;

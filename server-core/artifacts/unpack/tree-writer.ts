@@ -4,7 +4,7 @@ import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
 import { isInside, makeFolder } from '../../support/files';
 import { Turns } from '../../support/turns';
-import { overLimit, type Intake } from '../limits';
+import { overLimit, type ReadContext } from '../limits';
 import { WriteQueue } from './write-queue';
 
 /** A smaller file is read and written on the spot, in half the time that `copyFile` takes. */
@@ -34,18 +34,18 @@ export class TreeWriter {
 
   private constructor(
     private readonly root: string,
-    private readonly intake: Intake,
+    private readonly context: ReadContext,
   ) {
-    this.signal = AbortSignal.any([intake.signal, this.writes.failed]);
+    this.signal = AbortSignal.any([context.signal, this.writes.failed]);
   }
 
   /** However `addEntries` ends, nothing is still being written once this settles. */
   static async fill(
     root: string,
-    intake: Intake,
+    context: ReadContext,
     addEntries: (tree: TreeWriter) => Promise<void>,
   ): Promise<void> {
-    const tree = new TreeWriter(root, intake);
+    const tree = new TreeWriter(root, context);
     try {
       await addEntries(tree);
     } finally {
@@ -131,11 +131,11 @@ export class TreeWriter {
   }
 
   private admit(entry: string, size: number): string {
-    const { limits } = this.intake;
+    const { limits } = this.context;
     this.signal.throwIfAborted();
-    if (++this.entries > limits.entries) throw overLimit(this.intake, 'entries');
+    if (++this.entries > limits.entries) throw overLimit(this.context, 'entries');
     this.bytes += size;
-    if (this.bytes > limits.unpackedBytes) throw overLimit(this.intake, 'unpackedBytes');
+    if (this.bytes > limits.unpackedBytes) throw overLimit(this.context, 'unpackedBytes');
     return this.resolve(entry);
   }
 
@@ -154,7 +154,7 @@ export class TreeWriter {
   }
 
   private escapeBy(entry: string): Failure {
-    return failure('SPDE3001E', { entry, location: this.intake.location });
+    return failure('SPDE3001E', { entry, location: this.context.location });
   }
 }
 

@@ -6,7 +6,7 @@ import { constants, crc32, inflateRaw, inflateRawSync } from 'node:zlib';
 import { fromRandomAccessReaderPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
 import { reasonOf } from '../../api/failure';
 import { errorCode, SMALL_BYTES } from '../../support/files';
-import { overLimit, type Intake } from '../limits';
+import { overLimit, type ReadContext } from '../limits';
 import { ByteSource } from './byte-source';
 import { DamagedArchive } from './damaged-archive';
 import type { TreeWriter } from './tree-writer';
@@ -21,9 +21,9 @@ export interface ZipEntry {
   readonly header: Entry;
 }
 
-export async function unpackZip(archive: string, tree: TreeWriter, intake: Intake): Promise<void> {
+export async function unpackZip(archive: string, tree: TreeWriter, context: ReadContext): Promise<void> {
   const { size } = await stat(archive);
-  await Zip.withFile(archive, size, intake, (zip) =>
+  await Zip.withFile(archive, size, context, (zip) =>
     zip.unpack(
       zip.entries.map((entry) => [entry.name, entry]),
       tree,
@@ -42,26 +42,26 @@ export class Zip {
   static async withFile<Result>(
     path: string,
     size: number,
-    intake: Intake,
+    context: ReadContext,
     use: (zip: Zip) => Promise<Result>,
   ): Promise<Result> {
-    if (size < SMALL_BYTES) return use(await Zip.ofBytes(readFileSync(path), intake));
+    if (size < SMALL_BYTES) return use(await Zip.ofBytes(readFileSync(path), context));
     const file = await open(path);
     try {
-      return await use(await Zip.open(ByteSource.ofFile(file, size), intake));
+      return await use(await Zip.open(ByteSource.ofFile(file, size), context));
     } finally {
       await file.close();
     }
   }
 
-  static ofBytes(bytes: Buffer, intake: Intake): Promise<Zip> {
-    return Zip.open(ByteSource.ofBytes(bytes), intake);
+  static ofBytes(bytes: Buffer, context: ReadContext): Promise<Zip> {
+    return Zip.open(ByteSource.ofBytes(bytes), context);
   }
 
-  private static async open(source: ByteSource, intake: Intake): Promise<Zip> {
+  private static async open(source: ByteSource, context: ReadContext): Promise<Zip> {
     const options = { decodeStrings: false, autoClose: false };
     const file = await fromRandomAccessReaderPromise(source, source.size, options).catch(asDamagedDirectory);
-    if (file.entryCount > intake.limits.entries) throw overLimit(intake, 'entries');
+    if (file.entryCount > context.limits.entries) throw overLimit(context, 'entries');
     return new Zip(await entriesOf(file).catch(asDamagedDirectory), file, source);
   }
 

@@ -45,7 +45,7 @@ export class PickupEntry {
   async follow(onDealtWith: () => void): Promise<void> {
     const { deployer, log } = this.context;
     while (!this.isStopped()) {
-      const stamp = await this.settledStamp().finally(deployer.modules.arrivals.expect());
+      const stamp = await this.settledStamp().finally(deployer.modules.pendingArtifacts.expect());
       if (this.isStopped()) break;
       if (stamp === undefined) return deployer.withdraw(this.path, log);
       await this.deployUntilChanged(stamp, onDealtWith);

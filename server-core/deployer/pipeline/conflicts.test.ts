@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { findReplaced, type Claimant } from './conflicts';
+import { findReplaced, type Candidate } from './conflicts';
 
-const app = (name: string, version: string, contextPath: string | undefined, path: string): Claimant => ({
+const app = (name: string, version: string, contextPath: string | undefined, path: string): Candidate => ({
   name,
   version,
   type: 'war',
@@ -13,10 +13,10 @@ const deployed = [
   app('blog', '1', '/blog', '/b'),
   app('jobs', '1', undefined, '/c'),
 ];
-const replacedBy = (newcomer: Claimant, replace = false) =>
+const replacedBy = (newcomer: Candidate, replace = false) =>
   findReplaced(newcomer, deployed, { replace, builtIn: [] }).map(({ name }) => name);
 
-test.for<[string, Claimant, string[]]>([
+test.for<[string, Candidate, string[]]>([
   ['the same source', app('other', '9', '/other', '/a'), ['shop']],
   ['another version on the same path', app('shop', '2', '/shop', '/new'), ['shop']],
   ['both of those', app('blog', '2', '/blog', '/a'), ['shop', 'blog']],

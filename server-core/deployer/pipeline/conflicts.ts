@@ -6,11 +6,11 @@ import {
   type ModuleInfo,
   type Source,
 } from '../../api/application';
-import type { Claim } from '../../api/cluster';
+import type { AppAddress } from '../../api/cluster';
 import { failure } from '../../api/failure';
 import { hasVersion, titleOf } from '../identity';
 
-export interface Claimant extends Identity {
+export interface Candidate extends Identity {
   readonly source: Source;
   readonly contextPath?: string;
   readonly modules?: readonly ModuleInfo[];
@@ -22,13 +22,13 @@ export interface ConflictRules {
   readonly builtIn: readonly { readonly name: string; readonly contextPath: string }[];
 }
 
-export function claimOf(application: Claimant): Claim {
+export function addressOf(application: Candidate): AppAddress {
   const { name, version, type } = application;
   return { name, version, type, contextPaths: contextPathsOf(application) };
 }
 
 /** They are one application and can't run side by side, so the later takes the earlier's place. */
-export function areRivals(one: Claim, other: Claim): boolean {
+export function areSameApplication(one: AppAddress, other: AppAddress): boolean {
   return (
     one.name === other.name &&
     (hasVersion(one, other.version) || one.contextPaths.some((path) => other.contextPaths.includes(path)))
@@ -36,14 +36,14 @@ export function areRivals(one: Claim, other: Claim): boolean {
 }
 
 /** Which of the deployed applications the newcomer replaces. Throws if it may not be deployed. */
-export function findReplaced<Deployed extends Claimant>(
-  newcomer: Claimant,
+export function findReplaced<Deployed extends Candidate>(
+  newcomer: Candidate,
   deployed: readonly Deployed[],
   { replace, builtIn }: ConflictRules,
 ): Deployed[] {
   const { name, version, source } = newcomer;
-  const claim = claimOf(newcomer);
-  const paths = claim.contextPaths;
+  const address = addressOf(newcomer);
+  const paths = address.contextPaths;
   const refusePath = (contextPath: string, holder: string): never => {
     throw failure('SPDE3020E', { application: name, contextPath, holder });
   };
@@ -56,8 +56,8 @@ export function findReplaced<Deployed extends Claimant>(
     if (isSameSource(source, other.source)) return true;
     if (!replace && other.name === name && hasVersion(other, version))
       throw failure('SPDE0021E', { uri: locationOf(source), application: titleOf(other) });
-    const held = claimOf(other);
-    if (areRivals(held, claim)) return true;
+    const held = addressOf(other);
+    if (areSameApplication(held, address)) return true;
     const contested = held.contextPaths.find((contextPath) => paths.includes(contextPath));
     return contested !== undefined && refusePath(contested, titleOf(other));
   });

@@ -2,12 +2,12 @@ import { isSameSource, locationOf, type Origin, type Source } from '../../api/ap
 import { failure } from '../../api/failure';
 import { NO_SETTINGS, withChange, type SettingsChange } from '../../api/run-settings';
 import type { Artifact, LibraryArtifact } from '../../artifacts/artifact';
+import { fingerprintFolder, type FolderFingerprint } from '../../artifacts/fingerprint';
 import type { Copied, Original } from '../../artifacts/private-copy';
-import { surveyFolder, type Survey } from '../../artifacts/survey';
 import { addLibrary } from '../../repository/add-library';
 import type { Logger } from '../../serviceability/log';
 import type { Committed } from '../running/registry';
-import { following } from '../storage/history';
+import { nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';
 import type { Draft, Pipeline } from './pipeline';
@@ -40,7 +40,7 @@ export interface DeployOptions {
 
 /** Takes an artifact from its source through the whole pipeline. */
 export class DeployAction {
-  private survey?: Survey;
+  private fingerprint?: FolderFingerprint;
   private copied?: Copied;
   private readonly current?: ApplicationRecord;
 
@@ -59,8 +59,8 @@ export class DeployAction {
       throw failure('SPDE3022W', { location: locationOf(source) });
     // Others wait for a library until it is in the repository.
     const artifact = await this.read(revision)
-      .then(async (read) => ('file' in read ? this.shelve(read) : read))
-      .finally(pipeline.dependencies.modules.arrivals.expect());
+      .then(async (read) => ('file' in read ? this.installLibrary(read) : read))
+      .finally(pipeline.dependencies.modules.pendingArtifacts.expect());
     if ('file' in artifact) return artifact;
     if ('isModular' in artifact) for (const warning of artifact.warnings) log.report(warning);
     return pipeline.install(artifact, revision, {
@@ -72,9 +72,9 @@ export class DeployAction {
   }
 
   private async read(revision: Revision): Promise<Artifact> {
-    const { reception, dependencies } = this.pipeline;
-    this.copied = await reception.receive(await this.prepareOriginal(), revision);
-    return reception.describe(revision, dependencies.modules.memberFinder());
+    const { stager, dependencies } = this.pipeline;
+    this.copied = await stager.stage(await this.prepareOriginal(), revision);
+    return stager.describe(revision, dependencies.modules.memberFinder());
   }
 
   /** The survey comes before the copy, so that a save in between is deployed again and not lost. */
@@ -82,14 +82,14 @@ export class DeployAction {
     const { current } = this;
     const { source, original, isSave, watch } = this.request;
     if (!('path' in original) || !(watch ?? current?.watchedStamp !== undefined)) return original;
-    const survey = (this.survey = await surveyFolder(original.path, this.options.ownFolders));
-    if (watch && !survey) throw failure('SPDE3076E', { location: locationOf(source) });
-    if (!isSave || !survey || survey.dependencies !== current?.dependencyStamp) return original;
+    const fingerprint = (this.fingerprint = await fingerprintFolder(original.path, this.options.ownFolders));
+    if (watch && !fingerprint) throw failure('SPDE3076E', { location: locationOf(source) });
+    if (!isSave || !fingerprint || fingerprint.dependencies !== current?.dependencyStamp) return original;
     const copy = this.pipeline.hold(current.revision).content;
-    return { ...original, unchanged: { copy, folders: survey.packageFolders } };
+    return { ...original, unchanged: { copy, folders: fingerprint.packageFolders } };
   }
 
-  private async shelve(library: LibraryArtifact): Promise<LibraryArtifact> {
+  private async installLibrary(library: LibraryArtifact): Promise<LibraryArtifact> {
     this.pipeline.enter('switch');
     const file = await addLibrary(library, this.options.libraryFolder, this.pipeline.dependencies.repository);
     this.request.log.write('SPDE3067I', { library: library.name, version: library.version, file });
@@ -105,11 +105,11 @@ export class DeployAction {
       farmEdition,
       deployedAt: new Date().toISOString(),
       isFolder: source.kind === 'path' && this.copied === 'folder',
-      dependencyStamp: this.survey?.dependencies,
-      watchedStamp: (watch ?? wasWatched) ? (this.survey?.sources ?? '') : undefined,
+      dependencyStamp: this.fingerprint?.dependencies,
+      watchedStamp: (watch ?? wasWatched) ? (this.fingerprint?.sources ?? '') : undefined,
       isStopped: isSave && predecessor?.isStopped,
       settings: withChange(predecessor?.settings ?? NO_SETTINGS, settings),
-      ...following(predecessor),
+      ...nextRevisionHistory(predecessor),
     };
   }
 }

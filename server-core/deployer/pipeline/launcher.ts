@@ -3,7 +3,7 @@ import { Failure, failure, problemOf } from '../../api/failure';
 import type { RunSettings } from '../../api/run-settings';
 import type { NodeArtifact, WebArtifact } from '../../artifacts/artifact';
 import { describePlain } from '../../artifacts/describe';
-import type { Intake, Limits } from '../../artifacts/limits';
+import type { ReadContext, Limits } from '../../artifacts/limits';
 import { describeMissingEntry, findEntryPoints } from '../../artifacts/node/entry-points';
 import { whyOnlyTomcat } from '../../artifacts/web-xml';
 import { readAccessLogHeader } from '../../container/access-log/header';
@@ -20,10 +20,10 @@ import type { Trace } from '../../serviceability/trace';
 import { ifPresent } from '../../support/files';
 import { fileNameOf } from '../identity';
 import type { Instance } from '../running/instance';
-import { isBystander } from '../running/supervisor';
+import { wasKilledByOtherApp } from '../running/supervisor';
 import type { ApplicationRecord } from '../storage/journal';
 import type { WorkArea } from '../storage/work-area';
-import { verdictsOnStart } from './verdicts';
+import { summariesOfStart } from './summary-log-lines';
 
 export interface LauncherDependencies {
   readonly workArea: WorkArea;
@@ -39,7 +39,7 @@ export interface LauncherDependencies {
 
 const MOST_ATTEMPTS = 10;
 
-type Launch = Pick<RunRequest, 'replaces' | 'mustBeWhole' | 'signal'>;
+type Launch = Pick<RunRequest, 'replaces' | 'requireAllModules' | 'signal'>;
 
 /** Starts a revision from its work copy. */
 export class Launcher {
@@ -60,8 +60,8 @@ export class Launcher {
       return instance;
     } catch (error) {
       if (error instanceof Failure && !launch.signal.aborted)
-        for (const verdict of verdictsOnStart(record, error.problem, startTimeoutSeconds))
-          log.report(verdict);
+        for (const summary of summariesOfStart(record, error.problem, startTimeoutSeconds))
+          log.report(summary);
       throw error;
     }
   }
@@ -72,7 +72,7 @@ export class Launcher {
       try {
         return await this.startByKind(record, launch);
       } catch (error) {
-        if (attempt === MOST_ATTEMPTS || !isBystander(problemOf(error))) throw error;
+        if (attempt === MOST_ATTEMPTS || !wasKilledByOtherApp(problemOf(error))) throw error;
       }
     }
   }
@@ -83,8 +83,8 @@ export class Launcher {
     const { signal } = launch;
     const revision = workArea.revision(record.revision);
     if (record.modules) return modules.start(revision, { name, version, type, settings, ...launch });
-    const intake = { location: locationOf(source), limits, signal };
-    const artifact = await ifPresent(describePlain(revision.content, fileNameOf(source), intake));
+    const context = { location: locationOf(source), limits, signal };
+    const artifact = await ifPresent(describePlain(revision.content, fileNameOf(source), context));
     if (!artifact) throw failure('SPDE0045E', { location: revision.content });
     const [instance, accessLog] =
       artifact.type === 'node'
@@ -92,7 +92,7 @@ export class Launcher {
             await this.startNodeApp(artifact, settings, signal),
             artifact.manifest.dmStudio.accessLog?.toString(),
           ]
-        : [await this.startWeb(artifact, record, launch, intake), artifact.accessLog];
+        : [await this.startWeb(artifact, record, launch, context), artifact.accessLog];
     return { ...instance, accessLogAt: () => accessLog };
   }
 
@@ -100,13 +100,13 @@ export class Launcher {
     web: WebArtifact,
     record: ApplicationRecord,
     launch: Launch,
-    intake: Intake,
+    context: ReadContext,
   ): Promise<Instance> {
     const { staticWars } = this.dependencies;
     if (web.type === 'site') return instanceOf(await StaticFiles.open(web.root));
-    const descriptor = web.isJava ? undefined : await staticWars.descriptorOf(web.root, intake);
+    const descriptor = web.isJava ? undefined : await staticWars.descriptorOf(web.root, context);
     if (!descriptor || whyOnlyTomcat(descriptor)) return this.startWar(web, record, launch);
-    return instanceOf(await staticWars.open(web.root, descriptor, intake));
+    return instanceOf(await staticWars.open(web.root, descriptor, context));
   }
 
   private async startWar(

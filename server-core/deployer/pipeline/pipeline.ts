@@ -1,7 +1,7 @@
 import { isSameSource, locationOf, type Source, type Stage } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { Artifact, LibraryArtifact } from '../../artifacts/artifact';
-import type { Intake, Limits } from '../../artifacts/limits';
+import type { ReadContext, Limits } from '../../artifacts/limits';
 import { fetchDependencies } from '../../modules/install/npm-dependencies';
 import type { ModuleSystem } from '../../modules/module-system';
 import type { Jvm } from '../../regions/jvm/jvm';
@@ -15,9 +15,9 @@ import { recordsOf, type Commit, type Committed, type Registry } from '../runnin
 import type { ApplicationRecord } from '../storage/journal';
 import type { Release, RevisionKeeper } from '../storage/revision-keeper';
 import type { Revision, WorkArea } from '../storage/work-area';
-import type { Claimant } from './conflicts';
+import { ArtifactStager } from './artifact-stager';
+import type { Candidate } from './conflicts';
 import type { Launcher } from './launcher';
-import { Reception } from './reception';
 
 export interface PipelineDependencies {
   readonly workArea: WorkArea;
@@ -34,9 +34,9 @@ export interface PipelineDependencies {
 export type Runnable = Exclude<Artifact, LibraryArtifact>;
 
 /** What the artifact itself says of the record to be. */
-export type Draft = Claimant & Pick<ApplicationRecord, 'revision'>;
+export type Draft = Candidate & Pick<ApplicationRecord, 'revision'>;
 
-export interface Terms extends Pick<Commit, 'stamp'> {
+export interface InstallOptions extends Pick<Commit, 'stamp'> {
   /** Take over a name and version that another source deployed. */
   readonly replace?: boolean;
   /** The change is given up if this is no longer an application's record by the time of the switch. */
@@ -50,8 +50,8 @@ export interface Terms extends Pick<Commit, 'stamp'> {
  * leaves nothing behind.
  */
 export class Pipeline {
-  readonly reception: Reception;
-  private readonly intake: Intake;
+  readonly stager: ArtifactStager;
+  private readonly context: ReadContext;
   private readonly releases: Release[] = [];
 
   constructor(
@@ -60,8 +60,8 @@ export class Pipeline {
     readonly progress: Progress,
     readonly dependencies: PipelineDependencies,
   ) {
-    this.intake = { location: locationOf(source), limits: dependencies.limits, signal: progress.signal };
-    this.reception = new Reception(fileNameOf(source), this.intake, (stage) => this.enter(stage));
+    this.context = { location: locationOf(source), limits: dependencies.limits, signal: progress.signal };
+    this.stager = new ArtifactStager(fileNameOf(source), this.context, (stage) => this.enter(stage));
   }
 
   /** A new revision, or one that exists. It is kept until `close`, and after that only if something else holds it. */
@@ -77,22 +77,22 @@ export class Pipeline {
   }
 
   /** Resolves a new revision, starts it beside what it replaces, and switches to it. */
-  async install(artifact: Runnable, revision: Revision, terms: Terms): Promise<Committed> {
+  async install(artifact: Runnable, revision: Revision, options: InstallOptions): Promise<Committed> {
     const { source } = this;
     const { registry } = this.dependencies;
     const { name, version, type, contextPath } = artifact;
     const modules = 'isModular' in artifact ? artifact.modules : undefined;
     const draft = { name, version, type, contextPath, source, modules, revision: revision.id };
     const decide: Commit['decide'] = () => {
-      if (terms.basis) registry.holderOf(terms.basis);
-      const replaced = registry.replacedBy(draft, terms.replace ?? false);
+      if (options.basis) registry.holderOf(options.basis);
+      const replaced = registry.replacedBy(draft, options.replace ?? false);
       const records = recordsOf(replaced);
       const predecessor = records.find((record) => isSameSource(record.source, source)) ?? records[0];
-      return { record: terms.recordOf(draft, predecessor), replaced };
+      return { record: options.recordOf(draft, predecessor), replaced };
     };
     // Deciding now spares an install and a start that could not succeed.
     await this.resolve(artifact, revision, decide().replaced);
-    return this.launch(decide, terms.stamp);
+    return this.launch(decide, options.stamp);
   }
 
   /** Starts a revision that `basis` already has, as `record` describes it, and switches to it. */
@@ -114,7 +114,7 @@ export class Pipeline {
   enter(stage: Stage): void {
     this.progress.signal.throwIfAborted();
     this.progress.update({ stage, activity: undefined });
-    this.log.trace('debug', `'${this.intake.location}' enters the stage ${stage}.`);
+    this.log.trace('debug', `'${this.context.location}' enters the stage ${stage}.`);
   }
 
   private async resolve(
@@ -122,22 +122,22 @@ export class Pipeline {
     revision: Revision,
     replaced: readonly Application[],
   ): Promise<void> {
-    const { intake, log } = this;
+    const { context, log } = this;
     const { modules, repository, regions, jvm } = this.dependencies;
-    const { location, signal } = intake;
+    const { location, signal } = context;
     this.enter('resolve');
     const need = { location, signal, onProgress: (activity: string) => this.progress.update({ activity }) };
     if ('isModular' in artifact) {
       // What came with it waits for it, since it may be wired to it.
       if (artifact.modules.some(({ isJava }) => isJava))
-        await jvm.openFramework(need).finally(modules.arrivals.expect());
+        await jvm.openFramework(need).finally(modules.pendingArtifacts.expect());
       await modules.provide(revision, { artifact, location, replaces: revisionsIn(replaced), log, signal });
     } else if (artifact.type === 'node') {
       const { workDirectory } = revision;
       await fetchDependencies(
         artifact.root,
         artifact.name,
-        { repository, regions, workDirectory, intake },
+        { repository, regions, workDirectory, context },
         log,
       );
     } else if (artifact.isJava) {
@@ -147,13 +147,13 @@ export class Pipeline {
 
   private async launch(decide: Commit['decide'], stamp?: string): Promise<Committed> {
     const { registry, launcher } = this.dependencies;
-    const { signal } = this.intake;
+    const { signal } = this.context;
     this.enter('start');
     const { record, replaced } = decide();
-    const mustBeWhole = replaced.some(({ isWhole }) => isWhole);
+    const requireAllModules = replaced.some(({ allModulesRun }) => allModulesRun);
     const instance = record.isStopped
       ? undefined
-      : await launcher.start(record, { replaces: revisionsIn(replaced), mustBeWhole, signal });
+      : await launcher.start(record, { replaces: revisionsIn(replaced), requireAllModules, signal });
     try {
       this.enter('switch');
       const decideUnlessCancelled: Commit['decide'] = () => {

@@ -8,8 +8,8 @@ import { supplyPackages } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
 import { readBytes } from '../../support/text';
 import type { Application } from '../running/application';
+import { ArtifactStager } from './artifact-stager';
 import type { PipelineDependencies } from './pipeline';
-import { Reception } from './reception';
 
 /** The pipeline as far as resolving, on copies that are thrown away. It throws what a deployment would. */
 export async function preview(
@@ -29,10 +29,10 @@ export async function preview(
   const libraries: Library[] = [];
   try {
     for (const { location, revision } of copies) {
-      const intake = { location, limits, signal };
-      const reception = new Reception(path.basename(location), intake, () => undefined);
-      await reception.receive({ path: location }, revision);
-      const artifact = await reception.describe(revision, modules.memberFinder());
+      const context = { location, limits, signal };
+      const stager = new ArtifactStager(path.basename(location), context, () => undefined);
+      await stager.stage({ path: location }, revision);
+      const artifact = await stager.describe(revision, modules.memberFinder());
       deployed.push(identityOf(artifact));
       if ('file' in artifact) {
         libraries.push(parseLibrary(await readBytes(artifact.file)).library);
@@ -47,7 +47,7 @@ export async function preview(
       } else if (artifact.type === 'node') {
         const missing = await supplyPackages(artifact.root, {
           repository,
-          intake,
+          context,
           workDirectory: revision.workDirectory,
         });
         installed.push(...missing.map((name) => ({ name, from: 'npm' })));

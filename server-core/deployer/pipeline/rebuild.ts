@@ -4,25 +4,25 @@ import path from 'node:path';
 import { locationOf } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { Artifact } from '../../artifacts/artifact';
-import type { FindMember } from '../../artifacts/modular/composer';
+import type { FindMember } from '../../artifacts/modular/module-collector';
 import { unrecognised } from '../../artifacts/modular/recognise';
 import { Version } from '../../osgi/version';
 import { VersionRange } from '../../osgi/version-range';
 import { isInside, removeTree } from '../../support/files';
 import { fileNameOf } from '../identity';
 import type { Committed } from '../running/registry';
-import { following } from '../storage/history';
+import { nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';
+import { copyIn } from './artifact-stager';
 import type { Pipeline, Runnable } from './pipeline';
-import { copyIn } from './reception';
 
 /** The same files with new wires. It takes the current revision's place, and is no step in the history. */
 export async function rewire(pipeline: Pipeline, basis: ApplicationRecord): Promise<Committed> {
   const revision = pipeline.hold();
   const artifact = await copyCurrent(pipeline, basis, revision)
     .then(() => describe(pipeline, basis, revision))
-    .finally(pipeline.dependencies.modules.arrivals.expect());
+    .finally(pipeline.dependencies.modules.pendingArtifacts.expect());
   return pipeline.install(artifact, revision, { basis, recordOf: (draft) => ({ ...basis, ...draft }) });
 }
 
@@ -41,7 +41,7 @@ export async function refresh(
   if (!hasModule(basis)) refuse();
   const readSource = async (into: Revision): Promise<Runnable> => {
     if (source.kind !== 'path') throw failure('SPDE0038E', { location: source.fileName });
-    await pipeline.reception.receive({ path: source.path }, into);
+    await pipeline.stager.stage({ path: source.path }, into);
     const fresh = await describe(pipeline, basis, into, module);
     return hasModule(fresh) ? fresh : refuse('Its source no longer has it.');
   };
@@ -66,13 +66,13 @@ export async function refresh(
       ...draft,
       deployedAt: new Date().toISOString(),
       dependencyStamp: undefined,
-      ...following(basis),
+      ...nextRevisionHistory(basis),
     }),
   });
 }
 
 async function copyCurrent(pipeline: Pipeline, basis: ApplicationRecord, into: Revision): Promise<void> {
-  await pipeline.reception.receive(
+  await pipeline.stager.stage(
     { path: copyIn(pipeline.hold(basis.revision), fileNameOf(basis.source)) },
     into,
   );
@@ -99,7 +99,7 @@ async function describe(
       .find((version) => version && reference.range.includes(version));
     return find(pinned ? { ...reference, range: VersionRange.exactly(pinned) } : reference, plan);
   };
-  const artifact = await pipeline.reception.describe(revision, findPinned);
+  const artifact = await pipeline.stager.describe(revision, findPinned);
   if ('file' in artifact) throw unrecognised(locationOf(basis.source));
   return artifact;
 }

@@ -34,7 +34,7 @@ export class Application {
     this.release = keeper.hold(...revisionIdsOf(record));
     this.supervisor = new Supervisor(record.isStopped ? 'STOPPED' : 'STARTING', {
       policy,
-      launch: (signal) => launcher.start(this.record, { replaces: [], mustBeWhole: false, signal }),
+      launch: (signal) => launcher.start(this.record, { replaces: [], requireAllModules: false, signal }),
       windDown,
       onEvent: (event) => this.report(event),
       onChange,
@@ -42,7 +42,7 @@ export class Application {
   }
 
   /** It runs, and so does each of its modules. */
-  get isWhole(): boolean {
+  get allModulesRun(): boolean {
     const { instance } = this.supervisor;
     return instance !== undefined && !instance.moduleProblems?.size;
   }

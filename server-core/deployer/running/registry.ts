@@ -4,7 +4,7 @@ import { failure } from '../../api/failure';
 import type { Container } from '../../container/container';
 import type { ModuleSystem } from '../../modules/module-system';
 import { hasVersion } from '../identity';
-import { findReplaced, type Claimant } from '../pipeline/conflicts';
+import { findReplaced, type Candidate } from '../pipeline/conflicts';
 import type { ApplicationRecord, Journal, JournalContent } from '../storage/journal';
 import { Application, type ApplicationDependencies } from './application';
 import type { Instance } from './instance';
@@ -88,7 +88,7 @@ export class Registry {
   }
 
   /** Throws if the newcomer may not be deployed. */
-  replacedBy(newcomer: Claimant, replace: boolean): Application[] {
+  replacedBy(newcomer: Candidate, replace: boolean): Application[] {
     const replaced = findReplaced(newcomer, recordsOf(this.applications), {
       replace,
       builtIn: this.dependencies.container.builtInRoutes,

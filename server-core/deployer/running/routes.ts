@@ -7,7 +7,7 @@ import { hostNameFor, logInserts } from '../identity';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Application } from './application';
 
-const STANDINGS = {
+const STATE_PHRASES = {
   STARTING: 'is starting',
   ACTIVE: 'serves nothing here',
   STOPPED: 'is stopped',
@@ -35,7 +35,7 @@ export function routesOf({ record, supervisor }: Application, hostName: string |
     contextPath,
     hostName: contextPath === record.contextPath ? hostName : undefined,
     accessLog: ownAccessLogOf(instance?.accessLogAt?.(contextPath), record),
-    handler: instance?.handlerAt(contextPath) ?? unavailable(`'${name}' ${STANDINGS[state]}.${why}`),
+    handler: instance?.handlerAt(contextPath) ?? unavailable(`'${name}' ${STATE_PHRASES[state]}.${why}`),
   }));
 }
 

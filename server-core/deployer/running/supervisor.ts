@@ -27,7 +27,7 @@ export interface SupervisorDependencies {
 }
 
 /** It went down with a JVM that another application ended. */
-export function isBystander({ code }: Message): boolean {
+export function wasKilledByOtherApp({ code }: Message): boolean {
   return code === 'SPDE3087E';
 }
 
@@ -51,7 +51,10 @@ export class Supervisor {
     this.enter('ACTIVE', undefined, instance);
     void instance.ended?.then((problem) => {
       if (this.instance !== instance) return;
-      if (isBystander(problem) || performance.now() - since >= this.dependencies.policy.stableSeconds * 1000)
+      if (
+        wasKilledByOtherApp(problem) ||
+        performance.now() - since >= this.dependencies.policy.stableSeconds * 1000
+      )
         this.attempts = 0;
       this.busy = this.revive(instance, problem);
     });

@@ -15,7 +15,7 @@ export function revisionIdsOf(record: ApplicationRecord): string[] {
 }
 
 /** The number and the history of a new revision. */
-export function following(
+export function nextRevisionHistory(
   predecessor: ApplicationRecord | undefined,
 ): Pick<ApplicationRecord, 'number' | 'history'> {
   if (!predecessor) return { number: 1, history: [] };

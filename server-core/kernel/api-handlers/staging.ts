@@ -23,8 +23,8 @@ export class Staging {
     const archive = path.join(folders.pathOf(name), /^\.+$/.test(fileName) ? 'upload' : fileName);
     kept.splice(0, kept.push(name) - KEPT_UPLOADS);
     await folders.removeAllBut((each) => kept.includes(each));
-    const intake = { location: fileName, limits, signal: new AbortController().signal };
-    await takePrivateCopy({ bytes }, { archive, content: archive, workDirectory }, intake);
+    const context = { location: fileName, limits, signal: new AbortController().signal };
+    await takePrivateCopy({ bytes }, { archive, content: archive, workDirectory }, context);
     return archive;
   }
 

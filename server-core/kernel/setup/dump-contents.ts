@@ -13,7 +13,7 @@ const CORE_FRAMES = 30;
 /** Says what goes into a dump, beside its summary. */
 export function contributeToDumps(components: Components, { settings, log }: StartupContext): void {
   const { dumps, trace, deployer, regions, secrets } = components;
-  const { exchange } = deployer.modules;
+  const { broker } = deployer.modules;
   dumps.contribute('stacks', () => gatherStacks(regions));
   dumps.contribute('trace', () => ({
     'trace.txt': trace.trickle.toString(),
@@ -39,7 +39,7 @@ export function contributeToDumps(components: Components, { settings, log }: Sta
     'services.json': deployer.modules.services,
   }));
   dumps.contribute('configuration', () => {
-    const configurations = exchange.configurations.map(({ pid, values }) => {
+    const configurations = broker.configurations.map(({ pid, values }) => {
       secrets.add(Object.entries(values).flatMap(([key, value]) => (isSecretName(key) ? value : [])));
       return { pid, values };
     });

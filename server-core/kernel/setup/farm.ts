@@ -7,8 +7,8 @@ import { failure, problemOf } from '../../api/failure';
 import type { Limits } from '../../artifacts/limits';
 import { SUPERSEDED, WITHDRAWN, type FarmStore } from '../../cluster/farm-store';
 import type { Deployer } from '../../deployer/deployer';
-import { farmSourceOf } from '../../deployer/farmed';
-import { areRivals, claimOf } from '../../deployer/pipeline/conflicts';
+import { farmSourceOf } from '../../deployer/farm-deployments';
+import { areSameApplication, addressOf } from '../../deployer/pipeline/conflicts';
 import type { Logger } from '../../serviceability/log';
 import { ifPresent, removeTree } from '../../support/files';
 import { Background } from '../../support/waiting';
@@ -35,17 +35,17 @@ export class Farm {
   /** It is deployed here first, and only what runs here goes to the others. */
   async publish(location: string): Promise<ApplicationInfo> {
     const { store, publishing } = this;
-    const { fileName, edition } = await this.withArchive(location, async (file) => ({
+    const { fileName, publicationId } = await this.withArchive(location, async (file) => ({
       fileName: path.basename(file),
-      edition: await store.upload(file),
+      publicationId: await store.upload(file),
     }));
     publishing.add(fileName);
     try {
-      const application = await this.deploy(fileName, edition, false);
-      await this.inTurn(() => this.announce(fileName, edition, application));
+      const application = await this.deploy(fileName, publicationId, false);
+      await this.inTurn(() => this.announce(fileName, publicationId, application));
       return application;
     } catch (error) {
-      await store.discard(edition).catch(() => undefined);
+      await store.discard(publicationId).catch(() => undefined);
       throw error;
     } finally {
       publishing.delete(fileName);
@@ -65,21 +65,21 @@ export class Farm {
   /** Begins what is needed. What goes makes room first, and the rest starts at once, so that bundles resolve together. */
   async catchUp(): Promise<void> {
     const { seen, log } = this;
-    const { farmed } = this.deployer;
+    const { farmDeployments } = this.deployer;
     const before = new Map(seen);
     const news = [...(await this.store.list())].filter(
-      ([fileName, edition]) =>
+      ([fileName, publicationId]) =>
         !this.publishing.has(fileName) &&
         seen.get(fileName) === before.get(fileName) &&
-        seen.get(fileName) !== edition,
+        seen.get(fileName) !== publicationId,
     );
     const departures: Promise<void>[] = [];
     const arrivals: [string, string][] = [];
-    for (const [fileName, edition] of news) {
-      seen.set(fileName, edition);
-      if (edition === WITHDRAWN) departures.push(farmed.withdraw(fileName, log));
-      else if (edition === SUPERSEDED) departures.push(farmed.abandon(fileName));
-      else if (!farmed.hasTaken(edition)) arrivals.push([fileName, edition]);
+    for (const [fileName, publicationId] of news) {
+      seen.set(fileName, publicationId);
+      if (publicationId === WITHDRAWN) departures.push(farmDeployments.withdraw(fileName, log));
+      else if (publicationId === SUPERSEDED) departures.push(farmDeployments.abandon(fileName));
+      else if (!farmDeployments.hasTaken(publicationId)) arrivals.push([fileName, publicationId]);
     }
     for (const departure of departures) this.background.run(departure);
     for (const arrival of arrivals)
@@ -90,27 +90,36 @@ export class Farm {
     return this.background.idle();
   }
 
-  private async announce(fileName: string, edition: string, application: ApplicationInfo): Promise<void> {
+  private async announce(
+    fileName: string,
+    publicationId: string,
+    application: ApplicationInfo,
+  ): Promise<void> {
     // A rival that was given with it has taken its place already. A library is never listed as deployed.
-    if (application.type !== 'library' && !this.deployer.farmed.hasTaken(edition))
-      return this.store.discard(edition);
-    await this.store.publish(fileName, edition, claimOf(application), await this.rivalsOf(application));
-    this.seen.set(fileName, edition);
+    if (application.type !== 'library' && !this.deployer.farmDeployments.hasTaken(publicationId))
+      return this.store.discard(publicationId);
+    await this.store.publish(
+      fileName,
+      publicationId,
+      addressOf(application),
+      await this.rivalsOf(application),
+    );
+    this.seen.set(fileName, publicationId);
   }
 
   /** The farm is asked and not this node, where they may have failed. */
   private async rivalsOf(application: ApplicationInfo): Promise<string[]> {
-    const own = claimOf(application);
+    const own = addressOf(application);
     return (await this.store.claims()).flatMap(([fileName, claim]) =>
-      areRivals(claim, own) ? fileName : [],
+      areSameApplication(claim, own) ? fileName : [],
     );
   }
 
   /** A failure is listed and logged by the deployer. Only a download that Redis broke off is tried again. */
-  private async follow(fileName: string, edition: string): Promise<void> {
-    if (this.seen.get(fileName) !== edition) return;
-    await this.deploy(fileName, edition, true).catch((error: unknown) => {
-      if (problemOf(error).code === 'SPSC3011E' && this.seen.get(fileName) === edition)
+  private async follow(fileName: string, publicationId: string): Promise<void> {
+    if (this.seen.get(fileName) !== publicationId) return;
+    await this.deploy(fileName, publicationId, true).catch((error: unknown) => {
+      if (problemOf(error).code === 'SPSC3011E' && this.seen.get(fileName) === publicationId)
         this.seen.delete(fileName);
     });
   }

@@ -65,7 +65,7 @@ export class Management {
     const mbeans = (this.mbeans = new MBeanServer(sources, startup.log.as('jmx')));
     components.trace.on('change', mbeans.noteChange);
     const announce = (event: MBeanEvent): void => mbeans.notifications.add(event);
-    modules.exchange.on('change', mbeans.noteChange).on('notification', announce);
+    modules.broker.on('change', mbeans.noteChange).on('notification', announce);
     components.jvm.on('change', mbeans.noteChange).on('notification', announce);
     this.bridge = new JmxBridge(components.jvm, mbeans);
     components.dumps.on('written', (dump) =>

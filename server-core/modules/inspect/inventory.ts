@@ -2,16 +2,18 @@ import type { Identity } from '../../api/application';
 import type { BundleInfo } from '../../api/bundles';
 import { exportsOf, labelOf, nameOf, versionOf } from '../../osgi/bundle';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Provision } from '../provision/provision';
+import type { RevisionWiring } from '../provision/revision-wiring';
 
 /** The bundles that some revisions run on, providers first. */
-export function inventoryOf(revisions: readonly { provision: Provision; owner?: Identity }[]): BundleInfo[] {
+export function inventoryOf(
+  revisions: readonly { wiring: RevisionWiring; owner?: Identity }[],
+): BundleInfo[] {
   const owners = new Map(
-    revisions.flatMap(({ provision, owner }) =>
-      provision.content.members.map(({ installed }) => [installed, owner] as const),
+    revisions.flatMap(({ wiring, owner }) =>
+      wiring.content.members.map(({ installed }) => [installed, owner] as const),
     ),
   );
-  const bundles = new Set(revisions.flatMap(({ provision }) => provision.bundles));
+  const bundles = new Set(revisions.flatMap(({ wiring }) => wiring.bundles));
   return [...bundles].map((installed) => infoOf(installed, owners.get(installed)));
 }
 

@@ -16,7 +16,7 @@ import {
 } from '../../osgi/bundle';
 import { highest } from '../../osgi/version';
 import type { VersionRange } from '../../osgi/version-range';
-import type { Entry, Shelf } from '../../repository/shelf';
+import type { Entry, RepositorySnapshot } from '../../repository/snapshot';
 import { dryRun, type DryRunOptions } from './dry-run';
 
 const MOST_USERS = 200;
@@ -30,7 +30,7 @@ export async function detailOf(
   options: Required<DryRunOptions>,
 ): Promise<Omit<ItemDetail, 'isRemovable'>> {
   const { path, listing, bundle, library } = entry;
-  const { shelf } = options;
+  const { snapshot } = options;
   // A fragment resolves only with a host, and a library and an npm package not at all.
   const isResolvable = listing.type !== 'npm' && !library && !bundle?.host;
   const { wires = [], failures = [] } = isResolvable ? await dryRun([path], options) : {};
@@ -52,14 +52,14 @@ export async function detailOf(
     needs: [
       ...(bundle
         ? importsOf(bundle, failures.length === 0 && isResolvable ? wires : undefined, [
-            ...shelf.bundles,
+            ...snapshot.bundles,
             options.system,
           ])
         : []),
-      ...members(library?.members ?? bundle?.bundleImports ?? [], shelf.bundles),
-      ...members(bundle?.libraryImports ?? [], shelf.libraries),
+      ...members(library?.members ?? bundle?.bundleImports ?? [], snapshot.bundles),
+      ...members(bundle?.libraryImports ?? [], snapshot.libraries),
     ],
-    users: usersOf(entry, running, shelf).slice(0, MOST_USERS),
+    users: usersOf(entry, running, snapshot).slice(0, MOST_USERS),
     problem: failures[0],
   };
 }
@@ -97,7 +97,7 @@ function offers({ capabilities }: Bundle, requirement: Requirement): boolean {
 function usersOf(
   { path, bundle, library }: Entry,
   running: readonly BundleInfo[],
-  shelf: Shelf,
+  snapshot: RepositorySnapshot,
 ): ItemDetail['users'] {
   const ids = new Set(running.filter(({ origin }) => origin === path).map(({ id }) => id));
   const wired = running
@@ -113,8 +113,8 @@ function usersOf(
         other.requirements.some((each) => names.has(each.name ?? '') && offers(bundle, each))
       : lists(other.libraryImports);
   const asking = [
-    ...shelf.bundles.filter((other) => other !== bundle && asks(other)),
-    ...(bundle ? shelf.libraries.filter((each) => lists(each.members)) : []),
+    ...snapshot.bundles.filter((other) => other !== bundle && asks(other)),
+    ...(bundle ? snapshot.libraries.filter((each) => lists(each.members)) : []),
   ].map(labelOf);
   return [...new Set([...wired, ...asking])].map((label) => ({ label, isRunning: wired.includes(label) }));
 }

@@ -106,14 +106,14 @@ export class BundleStore {
   ): Promise<void> {
     const { workDirectory, limits, repository, regions } = this.options;
     const { bundle, content } = installed;
-    const intake = { location: bundle.origin, limits, signal };
+    const context = { location: bundle.origin, limits, signal };
     try {
       await this.inTurn(async () => {
         signal.throwIfAborted();
-        await copyPlace(placeOf(bundle), content, workDirectory, intake);
+        await copyPlace(placeOf(bundle), content, workDirectory, context);
         for (const fragment of installed.fragments) {
           const copy = installed.folderOfFragment(fragment);
-          await copyPlace(placeOf(fragment), copy, workDirectory, { ...intake, location: fragment.origin });
+          await copyPlace(placeOf(fragment), copy, workDirectory, { ...context, location: fragment.origin });
           // The host's files come first, as on a class path. Equinox attaches a Java fragment itself.
           if (bundle.runtime !== 'java')
             await cp(copy, content, { recursive: true, force: false, verbatimSymlinks: true });
@@ -122,7 +122,7 @@ export class BundleStore {
         await writeRecord(installed);
       });
       if (bundle.runtime === 'node' && (await isFile(path.join(content, 'package.json'))))
-        await fetchDependencies(content, bundle.name, { repository, regions, workDirectory, intake }, log);
+        await fetchDependencies(content, bundle.name, { repository, regions, workDirectory, context }, log);
     } catch (error) {
       throw error instanceof Failure
         ? error

@@ -1,6 +1,6 @@
 import type { BundleSource } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
-import type { Shelf } from '../../repository/shelf';
+import type { RepositorySnapshot } from '../../repository/snapshot';
 import type { Wiring } from '../../resolver/wiring';
 import type { Logger } from '../../serviceability/log';
 import type { BundleStore } from './bundle-store';
@@ -9,7 +9,7 @@ import { InstalledBundle } from './installed-bundle';
 /** Everywhere that a bundle in the resolver's answer can have come from. */
 export interface Sources {
   readonly members: ReadonlyMap<Bundle, BundleSource>;
-  readonly shelf: Shelf;
+  readonly snapshot: RepositorySnapshot;
   readonly installed: ReadonlyMap<Bundle, InstalledBundle>;
 }
 
@@ -20,7 +20,7 @@ export function installWirings(
   store: BundleStore,
   log: Logger,
 ): Map<Bundle, InstalledBundle> {
-  const { members, shelf } = sources;
+  const { members, snapshot } = sources;
   const all = new Map<Bundle, InstalledBundle>();
   const fresh: { host: BundleSource; installed: InstalledBundle; wiring: Wiring }[] = [];
   for (const [bundle, wiring] of wirings) {
@@ -36,7 +36,7 @@ export function installWirings(
       installed = new InstalledBundle(
         store.newFolder(),
         parts,
-        members.has(bundle) ? undefined : shelf.stampOfBundles(bundle.name),
+        members.has(bundle) ? undefined : snapshot.stampOfBundles(bundle.name),
       );
       fresh.push({ host, installed, wiring });
     }
@@ -61,8 +61,8 @@ export function installWirings(
   return all;
 }
 
-function sourceOf(bundle: Bundle, { members, shelf, installed }: Sources): BundleSource {
-  const source = members.get(bundle) ?? shelf.sourceOf(bundle);
+function sourceOf(bundle: Bundle, { members, snapshot, installed }: Sources): BundleSource {
+  const source = members.get(bundle) ?? snapshot.sourceOf(bundle);
   if (source) return source;
   // A running fragment that joins another host may have left the repository.
   for (const host of installed.values()) {

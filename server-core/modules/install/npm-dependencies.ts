@@ -13,5 +13,5 @@ export async function fetchDependencies(
   const missing = await supplyPackages(root, supplier);
   if (missing.length === 0) return;
   log.write('SPDE3033I', { application, packages: missing.join(', ') });
-  await installDependencies(root, application, supplier.regions, supplier.intake.signal);
+  await installDependencies(root, application, supplier.regions, supplier.context.signal);
 }

@@ -6,7 +6,7 @@ import { containerPackagesOf, type ServletNamespace } from '../../osgi/container
 import type { Installation } from '../../regions/jvm/protocol';
 import { ifPresent } from '../../support/files';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Provision } from '../provision/provision';
+import type { RevisionWiring } from '../provision/revision-wiring';
 import { manifestFor, writeManifest, type Headers } from './manifests';
 
 export interface Installable {
@@ -22,7 +22,7 @@ export function isJava({ bundle }: InstalledBundle): boolean {
 }
 
 /** One of its own bundles is Java, or one from the repository has Java that must run. */
-export function needsJvm({ content, bundles }: Provision): boolean {
+export function needsJvm({ content, bundles }: RevisionWiring): boolean {
   const isActive = ({ bundle, parts }: InstalledBundle): boolean =>
     bundle.activator !== undefined ||
     parts[0].facts.headers.some(([name]) => /^Service-Component$/i.test(name));
@@ -33,24 +33,27 @@ export function needsJvm({ content, bundles }: Provision): boolean {
 }
 
 /** The id of its scope's synthetic context bundle, which stands for the scope. */
-export function scopeIdOf({ bundle: { scope } }: InstalledBundle, provision: Provision): string | undefined {
-  const [first] = scope === undefined ? [] : membersOf(scope, provision);
+export function scopeIdOf(
+  { bundle: { scope } }: InstalledBundle,
+  wiring: RevisionWiring,
+): string | undefined {
+  const [first] = scope === undefined ? [] : membersOf(scope, wiring);
   return first && `${first.id}-context`;
 }
 
 export function installablesOf(
-  provision: Provision,
+  wiring: RevisionWiring,
   version: string,
   namespaceOf: NamespaceOf,
 ): Installable[] {
-  const bundles = provision.bundles.filter(isForEquinox);
+  const bundles = wiring.bundles.filter(isForEquinox);
   const scopes = new Set(bundles.flatMap(({ bundle }) => bundle.scope ?? []));
   return [
     ...bundles.map((each) => ({
       id: each.id,
-      prepare: () => prepare(each, scopeIdOf(each, provision), namespaceOf),
+      prepare: () => prepare(each, scopeIdOf(each, wiring), namespaceOf),
     })),
-    ...[...scopes].map((scope) => contextBundleOf(scope, version, provision)),
+    ...[...scopes].map((scope) => contextBundleOf(scope, version, wiring)),
   ];
 }
 
@@ -58,7 +61,7 @@ function isForEquinox({ bundle }: InstalledBundle): boolean {
   return bundle.runtime !== 'node';
 }
 
-function membersOf(scope: string, { content }: Provision): InstalledBundle[] {
+function membersOf(scope: string, { content }: RevisionWiring): InstalledBundle[] {
   return content.members
     .map(({ installed }) => installed)
     .filter((each) => each.bundle.scope === scope && isForEquinox(each));
@@ -114,10 +117,10 @@ async function warHeadersOf({ content, parts }: InstalledBundle): Promise<Header
 }
 
 /** It imports all that the scope exports, and is its threads' context class loader, so a library can load any of that. */
-function contextBundleOf(scope: string, version: string, provision: Provision): Installable {
-  const members = membersOf(scope, provision);
+function contextBundleOf(scope: string, version: string, wiring: RevisionWiring): Installable {
+  const members = membersOf(scope, wiring);
   const first = members[0] as InstalledBundle;
-  const id = scopeIdOf(first, provision) as string;
+  const id = scopeIdOf(first, wiring) as string;
   const wires = members.flatMap((member) =>
     [member.bundle, ...member.fragments]
       .flatMap(exportsOf)

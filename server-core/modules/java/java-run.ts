@@ -14,7 +14,7 @@ import type { Tenancy } from '../../regions/jvm/tenancy';
 import { removeTree } from '../../support/files';
 import { unlessAborted, waitAtMost } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Provision } from '../provision/provision';
+import type { RevisionWiring } from '../provision/revision-wiring';
 import type { Claim, EquinoxBundles } from './equinox-bundles';
 import { installablesOf, scopeIdOf } from './installations';
 
@@ -62,13 +62,13 @@ export class JavaRun {
   }
 
   async install(
-    provision: Provision,
+    wiring: RevisionWiring,
     application: { name: string; version: string },
     signal: AbortSignal,
   ): Promise<void> {
     const { tenancy, bundles } = this.dependencies;
     const version = lenientVersionReader(() => undefined)(application.version).toString();
-    const installables = installablesOf(provision, version, ({ content }) => this.namespaceOf(content));
+    const installables = installablesOf(wiring, version, ({ content }) => this.namespaceOf(content));
     await tenancy.start(
       { module: application.name, work: () => bundles.hold(this, installables) },
       (evidence) => failure('SPDE3089E', { application: application.name }, evidence),
@@ -77,7 +77,7 @@ export class JavaRun {
   }
 
   /** One that is not a member of the application is shared with whoever else needs it. */
-  async startBundle(installed: InstalledBundle, provision: Provision, signal: AbortSignal): Promise<Stop> {
+  async startBundle(installed: InstalledBundle, wiring: RevisionWiring, signal: AbortSignal): Promise<Stop> {
     const { tenancy, bundles, report } = this.dependencies;
     const { host } = tenancy.process;
     const { id, bundle, content } = installed;
@@ -90,12 +90,7 @@ export class JavaRun {
           {
             module,
             work: (task) =>
-              host.startBundle(
-                task,
-                id,
-                isShared ? undefined : tenancy.owner,
-                scopeIdOf(installed, provision),
-              ),
+              host.startBundle(task, id, isShared ? undefined : tenancy.owner, scopeIdOf(installed, wiring)),
           },
           (evidence) => failure('SPDE0029E', { module }, evidence),
           cancelled,

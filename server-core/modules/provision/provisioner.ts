@@ -2,18 +2,18 @@ import pLimit from 'p-limit';
 import type { ModularArtifact } from '../../artifacts/modular/model';
 import type { Bundle, Library } from '../../osgi/bundle';
 import type { Repository } from '../../repository/repository';
-import type { Shelf } from '../../repository/shelf';
+import type { RepositorySnapshot } from '../../repository/snapshot';
 import type { Resolved, Unresolved } from '../../resolver/search';
 import type { Logger } from '../../serviceability/log';
 import { unlessAborted } from '../../support/waiting';
 import type { BundleStore } from '../install/bundle-store';
 import { installWirings } from '../install/install-wirings';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Arrivals } from './arrivals';
-import { Provision } from './provision';
-import type { Provisions } from './provisions';
+import type { PendingArtifacts } from './pending-artifacts';
 import { bundlesOf, failureOf, resolveInTurns } from './resolving';
-import type { Setbacks } from './setbacks';
+import type { RetryTracker } from './retry-tracker';
+import { RevisionWiring } from './revision-wiring';
+import type { WiringRegistry } from './wiring-registry';
 
 /** How long to wait for artifacts that are on their way: before resolving, and before giving up. */
 const PATIENCE_MS = { first: 2000, last: 10_000 };
@@ -29,9 +29,9 @@ export interface ProvisionRequest {
 }
 
 export interface ProvisionerDependencies {
-  readonly provisions: Provisions;
-  readonly arrivals: Arrivals;
-  readonly setbacks: Setbacks;
+  readonly wiringRegistry: WiringRegistry;
+  readonly pendingArtifacts: PendingArtifacts;
+  readonly retries: RetryTracker;
   readonly store: BundleStore;
   readonly repository: Repository;
   readonly resolverSteps: number;
@@ -47,16 +47,18 @@ export class Provisioner {
   constructor(private readonly dependencies: ProvisionerDependencies) {}
 
   /** Returns once the applications that it is wired to are under way. Whatever the outcome, `discard` follows. */
-  async provide(request: ProvisionRequest): Promise<Provision> {
-    const { provisions, arrivals } = this.dependencies;
+  async provide(request: ProvisionRequest): Promise<RevisionWiring> {
+    const { wiringRegistry, pendingArtifacts } = this.dependencies;
     const { signal } = request;
     this.requests.add(request);
     try {
-      await arrivals.gather(PATIENCE_MS.first, signal);
+      await pendingArtifacts.gather(PATIENCE_MS.first, signal);
       for (;;) {
-        const provision = await this.provideWithPatience(request);
-        const headways = provisions.providersOf(provision).map(({ headway }) => headway);
-        if ((await unlessAborted(Promise.all(headways), signal)).every(Boolean)) return provision;
+        const wiring = await this.provideWithPatience(request);
+        const providerStarts = wiringRegistry
+          .providersOf(wiring)
+          .map(({ startedOrWaiting }) => startedOrWaiting);
+        if ((await unlessAborted(Promise.all(providerStarts), signal)).every(Boolean)) return wiring;
         // A provider that came with it has failed, and there may be another.
         await this.discard(request.revision);
       }
@@ -70,66 +72,71 @@ export class Provisioner {
     batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
     libraries: readonly Library[],
   ): Promise<Bundle[]> {
-    const { provisions, repository } = this.dependencies;
-    const shelf = await repository.current();
+    const { wiringRegistry, repository } = this.dependencies;
+    const snapshot = await repository.current();
     const offered = {
-      repository: batch.some(({ artifact }) => artifact.isProvisioned) ? shelf.bundles : [],
-      libraries: [...libraries, ...shelf.libraries],
+      repository: batch.some(({ artifact }) => artifact.isProvisioned) ? snapshot.bundles : [],
+      libraries: [...libraries, ...snapshot.libraries],
     };
-    const resolution = await this.exclusively(() => this.resolve(batch, [], shelf, batch[0].signal, offered));
+    const resolution = await this.exclusively(() =>
+      this.resolve(batch, [], snapshot, batch[0].signal, offered),
+    );
     if (!resolution.isResolved) {
       const { artifact, location } =
         batch.find((each) => bundlesOf(each.artifact).some((bundle) => bundle === resolution.bundle)) ??
         batch[0];
       throw failureOf(resolution, artifact, location);
     }
-    const { installed } = provisions;
+    const { installed } = wiringRegistry;
     return [...resolution.wirings]
       .flatMap(([host, { fragments }]) => (installed.has(host) ? [] : [host, ...fragments]))
-      .filter((bundle) => shelf.sourceOf(bundle));
+      .filter((bundle) => snapshot.sourceOf(bundle));
   }
 
   async discard(revision: string): Promise<void> {
-    const { provisions, store } = this.dependencies;
+    const { wiringRegistry, store } = this.dependencies;
     const unused = await this.exclusively(() => {
-      const provision = provisions.of(revision);
-      return provision ? provisions.remove(provision) : [];
+      const wiring = wiringRegistry.of(revision);
+      return wiring ? wiringRegistry.remove(wiring) : [];
     });
     await store.remove(unused);
   }
 
-  private async provideWithPatience(request: ProvisionRequest): Promise<Provision> {
-    const { arrivals, provisions, setbacks } = this.dependencies;
+  private async provideWithPatience(request: ProvisionRequest): Promise<RevisionWiring> {
+    const { pendingArtifacts, wiringRegistry, retries } = this.dependencies;
     let attempt = await this.attempt(request);
-    if (attempt instanceof Provision) return attempt;
-    await arrivals.gather(PATIENCE_MS.last, request.signal);
-    const { edition, company } = attempt;
+    if (attempt instanceof RevisionWiring) return attempt;
+    await pendingArtifacts.gather(PATIENCE_MS.last, request.signal);
+    const { changeCount, company } = attempt;
     const hasNews =
-      provisions.of(request.revision) ??
-      (edition !== setbacks.edition || [...this.requests].some((other) => !company.includes(other)));
+      wiringRegistry.of(request.revision) ??
+      (changeCount !== retries.changeCount || [...this.requests].some((other) => !company.includes(other)));
     if (hasNews) attempt = await this.attempt(request);
-    if (attempt instanceof Provision) return attempt;
-    throw setbacks.note(failureOf(attempt.unresolved, request.artifact, request.location), attempt.edition);
+    if (attempt instanceof RevisionWiring) return attempt;
+    throw retries.note(
+      failureOf(attempt.unresolved, request.artifact, request.location),
+      attempt.changeCount,
+    );
   }
 
   private async attempt(
     request: ProvisionRequest,
-  ): Promise<Provision | { unresolved: Unresolved; edition: number; company: ProvisionRequest[] }> {
-    const { provisions, repository, setbacks } = this.dependencies;
-    const shelf = await unlessAborted(repository.current(), request.signal);
+  ): Promise<RevisionWiring | { unresolved: Unresolved; changeCount: number; company: ProvisionRequest[] }> {
+    const { wiringRegistry, repository, retries } = this.dependencies;
+    const snapshot = await unlessAborted(repository.current(), request.signal);
     return this.exclusively(async () => {
       // Another's resolution may have drawn on it, and provided for it too.
-      const provided = provisions.of(request.revision);
+      const provided = wiringRegistry.of(request.revision);
       if (provided) return provided;
-      const { edition } = setbacks;
+      const { changeCount } = retries;
       const company = [...this.requests];
       const batch = [request];
       for (;;) {
         const others = company.filter(
-          (other) => !batch.includes(other) && this.requests.has(other) && !provisions.of(other.revision),
+          (other) => !batch.includes(other) && this.requests.has(other) && !wiringRegistry.of(other.revision),
         );
-        const resolution = await this.resolve(batch, others, shelf, request.signal);
-        if (!resolution.isResolved) return { unresolved: resolution, edition, company };
+        const resolution = await this.resolve(batch, others, snapshot, request.signal);
+        if (!resolution.isResolved) return { unresolved: resolution, changeCount, company };
         const used = new Set(
           [...resolution.wirings].flatMap(([host, { fragments }]) => [host, ...fragments]),
         );
@@ -137,7 +144,7 @@ export class Provisioner {
           bundlesOf(artifact).some((bundle) => used.has(bundle)),
         );
         // An application is installed whole, so those that are drawn on must resolve whole.
-        if (drawnOn.length === 0) return this.install(request, batch, resolution, shelf);
+        if (drawnOn.length === 0) return this.install(request, batch, resolution, snapshot);
         batch.push(...drawnOn);
       }
     });
@@ -146,22 +153,22 @@ export class Provisioner {
   private resolve(
     batch: readonly ProvisionRequest[],
     others: readonly ProvisionRequest[],
-    shelf: Shelf,
+    snapshot: RepositorySnapshot,
     signal: AbortSignal,
     offered = {
-      repository: batch[0]?.artifact.isProvisioned ? shelf.bundles : [],
-      libraries: shelf.libraries,
+      repository: batch[0]?.artifact.isProvisioned ? snapshot.bundles : [],
+      libraries: snapshot.libraries,
     },
   ): ReturnType<typeof resolveInTurns> {
-    const { provisions, resolverSteps } = this.dependencies;
+    const { wiringRegistry, resolverSteps } = this.dependencies;
     const request = {
       applications: batch.map(({ artifact }) => bundlesOf(artifact)),
       arriving: others.map(({ artifact }) => bundlesOf(artifact)),
-      running: provisions.offer(
+      running: wiringRegistry.offer(
         [...batch, ...others].flatMap(({ replaces }) => replaces),
-        shelf,
+        snapshot,
       ),
-      settled: provisions.installed,
+      settled: wiringRegistry.installed,
       ...offered,
       system: this.dependencies.platform.systemBundle,
     };
@@ -172,9 +179,9 @@ export class Provisioner {
     request: ProvisionRequest,
     batch: readonly ProvisionRequest[],
     resolution: Resolved,
-    shelf: Shelf,
-  ): Provision {
-    const { provisions, store } = this.dependencies;
+    snapshot: RepositorySnapshot,
+  ): RevisionWiring {
+    const { wiringRegistry, store } = this.dependencies;
     const { location, log } = request;
     const { wirings, warnings } = resolution;
     const modules = batch.flatMap(({ artifact }) => artifact.bundles);
@@ -183,21 +190,21 @@ export class Provisioner {
     const members = new Map(modules.map((module) => [module.bundle, module]));
     const installed = installWirings(
       wirings,
-      { members, shelf, installed: provisions.installed },
+      { members, snapshot, installed: wiringRegistry.installed },
       store,
       log,
     );
-    const own = provisionOf(request, installed);
-    provisions.add(own);
-    for (const other of batch) if (other !== request) provisions.add(provisionOf(other, installed));
+    const own = wiringOf(request, installed);
+    wiringRegistry.add(own);
+    for (const other of batch) if (other !== request) wiringRegistry.add(wiringOf(other, installed));
     return own;
   }
 }
 
-function provisionOf(
+function wiringOf(
   { revision, artifact, replaces }: ProvisionRequest,
   installations: ReadonlyMap<Bundle, InstalledBundle>,
-): Provision {
+): RevisionWiring {
   const members = artifact.bundles.flatMap(({ bundle, info, web }) => {
     const installed = installations.get(bundle);
     return installed ? [{ installed, web, module: artifact.modules.indexOf(info) }] : [];
@@ -207,7 +214,7 @@ function provisionOf(
     ([host, { fragments }]) => !own.has(host) && fragments.some((fragment) => own.has(fragment)),
   );
   const { choices, configurations, isAtomic, traceLevels } = artifact;
-  return new Provision(
+  return new RevisionWiring(
     revision,
     {
       members,

@@ -8,12 +8,12 @@ import type { Log } from '../../serviceability/log';
 import type { Trace, TracedApplication } from '../../serviceability/trace';
 import { never, unlessAborted } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
-import type { Exchange } from './exchange';
+import type { ServiceBroker } from './service-broker';
 import { ServiceDeadlocks } from './service-deadlocks';
 
 export interface ActivatorOptions {
   readonly regions: NodeRegions;
-  readonly exchange: Exchange;
+  readonly broker: ServiceBroker;
   readonly bundlesRoot: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
@@ -46,10 +46,10 @@ export class Activators {
   }
 
   openRegion(application: TracedApplication, cwd: string, settings: RunSettings): Promise<BundleRegion> {
-    const { regions, exchange, bundlesRoot, trace } = this.options;
+    const { regions, broker, bundlesRoot, trace } = this.options;
     const { name, version } = application;
     const { print: onOutput, log } = trace.of({ ...application, version: shortVersion(version) });
-    const { callService } = exchange;
+    const { callService } = broker;
     return regions.startBundleRegion({
       name,
       version,

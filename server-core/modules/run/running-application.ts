@@ -16,17 +16,17 @@ import type { InstalledBundle } from '../install/installed-bundle';
 import { isJava, needsJvm } from '../java/installations';
 import type { JavaRun, Stop } from '../java/java-run';
 import { refuseSettings, type JavaSystem } from '../java/java-system';
-import type { Member, Provision } from '../provision/provision';
+import type { Member, RevisionWiring } from '../provision/revision-wiring';
 import type { StaticWars } from '../static-wars';
 import { hasActivator, type Activators, type Starting } from './activators';
-import type { Exchange, Participant } from './exchange';
+import type { ServiceBroker, Participant } from './service-broker';
 import type { Lease, SharedBundles } from './shared-bundles';
 import { WebModule } from './web-module';
 
 export interface RunDependencies {
   readonly activators: Activators;
   readonly shared: SharedBundles;
-  readonly exchange: Exchange;
+  readonly broker: ServiceBroker;
   readonly java: JavaSystem;
   readonly staticWars: StaticWars;
   readonly limits: Limits;
@@ -37,7 +37,7 @@ export interface RunRequest extends Identity {
   /** The revisions whose services it is to take over. */
   readonly replaces: readonly string[];
   /** It replaces a whole application, which is never traded for part of one. */
-  readonly mustBeWhole: boolean;
+  readonly requireAllModules: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -55,11 +55,11 @@ export class RunningApplication {
 
   private constructor(
     private readonly request: RunRequest,
-    private readonly provision: Provision,
+    private readonly wiring: RevisionWiring,
     private readonly region: BundleRegion | undefined,
     private readonly dependencies: RunDependencies,
   ) {
-    const { revision: id, content } = provision;
+    const { revision: id, content } = wiring;
     const { type, replaces } = request;
     this.participant = {
       id,
@@ -73,20 +73,20 @@ export class RunningApplication {
   /** If it throws, nothing is left running. */
   static async start(
     request: RunRequest,
-    provision: Provision,
+    wiring: RevisionWiring,
     cwd: string,
     dependencies: RunDependencies,
   ): Promise<RunningApplication> {
     const { name, version, settings, signal } = request;
-    const traced = { name, version, levels: provision.content.traceLevels };
-    const needsRegion = provision.content.members.some(({ installed }) => hasActivator(installed));
-    if (!needsRegion && needsJvm(provision)) refuseSettings(name, settings);
+    const traced = { name, version, levels: wiring.content.traceLevels };
+    const needsRegion = wiring.content.members.some(({ installed }) => hasActivator(installed));
+    if (!needsRegion && needsJvm(wiring)) refuseSettings(name, settings);
     const region = needsRegion ? await dependencies.activators.openRegion(traced, cwd, settings) : undefined;
-    const application = new RunningApplication(request, provision, region, dependencies);
+    const application = new RunningApplication(request, wiring, region, dependencies);
     try {
-      dependencies.exchange.join(application.participant);
+      dependencies.broker.join(application.participant);
       await application.openWebModules();
-      if (needsJvm(provision)) await application.enterJvm();
+      if (needsJvm(wiring)) await application.enterJvm();
       await application.startBundles(signal);
       await application.startServlets();
       return application;
@@ -118,13 +118,13 @@ export class RunningApplication {
   }
 
   takeOver(): void {
-    this.dependencies.exchange.takeOver(this.participant);
+    this.dependencies.broker.takeOver(this.participant);
   }
 
   async drain(): Promise<void> {
     const webModules = [...this.webModules.values()];
     await Promise.all([
-      this.dependencies.exchange.withdraw(this.participant),
+      this.dependencies.broker.withdraw(this.participant),
       ...webModules.map((each) => each.drain()),
     ]);
   }
@@ -134,21 +134,21 @@ export class RunningApplication {
   }
 
   async stop(forceStop?: AbortSignal): Promise<void> {
-    const { exchange } = this.dependencies;
-    void exchange.withdraw(this.participant);
+    const { broker } = this.dependencies;
+    void broker.withdraw(this.participant);
     for (const each of this.webModules.values()) each.destroy();
     for (const stop of [...this.stops].reverse()) await stop(forceStop);
     await Promise.all([this.region?.close(forceStop), this.java?.close(forceStop)]);
-    exchange.leave(this.participant);
+    broker.leave(this.participant);
   }
 
   private memberAt(contextPath: string): Member | undefined {
-    return this.provision.content.members.find(({ web }) => web?.contextPath === contextPath);
+    return this.wiring.content.members.find(({ web }) => web?.contextPath === contextPath);
   }
 
   private async openWebModules(): Promise<void> {
-    const { region, provision, dependencies } = this;
-    for (const member of provision.content.members) {
+    const { region, wiring, dependencies } = this;
+    for (const member of wiring.content.members) {
       const { installed, web } = member;
       if (!web || (isJava(installed) && web.documentRoot !== undefined)) continue;
       const isServing = (): boolean => region?.state.serving.includes(installed.id) ?? false;
@@ -172,29 +172,29 @@ export class RunningApplication {
     const root = path.join(content, web.documentRoot);
     if (parts[0].facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
       return StaticFiles.open(root);
-    const intake = { location: bundle.origin, limits, signal: this.request.signal };
-    return staticWars.open(root, await staticWars.descriptorOf(root, intake), intake);
+    const context = { location: bundle.origin, limits, signal: this.request.signal };
+    return staticWars.open(root, await staticWars.descriptorOf(root, context), context);
   }
 
   private async enterJvm(): Promise<void> {
-    const { request, provision, dependencies } = this;
+    const { request, wiring, dependencies } = this;
     this.java = await dependencies.java.open({
       ...request,
-      revision: provision.revision,
-      levels: provision.content.traceLevels,
+      revision: wiring.revision,
+      levels: wiring.content.traceLevels,
     });
-    await this.java.install(provision, request, request.signal);
+    await this.java.install(wiring, request, request.signal);
   }
 
   private async startBundles(cancelled: AbortSignal): Promise<void> {
-    const { provision } = this;
+    const { wiring } = this;
     const failed = new AbortController();
     const signal = AbortSignal.any([cancelled, failed.signal]);
     const starts: Promise<void>[] = [];
-    for (const installed of provision.bundles.filter(
+    for (const installed of wiring.bundles.filter(
       (each) => hasActivator(each) || (this.java && isJava(each)),
     )) {
-      const member = provision.content.members.find((each) => each.installed === installed);
+      const member = wiring.content.members.find((each) => each.installed === installed);
       // Another application's member runs there.
       if (!member && installed.repositoryStamp === undefined) continue;
       const { done, blocked } = isJava(installed)
@@ -206,13 +206,13 @@ export class RunningApplication {
       starts.push(ended);
       await unlessAborted(Promise.race([ended, blocked]), signal);
     }
-    provision.settleHeadway(true);
+    wiring.settleStart(true);
     await unlessAborted(Promise.all(starts), signal);
   }
 
   /** After every bundle, so that the services which they look for are there. */
   private async startServlets(): Promise<void> {
-    for (const member of this.provision.content.members) {
+    for (const member of this.wiring.content.members) {
       const { installed, module, web: { contextPath, documentRoot } = {} } = member;
       if (
         !this.java ||
@@ -242,7 +242,7 @@ export class RunningApplication {
   }
 
   private startJava(installed: InstalledBundle, member: Member | undefined, signal: AbortSignal): Starting {
-    const done = (this.java as JavaRun).startBundle(installed, this.provision, signal).then(
+    const done = (this.java as JavaRun).startBundle(installed, this.wiring, signal).then(
       (stop) => void this.stops.add(stop),
       (error: unknown) => this.tolerate(member, error),
     );
@@ -264,8 +264,9 @@ export class RunningApplication {
 
   /** Throws, unless the rest may run without that member. */
   private tolerate(member: Member | undefined, error: unknown): void {
-    const { provision, request } = this;
-    if (!member || provision.content.isAtomic || request.mustBeWhole || request.signal.aborted) throw error;
+    const { wiring, request } = this;
+    if (!member || wiring.content.isAtomic || request.requireAllModules || request.signal.aborted)
+      throw error;
     this.moduleProblems.set(member.module, problemOf(error));
   }
 

@@ -3,7 +3,7 @@ import { NO_SETTINGS } from '../../api/run-settings';
 import { never, waitAtMost } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { Activators, Starting } from './activators';
-import type { Exchange } from './exchange';
+import type { ServiceBroker } from './service-broker';
 
 const DRAIN_MS = 5000;
 
@@ -31,7 +31,7 @@ export class SharedBundles {
 
   constructor(
     private readonly activators: Activators,
-    private readonly exchange: Exchange,
+    private readonly broker: ServiceBroker,
   ) {}
 
   lease(installed: InstalledBundle): Lease {
@@ -61,7 +61,7 @@ export class SharedBundles {
     predecessor: Promise<unknown> | undefined,
     onEnded: () => unknown,
   ): Promise<Run> {
-    const { activators, exchange } = this;
+    const { activators, broker } = this;
     await predecessor;
     const { name, version } = installed.bundle;
     const region = await activators.openRegion(
@@ -70,7 +70,7 @@ export class SharedBundles {
       NO_SETTINGS,
     );
     const participant = { id: installed.id, region, configurations: [], isOverriding: false, replaces: [] };
-    exchange.join(participant);
+    broker.join(participant);
     // It may call `serve`, though only an application's own bundles are routed to.
     const starting = activators.start(region, installed, activators.newSocketPath());
     let isRunning = false;
@@ -82,10 +82,10 @@ export class SharedBundles {
       ...starting,
       ended: region.ended.finally(onEnded),
       async stop(forceStop) {
-        await waitAtMost(exchange.withdraw(participant), DRAIN_MS, forceStop);
+        await waitAtMost(broker.withdraw(participant), DRAIN_MS, forceStop);
         if (isRunning) await activators.stop(region, installed, forceStop);
         await region.close(forceStop);
-        exchange.leave(participant);
+        broker.leave(participant);
       },
     };
   }

@@ -3,8 +3,8 @@ import type { Handlers } from '../../../api/contract';
 import { failure } from '../../../api/failure';
 import type { repositoryMethods } from '../../../api/methods/repository';
 import { detailOf } from '../../../modules/inspect/item-detail';
+import { addToRepository, removeFromRepository } from '../../../repository/add-remove';
 import { withFetched } from '../../../repository/fetch';
-import { addToRepository, removeFromRepository } from '../../../repository/stock';
 import { isInside } from '../../../support/files';
 import type { HandlerDependencies } from '../handler-dependencies';
 import { itemsOf } from './repository-items';
@@ -27,18 +27,18 @@ export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<
       mavenFolder: await configFiles.findUnusedMavenFolder(),
     }),
     async describeRepositoryItem({ path }) {
-      const { shelf } = repository;
-      const entry = shelf.entries.find((each) => each.path === path);
+      const { snapshot } = repository;
+      const entry = snapshot.entries.find((each) => each.path === path);
       if (!entry) throw failure('SPDE0045E', { location: path });
       const detail = await detailOf(entry, deployer.listBundles(), {
-        shelf,
+        snapshot,
         limits,
         signal: forceStop,
         system: dependencies.jvm.systemBundle,
       });
       return { ...detail, isRemovable: isInside(root, path) };
     },
-    searchRepository: ({ by, text }) => search.find(repository.shelf, by, text),
+    searchRepository: ({ by, text }) => search.find(repository.snapshot, by, text),
     addToRepository: ({ path }) => addToRepository(path, root, repository, limits),
     fetchToRepository: ({ artifact }) =>
       withFetched(artifact, forceStop, (file) => addToRepository(file, root, repository, limits, artifact)),

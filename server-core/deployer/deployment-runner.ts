@@ -8,13 +8,13 @@ import type { Deployments, Progress, Subject } from './deployments';
 import { fileNameOf, hasVersion, logInserts } from './identity';
 import { Pipeline, type PipelineDependencies } from './pipeline/pipeline';
 import type { Application } from './running/application';
+import type { DrainManager } from './running/drain-manager';
 import type { Committed, Registry } from './running/registry';
-import type { Retirements } from './running/retirements';
 import type { ApplicationRecord } from './storage/journal';
 
-export interface ChangeDependencies extends PipelineDependencies {
+export interface RunnerDependencies extends PipelineDependencies {
   readonly deployments: Deployments;
-  readonly retirements: Retirements;
+  readonly drains: DrainManager;
 }
 
 export interface Change extends Subject {
@@ -24,14 +24,14 @@ export interface Change extends Subject {
 }
 
 /** Runs changes to what is deployed, in turn for each source. It emits `made` after each that succeeds. */
-export class Changes extends EventEmitter<{
+export class DeploymentRunner extends EventEmitter<{
   made: [action: Action | 'amend' | 'undeploy', gone: readonly Application[]];
 }> {
   private readonly retiring: Background;
   private isClosed = false;
 
   constructor(
-    readonly dependencies: ChangeDependencies,
+    readonly dependencies: RunnerDependencies,
     log: Logger,
   ) {
     super();
@@ -76,7 +76,7 @@ export class Changes extends EventEmitter<{
     for (const old of replaced) {
       // A script that saw this line for the name and version that are running would take them for gone.
       const livesOn = old.record.name === name && hasVersion(added.record, old.record.version);
-      const retired = this.dependencies.retirements.replaced(old, name);
+      const retired = this.dependencies.drains.replaced(old, name);
       this.retiring.run(retired.then(() => livesOn || log.write('SPDE0012I', logInserts(old.record))));
     }
     this.emit('made', action, replaced);
@@ -92,11 +92,11 @@ export class Changes extends EventEmitter<{
 
   /** For one that has left the journal. Returns once its processes and files are gone. */
   async retireRemoved(application: Application, log: Logger): Promise<void> {
-    const { deployments, retirements } = this.dependencies;
+    const { deployments, drains } = this.dependencies;
     const { source } = application.record;
     const retired = Promise.all([
       deployments.cancel(source, ({ isDerived }) => isDerived),
-      retirements.stopped(application, application.release),
+      drains.stopped(application, application.release),
     ]);
     deployments.forgetFailures(source);
     this.retiring.run(retired);

@@ -6,7 +6,7 @@ import { traceLevels as levels } from '../../api/log';
 import { choiceSchema } from '../../artifacts/modular/model';
 import { installationId } from '../install/bundle-record';
 import type { BundleStore } from '../install/bundle-store';
-import type { ProvisionContent } from './provision';
+import type { WiringContent } from './revision-wiring';
 
 const FILE = 'members.json';
 
@@ -26,9 +26,9 @@ const fileSchema = z.object({
   configurations: z.array(z.object({ pid: z.string(), values: z.array(z.tuple([z.string(), z.string()])) })),
 });
 
-export async function writeProvision(
+export async function writeWiring(
   folder: string,
-  { isAtomic, traceLevels, members, hosts, choices, configurations }: ProvisionContent,
+  { isAtomic, traceLevels, members, hosts, choices, configurations }: WiringContent,
 ): Promise<void> {
   const stored = {
     format: 1,
@@ -42,7 +42,7 @@ export async function writeProvision(
   await writeFile(path.join(folder, FILE), JSON.stringify(stored));
 }
 
-export async function readProvision(folder: string, store: BundleStore): Promise<ProvisionContent> {
+export async function readWiring(folder: string, store: BundleStore): Promise<WiringContent> {
   const { isAtomic, traceLevels, members, hosts, choices, configurations } = fileSchema.parse(
     JSON.parse(await readFile(path.join(folder, FILE), 'utf8')),
   );

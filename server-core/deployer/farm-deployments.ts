@@ -1,23 +1,25 @@
 import type { Source } from '../api/application';
 import type { Logger } from '../serviceability/log';
-import type { ChangeDependencies } from './changes';
+import type { RunnerDependencies } from './deployment-runner';
 import type { Target } from './lifecycle';
 
 export const farmSourceOf = (fileName: string): Source => ({ kind: 'upload', fileName });
 
 /** What this node has made of the farm's files. */
-export class Farmed {
+export class FarmDeployments {
   constructor(
-    private readonly dependencies: Pick<ChangeDependencies, 'registry' | 'deployments'>,
+    private readonly dependencies: Pick<RunnerDependencies, 'registry' | 'deployments'>,
     private readonly undeploy: (target: Target, log: Logger) => Promise<unknown>,
   ) {}
 
   /** It is deployed here, or was until someone rolled it back. */
-  hasTaken(edition: string): boolean {
+  hasTaken(publicationId: string): boolean {
     return this.dependencies.registry.all.some(
       ({ record }) =>
-        record.farmEdition === edition ||
-        record.history.some(({ farmEdition, wasRolledBack }) => wasRolledBack && farmEdition === edition),
+        record.farmEdition === publicationId ||
+        record.history.some(
+          ({ farmEdition, wasRolledBack }) => wasRolledBack && farmEdition === publicationId,
+        ),
     );
   }
 

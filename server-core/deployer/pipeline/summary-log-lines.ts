@@ -8,7 +8,7 @@ const changeCodes = {
   refresh: { timedOut: 'SPDE0042E', cancelled: 'SPDE0043E', failed: 'SPDE0044E' },
 } as const;
 
-export function verdictOnChange(
+export function summaryOfChange(
   change: keyof typeof changeCodes,
   module: string,
   { code }: Message,
@@ -20,7 +20,7 @@ export function verdictOnChange(
 }
 
 /** One for each context path that it was to serve. `time` is the seconds that it had. */
-export function verdictsOnStart(record: ApplicationRecord, { code }: Message, time: number): Message[] {
+export function summariesOfStart(record: ApplicationRecord, { code }: Message, time: number): Message[] {
   const hasTimedOut = code === 'SPDE0040E';
   return contextPathsOf(record).map((context) => {
     const webBundle = record.modules?.find(({ contextPath }) => contextPath === context);

@@ -4,34 +4,34 @@ import path from 'node:path';
 import type { Stage } from '../../api/application';
 import type { Artifact } from '../../artifacts/artifact';
 import { describeArtifact } from '../../artifacts/describe';
-import type { Intake } from '../../artifacts/limits';
-import type { FindMember } from '../../artifacts/modular/composer';
+import type { ReadContext } from '../../artifacts/limits';
 import { descriptorTypeOf } from '../../artifacts/modular/descriptors';
+import type { FindMember } from '../../artifacts/modular/module-collector';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';
 import { unpackArchive } from '../../artifacts/unpack/archive';
 import type { Revision } from '../storage/work-area';
 
 /** The first stages of the pipeline: copy, verify and describe. */
-export class Reception {
+export class ArtifactStager {
   private readonly unpacked = new Set<string>();
 
   constructor(
     private readonly fileName: string,
-    private readonly intake: Intake,
+    private readonly context: ReadContext,
     private readonly enter: (stage: Stage) => void,
   ) {}
 
-  async receive(original: Original, revision: Revision): Promise<Copied> {
-    const { intake } = this;
+  async stage(original: Original, revision: Revision): Promise<Copied> {
+    const { context } = this;
     this.enter('copy');
-    const copied = await takePrivateCopy(original, revision, intake);
+    const copied = await takePrivateCopy(original, revision, context);
 
     this.enter('verify');
     if (copied === 'archive' && descriptorTypeOf(this.fileName)) {
       await mkdir(revision.content);
       await rename(revision.archive, descriptorIn(revision));
     } else if (copied === 'archive') {
-      await unpackArchive(revision.archive, revision.content, intake);
+      await unpackArchive(revision.archive, revision.content, context);
       await rm(revision.archive);
       this.unpacked.add(revision.id);
     }
@@ -40,8 +40,8 @@ export class Reception {
 
   describe(revision: Revision, findMember: FindMember): Promise<Artifact> {
     this.enter('describe');
-    const intake = { ...this.intake, wasUnpacked: this.unpacked.has(revision.id) };
-    return describeArtifact(copyIn(revision, this.fileName), this.fileName, intake, findMember);
+    const context = { ...this.context, wasUnpacked: this.unpacked.has(revision.id) };
+    return describeArtifact(copyIn(revision, this.fileName), this.fileName, context, findMember);
   }
 }
 

@@ -19,7 +19,7 @@ export interface Duplicate {
 }
 
 /** The repository at one moment. Of two artifacts with one type, name and version, the earlier counts. */
-export class Shelf {
+export class RepositorySnapshot {
   readonly entries: Entry[] = [];
   readonly duplicates: Duplicate[] = [];
   readonly bundles: Bundle[];

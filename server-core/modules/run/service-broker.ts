@@ -19,7 +19,7 @@ export interface Participant {
   readonly replaces: readonly string[];
 }
 
-interface Standing {
+interface ParticipantState {
   isPublic: boolean;
   /** What it was last told, in JSON. */
   told?: string;
@@ -27,8 +27,8 @@ interface Standing {
 }
 
 /** Carries global services, configurations and MBeans between regions. It emits `change` when those may have. */
-export class Exchange extends EventEmitter<{ change: []; notification: [MBeanEvent] }> {
-  private readonly participants = new Map<Participant, Standing>();
+export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBeanEvent] }> {
+  private readonly participants = new Map<Participant, ParticipantState>();
 
   join(participant: Participant): void {
     this.participants.set(participant, {
@@ -43,18 +43,18 @@ export class Exchange extends EventEmitter<{ change: []; notification: [MBeanEve
 
   /** In one step, so that no consumer is without a provider in between. */
   takeOver(successor: Participant): void {
-    for (const [participant, standing] of this.participants)
-      standing.isPublic =
-        participant === successor || (standing.isPublic && !successor.replaces.includes(participant.id));
+    for (const [participant, state] of this.participants)
+      state.isPublic =
+        participant === successor || (state.isPublic && !successor.replaces.includes(participant.id));
     this.broadcast();
   }
 
   /** Hides it from the others. Settles when the calls that it has taken are answered. */
   async withdraw(participant: Participant): Promise<void> {
-    const standing = this.participants.get(participant);
-    if (standing) standing.isPublic = false;
+    const state = this.participants.get(participant);
+    if (state) state.isPublic = false;
     this.broadcast();
-    await standing?.calls.idle();
+    await state?.calls.idle();
   }
 
   leave(participant: Participant): void {
@@ -95,12 +95,12 @@ export class Exchange extends EventEmitter<{ change: []; notification: [MBeanEve
   }
 
   private broadcast(): void {
-    for (const [participant, standing] of this.participants) {
+    for (const [participant, state] of this.participants) {
       if (!participant.region) continue;
       const surroundings = this.surroundingsOf(participant);
       const json = JSON.stringify(surroundings);
-      if (json !== standing.told) participant.region.update(surroundings);
-      standing.told = json;
+      if (json !== state.told) participant.region.update(surroundings);
+      state.told = json;
     }
     this.emit('change');
   }

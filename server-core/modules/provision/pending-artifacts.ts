@@ -1,7 +1,7 @@
 import { waitAtMost } from '../../support/waiting';
 
 /** Artifacts that are on their way and have not been read yet. Waiting for them lets a batch resolve as a set. */
-export class Arrivals {
+export class PendingArtifacts {
   private readonly expected = new Set<{ readonly since: number; readonly arrived: Promise<void> }>();
 
   /** Gives what to call once it has been read, or will not be. */

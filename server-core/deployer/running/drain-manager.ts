@@ -5,15 +5,15 @@ import type { Instance, WindDown } from './instance';
 /** Someone is waiting for a stop or an undeploy, so requests get this long, and WebSockets no time at all. */
 const BRIEF_MS = 5000;
 
-interface Retirement {
+interface Drain {
   readonly name: string;
   readonly hasten: () => void;
   readonly done: Promise<unknown>;
 }
 
 /** Winds down what has left the routes. */
-export class Retirements {
-  private readonly underWay = new Set<Retirement>();
+export class DrainManager {
+  private readonly underWay = new Set<Drain>();
 
   constructor(
     private readonly lingerMs: number,
@@ -48,9 +48,9 @@ export class Retirements {
 
   /** Gives those of one application, or of all, only the brief time, and waits for them. */
   async hasten(name?: string): Promise<void> {
-    const retirements = [...this.underWay].filter((each) => name === undefined || each.name === name);
-    for (const { hasten } of retirements) hasten();
-    await Promise.allSettled(retirements.map(({ done }) => done));
+    const drains = [...this.underWay].filter((each) => name === undefined || each.name === name);
+    for (const { hasten } of drains) hasten();
+    await Promise.allSettled(drains.map(({ done }) => done));
   }
 
   private async finish(instance: Instance, drained: Promise<unknown>, limitMs: number): Promise<void> {
@@ -59,8 +59,8 @@ export class Retirements {
   }
 
   private track(name: string, hasten: () => void, done: Promise<void>): Promise<void> {
-    const retirement = { name, hasten, done };
-    this.underWay.add(retirement);
-    return done.finally(() => this.underWay.delete(retirement));
+    const drain = { name, hasten, done };
+    this.underWay.add(drain);
+    return done.finally(() => this.underWay.delete(drain));
   }
 }

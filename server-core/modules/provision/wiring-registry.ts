@@ -1,82 +1,82 @@
 import type { Bundle } from '../../osgi/bundle';
-import type { Shelf } from '../../repository/shelf';
+import type { RepositorySnapshot } from '../../repository/snapshot';
 import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
-import type { Provision } from './provision';
+import type { RevisionWiring } from './revision-wiring';
 
 /** Which revisions run on which installed bundles. A bundle stays installed for as long as one does. */
-export class Provisions {
+export class WiringRegistry {
   /** Rises whenever newcomers have other bundles to draw on. */
-  edition = 0;
-  private readonly byRevision = new Map<string, Provision>();
-  private readonly owners = new WeakMap<InstalledBundle, Provision>();
+  changeCount = 0;
+  private readonly byRevision = new Map<string, RevisionWiring>();
+  private readonly owners = new WeakMap<InstalledBundle, RevisionWiring>();
 
   get installed(): Map<Bundle, InstalledBundle> {
     const all = [...this.byRevision.values()].flatMap(({ bundles }) => bundles);
     return new Map(all.map((installed) => [installed.bundle, installed]));
   }
 
-  get available(): Provision[] {
+  get available(): RevisionWiring[] {
     return [...this.byRevision.values()].filter(({ isAvailable }) => isAvailable);
   }
 
-  get uncommitted(): Provision[] {
+  get uncommitted(): RevisionWiring[] {
     return [...this.byRevision.values()].filter(({ isCommitted }) => !isCommitted);
   }
 
-  of(revision: string): Provision | undefined {
+  of(revision: string): RevisionWiring | undefined {
     return this.byRevision.get(revision);
   }
 
-  add(provision: Provision): void {
-    this.byRevision.set(provision.revision, provision);
-    for (const { installed } of provision.content.members) this.owners.set(installed, provision);
-    this.edition += 1;
+  add(wiring: RevisionWiring): void {
+    this.byRevision.set(wiring.revision, wiring);
+    for (const { installed } of wiring.content.members) this.owners.set(installed, wiring);
+    this.changeCount += 1;
   }
 
   /** It is in service, for the first time or after a rollback. */
-  commit(provision: Provision): void {
-    if (!provision.isAvailable) this.edition += 1;
-    provision.settleHeadway(true);
-    Object.assign(provision, {
+  commit(wiring: RevisionWiring): void {
+    if (!wiring.isAvailable) this.changeCount += 1;
+    wiring.settleStart(true);
+    Object.assign(wiring, {
       isAvailable: true,
       isCommitted: true,
       replaces: [],
-      headway: Promise.resolve(true),
+      startedOrWaiting: Promise.resolve(true),
     });
   }
 
   /** Nothing new is wired to it from now on. */
-  withdraw(provision: Provision): void {
-    if (provision.isAvailable) this.edition += 1;
-    provision.isAvailable = false;
-    provision.settleHeadway(false);
+  withdraw(wiring: RevisionWiring): void {
+    if (wiring.isAvailable) this.changeCount += 1;
+    wiring.isAvailable = false;
+    wiring.settleStart(false);
   }
 
   /** Gives the bundles that nothing needs any more. */
-  remove(provision: Provision): InstalledBundle[] {
-    this.withdraw(provision);
-    this.byRevision.delete(provision.revision);
+  remove(wiring: RevisionWiring): InstalledBundle[] {
+    this.withdraw(wiring);
+    this.byRevision.delete(wiring.revision);
     const { installed } = this;
-    return provision.bundles.filter(({ bundle }) => !installed.has(bundle));
+    return wiring.bundles.filter(({ bundle }) => !installed.has(bundle));
   }
 
   /** The applications that start before it and stop after it: those it is wired to, unless they lead back to it. */
-  providersOf(provision: Provision): Provision[] {
-    return this.wiredTo(provision).filter((provider) => {
+  providersOf(wiring: RevisionWiring): RevisionWiring[] {
+    return this.wiredTo(wiring).filter((provider) => {
       const reached = new Set([provider]);
       for (const each of reached) for (const next of this.wiredTo(each)) reached.add(next);
-      return !reached.has(provision);
+      return !reached.has(wiring);
     });
   }
 
   /** The other applications whose members it runs on, directly or not. */
-  wiredTo(provision: Provision): Provision[] {
-    const owners = new Set(provision.bundles.flatMap((installed) => this.owners.get(installed) ?? []));
-    return [...owners].filter((owner) => owner !== provision);
+  wiredTo(wiring: RevisionWiring): RevisionWiring[] {
+    const owners = new Set(wiring.bundles.flatMap((installed) => this.owners.get(installed) ?? []));
+    return [...owners].filter((owner) => owner !== wiring);
   }
 
   /** The members of replaced or undeployed applications that it is wired to, itself or through the repository. */
-  formerProvidersOf({ content }: Provision): InstalledBundle[] {
+  formerProvidersOf({ content }: RevisionWiring): InstalledBundle[] {
     const reached = new Set([...content.members.map(({ installed }) => installed), ...content.hosts]);
     const providers = new Set<InstalledBundle>();
     for (const each of reached)
@@ -92,7 +92,7 @@ export class Provisions {
    * and those of its repository bundles that nothing else runs on and that the repository has news of. A repository
    * bundle goes with any bundle that it is wired to.
    */
-  offer(replaced: readonly string[], shelf: Shelf): Bundle[] {
+  offer(replaced: readonly string[], snapshot: RepositorySnapshot): Bundle[] {
     const { available } = this;
     const leaving = new Set([...replaced, ...available.flatMap(({ replaces }) => replaces)]);
     const staying = new Set(available.filter(({ revision }) => !leaving.has(revision)));
@@ -106,7 +106,8 @@ export class Provisions {
       replaced.flatMap((revision) => this.of(revision)?.bundles ?? []),
     ).filter(
       (installed) =>
-        !offered.has(installed) && installed.repositoryStamp === shelf.stampOfBundles(installed.bundle.name),
+        !offered.has(installed) &&
+        installed.repositoryStamp === snapshot.stampOfBundles(installed.bundle.name),
     );
     for (const installed of inherited) offered.add(installed);
     for (let size = -1; size !== offered.size;) {

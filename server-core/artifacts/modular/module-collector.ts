@@ -7,7 +7,7 @@ import { identityOf } from '../../osgi/bundle';
 import { lineOfLegacyText } from '../../support/text';
 import { within, type Child, type Place } from '../contents/contents';
 import { asFailure, withPlace } from '../contents/places';
-import type { Intake } from '../limits';
+import type { ReadContext } from '../limits';
 import { asManifestFailure } from '../read-manifest';
 import { parIdentityOf, type ApplicationIdentity } from './application-identity';
 import { readBundleModule, readWarModule, type Opened } from './bundle-module';
@@ -36,7 +36,7 @@ export interface Part {
 }
 
 /** Walks one artifact, through any PARs and plans in it, and gathers its bundles and configurations. */
-export class Composer {
+export class ModuleCollector {
   private readonly modules: ModuleInfo[] = [];
   private readonly bundles: BundleModule[] = [];
   private readonly configurations: Configuration[] = [];
@@ -48,12 +48,12 @@ export class Composer {
   private isProvisioned = true;
 
   constructor(
-    private readonly intake: Intake,
+    private readonly context: ReadContext,
     private readonly findMember: FindMember,
   ) {}
 
   /** `undefined` if it is none of the module system's kinds. */
-  async compose(part: Part): Promise<ModularArtifact | undefined> {
+  async collect(part: Part): Promise<ModularArtifact | undefined> {
     const identity = await this.add(part);
     if (!identity) return undefined;
     const { modules, bundles, configurations, choices, places, warnings, isProvisioned } = this;
@@ -82,14 +82,14 @@ export class Composer {
 
   private async add(part: Part): Promise<Identity | undefined> {
     const { place, fileName, location } = part;
-    const intake = { ...this.intake, location };
-    intake.signal.throwIfAborted();
+    const context = { ...this.context, location };
+    context.signal.throwIfAborted();
     try {
       const type = part.isFolder ? undefined : descriptorTypeOf(fileName);
-      if (type === 'plan') return await this.addPlan(part, intake);
-      if (type === 'configuration') return await this.addConfiguration(part, intake);
-      return await withPlace(place, intake, (contents) =>
-        withOpened(contents, { place, fileName, intake }, (opened) => this.addArchive(opened, part)),
+      if (type === 'plan') return await this.addPlan(part, context);
+      if (type === 'configuration') return await this.addConfiguration(part, context);
+      return await withPlace(place, context, (contents) =>
+        withOpened(contents, { place, fileName, context }, (opened) => this.addArchive(opened, part)),
       );
     } catch (error) {
       throw asFailure(asManifestFailure(error, location), location);
@@ -170,9 +170,9 @@ export class Composer {
     return { type: 'par', name: scope.name, version: scope.writtenVersion };
   }
 
-  private async addPlan(part: Part, intake: Intake): Promise<Identity> {
+  private async addPlan(part: Part, context: ReadContext): Promise<Identity> {
     const { location, plans = [] } = part;
-    const plan = await readDescriptor(part.place, intake, (bytes) => parsePlan(bytes, location));
+    const plan = await readDescriptor(part.place, context, (bytes) => parsePlan(bytes, location));
     const trail = [...plans, scopeNameOf(plan)];
     if (plans.includes(scopeNameOf(plan)))
       throw failure(
@@ -208,10 +208,10 @@ export class Composer {
     return { type: 'plan', name: plan.name, version: plan.writtenVersion };
   }
 
-  private async addConfiguration({ place, fileName }: Part, intake: Intake): Promise<Identity> {
+  private async addConfiguration({ place, fileName }: Part, context: ReadContext): Promise<Identity> {
     const pid = pidOf(fileName);
     const info = { type: 'configuration', name: pid, version: '0' } as const;
-    const { values, legacyLine: line } = await readDescriptor(place, intake, (bytes) => ({
+    const { values, legacyLine: line } = await readDescriptor(place, context, (bytes) => ({
       values: parseProperties(bytes),
       legacyLine: lineOfLegacyText(bytes),
     }));

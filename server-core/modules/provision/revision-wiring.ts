@@ -9,7 +9,7 @@ export interface Member {
   readonly web?: WebSettings;
 }
 
-export interface ProvisionContent {
+export interface WiringContent {
   readonly members: readonly Member[];
   /** Bundles outside the application that its fragments have joined. */
   readonly hosts: readonly InstalledBundle[];
@@ -20,12 +20,12 @@ export interface ProvisionContent {
 }
 
 /** The installed bundles that one revision of an application runs on. */
-export class Provision {
+export class RevisionWiring {
   /** Its members and all that they are wired to, in the order in which they start. */
   readonly bundles: readonly InstalledBundle[];
   /** Settles once it has started or waits for a service; `false` if it failed before it was ever in service. */
-  headway: Promise<boolean>;
-  settleHeadway!: (hasMadeHeadway: boolean) => void;
+  startedOrWaiting: Promise<boolean>;
+  settleStart!: (isStartedOrWaiting: boolean) => void;
   /** Newcomers may be wired to it. */
   isAvailable = true;
   /** The journal has listed it, so its packages are there whether or not its activators run. */
@@ -33,7 +33,7 @@ export class Provision {
 
   constructor(
     readonly revision: string,
-    readonly content: ProvisionContent,
+    readonly content: WiringContent,
     /** The revisions that it is about to take over from. */
     public replaces: readonly string[] = [],
   ) {
@@ -41,6 +41,6 @@ export class Provision {
       ...content.members.map(({ installed }) => installed),
       ...content.hosts,
     ]);
-    this.headway = new Promise((resolve) => (this.settleHeadway = resolve));
+    this.startedOrWaiting = new Promise((resolve) => (this.settleStart = resolve));
   }
 }

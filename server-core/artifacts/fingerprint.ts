@@ -11,7 +11,7 @@ const NO_SAVE =
   /^(\.(git|hg|svn|idea|vscode|DS_Store)|\.#.*|#.*#|.*~|.*\.(sw[a-px]|tmp|crswap)|.*___jb_\w+___)$/;
 
 /** A source folder at one moment. */
-export interface Survey {
+export interface FolderFingerprint {
   /** Changes with each save. */
   readonly sources: string;
   /** Changes when packages are installed, removed or asked for. */
@@ -24,7 +24,10 @@ export interface Survey {
  * Of `node_modules` it looks at the top alone, which package managers always touch. `undefined` if the folder is not
  * there. `ignored` are the server's own folders: inside a project, each line of the log would count as a save.
  */
-export async function surveyFolder(folder: string, ignored: readonly string[]): Promise<Survey | undefined> {
+export async function fingerprintFolder(
+  folder: string,
+  ignored: readonly string[],
+): Promise<FolderFingerprint | undefined> {
   const root = await realpath(folder).catch(() => undefined);
   if (root === undefined || !factsOf(root)?.isDirectory()) return undefined;
   const skipped = new Set(await Promise.all(ignored.map((each) => realpath(each).catch(() => each))));

@@ -3,22 +3,22 @@ import { message, type Message } from '../api/message';
 import { WAR_NAME } from '../artifacts/war';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
-import { listFailure, type Changes } from './changes';
+import { listFailure, type DeploymentRunner } from './deployment-runner';
 import type { Progress } from './deployments';
 import { fileNameOf } from './identity';
 import type { Lifecycle } from './lifecycle';
+import { copyIn } from './pipeline/artifact-stager';
 import { DeployAction, type DeployOptions, type DeployRequest } from './pipeline/deploy';
-import { copyIn } from './pipeline/reception';
-import { verdictOnChange } from './pipeline/verdicts';
+import { summaryOfChange } from './pipeline/summary-log-lines';
 import type { Registry } from './running/registry';
 import type { Revision } from './storage/work-area';
 
 /** Sees a request to deploy through: what is said of it, and its further tries if it lacks a dependency. */
-export class Admissions {
+export class DeployRequestHandler {
   private readonly background: Background;
 
   constructor(
-    private readonly changes: Changes,
+    private readonly runner: DeploymentRunner,
     private readonly lifecycle: Lifecycle,
     private readonly options: DeployOptions,
     log: Logger,
@@ -29,15 +29,15 @@ export class Admissions {
   /** Returns once the application runs. A failure has been logged by the time it is thrown. */
   async deploy(request: DeployRequest): Promise<ApplicationInfo> {
     const { source, origin, log, isSave = false } = request;
-    const { changes } = this;
-    const { dependencies } = changes;
+    const { runner } = this;
+    const { dependencies } = runner;
     const revision = dependencies.workArea.newRevision();
     const onFailure = (problem: Message, progress: Progress): void => {
       reportDeployFailure(problem, request, progress, dependencies.registry);
       this.waitIfLacking(problem, request, progress, revision);
     };
     const change = { action: 'deploy', source, origin, log, isDerived: isSave, onFailure } as const;
-    const deployed = await changes
+    const deployed = await runner
       .make(change, async (pipeline) => {
         const outcome = await new DeployAction(request, pipeline, this.options).run(
           pipeline.hold(revision.id),
@@ -47,7 +47,7 @@ export class Admissions {
         const hadDependants = outcome.replaced.some(
           (old) => dependencies.registry.dependantsOf(old).length > 0,
         );
-        return { application: changes.complete(outcome, change), hadDependants };
+        return { application: runner.complete(outcome, change), hadDependants };
       })
       // What it waits for may have come while it was failing.
       .finally(() => dependencies.deployments.retryWhatIsDue());
@@ -70,9 +70,9 @@ export class Admissions {
     progress: Progress,
     revision: Revision,
   ): void {
-    const { modules, keeper } = this.changes.dependencies;
+    const { modules, keeper } = this.runner.dependencies;
     const isLacking =
-      modules.isSetback(problem) &&
+      modules.isMissingDependency(problem) &&
       (problem.problems?.some(({ kind }) => kind.startsWith('missing')) ?? true);
     if (!isLacking || !(request.retry ?? request.origin === 'Hot Deployed')) return;
     progress.update({ isWaiting: true });
@@ -109,12 +109,12 @@ function reportDeployFailure(
   } else if (listFailure(problem, progress, log)) {
     if (problem.code === 'SPKE3000E') log.write('SPDE0027E', { module: resource });
     if (WAR_NAME.test(resource)) log.write('SPSC2000E', { war: resource });
-    if (running) log.report(verdictOnChange('update', running.record.name, problem));
+    if (running) log.report(summaryOfChange('update', running.record.name, problem));
     if (origin !== 'Hot Deployed') log.write('SPDE0011E', {});
     else log.write(running ? 'SPDE0006E' : 'SPDE0005E', { resource });
   } else if (running && origin !== 'Hot Deployed' && !isSave) {
     // A save or a newer file cancels the update before it as a matter of course.
-    log.report(verdictOnChange('update', running.record.name, problem));
+    log.report(summaryOfChange('update', running.record.name, problem));
   }
 }
 

@@ -22,9 +22,9 @@ export async function addToRepository(
   const refuse = (reason: string): never => {
     throw failure('SPOP3004E', { file: label }, { reason });
   };
-  const intake = { location: file, limits, signal: new AbortController().signal };
+  const context = { location: file, limits, signal: new AbortController().signal };
   const reading = await stat(file)
-    .then((facts) => readRepositoryFile(facts, intake))
+    .then((facts) => readRepositoryFile(facts, context))
     .catch((error: unknown) =>
       refuse(error instanceof Failure ? explain(error.problem).message : reasonOf(error)),
     );
