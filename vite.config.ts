@@ -75,7 +75,7 @@ export default defineConfig({
       agent: 'server-core/regions/node/agent/agent.ts',
       'bundle-host': 'server-core/regions/node/host/main.ts',
       'import-hooks': 'server-core/regions/node/host/import-hooks.ts',
-      keeper: 'server-core/regions/node/agent/keeper.ts',
+      'tool-wrapper': 'server-core/regions/node/agent/tool-wrapper.ts',
       spare: 'server-core/regions/node/agent/spare.ts',
       watchdog: 'server-core/regions/node/agent/watchdog.ts',
     }),

@@ -23,7 +23,7 @@ import { Sidebar } from './shell/Sidebar';
 import { ViewGuard } from './shell/ViewGuard';
 import { usePalette } from './shell/commands';
 import { confirm, useQuestion } from './shell/confirm';
-import { usePlace } from './shell/navigation';
+import { useNavigation } from './shell/navigation';
 import { WiringView } from './wiring/WiringView';
 
 const viewsByName: Record<ViewName, (props: { readonly state: ServerState }) => ReactNode> = {
@@ -48,7 +48,7 @@ const dropsByView: Partial<Record<ViewName, DropTargetProps>> = {
 };
 
 export function App(): ReactNode {
-  const view = usePlace((place) => place.view);
+  const view = useNavigation((place) => place.view);
   const state = useServerStore((store) => store.state);
   const problem = useServerStore((store) => store.connectionProblem);
   const isChecking = useChecking((checking) => checking.isOn);

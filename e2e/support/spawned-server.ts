@@ -1,8 +1,8 @@
 import type { SpawnOptions } from 'node:child_process';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { findRunningServers } from '../../server-core/management/control/claims';
 import { controlClient } from '../../server-core/management/control/control-client';
+import { findRunningServers } from '../../server-core/management/control/home-lock';
 import { writeFiles } from './files';
 import { deployerConfig } from './home';
 import { cliScript, portOnceOpen, runCli, startProgram } from './programs';

@@ -7,7 +7,7 @@ import { Button } from '../components/Button';
 import { ViewHeader } from '../components/ViewHeader';
 import { Page } from '../components/layout';
 import { reachableUrlOf } from '../server/store';
-import { usePlace } from '../shell/navigation';
+import { useNavigation } from '../shell/navigation';
 import { ApplicationDetails } from './ApplicationDetails';
 import { regionOf } from './ApplicationParts';
 import { ApplicationTable } from './ApplicationTable';
@@ -20,7 +20,7 @@ import { pickAndDeploy, useChecking } from './actions';
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
   const { server, applications, deployments, regions } = state;
   const { isOn: isChecking, check } = useChecking();
-  const chosen = usePlace((place) => place.application);
+  const chosen = useNavigation((place) => place.application);
   const baseUrl = reachableUrlOf(server);
   // A redeploy or a rollback may change its version while it is being looked at.
   const namesakes = applications.filter(({ name }) => name === chosen?.name);

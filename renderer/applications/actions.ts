@@ -6,7 +6,7 @@ import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
 import { attempt, setActionProblem } from '../server/store';
-import { goTo, usePlace } from '../shell/navigation';
+import { goTo, useNavigation } from '../shell/navigation';
 
 /** Failures from before the server took the deployment on. It lists the others itself. */
 const NEVER_REACHED_THE_PIPELINE = /^(SPCN|SPDE0039E|SPDE3078E|SPDE3009E|SPDE3010E)/;
@@ -46,7 +46,7 @@ async function checkAll(items: readonly Deployable[]): Promise<void> {
 }
 
 export function deployAll(items: readonly Deployable[], replace = false): void {
-  if (usePlace.getState().view !== 'applications') goTo('applications', { application: undefined });
+  if (useNavigation.getState().view !== 'applications') goTo('applications', { application: undefined });
   setActionProblem(undefined);
   for (const item of items) {
     void backend.deploy(item, replace).then((outcome) => {

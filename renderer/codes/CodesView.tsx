@@ -15,7 +15,7 @@ import { VirtualList } from '../components/VirtualList';
 import { Empty, Item, Page, Section, Split } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { wordFilter } from '../components/word-filter';
-import { goTo, usePlace } from '../shell/navigation';
+import { goTo, useNavigation } from '../shell/navigation';
 import { CodeExplanation } from './CodeExplanation';
 import { useCodesStore } from './store';
 
@@ -30,7 +30,7 @@ const icons = {
 
 export function CodesView(): ReactNode {
   const { entries, filter } = useCodesStore();
-  const chosen = usePlace(({ code }) => code);
+  const chosen = useNavigation(({ code }) => code);
   const matches = wordFilter(filter);
   const shown = codes.filter((code) => {
     const { message, cause, remedy } = definitionOf(code);

@@ -11,7 +11,7 @@ import { Empty, Item } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { attempt } from '../server/store';
 import { useQuery } from '../server/use-query';
-import { goTo, usePlace } from '../shell/navigation';
+import { goTo, useNavigation } from '../shell/navigation';
 import { DumpContents } from './DumpContents';
 import styles from './Dumps.module.css';
 import { askToDelete, exportDump, pickAndOpenDump, takeDump } from './actions';
@@ -69,7 +69,7 @@ function Browser({
   readonly dumps: readonly DumpInfo[];
   readonly onChange: () => void;
 }): ReactNode {
-  const chosen = usePlace(({ dump }) => dump);
+  const chosen = useNavigation(({ dump }) => dump);
   const listed: Listed[] = [
     ...(chosen?.path
       ? [

@@ -17,8 +17,8 @@ interface Place {
   readonly dump?: { readonly name: string; readonly path?: string };
 }
 
-export const usePlace = create<Place>(() => ({ view: 'applications' }));
+export const useNavigation = create<Place>(() => ({ view: 'applications' }));
 
 export function goTo(view: ViewName, choices: Omit<Partial<Place>, 'view'> = {}): void {
-  usePlace.setState({ view, ...choices });
+  useNavigation.setState({ view, ...choices });
 }

@@ -6,7 +6,7 @@ import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
 import { Empty } from '../components/layout';
 import { useQuery } from '../server/use-query';
-import { goTo, usePlace, type Named, type WiringSubject } from '../shell/navigation';
+import { goTo, useNavigation, type Named, type WiringSubject } from '../shell/navigation';
 import { FailureGraph } from './FailureGraph';
 import { GraphView } from './GraphView';
 import { graphOf, packageLinks, serviceLinks } from './graph';
@@ -26,7 +26,7 @@ export function WiringView({
   readonly state: ServerState;
 }): ReactNode {
   const [mode, setMode] = useState<(typeof modes)[number][0]>('packages');
-  const chosen = usePlace(({ wiring }) => wiring);
+  const chosen = useNavigation(({ wiring }) => wiring);
   const bundles = useQuery('listBundles', {}, { on: applications });
   const services = useQuery('listServices', mode === 'services' ? {} : undefined, { everyMs: SERVICES_MS });
   const all: WiringSubject[] = [

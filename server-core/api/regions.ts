@@ -9,10 +9,10 @@ export interface RegionInfo extends Pick<Identity, 'name' | 'version'> {
   /** Set while its event loop is stuck, and says where. */
   readonly deadlock?: Message;
   /** For the JVM, the applications that share it. */
-  readonly guests?: readonly Guest[];
+  readonly guests?: readonly HostedAppInfo[];
 }
 
-export interface Guest extends Pick<Identity, 'name' | 'version'> {
+export interface HostedAppInfo extends Pick<Identity, 'name' | 'version'> {
   /** One of its threads is deadlocked. */
   readonly isStuck: boolean;
 }

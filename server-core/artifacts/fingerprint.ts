@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import { Turns } from '../support/turns';
+import { EventLoopYielder } from '../support/event-loop-yielder';
 import { factsOf, fileStampOf, namesIn } from './stamp';
 
 const PACKAGES = 'node_modules';
@@ -33,7 +33,7 @@ export async function fingerprintFolder(
   const skipped = new Set(await Promise.all(ignored.map((each) => realpath(each).catch(() => each))));
   const [sources, dependencies] = [createHash('sha256'), createHash('sha256')];
   const packageFolders = new Set([PACKAGES]);
-  const turns = new Turns();
+  const yielder = new EventLoopYielder();
   // The list grows while it is walked.
   const queue = [''];
   for (const parent of queue) {
@@ -41,11 +41,11 @@ export async function fingerprintFolder(
       const entry = path.posix.join(parent, name);
       const file = path.join(root, entry);
       const facts = factsOf(file);
-      await turns.yieldIfDue();
+      await yielder.yieldIfDue();
       if (!facts || skipped.has(file)) continue;
       if (name === PACKAGES) {
         packageFolders.add(entry);
-        dependencies.update(`${entry}\0${await topOf(file, turns)}`);
+        dependencies.update(`${entry}\0${await topOf(file, yielder)}`);
       } else if (facts.isDirectory()) {
         queue.push(entry);
       } else {
@@ -61,12 +61,12 @@ export async function fingerprintFolder(
   };
 }
 
-async function topOf(packages: string, turns: Turns): Promise<string> {
+async function topOf(packages: string, yielder: EventLoopYielder): Promise<string> {
   const stamps: string[] = [];
   for (const name of namesIn(packages).filter((each) => each !== '.cache')) {
     const facts = factsOf(path.join(packages, name));
     if (facts) stamps.push(name, fileStampOf(facts));
-    await turns.yieldIfDue();
+    await yielder.yieldIfDue();
   }
   return stamps.join('\0');
 }

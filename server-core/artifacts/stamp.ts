@@ -2,8 +2,8 @@ import { createHash, type Hash } from 'node:crypto';
 import { lstatSync, type BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { EventLoopYielder } from '../support/event-loop-yielder';
 import { isMissing } from '../support/files';
-import { Turns } from '../support/turns';
 import { contentNamesOf } from './folder-names';
 
 /**
@@ -15,7 +15,7 @@ export async function stampOf(location: string): Promise<string | undefined> {
   const hash = createHash('sha256');
   try {
     const facts = await stat(location, { bigint: true });
-    if (facts.isDirectory()) await addFolder(hash, location, new Turns());
+    if (facts.isDirectory()) await addFolder(hash, location, new EventLoopYielder());
     else hash.update(fileStampOf(facts));
   } catch (error) {
     if (isMissing(error)) return undefined;
@@ -23,13 +23,13 @@ export async function stampOf(location: string): Promise<string | undefined> {
   return hash.digest('base64url');
 }
 
-async function addFolder(hash: Hash, folder: string, turns: Turns): Promise<void> {
+async function addFolder(hash: Hash, folder: string, yielder: EventLoopYielder): Promise<void> {
   for (const name of namesIn(folder)) {
     const facts = factsOf(path.join(folder, name));
     hash.update(`${name}\0`);
-    if (facts?.isDirectory()) await addFolder(hash, path.join(folder, name), turns);
+    if (facts?.isDirectory()) await addFolder(hash, path.join(folder, name), yielder);
     else if (facts) hash.update(fileStampOf(facts));
-    await turns.yieldIfDue();
+    await yielder.yieldIfDue();
   }
   hash.update('/');
 }

@@ -3,8 +3,8 @@ import type { Call, ServerMethods } from '../api/contract';
 import { failure } from '../api/failure';
 import { resolveHome } from '../kernel/home/home';
 import { configDirectoryOf } from '../kernel/settings';
-import { findRunningServers, type Claim } from '../management/control/claims';
 import { controlClient } from '../management/control/control-client';
+import { findRunningServers, type HomeLock } from '../management/control/home-lock';
 import { ifPresent } from '../support/files';
 
 export interface RemoteOptions {
@@ -18,13 +18,12 @@ export async function connect(options: RemoteOptions): Promise<Call<ServerMethod
   return controlClient(await findServer(options));
 }
 
-export async function findServer({ configDir, port, ...options }: RemoteOptions): Promise<Claim> {
+export async function findServer({ configDir, port, ...options }: RemoteOptions): Promise<HomeLock> {
   const written = resolveHome(options.home);
   const home = (await ifPresent(realpath(written))) ?? written;
-  const hasConfig = (claim: Claim): boolean => claim.configDirectory === configDirectoryOf(home, configDir);
+  const hasConfig = (lock: HomeLock): boolean => lock.configDirectory === configDirectoryOf(home, configDir);
   const matches = (await findRunningServers(home)).filter(
-    (claim) =>
-      (configDir === undefined || hasConfig(claim)) && (port === undefined || claim.jmxPort === port),
+    (lock) => (configDir === undefined || hasConfig(lock)) && (port === undefined || lock.jmxPort === port),
   );
   const chosen = matches.length === 1 ? matches[0] : matches.find(hasConfig);
   if (chosen) return chosen;

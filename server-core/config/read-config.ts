@@ -7,8 +7,8 @@ import { ifPresent } from '../support/files';
 import { readText } from '../support/text';
 import { findInertSettings, valueAt } from './inert-settings';
 import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault, type KeyPath } from './json5';
+import { findSlips } from './json5-warnings';
 import { configSchemas, type Config, type ConfigName } from './schemas';
-import { findSlips } from './slips';
 import { describeWrongValue, settingName } from './wrong-values';
 
 const syntaxCodes = {

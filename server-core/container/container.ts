@@ -3,8 +3,8 @@ import type { ConnectorInfo } from '../api/server-state';
 import type { Logger } from '../serviceability/log';
 import type { AccessLog } from './access-log/access-log';
 import { Connector } from './connectors/connector';
+import { RequestLimiter } from './connectors/request-limiter';
 import type { ConnectorSettings } from './connectors/settings';
-import { Turnstile } from './connectors/turnstile';
 import { Router } from './router';
 import { RoutingTable } from './routing-table';
 import type { Route } from './web-handler';
@@ -35,7 +35,7 @@ export class Container {
     const parts = {
       router: this.router,
       accessLog,
-      pool: new Turnstile(mostInProgress),
+      pool: new RequestLimiter(mostInProgress),
       redirectPort: () => this.httpsPort,
       report: log.report.bind(log),
     };

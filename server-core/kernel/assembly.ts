@@ -6,8 +6,8 @@ import type { Container } from '../container/container';
 import { Deployer } from '../deployer/deployer';
 import { Pickup } from '../deployer/pickup/pickup';
 import { WorkArea } from '../deployer/storage/work-area';
-import { claimHome } from '../management/control/claims';
 import { ControlSocket } from '../management/control/control-socket';
+import { lockHome } from '../management/control/home-lock';
 import { StaticWars } from '../modules/static-wars';
 import type { Realm } from '../realm/realm';
 import type { Jvm } from '../regions/jvm/jvm';
@@ -87,13 +87,13 @@ export async function assemble(startup: StartupContext): Promise<Components> {
     supervision,
     limits,
   } = config.deployer.deployer;
-  const { regionAgent: agent, bundleHost, keeper, spareRegion } = installation;
+  const { regionAgent: agent, bundleHost, toolWrapper, spareRegion } = installation;
   const { stuckSeconds } = config.serviceability.deadlock;
   const opensInspector = options.debugPort !== undefined;
   const regions = new NodeRegions({
     agent,
     bundleHost,
-    keeper,
+    toolWrapper,
     spareRegion,
     socketFolder,
     startTimeoutSeconds,
@@ -183,7 +183,7 @@ async function takeControl(
   const control = new ControlSocket(socketFolder);
   await control.listen();
   resources.add(() => control.close());
-  const giveUp = await claimHome(settings.home, {
+  const giveUp = await lockHome(settings.home, {
     pid: process.pid,
     socketFolder,
     socketPath: control.socketPath,

@@ -5,13 +5,16 @@ import { pipeline } from 'node:stream/promises';
 import type { Response } from 'undici';
 import { reasonOf } from '../api/failure';
 import { fileNameOf, isSnapshot, repositoryPathOf, type Coordinates } from './coordinates';
-import type { Errand } from './errand';
+import type { FetchContext } from './fetch-context';
 
 const MAVEN_CENTRAL = 'https://repo.maven.apache.org/maven2/';
 const SILENCE_MS = 30_000;
 
 /** For a machine with no Maven: from the mirror in the user's settings, else from Maven Central. */
-export async function download(artifact: Coordinates, { folder, settings, signal }: Errand): Promise<void> {
+export async function download(
+  artifact: Coordinates,
+  { folder, settings, signal }: FetchContext,
+): Promise<void> {
   const { mirror, isOffline } = settings;
   if (isOffline) throw new Error("It is not in the local repository, and Maven's settings say offline.");
   if (isSnapshot(artifact))

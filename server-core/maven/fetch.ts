@@ -4,7 +4,7 @@ import which from 'which';
 import { ifPresent, isFile } from '../support/files';
 import { fileNameOf, isSnapshot, repositoryPathOf, type Coordinates } from './coordinates';
 import { download, hasChecksum } from './download';
-import type { Errand } from './errand';
+import type { FetchContext } from './fetch-context';
 import { runMaven } from './run-maven';
 import { readMavenSettings } from './settings';
 
@@ -16,43 +16,43 @@ export interface Wanted extends Coordinates {
 /** Puts them in the folder: from the local repository, else through the user's Maven, else by downloading them. */
 export async function fetchArtifacts(
   wanted: readonly Wanted[],
-  request: Omit<Errand, 'settings'>,
+  request: Omit<FetchContext, 'settings'>,
 ): Promise<void> {
-  const errand = { ...request, settings: await readMavenSettings() };
+  const context = { ...request, settings: await readMavenSettings() };
   const missing: Wanted[] = [];
-  for (const artifact of wanted) if (!(await copyLocal(artifact, errand))) missing.push(artifact);
+  for (const artifact of wanted) if (!(await copyLocal(artifact, context))) missing.push(artifact);
   if (missing.length === 0) return;
 
   const maven = await which('mvn', { nothrow: true });
-  if (maven) await runMaven(maven, missing, errand);
+  if (maven) await runMaven(maven, missing, context);
   for (const [index, artifact] of missing.entries()) {
     const name = fileNameOf(artifact);
     if (!maven) {
-      errand.onProgress(`Downloading ${name} (${index + 1} of ${missing.length})`);
-      await download(artifact, errand);
+      context.onProgress(`Downloading ${name} (${index + 1} of ${missing.length})`);
+      await download(artifact, context);
     }
-    if (!(await isGenuine(artifact, path.join(errand.folder, name), errand)))
+    if (!(await isGenuine(artifact, path.join(context.folder, name), context)))
       throw new Error(
-        `${name} has the wrong checksum. If it is in ${errand.settings.localRepository}, delete it there.`,
+        `${name} has the wrong checksum. If it is in ${context.settings.localRepository}, delete it there.`,
       );
   }
 }
 
-async function copyLocal(artifact: Wanted, errand: Errand): Promise<boolean> {
-  const local = localPathOf(artifact, errand);
+async function copyLocal(artifact: Wanted, context: FetchContext): Promise<boolean> {
+  const local = localPathOf(artifact, context);
   if (isSnapshot(artifact) || !(await isFile(local))) return false;
-  const copy = path.join(errand.folder, fileNameOf(artifact));
+  const copy = path.join(context.folder, fileNameOf(artifact));
   await copyFile(local, copy);
-  return isGenuine(artifact, copy, errand);
+  return isGenuine(artifact, copy, context);
 }
 
 /** What the user has built and installed has no checksum beside it, and is taken as it is. */
-async function isGenuine(artifact: Wanted, file: string, errand: Errand): Promise<boolean> {
+async function isGenuine(artifact: Wanted, file: string, context: FetchContext): Promise<boolean> {
   if (artifact.sha256) return hasChecksum(file, 'sha256', artifact.sha256);
-  const stated = await ifPresent(readFile(`${localPathOf(artifact, errand)}.sha1`, 'utf8'));
+  const stated = await ifPresent(readFile(`${localPathOf(artifact, context)}.sha1`, 'utf8'));
   return stated === undefined || hasChecksum(file, 'sha1', stated);
 }
 
-function localPathOf(artifact: Coordinates, { settings }: Errand): string {
+function localPathOf(artifact: Coordinates, { settings }: FetchContext): string {
   return path.join(settings.localRepository, repositoryPathOf(artifact));
 }

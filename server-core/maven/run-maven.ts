@@ -3,7 +3,7 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { runProgram } from '../support/run-program';
 import { fileNameOf, type Coordinates } from './coordinates';
-import type { Errand } from './errand';
+import type { FetchContext } from './fetch-context';
 
 const PLUGIN_VERSION = '3.8.1';
 
@@ -11,9 +11,9 @@ const PLUGIN_VERSION = '3.8.1';
 export async function runMaven(
   command: string,
   artifacts: readonly Coordinates[],
-  errand: Errand,
+  context: FetchContext,
 ): Promise<void> {
-  const { folder, settings, signal, onProgress } = errand;
+  const { folder, settings, signal, onProgress } = context;
   await writeFile(path.join(folder, 'pom.xml'), pomFor(artifacts));
   onProgress(
     `Asking Maven for ${artifacts.length === 1 ? fileNameOf(artifacts[0] as Coordinates) : `${artifacts.length} files`}`,

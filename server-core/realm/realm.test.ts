@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { Delays } from './delays';
+import { LoginThrottle } from './login-throttle';
 import { hashPassword, isPassword } from './passwords';
 
 const salted = Buffer.concat([createHash('sha1').update('teasalt').digest(), Buffer.from('salt')]).toString(
@@ -30,18 +30,18 @@ test('without a digest in the realm, bare digits are a plain password', async ()
 });
 
 test('after five failures attempts wait their turn, longer each time, until one succeeds', () => {
-  const delays = new Delays();
-  expect([1, 2, 3, 4, 5].map(() => [delays.take('a', 0), delays.noteFailure('a', 0)]).at(-1)).toEqual([
+  const throttle = new LoginThrottle();
+  expect([1, 2, 3, 4, 5].map(() => [throttle.take('a', 0), throttle.noteFailure('a', 0)]).at(-1)).toEqual([
     0,
     true,
   ]);
-  expect([delays.take('a', 0), delays.take('a', 0), delays.take('b', 0)]).toEqual([1000, 2000, 0]);
-  delays.noteFailure('a', 2000);
-  expect(Array.from({ length: 16 }, () => delays.take('a', 2000)).slice(-3)).toEqual([
+  expect([throttle.take('a', 0), throttle.take('a', 0), throttle.take('b', 0)]).toEqual([1000, 2000, 0]);
+  throttle.noteFailure('a', 2000);
+  expect(Array.from({ length: 16 }, () => throttle.take('a', 2000)).slice(-3)).toEqual([
     28_000,
     30_000,
     undefined,
   ]);
-  delays.noteSuccess('a');
-  expect(delays.take('a', 2000)).toBe(0);
+  throttle.noteSuccess('a');
+  expect(throttle.take('a', 2000)).toBe(0);
 });

@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { arrivalOf, isDirectAndLocal } from '../support/peers';
-import { Delays } from './delays';
+import { LoginThrottle } from './login-throttle';
 import { isPassword } from './passwords';
 
 const PUBLISHED_PASSWORD = 'springsource';
@@ -38,7 +38,7 @@ export interface RealmOptions {
 
 /** Checks names and passwords against one file of users. */
 export class Realm {
-  private readonly delays = new Delays();
+  private readonly throttle = new LoginThrottle();
   /** Basic authentication comes with every request, and a good hash is slow on purpose. */
   private readonly verified = new Set<string>();
   /** So attempts that are sent together count one by one, and hashing leaves the other workers free. */
@@ -58,7 +58,7 @@ export class Realm {
   async check(attempt: Attempt): Promise<Verdict> {
     const key = `${attempt.address} ${attempt.name.slice(0, 100)}`;
     const first = await this.inTurn(async () => {
-      const wait = this.delays.take(key, performance.now());
+      const wait = this.throttle.take(key, performance.now());
       return wait === 0 ? this.judge(attempt, key) : wait;
     });
     if (typeof first !== 'number') return first ?? 'unknown';
@@ -69,11 +69,11 @@ export class Realm {
   private async judge({ name, password, address, isLocal }: Attempt, key: string): Promise<Verdict> {
     const user = (await this.users()).find((each) => each.name === name);
     if (!user || !(await this.matches(password, user.password))) {
-      if (this.delays.noteFailure(key, performance.now()))
+      if (this.throttle.noteFailure(key, performance.now()))
         this.options.report(message('SPSC3005W', { user: name.slice(0, 100), address }));
       return 'unknown';
     }
-    this.delays.noteSuccess(key);
+    this.throttle.noteSuccess(key);
     return password === PUBLISHED_PASSWORD && !isLocal ? 'only from this machine' : { roles: user.roles };
   }
 

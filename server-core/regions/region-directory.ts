@@ -4,7 +4,7 @@ import {
   describeActivity,
   stackOf,
   type Activity,
-  type Guest,
+  type HostedAppInfo,
   type RegionInfo,
   type Usage,
 } from '../api/regions';
@@ -22,7 +22,7 @@ export interface ObservedEvents {
 export interface ObservedProcess {
   readonly child: SupervisedProcess;
   readonly inspectorUrl?: string;
-  readonly guests?: readonly Guest[];
+  readonly guests?: readonly HostedAppInfo[];
   on(event: 'change' | 'unstuck', listener: () => void): unknown;
   on(event: 'stuck', listener: (activity: Activity) => void): unknown;
   removeAllListeners(): unknown;

@@ -4,7 +4,7 @@ import { message, type Message } from '../api/message';
 import type { RepositoryOverview } from '../api/repository';
 import type { Limits } from '../artifacts/limits';
 import { ZIP_NAME } from '../artifacts/modular/recognise';
-import { Turns } from '../support/turns';
+import { EventLoopYielder } from '../support/event-loop-yielder';
 import { never, waitAtMost } from '../support/waiting';
 import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
@@ -131,12 +131,12 @@ export class Repository extends EventEmitter<{ change: [] }> {
       for (const path of await findMatches(pattern, this.warnOfFolder))
         if (!owners.has(path)) owners.set(path, name);
     const found: Found[] = [];
-    const turns = new Turns();
+    const yielder = new EventLoopYielder();
     for (const [path, repository] of owners) {
       if (this.closing.signal.aborted) break;
       const file = await this.index.look(path);
       if (file) found.push({ file, repository });
-      await turns.yieldIfDue();
+      await yielder.yieldIfDue();
     }
     return found;
   }

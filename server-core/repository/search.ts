@@ -2,7 +2,7 @@ import type { SearchHit } from '../api/repository';
 import { withPlace } from '../artifacts/contents/places';
 import type { Limits } from '../artifacts/limits';
 import { exportsOf, nameOf } from '../osgi/bundle';
-import { Turns } from '../support/turns';
+import { EventLoopYielder } from '../support/event-loop-yielder';
 import type { Entry, RepositorySnapshot } from './snapshot';
 
 /** Names on lines of their own, in one string, since 20,000 lists of them would take ten times as long to go through. */
@@ -37,12 +37,12 @@ export class RepositorySearch {
   }
 
   private async readContents({ entries }: RepositorySnapshot): Promise<Names[]> {
-    const [earlier, turns] = [this.contents, new Turns()];
+    const [earlier, yielder] = [this.contents, new EventLoopYielder()];
     const contents = new Map<string, Names>();
     for (const entry of entries) {
       const key = `${entry.stamp} ${entry.path}`;
       contents.set(key, earlier.get(key) ?? namesOf(await this.filesIn(entry)));
-      await turns.yieldIfDue();
+      await yielder.yieldIfDue();
     }
     this.contents = contents;
     return [...contents.values()];

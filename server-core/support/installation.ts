@@ -9,7 +9,7 @@ export interface Installation {
   readonly renderer: string;
   readonly regionAgent: string;
   readonly bundleHost: string;
-  readonly keeper: string;
+  readonly toolWrapper: string;
   readonly spareRegion: string;
   /** The host's source, and where a packaged build has it ready with its jars. */
   readonly jvmHost: string;
@@ -28,7 +28,7 @@ export function installationAt(root: string): Installation {
     renderer: path.join(root, 'dist', 'renderer'),
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
     bundleHost: path.join(root, 'dist', 'region', 'bundle-host.cjs'),
-    keeper: path.join(root, 'dist', 'region', 'keeper.cjs'),
+    toolWrapper: path.join(root, 'dist', 'region', 'tool-wrapper.cjs'),
     spareRegion: path.join(root, 'dist', 'region', 'spare.cjs'),
     jvmHost: path.join(root, 'resources', 'jvm-host'),
     jvmRuntime: path.join(root, 'dist', 'jvm'),

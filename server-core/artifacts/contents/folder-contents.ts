@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { EventLoopYielder } from '../../support/event-loop-yielder';
 import { ifPresent, isFile, isInside } from '../../support/files';
 import { readBytes } from '../../support/text';
-import { Turns } from '../../support/turns';
 import type { ReadContext } from '../limits';
 import { copyFolder, type CopyOptions } from '../unpack/folder';
 import type { TreeWriter } from '../unpack/tree-writer';
@@ -53,10 +53,10 @@ export class FolderContents implements Contents {
   }
 
   private async *walk(): AsyncGenerator<string> {
-    const turns = new Turns();
+    const yielder = new EventLoopYielder();
     const folders = [''];
     for (const folder of folders) {
-      await turns.yieldIfDue();
+      await yielder.yieldIfDue();
       for (const child of readdirSync(path.join(this.root, folder), { withFileTypes: true })) {
         const entry = path.posix.join(folder, child.name);
         if (child.name === 'node_modules') continue;

@@ -9,7 +9,7 @@ import {
   symlinkSync,
 } from 'node:fs';
 import path from 'node:path';
-import { Turns } from '../../support/turns';
+import { EventLoopYielder } from '../../support/event-loop-yielder';
 
 /** Where tools keep what they have built from the sources, which have changed. */
 const BUILD_CACHE = '.cache';
@@ -25,7 +25,7 @@ export async function shareFolders(
   signal: AbortSignal,
 ): Promise<Set<string>> {
   const shared = new Set(folders.filter((folder) => existsSync(path.join(earlier, folder))));
-  const turns = new Turns();
+  const yielder = new EventLoopYielder();
   // The list grows while it is walked.
   const queue = [...shared];
   for (const folder of queue) {
@@ -37,7 +37,7 @@ export async function shareFolders(
       if (child.isFile()) shareFile(from, to);
       else if (child.isSymbolicLink()) repeatLink(from, to);
       else if (child.isDirectory() && child.name !== BUILD_CACHE) queue.push(entry);
-      await turns.yieldIfDue();
+      await yielder.yieldIfDue();
     }
   }
   return shared;

@@ -2,8 +2,8 @@ import { constants, linkSync, mkdirSync, readFileSync, writeFileSync } from 'nod
 import { chmod, copyFile, realpath, stat, symlink, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
+import { EventLoopYielder } from '../../support/event-loop-yielder';
 import { isInside, makeFolder } from '../../support/files';
-import { Turns } from '../../support/turns';
 import { overLimit, type ReadContext } from '../limits';
 import { WriteQueue } from './write-queue';
 
@@ -27,7 +27,7 @@ export class TreeWriter {
   private bytes = 0;
   private readonly folders = new Map<string, Promise<unknown>>();
   private readonly links: Link[] = [];
-  private readonly turns = new Turns();
+  private readonly yielder = new EventLoopYielder();
   private readonly writes = new WriteQueue();
   /** Aborts when the deployment is cancelled or a write has failed. */
   readonly signal: AbortSignal;
@@ -63,7 +63,7 @@ export class TreeWriter {
 
   async addFolder(entry: string): Promise<void> {
     await this.makeFolder(this.admit(entry, 0));
-    await this.turns.yieldIfDue();
+    await this.yielder.yieldIfDue();
   }
 
   /** The caller's reader holds the content to `size`. */
@@ -126,7 +126,7 @@ export class TreeWriter {
     writeTo: (file: string) => void | Promise<void>,
   ): Promise<void> {
     const file = this.admit(entry, size);
-    await this.turns.yieldIfDue();
+    await this.yielder.yieldIfDue();
     await this.writes.begin(file, () => this.makeFolder(path.dirname(file)).then(() => writeTo(file)));
   }
 

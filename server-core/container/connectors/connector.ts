@@ -15,9 +15,9 @@ import type { Router } from '../router';
 import { serveAjp } from './ajp/connection';
 import type { Compressor } from './compressor';
 import { Connections } from './connections';
+import { RequestLimiter } from './request-limiter';
 import type { ConnectorSettings } from './settings';
 import { tlsOptionsOf } from './tls';
-import { Turnstile } from './turnstile';
 
 const HEADER_CHECK_MS = 1000;
 
@@ -25,7 +25,7 @@ const HEADER_CHECK_MS = 1000;
 export interface ConnectorDependencies {
   readonly router: Router;
   readonly accessLog: AccessLog;
-  readonly pool: Turnstile;
+  readonly pool: RequestLimiter;
   /** For one that names none. */
   readonly redirectPort: () => number | undefined;
   readonly report: (problem: Message) => void;
@@ -48,7 +48,7 @@ class WebSocketOnlyRequest extends IncomingMessage {
 export class Connector {
   info: ConnectorInfo;
   requestCount = 0;
-  readonly turnstile: Turnstile;
+  readonly limiter: RequestLimiter;
   readonly connections: Connections;
   private servers: net.Server[] = [];
   /** Those that have not finished their TLS handshake are not yet connections. */
@@ -61,7 +61,7 @@ export class Connector {
   ) {
     const { protocol, port, maxThreads, acceptCount, connectionTimeout } = settings;
     this.info = { protocol, port };
-    this.turnstile = new Turnstile(maxThreads, acceptCount);
+    this.limiter = new RequestLimiter(maxThreads, acceptCount);
     this.connections = new Connections(connectionTimeout);
   }
 
@@ -103,8 +103,8 @@ export class Connector {
     const route = (): void => void (entry.route = router.handle(request, response));
     const { compress } = this;
     const proceed = compress ? (): void => compress(request, response, route) : route;
-    if ((!this.turnstile.isBounded && !pool.isBounded) || router.routeOf(request)?.skipsQueues) proceed();
-    else this.turnstile.pass(response, () => pool.pass(response, proceed));
+    if ((!this.limiter.isBounded && !pool.isBounded) || router.routeOf(request)?.skipsQueues) proceed();
+    else this.limiter.pass(response, () => pool.pass(response, proceed));
   };
 
   private readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {

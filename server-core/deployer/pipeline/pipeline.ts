@@ -126,11 +126,15 @@ export class Pipeline {
     const { modules, repository, regions, jvm } = this.dependencies;
     const { location, signal } = context;
     this.enter('resolve');
-    const need = { location, signal, onProgress: (activity: string) => this.progress.update({ activity }) };
+    const request = {
+      location,
+      signal,
+      onProgress: (activity: string) => this.progress.update({ activity }),
+    };
     if ('isModular' in artifact) {
       // What came with it waits for it, since it may be wired to it.
       if (artifact.modules.some(({ isJava }) => isJava))
-        await jvm.openFramework(need).finally(modules.pendingArtifacts.expect());
+        await jvm.openFramework(request).finally(modules.pendingArtifacts.expect());
       await modules.provide(revision, { artifact, location, replaces: revisionsIn(replaced), log, signal });
     } else if (artifact.type === 'node') {
       const { workDirectory } = revision;
@@ -141,7 +145,7 @@ export class Pipeline {
         log,
       );
     } else if (artifact.isJava) {
-      await jvm.open(need);
+      await jvm.open(request);
     }
   }
 

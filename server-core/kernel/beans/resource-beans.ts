@@ -38,7 +38,7 @@ export function connectorBeans({ container }: BeanDependencies): MBean[] {
         QueuedCount: attribute(
           'integer',
           'Requests that wait because of maxThreads',
-          () => connector.turnstile.queued,
+          () => connector.limiter.queued,
         ),
         RequestCount: attribute('integer', 'Since the server started', () => connector.requestCount),
       },

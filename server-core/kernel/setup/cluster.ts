@@ -4,8 +4,8 @@ import type { ClusterInfo, NodeInfo } from '../../api/cluster';
 import { Failure } from '../../api/failure';
 import { explain } from '../../api/message';
 import { FarmStore } from '../../cluster/farm-store';
+import { ClusterMembers } from '../../cluster/members';
 import { RedisLink } from '../../cluster/redis-link';
-import { Roll } from '../../cluster/roll';
 import type { Deployer } from '../../deployer/deployer';
 import { never, waitAtMost } from '../../support/waiting';
 import type { StartupContext } from '../assembly';
@@ -33,7 +33,7 @@ export async function openRedis({
 export class Cluster {
   readonly farm: Farm;
   private readonly id = randomUUID();
-  private readonly roll: Roll;
+  private readonly members: ClusterMembers;
   private readonly leaving = new AbortController();
   private beating?: Promise<void>;
 
@@ -43,7 +43,7 @@ export class Cluster {
     private readonly startup: StartupContext,
   ) {
     const { limits } = startup.settings.config.deployer.deployer;
-    this.roll = new Roll(redis);
+    this.members = new ClusterMembers(redis);
     this.farm = new Farm(new FarmStore(redis), deployer, limits, startup.log.as('farm'));
   }
 
@@ -60,14 +60,14 @@ export class Cluster {
   }
 
   async listNodes(): Promise<NodeInfo[]> {
-    await this.roll.announce(this.node);
-    return this.roll.list();
+    await this.members.announce(this.node);
+    return this.members.list();
   }
 
   async leave(): Promise<void> {
     this.leaving.abort();
     await this.beating;
-    await this.roll.leave(this.id).catch(() => undefined);
+    await this.members.leave(this.id).catch(() => undefined);
   }
 
   private get node(): NodeInfo {
@@ -99,7 +99,7 @@ export class Cluster {
   private async beat(): Promise<void> {
     if (this.leaving.signal.aborted) return;
     try {
-      await this.roll.announce(this.node);
+      await this.members.announce(this.node);
       await this.farm.catchUp();
     } catch (error) {
       if (!(error instanceof Failure)) this.startup.log.as('cluster').reportError(error);

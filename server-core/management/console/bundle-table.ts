@@ -5,7 +5,7 @@ import type { Act, ServerMethods } from '../../api/contract';
 export const SYSTEM_ID = 0;
 
 /** A mistake in a command, which needs no log code. */
-export class Misuse extends Error {}
+export class UsageError extends Error {}
 
 /** Whatever has a number in the console: an application, a bundle, or both; or a deployment that has failed. */
 export interface Row {
@@ -71,9 +71,9 @@ export class BundleTable {
       [String(id), label, bundle?.name, isMember ? undefined : application?.name].includes(word),
     );
     const [only, ...others] = matches;
-    if (!only) throw new Misuse(`Cannot find bundle ${word}. 'ss' lists them.`);
+    if (!only) throw new UsageError(`Cannot find bundle ${word}. 'ss' lists them.`);
     if (others.length > 0)
-      throw new Misuse(`'${word}' could be ${matches.map(({ id }) => id).join(' or ')}. Give its id.`);
+      throw new UsageError(`'${word}' could be ${matches.map(({ id }) => id).join(' or ')}. Give its id.`);
     return only;
   }
 

@@ -2,7 +2,7 @@ import type { Act, ServerMethods } from '../../api/contract';
 import { detailOf, explain, type Message } from '../../api/message';
 import type { BundleTable, Row } from './bundle-table';
 
-export interface Surroundings {
+export interface CommandContext {
   readonly act: Act<ServerMethods>;
   readonly table: BundleTable;
 }
@@ -12,7 +12,7 @@ export interface Command {
   readonly usage: string;
   readonly summary: string;
   /** `rest` is all that follows the command's name. */
-  run(rest: string, surroundings: Surroundings): Promise<readonly string[]>;
+  run(rest: string, context: CommandContext): Promise<readonly string[]>;
 }
 
 export function linesOfProblem(problem: Message): string[] {
@@ -37,16 +37,16 @@ export function wordsOf(text: string): string[] {
 /** For a command that takes one or more bundles. */
 export function forEachBundle(
   summary: string,
-  run: (row: Row, surroundings: Surroundings) => Promise<readonly string[]> | readonly string[],
+  run: (row: Row, context: CommandContext) => Promise<readonly string[]> | readonly string[],
 ): Command {
   return {
     usage: '<id>...',
     summary,
-    async run(rest, surroundings) {
+    async run(rest, context) {
       // All are found first, so that a slip in the last changes nothing.
-      const rows = await Promise.all(wordsOf(rest).map((word) => surroundings.table.find(word)));
+      const rows = await Promise.all(wordsOf(rest).map((word) => context.table.find(word)));
       const lines: string[] = [];
-      for (const row of rows) lines.push(...(await run(row, surroundings)));
+      for (const row of rows) lines.push(...(await run(row, context)));
       return lines;
     },
   };

@@ -2,10 +2,10 @@ import { version } from '../../../package.json';
 import type { Act, ServerMethods } from '../../api/contract';
 import { Failure, problemOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
-import { BundleTable, Misuse } from './bundle-table';
-import { changingCommands } from './changing';
+import { BundleTable, UsageError } from './bundle-table';
 import { linesOfProblem, type Command } from './command';
-import { lookingCommands } from './looking';
+import { changingCommands } from './lifecycle-commands';
+import { lookingCommands } from './query-commands';
 import type { Shell } from './session';
 
 const LEAVING = ['exit', 'quit', 'disconnect'];
@@ -71,7 +71,7 @@ export function shellOn(act: Act<ServerMethods>, log: Logger): Shell {
       try {
         return await command.run(rest, { act, table });
       } catch (error) {
-        if (error instanceof Misuse) return [error.message];
+        if (error instanceof UsageError) return [error.message];
         if (!(error instanceof Failure)) log.reportError(error);
         return linesOfProblem(problemOf(error));
       }

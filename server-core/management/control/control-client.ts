@@ -6,9 +6,9 @@ import type { Call, ServerMethods } from '../../api/contract';
 import { reasonOf, type Outcome } from '../../api/failure';
 import { message } from '../../api/message';
 import { isListening } from '../../support/sockets';
-import type { Claim } from './claims';
+import type { HomeLock } from './home-lock';
 
-export function controlClient({ socketPath, token }: Claim): Call<ServerMethods> {
+export function controlClient({ socketPath, token }: HomeLock): Call<ServerMethods> {
   return async (method, params) => {
     const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
     const request = http.request({ socketPath, agent: false, method: 'POST', path: `/${method}`, headers });
@@ -22,6 +22,6 @@ export function controlClient({ socketPath, token }: Claim): Call<ServerMethods>
 }
 
 /** The control socket is the last thing that a server closes. */
-export async function untilStopped({ socketPath }: Claim): Promise<void> {
+export async function untilStopped({ socketPath }: HomeLock): Promise<void> {
   while (await isListening(socketPath)) await sleep(25);
 }

@@ -3,14 +3,14 @@ import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { Installable } from './installations';
 
 /** One run's wish that a bundle be started. */
-export interface Claim {
+export interface StartRequest {
   start(): Promise<void>;
   stop(forceStop?: AbortSignal): Promise<void>;
 }
 
 interface Activation {
   /** The last one has started it, unless it is shared. */
-  readonly claims: Claim[];
+  readonly claims: StartRequest[];
   readonly inTurn: ReturnType<typeof pLimit>;
 }
 
@@ -49,7 +49,7 @@ export class EquinoxBundles {
    * A shared bundle starts for its first claim. An application's own has a second claim only during a restart, and is
    * then stopped and started in place, since other bundles may be wired to its classes.
    */
-  claim(id: string, claim: Claim, isShared: boolean): Promise<void> {
+  claim(id: string, claim: StartRequest, isShared: boolean): Promise<void> {
     const { claims, inTurn } = this.activationOf(id);
     return inTurn(async () => {
       const earlier = claims.at(-1);
@@ -65,7 +65,7 @@ export class EquinoxBundles {
   }
 
   /** If a restart is given up, the run that it was to replace gets the bundle back. */
-  giveUp(id: string, claim: Claim, isShared: boolean, forceStop?: AbortSignal): Promise<void> {
+  giveUp(id: string, claim: StartRequest, isShared: boolean, forceStop?: AbortSignal): Promise<void> {
     const { claims, inTurn } = this.activationOf(id);
     return inTurn(async () => {
       const place = claims.indexOf(claim);

@@ -10,12 +10,12 @@ import { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { ServletNamespace } from '../../osgi/container-packages';
 import { lenientVersionReader } from '../../osgi/version-reader';
 import { newestClassFileOf, tooNew } from '../../regions/jvm/faults';
-import type { Tenancy } from '../../regions/jvm/tenancy';
+import type { JvmAppHandle } from '../../regions/jvm/jvm-app-handle';
 import { removeTree } from '../../support/files';
 import { unlessAborted, waitAtMost } from '../../support/waiting';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { RevisionWiring } from '../provision/revision-wiring';
-import type { Claim, EquinoxBundles } from './equinox-bundles';
+import type { StartRequest, EquinoxBundles } from './equinox-bundles';
 import { installablesOf, scopeIdOf } from './installations';
 
 const UNINSTALL_MS = 6000;
@@ -30,7 +30,7 @@ export interface ServletSettings {
 }
 
 export interface JavaRunDependencies {
-  readonly tenancy: Tenancy;
+  readonly handle: JvmAppHandle;
   readonly bundles: EquinoxBundles;
   readonly servlets: ServletSettings;
   readonly limits: Limits;
@@ -58,7 +58,7 @@ export class JavaRun {
   private readonly namespaces = new Map<string, Promise<ServletNamespace>>();
 
   constructor(private readonly dependencies: JavaRunDependencies) {
-    this.ended = dependencies.tenancy.ended;
+    this.ended = dependencies.handle.ended;
   }
 
   async install(
@@ -66,10 +66,10 @@ export class JavaRun {
     application: { name: string; version: string },
     signal: AbortSignal,
   ): Promise<void> {
-    const { tenancy, bundles } = this.dependencies;
+    const { handle, bundles } = this.dependencies;
     const version = lenientVersionReader(() => undefined)(application.version).toString();
     const installables = installablesOf(wiring, version, ({ content }) => this.namespaceOf(content));
-    await tenancy.start(
+    await handle.start(
       { module: application.name, work: () => bundles.hold(this, installables) },
       (evidence) => failure('SPDE3089E', { application: application.name }, evidence),
       signal,
@@ -78,25 +78,25 @@ export class JavaRun {
 
   /** One that is not a member of the application is shared with whoever else needs it. */
   async startBundle(installed: InstalledBundle, wiring: RevisionWiring, signal: AbortSignal): Promise<Stop> {
-    const { tenancy, bundles, report } = this.dependencies;
-    const { host } = tenancy.process;
+    const { handle, bundles, report } = this.dependencies;
+    const { host } = handle.process;
     const { id, bundle, content } = installed;
     const [module, isShared] = [bundle.name, installed.repositoryStamp !== undefined];
     if (!isShared) await this.refuseNewerClasses(module, content);
     let cancelled = signal;
-    const claim: Claim = {
+    const claim: StartRequest = {
       start: () =>
-        tenancy.start(
+        handle.start(
           {
             module,
             work: (task) =>
-              host.startBundle(task, id, isShared ? undefined : tenancy.owner, scopeIdOf(installed, wiring)),
+              host.startBundle(task, id, isShared ? undefined : handle.owner, scopeIdOf(installed, wiring)),
           },
           (evidence) => failure('SPDE0029E', { module }, evidence),
           cancelled,
         ),
       async stop(forceStop) {
-        const problem = await tenancy.stop({ module, work: (task) => host.stopBundle(task, id) }, forceStop);
+        const problem = await handle.stop({ module, work: (task) => host.stopBundle(task, id) }, forceStop);
         if (problem) report(problem);
       },
     };
@@ -114,8 +114,8 @@ export class JavaRun {
   }
 
   async serve(web: ServletModule, signal: AbortSignal): Promise<{ proxy: ServletProxy; stop: Stop }> {
-    const { tenancy, servlets, report } = this.dependencies;
-    const { host, folder } = tenancy.process;
+    const { handle, servlets, report } = this.dependencies;
+    const { host, folder } = handle.process;
     const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
     const { configFolder, jvmRoute, maxThreads } = servlets;
     const settings = {
@@ -137,7 +137,7 @@ export class JavaRun {
     const place = { contextPath, documentRoot: path.join(content, documentRoot), workFolder, isWar, bundle };
     const application = {
       id,
-      owner: tenancy.owner,
+      owner: handle.owner,
       namespace,
       secret,
       ...place,
@@ -146,7 +146,7 @@ export class JavaRun {
       defaultContextXml,
     };
     const stop: Stop = async (forceStop) => {
-      const problem = await tenancy.stop(
+      const problem = await handle.stop(
         { module, work: (task) => host.stopWeb(task, namespace, id) },
         forceStop,
       );
@@ -155,7 +155,7 @@ export class JavaRun {
     };
     let starting: Promise<number> | undefined;
     try {
-      const port = await tenancy.start(
+      const port = await handle.start(
         { module, work: (task) => (starting = host.startWeb(task, application)) },
         (evidence) => failure('SPDE3085E', { module }, evidence),
         signal,
@@ -169,10 +169,10 @@ export class JavaRun {
   }
 
   async close(forceStop?: AbortSignal): Promise<void> {
-    const { tenancy, bundles } = this.dependencies;
+    const { handle, bundles } = this.dependencies;
     this.closing.abort();
     await waitAtMost(bundles.release(this), UNINSTALL_MS, forceStop);
-    await tenancy.close(forceStop);
+    await handle.close(forceStop);
   }
 
   private namespaceOf(content: string): Promise<ServletNamespace> {
@@ -183,7 +183,7 @@ export class JavaRun {
 
   /** The JVM would say so only when it came to load each. */
   private async refuseNewerClasses(module: string, content: string): Promise<void> {
-    const { java } = this.dependencies.tenancy.process;
+    const { java } = this.dependencies.handle.process;
     const version = await classFileVersionOf(this.contentsOf(content));
     if (version !== undefined && version > newestClassFileOf(java)) throw tooNew(module, version, java);
   }

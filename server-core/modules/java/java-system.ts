@@ -7,8 +7,8 @@ import type { Limits } from '../../artifacts/limits';
 import { shortVersion } from '../../osgi/version';
 import { isFault } from '../../regions/jvm/faults';
 import type { Jvm } from '../../regions/jvm/jvm';
+import { JvmAppHandle } from '../../regions/jvm/jvm-app-handle';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
-import { Tenancy } from '../../regions/jvm/tenancy';
 import type { MBeanReply, MBeanRequest } from '../../regions/node/host/protocol';
 import type { Log } from '../../serviceability/log';
 import type { Trace } from '../../serviceability/trace';
@@ -45,7 +45,7 @@ export class JavaSystem {
     const { process } = this.options.jvm;
     if (!process) return [];
     return process.state.mbeans.map(({ objectName, owner = '' }) => {
-      const name = process.tenants.get(owner)?.name ?? 'the JVM';
+      const name = process.apps.get(owner)?.name ?? 'the JVM';
       const askMBean = (_name: string, request: MBeanRequest): Promise<MBeanReply> =>
         ask(process, objectName, request).then(
           (value) => ({ value: value ?? null }),
@@ -77,12 +77,16 @@ export class JavaSystem {
     const { jvm, servlets, limits, startTimeoutSeconds, trace, log } = this.options;
     const process = await jvm.open({ location: name, signal });
     const tracer = trace.of({ name, version: shortVersion(version), levels });
-    const tenancy = new Tenancy(process, { name, version, revision, levels, tracer }, startTimeoutSeconds);
-    await Promise.all([tenancy.open(replaces), jvm.updateLevels()]);
+    const handle = new JvmAppHandle(
+      process,
+      { name, version, revision, levels, tracer },
+      startTimeoutSeconds,
+    );
+    await Promise.all([handle.open(replaces), jvm.updateLevels()]);
     const bundles = this.bundles.get(process) ?? new EquinoxBundles(process);
     this.bundles.set(process, bundles);
     return new JavaRun({
-      tenancy,
+      handle,
       bundles,
       servlets,
       limits,

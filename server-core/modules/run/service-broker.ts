@@ -3,7 +3,7 @@ import type { Services } from '../../api/bundles';
 import type { HostedMBean, MBeanEvent } from '../../api/mbeans';
 import type { Configuration } from '../../artifacts/modular/model';
 import type { BundleRegion } from '../../regions/node/bundle-region';
-import type { ServiceCall, ServiceReply, Surroundings } from '../../regions/node/host/protocol';
+import type { ServiceCall, ServiceReply, SharedState } from '../../regions/node/host/protocol';
 import { Background } from '../../support/waiting';
 import { hostedMBean } from './hosted-mbean';
 
@@ -97,15 +97,15 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
   private broadcast(): void {
     for (const [participant, state] of this.participants) {
       if (!participant.region) continue;
-      const surroundings = this.surroundingsOf(participant);
-      const json = JSON.stringify(surroundings);
-      if (json !== state.told) participant.region.update(surroundings);
+      const sharedState = this.sharedStateFor(participant);
+      const json = JSON.stringify(sharedState);
+      if (json !== state.told) participant.region.update(sharedState);
       state.told = json;
     }
     this.emit('change');
   }
 
-  private surroundingsOf(viewer: Participant): Surroundings {
+  private sharedStateFor(viewer: Participant): SharedState {
     const others = this.visible.filter(
       (other) =>
         other !== viewer && !viewer.replaces.includes(other.id) && !other.replaces.includes(viewer.id),

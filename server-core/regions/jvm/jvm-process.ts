@@ -4,7 +4,7 @@ import { createBirpc, type BirpcReturn } from 'birpc';
 import type { TraceLevel, TraceLevels } from '../../api/log';
 import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Message } from '../../api/message';
-import { stackOf, type Activity, type Guest, type ThreadStack, type Usage } from '../../api/regions';
+import { stackOf, type Activity, type HostedAppInfo, type ThreadStack, type Usage } from '../../api/regions';
 import type { SessionFunctions } from '../../api/sessions';
 import { waitAtMost, within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
@@ -33,7 +33,7 @@ export interface Tracer {
 }
 
 /** One run of an application. */
-export interface Tenant {
+export interface HostedApp {
   readonly name: string;
   readonly version: string;
   readonly revision: string;
@@ -68,8 +68,8 @@ export class JvmProcess
   readonly gone: Promise<unknown>;
   state = EMPTY;
   /** By owner. */
-  readonly tenants = new Map<string, Tenant>();
-  private exit?: { readonly stack: OwnedStack; readonly tenant?: Tenant };
+  readonly apps = new Map<string, HostedApp>();
+  private exit?: { readonly stack: OwnedStack; readonly app?: HostedApp };
   private readonly endings = new Map<string, (problem: Message) => void>();
 
   constructor({
@@ -85,7 +85,7 @@ export class JvmProcess
   }: JvmSpec) {
     super();
     [this.java, this.folder, this.child, this.inspectorUrl] = [java, folder, child, inspectorUrl];
-    const tracerOf = (owner: string | null): Tracer => this.tenants.get(owner ?? '')?.tracer ?? tracer;
+    const tracerOf = (owner: string | null): Tracer => this.apps.get(owner ?? '')?.tracer ?? tracer;
     const functions: CoreFunctions = {
       ...beans,
       ...sessions,
@@ -94,7 +94,7 @@ export class JvmProcess
       log: (owner, ...record) => tracerOf(owner).log(...record),
       update: (state) => this.setState(state),
       notify: (event) => void this.emit('notification', event),
-      exiting: (stack) => void (this.exit ??= { stack, tenant: this.tenants.get(stack.owner ?? '') }),
+      exiting: (stack) => void (this.exit ??= { stack, app: this.apps.get(stack.owner ?? '') }),
     };
     this.host = createBirpc<HostFunctions, CoreFunctions>(functions, {
       ...jsonLinesOver(channel),
@@ -105,13 +105,13 @@ export class JvmProcess
       await waitAtMost(closed, LAST_WORDS_MS);
       channel.destroy();
       this.state = EMPTY;
-      for (const [owner, tenant] of this.tenants) this.endings.get(owner)?.(this.whyItEnded(tenant, status));
+      for (const [owner, app] of this.apps) this.endings.get(owner)?.(this.whyItEnded(app, status));
       this.host.$close();
     });
   }
 
-  get guests(): Guest[] {
-    return [...this.tenants].map(([id, { name, version }]) => ({
+  get guests(): HostedAppInfo[] {
+    return [...this.apps].map(([id, { name, version }]) => ({
       name,
       version,
       isStuck: this.state.deadlocked.some(({ owner }) => owner === id),
@@ -119,14 +119,14 @@ export class JvmProcess
   }
 
   /** Says why, if the JVM ends while it is a tenant. */
-  admit(owner: string, tenant: Tenant): Promise<Message> {
-    this.tenants.set(owner, tenant);
+  admit(owner: string, app: HostedApp): Promise<Message> {
+    this.apps.set(owner, app);
     this.emit('change');
     return new Promise((resolve) => this.endings.set(owner, resolve));
   }
 
   dismiss(owner: string): void {
-    this.tenants.delete(owner);
+    this.apps.delete(owner);
     this.endings.delete(owner);
     this.emit('change');
   }
@@ -164,17 +164,17 @@ export class JvmProcess
   }
 
   private named({ name, state, lock, lockHolder, frames, owner = '' }: OwnedStack): ThreadStack {
-    return { name, state, lock, lockHolder, frames, application: this.tenants.get(owner)?.name };
+    return { name, state, lock, lockHolder, frames, application: this.apps.get(owner)?.name };
   }
 
-  private whyItEnded(tenant: Tenant, status: string): Message {
+  private whyItEnded(app: HostedApp, status: string): Message {
     const { exit, child } = this;
-    const application = tenant.name;
+    const application = app.name;
     const detail = exit
       ? stackOf({ state: 'busy', frames: withoutPlumbing(exit.stack.frames) })
       : child.output;
-    if (exit?.tenant === tenant) return message('SPDE3086E', { application, status }, { detail });
-    if (exit?.tenant) return message('SPDE3087E', { application, culprit: exit.tenant.name });
+    if (exit?.app === app) return message('SPDE3086E', { application, status }, { detail });
+    if (exit?.app) return message('SPDE3087E', { application, culprit: exit.app.name });
     const shortage = /Terminating due to java\.lang\.OutOfMemoryError: (.*)/.exec(child.output)?.[1];
     if (shortage)
       return message(

@@ -40,7 +40,7 @@ export interface JvmOptions {
 }
 
 /** Who needs the JVM, for messages and progress. */
-export interface Need {
+export interface JvmRequest {
   readonly location: string;
   readonly signal: AbortSignal;
   readonly onProgress?: (activity: string) => void;
@@ -66,7 +66,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
   }
 
   /** Several may wait for one start, so none of them cancels it. */
-  async open({ location, signal, onProgress = () => undefined }: Need): Promise<JvmProcess> {
+  async open({ location, signal, onProgress = () => undefined }: JvmRequest): Promise<JvmProcess> {
     this.on('progress', onProgress);
     try {
       return await unlessAborted((this.starting ??= this.start()), signal);
@@ -78,12 +78,12 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
   }
 
   /** Starts Equinox too, and makes `systemBundle` the real one. */
-  async openFramework(need: Need): Promise<void> {
-    const process = await this.open(need);
+  async openFramework(request: JvmRequest): Promise<void> {
+    const process = await this.open(request);
     if (this.described === process) return;
-    const platform = await unlessAborted(process.host.describePlatform(), need.signal).catch(
+    const platform = await unlessAborted(process.host.describePlatform(), request.signal).catch(
       (error: unknown) => {
-        need.signal.throwIfAborted();
+        request.signal.throwIfAborted();
         throw failure(
           'SPDE3083E',
           { java: process.java.home },
@@ -97,7 +97,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
   /** Settles once the JVM logs what the trace and its tenants now ask for. */
   readonly updateLevels = async (): Promise<void> => {
     const { process } = this;
-    const own = [...(process?.tenants.values() ?? [])].map(({ levels = {} }) => levels);
+    const own = [...(process?.apps.values() ?? [])].map(({ levels = {} }) => levels);
     const levels = loggerLevelsFor([this.options.traceLevels(), ...own]);
     const told = JSON.stringify([process?.child.pid, levels]);
     if (told === this.toldLevels) return;

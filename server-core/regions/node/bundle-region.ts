@@ -17,7 +17,7 @@ import type {
   RegionState,
   ServiceCall,
   ServiceReply,
-  Surroundings,
+  SharedState,
 } from './host/protocol';
 import type { RegionProcess, RegionProcessSpec } from './region-process';
 import { inheritedEnvironment } from './runtime';
@@ -124,8 +124,8 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
     return message('SPDE0030E', { module: bundle.symbolicName }, this.evidenceOf(outcome.fault));
   }
 
-  update(surroundings: Surroundings): void {
-    this.host.update(surroundings).catch(() => undefined);
+  update(sharedState: SharedState): void {
+    this.host.update(sharedState).catch(() => undefined);
   }
 
   callService(call: ServiceCall): Promise<ServiceReply> {

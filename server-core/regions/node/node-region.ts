@@ -44,7 +44,7 @@ export interface Region {
 export interface NodeRegionOptions {
   readonly agent: string;
   readonly bundleHost: string;
-  readonly keeper: string;
+  readonly toolWrapper: string;
   readonly spareRegion: string;
   readonly socketFolder: string;
   /** 0 is no limit. */
@@ -84,7 +84,7 @@ export class NodeRegions {
     env: NodeJS.ProcessEnv,
   ): Promise<SupervisedProcess> {
     const runtime = await this.findRuntime();
-    return new RegionProcess(runtime, { args: [this.options.keeper, ...commandLine], cwd, env }).child;
+    return new RegionProcess(runtime, { args: [this.options.toolWrapper, ...commandLine], cwd, env }).child;
   }
 
   newSocketPath(): string {

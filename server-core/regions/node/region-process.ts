@@ -13,7 +13,7 @@ import {
   SETTINGS_VARIABLE,
   type AgentSettings,
   type Assignment,
-  type Leash,
+  type WatchdogSettings,
   type StallListener,
   type WatchdogFunctions,
 } from './agent/protocol';
@@ -26,7 +26,8 @@ const HEAP_EXHAUSTED = /^FATAL ERROR: .*JavaScript heap out of memory/;
 const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 
-export interface RegionProcessSpec extends Omit<Leash, 'corePid'>, Pick<AgentSettings, 'sessions'> {
+export interface RegionProcessSpec
+  extends Omit<WatchdogSettings, 'corePid'>, Pick<AgentSettings, 'sessions'> {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
@@ -134,7 +135,7 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
 
 function environmentOf(spec: RegionProcessSpec): NodeJS.ProcessEnv {
   const { cwd, env, memoryLimitMb, stuckSeconds, opensInspector, socketPath, sessions } = spec;
-  const leash = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
-  const settings: AgentSettings = { socketPath, leash, sessions };
+  const watchdogSettings = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
+  const settings: AgentSettings = { socketPath, watchdogSettings, sessions };
   return { ...env, PWD: cwd, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
 }

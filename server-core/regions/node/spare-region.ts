@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Leash } from './agent/protocol';
+import type { WatchdogSettings } from './agent/protocol';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
 import { inheritedEnvironment, type NodeRuntime } from './runtime';
 
@@ -8,7 +8,7 @@ const DELAY_MS = 1000;
 /** Node and the system read some variables only as a process starts. These are known not to be among them. */
 const SETTABLE_LATER = /^(PATH|PORT|HOST|NODE_ENV|npm_package_(name|version))$/i;
 
-export interface SpareOptions extends Pick<Leash, 'stuckSeconds' | 'opensInspector'> {
+export interface SpareOptions extends Pick<WatchdogSettings, 'stuckSeconds' | 'opensInspector'> {
   readonly script: string;
   readonly findRuntime: () => Promise<NodeRuntime>;
 }

@@ -7,9 +7,9 @@ import { provideSessions } from './sessions';
 import { superviseRegion, takeSettings, waitAtFullPipes } from './supervision';
 
 if (isMainThread) {
-  const { socketPath, leash, sessions } = takeSettings();
+  const { socketPath, watchdogSettings, sessions } = takeSettings();
   if (sessions) provideSessions(sessions);
-  if (leash) awaitApplication(socketPath, superviseRegion(leash));
+  if (watchdogSettings) awaitApplication(socketPath, superviseRegion(watchdogSettings));
   else if (cluster.isWorker) {
     waitAtFullPipes();
     if (socketPath) captureListen(socketPath, () => undefined);

@@ -9,7 +9,7 @@ export const WATCHDOG_CHANNEL = 4;
 /** What the watchdog prints before it ends a region, so that it is the last of its output. */
 export const OVER_THE_LIMIT = 'dm Studio: the process is over its memory limit';
 
-export interface Leash {
+export interface WatchdogSettings {
   readonly corePid: number;
   readonly memoryLimitMb?: number;
   /** An event loop that has not turned for this long is reported; 0 or absent is never. */
@@ -29,7 +29,7 @@ export interface AgentSettings {
   /** Where the app's HTTP server is to listen. Absent for a worker. */
   readonly socketPath?: string;
   /** Absent in processes that the app started. */
-  readonly leash?: Leash;
+  readonly watchdogSettings?: WatchdogSettings;
 }
 
 /** A cluster's primary hears only where a worker listens, so that must tell whether it speaks TLS. */

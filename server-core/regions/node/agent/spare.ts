@@ -5,7 +5,7 @@ import { awaitApplication } from './readiness';
 import { provideSessions } from './sessions';
 import { superviseRegion, takeSettings } from './supervision';
 
-const report = superviseRegion(takeSettings().leash);
+const report = superviseRegion(takeSettings().watchdogSettings);
 
 process.once('message', ({ cwd, env, execArgv, argv }: Assignment) => {
   process.chdir(cwd);

@@ -8,7 +8,7 @@ import {
   type AgentReport,
   type AgentSettings,
   type GroupReport,
-  type Leash,
+  type WatchdogSettings,
   type MainThreadFunctions,
 } from './protocol';
 
@@ -23,7 +23,7 @@ export function takeSettings(): AgentSettings {
 }
 
 /** Ties this process's life to the core's, and takes the channel to it. Returns how to send on that channel. */
-export function superviseRegion(leash: Leash | undefined): (message: object) => void {
+export function superviseRegion(watchdogSettings: WatchdogSettings | undefined): (message: object) => void {
   const send = process.send?.bind(process);
   const post = (message: object): void => void send?.(message, () => undefined);
   // Some libraries take `process.send` to mean that a process manager is driving them.
@@ -33,7 +33,7 @@ export function superviseRegion(leash: Leash | undefined): (message: object) => 
       post({ dmStudio: 'threw', reason: String(error).split('\n', 1).join() } satisfies AgentReport);
   });
   const watchdog = new Worker(path.join(__dirname, 'watchdog.cjs'), {
-    workerData: leash,
+    workerData: watchdogSettings,
     execArgv: [],
     env: {},
   });
@@ -52,7 +52,7 @@ export function superviseRegion(leash: Leash | undefined): (message: object) => 
   watchdog.unref();
   waitAtFullPipes();
   // A start script's own --inspect may have opened it.
-  if (leash?.opensInspector && !inspector.url()) inspector.open(0, '127.0.0.1');
+  if (watchdogSettings?.opensInspector && !inspector.url()) inspector.open(0, '127.0.0.1');
   const url = inspector.url();
   if (url) post({ dmStudio: 'inspector', url } satisfies AgentReport);
   followDetachedChildren((report) => {

@@ -10,7 +10,7 @@ import {
   OVER_THE_LIMIT,
   WATCHDOG_CHANNEL,
   type GroupReport,
-  type Leash,
+  type WatchdogSettings,
   type MainThreadFunctions,
   type StallListener,
   type WatchdogFunctions,
@@ -18,7 +18,7 @@ import {
 
 const STANDARD_ERROR = 2;
 
-const { corePid, memoryLimitMb = Infinity, stuckSeconds = 0 } = workerData as Leash;
+const { corePid, memoryLimitMb = Infinity, stuckSeconds = 0 } = workerData as WatchdogSettings;
 /** Each look wakes two threads in each of perhaps a hundred idle regions, and only a memory limit needs haste. */
 const lookMs = memoryLimitMb === Infinity ? 1000 : 250;
 const detached = new Set<number>();

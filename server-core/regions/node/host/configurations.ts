@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ConfigurationValues } from '../../../api/bundle';
 import { notify } from './faults';
-import type { Surroundings } from './protocol';
+import type { SharedState } from './protocol';
 
 const NO_VALUES: ConfigurationValues = Object.freeze({});
 
@@ -13,7 +13,7 @@ export class Configurations {
     return this.byPid.get(pid) ?? NO_VALUES;
   }
 
-  update(configurations: Surroundings['configurations']): void {
+  update(configurations: SharedState['configurations']): void {
     const before = this.byPid;
     this.byPid = new Map(configurations.map(([pid, values]) => [pid, Object.freeze(values)]));
     for (const { pid, listener } of [...this.watchers])

@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Boundaries } from './boundaries';
+import { ImportPolicy } from './import-policy';
 import { LoadGuard } from './load-guard';
 
 type ResolveFilename = (
@@ -22,7 +22,7 @@ interface Loader {
 }
 
 export function enforceImports(root: string): void {
-  const boundaries = new Boundaries(root);
+  const boundaries = new ImportPolicy(root);
   const loader = Module as unknown as Loader;
   const resolveFilename = loader._resolveFilename.bind(Module);
   loader._resolveFilename = (request, parent, ...rest) => {

@@ -39,9 +39,9 @@ export class Host {
     this.functions = {
       start: (bundle) => this.start(bundle).finally(() => this.report()),
       stop: (bundleId) => this.stop(bundleId).finally(() => this.report()),
-      update(surroundings) {
-        configurations.update(surroundings.configurations);
-        registry.setRemote(surroundings.services);
+      update(sharedState) {
+        configurations.update(sharedState.configurations);
+        registry.setRemote(sharedState.services);
       },
       callService: (call) => registry.answer(call),
       askMBean: (objectName, request) => mbeans.ask(objectName, request),

@@ -1,12 +1,12 @@
 /** Node runs this in its loader thread. */
 import type { InitializeHook, ResolveHook } from 'node:module';
-import { Boundaries } from './boundaries';
+import { ImportPolicy } from './import-policy';
 import { LoadGuard } from './load-guard';
 
-let boundaries: Boundaries;
+let boundaries: ImportPolicy;
 
 export const initialize: InitializeHook<string> = (root) => {
-  boundaries = new Boundaries(root);
+  boundaries = new ImportPolicy(root);
 };
 
 export const resolve: ResolveHook = async (request, context, next) => {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { errorCode } from '../../../support/files';
-import type { Boundaries } from './boundaries';
+import type { ImportPolicy } from './import-policy';
 
 /** Checks one resolution of a module, for CommonJS and ES modules alike. */
 export class LoadGuard {
@@ -9,7 +9,7 @@ export class LoadGuard {
 
   /** `notFound` is the loader's own error code, which a refusal keeps so that optional loading still works. */
   constructor(
-    private readonly boundaries: Boundaries,
+    private readonly boundaries: ImportPolicy,
     private readonly request: string,
     parent: string | undefined,
     private readonly notFound: 'MODULE_NOT_FOUND' | 'ERR_MODULE_NOT_FOUND',

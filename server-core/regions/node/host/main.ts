@@ -7,8 +7,8 @@ import { Host } from './host';
 import type { CoreFunctions, HostFunctions } from './protocol';
 
 const [root = ''] = process.argv.splice(2);
-const { leash, sessions } = takeSettings();
-const post = superviseRegion(leash);
+const { watchdogSettings, sessions } = takeSettings();
+const post = superviseRegion(watchdogSettings);
 if (sessions) provideSessions(sessions);
 const host: Host = new Host({
   update: (state) => void core.update(state),

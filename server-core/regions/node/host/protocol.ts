@@ -42,7 +42,7 @@ export interface RegionState {
 }
 
 /** All that a region sees of the others. */
-export interface Surroundings {
+export interface SharedState {
   readonly services: readonly ServiceOffer[];
   readonly configurations: readonly (readonly [pid: string, values: ConfigurationValues])[];
 }
@@ -73,7 +73,7 @@ export type MBeanReply = { readonly value: unknown } | { readonly fault: Fault }
 export interface HostFunctions {
   start(bundle: HostedBundle): Promise<Fault | undefined>;
   stop(bundleId: string): Promise<Fault | undefined>;
-  update(surroundings: Surroundings): void;
+  update(sharedState: SharedState): void;
   callService(call: ServiceCall): Promise<ServiceReply>;
   askMBean(objectName: string, request: MBeanRequest): Promise<MBeanReply>;
 }

@@ -5,7 +5,7 @@ import type { RedisLink } from './redis-link';
 const PRESENCE_MS = 5000;
 
 /** Who is in the cluster. Each node renews a key that expires, so none has to agree with another. */
-export class Roll {
+export class ClusterMembers {
   constructor(private readonly redis: RedisLink) {}
 
   async announce(node: NodeInfo): Promise<void> {

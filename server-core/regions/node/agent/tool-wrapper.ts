@@ -3,7 +3,7 @@ import spawn from 'cross-spawn';
 import { superviseRegion, takeSettings } from './supervision';
 
 const [command = '', ...args] = process.argv.slice(2);
-superviseRegion(takeSettings().leash);
+superviseRegion(takeSettings().watchdogSettings);
 const { status, error } = spawn.sync(command, args, { stdio: 'inherit', windowsHide: true });
 if (error) console.error(error.message);
 process.exitCode = status ?? 1;

@@ -1,7 +1,7 @@
 import type { MavenSettings } from './settings';
 
 /** One fetch of some artifacts. */
-export interface Errand {
+export interface FetchContext {
   /** It exists, and is for them alone. */
   readonly folder: string;
   readonly settings: MavenSettings;

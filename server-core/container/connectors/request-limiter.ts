@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { sendStatus } from '../pages';
 
 /** Bounds the requests in progress. The others wait in order, for as long as their clients do. */
-export class Turnstile {
+export class RequestLimiter {
   inProgress = 0;
   private readonly waiting = new Set<() => void>();
 

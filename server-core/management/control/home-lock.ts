@@ -10,7 +10,7 @@ import { isListening, SOCKET_FOLDER_PREFIX } from '../../support/sockets';
 
 const ATTEMPTS = 5;
 
-const claimSchema = z.object({
+const lockSchema = z.object({
   pid: z.number(),
   socketFolder: z.string(),
   socketPath: z.string(),
@@ -21,11 +21,11 @@ const claimSchema = z.object({
 });
 
 /** A running server's note in its home, readable by the owner alone. It holds while its socket answers. */
-export type Claim = z.output<typeof claimSchema>;
+export type HomeLock = z.output<typeof lockSchema>;
 
 interface Found {
   readonly file: string;
-  readonly claim: Claim;
+  readonly lock: HomeLock;
   readonly isLive: boolean;
 }
 
@@ -36,53 +36,52 @@ const folderOf = (home: string): string => path.join(home, '.control');
  * Each contender files its claim before it looks for others, so two can't both miss each other; if they
  * meet, both step back and try again. A process id is never trusted, since it may have been reused.
  */
-export async function claimHome(home: string, claim: Claim): Promise<() => Promise<void>> {
+export async function lockHome(home: string, lock: HomeLock): Promise<() => Promise<void>> {
   await makeFolder(folderOf(home), 0o700);
   const file = path.join(folderOf(home), `${randomUUID()}.json`);
   const withdraw = (): Promise<void> => rm(file, { force: true });
   for (let attempt = 1; ; attempt++) {
-    await writeFileAtomic(file, JSON.stringify(claim), { mode: 0o600, fsync: false });
-    const others = (await readClaims(home)).filter((found) => found.file !== file);
+    await writeFileAtomic(file, JSON.stringify(lock), { mode: 0o600, fsync: false });
+    const others = (await readLocks(home)).filter((found) => found.file !== file);
     await Promise.all(others.filter(({ isLive }) => !isLive).map(clearAway));
-    const rival = others.find((other) => other.isLive && overlap(other.claim, claim));
+    const rival = others.find((other) => other.isLive && overlap(other.lock, lock));
     if (!rival) return withdraw;
     await withdraw();
-    if (attempt === ATTEMPTS) throw failure('SPKB3000E', { home, pid: rival.claim.pid });
+    if (attempt === ATTEMPTS) throw failure('SPKB3000E', { home, pid: rival.lock.pid });
     await sleep(Math.random() * 100);
   }
 }
 
-export async function findRunningServers(home: string): Promise<Claim[]> {
-  return (await readClaims(home)).filter(({ isLive }) => isLive).map(({ claim }) => claim);
+export async function findRunningServers(home: string): Promise<HomeLock[]> {
+  return (await readLocks(home)).filter(({ isLive }) => isLive).map(({ lock }) => lock);
 }
 
-function overlap(one: Claim, other: Claim): boolean {
+function overlap(one: HomeLock, other: HomeLock): boolean {
   return one.configDirectory === other.configDirectory || one.workDirectory === other.workDirectory;
 }
 
-async function readClaims(home: string): Promise<Found[]> {
+async function readLocks(home: string): Promise<Found[]> {
   const names = (await ifPresent(readdir(folderOf(home)))) ?? [];
   const found: Found[] = [];
   for (const name of names.filter((each) => each.endsWith('.json'))) {
     const file = path.join(folderOf(home), name);
-    const claim = await readClaim(file);
-    if (claim) found.push({ file, claim, isLive: await isListening(claim.socketPath) });
+    const lock = await readLock(file);
+    if (lock) found.push({ file, lock, isLive: await isListening(lock.socketPath) });
   }
   return found;
 }
 
 /** One that was withdrawn just now, or left empty by a power cut, claims nothing. */
-async function readClaim(file: string): Promise<Claim | undefined> {
+async function readLock(file: string): Promise<HomeLock | undefined> {
   const text = await ifPresent(readFile(file, 'utf8'));
   try {
-    return claimSchema.parse(JSON.parse(text ?? ''));
+    return lockSchema.parse(JSON.parse(text ?? ''));
   } catch {
     return undefined;
   }
 }
 
-async function clearAway({ file, claim }: Found): Promise<void> {
+async function clearAway({ file, lock }: Found): Promise<void> {
   await rm(file, { force: true });
-  if (path.basename(claim.socketFolder).startsWith(SOCKET_FOLDER_PREFIX))
-    await removeTree(claim.socketFolder);
+  if (path.basename(lock.socketFolder).startsWith(SOCKET_FOLDER_PREFIX)) await removeTree(lock.socketFolder);
 }

@@ -10,7 +10,7 @@ const PATH_OR_URL = /^(\.{1,2}($|[\\/])|[\\/#]|[a-z][a-z\d+.-]*:)/i;
  * Keeps each bundle to its own files, Node's built-ins and what it is wired to. The links in its node_modules
  * do the wiring; this refuses what Node would find further up, and says which header is missing.
  */
-export class Boundaries {
+export class ImportPolicy {
   private readonly known = new Map<string, BundleBoundary>();
 
   /** `root` holds a folder for each installed bundle. */

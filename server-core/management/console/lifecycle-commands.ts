@@ -3,8 +3,8 @@ import type { ApplicationInfo } from '../../api/application';
 import { Failure } from '../../api/failure';
 import { traceLevels } from '../../api/log';
 import { pathOfUri } from '../artifact-uri';
-import { Misuse, SYSTEM_ID, type Row } from './bundle-table';
-import { forEachBundle, linesOfProblem, wordsOf, type Command, type Surroundings } from './command';
+import { UsageError, SYSTEM_ID, type Row } from './bundle-table';
+import { forEachBundle, linesOfProblem, wordsOf, type Command, type CommandContext } from './command';
 
 type Target = Pick<ApplicationInfo, 'name' | 'version'>;
 
@@ -14,17 +14,17 @@ function targetOf(row: Row): Target {
   return { name: application.name, version: application.version };
 }
 
-function whyNoApplication({ id, label, application, deployment }: Row): Misuse {
+function whyNoApplication({ id, label, application, deployment }: Row): UsageError {
   if (application)
-    return new Misuse(
+    return new UsageError(
       `${label} is a member of '${application.name}', which starts, stops and goes as a whole.`,
     );
-  if (deployment) return new Misuse(`${label} is not deployed. 'diag ${id}' says why.`);
-  if (id === SYSTEM_ID) return new Misuse("That is the server itself, which 'shutdown' stops.");
-  return new Misuse(`${label} was installed because others need it, and goes with the last of them.`);
+  if (deployment) return new UsageError(`${label} is not deployed. 'diag ${id}' says why.`);
+  if (id === SYSTEM_ID) return new UsageError("That is the server itself, which 'shutdown' stops.");
+  return new UsageError(`${label} was installed because others need it, and goes with the last of them.`);
 }
 
-async function deploy(path: string, { act, table }: Surroundings): Promise<string[]> {
+async function deploy(path: string, { act, table }: CommandContext): Promise<string[]> {
   try {
     const { type, name, version } = await act('deploy', { path, retry: true });
     await table.rows();
@@ -44,27 +44,27 @@ async function deploy(path: string, { act, table }: Surroundings): Promise<strin
 }
 
 /** Tries again one that has failed. */
-function retry({ deployment }: Row, surroundings: Surroundings): Promise<string[]> | undefined {
-  return deployment?.source.kind === 'path' ? deploy(deployment.source.path, surroundings) : undefined;
+function retry({ deployment }: Row, context: CommandContext): Promise<string[]> | undefined {
+  return deployment?.source.kind === 'path' ? deploy(deployment.source.path, context) : undefined;
 }
 
 export const changingCommands: Record<string, Command> = {
   install: {
     usage: '<uri or path>',
     summary: 'deploy and start an artifact',
-    run: async (rest, surroundings) =>
+    run: async (rest, context) =>
       deploy(
         await pathOfUri(
           rest.replace(/^-start\s+|\s+start$/g, '').replace(/^(["'])(.*)\1$/, '$2'),
-          surroundings.act,
+          context.act,
         ),
-        surroundings,
+        context,
       ),
   },
 
-  start: forEachBundle('start it', async (row, surroundings) => {
-    const retried = retry(row, surroundings);
-    if (!retried) await surroundings.act('startApplication', targetOf(row));
+  start: forEachBundle('start it', async (row, context) => {
+    const retried = retry(row, context);
+    if (!retried) await context.act('startApplication', targetOf(row));
     return retried ?? [`Started ${row.label}.`];
   }),
 
@@ -73,14 +73,14 @@ export const changingCommands: Record<string, Command> = {
     return [`Stopped ${row.label}.`];
   }),
 
-  update: forEachBundle('read it again from its source', async (row, surroundings) => {
+  update: forEachBundle('read it again from its source', async (row, context) => {
     const { application, isMember, bundle, label } = row;
-    const { act } = surroundings;
-    if (!application) return retry(row, surroundings) ?? Promise.reject(whyNoApplication(row));
+    const { act } = context;
+    if (!application) return retry(row, context) ?? Promise.reject(whyNoApplication(row));
     const { name, version, source } = application;
     if (isMember && bundle) await act('refresh', { name, version, module: bundle.name });
     else if (source.kind === 'path') await act('deploy', { path: source.path });
-    else throw new Misuse(`${label} was uploaded, so there is no source to read. Upload it again.`);
+    else throw new UsageError(`${label} was uploaded, so there is no source to read. Upload it again.`);
     return [`Updated ${label}.`];
   }),
 
@@ -101,7 +101,7 @@ export const changingCommands: Record<string, Command> = {
       const [pattern, written] = wordsOf(rest);
       const level = written === 'reset' ? null : traceLevels.find((each) => each === written?.toLowerCase());
       if (pattern !== undefined && level === undefined)
-        throw new Misuse(`Give a level: ${traceLevels.join(', ')} or reset.`);
+        throw new UsageError(`Give a level: ${traceLevels.join(', ')} or reset.`);
       if (pattern !== undefined) await act('setTraceLevel', { pattern, level: level ?? null });
       return (await act('listLoggers', {})).map(({ name, level = 'off' }) => `${level.padEnd(8)}${name}`);
     },
@@ -117,7 +117,7 @@ export const changingCommands: Record<string, Command> = {
     usage: '[-immediate]',
     summary: 'stop the server',
     async run(rest, { act }) {
-      if (!/^(--?immediate)?$/.test(rest)) throw new Misuse("'shutdown' takes only -immediate.");
+      if (!/^(--?immediate)?$/.test(rest)) throw new UsageError("'shutdown' takes only -immediate.");
       await act('shutdown', { immediate: rest !== '' });
       return ['The server is stopping.'];
     },

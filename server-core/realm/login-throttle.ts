@@ -5,7 +5,7 @@ const FORGOTTEN_MS = 15 * 60_000;
 const MOST_REMEMBERED = 10_000;
 
 /** Spaces out the attempts of whoever keeps failing, right ones included, or the delay would give a wrong one away. */
-export class Delays {
+export class LoginThrottle {
   private readonly records = new Map<string, { failures: number; turn: number }>();
 
   /** How long this attempt must wait. `undefined` if so many are waiting that it is to be refused unheard. */

@@ -4,7 +4,7 @@ import { message, type Evidence, type Message } from '../../api/message';
 import { unlessAborted, waitAtMost } from '../../support/waiting';
 import { setStartDeadline } from '../start-deadline';
 import { classFileVersionIn, evidenceOf, isFault, tooNew } from './faults';
-import type { JvmProcess, Tenant } from './jvm-process';
+import type { JvmProcess, HostedApp } from './jvm-process';
 
 const STOP_SECONDS = 5;
 
@@ -14,7 +14,7 @@ export interface Task<Result> {
 }
 
 /** One run of an application in the JVM: it gives each step a time limit, and words what goes wrong. */
-export class Tenancy {
+export class JvmAppHandle {
   readonly owner = randomUUID();
   /** Says why, if the JVM ends. */
   readonly ended: Promise<Message>;
@@ -22,17 +22,17 @@ export class Tenancy {
 
   constructor(
     readonly process: JvmProcess,
-    private readonly tenant: Tenant,
+    private readonly app: HostedApp,
     /** 0 is no limit. */
     private readonly startTimeoutSeconds: number,
   ) {
-    this.ended = process.admit(this.owner, tenant);
+    this.ended = process.admit(this.owner, app);
   }
 
   /** It and the runs of those revisions are hidden from each other. */
   async open(replaces: readonly string[]): Promise<void> {
     const { owner, process } = this;
-    const replaced = [...process.tenants].filter(
+    const replaced = [...process.apps].filter(
       ([id, { revision }]) => id !== owner && replaces.includes(revision),
     );
     await process.host
@@ -94,6 +94,6 @@ export class Tenancy {
   }
 
   private nameTask(verb: string, module: string): string {
-    return `${verb} ${module} of ${this.tenant.name} (${this.owner.slice(0, 8)}-${++this.tasks})`;
+    return `${verb} ${module} of ${this.app.name} (${this.owner.slice(0, 8)}-${++this.tasks})`;
   }
 }

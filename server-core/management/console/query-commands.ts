@@ -5,7 +5,7 @@ import { reasonOf } from '../../api/failure';
 import { PACKAGE } from '../../osgi/bundle';
 import { parseFilter } from '../../osgi/filter';
 import { matchesService } from '../../osgi/service-filter';
-import { Misuse, SYSTEM_ID, type Row } from './bundle-table';
+import { UsageError, SYSTEM_ID, type Row } from './bundle-table';
 import { forEachBundle, indented, linesOfProblem, section, wordsOf, type Command } from './command';
 
 const titleOf = ({ label, id }: Row): string => `${label} [${id}]`;
@@ -156,6 +156,6 @@ function testOf(written: string): (service: ServiceInfo) => boolean {
     const filter = parseFilter(written);
     return (service) => matchesService(filter, service);
   } catch (error) {
-    throw new Misuse(reasonOf(error));
+    throw new UsageError(reasonOf(error));
   }
 }
