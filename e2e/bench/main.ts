@@ -1,7 +1,7 @@
 /** Runs the benchmarks that are named, or all, and ends with 1 if a target is missed. */
 import { rmSync } from 'node:fs';
 import os from 'node:os';
-import { Resources } from '../../server-core/support/resources';
+import { DisposableStore } from '../../server-core/support/disposable-store';
 import { makeTemporaryFolder } from '../support/files';
 import { deployExpress } from './express';
 import { launch } from './launch';
@@ -33,7 +33,7 @@ if (unknown) throw new Error(`'${unknown}' is not one of ${Object.keys(benchmark
 const results: Result[] = [];
 for (const name of names) {
   console.error(`Measuring ${name}`);
-  const [folder, resources] = [makeTemporaryFolder(), new Resources()];
+  const [folder, resources] = [makeTemporaryFolder(), new DisposableStore()];
   try {
     results.push(...(await benchmarks[name]!({ folder, resources })));
   } catch (error) {

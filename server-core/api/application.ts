@@ -1,17 +1,7 @@
 import type { Message } from './message';
 
-/** A library is deployed into the repository, so it is never listed as an application. */
-export const applicationTypes = [
-  'war',
-  'site',
-  'node',
-  'bundle',
-  'par',
-  'plan',
-  'configuration',
-  'library',
-] as const;
-export type ApplicationType = (typeof applicationTypes)[number];
+/** Such as `war` or `node`. Each kind of artifact names its own types, and `ServerInfo.typeLabels` lists them. */
+export type ApplicationType = string;
 
 /** The first three are dm Server's names for the pickup folder, the studio and the command line. */
 export const origins = ['Hot Deployed', 'Admin Console', 'Programmatic', 'Farm'] as const;
@@ -49,7 +39,20 @@ export interface RevisionInfo extends Identity {
   readonly wasRolledBack?: boolean;
 }
 
+/** What can be done with an application. The window asks this, and never goes by the type. */
+export interface Capabilities {
+  /** The application has a process of its own, to which variables and a memory limit apply. */
+  readonly takesSettings: boolean;
+  /** One module at a time can be read again from where it came. */
+  readonly canRefreshModules: boolean;
+}
+
+export const NO_CAPABILITIES: Capabilities = { takesSettings: false, canRefreshModules: false };
+
 export interface ApplicationInfo extends Identity {
+  /** Stays the same through redeploys, rollbacks and restarts, whatever the name and version become. */
+  readonly id: string;
+  readonly capabilities: Capabilities;
   readonly state: ApplicationState;
   readonly origin: Origin;
   /** The first, if its modules have several. */
@@ -94,6 +97,8 @@ export interface DeploymentInfo {
   readonly problem?: Message;
   /** It failed for want of something, and is tried again when anything arrives. */
   readonly isWaiting?: boolean;
+  /** The revision got as far as its start, in a process to which variables and a memory limit apply. */
+  readonly takesSettings?: boolean;
 }
 
 export interface ExampleInfo {

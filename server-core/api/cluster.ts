@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { applicationTypes } from './application';
 
 /** What each node says of itself. Another may be of another release, so it is checked. */
 export const nodeSchema = z.object({
@@ -19,7 +18,7 @@ export type NodeInfo = z.output<typeof nodeSchema>;
 export const appAddressSchema = z.object({
   name: z.string(),
   version: z.string(),
-  type: z.enum(applicationTypes),
+  type: z.string(),
   contextPaths: z.array(z.string()),
 });
 

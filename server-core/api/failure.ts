@@ -1,12 +1,15 @@
 import type { Inserts, LogCode } from './log-codes/catalogue';
 import { explain, message, type Evidence, type Message } from './message';
 
-/** An expected failure, on its way up to a door. Anything else that is thrown is a bug. */
+/** An expected failure, on its way up to the API. Anything else that is thrown is a bug. */
 export class Failure extends Error {
   constructor(readonly problem: Message) {
     super(`<${problem.code}> ${explain(problem).message}`);
   }
 }
+
+/** A failure that the list of deployments shows, so that a client need not show it a second time. */
+export class ListedFailure extends Failure {}
 
 export function failure<Code extends LogCode>(
   code: Code,
@@ -27,13 +30,18 @@ export function problemOf(error: unknown): Message {
 }
 
 export type Outcome<Value> =
-  { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly problem: Message };
+  | { readonly ok: true; readonly value: Value }
+  | { readonly ok: false; readonly problem: Message; /** See `ListedFailure`. */ readonly isListed?: true };
 
 export async function outcomeOf<Value>(work: () => Promise<Value> | Value): Promise<Outcome<Value>> {
   try {
     return { ok: true, value: await work() };
   } catch (error) {
-    return { ok: false, problem: problemOf(error) };
+    return {
+      ok: false,
+      problem: problemOf(error),
+      ...(error instanceof ListedFailure && { isListed: true }),
+    };
   }
 }
 

@@ -27,6 +27,8 @@ export interface ServerInfo {
   readonly consoleUrl?: string;
   readonly inspectorUrl?: string;
   readonly cluster?: ClusterInfo;
+  /** What to call each type of artifact, such as `Node app` for `node`. */
+  readonly typeLabels: Readonly<Record<string, string>>;
   readonly configErrors: readonly Message[];
 }
 

@@ -1,4 +1,4 @@
-import type { ApplicationInfo, Identity } from '../api/application';
+import { NO_CAPABILITIES, type ApplicationInfo, type Identity } from '../api/application';
 import { message, type Message } from '../api/message';
 import { WAR_NAME } from '../artifacts/war';
 import type { Logger } from '../serviceability/log';
@@ -125,6 +125,8 @@ function infoOfLibrary(
 ): ApplicationInfo {
   const deployedAt = new Date().toISOString();
   return {
+    id: `${type} ${name} ${version}`,
+    capabilities: NO_CAPABILITIES,
     name,
     version,
     type,

@@ -1,5 +1,4 @@
-import type { ApplicationInfo, DeploymentInfo, Preview, Source } from '../api/application';
-import type { BundleInfo } from '../api/bundles';
+import type { ApplicationInfo, DeploymentInfo, Identity, Preview, Source } from '../api/application';
 import type { ModuleSystem } from '../modules/module-system';
 import type { Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
@@ -76,12 +75,9 @@ export class Deployer {
     return registry.all.map((application) => registry.infoOf(application));
   }
 
-  listBundles(): BundleInfo[] {
-    return this.dependencies.modules.listBundles(recordsOf(this.dependencies.registry.all));
-  }
-
-  traitsOf({ name, version }: Target): ReturnType<ModuleSystem['traitsOf']> {
-    return this.modules.traitsOf(this.dependencies.registry.find(name, version).record.revision);
+  /** The current revision of each application. */
+  listRevisions(): (Identity & { readonly revision: string })[] {
+    return recordsOf(this.dependencies.registry.all);
   }
 
   listDeployments(): DeploymentInfo[] {

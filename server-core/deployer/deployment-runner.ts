@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Action } from '../api/application';
-import { Failure, failure, problemOf } from '../api/failure';
+import { failure, ListedFailure, problemOf } from '../api/failure';
 import type { Message } from '../api/message';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
@@ -50,7 +50,7 @@ export class DeploymentRunner extends EventEmitter<{
       } catch (error) {
         const problem = problemOf(progress.signal.aborted ? progress.signal.reason : error);
         onFailure(problem, progress);
-        throw new Failure(problem);
+        throw new ListedFailure(problem);
       } finally {
         await pipeline.close();
       }

@@ -35,7 +35,9 @@ export interface Progress {
   /** The deployment of this source before this one was incomplete. */
   readonly wasIncomplete: boolean;
   update(
-    change: Partial<Pick<DeploymentInfo, 'state' | 'stage' | 'activity' | 'problem' | 'isWaiting'>>,
+    change: Partial<
+      Pick<DeploymentInfo, 'state' | 'stage' | 'activity' | 'problem' | 'isWaiting' | 'takesSettings'>
+    >,
   ): void;
   keep(retry: Retry): void;
 }

@@ -3,12 +3,10 @@ import path from 'node:path';
 import type { Message } from '../api/message';
 import { Sessions } from '../cluster/sessions';
 import type { Container } from '../container/container';
-import { Deployer } from '../deployer/deployer';
 import { Pickup } from '../deployer/pickup/pickup';
 import { WorkArea } from '../deployer/storage/work-area';
 import { ControlSocket } from '../management/control/control-socket';
 import { lockHome } from '../management/control/home-lock';
-import { StaticWars } from '../modules/static-wars';
 import type { Realm } from '../realm/realm';
 import type { Jvm } from '../regions/jvm/jvm';
 import { NodeRegions } from '../regions/node/node-region';
@@ -17,13 +15,14 @@ import type { RegionDirectory } from '../regions/region-directory';
 import { chainOf } from '../repository/chain';
 import { Repository } from '../repository/repository';
 import type { Log } from '../serviceability/log';
+import type { DisposableStore } from '../support/disposable-store';
 import { makeFolder, removeTree } from '../support/files';
 import type { Installation } from '../support/installation';
-import type { Resources } from '../support/resources';
 import { createSocketFolder, newSocketPath } from '../support/sockets';
 import type { Settings, StartOptions } from './settings';
 import { Cluster, openRedis } from './setup/cluster';
 import { setUpContainer } from './setup/container';
+import { setUpDeployer, type DeployerComponents } from './setup/deployer';
 import { setUpJava } from './setup/java';
 import { openServiceability, type Serviceability } from './setup/serviceability';
 
@@ -33,14 +32,14 @@ export interface StartupContext {
   readonly installation: Installation;
   readonly log: Log;
   /** Takes what must be stopped; it stops them in reverse. */
-  readonly resources: Resources;
+  readonly resources: DisposableStore;
   /** Takes what is started later but must outlast the applications. */
-  readonly lastResources: Resources;
+  readonly lastResources: DisposableStore;
   readonly forceStop: AbortSignal;
   readonly onChange: () => void;
 }
 
-export interface Components extends Serviceability {
+export interface Components extends Serviceability, DeployerComponents {
   readonly control: ControlSocket;
   readonly container: Container;
   readonly repository: Repository;
@@ -48,7 +47,6 @@ export interface Components extends Serviceability {
   readonly realm: Realm;
   readonly cluster?: Cluster;
   readonly jvm: Jvm;
-  readonly deployer: Deployer;
   readonly pickup: Pickup;
 }
 
@@ -70,7 +68,7 @@ export async function assemble(startup: StartupContext): Promise<Components> {
   for (const message of settings.messages) main.report(message);
   main.write('SPFF0001I', { directory: directories.dump });
   main.write('SPKE0000I', {});
-  resources.add(() => startup.lastResources.release(main.reportError));
+  resources.add(() => startup.lastResources.dispose());
 
   const { container, realm } = setUpContainer(startup);
 
@@ -81,12 +79,7 @@ export async function assemble(startup: StartupContext): Promise<Components> {
   resources.add(await openSessionSocket(sessionSocket.socketPath, sessions));
 
   const repository = openRepository(startup);
-  const {
-    deploymentTimeoutSeconds: startTimeoutSeconds,
-    drainSeconds,
-    supervision,
-    limits,
-  } = config.deployer.deployer;
+  const { deploymentTimeoutSeconds: startTimeoutSeconds } = config.deployer.deployer;
   const { regionAgent: agent, bundleHost, toolWrapper, spareRegion } = installation;
   const { stuckSeconds } = config.serviceability.deadlock;
   const opensInspector = options.debugPort !== undefined;
@@ -111,33 +104,30 @@ export async function assemble(startup: StartupContext): Promise<Components> {
     container,
     sessions,
   });
-  const deployer = await Deployer.open({
-    ...java,
-    staticWars: new StaticWars(settings.servletConfigDirectory, realm),
+  const deploying = await setUpDeployer({
+    settings,
     workArea,
     container,
+    realm,
     repository,
     regions,
-    libraryFolder: path.join(home, 'repository', 'libraries', 'usr'),
-    ownFolders: [home, directories.work, directories.logs, directories.trace, directories.dump],
-    startTimeoutSeconds,
-    drainSeconds,
-    supervision,
-    stuckSeconds,
-    ...serviceability,
-    limits,
+    jvm: java.jvm,
+    servlets: java.servlets,
+    trace: serviceability.trace,
+    secrets: serviceability.secrets,
     log,
-    onChange,
+    resources,
     forceStop,
+    onChange,
   });
-  resources.add(() => deployer.stop());
+  const { deployer } = deploying;
   resources.add(() => container.stopAccepting());
 
   // If it can't be made, pickup says so and keeps looking.
   await makeFolder(directories.pickup).catch(() => undefined);
   const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
   resources.add(() => pickup.stop());
-  const cluster = redis && new Cluster(redis, deployer, startup);
+  const cluster = redis && new Cluster(redis, deployer, deploying.modules, startup);
   resources.add(() => cluster?.leave());
   main.write('SPKE0001I', {});
   return {
@@ -149,7 +139,7 @@ export async function assemble(startup: StartupContext): Promise<Components> {
     realm,
     cluster,
     jvm: java.jvm,
-    deployer,
+    ...deploying,
     pickup,
   };
 }

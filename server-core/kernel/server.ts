@@ -6,8 +6,8 @@ import { severityOf } from '../api/log-codes/catalogue';
 import type { ServerApi } from '../api/server-api';
 import { PROFILE as profile, type ServerInfo } from '../api/server-state';
 import type { Log } from '../serviceability/log';
+import { DisposableStore } from '../support/disposable-store';
 import type { Installation } from '../support/installation';
-import { Resources } from '../support/resources';
 import { waitAtMost } from '../support/waiting';
 import { createServerApi, type ClientName } from './api-handlers/create-api';
 import { Samples } from './api-handlers/samples';
@@ -60,13 +60,14 @@ export class Server {
     resources.add(() => samples.close());
     this.studio = openStudioComponents(components, startup, samples);
     this.stopped = new Promise<void>((resolve) => (this.beginStop = resolve))
-      .then(() => resources.release(log.as('main').reportError))
+      .then(() => resources.dispose())
       .then(() => this.feed.flush());
   }
 
   /** Returns once the ports have been tried and the doors work; `open` then brings the applications up. */
   static async start(requested: StartOptions, installation: Installation, log: Log): Promise<Server> {
-    const resources = new Resources();
+    const { reportError } = log.as('main');
+    const resources = new DisposableStore(reportError);
     const forceStop = new AbortController();
     setMaxListeners(0, forceStop.signal);
     let server: Server | undefined;
@@ -80,7 +81,7 @@ export class Server {
         installation,
         log,
         resources,
-        lastResources: new Resources(),
+        lastResources: new DisposableStore(reportError),
         forceStop: forceStop.signal,
         onChange,
       };
@@ -96,7 +97,7 @@ export class Server {
     } catch (error) {
       const failed = error instanceof Failure ? error : failure('SPKB0002E', {}, { reason: reasonOf(error) });
       log.as('main').report(failed.problem);
-      await resources.release(log.as('main').reportError);
+      await resources.dispose();
       throw failed;
     }
   }
@@ -111,6 +112,7 @@ export class Server {
       ...this.management.urls,
       inspectorUrl: this.startup.options.debugPort === undefined ? undefined : inspector.url(),
       cluster: this.components.cluster?.info,
+      typeLabels: this.components.typeLabels,
       configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
     };
   }

@@ -1,9 +1,9 @@
-import type { Resources } from '../../../server-core/support/resources';
+import type { DisposableStore } from '../../../server-core/support/disposable-store';
 
 export interface Bench {
   readonly folder: string;
   /** Stops what the benchmark started, however it ends. */
-  readonly resources: Resources;
+  readonly resources: DisposableStore;
 }
 
 export type Benchmark = (bench: Bench) => Promise<Result[]>;

@@ -154,6 +154,9 @@ export class Pipeline {
     const { signal } = this.context;
     this.enter('start');
     const { record, replaced } = decide();
+    this.progress.update({
+      takesSettings: record.type === 'node' || record.modules?.some(({ isJava }) => !isJava),
+    });
     const requireAllModules = replaced.some(({ allModulesRun }) => allModulesRun);
     const instance = record.isStopped
       ? undefined

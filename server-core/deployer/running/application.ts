@@ -68,6 +68,14 @@ export class Application {
     const canBeWatched = isFolder && origin !== 'Hot Deployed';
     const isWatched = watchedStamp !== undefined || (canBeWatched ? false : undefined);
     return {
+      id: record.revision,
+      capabilities: {
+        takesSettings: modules.some(
+          (each) =>
+            !('isJava' in each && each.isJava) && !['site', 'war', 'configuration'].includes(each.type),
+        ),
+        canRefreshModules: source.kind === 'path' || type === 'plan',
+      },
       name,
       version,
       type,

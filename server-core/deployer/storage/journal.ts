@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import { applicationTypes, origins } from '../../api/application';
+import { origins } from '../../api/application';
 import { describeIssues } from '../../api/contract';
 import { failure, reasonOf } from '../../api/failure';
 import { runSettingsSchema } from '../../api/run-settings';
@@ -13,7 +13,7 @@ const FORMAT = 3;
 const identity = {
   name: z.string(),
   version: z.string(),
-  type: z.enum(applicationTypes),
+  type: z.string(),
   contextPath: z.string().optional(),
 };
 

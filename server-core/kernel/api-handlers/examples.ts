@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { applicationTypes, type ExampleInfo } from '../../api/application';
+import type { ExampleInfo } from '../../api/application';
 import { readText } from '../../support/text';
 
 const indexSchema = z.array(
   z.object({
     title: z.string(),
     summary: z.string(),
-    type: z.enum(applicationTypes),
+    type: z.string(),
     path: z.string(),
     companions: z.array(z.string()).default([]),
   }),

@@ -8,7 +8,7 @@ import { beanName, type BeanDependencies } from './bean-dependencies';
 /** One for each application, each member of a PAR or plan, and each bundle that was installed because others need it. */
 export function artifactBeans(dependencies: BeanDependencies): MBean[] {
   const applications = dependencies.deployer.listApplications();
-  const bundles = dependencies.deployer.listBundles();
+  const bundles = dependencies.inventory.listBundles();
   const ownerOf = ({ owner }: BundleInfo): ApplicationInfo | undefined =>
     owner && applications.find(({ name, version }) => name === owner.name && version === owner.version);
   const lesser = bundles.filter(({ owner }) => !owner || owner.type === 'par' || owner.type === 'plan');
@@ -31,7 +31,7 @@ function identityAttributes({ type, name, version }: Identity, state: string): R
   };
 }
 
-function applicationBean(application: ApplicationInfo, { act, deployer }: BeanDependencies): MBean {
+function applicationBean(application: ApplicationInfo, { act, inventory }: BeanDependencies): MBean {
   const { name, version, type, state, origin, source, deployedAt, revisions, dependants, modules } =
     application;
   const target = { name, version };
@@ -39,9 +39,9 @@ function applicationBean(application: ApplicationInfo, { act, deployer }: BeanDe
     Scoped: attribute(
       'boolean',
       'Its packages and services are its own',
-      () => deployer.traitsOf(target).isScoped,
+      () => inventory.traitsOf(target).isScoped,
     ),
-    Atomic: attribute('boolean', 'It starts whole or not at all', () => deployer.traitsOf(target).isAtomic),
+    Atomic: attribute('boolean', 'It starts whole or not at all', () => inventory.traitsOf(target).isAtomic),
   };
   const refresh = async (): Promise<boolean> => {
     if (source.kind === 'path') await act('deploy', { path: source.path });

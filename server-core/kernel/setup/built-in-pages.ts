@@ -1,7 +1,7 @@
 import { rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { version } from '../../../package.json';
-import type { ApplicationInfo } from '../../api/application';
+import { NO_CAPABILITIES, type ApplicationInfo } from '../../api/application';
 import { failure, type Failure } from '../../api/failure';
 import type { Container } from '../../container/container';
 import type { Route } from '../../container/web-handler';
@@ -36,6 +36,8 @@ export class BuiltInPages {
   get applications(): ApplicationInfo[] {
     const isRootTaken = this.container.router.table.routes.some(({ contextPath }) => contextPath === '/');
     return [...this.deployed].map(([name, deployedAt]) => ({
+      id: name,
+      capabilities: NO_CAPABILITIES,
       name,
       version,
       type: 'site',

@@ -7,6 +7,7 @@ import { FarmStore } from '../../cluster/farm-store';
 import { ClusterMembers } from '../../cluster/members';
 import { RedisLink } from '../../cluster/redis-link';
 import type { Deployer } from '../../deployer/deployer';
+import type { ModuleSystem } from '../../modules/module-system';
 import { never, waitAtMost } from '../../support/waiting';
 import type { StartupContext } from '../assembly';
 import { Farm } from './farm';
@@ -40,11 +41,12 @@ export class Cluster {
   constructor(
     private readonly redis: RedisLink,
     private readonly deployer: Deployer,
+    modules: ModuleSystem,
     private readonly startup: StartupContext,
   ) {
     const { limits } = startup.settings.config.deployer.deployer;
     this.members = new ClusterMembers(redis);
-    this.farm = new Farm(new FarmStore(redis), deployer, limits, startup.log.as('farm'));
+    this.farm = new Farm(new FarmStore(redis), deployer, modules, limits, startup.log.as('farm'));
   }
 
   get info(): ClusterInfo {

@@ -12,8 +12,8 @@ const CORE_FRAMES = 30;
 
 /** Says what goes into a dump, beside its summary. */
 export function contributeToDumps(components: Components, { settings, log }: StartupContext): void {
-  const { dumps, trace, deployer, regions, secrets } = components;
-  const { broker } = deployer.modules;
+  const { dumps, trace, deployer, modules, inventory, regions, secrets } = components;
+  const { broker } = modules;
   dumps.contribute('stacks', () => gatherStacks(regions));
   dumps.contribute('trace', () => ({
     'trace.txt': trace.trickle.toString(),
@@ -26,8 +26,8 @@ export function contributeToDumps(components: Components, { settings, log }: Sta
   }));
   dumps.contribute('wiring', (problem) => ({
     'wiring.json': {
-      bundles: deployer.listBundles(),
-      arriving: deployer.modules.listArrivingBundles(),
+      bundles: inventory.listBundles(),
+      arriving: inventory.listArrivingBundles(),
       failed: failedWiringOf(problem),
     },
   }));
@@ -36,7 +36,7 @@ export function contributeToDumps(components: Components, { settings, log }: Sta
       applications: deployer.listApplications(),
       deployments: deployer.listDeployments(),
     },
-    'services.json': deployer.modules.services,
+    'services.json': modules.services,
   }));
   dumps.contribute('configuration', () => {
     const configurations = broker.configurations.map(({ pid, values }) => {

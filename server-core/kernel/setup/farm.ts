@@ -9,6 +9,7 @@ import { SUPERSEDED, WITHDRAWN, type FarmStore } from '../../cluster/farm-store'
 import type { Deployer } from '../../deployer/deployer';
 import { farmSourceOf } from '../../deployer/farm-deployments';
 import { areSameApplication, addressOf } from '../../deployer/pipeline/conflicts';
+import type { ModuleSystem } from '../../modules/module-system';
 import type { Logger } from '../../serviceability/log';
 import { ifPresent, removeTree } from '../../support/files';
 import { Background } from '../../support/waiting';
@@ -26,6 +27,7 @@ export class Farm {
   constructor(
     private readonly store: FarmStore,
     private readonly deployer: Deployer,
+    private readonly modules: Pick<ModuleSystem, 'memberFinder'>,
     private readonly limits: Limits,
     private readonly log: Logger,
   ) {
@@ -149,7 +151,7 @@ export class Farm {
     try {
       const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
       const { pack } = await import('../../authoring/pack');
-      await pack(location, { output, limits: this.limits, findMember: this.deployer.modules.memberFinder() });
+      await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder() });
       return await use(output);
     } finally {
       await removeTree(folder);

@@ -47,7 +47,7 @@ export class Management {
     private readonly components: Components,
     private readonly startup: StartupContext,
   ) {
-    const { modules } = components.deployer;
+    const { modules } = components;
     this.pages = new BuiltInPages(() => this.adminRoute(), components.container, startup);
     this.shell = shellOn(
       (method, params) => actThrough(server.api('console'))(method, params),

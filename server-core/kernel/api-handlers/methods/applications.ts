@@ -10,8 +10,8 @@ export function applicationHandlers(
   dependencies: HandlerDependencies,
   caller: Caller,
 ): Handlers<typeof applicationMethods> {
-  const { deployer, pages, samples } = dependencies;
-  const { lifecycle, modules } = deployer;
+  const { deployer, modules, inventory, pages, samples } = dependencies;
+  const { lifecycle } = deployer;
   const { log } = caller;
   const pageOf = ({ name }: Target): ApplicationInfo | undefined =>
     pages.applications.find((page) => page.name === name);
@@ -59,7 +59,7 @@ export function applicationHandlers(
         log,
       ),
     readSamples: (target) => samples.of(infoOf(target)),
-    listBundles: () => deployer.listBundles(),
+    listBundles: () => inventory.listBundles(),
     listServices: () => modules.services,
   };
 }

@@ -11,16 +11,12 @@ import { itemsOf } from './repository-items';
 
 /** Those that follow a listing use the shelf that it left, since sweeping a big repository takes a while. */
 export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<typeof repositoryMethods> {
-  const { repository, deployer, search, configFiles, settings, forceStop } = dependencies;
+  const { repository, deployer, inventory, search, configFiles, settings, forceStop } = dependencies;
   const { limits } = settings.config.deployer.deployer;
   const root = join(settings.home, 'repository');
   return {
     listRepository: async () =>
-      itemsOf(
-        (await repository.current()).entries,
-        deployer.listApplications(),
-        deployer.modules.originsInUse,
-      ),
+      itemsOf((await repository.current()).entries, deployer.listApplications(), inventory.originsInUse),
     getRepositoryOverview: async () => ({
       chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
       skipped: repository.skipped,
@@ -30,7 +26,7 @@ export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<
       const { snapshot } = repository;
       const entry = snapshot.entries.find((each) => each.path === path);
       if (!entry) throw failure('SPDE0045E', { location: path });
-      const detail = await detailOf(entry, deployer.listBundles(), {
+      const detail = await detailOf(entry, inventory.listBundles(), {
         snapshot,
         limits,
         signal: forceStop,

@@ -1,0 +1,58 @@
+/** Names for the log codes that steer control flow, so that no reader has to know a number. */
+import type { Message } from './message';
+
+export function isCancelled({ code }: Message): boolean {
+  return code === 'SPDE3022W';
+}
+
+/** The start took longer than the deployment's time limit. */
+export function isTimeout({ code }: Message): boolean {
+  return code === 'SPDE0040E';
+}
+
+/** No wiring exists for the artifact's bundles. */
+export function isUnresolved({ code }: Message): boolean {
+  return code === 'SPDE0018E';
+}
+
+/** Another source has deployed this name and version. Deploying with `replace` takes them over. */
+export function isNameTaken({ code }: Message): boolean {
+  return code === 'SPDE0021E';
+}
+
+/** A plan lists an artifact that the repository lacks. */
+export function isMissingPlanMember({ code }: Message): boolean {
+  return code === 'SPDE3062E';
+}
+
+export function isDamagedArchive({ code }: Message): boolean {
+  return code === 'SPDE0046E';
+}
+
+export function hasChangedDuringCopy({ code }: Message): boolean {
+  return code === 'SPDE3008E';
+}
+
+/** A Node script ended by itself before it was ready. */
+export function hasEndedEarly({ code }: Message): boolean {
+  return code === 'SPDE3031E';
+}
+
+/** The application went down with a JVM that another application ended. */
+export function wasKilledByOtherApp({ code }: Message): boolean {
+  return code === 'SPDE3087E';
+}
+
+export function isRedisUnavailable({ code }: Message): boolean {
+  return code === 'SPSC3011E';
+}
+
+/** The user has stopped the server behind the window. */
+export function isServerStopped({ code }: Message): boolean {
+  return code === 'SPCN3013I';
+}
+
+/** An unexpected error in the server itself. */
+export function isBug({ code }: Message): boolean {
+  return code === 'SPKE3000E';
+}
