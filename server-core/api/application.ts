@@ -14,7 +14,13 @@ export interface Identity {
   readonly name: string;
   readonly version: string;
   readonly type: ApplicationType;
+  /** Set if npm's rules apply: the name may have a scope, and the version is compared as text. Otherwise OSGi's do. */
+  readonly naming?: 'npm';
 }
+
+/** Where an application's members come from: inside its own archive, as a PAR's, or the repository, as a plan's. */
+export const memberSources = ['embedded', 'repository'] as const;
+export type MemberSource = (typeof memberSources)[number];
 
 /** Where an artifact came from. Deploying the same source again replaces what it deployed. */
 export type Source =
@@ -23,7 +29,9 @@ export type Source =
 export interface ModuleInfo extends Identity {
   /** Its Bundle-Name, in the server's language. */
   readonly title?: string;
-  /** It runs in the JVM. */
+  /** The module has no version of its own, and `version` is a placeholder. */
+  readonly isUnversioned?: boolean;
+  /** The module runs in the JVM. */
   readonly isJava?: boolean;
   readonly contextPath?: string;
   /** Why this member of a plan that is not atomic did not start. */
@@ -43,11 +51,17 @@ export interface RevisionInfo extends Identity {
 export interface Capabilities {
   /** The application has a process of its own, to which variables and a memory limit apply. */
   readonly takesSettings: boolean;
+  /** The application has bundles, and so a wiring to draw. */
+  readonly hasWiring: boolean;
   /** One module at a time can be read again from where it came. */
   readonly canRefreshModules: boolean;
 }
 
-export const NO_CAPABILITIES: Capabilities = { takesSettings: false, canRefreshModules: false };
+export const NO_CAPABILITIES: Capabilities = {
+  takesSettings: false,
+  hasWiring: false,
+  canRefreshModules: false,
+};
 
 export interface ApplicationInfo extends Identity {
   /** Stays the same through redeploys, rollbacks and restarts, whatever the name and version become. */

@@ -14,13 +14,17 @@ export const nodeSchema = z.object({
 
 export type NodeInfo = z.output<typeof nodeSchema>;
 
-/** The place that an application takes on a node. */
-export const appAddressSchema = z.object({
-  name: z.string(),
-  version: z.string(),
-  type: z.string(),
-  contextPaths: z.array(z.string()),
-});
+/** The name, version and paths that an application takes on a node. */
+export const appAddressSchema = z
+  .object({
+    name: z.string(),
+    version: z.string(),
+    type: z.string(),
+    naming: z.literal('npm').optional(),
+    contextPaths: z.array(z.string()),
+  })
+  // A node of an earlier release writes no `naming`, and leaves it to the type.
+  .overwrite((address) => (address.type === 'node' ? { ...address, naming: 'npm' } : address));
 
 export type AppAddress = z.output<typeof appAddressSchema>;
 

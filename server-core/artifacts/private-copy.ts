@@ -5,7 +5,6 @@ import { pipeline } from 'node:stream/promises';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { ifPresent, isMissing, makeFolder } from '../support/files';
 import { untilAborted } from '../support/waiting';
-import { refuseUnrecognisableFolder } from './describe';
 import { overLimit, type ReadContext } from './limits';
 import { stampOf } from './stamp';
 import { copyFolder } from './unpack/folder';
@@ -64,7 +63,6 @@ async function copyPath(
   if (!facts) throw failure('SPDE0045E', { location });
   let expected = stamp;
   if (facts.isDirectory()) {
-    await refuseUnrecognisableFolder(path, context);
     const present =
       unchanged && (await shareFolders(unchanged.copy, targets.content, unchanged.folders, context.signal));
     await TreeWriter.fill(targets.content, context, (tree) =>

@@ -7,22 +7,21 @@ import { ZipFile } from 'yazl';
 import { failure, reasonOf } from '../api/failure';
 import type { Message } from '../api/message';
 import { withoutExtension } from '../artifacts/context-path';
-import { describeArtifact } from '../artifacts/describe';
-import type { ReadContext, Limits } from '../artifacts/limits';
-import { headerIn } from '../artifacts/modular/model';
+import type { Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/module-collector';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
+import { kinds } from '../kinds';
 import { ifPresent, isInside, makeFolder, removeTree } from '../support/files';
 
 export interface PackOptions {
-  /** If it is left out, the archive goes beside the folder. */
+  /** If this is left out, the archive goes beside the folder. */
   readonly output?: string;
   readonly limits: Limits;
   readonly findMember: FindMember;
 }
 
-/** Builds the archive that deploys as the folder does. What could not be deployed is not packed. */
+/** Builds the archive that deploys as the folder does. A folder that could not be deployed is refused. */
 export async function pack(
   folder: string,
   { output, limits, findMember }: PackOptions,
@@ -33,13 +32,16 @@ export async function pack(
   const workDirectory = await mkdtemp(path.join(os.tmpdir(), 'dm-pack-'));
   try {
     const content = path.join(workDirectory, 'content');
+    await kinds.refuseUnrecognisableFolder(folder, context);
     await takePrivateCopy(
       { path: folder },
       { content, workDirectory, archive: path.join(workDirectory, 'archive') },
       context,
     );
-    const { fileName, warnings } = await inspect(content, context, findMember);
-    const archive = output ?? path.join(path.dirname(folder), fileName);
+    const folderName = path.basename(folder);
+    const { artifact } = await kinds.describe(content, folderName, context, findMember);
+    const { archiveName = `${withoutExtension(folderName)}.zip`, warnings = [] } = artifact;
+    const archive = output ?? path.join(path.dirname(folder), archiveName);
     if (isInside(folder, archive))
       throw failure(
         'SPCN3005E',
@@ -51,24 +53,6 @@ export async function pack(
   } finally {
     await removeTree(workDirectory);
   }
-}
-
-/** What takes its name or its path from its file's name keeps the folder's. */
-async function inspect(
-  content: string,
-  context: ReadContext,
-  findMember: FindMember,
-): Promise<{ fileName: string; warnings: readonly Message[] }> {
-  const folderName = path.basename(context.location);
-  const artifact = await describeArtifact(content, folderName, context, findMember);
-  const warnings = 'warnings' in artifact ? artifact.warnings : [];
-  const { type } = artifact;
-  const headers = 'bundles' in artifact ? artifact.bundles[0]?.facts.headers : undefined;
-  if (type === 'bundle' && artifact.contextPath !== undefined && !headerIn(headers, 'Web-ContextPath'))
-    return { fileName: `${folderName.replace(/\.(jar|zip)$/i, '')}.jar`, warnings };
-  if (type !== 'bundle' && type !== 'par')
-    return { fileName: `${withoutExtension(folderName)}.${type === 'war' ? 'war' : 'zip'}`, warnings };
-  return { fileName: `${artifact.name}-${artifact.version}.${type === 'par' ? 'par' : 'jar'}`, warnings };
 }
 
 async function writeArchive(content: string, archive: string): Promise<void> {

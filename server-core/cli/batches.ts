@@ -1,30 +1,20 @@
-import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { withPlace } from '../artifacts/contents/places';
-import { descriptorTypeOf } from '../artifacts/modular/descriptors';
-import { isModular } from '../artifacts/modular/recognise';
 import { DEFAULT_LIMITS } from '../kernel/offline';
+import { kinds } from '../kinds';
 
-/** Bundles, PARs and plans go at once, so that they resolve as a set; the rest go one by one, in order. */
+/** Artifacts that resolve as a set, such as bundles, go last and at once. The others go one by one, in order. */
 export async function inBatches(artifacts: readonly string[]): Promise<string[][]> {
-  const wired: string[] = [];
-  for (const artifact of artifacts) if (await isWired(path.resolve(artifact))) wired.push(artifact);
-  const others = artifacts.filter((artifact) => !wired.includes(artifact));
-  return [...others.map((artifact) => [artifact]), wired];
+  const set: string[] = [];
+  for (const artifact of artifacts) if (await deploysAsSet(path.resolve(artifact))) set.push(artifact);
+  const others = artifacts.filter((artifact) => !set.includes(artifact));
+  return [...others.map((artifact) => [artifact]), set];
 }
 
-/** The server says what is wrong with one that can't be read. */
-async function isWired(location: string): Promise<boolean> {
+/** An artifact that can't be read goes alone, and the server says what is wrong with it. */
+function deploysAsSet(location: string): Promise<boolean> {
   const context = { location, limits: DEFAULT_LIMITS, signal: new AbortController().signal };
-  const at = { place: { path: location, inner: [] }, fileName: path.basename(location), context };
-  try {
-    const facts = await stat(location);
-    if (!facts.isDirectory() && !facts.isFile()) return false;
-    return (
-      descriptorTypeOf(location) === 'plan' ||
-      (await withPlace(at.place, context, (contents) => isModular(contents, at)))
-    );
-  } catch {
-    return false;
-  }
+  const fileName = path.basename(location);
+  return kinds
+    .withDetected(location, fileName, context, (kind) => kind.deploysAsSet?.(fileName) ?? false)
+    .catch(() => false);
 }

@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline/promises';
 import { namesOf, type ApplicationInfo } from '../api/application';
 import { valueOf, type Outcome } from '../api/failure';
 import { message } from '../api/message';
+import { isNameTaken } from '../api/problem-checks';
 import { baseUrlOf } from '../api/server-state';
 import { controlClient, untilStopped } from '../management/control/control-client';
 import { connect, findServer, type RemoteOptions } from './find-server';
@@ -57,7 +58,7 @@ function printDeployment(
 ): void {
   if (!outcome.ok) {
     printProblem(outcome.problem);
-    if (outcome.problem.code === 'SPDE0021E') process.stderr.write('To replace it, add --replace.\n');
+    if (isNameTaken(outcome.problem)) process.stderr.write('To replace it, add --replace.\n');
     if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
     return;
   }

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { explain, type Message } from '../api/message';
+import { dryRun, type DryRunResult } from '../dry-run/dry-run';
 import { resolveHome } from '../kernel/home/home';
 import { repositoryOfHome, repositoryOfPatterns } from '../kernel/offline';
-import { dryRun, type DryRunResult } from '../modules/inspect/dry-run';
 import { print, printJson, printProblem, printTable, printWarning } from './output';
 
 export interface ResolveOptions {

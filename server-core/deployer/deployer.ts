@@ -1,69 +1,87 @@
 import type { ApplicationInfo, DeploymentInfo, Identity, Preview, Source } from '../api/application';
-import type { ModuleSystem } from '../modules/module-system';
-import type { Logger } from '../serviceability/log';
+import type { Message } from '../api/message';
+import type { KindRegistry } from '../kinds/registry';
+import type { Log, Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
-import { openDependencies, type DeployerOptions } from './dependencies';
 import { DeployRequestHandler } from './deploy-request-handler';
-import { DeploymentRunner, type RunnerDependencies } from './deployment-runner';
+import type { DeploymentRunner } from './deployment-runner';
+import type { Deployments } from './deployments';
 import { FarmDeployments } from './farm-deployments';
 import { fileNameOf, logInserts } from './identity';
 import { Lifecycle, type Target } from './lifecycle';
 import type { DeployRequest } from './pipeline/deploy';
-import { preview } from './pipeline/preview';
+import type { RevisionGraph } from './revision-graph';
 import { Rewiring } from './rewiring';
+import type { DrainManager } from './running/drain-manager';
 import { recoverApplications } from './running/recovery';
-import { recordsOf } from './running/registry';
+import { recordsOf, type Registry } from './running/registry';
 import { stopDependantsFirst } from './running/stop-order';
+import type { RevisionKeeper } from './storage/revision-keeper';
+import type { WorkArea } from './storage/work-area';
 import { WatchedFolders } from './watched-folders';
 
 /** An application that hangs as it comes back holds up rewiring for no longer than this. */
 const RECOVERY_PATIENCE_MS = 10_000;
 
-/** The operations behind every door, and what the log says of them. */
+export interface DeployerDependencies {
+  readonly runner: DeploymentRunner;
+  readonly registry: Registry;
+  readonly deployments: Deployments;
+  readonly drains: DrainManager;
+  readonly graph: RevisionGraph;
+  readonly kinds: KindRegistry;
+  readonly workArea: WorkArea;
+  readonly keeper: RevisionKeeper;
+  readonly preview: (paths: readonly string[], log: Logger) => Promise<Preview>;
+  readonly ownFolders: readonly string[];
+  readonly log: Log;
+  readonly onChange: () => void;
+}
+
+/** The operations on deployments that every client shares. `createDeployer` builds it. */
 export class Deployer {
   readonly lifecycle: Lifecycle;
   readonly farmDeployments: FarmDeployments;
   /** Each application in the journal has come back, or failed to. */
   hasRecovered = false;
-  private readonly runner: DeploymentRunner;
   private readonly rewiring: Rewiring;
   private readonly watchedFolders: WatchedFolders;
   private readonly requestHandler: DeployRequestHandler;
 
-  private constructor(
-    private readonly options: DeployerOptions,
-    private readonly dependencies: RunnerDependencies,
-  ) {
-    const { ownFolders, repository, onChange } = options;
-    const log = options.log.as('deployer');
-    this.runner = new DeploymentRunner(dependencies, log);
-    this.rewiring = new Rewiring(this.runner, log, onChange);
-    this.lifecycle = new Lifecycle(this.runner, this.rewiring);
-    this.farmDeployments = new FarmDeployments(dependencies, (target, logger) =>
+  constructor(private readonly dependencies: DeployerDependencies) {
+    const { runner, registry, deployments, drains, graph, kinds, workArea, keeper, ownFolders, onChange } =
+      dependencies;
+    const log = dependencies.log.as('deployer');
+    const rewiring = (this.rewiring = new Rewiring({ runner, registry, deployments, graph, log, onChange }));
+    const lifecycle = (this.lifecycle = new Lifecycle(runner, registry, deployments, drains, rewiring));
+    this.farmDeployments = new FarmDeployments(registry, deployments, (target, logger) =>
       this.undeploy(target, logger),
     );
-    this.requestHandler = new DeployRequestHandler(this.runner, this.lifecycle, options, log);
+    this.requestHandler = new DeployRequestHandler({
+      runner,
+      lifecycle,
+      registry,
+      deployments,
+      graph,
+      kinds,
+      workArea,
+      keeper,
+      ownFolders,
+      log,
+    });
     this.watchedFolders = new WatchedFolders({
-      ...dependencies,
+      registry,
+      deployments,
       ownFolders,
       deploy: (request) => this.deploy(request),
-      log: options.log.as('fs-watcher'),
+      log: dependencies.log.as('fs-watcher'),
     });
-    this.runner.on('made', (action, gone) => {
+    runner.on('made', (action, gone) => {
       this.watchedFolders.sync();
-      if (action === 'rewire') return dependencies.deployments.retryWhatIsDue();
-      if (gone.some(({ record }) => record.modules)) this.rewiring.startOver();
+      if (action === 'rewire') return deployments.retryWhatIsDue();
+      if (gone.some(({ record }) => record.modules)) rewiring.startOver();
       this.onProvidersChanged();
     });
-    repository.on('change', () => this.onProvidersChanged());
-  }
-
-  static async open(options: DeployerOptions): Promise<Deployer> {
-    return new Deployer(options, await openDependencies(options));
-  }
-
-  get modules(): ModuleSystem {
-    return this.dependencies.modules;
   }
 
   get pickupStamps(): ReadonlyMap<string, string> {
@@ -86,12 +104,15 @@ export class Deployer {
 
   async recover(): Promise<void> {
     this.watchedFolders.sync();
-    const recovery = recoverApplications(this.dependencies.registry.all, this.options.log.as('recovery'));
+    const recovery = recoverApplications(
+      this.dependencies.registry.all,
+      this.dependencies.log.as('recovery'),
+    );
     await waitAtMost(recovery, RECOVERY_PATIENCE_MS);
     this.rewiring.open();
     await Promise.all([recovery, this.rewiring.idle()]);
     this.hasRecovered = true;
-    this.options.onChange();
+    this.dependencies.onChange();
   }
 
   deploy(request: DeployRequest): Promise<ApplicationInfo> {
@@ -99,7 +120,23 @@ export class Deployer {
   }
 
   check(paths: readonly string[], log: Logger): Promise<Preview> {
-    return preview(paths, this.dependencies, log);
+    return this.dependencies.preview(paths, log);
+  }
+
+  /** Call when the repository has changed. Rewirings and deployments that lacked something are tried again. */
+  onProvidersChanged(): void {
+    this.rewiring.onProvidersChanged();
+    this.dependencies.deployments.retryWhatIsDue();
+  }
+
+  /** Makes resolutions wait for an artifact that is on its way. Call the result just before deploying it. */
+  expectArtifact(): () => void {
+    return this.dependencies.graph.expectArtifact();
+  }
+
+  /** True if a dependency was missing, and the repository or the applications have changed since. */
+  isWorthRetrying(problem: Message): boolean {
+    return this.dependencies.graph.isWorthRetrying(problem);
   }
 
   dismissDeployment(id: string): void {
@@ -112,7 +149,7 @@ export class Deployer {
 
   /** Returns once the application's processes and files are gone, and its dependants are rewired if they can be. */
   async undeploy({ name, version }: Target, log: Logger): Promise<ApplicationInfo> {
-    const { registry } = this.dependencies;
+    const { runner, registry } = this.dependencies;
     const info = registry.infoOf(registry.find(name, version));
     const removed = await registry
       .remove(() => registry.find(name, version))
@@ -121,19 +158,19 @@ export class Deployer {
         log.write('SPDE0013E', logInserts(info));
         throw error;
       });
-    await this.runner.retireRemoved(removed, log);
+    await runner.retireRemoved(removed, log);
     if (info.dependants.length > 0) await this.rewiring.idle();
     return info;
   }
 
   /** Undeploys whatever came from a path that has left the pickup folder. */
   async withdraw(path: string, log: Logger): Promise<void> {
-    const { registry, deployments } = this.dependencies;
+    const { runner, registry, deployments } = this.dependencies;
     const source = { kind: 'path', path } as const;
     deployments.forgetFailures(source);
     try {
       const removed = await registry.remove(() => registry.findBySource(source), path);
-      if (removed) await this.runner.retireRemoved(removed, log);
+      if (removed) await runner.retireRemoved(removed, log);
       else log.write('SPDE0019I', { artifact: fileNameOf(source) });
     } catch (error) {
       log.reportError(error);
@@ -143,19 +180,14 @@ export class Deployer {
 
   /** Stops every application, and leaves the journal as it is for the next start. */
   async stop(): Promise<void> {
-    const { registry, modules, drains, workArea } = this.dependencies;
+    const { runner, registry, graph, drains, workArea } = this.dependencies;
     this.rewiring.close();
-    await Promise.all([this.watchedFolders.close(), this.runner.close()]);
+    await Promise.all([this.watchedFolders.close(), runner.close()]);
     await Promise.all([
       drains.hasten(),
-      stopDependantsFirst(registry.all, modules, (application) => drains.stopped(application)),
+      stopDependantsFirst(registry.all, graph, (application) => drains.stopped(application)),
     ]);
-    await Promise.all([this.runner.idle(), this.rewiring.idle(), this.requestHandler.idle()]);
-    await Promise.all([modules.close(), workArea.close()]);
-  }
-
-  private onProvidersChanged(): void {
-    this.rewiring.onProvidersChanged();
-    this.dependencies.deployments.retryWhatIsDue();
+    await Promise.all([runner.idle(), this.rewiring.idle(), this.requestHandler.idle()]);
+    await workArea.close();
   }
 }

@@ -2,20 +2,16 @@ import { EventEmitter } from 'node:events';
 import type { Action } from '../api/application';
 import { failure, ListedFailure, problemOf } from '../api/failure';
 import type { Message } from '../api/message';
+import { isCancelled } from '../api/problem-checks';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
 import type { Deployments, Progress, Subject } from './deployments';
 import { fileNameOf, hasVersion, logInserts } from './identity';
-import { Pipeline, type PipelineDependencies } from './pipeline/pipeline';
+import type { Pipeline } from './pipeline/pipeline';
 import type { Application } from './running/application';
 import type { DrainManager } from './running/drain-manager';
 import type { Committed, Registry } from './running/registry';
 import type { ApplicationRecord } from './storage/journal';
-
-export interface RunnerDependencies extends PipelineDependencies {
-  readonly deployments: Deployments;
-  readonly drains: DrainManager;
-}
 
 export interface Change extends Subject {
   readonly log: Logger;
@@ -23,19 +19,24 @@ export interface Change extends Subject {
   readonly onFailure?: (problem: Message, progress: Progress) => void;
 }
 
-/** Runs changes to what is deployed, in turn for each source. It emits `made` after each that succeeds. */
+export interface RunnerDependencies {
+  readonly registry: Registry;
+  readonly deployments: Deployments;
+  readonly drains: DrainManager;
+  readonly createPipeline: (change: Change, progress: Progress) => Pipeline;
+  readonly log: Logger;
+}
+
+/** Runs changes to what is deployed, in turn for each source, and emits `made` after each that succeeds. */
 export class DeploymentRunner extends EventEmitter<{
   made: [action: Action | 'amend' | 'undeploy', gone: readonly Application[]];
 }> {
   private readonly retiring: Background;
   private isClosed = false;
 
-  constructor(
-    readonly dependencies: RunnerDependencies,
-    log: Logger,
-  ) {
+  constructor(private readonly dependencies: RunnerDependencies) {
     super();
-    this.retiring = new Background(log.reportError);
+    this.retiring = new Background(dependencies.log.reportError);
   }
 
   /** A failure has been reported by the time it is thrown. */
@@ -44,7 +45,7 @@ export class DeploymentRunner extends EventEmitter<{
     const onFailure = change.onFailure ?? ((problem, progress) => listFailure(problem, progress, log));
     if (this.isClosed) throw failure('SPDE3022W', { location: fileNameOf(source) });
     return this.dependencies.deployments.track(change, async (progress) => {
-      const pipeline = new Pipeline(source, log, progress, this.dependencies);
+      const pipeline = this.dependencies.createPipeline(change, progress);
       try {
         return await work(pipeline);
       } catch (error) {
@@ -70,7 +71,7 @@ export class DeploymentRunner extends EventEmitter<{
     });
   }
 
-  /** Retires what was replaced, without waiting for it. */
+  /** Begins to drain and stop the replaced applications, and does not wait for that. */
   complete({ added, replaced }: Committed, { action, log }: Pick<Change, 'action' | 'log'>): Application {
     const { name } = added.record;
     for (const old of replaced) {
@@ -90,7 +91,7 @@ export class DeploymentRunner extends EventEmitter<{
     return application;
   }
 
-  /** For one that has left the journal. Returns once its processes and files are gone. */
+  /** Stops an application that has left the journal. Returns once its processes and files are gone. */
   async retireRemoved(application: Application, log: Logger): Promise<void> {
     const { deployments, drains } = this.dependencies;
     const { source } = application.record;
@@ -105,7 +106,7 @@ export class DeploymentRunner extends EventEmitter<{
     log.write('SPDE0012I', logInserts(application.record));
   }
 
-  /** Takes no more, and cancels those under way. */
+  /** Takes no more changes, and cancels those under way. */
   async close(): Promise<void> {
     this.isClosed = true;
     await this.dependencies.deployments.close();
@@ -116,10 +117,10 @@ export class DeploymentRunner extends EventEmitter<{
   }
 }
 
-/** One that was cancelled leaves the list. Gives whether it has failed. */
+/** Logs the problem, and lists the deployment as failed unless it was cancelled. Gives whether it has failed. */
 export function listFailure(problem: Message, progress: Progress, log: Logger): boolean {
   log.report(problem);
-  const hasFailed = problem.code !== 'SPDE3022W';
+  const hasFailed = !isCancelled(problem);
   if (hasFailed) progress.update({ state: 'failed', problem });
   return hasFailed;
 }

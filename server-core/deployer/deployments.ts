@@ -17,14 +17,14 @@ export interface Subject {
   readonly action: Action;
   readonly source: Source;
   readonly origin: Origin;
-  /** It is a change to an application as that stands, and has no point once that is stopped or gone. */
+  /** The change builds on a deployed application, and has no point once that is stopped or gone. */
   readonly isDerived: boolean;
 }
 
 /** Keeps a failed deployment ready for another try. */
 export interface Retry {
   isDue(): boolean;
-  /** It is called once at most, and `release` follows either way. */
+  /** Called once at most. `release` follows either way. */
   start(): void;
   release(): void;
 }
@@ -32,7 +32,7 @@ export interface Retry {
 export interface Progress {
   /** Aborts with a Failure when the deployment is cancelled. */
   readonly signal: AbortSignal;
-  /** The deployment of this source before this one was incomplete. */
+  /** The previous deployment of this source was incomplete. */
   readonly wasIncomplete: boolean;
   update(
     change: Partial<
@@ -67,7 +67,7 @@ export class Deployments {
     const { action, source, origin } = subject;
     const controller = new AbortController();
     const earlier = this.of(source);
-    // Nobody asked for a rewiring, so nobody waits for one. It is taken up again afterwards.
+    // Nobody asked for a rewiring, so nobody waits for one. The rewiring is taken up again afterwards.
     for (const each of earlier) if (each.subject.action === 'rewire') each.cancel();
     const deployment: Tracked = {
       subject,
@@ -88,7 +88,7 @@ export class Deployments {
       this.onChange();
     };
     const run = async (): Promise<Result> => {
-      // If it is cancelled while it waits, `work` finds that out from the signal.
+      // If the deployment is cancelled while it waits, `work` finds that out from the signal.
       await unlessAborted(Promise.all(earlier.map(({ done }) => done)), controller.signal).catch(
         () => undefined,
       );
@@ -141,7 +141,7 @@ export class Deployments {
     this.forget(this.of(source).filter((deployment) => !isUnderWay(deployment)));
   }
 
-  /** Cancels what is under way, from one source or from all, and waits for it to be cleared away. */
+  /** Cancels the deployments under way, from one source or from all, and waits until they have cleaned up. */
   async cancel(source?: Source, applies: (subject: Subject) => boolean = () => true): Promise<void> {
     const deployments = (source ? this.of(source) : [...this.tracked]).filter(({ subject }) =>
       applies(subject),
@@ -150,7 +150,7 @@ export class Deployments {
     await Promise.all(deployments.map(({ done }) => done));
   }
 
-  /** Cancels all, and lets go of what failed ones hold. */
+  /** Cancels every deployment, and releases the files that failed ones hold. */
   async close(): Promise<void> {
     await this.cancel();
     this.forget([...this.tracked]);

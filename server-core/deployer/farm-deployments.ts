@@ -1,38 +1,38 @@
 import type { Source } from '../api/application';
 import type { Logger } from '../serviceability/log';
-import type { RunnerDependencies } from './deployment-runner';
+import type { Deployments } from './deployments';
 import type { Target } from './lifecycle';
+import type { Registry } from './running/registry';
 
 export const farmSourceOf = (fileName: string): Source => ({ kind: 'upload', fileName });
 
-/** What this node has made of the farm's files. */
+/** This node's deployments of the farm's files. */
 export class FarmDeployments {
   constructor(
-    private readonly dependencies: Pick<RunnerDependencies, 'registry' | 'deployments'>,
+    private readonly registry: Registry,
+    private readonly deployments: Deployments,
     private readonly undeploy: (target: Target, log: Logger) => Promise<unknown>,
   ) {}
 
-  /** It is deployed here, or was until someone rolled it back. */
+  /** True if the publication is deployed here, or was until someone rolled it back. */
   hasTaken(publicationId: string): boolean {
-    return this.dependencies.registry.all.some(
+    return this.registry.all.some(
       ({ record }) =>
-        record.farmEdition === publicationId ||
-        record.history.some(
-          ({ farmEdition, wasRolledBack }) => wasRolledBack && farmEdition === publicationId,
-        ),
+        record.publicationId === publicationId ||
+        record.history.some((each) => each.wasRolledBack && each.publicationId === publicationId),
     );
   }
 
-  /** Ends every attempt to deploy it, and leaves what runs. */
+  /** Ends every attempt to deploy the file, and leaves the application that runs. */
   async abandon(fileName: string): Promise<void> {
-    const { deployments } = this.dependencies;
+    const { deployments } = this;
     await deployments.cancel(farmSourceOf(fileName), ({ origin }) => origin === 'Farm');
     deployments.forgetFailures(farmSourceOf(fileName));
   }
 
   async withdraw(fileName: string, log: Logger): Promise<void> {
     await this.abandon(fileName);
-    const record = this.dependencies.registry.findBySource(farmSourceOf(fileName))?.record;
+    const record = this.registry.findBySource(farmSourceOf(fileName))?.record;
     if (record?.origin === 'Farm') await this.undeploy(record, log);
   }
 }

@@ -4,17 +4,17 @@ import { withoutExtension, withoutScope } from '../artifacts/context-path';
 import { shortVersion, Version } from '../osgi/version';
 
 /** The version as it is compared: `1.0` and `1.0.0` are one OSGi version, as are `1-beta` and `1.0.0.beta`. */
-function canonicalVersion({ type, version }: Pick<Identity, 'type' | 'version'>): string {
-  if (type === 'node') return version;
+function canonicalVersion({ naming, version }: Pick<Identity, 'naming' | 'version'>): string {
+  if (naming === 'npm') return version;
   return shortVersion(Version.parseLeniently(version)?.toString() ?? version);
 }
 
-function loggedVersion({ type, version }: Identity): string {
-  return type === 'node' ? version : shortVersion(version);
+function loggedVersion({ naming, version }: Identity): string {
+  return naming === 'npm' ? version : shortVersion(version);
 }
 
 export function hasVersion(application: Identity, version: string): boolean {
-  return canonicalVersion(application) === canonicalVersion({ type: application.type, version });
+  return canonicalVersion(application) === canonicalVersion({ naming: application.naming, version });
 }
 
 export function logInserts(application: Identity): { application: string; version: string } {
@@ -30,8 +30,8 @@ export function fileNameOf(source: Source): string {
 }
 
 /** `<name>.localhost`, with what a host name can't hold turned into hyphens. */
-export function hostNameFor({ name, type }: Identity): string | undefined {
-  const plain = (type === 'node' ? withoutScope(name) : withoutExtension(name))
+export function hostNameFor({ name, naming }: Identity): string | undefined {
+  const plain = (naming === 'npm' ? withoutScope(name) : withoutExtension(name))
     .normalize('NFKD')
     .replace(/\p{M}/gu, '');
   const labels = plain

@@ -4,13 +4,15 @@ import { failure } from '../api/failure';
 import { withChange, type RunSettings, type SettingsChange } from '../api/run-settings';
 import type { Logger } from '../serviceability/log';
 import { listFailure, type Change, type DeploymentRunner } from './deployment-runner';
+import type { Deployments } from './deployments';
 import { logInserts } from './identity';
 import { refresh } from './pipeline/rebuild';
-import { summaryOfChange } from './pipeline/summary-log-lines';
 import type { Rewiring } from './rewiring';
 import type { Application } from './running/application';
+import type { DrainManager } from './running/drain-manager';
 import type { Registry } from './running/registry';
 import { rolledBack } from './storage/history';
+import { summaryOfChange } from './summary-log-lines';
 
 /** The version is needed only if several are deployed. */
 export interface Target {
@@ -18,16 +20,15 @@ export interface Target {
   readonly version?: string;
 }
 
-/** What can be done to an application that is deployed. Whatever starts it does so beside what runs. */
+/** The actions on an application that is deployed. Each start runs beside the old revision, and then switches. */
 export class Lifecycle {
-  private readonly registry: Registry;
-
   constructor(
     private readonly runner: DeploymentRunner,
+    private readonly registry: Registry,
+    private readonly deployments: Deployments,
+    private readonly drains: DrainManager,
     private readonly rewiring: Rewiring,
-  ) {
-    this.registry = runner.dependencies.registry;
-  }
+  ) {}
 
   infoOf(target: Target): ApplicationInfo {
     return this.registry.infoOf(this.find(target));
@@ -49,7 +50,7 @@ export class Lifecycle {
   }
 
   async stop(target: Target, log: Logger): Promise<ApplicationInfo> {
-    const { deployments, drains } = this.runner.dependencies;
+    const { deployments, drains } = this;
     const application = await this.runner.amend(
       () => this.find(target),
       () => ({ isStopped: true }),

@@ -1,27 +1,35 @@
-import { locationOf } from '../api/application';
 import { explain, message, type Message } from '../api/message';
+import { isCancelled } from '../api/problem-checks';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
 import type { DeploymentRunner } from './deployment-runner';
+import type { Deployments } from './deployments';
 import { rewire } from './pipeline/rebuild';
+import type { RevisionGraph } from './revision-graph';
 import type { Application } from './running/application';
+import type { Registry } from './running/registry';
+
+export interface RewiringDependencies {
+  readonly runner: DeploymentRunner;
+  readonly registry: Registry;
+  readonly deployments: Deployments;
+  readonly graph: RevisionGraph;
+  readonly log: Logger;
+  readonly onChange: () => void;
+}
 
 /** Moves applications off the bundles of those that have been replaced or undeployed, providers first. */
 export class Rewiring {
-  /** By source, which an application keeps through a rewiring. */
+  /** The ids of the applications that are being rewired. */
   private readonly underWay = new Set<string>();
-  /** Each is tried once for each piece of news, so that those in a cycle can't chase each other. */
+  /** An application is tried once for each change of providers, so that those in a cycle can't chase each other. */
   private readonly tried = new Set<string>();
   private readonly background: Background;
-  /** It opens once the applications are back, so that one is not started twice. */
+  /** Rewiring opens once the applications are back, so that none is started twice. */
   private state: 'waiting' | 'open' | 'closed' = 'waiting';
 
-  constructor(
-    private readonly runner: DeploymentRunner,
-    private readonly log: Logger,
-    private readonly onChange: () => void,
-  ) {
-    this.background = new Background(log.reportError);
+  constructor(private readonly dependencies: RewiringDependencies) {
+    this.background = new Background(dependencies.log.reportError);
   }
 
   open(): void {
@@ -35,11 +43,9 @@ export class Rewiring {
     this.review();
   }
 
-  /** Those under way may be stuck on a provider that has just been replaced in its turn. */
+  /** The rewirings under way may be stuck on a provider that has just been replaced in its turn. */
   startOver(): void {
-    this.background.run(
-      this.runner.dependencies.deployments.cancel(undefined, ({ action }) => action === 'rewire'),
-    );
+    this.background.run(this.dependencies.deployments.cancel(undefined, ({ action }) => action === 'rewire'));
     this.onProvidersChanged();
   }
 
@@ -52,65 +58,61 @@ export class Rewiring {
   }
 
   private review(): void {
-    const { registry, modules } = this.runner.dependencies;
+    const { registry, graph } = this.dependencies;
     const applicationsOf = (revisions: readonly string[]): Application[] =>
       registry.all.filter(({ record }) => revisions.includes(record.revision));
     for (const application of this.state === 'open' ? registry.all : []) {
       if (!this.isDue(application)) continue;
       const { revision } = application.record;
-      const providers = applicationsOf(modules.providersOf(revision));
-      if (providers.some((each) => this.isDue(each) || this.underWay.has(keyOf(each)))) continue;
-      // Those in a cycle with it can only be wired anew together.
-      const mates = applicationsOf(modules.wiredTo(revision)).filter((each) => !providers.includes(each));
-      for (const each of [application, ...mates])
-        if (!this.underWay.has(keyOf(each))) this.background.run(this.rewire(each));
+      const providers = applicationsOf(graph.providersOf(revision));
+      if (providers.some((each) => this.isDue(each) || this.underWay.has(each.record.id))) continue;
+      // Applications in a cycle can only be wired anew together.
+      const cycle = applicationsOf(graph.wiredTo(revision)).filter((each) => !providers.includes(each));
+      for (const each of [application, ...cycle])
+        if (!this.underWay.has(each.record.id)) this.background.run(this.rewire(each));
     }
   }
 
   private isDue(application: Application): boolean {
-    const key = keyOf(application);
-    const isStale =
-      this.runner.dependencies.modules.formerProvidersOf(application.record.revision).length > 0;
+    const { id } = application.record;
+    const isStale = this.dependencies.graph.formerProvidersOf(application.record.revision).length > 0;
     if (!isStale) application.warning = undefined;
-    return isStale && !this.tried.has(key) && !this.underWay.has(key);
+    return isStale && !this.tried.has(id) && !this.underWay.has(id);
   }
 
   private async rewire(application: Application): Promise<void> {
-    const { runner, log } = this;
+    const { runner, registry, log } = this.dependencies;
     const { record } = application;
-    const key = keyOf(application);
-    this.tried.add(key);
-    this.underWay.add(key);
+    const { id } = record;
+    this.tried.add(id);
+    this.underWay.add(id);
     const onFailure = (problem: Message): void => this.warn(application, problem);
     const rewired = await runner
       .derive(application, { action: 'rewire', log, onFailure }, (pipeline, basis) => {
-        // A change that was ahead of it in the queue has been news, so what it left is reviewed afresh.
-        runner.dependencies.registry.holderOf(record);
+        // If an earlier change in the queue replaced the application, give up: its successor gets its own review.
+        registry.holderOf(record);
         return rewire(pipeline, basis);
       })
       .catch(() => undefined);
     rewired?.reportStart(log, 'SPDE3074I');
-    this.underWay.delete(key);
+    this.underWay.delete(id);
     this.review();
   }
 
   private warn(application: Application, problem: Message): void {
     const { name, revision } = application.record;
-    const providers = this.runner.dependencies.modules.formerProvidersOf(revision).join(', ');
-    if (!providers || problem.code === 'SPDE3022W') return;
+    const { graph, log, onChange } = this.dependencies;
+    const providers = graph.formerProvidersOf(revision).join(', ');
+    if (!providers || isCancelled(problem)) return;
     const { problems, detail } = problem;
     const reason = problems ? problem.reason : explain(problem).message;
-    const isNews = reason !== application.warning?.reason;
+    const isNewReason = reason !== application.warning?.reason;
     application.warning = message(
       'SPDE3075W',
       { application: name, providers },
       { reason, problems, detail },
     );
-    if (isNews) this.log.report(application.warning);
-    this.onChange();
+    if (isNewReason) log.report(application.warning);
+    onChange();
   }
-}
-
-function keyOf({ record }: Application): string {
-  return locationOf(record.source);
 }

@@ -7,10 +7,10 @@ import type { DeployRequest } from './pipeline/deploy';
 import type { Registry } from './running/registry';
 import type { ApplicationRecord } from './storage/journal';
 
-const LOOK_MS = 200;
+const POLL_MS = 200;
 /** A save may be several writes, or several files, so the folder must stay the same for this long. */
 const SETTLE_MS = 80;
-/** Looking at a big folder may take up this share of the time, and no more. */
+/** Polling a big folder may take up this share of the time, and no more. */
 const DUTY = 1 / 15;
 
 export interface WatchDependencies {
@@ -21,7 +21,7 @@ export interface WatchDependencies {
   readonly log: Logger;
 }
 
-/** Redeploys source folders as they are saved. It polls, which needs no handles and works on any drive. */
+/** Redeploys source folders as they are saved. Polling needs no handles and works on any drive. */
 export class WatchedFolders {
   private readonly followed = new Set<string>();
   private readonly closing = new AbortController();
@@ -32,7 +32,7 @@ export class WatchedFolders {
     setMaxListeners(0, this.closing.signal);
   }
 
-  /** Begins to follow those that the journal marks. Each is let go once it is no longer marked. */
+  /** Begins to poll the folders that the journal marks as watched. Polling ends when the mark goes. */
   sync(): void {
     for (const {
       record: { source },
@@ -54,8 +54,8 @@ export class WatchedFolders {
     for (let record = this.recordAt(path); record; record = this.recordAt(path)) {
       const start = performance.now();
       const stamp = (await fingerprintFolder(path, this.dependencies.ownFolders))?.sources;
-      const lookMs = performance.now() - start;
-      // What has failed is tried again after another save, or a change to the application such as new settings.
+      const pollMs = performance.now() - start;
+      // A failed deployment is tried again after another save, or a change to the application such as new settings.
       const isNew =
         stamp !== undefined &&
         stamp !== record.watchedStamp &&
@@ -65,7 +65,7 @@ export class WatchedFolders {
         await this.redeploy(path, record);
       }
       previous = stamp;
-      await waitAtMost(never(), isNew ? SETTLE_MS : Math.max(LOOK_MS, lookMs / DUTY), this.closing.signal);
+      await waitAtMost(never(), isNew ? SETTLE_MS : Math.max(POLL_MS, pollMs / DUTY), this.closing.signal);
     }
     this.followed.delete(path);
   }

@@ -2,13 +2,12 @@ import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { failure, reasonOf } from '../api/failure';
-import type { LibraryArtifact } from '../artifacts/artifact';
 import { makeFolder } from '../support/files';
 import type { Repository } from './repository';
 
 /** Puts a library where the repository finds it, over any earlier copy in `folder`. Returns its path. */
 export async function addLibrary(
-  { name, version, file }: LibraryArtifact,
+  { name, version, file }: { readonly name: string; readonly version: string; readonly file: string },
   folder: string,
   repository: Repository,
 ): Promise<string> {

@@ -134,4 +134,9 @@ export const deployerCodes = {
     cause: 'The work folder is full or read-only, so the change was not made.',
     remedy: 'Check permissions and free space, then try again.',
   },
+  SPDE3053E: {
+    message: "The journal's way to run '{application}', by the runtime '{runtime}', cannot be used.",
+    cause: 'A later release deployed the application, or the journal was edited.',
+    remedy: 'Deploy the application again, or start the release that deployed it.',
+  },
 } as const satisfies LogCodeTable<'DE'>;

@@ -52,7 +52,6 @@ export type Choice = z.output<typeof choiceSchema>;
 
 /** An artifact that goes through the module system, with its plans and PARs flattened. */
 export interface ModularArtifact extends Identity {
-  readonly isModular: true;
   readonly contextPath?: string;
   readonly modules: readonly ModuleInfo[];
   readonly bundles: readonly BundleModule[];

@@ -63,7 +63,6 @@ export class ModuleCollector {
     const contextPath = modules.find((module) => module.contextPath !== undefined)?.contextPath;
     const isAtomic = this.isAtomic || type !== 'plan';
     return {
-      isModular: true,
       name,
       version,
       type,
@@ -210,7 +209,7 @@ export class ModuleCollector {
 
   private async addConfiguration({ place, fileName }: Part, context: ReadContext): Promise<Identity> {
     const pid = pidOf(fileName);
-    const info = { type: 'configuration', name: pid, version: '0' } as const;
+    const info = { type: 'configuration', name: pid, version: '0', isUnversioned: true };
     const { values, legacyLine: line } = await readDescriptor(place, context, (bytes) => ({
       values: parseProperties(bytes),
       legacyLine: lineOfLegacyText(bytes),

@@ -1,9 +1,9 @@
 import { failure, type Failure } from '../../api/failure';
 import { Manifest } from '../../osgi/manifest';
 import { within, type Contents } from '../contents/contents';
-import { asManifestFailure, MANIFEST, readManifest, wrapperOf } from '../read-manifest';
+import { MANIFEST, readManifest, wrapperOf } from '../read-manifest';
 import { WAR_NAME } from '../war';
-import { hasAny, refuseHiddenName } from './bundle-facts';
+import { refuseHiddenName } from './bundle-facts';
 import type { Opened } from './bundle-module';
 
 export const ZIP_NAME = /\.(jar|war|par|zip)$/i;
@@ -16,7 +16,6 @@ const MODULE_HEADERS = [
   'Require-Bundle',
   'Require-Capability',
 ];
-const PLAIN_TELLTALES = ['package.json', 'index.html', 'WEB-INF/web.xml'];
 const PAR_NAME = /\.par$/i;
 const NO_MANIFEST = new Manifest();
 
@@ -48,40 +47,15 @@ export function archiveTypeOf({ manifest, fileName }: Opened): 'war' | 'par' | '
   return isBundle ? 'bundle' : isPar ? 'par' : undefined;
 }
 
-/** Whether something that is deployed on its own needs the module system. Throws for a bundle with no name. */
-export async function isModular(contents: Contents, at: ArtifactLocation): Promise<boolean> {
-  try {
-    return await withOpened(contents, at, async (opened) => {
-      const type = archiveTypeOf(opened);
-      if (type) return type !== 'war' || hasModuleHeaders(opened.manifest);
-      const fault = whyNotABundle(opened);
-      if (fault && !(await isPlain(opened.contents))) throw fault;
-      return false;
-    });
-  } catch (error) {
-    throw asManifestFailure(error, at.context.location);
-  }
-}
-
-/** It has the mark of a Node app, a site or a WAR. */
-export function isPlain(contents: Contents): Promise<boolean> {
-  return hasAny(contents, PLAIN_TELLTALES);
-}
-
-export function unrecognised(location: string): Failure {
-  const reason = 'It has no Bundle-SymbolicName in a manifest, and no package.json or index.html at its top.';
-  return failure('SPDE3000E', { location }, { reason });
-}
-
 export function hasManifest({ manifest }: Opened): boolean {
   return manifest !== NO_MANIFEST;
 }
 
-function hasModuleHeaders(manifest: Manifest): boolean {
+export function hasModuleHeaders(manifest: Manifest): boolean {
   return MODULE_HEADERS.some((header) => manifest.get(header));
 }
 
-/** What is wrong with something that has no symbolic name, if it looks meant to be a bundle. */
+/** Says what is wrong with an artifact that has no symbolic name, if it looks meant to be a bundle. */
 export function whyNotABundle(opened: Opened): Failure | undefined {
   const { manifest, fileName, context } = opened;
   if (!hasManifest(opened))

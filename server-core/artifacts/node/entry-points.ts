@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { isFile, isInside } from '../../support/files';
+import type { Contents } from '../contents/contents';
 import { readInstalledPackage } from './installed-package';
 import type { NodePackage } from './package-json';
 import { readStartScript, type StartCommand } from './start-script';
@@ -13,6 +14,8 @@ export interface EntryPoint {
 }
 
 const SCRIPT_SUFFIXES = ['', '.js', '.cjs', '.mjs', '/index.js'];
+/** npm falls back on server.js, and Node on index.js. `npm init` writes a `main` that may not exist. */
+const FALLBACK_SCRIPTS = ['server.js', 'index.js'];
 
 /**
  * The ways to start an app, best first: the script that `scripts.start` gives to node; else `main`, and then
@@ -23,14 +26,21 @@ export async function findEntryPoints(root: string, manifest: NodePackage): Prom
   const [script, ...args] = command?.program === 'node' ? command.args : [];
   const base = { nodeOptions: command?.nodeOptions ?? [], env: command?.env ?? {} };
   const tool = command && command.program !== 'node' ? await findTool(root, manifest, command) : undefined;
-  // npm falls back on server.js, and Node on index.js. `npm init` writes a `main` that may not exist.
-  const defaults = [manifest.main ?? [], tool ? [] : ['server.js', 'index.js']].flat();
+  const defaults = [manifest.main ?? [], tool ? [] : FALLBACK_SCRIPTS].flat();
   const isExplicit = script !== undefined && path.normalize(script).replace(/[\\/]$/, '') !== '.';
   const own = await firstScript(root, isExplicit ? [script] : defaults);
   return [
     ...(own ? [{ ...base, script: own, args }] : []),
     ...(tool && command ? [{ ...base, script: tool, args: command.args }] : []),
   ];
+}
+
+/** True if a package with no start script has an entry point all the same. */
+export async function hasDefaultScript(contents: Contents, { main }: NodePackage): Promise<boolean> {
+  for (const name of [main ?? [], FALLBACK_SCRIPTS].flat())
+    for (const suffix of SCRIPT_SUFFIXES)
+      if (await contents.has(path.posix.normalize(name + suffix))) return true;
+  return false;
 }
 
 /** Says what was looked for, when there is no entry point. */

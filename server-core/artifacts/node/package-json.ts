@@ -30,16 +30,22 @@ const packageSchema = z.object({
 
 export type NodePackage = z.output<typeof packageSchema>;
 
+export function parsePackageJson(bytes: Buffer): NodePackage {
+  const parsed = packageSchema.safeParse(parseJson(decodeText(bytes)));
+  if (!parsed.success) throw new Error(describeIssues(parsed.error));
+  return parsed.data;
+}
+
+/** Reads a work copy's package.json, and rewrites it as UTF-8 if it is in another encoding. */
 export async function readPackageJson(root: string, { location, limits }: ReadContext): Promise<NodePackage> {
   const file = path.join(root, 'package.json');
   try {
     const bytes = await readBytes(file, limits.descriptorBytes);
+    const manifest = parsePackageJson(bytes);
     const text = decodeText(bytes);
-    const parsed = packageSchema.safeParse(parseJson(text));
-    if (!parsed.success) throw new Error(describeIssues(parsed.error));
     // Node and npm read this copy too, and they know only UTF-8.
     if (!bytes.equals(Buffer.from(text))) await writeFile(file, text);
-    return parsed.data;
+    return manifest;
   } catch (error) {
     throw failure('SPDE3005E', { descriptor: 'package.json', location }, { reason: reasonOf(error) });
   }

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { problemOf } from '../../api/failure';
 import type { Message } from '../../api/message';
+import { isDamagedArchive } from '../../api/problem-checks';
 import { stampOf } from '../../artifacts/stamp';
 import type { Logger } from '../../serviceability/log';
 import { waitAtMost } from '../../support/waiting';
@@ -45,7 +46,7 @@ export class PickupEntry {
   async follow(onDealtWith: () => void): Promise<void> {
     const { deployer, log } = this.context;
     while (!this.isStopped()) {
-      const stamp = await this.settledStamp().finally(deployer.modules.pendingArtifacts.expect());
+      const stamp = await this.settledStamp().finally(deployer.expectArtifact());
       if (this.isStopped()) break;
       if (stamp === undefined) return deployer.withdraw(this.path, log);
       await this.deployUntilChanged(stamp, onDealtWith);
@@ -61,8 +62,8 @@ export class PickupEntry {
       const problem = await this.deploy(stamp, mayBeArriving);
       if (!problem) return;
       const patienceEnds =
-        mayBeArriving && problem.code === 'SPDE0046E' ? performance.now() + PATIENCE_MS : Infinity;
-      isWorthRetrying = () => performance.now() >= patienceEnds || deployer.modules.isWorthRetrying(problem);
+        mayBeArriving && isDamagedArchive(problem) ? performance.now() + PATIENCE_MS : Infinity;
+      isWorthRetrying = () => performance.now() >= patienceEnds || deployer.isWorthRetrying(problem);
     };
     const isDeployed = stamp === deployer.pickupStamps.get(this.path);
     let attempt = (isDeployed ? Promise.resolve() : tryOnce(true)).then(onDealtWith);

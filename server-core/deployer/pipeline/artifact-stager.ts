@@ -2,34 +2,37 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Stage } from '../../api/application';
-import type { Artifact } from '../../artifacts/artifact';
-import { describeArtifact } from '../../artifacts/describe';
 import type { ReadContext } from '../../artifacts/limits';
-import { descriptorTypeOf } from '../../artifacts/modular/descriptors';
-import type { FindMember } from '../../artifacts/modular/module-collector';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';
 import { unpackArchive } from '../../artifacts/unpack/archive';
+import type { Described, FindMember } from '../../kinds/kind';
+import type { KindRegistry } from '../../kinds/registry';
 import type { Revision } from '../storage/work-area';
 
 /** The first stages of the pipeline: copy, verify and describe. */
 export class ArtifactStager {
+  private readonly fileName: string;
   private readonly unpacked = new Set<string>();
 
   constructor(
-    private readonly fileName: string,
+    private readonly kinds: KindRegistry,
     private readonly context: ReadContext,
     private readonly enter: (stage: Stage) => void,
-  ) {}
+  ) {
+    this.fileName = path.basename(context.location);
+  }
 
-  async stage(original: Original, revision: Revision): Promise<Copied> {
-    const { context } = this;
+  /** Makes the revision's work copy. */
+  async copy(original: Original, revision: Revision): Promise<Copied> {
+    const { kinds, context } = this;
     this.enter('copy');
+    if ('path' in original) await kinds.refuseUnrecognisableFolder(original.path, context);
     const copied = await takePrivateCopy(original, revision, context);
 
     this.enter('verify');
-    if (copied === 'archive' && descriptorTypeOf(this.fileName)) {
+    if (copied === 'archive' && kinds.isTextFile(this.fileName)) {
       await mkdir(revision.content);
-      await rename(revision.archive, descriptorIn(revision));
+      await rename(revision.archive, textFileIn(revision));
     } else if (copied === 'archive') {
       await unpackArchive(revision.archive, revision.content, context);
       await rm(revision.archive);
@@ -38,19 +41,20 @@ export class ArtifactStager {
     return copied;
   }
 
-  describe(revision: Revision, findMember: FindMember): Promise<Artifact> {
+  describe(revision: Revision, findMember: FindMember): Promise<Described> {
     this.enter('describe');
     const context = { ...this.context, wasUnpacked: this.unpacked.has(revision.id) };
-    return describeArtifact(copyIn(revision, this.fileName), this.fileName, context, findMember);
+    const { kinds, fileName } = this;
+    return kinds.describe(workCopyIn(revision, fileName, kinds), fileName, context, findMember);
   }
 }
 
 /** The file or folder in a revision that stands for its original. */
-export function copyIn(revision: Revision, fileName: string): string {
-  const descriptor = descriptorIn(revision);
-  return descriptorTypeOf(fileName) && existsSync(descriptor) ? descriptor : revision.content;
+export function workCopyIn(revision: Revision, fileName: string, kinds: KindRegistry): string {
+  const textFile = textFileIn(revision);
+  return kinds.isTextFile(fileName) && existsSync(textFile) ? textFile : revision.content;
 }
 
-function descriptorIn({ content }: Revision): string {
+function textFileIn({ content }: Revision): string {
   return path.join(content, 'descriptor');
 }

@@ -1,70 +1,52 @@
-import path from 'node:path';
 import type { Identity, Preview } from '../../api/application';
-import type { Message } from '../../api/message';
-import { parseLibrary } from '../../artifacts/modular/descriptors';
-import type { ProvisionRequest } from '../../modules/provision/provisioner';
-import { labelOf, type Library } from '../../osgi/bundle';
-import { supplyPackages } from '../../repository/supply-packages';
+import { isRunnable } from '../../kinds/kind';
+import type { PreviewItem } from '../../kinds/preparer';
 import type { Logger } from '../../serviceability/log';
-import { readBytes } from '../../support/text';
 import type { Application } from '../running/application';
 import { ArtifactStager } from './artifact-stager';
-import type { PipelineDependencies } from './pipeline';
+import { revisionsIn, type PipelineDependencies } from './pipeline';
 
-/** The pipeline as far as resolving, on copies that are thrown away. It throws what a deployment would. */
+/** The pipeline as far as resolving, on copies that are thrown away. Throws what a deployment would. */
 export async function preview(
   paths: readonly string[],
-  dependencies: PipelineDependencies,
+  { kinds, preparer, graph, workArea, keeper, registry, limits }: Omit<PipelineDependencies, 'launcher'>,
   log: Logger,
 ): Promise<Preview> {
-  const { workArea, keeper, registry, modules, repository, limits } = dependencies;
   const { signal } = new AbortController();
+  const ignore = (): void => undefined;
   const copies = [...new Set(paths)].map((location) => ({ location, revision: workArea.newRevision() }));
   const release = keeper.hold(...copies.map(({ revision }) => revision.id));
-  const deployed: Identity[] = [];
-  const installed: Preview['installed'][number][] = [];
-  const warnings: Message[] = [];
-  const replaced = new Set<Application>();
-  const requests: ProvisionRequest[] = [];
-  const libraries: Library[] = [];
   try {
+    const items: PreviewItem[] = [];
+    const replaced = new Set<Application>();
     for (const { location, revision } of copies) {
       const context = { location, limits, signal };
-      const stager = new ArtifactStager(path.basename(location), context, () => undefined);
-      await stager.stage({ path: location }, revision);
-      const artifact = await stager.describe(revision, modules.memberFinder());
-      deployed.push(identityOf(artifact));
-      if ('file' in artifact) {
-        libraries.push(parseLibrary(await readBytes(artifact.file)).library);
-        continue;
-      }
-      const gone = registry.replacedBy({ ...artifact, source: { kind: 'path', path: location } }, true);
+      const stager = new ArtifactStager(kinds, context, ignore);
+      await stager.copy({ path: location }, revision);
+      const described = await stager.describe(revision, graph.memberFinder());
+      const candidate = { ...described.artifact, source: { kind: 'path', path: location } } as const;
+      const gone = isRunnable(described) ? registry.replacedBy(candidate, true) : [];
       for (const application of gone) replaced.add(application);
-      if ('isModular' in artifact) {
-        warnings.push(...artifact.warnings);
-        const replaces = gone.map(({ record }) => record.revision);
-        requests.push({ revision: revision.id, artifact, location, replaces, log, signal });
-      } else if (artifact.type === 'node') {
-        const missing = await supplyPackages(artifact.root, {
-          repository,
-          context,
-          workDirectory: revision.workDirectory,
-        });
-        installed.push(...missing.map((name) => ({ name, from: 'npm' })));
-      }
+      items.push({
+        described,
+        context: { ...context, revision, replaces: revisionsIn(gone), log, onProgress: ignore },
+      });
     }
-    const [first, ...others] = requests;
-    const bundles = first ? await modules.preview([first, ...others], libraries) : [];
-    installed.push(...bundles.map((bundle) => ({ name: labelOf(bundle), from: bundle.origin })));
+    const installed = await preparer.preview(items);
+    const artifacts = items.map(({ described }) => described.artifact);
+    const rewired = [...replaced]
+      .flatMap((each) => registry.dependantsOf(each))
+      .filter((each) => !replaced.has(each));
+    return {
+      deployed: artifacts.map(identityOf),
+      installed,
+      warnings: artifacts.flatMap(({ warnings = [] }) => warnings),
+      replaced: [...replaced].map(({ record }) => identityOf(record)),
+      rewired: [...new Set(rewired)].map(({ record }) => identityOf(record)),
+    };
   } finally {
     await release();
   }
-  const rewired = new Set(
-    [...replaced].flatMap((each) => registry.dependantsOf(each)).filter((each) => !replaced.has(each)),
-  );
-  const identitiesOf = (applications: Set<Application>): Identity[] =>
-    [...applications].map(({ record }) => identityOf(record));
-  return { deployed, installed, warnings, replaced: identitiesOf(replaced), rewired: identitiesOf(rewired) };
 }
 
 function identityOf({ name, version, type }: Identity): Identity {

@@ -1,37 +1,42 @@
-import type { ApplicationInfo } from '../../api/application';
+import type { ApplicationInfo, Capabilities } from '../../api/application';
 import type { Message } from '../../api/message';
-import type { Log, Logger } from '../../serviceability/log';
+import type { Logger } from '../../serviceability/log';
 import { logInserts } from '../identity';
-import type { Launcher } from '../pipeline/launcher';
 import { revisionIdsOf, revisionsOf } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Release, RevisionKeeper } from '../storage/revision-keeper';
 import type { WindDown } from './instance';
+import type { Launcher } from './launcher';
 import { Supervisor, type SupervisionEvent, type SupervisionPolicy } from './supervisor';
 
 export interface ApplicationDependencies {
   readonly launcher: Launcher;
   readonly keeper: RevisionKeeper;
-  readonly supervision: SupervisionPolicy;
+  readonly policy: SupervisionPolicy;
   readonly windDown: WindDown;
-  readonly log: Log;
-  readonly onChange: () => void;
+  readonly log: Logger;
 }
 
-/** One entry of the journal, and how it is faring. */
+/** One entry of the journal, and its state. A new revision or a restart makes a new object with the same id. */
 export class Application {
   readonly supervisor: Supervisor;
-  /** Lets its revisions go, once it has left the journal and stopped. */
+  /** Lets the application's revisions go, once it has left the journal and stopped. */
   readonly release: Release;
-  /** Why it could not be rewired. */
+  /** Why the application could not be rewired. */
   warning?: Message;
+  private readonly capabilities: Capabilities;
 
   constructor(
     public record: ApplicationRecord,
     private readonly dependencies: ApplicationDependencies,
+    onChange: () => void,
   ) {
-    const { launcher, keeper, supervision: policy, windDown, onChange } = dependencies;
+    const { launcher, keeper, policy, windDown } = dependencies;
     this.release = keeper.hold(...revisionIdsOf(record));
+    this.capabilities = {
+      ...launcher.capabilitiesOf(record),
+      canRefreshModules: record.source.kind === 'path' || record.memberSource === 'repository',
+    };
     this.supervisor = new Supervisor(record.isStopped ? 'STOPPED' : 'STARTING', {
       policy,
       launch: (signal) => launcher.start(this.record, { replaces: [], requireAllModules: false, signal }),
@@ -41,15 +46,14 @@ export class Application {
     });
   }
 
-  /** It runs, and so does each of its modules. */
   get allModulesRun(): boolean {
     const { instance } = this.supervisor;
     return instance !== undefined && !instance.moduleProblems?.size;
   }
 
   get info(): Omit<ApplicationInfo, 'hostName' | 'dependants'> {
-    const { record, warning } = this;
-    const { name, version, type, origin, contextPath, source, deployedAt, isFolder, watchedStamp } = record;
+    const { record, warning, capabilities } = this;
+    const { id, name, version, type, naming, origin, contextPath, source, deployedAt } = record;
     const { state, problem, instance } = this.supervisor;
     const modules = record.modules?.map((module, index) => ({
       ...module,
@@ -65,20 +69,14 @@ export class Application {
         wasRolledBack,
       }),
     );
-    const canBeWatched = isFolder && origin !== 'Hot Deployed';
-    const isWatched = watchedStamp !== undefined || (canBeWatched ? false : undefined);
+    const canBeWatched = record.isFolder && origin !== 'Hot Deployed';
+    const isWatched = record.watchedStamp !== undefined || (canBeWatched ? false : undefined);
     return {
-      id: record.revision,
-      capabilities: {
-        takesSettings: modules.some(
-          (each) =>
-            !('isJava' in each && each.isJava) && !['site', 'war', 'configuration'].includes(each.type),
-        ),
-        canRefreshModules: source.kind === 'path' || type === 'plan',
-      },
+      id,
       name,
       version,
       type,
+      naming,
       state,
       origin,
       contextPath,
@@ -89,6 +87,7 @@ export class Application {
       warning,
       revisions,
       isWatched,
+      capabilities,
     };
   }
 
@@ -98,8 +97,8 @@ export class Application {
   }
 
   private report(event: SupervisionEvent): void {
-    const log = this.dependencies.log.as('supervisor');
-    const [application, attempts] = [this.record.name, this.dependencies.supervision.restarts];
+    const { log, policy } = this.dependencies;
+    const [application, attempts] = [this.record.name, policy.restarts];
     switch (event.kind) {
       case 'crashed':
         return log.report(event.problem);
@@ -110,7 +109,7 @@ export class Application {
           attempts,
           seconds: event.seconds,
         });
-      case 'revived':
+      case 'restarted':
         return this.reportStart(log, 'SPDE3070I');
       case 'gave-up':
         return log.write('SPDE3037E', { application, attempts });

@@ -11,7 +11,7 @@ interface Drain {
   readonly done: Promise<unknown>;
 }
 
-/** Winds down what has left the routes. */
+/** Drains and stops the revisions that have left the routes. */
 export class DrainManager {
   private readonly underWay = new Set<Drain>();
 
@@ -23,7 +23,7 @@ export class DrainManager {
 
   readonly briefly: WindDown = (instance) => this.finish(instance, instance.drain(), BRIEF_MS);
 
-  /** Its connections, long-lived ones included, go on until they end or the limit is reached. */
+  /** A replaced revision's connections, long-lived ones included, go on until they end or the limit is reached. */
   replaced(application: Application, successor: string): Promise<void> {
     let hasten!: () => void;
     const hastened = new Promise<void>((resolve) => (hasten = resolve));
@@ -39,14 +39,14 @@ export class DrainManager {
     return this.track(successor, hasten, application.supervisor.stop(patiently).then(application.release));
   }
 
-  /** Returns once its processes are gone, and those of the revisions before it. */
+  /** Returns once the application's processes are gone, and those of its earlier revisions. */
   async stopped(application: Application, then?: () => Promise<void>): Promise<void> {
     const { name } = application.record;
     const own = application.supervisor.stop(this.briefly).then(then);
     await Promise.all([this.hasten(name), this.track(name, () => undefined, own)]);
   }
 
-  /** Gives those of one application, or of all, only the brief time, and waits for them. */
+  /** Cuts the drains of one application, or of all, to the brief time, and waits for them. */
   async hasten(name?: string): Promise<void> {
     const drains = [...this.underWay].filter((each) => name === undefined || each.name === name);
     for (const { hasten } of drains) hasten();

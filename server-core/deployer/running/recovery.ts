@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { locationOf } from '../../api/application';
 import { problemOf } from '../../api/failure';
+import { isTimeout } from '../../api/problem-checks';
 import { PROFILE } from '../../api/server-state';
 import type { Logger } from '../../serviceability/log';
 import { waitAtMost } from '../../support/waiting';
@@ -26,7 +27,7 @@ async function recover(application: Application, log: Logger): Promise<void> {
     if (await application.supervisor.recover()) application.reportStart(log);
   } catch (error) {
     log.reportError(error);
-    if (problemOf(error).code === 'SPDE0040E')
+    if (isTimeout(problemOf(error)))
       log.write('SPPM0003E', { profile: PROFILE, bundle: application.record.name });
     log.write('SPDE0008E', { resource: locationOf(application.record.source) });
   }

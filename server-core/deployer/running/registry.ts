@@ -2,24 +2,28 @@ import pLimit from 'p-limit';
 import { isSameSource, locationOf, type ApplicationInfo, type Source } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { Container } from '../../container/container';
-import type { ModuleSystem } from '../../modules/module-system';
+import { findReplaced, type Candidate } from '../conflicts';
 import { hasVersion } from '../identity';
-import { findReplaced, type Candidate } from '../pipeline/conflicts';
+import type { RevisionGraph } from '../revision-graph';
 import type { ApplicationRecord, Journal, JournalContent } from '../storage/journal';
-import { Application, type ApplicationDependencies } from './application';
+import type { Application } from './application';
 import type { Instance } from './instance';
 import { assignHostNames, routesOf } from './routes';
 
-export interface RegistryDependencies extends ApplicationDependencies {
+export type RouteTable = Pick<Container, 'builtInRoutes' | 'setRoutes'>;
+
+export interface RegistryDependencies {
   readonly journal: Journal;
-  readonly container: Container;
-  readonly modules: ModuleSystem;
+  readonly routes: RouteTable;
+  readonly graph: RevisionGraph;
+  readonly createApplication: (record: ApplicationRecord, onChange: () => void) => Application;
+  readonly onChange: () => void;
 }
 
 export interface Commit {
-  /** Runs in turn with other changes, so it sees what they have left. It throws to refuse. */
+  /** Runs in turn with other changes, and so sees what they have left. Throws to refuse the commit. */
   readonly decide: () => { record: ApplicationRecord; replaced: Application[] };
-  /** Absent for one that stays stopped. */
+  /** Absent for an application that stays stopped. */
   readonly instance?: Instance;
   /** Set for a deployment from the pickup folder. */
   readonly stamp?: string;
@@ -30,7 +34,7 @@ export interface Committed {
   readonly replaced: readonly Application[];
 }
 
-/** What is deployed. A change reaches the journal first and the routes second, one change at a time. */
+/** The deployed applications. A change reaches the journal first and the routes second, one change at a time. */
 export class Registry {
   private applications: readonly Application[];
   private stamps: ReadonlyMap<string, string>;
@@ -64,9 +68,9 @@ export class Registry {
   }
 
   dependantsOf({ record }: Application): Application[] {
-    const { modules } = this.dependencies;
+    const { graph } = this.dependencies;
     return record.modules
-      ? this.applications.filter((other) => modules.wiredTo(other.record.revision).includes(record.revision))
+      ? this.applications.filter((other) => graph.wiredTo(other.record.revision).includes(record.revision))
       : [];
   }
 
@@ -87,25 +91,25 @@ export class Registry {
     return this.applications.find(({ record }) => isSameSource(record.source, source));
   }
 
-  /** Throws if the newcomer may not be deployed. */
-  replacedBy(newcomer: Candidate, replace: boolean): Application[] {
-    const replaced = findReplaced(newcomer, recordsOf(this.applications), {
+  /** Throws if the candidate may not be deployed. */
+  replacedBy(candidate: Candidate, replace: boolean): Application[] {
+    const replaced = findReplaced(candidate, recordsOf(this.applications), {
       replace,
-      builtIn: this.dependencies.container.builtInRoutes,
+      builtIn: this.dependencies.routes.builtInRoutes,
     });
     return this.applications.filter(({ record }) => replaced.includes(record));
   }
 
-  /** For a change that was worked out from `record`. Throws if that is no longer how things stand. */
+  /** The application whose record this is. Throws if a change has replaced the record since it was read. */
   holderOf(record: ApplicationRecord): Application {
     const holder = this.applications.find((application) => application.record === record);
     if (!holder) throw failure('SPDE3022W', { location: locationOf(record.source) });
     return holder;
   }
 
-  /** The caller retires what was replaced. */
+  /** The caller stops the applications that were replaced. */
   commit({ decide, instance, stamp }: Commit): Promise<Committed> {
-    const { modules } = this.dependencies;
+    const { graph } = this.dependencies;
     return this.exclusively(async () => {
       const { record, replaced } = decide();
       const staying = this.applications.filter((application) => !replaced.includes(application));
@@ -117,8 +121,8 @@ export class Registry {
       const added = this.applicationOf(record);
       this.applications = staying.toSpliced(place, 0, added);
       for (const { revision } of recordsOf(replaced))
-        if (revision !== record.revision) modules.withdraw(revision);
-      modules.commit(record.revision);
+        if (revision !== record.revision) graph.withdraw(revision);
+      graph.commit(record.revision);
       if (instance) added.supervisor.adopt(instance);
       this.publish();
       return { added, replaced };
@@ -157,14 +161,14 @@ export class Registry {
       const staying = this.applications.filter((application) => application !== chosen);
       await this.save(recordsOf(staying), stamps);
       this.applications = staying;
-      if (chosen) this.dependencies.modules.withdraw(chosen.record.revision);
+      if (chosen) this.dependencies.graph.withdraw(chosen.record.revision);
       this.publish();
       return chosen;
     });
   }
 
   private applicationOf(record: ApplicationRecord): Application {
-    return new Application(record, { ...this.dependencies, onChange: () => this.publish() });
+    return this.dependencies.createApplication(record, () => this.publish());
   }
 
   private async save(
@@ -177,7 +181,7 @@ export class Registry {
 
   private publish(): void {
     this.hostNames = assignHostNames(this.applications);
-    this.dependencies.container.setRoutes(
+    this.dependencies.routes.setRoutes(
       this.applications.flatMap((each) => routesOf(each, this.hostNames.get(each))),
     );
     this.dependencies.onChange();

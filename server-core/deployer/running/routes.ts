@@ -25,7 +25,7 @@ export function assignHostNames(applications: readonly Application[]): Map<Appli
   return new Map([...holders].map(([hostName, application]) => [application, hostName]));
 }
 
-/** One that can't answer keeps its paths, and says why. */
+/** An application that can't answer keeps its paths, and says why. */
 export function routesOf({ record, supervisor }: Application, hostName: string | undefined): Route[] {
   const { name } = record;
   const { state, problem, instance } = supervisor;
@@ -40,6 +40,6 @@ export function routesOf({ record, supervisor }: Application, hostName: string |
 }
 
 function ownAccessLogOf(header: string | undefined, record: ApplicationRecord): Route['accessLog'] {
-  const wish = readAccessLogHeader(header);
-  return wish && { pattern: wish.pattern, version: logInserts(record).version };
+  const setting = readAccessLogHeader(header);
+  return setting && { pattern: setting.pattern, version: logInserts(record).version };
 }

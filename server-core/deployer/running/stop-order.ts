@@ -1,13 +1,13 @@
-import type { ModuleSystem } from '../../modules/module-system';
+import type { RevisionGraph } from '../revision-graph';
 import type { Application } from './application';
 
-/** All at once, except that each waits for those that are wired to it. */
+/** Stops all applications at once, except that each waits for those that are wired to it. */
 export async function stopDependantsFirst(
   applications: readonly Application[],
-  modules: ModuleSystem,
+  graph: RevisionGraph,
   stop: (application: Application) => Promise<void>,
 ): Promise<void> {
-  const providers = new Map(applications.map((each) => [each, modules.providersOf(each.record.revision)]));
+  const providers = new Map(applications.map((each) => [each, graph.providersOf(each.record.revision)]));
   const stops = new Map<Application, Promise<void>>();
   const stopOnce = (application: Application): Promise<void> => {
     const isDependant = (other: Application): boolean =>

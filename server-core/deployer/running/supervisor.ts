@@ -1,6 +1,7 @@
 import type { ApplicationState } from '../../api/application';
 import { problemOf } from '../../api/failure';
 import type { Message } from '../../api/message';
+import { wasKilledByOtherApp } from '../../api/problem-checks';
 import { never, waitAtMost } from '../../support/waiting';
 import type { Instance, WindDown } from './instance';
 
@@ -15,20 +16,15 @@ export interface SupervisionPolicy {
 export type SupervisionEvent =
   | { readonly kind: 'crashed'; readonly problem: Message }
   | { readonly kind: 'retrying'; readonly attempt: number; readonly seconds: number }
-  | { readonly kind: 'revived' | 'gave-up' };
+  | { readonly kind: 'restarted' | 'gave-up' };
 
 export interface SupervisorDependencies {
   readonly policy: SupervisionPolicy;
   readonly launch: (signal: AbortSignal) => Promise<Instance>;
-  /** For what is left of one that has crashed. */
+  /** Cleans up after an instance that has crashed. */
   readonly windDown: WindDown;
   readonly onEvent: (event: SupervisionEvent) => void;
   readonly onChange: () => void;
-}
-
-/** It went down with a JVM that another application ended. */
-export function wasKilledByOtherApp({ code }: Message): boolean {
-  return code === 'SPDE3087E';
 }
 
 /** Keeps one revision running until it is stopped, which is final: a later start has a supervisor of its own. */
@@ -36,7 +32,7 @@ export class Supervisor {
   problem?: Message;
   instance?: Instance;
   private attempts = 0;
-  /** A start or a revival that is under way. */
+  /** A start, or a restart after a crash, that is under way. */
   private busy: Promise<unknown> = Promise.resolve();
   private readonly stopping = new AbortController();
 
@@ -56,11 +52,11 @@ export class Supervisor {
         performance.now() - since >= this.dependencies.policy.stableSeconds * 1000
       )
         this.attempts = 0;
-      this.busy = this.revive(instance, problem);
+      this.busy = this.restartAfterCrash(instance, problem);
     });
   }
 
-  /** Starts it after a restart of the server. Gives `false` if it is stopped, and throws if it fails. */
+  /** Starts the revision as the server starts. Gives `false` if it is stopped, and throws if the start fails. */
   async recover(): Promise<boolean> {
     if (this.state !== 'STARTING') return false;
     const launched = this.launch();
@@ -78,23 +74,23 @@ export class Supervisor {
     await (this.busy = Promise.all([this.busy, instance && windDown(instance)]));
   }
 
-  private async revive(crashed: Instance, crash: Message): Promise<void> {
+  private async restartAfterCrash(crashed: Instance, crash: Message): Promise<void> {
     const { policy, windDown, onEvent } = this.dependencies;
-    let remains: Promise<void> | undefined;
+    let cleanup: Promise<void> | undefined;
     for (let problem = crash; ;) {
-      const isHopeless = this.attempts >= policy.restarts;
-      this.enter(isHopeless ? 'FAILED' : 'RESTARTING', problem);
+      const isOutOfAttempts = this.attempts >= policy.restarts;
+      this.enter(isOutOfAttempts ? 'FAILED' : 'RESTARTING', problem);
       onEvent({ kind: 'crashed', problem });
-      remains ??= windDown(crashed);
-      if (isHopeless) {
+      cleanup ??= windDown(crashed);
+      if (isOutOfAttempts) {
         onEvent({ kind: 'gave-up' });
-        return remains;
+        return cleanup;
       }
       const seconds = Math.min(policy.firstDelaySeconds * 2 ** this.attempts, LONGEST_DELAY_SECONDS);
       onEvent({ kind: 'retrying', attempt: ++this.attempts, seconds });
-      await Promise.all([remains, waitAtMost(never(), seconds * 1000, this.stopping.signal)]);
+      await Promise.all([cleanup, waitAtMost(never(), seconds * 1000, this.stopping.signal)]);
       try {
-        if (await this.launch()) onEvent({ kind: 'revived' });
+        if (await this.launch()) onEvent({ kind: 'restarted' });
         return;
       } catch (error) {
         problem = problemOf(error);
@@ -102,7 +98,7 @@ export class Supervisor {
     }
   }
 
-  /** Gives `false` if it was stopped meanwhile. */
+  /** Gives `false` if the supervisor was stopped meanwhile. */
   private async launch(): Promise<boolean> {
     const { signal } = this.stopping;
     try {

@@ -7,7 +7,7 @@ const RESERVE_STEP = 64 * 1024;
 const OWNER_ONLY = 0o600;
 
 /**
- * A private file that is replaced whole or not at all. It keeps room for one more write, so that the application
+ * A private file that is replaced whole or not at all. The reserve keeps room for one more write, so that the application
  * that has filled the disk can still be stopped or undeployed.
  */
 export class DurableFile {
@@ -48,7 +48,7 @@ export class DurableFile {
     );
   }
 
-  /** Writes over blocks that it already has; freeing them first would let the application take them. */
+  /** Writes over the reserve's own blocks; freeing them first would let the application take them. */
   private async spendReserve(bytes: Buffer): Promise<void> {
     const handle = await open(this.reserve, 'r+');
     try {

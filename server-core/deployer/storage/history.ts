@@ -3,7 +3,7 @@ import { isSameSource } from '../../api/application';
 import { failure } from '../../api/failure';
 import { currentRevisionOf, type ApplicationRecord, type RevisionRecord } from './journal';
 
-/** The current one included. */
+/** How many revisions are kept, the current one included. */
 const KEPT_REVISIONS = 5;
 
 export function revisionsOf(record: ApplicationRecord): RevisionRecord[] {
@@ -27,13 +27,14 @@ export function nextRevisionHistory(
 
 /** The revision that is left stays in the history, so a rollback can be undone by its number. */
 export function rolledBack(record: ApplicationRecord, number?: number): ApplicationRecord {
-  const { history, settings } = record;
+  const { id, history, settings } = record;
   const target = history.find((each) =>
     number === undefined ? !each.wasRolledBack : each.number === number,
   );
   if (!target) throw failure('SPDE3073E', { application: record.name }, { reason: whyNot(record, number) });
   const left = { ...currentRevisionOf(record), wasRolledBack: target.number < record.number || undefined };
   return {
+    id,
     ...target,
     wasRolledBack: undefined,
     history: [left, ...history.filter((each) => each !== target)],

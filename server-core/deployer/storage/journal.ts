@@ -1,14 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import { origins } from '../../api/application';
+import { memberSources, origins } from '../../api/application';
 import { describeIssues } from '../../api/contract';
 import { failure, reasonOf } from '../../api/failure';
 import { runSettingsSchema } from '../../api/run-settings';
+import { launchSpecSchema } from '../../runtimes/runtime';
 import { ifPresent, isInside } from '../../support/files';
 import { DurableFile } from './durable-file';
+import { upgradeJournal } from './older-formats';
 
-const FORMAT = 3;
+const FORMAT = 4;
 
 const identity = {
   name: z.string(),
@@ -19,9 +21,20 @@ const identity = {
 
 const revisionSchema = z.object({
   ...identity,
-  /** Present for what runs on the module system. */
+  naming: z.literal('npm').optional(),
+  /** Absent only for a revision from an older format whose files could not be read. */
+  launch: launchSpecSchema.optional(),
+  memberSource: z.enum(memberSources).optional(),
+  /** Present for an application that runs on the module system. */
   modules: z
-    .array(z.object({ ...identity, title: z.string().optional(), isJava: z.boolean().optional() }))
+    .array(
+      z.object({
+        ...identity,
+        title: z.string().optional(),
+        isJava: z.boolean().optional(),
+        isUnversioned: z.boolean().optional(),
+      }),
+    )
     .readonly()
     .optional(),
   origin: z.enum(origins),
@@ -30,12 +43,12 @@ const revisionSchema = z.object({
     z.object({ kind: z.literal('upload'), fileName: z.string() }),
   ]),
   deployedAt: z.iso.datetime(),
-  /** Its folder. */
+  /** The name of the revision's folder. */
   revision: z.string().regex(/^[\w-]+$/),
   number: z.int().min(1).default(1),
   isFolder: z.boolean().optional(),
-  /** Which of the farm's publications it is. */
-  farmEdition: z.string().optional(),
+  /** Which of the farm's publications the revision is. */
+  publicationId: z.string().optional(),
   /** For a watched folder, the state of the packages that it was copied with. */
   dependencyStamp: z.string().optional(),
   wasRolledBack: z.boolean().optional(),
@@ -43,17 +56,17 @@ const revisionSchema = z.object({
 
 /** An application is its current revision, and what outlasts that. */
 const recordSchema = revisionSchema.extend({
-  /** The one that ran last comes first. */
+  id: z.string(),
+  /** The earlier revisions. The one that ran last comes first. */
   history: z.array(revisionSchema).default([]),
   settings: runSettingsSchema.prefault({}),
   isStopped: z.boolean().optional(),
-  /** Set while its source is watched: the state in which that was last deployed. */
+  /** Set while the source is watched: the state in which the source was last deployed. */
   watchedStamp: z.string().optional(),
 });
 
 const journalSchema = z.object({
-  /** Each format has only added keys, so the defaults are the migration. */
-  format: z.literal([1, 2, FORMAT]),
+  format: z.literal(FORMAT),
   applications: z.array(recordSchema),
   pickup: z.record(z.string(), z.string()),
 });
@@ -64,7 +77,7 @@ export type ApplicationRecord = z.output<typeof recordSchema>;
 export interface JournalContent {
   /** In the order of their first deployment. */
   readonly applications: readonly ApplicationRecord[];
-  /** The stamp last deployed from each pickup path. It outlives an undeploy, so a restart doesn't undo that. */
+  /** The stamp last deployed from each pickup path. A stamp outlives an undeploy, so a restart doesn't undo that. */
   readonly pickup: ReadonlyMap<string, string>;
 }
 
@@ -77,7 +90,7 @@ export const EMPTY_JOURNAL: JournalContent = { applications: [], pickup: new Map
 
 export class DamagedJournal extends Error {}
 
-/** What is deployed, in one file that is replaced whole. Paths inside the home are relative, so a home can move. */
+/** The deployed applications, in one file that is replaced whole. Paths inside the home are relative, so a home can move. */
 export class Journal {
   private readonly storage: DurableFile;
 
@@ -121,7 +134,7 @@ export class Journal {
     }
     const format = z.object({ format: z.number() }).safeParse(stored).data?.format ?? FORMAT;
     if (format > FORMAT) throw failure('SPDE3051E', { file: this.file, format });
-    const parsed = journalSchema.safeParse(stored);
+    const parsed = journalSchema.safeParse(upgradeJournal(stored));
     if (!parsed.success) throw new DamagedJournal(describeIssues(parsed.error));
     return parsed.data;
   }

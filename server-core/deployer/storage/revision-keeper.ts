@@ -1,4 +1,4 @@
-import type { ModuleSystem } from '../../modules/module-system';
+import type { RevisionGraph } from '../revision-graph';
 import type { WorkArea } from './work-area';
 
 export type Release = () => Promise<void>;
@@ -9,15 +9,15 @@ export class RevisionKeeper {
 
   constructor(
     private readonly workArea: WorkArea,
-    private readonly modules: ModuleSystem,
+    private readonly graph: Pick<RevisionGraph, 'discard'>,
   ) {}
 
-  /** The release is to be called once. It returns when those that nothing else holds are gone. */
+  /** Call the result once. That call returns when the revisions that nothing else holds are gone. */
   hold(...revisions: string[]): Release {
     for (const id of revisions) this.count(id, 1);
     return async () => {
       for (const id of revisions.filter((each) => this.count(each, -1) === 0)) {
-        await this.modules.discard(id);
+        await this.graph.discard(id);
         await this.workArea.removeRevision(id);
       }
     };

@@ -1,27 +1,37 @@
 import path from 'node:path';
 import type { Container } from '../../container/container';
-import { Deployer } from '../../deployer/deployer';
+import { createDeployer } from '../../deployer/create-deployer';
+import type { Deployer } from '../../deployer/deployer';
 import type { WorkArea } from '../../deployer/storage/work-area';
-import { ModuleInventory } from '../../modules/inspect/module-inventory';
-import type { JavaOptions } from '../../modules/java/java-system';
-import type { ModuleSystem } from '../../modules/module-system';
-import { StaticWars } from '../../modules/static-wars';
+import { kinds } from '../../kinds';
+import { launchSpecOfOlderRevision } from '../../kinds/older-revisions';
+import { Preparer } from '../../kinds/preparer';
+import { ModuleInventory } from '../../modules/module-inventory';
+import { ModuleSystem } from '../../modules/module-system';
 import type { Realm } from '../../realm/realm';
+import type { Jvm } from '../../regions/jvm/jvm';
 import type { NodeRegions } from '../../regions/node/node-region';
 import type { Repository } from '../../repository/repository';
+import { createRuntimes } from '../../runtimes';
+import type { ServletSettings } from '../../runtimes/common/java-application';
+import { SharedJvm } from '../../runtimes/common/shared-jvm';
+import { StaticWars } from '../../runtimes/common/static-wars';
+import { RuntimeRegistry } from '../../runtimes/registry';
 import type { Log } from '../../serviceability/log';
 import type { Secrets } from '../../serviceability/secrets';
 import type { Trace } from '../../serviceability/trace';
 import type { DisposableStore } from '../../support/disposable-store';
 import type { Settings } from '../settings';
 
-export interface DeployerSetup extends Pick<JavaOptions, 'jvm' | 'servlets'> {
+export interface DeployerSetup {
   readonly settings: Settings;
   readonly workArea: WorkArea;
   readonly container: Container;
   readonly realm: Realm;
   readonly repository: Repository;
   readonly regions: NodeRegions;
+  readonly jvm: Jvm;
+  readonly servlets: ServletSettings;
   readonly trace: Trace;
   readonly secrets: Secrets;
   readonly log: Log;
@@ -37,36 +47,59 @@ export interface DeployerComponents {
   readonly typeLabels: Readonly<Record<string, string>>;
 }
 
+/** Joins the deployer to the kinds, the runtimes and the module system, none of which it imports. */
 export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerComponents> {
-  const { settings, realm, resources } = setup;
+  const { settings, workArea, repository, regions, jvm, log, resources } = setup;
   const { home, config, directories } = settings;
   const { deploymentTimeoutSeconds, drainSeconds, supervision, limits } = config.deployer.deployer;
-  const deployer = await Deployer.open({
-    ...setup,
-    staticWars: new StaticWars(settings.servletConfigDirectory, realm),
-    libraryFolder: path.join(home, 'repository', 'libraries', 'usr'),
-    ownFolders: [home, directories.work, directories.logs, directories.trace, directories.dump],
+
+  // The work area opens first, since it moves a damaged journal aside together with the installed bundles.
+  const journal = await workArea.open(log.as('deployer'));
+  const { bundles: bundlesFolder, workDirectory } = workArea;
+  const modules = await ModuleSystem.open({ bundlesFolder, workDirectory, limits, repository, regions, jvm });
+  resources.add(() => modules.close());
+
+  const libraryFolder = path.join(home, 'repository', 'libraries', 'usr');
+  const deployer = await createDeployer(journal, {
+    workArea,
+    kinds,
+    preparer: new Preparer({ repository, libraryFolder, modules, regions, jvm }),
+    readOlderRevision: launchSpecOfOlderRevision,
+    runtimes: setUpRuntimes(setup, modules),
+    graph: modules,
+    routes: setup.container,
+    limits,
     startTimeoutSeconds: deploymentTimeoutSeconds,
     drainSeconds,
     supervision,
-    stuckSeconds: config.serviceability.deadlock.stuckSeconds,
-    limits,
+    ownFolders: [home, directories.work, directories.logs, directories.trace, directories.dump],
+    secrets: setup.secrets,
+    log,
+    onChange: setup.onChange,
+    forceStop: setup.forceStop,
   });
   resources.add(() => deployer.stop());
-  const { modules } = deployer;
-  return {
-    deployer,
-    modules,
-    inventory: new ModuleInventory(modules, () => deployer.listRevisions()),
-    typeLabels: {
-      node: 'Node app',
-      war: 'WAR',
-      site: 'Static site',
-      bundle: 'Bundle',
-      par: 'PAR',
-      plan: 'Plan',
-      configuration: 'Configuration',
-      library: 'Library',
-    },
-  };
+  repository.on('change', () => deployer.onProvidersChanged());
+  const inventory = new ModuleInventory(modules.wirings, () => deployer.listRevisions());
+  return { deployer, modules, inventory, typeLabels: kinds.typeLabels };
+}
+
+function setUpRuntimes(
+  { settings, regions, jvm, servlets, realm, trace, log }: DeployerSetup,
+  modules: ModuleSystem,
+): RuntimeRegistry {
+  const { deployer, serviceability } = settings.config;
+  const startTimeoutSeconds = deployer.deployer.deploymentTimeoutSeconds;
+  return new RuntimeRegistry(
+    createRuntimes({
+      regions,
+      sharedJvm: new SharedJvm({ jvm, servlets, startTimeoutSeconds, trace, log: log.as('deployer') }),
+      staticWars: new StaticWars(settings.servletConfigDirectory, realm),
+      modules,
+      trace,
+      log,
+      startTimeoutSeconds,
+      stuckSeconds: serviceability.deadlock.stuckSeconds,
+    }),
+  );
 }

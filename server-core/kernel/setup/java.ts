@@ -2,12 +2,12 @@ import path from 'node:path';
 import { failure, reasonOf } from '../../api/failure';
 import type { SessionFunctions } from '../../api/sessions';
 import type { Container } from '../../container/container';
-import type { JavaOptions } from '../../modules/java/java-system';
 import type { Realm } from '../../realm/realm';
 import { findJava } from '../../regions/jvm/find-java';
 import { Jvm } from '../../regions/jvm/jvm';
 import { prepareRuntime } from '../../regions/jvm/runtime';
 import type { RegionDirectory } from '../../regions/region-directory';
+import type { ServletSettings } from '../../runtimes/common/java-application';
 import type { Trace } from '../../serviceability/trace';
 import { builtRoot, installationAt } from '../../support/installation';
 import { cacheFolder } from '../../support/user-folders';
@@ -28,7 +28,7 @@ interface JavaDependencies {
 export function setUpJava(
   startup: StartupContext,
   { directory, trace, realm, container, sessions }: JavaDependencies,
-): Pick<JavaOptions, 'jvm' | 'servlets'> {
+): { jvm: Jvm; servlets: ServletSettings } {
   const { options, settings, installation, log, resources, forceStop } = startup;
   const { config, directories } = settings;
   const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Handlers } from '../../../api/contract';
 import { failure } from '../../../api/failure';
 import type { repositoryMethods } from '../../../api/methods/repository';
-import { detailOf } from '../../../modules/inspect/item-detail';
+import { detailOf } from '../../../dry-run/item-detail';
 import { addToRepository, removeFromRepository } from '../../../repository/add-remove';
 import { withFetched } from '../../../repository/fetch';
 import { isInside } from '../../../support/files';

@@ -1,0 +1,120 @@
+import type { Identity, MemberSource, ModuleInfo, Preview } from '../api/application';
+import type { Failure } from '../api/failure';
+import type { Message } from '../api/message';
+import type { Contents, Place } from '../artifacts/contents/contents';
+import type { ReadContext } from '../artifacts/limits';
+import type { ModularArtifact } from '../artifacts/modular/model';
+import type { FindMember } from '../artifacts/modular/module-collector';
+import type { ModuleSystem } from '../modules/module-system';
+import type { Library } from '../osgi/bundle';
+import type { Jvm } from '../regions/jvm/jvm';
+import type { NodeRegions } from '../regions/node/node-region';
+import type { Repository } from '../repository/repository';
+import type { LaunchSpec } from '../runtimes/runtime';
+import type { Logger } from '../serviceability/log';
+
+export type { FindMember };
+
+/** An artifact where it lies: in a work copy, in the user's folder, or still in its archive. */
+export interface ArtifactFiles {
+  /** The name that the artifact arrived under. */
+  readonly fileName: string;
+  /** The artifact's top, which is inside the wrapping folder if there is one. */
+  readonly place: Place;
+  /** Absent for a text file and for a tarball that has not been unpacked. */
+  readonly contents?: Contents;
+  readonly context: ReadContext;
+}
+
+/** What a kind has found out about an artifact. A kind may add keys of its own. */
+export interface Artifact extends Identity {
+  /** The first, if its modules have several. Absent if it serves no HTTP. */
+  readonly contextPath?: string;
+  readonly warnings?: readonly Message[];
+  /** The name that `pack` gives its archive, if that is not the folder's name with `.zip`. */
+  readonly archiveName?: string;
+  /** Present if other applications may be wired to this one, or this one to others. */
+  readonly modules?: readonly ModuleInfo[];
+  /** Present if a module can be refreshed while the others stay as they are. */
+  readonly memberSource?: MemberSource;
+  /** The file or folder that each embedded member is, by the member's name. */
+  readonly memberPaths?: ReadonlyMap<string, string>;
+  /** The artifact's part in a resolution. Artifacts that are judged together resolve as one set. */
+  readonly resolverInput?: { readonly application?: ModularArtifact; readonly library?: Library };
+}
+
+export interface PrepareContext extends ReadContext {
+  readonly revision: {
+    readonly id: string;
+    readonly folder: string;
+    /** The work copy, which a kind may change. */
+    readonly content: string;
+    readonly workDirectory: string;
+  };
+  /** The revisions that this one is to take over from. */
+  readonly replaces: readonly string[];
+  readonly log: Logger;
+  /** Tells the window of a long step, such as a download. */
+  readonly onProgress: (activity: string) => void;
+}
+
+/** The parts of a running server that kinds may use. Detecting and describing use none, and so need no server. */
+export interface KindServices {
+  readonly repository: Repository;
+  /** Where a deployed library goes. */
+  readonly libraryFolder: string;
+  readonly modules: ModuleSystem;
+  readonly regions: NodeRegions;
+  readonly jvm: Jvm;
+}
+
+interface Recognition<A extends Artifact> {
+  /** The kind's types, and what the window calls each. */
+  readonly labels: Readonly<Record<string, string>>;
+  /** How the kind is recognised, for the message that says an artifact is of no kind. */
+  readonly marker?: { readonly header?: string; readonly file?: string };
+  /** `describe` writes nothing and can read inside an archive, so a dry run calls it on the original. */
+  readonly readsInPlace?: boolean;
+  /** True for the name of a file that is the artifact as it is, and is not to be unpacked. */
+  isTextFile?(fileName: string): boolean;
+  /** True if the command line should send the artifact together with others, so that they resolve as a set. */
+  deploysAsSet?(fileName: string): boolean;
+  /** Changes nothing. Throws only if the artifact could not be deployed as any kind. */
+  detect(files: ArtifactFiles): Promise<boolean>;
+  /** Asked when no kind detects an artifact: what is wrong with it, if it looks meant to be of this kind. */
+  explainMiss?(files: ArtifactFiles): Promise<Failure | undefined>;
+  /** Unless the kind `readsInPlace`, the files are a work copy, and `place.path` is the artifact's top folder. */
+  describe(files: ArtifactFiles, findMember: FindMember): Promise<A>;
+  /** A line that dm Server logged after a file of this name failed to deploy. Scripts look for it. */
+  summaryOfFailure?(fileName: string): Message | undefined;
+}
+
+/** A kind whose artifacts become applications. */
+export interface ApplicationKind<A extends Artifact = Artifact> extends Recognition<A> {
+  /** The packages that `prepare` would fetch. It may change the work copy, which is thrown away, and nothing else. */
+  preview?(artifact: A, context: PrepareContext, services: KindServices): Promise<Preview['installed']>;
+  /** Gets all that the artifact needs, and says how it runs. */
+  prepare(artifact: A, context: PrepareContext, services: KindServices): Promise<LaunchSpec>;
+}
+
+/** A kind whose artifacts go into the repository. They do not run, and are never listed as applications. */
+export interface RepositoryKind<A extends Artifact = Artifact> extends Recognition<A> {
+  store(artifact: A, log: Logger, services: KindServices): Promise<void>;
+}
+
+/** One kind of artifact. `kinds/index.ts` lists them. */
+export type ArtifactKind = ApplicationKind | RepositoryKind;
+
+/** An artifact, with the kind that described it and that alone may be given it. */
+export interface Described<Kind extends ArtifactKind = ArtifactKind> {
+  readonly kind: Kind;
+  readonly artifact: Artifact;
+}
+
+export function isRunnable(described: Described): described is Described<ApplicationKind> {
+  return 'prepare' in described.kind;
+}
+
+export function isStorable(described: Described): described is Described<RepositoryKind> {
+  return 'store' in described.kind;
+}

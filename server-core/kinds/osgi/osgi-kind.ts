@@ -1,0 +1,125 @@
+import path from 'node:path';
+import type { MemberSource, ModuleInfo } from '../../api/application';
+import { failure } from '../../api/failure';
+import { withoutExtension } from '../../artifacts/context-path';
+import type { Opened } from '../../artifacts/modular/bundle-module';
+import { descriptorTypeOf } from '../../artifacts/modular/descriptors';
+import { headerIn, type ModularArtifact } from '../../artifacts/modular/model';
+import { ModuleCollector } from '../../artifacts/modular/module-collector';
+import {
+  archiveTypeOf,
+  hasModuleHeaders,
+  whyNotABundle,
+  withOpened,
+} from '../../artifacts/modular/recognise';
+import { asManifestFailure } from '../../artifacts/read-manifest';
+import type { OsgiSpec } from '../../runtimes/osgi/osgi-runtime';
+import type { ApplicationKind, Artifact, ArtifactFiles } from '../kind';
+
+interface OsgiArtifact extends Artifact {
+  readonly resolverInput: { readonly application: ModularArtifact };
+}
+
+const MEMBER_SOURCES: Partial<Record<string, MemberSource>> = { par: 'embedded', plan: 'repository' };
+
+/** Bundles, PARs, plans, configurations and WARs that import packages. They are one kind, since they resolve together. */
+export const osgiKind: ApplicationKind<OsgiArtifact> = {
+  labels: { bundle: 'Bundle', par: 'PAR', plan: 'Plan', configuration: 'Configuration' },
+  marker: { header: 'Bundle-SymbolicName' },
+  readsInPlace: true,
+  isTextFile: isPlanOrConfiguration,
+  // A configuration goes first, so that the bundles that come with it start with its values.
+  deploysAsSet: (fileName) => descriptorTypeOf(fileName) !== 'configuration',
+
+  async detect(files) {
+    if (!files.contents) return isPlanOrConfiguration(files.fileName);
+    return (await fromManifest(files, needsModuleSystem)) ?? false;
+  },
+
+  explainMiss: (files) => fromManifest(files, whyNotABundle),
+
+  async describe({ fileName, place, contents, context }, findMember) {
+    const { location } = context;
+    const part = { place, fileName, location, isFolder: contents !== undefined };
+    const application = await new ModuleCollector(context, findMember).collect(part);
+    if (!application) throw failure('SPDE3000E', { location });
+    const { name, version, type, contextPath, modules, warnings } = application;
+    return {
+      name,
+      version,
+      type,
+      contextPath,
+      modules,
+      warnings,
+      archiveName: archiveNameOf(application, fileName),
+      memberSource: MEMBER_SOURCES[type],
+      memberPaths: memberPathsOf(application),
+      resolverInput: { application },
+    };
+  },
+
+  async prepare({ resolverInput: { application: artifact } }, context, { modules, jvm }) {
+    const { revision, location, replaces, log, signal, onProgress } = context;
+    // Artifacts from the same drop wait while the JVM starts, because they may import this one's packages.
+    if (artifact.modules.some(({ isJava }) => isJava))
+      await jvm.openFramework({ location, signal, onProgress }).finally(modules.expectArtifact());
+    await modules.provide(revision, { artifact, location, replaces, log, signal });
+    return osgiSpecOf(artifact.modules);
+  },
+};
+
+export function osgiSpecOf(modules: readonly ModuleInfo[]): OsgiSpec {
+  return {
+    runtime: 'osgi',
+    hasBundles: modules.some(({ type }) => type !== 'configuration'),
+    hasNodeBundles: modules.some(({ type, isJava }) => type === 'bundle' && !isJava),
+  };
+}
+
+function isPlanOrConfiguration(fileName: string): boolean {
+  const type = descriptorTypeOf(fileName);
+  return type === 'plan' || type === 'configuration';
+}
+
+function needsModuleSystem(opened: Opened): boolean {
+  const type = archiveTypeOf(opened);
+  return type === 'war' ? hasModuleHeaders(opened.manifest) : type !== undefined;
+}
+
+async function fromManifest<Result>(
+  { fileName, place, contents, context }: ArtifactFiles,
+  read: (opened: Opened) => Result,
+): Promise<Result | undefined> {
+  if (!contents) return undefined;
+  return withOpened(contents, { place, fileName, context }, (opened) => Promise.resolve(read(opened))).catch(
+    (error: unknown) => {
+      throw asManifestFailure(error, context.location);
+    },
+  );
+}
+
+/** An artifact that takes its name or its context path from its file's name keeps the folder's name. */
+function archiveNameOf(
+  { name, version, type, contextPath, bundles }: ModularArtifact,
+  folderName: string,
+): string {
+  if (type === 'war') return `${withoutExtension(folderName)}.war`;
+  if (type === 'par') return `${name}-${version}.par`;
+  const isPathFromName = contextPath !== undefined && !headerIn(bundles[0]?.facts.headers, 'Web-ContextPath');
+  return isPathFromName ? `${folderName.replace(/\.(jar|zip)$/i, '')}.jar` : `${name}-${version}.jar`;
+}
+
+/** A member is the file or folder at the top of its PAR, even if its manifest lies deeper. */
+function memberPathsOf({ places }: ModularArtifact): Map<string, string> {
+  return new Map(
+    [...places].flatMap(
+      ([
+        name,
+        {
+          path: top,
+          inner: [child],
+        },
+      ]) => (child ? [[name, path.join(top, child.name)] as const] : []),
+    ),
+  );
+}

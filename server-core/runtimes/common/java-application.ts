@@ -1,0 +1,131 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { failure } from '../../api/failure';
+import type { Message } from '../../api/message';
+import { FolderContents } from '../../artifacts/contents/folder-contents';
+import { classFileVersionOf, servletNamespaceOf } from '../../artifacts/java/class-files';
+import type { Limits } from '../../artifacts/limits';
+import { ServletProxy } from '../../container/proxy/servlet-proxy';
+import type { ServletNamespace } from '../../osgi/container-packages';
+import { newestClassFileOf, tooNew } from '../../regions/jvm/faults';
+import type { JvmAppHandle, Task } from '../../regions/jvm/jvm-app-handle';
+import type { Logger } from '../../serviceability/log';
+import type { DisposableStore } from '../../support/disposable-store';
+import { removeTree } from '../../support/files';
+
+export interface ServletSettings {
+  /** The folder that may hold a default web.xml and context.xml. */
+  readonly configFolder: string;
+  readonly jvmRoute: string;
+  readonly sharesSessions: boolean;
+  readonly maxThreads: number;
+  readonly redirectPort: () => number;
+}
+
+export interface ServletModule {
+  readonly name: string;
+  readonly contextPath: string;
+  /** The folder that holds all of the module's files. */
+  readonly content: string;
+  readonly documentRoot: string;
+  readonly isWar: boolean;
+  /** The id of the installed bundle, for a module that Equinox loads. */
+  readonly bundle?: string;
+}
+
+/** One running revision's part in the shared JVM. Its web modules and bundles are stopped before `close`. */
+export class JavaApplication {
+  /** Settles with the reason if the JVM ends. */
+  readonly ended: Promise<Message>;
+  private readonly closing = new AbortController();
+  private readonly namespaces = new Map<string, Promise<ServletNamespace>>();
+
+  constructor(
+    readonly handle: JvmAppHandle,
+    private readonly servlets: ServletSettings,
+    private readonly limits: Limits,
+    private readonly log: Logger,
+  ) {
+    this.ended = handle.ended;
+  }
+
+  /** Starts a web module on Tomcat, and adds its stop to `resources`. */
+  async serve(web: ServletModule, resources: DisposableStore, signal: AbortSignal): Promise<ServletProxy> {
+    const { handle, servlets } = this;
+    const { host, folder } = handle.process;
+    const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
+    if (!bundle) await this.refuseNewerClasses(module, content);
+    const id = randomUUID();
+    const secret = randomBytes(24).toString('hex');
+    const namespace = await this.namespaceOf(content);
+    const workFolder = path.join(folder, id);
+    const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
+      .map((name) => path.join(servlets.configFolder, name))
+      .map((file) => (existsSync(file) ? file : undefined));
+    const application = {
+      id,
+      owner: handle.owner,
+      namespace,
+      secret,
+      contextPath,
+      documentRoot: path.join(content, documentRoot),
+      workFolder,
+      isWar,
+      bundle,
+      jvmRoute: servlets.jvmRoute,
+      maxThreads: servlets.maxThreads,
+      redirectPort: servlets.redirectPort(),
+      sessionsOf: servlets.sharesSessions ? contextPath : undefined,
+      defaultWebXml,
+      defaultContextXml,
+    };
+    const stop = async (forceStop?: AbortSignal): Promise<void> => {
+      await this.stopModule({ module, work: (task) => host.stopWeb(task, namespace, id) }, forceStop);
+      await removeTree(workFolder).catch(() => undefined);
+    };
+    let starting: Promise<number> | undefined;
+    try {
+      const port = await handle.start(
+        { module, work: (task) => (starting = host.startWeb(task, application)) },
+        (evidence) => failure('SPDE3085E', { module }, evidence),
+        signal,
+      );
+      resources.add(stop);
+      return new ServletProxy(port, secret, contextPath);
+    } catch (error) {
+      // A thread can't be ended, so a start that was given up on may yet succeed.
+      void starting?.catch(() => undefined).then(() => stop());
+      throw error;
+    }
+  }
+
+  /** Logs a stop that fails or takes too long. */
+  async stopModule(task: Task<unknown>, forceStop?: AbortSignal): Promise<void> {
+    const problem = await this.handle.stop(task, forceStop);
+    if (problem) this.log.report(problem);
+  }
+
+  close(forceStop?: AbortSignal): Promise<void> {
+    this.closing.abort();
+    return this.handle.close(forceStop);
+  }
+
+  /** Whether the classes in a folder use `javax` or `jakarta` servlets. */
+  namespaceOf(content: string): Promise<ServletNamespace> {
+    const namespace = this.namespaces.get(content) ?? servletNamespaceOf(this.contentsOf(content));
+    this.namespaces.set(content, namespace);
+    return namespace;
+  }
+
+  /** The JVM would refuse a class from a newer Java only when it came to load that class. */
+  async refuseNewerClasses(module: string, content: string): Promise<void> {
+    const { java } = this.handle.process;
+    const version = await classFileVersionOf(this.contentsOf(content));
+    if (version !== undefined && version > newestClassFileOf(java)) throw tooNew(module, version, java);
+  }
+
+  private contentsOf(location: string): FolderContents {
+    return new FolderContents(location, { location, limits: this.limits, signal: this.closing.signal });
+  }
+}

@@ -1,0 +1,99 @@
+import { failure } from '../../api/failure';
+import type { RunSettings } from '../../api/run-settings';
+import type { InstalledBundle } from '../../modules/install/installed-bundle';
+import type { ServiceBroker } from '../../modules/service-broker';
+import { shortVersion } from '../../osgi/version';
+import type { BundleRegion } from '../../regions/node/bundle-region';
+import type { NodeRegions } from '../../regions/node/node-region';
+import { setStartDeadline } from '../../regions/start-deadline';
+import type { Log } from '../../serviceability/log';
+import type { Trace, TracedApplication } from '../../serviceability/trace';
+import { never, unlessAborted } from '../../support/waiting';
+import { ServiceDeadlocks } from './service-deadlocks';
+
+export interface ActivatorOptions {
+  readonly regions: NodeRegions;
+  readonly broker: ServiceBroker;
+  readonly bundlesRoot: string;
+  /** 0 is no limit. */
+  readonly startTimeoutSeconds: number;
+  /** 0 turns the search for deadlocks off. */
+  readonly stuckSeconds: number;
+  readonly trace: Trace;
+  readonly log: Log;
+}
+
+export interface Starting {
+  readonly done: Promise<void>;
+  /** Settles only if the activator waits for a service, which a bundle that starts later may provide. */
+  readonly blocked: Promise<void>;
+}
+
+export function hasActivator({ bundle }: InstalledBundle): boolean {
+  return bundle.runtime === 'node' && bundle.activator !== undefined;
+}
+
+/** Opens regions, and starts and stops activators in them. */
+export class Activators {
+  private readonly deadlocks: ServiceDeadlocks;
+
+  constructor(private readonly options: ActivatorOptions) {
+    this.deadlocks = new ServiceDeadlocks(options.stuckSeconds, options.log.as('watchdog'));
+  }
+
+  newSocketPath(): string {
+    return this.options.regions.newSocketPath();
+  }
+
+  openRegion(application: TracedApplication, cwd: string, settings: RunSettings): Promise<BundleRegion> {
+    const { regions, broker, bundlesRoot, trace } = this.options;
+    const { name, version } = application;
+    const { print: onOutput, log } = trace.of({ ...application, version: shortVersion(version) });
+    const { callService } = broker;
+    return regions.startBundleRegion({
+      name,
+      version,
+      cwd,
+      settings,
+      bundlesRoot,
+      callService,
+      onOutput,
+      log,
+    });
+  }
+
+  start(region: BundleRegion, installed: InstalledBundle, socketPath: string | undefined): Starting {
+    const { id, bundle, content } = installed;
+    const { name: symbolicName, version, scope, activator = '' } = bundle;
+    const over = new AbortController();
+    const stopWatching = this.deadlocks.watch(installed, region);
+    const clearDeadline = setStartDeadline(this.options.startTimeoutSeconds, region, ({ reason, detail }) => {
+      const awaited = new Set(
+        region.state.waits.map(({ name, filter }) => `'${filter ? `${name} ${filter}` : name}'`),
+      );
+      const missing =
+        awaited.size > 0 ? ` Nothing has registered the service ${[...awaited].join(', ')}.` : '';
+      over.abort(failure('SPDE0040E', { module: symbolicName }, { reason: reason + missing, detail }));
+    });
+    const started = region.startBundle({
+      id,
+      symbolicName,
+      version: version.toString(),
+      scope,
+      root: content,
+      activator,
+      socketPath,
+    });
+    const done = unlessAborted(started, over.signal).finally(() => {
+      clearDeadline();
+      stopWatching();
+      over.abort();
+    });
+    return { done, blocked: region.untilBlocked(id, over.signal).catch(never) };
+  }
+
+  async stop(region: BundleRegion, { id }: InstalledBundle, forceStop?: AbortSignal): Promise<void> {
+    const problem = await region.stopBundle(id, forceStop);
+    if (problem) this.options.log.as('deployer').report(problem);
+  }
+}

@@ -1,0 +1,93 @@
+import pLimit from 'p-limit';
+import type { Installable } from '../../modules/java/installations';
+import type { JvmProcess } from '../../regions/jvm/jvm-process';
+
+/** A running revision's request that a bundle be started. */
+export interface StartRequest {
+  start(): Promise<void>;
+  stop(forceStop?: AbortSignal): Promise<void>;
+}
+
+interface Activation {
+  /** The last request started the bundle, unless the bundle is shared. */
+  readonly requests: StartRequest[];
+  readonly inTurn: ReturnType<typeof pLimit>;
+}
+
+/** Which running revisions need each bundle of one JVM installed, and which need it started. */
+export class EquinoxBundles {
+  private readonly holders = new Map<string, Set<object>>();
+  private readonly activations = new Map<string, Activation>();
+  private readonly inTurn = pLimit(1);
+
+  constructor(private readonly process: JvmProcess) {}
+
+  hold(holder: object, bundles: readonly Installable[]): Promise<void> {
+    return this.inTurn(async () => {
+      const missing = bundles.filter(({ id }) => !this.holders.has(id));
+      const installations = [];
+      for (const each of missing) installations.push(await each.prepare());
+      if (missing.length > 0) await this.process.host.install(installations);
+      for (const { id } of bundles) this.holders.set(id, (this.holders.get(id) ?? new Set()).add(holder));
+    });
+  }
+
+  release(holder: object): Promise<void> {
+    return this.inTurn(async () => {
+      const unused = [...this.holders]
+        .filter(([, holders]) => holders.delete(holder) && holders.size === 0)
+        .map(([id]) => id);
+      for (const id of unused) {
+        this.holders.delete(id);
+        this.activations.delete(id);
+      }
+      if (unused.length > 0) await this.process.host.uninstall(unused);
+    });
+  }
+
+  /**
+   * A shared bundle starts for its first request. An application's own has a second request only during a restart, and is
+   * then stopped and started in place, since other bundles may be wired to its classes.
+   */
+  requestStart(id: string, request: StartRequest, isShared: boolean): Promise<void> {
+    const { requests, inTurn } = this.activationOf(id);
+    return inTurn(async () => {
+      const earlier = requests.at(-1);
+      if (!isShared) await earlier?.stop();
+      try {
+        if (!isShared || !earlier) await request.start();
+        requests.push(request);
+      } catch (error) {
+        await earlier?.start().catch(() => undefined);
+        throw error;
+      }
+    });
+  }
+
+  /** If a restart is given up, the revision that it was to replace gets the bundle back. */
+  withdrawRequest(
+    id: string,
+    request: StartRequest,
+    isShared: boolean,
+    forceStop?: AbortSignal,
+  ): Promise<void> {
+    const { requests, inTurn } = this.activationOf(id);
+    return inTurn(async () => {
+      const index = requests.indexOf(request);
+      if (index < 0) return;
+      requests.splice(index, 1);
+      if (isShared ? requests.length > 0 : index < requests.length) return;
+      await request.stop(forceStop);
+      await requests
+        .at(-1)
+        ?.start()
+        .catch(() => undefined);
+    });
+  }
+
+  private activationOf(id: string): Activation {
+    const activation = this.activations.get(id) ?? { requests: [], inTurn: pLimit(1) };
+    this.activations.set(id, activation);
+    return activation;
+  }
+}

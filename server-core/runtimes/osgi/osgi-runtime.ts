@@ -1,0 +1,73 @@
+import { z } from 'zod';
+import type { ModuleSystem } from '../../modules/module-system';
+import type { RevisionWiring } from '../../modules/provision/revision-wiring';
+import type { JvmProcess } from '../../regions/jvm/jvm-process';
+import type { SharedJvm } from '../common/shared-jvm';
+import type { StaticWars } from '../common/static-wars';
+import type { RunningRevision, Runtime, RuntimeCapabilities, StartContext } from '../runtime';
+import type { Activators } from './activators';
+import { EquinoxBundles } from './equinox-bundles';
+import { JavaBundles } from './java-bundles';
+import { RunningApplication, type RunDependencies } from './running-application';
+import { SharedBundles } from './shared-bundles';
+
+/** The bundles and their wires are not in the spec: the module system stores them with the revision. */
+const specSchema = z.object({
+  runtime: z.literal('osgi'),
+  /** False for an application that is only configurations. */
+  hasBundles: z.boolean(),
+  /** Some member is a bundle with no Java in it, and so may have a Node region. */
+  hasNodeBundles: z.boolean(),
+});
+
+export type OsgiSpec = z.output<typeof specSchema>;
+
+/** Runs the bundles that the module system has installed for a revision, in a Node region and in Equinox. */
+export class OsgiRuntime implements Runtime<OsgiSpec> {
+  readonly name = 'osgi';
+  readonly specSchema = specSchema;
+  private readonly equinoxByProcess = new WeakMap<JvmProcess, EquinoxBundles>();
+  private readonly runDependencies: RunDependencies;
+
+  constructor(
+    private readonly modules: ModuleSystem,
+    activators: Activators,
+    private readonly jvm: SharedJvm,
+    staticWars: StaticWars,
+  ) {
+    const { broker } = modules;
+    this.runDependencies = {
+      activators,
+      broker,
+      staticWars,
+      shared: new SharedBundles(activators, broker),
+      openJavaBundles: (wiring, context) => this.openJavaBundles(wiring, context),
+    };
+  }
+
+  capabilities({ hasBundles, hasNodeBundles }: OsgiSpec): RuntimeCapabilities {
+    return { takesSettings: hasNodeBundles, hasWiring: hasBundles };
+  }
+
+  async start(_spec: OsgiSpec, context: StartContext): Promise<RunningRevision> {
+    const { modules } = this;
+    const wiring = modules.wiringOf(context.revision.id, context.application.name);
+    try {
+      await modules.untilProvidersStart(wiring, context.signal);
+      return await RunningApplication.start(wiring, context, this.runDependencies);
+    } catch (error) {
+      // Dependants look for another provider once they hear of the failure, so this one must be gone by then.
+      await context.resources.dispose();
+      modules.onStartFailed(wiring);
+      throw error;
+    }
+  }
+
+  private async openJavaBundles(wiring: RevisionWiring, context: StartContext): Promise<JavaBundles> {
+    const application = await this.jvm.open(context, wiring.content.traceLevels);
+    const { process } = application.handle;
+    const equinox = this.equinoxByProcess.get(process) ?? new EquinoxBundles(process);
+    this.equinoxByProcess.set(process, equinox);
+    return new JavaBundles(application, equinox, wiring);
+  }
+}

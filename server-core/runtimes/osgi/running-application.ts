@@ -1,0 +1,261 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { problemOf } from '../../api/failure';
+import type { Message } from '../../api/message';
+import { headerIn, type WebSettings } from '../../artifacts/modular/model';
+import type { RegionProxy } from '../../container/proxy/region-proxy';
+import { StaticFiles } from '../../container/site/static-files';
+import { unavailable } from '../../container/unavailable';
+import type { WebHandler } from '../../container/web-handler';
+import type { InstalledBundle } from '../../modules/install/installed-bundle';
+import { isJava, needsJvm } from '../../modules/java/installations';
+import type { Member, RevisionWiring } from '../../modules/provision/revision-wiring';
+import type { Participant, ServiceBroker } from '../../modules/service-broker';
+import type { BundleRegion } from '../../regions/node/bundle-region';
+import type { DisposableStore, Dispose } from '../../support/disposable-store';
+import { never, unlessAborted } from '../../support/waiting';
+import { refuseSettings } from '../common/shared-jvm';
+import type { StaticWars } from '../common/static-wars';
+import type { RunningRevision, StartContext } from '../runtime';
+import { hasActivator, type Activators, type Starting } from './activators';
+import type { JavaBundles } from './java-bundles';
+import type { Lease, SharedBundles } from './shared-bundles';
+import { WebModule } from './web-module';
+
+export interface RunDependencies {
+  readonly activators: Activators;
+  readonly shared: SharedBundles;
+  readonly broker: ServiceBroker;
+  readonly staticWars: StaticWars;
+  readonly openJavaBundles: (wiring: RevisionWiring, context: StartContext) => Promise<JavaBundles>;
+}
+
+/** One revision's bundles, started in dependency order and stopped in reverse. */
+export class RunningApplication implements RunningRevision {
+  /** Why members of a plan that is not atomic did not start, by their index in its list of modules. */
+  readonly moduleProblems = new Map<number, Message>();
+  private readonly participant: Participant;
+  private readonly webModules = new Map<Member, WebModule | RegionProxy>();
+  private java?: JavaBundles;
+  private readonly leases: Lease[] = [];
+  private readonly sockets = new Map<InstalledBundle, string>();
+  /** Filled in the order in which starts end, so that a bundle outlives those that waited for its services. */
+  private readonly startedModules: DisposableStore;
+
+  private constructor(
+    private readonly wiring: RevisionWiring,
+    private readonly context: StartContext,
+    private readonly region: BundleRegion | undefined,
+    private readonly dependencies: RunDependencies,
+  ) {
+    const { broker } = dependencies;
+    const { application, replaces, resources } = context;
+    const participant = (this.participant = {
+      id: wiring.revision,
+      region,
+      replaces,
+      configurations: wiring.content.configurations,
+      isOverriding: application.type === 'configuration',
+    });
+    // A stop goes through these four from the last to the first.
+    resources.add(() => broker.leave(participant));
+    resources.add((forceStop) => Promise.all([region?.close(forceStop), this.java?.close(forceStop)]));
+    this.startedModules = resources.addStore();
+    resources.add(() => this.disconnect());
+  }
+
+  static async start(
+    wiring: RevisionWiring,
+    context: StartContext,
+    dependencies: RunDependencies,
+  ): Promise<RunningApplication> {
+    const {
+      application: { name, version },
+      revision,
+      settings,
+    } = context;
+    const traced = { name, version, levels: wiring.content.traceLevels };
+    const needsRegion = wiring.content.members.some(({ installed }) => hasActivator(installed));
+    if (!needsRegion && needsJvm(wiring)) refuseSettings(name, settings);
+    const region = needsRegion
+      ? await dependencies.activators.openRegion(traced, revision.content, settings)
+      : undefined;
+    const application = new RunningApplication(wiring, context, region, dependencies);
+    dependencies.broker.join(application.participant);
+    await application.openWebModules();
+    if (needsJvm(wiring)) await application.enterJvm();
+    await application.startBundles();
+    await application.startServlets();
+    return application;
+  }
+
+  /** The application can't carry on without the repository bundles that it started, so their crash is its own. */
+  get ended(): Promise<Message> {
+    return Promise.race(
+      [this.region ?? [], this.java?.application ?? [], ...this.leases].flat().map(({ ended }) => ended),
+    );
+  }
+
+  handlerAt(contextPath: string): WebHandler | undefined {
+    const member = this.memberAt(contextPath);
+    const problem = member && this.moduleProblems.get(member.module);
+    return problem
+      ? unavailable(
+          `'${member.installed.bundle.name}' is not running. The log has the reason, as ${problem.code}.`,
+        )
+      : member && this.webModules.get(member);
+  }
+
+  accessLogAt(contextPath: string): string | undefined {
+    return headerIn(this.memberAt(contextPath)?.installed.parts[0].facts.headers, 'Web-AccessLog');
+  }
+
+  takeOver(): void {
+    this.dependencies.broker.takeOver(this.participant);
+  }
+
+  async drain(): Promise<void> {
+    const webModules = [...this.webModules.values()];
+    await Promise.all([
+      this.dependencies.broker.withdraw(this.participant),
+      ...webModules.map((each) => each.drain()),
+    ]);
+  }
+
+  async drainSockets(): Promise<void> {
+    await Promise.all([...this.webModules.values()].map((each) => each.drainSockets()));
+  }
+
+  /** Hides the services from other applications, and cuts the connections that are still open. */
+  private disconnect(): void {
+    void this.dependencies.broker.withdraw(this.participant);
+    for (const each of this.webModules.values()) each.destroy();
+  }
+
+  private memberAt(contextPath: string): Member | undefined {
+    return this.wiring.content.members.find(({ web }) => web?.contextPath === contextPath);
+  }
+
+  private async openWebModules(): Promise<void> {
+    const { region, wiring } = this;
+    const { activators } = this.dependencies;
+    for (const member of wiring.content.members) {
+      const { installed, web } = member;
+      if (!web || (isJava(installed) && web.documentRoot !== undefined)) continue;
+      const isServing = (): boolean => region?.state.serving.includes(installed.id) ?? false;
+      const listener = hasActivator(installed)
+        ? { socketPath: activators.newSocketPath(), isServing }
+        : undefined;
+      if (listener) this.sockets.set(installed, listener.socketPath);
+      await this.documentsOf(installed, web).then(
+        (documents) => this.webModules.set(member, new WebModule(documents, listener)),
+        (error: unknown) => this.tolerate(member, error),
+      );
+    }
+  }
+
+  private async documentsOf(
+    { content, parts, bundle }: InstalledBundle,
+    web: WebSettings,
+  ): Promise<StaticFiles | undefined> {
+    if (web.documentRoot === undefined) return undefined;
+    const { staticWars } = this.dependencies;
+    const { limits, signal } = this.context;
+    const root = path.join(content, web.documentRoot);
+    if (parts[0].facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
+      return StaticFiles.open(root);
+    const context = { location: bundle.origin, limits, signal };
+    return staticWars.open(root, await staticWars.descriptorOf(root, context), context);
+  }
+
+  private async enterJvm(): Promise<void> {
+    const { wiring, context } = this;
+    this.java = await this.dependencies.openJavaBundles(wiring, context);
+    await this.java.install(context.application, context.signal);
+  }
+
+  private async startBundles(): Promise<void> {
+    const { wiring, java } = this;
+    const failed = new AbortController();
+    const signal = AbortSignal.any([this.context.signal, failed.signal]);
+    const starts: Promise<void>[] = [];
+    for (const installed of wiring.bundles.filter((each) => hasActivator(each) || (java && isJava(each)))) {
+      const member = wiring.content.members.find((each) => each.installed === installed);
+      // A member of another application is started by that application.
+      if (!member && installed.repositoryStamp === undefined) continue;
+      const { done, blocked } =
+        java && isJava(installed)
+          ? this.startJava(java, installed, member, signal)
+          : member
+            ? this.startMember(member)
+            : this.startShared(installed);
+      const ended = done.catch((error: unknown) => failed.abort(error));
+      starts.push(ended);
+      await unlessAborted(Promise.race([ended, blocked]), signal);
+    }
+    wiring.settleStart(true);
+    await unlessAborted(Promise.all(starts), signal);
+  }
+
+  /** Servlets start after every bundle, so that the services which they look for are there. */
+  private async startServlets(): Promise<void> {
+    const { java } = this;
+    for (const member of this.wiring.content.members) {
+      const { installed, module, web: { contextPath, documentRoot } = {} } = member;
+      if (!java || !isJava(installed) || !contextPath || !documentRoot || this.moduleProblems.has(module))
+        continue;
+      const { id, bundle, content, parts } = installed;
+      const web = {
+        name: bundle.name,
+        contextPath,
+        content,
+        documentRoot,
+        bundle: id,
+        isWar: parts[0].facts.type === 'war',
+      };
+      await java.application.serve(web, this.startedModules, this.context.signal).then(
+        (proxy) => this.webModules.set(member, proxy),
+        (error: unknown) => this.tolerate(member, error),
+      );
+    }
+  }
+
+  private startJava(
+    java: JavaBundles,
+    installed: InstalledBundle,
+    member: Member | undefined,
+    signal: AbortSignal,
+  ): Starting {
+    const done = java
+      .start(installed, this.startedModules, signal)
+      .catch((error: unknown) => this.tolerate(member, error));
+    return { done, blocked: never() };
+  }
+
+  private startMember(member: Member): Starting {
+    const { activators } = this.dependencies;
+    const { installed } = member;
+    const region = this.region as BundleRegion;
+    const stop: Dispose = (forceStop) => activators.stop(region, installed, forceStop);
+    const { done, blocked } = activators.start(region, installed, this.sockets.get(installed));
+    const giveUp = async (error: unknown): Promise<void> => {
+      this.tolerate(member, error);
+      await stop();
+    };
+    return { done: done.then(() => this.startedModules.add(stop), giveUp), blocked };
+  }
+
+  private startShared(installed: InstalledBundle): Starting {
+    const lease = this.dependencies.shared.lease(installed);
+    this.leases.push(lease);
+    this.startedModules.add((forceStop) => lease.release(forceStop));
+    return lease;
+  }
+
+  /** Throws the error, unless the other modules may run without that member. */
+  private tolerate(member: Member | undefined, error: unknown): void {
+    const { requireAllModules, signal } = this.context;
+    if (!member || this.wiring.content.isAtomic || requireAllModules || signal.aborted) throw error;
+    this.moduleProblems.set(member.module, problemOf(error));
+  }
+}

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import type { Capabilities, Identity } from '../api/application';
+import type { Message } from '../api/message';
+import type { RunSettings } from '../api/run-settings';
+import type { ReadContext } from '../artifacts/limits';
+import type { WebHandler } from '../container/web-handler';
+import type { DisposableStore } from '../support/disposable-store';
+
+/**
+ * How a revision runs, as plain data. A kind makes it once and the journal keeps it, so a start detects nothing. The
+ * other keys belong to the runtime that it names. Paths in it are relative to the revision's content, and use `/`.
+ */
+export const launchSpecSchema = z.looseObject({ runtime: z.string() });
+export type LaunchSpec = z.output<typeof launchSpecSchema>;
+
+export type RuntimeCapabilities = Pick<Capabilities, 'takesSettings' | 'hasWiring'>;
+
+export interface StartContext extends ReadContext {
+  readonly application: Identity;
+  readonly revision: { readonly id: string; readonly content: string };
+  readonly settings: RunSettings;
+  /** The revisions that this one is to take over from. */
+  readonly replaces: readonly string[];
+  /** All modules of the replaced revision run, and a whole application is never traded for part of one. */
+  readonly requireAllModules: boolean;
+  /** Owns all that the start creates. It is disposed of when the start fails or the revision stops. */
+  readonly resources: DisposableStore;
+}
+
+export interface RunningRevision {
+  handlerAt(contextPath: string): WebHandler | undefined;
+  /** The Web-AccessLog header of the module that is served at the path. */
+  accessLogAt?(contextPath: string): string | undefined;
+  /** Settles with the reason once the process is gone. Absent where there is no process. */
+  readonly ended?: Promise<Message>;
+  /** Why some modules did not start, by their index in the list of modules. */
+  readonly moduleProblems?: ReadonlyMap<number, Message>;
+  /** Switches this revision's services in for those of the revisions that it replaces. */
+  takeOver?(): void;
+  /** Takes no more requests or calls, and settles when those under way have been answered. */
+  drain(): Promise<unknown>;
+  /** Settles when the WebSockets have closed. */
+  drainSockets?(): Promise<unknown>;
+}
+
+/** One way to run a revision. `runtimes/index.ts` lists them. */
+export interface Runtime<Spec extends LaunchSpec = LaunchSpec> {
+  /** The `runtime` of the specs that it takes. */
+  readonly name: Spec['runtime'];
+  /** Checks a spec from the journal. A key that is added later needs a default, so that older specs still run. */
+  readonly specSchema: z.ZodType<Spec>;
+  capabilities(spec: Spec): RuntimeCapabilities;
+  /** Returns once the revision is ready for requests. */
+  start(spec: Spec, context: StartContext): Promise<RunningRevision>;
+}

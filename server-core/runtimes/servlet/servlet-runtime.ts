@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { whyOnlyTomcat } from '../../artifacts/web-xml';
+import { findRoot, rootSchema } from '../common/root-folder';
+import { servingFiles, servingThrough } from '../common/serving';
+import { refuseSettings, type SharedJvm } from '../common/shared-jvm';
+import type { StaticWars } from '../common/static-wars';
+import type { RunningRevision, Runtime, RuntimeCapabilities, StartContext } from '../runtime';
+
+const specSchema = z.object({
+  runtime: z.literal('servlet'),
+  root: rootSchema,
+  contextPath: z.string(),
+  /** The WAR's own files need Tomcat. */
+  isJava: z.boolean(),
+  /** The WAR's Web-AccessLog header. */
+  accessLog: z.string().optional(),
+});
+
+export type ServletSpec = z.output<typeof specSchema>;
+
+/** Runs a WAR on Tomcat in the shared JVM, or from the core if it is only static files. */
+export class ServletRuntime implements Runtime<ServletSpec> {
+  readonly name = 'servlet';
+  readonly specSchema = specSchema;
+
+  constructor(
+    private readonly jvm: SharedJvm,
+    private readonly staticWars: StaticWars,
+  ) {}
+
+  capabilities(): RuntimeCapabilities {
+    return { takesSettings: false, hasWiring: false };
+  }
+
+  async start(spec: ServletSpec, context: StartContext): Promise<RunningRevision> {
+    const { staticWars } = this;
+    const root = await findRoot(spec.root, context);
+    // The home's default web.xml may need Tomcat too, and it can change between two starts of one revision.
+    const descriptor = spec.isJava ? undefined : await staticWars.descriptorOf(root, context);
+    const running =
+      descriptor && !whyOnlyTomcat(descriptor)
+        ? servingFiles(await staticWars.open(root, descriptor, context))
+        : await this.startOnTomcat(root, spec.contextPath, context);
+    return { ...running, accessLogAt: () => spec.accessLog };
+  }
+
+  private async startOnTomcat(
+    content: string,
+    contextPath: string,
+    context: StartContext,
+  ): Promise<RunningRevision> {
+    const {
+      application: { name },
+      settings,
+      resources,
+      signal,
+    } = context;
+    refuseSettings(name, settings);
+    const java = await this.jvm.open(context);
+    resources.add((forceStop) => java.close(forceStop));
+    const web = { name, contextPath, content, documentRoot: '.', isWar: true };
+    return servingThrough(await java.serve(web, resources, signal), java.ended, resources);
+  }
+}
