@@ -7,17 +7,17 @@ import { Chart } from '../components/Chart';
 import { PathText } from '../components/PathText';
 import { Time } from '../components/Time';
 import { ViewHeader } from '../components/ViewHeader';
-import { kinds } from '../components/kinds';
 import { Facts, Page, Section } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatMegabytes, formatNumber } from '../components/numbers';
 import { showLogsOf } from '../logs/store';
 import { useQuery } from '../server/use-query';
+import { useTypeLabels } from '../server/use-type-labels';
 import { goTo } from '../shell/navigation';
 import { Addresses, ApplicationProblems, ApplicationStatus, type ApplicationProps } from './ApplicationParts';
-import { hasProcess, SettingsButton } from './ApplicationSettings';
+import { SettingsButton } from './ApplicationSettings';
 import styles from './ApplicationTable.module.css';
-import { Modules } from './Modules';
+import { isComposite, Modules } from './Modules';
 import { Revisions } from './RevisionsDialog';
 import { RowActions } from './RowActions';
 import { targetOf } from './actions';
@@ -27,8 +27,8 @@ const MEGABYTE = 2 ** 20;
 
 export function ApplicationDetails(props: ApplicationProps & { readonly children?: ReactNode }): ReactNode {
   const { application, region, children } = props;
-  const { name, version, type, origin, source, deployedAt, dependants } = application;
-  const isComposite = type === 'par' || type === 'plan';
+  const { name, version, type, origin, source, deployedAt, dependants, capabilities } = application;
+  const labelOf = useTypeLabels();
   const back = (
     <Button
       variant="quiet"
@@ -42,7 +42,7 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
   return (
     <>
       <ViewHeader title={`${name} ${version}`} back={back}>
-        {(isComposite || type === 'bundle') && (
+        {capabilities.hasWiring && (
           <Button onClick={() => goTo('wiring', { wiring: targetOf(application) })}>
             <Workflow size={15} /> Wiring
           </Button>
@@ -59,7 +59,7 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
         <Facts
           facts={[
             ['State', <ApplicationStatus {...props} />],
-            ['Kind', kinds[type].label],
+            ['Kind', labelOf(type)],
             [
               'Address',
               <div className={styles.addresses}>
@@ -80,12 +80,12 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
             ['Needed by', dependants.length > 0 && namesOf(dependants)],
           ]}
         />
-        {isComposite && (
+        {isComposite(application) && (
           <Section title="Modules">
             <Modules application={application} />
           </Section>
         )}
-        {hasProcess(application) && <Environment application={application} />}
+        {capabilities.takesSettings && <Environment application={application} />}
         {!application.isBuiltIn && (
           <Section title="Revisions">
             <Revisions application={application} />

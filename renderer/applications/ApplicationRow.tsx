@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { locationOf } from '../../server-core/api/application';
 import { Time } from '../components/Time';
-import { kinds } from '../components/kinds';
+import { TypeIcon } from '../components/TypeIcon';
+import { useTypeLabels } from '../server/use-type-labels';
 import { goTo } from '../shell/navigation';
 import {
   Addresses,
@@ -11,24 +12,24 @@ import {
   type ApplicationProps,
 } from './ApplicationParts';
 import styles from './ApplicationTable.module.css';
-import { Modules } from './Modules';
+import { isComposite, Modules } from './Modules';
 import { RowActions } from './RowActions';
 import { targetOf } from './actions';
 
 export function ApplicationRow(props: ApplicationProps): ReactNode {
   const { application } = props;
   const { name, version, type, origin, source, deployedAt, revisions, isWatched, isBuiltIn } = application;
-  const { Icon, label: kind } = kinds[type];
+  const labelOf = useTypeLabels();
   // Their full names are long, and alike up to the last word.
   const [title, note] = isBuiltIn
     ? [name.split('.').at(-1), 'Built in']
-    : [name, isWatched ? `${kind} · watched` : kind];
+    : [name, isWatched ? `${labelOf(type)} · watched` : labelOf(type)];
   return (
     <tbody>
       <tr>
         <td>
           <div className={styles.identity} title={`${name}, from ${locationOf(source)}`}>
-            <Icon size={18} />
+            <TypeIcon type={type} size={18} />
             <div>
               <button
                 type="button"
@@ -59,7 +60,7 @@ export function ApplicationRow(props: ApplicationProps): ReactNode {
           <RowActions application={application} />
         </td>
       </tr>
-      {(type === 'par' || type === 'plan') && (
+      {isComposite(application) && (
         <tr>
           <td colSpan={6} className={styles.members}>
             <Modules application={application} />

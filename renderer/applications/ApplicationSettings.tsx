@@ -1,19 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import type { ApplicationInfo, ApplicationType } from '../../server-core/api/application';
-import type { RunSettings, SettingsChange } from '../../server-core/api/run-settings';
-import { backend } from '../backend';
+import type { ApplicationInfo } from '../../server-core/api/application';
+import type { RunSettings } from '../../server-core/api/run-settings';
 import { Button } from '../components/Button';
-import { attempt } from '../server/store';
 import { SettingsDialog } from './SettingsDialog';
 import type { ApplicationDialogProps } from './UndeployDialog';
 import { act, readSettings, targetOf } from './actions';
-
-const WITHOUT_A_PROCESS: readonly ApplicationType[] = ['site', 'war', 'configuration'];
-
-/** One of its own, so not the JVM. */
-export function hasProcess({ modules }: ApplicationInfo): boolean {
-  return modules.some(({ type, isJava }) => !isJava && !WITHOUT_A_PROCESS.includes(type));
-}
 
 export function SettingsButton({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const [settings, setSettings] = useState<RunSettings>();
@@ -36,19 +27,12 @@ export function ApplicationSettings({
   settings,
   onClose,
 }: ApplicationDialogProps & { readonly settings: RunSettings }): ReactNode {
-  const isStopped = application.state === 'STOPPED';
-  const save = (change: SettingsChange): void => {
-    const params = { ...targetOf(application), settings: change };
-    // With nothing to restart it is no deployment, and so gets no card if it fails.
-    if (isStopped) void attempt(backend.call('configure', params));
-    else act('configure', params);
-  };
   return (
     <SettingsDialog
       name={application.name}
       settings={settings}
-      action={isStopped ? 'Save' : 'Save and restart'}
-      onSave={save}
+      action={application.state === 'STOPPED' ? 'Save' : 'Save and restart'}
+      onSave={(change) => act('configure', { ...targetOf(application), settings: change })}
       onClose={onClose}
     />
   );

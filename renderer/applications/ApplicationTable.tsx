@@ -26,7 +26,7 @@ export function ApplicationTable({ applications, regions, baseUrl }: Application
       </thead>
       {applications.map((application) => (
         <ApplicationRow
-          key={JSON.stringify([application.name, application.version])}
+          key={application.id}
           application={application}
           region={regionOf(application, regions)}
           baseUrl={baseUrl}

@@ -3,9 +3,9 @@ import type { Identity, Preview } from '../../server-core/api/application';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
 import { fileNameOf } from '../components/file-name';
-import { kinds } from '../components/kinds';
 import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
+import { useTypeLabels } from '../server/use-type-labels';
 import { deployAll, useChecking, type Check } from './actions';
 
 const close = (): void => useChecking.setState({ check: undefined });
@@ -46,11 +46,12 @@ function Changes({
 }: {
   readonly preview: Preview;
 }): ReactNode {
+  const labelOf = useTypeLabels();
   const rowsOf = (change: string, applications: readonly Identity[]): ReactNode[][] =>
     applications.map(({ name, version, type }) => [
       <b className={layout.cut}>{change}</b>,
       `${name} ${version}`,
-      kinds[type].label,
+      labelOf(type),
     ]);
   const installations = installed.map(({ name, from }) => [
     <b className={layout.cut}>Install</b>,

@@ -9,6 +9,7 @@ import {
   type Stage,
 } from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
+import { isNameTaken } from '../../server-core/api/problem-checks';
 import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
@@ -36,9 +37,6 @@ const actionWords: Record<Action, { doing: string; done: string }> = {
   refresh: { doing: 'Refreshing', done: 'refreshed' },
   rewire: { doing: 'Rewiring', done: 'rewired' },
 };
-
-/** The JVM's failures, which no application's settings can mend. */
-const JAVA_CODES = /^SPDE308/;
 
 interface DeploymentCardProps {
   readonly deployment: DeploymentInfo;
@@ -84,9 +82,9 @@ function UnderWay({
 
 function Stopped({ deployment, problem }: DeploymentCardProps & { readonly problem: Message }): ReactNode {
   const [settings, setSettings] = useState<RunSettings>();
-  const { id, action, fileName, source, state, stage, isWaiting } = deployment;
+  const { id, action, fileName, source, state, stage, isWaiting, takesSettings } = deployment;
   const original = state === 'failed' && action === 'deploy' ? backend.deployableOf(source) : undefined;
-  const isTaken = problem.code === 'SPDE0021E';
+  const isTaken = isNameTaken(problem);
   const title = isWaiting
     ? `${fileName} is waiting for a dependency`
     : `${fileName} was not ${actionWords[action].done}`;
@@ -98,7 +96,7 @@ function Stopped({ deployment, problem }: DeploymentCardProps & { readonly probl
       note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
     >
       <Button onClick={() => act('dismissDeployment', { id })}>Dismiss</Button>
-      {typeof original === 'string' && stage === 'start' && !JAVA_CODES.test(problem.code) && (
+      {typeof original === 'string' && stage === 'start' && takesSettings && (
         <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
       {original && (

@@ -1,6 +1,7 @@
 import { ExternalLink, FilePlus, Stethoscope, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Message } from '../../server-core/api/message';
+import { isMissingPlanMember } from '../../server-core/api/problem-checks';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import { Button } from '../components/Button';
 import buttons from '../components/Button.module.css';
@@ -8,17 +9,12 @@ import { pickAndAddToRepository } from '../repository/actions';
 import { goTo } from '../shell/navigation';
 
 /** What can be done about a failure, where anything can. */
-export function Fixes({
-  title,
-  problem: { code, problems, dump },
-}: {
-  readonly title: string;
-  readonly problem: Message;
-}): ReactNode {
+export function Fixes({ title, problem }: { readonly title: string; readonly problem: Message }): ReactNode {
+  const { problems, dump } = problem;
   const missing = problems?.find(({ kind }) => kind.startsWith('missing'));
   return (
     <>
-      {(missing ?? code === 'SPDE3062E') && (
+      {(missing ?? isMissingPlanMember(problem)) && (
         <Button onClick={() => void pickAndAddToRepository()}>
           <FilePlus size={15} /> Add a bundle…
         </Button>

@@ -4,7 +4,7 @@ import { isDown, type ApplicationInfo } from '../../server-core/api/application'
 import type { RunSettings } from '../../server-core/api/run-settings';
 import { ActionMenu } from '../components/ActionMenu';
 import { Button } from '../components/Button';
-import { ApplicationSettings, hasProcess } from './ApplicationSettings';
+import { ApplicationSettings } from './ApplicationSettings';
 import styles from './ApplicationTable.module.css';
 import { RevisionsDialog } from './RevisionsDialog';
 import { UndeployDialog } from './UndeployDialog';
@@ -12,7 +12,7 @@ import { act, readSettings, targetOf } from './actions';
 
 export function RowActions({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const [dialog, setDialog] = useState<'undeploy' | 'revisions' | RunSettings>();
-  const { name, revisions, isWatched, isBuiltIn } = application;
+  const { name, revisions, isWatched, isBuiltIn, capabilities } = application;
   const target = targetOf(application);
   const canStart = isDown(application);
   const close = (): void => setDialog(undefined);
@@ -64,7 +64,7 @@ export function RowActions({ application }: { readonly application: ApplicationI
         actions={[
           { label: 'Restart', isDisabled: canStart, perform: () => act('restartApplication', target) },
           { label: 'Roll back…', isDisabled: revisions.length < 2, perform: () => setDialog('revisions') },
-          ...(hasProcess(application) ? [settings] : []),
+          ...(capabilities.takesSettings ? [settings] : []),
         ]}
       />
       {undeployDialog}

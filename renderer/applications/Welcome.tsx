@@ -1,7 +1,7 @@
 import { ArrowDownToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Problem } from '../components/Problem';
-import { kinds } from '../components/kinds';
+import { TypeIcon } from '../components/TypeIcon';
 import { useQuery } from '../server/use-query';
 import styles from './Welcome.module.css';
 import { deployOrCheck } from './actions';
@@ -23,17 +23,14 @@ export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string 
         <p className={styles.caption}>Or deploy an example</p>
         {problem && <Problem problem={problem} />}
         <div className={styles.examples}>
-          {examples.map(({ title, summary, type, path, companions }) => {
-            const { Icon } = kinds[type];
-            return (
-              <button key={path} type="button" onClick={() => deployOrCheck([...companions, path])}>
-                <strong>
-                  <Icon size={16} /> {title}
-                </strong>
-                {summary}
-              </button>
-            );
-          })}
+          {examples.map(({ title, summary, type, path, companions }) => (
+            <button key={path} type="button" onClick={() => deployOrCheck([...companions, path])}>
+              <strong>
+                <TypeIcon type={type} size={16} /> {title}
+              </strong>
+              {summary}
+            </button>
+          ))}
         </div>
       </section>
     </div>

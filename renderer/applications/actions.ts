@@ -8,17 +8,6 @@ import type { Deployable, PickKind } from '../backend/backend';
 import { attempt, setActionProblem } from '../server/store';
 import { goTo, useNavigation } from '../shell/navigation';
 
-/** Failures from before the server took the deployment on. It lists the others itself. */
-const NEVER_REACHED_THE_PIPELINE = /^(SPCN|SPDE0039E|SPDE3078E|SPDE3009E|SPDE3010E)/;
-const QUEUED_METHODS: readonly (keyof ServerMethods)[] = [
-  'deploy',
-  'startApplication',
-  'restartApplication',
-  'rollback',
-  'refresh',
-  'configure',
-];
-
 export interface Check {
   readonly items: readonly Deployable[];
   /** Absent while it is under way. */
@@ -48,12 +37,7 @@ async function checkAll(items: readonly Deployable[]): Promise<void> {
 export function deployAll(items: readonly Deployable[], replace = false): void {
   if (useNavigation.getState().view !== 'applications') goTo('applications', { application: undefined });
   setActionProblem(undefined);
-  for (const item of items) {
-    void backend.deploy(item, replace).then((outcome) => {
-      if (!outcome.ok && NEVER_REACHED_THE_PIPELINE.test(outcome.problem.code))
-        setActionProblem(outcome.problem);
-    });
-  }
+  for (const item of items) void backend.deploy(item, replace).then(showUnlistedFailure);
 }
 
 export async function pickAndDeploy(kind: PickKind): Promise<void> {
@@ -64,19 +48,18 @@ export function targetOf({ name, version }: ApplicationInfo): { name: string; ve
   return { name, version };
 }
 
-/** The server lists the failure of what went through its pipeline, so only the others need a notice. */
+/** Asks the server to change an application or a deployment. The result arrives with the server's state. */
 export function act<Name extends keyof ServerMethods>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]>,
 ): void {
   setActionProblem(undefined);
-  void backend.call(method, params).then((outcome) => {
-    if (
-      !outcome.ok &&
-      (!QUEUED_METHODS.includes(method) || NEVER_REACHED_THE_PIPELINE.test(outcome.problem.code))
-    )
-      setActionProblem(outcome.problem);
-  });
+  void backend.call(method, params).then(showUnlistedFailure);
+}
+
+/** A failure that has a card in the list of deployments needs no notice as well. */
+function showUnlistedFailure(outcome: Outcome<unknown>): void {
+  if (!outcome.ok && !outcome.isListed) setActionProblem(outcome.problem);
 }
 
 export async function readSettings(application: ApplicationInfo): Promise<RunSettings | undefined> {

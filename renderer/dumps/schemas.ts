@@ -1,10 +1,9 @@
 /** A dump may come from anyone and from any release, so each file is checked before it is drawn. */
 import { z } from 'zod';
-import { applicationTypes } from '../../server-core/api/application';
 import type { ProblemKind } from '../../server-core/api/resolution';
 
 const text = z.string();
-const identity = z.object({ name: text, version: text, type: z.enum(applicationTypes) });
+const identity = z.object({ name: text, version: text, type: text });
 const frame = z.object({ function: text, file: text, line: z.number(), column: z.number() });
 const thread = z.object({
   name: text,

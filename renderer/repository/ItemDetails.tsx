@@ -8,11 +8,12 @@ import { Loaded } from '../components/Loaded';
 import { PathText } from '../components/PathText';
 import { Problem } from '../components/Problem';
 import { Status } from '../components/Status';
-import { kinds } from '../components/kinds';
 import { Facts, Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { useQuery } from '../server/use-query';
+import { useTypeLabels } from '../server/use-type-labels';
 import { askToRemove } from './actions';
+import { itemTypes } from './item-types';
 
 interface ItemDetailsProps {
   readonly item: RepositoryItem;
@@ -23,16 +24,16 @@ interface ItemDetailsProps {
 export function ItemDetails({ item, edition }: ItemDetailsProps): ReactNode {
   const { type, name, version, title, path, repository, isInUse } = item;
   const detail = useQuery('describeRepositoryItem', { path }, { on: edition });
+  const labelOf = useTypeLabels();
   const label = `${name} ${version}`;
-  // These are only ever drawn on.
-  const isDeployable = type !== 'library' && type !== 'npm';
+  const { isDeployable, needsTitle } = itemTypes[type];
   const availability = isDeployable ? 'Available, not deployed' : 'Available';
   return (
     <Page label={label}>
       <div className={layout.row}>
         <div className={layout.grow}>
           <h2>{label}</h2>
-          <p className={layout.small}>{[kinds[type].label, title, repository].filter(Boolean).join(' · ')}</p>
+          <p className={layout.small}>{[labelOf(type), title, repository].filter(Boolean).join(' · ')}</p>
         </div>
         {detail.value?.isRemovable && <Button onClick={() => askToRemove(path, label)}>Remove…</Button>}
         {isDeployable && (
@@ -54,7 +55,7 @@ export function ItemDetails({ item, edition }: ItemDetailsProps): ReactNode {
         ]}
       />
       <Loaded query={detail} activity="Resolving it">
-        {(value) => <Insides label={label} detail={value} isLibrary={type === 'library'} />}
+        {(value) => <Insides label={label} detail={value} needsTitle={needsTitle} />}
       </Loaded>
     </Page>
   );
@@ -63,11 +64,11 @@ export function ItemDetails({ item, edition }: ItemDetailsProps): ReactNode {
 function Insides({
   label,
   detail,
-  isLibrary,
+  needsTitle,
 }: {
   readonly label: string;
   readonly detail: ItemDetail;
-  readonly isLibrary: boolean;
+  readonly needsTitle: string;
 }): ReactNode {
   const { problem, needs, exports, users, headers } = detail;
   return (
@@ -80,7 +81,7 @@ function Insides({
         />
       )}
       <Table
-        title={isLibrary ? 'Members' : 'Imports'}
+        title={needsTitle}
         columns={['Name', 'Versions', 'Satisfied by']}
         rows={needs.map(({ name, range, isOptional, provider }) => [
           name,

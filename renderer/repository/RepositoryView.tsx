@@ -10,10 +10,10 @@ import { Choice } from '../components/Choice';
 import { FilterField } from '../components/FilterField';
 import { Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
+import { TypeIcon } from '../components/TypeIcon';
 import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
 import { fileNameOf } from '../components/file-name';
-import { kinds } from '../components/kinds';
 import { Empty, Item, Split } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { wordFilter } from '../components/word-filter';
@@ -22,7 +22,8 @@ import { FetchButton } from './FetchButton';
 import { ItemDetails, SkippedDetails } from './ItemDetails';
 import styles from './Repository.module.css';
 import { addToChain, pickAndAddToChain, pickAndAddToRepository } from './actions';
-import { useRepositoryStore } from './store';
+import { itemTypes } from './item-types';
+import { useRepositoryStore, type ItemGroup } from './store';
 
 const ROW_HEIGHT = 48;
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -35,7 +36,7 @@ const scopes = [
 interface Entry {
   readonly path: string;
   readonly repository: string;
-  readonly group: string;
+  readonly group: ItemGroup;
   /** What a search by name looks at, in lower case. */
   readonly words: string;
   readonly item?: RepositoryItem;
@@ -162,9 +163,12 @@ function Row({ entry: { path, item, problem, match, repository } }: { readonly e
         note={problem ? (problem.reason ?? explain(problem).cause) : ''}
       />
     );
-  const { Icon } = kinds[item.type];
   return (
-    <Item icon={<Icon size={16} />} title={item.name} note={`${item.version} · ${match ?? repository}`}>
+    <Item
+      icon={<TypeIcon type={item.type} size={16} />}
+      title={item.name}
+      note={`${item.version} · ${match ?? repository}`}
+    >
       {item.isInUse && <Status tone="good">In use</Status>}
     </Item>
   );
@@ -177,12 +181,11 @@ function entriesOf(items: readonly RepositoryItem[]): Entry[] {
     )
     .map((item) => {
       const { path, repository, type, name, version, title = '' } = item;
-      const group = type === 'bundle' || type === 'library' || type === 'npm' ? type : 'other';
       return {
         path,
         repository,
         item,
-        group,
+        group: itemTypes[type].group,
         words: `${name} ${version} ${title} ${fileNameOf(path)}`.toLowerCase(),
       };
     });

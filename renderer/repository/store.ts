@@ -1,13 +1,14 @@
 import { create } from 'zustand';
 
 export type SearchScope = 'name' | 'package' | 'content';
+export type ItemGroup = 'bundle' | 'library' | 'npm' | 'other' | 'skipped';
 
 interface RepositoryStore {
   readonly text: string;
   readonly by: SearchScope;
   /** A name in the chain, or '' for all. */
   readonly repository: string;
-  readonly shows: 'all' | 'bundle' | 'library' | 'npm' | 'other' | 'skipped';
+  readonly shows: ItemGroup | 'all';
   /** The path of the one that is shown in detail. */
   readonly chosen?: string;
   readonly isFetching?: boolean;

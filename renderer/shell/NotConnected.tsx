@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { explain, type Message } from '../../server-core/api/message';
+import { isServerStopped } from '../../server-core/api/problem-checks';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
@@ -16,7 +17,7 @@ export function NotConnected({ problem }: { readonly problem?: Message }): React
   return (
     <main className={styles.page}>
       {!problem && <p className={styles.waiting}>Starting the server…</p>}
-      {problem?.code === 'SPCN3013I' ? (
+      {problem && isServerStopped(problem) ? (
         <Empty title={explain(problem).message}>
           {explain(problem).cause}
           <div className={layout.row}>
