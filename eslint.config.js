@@ -97,6 +97,34 @@ const noNode = {
 };
 const restrictImports = (restrictions) => ({ 'no-restricted-imports': ['error', restrictions] });
 
+/** Selects a variable or a property whose name matches, where it is the `field` of a node. */
+const named = (field, name) =>
+  `:matches(${['name', 'property.name', 'expression.property.name'].map((path) => `[${field}.${path}=${name}]`).join(', ')})`;
+const TYPE_NAME = '/^type$|Type$/';
+const ARTIFACT_TYPE = 'Literal[value=/^(bundle|configuration|library|node|npm|par|plan|site|war)$/]';
+/** A whole log code, or the start of one. */
+const LOG_CODE = 'Literal[value=/^SP[A-Z]{2}(\\d{1,4}[EWI]?)?$/]';
+
+const noTestsOfTypesOrCodes = [
+  {
+    selector: [
+      `BinaryExpression:matches(${named('left', TYPE_NAME)}, ${named('right', TYPE_NAME)}) > ${ARTIFACT_TYPE}`,
+      `SwitchStatement${named('discriminant', TYPE_NAME)} > SwitchCase > ${ARTIFACT_TYPE}`,
+      `CallExpression${named('arguments.0', TYPE_NAME)} > MemberExpression ArrayExpression > ${ARTIFACT_TYPE}`,
+    ].join(', '),
+    message: "Don't test an artifact's type. Ask its capabilities: see server-core/api/application.ts.",
+  },
+  {
+    selector: [
+      `:matches(BinaryExpression, SwitchCase, ArrayExpression) > ${LOG_CODE}`,
+      `CallExpression[callee.property.name=/^(startsWith|includes)$/] > ${LOG_CODE}`,
+      'Literal[regex.pattern=/SP\\(?(\\?:)?[A-Z]{2}/]',
+      ':matches(NewExpression, CallExpression)[callee.name="RegExp"] > Literal[value=/SP[A-Z]{2}/]',
+    ].join(', '),
+    message: "Don't test a log code. Use a named check from server-core/api/problem-checks.ts.",
+  },
+];
+
 const source = ['{server-core,electron,renderer}/**/*.{ts,tsx}'];
 const tests = ['**/*.test.ts'];
 
@@ -143,4 +171,9 @@ export default defineConfig(
   { files: ['electron/**/*.ts'], rules: restrictImports({ paths: [noRawIpc] }) },
   { files: ['electron/{ipc-api,preload}.ts'], rules: { 'no-restricted-imports': 'off' } },
   { files: ['renderer/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ['renderer/**/*.{ts,tsx}'],
+    ignores: tests,
+    rules: { 'no-restricted-syntax': ['error', ...noTestsOfTypesOrCodes] },
+  },
 );
