@@ -3,6 +3,7 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
+import { readdirSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
@@ -74,10 +75,46 @@ const coreZone = (target, allowed) => ({
   message: `From server-core, ${target} may import only: ${allowed.join(', ')}.`,
 });
 
+const sharedByViews = ['backend', 'data', 'components', 'actions'];
+
+/** Each folder of the renderer, and the earlier ones that it may import. Only App.tsx imports a view. */
+const rendererLayers = {
+  styles: [],
+  backend: [],
+  data: ['backend'],
+  components: ['backend', 'data'],
+  actions: ['backend', 'data', 'components'],
+  graph: ['components'],
+  'log-browser': ['data', 'components'],
+  shell: sharedByViews,
+  // The views.
+  applications: sharedByViews,
+  codes: sharedByViews,
+  dumps: [...sharedByViews, 'graph', 'log-browser'],
+  logs: [...sharedByViews, 'log-browser'],
+  mbeans: sharedByViews,
+  repository: sharedByViews,
+  server: sharedByViews,
+  wiring: [...sharedByViews, 'graph'],
+};
+
+/** Read from the disk, so that a folder that the table lacks has a zone too, and may import no other. */
+const rendererFolders = readdirSync(new URL('renderer', import.meta.url), { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => name);
+
+const rendererZone = (folder, allowed) => ({
+  target: `./renderer/${folder}`,
+  from: './renderer',
+  except: allowed.map((layer) => `./${layer}`),
+  message: `By rendererLayers in eslint.config.js, ${folder} may import only: ${allowed.join(', ')}.`,
+});
+
 const zones = [
   ...Object.entries(coreLayers).map(([layer, allowed]) =>
     coreZone(`./server-core/${layer}`, [layer, ...allowed]),
   ),
+  ...rendererFolders.map((folder) => rendererZone(folder, [folder, ...(rendererLayers[folder] ?? [])])),
   coreZone('./renderer', ['api']),
   coreZone('./electron', ['api', 'support', 'kernel', 'cli']),
   { target: './server-core', from: ['./electron', './renderer', './e2e'] },

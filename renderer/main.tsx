@@ -3,7 +3,7 @@ import './styles/base.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
-import { connect } from './connect';
+import { connect } from './data/connect';
 import { listenForCommands } from './shell/commands';
 
 const root = document.getElementById('root');

@@ -8,6 +8,8 @@ import {
 import type { Message } from '../../server-core/api/message';
 import { runsIn, type RegionInfo } from '../../server-core/api/regions';
 import { hostUrl, pathUrl } from '../../server-core/api/server-state';
+import { Fixes } from '../actions/Fixes';
+import { act, deployAll, targetOf } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { DebugAddress } from '../components/DebugAddress';
@@ -15,8 +17,6 @@ import { ExternalLink } from '../components/ExternalLink';
 import { Problem } from '../components/Problem';
 import { Status, type Tone } from '../components/Status';
 import layout from '../components/layout.module.css';
-import { Fixes } from './Fixes';
-import { act, deployAll, targetOf } from './actions';
 
 const states: Record<ApplicationState | 'STUCK', { tone: Tone; label: string }> = {
   STARTING: { tone: 'busy', label: 'Starting' },

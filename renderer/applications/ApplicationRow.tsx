@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { locationOf } from '../../server-core/api/application';
+import { targetOf } from '../actions/applications';
 import { Time } from '../components/Time';
 import { TypeIcon } from '../components/TypeIcon';
-import { useTypeLabels } from '../server/use-type-labels';
-import { goTo } from '../shell/navigation';
+import { goTo } from '../data/navigation';
+import { useTypeLabels } from '../data/use-type-labels';
 import {
   Addresses,
   ApplicationProblems,
@@ -14,7 +15,6 @@ import {
 import styles from './ApplicationTable.module.css';
 import { isComposite, Modules } from './Modules';
 import { RowActions } from './RowActions';
-import { targetOf } from './actions';
 
 export function ApplicationRow(props: ApplicationProps): ReactNode {
   const { application } = props;

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import type { RunSettings } from '../../server-core/api/run-settings';
+import { act, readSettings, targetOf } from '../actions/applications';
 import { Button } from '../components/Button';
 import { SettingsDialog } from './SettingsDialog';
 import type { ApplicationDialogProps } from './UndeployDialog';
-import { act, readSettings, targetOf } from './actions';
 
 export function SettingsButton({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const [settings, setSettings] = useState<RunSettings>();

@@ -2,12 +2,13 @@ import { FilePlus, FolderPlus, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isSameSource } from '../../server-core/api/application';
 import type { ServerState } from '../../server-core/api/server-state';
+import { pickAndDeploy, useChecking } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { ViewHeader } from '../components/ViewHeader';
 import { Page } from '../components/layout';
-import { reachableUrlOf } from '../server/store';
-import { useNavigation } from '../shell/navigation';
+import { useNavigation } from '../data/navigation';
+import { reachableUrlOf } from '../data/server-store';
 import { ApplicationDetails } from './ApplicationDetails';
 import { regionOf } from './ApplicationParts';
 import { ApplicationTable } from './ApplicationTable';
@@ -15,7 +16,6 @@ import styles from './ApplicationsView.module.css';
 import { CheckDialog } from './CheckDialog';
 import { DeploymentCard } from './DeploymentCard';
 import { Welcome } from './Welcome';
-import { pickAndDeploy, useChecking } from './actions';
 
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
   const { server, applications, deployments, regions } = state;

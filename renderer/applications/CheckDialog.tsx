@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Identity, Preview } from '../../server-core/api/application';
+import { deployAll, useChecking, type Check } from '../actions/applications';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
 import { fileNameOf } from '../components/file-name';
 import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { useTypeLabels } from '../server/use-type-labels';
-import { deployAll, useChecking, type Check } from './actions';
+import { useTypeLabels } from '../data/use-type-labels';
 
 const close = (): void => useChecking.setState({ check: undefined });
 

@@ -11,14 +11,14 @@ import {
 import type { Message } from '../../server-core/api/message';
 import { isNameTaken } from '../../server-core/api/problem-checks';
 import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
+import { Fixes } from '../actions/Fixes';
+import { act, deployAll, readSettings } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
-import { useServerStore } from '../server/store';
+import { useServerStore } from '../data/server-store';
 import styles from './DeploymentCard.module.css';
-import { Fixes } from './Fixes';
 import { SettingsDialog } from './SettingsDialog';
-import { act, deployAll, readSettings } from './actions';
 
 const stageWords: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },

@@ -1,10 +1,10 @@
 import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
+import { act, targetOf } from '../actions/applications';
 import { TypeIcon } from '../components/TypeIcon';
-import { useTypeLabels } from '../server/use-type-labels';
+import { useTypeLabels } from '../data/use-type-labels';
 import styles from './ApplicationTable.module.css';
-import { act, targetOf } from './actions';
 
 /** True of an application that is made of members, such as a PAR or a plan. Any other is its own module. */
 export function isComposite({ type, modules }: ApplicationInfo): boolean {

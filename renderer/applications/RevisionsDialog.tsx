@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
+import { act, targetOf } from '../actions/applications';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Status } from '../components/Status';
 import { Time } from '../components/Time';
 import type { ApplicationDialogProps } from './UndeployDialog';
-import { act, targetOf } from './actions';
 import styles from './dialogs.module.css';
 
 export function RevisionsDialog({ application, onClose }: ApplicationDialogProps): ReactNode {

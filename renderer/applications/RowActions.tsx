@@ -2,13 +2,13 @@ import { CirclePlay, CircleStop, Eye, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isDown, type ApplicationInfo } from '../../server-core/api/application';
 import type { RunSettings } from '../../server-core/api/run-settings';
+import { act, readSettings, targetOf } from '../actions/applications';
 import { ActionMenu } from '../components/ActionMenu';
 import { Button } from '../components/Button';
 import { ApplicationSettings } from './ApplicationSettings';
 import styles from './ApplicationTable.module.css';
 import { RevisionsDialog } from './RevisionsDialog';
 import { UndeployDialog } from './UndeployDialog';
-import { act, readSettings, targetOf } from './actions';
 
 export function RowActions({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const [dialog, setDialog] = useState<'undeploy' | 'revisions' | RunSettings>();

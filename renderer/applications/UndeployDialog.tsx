@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import { message } from '../../server-core/api/message';
+import { act, targetOf } from '../actions/applications';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
-import { act, targetOf } from './actions';
 
 export interface ApplicationDialogProps {
   readonly application: ApplicationInfo;

@@ -1,10 +1,10 @@
 import { ArrowDownToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { deployOrCheck } from '../actions/applications';
 import { Problem } from '../components/Problem';
 import { TypeIcon } from '../components/TypeIcon';
-import { useQuery } from '../server/use-query';
+import { useQuery } from '../data/use-query';
 import styles from './Welcome.module.css';
-import { deployOrCheck } from './actions';
 
 /** What the Applications view shows while nothing is deployed. */
 export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string }): ReactNode {

@@ -9,14 +9,15 @@ import {
   subsystemOf,
   type KnownLogCode,
 } from '../../server-core/api/log-codes/catalogue';
+import { CodeExplanation } from '../components/CodeExplanation';
 import { FilterField } from '../components/FilterField';
 import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
 import { Empty, Item, Page, Section, Split } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { wordFilter } from '../components/word-filter';
-import { goTo, useNavigation } from '../shell/navigation';
-import { CodeExplanation } from './CodeExplanation';
+import { useLogEntries } from '../data/log-entries';
+import { goTo, useNavigation } from '../data/navigation';
 import { useCodesStore } from './store';
 
 const ROW_HEIGHT = 48;
@@ -29,7 +30,8 @@ const icons = {
 };
 
 export function CodesView(): ReactNode {
-  const { entries, filter } = useCodesStore();
+  const { entries } = useLogEntries();
+  const { filter } = useCodesStore();
   const chosen = useNavigation(({ code }) => code);
   const matches = wordFilter(filter);
   const shown = codes.filter((code) => {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { goTo } from '../shell/navigation';
+import { goTo } from '../data/navigation';
 import { LinkButton } from './layout';
 
 export function CodeLink({ code }: { readonly code: string }): ReactNode {

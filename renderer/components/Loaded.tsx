@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Query } from '../server/use-query';
+import type { Query } from '../data/use-query';
 import { Button } from './Button';
 import { Problem } from './Problem';
 import styles from './layout.module.css';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { backend } from '../backend';
-import { attempt } from '../server/store';
+import { attempt } from '../data/server-store';
 import { LinkButton } from './layout';
 
 /** A path on the server's machine. In the window it leads to the file manager. */

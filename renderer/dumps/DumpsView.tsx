@@ -2,6 +2,7 @@ import { Camera, Download, FolderOpen, FolderSearch, Trash2 } from 'lucide-react
 import type { ReactNode } from 'react';
 import type { DumpCause, DumpInfo } from '../../server-core/api/dumps';
 import type { ServerState } from '../../server-core/api/server-state';
+import { askToDelete, exportDump, pickAndOpenDump, takeDump } from '../actions/dumps';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Loaded } from '../components/Loaded';
@@ -9,12 +10,11 @@ import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
 import { Empty, Item } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { attempt } from '../server/store';
-import { useQuery } from '../server/use-query';
-import { goTo, useNavigation } from '../shell/navigation';
+import { goTo, useNavigation } from '../data/navigation';
+import { attempt } from '../data/server-store';
+import { useQuery } from '../data/use-query';
 import { DumpContents } from './DumpContents';
 import styles from './Dumps.module.css';
-import { askToDelete, exportDump, pickAndOpenDump, takeDump } from './actions';
 
 const ROW_HEIGHT = 48;
 const times = new Intl.DateTimeFormat(undefined, {

@@ -2,6 +2,7 @@ import { FolderOpen, Pause, Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { LogFileInfo } from '../../server-core/api/log';
 import type { ServerState } from '../../server-core/api/server-state';
+import { pickAndOpenLog } from '../actions/logs';
 import { Button } from '../components/Button';
 import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
@@ -9,9 +10,9 @@ import { ViewHeader } from '../components/ViewHeader';
 import { fileNameOf } from '../components/file-name';
 import { LinkButton } from '../components/layout';
 import { formatMegabytes } from '../components/numbers';
-import { useQuery } from '../server/use-query';
-import { LogBrowser } from './LogBrowser';
-import { pickAndOpenLog, useLogsStore } from './store';
+import { useLogsStore } from '../data/logs/store';
+import { useQuery } from '../data/use-query';
+import { LogBrowser } from '../log-browser/LogBrowser';
 import { useLogFile } from './use-log-file';
 
 /** Enough for most questions, and there at once. */

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Message } from '../../server-core/api/message';
 import { backend } from '../backend';
-import { parseBlock, type Block } from './block';
+import { parseBlock, type Block } from '../data/logs/block';
 
 const LOOK_MS = 300;
 /** A block this short takes in what comes next, so a file that grows line by line does not make thousands. */

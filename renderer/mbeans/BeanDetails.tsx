@@ -3,7 +3,7 @@ import { formatTimestamp } from '../../server-core/api/log';
 import { Loaded } from '../components/Loaded';
 import { Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { useQuery } from '../server/use-query';
+import { useQuery } from '../data/use-query';
 import { Attributes } from './Attributes';
 import { OperationForm } from './OperationForm';
 import { useMBeansStore } from './store';

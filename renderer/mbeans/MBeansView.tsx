@@ -7,7 +7,7 @@ import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
 import { Empty, Split } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { useQuery } from '../server/use-query';
+import { useQuery } from '../data/use-query';
 import { BeanDetails } from './BeanDetails';
 import styles from './MBeans.module.css';
 import { useMBeansStore, useNotificationFeed } from './store';

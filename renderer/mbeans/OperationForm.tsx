@@ -6,7 +6,7 @@ import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
 import layout from '../components/layout.module.css';
-import { confirm } from '../shell/confirm';
+import { confirm } from '../data/confirm';
 import styles from './MBeans.module.css';
 import { fieldText, ValueField } from './ValueField';
 import { textOf, valueOfText } from './values';

@@ -1,11 +1,11 @@
 import { CloudDownload } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { fetchArtifact } from '../actions/repository';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import fields from '../components/Field.module.css';
+import { useRepositoryStore } from '../data/repository-store';
 import styles from './Repository.module.css';
-import { fetchArtifact } from './actions';
-import { useRepositoryStore } from './store';
 
 export function FetchButton(): ReactNode {
   const isFetching = useRepositoryStore((store) => store.isFetching);

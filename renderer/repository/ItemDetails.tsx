@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Message } from '../../server-core/api/message';
 import type { ItemDetail, RepositoryItem } from '../../server-core/api/repository';
-import { Fixes } from '../applications/Fixes';
-import { deployAll } from '../applications/actions';
+import { Fixes } from '../actions/Fixes';
+import { deployAll } from '../actions/applications';
+import { askToRemove } from '../actions/repository';
 import { Button } from '../components/Button';
 import { Loaded } from '../components/Loaded';
 import { PathText } from '../components/PathText';
@@ -10,9 +11,8 @@ import { Problem } from '../components/Problem';
 import { Status } from '../components/Status';
 import { Facts, Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { useQuery } from '../server/use-query';
-import { useTypeLabels } from '../server/use-type-labels';
-import { askToRemove } from './actions';
+import { useQuery } from '../data/use-query';
+import { useTypeLabels } from '../data/use-type-labels';
 import { itemTypes } from './item-types';
 
 interface ItemDetailsProps {

@@ -1,5 +1,5 @@
 import type { RepositoryType } from '../../server-core/api/repository';
-import type { ItemGroup } from './store';
+import type { ItemGroup } from '../data/repository-store';
 
 interface ItemType {
   readonly group: ItemGroup;

@@ -7,10 +7,10 @@ import { Button } from '../components/Button';
 import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
 import layout from '../components/layout.module.css';
-import { confirm } from '../shell/confirm';
+import { confirm } from '../data/confirm';
+import { attempt } from '../data/server-store';
+import { useQuery } from '../data/use-query';
 import styles from './Server.module.css';
-import { attempt } from './store';
-import { useQuery } from './use-query';
 
 interface Draft {
   readonly text: string;

@@ -6,8 +6,8 @@ import { Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
 import { Page, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { attempt } from './store';
-import { useQuery } from './use-query';
+import { attempt } from '../data/server-store';
+import { useQuery } from '../data/use-query';
 
 const LOOK_MS = 1000;
 

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ServerFacts, ServerInfo, ServerState } from '../../server-core/api/server-state';
+import { askToRestart, askToStop, chooseHome } from '../actions/server';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Loaded } from '../components/Loaded';
@@ -9,11 +10,10 @@ import { Tabs } from '../components/Tabs';
 import { ViewHeader } from '../components/ViewHeader';
 import { Facts, Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
+import { useQuery } from '../data/use-query';
 import { ConfigEditor } from './ConfigEditor';
 import { Console } from './Console';
 import { Nodes } from './Nodes';
-import { askToRestart, askToStop, chooseHome } from './actions';
-import { useQuery } from './use-query';
 
 export function ServerView({ state: { server } }: { readonly state: ServerState }): ReactNode {
   const facts = useQuery('getServerFacts', {}, { on: server.home });

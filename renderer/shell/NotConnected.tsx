@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { explain, type Message } from '../../server-core/api/message';
 import { isServerStopped } from '../../server-core/api/problem-checks';
+import { chooseHome, startServer } from '../actions/server';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
 import { Empty } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { chooseHome, startServer } from '../server/actions';
 import styles from './NotConnected.module.css';
 
 /** `problem` is absent while the server is still starting. */

@@ -1,11 +1,11 @@
 import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { isDown, type ApplicationInfo } from '../../server-core/api/application';
 import { commandInfoOf } from '../../server-core/api/commands';
-import { act, targetOf } from '../applications/actions';
+import { act, targetOf } from '../actions/applications';
 import { wordFilter } from '../components/word-filter';
+import { goTo } from '../data/navigation';
 import styles from './Palette.module.css';
 import { availableCommands, isView, runCommand, shortcutOf, usePalette } from './commands';
-import { goTo } from './navigation';
 
 const MOST_SHOWN = 50;
 

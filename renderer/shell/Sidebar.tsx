@@ -17,10 +17,10 @@ import { DebugAddress } from '../components/DebugAddress';
 import { ExternalLink } from '../components/ExternalLink';
 import { Status, type Tone } from '../components/Status';
 import { fileNameOf } from '../components/file-name';
-import logo from '../logo.svg';
-import { reachableUrlOf } from '../server/store';
+import { reachableUrlOf } from '../data/server-store';
 import styles from './Sidebar.module.css';
 import { runCommand, shortcutOf } from './commands';
+import logo from './logo.svg';
 
 const icons: Record<ViewName, LucideIcon> = {
   applications: Boxes,

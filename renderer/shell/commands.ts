@@ -6,14 +6,14 @@ import {
   type CommandName,
   type ViewName,
 } from '../../server-core/api/commands';
-import { pickAndDeploy } from '../applications/actions';
+import { pickAndDeploy } from '../actions/applications';
+import { pickAndOpenDump, takeDump } from '../actions/dumps';
+import { pickAndOpenLog } from '../actions/logs';
+import { pickAndAddToRepository } from '../actions/repository';
+import { askToRestart, askToStop, revealHome } from '../actions/server';
 import { backend } from '../backend';
-import { pickAndOpenDump, takeDump } from '../dumps/actions';
-import { pickAndOpenLog } from '../logs/store';
-import { pickAndAddToRepository } from '../repository/actions';
-import { askToRestart, askToStop, revealHome } from '../server/actions';
-import { useServerStore } from '../server/store';
-import { goTo } from './navigation';
+import { goTo } from '../data/navigation';
+import { useServerStore } from '../data/server-store';
 
 export const usePalette = create(() => ({ isOpen: false }));
 

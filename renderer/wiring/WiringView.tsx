@@ -5,11 +5,11 @@ import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
 import { Empty } from '../components/layout';
-import { useQuery } from '../server/use-query';
-import { goTo, useNavigation, type Named, type WiringSubject } from '../shell/navigation';
-import { FailureGraph } from './FailureGraph';
-import { GraphView } from './GraphView';
-import { graphOf, packageLinks, serviceLinks } from './graph';
+import { goTo, useNavigation, type Named, type WiringSubject } from '../data/navigation';
+import { useQuery } from '../data/use-query';
+import { FailureGraph } from '../graph/FailureGraph';
+import { GraphView } from '../graph/GraphView';
+import { graphOf, packageLinks, serviceLinks } from '../graph/graph';
 
 const SERVICES_MS = 2000;
 const modes = [

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { Block } from './block';
-import { matchesIn, type LogFilter } from './filter';
+import type { Block } from '../data/logs/block';
+import { matchesIn, type LogFilter } from '../data/logs/filter';
 
 /** A search of many blocks is spread over frames, the newest first, since those are the ones in sight. */
 const SLICE_MS = 25;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { definitionOf, type KnownLogCode } from '../../server-core/api/log-codes/catalogue';
-import { Facts } from '../components/layout';
+import { Facts } from './layout';
 
 export function CodeExplanation({ code }: { readonly code: KnownLogCode }): ReactNode {
   const { cause, remedy, whyNotHere } = definitionOf(code);

@@ -3,9 +3,9 @@ import { isKnownCode, subsystemOf } from '../../server-core/api/log-codes/catalo
 import { Choice } from '../components/Choice';
 import { FilterField } from '../components/FilterField';
 import layout from '../components/layout.module.css';
-import styles from './Logs.module.css';
-import type { Block } from './block';
-import type { LogFilter } from './filter';
+import type { Block } from '../data/logs/block';
+import type { LogFilter } from '../data/logs/filter';
+import styles from './LogBrowser.module.css';
 
 const severities = [
   ['debug', 'Severity'],

@@ -1,8 +1,8 @@
 import { message } from '../../server-core/api/message';
 import { backend } from '../backend';
-import { connect } from '../connect';
-import { confirm } from '../shell/confirm';
-import { attempt, setConnectionProblem, useServerStore } from './store';
+import { confirm } from '../data/confirm';
+import { connect } from '../data/connect';
+import { attempt, setConnectionProblem, useServerStore } from '../data/server-store';
 
 export function startServer(): Promise<void> {
   return connect();

@@ -1,17 +1,17 @@
 import { ArrowDown, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isKnownCode } from '../../server-core/api/log-codes/catalogue';
-import { CodeExplanation } from '../codes/CodeExplanation';
 import { Button } from '../components/Button';
+import { CodeExplanation } from '../components/CodeExplanation';
 import { CodeLink } from '../components/CodeLink';
 import { VirtualList } from '../components/VirtualList';
 import { Empty, LinkButton } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { counted, formatNumber } from '../components/numbers';
+import { lineAt, type Block, type Line } from '../data/logs/block';
+import type { LogFilter } from '../data/logs/filter';
+import styles from './LogBrowser.module.css';
 import { LogFilters } from './LogFilters';
-import styles from './Logs.module.css';
-import { lineAt, type Block, type Line } from './block';
-import type { LogFilter } from './filter';
 import { useRows } from './use-rows';
 
 const ROW_HEIGHT = 22;

@@ -1,9 +1,9 @@
 import { backend } from '../backend';
 import type { Deployable } from '../backend/backend';
 import { fileNameOf } from '../components/file-name';
-import { attempt } from '../server/store';
-import { confirm } from '../shell/confirm';
-import { goTo } from '../shell/navigation';
+import { confirm } from '../data/confirm';
+import { goTo } from '../data/navigation';
+import { attempt } from '../data/server-store';
 
 /** The browser must have begun to save it before it is let go. */
 const SAVE_MS = 60_000;

@@ -1,8 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import layout from '../components/layout.module.css';
+import styles from './Graph.module.css';
 import { GraphView } from './GraphView';
-import styles from './Wiring.module.css';
 import { graphOfFailure } from './graph';
 
 export function FailureGraph({ problems }: { readonly problems: readonly ResolutionProblem[] }): ReactNode {

@@ -1,9 +1,9 @@
 import { backend } from '../backend';
 import type { Deployable } from '../backend/backend';
-import { attempt, setActionProblem } from '../server/store';
-import { confirm } from '../shell/confirm';
-import { goTo } from '../shell/navigation';
-import { useRepositoryStore } from './store';
+import { confirm } from '../data/confirm';
+import { goTo } from '../data/navigation';
+import { useRepositoryStore } from '../data/repository-store';
+import { attempt, setActionProblem } from '../data/server-store';
 
 /** One that is refused does not hold up the rest, and the first refusal is shown. */
 export async function addToRepository(items: readonly Deployable[]): Promise<void> {

@@ -1,21 +1,11 @@
-import { create } from 'zustand';
 import { backend } from '../backend';
 import type { Deployable } from '../backend/backend';
-import { attempt } from '../server/store';
-import { goTo } from '../shell/navigation';
-import { NO_FILTER, type LogFilter } from './filter';
+import { NO_FILTER } from '../data/logs/filter';
+import { useLogsStore } from '../data/logs/store';
+import { goTo } from '../data/navigation';
+import { attempt } from '../data/server-store';
 
 export const LOG_NAME = /\.(log|txt|out)(\.[\d-]+)?$/i;
-
-interface LogsStore {
-  /** Absent for the trace. */
-  readonly path?: string;
-  /** Files from elsewhere. */
-  readonly opened: readonly string[];
-  readonly filter: LogFilter;
-}
-
-export const useLogsStore = create<LogsStore>(() => ({ opened: [], filter: NO_FILTER }));
 
 export function showLogsOf(application: string): void {
   useLogsStore.setState({ path: undefined, filter: { ...NO_FILTER, application } });

@@ -5,8 +5,8 @@ import { isMissingPlanMember } from '../../server-core/api/problem-checks';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import { Button } from '../components/Button';
 import buttons from '../components/Button.module.css';
-import { pickAndAddToRepository } from '../repository/actions';
-import { goTo } from '../shell/navigation';
+import { goTo } from '../data/navigation';
+import { pickAndAddToRepository } from './repository';
 
 /** What can be done about a failure, where anything can. */
 export function Fixes({ title, problem }: { readonly title: string; readonly problem: Message }): ReactNode {

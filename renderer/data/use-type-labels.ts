@@ -1,4 +1,4 @@
-import { useServerStore } from './store';
+import { useServerStore } from './server-store';
 
 /** An npm package is only ever in the repository, so no kind of artifact on the server gives it a label. */
 const repositoryLabels: Partial<Record<string, string>> = { npm: 'npm package' };

@@ -5,8 +5,8 @@ import type { Outcome } from '../../server-core/api/failure';
 import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
-import { attempt, setActionProblem } from '../server/store';
-import { goTo, useNavigation } from '../shell/navigation';
+import { goTo, useNavigation } from '../data/navigation';
+import { attempt, setActionProblem } from '../data/server-store';
 
 export interface Check {
   readonly items: readonly Deployable[];

@@ -4,8 +4,8 @@ import type { ServerInfo } from '../../server-core/api/server-state';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
+import { setActionProblem, useServerStore } from '../data/server-store';
 import styles from './Notices.module.css';
-import { setActionProblem, useServerStore } from './store';
 
 /** What is wrong with the server itself, shown above every view. */
 export function Notices({ server }: { readonly server: ServerInfo }): ReactNode {

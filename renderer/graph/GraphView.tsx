@@ -5,7 +5,7 @@ import { Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';
 import { useSize } from '../components/use-size';
-import styles from './Wiring.module.css';
+import styles from './Graph.module.css';
 import { neighboursOf, type Graph } from './graph';
 import { layOut, NODE } from './lay-out';
 

@@ -1,6 +1,6 @@
-import { backend } from './backend';
-import { receiveEntries } from './codes/store';
-import { receiveState, setConnectionProblem } from './server/store';
+import { backend } from '../backend';
+import { receiveEntries } from './log-entries';
+import { receiveState, setConnectionProblem } from './server-store';
 
 backend.onUpdate((update) => {
   receiveState(update);
