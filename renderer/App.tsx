@@ -9,7 +9,7 @@ import { addToRepository } from './actions/repository';
 import { ApplicationsView } from './applications/ApplicationsView';
 import { CodesView } from './codes/CodesView';
 import { Dialog } from './components/Dialog';
-import { confirm, useQuestion } from './data/confirm';
+import { confirm, useConfirmation } from './data/confirm';
 import { useNavigation } from './data/navigation';
 import { useServerStore } from './data/server-store';
 import { DumpsView } from './dumps/DumpsView';
@@ -18,11 +18,11 @@ import { MBeansView } from './mbeans/MBeansView';
 import { RepositoryView } from './repository/RepositoryView';
 import { ServerView } from './server/ServerView';
 import { DropTarget, type DropTargetProps } from './shell/DropTarget';
+import { ErrorBoundary } from './shell/ErrorBoundary';
 import { NotConnected } from './shell/NotConnected';
 import { Notices } from './shell/Notices';
 import { Palette } from './shell/Palette';
 import { Sidebar } from './shell/Sidebar';
-import { ViewGuard } from './shell/ViewGuard';
 import { usePalette } from './shell/commands';
 import { WiringView } from './wiring/WiringView';
 
@@ -39,21 +39,21 @@ const viewsByName: Record<ViewName, (props: { readonly state: ServerState }) => 
 
 /** Elsewhere a drop deploys. */
 const dropsByView: Partial<Record<ViewName, DropTargetProps>> = {
-  repository: { invitation: 'Drop to add to the repository', onDrop: (files) => void addToRepository(files) },
-  dumps: { invitation: 'Drop a dump to open it', onDrop: ([file]) => void openDump(file) },
+  repository: { prompt: 'Drop to add to the repository', onDrop: (files) => void addToRepository(files) },
+  dumps: { prompt: 'Drop a dump to open it', onDrop: ([file]) => void openDump(file) },
   logs: {
-    invitation: 'Drop to deploy, or to open a log file',
+    prompt: 'Drop to deploy, or to open a log file',
     onDrop: (files) => (LOG_NAME.test(files[0]?.name ?? '') ? void openLog(files[0]) : deployOrCheck(files)),
   },
 };
 
 export function App(): ReactNode {
-  const view = useNavigation((place) => place.view);
+  const view = useNavigation((navigation) => navigation.view);
   const state = useServerStore((store) => store.state);
   const problem = useServerStore((store) => store.connectionProblem);
   const isChecking = useChecking((checking) => checking.isOn);
   const { isOpen: isPaletteOpen } = usePalette();
-  const { question } = useQuestion();
+  const { confirmation } = useConfirmation();
   const View = viewsByName[view];
   return (
     <>
@@ -64,23 +64,23 @@ export function App(): ReactNode {
           <Sidebar state={state} view={view} />
           <main className={styles.main}>
             <Notices server={state.server} />
-            <ViewGuard key={view}>
+            <ErrorBoundary key={view}>
               <View state={state} />
-            </ViewGuard>
+            </ErrorBoundary>
           </main>
           <DropTarget
             {...(dropsByView[view] ?? {
-              invitation: isChecking ? 'Drop to check' : 'Drop to deploy',
+              prompt: isChecking ? 'Drop to check' : 'Drop to deploy',
               onDrop: deployOrCheck,
             })}
           />
           {isPaletteOpen && <Palette applications={state.applications} />}
         </div>
       )}
-      {question && (
+      {confirmation && (
         <Dialog
-          {...question}
-          action={{ label: question.label, isDanger: true, perform: () => void question.perform() }}
+          {...confirmation}
+          action={{ label: confirmation.label, isDanger: true, perform: () => void confirmation.perform() }}
           onClose={() => confirm(undefined)}
         />
       )}

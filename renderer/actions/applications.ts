@@ -6,7 +6,7 @@ import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
 import { goTo, useNavigation } from '../data/navigation';
-import { attempt, setActionProblem } from '../data/server-store';
+import { withFailureNotice, setActionProblem } from '../data/server-store';
 
 export interface Check {
   readonly items: readonly Deployable[];
@@ -49,7 +49,7 @@ export function targetOf({ name, version }: ApplicationInfo): { name: string; ve
 }
 
 /** Asks the server to change an application or a deployment. The result arrives with the server's state. */
-export function act<Name extends keyof ServerMethods>(
+export function sendAction<Name extends keyof ServerMethods>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]>,
 ): void {
@@ -63,5 +63,5 @@ function showUnlistedFailure(outcome: Outcome<unknown>): void {
 }
 
 export async function readSettings(application: ApplicationInfo): Promise<RunSettings | undefined> {
-  return (await attempt(backend.call('getSettings', targetOf(application))))?.value;
+  return (await withFailureNotice(backend.call('getSettings', targetOf(application))))?.value;
 }

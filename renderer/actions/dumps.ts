@@ -3,18 +3,18 @@ import type { Deployable } from '../backend/backend';
 import { fileNameOf } from '../components/file-name';
 import { confirm } from '../data/confirm';
 import { goTo } from '../data/navigation';
-import { attempt } from '../data/server-store';
+import { withFailureNotice } from '../data/server-store';
 
 /** The browser must have begun to save it before it is let go. */
 const SAVE_MS = 60_000;
 
 export async function takeDump(): Promise<void> {
-  const taken = await attempt(backend.call('takeDump', {}));
+  const taken = await withFailureNotice(backend.call('takeDump', {}));
   if (taken) goTo('dumps', { dump: { name: taken.value.name } });
 }
 
 export async function openDump(file: Deployable | undefined): Promise<void> {
-  const path = file && (await attempt(backend.pathOf(file)))?.value;
+  const path = file && (await withFailureNotice(backend.pathOf(file)))?.value;
   if (path) goTo('dumps', { dump: { name: fileNameOf(path), path } });
 }
 
@@ -23,7 +23,7 @@ export async function pickAndOpenDump(): Promise<void> {
 }
 
 export async function exportDump(name: string): Promise<void> {
-  const exported = await attempt(backend.call('exportDump', { name }));
+  const exported = await withFailureNotice(backend.call('exportDump', { name }));
   if (!exported) return;
   const bytes = Uint8Array.from(atob(exported.value), (character) => character.charCodeAt(0));
   const href = URL.createObjectURL(new Blob([bytes], { type: 'application/zip' }));
@@ -37,7 +37,7 @@ export function askToDelete(name: string, onDeleted: () => void): void {
     explanation: `${name} is deleted from the disk.`,
     label: 'Delete',
     async perform() {
-      if (await attempt(backend.call('deleteDump', { name }))) goTo('dumps', { dump: undefined });
+      if (await withFailureNotice(backend.call('deleteDump', { name }))) goTo('dumps', { dump: undefined });
       onDeleted();
     },
   });

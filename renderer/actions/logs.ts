@@ -3,7 +3,7 @@ import type { Deployable } from '../backend/backend';
 import { NO_FILTER } from '../data/logs/filter';
 import { useLogsStore } from '../data/logs/store';
 import { goTo } from '../data/navigation';
-import { attempt } from '../data/server-store';
+import { withFailureNotice } from '../data/server-store';
 
 export const LOG_NAME = /\.(log|txt|out)(\.[\d-]+)?$/i;
 
@@ -13,7 +13,7 @@ export function showLogsOf(application: string): void {
 }
 
 export async function openLog(file: Deployable | undefined): Promise<void> {
-  const path = file && (await attempt(backend.pathOf(file)))?.value;
+  const path = file && (await withFailureNotice(backend.pathOf(file)))?.value;
   if (!path) return;
   useLogsStore.setState(({ opened }) => ({
     path,

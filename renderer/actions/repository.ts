@@ -3,7 +3,7 @@ import type { Deployable } from '../backend/backend';
 import { confirm } from '../data/confirm';
 import { goTo } from '../data/navigation';
 import { useRepositoryStore } from '../data/repository-store';
-import { attempt, setActionProblem } from '../data/server-store';
+import { withFailureNotice, setActionProblem } from '../data/server-store';
 
 /** One that is refused does not hold up the rest, and the first refusal is shown. */
 export async function addToRepository(items: readonly Deployable[]): Promise<void> {
@@ -19,7 +19,7 @@ export async function addToRepository(items: readonly Deployable[]): Promise<voi
 
 export async function fetchArtifact(artifact: string): Promise<void> {
   useRepositoryStore.setState({ isFetching: true });
-  const added = await attempt(backend.call('fetchToRepository', { artifact }));
+  const added = await withFailureNotice(backend.call('fetchToRepository', { artifact }));
   useRepositoryStore.setState({ isFetching: false });
   if (added) show(added.value);
 }
@@ -37,13 +37,13 @@ export function askToRemove(path: string, title: string): void {
     title: `Remove ${title}?`,
     explanation: `${path} is deleted. Applications that run on it keep their copy.`,
     label: 'Remove',
-    perform: () => attempt(backend.call('removeFromRepository', { path })),
+    perform: () => withFailureNotice(backend.call('removeFromRepository', { path })),
   });
 }
 
 /** Without a folder, the local Maven repository. */
 export async function addToChain(folder?: string): Promise<void> {
-  const added = await attempt(backend.call('addRepository', { folder }));
+  const added = await withFailureNotice(backend.call('addRepository', { folder }));
   if (added) useRepositoryStore.setState({ repository: added.value, text: '', shows: 'all' });
   goTo('repository');
 }

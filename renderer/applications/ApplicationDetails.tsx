@@ -112,7 +112,7 @@ function Usage({ application, region }: PartProps): ReactNode {
           title={region?.guests ? 'CPU of the JVM' : 'CPU'}
           values={samples.map((each) => each.cpuPercent)}
           format={(value) => `${formatNumber(value)}%`}
-          leastTop={10}
+          minScale={10}
         />
       )}
       {hasRun && (
@@ -120,7 +120,7 @@ function Usage({ application, region }: PartProps): ReactNode {
           title={region?.guests ? 'Memory of the JVM' : 'Memory'}
           values={samples.map((each) => each.memoryBytes)}
           format={formatMegabytes}
-          leastTop={100 * MEGABYTE}
+          minScale={100 * MEGABYTE}
         />
       )}
       {application.contextPath !== undefined && (

@@ -9,7 +9,7 @@ import type { Message } from '../../server-core/api/message';
 import { runsIn, type RegionInfo } from '../../server-core/api/regions';
 import { hostUrl, pathUrl } from '../../server-core/api/server-state';
 import { Fixes } from '../actions/Fixes';
-import { act, deployAll, targetOf } from '../actions/applications';
+import { sendAction, deployAll, targetOf } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { DebugAddress } from '../components/DebugAddress';
@@ -73,7 +73,7 @@ export function ApplicationProblems(props: ApplicationProps): ReactNode {
         ({ problem }, index) =>
           problem && (
             <Problem key={index} problem={problem} fixes={fixesFor(problem)}>
-              {canRollBack && <Button onClick={() => act('rollback', target)}>Roll back</Button>}
+              {canRollBack && <Button onClick={() => sendAction('rollback', target)}>Roll back</Button>}
               {original && <Button onClick={() => deployAll([original])}>Deploy again</Button>}
             </Problem>
           ),
@@ -84,7 +84,7 @@ export function ApplicationProblems(props: ApplicationProps): ReactNode {
           note="End that loop or call. A restart replaces the process."
           fixes={fixesFor(deadlock)}
         >
-          <Button onClick={() => act('restartApplication', target)}>Restart</Button>
+          <Button onClick={() => sendAction('restartApplication', target)}>Restart</Button>
         </Problem>
       )}
       {warning && <Problem problem={warning} fixes={fixesFor(warning)} />}

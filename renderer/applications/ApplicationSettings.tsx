@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import type { RunSettings } from '../../server-core/api/run-settings';
-import { act, readSettings, targetOf } from '../actions/applications';
+import { sendAction, readSettings, targetOf } from '../actions/applications';
 import { Button } from '../components/Button';
 import { SettingsDialog } from './SettingsDialog';
 import type { ApplicationDialogProps } from './UndeployDialog';
@@ -32,7 +32,7 @@ export function ApplicationSettings({
       name={application.name}
       settings={settings}
       action={application.state === 'STOPPED' ? 'Save' : 'Save and restart'}
-      onSave={(change) => act('configure', { ...targetOf(application), settings: change })}
+      onSave={(change) => sendAction('configure', { ...targetOf(application), settings: change })}
       onClose={onClose}
     />
   );

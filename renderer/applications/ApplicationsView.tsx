@@ -20,11 +20,11 @@ import { Welcome } from './Welcome';
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
   const { server, applications, deployments, regions } = state;
   const { isOn: isChecking, check } = useChecking();
-  const chosen = useNavigation((place) => place.application);
+  const chosen = useNavigation((navigation) => navigation.application);
   const baseUrl = reachableUrlOf(server);
   // A redeploy or a rollback may change its version while it is being looked at.
-  const namesakes = applications.filter(({ name }) => name === chosen?.name);
-  const application = namesakes.find(({ version }) => version === chosen?.version) ?? namesakes[0];
+  const sameName = applications.filter(({ name }) => name === chosen?.name);
+  const application = sameName.find(({ version }) => version === chosen?.version) ?? sameName[0];
   const cards = deployments
     .filter(({ source }) => !application || isSameSource(source, application.source))
     .toReversed()

@@ -29,7 +29,7 @@ export function CheckDialog({ check: { items, outcome } }: { readonly check: Che
     );
   return (
     <Dialog
-      key="sound"
+      key="resolved"
       title="It resolves"
       explanation="Nothing has been changed or started. This is what deploying would do."
       isWide

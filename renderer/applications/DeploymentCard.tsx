@@ -12,7 +12,7 @@ import type { Message } from '../../server-core/api/message';
 import { isNameTaken } from '../../server-core/api/problem-checks';
 import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
 import { Fixes } from '../actions/Fixes';
-import { act, deployAll, readSettings } from '../actions/applications';
+import { sendAction, deployAll, readSettings } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
@@ -20,7 +20,7 @@ import { useServerStore } from '../data/server-store';
 import styles from './DeploymentCard.module.css';
 import { SettingsDialog } from './SettingsDialog';
 
-const stageWords: Record<Stage, { label: string; activity: string }> = {
+const stageLabels: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },
   verify: { label: 'Verify', activity: 'Unpacking and checking it' },
   describe: { label: 'Describe', activity: 'Finding out what it is' },
@@ -29,7 +29,7 @@ const stageWords: Record<Stage, { label: string; activity: string }> = {
   switch: { label: 'Switch', activity: 'Sending requests to it' },
 };
 
-const actionWords: Record<Action, { doing: string; done: string }> = {
+const actionLabels: Record<Action, { doing: string; done: string }> = {
   deploy: { doing: 'Deploying', done: 'deployed' },
   start: { doing: 'Starting', done: 'started' },
   restart: { doing: 'Restarting', done: 'restarted' },
@@ -45,16 +45,16 @@ interface DeploymentCardProps {
 export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
   const { problem } = deployment;
   return problem ? (
-    <Stopped deployment={deployment} problem={problem} />
+    <FailureCard deployment={deployment} problem={problem} />
   ) : (
-    <UnderWay deployment={deployment} />
+    <ProgressCard deployment={deployment} />
   );
 }
 
-function UnderWay({
+function ProgressCard({
   deployment: { id, action, fileName, state, stage, activity },
 }: DeploymentCardProps): ReactNode {
-  const title = `${actionWords[action].doing} ${fileName}`;
+  const title = `${actionLabels[action].doing} ${fileName}`;
   const current = state === 'queued' ? -1 : stages.indexOf(stage);
   return (
     <section className={styles.card} aria-label={title}>
@@ -64,30 +64,33 @@ function UnderWay({
         <p className={styles.activity}>
           {state === 'queued'
             ? 'Waiting for its earlier deployment'
-            : (activity ?? stageWords[stage].activity)}
+            : (activity ?? stageLabels[stage].activity)}
         </p>
       </div>
       <ol className={styles.stages}>
         {stages.map((each, index) => (
           <li key={each} aria-current={index === current && 'step'}>
             {index < current && <Check size={13} />}
-            {stageWords[each].label}
+            {stageLabels[each].label}
           </li>
         ))}
       </ol>
-      <Button onClick={() => act('dismissDeployment', { id })}>Cancel</Button>
+      <Button onClick={() => sendAction('dismissDeployment', { id })}>Cancel</Button>
     </section>
   );
 }
 
-function Stopped({ deployment, problem }: DeploymentCardProps & { readonly problem: Message }): ReactNode {
+function FailureCard({
+  deployment,
+  problem,
+}: DeploymentCardProps & { readonly problem: Message }): ReactNode {
   const [settings, setSettings] = useState<RunSettings>();
   const { id, action, fileName, source, state, stage, isWaiting, takesSettings } = deployment;
   const original = state === 'failed' && action === 'deploy' ? backend.deployableOf(source) : undefined;
   const isTaken = isNameTaken(problem);
   const title = isWaiting
     ? `${fileName} is waiting for a dependency`
-    : `${fileName} was not ${actionWords[action].done}`;
+    : `${fileName} was not ${actionLabels[action].done}`;
   return (
     <Problem
       problem={problem}
@@ -95,7 +98,7 @@ function Stopped({ deployment, problem }: DeploymentCardProps & { readonly probl
       fixes={<Fixes title={fileName} problem={problem} />}
       note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
     >
-      <Button onClick={() => act('dismissDeployment', { id })}>Dismiss</Button>
+      <Button onClick={() => sendAction('dismissDeployment', { id })}>Dismiss</Button>
       {typeof original === 'string' && stage === 'start' && takesSettings && (
         <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
@@ -109,7 +112,7 @@ function Stopped({ deployment, problem }: DeploymentCardProps & { readonly probl
           name={fileName}
           settings={settings}
           action="Deploy"
-          onSave={(change) => act('deploy', { path: original, settings: change })}
+          onSave={(change) => sendAction('deploy', { path: original, settings: change })}
           onClose={() => setSettings(undefined)}
         />
       )}

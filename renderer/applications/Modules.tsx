@@ -1,7 +1,7 @@
 import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
-import { act, targetOf } from '../actions/applications';
+import { sendAction, targetOf } from '../actions/applications';
 import { TypeIcon } from '../components/TypeIcon';
 import { useTypeLabels } from '../data/use-type-labels';
 import styles from './ApplicationTable.module.css';
@@ -25,7 +25,7 @@ export function Modules({ application }: { readonly application: ApplicationInfo
               type="button"
               aria-label={`Refresh ${name}`}
               title="Read this module again from its source"
-              onClick={() => act('refresh', { ...targetOf(application), module: name })}
+              onClick={() => sendAction('refresh', { ...targetOf(application), module: name })}
             >
               <RotateCw size={11} />
             </button>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
-import { act, targetOf } from '../actions/applications';
+import { sendAction, targetOf } from '../actions/applications';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Status } from '../components/Status';
@@ -31,7 +31,7 @@ export function Revisions({
   const current = revisions[0]?.number ?? 0;
   const verbFor = (number: number): string => (number < current ? 'Roll back' : 'Roll forward');
   const switchTo = (revision: number): void => {
-    act('rollback', { ...targetOf(application), revision });
+    sendAction('rollback', { ...targetOf(application), revision });
     onSwitch?.();
   };
   return (

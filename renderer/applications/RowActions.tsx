@@ -2,7 +2,7 @@ import { CirclePlay, CircleStop, Eye, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isDown, type ApplicationInfo } from '../../server-core/api/application';
 import type { RunSettings } from '../../server-core/api/run-settings';
-import { act, readSettings, targetOf } from '../actions/applications';
+import { sendAction, readSettings, targetOf } from '../actions/applications';
 import { ActionMenu } from '../components/ActionMenu';
 import { Button } from '../components/Button';
 import { ApplicationSettings } from './ApplicationSettings';
@@ -45,7 +45,7 @@ export function RowActions({ application }: { readonly application: ApplicationI
           aria-label={`Watch ${name}`}
           aria-pressed={isWatched}
           title={isWatched ? 'Stop watching its folder' : 'Watch its folder, and redeploy at each save'}
-          onClick={() => act('watch', { ...target, isWatched: !isWatched })}
+          onClick={() => sendAction('watch', { ...target, isWatched: !isWatched })}
         >
           <Eye size={15} />
         </Button>
@@ -54,7 +54,7 @@ export function RowActions({ application }: { readonly application: ApplicationI
         variant="quiet"
         aria-label={`${canStart ? 'Start' : 'Stop'} ${name}`}
         title={canStart ? 'Start' : 'Stop'}
-        onClick={() => act(canStart ? 'startApplication' : 'stopApplication', target)}
+        onClick={() => sendAction(canStart ? 'startApplication' : 'stopApplication', target)}
       >
         {canStart ? <CirclePlay size={15} /> : <CircleStop size={15} />}
       </Button>
@@ -62,7 +62,7 @@ export function RowActions({ application }: { readonly application: ApplicationI
       <ActionMenu
         label={`More for ${name}`}
         actions={[
-          { label: 'Restart', isDisabled: canStart, perform: () => act('restartApplication', target) },
+          { label: 'Restart', isDisabled: canStart, perform: () => sendAction('restartApplication', target) },
           { label: 'Roll back…', isDisabled: revisions.length < 2, perform: () => setDialog('revisions') },
           ...(capabilities.takesSettings ? [settings] : []),
         ]}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import { message } from '../../server-core/api/message';
-import { act, targetOf } from '../actions/applications';
+import { sendAction, targetOf } from '../actions/applications';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
 
@@ -21,7 +21,11 @@ export function UndeployDialog({ application, onClose }: ApplicationDialogProps)
           ? `Its file is taken out of pickup. Any file named ${name}.builtin there brings it back.`
           : 'It stops, and its revisions and settings are deleted along with any files that it wrote in its work copy. The original is left as it is.'
       }
-      action={{ label: 'Undeploy', isDanger: true, perform: () => act('undeploy', targetOf(application)) }}
+      action={{
+        label: 'Undeploy',
+        isDanger: true,
+        perform: () => sendAction('undeploy', targetOf(application)),
+      }}
       onClose={onClose}
     >
       {dependants && <Problem problem={message('SPDE3077W', { application: name, dependants })} />}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import styles from './Chart.module.css';
 
 const [WIDTH, HEIGHT] = [300, 60];
-const FEWEST_SLOTS = 30;
+const MIN_SLOTS = 30;
 
 interface ChartProps {
   readonly title: string;
@@ -10,14 +10,14 @@ interface ChartProps {
   readonly values: readonly (number | undefined)[];
   readonly format: (value: number) => string;
   /** The scale reaches at least this high, so that noise looks like none. */
-  readonly leastTop?: number;
+  readonly minScale?: number;
 }
 
-export function Chart({ title, values, format, leastTop = 1 }: ChartProps): ReactNode {
+export function Chart({ title, values, format, minScale = 1 }: ChartProps): ReactNode {
   const known = values.filter((value) => value !== undefined);
   const [latest, peak] = [values.at(-1), Math.max(...known)];
-  const [bottom, top] = [Math.min(0, ...known), Math.max(leastTop, peak * 1.1)];
-  const slots = Math.max(FEWEST_SLOTS, values.length) - 1;
+  const [bottom, top] = [Math.min(0, ...known), Math.max(minScale, peak * 1.1)];
+  const slots = Math.max(MIN_SLOTS, values.length) - 1;
   const xOf = (index: number): number => WIDTH * (1 - (values.length - 1 - index) / slots);
   const yOf = (value: number): number => HEIGHT - 1 - ((HEIGHT - 2) * (value - bottom)) / (top - bottom);
   const runs: [x: number, y: number][][] = [[]];

@@ -15,8 +15,8 @@ export function Explanation({ problems }: { readonly problems: readonly Resoluti
           </div>
           {nearMisses.length > 0 && (
             <ul aria-label="Near misses" className={styles.misses}>
-              {nearMisses.map((miss, place) => (
-                <li key={place}>{miss.message}</li>
+              {nearMisses.map((miss, missIndex) => (
+                <li key={missIndex}>{miss.message}</li>
               ))}
             </ul>
           )}

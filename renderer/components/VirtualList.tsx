@@ -11,8 +11,8 @@ import styles from './VirtualList.module.css';
 import { useSize } from './use-size';
 
 /** Browsers cut an element off at some millions of pixels, so a longer list scrolls faster instead. */
-const TALLEST_CANVAS = 8_000_000;
-const SPARE_ROWS = 8;
+const MAX_CANVAS_HEIGHT = 8_000_000;
+const OVERSCAN_ROWS = 8;
 
 interface VirtualListProps {
   readonly label: string;
@@ -35,7 +35,7 @@ export function VirtualList(props: VirtualListProps): ReactNode {
   const id = useId();
   const [scroller, { height }] = useSize<HTMLDivElement>();
   const [scrolled, setScrolled] = useState(0);
-  const canvas = Math.min(count * rowHeight, TALLEST_CANVAS);
+  const canvas = Math.min(count * rowHeight, MAX_CANVAS_HEIGHT);
   const end = Math.max(0, canvas - height);
   const speed = end > 0 ? (count * rowHeight - height) / end : 1;
   const top = following?.isOn ? end : Math.min(scrolled, end);
@@ -56,9 +56,9 @@ export function VirtualList(props: VirtualListProps): ReactNode {
     scroller.current?.scrollTo({ top: (offset > above ? above : below) / speed });
   });
 
-  const first = Math.max(0, Math.floor(offset / rowHeight) - SPARE_ROWS);
-  const last = Math.min(count, Math.ceil((offset + height) / rowHeight) + SPARE_ROWS);
-  const isSelectedInSight = selected >= first && selected < last;
+  const first = Math.max(0, Math.floor(offset / rowHeight) - OVERSCAN_ROWS);
+  const last = Math.min(count, Math.ceil((offset + height) / rowHeight) + OVERSCAN_ROWS);
+  const isSelectedRendered = selected >= first && selected < last;
 
   const move = (event: KeyboardEvent): void => {
     onKeyDown?.(event);
@@ -77,7 +77,7 @@ export function VirtualList(props: VirtualListProps): ReactNode {
       ref={scroller}
       role={treeItemOf ? 'tree' : 'listbox'}
       aria-label={label}
-      aria-activedescendant={isSelectedInSight ? `${id}-${selected}` : undefined}
+      aria-activedescendant={isSelectedRendered ? `${id}-${selected}` : undefined}
       tabIndex={0}
       className={styles.scroller}
       onKeyDown={move}
@@ -91,7 +91,7 @@ export function VirtualList(props: VirtualListProps): ReactNode {
     >
       <div style={{ height: canvas }}>
         <div className={styles.window} style={{ height: Math.min(height, canvas) }}>
-          {Array.from({ length: Math.max(0, last - first) }, (_, place) => first + place).map((index) => (
+          {Array.from({ length: Math.max(0, last - first) }, (_, row) => first + row).map((index) => (
             <div
               key={index}
               id={`${id}-${index}`}

@@ -36,7 +36,9 @@ export function setActionProblem(actionProblem: Message | undefined): void {
 }
 
 /** Gives its value, or shows its failure above the view. */
-export async function attempt<Value>(action: Promise<Outcome<Value>>): Promise<{ value: Value } | undefined> {
+export async function withFailureNotice<Value>(
+  action: Promise<Outcome<Value>>,
+): Promise<{ value: Value } | undefined> {
   setActionProblem(undefined);
   const outcome = await action;
   if (!outcome.ok) setActionProblem(outcome.problem);

@@ -10,7 +10,7 @@ export interface Query<Value> {
   readonly reload: () => void;
 }
 
-interface Renewal {
+interface RefetchOptions {
   /** Asks again this long after each answer. */
   readonly everyMs?: number;
   /** Asks again when this changes. */
@@ -21,30 +21,30 @@ interface Renewal {
 export function useQuery<Name extends keyof ServerMethods>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]> | undefined,
-  { everyMs, on }: Renewal = {},
+  { everyMs, on }: RefetchOptions = {},
 ): Query<ResultOf<ServerMethods[Name]>> {
-  const question = params && JSON.stringify(params);
-  const [round, setRound] = useState(0);
-  const [answer, setAnswer] = useState<{
-    question: string;
+  const queryKey = params && JSON.stringify(params);
+  const [reloadCount, setReloadCount] = useState(0);
+  const [result, setResult] = useState<{
+    queryKey: string;
     value?: ResultOf<ServerMethods[Name]>;
     problem?: Message;
   }>();
   useEffect(() => {
-    if (!question) return;
-    let isWanted = true;
+    if (!queryKey) return;
+    let isActive = true;
     let timer: number | undefined;
-    const ask = async (): Promise<void> => {
-      const outcome = await backend.call(method, JSON.parse(question) as ParamsOf<ServerMethods[Name]>);
-      if (!isWanted) return;
-      setAnswer(outcome.ok ? { question, value: outcome.value } : { question, problem: outcome.problem });
-      if (everyMs !== undefined) timer = window.setTimeout(() => void ask(), everyMs);
+    const load = async (): Promise<void> => {
+      const outcome = await backend.call(method, JSON.parse(queryKey) as ParamsOf<ServerMethods[Name]>);
+      if (!isActive) return;
+      setResult(outcome.ok ? { queryKey, value: outcome.value } : { queryKey, problem: outcome.problem });
+      if (everyMs !== undefined) timer = window.setTimeout(() => void load(), everyMs);
     };
-    void ask();
+    void load();
     return () => {
-      isWanted = false;
+      isActive = false;
       clearTimeout(timer);
     };
-  }, [method, question, everyMs, on, round]);
-  return { ...(answer?.question === question && answer), reload: () => setRound((count) => count + 1) };
+  }, [method, queryKey, everyMs, on, reloadCount]);
+  return { ...(result?.queryKey === queryKey && result), reload: () => setReloadCount((count) => count + 1) };
 }

@@ -41,7 +41,7 @@ export function DumpContents({ path }: { readonly path: string }): ReactNode {
   );
 }
 
-function Lacking({ file }: { readonly file: string }): ReactNode {
+function MissingFile({ file }: { readonly file: string }): ReactNode {
   return <Empty title={`This dump has no readable ${file}.`} />;
 }
 
@@ -76,7 +76,7 @@ function Threads({ files }: PartProps): ReactNode {
   const stacks = parsed(stacksSchema, files['stacks.json']);
   // dm Server's dumps have thread.txt and log.log.
   const plain = files['stacks.txt'] ?? files['thread.txt'];
-  if (!stacks && plain === undefined) return <Lacking file="stacks.json" />;
+  if (!stacks && plain === undefined) return <MissingFile file="stacks.json" />;
   return (
     <Page label="Stacks">{stacks ? <Stacks {...stacks} /> : <pre className={layout.text}>{plain}</pre>}</Page>
   );
@@ -104,7 +104,7 @@ function Wiring({ files }: PartProps): ReactNode {
       graph: graphOf(bundles, packageLinks(bundles), (each) => each.owner !== undefined || each === last),
     };
   }, [files]);
-  if (!wiring) return <Lacking file="wiring.json" />;
+  if (!wiring) return <MissingFile file="wiring.json" />;
   if (wiring.failed) return <FailureGraph problems={wiring.failed.problems} />;
   return graph.nodes.length > 0 ? <GraphView graph={graph} /> : <Empty title="No bundles were installed." />;
 }
@@ -112,7 +112,7 @@ function Wiring({ files }: PartProps): ReactNode {
 function Applications({ files }: PartProps): ReactNode {
   const { applications, deployments = [] } = parsed(applicationsSchema, files['applications.json']) ?? {};
   const { registered = [], awaited = [] } = parsed(servicesSchema, files['services.json']) ?? {};
-  if (!applications) return <Lacking file="applications.json" />;
+  if (!applications) return <MissingFile file="applications.json" />;
   if (applications.length + deployments.length === 0) return <Empty title="Nothing was deployed." />;
   return (
     <Page label="Applications">
@@ -151,7 +151,7 @@ function Settings({ files }: PartProps): ReactNode {
     z.object({ server: z.record(z.string(), z.unknown()) }).loose(),
     files['config.json'],
   );
-  if (!config) return <Lacking file="config.json" />;
+  if (!config) return <MissingFile file="config.json" />;
   const { server, ...others } = config;
   const groups = [
     ...Object.entries(server).map(([name, values]) => [`${name}.config`, values] as const),

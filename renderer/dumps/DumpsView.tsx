@@ -11,7 +11,7 @@ import { VirtualList } from '../components/VirtualList';
 import { Empty, Item } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { goTo, useNavigation } from '../data/navigation';
-import { attempt } from '../data/server-store';
+import { withFailureNotice } from '../data/server-store';
 import { useQuery } from '../data/use-query';
 import { DumpContents } from './DumpContents';
 import styles from './Dumps.module.css';
@@ -35,7 +35,7 @@ const causes: Record<DumpCause, string> = {
   manual: 'On request',
 };
 
-interface Listed {
+interface DumpRow {
   readonly name: string;
   readonly title: string;
   readonly note: string;
@@ -70,7 +70,7 @@ function Browser({
   readonly onChange: () => void;
 }): ReactNode {
   const chosen = useNavigation(({ dump }) => dump);
-  const listed: Listed[] = [
+  const rows: DumpRow[] = [
     ...(chosen?.path
       ? [
           {
@@ -90,9 +90,9 @@ function Browser({
       isOwn: true,
     })),
   ];
-  const current = chosen ? listed.find(({ name }) => name === chosen.name) : listed[0];
+  const current = chosen ? rows.find(({ name }) => name === chosen.name) : rows[0];
   const { desktop } = backend;
-  if (listed.length === 0)
+  if (rows.length === 0)
     return (
       <Empty title="There are no dumps.">
         A crash, a deadlock or a failed deployment writes one. You can also take one now, or drop a zip of one
@@ -104,11 +104,11 @@ function Browser({
       <div className={layout.side}>
         <VirtualList
           label="Dumps"
-          count={listed.length}
+          count={rows.length}
           rowHeight={ROW_HEIGHT}
-          selected={listed.findIndex((each) => each === current)}
-          onSelect={(index) => listed[index]?.isOwn && goTo('dumps', { dump: { name: listed[index].name } })}
-          renderRow={(index) => listed[index] && <Item {...listed[index]} />}
+          selected={rows.findIndex((each) => each === current)}
+          onSelect={(index) => rows[index]?.isOwn && goTo('dumps', { dump: { name: rows[index].name } })}
+          renderRow={(index) => rows[index] && <Item {...rows[index]} />}
         />
       </div>
       <div className={layout.side}>
@@ -121,7 +121,7 @@ function Browser({
                   variant="quiet"
                   aria-label="Show in the file manager"
                   title="Show in the file manager"
-                  onClick={() => void attempt(desktop('reveal', { path: current.path }))}
+                  onClick={() => void withFailureNotice(desktop('reveal', { path: current.path }))}
                 >
                   <FolderSearch size={15} />
                 </Button>

@@ -14,7 +14,7 @@ const FEW_NODES = 16;
 /** Each press on a bundle brings in this many more of its neighbours. */
 const STEP = 8;
 /** A wide graph shrinks this far to fit, and then scrolls. */
-const LEAST_ZOOM = 0.75;
+const MIN_ZOOM = 0.75;
 
 /** Starts at one bundle, and grows where the reader presses. */
 export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
@@ -23,13 +23,13 @@ export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
     [...(neighbours.get(id) ?? [])].filter((each) => !shown.has(each));
   const around = (id: string, shown: ReadonlySet<string>): Set<string> =>
     new Set([...shown, id, ...hiddenAround(id, shown).slice(0, STEP)]);
-  const [sight, setSight] = useState<{ focus: string; shown: ReadonlySet<string> }>();
+  const [expansion, setExpansion] = useState<{ focus: string; shown: ReadonlySet<string> }>();
   const [chosen, setChosen] = useState<string>();
   const isFew = graph.nodes.length <= FEW_NODES;
   const start = graph.nodes[0]?.id ?? '';
   const { focus, shown } =
-    sight && neighbours.has(sight.focus)
-      ? sight
+    expansion && neighbours.has(expansion.focus)
+      ? expansion
       : { focus: start, shown: isFew ? new Set(neighbours.keys()) : around(start, new Set()) };
   const shownKey = [...shown].join('\n');
   const drawing = useMemo(() => {
@@ -40,8 +40,8 @@ export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
     );
   }, [graph, shownKey]);
 
-  const [frame, room] = useSize<HTMLDivElement>();
-  const zoom = Math.max(LEAST_ZOOM, Math.min(1, room.width / drawing.width));
+  const [frame, frameSize] = useSize<HTMLDivElement>();
+  const zoom = Math.max(MIN_ZOOM, Math.min(1, frameSize.width / drawing.width));
   const canvas = useRef<HTMLDivElement>(null);
   useEffect(() => {
     canvas.current
@@ -49,7 +49,7 @@ export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
       ?.scrollIntoView({ block: 'nearest', inline: 'center' });
   }, [shownKey]);
   const focusOn = (id: string): void => {
-    setSight({ focus: id, shown: around(id, new Set()) });
+    setExpansion({ focus: id, shown: around(id, new Set()) });
     setChosen(id);
   };
   const titleOf = (id: string): string => graph.nodes.find((node) => node.id === id)?.title ?? '';
@@ -116,7 +116,7 @@ export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
                 style={{ ...NODE, left: x - NODE.width / 2, top: y - NODE.height / 2 }}
                 onClick={() => {
                   setChosen(id);
-                  if (hidden > 0) setSight({ focus, shown: around(id, shown) });
+                  if (hidden > 0) setExpansion({ focus, shown: around(id, shown) });
                 }}
               >
                 <strong>{title}</strong> {note && <span>{note}</span>} {hidden > 0 && <b>+{hidden}</b>}

@@ -22,13 +22,13 @@ export interface Graph {
   readonly edges: readonly GraphEdge[];
 }
 
-export type Wired = Pick<BundleInfo, 'id' | 'name' | 'version' | 'owner'> & {
+export type WiredBundle = Pick<BundleInfo, 'id' | 'name' | 'version' | 'owner'> & {
   readonly wires: readonly Pick<BundleInfo['wires'][number], 'name' | 'providerId'>[];
 };
 
 type Link = Omit<GraphEdge, 'labels'> & { readonly label: string };
 
-export function packageLinks(bundles: readonly Wired[]): Link[] {
+export function packageLinks(bundles: readonly WiredBundle[]): Link[] {
   return bundles.flatMap(({ id, wires }) =>
     wires.flatMap(({ name, providerId }) => (providerId ? { from: id, to: providerId, label: name } : [])),
   );
@@ -51,9 +51,9 @@ export function serviceLinks(bundles: readonly BundleInfo[], { used, registered 
 
 /** The bundles that `isOwn` picks, all that they lead to, and those that lead straight to them. */
 export function graphOf(
-  bundles: readonly Wired[],
+  bundles: readonly WiredBundle[],
   links: readonly Link[],
-  isOwn: (bundle: Wired) => boolean,
+  isOwn: (bundle: WiredBundle) => boolean,
 ): Graph {
   const own = new Set(
     bundles

@@ -13,7 +13,7 @@ export interface Rows {
   rowOf(serial: number, entry: number): number;
 }
 
-const known = new WeakMap<Block, { readonly filter: LogFilter; readonly matches: Uint32Array }>();
+const matchCache = new WeakMap<Block, { readonly filter: LogFilter; readonly matches: Uint32Array }>();
 
 export function useRows(blocks: readonly Block[], filter: LogFilter): Rows {
   const [slices, setSlices] = useState(0);
@@ -31,10 +31,10 @@ function search(blocks: readonly Block[], filter: LogFilter): Rows {
   const deadline = performance.now() + SLICE_MS;
   const searched: { block: Block; matches: Uint32Array }[] = [];
   for (const block of blocks.toReversed()) {
-    let found = known.get(block);
+    let found = matchCache.get(block);
     if (found?.filter !== filter) {
       if (performance.now() > deadline) break;
-      known.set(block, (found = { filter, matches: matchesIn(block, filter) }));
+      matchCache.set(block, (found = { filter, matches: matchesIn(block, filter) }));
     }
     searched.push({ block, matches: found.matches });
   }
@@ -52,8 +52,8 @@ function search(blocks: readonly Block[], filter: LogFilter): Rows {
     },
     rowOf(serial, entry) {
       const part = parts.find(({ block }) => block.serial === serial);
-      const place = part?.matches.indexOf(entry) ?? -1;
-      return part && place >= 0 ? part.first + place : -1;
+      const index = part?.matches.indexOf(entry) ?? -1;
+      return part && index >= 0 ? part.first + index : -1;
     },
   };
 }

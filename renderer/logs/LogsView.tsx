@@ -30,7 +30,7 @@ export function LogsView({ state }: { readonly state: ServerState }): ReactNode 
   const { path: chosen, opened } = useLogsStore();
   const [isPaused, setPaused] = useState(false);
   const [wholePath, setWholePath] = useState<string>();
-  const [round, setRound] = useState(0);
+  const [retryCount, setRetryCount] = useState(0);
   const files = useQuery('listLogFiles', {}, { everyMs: LIST_MS });
   const options = [
     ...(files.value ?? []).map(({ kind, name, path }) => [path, titles[kind](name)] as const),
@@ -61,13 +61,13 @@ export function LogsView({ state }: { readonly state: ServerState }): ReactNode 
       <Loaded query={{ ...files, value: files.value && path }} activity="Finding the logs">
         {(value) => (
           <FollowedFile
-            key={`${value} ${String(isWhole)} ${round}`}
+            key={`${value} ${String(isWhole)} ${retryCount}`}
             {...{ path: value, isWhole, isPaused, applications }}
             onReadWhole={() => {
               setPaused(false);
               setWholePath(value);
             }}
-            onRetry={() => setRound(round + 1)}
+            onRetry={() => setRetryCount(retryCount + 1)}
           />
         )}
       </Loaded>

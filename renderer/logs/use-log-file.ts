@@ -3,11 +3,11 @@ import type { Message } from '../../server-core/api/message';
 import { backend } from '../backend';
 import { parseBlock, type Block } from '../data/logs/block';
 
-const LOOK_MS = 300;
+const POLL_MS = 300;
 /** A block this short takes in what comes next, so a file that grows line by line does not make thousands. */
 const SHORT_BLOCK = 32_000;
 /** Beyond this the oldest are dropped. */
-const MOST_CHARACTERS = 200e6;
+const MAX_CHARACTERS = 200e6;
 
 export interface LogFile {
   /** Absent until the first page. */
@@ -23,11 +23,11 @@ export function useLogFile(path: string, tailBytes: number | undefined, isPaused
   const [file, setFile] = useState<LogFile>({ skippedBytes: 0, isBehind: true });
   const cursor = useRef<string>(undefined);
   useEffect(() => {
-    let isWanted = !isPaused;
+    let isActive = !isPaused;
     let timer: number | undefined;
     const read = async (): Promise<void> => {
       const outcome = await backend.call('readLogFile', { path, tailBytes, cursor: cursor.current });
-      if (!isWanted) return;
+      if (!isActive) return;
       if (!outcome.ok) return setFile((earlier) => ({ ...earlier, problem: outcome.problem }));
       const { text, hasMore: isBehind, skippedBytes } = outcome.value;
       cursor.current = outcome.value.cursor;
@@ -41,11 +41,11 @@ export function useLogFile(path: string, tailBytes: number | undefined, isPaused
               skippedBytes: earlier.skippedBytes + skippedBytes,
             },
       );
-      timer = window.setTimeout(() => void read(), isBehind ? 0 : LOOK_MS);
+      timer = window.setTimeout(() => void read(), isBehind ? 0 : POLL_MS);
     };
-    if (isWanted) void read();
+    if (isActive) void read();
     return () => {
-      isWanted = false;
+      isActive = false;
       clearTimeout(timer);
     };
   }, [path, tailBytes, isPaused]);
@@ -59,5 +59,5 @@ function extended(blocks: readonly Block[], text: string, parsed: Block | undefi
     return blocks.with(-1, parseBlock(last.text + text, last.serial));
   const all = [...blocks, { ...(parsed ?? parseBlock(text, 0)), serial: (last?.serial ?? 0) + 1 }];
   let characters = 0;
-  return all.slice(all.findLastIndex((block) => (characters += block.text.length) > MOST_CHARACTERS) + 1);
+  return all.slice(all.findLastIndex((block) => (characters += block.text.length) > MAX_CHARACTERS) + 1);
 }

@@ -8,7 +8,7 @@ import { Chart } from '../components/Chart';
 import { Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatNumber } from '../components/numbers';
-import { attempt } from '../data/server-store';
+import { withFailureNotice } from '../data/server-store';
 import { useQuery } from '../data/use-query';
 import styles from './MBeans.module.css';
 import { fieldText, ValueField } from './ValueField';
@@ -28,21 +28,24 @@ export function Attributes({
   const { value: reading, problem, reload } = useQuery('readMBean', { objectName }, { everyMs: READ_MS });
   const [edited, setEdited] = useState<string>();
   const [charted, setCharted] = useState<readonly string[]>([]);
-  const [past, setPast] = useState<{ last?: MBeanReading; numbers: readonly ReadonlyMap<string, number>[] }>({
+  const [history, setHistory] = useState<{
+    last?: MBeanReading;
+    numbers: readonly ReadonlyMap<string, number>[];
+  }>({
     numbers: [],
   });
-  if (reading && reading !== past.last) {
+  if (reading && reading !== history.last) {
     const numbers = new Map(
       Object.entries(reading.attributes).flatMap(([name, value]) =>
         typeof value === 'number' ? [[name, value] as const] : [],
       ),
     );
-    setPast({ last: reading, numbers: [...past.numbers, numbers].slice(-KEPT_READINGS) });
+    setHistory({ last: reading, numbers: [...history.numbers, numbers].slice(-KEPT_READINGS) });
   }
 
   const write = async ({ name, type }: AttributeInfo, text: string): Promise<void> => {
     if (
-      !(await attempt(
+      !(await withFailureNotice(
         backend.call('writeMBean', { objectName, attribute: name, value: valueOfText(text, type) }),
       ))
     )
@@ -124,7 +127,7 @@ export function Attributes({
           <Chart
             key={name}
             title={name}
-            values={past.numbers.map((numbers) => numbers.get(name))}
+            values={history.numbers.map((numbers) => numbers.get(name))}
             format={formatNumber}
           />
         ))}

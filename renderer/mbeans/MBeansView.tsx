@@ -18,8 +18,8 @@ const INDENT = 14;
 
 export function MBeansView(): ReactNode {
   useNotificationFeed();
-  const { filter, chosen, edition } = useMBeansStore();
-  const names = useQuery('listMBeans', {}, { on: edition });
+  const { filter, chosen, changeCount } = useMBeansStore();
+  const names = useQuery('listMBeans', {}, { on: changeCount });
   const objectName = names.value?.find((name) => name === chosen);
   const tree = (
     <Loaded query={names} activity="Listing the MBeans">
@@ -60,7 +60,7 @@ function Tree({ names }: { readonly names: readonly string[] }): ReactNode {
   const isFolder = (node: TreeNode | undefined): node is TreeNode =>
     node !== undefined && node.objectName === undefined;
 
-  const steer = ({ key }: KeyboardEvent): void => {
+  const handleKeyDown = ({ key }: KeyboardEvent): void => {
     const node = rows[selected];
     const parent = node?.parent;
     if (key === 'ArrowLeft' && !(isFolder(node) && isOpen(node))) choose(parent);
@@ -89,7 +89,7 @@ function Tree({ names }: { readonly names: readonly string[] }): ReactNode {
         choose(node);
         if (isByPointer && isFolder(node)) setOpen(node, !isOpen(node));
       }}
-      onKeyDown={steer}
+      onKeyDown={handleKeyDown}
       treeItemOf={(index) => {
         const node = rows[index];
         return {

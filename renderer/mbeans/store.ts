@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { MBeanNotification } from '../../server-core/api/mbeans';
 import { backend } from '../backend';
 
-const LOOK_MS = 1000;
+const POLL_MS = 1000;
 const KEPT_NOTIFICATIONS = 1000;
 
 interface MBeansStore {
@@ -14,38 +14,38 @@ interface MBeansStore {
   readonly toggled: Readonly<Record<string, boolean>>;
   readonly notifications: readonly MBeanNotification[];
   /** Rises when beans come or go. */
-  readonly edition: number;
+  readonly changeCount: number;
 }
 
 export const useMBeansStore = create<MBeansStore>(() => ({
   filter: '',
   toggled: {},
   notifications: [],
-  edition: 0,
+  changeCount: 0,
 }));
 
-/** Keeps `notifications` and `edition` current for as long as the view is shown. */
+/** Keeps `notifications` and `changeCount` current for as long as the view is shown. */
 export function useNotificationFeed(): void {
   useEffect(() => {
-    let isWanted = true;
+    let isActive = true;
     let timer: number | undefined;
     let after: number | undefined;
-    const look = async (): Promise<void> => {
+    const poll = async (): Promise<void> => {
       const outcome = await backend.call('readNotifications', { after });
-      if (!isWanted) return;
-      const news = outcome.ok ? outcome.value : [];
+      if (!isActive) return;
+      const received = outcome.ok ? outcome.value : [];
       const isFirst = after === undefined;
-      after = news.at(-1)?.sequenceNumber ?? after ?? 0;
-      if (news.length > 0 || isFirst)
-        useMBeansStore.setState(({ notifications, edition }) => ({
-          notifications: [...(isFirst ? [] : notifications), ...news].slice(-KEPT_NOTIFICATIONS),
-          edition: edition + Number(news.some(({ type }) => type.startsWith('JMX.mbean.'))),
+      after = received.at(-1)?.sequenceNumber ?? after ?? 0;
+      if (received.length > 0 || isFirst)
+        useMBeansStore.setState(({ notifications, changeCount }) => ({
+          notifications: [...(isFirst ? [] : notifications), ...received].slice(-KEPT_NOTIFICATIONS),
+          changeCount: changeCount + Number(received.some(({ type }) => type.startsWith('JMX.mbean.'))),
         }));
-      timer = window.setTimeout(() => void look(), LOOK_MS);
+      timer = window.setTimeout(() => void poll(), POLL_MS);
     };
-    void look();
+    void poll();
     return () => {
-      isWanted = false;
+      isActive = false;
       clearTimeout(timer);
     };
   }, []);

@@ -9,19 +9,19 @@ import styles from './Repository.module.css';
 
 export function FetchButton(): ReactNode {
   const isFetching = useRepositoryStore((store) => store.isFetching);
-  const [isAsking, setAsking] = useState(false);
+  const [isDialogOpen, setDialogOpen] = useState(false);
   const [artifact, setArtifact] = useState('');
   return (
     <>
-      <Button disabled={isFetching} onClick={() => setAsking(true)}>
+      <Button disabled={isFetching} onClick={() => setDialogOpen(true)}>
         <CloudDownload size={15} /> {isFetching ? 'Fetching…' : 'Fetch…'}
       </Button>
-      {isAsking && (
+      {isDialogOpen && (
         <Dialog
           title="Fetch into the repository"
           explanation="Give a bundle's Maven coordinates, or an npm package's name. What it depends on does not come with it."
           action={{ label: 'Fetch', perform: () => void fetchArtifact(artifact) }}
-          onClose={() => setAsking(false)}
+          onClose={() => setDialogOpen(false)}
         >
           <input
             className={`${fields.field} ${styles.coordinates}`}

@@ -18,12 +18,12 @@ import { itemTypes } from './item-types';
 interface ItemDetailsProps {
   readonly item: RepositoryItem;
   /** Changes when the repository does. */
-  readonly edition: unknown;
+  readonly reloadOn: unknown;
 }
 
-export function ItemDetails({ item, edition }: ItemDetailsProps): ReactNode {
+export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
   const { type, name, version, title, path, repository, isInUse } = item;
-  const detail = useQuery('describeRepositoryItem', { path }, { on: edition });
+  const detail = useQuery('describeRepositoryItem', { path }, { on: reloadOn });
   const labelOf = useTypeLabels();
   const label = `${name} ${version}`;
   const { isDeployable, needsTitle } = itemTypes[type];
@@ -55,13 +55,13 @@ export function ItemDetails({ item, edition }: ItemDetailsProps): ReactNode {
         ]}
       />
       <Loaded query={detail} activity="Resolving it">
-        {(value) => <Insides label={label} detail={value} needsTitle={needsTitle} />}
+        {(value) => <ItemContents label={label} detail={value} needsTitle={needsTitle} />}
       </Loaded>
     </Page>
   );
 }
 
-function Insides({
+function ItemContents({
   label,
   detail,
   needsTitle,

@@ -50,23 +50,26 @@ export function RepositoryView({
   readonly state: ServerState;
 }): ReactNode {
   const { text, by, repository, shows, chosen } = useRepositoryStore();
-  const inService = applications.map(({ name, deployedAt }) => name + deployedAt).join();
-  const items = useQuery('listRepository', {}, { on: `${repositoryEdition} ${inService}` });
+  const deployedKey = applications.map(({ name, deployedAt }) => name + deployedAt).join();
+  const items = useQuery('listRepository', {}, { on: `${repositoryEdition} ${deployedKey}` });
   const overview = useQuery('getRepositoryOverview', {}, { on: items.value ?? repository });
   const { chain = [], skipped, mavenFolder } = overview.value ?? {};
-  const question = by !== 'name' && text.trim() && shows !== 'skipped' ? { by, text } : undefined;
-  const hits = useQuery('searchRepository', question, { on: items.value });
-  const sound = useMemo(() => items.value && entriesOf(items.value), [items.value]);
-  const entries = useMemo(() => sound && [...sound, ...skippedEntries(skipped ?? [])], [sound, skipped]);
-  const isAsking = question !== undefined;
+  const search = by !== 'name' && text.trim() && shows !== 'skipped' ? { by, text } : undefined;
+  const hits = useQuery('searchRepository', search, { on: items.value });
+  const itemEntries = useMemo(() => items.value && entriesOf(items.value), [items.value]);
+  const entries = useMemo(
+    () => itemEntries && [...itemEntries, ...skippedEntries(skipped ?? [])],
+    [itemEntries, skipped],
+  );
+  const isServerSearch = search !== undefined;
   const shown = useMemo(() => {
     const inScope = entries?.filter(
       (entry) =>
         (repository === '' || entry.repository === repository) &&
         (shows === 'all' ? entry.item : entry.group === shows),
     );
-    return isAsking ? inScope && hits.value && withHits(inScope, hits.value) : withWords(inScope, text);
-  }, [entries, repository, shows, isAsking, hits.value, text]);
+    return isServerSearch ? inScope && hits.value && withHits(inScope, hits.value) : withWords(inScope, text);
+  }, [entries, repository, shows, isServerSearch, hits.value, text]);
   const current = entries?.find(({ path }) => path === chosen);
   const change = useRepositoryStore.setState;
 
@@ -141,7 +144,7 @@ export function RepositoryView({
         </Empty>
       ) : (
         <Split list={list}>
-          {current?.item && <ItemDetails key={current.path} item={current.item} edition={items.value} />}
+          {current?.item && <ItemDetails key={current.path} item={current.item} reloadOn={items.value} />}
           {current?.problem && <SkippedDetails path={current.path} problem={current.problem} />}
           {!current && (
             <Empty title="Choose an artifact">

@@ -8,7 +8,7 @@ import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
 import layout from '../components/layout.module.css';
 import { confirm } from '../data/confirm';
-import { attempt } from '../data/server-store';
+import { withFailureNotice } from '../data/server-store';
 import { useQuery } from '../data/use-query';
 import styles from './Server.module.css';
 
@@ -40,10 +40,10 @@ export function ConfigEditor({
   const onDisk = lastSaved && file.value === lastSaved.basedOn ? lastSaved.text : file.value;
   const text = draft?.text ?? onDisk;
   const findings = useQuery('checkConfigFile', text === undefined ? undefined : { name, text }).value;
-  const isSound = findings?.every(({ code }) => severityOf(code) !== 'error');
+  const isValid = findings?.every(({ code }) => severityOf(code) !== 'error');
 
   const save = async (): Promise<void> => {
-    if (!draft || !(await attempt(backend.call('saveConfigFile', { name, ...draft })))) return;
+    if (!draft || !(await withFailureNotice(backend.call('saveConfigFile', { name, ...draft })))) return;
     setLastSaved(draft);
     setDraft(undefined);
     file.reload();
@@ -83,7 +83,7 @@ export function ConfigEditor({
         >
           Discard…
         </Button>
-        <Button variant="primary" disabled={!draft || !isSound} onClick={() => void save()}>
+        <Button variant="primary" disabled={!draft || !isValid} onClick={() => void save()}>
           Save
         </Button>
       </div>
@@ -115,7 +115,7 @@ function Editor({ name, text, findings, onChange }: EditorProps): ReactNode {
   const lines = text.split('\n');
   const severityAt = (line: number): string | undefined =>
     findings.filter(({ inserts }) => inserts.line === line).map(({ code }) => severityOf(code))[0];
-  const goToPlace = ({ inserts: { line = 1, column = 1 } }: Message): void => {
+  const goToPosition = ({ inserts: { line = 1, column = 1 } }: Message): void => {
     const offset = lines
       .slice(0, Number(line) - 1)
       .reduce((sum, each) => sum + each.length + 1, Number(column) - 1);
@@ -145,7 +145,11 @@ function Editor({ name, text, findings, onChange }: EditorProps): ReactNode {
       <ul className={styles.findings} aria-label="Findings">
         {findings.map((finding, index) => (
           <li key={index}>
-            <button type="button" data-severity={severityOf(finding.code)} onClick={() => goToPlace(finding)}>
+            <button
+              type="button"
+              data-severity={severityOf(finding.code)}
+              onClick={() => goToPosition(finding)}
+            >
               {explain(finding).message}
             </button>
           </li>

@@ -34,7 +34,7 @@ export function Console(): ReactNode {
     output.current?.scrollTo({ top: output.current.scrollHeight });
   }, [lines]);
 
-  const steer = (event: KeyboardEvent): void => {
+  const handleKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter' && line.trim()) {
       void run(line);
       setLine('');
@@ -58,7 +58,7 @@ export function Console(): ReactNode {
           spellCheck={false}
           value={line}
           onChange={({ target }) => setLine(target.value)}
-          onKeyDown={steer}
+          onKeyDown={handleKeyDown}
         />
       </div>
     </div>

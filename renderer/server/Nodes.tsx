@@ -6,13 +6,13 @@ import { Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
 import { Page, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { attempt } from '../data/server-store';
+import { withFailureNotice } from '../data/server-store';
 import { useQuery } from '../data/use-query';
 
-const LOOK_MS = 1000;
+const POLL_MS = 1000;
 
 export function Nodes({ cluster: { address, nodeId } }: { readonly cluster: ClusterInfo }): ReactNode {
-  const nodes = useQuery('listNodes', {}, { everyMs: LOOK_MS });
+  const nodes = useQuery('listNodes', {}, { everyMs: POLL_MS });
   return (
     <Loaded query={nodes} activity="Asking Redis">
       {(value) => (
@@ -21,7 +21,7 @@ export function Nodes({ cluster: { address, nodeId } }: { readonly cluster: Clus
             <span className={`${layout.grow} ${layout.muted}`}>
               Sessions and the farm are in Redis at {address}.
             </span>
-            <Button onClick={() => void pickAndFarm()}>Deploy to the farm…</Button>
+            <Button onClick={() => void pickAndDeployToFarm()}>Deploy to the farm…</Button>
           </div>
           <Table
             columns={['Node', 'Host', 'Runs']}
@@ -31,7 +31,7 @@ export function Nodes({ cluster: { address, nodeId } }: { readonly cluster: Clus
                 {node.id === nodeId && <span className={layout.small}>this one</span>}
               </>,
               node.host,
-              <Runs node={node} />,
+              <NodeApplications node={node} />,
             ])}
           />
         </Page>
@@ -40,7 +40,7 @@ export function Nodes({ cluster: { address, nodeId } }: { readonly cluster: Clus
   );
 }
 
-function Runs({ node: { applications, failures } }: { readonly node: NodeInfo }): ReactNode {
+function NodeApplications({ node: { applications, failures } }: { readonly node: NodeInfo }): ReactNode {
   if (applications.length + failures.length === 0) return <span className={layout.muted}>Nothing</span>;
   return (
     <ul>
@@ -63,9 +63,9 @@ function Runs({ node: { applications, failures } }: { readonly node: NodeInfo })
   );
 }
 
-async function pickAndFarm(): Promise<void> {
+async function pickAndDeployToFarm(): Promise<void> {
   for (const file of await backend.pick('files', 'Deploy')) {
-    const path = (await attempt(backend.pathOf(file)))?.value;
-    if (!path || !(await attempt(backend.call('deployToFarm', { path })))) return;
+    const path = (await withFailureNotice(backend.pathOf(file)))?.value;
+    if (!path || !(await withFailureNotice(backend.call('deployToFarm', { path })))) return;
   }
 }

@@ -3,12 +3,12 @@ import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import styles from './DropTarget.module.css';
 
 export interface DropTargetProps {
-  readonly invitation: string;
+  readonly prompt: string;
   readonly onDrop: (files: readonly File[]) => void;
 }
 
 /** Makes the whole window take files, and shows that it will while they are dragged over it. */
-export function DropTarget({ invitation, onDrop }: DropTargetProps): ReactNode {
+export function DropTarget({ prompt, onDrop }: DropTargetProps): ReactNode {
   // Entering a child comes before leaving its parent, so only a count can tell when the window is left.
   const [depth, setDepth] = useState(0);
   const takeFiles = useEffectEvent(onDrop);
@@ -40,7 +40,7 @@ export function DropTarget({ invitation, onDrop }: DropTargetProps): ReactNode {
     depth > 0 && (
       <div className={styles.overlay}>
         <ArrowDownToLine size={36} />
-        {invitation}
+        {prompt}
       </div>
     )
   );

@@ -1,15 +1,15 @@
 import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { isDown, type ApplicationInfo } from '../../server-core/api/application';
 import { commandInfoOf } from '../../server-core/api/commands';
-import { act, targetOf } from '../actions/applications';
+import { sendAction, targetOf } from '../actions/applications';
 import { wordFilter } from '../components/word-filter';
 import { goTo } from '../data/navigation';
 import styles from './Palette.module.css';
 import { availableCommands, isView, runCommand, shortcutOf, usePalette } from './commands';
 
-const MOST_SHOWN = 50;
+const MAX_SHOWN = 50;
 
-interface Offer {
+interface PaletteItem {
   readonly label: string;
   readonly shortcut?: string;
   readonly perform: () => void;
@@ -21,26 +21,26 @@ export function Palette({ applications }: { readonly applications: readonly Appl
   const [text, setText] = useState('');
   const [current, setCurrent] = useState(0);
   const matches = wordFilter(text);
-  const offers = [...commandOffers(), ...applications.flatMap(offersFor)]
+  const items = [...commandItems(), ...applications.flatMap(applicationItems)]
     .filter(({ label }) => matches(label))
     .sort((one, other) => Number(startsWith(other, text)) - Number(startsWith(one, text)))
-    .slice(0, MOST_SHOWN);
+    .slice(0, MAX_SHOWN);
   useEffect(() => dialog.current?.showModal(), []);
   useEffect(() => {
     document.getElementById(`${id}-${current}`)?.scrollIntoView({ block: 'nearest' });
   }, [id, current]);
 
-  const choose = (offer: Offer | undefined): void => {
-    if (!offer) return;
+  const choose = (item: PaletteItem | undefined): void => {
+    if (!item) return;
     dialog.current?.close();
-    offer.perform();
+    item.perform();
   };
-  const steer = (event: KeyboardEvent): void => {
+  const handleKeyDown = (event: KeyboardEvent): void => {
     const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
     if (step === 0 && event.key !== 'Enter') return;
     event.preventDefault();
-    if (step === 0) choose(offers[current]);
-    else setCurrent((current + step + offers.length) % Math.max(1, offers.length));
+    if (step === 0) choose(items[current]);
+    else setCurrent((current + step + items.length) % Math.max(1, items.length));
   };
   return (
     <dialog
@@ -55,40 +55,40 @@ export function Palette({ applications }: { readonly applications: readonly Appl
         aria-label="Command"
         aria-expanded
         aria-controls={id}
-        aria-activedescendant={offers[current] && `${id}-${current}`}
+        aria-activedescendant={items[current] && `${id}-${current}`}
         placeholder="Type a command or an application"
         value={text}
         onChange={({ target }) => {
           setText(target.value);
           setCurrent(0);
         }}
-        onKeyDown={steer}
+        onKeyDown={handleKeyDown}
       />
       <ul id={id} role="listbox" aria-label="Commands">
-        {offers.map((offer, index) => (
+        {items.map((item, index) => (
           <li
             key={index}
             id={`${id}-${index}`}
             role="option"
             aria-selected={index === current}
-            onClick={() => choose(offer)}
+            onClick={() => choose(item)}
           >
-            <span>{offer.label}</span>
-            <kbd>{offer.shortcut}</kbd>
+            <span>{item.label}</span>
+            <kbd>{item.shortcut}</kbd>
           </li>
         ))}
       </ul>
-      {offers.length === 0 && <p>No command matches.</p>}
+      {items.length === 0 && <p>No command matches.</p>}
     </dialog>
   );
 }
 
 /** So that `start` puts Start before Restart. */
-function startsWith({ label }: Offer, text: string): boolean {
+function startsWith({ label }: PaletteItem, text: string): boolean {
   return ` ${label.toLowerCase()}`.includes(` ${text.trim().toLowerCase().split(' ', 1).join()}`);
 }
 
-function commandOffers(): Offer[] {
+function commandItems(): PaletteItem[] {
   return availableCommands
     .filter((name) => name !== 'palette')
     .map((name) => ({
@@ -98,18 +98,18 @@ function commandOffers(): Offer[] {
     }));
 }
 
-function offersFor(application: ApplicationInfo): Offer[] {
+function applicationItems(application: ApplicationInfo): PaletteItem[] {
   const target = targetOf(application);
   const title = `${target.name} ${target.version}`;
   const running = [
-    { label: `Restart ${title}`, perform: () => act('restartApplication', target) },
-    { label: `Stop ${title}`, perform: () => act('stopApplication', target) },
+    { label: `Restart ${title}`, perform: () => sendAction('restartApplication', target) },
+    { label: `Stop ${title}`, perform: () => sendAction('stopApplication', target) },
   ];
   if (application.isBuiltIn) return [];
   return [
     { label: `Show ${title}`, perform: () => goTo('applications', { application: target }) },
     ...(isDown(application)
-      ? [{ label: `Start ${title}`, perform: () => act('startApplication', target) }]
+      ? [{ label: `Start ${title}`, perform: () => sendAction('startApplication', target) }]
       : running),
   ];
 }

@@ -5,7 +5,7 @@ import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
 import { Empty } from '../components/layout';
-import { goTo, useNavigation, type Named, type WiringSubject } from '../data/navigation';
+import { goTo, useNavigation, type NameAndVersion, type WiringSubject } from '../data/navigation';
 import { useQuery } from '../data/use-query';
 import { FailureGraph } from '../graph/FailureGraph';
 import { GraphView } from '../graph/GraphView';
@@ -78,7 +78,7 @@ export function WiringView({
   );
 }
 
-interface ApplicationGraphProps extends Named {
+interface ApplicationGraphProps extends NameAndVersion {
   readonly bundles: readonly BundleInfo[];
   /** Without them, the graph is of packages. */
   readonly services?: Services;

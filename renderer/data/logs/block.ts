@@ -40,7 +40,7 @@ const ACCESS_STATUS = /" ([45])\d\d /;
 export function parseBlock(text: string, serial: number): Block {
   const [starts, severityOf, threadOf, codeOf] = [[], [], [], []] as [number[], number[], number[], number[]];
   const [threads, codes] = [new Map([['', 0]]), new Map([['', 0]])];
-  const placeIn = (names: Map<string, number>, name = ''): number =>
+  const intern = (names: Map<string, number>, name = ''): number =>
     names.get(name) ?? names.set(name, names.size).size - 1;
   let isInEntry = false;
   for (let start = 0; start < text.length; start = text.indexOf('\n', start) + 1 || text.length) {
@@ -53,8 +53,8 @@ export function parseBlock(text: string, serial: number): Block {
     severityOf.push(
       SEVERITIES.indexOf(head ? severityOfLetter(head[4] ?? code?.at(-1)) : severityOfPlain(text, start)),
     );
-    threadOf.push(placeIn(threads, head?.[2] ?? head?.[6]));
-    codeOf.push(placeIn(codes, code));
+    threadOf.push(intern(threads, head?.[2] ?? head?.[6]));
+    codeOf.push(intern(codes, code));
   }
   return {
     serial,

@@ -31,8 +31,8 @@ test('the leaping search finds what a plain one does', () => {
       const lines = texts.map((text) => `[${TIME}] x y E ${text.join(' ')}\n`);
       const found = matchesIn(parseBlock(lines.join(''), 1), { ...NO_FILTER, text: wanted.join(' ') });
       expect([...found]).toEqual(
-        lines.flatMap((line, place) =>
-          wanted.every((word) => folded(line).includes(folded(word))) ? place : [],
+        lines.flatMap((line, index) =>
+          wanted.every((word) => folded(line).includes(folded(word))) ? index : [],
         ),
       );
     }),

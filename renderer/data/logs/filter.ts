@@ -17,26 +17,26 @@ export const NO_FILTER: LogFilter = { severity: 'debug', subsystem: '', applicat
 /** The entries of a block that pass. */
 export function matchesIn(block: Block, filter: LogFilter): Uint32Array {
   const { lowerCase, starts, severityOf } = block;
-  const admits = columnTest(block, filter);
+  const passesColumns = columnTest(block, filter);
   // The longest word is likely the rarest, and the search leaps from one of its places to the next.
   const [lead, ...others] = foldCase(filter.text)
     .split(/\s+/)
     .filter(Boolean)
     .sort((one, other) => other.length - one.length);
-  const nextPlaces = others.map(() => -1);
+  const nextPositions = others.map(() => -1);
   const matches = new Uint32Array(severityOf.length);
   let count = 0;
   for (let entry = 0; entry < severityOf.length; entry++) {
     if (lead !== undefined) {
-      const place = lowerCase.indexOf(lead, starts[entry]);
-      if (place < 0) break;
-      while ((starts[entry + 1] ?? Infinity) <= place) entry++;
+      const position = lowerCase.indexOf(lead, starts[entry]);
+      if (position < 0) break;
+      while ((starts[entry + 1] ?? Infinity) <= position) entry++;
     }
-    if (!admits(entry)) continue;
+    if (!passesColumns(entry)) continue;
     const [start = 0, end = 0] = [starts[entry], starts[entry + 1]];
     const hasOthers = others.every((word, index) => {
-      if ((nextPlaces[index] ?? 0) < start) nextPlaces[index] = lowerCase.indexOf(word, start) >>> 0;
-      return (nextPlaces[index] ?? 0) < end;
+      if ((nextPositions[index] ?? 0) < start) nextPositions[index] = lowerCase.indexOf(word, start) >>> 0;
+      return (nextPositions[index] ?? 0) < end;
     });
     if (hasOthers) matches[count++] = entry;
   }

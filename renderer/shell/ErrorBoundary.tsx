@@ -6,7 +6,10 @@ import { Problem } from '../components/Problem';
 import { Page } from '../components/layout';
 
 /** A fault in one view must not blank the window. */
-export class ViewGuard extends Component<{ readonly children: ReactNode }, { readonly problem?: Message }> {
+export class ErrorBoundary extends Component<
+  { readonly children: ReactNode },
+  { readonly problem?: Message }
+> {
   override state: { readonly problem?: Message } = {};
 
   static getDerivedStateFromError(error: unknown): { problem: Message } {
