@@ -37,7 +37,7 @@ const viewsByName: Record<ViewName, (props: { readonly state: ServerState }) => 
   server: ServerView,
 };
 
-/** Elsewhere a drop deploys. */
+/** In any other view, a drop deploys. */
 const dropsByView: Partial<Record<ViewName, DropTargetProps>> = {
   repository: { prompt: 'Drop to add to the repository', onDrop: (files) => void addToRepository(files) },
   dumps: { prompt: 'Drop a dump to open it', onDrop: ([file]) => void openDump(file) },

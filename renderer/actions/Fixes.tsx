@@ -8,7 +8,7 @@ import buttons from '../components/Button.module.css';
 import { goTo } from '../data/navigation';
 import { pickAndAddToRepository } from './repository';
 
-/** What can be done about a failure, where anything can. */
+/** Buttons that help to fix a failure, if any apply. */
 export function Fixes({ title, problem }: { readonly title: string; readonly problem: Message }): ReactNode {
   const { problems, dump } = problem;
   const missing = problems?.find(({ kind }) => kind.startsWith('missing'));

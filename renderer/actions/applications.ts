@@ -10,7 +10,7 @@ import { withFailureNotice, setActionProblem } from '../data/server-store';
 
 export interface Check {
   readonly items: readonly Deployable[];
-  /** Absent while it is under way. */
+  /** Absent while the check is under way. */
   readonly outcome?: Outcome<Preview>;
 }
 

@@ -5,7 +5,7 @@ import { confirm } from '../data/confirm';
 import { goTo } from '../data/navigation';
 import { withFailureNotice } from '../data/server-store';
 
-/** The browser must have begun to save it before it is let go. */
+/** How long an exported dump's URL lasts. The browser must have begun to save it by then. */
 const SAVE_MS = 60_000;
 
 export async function takeDump(): Promise<void> {

@@ -5,7 +5,7 @@ import { goTo } from '../data/navigation';
 import { useRepositoryStore } from '../data/repository-store';
 import { withFailureNotice, setActionProblem } from '../data/server-store';
 
-/** One that is refused does not hold up the rest, and the first refusal is shown. */
+/** An item that is refused does not hold up the rest, and the first refusal is shown. */
 export async function addToRepository(items: readonly Deployable[]): Promise<void> {
   const problems = [];
   for (const item of items) {
@@ -41,7 +41,7 @@ export function askToRemove(path: string, title: string): void {
   });
 }
 
-/** Without a folder, the local Maven repository. */
+/** Adds a folder to the chain, or without one the local Maven repository. */
 export async function addToChain(folder?: string): Promise<void> {
   const added = await withFailureNotice(backend.call('addRepository', { folder }));
   if (added) useRepositoryStore.setState({ repository: added.value, text: '', shows: 'all' });

@@ -1,4 +1,4 @@
-/** What an application's row and its own page both show. */
+/** The parts that an application's row and its own page both show. */
 import type { ReactNode } from 'react';
 import {
   contextPathsOf,
@@ -33,7 +33,10 @@ export interface ApplicationProps {
   readonly baseUrl?: string;
 }
 
-/** While one revision takes over from another, both have a region. A deadlock in the JVM is only its owners'. */
+/**
+ * An application's newest region: while one revision takes over from another, both have one. A deadlock in
+ * the JVM counts only for the applications that are stuck in it.
+ */
 export function regionOf(
   application: ApplicationInfo,
   regions: readonly RegionInfo[],

@@ -20,7 +20,7 @@ export function ApplicationRow(props: ApplicationProps): ReactNode {
   const { application } = props;
   const { name, version, type, origin, source, deployedAt, revisions, isWatched, isBuiltIn } = application;
   const labelOf = useTypeLabels();
-  // Their full names are long, and alike up to the last word.
+  // The full names of built-in pages are long, and alike up to the last word.
   const [title, note] = isBuiltIn
     ? [name.split('.').at(-1), 'Built in']
     : [name, isWatched ? `${labelOf(type)} · watched` : labelOf(type)];

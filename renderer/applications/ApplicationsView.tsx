@@ -22,7 +22,7 @@ export function ApplicationsView({ state }: { readonly state: ServerState }): Re
   const { isOn: isChecking, check } = useChecking();
   const chosen = useNavigation((navigation) => navigation.application);
   const baseUrl = reachableUrlOf(server);
-  // A redeploy or a rollback may change its version while it is being looked at.
+  // A redeploy or a rollback may change the chosen application's version while its page is open.
   const sameName = applications.filter(({ name }) => name === chosen?.name);
   const application = sameName.find(({ version }) => version === chosen?.version) ?? sameName[0];
   const cards = deployments

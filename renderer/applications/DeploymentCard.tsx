@@ -120,7 +120,7 @@ function FailureCard({
   );
 }
 
-/** A redeploy has those of the application that it replaces. */
+/** A redeploy inherits the settings of the application that it replaces. */
 async function settingsInheritedBy(source: Source): Promise<RunSettings | undefined> {
   const replaced = useServerStore
     .getState()

@@ -73,7 +73,7 @@ export function SettingsDialog({ name, settings, action, onSave, onClose }: Sett
 
 interface VariableRowProps {
   readonly variable: Variable;
-  /** Without a variable, it is removed. */
+  /** Called without a variable to remove the row. */
   readonly onChange: (variable?: Variable) => void;
 }
 

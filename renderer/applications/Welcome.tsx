@@ -6,7 +6,7 @@ import { TypeIcon } from '../components/TypeIcon';
 import { useQuery } from '../data/use-query';
 import styles from './Welcome.module.css';
 
-/** What the Applications view shows while nothing is deployed. */
+/** Fills the Applications view while nothing is deployed. */
 export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string }): ReactNode {
   const { value: examples = [], problem } = useQuery('listExamples', {});
   return (

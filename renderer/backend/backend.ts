@@ -19,10 +19,10 @@ export interface Backend {
   /** Leads to a snapshot, or to `onProblem`, which is also called if the server is lost later. */
   connect(onProblem: (problem: Message) => void): Promise<void>;
   pick(kind: PickKind, buttonLabel?: string, isSingle?: boolean): Promise<readonly Deployable[]>;
-  /** Where the server can read it. A browser uploads it for that. */
+  /** A path at which the server can read the item. A browser uploads the item to get one. */
   pathOf(item: Deployable): Promise<Outcome<string>>;
   deploy(item: Deployable, replace: boolean): Promise<Outcome<ApplicationInfo>>;
-  /** What deploys this source again, if the page can still get at it. */
+  /** The file or path that deploys this source again, if the page can still get at it. */
   deployableOf(source: Source): Deployable | undefined;
   /** The address at which this page's user reaches a port that the server knows as `url`. */
   reachable(url: string): string;

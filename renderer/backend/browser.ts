@@ -23,7 +23,7 @@ export function browserBackend(): Backend {
     onUpdate: (listener) => (follower = listener),
     connect(onProblem) {
       updates?.close();
-      // It reconnects by itself, and each connection starts with a snapshot.
+      // An EventSource reconnects by itself, and each connection starts with a snapshot.
       updates = new EventSource(apiUrl('updates'));
       updates.onmessage = ({ data }: MessageEvent<string>) => follower?.(JSON.parse(data) as Update);
       updates.onerror = () => onProblem(message('SPCN3002E', {}));

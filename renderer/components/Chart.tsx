@@ -37,7 +37,7 @@ export function Chart({ title, values, format, minScale = 1 }: ChartProps): Reac
             <polygon
               points={[[points[0]?.[0] ?? 0, HEIGHT], ...points, [points.at(-1)?.[0] ?? 0, HEIGHT]].join(' ')}
             />
-            {/* The first is doubled, so that a lone reading shows as a dot. */}
+            {/* The first point is doubled, so that a lone reading shows as a dot. */}
             <polyline points={[...points.slice(0, 1), ...points].join(' ')} />
           </g>
         ))}

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { ChainLink, ResolutionProblem } from '../../server-core/api/resolution';
 import styles from './Explanation.module.css';
 
-/** The resolver's problems, drawn. The first one's sentence is taken to have been said. */
+/** Draws the resolver's problems. The caller has already shown the first problem's message. */
 export function Explanation({ problems }: { readonly problems: readonly ResolutionProblem[] }): ReactNode {
   return (
     <div className={styles.problems} tabIndex={0}>

@@ -9,15 +9,15 @@ import styles from './Problem.module.css';
 interface ProblemProps {
   readonly problem: Message;
   readonly title?: string;
-  /** Takes the remedy's place. */
+  /** Shown instead of the remedy. */
   readonly note?: string;
-  /** Buttons that act on it. */
+  /** Buttons beside the problem, such as Dismiss. */
   readonly children?: ReactNode;
-  /** Buttons below it, that help to put it right. */
+  /** Buttons below the problem that help to fix it. */
   readonly fixes?: ReactNode;
 }
 
-/** What happened, why, and what to do about it. */
+/** Shows a problem: what happened, why, and what to do about it. */
 export function Problem({ problem, title, note, children, fixes }: ProblemProps): ReactNode {
   const { message, cause, remedy } = explain(problem);
   const severity = severityOf(problem.code);

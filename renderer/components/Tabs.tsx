@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs as AriaTabs } from 'react-aria-components';
 import styles from './Tabs.module.css';
 
-/** Only the chosen one is rendered. */
+/** Only the chosen tab's content is rendered. */
 export function Tabs({
   label,
   tabs,

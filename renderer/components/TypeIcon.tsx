@@ -25,7 +25,7 @@ const iconsByType: Partial<Record<string, LucideIcon>> = {
   npm: Package,
 };
 
-/** The icon of a type of artifact. The server may know types that the table lacks, and those get a default. */
+/** The icon of a type of artifact. A type that the table lacks gets a default. */
 export function TypeIcon({ type, size }: { readonly type: string; readonly size: number }): ReactNode {
   const Icon = iconsByType[type] ?? AppWindow;
   return <Icon size={size} />;

@@ -22,7 +22,7 @@ interface VirtualListProps {
   readonly selected: number;
   readonly onSelect: (index: number, isByPointer: boolean) => void;
   readonly renderRow: (index: number) => ReactNode;
-  /** Makes it a tree. */
+  /** Gives each row's ARIA attributes, and makes the list a tree. */
   readonly treeItemOf?: (index: number) => AriaAttributes;
   readonly onKeyDown?: (event: KeyboardEvent) => void;
   /** Keeps the last row in sight, until the user scrolls away from it. */
@@ -46,7 +46,7 @@ export function VirtualList(props: VirtualListProps): ReactNode {
     if (isFollowing) scroller.current?.scrollTo({ top: end });
   }, [scroller, isFollowing, end]);
 
-  // Once for each choice and each size, so that the user can scroll away from it.
+  // The selected row is revealed once for each selection and height, so that the user can scroll away.
   const revealed = useRef('');
   useLayoutEffect(() => {
     if (height === 0 || revealed.current === `${selected} ${height}`) return;

@@ -15,7 +15,7 @@ export function Split({ list, children }: Parent & { readonly list: ReactNode })
   );
 }
 
-/** It scrolls, so the keyboard can reach it. */
+/** A page scrolls, so it takes the focus to let the keyboard scroll it. */
 export function Page({ label, children }: Parent & { readonly label: string }): ReactNode {
   return (
     <section className={styles.page} aria-label={label} tabIndex={0}>
@@ -42,7 +42,7 @@ export function Empty({ title, children }: Parent & { readonly title: string }):
   );
 }
 
-/** One that has no value is left out. */
+/** A list of names and values. A fact that has no value is left out. */
 export function Facts({
   facts,
 }: {

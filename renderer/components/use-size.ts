@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState, type RefObject } from 'react';
 
-/** The room inside an element. It is 0 until the element has been laid out. */
+/** The size of an element's content, which is 0 until the element has been laid out. */
 export function useSize<Target extends Element>(): [
   RefObject<Target | null>,
   { width: number; height: number },

@@ -7,7 +7,7 @@ export type NameAndVersion = Pick<Identity, 'name' | 'version'>;
 export type WiringSubject =
   NameAndVersion | { readonly title: string; readonly problems: readonly ResolutionProblem[] };
 
-/** The view, and what is chosen in each. Choices outlast a visit to another view, and any view can make them. */
+/** The view, and what is chosen in each. Any view can make a choice, which outlasts a visit to another. */
 interface NavigationState {
   readonly view: ViewName;
   readonly application?: NameAndVersion;

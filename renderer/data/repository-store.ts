@@ -9,7 +9,7 @@ interface RepositoryStore {
   /** A name in the chain, or '' for all. */
   readonly repository: string;
   readonly shows: ItemGroup | 'all';
-  /** The path of the one that is shown in detail. */
+  /** The path of the item that is shown in detail. */
   readonly chosen?: string;
   readonly isFetching?: boolean;
 }

@@ -13,7 +13,7 @@ interface ServerStore {
   /** Absent until the first snapshot. */
   readonly state?: ServerState;
   readonly connectionProblem?: Message;
-  /** The last action that failed and has no place of its own to say so. */
+  /** The failure of the last action, if no card or view shows it. */
   readonly actionProblem?: Message;
 }
 
@@ -35,7 +35,7 @@ export function setActionProblem(actionProblem: Message | undefined): void {
   useServerStore.setState({ actionProblem });
 }
 
-/** Gives its value, or shows its failure above the view. */
+/** Returns an action's value, or shows its failure in a notice above the view. */
 export async function withFailureNotice<Value>(
   action: Promise<Outcome<Value>>,
 ): Promise<{ value: Value } | undefined> {

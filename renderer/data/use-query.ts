@@ -4,7 +4,7 @@ import type { Message } from '../../server-core/api/message';
 import { backend } from '../backend';
 
 export interface Query<Value> {
-  /** Both are absent until the first answer. */
+  /** The value and the problem are both absent until the first answer. */
   readonly value?: Value;
   readonly problem?: Message;
   readonly reload: () => void;
@@ -17,7 +17,7 @@ interface RefetchOptions {
   readonly on?: unknown;
 }
 
-/** Asks the server, unless there are no `params`. An earlier answer to the same question stands until the next. */
+/** Calls the server, unless there are no `params`. A result stands until the same query gives another. */
 export function useQuery<Name extends keyof ServerMethods>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]> | undefined,

@@ -15,7 +15,7 @@ import { formatMegabytes } from '../components/numbers';
 import styles from './Dumps.module.css';
 import type { stacksSchema } from './schemas';
 
-/** Those that were not idle come first. */
+/** Regions that were not idle come first. */
 export function Stacks({ core, regions }: z.output<typeof stacksSchema>): ReactNode {
   const sorted = regions.toSorted(
     (one, other) => Number(one.activity.state === 'idle') - Number(other.activity.state === 'idle'),
@@ -47,7 +47,7 @@ export function Stacks({ core, regions }: z.output<typeof stacksSchema>): ReactN
   );
 }
 
-/** Those that wait for another come first and open, then the applications' own. */
+/** Threads that wait for another come first and are expanded. The applications' own come next. */
 function Threads({ threads }: { readonly threads: readonly ThreadStack[] }): ReactNode {
   const rankOf = ({ lockHolder, application }: ThreadStack): number => (lockHolder ? 0 : application ? 1 : 2);
   return threads

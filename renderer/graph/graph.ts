@@ -17,7 +17,7 @@ export interface GraphEdge {
 }
 
 export interface Graph {
-  /** The first is where a reader starts. */
+  /** The first node is where a reader starts. */
   readonly nodes: readonly GraphNode[];
   readonly edges: readonly GraphEdge[];
 }
@@ -34,7 +34,7 @@ export function packageLinks(bundles: readonly WiredBundle[]): Link[] {
   );
 }
 
-/** To each provider of that name that the user can see; one in its own scope hides the rest. */
+/** Links a service's user to each provider that it can see. A provider in its own scope hides the rest. */
 export function serviceLinks(bundles: readonly BundleInfo[], { used, registered }: Services): Link[] {
   const scopes = new Map(bundles.map(({ id, scope }) => [id, scope]));
   return used.flatMap(({ bundleId, name }) => {

@@ -13,12 +13,12 @@ interface Point {
 export interface Drawing {
   readonly width: number;
   readonly height: number;
-  /** By their centres. */
+  /** Each node's point is its centre. */
   readonly nodes: readonly (GraphNode & Point)[];
   readonly edges: readonly (GraphEdge & Point & { readonly text: string; readonly path: string })[];
 }
 
-/** Needs on the left, providers on the right. */
+/** Puts consumers on the left and providers on the right. */
 export function layOut(nodes: readonly GraphNode[], edges: readonly GraphEdge[]): Drawing {
   const layout = new dagre.graphlib.Graph().setGraph({
     rankdir: 'LR',
@@ -53,7 +53,7 @@ export function layOut(nodes: readonly GraphNode[], edges: readonly GraphEdge[])
       const side = (Math.sign(to.x - from.x) * NODE.width) / 2;
       const text = textOf(edge);
       const reach = (Math.sign(side) * text.length * CHARACTER_WIDTH) / 2;
-      // Level under its label, and from side to side of its nodes.
+      // An edge runs level under its label, and from the side of one node to the side of the other.
       const between = points.slice(1, -1).flatMap((point) =>
         point.x === x
           ? [

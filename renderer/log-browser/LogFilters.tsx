@@ -21,7 +21,7 @@ interface LogFiltersProps {
   readonly onChange: (filter: LogFilter) => void;
 }
 
-/** The codes and subsystems on offer are those that the lines have. */
+/** The filters list only the codes and subsystems that occur in the lines. */
 export function LogFilters({ blocks, applications, filter, onChange }: LogFiltersProps): ReactNode {
   const codes = useMemo(() => [...new Set(blocks.flatMap((block) => block.codes))].filter(Boolean), [blocks]);
   const subsystems = new Map(codes.filter(isKnownCode).map((code) => [code.slice(2, 4), subsystemOf(code)]));

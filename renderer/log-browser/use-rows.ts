@@ -9,7 +9,7 @@ export interface Rows {
   readonly count: number;
   readonly isComplete: boolean;
   at(row: number): { readonly block: Block; readonly entry: number } | undefined;
-  /** -1 if it is not among them. */
+  /** -1 if the entry is not among the rows. */
   rowOf(serial: number, entry: number): number;
 }
 

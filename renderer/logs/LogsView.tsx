@@ -15,7 +15,7 @@ import { useQuery } from '../data/use-query';
 import { LogBrowser } from '../log-browser/LogBrowser';
 import { useLogFile } from './use-log-file';
 
-/** Enough for most questions, and there at once. */
+/** A tail this long answers most questions, and loads at once. */
 const TAIL_BYTES = 4 * 2 ** 20;
 const LIST_MS = 3000;
 

@@ -4,21 +4,24 @@ import { backend } from '../backend';
 import { parseBlock, type Block } from '../data/logs/block';
 
 const POLL_MS = 300;
-/** A block this short takes in what comes next, so a file that grows line by line does not make thousands. */
+/** New text joins a block this short, so that a file that grows line by line does not make thousands. */
 const SHORT_BLOCK = 32_000;
-/** Beyond this the oldest are dropped. */
+/** Beyond this the oldest blocks are dropped. */
 const MAX_CHARACTERS = 200e6;
 
 export interface LogFile {
   /** Absent until the first page. */
   readonly blocks?: readonly Block[];
   readonly skippedBytes: number;
-  /** It has not reached the end yet. */
+  /** Reading has not reached the end of the file yet. */
   readonly isBehind: boolean;
   readonly problem?: Message;
 }
 
-/** Reads a file and goes on following it, through roll-overs. For another file or tail, give the component another key. */
+/**
+ * Reads a file and goes on following it, through roll-overs. For another file or tail, give the component
+ * another key.
+ */
 export function useLogFile(path: string, tailBytes: number | undefined, isPaused: boolean): LogFile {
   const [file, setFile] = useState<LogFile>({ skippedBytes: 0, isBehind: true });
   const cursor = useRef<string>(undefined);

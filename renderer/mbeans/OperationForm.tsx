@@ -11,7 +11,7 @@ import styles from './MBeans.module.css';
 import { fieldText, ValueField } from './ValueField';
 import { textOf, valueOfText } from './values';
 
-/** Of the server's own. What a bundle's operation does can't be known. */
+/** The server's own operations that need confirming. The effect of a bundle's operation can't be known. */
 const CANNOT_BE_UNDONE = /^(shutdown|immediateShutdown|undeploy|uninstall|delete)$/;
 
 export function OperationForm({

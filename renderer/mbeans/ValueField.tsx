@@ -9,7 +9,7 @@ interface ValueFieldProps {
   readonly autoFocus?: boolean;
 }
 
-/** The form that it is in reads it by its name. */
+/** An uncontrolled field, which its form reads by name with `fieldText`. */
 export function ValueField({ name, type, initial, autoFocus }: ValueFieldProps): ReactNode {
   const common = { className: fields.field, name, 'aria-label': name, defaultValue: initial, autoFocus };
   if (type === 'boolean')

@@ -7,7 +7,7 @@ export function textOf(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value ?? null, undefined, 2);
 }
 
-/** The server converts text to a stated type. Where there is none, JSON counts as what it says, and the rest as text. */
+/** The server converts text to a stated type. For `any`, JSON is parsed here and the rest stays text. */
 export function valueOfText(text: string, type: ValueType): Json {
   try {
     return type === 'any' ? (JSON.parse(text) as Json) : text;

@@ -37,7 +37,7 @@ interface Entry {
   readonly path: string;
   readonly repository: string;
   readonly group: ItemGroup;
-  /** What a search by name looks at, in lower case. */
+  /** The text that a search by name looks at, in lower case. */
   readonly words: string;
   readonly item?: RepositoryItem;
   readonly problem?: Message;

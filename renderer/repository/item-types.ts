@@ -9,7 +9,7 @@ interface ItemType {
   readonly needsTitle: string;
 }
 
-/** How the view presents each of the repository's types. Unlike applications' types, these are a closed set. */
+/** How the view presents each of the repository's types, which are a closed set, unlike applications'. */
 export const itemTypes: Record<RepositoryType, ItemType> = {
   bundle: { group: 'bundle', isDeployable: true, needsTitle: 'Imports' },
   library: { group: 'library', isDeployable: false, needsTitle: 'Members' },

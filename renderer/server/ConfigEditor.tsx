@@ -18,7 +18,7 @@ interface Draft {
   readonly basedOn: string;
 }
 
-/** By home and file. They outlast a visit to another file or view. */
+/** Unsaved drafts, by home and file. A draft outlasts a visit to another file or view. */
 const useDrafts = create<Readonly<Record<string, Draft | undefined>>>(() => ({}));
 
 export function ConfigEditor({
@@ -36,7 +36,7 @@ export function ConfigEditor({
   const setDraft = (changed: Draft | undefined): void =>
     useDrafts.setState({ [keyOf(name)]: changed?.text === changed?.basedOn ? undefined : changed });
   const file = useQuery('readConfigFile', { name });
-  // What was saved stands in until the file has been read again.
+  // The saved text stands in until the file has been read again.
   const onDisk = lastSaved && file.value === lastSaved.basedOn ? lastSaved.text : file.value;
   const text = draft?.text ?? onDisk;
   const findings = useQuery('checkConfigFile', text === undefined ? undefined : { name, text }).value;

@@ -7,7 +7,7 @@ import { Problem } from '../components/Problem';
 import { setActionProblem, useServerStore } from '../data/server-store';
 import styles from './Notices.module.css';
 
-/** What is wrong with the server itself, shown above every view. */
+/** The server's own problems and the last failed action, shown above every view. */
 export function Notices({ server }: { readonly server: ServerInfo }): ReactNode {
   const actionProblem = useServerStore((store) => store.actionProblem);
   const [dismissed, setDismissed] = useState<readonly number[]>([]);

@@ -83,7 +83,7 @@ export function Palette({ applications }: { readonly applications: readonly Appl
   );
 }
 
-/** So that `start` puts Start before Restart. */
+/** True if a word of the label starts with the first word typed, so `start` ranks Start above Restart. */
 function startsWith({ label }: PaletteItem, text: string): boolean {
   return ` ${label.toLowerCase()}`.includes(` ${text.trim().toLowerCase().split(' ', 1).join()}`);
 }

@@ -58,7 +58,7 @@ export function listenForCommands(): void {
   backend.onCommand(runCommand);
   window.addEventListener('keydown', (event) => {
     if (!(isMac ? event.metaKey : event.ctrlKey) || event.altKey) return;
-    // A digit goes by its key's place, since some layouts need Shift for it.
+    // A digit goes by its key's position, since some layouts need Shift for it.
     const pressed =
       /^Digit(\d)$/.exec(event.code)?.[1] ?? `${event.shiftKey ? 'Shift+' : ''}${event.key.toUpperCase()}`;
     const name = availableCommands.find((each) => commandInfoOf(each).key === pressed);

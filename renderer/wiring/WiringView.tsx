@@ -80,7 +80,7 @@ export function WiringView({
 
 interface ApplicationGraphProps extends NameAndVersion {
   readonly bundles: readonly BundleInfo[];
-  /** Without them, the graph is of packages. */
+  /** Without services, the graph is of packages. */
   readonly services?: Services;
 }
 

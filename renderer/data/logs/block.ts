@@ -1,18 +1,18 @@
-/** A stretch of a log file. A million lines are too many for an object each, so a block is its text and a few arrays. */
+/** A stretch of a log file, as text and a few arrays. A million lines are too many for an object each. */
 export interface Block {
   /** Rises through a file, and stays the same when the block grows. */
   readonly serial: number;
   readonly text: string;
-  /** Of the same length. */
+  /** The text in lower case, with every character at the same offset. */
   readonly lowerCase: string;
   /** Where each entry starts, and then where the last one ends. */
   readonly starts: Uint32Array;
-  /** For each entry, its places in `SEVERITIES` and in the two lists below. */
+  /** For each entry, its indexes in `SEVERITIES` and in the two lists below. */
   readonly severityOf: Uint8Array;
   readonly threadOf: Uint32Array;
   readonly codeOf: Uint32Array;
   readonly threads: readonly string[];
-  /** The first is '', for an entry with none. */
+  /** The first code is '', for an entry with none. */
   readonly codes: readonly string[];
 }
 
@@ -22,7 +22,7 @@ export interface Line {
   readonly code?: string;
   readonly logger?: string;
   readonly severity: Severity;
-  /** With any further lines, such as a stack. */
+  /** The message with any further lines, such as a stack. */
   readonly text: string;
 }
 
@@ -30,8 +30,8 @@ export const SEVERITIES = ['error', 'warning', 'info', 'debug'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
 /**
- * A trace line, with a code if it is the server's, or else a log line. dm Server pads its columns, has threads with
- * spaces in their names, and puts a dash after a code.
+ * A trace line, with a code if it is the server's, or else a log line. dm Server pads its columns, has
+ * threads with spaces in their names, and puts a dash after a code.
  */
 const HEAD =
   /\[(\d{4}-\d\d-\d\d [\d:.]+)] +(?:([^<\n]{1,80}?) +(\S+) +([EWIDV]) (?:<(SP[A-Z]{2}\d{4}[EWI])> )?|([^<\n]{1,80}?) +<(SP[A-Z]{2}\d{4}[EWI])>:? *(?:- )?)/y;

@@ -2,9 +2,9 @@ import { foldCase, SEVERITIES, type Block, type Severity } from './block';
 
 /** An empty part admits everything. */
 export interface LogFilter {
-  /** This and what is worse. */
+  /** The mildest severity that passes. */
   readonly severity: Severity;
-  /** Its two letters. */
+  /** The subsystem's two letters in a log code, such as `DE`. */
   readonly subsystem: string;
   readonly application: string;
   readonly code: string;
@@ -18,7 +18,7 @@ export const NO_FILTER: LogFilter = { severity: 'debug', subsystem: '', applicat
 export function matchesIn(block: Block, filter: LogFilter): Uint32Array {
   const { lowerCase, starts, severityOf } = block;
   const passesColumns = columnTest(block, filter);
-  // The longest word is likely the rarest, and the search leaps from one of its places to the next.
+  // The longest word is likely the rarest, and the search skips from one occurrence of it to the next.
   const [lead, ...others] = foldCase(filter.text)
     .split(/\s+/)
     .filter(Boolean)
