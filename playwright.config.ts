@@ -1,8 +1,15 @@
 import { defineConfig } from '@playwright/test';
 
+const SLOW = '*.slow.spec.ts';
+const tiers = [
+  { name: 'window', testMatch: '*.spec.ts', testIgnore: SLOW },
+  { name: 'slow', testMatch: SLOW },
+];
+
 export default defineConfig({
   testDir: 'e2e/window',
-  testMatch: process.env.npm_lifecycle_event === 'screenshots' ? 'screenshots.ts' : '*.spec.ts',
+  // The screenshots overwrite the manual's pictures, so a bare `playwright test` must not find them.
+  projects: process.env.npm_lifecycle_event === 'screenshots' ? [{ testMatch: 'screenshots.ts' }] : tiers,
   globalSetup: './e2e/window/support/global-setup.ts',
   forbidOnly: Boolean(process.env.CI),
   // Under Xvfb each worker has a display of its own. On a desktop their windows would take each other's focus.

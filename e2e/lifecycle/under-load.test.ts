@@ -1,143 +1,32 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import http from 'node:http';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { text } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { valueOf } from '../../server-core/api/failure';
-import { activating } from '../support/bundles';
-import { writeFiles, type Files } from '../support/files';
+import { writeFiles } from '../support/files';
 import { makeHome } from '../support/home';
-import { ask, open, responseTo } from '../support/http';
-import { isRunning } from '../support/machine';
 import { fileNamed, scratch } from '../support/scratch';
-import { spawnProbedServer } from '../support/spawned-server';
-
-const CONNECTIONS = 32;
-const SLOW_CONNECTIONS = 4;
-const SLOW_MS = 2000;
-
-/** Notes each POST in the ledger, takes its time over it, and answers with its edition. */
-const handlerSource = (ledger: string) => `async (request, response) => {
-  let order = '';
-  for await (const chunk of request) order += chunk;
-  if (order) appendFileSync(${JSON.stringify(ledger)}, order + '\\n');
-  if (request.url === '/slow') await new Promise((go) => setTimeout(go, ${SLOW_MS}));
-  response.end(JSON.stringify({ edition, order, pid: process.pid }));
-}`;
-
-/** An ES module with 10 MB and a timer that it never lets go of. Only a nested import changes. */
-const moduleApp = (edition: number, ledger: string): Files => ({
-  'package.json': '{ "name": "shop", "version": "1.0.0", "type": "module", "main": "server.js" }',
-  'server.js': `import { appendFileSync } from 'node:fs';
-    import { createServer } from 'node:http';
-    import { edition } from './lib/index.js';
-    const ballast = Buffer.alloc(10e6, 1);
-    setInterval(() => ballast.length, 100);
-    createServer(${handlerSource(ledger)}).listen(3000);`,
-  'lib/index.js': "export { edition } from './edition.js';",
-  'lib/edition.js': `export const edition = ${edition};`,
-});
-
-const webBundle = (edition: number, ledger: string): Files =>
-  activating(
-    'shop',
-    `const { appendFileSync } = require('node:fs'); const edition = ${edition}; context.serve(${handlerSource(ledger)})`,
-    { 'Web-ContextPath': '/shop' },
-  );
-
-/** Clients that each keep one connection busy: with GETs, quick POSTs, or POSTs that outlast several editions. */
-function startTraffic(port: number, deployedEdition: () => number) {
-  const tally = { faults: [] as string[], orders: [] as string[], pids: new Set<number>(), newest: -1 };
-  const sockets = new Set<unknown>();
-  let isDone = false;
-
-  async function exchange(agent: http.Agent, target: string, order: string) {
-    const oldestAllowed = deployedEdition();
-    const request = open(port, `/shop${target}`, { method: order ? 'POST' : 'GET', agent });
-    // A slow one is still arriving when its edition is replaced, as well as slow to be answered.
-    if (target === '/slow') {
-      request.write(order.slice(0, 1));
-      setTimeout(() => request.end(order.slice(1)), SLOW_MS / 2);
-    } else request.end(order);
-    const response = await responseTo(request);
-    sockets.add(response.socket);
-    const body = await text(response);
-    if (response.statusCode !== 200) throw new Error(`${response.statusCode} ${body}`);
-    const answer = JSON.parse(body);
-    if (answer.order !== order) throw new Error(`Sent '${order}', and '${answer.order}' arrived`);
-    if (answer.edition < oldestAllowed)
-      throw new Error(`${answer.edition} answered after ${oldestAllowed} was in`);
-    if (order) tally.orders.push(order);
-    tally.pids.add(answer.pid);
-    tally.newest = Math.max(tally.newest, answer.edition);
-  }
-
-  const clients = Array.from({ length: CONNECTIONS }, async (_, client) => {
-    const agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
-    const isSlow = client < SLOW_CONNECTIONS;
-    for (let turn = 0; !isDone; turn++) {
-      const order = isSlow || turn % 4 === 0 ? `${client}-${turn}` : '';
-      await exchange(agent, isSlow ? '/slow' : '/', order).catch((error) => tally.faults.push(String(error)));
-    }
-    agent.destroy();
-  });
-  const stop = async () => {
-    isDone = true;
-    await Promise.all(clients);
-  };
-  onTestFinished(stop);
-  return { tally, sockets, stop };
-}
-
-function sizeOf(folder: string) {
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .map((name) => statSync(path.join(folder, name), { throwIfNoEntry: false }))
-    .filter((facts) => facts?.isFile());
-  return { files: files.length, bytes: files.reduce((sum, facts) => sum + facts!.size, 0) };
-}
+import { spawnServer } from '../support/spawned-server';
+import { CONNECTIONS, moduleApp, startTraffic, webBundle } from './support/traffic';
 
 test.for([
   { kind: 'a Node app', filesOf: moduleApp },
   { kind: 'a web bundle', filesOf: webBundle },
-])(
-  '50 redeploys of $kind under load fail no request, run none twice and leak nothing',
-  { timeout: 300_000, skip: process.platform === 'win32' },
-  async ({ filesOf }) => {
-    const home = makeHome(scratch());
-    const server = await spawnProbedServer(home);
-    const [folder, ledger] = [path.join(scratch(), 'shop'), fileNamed('ledger', '')];
-    let deployed = 0;
-    const deploy = async (edition: number) => {
-      valueOf(await server.call('deploy', { path: writeFiles(folder, filesOf(edition, ledger)) }));
-      deployed = edition;
-    };
+])('a few redeploys of $kind under load fail no request and run none twice', async ({ filesOf }) => {
+  const server = await spawnServer(makeHome(scratch()));
+  const [folder, ledger] = [path.join(scratch(), 'shop'), fileNamed('ledger', '')];
+  const deploy = async (edition: number) =>
+    valueOf(await server.call('deploy', { path: writeFiles(folder, filesOf(edition, ledger)) }));
 
-    const orders: string[] = [];
-    const readings = [];
-    await deploy(0);
-    for (const last of [25, 50]) {
-      const { tally, sockets, stop } = startTraffic(server.port, () => deployed);
-      while (deployed < last) {
-        await expect.poll(() => tally.newest).toBe(deployed);
-        await deploy(deployed + 1);
-      }
-      await stop();
-      expect([tally.faults, sockets.size]).toEqual([[], CONNECTIONS]);
-      orders.push(...tally.orders);
-
-      const { pid } = (await ask(server.port, '/shop/')).json();
-      await expect.poll(() => [...tally.pids].filter((each) => each !== pid && isRunning(each))).toEqual([]);
-      await expect.poll(() => readdirSync(path.join(home, 'work/deployer/revisions'))).toHaveLength(5);
-      // A restart drops the idle connections to the app, whose number depends on the traffic's timing.
-      valueOf(await server.call('stopApplication', { name: 'shop' }));
-      valueOf(await server.call('startApplication', { name: 'shop' }));
-      readings.push({ ...(await server.vitalSigns()), work: sizeOf(path.join(home, 'work')) });
-    }
-
-    expect(readFileSync(ledger, 'utf8').trim().split('\n').sort()).toEqual(orders.sort());
-    const [half, whole] = readings;
-    expect(whole.openFiles).toBeLessThanOrEqual(half.openFiles);
-    expect(whole.bytes / half.bytes).toBeLessThan(1.05);
-    expect(whole.work).toEqual(half.work);
-  },
-);
+  let deployed = 0;
+  await deploy(deployed);
+  const { tally, sockets, stop } = startTraffic(server.port, () => deployed);
+  await expect.poll(() => tally.newest).toBe(deployed);
+  for (const edition of [1, 2, 3]) {
+    await deploy(edition);
+    deployed = edition;
+    await expect.poll(() => tally.newest).toBe(edition);
+  }
+  await stop();
+  expect([tally.faults, sockets.size]).toEqual([[], CONNECTIONS]);
+  expect(readFileSync(ledger, 'utf8').trim().split('\n').sort()).toEqual(tally.orders.sort());
+});

@@ -1,14 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { valueOf } from '../../server-core/api/failure';
 import { httpApp, nodeApp } from '../support/apps';
 import { activating, parFiles, serving } from '../support/bundles';
 import { makeHome, serviceabilityConfig } from '../support/home';
 import { ask } from '../support/http';
 import { folderNamed, scratch } from '../support/scratch';
-import { spawnProbedServer, spawnServer } from '../support/spawned-server';
+import { spawnServer } from '../support/spawned-server';
 import { startServer, startServerIn } from '../support/test-server';
+import { counting, filesOldestFirst, runIn } from './support/numbered-lines';
 
 const tracing = (global: object) => serviceabilityConfig({ trace: { global } });
 const printing = (name: string) =>
@@ -16,19 +16,6 @@ const printing = (name: string) =>
     name,
     `(request, response) => { console.log('out of ${name}'); console.error('err of ${name}'); response.end(); }`,
   );
-
-/** Prints the numbers from 0, `count` of them, and then answers. */
-const counting = httpApp(
-  'counter',
-  `async (request, response) => {
-    const count = Number(request.url.slice(1));
-    for (let line = 0; line < count; line++) {
-      console.log('line', globalThis.next = (globalThis.next ?? -1) + 1, 'of a busy application');
-      if (line % 1000 === 0) await new Promise(setImmediate);
-    }
-    response.end('done');
-  }`,
-);
 
 /** Each logger writes once at each level, and its text says which. */
 const chatter = (...loggers: string[]) =>
@@ -39,25 +26,6 @@ function levelsIn(trace: string) {
   for (const [, logger, letter] of trace.matchAll(/ (\S+) (\w) said$/gm))
     levels[logger!] = (levels[logger!] ?? '') + letter;
   return levels;
-}
-
-function filesOldestFirst(folder: string) {
-  return readdirSync(folder)
-    .filter((name) => name.startsWith('trace.log'))
-    .sort((one, other) => other.localeCompare(one, 'en', { numeric: true }))
-    .map((name) => path.join(folder, name));
-}
-
-/** The first number, and how many follow it without a gap or a repeat; it throws at one. */
-function runIn(folder: string) {
-  let [first, count] = [NaN, 0];
-  for (const file of filesOldestFirst(folder))
-    for (const [, number] of readFileSync(file, 'latin1').matchAll(/ line (\d+) of a busy application$/gm)) {
-      if (count === 0) first = Number(number);
-      if (Number(number) !== first + count++)
-        throw new Error(`${file} has ${number} for ${first + count - 1}`);
-    }
-  return { first, count };
 }
 
 test("what an application prints goes to the global trace and its own, in the guide's form, whatever '*' says", async () => {
@@ -214,31 +182,3 @@ test('the last lines of an application that exits at once are all there', async 
     count: 50_000,
   });
 });
-
-test(
-  "a flood of output loses no line, and the core's memory stays bounded",
-  { timeout: 180_000, skip: process.platform === 'win32' },
-  async () => {
-    const home = makeHome(scratch());
-    const server = await spawnProbedServer(home);
-    valueOf(await server.call('deploy', { path: folderNamed('counter', counting) }));
-    await ask(server.port, '/counter/100000');
-    const before = await server.vitalSigns();
-
-    const during = [];
-    for (let burst = 0; burst < 7; burst++) {
-      const [, { bytes }] = await Promise.all([
-        ask(server.port, '/counter/200000'),
-        ask(server.port, '/').then(server.vitalSigns),
-      ]);
-      during.push(bytes, (await server.vitalSigns()).bytes);
-    }
-    await server.cli('stop');
-    // The lines come to over 100 MB, so a core that queued them would be several times its size.
-    expect(Math.max(...during) / before.bytes).toBeLessThan(1.5);
-    for (const name of ['', 'counter-1.0.0']) {
-      const folder = path.join(home, 'serviceability/trace', name);
-      expect([runIn(folder), filesOldestFirst(folder).length]).toEqual([{ first: 0, count: 1_500_000 }, 2]);
-    }
-  },
-);

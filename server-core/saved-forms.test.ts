@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { configFileNames } from '../../server-core/kernel/home/config-files';
-import { fileNamed } from '../support/scratch';
-import { startServer } from '../support/test-server';
-import { formats, wordsOf } from './formats';
+import { fileNamed } from '../e2e/support/scratch';
+import { configFileNames } from './kernel/home/config-files';
+import { formats, wordsOf } from './test-support/formats';
 
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 const utf32 = (text: string) =>
@@ -79,13 +78,4 @@ test.for([
 ] as const)('a slip in %s is named (%#)', async ([name, text, words]) => {
   const reading = async () => formats[name]!.read(fileNamed(name, text));
   expect(await reading().catch(wordsOf)).toMatch(words);
-});
-
-test('properties in a code page are deployed with a warning, since only ISO 8859-1 is read right', async () => {
-  const server = await startServer();
-  await server.deploy(fileNamed('plain.properties', 'a=é\n'));
-  await server.deploy(fileNamed('legacy.properties', Buffer.from('a=1\r\nb=\xcc\xf3\r\n', 'latin1')));
-  expect(server.logged('SPCO3005W').map(({ text }) => text)).toEqual([
-    expect.stringMatching(/Line 2 of 'legacy.properties' .* read as ISO 8859-1/),
-  ]);
 });

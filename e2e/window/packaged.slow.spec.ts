@@ -1,6 +1,4 @@
 /** The deb and the zip that `npm run make` builds, around the Electron that the other tests use. */
-import { _electron } from '@playwright/test';
-import { getCurrentFuseWire, FuseState } from '@electron/fuses';
 import {
   createWriteStream,
   existsSync,
@@ -13,6 +11,8 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { getCurrentFuseWire, FuseState } from '@electron/fuses';
+import { _electron } from '@playwright/test';
 import { openPromise } from 'yauzl';
 import { ZipFile } from 'yazl';
 import { fuses } from '../../electron/packaging/fuses';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { describeProblems } from '../../server-core/api/resolution';
-import { resolve } from '../../server-core/resolver/resolve';
-import { listWires } from '../../server-core/resolver/wire-list';
-import { bundleFrom } from '../support/resolving';
+import { describeProblems } from '../api/resolution';
+import { resolve } from './resolve';
+import { bundleFrom } from './test-support/resolving';
+import { listWires } from './wire-list';
 
 interface Case {
   id: string;
@@ -15,7 +15,7 @@ interface Case {
 }
 
 /** Generated manifests, with the verdicts and the root's package wires that Equinox 3.18.200 gave on Java 17. */
-const cases: Case[] = readFileSync(path.join(import.meta.dirname, 'equinox-cases.jsonl'), 'utf8')
+const cases: Case[] = readFileSync(path.join(import.meta.dirname, 'test-support/equinox-cases.jsonl'), 'utf8')
   .trim()
   .split('\n')
   .map((line) => JSON.parse(line));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bundle, library, wiresOf } from '../support/resolving';
+import { bundle, library, wiresOf } from './test-support/resolving';
 
 const app = (headers: Record<string, string>) => bundle('app', headers);
 

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { resolve } from '../../server-core/resolver/resolve';
-import { bundle } from '../support/resolving';
+import { resolve } from './resolve';
 import {
   candidatesFor,
   hasSolution,
@@ -10,7 +9,8 @@ import {
   type Choices,
   type Module,
   type Need,
-} from './exhaustive-search';
+} from './test-support/exhaustive-search';
+import { bundle } from './test-support/resolving';
 
 const PACKAGES = ['p', 'q', 'r', 's'];
 const NAMES = ['a', 'b', 'c'];

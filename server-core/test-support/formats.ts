@@ -1,21 +1,21 @@
 /** Each kind of file that people write by hand: a clean sample with an é in it, and how the product reads one. */
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { Failure } from '../../server-core/api/failure';
-import { explain, type Message } from '../../server-core/api/message';
-import { FolderContents } from '../../server-core/artifacts/contents/folder-contents';
-import { parseLibrary } from '../../server-core/artifacts/modular/descriptors';
-import { parsePlan } from '../../server-core/artifacts/modular/plan';
-import { parseProperties } from '../../server-core/artifacts/modular/properties';
-import { readPackageJson } from '../../server-core/artifacts/node/package-json';
-import { manifestOf } from '../../server-core/artifacts/read-manifest';
-import { readWebXml } from '../../server-core/artifacts/web-xml';
-import { readConfig } from '../../server-core/config/read-config';
-import type { ConfigName } from '../../server-core/config/schemas';
-import { DEFAULT_LIMITS } from '../../server-core/kernel/offline';
-import { readBundle } from '../../server-core/osgi/bundle-reader';
-import { HeaderReader } from '../../server-core/osgi/header-reader';
-import { readUsers } from '../../server-core/realm/tomcat-users';
+import { Failure } from '../api/failure';
+import { explain, type Message } from '../api/message';
+import { FolderContents } from '../artifacts/contents/folder-contents';
+import { parseLibrary } from '../artifacts/modular/descriptors';
+import { parsePlan } from '../artifacts/modular/plan';
+import { parseProperties } from '../artifacts/modular/properties';
+import { readPackageJson } from '../artifacts/node/package-json';
+import { manifestOf } from '../artifacts/read-manifest';
+import { readWebXml } from '../artifacts/web-xml';
+import { readConfig } from '../config/read-config';
+import type { ConfigName } from '../config/schemas';
+import { DEFAULT_LIMITS } from '../kernel/offline';
+import { readBundle } from '../osgi/bundle-reader';
+import { HeaderReader } from '../osgi/header-reader';
+import { readUsers } from '../realm/tomcat-users';
 
 export interface Format {
   readonly clean: string;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { describeProblems } from '../../server-core/api/resolution';
-import { resolve } from '../../server-core/resolver/resolve';
-import { bundle, library, problemsOf, wiresOf } from '../support/resolving';
+import { describeProblems } from '../../api/resolution';
+import { resolve } from '../resolve';
+import { bundle, library, problemsOf, wiresOf } from '../test-support/resolving';
 
 const app = (headers: Record<string, string>) => bundle('app', headers);
 const sentencesOf = (chain: readonly { bundle: string; says: string }[]) =>

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { catalogue, subsystemOf, type KnownLogCode } from '../../server-core/api/log-codes/catalogue';
-import type { LogCodeDefinition } from '../../server-core/api/log-codes/definition';
-import { projectRoot } from '../support/files';
+import { catalogue, subsystemOf, type KnownLogCode } from '../server-core/api/log-codes/catalogue';
+import type { LogCodeDefinition } from '../server-core/api/log-codes/definition';
+import { projectRoot } from '../e2e/support/files';
 
 const pages = [
   'README.md',

@@ -3,33 +3,33 @@ import { readFileSync } from 'node:fs';
 import { runInThisContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Failure } from '../../server-core/api/failure';
-import { MalformedObjectName, ObjectName } from '../../server-core/api/object-name';
-import { parseLibrary } from '../../server-core/artifacts/modular/descriptors';
-import { parsePlan } from '../../server-core/artifacts/modular/plan';
-import { parseProperties } from '../../server-core/artifacts/modular/properties';
-import { readStartScript } from '../../server-core/artifacts/node/start-script';
-import { parseWebXml } from '../../server-core/artifacts/web-xml';
-import { parseConfig } from '../../server-core/config/read-config';
-import { parsePattern } from '../../server-core/container/access-log/pattern';
-import { MalformedPacket, readForwardRequest } from '../../server-core/container/connectors/ajp/codec';
-import { headersForClient } from '../../server-core/container/proxy/headers';
-import { ResponseParser } from '../../server-core/container/proxy/upstream/response-parser';
-import { parseTarget, RoutingTable } from '../../server-core/container/routing-table';
-import { wordsOf } from '../../server-core/management/console/command';
-import { TelnetDecoder } from '../../server-core/management/console/telnet';
-import { checkRequest, Refusal, requestAt } from '../../server-core/management/jolokia/requests';
-import { parseCoordinates } from '../../server-core/maven/coordinates';
-import { matchesFilter, parseFilter } from '../../server-core/osgi/filter';
-import { ManifestError } from '../../server-core/osgi/manifest';
-import { OsgiSyntaxError } from '../../server-core/osgi/syntax-error';
-import { VersionRange } from '../../server-core/osgi/version-range';
-import { lenientVersionReader } from '../../server-core/osgi/version-reader';
-import { parseSearchPattern, UnsetProperty } from '../../server-core/repository/search-pattern';
-import { parseJson } from '../../server-core/support/json';
-import { decodeText, TextError } from '../../server-core/support/text';
-import { forward } from '../support/ajp';
-import { bundleIn, formats } from './formats';
+import { forward } from '../e2e/support/ajp';
+import { Failure } from './api/failure';
+import { MalformedObjectName, ObjectName } from './api/object-name';
+import { parseLibrary } from './artifacts/modular/descriptors';
+import { parsePlan } from './artifacts/modular/plan';
+import { parseProperties } from './artifacts/modular/properties';
+import { readStartScript } from './artifacts/node/start-script';
+import { parseWebXml } from './artifacts/web-xml';
+import { parseConfig } from './config/read-config';
+import { parsePattern } from './container/access-log/pattern';
+import { MalformedPacket, readForwardRequest } from './container/connectors/ajp/codec';
+import { headersForClient } from './container/proxy/headers';
+import { ResponseParser } from './container/proxy/upstream/response-parser';
+import { parseTarget, RoutingTable } from './container/routing-table';
+import { wordsOf } from './management/console/command';
+import { TelnetDecoder } from './management/console/telnet';
+import { checkRequest, Refusal, requestAt } from './management/jolokia/requests';
+import { parseCoordinates } from './maven/coordinates';
+import { matchesFilter, parseFilter } from './osgi/filter';
+import { ManifestError } from './osgi/manifest';
+import { OsgiSyntaxError } from './osgi/syntax-error';
+import { VersionRange } from './osgi/version-range';
+import { lenientVersionReader } from './osgi/version-reader';
+import { parseSearchPattern, UnsetProperty } from './repository/search-pattern';
+import { parseJson } from './support/json';
+import { decodeText, TextError } from './support/text';
+import { bundleIn, formats } from './test-support/formats';
 
 const settings = {
   seed: Number(process.env.SEED ?? 1),
@@ -100,7 +100,7 @@ test.for<Parser>([
   ['package.json', sampleOf('package.json'), ofBytes((bytes) => parseJson(decodeText(bytes))), TextError],
   ...(['servletContainer', 'repository', 'serviceability'] as const).map((name): Parser => [
     `${name}.config`,
-    readFileSync(new URL(`../../resources/home/config/${name}.config`, import.meta.url), 'latin1'),
+    readFileSync(new URL(`../resources/home/config/${name}.config`, import.meta.url), 'latin1'),
     ofBytes((bytes) => parseConfig(name, decodeText(bytes), 'sample')),
     TextError,
   ]),

@@ -1,11 +1,11 @@
-import type { Bundle, Runtime } from '../../server-core/osgi/bundle';
-import { readBundle, readLibrary } from '../../server-core/osgi/bundle-reader';
-import { HeaderReader } from '../../server-core/osgi/header-reader';
-import { parseManifest } from '../../server-core/osgi/manifest-parser';
-import { resolve } from '../../server-core/resolver/resolve';
-import { listWires } from '../../server-core/resolver/wire-list';
-import type { ResolveRequest } from '../../server-core/resolver/wiring';
-import { manifestText } from './bundles';
+import { manifestText } from '../../../e2e/support/bundles';
+import type { Bundle, Runtime } from '../../osgi/bundle';
+import { readBundle, readLibrary } from '../../osgi/bundle-reader';
+import { HeaderReader } from '../../osgi/header-reader';
+import { parseManifest } from '../../osgi/manifest-parser';
+import { resolve } from '../resolve';
+import { listWires } from '../wire-list';
+import type { ResolveRequest } from '../wiring';
 
 export function headersOf(text: string) {
   return new HeaderReader(parseManifest(Buffer.from(text)));
