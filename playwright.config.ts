@@ -2,7 +2,8 @@ import { defineConfig } from '@playwright/test';
 
 const SLOW = '*.slow.spec.ts';
 const tiers = [
-  { name: 'window', testMatch: '*.spec.ts', testIgnore: SLOW },
+  // Each test opens its own app, so the workers share out tests, not files, and finish together.
+  { name: 'window', testMatch: '*.spec.ts', testIgnore: SLOW, fullyParallel: true },
   { name: 'slow', testMatch: SLOW },
 ];
 

@@ -1,23 +1,26 @@
 import os from 'node:os';
-import { defaultExclude, defineConfig, type TestProjectConfiguration } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
 
 const BRIEF_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
 const SLOW = '**/*.slow.test.ts';
-
-function tier(name: string, include: string, exclude: string[]): TestProjectConfiguration {
-  return {
-    extends: true,
-    test: { name, include: [include], exclude: [...defaultExclude, '{dist,out}/**', ...exclude] },
-  };
-}
+const NOT_SOURCE = [...defaultExclude, '{dist,out}/**'];
 
 export default defineConfig({
   test: {
     // A file's place and name decide its tier.
     projects: [
-      tier('unit', '**/*.test.ts', ['e2e/**', SLOW]),
-      tier('e2e', 'e2e/**/*.test.ts', [SLOW]),
-      tier('slow', SLOW, []),
+      {
+        extends: true,
+        // A process for each file would cost as much as the tests, so a test must undo what it stubs.
+        test: {
+          name: 'unit',
+          include: ['**/*.test.ts'],
+          exclude: [...NOT_SOURCE, 'e2e/**', SLOW],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: [...NOT_SOURCE, SLOW] } },
+      { extends: true, test: { name: 'slow', include: [SLOW], exclude: NOT_SOURCE } },
     ],
     // Most tests wait on other processes, so two files at a time pay off even on two cores.
     maxWorkers: Math.max(2, os.availableParallelism() - 1),

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'vite';
 import { expect, onTestFinished } from 'vitest';
-import { type ApplicationInfo } from '../../../server-core/api/application';
+import type { ApplicationInfo } from '../../../server-core/api/application';
 import { valueOf } from '../../../server-core/api/failure';
 import { nodeApp } from '../../support/apps';
 import { activating, exporting, parFiles } from '../../support/bundles';
