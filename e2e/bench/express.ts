@@ -11,7 +11,7 @@ import { startForBench, startOurs } from './support/ours';
 import { installPm2 } from './support/peers';
 import type { Benchmark } from './support/results';
 
-/** Before each turn, as between a person's deployments. It lets the server replace its spare region. */
+/** The pause before each turn, as between a person's deployments, lets the server replace its spare region. */
 const PAUSE_MS = 1500;
 
 const APP = `require('express')()
@@ -24,14 +24,14 @@ export const deployExpress: Benchmark = async (bench) => {
   const script = path.join(app, 'server.js');
   const [ours, pm2, port] = [await startOurs(bench), await installPm2(bench), await freePort()];
 
-  /** Each is a first deployment: nothing is left of the one before. */
+  /** Each turn is a first deployment: nothing is left of the one before. */
   const timed = (work: () => Promise<unknown>, end: () => Promise<unknown>) => async () => {
     await sleep(PAUSE_MS);
     const taken = await millisecondsOf(work);
     await end();
     return taken;
   };
-  // Ours serves by the time that it answers, and polling it meanwhile would only take its time.
+  // dm Studio serves by the time that it answers, and polling it meanwhile would only take its time.
   const byUs = (deploy: () => Promise<unknown>) =>
     timed(
       () => deploy().then(() => first200(ours.port, '/shop/')),

@@ -37,7 +37,7 @@ for (const name of names) {
   try {
     results.push(...(await benchmarks[name]!({ folder, resources })));
   } catch (error) {
-    // One peer that is missing should not cost the other figures.
+    // A missing peer should not cost the other figures.
     console.error(`The benchmark '${name}' failed:`, error);
     process.exitCode = 1;
   } finally {

@@ -1,4 +1,4 @@
-/** What a small Express app keeps of its speed behind the container and behind nginx, each with its access log on. */
+/** The share of its speed that a small Express app keeps behind the container and behind nginx, each with its access log on. */
 import path from 'node:path';
 import { nodeApp, requireOwn } from '../support/apps';
 import { writeFiles } from '../support/files';

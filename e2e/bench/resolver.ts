@@ -13,7 +13,7 @@ import { inTurns, median } from './support/measuring';
 import type { Benchmark, Result } from './support/results';
 
 const LONGEST_RUN_MS = 120_000;
-/** Without it the JVM never ends. It also spares Equinox its shutdown. */
+/** Without this option the JVM never ends. The option also spares Equinox its shutdown. */
 const END_ONCE_STARTED = '-Dosgi.framework.activeThreadType=daemon';
 const PRINT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
@@ -57,7 +57,7 @@ function runOurs({ root, repository, packages }: BundleTree): Run {
   };
 }
 
-/** Its own launcher installs the jars by reference, which spares it a copy, then resolves and starts the root. */
+/** Equinox's own launcher installs the jars by reference, which spares it a copy, then resolves and starts the root. */
 function runEquinox(equinox: string, { folder, jars, root }: BundleTree): Run {
   const reference = (jar: string): string => `reference:${pathToFileURL(jar).href}`;
   const settings = [

@@ -1,7 +1,7 @@
 /** How the real window copes with a big repository, a long log and many MBeans. */
-import { _electron, type Page } from '@playwright/test';
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { _electron, type Page } from '@playwright/test';
 import { activating, bundleFiles } from '../support/bundles';
 import { projectRoot, writeFiles, zipOf } from '../support/files';
 import { makeHome } from '../support/home';
@@ -65,7 +65,7 @@ async function searchMs(page: Page, text: string, row: string) {
   return watch.evaluate(({ answered }) => answered);
 }
 
-/** Chromium calls a frame long from 50 ms. One is caused at the end, to prove that they are being counted. */
+/** Chromium calls a frame long from 50 ms. A long frame is caused at the end, to prove that they are being counted. */
 async function longFramesOfScrolling(page: Page) {
   const list = page.locator('[role=listbox], [role=tree]');
   await page.locator('[data-complete=false]').waitFor({ state: 'detached' });

@@ -184,7 +184,7 @@ test('clients that stall in their headers, their body or their reading are cut, 
     const socket = net.connect(server.port(), '127.0.0.1').on('error', () => {});
     return (socket.write(text), socket);
   });
-  // One that waits for a slow application is not the slow one.
+  // A client that waits for a slow application has not stalled, and must not be cut.
   const waiting = open(server.port(), '/app/hold')
     .on('error', () => {})
     .end();

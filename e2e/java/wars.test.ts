@@ -125,7 +125,7 @@ describe.skipIf(lacksJdk())('a WAR', () => {
     const server = await startServer();
     const folder = folderNamed('shop.war', shop(0));
     await server.deploy(folder);
-    // It keeps the first revision, and its MBean, through the first redeploys.
+    // This unfinished request keeps the first revision, and its MBean, through the first redeploys.
     const lingering = open(server.port(), '/shop/', { method: 'POST' });
     await new Promise((sent) => lingering.write('x', sent));
     await server.ask('/shop/');

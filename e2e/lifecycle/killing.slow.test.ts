@@ -7,7 +7,7 @@ const SEED = Number(process.env.SEED ?? 20_090_330);
 
 beforeAll(buildKillableServer);
 
-/** One step of each kind in each stage, picked by the seed. */
+/** Picks one step of each kind in each stage, by the seed. */
 function pickSteps(steps: string[]) {
   const kindOf = (step: string) => step.split('#')[0];
   const picks = [...new Set(steps.map(kindOf))].map((kind) =>

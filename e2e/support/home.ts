@@ -33,7 +33,7 @@ export function freePorts(folder = 'config'): Files {
 
 export const journalIn = (home: string) => path.join(home, 'work/deployer/journal.json');
 
-/** A folder in its place stops even root from writing it. */
+/** A folder in the journal's place stops even root from writing the journal. */
 export function blockJournal(home: string) {
   rmSync(journalIn(home));
   mkdirSync(journalIn(home));

@@ -83,7 +83,7 @@ export const activator = (start: string, stop = '') => `public class Activator i
   public void stop(BundleContext context) throws Exception { ${stop} }
 }`;
 
-/** It answers every request with the value of `expression`. `setUp` runs as it starts. */
+/** A servlet that answers every request with the value of `expression`. `setUp` runs as it starts. */
 export const servlet = (
   expression: string,
   setUp = '',

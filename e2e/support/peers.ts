@@ -55,7 +55,7 @@ export async function startApache(directives: string) {
       MaxRequestWorkers 25
       ${directives}\n`,
   });
-  // In a group of its own, since it signals its whole group as it stops.
+  // Apache gets a process group of its own, since it signals its whole group as it stops.
   startForTest(APACHE, ['-d', root, '-f', path.join(root, 'httpd.conf'), '-DFOREGROUND'], { detached: true });
   await untilListening(port);
   return port;

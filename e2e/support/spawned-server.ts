@@ -16,7 +16,7 @@ export function startForTest(command: string, args: string[], options?: SpawnOpt
 
 /** A server that can be asked what it holds, once its garbage is collected. Windows lacks the signal for that. */
 export async function spawnProbedServer(home: string) {
-  // Its pipes would come and go between readings.
+  // A spare region's pipes would come and go between readings.
   writeFiles(home, deployerConfig({ spareRegion: false }));
   const server = await spawnServer(
     home,

@@ -24,7 +24,7 @@ async function unpack(artifact: string, folder: string) {
   return folder;
 }
 
-/** Of the applications that it comes with, only `kept` are deployed. The others are in `setAside`. */
+/** Of the applications that Tomcat comes with, only `kept` are deployed. The others are in `setAside`. */
 export async function installTomcat(bench: Bench, kept: string[] = []) {
   const base = await unpack(TOMCAT.artifact, path.join(bench.folder, 'tomcat'));
   const [webapps, port] = [path.join(base, 'webapps'), await freePort()];
@@ -64,7 +64,7 @@ export async function installKaraf(bench: Bench) {
     return once(socket, 'connect').then(() => (socket.destroy(), true));
   };
   return {
-    /** It prints nothing, so it counts as started when its console's port opens. */
+    /** Karaf prints nothing, so it counts as started when its console's port opens. */
     async start() {
       const karaf = startForBench(bench, path.join(base, 'bin/karaf'), ['daemon'], { cwd: base });
       await until("Karaf's console", takesSsh);

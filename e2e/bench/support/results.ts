@@ -13,7 +13,7 @@ export interface Result {
   readonly unit: string;
   readonly ours: number;
   readonly peer?: readonly [name: string, figure: number];
-  /** Where it is not that of the two figures. */
+  /** Given only where the ratio is not that of the two figures. */
   readonly ratio?: number;
   /** For the ratio, or with no peer for our own figure. */
   readonly atMost?: number;

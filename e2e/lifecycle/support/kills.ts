@@ -13,7 +13,7 @@ import { makeHome } from '../../support/home';
 import { ask } from '../../support/http';
 import { isRunning } from '../../support/machine';
 import { scratch } from '../../support/scratch';
-import type { Order, Reply } from './doomed-server';
+import type { Order, Reply } from './killable-server';
 
 const PARTS = ['a', 'b', 'c', 'd'];
 
@@ -27,7 +27,7 @@ export async function buildKillableServer() {
     logLevel: 'error',
     ssr: { noExternal: true },
     build: {
-      ssr: path.join(import.meta.dirname, 'doomed-server.ts'),
+      ssr: path.join(import.meta.dirname, 'killable-server.ts'),
       outDir,
       rolldownOptions: { output: { entryFileNames: 'server.mjs', chunkFileNames: '[name].mjs' } },
     },
@@ -36,7 +36,7 @@ export async function buildKillableServer() {
   return () => rmSync(outDir, { recursive: true });
 }
 
-async function startDoomed(home: string) {
+async function startKillableServer(home: string) {
   const child = fork(program, [home, projectRoot], {
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
     execArgv: [],
@@ -98,7 +98,7 @@ export async function prepareKills(kind: keyof typeof kinds, change: 'deploy' | 
     'repository/bundles/usr/mark.jar': await zipOf(exporting('mark', 'mark', "module.exports = '!';")),
   });
   const stored = (folder: string) => readdirSync(path.join(home, 'work/deployer', folder));
-  let server = await startDoomed(home);
+  let server = await startKillableServer(home);
   const call = async (method: string, params: object) =>
     valueOf((await server.order({ method, params }))!.outcome);
   await call('deploy', { path: writeFiles(path.join(parent, 'bystander'), { 'index.html': 'here' }) });
@@ -143,7 +143,7 @@ export async function prepareKills(kind: keyof typeof kinds, change: 'deploy' | 
     await expect.poll(() => regions.map(Number).filter(isRunning)).toEqual([]);
     rmSync(pidFile);
 
-    server = await startDoomed(home);
+    server = await startKillableServer(home);
     const found = await findEdition();
     expect([before, after], `after a kill at ${dieAt}`).toContain(found);
     return { reply, isDone: found === after };

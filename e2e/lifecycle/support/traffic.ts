@@ -47,7 +47,7 @@ export function startTraffic(port: number, deployedEdition: () => number) {
   async function exchange(agent: http.Agent, target: string, order: string) {
     const oldestAllowed = deployedEdition();
     const request = open(port, `/shop${target}`, { method: order ? 'POST' : 'GET', agent });
-    // A slow one is still arriving when its edition is replaced, as well as slow to be answered.
+    // A slow request is still arriving when its edition is replaced, as well as slow to be answered.
     if (target === '/slow') {
       request.write(order.slice(0, 1));
       setTimeout(() => request.end(order.slice(1)), SLOW_MS / 2);

@@ -1,6 +1,6 @@
-import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test';
 import { rmSync } from 'node:fs';
 import path from 'node:path';
+import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test';
 import { makeTemporaryFolder, projectRoot, writeFiles, zipOf, type Files } from '../../support/files';
 import { makeHome } from '../../support/home';
 import { ask } from '../../support/http';
@@ -9,7 +9,7 @@ export { expect };
 
 const ownDisplay = process.env.TEST_DISPLAYS?.split(',')[Number(process.env.TEST_PARALLEL_INDEX)];
 if (ownDisplay) process.env.DISPLAY = ownDisplay;
-// Playwright sets it for its workers. Beside a user's NO_COLOR, Node would warn in each app's trace.
+// Playwright sets FORCE_COLOR for its workers. Beside a user's NO_COLOR, Node would warn in each app's trace.
 delete process.env.FORCE_COLOR;
 
 export const sandboxSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];

@@ -1,4 +1,4 @@
-/** The module layer's rules, written as plainly as can be and tried on every wiring. It shares no code with the resolver. */
+/** The module layer's rules, written as plainly as can be and tried on every wiring. This search shares no code with the resolver. */
 
 export interface Need {
   kind: 'import' | 'require';

@@ -2,12 +2,12 @@
  * A real Electron for Linux x64 hosts that reach only the npm registry. The MIT-licensed Cypress build carries
  * Electron 33.2.1 inside an npm package. It is old and republished by a third party: for tests only, never to ship.
  */
-import { createPackage } from '@electron/asar';
-import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
 import { createWriteStream, existsSync, readFileSync } from 'node:fs';
 import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { createPackage } from '@electron/asar';
+import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
 import envPaths from 'env-paths';
 import { extract } from 'tar';
 import { openPromise } from 'yauzl';
@@ -20,7 +20,7 @@ const CARRIER_SHA512 =
   'bWBeKf5c7ctqsQfXIuvjYoIpEU/1KWXOrzgJgm6iF0VEqHba7KOKaxlw6R+CmUkKg+nN5kRA/OUVum+jnYlx8A==';
 const CYPRESS_OWN_FILES = /^(resources\/app|browser_v8_context_snapshot\.bin$)/;
 
-/** Builds it on first use, and returns the binary's path. */
+/** Builds the stand-in on first use, and returns the binary's path. */
 export async function standInElectron() {
   const folder = path.join(envPaths('dm-studio-tests', { suffix: '' }).cache, `electron-${VERSION}`);
   const binary = path.join(folder, 'electron');

@@ -21,7 +21,7 @@ export interface Reply {
 }
 
 const CHANGES = ['mkdir', 'copyFile', 'writeFile', 'createWriteStream', 'write', 'fsync', 'rename', 'rm'];
-/** The log calls these too, when it likes, so they count only in a revision. */
+/** The log also makes these calls, at any time, so they count only in a revision. */
 const SYNCHRONOUS_CHANGES = ['mkdirSync', 'writeFileSync'];
 
 const [home, projectRoot] = process.argv.slice(2) as [string, string];
