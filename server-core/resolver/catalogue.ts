@@ -10,26 +10,26 @@ import {
 } from '../osgi/bundle';
 import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
 import { addTo, getOrAdd } from './collections';
-import type { Effort, Work } from './effort';
-import { findMismatch, type Provision, type Requirer } from './matching';
+import { findMismatch, type ProvidedCapability, type Requirer } from './matching';
+import type { StepCounter, Pausable } from './step-counter';
 import type { ResolveRequest, Wiring } from './wiring';
 
 /** Where a bundle stands, in order of precedence. */
-export const STANDINGS = ['running', 'deploying', 'repository'] as const;
-export type Standing = (typeof STANDINGS)[number];
+export const BUNDLE_STATES = ['running', 'deploying', 'repository'] as const;
+export type BundleState = (typeof BUNDLE_STATES)[number];
 
 interface Namespace {
-  readonly all: Provision[];
-  readonly byName: Map<string, Provision[]>;
+  readonly all: ProvidedCapability[];
+  readonly byName: Map<string, ProvidedCapability[]>;
   /** Those whose name is not text, which a filter may match however it spells it. */
-  readonly unnamed: Provision[];
+  readonly unnamed: ProvidedCapability[];
 }
 
 /** Every bundle that one resolution may draw on, by what it offers. */
 export class Catalogue {
   readonly libraries: readonly Library[];
   readonly system: Bundle;
-  private readonly standings = new Map<Bundle, Standing>();
+  private readonly states = new Map<Bundle, BundleState>();
   private readonly applications = new Map<Bundle, readonly Bundle[]>();
   private readonly namespaces = new Map<string, Namespace>();
   private readonly fragmentsByHostName = new Map<string, Bundle[]>();
@@ -39,32 +39,31 @@ export class Catalogue {
     this.system = request.system ?? SYSTEM_BUNDLE;
   }
 
-  static *of(request: ResolveRequest, effort: Effort): Work<Catalogue> {
+  static *of(request: ResolveRequest, counter: StepCounter): Pausable<Catalogue> {
     const catalogue = new Catalogue(request);
     const { applications, arriving = [], running = [], repository } = request;
     const identities = new Set<string>();
-    const groups: [Standing, readonly Bundle[]][] = [
+    const groups: [BundleState, readonly Bundle[]][] = [
       ['running', [catalogue.system, ...running]],
       ['deploying', [...applications, ...arriving].flat()],
       ['repository', repository],
     ];
     for (const members of [...applications, ...arriving])
       for (const member of members) catalogue.applications.set(member, members);
-    for (const [standing, bundles] of groups) {
+    for (const [state, bundles] of groups) {
       for (const bundle of bundles) {
         const identity = identityOf(bundle);
-        if (catalogue.standings.has(bundle) || (standing === 'repository' && identities.has(identity)))
-          continue;
+        if (catalogue.states.has(bundle) || (state === 'repository' && identities.has(identity))) continue;
         identities.add(identity);
-        catalogue.add(bundle, standing);
-        if (effort.spend(bundle.capabilities.length)) yield;
+        catalogue.add(bundle, state);
+        if (counter.spend(bundle.capabilities.length)) yield;
       }
     }
     return catalogue;
   }
 
-  standingOf(bundle: Bundle): Standing | undefined {
-    return this.standings.get(bundle);
+  stateOf(bundle: Bundle): BundleState | undefined {
+    return this.states.get(bundle);
   }
 
   settledWiringOf(bundle: Bundle): Wiring | undefined {
@@ -72,11 +71,11 @@ export class Catalogue {
   }
 
   /** The members of its application, itself included. */
-  companionsOf(bundle: Bundle): readonly Bundle[] {
+  applicationMembersOf(bundle: Bundle): readonly Bundle[] {
     return this.applications.get(bundle) ?? [bundle];
   }
 
-  named(namespace: string, name?: string): readonly Provision[] {
+  named(namespace: string, name?: string): readonly ProvidedCapability[] {
     const index = this.namespaces.get(namespace);
     if (!index || name === undefined) return index?.all ?? [];
     return [...(index.byName.get(name) ?? []), ...index.unnamed];
@@ -91,9 +90,9 @@ export class Catalogue {
   }
 
   /** Best first: what is running, then the highest version. */
-  providersOf(requirer: Requirer, requirement: Requirement): Provision[] {
+  providersOf(requirer: Requirer, requirement: Requirement): ProvidedCapability[] {
     return this.named(requirement.namespace, requirement.name)
-      .filter((provision) => !findMismatch(requirer, requirement, provision))
+      .filter((provided) => !findMismatch(requirer, requirement, provided))
       .sort(this.byPreference);
   }
 
@@ -112,7 +111,7 @@ export class Catalogue {
       .sort((one, other) => other.version.compare(one.version));
   }
 
-  private readonly byPreference = (one: Provision, other: Provision): number => {
+  private readonly byPreference = (one: ProvidedCapability, other: ProvidedCapability): number => {
     const [rank, otherRank] = [this.rankOf(one.bundle), this.rankOf(other.bundle)];
     return (
       Number(otherRank === 0) - Number(rank === 0) ||
@@ -123,21 +122,21 @@ export class Catalogue {
   };
 
   private rankOf(bundle: Bundle): number {
-    return STANDINGS.indexOf(this.standings.get(bundle) ?? 'repository');
+    return BUNDLE_STATES.indexOf(this.states.get(bundle) ?? 'repository');
   }
 
-  private add(bundle: Bundle, standing: Standing): void {
-    this.standings.set(bundle, standing);
+  private add(bundle: Bundle, state: BundleState): void {
+    this.states.set(bundle, state);
     if (bundle.host?.name !== undefined) addTo(this.fragmentsByHostName, bundle.host.name, bundle);
     for (const capability of bundle.capabilities) {
       const { namespace, attributes } = capability;
       const index = getOrAdd(this.namespaces, namespace, () => ({ all: [], byName: new Map(), unnamed: [] }));
-      const provision = { bundle, capability };
+      const provided = { bundle, capability };
       const names = scalarsOf(attributes.get(namespace));
-      index.all.push(provision);
+      index.all.push(provided);
       if (names.every((name) => typeof name === 'string'))
-        for (const name of new Set(names)) addTo(index.byName, name, provision);
-      else index.unnamed.push(provision);
+        for (const name of new Set(names)) addTo(index.byName, name, provided);
+      else index.unnamed.push(provided);
     }
   }
 }

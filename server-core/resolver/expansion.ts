@@ -11,22 +11,22 @@ import {
 } from '../osgi/bundle';
 import { highest } from '../osgi/version';
 import { VersionRange } from '../osgi/version-range';
-import { STANDINGS, type Catalogue, type Standing } from './catalogue';
+import type { BundleProblem } from './bundle-problem';
+import { BUNDLE_STATES, type Catalogue, type BundleState } from './catalogue';
 import { getOrAdd } from './collections';
 import { missingBundleImport, missingLibrary } from './explain/missing-imports';
 import { mergeImports } from './import-merging';
-import { findBarrier } from './matching';
-import type { Obstacle } from './obstacle';
+import { findBundleMismatch } from './matching';
 import { confineToScope } from './scoping';
 
 export interface Expansion {
   readonly requirements: Requirement[];
-  readonly obstacles: Obstacle[];
+  readonly problems: BundleProblem[];
   readonly warnings: string[];
 }
 
 /** What is deployed together comes before what runs, since it is what the author had at hand. */
-const SEARCH_ORDER: readonly Standing[] = [STANDINGS[1], STANDINGS[0], STANDINGS[2]];
+const SEARCH_ORDER: readonly BundleState[] = [BUNDLE_STATES[1], BUNDLE_STATES[0], BUNDLE_STATES[2]];
 
 /** Turns Import-Bundle, Import-Library, `import-scope` and a scope into plain requirements. */
 export class Expander {
@@ -36,21 +36,20 @@ export class Expander {
 
   expand(bundle: Bundle): Expansion {
     const own = this.expandOwn(bundle);
-    const companions = this.catalogue.companionsOf(bundle).filter(({ scope }) => scope === bundle.scope);
-    const promoted = companions
-      .filter((companion) => companion !== bundle)
-      .flatMap((companion) =>
-        this.expandOwn(companion)
+    const members = this.catalogue.applicationMembersOf(bundle).filter(({ scope }) => scope === bundle.scope);
+    const promoted = members
+      .filter((member) => member !== bundle)
+      .flatMap((member) =>
+        this.expandOwn(member)
           .requirements.filter(({ isPromoted }) => isPromoted)
           .filter(({ attributes }) => attributes.get('bundle-symbolic-name') !== bundle.name)
-          .map((requirement) => ({ ...requirement, route: `${requirement.route} of ${labelOf(companion)}` })),
+          .map((requirement) => ({ ...requirement, route: `${requirement.route} of ${labelOf(member)}` })),
       );
     const { merged, clashes } = mergeImports([...own.requirements, ...promoted]);
     return {
       ...own,
-      requirements:
-        bundle.scope === undefined ? merged : merged.map((each) => confineToScope(each, companions)),
-      obstacles: [...own.obstacles, ...clashes],
+      requirements: bundle.scope === undefined ? merged : merged.map((each) => confineToScope(each, members)),
+      problems: [...own.problems, ...clashes],
     };
   }
 
@@ -58,7 +57,7 @@ export class Expander {
     return getOrAdd(this.ownExpansions, bundle, () => {
       const expansion = {
         requirements: [...bundle.requirements],
-        obstacles: [],
+        problems: [],
         warnings: [],
       };
       for (const clause of bundle.bundleImports) this.importBundle(bundle, clause, undefined, expansion);
@@ -74,7 +73,7 @@ export class Expander {
       ({ name, version }) => name === clause.name && clause.range.includes(version),
     );
     if (!library) {
-      if (!clause.isOptional) expansion.obstacles.push(missingLibrary(clause, libraries));
+      if (!clause.isOptional) expansion.problems.push(missingLibrary(clause, libraries));
       return;
     }
     for (const member of library.members)
@@ -90,7 +89,7 @@ export class Expander {
     const target = this.findBundle(importer, clause);
     if (!target) {
       if (!clause.isOptional)
-        expansion.obstacles.push(missingBundleImport(importer, clause, library, this.catalogue));
+        expansion.problems.push(missingBundleImport(importer, clause, library, this.catalogue));
       return;
     }
     const route = library
@@ -115,12 +114,10 @@ export class Expander {
     const { catalogue } = this;
     const fitting = catalogue
       .bundlesNamed(name)
-      .filter((bundle) => range.includes(bundle.version) && !findBarrier(importer, bundle));
+      .filter((bundle) => range.includes(bundle.version) && !findBundleMismatch(importer, bundle));
     return [
       highest(fitting, (bundle) => bundle.scope !== undefined),
-      ...SEARCH_ORDER.map((standing) =>
-        highest(fitting, (bundle) => catalogue.standingOf(bundle) === standing),
-      ),
+      ...SEARCH_ORDER.map((state) => highest(fitting, (bundle) => catalogue.stateOf(bundle) === state)),
     ].find(Boolean);
   }
 }

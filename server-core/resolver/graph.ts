@@ -3,11 +3,11 @@ import type { Expansion } from './expansion';
 import type { Literal } from './solver';
 
 /** A bundle as a host, or a fragment as attached to one host. */
-export class Part {
-  readonly host: Part;
-  readonly fragments: Part[] = [];
-  readonly offers: Offer[];
-  readonly slots: Slot[] = [];
+export class BundleNode {
+  readonly host: BundleNode;
+  readonly fragments: BundleNode[] = [];
+  readonly capabilityNodes: CapabilityNode[];
+  readonly requirementNodes: RequirementNode[] = [];
   /** Absent where the wiring is settled. */
   expansion?: Expansion;
   /** When it was found unable to resolve: 1 for the first part, and so on. */
@@ -17,12 +17,12 @@ export class Part {
     readonly bundle: Bundle,
     /** True if the bundle is installed, or the fragment attached. */
     readonly literal: Literal,
-    host?: Part,
+    host?: BundleNode,
   ) {
     this.host = host ?? this;
     // A fragment that must be deployed stands alone as well, and there it offers nothing.
     const capabilities = bundle.host && !host ? [] : bundle.capabilities;
-    this.offers = capabilities.map((capability) => ({ part: this, capability, takers: [] }));
+    this.capabilityNodes = capabilities.map((capability) => ({ owner: this, capability, requirers: [] }));
     host?.fragments.push(this);
   }
 
@@ -31,34 +31,34 @@ export class Part {
   }
 }
 
-export interface Offer {
-  readonly part: Part;
+export interface CapabilityNode {
+  readonly owner: BundleNode;
   readonly capability: Capability;
-  readonly takers: Slot[];
+  readonly requirers: RequirementNode[];
 }
 
 /** A requirement of one part. */
-export interface Slot {
-  readonly part: Part;
+export interface RequirementNode {
+  readonly owner: BundleNode;
   readonly requirement: Requirement;
   /** Best first. */
-  readonly offers: readonly Offer[];
+  readonly candidates: readonly CapabilityNode[];
   /** The viable offers, and for an optional requirement a last one with none. */
   readonly options: Option[];
 }
 
 export interface Option {
   readonly literal: Literal;
-  readonly offer?: Offer;
+  readonly capabilityNode?: CapabilityNode;
 }
 
 export interface Hop {
-  readonly slot: Slot;
-  readonly offer: Offer;
+  readonly requirementNode: RequirementNode;
+  readonly capabilityNode: CapabilityNode;
 }
 
 /** Everything that the roots could come to depend on. */
 export interface Graph {
-  readonly roots: readonly Part[];
-  readonly parts: readonly Part[];
+  readonly roots: readonly BundleNode[];
+  readonly nodes: readonly BundleNode[];
 }

@@ -1,16 +1,16 @@
 import { PACKAGE, type Requirement } from '../osgi/bundle';
 import type { VersionRange } from '../osgi/version-range';
+import type { BundleProblem } from './bundle-problem';
 import { groupBy } from './collections';
 import { listOf } from './explain/words';
-import type { Obstacle } from './obstacle';
 
 /** Makes one import of a package that comes by several routes, as narrow as all of them together. */
 export function mergeImports(requirements: readonly Requirement[]): {
   merged: Requirement[];
-  clashes: Obstacle[];
+  clashes: BundleProblem[];
 } {
   const merged: Requirement[] = [];
-  const clashes: Obstacle[] = [];
+  const clashes: BundleProblem[] = [];
   const groups = groupBy(requirements, (each) => (each.namespace === PACKAGE ? each.name : each));
   for (const [first, ...others] of groups.values()) {
     if (!first) continue;
@@ -21,7 +21,7 @@ export function mergeImports(requirements: readonly Requirement[]): {
   return { merged, clashes };
 }
 
-function merge(first: Requirement, others: readonly Requirement[]): Requirement | Obstacle {
+function merge(first: Requirement, others: readonly Requirement[]): Requirement | BundleProblem {
   const all = [first, ...others];
   const routes = listOf([...new Set(all.map(({ route }) => route))]);
   const attributes = new Map(first.attributes);
@@ -43,7 +43,12 @@ function narrowest(
   return both.isEmpty ? undefined : both;
 }
 
-function clash(name: string, routes: string, attribute: string, values: (string | VersionRange)[]): Obstacle {
+function clash(
+  name: string,
+  routes: string,
+  attribute: string,
+  values: (string | VersionRange)[],
+): BundleProblem {
   const wanted = listOf(values.map((value) => (typeof value === 'string' ? value : value.describe())));
   return {
     kind: 'import-clash',

@@ -6,7 +6,7 @@ import type { VersionRange } from '../osgi/version-range';
 
 export type Requirer = Pick<Bundle, 'scope' | 'runtime'>;
 
-export interface Provision {
+export interface ProvidedCapability {
   readonly bundle: Bundle;
   readonly capability: Capability;
 }
@@ -19,27 +19,27 @@ export type Mismatch =
 export function findMismatch(
   requirer: Requirer,
   requirement: Requirement,
-  { bundle, capability }: Provision,
+  { bundle, capability }: ProvidedCapability,
 ): Mismatch | undefined {
   const { attributes, mandatory } = capability;
   for (const [attribute, wanted] of requirement.attributes)
-    if (!admits(wanted, attributes.get(attribute))) return { kind: 'value', attribute };
+    if (!accepts(wanted, attributes.get(attribute))) return { kind: 'value', attribute };
   const unmentioned = mandatory.find((attribute) => !requirement.attributes.has(attribute));
   if (unmentioned !== undefined) return { kind: 'mandatory', attribute: unmentioned };
   if (requirement.filter && !matchesFilter(requirement.filter, (name) => attributes.get(name)))
     return { kind: 'filter' };
   if (requirement.isScoped && bundle.scope === undefined) return { kind: 'shadowed' };
-  return findBarrier(requirer, bundle);
+  return findBundleMismatch(requirer, bundle);
 }
 
 /** What keeps one bundle from wiring to another at all. */
-export function findBarrier({ scope, runtime }: Requirer, provider: Bundle): Mismatch | undefined {
+export function findBundleMismatch({ scope, runtime }: Requirer, provider: Bundle): Mismatch | undefined {
   if (provider.scope !== undefined && provider.scope !== scope) return { kind: 'hidden' };
   const isMixed = runtime !== provider.runtime && runtime !== 'none' && provider.runtime !== 'none';
   return isMixed ? { kind: 'runtime' } : undefined;
 }
 
-function admits(wanted: string | VersionRange, value: AttributeValue | undefined): boolean {
+function accepts(wanted: string | VersionRange, value: AttributeValue | undefined): boolean {
   if (typeof wanted !== 'string') return value instanceof Version && wanted.includes(value);
   return scalarsOf(value).some((scalar) => compareWithText(scalar, wanted) === 0);
 }

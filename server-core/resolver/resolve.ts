@@ -1,5 +1,5 @@
-import { Effort } from './effort';
 import { search, type Resolution } from './search';
+import { StepCounter } from './step-counter';
 import type { ResolveRequest } from './wiring';
 
 const LONGEST_TURN_MS = 10;
@@ -14,14 +14,14 @@ export interface ResolveOptions {
 /** Finds the most preferred wiring by the OSGi Core rules, or says why there is none. It changes nothing. */
 export async function resolve(request: ResolveRequest, options: ResolveOptions = {}): Promise<Resolution> {
   const { stepBudget = Infinity, signal, pause } = options;
-  const effort = new Effort();
-  const work = search(request, effort);
+  const counter = new StepCounter();
+  const work = search(request, counter);
   let turnEnds = performance.now() + LONGEST_TURN_MS;
   for (;;) {
     signal?.throwIfAborted();
     const step = work.next();
     if (step.done) return step.value;
-    if (effort.steps > stepBudget) return gaveUp(stepBudget);
+    if (counter.steps > stepBudget) return gaveUp(stepBudget);
     if (performance.now() < turnEnds) continue;
     await pause?.();
     turnEnds = performance.now() + LONGEST_TURN_MS;

@@ -1,22 +1,22 @@
 import { PACKAGE, type Bundle } from '../osgi/bundle';
-import type { Graph, Option, Part } from './graph';
+import type { Graph, Option, BundleNode } from './graph';
 import type { Literal } from './solver';
 import type { Wire, Wiring } from './wiring';
 
 /** What the solver's last answer installs: only what the roots are wired to. */
 export class Solution {
-  readonly parts: Set<Part>;
+  readonly nodes: Set<BundleNode>;
 
   constructor(
     graph: Graph,
     private readonly holds: (literal: Literal) => boolean,
   ) {
-    this.parts = new Set(graph.roots);
-    for (const { fragments, slots } of this.parts) {
-      for (const fragment of fragments) if (holds(fragment.literal)) this.parts.add(fragment);
-      for (const { options } of slots) {
-        const offer = this.pick(options)?.offer;
-        if (offer) this.parts.add(offer.part.host);
+    this.nodes = new Set(graph.roots);
+    for (const { fragments, requirementNodes } of this.nodes) {
+      for (const fragment of fragments) if (holds(fragment.literal)) this.nodes.add(fragment);
+      for (const { options } of requirementNodes) {
+        const capabilityNode = this.pick(options)?.capabilityNode;
+        if (capabilityNode) this.nodes.add(capabilityNode.owner.host);
       }
     }
   }
@@ -25,33 +25,40 @@ export class Solution {
   readonly pick = (options: readonly Option[]): Option | undefined =>
     options.find(({ literal }) => this.holds(literal));
 
-  includes(part: Part): boolean {
-    return this.parts.has(part);
+  includes(node: BundleNode): boolean {
+    return this.nodes.has(node);
   }
 
   wirings(): Map<Bundle, Wiring> {
-    const hosts = [...this.parts].filter(({ bundle }) => !bundle.host);
+    const hosts = [...this.nodes].filter(({ bundle }) => !bundle.host);
     return new Map(
       hosts.map((host) => {
         const fragments = host.fragments.filter((fragment) => this.includes(fragment));
-        const wires = [host, ...fragments].flatMap((part) => this.wiresOf(part));
+        const wires = [host, ...fragments].flatMap((node) => this.wiresOf(node));
         return [host.bundle, { fragments: fragments.map(({ bundle }) => bundle), wires }];
       }),
     );
   }
 
-  private wiresOf(part: Part): Wire[] {
+  private wiresOf(node: BundleNode): Wire[] {
     const wires: Wire[] = [];
-    for (const { requirement, options } of part.slots) {
-      const offer = this.pick(options)?.offer;
-      if (!offer || (requirement.namespace === PACKAGE && offer.part.host === part.host)) continue;
-      const { capability } = offer;
-      const provider = offer.part.host.bundle;
+    for (const { requirement, options } of node.requirementNodes) {
+      const capabilityNode = this.pick(options)?.capabilityNode;
+      if (!capabilityNode || (requirement.namespace === PACKAGE && capabilityNode.owner.host === node.host))
+        continue;
+      const { capability } = capabilityNode;
+      const provider = capabilityNode.owner.host.bundle;
       const isRepeat =
         requirement.isMultiple &&
         wires.some((wire) => wire.capability === capability && wire.provider === provider);
       if (!isRepeat)
-        wires.push({ requirement, declarer: part.bundle, capability, provider, source: offer.part.bundle });
+        wires.push({
+          requirement,
+          declarer: node.bundle,
+          capability,
+          provider,
+          source: capabilityNode.owner.bundle,
+        });
     }
     return wires;
   }

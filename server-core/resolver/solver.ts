@@ -1,4 +1,4 @@
-import type { Effort, Work } from './effort';
+import type { StepCounter, Pausable } from './step-counter';
 
 /** A variable's number, negated for "not". */
 export type Literal = number;
@@ -46,7 +46,7 @@ export class Solver<Tag> {
   private cursor: Cursor = { literal: 0, choice: 0 };
   private refuted?: Clause<Tag>;
 
-  constructor(private readonly effort: Effort) {}
+  constructor(private readonly counter: StepCounter) {}
 
   newVariable(): Literal {
     return this.variables.push({ value: 0, level: 0, wantingTrue: [], wantingFalse: [] });
@@ -66,9 +66,9 @@ export class Solver<Tag> {
   }
 
   /** False if there is no solution. */
-  *solve(): Work<boolean> {
+  *solve(): Pausable<boolean> {
     while (!this.refuted) {
-      if (this.effort.spend(1)) yield;
+      if (this.counter.spend(1)) yield;
       const next = this.trail[this.propagated];
       if (next !== undefined) this.propagate(next);
       else if (!this.decide()) return true;
@@ -81,7 +81,7 @@ export class Solver<Tag> {
   }
 
   /** Once there is no solution: the tags of the clauses that it took to prove that. */
-  blame(): Set<Tag> {
+  unsatisfiableCore(): Set<Tag> {
     const tags = new Set<Tag>();
     const clauses = new Set<Clause<Tag>>();
     const facts = new Set(this.refuted?.literals.map(Math.abs));
@@ -115,7 +115,7 @@ export class Solver<Tag> {
   private breaks(clause: Clause<Tag>): boolean {
     let open: Literal | undefined;
     for (const literal of clause.literals) {
-      this.effort.steps += 1;
+      this.counter.steps += 1;
       const value = this.valueOf(literal);
       if (value > 0 || (value === 0 && open !== undefined)) return false;
       if (value === 0) open = literal;
@@ -129,7 +129,7 @@ export class Solver<Tag> {
       const guard = this.trail[index] ?? 0;
       const choices = (guard > 0 && this.variableOf(guard).choices) || [];
       for (let options = choices[choice]; options; options = choices[++choice]) {
-        this.effort.steps += options.length;
+        this.counter.steps += options.length;
         if (options.some((option) => this.valueOf(option) > 0)) continue;
         const best = options.find((option) => this.valueOf(option) === 0);
         if (best === undefined) continue;
@@ -152,7 +152,7 @@ export class Solver<Tag> {
     let unresolved = 0;
     const absorb = (clause: Clause<Tag>): void => {
       premises.push(clause);
-      this.effort.steps += clause.literals.length;
+      this.counter.steps += clause.literals.length;
       for (const literal of clause.literals.filter((each) => !seen.has(Math.abs(each)))) {
         seen.add(Math.abs(literal));
         const itsLevel = this.variableOf(literal).level;
@@ -191,7 +191,7 @@ export class Solver<Tag> {
   private undoDownTo(level: number): void {
     const decision = this.decisions[level];
     if (!decision) return;
-    this.effort.steps += this.trail.length - decision.trailLength;
+    this.counter.steps += this.trail.length - decision.trailLength;
     for (const literal of this.trail.splice(decision.trailLength)) {
       const variable = this.variableOf(literal);
       if (variable.level <= level) this.trail.push(literal);
@@ -203,7 +203,7 @@ export class Solver<Tag> {
   }
 
   private store(clause: Clause<Tag>): Clause<Tag> {
-    this.effort.steps += CLAUSE_COST;
+    this.counter.steps += CLAUSE_COST;
     for (const literal of clause.literals)
       this.variableOf(literal)[literal > 0 ? 'wantingTrue' : 'wantingFalse'].push(clause);
     return clause;

@@ -1,28 +1,30 @@
-import type { Effort, Work } from './effort';
-import type { Graph, Part, Slot } from './graph';
+import type { Graph, BundleNode, RequirementNode } from './graph';
+import type { StepCounter, Pausable } from './step-counter';
 
-export function isStarved({ requirement, offers }: Slot): boolean {
-  return !requirement.isOptional && !offers.some(({ part }) => part.isViable);
+export function isUnsatisfiable({ requirement, candidates }: RequirementNode): boolean {
+  return !requirement.isOptional && !candidates.some(({ owner }) => owner.isViable);
 }
 
 /** Rules out what lacks a provider, and whatever then does. Bundles that only need each other stay. */
-export function* ruleOutTheHopeless({ parts }: Graph, effort: Effort): Work {
+export function* ruleOutUnresolvable({ nodes }: Graph, counter: StepCounter): Pausable {
   let count = 0;
-  const ruleOut = (part: Part, pending: Part[]): void => {
-    if (!part.isViable) return;
-    part.ruledOutAt = ++count;
-    pending.push(part);
+  const ruleOut = (node: BundleNode, pending: BundleNode[]): void => {
+    if (!node.isViable) return;
+    node.ruledOutAt = ++count;
+    pending.push(node);
   };
   // A fragment that must be deployed waits on its attachments, which are not offers of theirs.
-  const lastly = parts.filter(({ bundle, host }) => bundle.host && host.bundle === bundle);
-  for (const part of [...parts, ...lastly]) {
-    const pending: Part[] = [];
-    if (part.expansion?.obstacles.length || part.slots.some(isStarved)) ruleOut(part, pending);
+  const rootFragments = nodes.filter(({ bundle, host }) => bundle.host && host.bundle === bundle);
+  for (const node of [...nodes, ...rootFragments]) {
+    const pending: BundleNode[] = [];
+    if (node.expansion?.problems.length || node.requirementNodes.some(isUnsatisfiable))
+      ruleOut(node, pending);
     for (const lost of pending) {
-      const takers = lost.offers.flatMap((offer) => offer.takers);
+      const requirers = lost.capabilityNodes.flatMap((each) => each.requirers);
       for (const fragment of lost.fragments) ruleOut(fragment, pending);
-      for (const slot of takers) if (isStarved(slot)) ruleOut(slot.part, pending);
-      if (effort.spend(1 + takers.length)) yield;
+      for (const requirementNode of requirers)
+        if (isUnsatisfiable(requirementNode)) ruleOut(requirementNode.owner, pending);
+      if (counter.spend(1 + requirers.length)) yield;
     }
   }
 }

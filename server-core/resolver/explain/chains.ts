@@ -1,12 +1,15 @@
 import type { ChainLink } from '../../api/resolution';
 import { labelOf } from '../../osgi/bundle';
-import type { Graph, Hop, Part } from '../graph';
-import { describeNeed } from './words';
+import type { Graph, Hop, BundleNode } from '../graph';
+import { describeRequirement } from './words';
 
 const KEPT_AT_EACH_END = 6;
 
-export function linkOf({ slot }: Pick<Hop, 'slot'>): ChainLink {
-  return { bundle: labelOf(slot.part.bundle), says: describeNeed(slot.requirement) };
+export function linkOf({ requirementNode }: Pick<Hop, 'requirementNode'>): ChainLink {
+  return {
+    bundle: labelOf(requirementNode.owner.bundle),
+    says: describeRequirement(requirementNode.requirement),
+  };
 }
 
 /** Nobody reads the middle of a hundred steps. */
@@ -17,31 +20,33 @@ export function shortened(chain: readonly ChainLink[]): ChainLink[] {
 }
 
 /** The shortest way from a root to each viable part. */
-export class Approaches {
-  private readonly arrivals = new Map<Part, Hop | undefined>();
+export class ShortestPaths {
+  private readonly lastHops = new Map<BundleNode, Hop | undefined>();
 
   constructor({ roots }: Graph) {
-    for (const root of roots) this.arrivals.set(root, undefined);
-    for (const host of this.arrivals.keys())
-      for (const slot of [host, ...host.fragments].flatMap(({ slots }) => slots))
-        for (const { offer } of slot.options)
-          if (offer && !this.arrivals.has(offer.part.host))
-            this.arrivals.set(offer.part.host, { slot, offer });
+    for (const root of roots) this.lastHops.set(root, undefined);
+    for (const host of this.lastHops.keys())
+      for (const requirementNode of [host, ...host.fragments].flatMap(
+        ({ requirementNodes }) => requirementNodes,
+      ))
+        for (const { capabilityNode } of requirementNode.options)
+          if (capabilityNode && !this.lastHops.has(capabilityNode.owner.host))
+            this.lastHops.set(capabilityNode.owner.host, { requirementNode, capabilityNode });
   }
 
-  hopsTo(part: Part): Hop[] {
+  hopsTo(node: BundleNode): Hop[] {
     const hops: Hop[] = [];
-    for (let hop = this.arrivals.get(part.host); hop; hop = this.arrivals.get(hop.slot.part.host))
+    for (let hop = this.lastHops.get(node.host); hop; hop = this.lastHops.get(hop.requirementNode.owner.host))
       hops.push(hop);
     return hops.reverse();
   }
 
-  rootOf(part: Part): Part {
-    return this.hopsTo(part)[0]?.slot.part.host ?? part.host;
+  rootOf(node: BundleNode): BundleNode {
+    return this.hopsTo(node)[0]?.requirementNode.owner.host ?? node.host;
   }
 
   /** From a root to the part, and on through `rest`. */
-  chainTo(part: Part, rest: readonly ChainLink[]): ChainLink[] {
-    return shortened([...this.hopsTo(part).map(linkOf), ...rest]);
+  chainTo(node: BundleNode, rest: readonly ChainLink[]): ChainLink[] {
+    return shortened([...this.hopsTo(node).map(linkOf), ...rest]);
   }
 }

@@ -1,15 +1,15 @@
 import type { ChainLink, ResolutionProblem } from '../../api/resolution';
 import { labelOf } from '../../osgi/bundle';
 import type { Rule } from '../constraints';
-import type { Graph, Hop, Part } from '../graph';
-import { Approaches, linkOf } from './chains';
+import type { Graph, Hop, BundleNode } from '../graph';
+import { ShortestPaths, linkOf } from './chains';
 import { explainUses } from './uses-conflict';
-import { describeOffer } from './words';
+import { describeCapability } from './words';
 
 const MOST_PROBLEMS = 3;
 
 interface Finding {
-  readonly part: Part;
+  readonly node: BundleNode;
   readonly problem: ResolutionProblem;
 }
 
@@ -17,18 +17,18 @@ interface Finding {
 export function explainConflicts(
   graph: Graph,
   rules: readonly Rule[],
-): { root?: Part; problems: ResolutionProblem[] } {
-  const approaches = new Approaches(graph);
+): { root?: BundleNode; problems: ResolutionProblem[] } {
+  const paths = new ShortestPaths(graph);
   const direct = [
     ...explainUses(
-      rules.filter((rule) => 'sight' in rule),
-      approaches,
+      rules.filter((rule) => 'source' in rule),
+      paths,
     ),
-    ...rules.flatMap((rule) => explainRivalry(rule, approaches)),
+    ...rules.flatMap((rule) => explainExclusion(rule, paths)),
   ];
   // Substitution takes part in many proofs, and is the cause only where nothing else is.
   const findings =
-    direct.length > 0 ? direct : rules.flatMap((rule) => explainSubstitution(rule, rules, approaches));
+    direct.length > 0 ? direct : rules.flatMap((rule) => explainSubstitution(rule, rules, paths));
   const distinct = new Map(
     findings.toReversed().map(({ problem }) => [`${problem.kind} ${problem.subject ?? ''}`, problem]),
   );
@@ -36,12 +36,12 @@ export function explainConflicts(
     .map(({ problem }) => problem)
     .filter((problem) => [...distinct.values()].includes(problem));
   return {
-    root: findings[0] && approaches.rootOf(findings[0].part),
+    root: findings[0] && paths.rootOf(findings[0].node),
     problems: problems.slice(0, MOST_PROBLEMS),
   };
 }
 
-function explainRivalry(rule: Rule, approaches: Approaches): Finding[] {
+function explainExclusion(rule: Rule, paths: ShortestPaths): Finding[] {
   if (rule.kind === 'fragment-imports') {
     const { name, wires } = rule;
     const [one, other] = wires;
@@ -50,13 +50,13 @@ function explainRivalry(rule: Rule, approaches: Approaches): Finding[] {
       subject: name,
       message: `${importerOf(one)} and ${importerOf(other)} share a class loader, but would import ${name} from ${providerOf(one)} and from ${providerOf(other)}.`,
       fix: `Give the host and its fragments ranges for ${name} that overlap.`,
-      chains: wires.map((wire) => approaches.chainTo(wire.slot.part, linksOfWire(wire))),
+      chains: wires.map((wire) => paths.chainTo(wire.requirementNode.owner, linksOfWire(wire))),
       nearMisses: [],
     } as const;
-    return [{ part: one.slot.part, problem }];
+    return [{ node: one.requirementNode.owner, problem }];
   }
-  if (!('rivals' in rule)) return [];
-  const [one, other] = rule.rivals;
+  if (!('pair' in rule)) return [];
+  const [one, other] = rule.pair;
   const isSingleton = rule.kind === 'singleton';
   const trait = isSingleton ? 'is a singleton' : `is a fragment of ${labelOf(one.host.bundle)}`;
   const problem = {
@@ -64,20 +64,18 @@ function explainRivalry(rule: Rule, approaches: Approaches): Finding[] {
     subject: one.bundle.name,
     message: `Both ${labelOf(one.bundle)} and ${labelOf(other.bundle)} are needed, but ${one.bundle.name} ${trait}, so only one version can be used.`,
     fix: `Widen a range on one of the two chains, so that one version of ${one.bundle.name} serves both.`,
-    chains: rule.rivals.map((part) =>
-      approaches.chainTo(part, [{ bundle: labelOf(part.bundle), says: trait }]),
-    ),
+    chains: rule.pair.map((node) => paths.chainTo(node, [{ bundle: labelOf(node.bundle), says: trait }])),
     nearMisses: [],
   } as const;
-  return [{ part: one, problem }];
+  return [{ node: one, problem }];
 }
 
-function explainSubstitution(rule: Rule, rules: readonly Rule[], approaches: Approaches): Finding[] {
+function explainSubstitution(rule: Rule, rules: readonly Rule[], paths: ShortestPaths): Finding[] {
   if (rule.kind !== 'needs-export') return [];
   const { name, wire } = rule;
-  const exporter = wire.offer.part.host;
+  const exporter = wire.capabilityNode.owner.host;
   const [substitute] = rules.flatMap((other) =>
-    other.kind === 'substitutes' && other.name === name && other.wire.slot.part.host === exporter
+    other.kind === 'substitutes' && other.name === name && other.wire.requirementNode.owner.host === exporter
       ? [other.wire]
       : [],
   );
@@ -87,20 +85,23 @@ function explainSubstitution(rule: Rule, rules: readonly Rule[], approaches: App
     subject: name,
     message: `${importerOf(wire)} needs ${name} from ${providerOf(wire)}, which gives up that export because it must import ${name} from ${providerOf(substitute)}.`,
     fix: `Let the import in ${importerOf(substitute)} accept its own export, or let ${importerOf(wire)} accept ${providerOf(substitute)}.`,
-    chains: [wire, substitute].map((each) => approaches.chainTo(each.slot.part, linksOfWire(each))),
+    chains: [wire, substitute].map((each) => paths.chainTo(each.requirementNode.owner, linksOfWire(each))),
     nearMisses: [],
   } as const;
-  return [{ part: wire.slot.part, problem }];
+  return [{ node: wire.requirementNode.owner, problem }];
 }
 
 function linksOfWire(wire: Hop): ChainLink[] {
-  return [linkOf(wire), { bundle: providerOf(wire), says: describeOffer(wire.offer.capability) }];
+  return [
+    linkOf(wire),
+    { bundle: providerOf(wire), says: describeCapability(wire.capabilityNode.capability) },
+  ];
 }
 
-function importerOf({ slot }: Hop): string {
-  return labelOf(slot.part.bundle);
+function importerOf({ requirementNode }: Hop): string {
+  return labelOf(requirementNode.owner.bundle);
 }
 
-function providerOf({ offer }: Hop): string {
-  return labelOf(offer.part.bundle);
+function providerOf({ capabilityNode }: Hop): string {
+  return labelOf(capabilityNode.owner.bundle);
 }

@@ -1,12 +1,12 @@
 /** Why an Import-Bundle or Import-Library finds nothing. */
 import { IDENTITY, labelOf, type BulkImport, type Bundle, type Library } from '../../osgi/bundle';
+import type { BundleProblem } from '../bundle-problem';
 import type { Catalogue } from '../catalogue';
-import type { Obstacle } from '../obstacle';
 import { findNearMisses } from './near-misses';
 import { spellingMiss } from './spelling';
 import { withRange } from './words';
 
-export function missingLibrary({ name, range }: BulkImport, libraries: readonly Library[]): Obstacle {
+export function missingLibrary({ name, range }: BulkImport, libraries: readonly Library[]): BundleProblem {
   const otherVersions = libraries
     .filter((library) => library.name === name)
     .map(
@@ -37,7 +37,7 @@ export function missingBundleImport(
   { name, range }: BulkImport,
   library: Library | undefined,
   catalogue: Catalogue,
-): Obstacle {
+): BundleProblem {
   const wanted = withRange(name, range);
   const asRequirement = {
     namespace: IDENTITY,

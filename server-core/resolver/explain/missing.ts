@@ -1,18 +1,18 @@
 import type { ChainLink, NearMiss, ProblemKind, ResolutionProblem } from '../../api/resolution';
 import { BUNDLE, EXECUTION_ENVIRONMENT, HOST, labelOf, PACKAGE } from '../../osgi/bundle';
+import type { BundleProblem } from '../bundle-problem';
 import type { Catalogue } from '../catalogue';
-import type { Graph, Part, Slot } from '../graph';
-import type { Obstacle } from '../obstacle';
-import { isStarved } from '../viability';
+import type { Graph, BundleNode, RequirementNode } from '../graph';
+import { isUnsatisfiable } from '../viability';
 import { linkOf, shortened } from './chains';
 import { findNearMisses } from './near-misses';
-import { describeNeed, describeWanted } from './words';
+import { describeRequirement, describeWanted } from './words';
 
 const MOST_PROBLEMS = 25;
 
 /** A part that can't resolve, and the one that needed it. */
 interface Visit {
-  readonly part: Part;
+  readonly node: BundleNode;
   readonly from?: { readonly visit: Visit; readonly link: ChainLink };
 }
 
@@ -20,37 +20,40 @@ interface Visit {
 export function explainMissing({ roots }: Graph, catalogue: Catalogue): ResolutionProblem[] {
   const problems: ResolutionProblem[] = [];
   const visits = new Map(
-    roots.filter(({ isViable }) => !isViable).map((part): [Part, Visit] => [part, { part }]),
+    roots.filter(({ isViable }) => !isViable).map((node): [BundleNode, Visit] => [node, { node }]),
   );
   for (const visit of visits.values()) {
-    const { part } = visit;
-    const follow = (next: Part, link: ChainLink): void => {
-      if (!visits.has(next)) visits.set(next, { part: next, from: { visit, link } });
+    const { node } = visit;
+    const follow = (next: BundleNode, link: ChainLink): void => {
+      if (!visits.has(next)) visits.set(next, { node: next, from: { visit, link } });
     };
-    if (part !== part.host && !part.host.isViable)
-      follow(part.host, {
-        bundle: labelOf(part.bundle),
-        says: `is a fragment of ${labelOf(part.host.bundle)}`,
+    if (node !== node.host && !node.host.isViable)
+      follow(node.host, {
+        bundle: labelOf(node.bundle),
+        says: `is a fragment of ${labelOf(node.host.bundle)}`,
       });
-    for (const obstacle of part.expansion?.obstacles ?? []) problems.push(problemOf(visit, obstacle));
-    for (const slot of part.slots.filter(isStarved)) {
+    for (const problem of node.expansion?.problems ?? []) problems.push(withChain(visit, problem));
+    for (const requirementNode of node.requirementNodes.filter(isUnsatisfiable)) {
       if (problems.length >= MOST_PROBLEMS) break;
-      const culprit = culpritOf(slot);
-      if (culprit) follow(culprit, linkOf({ slot }));
-      else problems.push(problemOf(visit, absenceOf(slot, catalogue)));
+      const culprit = culpritOf(requirementNode);
+      if (culprit) follow(culprit, linkOf({ requirementNode }));
+      else problems.push(withChain(visit, absenceOf(requirementNode, catalogue)));
     }
   }
   return problems.slice(0, MOST_PROBLEMS);
 }
 
 /** The best candidate that failed for a reason of its own, and not because this part did. */
-function culpritOf({ part, offers }: Slot): Part | undefined {
-  const failedFirst = offers.find((offer) => (offer.part.ruledOutAt ?? 0) < (part.ruledOutAt ?? 0));
-  return (failedFirst ?? offers[0])?.part;
+function culpritOf({ owner, candidates }: RequirementNode): BundleNode | undefined {
+  const failedFirst = candidates.find((each) => (each.owner.ruledOutAt ?? 0) < (owner.ruledOutAt ?? 0));
+  return (failedFirst ?? candidates[0])?.owner;
 }
 
-function problemOf(last: Visit, { kind, subject, says, but, fix, nearMisses }: Obstacle): ResolutionProblem {
-  const bundle = labelOf(last.part.bundle);
+function withChain(
+  last: Visit,
+  { kind, subject, says, but, fix, nearMisses }: BundleProblem,
+): ResolutionProblem {
+  const bundle = labelOf(last.node.bundle);
   const chain = [{ bundle, says }];
   for (let { from } = last; from; from = from.visit.from) chain.push(from.link);
   const root = chain.at(-1)?.bundle;
@@ -65,45 +68,45 @@ function problemOf(last: Visit, { kind, subject, says, but, fix, nearMisses }: O
   };
 }
 
-function absenceOf({ part, requirement }: Slot, catalogue: Catalogue): Obstacle {
+function absenceOf({ owner, requirement }: RequirementNode, catalogue: Catalogue): BundleProblem {
   const { namespace, name, route } = requirement;
   const wanted = describeWanted(requirement);
   const nearMisses = findNearMisses(
-    part.bundle.runtime === 'none' ? part.host.bundle : part.bundle,
+    owner.bundle.runtime === 'none' ? owner.host.bundle : owner.bundle,
     requirement,
     catalogue,
   );
-  const obstacle = (kind: ProblemKind, but: string, supply: string): Obstacle => ({
+  const problem = (kind: ProblemKind, but: string, supply: string): BundleProblem => ({
     kind,
     subject: name ?? namespace,
-    says: describeNeed(requirement),
+    says: describeRequirement(requirement),
     but,
-    fix: `${supply}, or ${otherFixFor(nearMisses[0], `the ${route} of ${labelOf(part.bundle)}`)}.`,
+    fix: `${supply}, or ${otherFixFor(nearMisses[0], `the ${route} of ${labelOf(owner.bundle)}`)}.`,
     nearMisses,
   });
   switch (namespace) {
     case PACKAGE:
-      return obstacle(
+      return problem(
         'missing-package',
         'but no bundle exports that',
         `Add a bundle that exports ${wanted} to the repository`,
       );
     case BUNDLE:
-      return obstacle('missing-bundle', 'but no such bundle is available', `Add ${wanted} to the repository`);
+      return problem('missing-bundle', 'but no such bundle is available', `Add ${wanted} to the repository`);
     case HOST:
-      return obstacle(
+      return problem(
         'missing-host',
         'but no such host is available',
         `Put ${wanted} in the same application`,
       );
     case EXECUTION_ENVIRONMENT:
-      return obstacle(
+      return problem(
         'missing-capability',
         'but the platform is not one',
-        `Use a build of ${part.bundle.name} for this platform`,
+        `Use a build of ${owner.bundle.name} for this platform`,
       );
     default:
-      return obstacle(
+      return problem(
         'missing-capability',
         'but no bundle provides that',
         'Add a bundle that provides it to the repository',

@@ -10,9 +10,9 @@ import {
 } from '../../osgi/bundle';
 import { comparisonsIn } from '../../osgi/filter';
 import type { Catalogue } from '../catalogue';
-import { findMismatch, type Provision, type Requirer } from '../matching';
+import { findMismatch, type ProvidedCapability, type Requirer } from '../matching';
 import { spellingMiss } from './spelling';
-import { describeOffer, describeValue, describeWanted, listOf } from './words';
+import { describeCapability, describeValue, describeWanted, listOf } from './words';
 
 const MOST_NEAR_MISSES = 5;
 const LANGUAGES = { java: 'Java', node: 'Node', none: 'codeless' };
@@ -24,25 +24,25 @@ export function findNearMisses(
   catalogue: Catalogue,
 ): NearMiss[] {
   const { namespace, name } = requirement;
-  const namesakes = catalogue.named(namespace, name);
-  if (namesakes.length === 0)
+  const sameName = catalogue.named(namespace, name);
+  if (sameName.length === 0)
     return name === undefined ? [] : spellingMiss(name, catalogue.namesIn(namespace));
   const isMereVersion = (miss: NearMiss): number => Number(miss.kind === 'version');
-  return namesakes
+  return sameName
     .toSorted((one, other) => versionOf(other.capability).compare(versionOf(one.capability)))
-    .map((provision) => explainMiss(requirer, requirement, provision))
+    .map((provided) => explainMiss(requirer, requirement, provided))
     .sort((one, other) => isMereVersion(one) - isMereVersion(other))
     .slice(0, MOST_NEAR_MISSES);
 }
 
-function explainMiss(requirer: Requirer, requirement: Requirement, provision: Provision): NearMiss {
-  const { bundle, capability } = provision;
+function explainMiss(requirer: Requirer, requirement: Requirement, provided: ProvidedCapability): NearMiss {
+  const { bundle, capability } = provided;
   const { namespace, attributes } = capability;
   const provider = bundle.isSystem ? 'The Java platform' : labelOf(bundle);
-  const has = `${provider} ${[BUNDLE, HOST, IDENTITY].includes(namespace) ? 'is available' : describeOffer(capability)}`;
+  const has = `${provider} ${[BUNDLE, HOST, IDENTITY].includes(namespace) ? 'is available' : describeCapability(capability)}`;
   const valueOf = (attribute: string): string => describeValue(attribute, attributes.get(attribute));
   const miss = (kind: NearMiss['kind'], but: string): NearMiss => ({ kind, message: `${has}, ${but}.` });
-  const mismatch = findMismatch(requirer, requirement, provision);
+  const mismatch = findMismatch(requirer, requirement, provided);
   switch (mismatch?.kind) {
     case 'value':
       return mismatch.attribute === versionAttributeOf(namespace)

@@ -1,26 +1,26 @@
 import { labelOf, type Bundle } from '../../osgi/bundle';
+import type { BundleProblem } from '../bundle-problem';
 import type { Catalogue } from '../catalogue';
-import type { Obstacle } from '../obstacle';
 
 /** A singleton can't be installed while another of its name runs, whether or not anything here leads to that. */
-export function runningSingleton(bundle: Bundle, catalogue: Catalogue): Obstacle | undefined {
+export function runningSingleton(bundle: Bundle, catalogue: Catalogue): BundleProblem | undefined {
   if (!bundle.isSingleton) return undefined;
-  const rival = catalogue
+  const conflicting = catalogue
     .bundlesNamed(bundle.name)
     .find(
       (other) =>
         other !== bundle &&
         other.isSingleton &&
         other.scope === bundle.scope &&
-        catalogue.standingOf(other) === 'running',
+        catalogue.stateOf(other) === 'running',
     );
-  if (!rival) return undefined;
+  if (!conflicting) return undefined;
   return {
     kind: 'singleton-conflict',
     subject: bundle.name,
     says: 'is a singleton',
-    but: `but ${labelOf(rival)} is already running`,
-    fix: `Undeploy ${labelOf(rival)} or whatever uses it, or make do with that version.`,
+    but: `but ${labelOf(conflicting)} is already running`,
+    fix: `Undeploy ${labelOf(conflicting)} or whatever uses it, or make do with that version.`,
     nearMisses: [],
   };
 }

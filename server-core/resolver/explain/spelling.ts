@@ -1,18 +1,18 @@
 import { distance } from 'fastest-levenshtein';
 import type { NearMiss } from '../../api/resolution';
 
-const MOST_SLIPS = 3;
+const MOST_EDITS = 3;
 
 /** The nearest name, if it is near enough to be a slip of the keyboard. */
 export function spellingMiss(wanted: string, names: Iterable<string>): NearMiss[] {
   const lowerCase = wanted.toLowerCase();
   let best: string | undefined;
-  let fewest = MOST_SLIPS + 1;
+  let fewest = MOST_EDITS + 1;
   for (const name of names) {
     if (name === wanted || Math.abs(name.length - wanted.length) >= fewest) continue;
-    const slips = distance(lowerCase, name.toLowerCase());
-    if (slips < fewest && slips <= slipsAllowed(lowerCase, name.toLowerCase()))
-      [best, fewest] = [name, slips];
+    const edits = distance(lowerCase, name.toLowerCase());
+    if (edits < fewest && edits <= editsAllowed(lowerCase, name.toLowerCase()))
+      [best, fewest] = [name, edits];
   }
   return best === undefined
     ? []
@@ -20,7 +20,7 @@ export function spellingMiss(wanted: string, names: Iterable<string>): NearMiss[
 }
 
 /** Half the word that differs, since `jakarta.el` is no misspelling of `jakarta.ejb`. */
-function slipsAllowed(one: string, other: string): number {
+function editsAllowed(one: string, other: string): number {
   const otherWords = other.split('.');
   const lengths = one.split('.').flatMap((word, index) => {
     const otherWord = otherWords[index] ?? '';

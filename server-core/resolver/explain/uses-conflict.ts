@@ -1,11 +1,11 @@
 import type { ChainLink, ResolutionProblem } from '../../api/resolution';
 import { labelOf, nameOf, rangeOf, versionOf } from '../../osgi/bundle';
 import { groupBy } from '../collections';
-import type { Offer, Part } from '../graph';
-import { providersKeyOf, type Sight, type Source } from '../sight';
-import type { Duty, UsesRule } from '../uses';
-import { linkOf, type Approaches } from './chains';
-import { describeOffer, listOf } from './words';
+import type { BundleNode, CapabilityNode } from '../graph';
+import { providersKeyOf, type PackageSource, type VisibleExport } from '../package-source';
+import type { UsesConstraint, UsesRule } from '../uses';
+import { linkOf, type ShortestPaths } from './chains';
+import { describeCapability, listOf } from './words';
 
 type Clash = Extract<UsesRule, { kind: 'clashes' }>;
 
@@ -13,109 +13,116 @@ type Clash = Extract<UsesRule, { kind: 'clashes' }>;
 interface Side {
   readonly links: readonly ChainLink[];
   /** That of the last bundle on the way, whose import or own export settles where the package comes from. */
-  readonly sight: Sight;
+  readonly source: PackageSource;
 }
 
 /** One problem for each package among the rules that proved the wiring impossible. */
 export function explainUses(
   rules: readonly UsesRule[],
-  approaches: Approaches,
-): { part: Part; problem: ResolutionProblem }[] {
+  paths: ShortestPaths,
+): { node: BundleNode; problem: ResolutionProblem }[] {
   const causes = groupBy(rules, (rule) => rule.then);
   const clashes = rules
     .filter((rule) => rule.kind === 'clashes')
-    .sort((one, other) => one.sight.host.literal - other.sight.host.literal);
+    .sort((one, other) => one.source.host.literal - other.source.host.literal);
   return [...groupBy(clashes, ({ name }) => name).values()].flatMap(([clash, ...others]) => {
     const indirect = clash && trace(clash.given, causes);
     if (!clash || !indirect) return [];
-    const { name, sight } = clash;
+    const { name, source } = clash;
     // If the bundle would take either provider, the quarrel is between two of its dependencies.
-    const rival = others.find((other) => isMirrorOf(clash, other));
-    const direct = (rival && trace(rival.given, causes)) ?? { links: linksOfSight(sight), sight };
-    return [{ part: sight.host, problem: problemOf(name, sight.host, [direct, indirect], approaches) }];
+    const mirror = others.find((other) => isMirrorOf(clash, other));
+    const direct = (mirror && trace(mirror.given, causes)) ?? { links: linksOfSource(source), source };
+    return [{ node: source.host, problem: problemOf(name, source.host, [direct, indirect], paths) }];
   });
 }
 
-function isMirrorOf({ sight }: Clash, other: Clash): boolean {
-  return other.sight.host === sight.host && providersKeyOf(other.given.used) === providersKeyOf(sight);
+function isMirrorOf({ source }: Clash, other: Clash): boolean {
+  return other.source.host === source.host && providersKeyOf(other.given.used) === providersKeyOf(source);
 }
 
 /** The shortest way from a host's duty back to the `uses` directive that began it. */
-function trace(duty: Duty, causes: ReadonlyMap<Duty | undefined, UsesRule[]>): Side | undefined {
-  const reachedBy = new Map<Duty, UsesRule | undefined>([[duty, undefined]]);
+function trace(
+  constraint: UsesConstraint,
+  causes: ReadonlyMap<UsesConstraint | undefined, UsesRule[]>,
+): Side | undefined {
+  const reachedBy = new Map<UsesConstraint, UsesRule | undefined>([[constraint, undefined]]);
   for (const current of reachedBy.keys()) {
     for (const rule of causes.get(current) ?? []) {
       if (rule.given && !reachedBy.has(rule.given)) reachedBy.set(rule.given, rule);
       if (rule.given) continue;
       const steps: UsesRule[] = [rule];
       for (let step = reachedBy.get(current); step?.then; step = reachedBy.get(step.then)) steps.push(step);
-      return { links: steps.reverse().flatMap(linksOfRule), sight: rule.sight };
+      return { links: steps.reverse().flatMap(linksOfRule), source: rule.source };
     }
   }
   return undefined;
 }
 
-function linksOfRule({ name, sight, given, then }: UsesRule): ChainLink[] {
-  const source = sight.sources.find(({ offer }) => offer === given?.bearer);
-  const onward = source ? source.hops.map(linkOf) : linksOfSight(sight);
-  if (!then || !('capability' in then.bearer)) return onward;
-  const used = source ? nameOf(source.offer.capability) : name;
-  return [offerLink(then.bearer, `, which uses ${used}`), ...onward];
+function linksOfRule({ name, source, given, then }: UsesRule): ChainLink[] {
+  const visible = source.exports.find(({ capabilityNode }) => capabilityNode === given?.target);
+  const onward = visible ? visible.hops.map(linkOf) : linksOfSource(source);
+  if (!then || !('capability' in then.target)) return onward;
+  const used = visible ? nameOf(visible.capabilityNode.capability) : name;
+  return [capabilityLink(then.target, `, which uses ${used}`), ...onward];
 }
 
-function linksOfSight({ sources }: Sight): ChainLink[] {
-  return sources.slice(0, 1).flatMap(({ hops, offer }) => [...hops.map(linkOf), offerLink(offer)]);
+function linksOfSource({ exports }: PackageSource): ChainLink[] {
+  return exports
+    .slice(0, 1)
+    .flatMap(({ hops, capabilityNode }) => [...hops.map(linkOf), capabilityLink(capabilityNode)]);
 }
 
-function offerLink({ part, capability }: Offer, more = ''): ChainLink {
-  return { bundle: labelOf(part.bundle), says: describeOffer(capability) + more };
+function capabilityLink({ owner, capability }: CapabilityNode, more = ''): ChainLink {
+  return { bundle: labelOf(owner.bundle), says: describeCapability(capability) + more };
 }
 
 function problemOf(
   name: string,
-  viewer: Part,
+  viewer: BundleNode,
   sides: readonly [Side, Side],
-  approaches: Approaches,
+  paths: ShortestPaths,
 ): ResolutionProblem {
   const [one, other] = sides;
   // Two copies of one bundle differ only in where they came from.
-  const needsOrigins = providersOf(one.sight, false) === providersOf(other.sight, false);
+  const needsOrigins = providersOf(one.source, false) === providersOf(other.source, false);
   const [first, second] = sides.map(
-    ({ sight }) => `${versionsOf(sight)} from ${providersOf(sight, needsOrigins)}`,
+    ({ source }) => `${versionsOf(source)} from ${providersOf(source, needsOrigins)}`,
   );
-  const changes = [changeFor(name, one.sight, other.sight), changeFor(name, other.sight, one.sight)];
+  const changes = [changeFor(name, one.source, other.source), changeFor(name, other.source, one.source)];
   return {
     kind: 'uses-conflict',
     subject: name,
     message: `${labelOf(viewer.bundle)} would see the package ${name} twice, as ${first ?? ''} and as ${second ?? ''}.`,
     fix: `Both must get ${name} from one bundle: ${changes.join(', or ')}.`,
-    chains: sides.map(({ links }) => approaches.chainTo(viewer, links)),
+    chains: sides.map(({ links }) => paths.chainTo(viewer, links)),
     nearMisses: [],
   };
 }
 
-function providersOf({ sources }: Sight, needsOrigins: boolean): string {
-  const titleOf = ({ offer: { part } }: Source): string =>
-    labelOf(part.bundle) + (needsOrigins ? ` (${part.bundle.origin})` : '');
-  return listOf([...new Set(sources.map(titleOf))]);
+function providersOf({ exports }: PackageSource, needsOrigins: boolean): string {
+  const titleOf = ({ capabilityNode: { owner } }: VisibleExport): string =>
+    labelOf(owner.bundle) + (needsOrigins ? ` (${owner.bundle.origin})` : '');
+  return listOf([...new Set(exports.map(titleOf))]);
 }
 
-function versionsOf({ sources }: Sight): string {
-  return listOf([...new Set(sources.map(({ offer }) => versionOf(offer.capability).toString()))]);
+function versionsOf({ exports }: PackageSource): string {
+  return listOf([
+    ...new Set(exports.map(({ capabilityNode }) => versionOf(capabilityNode.capability).toString())),
+  ]);
 }
 
 /** What would make the bundle that has `sight` share the provider in `wanted`. */
-function changeFor(name: string, sight: Sight, wanted: Sight): string {
-  const hop = sight.sources[0]?.hops[0];
-  const holder = labelOf((hop?.slot.part ?? sight.host).bundle);
+function changeFor(name: string, source: PackageSource, wanted: PackageSource): string {
+  const hop = source.exports[0]?.hops[0];
+  const holder = labelOf((hop?.requirementNode.owner ?? source.host).bundle);
   const version = versionsOf(wanted);
-  if (!hop) return `use a version of ${sight.host.bundle.name} that imports ${name} ${version}`;
-  if (!hop.slot.part.expansion)
-    return `undeploy what uses ${holder}, which is running with ${name} ${versionsOf(sight)}`;
-  const { requirement } = hop.slot;
+  if (!hop) return `use a version of ${source.host.bundle.name} that imports ${name} ${version}`;
+  if (!hop.requirementNode.owner.expansion)
+    return `undeploy what uses ${holder}, which is running with ${name} ${versionsOf(source)}`;
+  const { requirement } = hop.requirementNode;
   if (requirement.name !== name) return `give ${holder} an Import-Package for ${name} ${version}`;
-  const isInRange = wanted.sources.some(({ offer }) =>
-    rangeOf(requirement).includes(versionOf(offer.capability)),
+  const isInRange = wanted.exports.some(({ capabilityNode }) =>
+    rangeOf(requirement).includes(versionOf(capabilityNode.capability)),
   );
   return isInRange
     ? `let ${holder} import it from ${providersOf(wanted, false)}`

@@ -52,14 +52,14 @@ export function describeWanted(requirement: Requirement): string {
 }
 
 /** What a bundle does by a requirement: `imports a.b 2.0.0 or later`. */
-export function describeNeed(requirement: Requirement): string {
+export function describeRequirement(requirement: Requirement): string {
   const { namespace, route } = requirement;
   const isIndirect = namespace === PACKAGE && route !== 'Import-Package';
   return `${VERBS.get(namespace) ?? 'requires'} ${describeWanted(requirement)}${isIndirect ? ` (through ${route})` : ''}`;
 }
 
 /** What a bundle does by a capability: `exports a.b 2.0.0`. */
-export function describeOffer(capability: Capability): string {
+export function describeCapability(capability: Capability): string {
   const { namespace } = capability;
   if (namespace === PACKAGE) return `exports ${nameOf(capability)} ${versionOf(capability).toString()}`;
   return `provides ${`${namespace} ${nameOf(capability)}`.trim()}`;

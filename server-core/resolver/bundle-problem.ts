@@ -1,7 +1,7 @@
 import type { NearMiss, ProblemKind } from '../api/resolution';
 
 /** Why one bundle can't resolve, whatever is chosen for the others. */
-export interface Obstacle {
+export interface BundleProblem {
   readonly kind: ProblemKind;
   readonly subject: string;
   /** Follows the bundle's name: `imports a.b 2.0.0 or later`. */

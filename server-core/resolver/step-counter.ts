@@ -1,10 +1,10 @@
 const STEPS_BETWEEN_PAUSES = 2000;
 
 /** Long work is a generator that yields wherever it may be paused, cancelled or given up. */
-export type Work<Result = void> = Generator<void, Result, void>;
+export type Pausable<Result = void> = Generator<void, Result, void>;
 
 /** Counts steps, so that a budget means the same on every machine. */
-export class Effort {
+export class StepCounter {
   steps = 0;
   private nextPause = STEPS_BETWEEN_PAUSES;
 
