@@ -21,7 +21,7 @@ export function readIdentity(
 ): Capability[] {
   const own = attributesOf(clause, context);
   const mandatory = listDirective(clause, 'mandatory');
-  const offer = (namespace: string): Capability => ({
+  const capability = (namespace: string): Capability => ({
     namespace,
     attributes: new Map(own).set(namespace, name).set('bundle-version', version),
     uses: [],
@@ -32,7 +32,7 @@ export function readIdentity(
   const identity = { namespace: IDENTITY, attributes, uses: [], mandatory: [] };
   if (isFragment) return [identity];
   const takesFragments = clause.directives.get('fragment-attachment') !== 'never';
-  return [identity, offer(BUNDLE), ...(takesFragments ? [offer(HOST)] : [])];
+  return [identity, capability(BUNDLE), ...(takesFragments ? [capability(HOST)] : [])];
 }
 
 export function readExports(clause: Clause, context: ClauseContext, provider: Provider): Capability[] {

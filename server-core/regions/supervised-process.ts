@@ -22,7 +22,7 @@ export interface ProcessSpec extends Pick<SpawnOptions, 'cwd' | 'env'> {
   readonly onMessage?: (message: unknown) => void;
 }
 
-export interface Ending {
+export interface ExitResult {
   readonly isClean: boolean;
   /** Such as `exit code 1`. */
   readonly status: string;
@@ -30,7 +30,7 @@ export interface Ending {
 
 /** A child process and everything that it starts, as one thing to end. */
 export class SupervisedProcess {
-  readonly ended: Promise<Ending>;
+  readonly ended: Promise<ExitResult>;
   /** They have left its process group, and are ended with it all the same. */
   readonly detachedChildren = new Set<number>();
   /** The child's descriptor 4, which one of its threads can use while its main thread is stuck. */
@@ -60,7 +60,7 @@ export class SupervisedProcess {
         onOutput?.(line, name);
       });
     }
-    this.ended = this.awaitEnding();
+    this.ended = this.awaitExit();
   }
 
   /** Absent if it could not be launched. */
@@ -86,7 +86,7 @@ export class SupervisedProcess {
     await this.ended;
   }
 
-  private async awaitEnding(): Promise<Ending> {
+  private async awaitExit(): Promise<ExitResult> {
     const closed = new Promise((resolve) => this.child.once('close', resolve));
     try {
       const [code, signal] = (await once(this.child, 'exit')) as [number | null, string | null];

@@ -5,7 +5,7 @@ import type { Java } from './find-java';
 import type { Fault } from './protocol';
 
 /** What stands between the core and an application's code. */
-const PLUMBING =
+const INTERNAL_FRAME =
   /^(dmstudio\.|org\.eclipse\.osgi\.|org\.apache\.(catalina|coyote|tomcat)\.|java\.(security\.Access|lang\.(reflect|Shutdown|ApplicationShutdownHooks|Thread\.run)|util\.concurrent\.(ThreadPoolExecutor|FutureTask|AbstractExecutor))|jdk\.internal\.reflect\.|com\.sun\.org\.apache\.xerces\.)/;
 const CLASS_FILE_OFFSET = 44;
 
@@ -29,13 +29,13 @@ export function parseWithFault(line: string): unknown {
   return packet.e ? { ...packet, e: new JvmError(packet.e.reason, packet.e.detail) } : packet;
 }
 
-export function withoutPlumbing(frames: readonly StackFrame[]): StackFrame[] {
-  return frames.filter((frame) => !PLUMBING.test(frame.function));
+export function withoutInternalFrames(frames: readonly StackFrame[]): StackFrame[] {
+  return frames.filter((frame) => !INTERNAL_FRAME.test(frame.function));
 }
 
 export function evidenceOf({ reason, detail }: Fault): Evidence {
   const isNoise = (line: string): boolean =>
-    /^\s*\.\.\. \d+ more/.test(line) || PLUMBING.test(/^\s*at (?:\S*\/)?(\S+)/.exec(line)?.[1] ?? '');
+    /^\s*\.\.\. \d+ more/.test(line) || INTERNAL_FRAME.test(/^\s*at (?:\S*\/)?(\S+)/.exec(line)?.[1] ?? '');
   const lines = detail.split(/\r?\n/).filter((line) => !isNoise(line));
   return { reason: reason.split('\n', 1).join(), detail: lines.join('\n') };
 }

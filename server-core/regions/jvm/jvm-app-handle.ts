@@ -26,7 +26,7 @@ export class JvmAppHandle {
     /** 0 is no limit. */
     private readonly startTimeoutSeconds: number,
   ) {
-    this.ended = process.admit(this.owner, app);
+    this.ended = process.addApp(this.owner, app);
   }
 
   /** It and the runs of those revisions are hidden from each other. */
@@ -90,7 +90,7 @@ export class JvmAppHandle {
 
   async close(forceStop?: AbortSignal): Promise<void> {
     await waitAtMost(this.process.host.closeApplication(this.owner), STOP_SECONDS * 1000, forceStop);
-    this.process.dismiss(this.owner);
+    this.process.removeApp(this.owner);
   }
 
   private nameTask(verb: string, module: string): string {

@@ -10,7 +10,7 @@ import { waitAtMost, within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
 import type { ObservedProcess, ObservedEvents } from '../region-directory';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
-import { parseWithFault, withoutPlumbing } from './faults';
+import { parseWithFault, withoutInternalFrames } from './faults';
 import type { Java } from './find-java';
 import type {
   Authenticate,
@@ -24,7 +24,7 @@ import type {
 const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 /** For the lines that it wrote just before it ended. */
-const LAST_WORDS_MS = 500;
+const FINAL_OUTPUT_MS = 500;
 const EMPTY: JvmState = { mbeans: [], services: [], deadlocked: [] };
 
 export interface Tracer {
@@ -70,7 +70,7 @@ export class JvmProcess
   /** By owner. */
   readonly apps = new Map<string, HostedApp>();
   private exit?: { readonly stack: OwnedStack; readonly app?: HostedApp };
-  private readonly endings = new Map<string, (problem: Message) => void>();
+  private readonly endListeners = new Map<string, (problem: Message) => void>();
 
   constructor({
     java,
@@ -102,10 +102,10 @@ export class JvmProcess
     });
     const closed = once(channel, 'close').catch(() => undefined);
     this.gone = child.ended.then(async ({ status }) => {
-      await waitAtMost(closed, LAST_WORDS_MS);
+      await waitAtMost(closed, FINAL_OUTPUT_MS);
       channel.destroy();
       this.state = EMPTY;
-      for (const [owner, app] of this.apps) this.endings.get(owner)?.(this.whyItEnded(app, status));
+      for (const [owner, app] of this.apps) this.endListeners.get(owner)?.(this.whyItEnded(app, status));
       this.host.$close();
     });
   }
@@ -119,15 +119,15 @@ export class JvmProcess
   }
 
   /** Says why, if the JVM ends while it is a tenant. */
-  admit(owner: string, app: HostedApp): Promise<Message> {
+  addApp(owner: string, app: HostedApp): Promise<Message> {
     this.apps.set(owner, app);
     this.emit('change');
-    return new Promise((resolve) => this.endings.set(owner, resolve));
+    return new Promise((resolve) => this.endListeners.set(owner, resolve));
   }
 
-  dismiss(owner: string): void {
+  removeApp(owner: string): void {
     this.apps.delete(owner);
-    this.endings.delete(owner);
+    this.endListeners.delete(owner);
     this.emit('change');
   }
 
@@ -142,7 +142,8 @@ export class JvmProcess
   async inspectTask(task: string): Promise<Activity> {
     const threads = await within(ANSWER_MS, this.host.listThreads());
     const thread = threads?.find(({ name }) => name === task);
-    if (thread) return { state: thread.isPaused ? 'paused' : 'busy', frames: withoutPlumbing(thread.frames) };
+    if (thread)
+      return { state: thread.isPaused ? 'paused' : 'busy', frames: withoutInternalFrames(thread.frames) };
     return this.inspectorUrl && !threads ? { state: 'paused', frames: [] } : { state: 'unreachable' };
   }
 
@@ -171,7 +172,7 @@ export class JvmProcess
     const { exit, child } = this;
     const application = app.name;
     const detail = exit
-      ? stackOf({ state: 'busy', frames: withoutPlumbing(exit.stack.frames) })
+      ? stackOf({ state: 'busy', frames: withoutInternalFrames(exit.stack.frames) })
       : child.output;
     if (exit?.app === app) return message('SPDE3086E', { application, status }, { detail });
     if (exit?.app) return message('SPDE3087E', { application, culprit: exit.app.name });

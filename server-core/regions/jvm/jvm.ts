@@ -55,7 +55,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
   beans?: BridgedBeans;
   private starting?: Promise<JvmProcess>;
   private described?: JvmProcess;
-  private toldLevels?: string;
+  private sentLevels?: string;
   private readonly folders: OwnedFolders;
   private readonly closing = new AbortController();
 
@@ -99,9 +99,9 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     const { process } = this;
     const own = [...(process?.apps.values() ?? [])].map(({ levels = {} }) => levels);
     const levels = loggerLevelsFor([this.options.traceLevels(), ...own]);
-    const told = JSON.stringify([process?.child.pid, levels]);
-    if (told === this.toldLevels) return;
-    this.toldLevels = told;
+    const serialised = JSON.stringify([process?.child.pid, levels]);
+    if (serialised === this.sentLevels) return;
+    this.sentLevels = serialised;
     await process?.host.setLevels(levels).catch(() => undefined);
   };
 
@@ -153,7 +153,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     await makeFolder(folder);
     const tracer = options.tracerOf({ name: NAME, version: String(java.release) });
     let inspectorUrl: string | undefined;
-    const { child, channel: calledIn } = await launchJvm({
+    const { child, channel: connected } = await launchJvm({
       ...options,
       java,
       runtime,
@@ -164,7 +164,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
         tracer.print(line, stream);
       },
     });
-    const channel = await unlessAborted(calledIn, signal).catch(async (error: unknown) => {
+    const channel = await unlessAborted(connected, signal).catch(async (error: unknown) => {
       await child.stop(0);
       throw error;
     });

@@ -40,8 +40,8 @@ export interface Launched {
 export async function launchJvm(launch: Launch): Promise<Launched> {
   const { java, runtime, folder, opensDebugger, onOutput } = launch;
   const secret = randomBytes(24).toString('hex');
-  const api = net.createServer({ noDelay: true });
-  await listen(api, { port: 0, host: '127.0.0.1' });
+  const server = net.createServer({ noDelay: true });
+  await listen(server, { port: 0, host: '127.0.0.1' });
   const hasLocale =
     process.platform !== 'linux' || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => process.env[name]);
   const child = new SupervisedProcess({
@@ -58,11 +58,11 @@ export async function launchJvm(launch: Launch): Promise<Launched> {
       ...inheritedEnvironment(),
       // With no locale, Java can't open a file that has an accent in its path.
       ...(!hasLocale && { LC_CTYPE: 'C.UTF-8' }),
-      DM_STUDIO_JVM: JSON.stringify({ port: portOf([api]), secret, ...settingsOf(launch) }),
+      DM_STUDIO_JVM: JSON.stringify({ port: portOf([server]), secret, ...settingsOf(launch) }),
     },
     onOutput,
   });
-  return { child, channel: admit(api, Buffer.from(secret), child.ended) };
+  return { child, channel: acceptHost(server, Buffer.from(secret), child.ended) };
 }
 
 /** As a shell would, but a backslash stays, since Windows' paths have them. */
@@ -93,14 +93,14 @@ function settingsOf({ runtime, folder, findsDeadlocks }: Launch): object {
   };
 }
 
-async function admit(
-  api: net.Server,
+async function acceptHost(
+  server: net.Server,
   secret: Buffer,
   ended: Promise<unknown>,
 ): Promise<net.Socket | undefined> {
-  const callers = new Set<net.Socket>();
-  const proven = new Promise<net.Socket>((resolve) =>
-    api.on('connection', (socket) => {
+  const sockets = new Set<net.Socket>();
+  const authenticated = new Promise<net.Socket>((resolve) =>
+    server.on('connection', (socket) => {
       const check = (): void => {
         const offered = socket.read(secret.length) as Buffer | null;
         if (!offered) return;
@@ -108,11 +108,11 @@ async function admit(
         if (offered.length === secret.length && timingSafeEqual(offered, secret)) resolve(socket);
         else socket.destroy();
       };
-      callers.add(socket.on('error', () => socket.destroy()).on('readable', check));
+      sockets.add(socket.on('error', () => socket.destroy()).on('readable', check));
     }),
   );
-  const host = await Promise.race([proven, ended.then(() => undefined)]);
-  api.close();
-  for (const caller of callers) if (caller !== host) caller.destroy();
+  const host = await Promise.race([authenticated, ended.then(() => undefined)]);
+  server.close();
+  for (const socket of sockets) if (socket !== host) socket.destroy();
   return host;
 }

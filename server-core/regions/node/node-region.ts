@@ -165,9 +165,10 @@ export class NodeRegions {
     const sessions = { ...sessionSocket, application: label.name };
     const runtime = await this.findRuntime();
     return (spec, mayBeSpare = false) => {
-      const whole = { ...spec, stuckSeconds, opensInspector, sessions };
+      const fullSpec = { ...spec, stuckSeconds, opensInspector, sessions };
       const spare = mayBeSpare ? this.spare.take(spec) : undefined;
-      const region = spare?.become(whole, this.agentOptions.length) ?? new RegionProcess(runtime, whole);
+      const region =
+        spare?.assign(fullSpec, this.agentOptions.length) ?? new RegionProcess(runtime, fullSpec);
       this.directory.add(region, label);
       return region;
     };

@@ -81,7 +81,7 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
   }
 
   /** Makes a spare what `spec` describes. The first of its arguments, so many, are Node's own options. */
-  become(spec: RegionProcessSpec, nodeOptionCount: number): this {
+  assign(spec: RegionProcessSpec, nodeOptionCount: number): this {
     const [execArgv, argv] = [spec.args.slice(0, nodeOptionCount), spec.args.slice(nodeOptionCount)];
     this.spec = spec;
     this.child.send({ cwd: spec.cwd, env: environmentOf(spec), execArgv, argv } satisfies Assignment);

@@ -12,7 +12,7 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
   // eslint-disable-next-line @typescript-eslint/unbound-method -- applied to its own `this` below
   const listen = net.Server.prototype.listen as (this: net.Server, ...args: unknown[]) => net.Server;
   let captured: { server: net.Server; port: number } | undefined;
-  let twins = 0;
+  let duplicates = 0;
 
   net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]): net.Server {
     const port = requestedPort(args[0]);
@@ -25,15 +25,15 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
       return listen.apply(this, args);
     }
     // Fastify opens a twin on the same port for each address of localhost. Nobody needs to reach it.
-    const isTwin = captured !== undefined && captured.server !== this;
-    if (!isTwin) {
+    const isDuplicate = captured !== undefined && captured.server !== this;
+    if (!isDuplicate) {
       captured = { server: this, port };
       this.once('listening', () => onListening(isTls));
       this.once('close', () => (captured = undefined));
     }
     lookLikeTcp(this, port);
     const callbacks = args.filter((arg) => typeof arg === 'function');
-    const path = isTwin ? `${socketPath}-${++twins}` : listeningPathOf(socketPath, isTls);
+    const path = isDuplicate ? `${socketPath}-${++duplicates}` : listeningPathOf(socketPath, isTls);
     return listen.call(this, { path, backlog: BACKLOG }, ...callbacks);
   };
 }

@@ -15,7 +15,7 @@ const OUR_RESOURCE = /^(PipeWrap|MessagePort)$/;
 /** The region's main thread, as the watchdog's thread sees it. The inspector reaches it even in an endless loop. */
 export class MainThread {
   /** A second session would take the first one's pause for a debugger's. */
-  private readonly inTurn = pLimit(1);
+  private readonly oneAtATime = pLimit(1);
 
   constructor(
     private readonly functions: {
@@ -55,7 +55,7 @@ export class MainThread {
   }
 
   private withSession<Result>(use: (session: Session) => Promise<Result>): Promise<Result> {
-    return this.inTurn(async () => {
+    return this.oneAtATime(async () => {
       const session = new Session();
       session.connectToMainThread();
       try {

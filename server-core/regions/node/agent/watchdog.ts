@@ -20,7 +20,7 @@ const STANDARD_ERROR = 2;
 
 const { corePid, memoryLimitMb = Infinity, stuckSeconds = 0 } = workerData as WatchdogSettings;
 /** Each look wakes two threads in each of perhaps a hundred idle regions, and only a memory limit needs haste. */
-const lookMs = memoryLimitMb === Infinity ? 1000 : 250;
+const checkMs = memoryLimitMb === Infinity ? 1000 : 250;
 const detached = new Set<number>();
 
 function noteGroup({ pid, isRunning }: GroupReport): void {
@@ -67,20 +67,20 @@ function endIfOverTheLimit(): void {
 }
 
 /** The ping that the main thread has yet to answer. Looks are counted, not time, so a laptop's sleep is no stall. */
-let unanswered: { looks: number; isReported: boolean } | undefined;
+let unanswered: { checks: number; isReported: boolean } | undefined;
 
-async function lookForStall(): Promise<void> {
+async function checkForStall(): Promise<void> {
   if (!unanswered) {
-    const ping = (unanswered = { looks: 0, isReported: false as boolean });
+    const ping = (unanswered = { checks: 0, isReported: false as boolean });
     await app.ping();
     unanswered = undefined;
     if (ping.isReported) await core.unstuck();
     return;
   }
   const ping = unanswered;
-  if (++ping.looks !== Math.ceil((stuckSeconds * 1000) / lookMs)) return;
+  if (++ping.checks !== Math.ceil((stuckSeconds * 1000) / checkMs)) return;
   const activity = await mainThread.inspect();
-  if (activity.state === 'paused') ping.looks = 0;
+  if (activity.state === 'paused') ping.checks = 0;
   else if (ping === unanswered) {
     ping.isReported = true;
     await core.stuck(activity);
@@ -90,5 +90,5 @@ async function lookForStall(): Promise<void> {
 setInterval(() => {
   endWithTheCore();
   endIfOverTheLimit();
-  if (stuckSeconds > 0) lookForStall().catch(() => undefined);
-}, lookMs);
+  if (stuckSeconds > 0) checkForStall().catch(() => undefined);
+}, checkMs);

@@ -22,7 +22,7 @@ import { scopeOfService, type Query, type ServiceRegistry } from './service-regi
 import { WebEndpoint } from './web-endpoint';
 
 /** What the bundles of a region share. */
-export interface Facilities {
+export interface ContextDependencies {
   readonly registry: ServiceRegistry;
   readonly lookup: ServiceLookup;
   readonly configurations: Configurations;
@@ -46,10 +46,10 @@ export class ContextOwner {
 
   constructor(
     private readonly bundle: HostedBundle,
-    private readonly facilities: Facilities,
+    private readonly dependencies: ContextDependencies,
   ) {
     const { symbolicName, version } = bundle;
-    const { lookup, configurations } = facilities;
+    const { lookup, configurations } = dependencies;
     // Arrow functions, so that an activator may take its context apart.
     this.context = {
       bundle: Object.freeze({ symbolicName, version }),
@@ -100,18 +100,18 @@ export class ContextOwner {
       unregister: () => {
         if (!this.registrations.delete(registration)) return;
         withdraw();
-        this.facilities.onChange();
+        this.dependencies.onChange();
       },
     };
     this.registrations.add(registration);
-    this.facilities.onChange();
+    this.dependencies.onChange();
     return registration;
   }
 
   private registerService(name: string, object: object, properties: ServiceProperties): Registration {
     const service = { name, properties, scope: scopeOfService(properties, this.bundle.scope) };
     return this.own(() => {
-      const withdraw = this.facilities.registry.register(name, object, properties, service.scope);
+      const withdraw = this.dependencies.registry.register(name, object, properties, service.scope);
       this.services.add(service);
       return () => {
         this.services.delete(service);
@@ -121,7 +121,7 @@ export class ContextOwner {
   }
 
   private registerMBean(source: string, bean: object): MBeanRegistration {
-    const { mbeans, notify } = this.facilities;
+    const { mbeans, notify } = this.dependencies;
     const registration = this.own(() => mbeans.register(source, bean));
     return {
       ...registration,
@@ -155,7 +155,7 @@ export class ContextOwner {
   }
 
   private async getService(name: string, filter: string | null | undefined): Promise<object> {
-    const { registry, lookup, onChange } = this.facilities;
+    const { registry, lookup, onChange } = this.dependencies;
     const query = this.queryOf('getService', name, filter);
     const wait = { name, filter: filter ?? undefined };
     if (registry.find(query).length === 0) this.waits.add(wait);
@@ -174,7 +174,7 @@ export class ContextOwner {
       method,
       "a name, and an LDAP filter such as '(lang=en)' or none",
     );
-    if (!this.uses.has(name)) this.facilities.onChange();
+    if (!this.uses.has(name)) this.dependencies.onChange();
     this.uses.add(name);
     return { name, filter: isText(filter) ? parseFilter(filter) : undefined, scope: this.bundle.scope };
   }
@@ -182,7 +182,7 @@ export class ContextOwner {
   private loggerNamed(name: string): Logger {
     const writers = traceLevels.map((level) => [
       level,
-      (...parts: unknown[]) => this.facilities.log(name, level, format(...parts)),
+      (...parts: unknown[]) => this.dependencies.log(name, level, format(...parts)),
     ]);
     return Object.fromEntries(writers) as Logger;
   }

@@ -22,18 +22,18 @@ interface Loader {
 }
 
 export function enforceImports(root: string): void {
-  const boundaries = new ImportPolicy(root);
+  const policy = new ImportPolicy(root);
   const loader = Module as unknown as Loader;
   const resolveFilename = loader._resolveFilename.bind(Module);
   loader._resolveFilename = (request, parent, ...rest) => {
-    const guard = new LoadGuard(boundaries, request, parent?.filename ?? undefined, 'MODULE_NOT_FOUND');
+    const guard = new LoadGuard(policy, request, parent?.filename ?? undefined, 'MODULE_NOT_FOUND');
     return guarded(guard, () => resolveFilename(request, parent, ...rest), String);
   };
   if (!loader.registerHooks)
     return loader.register?.(pathToFileURL(path.join(__dirname, 'import-hooks.cjs')), { data: root });
   loader.registerHooks({
     resolve(request, context, next) {
-      const guard = new LoadGuard(boundaries, request, context.parentURL, 'ERR_MODULE_NOT_FOUND');
+      const guard = new LoadGuard(policy, request, context.parentURL, 'ERR_MODULE_NOT_FOUND');
       return guarded(
         guard,
         () => next(request, context),

@@ -1,7 +1,7 @@
 import type { BundleActivator } from '../../../api/bundle';
 import { loadActivator } from './activator';
 import { Configurations } from './configurations';
-import { ContextOwner, type Facilities } from './context';
+import { ContextOwner, type ContextDependencies } from './context';
 import { faultOf } from './faults';
 import { MBeans } from './mbeans';
 import type { CoreFunctions, Fault, HostedBundle, HostFunctions, RegionState } from './protocol';
@@ -18,7 +18,7 @@ interface Running {
 export class Host {
   readonly functions: HostFunctions;
   private readonly bundles = new Map<string, Running>();
-  private readonly facilities: Facilities;
+  private readonly dependencies: ContextDependencies;
   private pendingReport?: NodeJS.Immediate;
 
   constructor(private readonly core: CoreFunctions) {
@@ -27,7 +27,7 @@ export class Host {
     const mbeans = new MBeans();
     const lookup = new ServiceLookup(registry, core.callService);
     const onChange = (): void => void (this.pendingReport ??= setImmediate(() => this.report()));
-    this.facilities = {
+    this.dependencies = {
       registry,
       lookup,
       configurations,
@@ -49,7 +49,7 @@ export class Host {
   }
 
   private async start(bundle: HostedBundle): Promise<Fault | undefined> {
-    const running: Running = { owner: new ContextOwner(bundle, this.facilities) };
+    const running: Running = { owner: new ContextOwner(bundle, this.dependencies) };
     this.bundles.set(bundle.id, running);
     try {
       const activator = await loadActivator(bundle);
@@ -81,12 +81,12 @@ export class Host {
     this.pendingReport = undefined;
     const owners = [...this.bundles].map(([bundleId, { owner }]) => ({ bundleId, owner }));
     const state: RegionState = {
-      services: this.facilities.registry.offers,
+      services: this.dependencies.registry.exported,
       registered: owners.flatMap(({ bundleId, owner }) =>
         [...owner.services].map((service) => ({ bundleId, ...service })),
       ),
       uses: owners.flatMap(({ bundleId, owner }) => [...owner.uses].map((name) => ({ bundleId, name }))),
-      mbeans: this.facilities.mbeans.names,
+      mbeans: this.dependencies.mbeans.names,
       serving: owners.filter(({ owner }) => owner.endpoint?.handler).map(({ bundleId }) => bundleId),
       waits: owners.flatMap(({ bundleId, owner }) => [...owner.waits].map((wait) => ({ bundleId, ...wait }))),
     };

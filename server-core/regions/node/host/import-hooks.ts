@@ -3,14 +3,14 @@ import type { InitializeHook, ResolveHook } from 'node:module';
 import { ImportPolicy } from './import-policy';
 import { LoadGuard } from './load-guard';
 
-let boundaries: ImportPolicy;
+let policy: ImportPolicy;
 
 export const initialize: InitializeHook<string> = (root) => {
-  boundaries = new ImportPolicy(root);
+  policy = new ImportPolicy(root);
 };
 
 export const resolve: ResolveHook = async (request, context, next) => {
-  const guard = new LoadGuard(boundaries, request, context.parentURL, 'ERR_MODULE_NOT_FOUND');
+  const guard = new LoadGuard(policy, request, context.parentURL, 'ERR_MODULE_NOT_FOUND');
   const resolved = await Promise.resolve(next(request, context)).catch((error: unknown) =>
     guard.failed(error),
   );

@@ -17,7 +17,7 @@ export class ImportPolicy {
   constructor(private readonly root: string) {}
 
   /** Why `parent` may not load `request`, which Node resolved to `file` or could not find. */
-  objection(request: string, parent: string, file: string | undefined): string | undefined {
+  whyRefused(request: string, parent: string, file: string | undefined): string | undefined {
     const folder = this.folderOf(parent);
     if (folder === undefined || isBuiltin(request) || (file !== undefined && isInside(folder, file)))
       return undefined;

@@ -9,7 +9,7 @@ export class LoadGuard {
 
   /** `notFound` is the loader's own error code, which a refusal keeps so that optional loading still works. */
   constructor(
-    private readonly boundaries: ImportPolicy,
+    private readonly policy: ImportPolicy,
     private readonly request: string,
     parent: string | undefined,
     private readonly notFound: 'MODULE_NOT_FOUND' | 'ERR_MODULE_NOT_FOUND',
@@ -29,8 +29,8 @@ export class LoadGuard {
   }
 
   private check(file: string | undefined): void {
-    const objection = this.parent && this.boundaries.objection(this.request, this.parent, file);
-    if (objection) throw Object.assign(new Error(objection), { code: this.notFound });
+    const refusal = this.parent && this.policy.whyRefused(this.request, this.parent, file);
+    if (refusal) throw Object.assign(new Error(refusal), { code: this.notFound });
   }
 }
 

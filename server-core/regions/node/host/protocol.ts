@@ -21,7 +21,7 @@ export interface Fault {
   readonly detail?: string;
 }
 
-export interface ServiceOffer {
+export interface ExportedService {
   readonly id: string;
   readonly name: string;
   readonly properties: ServiceProperties;
@@ -30,7 +30,7 @@ export interface ServiceOffer {
 /** All that a region shows of itself. It is sent whole, so that no change can be missed. */
 export interface RegionState {
   /** Scoped services never leave their region. */
-  readonly services: readonly ServiceOffer[];
+  readonly services: readonly ExportedService[];
   /** All of its services, for people to read. */
   readonly registered: readonly ServiceInfo[];
   readonly mbeans: readonly string[];
@@ -43,7 +43,7 @@ export interface RegionState {
 
 /** All that a region sees of the others. */
 export interface SharedState {
-  readonly services: readonly ServiceOffer[];
+  readonly services: readonly ExportedService[];
   readonly configurations: readonly (readonly [pid: string, values: ConfigurationValues])[];
 }
 

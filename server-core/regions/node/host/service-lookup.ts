@@ -17,7 +17,7 @@ export class ServiceLookup {
 
   async get(query: Query, signal: AbortSignal): Promise<object> {
     const { object } = await this.best(query, signal);
-    return object ?? proxyFor(this.following(query));
+    return object ?? proxyFor(this.invokerOfBest(query));
   }
 
   /** Returns how to stop. */
@@ -28,17 +28,17 @@ export class ServiceLookup {
       // Arrivals first, so that a listener is never without a provider while one is replaced.
       for (const match of current) {
         if (seen.has(match.id)) continue;
-        const sighting = {
-          service: match.object ?? proxyFor(this.pinned(match)),
+        const tracked = {
+          service: match.object ?? proxyFor(this.invokerOf(match)),
           properties: match.properties,
         };
-        seen.set(match.id, sighting);
-        notify(listener, { type: 'arrived', ...sighting });
+        seen.set(match.id, tracked);
+        notify(listener, { type: 'arrived', ...tracked });
       }
-      for (const [id, sighting] of seen) {
+      for (const [id, tracked] of seen) {
         if (this.registry.find(query).some((match) => match.id === id)) continue;
         seen.delete(id);
-        notify(listener, { type: 'departed', ...sighting });
+        notify(listener, { type: 'departed', ...tracked });
       }
     };
     this.registry.on('change', compare);
@@ -60,7 +60,7 @@ export class ServiceLookup {
     });
   }
 
-  private following(query: Query): Invoke {
+  private invokerOfBest(query: Query): Invoke {
     return async (member, args) => {
       for (;;) {
         const service = this.registry.find(query)[0] ?? (await this.replacement(query));
@@ -72,7 +72,7 @@ export class ServiceLookup {
     };
   }
 
-  private pinned(service: Service): Invoke {
+  private invokerOf(service: Service): Invoke {
     return async (member, args) => {
       const reply = await this.callRemote({ serviceId: service.id, member, args: args && pack(args) });
       if (reply === 'gone') throw departed(service);

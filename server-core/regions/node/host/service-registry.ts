@@ -3,12 +3,12 @@ import { EventEmitter } from 'node:events';
 import type { ServiceProperties } from '../../../api/bundle';
 import type { Filter } from '../../../osgi/filter';
 import { matchesService, propertyOf } from '../../../osgi/service-filter';
-import type { ServiceCall, ServiceOffer, ServiceReply } from './protocol';
+import type { ServiceCall, ExportedService, ServiceReply } from './protocol';
 import { answer } from './service-calls';
 
 const SCOPE_PROPERTY = 'com.springsource.service.scope';
 
-export interface Service extends ServiceOffer {
+export interface Service extends ExportedService {
   /** Set for one that lives in this region. */
   readonly object?: object;
   /** Set for one that only its scope can see. */
@@ -31,7 +31,7 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
     this.setMaxListeners(0);
   }
 
-  get offers(): ServiceOffer[] {
+  get exported(): ExportedService[] {
     return this.local
       .filter(({ scope }) => scope === undefined)
       .map(({ id, name, properties }) => ({ id, name, properties }));

@@ -102,8 +102,8 @@ public final class Bridge {
     boolean isDelegate = MBeanServerDelegate.DELEGATE_NAME.equals(name);
     switch (method.getName()) {
       case "queryNames", "queryMBeans" -> {
-        Set<Object> found = new HashSet<>((Set<?>) SharedNames.forward(platform, method, args));
-        found.addAll((Set<?>) SharedNames.forward(bridged, method, args));
+        Set<Object> found = new HashSet<>((Set<?>) MBeanNameHandover.forward(platform, method, args));
+        found.addAll((Set<?>) MBeanNameHandover.forward(bridged, method, args));
         return found;
       }
       case "getDomains" -> {
@@ -117,12 +117,12 @@ public final class Bridge {
       }
       default -> {
         // Each server announces its own beans.
-        if (isDelegate && method.getName().endsWith("NotificationListener")) SharedNames.forward(
+        if (isDelegate && method.getName().endsWith("NotificationListener")) MBeanNameHandover.forward(
           bridged,
           method,
           args
         );
-        return SharedNames.forward(
+        return MBeanNameHandover.forward(
           name != null && !isDelegate && bridged.isRegistered(name) ? bridged : platform,
           method,
           args

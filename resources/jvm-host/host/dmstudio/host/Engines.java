@@ -65,7 +65,7 @@ final class Engines {
   /** Calls the one constructor of a class that the host itself can't see. */
   private static <T> T create(ClassLoader loader, String name, Class<T> type, Object... arguments)
     throws Exception {
-    return Work.with(loader, () ->
+    return ContextClassLoaders.callWith(loader, () ->
       type.cast(loader.loadClass(name).getConstructors()[0].newInstance(arguments))
     );
   }

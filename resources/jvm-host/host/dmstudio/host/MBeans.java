@@ -35,7 +35,7 @@ public final class MBeans {
 
   private final MBeanServer server;
   private final Core core;
-  private Set<ObjectName> heard = new HashSet<>();
+  private Set<ObjectName> known = new HashSet<>();
 
   MBeans(MBeanServer server, Core core) {
     this.server = server;
@@ -98,11 +98,11 @@ public final class MBeans {
     // The core has a delegate and a Jolokia agent of its own.
     names.removeIf(name -> Set.of("JMImplementation", "jolokia").contains(name.getDomain()));
     for (ObjectName name : names)
-      if (!heard.contains(name) && SharedNames.holderOf(name) != null) listenTo(name);
-    heard = names;
+      if (!known.contains(name) && MBeanNameHandover.holderOf(name) != null) listenTo(name);
+    known = names;
     return names
       .stream()
-      .map(name -> new Listed(name.toString(), SharedNames.holderOf(name)))
+      .map(name -> new Listed(name.toString(), MBeanNameHandover.holderOf(name)))
       .sorted(Comparator.comparing(Listed::objectName))
       .toList();
   }
@@ -113,17 +113,17 @@ public final class MBeans {
       if (server.isInstanceOf(name, NotificationBroadcaster.class.getName())) {
         server.addNotificationListener(
           name,
-          (notification, handback) -> pass(name, notification),
+          (notification, handback) -> sendToCore(name, notification),
           null,
           null
         );
       }
-    } catch (JMException | RuntimeException unheard) {
+    } catch (JMException | RuntimeException ignored) {
       // It has been unregistered since it was listed, or takes no listeners.
     }
   }
 
-  private void pass(ObjectName source, Notification notification) {
+  private void sendToCore(ObjectName source, Notification notification) {
     Map<String, Object> event = new HashMap<>(
       Map.of(
         "source",

@@ -27,7 +27,7 @@ public final class Main {
     System.setProperty("catalina.base", settings.folder());
     System.setProperty("catalina.home", settings.folder());
     Core core = new Core(settings.port(), settings.secret());
-    MBeanServer platform = SharedNames.installIn(ManagementFactory::getPlatformMBeanServer);
+    MBeanServer platform = MBeanNameHandover.installIn(ManagementFactory::getPlatformMBeanServer);
     Output output = new Output(core);
     MBeans mbeans = new MBeans(platform, core);
     Engines engines = new Engines(settings, core);

@@ -25,7 +25,7 @@ public final class Operations {
   private final Threads threads;
   private final Output output;
   private final Map<String, Thread> tasks = new ConcurrentHashMap<>();
-  private State told;
+  private State lastSent;
 
   Operations(Core core, Engines engines, MBeans mbeans, Threads threads, Output output) {
     this.core = core;
@@ -48,7 +48,7 @@ public final class Operations {
   }
 
   public void closeApplication(String owner) {
-    SharedNames.release(owner);
+    MBeanNameHandover.release(owner);
     Owners.close(owner);
     publish();
   }
@@ -62,14 +62,14 @@ public final class Operations {
   }
 
   public void startBundle(String task, String id, String owner, String contextBundle) throws Exception {
-    as(task, () -> {
+    runTask(task, () -> {
       engines.framework().start(id, owner, contextBundle);
       return null;
     });
   }
 
   public void stopBundle(String task, String id) throws Exception {
-    as(task, () -> {
+    runTask(task, () -> {
       engines.framework().stop(id);
       return null;
     });
@@ -78,11 +78,11 @@ public final class Operations {
   public int startWeb(String task, WebContainer.WebApplication application) throws Exception {
     Framework.WebBundle bundle =
       application.bundle() == null ? null : engines.framework().webBundle(application.bundle());
-    return as(task, () -> engines.tomcat(application.namespace()).deploy(application, bundle));
+    return runTask(task, () -> engines.tomcat(application.namespace()).deploy(application, bundle));
   }
 
   public void stopWeb(String task, String namespace, String id) throws Exception {
-    as(task, () -> {
+    runTask(task, () -> {
       engines.tomcat(namespace).undeploy(id);
       return null;
     });
@@ -96,7 +96,7 @@ public final class Operations {
   }
 
   /** The thread bears the task's name, so the core can find the stack of one that hangs. */
-  private <T> T as(String task, Callable<T> work) throws Exception {
+  private <T> T runTask(String task, Callable<T> work) throws Exception {
     Thread thread = Thread.currentThread();
     String name = thread.getName();
     thread.setName(task);
@@ -127,7 +127,7 @@ public final class Operations {
       .map(Framework::services)
       .orElse(List.of());
     State state = new State(mbeans.list(), services, threads.deadlocked());
-    if (!state.equals(told)) core.tell("update", state);
-    told = state;
+    if (!state.equals(lastSent)) core.tell("update", state);
+    lastSent = state;
   }
 }

@@ -42,7 +42,7 @@ public final class Owners {
   }
 
   /** One of the two is taking over from the other. */
-  public static boolean areRivals(String one, String other) {
+  public static boolean replaceEachOther(String one, String other) {
     if (one == null || other == null) return false;
     return (
       REPLACED.getOrDefault(one, Set.of()).contains(other) ||

@@ -1,10 +1,10 @@
 package dmstudio.osgi;
 
+import dmstudio.host.ContextClassLoaders;
 import dmstudio.host.Core;
 import dmstudio.host.Fault;
 import dmstudio.host.Framework;
 import dmstudio.host.Owners;
-import dmstudio.host.Work;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ public final class Equinox implements Framework {
     framework.start();
     system = framework.getBundleContext();
     system.registerService(ResolverHookFactory.class, triggers -> new KernelWires(installations), null);
-    system.getService(system.getServiceReference(LogReaderService.class)).addLogListener(this::pass);
+    system.getService(system.getServiceReference(LogReaderService.class)).addLogListener(this::sendToCore);
     services = Services.guard(system, installations);
   }
 
@@ -92,7 +92,7 @@ public final class Equinox implements Framework {
       for (ClassLoader loader : List.of(own, context)) Owners.assign(loader, owner);
     }
     contextLoaders.put(id, context);
-    Work.with(context, () -> {
+    ContextClassLoaders.callWith(context, () -> {
       bundleOf(id).start(Bundle.START_TRANSIENT);
       return null;
     });
@@ -100,7 +100,7 @@ public final class Equinox implements Framework {
 
   @Override
   public void stop(String id) throws Exception {
-    Work.with(contextLoaders.get(id), () -> {
+    ContextClassLoaders.callWith(contextLoaders.get(id), () -> {
       bundleOf(id).stop(Bundle.STOP_TRANSIENT);
       return null;
     });
@@ -156,7 +156,7 @@ public final class Equinox implements Framework {
   }
 
   /** Extenders report a component's failure here, in the name of its bundle. */
-  private void pass(LogEntry entry) {
+  private void sendToCore(LogEntry entry) {
     if (entry.getLoggerName().matches("Events\\.(Bundle|Service).*")) return;
     String level = switch (entry.getLogLevel()) {
       case ERROR -> "error";

@@ -52,7 +52,7 @@ final class Installations {
   }
 
   /** The provider has no scope, or has the viewer's. */
-  boolean isInSight(Bundle viewer, Bundle provider) {
+  boolean canSee(Bundle viewer, Bundle provider) {
     return scopeOf(provider) == null || Objects.equals(scopeOf(provider), scopeOf(viewer));
   }
 }

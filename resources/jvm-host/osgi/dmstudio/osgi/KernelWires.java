@@ -28,8 +28,8 @@ record KernelWires(Installations installations) implements ResolverHook {
       Bundle provider = candidate.getRevision().getBundle();
       if (isOpen) {
         return (
-          !installations.isInSight(requirer, provider) ||
-          Owners.areRivals(installations.ownerOf(requirer), installations.ownerOf(provider))
+          !installations.canSee(requirer, provider) ||
+          Owners.replaceEachOther(installations.ownerOf(requirer), installations.ownerOf(provider))
         );
       }
       if (candidate.getNamespace().equals(HOST_NAMESPACE)) return installations.of(provider) != installation;
@@ -42,8 +42,8 @@ record KernelWires(Installations installations) implements ResolverHook {
 
   /** Two revisions of a singleton run side by side during a redeploy, and the kernel refuses any other pair. */
   @Override
-  public void filterSingletonCollisions(BundleCapability singleton, Collection<BundleCapability> rivals) {
-    rivals.clear();
+  public void filterSingletonCollisions(BundleCapability singleton, Collection<BundleCapability> collisions) {
+    collisions.clear();
   }
 
   @Override

@@ -95,8 +95,8 @@ record Services(BundleContext system, Installations installations) implements Fi
   private boolean isVisible(ServiceReference<?> service, Bundle viewer) {
     Bundle provider = service.getBundle();
     return (
-      !Owners.areRivals(installations.ownerOf(viewer), installations.ownerOf(provider)) &&
-      (!isScoped(service) || installations.isInSight(viewer, provider))
+      !Owners.replaceEachOther(installations.ownerOf(viewer), installations.ownerOf(provider)) &&
+      (!isScoped(service) || installations.canSee(viewer, provider))
     );
   }
 

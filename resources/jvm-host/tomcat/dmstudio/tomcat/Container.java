@@ -1,10 +1,10 @@
 package dmstudio.tomcat;
 
+import dmstudio.host.ContextClassLoaders;
 import dmstudio.host.Core;
 import dmstudio.host.Framework.WebBundle;
 import dmstudio.host.Owners;
 import dmstudio.host.WebContainer;
-import dmstudio.host.Work;
 import java.io.File;
 import java.net.MalformedURLException;
 import java.util.Map;
@@ -67,14 +67,14 @@ public final class Container implements WebContainer {
     Service service = serviceFor(application, host, connector);
     services.put(application.id(), service);
     // Threads that Tomcat shares must not be born with an application's loader, so this comes before the switch to it.
-    Work.with(getClass().getClassLoader(), () -> {
+    ContextClassLoaders.callWith(getClass().getClassLoader(), () -> {
       service.start();
       return null;
     });
     StandardContext context = contextFor(application, parent, bundle);
     if (application.sessionsOf() != null) SharedSessions.offerTo(context, core, application.sessionsOf());
     try (StartErrors errors = new StartErrors()) {
-      Work.with(parent, () ->
+      ContextClassLoaders.callWith(parent, () ->
         errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable())
       );
       return connector.getLocalPort();
@@ -88,7 +88,7 @@ public final class Container implements WebContainer {
   public void undeploy(String id) throws Exception {
     Service service = services.remove(id);
     if (service == null) return;
-    Work.with(getClass().getClassLoader(), () -> {
+    ContextClassLoaders.callWith(getClass().getClassLoader(), () -> {
       service.stop();
       service.destroy();
       return null;

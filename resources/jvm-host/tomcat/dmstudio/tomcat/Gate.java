@@ -44,7 +44,7 @@ final class Gate extends ValveBase {
   @Override
   public void invoke(Request request, Response response) throws IOException, ServletException {
     // An asynchronous request comes through again, without the header.
-    if (request.getNote(HEADER) == null && !admit(request)) {
+    if (request.getNote(HEADER) == null && !accept(request)) {
       response.setStatus(403);
     } else if (
       hasClassesAtTop && BUNDLE_INTERNALS.matcher(String.valueOf(request.getRequestPathMB())).matches()
@@ -61,7 +61,7 @@ final class Gate extends ValveBase {
   }
 
   /** The header's words are those of `server-core/container/proxy/servlet-proxy.ts`. */
-  private boolean admit(Request request) throws IOException {
+  private boolean accept(Request request) throws IOException {
     String[] words = String.valueOf(request.getHeader(HEADER)).split(" ");
     if (!MessageDigest.isEqual(secret, words[0].getBytes(UTF_8))) return false;
     org.apache.coyote.Request raw = request.getCoyoteRequest();

@@ -39,7 +39,7 @@ final class ParentLoader extends ClassLoader {
   @Override
   public URL getResource(String name) {
     URL found = bundle == null ? null : bundle.loader().getResource(name);
-    return found != null && isNews(found) ? found : super.getResource(name);
+    return found != null && isUnknownToTomcat(found) ? found : super.getResource(name);
   }
 
   @Override
@@ -51,12 +51,12 @@ final class ParentLoader extends ClassLoader {
   protected Enumeration<URL> findResources(String name) throws IOException {
     List<URL> found =
       bundle == null ? new ArrayList<>() : Collections.list(bundle.loader().getResources(name));
-    found.removeIf(resource -> !isNews(resource));
+    found.removeIf(resource -> !isUnknownToTomcat(resource));
     return Collections.enumeration(found);
   }
 
   /** Tomcat finds a WAR's own resources itself, as files, which is what libraries that scan for them expect. */
-  private boolean isNews(URL resource) {
+  private boolean isUnknownToTomcat(URL resource) {
     return !isWar || !bundle.holds(resource);
   }
 }

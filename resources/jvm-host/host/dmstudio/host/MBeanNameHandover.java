@@ -22,7 +22,7 @@ import javax.management.ObjectName;
  * A new revision starts beside the old, and wants the MBean names that the old one holds. Its beans wait, and take the
  * names over when the old one lets them go. To each revision it looks as if it were alone.
  */
-public final class SharedNames extends MBeanServerBuilder {
+public final class MBeanNameHandover extends MBeanServerBuilder {
 
   private static final String BUILDER = "javax.management.builder.initial";
 
@@ -32,10 +32,10 @@ public final class SharedNames extends MBeanServerBuilder {
   private static final List<Waiting> WAITING = new ArrayList<>();
   private static MBeanServer real;
 
-  public SharedNames() {}
+  public MBeanNameHandover() {}
 
   static MBeanServer installIn(Supplier<MBeanServer> creation) {
-    System.setProperty(BUILDER, SharedNames.class.getName());
+    System.setProperty(BUILDER, MBeanNameHandover.class.getName());
     MBeanServer server = creation.get();
     System.clearProperty(BUILDER);
     return server;
@@ -47,7 +47,7 @@ public final class SharedNames extends MBeanServerBuilder {
     var proxy = (MBeanServer) Proxy.newProxyInstance(
       getClass().getClassLoader(),
       types,
-      SharedNames::intercept
+      MBeanNameHandover::intercept
     );
     real = super.newMBeanServer(domain, proxy, delegate);
     return proxy;
@@ -60,7 +60,7 @@ public final class SharedNames extends MBeanServerBuilder {
   /** Unregisters what an application has left behind. */
   static void release(String owner) {
     List<ObjectName> left;
-    synchronized (SharedNames.class) {
+    synchronized (MBeanNameHandover.class) {
       WAITING.removeIf(each -> each.owner().equals(owner));
       left = HOLDERS.keySet()
         .stream()
@@ -98,40 +98,40 @@ public final class SharedNames extends MBeanServerBuilder {
   }
 
   private static ObjectInstance register(Object bean, ObjectName name, String owner) throws JMException {
-    synchronized (SharedNames.class) {
-      if (Owners.areRivals(owner, HOLDERS.get(name))) {
+    synchronized (MBeanNameHandover.class) {
+      if (Owners.replaceEachOther(owner, HOLDERS.get(name))) {
         WAITING.add(new Waiting(name, owner, bean));
         return new ObjectInstance(name, bean.getClass().getName());
       }
     }
     ObjectInstance instance = real.registerMBean(bean, name);
-    synchronized (SharedNames.class) {
+    synchronized (MBeanNameHandover.class) {
       if (owner != null) HOLDERS.put(instance.getObjectName(), owner);
     }
     return instance;
   }
 
   private static synchronized boolean isRegisteredFor(ObjectName name, String owner) {
-    if (!Owners.areRivals(owner, HOLDERS.get(name))) return real.isRegistered(name);
+    if (!Owners.replaceEachOther(owner, HOLDERS.get(name))) return real.isRegistered(name);
     return WAITING.stream().anyMatch(each -> each.name().equals(name) && each.owner().equals(owner));
   }
 
   /** Gives whether that was all there is to do. */
   private static synchronized boolean withdraw(ObjectName name, String owner) {
     WAITING.removeIf(each -> each.name().equals(name) && Objects.equals(each.owner(), owner));
-    return Owners.areRivals(owner, HOLDERS.get(name));
+    return Owners.replaceEachOther(owner, HOLDERS.get(name));
   }
 
   private static void unregister(ObjectName name) throws JMException {
     real.unregisterMBean(name);
-    List<Waiting> heirs;
-    synchronized (SharedNames.class) {
+    List<Waiting> successors;
+    synchronized (MBeanNameHandover.class) {
       HOLDERS.remove(name);
-      heirs = WAITING.stream()
+      successors = WAITING.stream()
         .filter(each -> each.name().equals(name))
         .toList();
       WAITING.removeIf(each -> each.name().equals(name));
     }
-    for (Waiting heir : heirs) register(heir.bean(), name, heir.owner());
+    for (Waiting successor : successors) register(successor.bean(), name, successor.owner());
   }
 }

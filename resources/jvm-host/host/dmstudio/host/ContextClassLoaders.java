@@ -2,12 +2,12 @@ package dmstudio.host;
 
 import java.util.concurrent.Callable;
 
-public final class Work {
+public final class ContextClassLoaders {
 
-  private Work() {}
+  private ContextClassLoaders() {}
 
   /** Threads that the work starts inherit the loader, and with it their owner. */
-  public static <T> T with(ClassLoader contextLoader, Callable<T> work) throws Exception {
+  public static <T> T callWith(ClassLoader contextLoader, Callable<T> work) throws Exception {
     Thread thread = Thread.currentThread();
     ClassLoader earlier = thread.getContextClassLoader();
     thread.setContextClassLoader(contextLoader);
