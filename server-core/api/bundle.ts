@@ -1,4 +1,4 @@
-/** What a Node bundle's activator sees. These types are published as `dm-studio/bundle`. */
+/** The API for a Node bundle's activator. These types are published as `dm-studio/bundle`. */
 import type { RequestListener, Server } from 'node:http';
 
 /** The module that `Bundle-Activator` names. Both functions may be async. */
@@ -12,11 +12,17 @@ export interface BundleContext {
   readonly bundle: { readonly symbolicName: string; readonly version: string };
   /** Serves a request listener, such as an Express app, at the bundle's `Web-ContextPath`. */
   serve(handler: RequestListener): WebRegistration;
-  /** A member of a PAR or scoped plan keeps it in the scope, unless `com.springsource.service.scope` is `global`. */
+  /**
+   * Registers a service. In a PAR or scoped plan only the other members see it, unless its
+   * `com.springsource.service.scope` is `global`.
+   */
   registerService(name: string, service: object, properties?: ServiceProperties): Registration;
-  /** Waits for the best match of an LDAP filter. A service from another application follows a replaced provider. */
+  /**
+   * Waits for the best service that matches the name and LDAP filter. If it comes from another application
+   * and that provider is replaced, calls go to the replacement.
+   */
   getService<Service = UntypedService>(name: string, filter?: string | null): Promise<Awaitable<Service>>;
-  /** Reports the matches that are there, and then each that arrives or departs. */
+  /** Reports the matching services that exist now, and then each that arrives or departs. */
   trackServices<Service = UntypedService>(
     name: string,
     filter: string | null | undefined,
@@ -25,7 +31,10 @@ export interface BundleContext {
   /** The `.properties` artifact of that name; it has no values while none is deployed. */
   configuration(pid: string): Configuration;
   logger(name?: string): Logger;
-  /** The bean's functions are operations, and its other properties are attributes. Names that start with `_` are left out. */
+  /**
+   * Registers an MBean. The bean's functions are operations, and its other properties are attributes. Names
+   * that start with `_` are left out.
+   */
   registerMBean(objectName: string, bean: object): MBeanRegistration;
 }
 
@@ -39,13 +48,13 @@ export interface MBeanRegistration extends Registration {
 }
 
 export interface WebRegistration extends Registration {
-  /** For WebSocket libraries to attach to. */
+  /** The HTTP server, for WebSocket libraries to attach to. */
   readonly server: Server;
 }
 
 export type PropertyValue = string | number | boolean | readonly (string | number | boolean)[];
 
-/** Of several matches the highest `service.ranking` is best, and then the oldest. */
+/** Among matching services, the one with the highest `service.ranking` is best, and then the oldest. */
 export type ServiceProperties = Readonly<Record<string, PropertyValue>>;
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- without a type argument, nothing is known of it
@@ -64,7 +73,7 @@ export type Awaitable<Service> = 0 extends 1 & Service
 
 export interface ServiceEvent<Service = UntypedService> {
   readonly type: 'arrived' | 'departed';
-  /** The same object in both events. */
+  /** The same object in a service's `arrived` and `departed` events. */
   readonly service: Awaitable<Service>;
   readonly properties: ServiceProperties;
 }
@@ -72,7 +81,7 @@ export interface ServiceEvent<Service = UntypedService> {
 export type ConfigurationValues = Readonly<Record<string, string>>;
 
 export interface Configuration {
-  /** Always the current ones. */
+  /** Always the current values. */
   readonly values: ConfigurationValues;
   get(key: string): string | undefined;
   onChange(listener: (values: ConfigurationValues) => unknown): Registration;

@@ -14,7 +14,7 @@ import {
 } from './requirement-headers';
 import { OsgiSyntaxError } from './syntax-error';
 
-/** Every bundle is read by the rules of manifest version 2, whatever it declares, as dm Server upgrades it. */
+/** Reads by the rules of manifest version 2, whatever the bundle declares, as dm Server upgrades it. */
 export function readBundle(headers: HeaderReader, origin: string, runtime: Runtime): Bundle {
   const version = headers.version('Bundle-Version');
   const [host] = readOne(headers, 'Fragment-Host', readHost);

@@ -14,9 +14,9 @@ export type Runtime = 'java' | 'node' | 'none';
 
 export interface Capability {
   readonly namespace: string;
-  /** The name is the attribute that is called as the namespace is. */
+  /** The capability's name is the attribute whose key is the namespace. */
   readonly attributes: Attributes;
-  /** Packages that a user of this capability must get from where its provider does. */
+  /** Packages that a user of this capability must get from the same place as its provider. */
   readonly uses: readonly string[];
   /** Attributes that a requirement must mention. */
   readonly mandatory: readonly string[];
@@ -24,7 +24,7 @@ export interface Capability {
 
 export interface Requirement {
   readonly namespace: string;
-  /** Absent where a filter admits several names. */
+  /** Absent where a filter accepts several names. */
   readonly name?: string;
   readonly attributes: ReadonlyMap<string, string | VersionRange>;
   readonly filter?: Filter;
@@ -32,11 +32,11 @@ export interface Requirement {
   /** Wired to every provider, not only the best. */
   readonly isMultiple?: boolean;
   readonly isReexported?: boolean;
-  /** `import-scope:=application`: every bundle of the application gets it. */
+  /** `import-scope:=application`: every bundle of the application gets this import. */
   readonly isPromoted?: boolean;
   /** Only a member of the requirer's scope will do. */
   readonly isScoped?: boolean;
-  /** The headers that it comes from, such as `Import-Library charts 4.2.0`. */
+  /** The headers that the requirement comes from, such as `Import-Library charts 4.2.0`. */
   readonly route: string;
 }
 
@@ -52,12 +52,12 @@ export interface Bundle {
   readonly name: string;
   readonly version: Version;
   readonly runtime: Runtime;
-  /** Where it came from, for messages. */
+  /** Where the bundle came from, for messages. */
   readonly origin: string;
   /** Set for a member of a PAR or a scoped plan, which only the other members can see. */
   readonly scope?: string;
   readonly isSingleton: boolean;
-  /** Set for the platform, of which each JVM has its own. */
+  /** Set for the system bundle, of which each JVM has its own. */
   readonly isSystem?: boolean;
   /** Set for a fragment. */
   readonly host?: Requirement;
@@ -79,7 +79,7 @@ export function labelOf({ name, version }: Pick<Bundle, 'name' | 'version'>): st
   return `${name} ${version.toString()}`;
 }
 
-/** As the framework knows it: a scope's members carry its name. */
+/** The bundle's name in the framework, where a scope's members have the scope's name as a prefix. */
 export function scopedNameOf({ name, scope }: Bundle): string {
   return scope === undefined ? name : `${scope}-${name}`;
 }

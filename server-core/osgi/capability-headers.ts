@@ -1,4 +1,4 @@
-/** What a bundle offers: its identity, Export-Package and Provide-Capability. */
+/** Reads a bundle's capabilities: its identity, Export-Package and Provide-Capability. */
 import { typedValue, type AttributeValue } from './attributes';
 import { BUNDLE, HOST, IDENTITY, PACKAGE, type Capability } from './bundle';
 import { listDirective, type Clause } from './clauses';

@@ -3,7 +3,7 @@ import { OsgiSyntaxError } from './syntax-error';
 
 export interface ClauseAttribute {
   readonly text: string;
-  /** As written, backslashes and all. */
+  /** The value as written, with its backslashes. */
   readonly escaped: string;
   readonly type?: string;
 }
@@ -13,7 +13,7 @@ export interface Clause {
   readonly names: readonly string[];
   readonly attributes: ReadonlyMap<string, ClauseAttribute>;
   readonly directives: ReadonlyMap<string, string>;
-  /** Where it starts in the header's value. */
+  /** Where the clause starts in the header's value. */
   readonly offset: number;
 }
 

@@ -1,11 +1,14 @@
-/** What the JVM region adds to the system bundle: the APIs of its two Tomcats, and SLF4J. */
+/** The packages that the JVM region adds to the system bundle: the APIs of its two Tomcats, and SLF4J. */
 export type ServletNamespace = 'javax' | 'jakarta';
 
 interface Api {
-  /** Less the namespace. */
+  /** Package names without their `javax.` or `jakarta.` prefix. */
   readonly packages: string;
   readonly contract: string;
-  /** It is exported at each, since importers' ranges end at the next major version although the APIs are compatible. */
+  /**
+   * The API is exported at each of these versions, since importers' ranges end at the next major version
+   * although the APIs are compatible.
+   */
   readonly versions: Record<ServletNamespace, string>;
 }
 
@@ -39,7 +42,7 @@ export function containerPackagesOf(namespace: ServletNamespace, apis = APIS): s
   return apis.flatMap(({ packages }) => packages.split(' ').map((name) => `${namespace}.${name}`));
 }
 
-/** As an Export-Package header. */
+/** The containers' packages, as an Export-Package header. */
 export const CONTAINER_EXPORTS = [
   ...NAMESPACES.flatMap((namespace) =>
     APIS.flatMap((api) =>
@@ -51,7 +54,7 @@ export const CONTAINER_EXPORTS = [
   ...['1.5.11', '1.6.6', '1.7.36', '2.0.20'].map((version) => `${SLF4J.join(';')};version=${version}`),
 ].join();
 
-/** As a Provide-Capability header. */
+/** The containers' `osgi.contract` capabilities, as a Provide-Capability header. */
 export const CONTAINER_CONTRACTS = NAMESPACES.flatMap((namespace) =>
   APIS.map(({ contract, versions }) => {
     const name = (namespace === 'javax' ? 'Java' : 'Jakarta') + contract;

@@ -4,7 +4,7 @@ import { OsgiSyntaxError } from './syntax-error';
 import { Version, type VersionReader } from './version';
 import { lenientVersionReader } from './version-reader';
 
-/** What the reader of one clause needs. Errors and warnings get the clause's line. */
+/** The context for reading one clause. Errors and warnings get the clause's line. */
 export interface ClauseContext {
   readonly header: string;
   readonly readVersion: VersionReader;
@@ -38,7 +38,7 @@ export class HeaderReader {
     return this.within(header, name, 0, ({ readVersion }) => readVersion(this.manifest.unquoted(name) ?? ''));
   }
 
-  /** Java would keep the last of two, and the other's imports would be lost without a word. */
+  /** Refuses a repeated header: Java would keep the last, and silently lose the first one's imports. */
   private only(name: string): Header | undefined {
     const header = this.manifest.header(name);
     const earlier = this.manifest.headers.find(

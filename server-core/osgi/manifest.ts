@@ -17,11 +17,11 @@ export class Manifest {
   private readonly byName: ReadonlyMap<string, Header>;
 
   constructor(
-    /** In order, with repeats; the last of a name counts. */
+    /** The headers in order, with repeats; the last of a name counts. */
     readonly headers: readonly Header[] = [],
-    /** Headers in the sections of single entries, where they say nothing about the whole. */
+    /** Headers found in the sections of single entries, where they have no effect on the bundle. */
     readonly strays: readonly Header[] = [],
-    /** What Java's own tools would trip over. */
+    /** Flaws that are tolerated here, but that Java's own tools would trip over. */
     readonly warnings: readonly string[] = [],
   ) {
     this.byName = new Map(headers.map((header) => [header.name.toLowerCase(), header]));
@@ -41,7 +41,7 @@ export class Manifest {
     return this.get(name)?.replace(/^"(.*)"$/, '$1');
   }
 
-  /** With these headers added or replaced. */
+  /** A copy with these headers added or replaced. */
   with(values: ReadonlyMap<string, string>): Manifest {
     const replaced = new Set([...values.keys()].map((name) => name.toLowerCase()));
     const kept = this.headers.filter(({ name }) => !replaced.has(name.toLowerCase()));

@@ -1,7 +1,7 @@
 import { OsgiSyntaxError } from './syntax-error';
 
 const SYMBOLIC_NAME = /^[\w-]+(\.[\w-]+)*$/;
-/** Wider than the specification, since published bundles are; but never a path, as a package is a folder. */
+/** Laxer than the specification, as published bundles are. Never a path, since a package is a folder. */
 const USABLE_NAME = /^[^\s\p{Cc}/\\*?"<>|:;,=(){}[\]]+$/u;
 
 export function isSymbolicName(name: string): boolean {

@@ -1,4 +1,4 @@
-/** What a bundle needs: imports, required bundles, a host, capabilities and an execution environment. */
+/** Reads a bundle's requirements: imports, bundles, a host, capabilities and an execution environment. */
 import { BUNDLE, EXECUTION_ENVIRONMENT, HOST, PACKAGE, type BulkImport, type Requirement } from './bundle';
 import type { Clause } from './clauses';
 import { conjunctsOf, parseFilter, type Filter } from './filter';
@@ -44,7 +44,7 @@ export function readRequired(clause: Clause, context: ClauseContext): Requiremen
   }));
 }
 
-/** Bundle-RequiredExecutionEnvironment lists alternatives, such as `JavaSE-17` or `CDC-1.0/Foundation-1.0`. */
+/** Bundle-RequiredExecutionEnvironment lists alternatives, like `JavaSE-17` or `CDC-1.0/Foundation-1.0`. */
 export function environmentRequirement(alternatives: readonly string[]): Requirement[] {
   const operands = alternatives.map((alternative): Filter => {
     const parts = alternative.split('/').map((part) => /^(.*?)(?:-(\d+(?:\.\d+)*))?$/s.exec(part) ?? []);
@@ -84,7 +84,7 @@ export function checkNamespace(namespace: string): string {
   return checkedName(namespace, 'namespace');
 }
 
-/** Others, such as `effective:=active`, are notes for tools. */
+/** False for a clause such as `effective:=active`, which is only a note for tools. */
 export function isForResolving({ directives }: Clause): boolean {
   return (directives.get('effective') ?? 'resolve') === 'resolve';
 }
@@ -92,7 +92,7 @@ export function isForResolving({ directives }: Clause): boolean {
 function readBundleReferences(namespace: string, clause: Clause, context: ClauseContext): Requirement[] {
   const attributes = matchingAttributesOf(clause, context);
   const { isOptional } = flagsOf(clause, context);
-  // Equinox ignores it too, and published bundles rely on that.
+  // Equinox ignores `version` here too, and published bundles rely on that.
   if (attributes.delete('version')) context.warn("'version' has no effect here; write 'bundle-version'.");
   const shared = { namespace, attributes, isOptional, route: context.header };
   return clause.names.map((name) => ({ name: checkedName(name, 'bundle'), ...shared }));

@@ -2,7 +2,7 @@
 export class OsgiSyntaxError extends Error {
   constructor(
     reason: string,
-    /** Where in the value, if that is known. */
+    /** Where in the value the error is, if that is known. */
     readonly offset?: number,
   ) {
     super(reason);

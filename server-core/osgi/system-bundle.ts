@@ -81,7 +81,7 @@ const containers = new HeaderReader(
   ),
 );
 
-/** With what the server adds to it. */
+/** `SYSTEM_BUNDLE` plus the packages and contracts of the servlet containers. */
 export const ASSUMED_PLATFORM: Bundle = {
   ...SYSTEM_BUNDLE,
   capabilities: [

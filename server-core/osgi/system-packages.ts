@@ -1,4 +1,4 @@
-/** What the modules of OpenJDK 17 export to everyone. */
+/** The packages that the modules of OpenJDK 17 export to everyone. */
 export const JDK_PACKAGES = `
   com.sun.jarsigner com.sun.java.accessibility.util com.sun.jdi com.sun.jdi.connect com.sun.jdi.connect.spi
   com.sun.jdi.event com.sun.jdi.request com.sun.management com.sun.net.httpserver com.sun.net.httpserver.spi
@@ -77,7 +77,7 @@ export const FRAMEWORK_PACKAGES = `
   org.osgi.service.resolver@1.1.1 org.osgi.service.startlevel@1.1.1 org.osgi.service.url@1.0.1
   org.osgi.util.tracker@1.5.3`;
 
-/** The services that it declares. */
+/** The services that Equinox declares. */
 export const FRAMEWORK_SERVICES = `
   org.eclipse.equinox.log.ExtendedLogReaderService org.eclipse.equinox.log.ExtendedLogService
   org.eclipse.osgi.framework.log.FrameworkLog org.eclipse.osgi.service.datalocation.Location

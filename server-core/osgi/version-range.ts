@@ -62,7 +62,7 @@ export class VersionRange {
     return new VersionRange(tighter(this.floor, other.floor, 1), ceiling ?? this.ceiling ?? other.ceiling);
   }
 
-  /** As a manifest writes it. */
+  /** The range as a manifest writes it. */
   toString(): string {
     const { floor, ceiling } = this;
     if (!ceiling) return floor.version.toString();
@@ -70,7 +70,7 @@ export class VersionRange {
     return `${floor.isIncluded ? '[' : '('}${ends}${ceiling.isIncluded ? ']' : ')'}`;
   }
 
-  /** For a sentence, where a bare version would be read as exactly that one. */
+  /** The range for a sentence, where a bare version would be read as exactly that one. */
   describe(): string {
     const { floor, ceiling } = this;
     if (!ceiling) return `${floor.version.toString()} or later`;

@@ -54,7 +54,7 @@ export function shortVersion(version: string): string {
   return /^\d+(\.\d+){0,2}$/.test(version) ? version.replace(/(\.0+)+$/, '') : version;
 }
 
-/** Of those that `accepts`, the one with the highest version; the earliest if several have it. */
+/** The accepted item with the highest version; the earliest if several have it. */
 export function highest<Item extends { readonly version: Version }>(
   items: Iterable<Item>,
   accepts: (item: Item) => boolean,

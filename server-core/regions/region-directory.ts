@@ -18,7 +18,7 @@ export interface ObservedEvents {
   unstuck: [];
 }
 
-/** A Node region or the JVM, as those who watch over it see it. */
+/** A Node region or the JVM, as monitoring and dumps see it. */
 export interface ObservedProcess {
   readonly child: SupervisedProcess;
   readonly inspectorUrl?: string;
@@ -28,7 +28,7 @@ export interface ObservedProcess {
   removeAllListeners(): unknown;
   inspect(): Promise<Activity>;
   measure(): Promise<Usage | undefined>;
-  /** It adds the extension of its own format. */
+  /** Writes a heap snapshot to `stem` plus the extension of the process's own format. */
   snapshotHeap(stem: string): Promise<void>;
 }
 
@@ -37,7 +37,7 @@ export interface ListedRegion {
   readonly process: ObservedProcess;
 }
 
-/** The regions that are running. It emits `change` when the list does, and `report` when one sticks or comes free. */
+/** The running regions. Emits `change` when the list does, and `report` when one gets stuck or recovers. */
 export class RegionDirectory extends EventEmitter<{ change: []; report: [Message] }> {
   private readonly entries = new Map<ObservedProcess, RegionLabel & Pick<RegionInfo, 'deadlock'>>();
 

@@ -2,8 +2,8 @@ import type { Evidence } from '../api/message';
 import { describeActivity, stackOf, type Activity } from '../api/regions';
 
 /**
- * Calls `onExpiry` with what the region was doing, unless the function that it returns is called first. A region that
- * is paused in a debugger gets the time again. 0 seconds is no limit.
+ * Calls `onExpiry` with what the region was doing, unless the returned function is called first. The time
+ * starts again for a region that is paused in a debugger. 0 seconds is no limit.
  */
 export function setStartDeadline(
   seconds: number,

@@ -31,7 +31,7 @@ export interface ExitResult {
 /** A child process and everything that it starts, as one thing to end. */
 export class SupervisedProcess {
   readonly ended: Promise<ExitResult>;
-  /** They have left its process group, and are ended with it all the same. */
+  /** Children that have left the process group, and must be ended with it all the same. */
   readonly detachedChildren = new Set<number>();
   /** The child's descriptor 4, which one of its threads can use while its main thread is stuck. */
   readonly sideChannel: Duplex;
@@ -44,12 +44,12 @@ export class SupervisedProcess {
       cwd,
       env,
       stdio: onMessage ? ['ignore', 'pipe', 'pipe', 'ipc', 'overlapped'] : ['ignore', 'pipe', 'pipe'],
-      // Its own process group, so one signal reaches its children too. Windows has job objects for that.
+      // A group of its own lets one signal reach its children too. Windows has job objects for that.
       detached: process.platform !== 'win32',
       windowsHide: true,
     });
     if (onMessage) this.child.on('message', onMessage);
-    // A launch that fails for want of descriptors leaves no pipes at all.
+    // A launch that runs out of file descriptors leaves no pipes at all.
     this.sideChannel = (this.child.stdio as unknown as Duplex[] | undefined)?.[4] ?? new PassThrough();
     for (const [stream, name] of [
       [this.child.stdout, 'out'],
@@ -63,12 +63,12 @@ export class SupervisedProcess {
     this.ended = this.awaitExit();
   }
 
-  /** Absent if it could not be launched. */
+  /** Absent if the process could not be launched. */
   get pid(): number | undefined {
     return this.child.pid;
   }
 
-  /** The last lines that it printed. */
+  /** The last lines that the process printed. */
   get output(): string {
     return this.tail.join('\n').trim();
   }
@@ -78,7 +78,7 @@ export class SupervisedProcess {
     if (this.child.connected) this.child.send(message, () => undefined);
   }
 
-  /** Asks it to end, and insists after `graceMs` or once `hurry` aborts. */
+  /** Asks the process to end, and kills it after `graceMs` or once `forceStop` aborts. */
   async stop(graceMs: number, forceStop?: AbortSignal): Promise<void> {
     if (!this.hasExited) this.signalTree('SIGTERM');
     await waitAtMost(this.ended, graceMs, forceStop);
@@ -91,11 +91,11 @@ export class SupervisedProcess {
     try {
       const [code, signal] = (await once(this.child, 'exit')) as [number | null, string | null];
       this.hasExited = true;
-      // Now or never: later the group's number may belong to a stranger.
+      // Kill the rest of the group now: later its id may belong to an unrelated process.
       if (process.platform !== 'win32') this.signalTree('SIGKILL');
       const known = new Set(this.detachedChildren);
       await waitAtMost(closed, PIPE_GRACE_MS);
-      // Its last messages may arrive after its exit.
+      // The process's last reports of detached children may arrive after its exit.
       for (const pid of this.detachedChildren) if (!known.has(pid)) signalGroup(pid, 'SIGKILL');
       return {
         isClean: code === 0,

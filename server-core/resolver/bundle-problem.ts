@@ -4,9 +4,9 @@ import type { NearMiss, ProblemKind } from '../api/resolution';
 export interface BundleProblem {
   readonly kind: ProblemKind;
   readonly subject: string;
-  /** Follows the bundle's name: `imports a.b 2.0.0 or later`. */
+  /** The phrase after the bundle's name: `imports a.b 2.0.0 or later`. */
   readonly says: string;
-  /** Follows that and a comma: `but no bundle exports it`. */
+  /** The phrase after `says` and a comma: `but no bundle exports it`. */
   readonly but: string;
   readonly fix: string;
   readonly nearMisses: readonly NearMiss[];

@@ -14,18 +14,18 @@ import { findMismatch, type ProvidedCapability, type Requirer } from './matching
 import type { StepCounter, Pausable } from './step-counter';
 import type { ResolveRequest, Wiring } from './wiring';
 
-/** Where a bundle stands, in order of precedence. */
+/** The states that a candidate bundle can be in, in order of precedence. */
 export const BUNDLE_STATES = ['running', 'deploying', 'repository'] as const;
 export type BundleState = (typeof BUNDLE_STATES)[number];
 
 interface Namespace {
   readonly all: ProvidedCapability[];
   readonly byName: Map<string, ProvidedCapability[]>;
-  /** Those whose name is not text, which a filter may match however it spells it. */
+  /** Capabilities whose name is not a string. A filter may match these under several spellings. */
   readonly unnamed: ProvidedCapability[];
 }
 
-/** Every bundle that one resolution may draw on, by what it offers. */
+/** Every bundle that one resolution may use, indexed by its capabilities. */
 export class Catalogue {
   readonly libraries: readonly Library[];
   readonly system: Bundle;
@@ -70,7 +70,7 @@ export class Catalogue {
     return this.request.settled?.get(bundle);
   }
 
-  /** The members of its application, itself included. */
+  /** The members of the bundle's application, the bundle included. */
   applicationMembersOf(bundle: Bundle): readonly Bundle[] {
     return this.applications.get(bundle) ?? [bundle];
   }
@@ -89,7 +89,7 @@ export class Catalogue {
     return this.named(IDENTITY, name).map(({ bundle }) => bundle);
   }
 
-  /** Best first: what is running, then the highest version. */
+  /** The matching capabilities, best first: those of running bundles, then the highest version. */
   providersOf(requirer: Requirer, requirement: Requirement): ProvidedCapability[] {
     return this.named(requirement.namespace, requirement.name)
       .filter((provided) => !findMismatch(requirer, requirement, provided))

@@ -11,12 +11,12 @@ export type Rule =
   | UsesRule
   | { readonly kind: 'singleton' | 'fragment-versions'; readonly pair: readonly [BundleNode, BundleNode] }
   | { readonly kind: 'fragment-imports'; readonly name: string; readonly wires: readonly [Hop, Hop] }
-  /** A host that takes a package from elsewhere no longer offers its own. */
+  /** A host that imports a package from elsewhere no longer exports its own copy. */
   | { readonly kind: 'substitutes' | 'needs-export'; readonly name: string; readonly wire: Hop };
 
 type Choice = Hop & { readonly literal: Literal };
 
-/** Writes the rules of the module layer as clauses. */
+/** Writes the rules of OSGi's module layer as clauses for the solver. */
 export class Constraints {
   constructor(
     private readonly solver: Solver<Rule>,
@@ -73,7 +73,7 @@ export class Constraints {
     );
   }
 
-  /** Of each name, the highest fragment that can attach does. */
+  /** Of the fragments that share a name, the highest version that can attach is attached. */
   private addAttachments(host: BundleNode): void {
     const { solver } = this;
     const fragments = host.fragments.filter(({ isViable }) => isViable);
@@ -83,7 +83,7 @@ export class Constraints {
       for (const literal of attached) solver.require([-literal, host.literal]);
       for (const literal of attached) solver.require([-literal, -none]);
       for (const pair of pairsOf(versions)) this.forbid(pair, { kind: 'fragment-versions', pair });
-      // A running host keeps what it has, and the platform is extended only for someone who needs that.
+      // A running host keeps its fragments. The system bundle gets a fragment only if a bundle needs it.
       if (!host.expansion) solver.choose(host.literal, attached);
       else solver.choose(host.literal, host.bundle.isSystem ? [none, ...attached] : [...attached, none]);
     }

@@ -11,7 +11,7 @@ import type { Wiring } from './wiring';
 
 const NODE_COST = 20;
 
-/** Follows every requirement to every candidate, starting from the roots. */
+/** Builds the graph by following every requirement to every candidate, starting from the roots. */
 export class Discovery {
   private readonly hosts = new Map<Bundle, BundleNode>();
   private readonly nodes: BundleNode[] = [];
@@ -57,7 +57,7 @@ export class Discovery {
     const conflicting = runningSingleton(bundle, this.catalogue);
     node.expansion = conflicting ? { ...expansion, problems: [conflicting] } : expansion;
     const requirer = bundle.runtime === 'none' ? host.bundle : bundle;
-    // What must be wired chooses first, so that an optional import never costs it a better version.
+    // Mandatory requirements choose first, so an optional import never costs them a better version.
     const ordered = expansion.requirements.toSorted(
       (one, other) => Number(one.isOptional) - Number(other.isOptional),
     );
@@ -88,7 +88,7 @@ export class Discovery {
     }
   }
 
-  /** It was wired to an earlier JVM's system bundle, for which this one's stands. */
+  /** Moves a settled wire from an earlier JVM's system bundle to the current system bundle. */
   private addSystemRequirement(node: BundleNode, requirement: Requirement, wired: Capability): void {
     const capabilityNode = this.hostNode(this.catalogue.system).capabilityNodes.find(
       ({ capability }) => capability.namespace === wired.namespace && nameOf(capability) === nameOf(wired),

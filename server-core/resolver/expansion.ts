@@ -25,7 +25,7 @@ export interface Expansion {
   readonly warnings: string[];
 }
 
-/** What is deployed together comes before what runs, since it is what the author had at hand. */
+/** Bundles being deployed come before running ones, since the author built against them. */
 const SEARCH_ORDER: readonly BundleState[] = [BUNDLE_STATES[1], BUNDLE_STATES[0], BUNDLE_STATES[2]];
 
 /** Turns Import-Bundle, Import-Library, `import-scope` and a scope into plain requirements. */

@@ -2,25 +2,25 @@ import type { Bundle, Capability, Requirement } from '../osgi/bundle';
 import type { Expansion } from './expansion';
 import type { Literal } from './solver';
 
-/** A bundle as a host, or a fragment as attached to one host. */
+/** A bundle in the graph. A fragment has a node for each host that it could attach to. */
 export class BundleNode {
   readonly host: BundleNode;
   readonly fragments: BundleNode[] = [];
   readonly capabilityNodes: CapabilityNode[];
   readonly requirementNodes: RequirementNode[] = [];
-  /** Absent where the wiring is settled. */
+  /** The bundle's expanded requirements. Absent if its wiring is already settled. */
   expansion?: Expansion;
-  /** When it was found unable to resolve: 1 for the first part, and so on. */
+  /** The order in which nodes were found unable to resolve, from 1. Absent while this one is viable. */
   ruledOutAt?: number;
 
   constructor(
     readonly bundle: Bundle,
-    /** True if the bundle is installed, or the fragment attached. */
+    /** The solver's variable that is true if the bundle is installed, or the fragment attached. */
     readonly literal: Literal,
     host?: BundleNode,
   ) {
     this.host = host ?? this;
-    // A fragment that must be deployed stands alone as well, and there it offers nothing.
+    // A fragment that is being deployed also has a root node with no host, which provides nothing.
     const capabilities = bundle.host && !host ? [] : bundle.capabilities;
     this.capabilityNodes = capabilities.map((capability) => ({ owner: this, capability, requirers: [] }));
     host?.fragments.push(this);
@@ -37,13 +37,13 @@ export interface CapabilityNode {
   readonly requirers: RequirementNode[];
 }
 
-/** A requirement of one part. */
+/** A requirement of one bundle node, with the capabilities that could satisfy it. */
 export interface RequirementNode {
   readonly owner: BundleNode;
   readonly requirement: Requirement;
-  /** Best first. */
+  /** The matching capabilities, best first. */
   readonly candidates: readonly CapabilityNode[];
-  /** The viable offers, and for an optional requirement a last one with none. */
+  /** The solver's choices: each viable candidate, and last "no wire" if the requirement is optional. */
   readonly options: Option[];
 }
 

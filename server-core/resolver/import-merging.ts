@@ -4,7 +4,7 @@ import type { BundleProblem } from './bundle-problem';
 import { groupBy } from './collections';
 import { listOf } from './explain/words';
 
-/** Makes one import of a package that comes by several routes, as narrow as all of them together. */
+/** Merges the imports of a package that comes by several headers into one that satisfies them all. */
 export function mergeImports(requirements: readonly Requirement[]): {
   merged: Requirement[];
   clashes: BundleProblem[];

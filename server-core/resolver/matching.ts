@@ -15,7 +15,7 @@ export type Mismatch =
   | { readonly kind: 'hidden' | 'shadowed' | 'runtime' | 'filter' }
   | { readonly kind: 'value' | 'mandatory'; readonly attribute: string };
 
-/** Why a capability of the right namespace and name won't do; nothing if it will. */
+/** Why a capability of the right namespace and name doesn't match; `undefined` if it does. */
 export function findMismatch(
   requirer: Requirer,
   requirement: Requirement,
@@ -32,7 +32,7 @@ export function findMismatch(
   return findBundleMismatch(requirer, bundle);
 }
 
-/** What keeps one bundle from wiring to another at all. */
+/** Why the requirer can't wire to this provider at all: a different scope or language. */
 export function findBundleMismatch({ scope, runtime }: Requirer, provider: Bundle): Mismatch | undefined {
   if (provider.scope !== undefined && provider.scope !== scope) return { kind: 'hidden' };
   const isMixed = runtime !== provider.runtime && runtime !== 'none' && provider.runtime !== 'none';

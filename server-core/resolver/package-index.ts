@@ -3,17 +3,17 @@ import { getOrAdd } from './collections';
 import type { CapabilityNode, BundleNode, RequirementNode } from './graph';
 import type { StepCounter, Pausable } from './step-counter';
 
-/** What one host, with its fragments, has to do with one package. */
+/** How one host, with its fragments, imports, exports and uses one package. */
 export interface PackageEntry {
   readonly imports: RequirementNode[];
   readonly exports: CapabilityNode[];
-  /** Its capabilities that name the package in `uses`. */
+  /** The host's capabilities that name the package in `uses`. */
   readonly users: CapabilityNode[];
 }
 
 const EMPTY_ENTRY: PackageEntry = { imports: [], exports: [], users: [] };
 
-/** The viable parts of a graph, by package. */
+/** The viable bundles of a graph, indexed by package. */
 export class PackageIndex {
   readonly byPackage = new Map<string, Map<BundleNode, PackageEntry>>();
   private readonly requiredBundles = new Map<BundleNode, RequirementNode[]>();

@@ -4,22 +4,25 @@ import type { Literal } from './solver';
 
 export interface VisibleExport {
   readonly capabilityNode: CapabilityNode;
-  /** The wires that lead to it; none for a bundle's own export. */
+  /** The wires that lead to the export; none for a bundle's own export. */
   readonly hops: readonly Hop[];
 }
 
-/** Where a host gets a package from, given some choices. Require-Bundle can split it over several sources. */
+/**
+ * Where a host gets a package from, given some choices. Require-Bundle can split a package over several
+ * exports.
+ */
 export interface PackageSource {
   readonly host: BundleNode;
   readonly exports: readonly VisibleExport[];
-  /** The choices that make it so. */
+  /** The solver's choices under which the host gets the package from here. */
   readonly when: readonly Literal[];
 }
 
-/** Says which option holds. */
+/** Says which of a choice's options is taken. */
 export type Picker = (options: readonly Option[]) => Option | undefined;
 
-/** OSGi's class-loading order for one package: an import, else own content and required bundles. */
+/** Follows OSGi's class-loading order for a package: an import, else required bundles and own content. */
 export function findPackageSource(
   viewer: BundleNode,
   name: string,
@@ -77,7 +80,7 @@ export function findPackageSource(
   return { host: viewer, exports, when: [viewer.literal, ...choices] };
 }
 
-/** Runs `ask` once for each way of answering its questions, in order of preference. */
+/** Runs `ask` once for each combination of options that its picker could give, in order of preference. */
 export function* allCombinations<Result>(ask: (picker: Picker) => Result): Generator<Result> {
   const answers: number[] = [];
   do {
@@ -89,12 +92,12 @@ export function* allCombinations<Result>(ask: (picker: Picker) => Result): Gener
   } while (answers.length > 0);
 }
 
-/** Names the set of bundles that a package comes from. */
+/** A key for the set of bundles that a package comes from. */
 export function providersKeyOf({ exports }: PackageSource): string {
   return [...new Set(exports.map(({ capabilityNode }) => capabilityNode.owner.host.literal))].sort().join();
 }
 
-/** A part of a split package agrees with the whole of it. */
+/** True if one source's providers include the other's: part of a split package agrees with the whole. */
 export function areCompatible(one: PackageSource, other: PackageSource): boolean {
   const covers = (whole: PackageSource, part: PackageSource): boolean =>
     part.exports.every(({ capabilityNode }) =>

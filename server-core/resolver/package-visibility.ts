@@ -6,7 +6,7 @@ import { allCombinations, findPackageSource, type PackageSource } from './packag
 import type { Solution } from './solution';
 import type { StepCounter } from './step-counter';
 
-/** Beyond this, a host's other ways of seeing a package are met only when a solution takes one. */
+/** The most sources listed for a host and package. Others are met only when a solution picks them. */
 const MOST_ALTERNATIVES = 256;
 const SOURCE_COST = 10;
 
@@ -15,7 +15,7 @@ interface SourcesOfPackage {
   readonly byCapability: Map<CapabilityNode, PackageSource[]>;
 }
 
-/** Who sees which package from where: in one solution, or in that one and all that might be chosen instead. */
+/** Which host gets which package from where: in one solution (`actual`), or in any (`possible`). */
 export class PackageVisibility {
   private readonly packages = new Map<string, SourcesOfPackage>();
 
@@ -30,7 +30,7 @@ export class PackageVisibility {
     return this.sourcesOfPackage(name).byHost.get(host) ?? [];
   }
 
-  /** The ways in which hosts come by an export or another capability. */
+  /** The ways in which hosts come to see this export or other capability. */
   sourcesOfCapability(capabilityNode: CapabilityNode): readonly PackageSource[] {
     const { capability, requirers } = capabilityNode;
     if (capability.namespace === PACKAGE)

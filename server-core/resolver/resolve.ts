@@ -11,7 +11,7 @@ export interface ResolveOptions {
   readonly pause?: () => Promise<unknown>;
 }
 
-/** Finds the most preferred wiring by the OSGi Core rules, or says why there is none. It changes nothing. */
+/** Finds the most preferred wiring by the OSGi Core rules, or says why there is none. No side effects. */
 export async function resolve(request: ResolveRequest, options: ResolveOptions = {}): Promise<Resolution> {
   const { stepBudget = Infinity, signal, pause } = options;
   const counter = new StepCounter();

@@ -1,6 +1,6 @@
 import { BUNDLE, nameOf, PACKAGE, rangeOf, versionOf, type Bundle, type Requirement } from '../osgi/bundle';
 
-/** What a scope provides in the right range must come from the scope, even if a newer one lies outside. */
+/** If the scope has a provider in range, the requirement must use the scope, not a newer one outside. */
 export function confineToScope(requirement: Requirement, members: readonly Bundle[]): Requirement {
   const { namespace, name, attributes } = requirement;
   if (namespace !== PACKAGE && namespace !== BUNDLE) return requirement;

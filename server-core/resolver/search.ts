@@ -24,7 +24,7 @@ export interface Resolved {
 
 export interface Unresolved {
   readonly isResolved: false;
-  /** A root that the first problem stops. */
+  /** A root that can't resolve because of the first problem. */
   readonly bundle?: Bundle;
   readonly problems: readonly ResolutionProblem[];
 }
@@ -34,8 +34,9 @@ export type Resolution = Resolved | Unresolved;
 const RULE_COST = 5;
 
 /**
- * Solves without `uses` first, since writing those out costs the most and they seldom bite. Where the answer
- * breaks them for a package, that package's constraints are added, for every candidate, and it solves again.
+ * Solves without `uses` constraints first, since they cost the most to write out and are seldom broken. If
+ * the solution breaks them for a package, that package's constraints are added, for every candidate, and the
+ * solver runs again.
  */
 export function* search(request: ResolveRequest, counter: StepCounter): Pausable<Resolution> {
   const solver = new Solver<Rule>(counter);
@@ -60,7 +61,7 @@ export function* search(request: ResolveRequest, counter: StepCounter): Pausable
     counter.steps += solution.nodes.size;
     const broken = yield* findBrokenUses(packageIndex, solution, counter);
     if (broken.length === 0) return resolvedAs(solution);
-    // All are gathered before any is added, since adding one discards the solution that they are read from.
+    // Gather all rules before adding any, since adding one discards the solution they are read from.
     const possible = new PackageVisibility(packageIndex, solution, 'possible', counter);
     const rules: UsesRule[] = [];
     for (const name of broken) {

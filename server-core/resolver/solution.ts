@@ -3,7 +3,7 @@ import type { Graph, Option, BundleNode } from './graph';
 import type { Literal } from './solver';
 import type { Wire, Wiring } from './wiring';
 
-/** What the solver's last answer installs: only what the roots are wired to. */
+/** The bundles that the solver's last answer installs: the roots and all that they are wired to. */
 export class Solution {
   readonly nodes: Set<BundleNode>;
 

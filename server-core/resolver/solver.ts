@@ -6,37 +6,37 @@ export type Literal = number;
 interface Clause<Tag> {
   readonly literals: readonly Literal[];
   readonly tag?: Tag;
-  /** For a learnt clause: the clauses, and the variables known without any decision, that it follows from. */
+  /** For a learnt clause: the clauses, and the variables known without any decision, that imply it. */
   readonly premises?: readonly Clause<Tag>[];
   readonly facts?: readonly number[];
 }
 
 interface Variable<Tag> {
-  /** 1, -1, or 0 while it is open. */
+  /** 1 for true, -1 for false, or 0 while the variable is unassigned. */
   value: number;
   level: number;
   reason?: Clause<Tag>;
   readonly wantingTrue: Clause<Tag>[];
   readonly wantingFalse: Clause<Tag>[];
-  /** The choices to make once it is true. */
+  /** The choices to make once the variable is true. */
   choices?: (readonly Literal[])[];
 }
 
-/** The next choice to look at: one of those that a literal on the trail opened. */
+/** The next choice to look at, as an index into the trail and one into that literal's `choices`. */
 interface Cursor {
   readonly literal: number;
   readonly choice: number;
 }
 
-/** What a stored clause costs in steps, so that a budget bounds memory too. */
+/** The cost of a stored clause in steps, so that a budget bounds memory too. */
 const CLAUSE_COST = 10;
 
 /**
  * A clause-learning satisfiability solver that decides nothing but the given choices, in order, each for its
  * first possible option. So its answer is the most preferred one. A variable that nothing forces is false.
  *
- * After a conflict it undoes one decision, not all back to the cause, or many independent conflicts would each
- * redo everything. A literal may therefore lie on the trail after ones of a higher level.
+ * After a conflict it undoes one decision, not all back to the cause, or many independent conflicts would
+ * each redo everything. A literal may therefore lie on the trail after ones of a higher level.
  */
 export class Solver<Tag> {
   private readonly variables: Variable<Tag>[] = [];
@@ -80,7 +80,7 @@ export class Solver<Tag> {
     return this.variableOf(literal).value > 0 === literal > 0;
   }
 
-  /** Once there is no solution: the tags of the clauses that it took to prove that. */
+  /** After `solve` has failed: the tags of the clauses that were needed to prove there is no solution. */
   unsatisfiableCore(): Set<Tag> {
     const tags = new Set<Tag>();
     const clauses = new Set<Clause<Tag>>();
@@ -111,7 +111,7 @@ export class Solver<Tag> {
     if (conflict) this.learnFrom(conflict);
   }
 
-  /** True if every literal is false. If just one is open, makes that one true. */
+  /** True if every literal is false. If just one is unassigned and none is true, makes that one true. */
   private breaks(clause: Clause<Tag>): boolean {
     let open: Literal | undefined;
     for (const literal of clause.literals) {
@@ -181,7 +181,7 @@ export class Solver<Tag> {
 
   private assign(literal: Literal, reason?: Clause<Tag>): void {
     const variable = this.variableOf(literal);
-    // An open variable's level is 0, so it does not count towards its own.
+    // An unassigned variable's level is 0, so it does not count towards its own new level.
     variable.level = reason ? this.highestLevelIn(reason.literals) : this.decisions.length;
     variable.value = Math.sign(literal);
     variable.reason = reason;

@@ -3,7 +3,7 @@ const STEPS_BETWEEN_PAUSES = 2000;
 /** Long work is a generator that yields wherever it may be paused, cancelled or given up. */
 export type Pausable<Result = void> = Generator<void, Result, void>;
 
-/** Counts steps, so that a budget means the same on every machine. */
+/** Counts the resolver's steps, not its time, so that a budget means the same on every machine. */
 export class StepCounter {
   steps = 0;
   private nextPause = STEPS_BETWEEN_PAUSES;

@@ -4,25 +4,29 @@ import type { BundleNode, CapabilityNode } from './graph';
 import { areCompatible, providersKeyOf, type PackageSource } from './package-source';
 import type { PackageVisibility } from './package-visibility';
 
-/** "Whoever takes this offer (or: this host) must agree with `used` on the package." */
+/**
+ * The target must get the package from the same place as `used`. The target is a host, or a capability, which
+ * passes the constraint on to every host that is wired to it.
+ */
 export interface UsesConstraint {
   readonly target: CapabilityNode | BundleNode;
   readonly used: PackageSource;
 }
 
-/** One step in the spread of a `uses` constraint. It applies if `given` does and `sight` holds. */
+/** A step in the propagation of a `uses` constraint. It applies if `given` and `source` both hold. */
 export type UsesRule = { readonly name: string; readonly source: PackageSource } & (
-  | /** An offer uses the package, which its bundle sees so. */
+  | /** A capability names the package in `uses`, and its bundle gets the package from `source`. */
     { readonly kind: 'uses'; readonly given?: undefined; readonly then: UsesConstraint }
-    /** A host sees an offer with a duty, which passes to the host, or to an offer of its own that uses that one. */
+    /** A capability's constraint passes to a host that sees it, or to the host's capabilities that use it. */
   | { readonly kind: 'passes'; readonly given: UsesConstraint; readonly then: UsesConstraint }
-  /** A host with a duty sees the package elsewhere. */
+  /** A constrained host gets the package from somewhere else. */
   | { readonly kind: 'clashes'; readonly given: UsesConstraint; readonly then?: undefined }
 );
 
 /**
- * Follows one package's constraints from the offers that use it back to everyone who takes those. A duty is
- * followed once however many paths lead to it, which keeps a deep graph from costing its number of paths.
+ * Propagates one package's constraints from the capabilities that use it to every bundle wired to those. A
+ * constraint is followed once however many paths lead to it, so a deep graph does not cost its number of
+ * paths.
  */
 export function* usesRulesOf(name: string, visibility: PackageVisibility): Generator<UsesRule> {
   const { packageIndex } = visibility;

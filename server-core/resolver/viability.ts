@@ -5,7 +5,10 @@ export function isUnsatisfiable({ requirement, candidates }: RequirementNode): b
   return !requirement.isOptional && !candidates.some(({ owner }) => owner.isViable);
 }
 
-/** Rules out what lacks a provider, and whatever then does. Bundles that only need each other stay. */
+/**
+ * Rules out the bundles that lack a provider, and then those that depended on them. Bundles that only need
+ * each other stay.
+ */
 export function* ruleOutUnresolvable({ nodes }: Graph, counter: StepCounter): Pausable {
   let count = 0;
   const ruleOut = (node: BundleNode, pending: BundleNode[]): void => {
@@ -13,7 +16,7 @@ export function* ruleOutUnresolvable({ nodes }: Graph, counter: StepCounter): Pa
     node.ruledOutAt = ++count;
     pending.push(node);
   };
-  // A fragment that must be deployed waits on its attachments, which are not offers of theirs.
+  // A root fragment is checked again last, since it is not among the requirers of its attached nodes.
   const rootFragments = nodes.filter(({ bundle, host }) => bundle.host && host.bundle === bundle);
   for (const node of [...nodes, ...rootFragments]) {
     const pending: BundleNode[] = [];

@@ -2,7 +2,10 @@ import type { WireInfo } from '../api/resolution';
 import { HOST, IDENTITY, identityOf, nameOf, type Bundle } from '../osgi/bundle';
 import type { Wiring } from './wiring';
 
-/** As a framework reports them: a fragment is wired to its host, and its imports and exports are the host's. */
+/**
+ * Lists wires as a framework does: a fragment is wired to its host, and its imports and exports count as the
+ * host's.
+ */
 export function listWires(wirings: ReadonlyMap<Bundle, Wiring>): WireInfo[] {
   return [...wirings].flatMap(([bundle, { fragments, wires }]) => {
     const host = identityOf(bundle);

@@ -5,13 +5,13 @@ export interface Wire {
   /** The host itself, or the fragment that brought the requirement. */
   readonly declarer: Bundle;
   readonly capability: Capability;
-  /** Never a fragment. */
+  /** The providing host; never a fragment. */
   readonly provider: Bundle;
   /** The provider itself, or the fragment that brought the capability. */
   readonly source: Bundle;
 }
 
-/** How one bundle, with its fragments, is joined to others. An import of its own export is no wire. */
+/** How one bundle, with its fragments, is joined to others. An import of its own export has no wire. */
 export interface Wiring {
   readonly fragments: readonly Bundle[];
   readonly wires: readonly Wire[];
@@ -21,15 +21,15 @@ export interface Wiring {
 export interface ResolveRequest {
   /** The members of each application that must resolve. */
   readonly applications: readonly (readonly Bundle[])[];
-  /** Applications that are being deployed at the same time, and may be drawn on. */
+  /** Other applications that are being deployed at the same time, whose bundles may be providers. */
   readonly arriving?: readonly (readonly Bundle[])[];
-  /** Preferred to all others. */
+  /** The running bundles, which are preferred to all other providers. */
   readonly running?: readonly Bundle[];
-  /** Wirings that are settled: those of `running`, and of whatever they lead to. */
+  /** Wirings that can't change: those of `running`, and of whatever those bundles are wired to. */
   readonly settled?: ReadonlyMap<Bundle, Wiring>;
-  /** Plain Equinox on Java 17, if it is left out. */
+  /** The system bundle. The default is plain Equinox on Java 17. */
   readonly system?: Bundle;
-  /** In the order of the chain. */
+  /** The repository's bundles, in the order of the repository chain. */
   readonly repository: readonly Bundle[];
   readonly libraries?: readonly Library[];
 }

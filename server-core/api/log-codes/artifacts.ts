@@ -1,6 +1,6 @@
 import type { LogCodeTable } from './definition';
 
-/** What can be wrong with the thing that was dropped. */
+/** Faults in an artifact that was given to deploy. */
 export const artifactCodes = {
   SPDE0023E: {
     message: "Cannot read the application's manifest.",

@@ -48,9 +48,9 @@ type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}`
   ? (Name extends ` ${string}` ? never : Name) | Placeholders<Rest>
   : never;
 
-/** One that dm Studio can write. */
+/** A code that dm Studio can write. */
 export type LogCode = keyof Catalogue;
-/** One that may be met in a log, dm Server's included. */
+/** A code that may be met in a log, dm Server's included. */
 export type KnownLogCode = keyof typeof catalogue;
 export type Severity = 'error' | 'warning' | 'info';
 

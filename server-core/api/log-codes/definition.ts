@@ -2,7 +2,7 @@ export interface LogCodeDefinition {
   /** The text of the line; `{name}` marks an insert. */
   readonly message: string;
   readonly cause: string;
-  /** Absent where there is nothing to put right. */
+  /** How to fix the problem. Absent where there is nothing to fix. */
   readonly remedy?: string;
   /** Set for a code of dm Server's that dm Studio never writes. */
   readonly whyNotHere?: string;

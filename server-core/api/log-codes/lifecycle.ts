@@ -1,6 +1,6 @@
 import type { LogCodeTable } from './definition';
 
-/** What happens to an application once it is deployed. */
+/** Events in the life of an application once it is deployed. */
 export const lifecycleCodes = {
   SPDE0014I: {
     message: "Refreshed '{module}' in '{application}' version '{version}'.",

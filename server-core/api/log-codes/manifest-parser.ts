@@ -65,7 +65,7 @@ const unidentified = fault(
   'Rewrite the last header that was changed in a plainer form.',
 );
 
-/** dm Server's manifest parser reported the same ten faults at each severity. They are here to explain old logs. */
+/** dm Server's manifest parser reported the same ten faults at each severity. Kept to explain old logs. */
 export const manifestParserCodes = {
   SPDE1000E: foreign('exception'),
   SPDE1001E: unrecognised('exception'),

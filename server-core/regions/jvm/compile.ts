@@ -9,7 +9,7 @@ import { pins } from './pins';
 
 export type Sources = readonly (readonly [name: string, text: string])[];
 
-/** Each has a class loader of its own, and a folder of classes. */
+/** A separately compiled piece of the JVM host, with its own class loader and folder of classes. */
 export type Unit = Exclude<keyof typeof pins, 'compiler'>;
 
 const SOURCE_FOLDERS: Record<Unit, string> = {
@@ -18,7 +18,7 @@ const SOURCE_FOLDERS: Record<Unit, string> = {
   javax: 'tomcat',
   jakarta: 'tomcat',
 };
-/** `classfile` is about the annotations in the libraries' own classes. */
+/** The `classfile` lint is off because it warns of annotations in the libraries' own classes. */
 const JAVAC = [
   ...['-XX:TieredStopAtLevel=1', '--module', 'jdk.compiler/com.sun.tools.javac.Main'],
   ...['--release', '17', '-Xlint:all', '-Xlint:-classfile', '-Werror'],
@@ -30,8 +30,8 @@ export function classPathOf(runtime: string, unit: Unit): string[] {
 }
 
 /**
- * Gives the compiler that it took. A JRE has no javac, and a later JDK may find something new to warn of; neither
- * should keep a user's application from running, so Eclipse's compiler stands in.
+ * Returns the compiler that was used. A JRE has no javac, and a later JDK may find something new to warn of;
+ * neither should keep a user's application from running, so Eclipse's compiler is the fallback.
  */
 export async function compileHost(
   runtime: string,
@@ -61,7 +61,7 @@ export async function compileHost(
   return byJavac.every(Boolean) ? 'javac' : 'ecj';
 }
 
-/** Gives their paths from the runtime's folder, which are short and plain wherever that is. */
+/** Returns the files' paths relative to `runtime`, so they are short and plain wherever that folder is. */
 async function writeSources(runtime: string, unit: Unit, sources: Sources): Promise<string[]> {
   const files: string[] = [];
   for (const [name, text] of sources.filter(([each]) => each.startsWith(`${SOURCE_FOLDERS[unit]}/`))) {

@@ -4,12 +4,12 @@ import type { StackFrame } from '../../api/regions';
 import type { Java } from './find-java';
 import type { Fault } from './protocol';
 
-/** What stands between the core and an application's code. */
+/** Stack frames of the host, Equinox, Tomcat and the JDK that lie between the core and an app's code. */
 const INTERNAL_FRAME =
   /^(dmstudio\.|org\.eclipse\.osgi\.|org\.apache\.(catalina|coyote|tomcat)\.|java\.(security\.Access|lang\.(reflect|Shutdown|ApplicationShutdownHooks|Thread\.run)|util\.concurrent\.(ThreadPoolExecutor|FutureTask|AbstractExecutor))|jdk\.internal\.reflect\.|com\.sun\.org\.apache\.xerces\.)/;
 const CLASS_FILE_OFFSET = 44;
 
-/** An Error, so that a caller who expects no fault still reports its reason. */
+/** A `Fault` as an Error, so that a caller who expects no fault still reports its reason. */
 class JvmError extends Error implements Fault {
   constructor(
     readonly reason: string,
@@ -52,7 +52,7 @@ export function newestClassFileOf({ release }: Java): number {
   return release + CLASS_FILE_OFFSET;
 }
 
-/** The version that a fault complains of, if it is about one. */
+/** The class file version that an UnsupportedClassVersionError names, if the fault is one. */
 export function classFileVersionIn({ detail }: Fault): number | undefined {
   const version = /UnsupportedClassVersionError: .*?class file version (\d+)/.exec(detail)?.[1];
   return version === undefined ? undefined : Number(version);

@@ -6,17 +6,17 @@ const OLDEST_RELEASE = 17;
 
 export interface Java {
   readonly command: string;
-  /** Its installation's folder, whatever link or shim led to it. */
+  /** Java's installation folder, whatever link or shim led to it. */
   readonly home: string;
-  /** Such as 17. */
+  /** The major release, such as 17. */
   readonly release: number;
   readonly version: string;
 }
 
-/** Its message says what is there instead. */
+/** No usable Java was found. The message says what was found instead. */
 export class NoJava extends Error {}
 
-/** A JAVA_HOME that is wrong is an error, since falling back on the PATH would run the wrong Java unnoticed. */
+/** A wrong JAVA_HOME is an error, since falling back on the PATH would run the wrong Java unnoticed. */
 export async function findJava(signal: AbortSignal): Promise<Java> {
   const named = process.env.JAVA_HOME?.replace(/^"(.*)"$/, '$1');
   const command = await which(named ? path.join(named, 'bin', 'java') : 'java', { nothrow: true });

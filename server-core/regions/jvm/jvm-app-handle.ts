@@ -13,10 +13,10 @@ export interface Task<Result> {
   readonly work: (task: string) => Promise<Result>;
 }
 
-/** One run of an application in the JVM: it gives each step a time limit, and words what goes wrong. */
+/** A run of an application in the JVM. Gives each step a time limit, and turns faults into messages. */
 export class JvmAppHandle {
   readonly owner = randomUUID();
-  /** Says why, if the JVM ends. */
+  /** Resolves with the reason if the JVM ends. */
   readonly ended: Promise<Message>;
   private tasks = 0;
 
@@ -29,7 +29,7 @@ export class JvmAppHandle {
     this.ended = process.addApp(this.owner, app);
   }
 
-  /** It and the runs of those revisions are hidden from each other. */
+  /** Registers this run in the JVM, which hides it and the runs of the replaced revisions from each other. */
   async open(replaces: readonly string[]): Promise<void> {
     const { owner, process } = this;
     const replaced = [...process.apps].filter(
@@ -43,7 +43,7 @@ export class JvmAppHandle {
       .catch(() => undefined);
   }
 
-  /** A thread can't be ended, so one that is given up on is only interrupted. */
+  /** A Java thread can't be killed, so a start that is late or cancelled is only interrupted. */
   async start<Result>(
     { module, work }: Task<Result>,
     refusal: (evidence: Evidence) => Failure,
@@ -74,7 +74,7 @@ export class JvmAppHandle {
     }
   }
 
-  /** Gives the problem, if there was one. */
+  /** Returns the problem if the module failed to stop in time or threw. */
   async stop({ module, work }: Task<unknown>, forceStop?: AbortSignal): Promise<Message | undefined> {
     const task = this.nameTask('stop', module);
     const outcome: { evidence?: Evidence } = { evidence: { reason: `It had ${STOP_SECONDS} seconds.` } };

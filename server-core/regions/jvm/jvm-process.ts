@@ -23,7 +23,7 @@ import type {
 
 const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
-/** For the lines that it wrote just before it ended. */
+/** How long to wait for the lines that the JVM wrote just before it ended. */
 const FINAL_OUTPUT_MS = 500;
 const EMPTY: JvmState = { mbeans: [], services: [], deadlocked: [] };
 
@@ -32,7 +32,7 @@ export interface Tracer {
   readonly log: (logger: string, level: TraceLevel, text: string) => void;
 }
 
-/** One run of an application. */
+/** A single run of an application in the JVM. */
 export interface HostedApp {
   readonly name: string;
   readonly version: string;
@@ -47,14 +47,14 @@ export interface JvmSpec {
   readonly child: SupervisedProcess;
   readonly channel: Socket;
   readonly inspectorUrl?: string;
-  /** For what is no application's. */
+  /** Receives the output that belongs to no application. */
   readonly tracer: Tracer;
   readonly authenticate: Authenticate;
   readonly beans: BridgedBeans;
   readonly sessions: SessionFunctions;
 }
 
-/** The core's end of one JVM. It emits `change` when its state or its tenants do, and its MBeans' `notification`s. */
+/** The core's end of one JVM. Emits `change` of its state or applications, and MBean `notification`s. */
 export class JvmProcess
   extends EventEmitter<ObservedEvents & { notification: [MBeanEvent] }>
   implements ObservedProcess
@@ -64,10 +64,10 @@ export class JvmProcess
   readonly child: SupervisedProcess;
   readonly inspectorUrl?: string;
   readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
-  /** Settles once it has ended and all that it said has been heard. */
+  /** Settles once the JVM has ended and all its messages have been read. */
   readonly gone: Promise<unknown>;
   state = EMPTY;
-  /** By owner. */
+  /** The hosted applications, by owner id. */
   readonly apps = new Map<string, HostedApp>();
   private exit?: { readonly stack: OwnedStack; readonly app?: HostedApp };
   private readonly endListeners = new Map<string, (problem: Message) => void>();
@@ -118,7 +118,7 @@ export class JvmProcess
     }));
   }
 
-  /** Says why, if the JVM ends while it is a tenant. */
+  /** Resolves with the reason if the JVM ends before `removeApp` is called. */
   addApp(owner: string, app: HostedApp): Promise<Message> {
     this.apps.set(owner, app);
     this.emit('change');

@@ -21,7 +21,7 @@ import { prepareRuntime } from './runtime';
 import { systemBundleOf } from './system-bundle';
 
 const NAME = 'JVM';
-/** For applications' shutdown hooks; the applications themselves have been stopped by then. */
+/** Time for applications' shutdown hooks; the applications themselves have been stopped by then. */
 const EXIT_GRACE_MS = 3000;
 
 export interface JvmOptions {
@@ -39,19 +39,19 @@ export interface JvmOptions {
   readonly report: (event: Message) => void;
 }
 
-/** Who needs the JVM, for messages and progress. */
+/** The deployment that asks for the JVM, for messages and progress. */
 export interface JvmRequest {
   readonly location: string;
   readonly signal: AbortSignal;
   readonly onProgress?: (activity: string) => void;
 }
 
-/** The one JVM that all Java applications share. It starts when it is first needed, and again if it has ended. */
+/** The one JVM that all Java applications share. It starts on first use, and again if it has ended. */
 export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; progress: [string] }> {
-  /** The running JVM's system bundle once it has been asked, and until then what it is expected to be. */
+  /** The running JVM's system bundle after `openFramework`, and an assumed one until then. */
   systemBundle: Bundle = ASSUMED_PLATFORM;
   process?: JvmProcess;
-  /** What the JMX bridge reaches. */
+  /** The core's MBeans, which the JMX bridge shows. */
   beans?: BridgedBeans;
   private starting?: Promise<JvmProcess>;
   private described?: JvmProcess;
@@ -65,7 +65,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     this.folders = new OwnedFolders(options.workFolder);
   }
 
-  /** Several may wait for one start, so none of them cancels it. */
+  /** Several callers may wait for one start, so a caller's signal ends only its own wait. */
   async open({ location, signal, onProgress = () => undefined }: JvmRequest): Promise<JvmProcess> {
     this.on('progress', onProgress);
     try {
@@ -94,7 +94,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     [this.described, this.systemBundle] = [process, systemBundleOf(platform, process.java.version)];
   }
 
-  /** Settles once the JVM logs what the trace and its tenants now ask for. */
+  /** Settles once the JVM logs at the levels that the trace and the hosted applications now ask for. */
   readonly updateLevels = async (): Promise<void> => {
     const { process } = this;
     const own = [...(process?.apps.values() ?? [])].map(({ levels = {} }) => levels);
@@ -186,7 +186,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     });
   }
 
-  /** The log says only that it has begun; each step is for those who wait. */
+  /** The log says only that preparing the runtime has begun; each step goes to the callers who wait. */
   private progressReporter(): (activity: string) => void {
     let hasBegun = false;
     return (activity) => {

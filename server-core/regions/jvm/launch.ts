@@ -9,7 +9,10 @@ import { SupervisedProcess, type OutputListener } from '../supervised-process';
 import { classPathOf } from './compile';
 import type { Java } from './find-java';
 
-/** As Tomcat's own scripts open them. It needs them to free an application, and applications have come to expect them. */
+/**
+ * The packages that Tomcat's own scripts open. Tomcat needs them to free an application, and applications
+ * have come to expect them.
+ */
 const OPENED_PACKAGES = [
   'java.lang',
   'java.lang.reflect',
@@ -22,21 +25,24 @@ const OPENED_PACKAGES = [
 export interface Launch {
   readonly java: Java;
   readonly runtime: string;
-  /** Its working directory, which is its own. */
+  /** The JVM's working directory, which nothing else uses. */
   readonly folder: string;
   readonly opensDebugger: boolean;
   readonly findsDeadlocks: boolean;
-  /** For what does not pass through System.out, such as the JVM's own words. */
+  /** Receives output that bypasses System.out, such as the JVM's own messages. */
   readonly onOutput: OutputListener;
 }
 
 export interface Launched {
   readonly child: SupervisedProcess;
-  /** Settles when the host has called in, or with nothing if the process ends first. */
+  /** Resolves when the host has connected, or with `undefined` if the process ends first. */
   readonly channel: Promise<net.Socket | undefined>;
 }
 
-/** Java can use neither an inherited pipe nor Windows' named ones, so the host calls a loopback port and proves itself. */
+/**
+ * Java can use neither an inherited pipe nor Windows' named ones, so the host connects to a loopback port and
+ * sends a secret.
+ */
 export async function launchJvm(launch: Launch): Promise<Launched> {
   const { java, runtime, folder, opensDebugger, onOutput } = launch;
   const secret = randomBytes(24).toString('hex');
@@ -65,7 +71,7 @@ export async function launchJvm(launch: Launch): Promise<Launched> {
   return { child, channel: acceptHost(server, Buffer.from(secret), child.ended) };
 }
 
-/** As a shell would, but a backslash stays, since Windows' paths have them. */
+/** Splits options as a shell would, but keeps backslashes, since Windows' paths have them. */
 export function splitOptions(text: string): string[] {
   const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
@@ -83,7 +89,7 @@ function settingsOf({ runtime, folder, findsDeadlocks }: Launch): object {
       'org.osgi.framework.system.capabilities.extra': CONTAINER_CONTRACTS,
       // Two revisions of a bundle run side by side during a redeploy.
       'org.osgi.framework.bsnversion': 'multiple',
-      // The kernel's journal is the only state, and an activator that hangs must not hold its uninstall up for long.
+      // The kernel's journal is the only state, and a hung activator must not delay its uninstall long.
       'eclipse.stateSaveDelayInterval': '-1',
       'osgi.module.lock.timeout': '5',
       'eclipse.log.enabled': 'false',

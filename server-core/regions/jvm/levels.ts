@@ -1,6 +1,6 @@
 import { traceLevels, type TraceLevel, type TraceLevels } from '../../api/log';
 
-/** The containers' own debugging is asked for by name, and their starts and stops are in the log already. */
+/** Loggers kept quiet unless they are asked for by name. Tomcat's starts and stops are in the log already. */
 const QUIET: Record<string, TraceLevel> = {
   'org.apache.catalina': 'info',
   'org.apache.catalina.core.StandardEngine': 'warn',
@@ -15,8 +15,8 @@ const QUIET: Record<string, TraceLevel> = {
 };
 
 /**
- * The levels for java.util.logging, which has one for each logger and not for each application. So it lets through what
- * any of the sets asks for, and the trace picks from that.
+ * The levels for java.util.logging, which has one for each logger and not for each application. So the JVM
+ * lets through what any of the sets asks for, and the trace filters that further.
  */
 export function loggerLevelsFor(sets: readonly TraceLevels[]): Record<string, TraceLevel> {
   const wanted = sets.flatMap((levels) =>

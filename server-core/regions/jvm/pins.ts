@@ -1,4 +1,4 @@
-/** What the JVM region is made of, each with its SHA-256. */
+/** The jars that the JVM region is made of, each with its SHA-256. */
 import { parseCoordinates, type Coordinates } from '../../maven/coordinates';
 import type { Wanted } from '../../maven/fetch';
 

@@ -1,4 +1,4 @@
-/** What the core and `resources/jvm-host` say to each other. An owner is the id of one run of an application. */
+/** The calls between the core and `resources/jvm-host`. An owner is the id of one run of an application. */
 import type { ServiceInfo } from '../../api/bundles';
 import type { TraceLevel } from '../../api/log';
 import type { MBeanEvent, MBeanInfo, MBeanNotification } from '../../api/mbeans';
@@ -13,11 +13,11 @@ export interface Fault {
 
 export interface Installation {
   readonly id: string;
-  /** Bundles with the same one see each other. */
+  /** Bundles with the same scope see each other. */
   readonly scope?: string;
-  /** The host's, then its fragments'. */
+  /** The host bundle's folder, then its fragments' folders. */
   readonly folders: readonly string[];
-  /** With no provider, to the system bundle. */
+  /** A wire with no `provider` leads to the system bundle. */
   readonly wires: readonly {
     readonly namespace: string;
     readonly name: string;
@@ -44,7 +44,7 @@ export interface WebApplication {
   readonly isWar: boolean;
   readonly secret: string;
   readonly jvmRoute: string;
-  /** In a cluster, the name that its sessions are kept under. */
+  /** In a cluster, the name that the application's sessions are kept under. */
   readonly sessionsOf?: string;
   readonly maxThreads: number;
   readonly redirectPort: number;
@@ -67,7 +67,7 @@ export interface JvmState {
   readonly deadlocked: readonly OwnedStack[];
 }
 
-/** Each rejects with a `Fault`. A `task` names the thread that does the work. */
+/** The calls from the core to the JVM. Each rejects with a `Fault`. A `task` names the working thread. */
 export interface HostFunctions {
   describePlatform(): Platform;
   openApplication(owner: string, replaced: readonly string[]): void;
@@ -76,7 +76,7 @@ export interface HostFunctions {
   uninstall(ids: readonly string[]): void;
   startBundle(task: string, id: string, owner: string | undefined, contextBundle: string | undefined): void;
   stopBundle(task: string, id: string): void;
-  /** Gives its port. */
+  /** Returns the web application's loopback port. */
   startWeb(task: string, application: WebApplication): number;
   stopWeb(task: string, namespace: ServletNamespace, id: string): void;
   interrupt(task: string): void;
@@ -88,7 +88,7 @@ export interface HostFunctions {
   readMBean(name: string, attribute: string): unknown;
   writeMBean(name: string, attribute: string, value: unknown): void;
   invokeMBean(name: string, operation: string, args: readonly unknown[]): unknown;
-  /** Gives the address for JMX clients. */
+  /** Returns the address for JMX clients. */
   openBridge(): string;
   updateBridge(names: readonly string[], events: readonly MBeanNotification[]): void;
 }
@@ -101,7 +101,7 @@ export interface BridgedBeans {
   invokeCoreBean(name: string, operation: string, args: readonly unknown[]): Promise<unknown>;
 }
 
-/** Gives the user's roles. `isLocal` is for a request that came straight from this machine. */
+/** Returns the user's roles. `isLocal` is true for a request that came straight from this machine. */
 export type Authenticate = (
   name: string,
   password: string,
@@ -115,6 +115,6 @@ export interface CoreFunctions extends BridgedBeans, SessionFunctions {
   log(owner: string | null, logger: string, level: TraceLevel, text: string): void;
   update(state: JvmState): void;
   notify(event: MBeanEvent): void;
-  /** The thread that has called System.exit. */
+  /** Reports the thread that has called System.exit. */
   exiting(stack: OwnedStack): void;
 }

@@ -1,4 +1,4 @@
-/** The jars and the compiled host, which are made once for each release and then only read. */
+/** The runtime is the jars and the compiled host. It is made once for each release and then only read. */
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { chmod, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
@@ -12,15 +12,15 @@ import { pins } from './pins';
 
 export interface RuntimeRequest {
   readonly java: Java;
-  /** The host's source. */
+  /** The folder of the host's Java source. */
   readonly jvmHost: string;
-  /** Where one may be ready. It is made in the last. */
+  /** The folders that may hold a ready runtime. If none does, it is built in the last. */
   readonly places: readonly string[];
   readonly signal: AbortSignal;
   readonly onProgress: (activity: string) => void;
 }
 
-/** Gives its folder, which is named for its content and appears whole or not at all. */
+/** Returns the runtime's folder, which is named for its content and appears whole or not at all. */
 export async function prepareRuntime(request: RuntimeRequest): Promise<string> {
   const sources = await readSources(request.jvmHost);
   const key = createHash('sha256')

@@ -4,7 +4,7 @@ import { SYSTEM_BUNDLE } from '../../osgi/system-bundle';
 import { Version } from '../../osgi/version';
 import type { Platform } from './protocol';
 
-/** As the running Equinox describes itself and the JVM under it. */
+/** The system bundle, from the running Equinox's description of itself and its JVM. */
 export function systemBundleOf({ version, capabilities }: Platform, java: string): Bundle {
   return {
     ...SYSTEM_BUNDLE,

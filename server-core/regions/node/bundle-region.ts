@@ -24,7 +24,7 @@ import { inheritedEnvironment } from './runtime';
 import { tidyBundleOutput } from './tidy-output';
 
 const STOP_SECONDS = 5;
-/** Its bundles have been stopped by now, so only a stray signal handler can hold the process up. */
+/** The region's bundles have stopped by now, so only a stray signal handler can delay its exit. */
 const EXIT_GRACE_MS = 1000;
 const EMPTY: RegionState = { services: [], registered: [], mbeans: [], serving: [], waits: [], uses: [] };
 
@@ -38,12 +38,12 @@ export interface BundleRegionSpec extends Pick<CoreFunctions, 'callService' | 'l
   readonly onOutput: OutputListener;
 }
 
-/** The core's end of a process that runs bundles. It emits `change` when its state does, and its MBeans' `notification`s. */
+/** The core's end of a process that runs bundles. Emits `change` of state, and MBean `notification`s. */
 export class BundleRegion extends EventEmitter<{ change: []; notification: [MBeanEvent] }> {
   readonly name: string;
   readonly inspect: () => Promise<Activity>;
   state = EMPTY;
-  /** Says why, once the process is gone. */
+  /** Resolves with the reason once the process has ended. */
   readonly ended: Promise<Message>;
   private readonly child: SupervisedProcess;
   private readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
@@ -92,7 +92,7 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
     });
   }
 
-  /** Returns once its activator's `start` has. */
+  /** Returns once the bundle's activator has finished `start`. */
   async startBundle(bundle: HostedBundle): Promise<void> {
     this.bundles.set(bundle.id, bundle);
     const fault = await this.host.start(bundle).catch(async () => {
@@ -110,7 +110,7 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
       await once(this, 'change', { signal });
   }
 
-  /** Gives the problem, if there was one. */
+  /** Returns the problem if the bundle failed to stop in time or threw. */
   async stopBundle(bundleId: string, forceStop?: AbortSignal): Promise<Message | undefined> {
     const bundle = this.bundles.get(bundleId);
     if (!bundle || forceStop?.aborted) return undefined;

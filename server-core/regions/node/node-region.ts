@@ -36,7 +36,7 @@ export interface Endpoint {
 export interface Region {
   /** Absent for a worker. */
   readonly endpoint?: Endpoint;
-  /** Says why, once the process is gone. */
+  /** Resolves with the reason once the process has ended. */
   readonly ended: Promise<Message>;
   stop(forceStop?: AbortSignal): Promise<void>;
 }
@@ -77,7 +77,7 @@ export class NodeRegions {
     return new BundleRegion(await this.spawnerFor(spec), this.options.bundleHost, spec);
   }
 
-  /** Runs a program on an application's behalf. It ends with the core, as a region does. */
+  /** Runs a program, such as npm, for an application. The program ends with the core, as a region does. */
   async startTool(
     commandLine: readonly string[],
     cwd: string,
@@ -175,7 +175,7 @@ export class NodeRegions {
   }
 }
 
-/** What the app would see under `npm start`. */
+/** The environment that the app would get from `npm start`. */
 function environmentOf({ name, version, root, env, settings }: RegionSpec): NodeJS.ProcessEnv {
   const inherited = { ...inheritedEnvironment(), ...settings.env };
   const pathVariable = Object.keys(inherited).find((variable) => variable.toUpperCase() === 'PATH') ?? 'PATH';

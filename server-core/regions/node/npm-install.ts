@@ -7,10 +7,10 @@ import { unlessAborted } from '../../support/waiting';
 import type { NodeRegions } from './node-region';
 import { inheritedEnvironment } from './runtime';
 
-/** These prepare a checkout (git hooks, builds) with development tools, which a deployment doesn't install. */
+/** Scripts that prepare a checkout (git hooks, builds) with development tools, which a deployment lacks. */
 const CHECKOUT_SCRIPTS = ['prepublish', 'preprepare', 'prepare', 'postprepare'];
 
-/** Installs an app's production dependencies into its work copy. npm keeps to a lock file if there is one. */
+/** Installs an app's production dependencies into its work copy. npm follows a lock file if there is one. */
 export async function installDependencies(
   root: string,
   application: string,
@@ -42,7 +42,10 @@ export async function installDependencies(
   }
 }
 
-/** npm resolves development dependencies even when it omits them, and one that it can't find would fail the install. */
+/**
+ * Drops the checkout scripts and the development dependencies. npm resolves those even when it omits them,
+ * and one that it can't find would fail the install.
+ */
 function forDeployment(packageJson: string): string {
   const manifest = JSON.parse(packageJson) as { scripts?: object | null };
   const scripts = Object.entries(manifest.scripts ?? {}).filter(([name]) => !CHECKOUT_SCRIPTS.includes(name));

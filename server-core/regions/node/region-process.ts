@@ -19,10 +19,10 @@ import {
 } from './agent/protocol';
 import type { NodeRuntime } from './runtime';
 
-/** Below the limit, so that garbage is collected before the watchdog counts it. */
+/** The heap's share of the memory limit. Below 1, so garbage is collected before the watchdog counts it. */
 const HEAP_SHARE = 0.75;
 const HEAP_EXHAUSTED = /^FATAL ERROR: .*JavaScript heap out of memory/;
-/** The watchdog has its own limits, so only a process that is frozen whole takes this long. */
+/** The watchdog has its own time limits, so only a completely frozen process takes this long to answer. */
 const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 
@@ -36,7 +36,7 @@ export interface RegionProcessSpec
   readonly tidy?: (text: string) => string;
   readonly onOutput?: OutputListener;
   readonly onReady?: (isTls: boolean) => void;
-  /** For whatever is not the agent's. */
+  /** Receives the IPC messages that are not the agent's reports. */
   readonly onMessage?: (message: unknown) => void;
 }
 
@@ -80,7 +80,7 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
     void this.child.ended.then(() => this.watchdog.$close());
   }
 
-  /** Makes a spare what `spec` describes. The first of its arguments, so many, are Node's own options. */
+  /** Tells a spare region to run `spec`, whose first `nodeOptionCount` arguments are Node's own options. */
   assign(spec: RegionProcessSpec, nodeOptionCount: number): this {
     const [execArgv, argv] = [spec.args.slice(0, nodeOptionCount), spec.args.slice(nodeOptionCount)];
     this.spec = spec;
@@ -96,13 +96,13 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
     return within(ANSWER_MS, this.watchdog.measure());
   }
 
-  /** One with a memory limit is left alone, since a snapshot about doubles what it holds. */
+  /** Skipped for a process with a memory limit, since a snapshot about doubles its memory. */
   async snapshotHeap(stem: string): Promise<void> {
     if (this.spec.memoryLimitMb === undefined)
       await within(SNAPSHOT_MS, this.watchdog.snapshotHeap(`${stem}.heapsnapshot`));
   }
 
-  /** For a process that has ended; `undefined` if memory was not the cause. */
+  /** The out-of-memory message for a process that has ended; `undefined` if memory was not the cause. */
   memoryProblem(application: string, { detail }: Evidence): Message | undefined {
     const { memoryLimitMb } = this.spec;
     const reason = memoryLimitMb === undefined ? undefined : `Its limit is ${memoryLimitMb} MB.`;

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import which from 'which';
 
 const OLDEST_USABLE_MAJOR = 18;
-/** What `npm start` says about dm Studio itself, and what would mislead a child about its own role. */
+/** Variables that `npm start` sets about dm Studio itself, or that would mislead a child about its role. */
 const OUR_OWN_VARIABLES =
   /^(npm_(package_|lifecycle_|command$|config_local_prefix$)|NODE_CHANNEL_|NODE_UNIQUE_ID$|ELECTRON_)/i;
 

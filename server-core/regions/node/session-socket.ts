@@ -4,7 +4,10 @@ import type { SessionFunctions } from '../../api/sessions';
 import { close, listen, OpenSockets } from '../../support/sockets';
 import { jsonLinesOver } from '../json-lines';
 
-/** A socket and not the region's own channel, since an app's cluster workers need the store too. Gives how to close it. */
+/**
+ * Serves the session store on a socket, not on the region's own channel, since an app's cluster workers need
+ * the store too. Returns a function that closes the socket.
+ */
 export async function openSessionSocket(
   socketPath: string,
   functions: SessionFunctions,

@@ -3,9 +3,9 @@ import type { WatchdogSettings } from './agent/protocol';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
 import { inheritedEnvironment, type NodeRuntime } from './runtime';
 
-/** Long enough not to take a core from the start or the deployment that came just before. */
+/** The wait before starting a spare, so that it takes no CPU from the start or deployment just before. */
 const DELAY_MS = 1000;
-/** Node and the system read some variables only as a process starts. These are known not to be among them. */
+/** Variables that can be set after the start. Node and the system read some others only at the start. */
 const SETTABLE_LATER = /^(PATH|PORT|HOST|NODE_ENV|npm_package_(name|version))$/i;
 
 export interface SpareOptions extends Pick<WatchdogSettings, 'stuckSeconds' | 'opensInspector'> {
@@ -13,7 +13,7 @@ export interface SpareOptions extends Pick<WatchdogSettings, 'stuckSeconds' | 'o
   readonly findRuntime: () => Promise<NodeRuntime>;
 }
 
-/** Keeps one process started, so that a deployment need not wait for Node and the watchdog to. */
+/** Keeps one process started, so that a deployment need not wait for Node and the watchdog to start. */
 export class SpareRegion {
   private waiting?: { readonly region: RegionProcess; readonly env: NodeJS.ProcessEnv };
   private timer?: NodeJS.Timeout;
@@ -27,7 +27,7 @@ export class SpareRegion {
     this.replenish();
   }
 
-  /** `undefined` if there is none, or if the app needs something that a process gets only as it starts. */
+  /** Takes the spare, unless there is none or the app needs settings that only a new process can get. */
   take({ env, memoryLimitMb }: Pick<RegionProcessSpec, 'env' | 'memoryLimitMb'>): RegionProcess | undefined {
     const { waiting } = this;
     const fits =
@@ -64,7 +64,7 @@ export class SpareRegion {
       stuckSeconds,
     });
     this.waiting = { region, env };
-    // The next deployment asks for another. Starting one at once could loop, if they all end like this.
+    // If the spare dies, the next deployment starts another. Starting one at once could loop for ever.
     void region.child.ended.then(() => {
       if (this.waiting?.region === region) this.waiting = undefined;
     });

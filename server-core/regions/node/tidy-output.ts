@@ -5,7 +5,10 @@ const NODES_OWN_LINE = /^\s+at (.* \()?node:[^)]*\)?$|^Node\.js v\d/;
 
 const HOSTS_OWN_LINE = /^\s+at .*[\\/]dist[\\/]region[\\/]/;
 
-/** A failed revision's folder is gone by the time anyone reads of it, so paths are given as in the user's project. */
+/**
+ * Makes paths relative to the user's project, since a failed revision's folder is gone by the time anyone
+ * reads the output.
+ */
 export function tidyOutput(output: string, root: string): string {
   return output
     .replaceAll(`${pathToFileURL(root).href}/`, '')
@@ -16,7 +19,7 @@ export function tidyOutput(output: string, root: string): string {
     .trim();
 }
 
-/** The same for installed bundles, whose folders are `<root>/<id>/content`. */
+/** `tidyOutput` for installed bundles, whose folders are `<root>/<id>/content`. */
 export function tidyBundleOutput(output: string, root: string): string {
   const lines = tidyOutput(output, root).split('\n');
   return lines

@@ -12,14 +12,14 @@ export function linkOf({ requirementNode }: Pick<Hop, 'requirementNode'>): Chain
   };
 }
 
-/** Nobody reads the middle of a hundred steps. */
+/** Cuts the middle out of a long chain, since nobody reads a hundred steps. */
 export function shortened(chain: readonly ChainLink[]): ChainLink[] {
   const omitted = chain.length - 2 * KEPT_AT_EACH_END;
   if (omitted < 2) return [...chain];
   return chain.toSpliced(KEPT_AT_EACH_END, omitted, { bundle: '…', says: `${omitted} more steps` });
 }
 
-/** The shortest way from a root to each viable part. */
+/** The shortest path of wires from a root to each viable bundle. */
 export class ShortestPaths {
   private readonly lastHops = new Map<BundleNode, Hop | undefined>();
 
@@ -45,7 +45,7 @@ export class ShortestPaths {
     return this.hopsTo(node)[0]?.requirementNode.owner.host ?? node.host;
   }
 
-  /** From a root to the part, and on through `rest`. */
+  /** The chain from a root to `node`, followed by `rest`. */
   chainTo(node: BundleNode, rest: readonly ChainLink[]): ChainLink[] {
     return shortened([...this.hopsTo(node).map(linkOf), ...rest]);
   }

@@ -13,7 +13,7 @@ interface Finding {
   readonly problem: ResolutionProblem;
 }
 
-/** Words for the rules that together leave no wiring. */
+/** Turns the rules that together leave no wiring into problems for the user to read. */
 export function explainConflicts(
   graph: Graph,
   rules: readonly Rule[],
@@ -26,7 +26,7 @@ export function explainConflicts(
     ),
     ...rules.flatMap((rule) => explainExclusion(rule, paths)),
   ];
-  // Substitution takes part in many proofs, and is the cause only where nothing else is.
+  // Substitution takes part in many proofs, so it is reported only if there is no other cause.
   const findings =
     direct.length > 0 ? direct : rules.flatMap((rule) => explainSubstitution(rule, rules, paths));
   const distinct = new Map(

@@ -10,7 +10,7 @@ import { describeRequirement, describeWanted } from './words';
 
 const MOST_PROBLEMS = 25;
 
-/** A part that can't resolve, and the one that needed it. */
+/** A bundle that can't resolve, and the bundle that needed it. */
 interface Visit {
   readonly node: BundleNode;
   readonly from?: { readonly visit: Visit; readonly link: ChainLink };
@@ -43,7 +43,7 @@ export function explainMissing({ roots }: Graph, catalogue: Catalogue): Resoluti
   return problems.slice(0, MOST_PROBLEMS);
 }
 
-/** The best candidate that failed for a reason of its own, and not because this part did. */
+/** The best candidate that failed for a reason of its own, and not because the requirer did. */
 function culpritOf({ owner, candidates }: RequirementNode): BundleNode | undefined {
   const failedFirst = candidates.find((each) => (each.owner.ruledOutAt ?? 0) < (owner.ruledOutAt ?? 0));
   return (failedFirst ?? candidates[0])?.owner;

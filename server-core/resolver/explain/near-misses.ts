@@ -17,7 +17,7 @@ import { describeCapability, describeValue, describeWanted, listOf } from './wor
 const MOST_NEAR_MISSES = 5;
 const LANGUAGES = { java: 'Java', node: 'Node', none: 'codeless' };
 
-/** What was looked at for a requirement that nothing satisfies, the nearest first. */
+/** The capabilities that almost satisfy an unmet requirement, the nearest first. */
 export function findNearMisses(
   requirer: Requirer,
   requirement: Requirement,

@@ -2,7 +2,7 @@ import { labelOf, type Bundle } from '../../osgi/bundle';
 import type { BundleProblem } from '../bundle-problem';
 import type { Catalogue } from '../catalogue';
 
-/** A singleton can't be installed while another of its name runs, whether or not anything here leads to that. */
+/** A singleton can't be installed while another of its name runs, even one that nothing here needs. */
 export function runningSingleton(bundle: Bundle, catalogue: Catalogue): BundleProblem | undefined {
   if (!bundle.isSingleton) return undefined;
   const conflicting = catalogue

@@ -3,7 +3,7 @@ import type { NearMiss } from '../../api/resolution';
 
 const MOST_EDITS = 3;
 
-/** The nearest name, if it is near enough to be a slip of the keyboard. */
+/** Suggests the nearest name, if it is near enough for `wanted` to be a typo. */
 export function spellingMiss(wanted: string, names: Iterable<string>): NearMiss[] {
   const lowerCase = wanted.toLowerCase();
   let best: string | undefined;
@@ -19,7 +19,7 @@ export function spellingMiss(wanted: string, names: Iterable<string>): NearMiss[
     : [{ kind: 'spelling', message: `${best} is available; did you mean that?` }];
 }
 
-/** Half the word that differs, since `jakarta.el` is no misspelling of `jakarta.ejb`. */
+/** Half the length of the first word that differs, since `jakarta.el` is no typo for `jakarta.ejb`. */
 function editsAllowed(one: string, other: string): number {
   const otherWords = other.split('.');
   const lengths = one.split('.').flatMap((word, index) => {

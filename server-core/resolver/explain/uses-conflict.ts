@@ -9,14 +9,14 @@ import { describeCapability, listOf } from './words';
 
 type Clash = Extract<UsesRule, { kind: 'clashes' }>;
 
-/** One of the two ways in which a bundle comes to see the package. */
+/** A side of a conflict: one of the two ways in which a bundle comes to see the package. */
 interface Side {
   readonly links: readonly ChainLink[];
-  /** That of the last bundle on the way, whose import or own export settles where the package comes from. */
+  /** Where the last bundle of the chain gets the package: from an import or its own export. */
   readonly source: PackageSource;
 }
 
-/** One problem for each package among the rules that proved the wiring impossible. */
+/** Gives one problem for each package among the rules that proved the wiring impossible. */
 export function explainUses(
   rules: readonly UsesRule[],
   paths: ShortestPaths,
@@ -29,7 +29,7 @@ export function explainUses(
     const indirect = clash && trace(clash.given, causes);
     if (!clash || !indirect) return [];
     const { name, source } = clash;
-    // If the bundle would take either provider, the quarrel is between two of its dependencies.
+    // If the bundle would take either provider, the conflict is between two of its dependencies.
     const mirror = others.find((other) => isMirrorOf(clash, other));
     const direct = (mirror && trace(mirror.given, causes)) ?? { links: linksOfSource(source), source };
     return [{ node: source.host, problem: problemOf(name, source.host, [direct, indirect], paths) }];
@@ -40,7 +40,7 @@ function isMirrorOf({ source }: Clash, other: Clash): boolean {
   return other.source.host === source.host && providersKeyOf(other.given.used) === providersKeyOf(source);
 }
 
-/** The shortest way from a host's duty back to the `uses` directive that began it. */
+/** The shortest path from a constraint on a host back to the `uses` directive that caused it. */
 function trace(
   constraint: UsesConstraint,
   causes: ReadonlyMap<UsesConstraint | undefined, UsesRule[]>,
@@ -111,7 +111,7 @@ function versionsOf({ exports }: PackageSource): string {
   ]);
 }
 
-/** What would make the bundle that has `sight` share the provider in `wanted`. */
+/** Suggests a change that makes the host of `source` get the package from the provider in `wanted`. */
 function changeFor(name: string, source: PackageSource, wanted: PackageSource): string {
   const hop = source.exports[0]?.hops[0];
   const holder = labelOf((hop?.requirementNode.owner ?? source.host).bundle);

@@ -34,7 +34,7 @@ export function withRange(name: string, range: VersionRange): string {
   return range.isAny ? name : `${name} ${range.describe()}`;
 }
 
-/** `a.b [1.0.0,2.0.0) with vendor=acme` */
+/** Describes what a requirement asks for: `a.b [1.0.0,2.0.0) with vendor=acme`. */
 export function describeWanted(requirement: Requirement): string {
   const { namespace, name = '', attributes, filter } = requirement;
   if (!VERBS.has(namespace)) {
@@ -51,14 +51,14 @@ export function describeWanted(requirement: Requirement): string {
   return terms.length > 0 ? `${wanted} with ${listOf(terms)}` : wanted;
 }
 
-/** What a bundle does by a requirement: `imports a.b 2.0.0 or later`. */
+/** A requirement as a phrase that follows its bundle's name: `imports a.b 2.0.0 or later`. */
 export function describeRequirement(requirement: Requirement): string {
   const { namespace, route } = requirement;
   const isIndirect = namespace === PACKAGE && route !== 'Import-Package';
   return `${VERBS.get(namespace) ?? 'requires'} ${describeWanted(requirement)}${isIndirect ? ` (through ${route})` : ''}`;
 }
 
-/** What a bundle does by a capability: `exports a.b 2.0.0`. */
+/** A capability as a phrase that follows its bundle's name: `exports a.b 2.0.0`. */
 export function describeCapability(capability: Capability): string {
   const { namespace } = capability;
   if (namespace === PACKAGE) return `exports ${nameOf(capability)} ${versionOf(capability).toString()}`;
@@ -68,7 +68,7 @@ export function describeCapability(capability: Capability): string {
 export function describeValue(attribute: string, value: AttributeValue | undefined): string {
   const scalars = scalarsOf(value).map(String);
   if (value === undefined) return `no ${attribute}`;
-  // The Java platform lists every release that it can run.
+  // Long lists are shortened, since the Java platform lists every release that it can run.
   const isLong = scalars.length > 4;
   return `${attribute}=${isLong ? `${scalars[0] ?? ''} to ${scalars.at(-1) ?? ''}` : scalars.join(',')}`;
 }

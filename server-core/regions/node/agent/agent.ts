@@ -1,4 +1,4 @@
-/** Preloaded with --require, so Node itself loads the app and it can't tell that it is hosted. */
+/** Preloaded with --require, so Node itself loads the app and the app can't tell that it is hosted. */
 import cluster from 'node:cluster';
 import { isMainThread } from 'node:worker_threads';
 import { captureListen } from './capture-listen';

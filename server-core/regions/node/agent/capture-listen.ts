@@ -17,14 +17,15 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
   net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]): net.Server {
     const port = requestedPort(args[0]);
     const isTls = !(this instanceof http.Server);
-    // An https.Server is no http.Server, but has its methods; loading https to ask would slow every start.
+    // An https.Server is no http.Server but has its methods. Loading https to check would slow each start.
     if (
       !('closeAllConnections' in this) ||
       (captured && captured.server !== this && captured.port !== port)
     ) {
       return listen.apply(this, args);
     }
-    // Fastify opens a twin on the same port for each address of localhost. Nobody needs to reach it.
+    // Fastify opens another server on the same port for each address of localhost. Nobody needs to reach
+    // those.
     const isDuplicate = captured !== undefined && captured.server !== this;
     if (!isDuplicate) {
       captured = { server: this, port };

@@ -5,16 +5,16 @@ import { tally, type Activity, type StackFrame } from '../../../api/regions';
 import { waitAtMost } from '../../../support/waiting';
 import type { MainThreadFunctions } from './protocol';
 
-/** A loop that takes longer than this to turn is busy. */
+/** An event loop that takes longer than this to answer counts as busy. */
 const TURN_MS = 200;
 const INTERRUPT_MS = 1500;
 const MOST_FRAMES = 50;
 /** The region's own pipes and ports. */
 const OUR_RESOURCE = /^(PipeWrap|MessagePort)$/;
 
-/** The region's main thread, as the watchdog's thread sees it. The inspector reaches it even in an endless loop. */
+/** The region's main thread, seen from the watchdog. The inspector reaches it even in an endless loop. */
 export class MainThread {
-  /** A second session would take the first one's pause for a debugger's. */
+  /** Inspector sessions take turns, since a second would mistake the first one's pause for a debugger's. */
   private readonly oneAtATime = pLimit(1);
 
   constructor(
@@ -61,7 +61,7 @@ export class MainThread {
       try {
         return await use(session);
       } finally {
-        // This also ends a pause, unless a debugger is holding it.
+        // Disconnecting also ends a pause, unless a debugger is holding it.
         session.removeAllListeners().disconnect();
       }
     });

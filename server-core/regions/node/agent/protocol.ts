@@ -6,7 +6,7 @@ export const SETTINGS_VARIABLE = 'DM_STUDIO_REGION';
 /** The descriptor on which the watchdog and the core talk. */
 export const WATCHDOG_CHANNEL = 4;
 
-/** What the watchdog prints before it ends a region, so that it is the last of its output. */
+/** The last line of a region that the watchdog ends for using too much memory. */
 export const OVER_THE_LIMIT = 'dm Studio: the process is over its memory limit';
 
 export interface WatchdogSettings {
@@ -19,7 +19,7 @@ export interface WatchdogSettings {
 
 export interface SessionSettings {
   readonly socketPath: string;
-  /** Its sessions are kept under its name, whatever its version. */
+  /** The name that the app's sessions are kept under, whatever its version. */
   readonly application: string;
   readonly jvmRoute: string;
 }
@@ -32,12 +32,12 @@ export interface AgentSettings {
   readonly watchdogSettings?: WatchdogSettings;
 }
 
-/** A cluster's primary hears only where a worker listens, so that must tell whether it speaks TLS. */
+/** A cluster's primary learns only the path that a worker listens on, so the path says if it is TLS. */
 export function listeningPathOf(socketPath: string, isTls: boolean): string {
   return isTls ? `${socketPath}s` : socketPath;
 }
 
-/** Which app a spare region is to be. */
+/** Tells a spare region which app to run. */
 export interface Assignment {
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
@@ -53,20 +53,20 @@ export interface GroupReport {
   readonly isRunning: boolean;
 }
 
-/** What the core asks of the watchdog. */
+/** The calls from the core to the watchdog. */
 export interface WatchdogFunctions {
   inspect(): Promise<Activity>;
   measure(): Usage;
   snapshotHeap(file: string): Promise<void>;
 }
 
-/** What the watchdog tells the core. */
+/** The events that the watchdog sends to the core. */
 export interface StallListener {
   stuck(activity: Activity): void;
   unstuck(): void;
 }
 
-/** What the watchdog asks of the main thread. An answer shows that its event loop turns. */
+/** The calls from the watchdog to the main thread. An answer shows that the event loop is running. */
 export interface MainThreadFunctions {
   ping(): void;
   listResources(): string[];
@@ -78,10 +78,10 @@ export type AgentReport =
   | { readonly dmStudio: 'ready'; readonly isTls: boolean }
   | { readonly dmStudio: 'threw'; readonly reason: string };
 
-/** The channel is the app's too, so anything may arrive on it. */
+/** The app can use the IPC channel too, so anything may arrive on it. */
 export function isAgentReport(message: unknown): message is AgentReport {
   if (typeof message !== 'object' || message === null || !('dmStudio' in message)) return false;
-  // As a group, 0 is the core's own and 1 is every process.
+  // Signalling group 0 would hit the core's own group, and group 1 every process.
   if (message.dmStudio === 'group')
     return 'pid' in message && Number.isInteger(message.pid) && Number(message.pid) > 1;
   if (message.dmStudio === 'ready') return true;

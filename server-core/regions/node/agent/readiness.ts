@@ -5,7 +5,7 @@ import { listeningPathOf, type AgentReport } from './protocol';
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
 
-/** Reports when the app, which is about to be loaded, is ready. Without a socket it is a worker. */
+/** Reports when the app, which is about to be loaded, is ready. An app with no socket is a worker. */
 export function awaitApplication(
   socketPath: string | undefined,
   report: (message: AgentReport) => void,

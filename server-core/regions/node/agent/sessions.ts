@@ -1,4 +1,4 @@
-/** Gives express-session the core's store where the app has named none, and puts the node's route in its cookie. */
+/** Gives express-session the core's store if the app names none, and adds `jvmRoute` to its cookie. */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import Module from 'node:module';
 import net from 'node:net';
@@ -8,7 +8,7 @@ import { jsonLinesOver } from '../../json-lines';
 import type { SessionSettings } from './protocol';
 
 const EXPRESS_SESSION = /[\\/]node_modules[\\/]express-session[\\/]index\.js$/;
-/** For a cookie that lasts until the browser closes. */
+/** The life of a session whose cookie lasts until the browser closes. */
 const DEFAULT_LIFE_MS = 24 * 60 * 60_000;
 
 type Callback = (error: unknown, value?: unknown) => void;
@@ -27,7 +27,7 @@ interface ExpressSession {
 
 export function provideSessions(settings: SessionSettings): void {
   const adapt = (original: ExpressSession): ExpressSession => adapted(original, settings);
-  // For an app that is bundled into one file, where express-session is not loaded by its name.
+  // This global is for an app bundled into one file, where express-session is not loaded by name.
   Object.defineProperty(globalThis, 'dmStudio', {
     value: { sessions: adapt },
     configurable: true,
@@ -93,7 +93,7 @@ function storeOn({ socketPath, application }: SessionSettings): object {
   };
 }
 
-/** A balancer takes all after the first dot for the route, so the dot before the signature is escaped. */
+/** A load balancer reads all after the first dot as the route, so the signature's dot is escaped. */
 function withRoute(middleware: Middleware, name: string, route: string): Middleware {
   const toClient = (cookie: string): string =>
     cookie.startsWith(`${name}=s%3A`) && !/^[^;]*%2E/.test(cookie)

@@ -1,4 +1,4 @@
-/** A region that is started ahead of need. Told which app to be, it becomes what `node --require agent <script>` would. */
+/** The program of a spare region. Once told its app, it acts as `node --require agent <script>` would. */
 import Module from 'node:module';
 import type { Assignment } from './protocol';
 import { awaitApplication } from './readiness';
@@ -11,9 +11,9 @@ process.once('message', ({ cwd, env, execArgv, argv }: Assignment) => {
   process.chdir(cwd);
   Object.assign(process.env, env);
   process.argv.splice(1, Infinity, ...argv);
-  // The app's forks are started with these.
+  // Node starts the app's forks with these options.
   process.execArgv = [...execArgv];
-  // An ES module leaves it unset, and libraries would take this file for the app.
+  // An ES module doesn't replace `mainModule`, so libraries would take this file for the app.
   Reflect.deleteProperty(process, 'mainModule');
   const { socketPath, sessions } = takeSettings();
   if (sessions) provideSessions(sessions);

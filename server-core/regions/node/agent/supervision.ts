@@ -12,7 +12,10 @@ import {
   type MainThreadFunctions,
 } from './protocol';
 
-/** The app's own forks inherit the variable. Without the leash, they know that they are not the region. */
+/**
+ * Reads the settings and removes the watchdog's from the variable. The app's forks inherit the rest, and so
+ * know that they are not the region.
+ */
 export function takeSettings(): AgentSettings {
   const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? '{}') as AgentSettings;
   process.env[SETTINGS_VARIABLE] = JSON.stringify({
@@ -22,7 +25,7 @@ export function takeSettings(): AgentSettings {
   return settings;
 }
 
-/** Ties this process's life to the core's, and takes the channel to it. Returns how to send on that channel. */
+/** Makes this process end with the core, and takes over the IPC channel. Returns its send function. */
 export function superviseRegion(watchdogSettings: WatchdogSettings | undefined): (message: object) => void {
   const send = process.send?.bind(process);
   const post = (message: object): void => void send?.(message, () => undefined);
@@ -51,7 +54,7 @@ export function superviseRegion(watchdogSettings: WatchdogSettings | undefined):
   );
   watchdog.unref();
   waitAtFullPipes();
-  // A start script's own --inspect may have opened it.
+  // A start script's own --inspect may have opened the inspector already.
   if (watchdogSettings?.opensInspector && !inspector.url()) inspector.open(0, '127.0.0.1');
   const url = inspector.url();
   if (url) post({ dmStudio: 'inspector', url } satisfies AgentReport);
@@ -62,7 +65,7 @@ export function superviseRegion(watchdogSettings: WatchdogSettings | undefined):
   return post;
 }
 
-/** Node queues output for a pipe that is full, without limit, and loses the queue if the process ends. */
+/** Makes output block, since Node queues it for a full pipe without limit and loses the queue on exit. */
 export function waitAtFullPipes(): void {
   for (const stream of [process.stdout, process.stderr])
     (stream as { _handle?: { setBlocking?: (isBlocking: boolean) => void } })._handle?.setBlocking?.(true);

@@ -1,4 +1,4 @@
-/** The thread that watches a region. It works while the app is in a loop, and has a channel of its own to the core. */
+/** The thread that watches a region. It has its own channel to the core, and works while the app loops. */
 import { writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { parentPort, workerData } from 'node:worker_threads';
@@ -19,7 +19,7 @@ import {
 const STANDARD_ERROR = 2;
 
 const { corePid, memoryLimitMb = Infinity, stuckSeconds = 0 } = workerData as WatchdogSettings;
-/** Each look wakes two threads in each of perhaps a hundred idle regions, and only a memory limit needs haste. */
+/** Each check wakes two threads in each of perhaps 100 idle regions, so only a memory limit speeds it up. */
 const checkMs = memoryLimitMb === Infinity ? 1000 : 250;
 const detached = new Set<number>();
 
@@ -66,7 +66,7 @@ function endIfOverTheLimit(): void {
   }
 }
 
-/** The ping that the main thread has yet to answer. Looks are counted, not time, so a laptop's sleep is no stall. */
+/** The main thread's unanswered ping. Checks are counted, not time, so a laptop's sleep is no stall. */
 let unanswered: { checks: number; isReported: boolean } | undefined;
 
 async function checkForStall(): Promise<void> {

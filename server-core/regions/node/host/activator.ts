@@ -11,7 +11,8 @@ type Exports = Partial<BundleActivator> & { readonly default?: Exports };
 export async function loadActivator({ root, activator }: HostedBundle): Promise<BundleActivator> {
   const file = await findActivator(root, activator);
   const loaded = (await import(/* @vite-ignore */ pathToFileURL(file).href)) as Exports;
-  // A CommonJS module is its own `default`, where its functions keep their `this`; a compiled one has another inside.
+  // A CommonJS module's exports are its `default`, where its functions keep their `this`. An ES module
+  // compiled to CommonJS has a second `default` inside that.
   const found = [loaded.default, loaded, loaded.default?.default].find(
     (each) => typeof each?.start === 'function',
   );

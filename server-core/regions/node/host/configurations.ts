@@ -21,7 +21,7 @@ export class Configurations {
         notify(listener, this.valuesOf(pid));
   }
 
-  /** Returns how to stop. */
+  /** Returns a function that stops the watch. */
   watch(pid: string, listener: (values: ConfigurationValues) => unknown): () => void {
     const watcher = { pid, listener };
     this.watchers.add(watcher);

@@ -21,7 +21,7 @@ import type { ServiceLookup } from './service-lookup';
 import { scopeOfService, type Query, type ServiceRegistry } from './service-registry';
 import { WebEndpoint } from './web-endpoint';
 
-/** What the bundles of a region share. */
+/** The objects that all bundles of a region share. */
 export interface ContextDependencies {
   readonly registry: ServiceRegistry;
   readonly lookup: ServiceLookup;
@@ -29,16 +29,16 @@ export interface ContextDependencies {
   readonly mbeans: MBeans;
   readonly log: CoreFunctions['log'];
   readonly notify: CoreFunctions['notify'];
-  /** The region's state may have changed. */
+  /** Called when the region's state may have changed. */
   readonly onChange: () => void;
 }
 
-/** One bundle's context, and all that it has registered. */
+/** Holds one bundle's context, and all that the bundle has registered through it. */
 export class ContextOwner {
   readonly context: BundleContext;
   readonly services = new Set<Omit<ServiceInfo, 'bundleId'>>();
   readonly waits = new Set<Omit<ServiceWait, 'bundleId'>>();
-  /** The names of the services that it has asked for. */
+  /** The names of the services that the bundle has asked for. */
   readonly uses = new Set<string>();
   endpoint?: WebEndpoint;
   private readonly registrations = new Set<Registration>();
@@ -50,7 +50,7 @@ export class ContextOwner {
   ) {
     const { symbolicName, version } = bundle;
     const { lookup, configurations } = dependencies;
-    // Arrow functions, so that an activator may take its context apart.
+    // Arrow functions, so that an activator may destructure its context.
     this.context = {
       bundle: Object.freeze({ symbolicName, version }),
       serve: (handler) => this.serve(handler),
@@ -161,7 +161,7 @@ export class ContextOwner {
     if (registry.find(query).length === 0) this.waits.add(wait);
     if (this.waits.has(wait)) onChange();
     try {
-      // A bundle that has stopped has nobody to hear that its wait is over.
+      // If the bundle stops while it waits, the promise never settles: nobody is left to handle it.
       return await lookup.get(query, this.closing.signal).catch(never);
     } finally {
       if (this.waits.delete(wait)) onChange();

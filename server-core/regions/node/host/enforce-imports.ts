@@ -13,7 +13,7 @@ type NextResolve = (request: string, context: object) => { url: string };
 
 interface Loader {
   _resolveFilename: ResolveFilename;
-  /** From Node 22.15. Unlike `register`, it needs no thread, and sees the imports of an ES module that is required. */
+  /** From Node 22.15. Unlike `register`, it needs no thread, and sees a required ES module's imports. */
   registerHooks?(hooks: {
     resolve(request: string, context: { parentURL?: string }, next: NextResolve): object;
   }): void;

@@ -10,7 +10,7 @@ import { ServiceRegistry } from './service-registry';
 
 interface Running {
   readonly owner: ContextOwner;
-  /** Set once its `start` has returned. */
+  /** Set once the activator's `start` has returned. */
   activator?: BundleActivator;
 }
 

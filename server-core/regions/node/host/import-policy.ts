@@ -30,7 +30,7 @@ export class ImportPolicy {
         : `Cannot load '${request}': it lies outside ${bundle}. Name its package in Import-Package instead.`;
     }
     const name = request.split('/', request.startsWith('@') ? 2 : 1).join('/');
-    // A package of its own that lacks a file is no fault of the manifest.
+    // If one of the bundle's own npm packages lacks a file, the manifest is not to blame.
     const isOwn = file === undefined && existsSync(path.join(folder, 'content', 'node_modules', name));
     if (isOwn || packages.includes(name)) return undefined;
     if (unwired.includes(name))

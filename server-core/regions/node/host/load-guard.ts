@@ -7,7 +7,7 @@ import type { ImportPolicy } from './import-policy';
 export class LoadGuard {
   private readonly parent?: string;
 
-  /** `notFound` is the loader's own error code, which a refusal keeps so that optional loading still works. */
+  /** `notFound` is the loader's own error code. A refusal keeps it, so optional loading still works. */
   constructor(
     private readonly policy: ImportPolicy,
     private readonly request: string,
@@ -17,7 +17,7 @@ export class LoadGuard {
     this.parent = fileOf(parent);
   }
 
-  /** Takes a path or a URL. */
+  /** Checks the path or URL that Node resolved the request to. */
   found(location: string): void {
     const file = fileOf(location);
     if (file !== undefined) this.check(file);

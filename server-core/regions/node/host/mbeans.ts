@@ -7,14 +7,14 @@ import type { MBeanReply, MBeanRequest } from './protocol';
 /** The beans that this region's bundles have registered. */
 export class MBeans {
   private readonly beans = new Map<string, object>();
-  /** In canonical form. */
+  /** The registered object names, in canonical form. */
   private readonly taken = new Set<string>();
 
   get names(): string[] {
     return [...this.beans.keys()];
   }
 
-  /** Returns how to withdraw it. */
+  /** Returns a function that unregisters the bean. */
   register(objectName: string, bean: object): () => void {
     const { isPattern, canonical } = ObjectName.parse(objectName);
     if (isPattern)
@@ -52,7 +52,7 @@ function answer(bean: object, request: MBeanRequest): unknown {
   }
 }
 
-/** Runs none of the bean's code, so a getter that throws or is slow costs only its own reading. */
+/** Runs none of the bean's code, so a getter that throws or is slow affects only its own attribute. */
 function describe(bean: object): MBeanInfo {
   const attributes: AttributeInfo[] = [];
   const operations: OperationInfo[] = [];
@@ -82,7 +82,7 @@ function typeOf(value: unknown): ValueType {
   return Array.isArray(value) ? 'list' : 'any';
 }
 
-/** Its own and its class's, but not those of every object, nor those that `_` marks as private. */
+/** The bean's own and inherited members, except Object's and those that `_` marks as private. */
 function membersOf(bean: object | null): Map<string, PropertyDescriptor> {
   if (bean === null || bean === Object.prototype) return new Map();
   const own = Object.entries(Object.getOwnPropertyDescriptors(bean)).filter(

@@ -1,6 +1,6 @@
 const DEEPEST = 15;
 
-/** Any value as JSON can carry it. What JSON has no form for, such as NaN or a BigInt, becomes its text. */
+/** Converts any value for JSON. A value that JSON has no form for, such as NaN or a BigInt, becomes text. */
 export function plainValueOf(value: unknown, ancestors: readonly object[] = []): unknown {
   if (value === undefined || value === null || typeof value === 'function') return null;
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);

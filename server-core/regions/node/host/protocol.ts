@@ -8,11 +8,11 @@ export interface HostedBundle {
   readonly symbolicName: string;
   readonly version: string;
   readonly scope?: string;
-  /** The folder of its files. */
+  /** The folder of the bundle's files. */
   readonly root: string;
-  /** As its manifest writes it. */
+  /** The Bundle-Activator, as the manifest writes it. */
   readonly activator: string;
-  /** Where `serve` listens; absent if it has no context path. */
+  /** Where `serve` listens; absent if the bundle has no context path. */
   readonly socketPath?: string;
 }
 
@@ -27,11 +27,11 @@ export interface ExportedService {
   readonly properties: ServiceProperties;
 }
 
-/** All that a region shows of itself. It is sent whole, so that no change can be missed. */
+/** A region's state, as reported to the core. It is sent whole, so that no change can be missed. */
 export interface RegionState {
-  /** Scoped services never leave their region. */
+  /** The services that other regions may call. Scoped services never leave their region. */
   readonly services: readonly ExportedService[];
-  /** All of its services, for people to read. */
+  /** All of the region's services, scoped or not, for display. */
   readonly registered: readonly ServiceInfo[];
   readonly mbeans: readonly string[];
   /** The ids of the bundles that are serving. */
@@ -41,13 +41,13 @@ export interface RegionState {
   readonly uses: readonly ServiceWait[];
 }
 
-/** All that a region sees of the others. */
+/** The state that the core sends to a region: other regions' services, and the configurations. */
 export interface SharedState {
   readonly services: readonly ExportedService[];
   readonly configurations: readonly (readonly [pid: string, values: ConfigurationValues])[];
 }
 
-/** With no member it calls the service itself, and with no arguments it reads the member. */
+/** A call with no `member` calls the service itself, and one with no `args` reads the member. */
 export interface ServiceCall {
   readonly serviceId: string;
   readonly member?: string;
@@ -69,7 +69,7 @@ export type MBeanRequest =
 
 export type MBeanReply = { readonly value: unknown } | { readonly fault: Fault };
 
-/** What the core asks of a region. Errors are results, since the channel carries JSON. */
+/** The calls from the core to a region. Errors are returned, since the channel carries only JSON. */
 export interface HostFunctions {
   start(bundle: HostedBundle): Promise<Fault | undefined>;
   stop(bundleId: string): Promise<Fault | undefined>;
@@ -78,7 +78,7 @@ export interface HostFunctions {
   askMBean(objectName: string, request: MBeanRequest): Promise<MBeanReply>;
 }
 
-/** What a region asks of the core. */
+/** The calls from a region to the core. */
 export interface CoreFunctions {
   readonly update: (state: RegionState) => void;
   readonly callService: (call: ServiceCall) => Promise<ServiceReply>;
@@ -89,7 +89,7 @@ export interface CoreFunctions {
 /** The `dmStudio` field of the package.json above each installed bundle's files. */
 export interface BundleBoundary {
   readonly bundle: string;
-  /** Those that it may load by name. */
+  /** The packages that the bundle may load by name. */
   readonly packages: readonly string[];
   /** Optional imports that nothing provides. */
   readonly unwired: readonly string[];

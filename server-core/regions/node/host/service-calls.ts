@@ -3,13 +3,13 @@ import { deserialize, serialize } from 'node:v8';
 import { reasonOf } from '../../../api/failure';
 import type { Packed, ServiceCall, ServiceReply } from './protocol';
 
-/** With no member it calls the service itself, and with no arguments it reads the member. */
+/** With no `member` this calls the service itself, and with no `args` it reads the member. */
 export type Invoke = (member: string | undefined, args: unknown[] | undefined) => Promise<unknown>;
 
-/** Asked of any object by `await` and JSON.stringify, and never meant for the service. */
+/** Members that `await` and JSON.stringify read from any object. They are not passed to the service. */
 const PROBES = new Set(['then', 'toJSON']);
 
-/** Each member can be called, as a method, or awaited, as a property. */
+/** A proxy for a remote service. Each member can be called, as a method, or awaited, as a property. */
 export function proxyFor(invoke: Invoke): object {
   const memberNamed = (member: string): object =>
     Object.assign((...args: unknown[]) => invoke(member, args), {

@@ -20,7 +20,7 @@ export class ServiceLookup {
     return object ?? proxyFor(this.invokerOfBest(query));
   }
 
-  /** Returns how to stop. */
+  /** Returns a function that stops the tracking. */
   track(query: Query, listener: (event: ServiceEvent<unknown>) => unknown): () => void {
     const seen = new Map<string, Omit<ServiceEvent<unknown>, 'type'>>();
     const compare = (): void => {

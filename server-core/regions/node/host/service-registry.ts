@@ -9,9 +9,9 @@ import { answer } from './service-calls';
 const SCOPE_PROPERTY = 'com.springsource.service.scope';
 
 export interface Service extends ExportedService {
-  /** Set for one that lives in this region. */
+  /** Set for a service that lives in this region. */
   readonly object?: object;
-  /** Set for one that only its scope can see. */
+  /** Set for a service that is visible only within its scope. */
   readonly scope?: string;
 }
 
@@ -37,7 +37,7 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
       .map(({ id, name, properties }) => ({ id, name, properties }));
   }
 
-  /** Returns how to withdraw it. */
+  /** Returns a function that unregisters the service. */
   register(
     name: string,
     object: object,
@@ -58,12 +58,12 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
     this.emit('change');
   }
 
-  /** The core has said that it is gone, ahead of the list that leaves it out. */
+  /** Drops a remote service that a call found gone, before the core's updated list arrives. */
   forget(id: string): void {
     this.setRemote(this.remote.filter((service) => service.id !== id));
   }
 
-  /** Best first. Matches in the asker's own scope hide all others. */
+  /** The matching services, best first. Matches in the caller's own scope hide all others. */
   find({ name, filter, scope }: Query): Service[] {
     const matches = [...this.local, ...this.remote].filter(
       (service) => service.name === name && (!filter || matchesService(filter, service)),
@@ -79,7 +79,7 @@ export class ServiceRegistry extends EventEmitter<{ change: [] }> {
   }
 }
 
-/** Who can see a service of a bundle in `scope`; `undefined` is everyone. */
+/** The scope in which a service of a bundle in `scope` is visible; `undefined` if it is global. */
 export function scopeOfService(properties: ServiceProperties, scope: string | undefined): string | undefined {
   return propertyOf(properties, SCOPE_PROPERTY) === 'global' ? undefined : scope;
 }

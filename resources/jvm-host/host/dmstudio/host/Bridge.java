@@ -25,8 +25,8 @@ import javax.management.remote.JMXServiceURL;
 import javax.management.remote.rmi.RMIConnectorServer;
 
 /**
- * Shows the core's MBeans to JMX clients, beside the JVM's. They are kept out of the platform's server, where an
- * application that publishes that, as Jolokia's WAR does, would give away the deployer.
+ * Shows the core's MBeans to JMX clients, beside the JVM's. The core's are kept out of the platform MBean
+ * server, since an application that publishes that server, as Jolokia's WAR does, would expose the deployer.
  */
 public final class Bridge {
 
@@ -47,7 +47,7 @@ public final class Bridge {
     this.core = core;
   }
 
-  /** There is no registry: the address holds the server's random id, so knowing it is the permission. */
+  /** There is no RMI registry: the address holds the server's random id, so knowing it grants access. */
   public synchronized String openBridge() throws IOException {
     if (connector == null) {
       System.getProperties().putIfAbsent("java.rmi.server.hostname", LOOPBACK);
@@ -71,7 +71,7 @@ public final class Bridge {
     return connector.getAddress().toString();
   }
 
-  /** `names` is all that the core has now. */
+  /** `names` lists all the MBeans that the core has now. */
   public synchronized void updateBridge(Set<String> names, List<Event> events) throws JMException {
     for (String name : Set.copyOf(beans.keySet())) {
       if (names.contains(name)) continue;

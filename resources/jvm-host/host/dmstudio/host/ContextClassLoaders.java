@@ -6,7 +6,7 @@ public final class ContextClassLoaders {
 
   private ContextClassLoaders() {}
 
-  /** Threads that the work starts inherit the loader, and with it their owner. */
+  /** Runs `work` with this context loader. Threads that it starts inherit the loader, and so its owner. */
   public static <T> T callWith(ClassLoader contextLoader, Callable<T> work) throws Exception {
     Thread thread = Thread.currentThread();
     ClassLoader earlier = thread.getContextClassLoader();

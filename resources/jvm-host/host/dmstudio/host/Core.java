@@ -26,7 +26,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Calls to and from the core, as lines of JSON in birpc's form: a question `q` has a method and arguments. */
+/** Calls to and from the core, as JSON lines in birpc's form: a question `q` has a method and arguments. */
 public final class Core {
 
   static final Gson JSON = new GsonBuilder()
@@ -48,7 +48,7 @@ public final class Core {
     socket.getOutputStream().write(secret.getBytes(UTF_8));
   }
 
-  /** Waits while the core is behind, which is what slows an application that floods its trace. */
+  /** Sends an event. Blocks while the core is behind, which slows an application that floods its trace. */
   public void tell(String method, Object... args) {
     send(Map.of("t", "q", "m", method, "a", Arrays.asList(args)));
   }
@@ -81,7 +81,7 @@ public final class Core {
         else settle(message);
       }
     } catch (IOException gone) {
-      // A reset means the same as an end.
+      // A connection reset means the same as the end of the stream.
     }
   }
 
@@ -119,7 +119,7 @@ public final class Core {
         socket.getOutputStream().write(line);
       }
     } catch (IOException gone) {
-      // The reader finds that out too, and ends the process.
+      // The reading thread notices that the core is gone too, and ends the process.
     }
   }
 }

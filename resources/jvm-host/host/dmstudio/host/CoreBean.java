@@ -13,7 +13,7 @@ import javax.management.MBeanParameterInfo;
 import javax.management.NotificationBroadcasterSupport;
 import javax.management.openmbean.OpenDataException;
 
-/** One of the core's MBeans, as JMX wants it. */
+/** Adapts one of the core's MBeans to JMX. */
 final class CoreBean extends NotificationBroadcasterSupport implements DynamicMBean {
 
   private final String name;
@@ -67,13 +67,13 @@ final class CoreBean extends NotificationBroadcasterSupport implements DynamicMB
     return written;
   }
 
-  /** One whose application does not answer is as it last was. */
+  /** If the bean's application does not answer, the last known description is returned. */
   @Override
   public MBeanInfo getMBeanInfo() {
     try {
       info = infoOf(core.ask(MBeans.Info.class, "describeCoreBean", name));
     } catch (CompletionException unanswered) {
-      // Its attributes say why, when they are read.
+      // Reading the bean's attributes will report the reason.
     }
     return info;
   }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Equinox and the two Tomcats. Each has a class loader of its own, and is started when it is first needed. */
+/** Equinox and the two Tomcats. Each has a class loader of its own, and is started on first use. */
 final class Engines {
 
   private final Main.Settings settings;
@@ -76,7 +76,10 @@ final class Engines {
     return urls;
   }
 
-  /** Tomcat turns the cache of open jars off, so that an application's can be deleted. Its own may stay open. */
+  /**
+   * Tomcat turns the cache of open jars off, so that an application's jars can be deleted. This loader turns
+   * it back on for Tomcat's own.
+   */
   private static final class TomcatLoader extends URLClassLoader {
 
     static {
@@ -101,7 +104,7 @@ final class Engines {
     }
   }
 
-  /** All that an application may see of the host: not its JSON library, and none of its resources. */
+  /** The host as applications see it: its classes and SLF4J, but not its JSON library or resources. */
   private static final class Shared extends ClassLoader {
 
     static {

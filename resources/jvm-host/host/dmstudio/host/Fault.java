@@ -3,9 +3,9 @@ package dmstudio.host;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 
-/** What was thrown: its root cause in a line, and its whole stack. */
+/** A thrown exception: its root cause in a line, and its whole stack. */
 public record Fault(String reason, String detail) {
-  /** Causes may form a circle. */
+  /** A limit, since causes may form a cycle. */
   private static final int DEEPEST_CAUSE = 50;
 
   static Fault of(Throwable thrown) {

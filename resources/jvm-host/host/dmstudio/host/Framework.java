@@ -9,7 +9,10 @@ public interface Framework {
   /** `provider` is null for the system bundle. */
   record Wire(String namespace, String name, String provider) {}
 
-  /** Bundles see each other's private packages and services if their `scope` is the same. The host's folder is first. */
+  /**
+   * Bundles see each other's private packages and services if their `scope` is the same. The host bundle's
+   * folder is first in `folders`.
+   */
   record Installation(String id, String scope, List<String> folders, List<Wire> wires) {}
 
   record Attribute(String type, boolean isList, List<String> values) {}
@@ -26,7 +29,7 @@ public interface Framework {
     List<String> users
   ) {}
 
-  /** What a web application needs of its bundle. */
+  /** The access that a web application needs to its bundle. */
   interface WebBundle {
     ClassLoader loader();
 
@@ -37,10 +40,10 @@ public interface Framework {
 
   Platform describe();
 
-  /** Resolves them too. If it throws, none is installed. */
+  /** Installs and resolves the bundles. If this throws, none is installed. */
   void install(List<Installation> installations) throws Exception;
 
-  /** `owner` is null for a repository's bundle, and `contextBundle` for one with no scope. */
+  /** `owner` is null for a repository's bundle, and `contextBundle` is null for a bundle with no scope. */
   void start(String id, String owner, String contextBundle) throws Exception;
 
   void stop(String id) throws Exception;

@@ -19,8 +19,8 @@ import javax.management.ObjectInstance;
 import javax.management.ObjectName;
 
 /**
- * A new revision starts beside the old, and wants the MBean names that the old one holds. Its beans wait, and take the
- * names over when the old one lets them go. To each revision it looks as if it were alone.
+ * A new revision starts beside the old, and wants the MBean names that the old one holds. The new beans wait,
+ * and take the names over when the old revision unregisters them. Each revision seems to be alone.
  */
 public final class MBeanNameHandover extends MBeanServerBuilder {
 
@@ -116,7 +116,7 @@ public final class MBeanNameHandover extends MBeanServerBuilder {
     return WAITING.stream().anyMatch(each -> each.name().equals(name) && each.owner().equals(owner));
   }
 
-  /** Gives whether that was all there is to do. */
+  /** Drops the owner's waiting bean. True if the name is the other revision's and must stay registered. */
   private static synchronized boolean withdraw(ObjectName name, String owner) {
     WAITING.removeIf(each -> each.name().equals(name) && Objects.equals(each.owner(), owner));
     return Owners.replaceEachOther(owner, HOLDERS.get(name));

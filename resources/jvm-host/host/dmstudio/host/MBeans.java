@@ -20,7 +20,7 @@ import javax.management.Notification;
 import javax.management.NotificationBroadcaster;
 import javax.management.ObjectName;
 
-/** The JVM's and the applications' MBeans, for the core's tree. The records are those of `server-core/api/mbeans.ts`. */
+/** The JVM's and applications' MBeans, for the core. The records mirror `server-core/api/mbeans.ts`. */
 public final class MBeans {
 
   record Listed(String objectName, String owner) {}
@@ -73,7 +73,7 @@ public final class MBeans {
     server.setAttribute(bean, new Attribute(attribute, Values.fromJson(value, info.getType())));
   }
 
-  /** Of several with that name, the first with as many parameters. */
+  /** If the operation is overloaded, calls the first that takes this number of arguments. */
   public Object invokeMBean(String name, String operation, List<Object> args) throws JMException {
     ObjectName bean = new ObjectName(name);
     String[] types = Arrays.stream(server.getMBeanInfo(bean).getOperations())
@@ -107,7 +107,7 @@ public final class MBeans {
       .toList();
   }
 
-  /** Only to applications' beans: the JVM's announce each collection of garbage, and would crowd out the rest. */
+  /** Used only for applications' beans: the JVM's report each garbage collection and would drown them. */
   private void listenTo(ObjectName name) {
     try {
       if (server.isInstanceOf(name, NotificationBroadcaster.class.getName())) {
@@ -119,7 +119,7 @@ public final class MBeans {
         );
       }
     } catch (JMException | RuntimeException ignored) {
-      // It has been unregistered since it was listed, or takes no listeners.
+      // The bean has been unregistered since it was listed, or takes no listeners.
     }
   }
 

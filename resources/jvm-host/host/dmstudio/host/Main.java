@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import javax.management.MBeanServer;
 
-/** The JVM region. It decides nothing: `server-core/regions/jvm/protocol.ts` lists what the core tells it to do. */
+/** The JVM region. It only obeys the core, whose calls are in `server-core/regions/jvm/protocol.ts`. */
 public final class Main {
 
   /** Class paths are lists of files; `tomcats` has one for each servlet namespace. */

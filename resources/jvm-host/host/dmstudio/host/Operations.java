@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
-/** Starting and stopping applications' parts, and telling the core what runs as a result. */
+/** Starts and stops bundles and web applications, and tells the core what runs as a result. */
 public final class Operations {
 
   record State(
@@ -33,7 +33,7 @@ public final class Operations {
     this.mbeans = mbeans;
     this.threads = threads;
     this.output = output;
-    // Neither a deadlock nor the use of a service has an event.
+    // Polls, since neither a deadlock nor the use of a service has an event.
     Executors.newSingleThreadScheduledExecutor(work ->
       new Thread(work, "dm Studio watch")
     ).scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
@@ -111,7 +111,7 @@ public final class Operations {
     }
   }
 
-  /** A failure here must neither end the watch nor be taken for the outcome of a start or a stop. */
+  /** A failure here must neither end the polling nor be taken for the outcome of a start or a stop. */
   private void publish() {
     try {
       tellState();

@@ -14,7 +14,10 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 
-/** Sends the standard streams and java.util.logging to the core, each line with its owner. SLF4J writes to the latter. */
+/**
+ * Sends the standard streams and java.util.logging to the core, each line with its owner. SLF4J writes to
+ * java.util.logging.
+ */
 public final class Output {
 
   private static final int LONGEST_LINE = 16_384;
@@ -36,7 +39,7 @@ public final class Output {
   private final Core core;
   private final Handler records = new Records();
   private Map<String, String> levels = Map.of();
-  /** A logger that nobody holds forgets its level. */
+  /** Keeps the loggers alive, since one that is garbage collected forgets its level. */
   private final List<Logger> configured = new ArrayList<>();
 
   Output(Core core) {
@@ -46,7 +49,7 @@ public final class Output {
     reclaim();
   }
 
-  /** Logging libraries take over the root logger as if the JVM were theirs, which would silence every other application. */
+  /** Takes the root logger back from a logging library, which would silence every other application. */
   synchronized void reclaim() {
     Logger root = Logger.getLogger("");
     if (List.of(root.getHandlers()).equals(List.of(records))) return;
@@ -55,7 +58,7 @@ public final class Output {
     setLevels(levels);
   }
 
-  /** By logger; the root's name is empty. */
+  /** Sets the level of each named logger; the root's name is empty. */
   public synchronized void setLevels(Map<String, String> levels) {
     this.levels = levels;
     List<Logger> earlier = List.copyOf(configured);

@@ -17,12 +17,12 @@ public final class Owners {
 
   private Owners() {}
 
-  /** Its child loaders follow. */
+  /** Gives the loader an owner, which its child loaders inherit. */
   public static void assign(ClassLoader loader, String owner) {
     BY_LOADER.put(loader, owner);
   }
 
-  /** Null for a loader that is no application's. */
+  /** The loader's owner, or null if it belongs to no application. */
   public static String of(ClassLoader loader) {
     for (ClassLoader each = loader; each != null; each = each.getParent()) {
       String owner = BY_LOADER.get(each);
@@ -41,7 +41,7 @@ public final class Owners {
     ).orElseGet(() -> of(Thread.currentThread().getContextClassLoader()));
   }
 
-  /** One of the two is taking over from the other. */
+  /** True if either of the two owners is taking over from the other. */
   public static boolean replaceEachOther(String one, String other) {
     if (one == null || other == null) return false;
     return (
@@ -50,7 +50,7 @@ public final class Owners {
     );
   }
 
-  /** Those that its predecessors replaced may still be draining. */
+  /** The owner also replaces what its predecessors replaced, since those runs may still be draining. */
   static void open(String owner, Set<String> replaced) {
     Set<String> all = new HashSet<>(replaced);
     for (String each : replaced) all.addAll(REPLACED.getOrDefault(each, Set.of()));

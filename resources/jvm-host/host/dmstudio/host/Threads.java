@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** What the threads are doing, for dumps, deadlocks and a call of System.exit. */
+/** Reports what the threads are doing, for dumps, deadlocks and a call of System.exit. */
 public final class Threads {
 
   record Frame(String function, String file, int line, int column) {}

@@ -22,7 +22,7 @@ import javax.management.openmbean.OpenType;
 import javax.management.openmbean.SimpleType;
 import javax.management.openmbean.TabularData;
 
-/** Between JMX's values and the core's, which are JSON. */
+/** Converts between JMX's values and the core's, which are JSON. */
 public final class Values {
 
   private static final Map<String, Class<?>> PRIMITIVES = Map.of(
@@ -71,7 +71,10 @@ public final class Values {
     };
   }
 
-  /** For a value that nobody asked for. Reading it runs an application's code, whose fault must stay with the value. */
+  /**
+   * Like `toJson`, but gives a failure as text. Reading a value runs an application's code, and a fault there
+   * must not spoil the report that the value is part of.
+   */
   public static Object toJsonOrReason(Object value) {
     try {
       return toJson(value);
@@ -80,7 +83,7 @@ public final class Values {
     }
   }
 
-  /** What JSON has no form for becomes its text. */
+  /** A value that JSON has no form for becomes its text. */
   static Object toJson(Object value) {
     if (value == null || value instanceof Boolean) return value;
     if (value instanceof Number number) return plainOf(number);
@@ -122,7 +125,7 @@ public final class Values {
     }
   }
 
-  /** In the types that every JMX client has. A list that mixes kinds becomes texts. */
+  /** Converts JSON to open types, which every JMX client has. A list of mixed kinds becomes strings. */
   static Object toOpen(Object json) throws OpenDataException {
     if (json instanceof List<?> items) {
       Object[] values = new Object[items.size()];

@@ -2,7 +2,10 @@ package dmstudio.host;
 
 /** Tomcat, in terms that suit both servlet namespaces. */
 public interface WebContainer {
-  /** `bundle` is null for a plain WAR, `sessionsOf` outside a cluster, and each default file that does not exist. */
+  /**
+   * `bundle` is null for a plain WAR, `sessionsOf` is null outside a cluster, and a default file is null if
+   * it does not exist.
+   */
   record WebApplication(
     String id,
     String owner,
@@ -21,7 +24,7 @@ public interface WebContainer {
     String defaultContextXml
   ) {}
 
-  /** Gives its port on loopback. If it throws, nothing is left running. */
+  /** Returns the application's loopback port. If this throws, nothing is left running. */
   int deploy(WebApplication application, Framework.WebBundle bundle) throws Exception;
 
   void undeploy(String id) throws Exception;

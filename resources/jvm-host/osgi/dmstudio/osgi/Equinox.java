@@ -35,7 +35,7 @@ public final class Equinox implements Framework {
   private final BundleContext system;
   private final Installations installations = new Installations();
   private final Services services;
-  /** Those that `stop` must run with. */
+  /** The context class loader that each bundle was started with, which `stop` must use too. */
   private final Map<String, ClassLoader> contextLoaders = new ConcurrentHashMap<>();
 
   public Equinox(Core core, Map<String, String> properties) throws BundleException {
@@ -112,7 +112,7 @@ public final class Equinox implements Framework {
     for (Bundle bundle : system.getBundles())
       if (ids.contains(Installations.idOf(bundle))) bundles.add(bundle);
     FrameworkWiring wiring = system.getBundle().adapt(FrameworkWiring.class);
-    // A refresh frees their classes, but would restart a bundle that has imported from them dynamically.
+    // A refresh frees the bundles' classes, but would restart a bundle that imports them dynamically.
     boolean areUnused = bundles.containsAll(wiring.getDependencyClosure(bundles));
     ids.forEach(contextLoaders::remove);
     for (Bundle bundle : bundles) bundle.uninstall();

@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.osgi.framework.Bundle;
 
-/** What the kernel has said of each bundle. It has said nothing of the system bundle, or of one that code installed. */
+/** The kernel's record of each bundle. The system bundle and bundles installed by code have none. */
 final class Installations {
 
   private static final String SCHEME = "dm-studio:";
@@ -19,7 +19,7 @@ final class Installations {
     return SCHEME + id + "/" + part;
   }
 
-  /** A fragment has its host's, and a stranger an empty one. */
+  /** The installation's id: the host's for a fragment, and empty if the kernel didn't install the bundle. */
   static String idOf(Bundle bundle) {
     String location = bundle == null ? "" : bundle.getLocation();
     return location.startsWith(SCHEME) ? location.substring(SCHEME.length(), location.lastIndexOf('/')) : "";
@@ -51,7 +51,7 @@ final class Installations {
     return installation == null ? null : installation.scope();
   }
 
-  /** The provider has no scope, or has the viewer's. */
+  /** True if the provider has no scope, or has the viewer's. */
   boolean canSee(Bundle viewer, Bundle provider) {
     return scopeOf(provider) == null || Objects.equals(scopeOf(provider), scopeOf(viewer));
   }

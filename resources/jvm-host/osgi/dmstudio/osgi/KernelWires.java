@@ -40,7 +40,7 @@ record KernelWires(Installations installations) implements ResolverHook {
     });
   }
 
-  /** Two revisions of a singleton run side by side during a redeploy, and the kernel refuses any other pair. */
+  /** Two revisions of a singleton run side by side during a redeploy; the kernel refuses any other pair. */
   @Override
   public void filterSingletonCollisions(BundleCapability singleton, Collection<BundleCapability> collisions) {
     collisions.clear();

@@ -18,7 +18,7 @@ import org.osgi.framework.hooks.service.EventListenerHook;
 import org.osgi.framework.hooks.service.FindHook;
 import org.osgi.framework.hooks.service.ListenerHook.ListenerInfo;
 
-/** Who sees which service: dm Server's rule for scopes, and a revision never sees the one that it replaces. */
+/** Hides services by dm Server's rule for scopes, and between a revision and the one that it replaces. */
 record Services(BundleContext system, Installations installations) implements FindHook, EventListenerHook {
   static Services guard(BundleContext system, Installations installations) {
     Services services = new Services(system, installations);
@@ -64,7 +64,7 @@ record Services(BundleContext system, Installations installations) implements Fi
         if (registered != null) for (ServiceReference<?> service : registered)
           services.add(describe(service, bundle));
       } catch (IllegalStateException uninstalled) {
-        // It has gone since it was listed, and so have its services.
+        // The bundle has been uninstalled since it was listed, and its services have gone too.
       }
     }
     return services;

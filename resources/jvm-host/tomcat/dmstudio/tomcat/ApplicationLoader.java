@@ -2,7 +2,7 @@ package dmstudio.tomcat;
 
 import org.apache.catalina.loader.ParallelWebappClassLoader;
 
-/** An application that brings SLF4J but nothing for it to write to gets the host's, which writes to its trace. */
+/** An application that brings SLF4J but no backend gets the host's SLF4J, which writes to its trace. */
 public final class ApplicationLoader extends ParallelWebappClassLoader {
 
   static {

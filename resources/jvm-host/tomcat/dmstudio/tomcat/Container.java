@@ -28,8 +28,9 @@ import org.apache.tomcat.util.modeler.Registry;
 import org.apache.tomcat.util.scan.StandardJarScanner;
 
 /**
- * Gives each web application a Tomcat service of its own, port included. So two revisions can share a context path, and
- * no path leads from one application to another. This package is compiled for Tomcat 9 too, with `javax` for `jakarta`.
+ * Gives each web application a Tomcat service of its own, port included. So two revisions can share a context
+ * path, and no path leads from one application to another. This package is compiled for Tomcat 9 too, with
+ * `javax` for `jakarta`.
  */
 public final class Container implements WebContainer {
 
@@ -41,7 +42,7 @@ public final class Container implements WebContainer {
 
   public Container(Core core) throws LifecycleException {
     this.core = core;
-    // A JVM has one factory, which is Equinox's. Unpacked applications need none of Tomcat's URLs.
+    // A JVM has one URL handler factory, which is Equinox's. Unpacked applications don't need Tomcat's.
     TomcatURLStreamHandlerFactory.disable();
     // Tomcat's own beans would be named after each revision's service.
     Registry.disableRegistry();
@@ -66,7 +67,7 @@ public final class Container implements WebContainer {
     Connector connector = connectorFor(application);
     Service service = serviceFor(application, host, connector);
     services.put(application.id(), service);
-    // Threads that Tomcat shares must not be born with an application's loader, so this comes before the switch to it.
+    // Start under Tomcat's loader, so that its shared threads don't inherit an application's.
     ContextClassLoaders.callWith(getClass().getClassLoader(), () -> {
       service.start();
       return null;
@@ -108,7 +109,7 @@ public final class Container implements WebContainer {
     engine.addChild(host);
     StandardService service = new StandardService();
     service.setName(application.id());
-    // The server is not told of it, or would stop it under its own lock, where one that hangs holds up all.
+    // The service is not added to the server, which would stop it under a lock that a hang would keep.
     service.setServer(server);
     service.setContainer(engine);
     service.addConnector(connector);

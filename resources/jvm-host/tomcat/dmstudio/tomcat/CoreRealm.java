@@ -6,7 +6,10 @@ import java.security.Principal;
 import java.util.Arrays;
 import org.apache.catalina.realm.RealmBase;
 
-/** The core checks passwords, against tomcat-users.xml. None leaves it, so digest authentication admits nobody. */
+/**
+ * The core checks passwords, against tomcat-users.xml. No password leaves the core, so digest authentication
+ * always fails.
+ */
 final class CoreRealm extends RealmBase {
 
   private record User(String getName, String[] roles) implements Principal, Serializable {}

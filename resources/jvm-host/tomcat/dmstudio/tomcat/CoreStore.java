@@ -15,8 +15,8 @@ import org.apache.catalina.session.StandardSession;
 import org.apache.catalina.session.StoreBase;
 
 /**
- * Keeps the sessions of a SharedManager in the core, and so in Redis. Each is stored as `writer stamp bytes`, so
- * that a copy in memory can be told from a newer one of another node's. The core lets them expire.
+ * Keeps the sessions of a SharedManager in the core, and so in Redis. Each is stored as `writer stamp bytes`,
+ * so that a copy in memory can be told from a newer one of another node's. The core lets them expire.
  */
 final class CoreStore extends StoreBase {
 
@@ -33,7 +33,10 @@ final class CoreStore extends StoreBase {
     this.application = application;
   }
 
-  /** One that can't be read, as after an update that changed its classes, counts as none, or its user would be locked out. */
+  /**
+   * A session that can't be read, as after an update that changed its classes, counts as absent, or its user
+   * would be locked out.
+   */
   @Override
   public Session load(String id) {
     String[] parts = read(id);
@@ -69,7 +72,7 @@ final class CoreStore extends StoreBase {
     write(session.getIdInternal(), data, session.getMaxInactiveInterval());
   }
 
-  /** Another node has changed it or ended it. */
+  /** True if another node has changed or ended the session. */
   boolean isOutdated(Session session) {
     String[] parts = read(session.getIdInternal());
     if (parts.length < 3) return parts.length > 0;
@@ -80,7 +83,7 @@ final class CoreStore extends StoreBase {
     write(id, "", lifeSeconds);
   }
 
-  /** Tomcat calls this whenever it lets go of its own copy, while the session may be in use on another node. */
+  /** Does nothing: Tomcat calls this when it drops its own copy, which another node may still be using. */
   @Override
   public void remove(String id) {}
 
@@ -97,7 +100,7 @@ final class CoreStore extends StoreBase {
   @Override
   public void clear() {}
 
-  /** No parts if there is none, and one if it has been ended. */
+  /** The stored session's parts: none if there is no such session, and one if it has been ended. */
   private String[] read(String id) {
     String data = core.ask(String.class, "loadSession", application, id);
     return data == null ? new String[0] : data.split(" ", 3);

@@ -17,14 +17,14 @@ import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ValveBase;
 
-/** Admits only the core, and makes each request look as it did when it reached the core. */
+/** Accepts requests only from the core's proxy, and makes each look as it did when it reached the core. */
 final class Gate extends ValveBase {
 
   private static final String HEADER = "x-dm-studio";
   private static final Pattern BUNDLE_INTERNALS = Pattern.compile("(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.class");
   private static final ThreadLocal<Client> CLIENT = new ThreadLocal<>();
 
-  /** One that is local came straight from this machine. */
+  /** `isLocal` is true if the request came straight from this machine. */
   record Client(String address, boolean isLocal) {}
 
   private final byte[] secret;
@@ -36,7 +36,7 @@ final class Gate extends ValveBase {
     this.hasClassesAtTop = hasClassesAtTop;
   }
 
-  /** That of this thread's request. */
+  /** The client of this thread's request. */
   static Client client() {
     return Objects.requireNonNullElse(CLIENT.get(), new Client("unknown", false));
   }
@@ -60,7 +60,7 @@ final class Gate extends ValveBase {
     }
   }
 
-  /** The header's words are those of `server-core/container/proxy/servlet-proxy.ts`. */
+  /** The header's format is set in `server-core/container/proxy/servlet-proxy.ts`. */
   private boolean accept(Request request) throws IOException {
     String[] words = String.valueOf(request.getHeader(HEADER)).split(" ");
     if (!MessageDigest.isEqual(secret, words[0].getBytes(UTF_8))) return false;

@@ -9,7 +9,7 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 
-/** Stands between one application and Tomcat: it marks whose classes are whose, and brings in a bundle's. */
+/** The loader between one application and Tomcat. It identifies the owner, and adds a bundle's classes. */
 final class ParentLoader extends ClassLoader {
 
   static {
@@ -55,7 +55,7 @@ final class ParentLoader extends ClassLoader {
     return Collections.enumeration(found);
   }
 
-  /** Tomcat finds a WAR's own resources itself, as files, which is what libraries that scan for them expect. */
+  /** Tomcat finds a WAR's own resources itself, as files, which libraries that scan for them expect. */
   private boolean isUnknownToTomcat(URL resource) {
     return !isWar || !bundle.holds(resource);
   }

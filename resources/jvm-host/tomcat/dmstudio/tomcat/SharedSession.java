@@ -5,7 +5,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.apache.catalina.session.StandardSession;
 
-/** One node's copy of a session. It tells the store when the session ends, as opposed to only this copy. */
+/** A node's copy of a session. It tells the store when the session itself ends, not just this copy. */
 final class SharedSession extends StandardSession {
 
   private static final long serialVersionUID = 1L;
@@ -20,7 +20,7 @@ final class SharedSession extends StandardSession {
     this.owner = owner;
   }
 
-  /** A failure leaves it working on this node, so it does not fail the request. */
+  /** Saves the session. After a failure it still works on this node, so the request does not fail. */
   void share() {
     synchronized (sharing) {
       String sharedId = id;
@@ -29,12 +29,16 @@ final class SharedSession extends StandardSession {
       } catch (IOException | RuntimeException error) {
         LOG.log(Level.WARNING, "A session could not be shared with the other nodes.", error);
       }
-      // Ending does not wait for the lock, as its caller may hold an attribute's, so this write may have undone it.
+      // Ending a session skips this lock, as its caller may hold an attribute's lock. So the write above may
+      // have revived an ended session.
       if (hasEnded || !sharedId.equals(id)) endInStore(sharedId);
     }
   }
 
-  /** `invalidate` comes here. So does a stop, which ends only this copy, as does a timeout by `expire(true)`. */
+  /**
+   * Called by `invalidate`, which ends the session everywhere, and by a stop, which ends only this copy. A
+   * timeout calls `expire(true)`, and so also ends only this copy.
+   */
   @Override
   public void expire() {
     if (isValidInternal() && !expiring && owner.getState().isAvailable()) {
@@ -44,7 +48,7 @@ final class SharedSession extends StandardSession {
     super.expire();
   }
 
-  /** A login gives it a new id, and the old one must not go on working. */
+  /** A login gives the session a new id, and the old id must not go on working. */
   @Override
   public void setId(String newId, boolean notify) {
     String oldId = id;

@@ -13,8 +13,8 @@ import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ValveBase;
 
 /**
- * Writes a session through after each request. Tomcat's PersistentValve would also drop it from memory each time, and with
- * it every attribute that can't be serialised.
+ * Writes a session through after each request. Tomcat's PersistentValve would also drop it from memory each
+ * time, and with it every attribute that can't be serialised.
  */
 final class SharedSessions extends ValveBase {
 
@@ -24,7 +24,7 @@ final class SharedSessions extends ValveBase {
     super(true);
   }
 
-  /** It takes effect as the context starts, by when its context.xml has been read. */
+  /** Turns sharing on as the context starts, by when its context.xml has been read. */
   static void offerTo(Context context, Core core, String application) {
     context.addLifecycleListener(event -> {
       if (!event.getType().equals(Lifecycle.BEFORE_START_EVENT)) return;

@@ -6,7 +6,7 @@ import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
-/** Tomcat logs why an application fails to start, and throws at most that it did. This keeps the first reason. */
+/** Keeps the first logged reason why an application fails to start, since Tomcat doesn't throw it. */
 final class StartErrors extends Handler implements AutoCloseable {
 
   private final Logger tomcat = Logger.getLogger("org.apache");
