@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { EventLoopYielder } from '../support/event-loop-yielder';
-import { factsOf, fileStampOf, namesIn } from './stamp';
+import { statsOf, fileStampOf, namesIn } from './stamp';
 
 const PACKAGES = 'node_modules';
 const DEPENDENCY_LIST = /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml)$/;
 /** Version control, and what editors and file managers write without a save. */
-const NO_SAVE =
+const IGNORED_NAME =
   /^(\.(git|hg|svn|idea|vscode|DS_Store)|\.#.*|#.*#|.*~|.*\.(sw[a-px]|tmp|crswap)|.*___jb_\w+___)$/;
 
 /** A source folder at one moment. */
@@ -29,7 +29,7 @@ export async function fingerprintFolder(
   ignored: readonly string[],
 ): Promise<FolderFingerprint | undefined> {
   const root = await realpath(folder).catch(() => undefined);
-  if (root === undefined || !factsOf(root)?.isDirectory()) return undefined;
+  if (root === undefined || !statsOf(root)?.isDirectory()) return undefined;
   const skipped = new Set(await Promise.all(ignored.map((each) => realpath(each).catch(() => each))));
   const [sources, dependencies] = [createHash('sha256'), createHash('sha256')];
   const packageFolders = new Set([PACKAGES]);
@@ -37,20 +37,20 @@ export async function fingerprintFolder(
   // The list grows while it is walked.
   const queue = [''];
   for (const parent of queue) {
-    for (const name of namesIn(path.join(root, parent)).filter((each) => !NO_SAVE.test(each))) {
+    for (const name of namesIn(path.join(root, parent)).filter((each) => !IGNORED_NAME.test(each))) {
       const entry = path.posix.join(parent, name);
       const file = path.join(root, entry);
-      const facts = factsOf(file);
+      const stats = statsOf(file);
       await yielder.yieldIfDue();
-      if (!facts || skipped.has(file)) continue;
+      if (!stats || skipped.has(file)) continue;
       if (name === PACKAGES) {
         packageFolders.add(entry);
-        dependencies.update(`${entry}\0${await topOf(file, yielder)}`);
-      } else if (facts.isDirectory()) {
+        dependencies.update(`${entry}\0${await topLevelStampOf(file, yielder)}`);
+      } else if (stats.isDirectory()) {
         queue.push(entry);
       } else {
-        sources.update(`${entry}\0${fileStampOf(facts)}`);
-        if (DEPENDENCY_LIST.test(name)) dependencies.update(`${entry}\0${fileStampOf(facts)}`);
+        sources.update(`${entry}\0${fileStampOf(stats)}`);
+        if (DEPENDENCY_LIST.test(name)) dependencies.update(`${entry}\0${fileStampOf(stats)}`);
       }
     }
   }
@@ -61,11 +61,11 @@ export async function fingerprintFolder(
   };
 }
 
-async function topOf(packages: string, yielder: EventLoopYielder): Promise<string> {
+async function topLevelStampOf(packages: string, yielder: EventLoopYielder): Promise<string> {
   const stamps: string[] = [];
   for (const name of namesIn(packages).filter((each) => each !== '.cache')) {
-    const facts = factsOf(path.join(packages, name));
-    if (facts) stamps.push(name, fileStampOf(facts));
+    const stats = statsOf(path.join(packages, name));
+    if (stats) stamps.push(name, fileStampOf(stats));
     await yielder.yieldIfDue();
   }
   return stamps.join('\0');

@@ -14,9 +14,9 @@ import { contentNamesOf } from './folder-names';
 export async function stampOf(location: string): Promise<string | undefined> {
   const hash = createHash('sha256');
   try {
-    const facts = await stat(location, { bigint: true });
-    if (facts.isDirectory()) await addFolder(hash, location, new EventLoopYielder());
-    else hash.update(fileStampOf(facts));
+    const stats = await stat(location, { bigint: true });
+    if (stats.isDirectory()) await addFolder(hash, location, new EventLoopYielder());
+    else hash.update(fileStampOf(stats));
   } catch (error) {
     if (isMissing(error)) return undefined;
   }
@@ -25,10 +25,10 @@ export async function stampOf(location: string): Promise<string | undefined> {
 
 async function addFolder(hash: Hash, folder: string, yielder: EventLoopYielder): Promise<void> {
   for (const name of namesIn(folder)) {
-    const facts = factsOf(path.join(folder, name));
+    const stats = statsOf(path.join(folder, name));
     hash.update(`${name}\0`);
-    if (facts?.isDirectory()) await addFolder(hash, path.join(folder, name), yielder);
-    else if (facts) hash.update(fileStampOf(facts));
+    if (stats?.isDirectory()) await addFolder(hash, path.join(folder, name), yielder);
+    else if (stats) hash.update(fileStampOf(stats));
     await yielder.yieldIfDue();
   }
   hash.update('/');
@@ -43,7 +43,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-export function factsOf(file: string): BigIntStats | undefined {
+export function statsOf(file: string): BigIntStats | undefined {
   try {
     return lstatSync(file, { bigint: true });
   } catch {

@@ -104,7 +104,7 @@ function mimeMappingOf(mapping: XmlElement): [string, string] {
 }
 
 function constraintsOf(element: XmlElement): Constraint[] {
-  refuseStrangers(element);
+  refuseUnknownChildren(element);
   const [collections, authorisations] = [
     childrenOf(element, 'web-resource-collection'),
     childrenOf(element, 'auth-constraint'),
@@ -135,14 +135,14 @@ function constraintsOf(element: XmlElement): Constraint[] {
   });
 }
 
-function refuseStrangers(parent: XmlElement): void {
+function refuseUnknownChildren(parent: XmlElement): void {
   for (const child of childrenOf(parent)) {
     const name = localNameOf(child);
     if (name !== 'description' && !CHILDREN[localNameOf(parent)]?.includes(name))
       throw new TextError(
         `<${name}> has no place in <${localNameOf(parent)}>, so the constraint cannot be enforced.`,
       );
-    refuseStrangers(child);
+    refuseUnknownChildren(child);
   }
 }
 

@@ -4,15 +4,15 @@ import { positionAt, type Position } from '../support/text';
 const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/[^\n]*|\/\*.*?\*\/|[{}:]|[^\s{}:,"'/[\]]+/gs;
 const ESCAPED = /["'\\/bfnrtv0xu\n]/;
 
-export interface Slip extends Position {
+export interface Json5Warning extends Position {
   readonly reason: string;
 }
 
 /** `text` has been parsed, so a scan is enough. */
-export function findSlips(text: string): Slip[] {
-  const slips: Slip[] = [];
+export function findJson5Warnings(text: string): Json5Warning[] {
+  const warnings: Json5Warning[] = [];
   const note = (offset: number, reason: string): void =>
-    void slips.push({ ...positionAt(text, offset), reason });
+    void warnings.push({ ...positionAt(text, offset), reason });
   // The first is for a file whose outer braces are left off.
   const groups = [new Set<string>()];
   let last = { word: '', offset: 0 };
@@ -25,14 +25,14 @@ export function findSlips(text: string): Slip[] {
       groups.at(-1)?.add(last.word);
     } else if (!token.startsWith('/')) {
       last = { word: token.replace(/^["']|["']$/g, ''), offset: index };
-      const reason = slipInText(last.word);
+      const reason = warningForText(last.word);
       if (reason) note(index, reason);
     }
   }
-  return slips;
+  return warnings;
 }
 
-function slipInText(written: string): string | undefined {
+function warningForText(written: string): string | undefined {
   if (written.startsWith('~/')) return "'~' is taken as a folder's name; write the whole path.";
   const dropped = written.match(/\\./gs)?.find((pair) => !ESCAPED.test(pair.charAt(1)));
   return dropped && `The backslash in '${dropped}' is dropped; double it, or write a path with /.`;

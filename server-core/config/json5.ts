@@ -27,7 +27,7 @@ const LEADING_TRIVIA = /^(?:\s|\/\/[^\n]*|\/\*[^]*?\*\/)*/;
 
 /** Parses JSON5 whose outer braces may be left off. */
 export function parseJson5(text: string): Json5Document {
-  const lacksBraces = isBare(text);
+  const lacksBraces = lacksOuterBraces(text);
   const whole = lacksBraces ? `{\n${text}\n}` : text;
   const end = positionAt(text, text.length);
   const inOriginal = ({ line, column }: Position): Position => {
@@ -51,7 +51,7 @@ export function parseJson5(text: string): Json5Document {
     }
     const isOurBrace = lacksBraces && lineNumber - 1 > end.line;
     // The brace that we added is a surprise only if the file has closed the whole thing itself.
-    if (isOurBrace && found && isWhole(`{${text}`)) {
+    if (isOurBrace && found && isValidJson5(`{${text}`)) {
       throw new JsonSyntaxError(
         'after the end',
         "Did not expect '}'.",
@@ -74,7 +74,7 @@ export function parseJson5(text: string): Json5Document {
 /** json5 names only the character that it stopped at, so the text before that must tell the rest. */
 function diagnose(before: string, rest: string): [JsonFault, reason?: string] {
   const found = rest.charAt(0);
-  if (isWhole(before)) return ['after the end'];
+  if (isValidJson5(before)) return ['after the end'];
   const value = /[:[,]\s*([\w.+-]*)$/.exec(before.slice(-200))?.[1];
   if (value === undefined) return ['stray character'];
   if (/^[+-]?0\d$/.test(value + found)) return ['leading zero', 'A number cannot start with a zero.'];
@@ -94,7 +94,7 @@ function hintOn(before: string, found: string): string {
 
 /** Adds a member or an element to the object or list at `path`, and leaves all else, comments included, as it is. */
 export function appendToJson5(text: string, path: KeyPath, entry: string): string {
-  const prefix = isBare(text) ? '{\n' : '';
+  const prefix = lacksOuterBraces(text) ? '{\n' : '';
   let node: AnyNode | undefined = parseTree(prefix ? `${prefix}${text}\n}` : text, { mode: 'json5' }).body;
   for (const key of path) node = node && childOf(node, key)?.value;
   if (node?.type !== 'Object' && node?.type !== 'Array')
@@ -104,16 +104,16 @@ export function appendToJson5(text: string, path: KeyPath, entry: string): strin
   const isOnItsOwnLine = last !== undefined && last.start.line > node.loc.start.line;
   const gap = isOnItsOwnLine ? `\n${' '.repeat(last.start.column - 1)}` : ' ';
   // A comment at the end of the last entry's line stays with that entry.
-  const [remark = '', comma = ''] = (isOnItsOwnLine && /^(,?)[ \t]*\/\/.*/.exec(text.slice(at))) || [];
-  const between = last ? `${comma ? '' : ','}${remark}${gap}` : '';
-  return `${text.slice(0, at)}${between}${entry}${last || !prefix || path.length > 0 ? '' : '\n'}${text.slice(at + remark.length)}`;
+  const [comment = '', comma = ''] = (isOnItsOwnLine && /^(,?)[ \t]*\/\/.*/.exec(text.slice(at))) || [];
+  const between = last ? `${comma ? '' : ','}${comment}${gap}` : '';
+  return `${text.slice(0, at)}${between}${entry}${last || !prefix || path.length > 0 ? '' : '\n'}${text.slice(at + comment.length)}`;
 }
 
-function isBare(text: string): boolean {
+function lacksOuterBraces(text: string): boolean {
   return text.charAt(LEADING_TRIVIA.exec(text)?.[0].length ?? 0) !== '{';
 }
 
-function isWhole(text: string): boolean {
+function isValidJson5(text: string): boolean {
   try {
     JSON5.parse(text);
     return true;

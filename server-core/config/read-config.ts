@@ -5,9 +5,9 @@ import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { ifPresent } from '../support/files';
 import { readText } from '../support/text';
-import { findInertSettings, valueAt } from './inert-settings';
+import { findIgnoredSettings, valueAt } from './ignored-settings';
 import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault, type KeyPath } from './json5';
-import { findSlips } from './json5-warnings';
+import { findJson5Warnings } from './json5-warnings';
 import { configSchemas, type Config, type ConfigName } from './schemas';
 import { describeWrongValue, settingName } from './wrong-values';
 
@@ -24,23 +24,23 @@ const syntaxCodes = {
 /** zod would first compile each schema, which for a single use costs more than it saves. */
 const ONCE = { jitless: true };
 
-export interface ConfigReading<Value> {
+export interface ConfigResult<Value> {
   readonly config: Value;
   readonly messages: readonly Message[];
 }
 
 /** Never fails: whatever is wrong is reported and keeps its default, so the window can open and say so. */
-export async function readConfig(directory: string): Promise<ConfigReading<Config>> {
+export async function readConfig(directory: string): Promise<ConfigResult<Config>> {
   const names = Object.keys(configSchemas) as ConfigName[];
-  const readings = await Promise.all(names.map((name) => readFile(name, directory)));
-  const strangers = (await readdir(directory).catch(() => [])).filter(
+  const results = await Promise.all(names.map((name) => readFile(name, directory)));
+  const unknownFiles = (await readdir(directory).catch(() => [])).filter(
     (file) => /^[^.].*\.config$/.test(file) && !names.some((name) => file === `${name}.config`),
   );
   return {
-    config: Object.fromEntries(names.map((name, index) => [name, readings[index]?.config])) as Config,
+    config: Object.fromEntries(names.map((name, index) => [name, results[index]?.config])) as Config,
     messages: [
-      ...readings.flatMap((reading) => reading.messages),
-      ...strangers.map((file) => message('SPCO0012W', { filename: path.join(directory, file) })),
+      ...results.flatMap((each) => each.messages),
+      ...unknownFiles.map((file) => message('SPCO0012W', { filename: path.join(directory, file) })),
     ],
   };
 }
@@ -48,7 +48,7 @@ export async function readConfig(directory: string): Promise<ConfigReading<Confi
 async function readFile<Name extends ConfigName>(
   name: Name,
   directory: string,
-): Promise<ConfigReading<Config[Name]>> {
+): Promise<ConfigResult<Config[Name]>> {
   const file = path.join(directory, `${name}.config`);
   try {
     return parseConfig(name, (await ifPresent(readText(file))) ?? '', file);
@@ -64,7 +64,7 @@ export function parseConfig<Name extends ConfigName>(
   name: Name,
   text: string,
   file: string,
-): ConfigReading<Config[Name]> {
+): ConfigResult<Config[Name]> {
   const schema = configSchemas[name] as unknown as z.ZodType<Config[Name]>;
   let document: Json5Document;
   try {
@@ -80,15 +80,17 @@ export function parseConfig<Name extends ConfigName>(
     describeWrongValue(issue, document, file),
   );
   const { accepted, removed } = acceptValidParts(schema, written);
-  const warnings = findInertSettings(written, accepted).map(({ path: remaining, reason }) => {
+  const warnings = findIgnoredSettings(written, accepted).map(({ path: remaining, reason }) => {
     const at = removed.reduceRight(beforeRemoval, remaining);
     const place = { file, ...document.locate(at) };
     return at.length === 1
       ? message('SPCO0011E', { ...place, point: settingName(at) })
       : message('SPCO3002W', { ...place, setting: settingName(at) }, { reason });
   });
-  const slips = findSlips(text).map(({ line, reason }) => message('SPCO3005W', { file, line }, { reason }));
-  return { config: accepted, messages: [...errors, ...warnings, ...slips] };
+  const json5Warnings = findJson5Warnings(text).map(({ line, reason }) =>
+    message('SPCO3005W', { file, line }, { reason }),
+  );
+  return { config: accepted, messages: [...errors, ...warnings, ...json5Warnings] };
 }
 
 /** Takes wrong values out of `written` one at a time, until what is left passes. */

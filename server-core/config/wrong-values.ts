@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { message, type Message } from '../api/message';
-import { valueAt } from './inert-settings';
+import { valueAt } from './ignored-settings';
 import type { Json5Document, KeyPath } from './json5';
 
 const LONGEST_VALUE = 60;

@@ -32,14 +32,14 @@ export class Container {
     const { accessLog, mostInProgress, log } = options;
     this.log = log;
     this.router = new Router(log.reportError);
-    const parts = {
+    const dependencies = {
       router: this.router,
       accessLog,
       pool: new RequestLimiter(mostInProgress),
       redirectPort: () => this.httpsPort,
       report: log.report.bind(log),
     };
-    this.connectors = settings.map((each) => new Connector(each, parts));
+    this.connectors = settings.map((each) => new Connector(each, dependencies));
   }
 
   /** For those who can't ask each request's connector. */

@@ -67,8 +67,8 @@ export class Router {
       if (needsSlash) return redirect(response, `${target.path}/${target.query}`);
       return match.route.handler.handle(request, response, match.target);
     }
-    const strayedFrom = this.prefixOfReferrer(request);
-    if (strayedFrom) return redirect(response, strayedFrom + target.path + target.query, 307);
+    const referrerPrefix = this.prefixOfReferrer(request);
+    if (referrerPrefix) return redirect(response, referrerPrefix + target.path + target.query, 307);
     if (target.path === '/' && this.showsSplash) return sendSplash(response, this.table.routes);
     return sendStatus(response, 404, `No application is deployed at ${target.path}.`);
   }

@@ -20,11 +20,11 @@ export async function pathOfUri(uri: string, act: Act<ServerMethods>): Promise<s
 async function findInRepository(uri: string, act: Act<ServerMethods>): Promise<string> {
   const [, type, name, written] = /^\w+:(\w+)\/((?:@[^/]+\/)?[^/]+)(?:\/([^/]+))?$/.exec(uri) ?? [];
   if (name === undefined) throw failure('SPCN3012E', { uri });
-  const namesakes = (await act('listRepository', {}))
+  const withSameName = (await act('listRepository', {}))
     .filter((item) => item.type === type && item.name === name)
     .map((item) => ({ path: item.path, version: Version.parseLeniently(item.version) ?? Version.ZERO }));
   const best = highest(
-    namesakes,
+    withSameName,
     ({ version }) =>
       written === undefined || version.toString() === Version.parseLeniently(written)?.toString(),
   );

@@ -2,7 +2,7 @@ import net from 'node:net';
 import type { RequestHandler, Response } from 'express';
 import type { Realm } from '../realm/realm';
 
-export interface Admission {
+export interface LoginRequirements {
   readonly realm: Realm;
   /** Where its users are, for messages. */
   readonly fileName: string;
@@ -41,22 +41,22 @@ export function refuseForeignRequests(hostName: string, kind: 'pages' | 'api'): 
 }
 
 /** Leaves the user's roles in `response.locals.roles`. */
-export function requireUser({ realm, fileName, roles }: Admission): RequestHandler {
+export function requireUser({ realm, fileName, roles }: LoginRequirements): RequestHandler {
   return async (request, response, next) => {
-    const verdict = await realm.checkBasic(request);
-    if (verdict === 'unknown') {
+    const authResult = await realm.checkBasic(request);
+    if (authResult === 'unknown') {
       response.set('WWW-Authenticate', 'Basic realm="dm Studio", charset="UTF-8"');
       return refuse(response, 401, `Sign in as a user from ${fileName}.`);
     }
-    if (verdict === 'only from this machine')
+    if (authResult === 'only from this machine')
       return refuse(
         response,
         403,
         `The default password works only on this machine. Change it in ${fileName}.`,
       );
-    if (!roles.some((role) => verdict.roles.includes(role)))
+    if (!roles.some((role) => authResult.roles.includes(role)))
       return refuse(response, 403, `This user lacks the role '${roles.join("' or '")}'.`);
-    response.locals.roles = verdict.roles;
+    response.locals.roles = authResult.roles;
     next();
   };
 }

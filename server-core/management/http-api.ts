@@ -17,7 +17,7 @@ export function httpApi(api: ServerApi): RequestListener {
       response.writeHead(status, { 'Content-Type': 'application/json; charset=utf-8' });
       response.end(JSON.stringify(outcome));
     };
-    const carryOut = (work: Promise<Outcome<unknown>>): void =>
+    const answerWith = (work: Promise<Outcome<unknown>>): void =>
       void work.then(
         (outcome) => answer(200, outcome),
         (error: unknown) =>
@@ -28,8 +28,9 @@ export function httpApi(api: ServerApi): RequestListener {
       );
     if (request.method === 'GET' && name === 'updates') sendUpdates(api, response);
     else if (request.method === 'PUT' && (name === 'upload' || name === 'stage'))
-      carryOut(api[name](Object.fromEntries(new URLSearchParams(query)), bodyOf(request)));
-    else if (request.method === 'POST') carryOut(paramsOf(request).then((params) => api.call(name, params)));
+      answerWith(api[name](Object.fromEntries(new URLSearchParams(query)), bodyOf(request)));
+    else if (request.method === 'POST')
+      answerWith(paramsOf(request).then((params) => api.call(name, params)));
     else response.writeHead(404).end();
   };
 }

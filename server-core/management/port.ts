@@ -17,7 +17,7 @@ export interface PortSpec {
   readonly createServer: () => net.Server;
   readonly urlAt: (authority: string) => string;
   /** Asks its connections to end. */
-  readonly dismiss?: () => void;
+  readonly endConnections?: () => void;
 }
 
 export interface OpenPort {
@@ -42,7 +42,7 @@ export async function openPort(spec: PortSpec, log: Logger): Promise<OpenPort | 
     url,
     async close() {
       const closed = Promise.all(servers.map(close));
-      spec.dismiss?.();
+      spec.endConnections?.();
       await waitAtMost(closed, LAST_ANSWERS_MS);
       sockets.destroy();
     },

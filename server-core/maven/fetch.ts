@@ -31,7 +31,7 @@ export async function fetchArtifacts(
       context.onProgress(`Downloading ${name} (${index + 1} of ${missing.length})`);
       await download(artifact, context);
     }
-    if (!(await isGenuine(artifact, path.join(context.folder, name), context)))
+    if (!(await passesChecksum(artifact, path.join(context.folder, name), context)))
       throw new Error(
         `${name} has the wrong checksum. If it is in ${context.settings.localRepository}, delete it there.`,
       );
@@ -43,11 +43,11 @@ async function copyLocal(artifact: Wanted, context: FetchContext): Promise<boole
   if (isSnapshot(artifact) || !(await isFile(local))) return false;
   const copy = path.join(context.folder, fileNameOf(artifact));
   await copyFile(local, copy);
-  return isGenuine(artifact, copy, context);
+  return passesChecksum(artifact, copy, context);
 }
 
 /** What the user has built and installed has no checksum beside it, and is taken as it is. */
-async function isGenuine(artifact: Wanted, file: string, context: FetchContext): Promise<boolean> {
+async function passesChecksum(artifact: Wanted, file: string, context: FetchContext): Promise<boolean> {
   if (artifact.sha256) return hasChecksum(file, 'sha256', artifact.sha256);
   const stated = await ifPresent(readFile(`${localPathOf(artifact, context)}.sha1`, 'utf8'));
   return stated === undefined || hasChecksum(file, 'sha1', stated);

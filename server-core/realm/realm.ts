@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
-import { arrivalOf, isDirectAndLocal } from '../support/peers';
+import { peerOf, isDirectAndLocal } from '../support/peers';
 import { LoginThrottle } from './login-throttle';
 import { isPassword } from './passwords';
 
@@ -17,7 +17,7 @@ export interface User {
   readonly roles: readonly string[];
 }
 
-export interface Attempt {
+export interface LoginAttempt {
   readonly name: string;
   readonly password: string;
   readonly address: string;
@@ -25,7 +25,7 @@ export interface Attempt {
   readonly isLocal: boolean;
 }
 
-export type Verdict = { readonly roles: readonly string[] } | 'unknown' | 'only from this machine';
+export type AuthResult = { readonly roles: readonly string[] } | 'unknown' | 'only from this machine';
 
 export interface RealmOptions {
   /** Called for each attempt, so that a change applies at once. */
@@ -47,26 +47,29 @@ export class Realm {
 
   constructor(private readonly options: RealmOptions) {}
 
-  async checkBasic(request: IncomingMessage): Promise<Verdict> {
+  async checkBasic(request: IncomingMessage): Promise<AuthResult> {
     const login = basicLoginOf(request);
     return login
-      ? this.check({ ...login, address: arrivalOf(request).client, isLocal: isDirectAndLocal(request) })
+      ? this.check({ ...login, address: peerOf(request).client, isLocal: isDirectAndLocal(request) })
       : 'unknown';
   }
 
   /** By name and address, so that a stranger can't slow down someone who is elsewhere. */
-  async check(attempt: Attempt): Promise<Verdict> {
+  async check(attempt: LoginAttempt): Promise<AuthResult> {
     const key = `${attempt.address} ${attempt.name.slice(0, 100)}`;
     const first = await this.inTurn(async () => {
       const wait = this.throttle.take(key, performance.now());
-      return wait === 0 ? this.judge(attempt, key) : wait;
+      return wait === 0 ? this.authenticate(attempt, key) : wait;
     });
     if (typeof first !== 'number') return first ?? 'unknown';
     await setTimeout(first, undefined, { ref: false });
-    return this.inTurn(() => this.judge(attempt, key));
+    return this.inTurn(() => this.authenticate(attempt, key));
   }
 
-  private async judge({ name, password, address, isLocal }: Attempt, key: string): Promise<Verdict> {
+  private async authenticate(
+    { name, password, address, isLocal }: LoginAttempt,
+    key: string,
+  ): Promise<AuthResult> {
     const user = (await this.users()).find((each) => each.name === name);
     if (!user || !(await this.matches(password, user.password))) {
       if (this.throttle.noteFailure(key, performance.now()))
@@ -104,7 +107,9 @@ export class Realm {
   }
 }
 
-export function basicLoginOf({ headers }: IncomingMessage): Pick<Attempt, 'name' | 'password'> | undefined {
+export function basicLoginOf({
+  headers,
+}: IncomingMessage): Pick<LoginAttempt, 'name' | 'password'> | undefined {
   const encoded = /^Basic (.+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
   const [, name, password = ''] = /^([^:]*):(.*)$/s.exec(Buffer.from(encoded, 'base64').toString()) ?? [];
   return name === undefined ? undefined : { name, password };

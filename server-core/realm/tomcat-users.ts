@@ -6,7 +6,7 @@ import type { User } from './realm';
 const USER_ATTRIBUTES = ['username', 'name', 'password', 'roles', 'groups', 'fullName', 'fullname'];
 
 /** Reads Tomcat's users file. A user with no password can't sign in, so is left out. */
-export async function readUsers(file: string, warn: (slip: Message) => void): Promise<User[]> {
+export async function readUsers(file: string, warn: (warning: Message) => void): Promise<User[]> {
   const text = await readText(file);
   const root = parseXml(text, 'tomcat-users');
   const listIn = (list = ''): string[] => list.split(',').map((each) => each.trim());

@@ -23,35 +23,35 @@ export async function addToRepository(
     throw failure('SPOP3004E', { file: label }, { reason });
   };
   const context = { location: file, limits, signal: new AbortController().signal };
-  const reading = await stat(file)
-    .then((facts) => readRepositoryFile(facts, context))
+  const parsed = await stat(file)
+    .then((stats) => readRepositoryFile(stats, context))
     .catch((error: unknown) =>
       refuse(error instanceof Failure ? explain(error.problem).message : reasonOf(error)),
     );
-  if (!reading)
+  if (!parsed)
     return refuse('It is not a bundle, a library, a PAR, a plan, a configuration or an npm package.');
-  const { type, name, version } = reading.listing;
-  const twin = (await repository.current())
+  const { type, name, version } = parsed.listing;
+  const duplicate = (await repository.current())
     .named(type, name)
     .find(({ listing }) => listing.version === version);
-  if (twin) refuse(`'${name}' version ${version} is already there, as '${twin.path}'.`);
+  if (duplicate) refuse(`'${name}' version ${version} is already there, as '${duplicate.path}'.`);
 
   const folder = path.join(root, type === 'library' ? 'libraries' : 'bundles', 'usr');
   const target =
-    freePathIn(folder, path.basename(file), dependsOnFileName(reading.listing) ? '' : version) ??
+    freePathIn(folder, path.basename(file), dependsOnFileName(parsed.listing) ? '' : version) ??
     refuse(`'${path.basename(file)}' is in the way.`);
   // Beside the folders that are searched, so that a sweep never meets half of it.
-  const draft = path.join(root, `.arriving-${process.hrtime.bigint()}`);
+  const temporary = path.join(root, `.arriving-${process.hrtime.bigint()}`);
   try {
     await makeFolder(folder);
-    await cp(file, draft, {
+    await cp(file, temporary, {
       recursive: true,
       dereference: true,
       filter: (each) => path.basename(each) !== '.git',
     });
-    await rename(draft, target);
+    await rename(temporary, target);
   } catch (error) {
-    await removeTree(draft);
+    await removeTree(temporary);
     refuse(reasonOf(error));
   }
   if ((await repository.current()).entries.some((entry) => entry.path === target)) return target;

@@ -29,9 +29,9 @@ async function digestOf(location: string): Promise<string> {
 }
 
 async function addTo(hash: Hash, location: string, mayBeFolder: boolean): Promise<void> {
-  const facts = await stat(location);
-  if (facts.isFile()) for await (const chunk of createReadStream(location)) hash.update(chunk as Buffer);
-  if (!facts.isDirectory() || !mayBeFolder) return;
+  const stats = await stat(location);
+  if (stats.isFile()) for await (const chunk of createReadStream(location)) hash.update(chunk as Buffer);
+  if (!stats.isDirectory() || !mayBeFolder) return;
   const children = await readdir(location, { withFileTypes: true });
   for (const child of children.sort((one, other) => (one.name < other.name ? -1 : 1)))
     await addTo(hash.update(`${child.name}\0`), path.join(location, child.name), child.isDirectory());

@@ -8,7 +8,7 @@ import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import { stampOf } from '../artifacts/stamp';
 import { isMissing, makeFolder } from '../support/files';
-import { listingSchema, readingOf, type Reading } from './listing';
+import { listingSchema, parsedArtifactOf, type ParsedArtifact } from './listing';
 import { readRepositoryFile, warningOf } from './read-file';
 
 const cacheSchema = z.object({
@@ -20,7 +20,7 @@ export interface IndexedFile {
   readonly path: string;
   readonly stamp: string;
   /** Absent for a file that is no artifact, or that can't be read. */
-  readonly reading?: Reading;
+  readonly parsed?: ParsedArtifact;
   /** Why it can't be read. */
   readonly fault?: Message;
 }
@@ -50,21 +50,21 @@ export class FileIndex {
 
   /** Faults are left out, so that each start reports them. */
   async save(cacheFile: string): Promise<void> {
-    const sound = [...this.files.values()].filter(({ fault }) => !fault);
-    const files = sound.map((file) => [file.path, file.stamp, file.reading?.listing ?? null]);
+    const readable = [...this.files.values()].filter(({ fault }) => !fault);
+    const files = readable.map((file) => [file.path, file.stamp, file.parsed?.listing ?? null]);
     await makeFolder(path.dirname(cacheFile))
       .then(() => writeFileAtomic(cacheFile, JSON.stringify({ release, files }), { fsync: false }))
       .catch(() => undefined);
   }
 
   /** The same object for as long as the file stays the same; `undefined` if it is gone. */
-  async look(file: string): Promise<IndexedFile | undefined> {
-    const facts = factsOf(file);
-    if (!facts) return undefined;
-    const stamp = facts.isDirectory() ? await folderStampOf(file, facts) : fileStampOf(facts);
+  async lookUp(file: string): Promise<IndexedFile | undefined> {
+    const stats = statsOf(file);
+    if (!stats) return undefined;
+    const stamp = stats.isDirectory() ? await folderStampOf(file, stats) : fileStampOf(stats);
     const known = this.files.get(file);
     if (known?.stamp === stamp) return known;
-    const indexed = this.recall(file, stamp) ?? (await this.read(file, stamp, facts));
+    const indexed = this.fromCache(file, stamp) ?? (await this.read(file, stamp, stats));
     this.files.set(file, indexed);
     return indexed;
   }
@@ -74,24 +74,24 @@ export class FileIndex {
     this.cached.clear();
   }
 
-  private recall(file: string, stamp: string): IndexedFile | undefined {
+  private fromCache(file: string, stamp: string): IndexedFile | undefined {
     const cached = this.cached.get(file);
     if (cached?.stamp !== stamp) return undefined;
     try {
       const listing = listingSchema.nullable().parse(cached.listing);
-      return { path: file, stamp, reading: listing ? readingOf(listing, file) : undefined };
+      return { path: file, stamp, parsed: listing ? parsedArtifactOf(listing, file) : undefined };
     } catch {
       return undefined;
     }
   }
 
-  private async read(file: string, stamp: string, facts: Stats): Promise<IndexedFile> {
+  private async read(file: string, stamp: string, stats: Stats): Promise<IndexedFile> {
     const { limits, signal, report } = this.options;
     try {
       return {
         path: file,
         stamp,
-        reading: await readRepositoryFile(facts, { location: file, limits, signal }),
+        parsed: await readRepositoryFile(stats, { location: file, limits, signal }),
       };
     } catch (error) {
       const fault = warningOf(error, file);
@@ -107,13 +107,13 @@ function fileStampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
 }
 
 /** Only an unpacked bundle is looked at in depth: any other folder may be the top of a whole tree of artifacts. */
-async function folderStampOf(folder: string, facts: Stats): Promise<string> {
-  const factsIn = (name: string): Stats | undefined => factsOf(path.join(folder, name));
-  if (factsIn('META-INF') ?? factsIn('meta-inf')) return (await stampOf(folder)) ?? '';
-  return [facts, factsIn('package.json') ?? []].flat().map(fileStampOf).join();
+async function folderStampOf(folder: string, stats: Stats): Promise<string> {
+  const statsIn = (name: string): Stats | undefined => statsOf(path.join(folder, name));
+  if (statsIn('META-INF') ?? statsIn('meta-inf')) return (await stampOf(folder)) ?? '';
+  return [stats, statsIn('package.json') ?? []].flat().map(fileStampOf).join();
 }
 
-function factsOf(file: string): Stats | undefined {
+function statsOf(file: string): Stats | undefined {
   try {
     return statSync(file);
   } catch {

@@ -22,13 +22,13 @@ export const listingSchema = z.discriminatedUnion('type', [
 export type Listing = z.output<typeof listingSchema>;
 
 /** A listing, with what the resolver needs of it. */
-export interface Reading {
+export interface ParsedArtifact {
   readonly listing: Listing;
   readonly bundle?: Bundle;
   readonly library?: Library;
 }
 
-export function readingOf(listing: Listing, path: string): Reading {
+export function parsedArtifactOf(listing: Listing, path: string): ParsedArtifact {
   if (listing.type === 'bundle') return { listing, bundle: bundleOf(listing.facts, path) };
   return listing.type === 'library'
     ? { listing, library: readLibrary(readerOf(listing.headers)) }

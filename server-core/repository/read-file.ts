@@ -20,17 +20,20 @@ import {
 } from '../artifacts/node/packed-package';
 import { ManifestError } from '../osgi/manifest';
 import { readBytes, TextError } from '../support/text';
-import type { Reading } from './listing';
+import type { ParsedArtifact } from './listing';
 
 /** Says what one match of a search pattern is; `undefined` if it is no artifact. */
-export async function readRepositoryFile(facts: Stats, context: ReadContext): Promise<Reading | undefined> {
+export async function readRepositoryFile(
+  stats: Stats,
+  context: ReadContext,
+): Promise<ParsedArtifact | undefined> {
   const { location: file, limits } = context;
   const fileName = path.basename(file);
-  const read = (contents: Contents): Promise<Reading | undefined> =>
+  const read = (contents: Contents): Promise<ParsedArtifact | undefined> =>
     withOpened(contents, { place: { path: file, inner: [] }, fileName, context }, readOpened);
-  if (facts.isDirectory()) return read(new FolderContents(file, context));
-  if (!facts.isFile()) return undefined;
-  if (ZIP_NAME.test(fileName)) return ZipContents.withFile(file, facts.size, context, read);
+  if (stats.isDirectory()) return read(new FolderContents(file, context));
+  if (!stats.isFile()) return undefined;
+  if (ZIP_NAME.test(fileName)) return ZipContents.withFile(file, stats.size, context, read);
   if (TARBALL_NAME.test(fileName))
     return npmPackageOf(await readPackedPackageJson(file, limits.descriptorBytes));
 
@@ -60,7 +63,7 @@ export function warningOf(error: unknown, bundle: string): Message {
   return message('SPOP0003W', { bundle }, { reason: reasonOf(error) });
 }
 
-async function readOpened(opened: Opened): Promise<Reading | undefined> {
+async function readOpened(opened: Opened): Promise<ParsedArtifact | undefined> {
   const { contents, manifest, context } = opened;
   const type = archiveTypeOf(opened);
   if (type === undefined)
@@ -81,7 +84,7 @@ async function readOpened(opened: Opened): Promise<Reading | undefined> {
   };
 }
 
-function npmPackageOf(packageJson: Buffer | undefined): Reading | undefined {
+function npmPackageOf(packageJson: Buffer | undefined): ParsedArtifact | undefined {
   const { name, version } = packageJson ? parsePackageSummary(packageJson) : {};
   return name && version && PACKAGE_NAME.test(name) ? { listing: { type: 'npm', name, version } } : undefined;
 }

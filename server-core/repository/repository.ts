@@ -16,7 +16,7 @@ const SWEEP_MS = 1000;
 /** Sweeping a big repository may take up this share of the time, and no more. */
 const SWEEP_DUTY = 1 / 30;
 
-interface Found {
+interface FoundFile {
   readonly file: IndexedFile;
   readonly repository: string;
 }
@@ -40,7 +40,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
   snapshot = new RepositorySnapshot();
   /** A change counts from the next sweep. */
   chain: readonly ChainLink[];
-  private found: readonly Found[] = [];
+  private found: readonly FoundFile[] = [];
   private sweepMs = 0;
   private lastSweep: Promise<unknown>;
   private nextSweep?: Promise<RepositorySnapshot>;
@@ -58,17 +58,17 @@ export class Repository extends EventEmitter<{ change: [] }> {
   }
 
   get skipped(): RepositoryOverview['skipped'] {
-    const unread = this.found.flatMap(({ file: { path, reading, fault }, repository }) => {
+    const unread = this.found.flatMap(({ file: { path, parsed, fault }, repository }) => {
       const reason = 'It has no Bundle-SymbolicName.';
       const problem =
-        fault ?? (!reading && ZIP_NAME.test(path) && message('SPOP3003W', { file: path }, { reason }));
+        fault ?? (!parsed && ZIP_NAME.test(path) && message('SPOP3003W', { file: path }, { reason }));
       return problem ? { path, repository, problem } : [];
     });
-    const doubled = this.snapshot.duplicates.map(({ kept, dropped: { path, repository } }) => {
+    const duplicated = this.snapshot.duplicates.map(({ kept, dropped: { path, repository } }) => {
       const reason = `'${kept.listing.name}' version ${kept.listing.version} is already in '${kept.path}'.`;
       return { path, repository, problem: message('SPOP3003W', { file: path }, { reason }) };
     });
-    return [...unread, ...doubled];
+    return [...unread, ...duplicated];
   }
 
   /** Includes every change that was made before the call. Callers that come together share one sweep. */
@@ -101,10 +101,10 @@ export class Repository extends EventEmitter<{ change: [] }> {
   private async sweep(): Promise<RepositorySnapshot> {
     const { cacheFile } = this.options;
     const start = performance.now();
-    const found = await this.lookAtChain();
+    const found = await this.scanChain();
     if (this.closing.signal.aborted) return this.snapshot;
     const files = found.map(({ file }) => file);
-    const isAsBefore = ({ file, repository }: Found, index: number): boolean =>
+    const isAsBefore = ({ file, repository }: FoundFile, index: number): boolean =>
       file === this.found[index]?.file && repository === this.found[index].repository;
     if (found.length === this.found.length && found.every(isAsBefore)) {
       this.sweepMs = performance.now() - start;
@@ -113,8 +113,8 @@ export class Repository extends EventEmitter<{ change: [] }> {
     this.found = found;
     this.index.keepOnly(files);
     this.snapshot = new RepositorySnapshot(
-      found.flatMap(({ file: { path, stamp, reading }, repository }) =>
-        reading ? [{ path, stamp, repository, ...reading }] : [],
+      found.flatMap(({ file: { path, stamp, parsed }, repository }) =>
+        parsed ? [{ path, stamp, repository, ...parsed }] : [],
       ),
     );
     this.changeCount += 1;
@@ -125,16 +125,16 @@ export class Repository extends EventEmitter<{ change: [] }> {
   }
 
   /** A file that several patterns match belongs to the first. */
-  private async lookAtChain(): Promise<Found[]> {
+  private async scanChain(): Promise<FoundFile[]> {
     const owners = new Map<string, string>();
     for (const { name, pattern } of this.chain)
       for (const path of await findMatches(pattern, this.warnOfFolder))
         if (!owners.has(path)) owners.set(path, name);
-    const found: Found[] = [];
+    const found: FoundFile[] = [];
     const yielder = new EventLoopYielder();
     for (const [path, repository] of owners) {
       if (this.closing.signal.aborted) break;
-      const file = await this.index.look(path);
+      const file = await this.index.lookUp(path);
       if (file) found.push({ file, repository });
       await yielder.yieldIfDue();
     }
@@ -142,20 +142,20 @@ export class Repository extends EventEmitter<{ change: [] }> {
   }
 
   private readonly warnOfFolder = (directory: string, error: unknown): void => {
-    if (this.isNews(directory))
+    if (this.isFirstWarning(directory))
       this.options.report(message('SPOP3001W', { directory }, { reason: reasonOf(error) }));
   };
 
   private async warnOfDuplicates(): Promise<void> {
     for (const duplicate of this.snapshot.duplicates) {
       const warning =
-        this.isNews(`${duplicate.kept.stamp} ${duplicate.dropped.stamp}`) &&
+        this.isFirstWarning(`${duplicate.kept.stamp} ${duplicate.dropped.stamp}`) &&
         (await warningOfDuplicate(duplicate));
       if (warning) this.options.report(warning);
     }
   }
 
-  private isNews(key: string): boolean {
+  private isFirstWarning(key: string): boolean {
     return !this.warned.has(key) && Boolean(this.warned.add(key));
   }
 }

@@ -5,9 +5,9 @@ import type { BundleSource } from '../artifacts/modular/model';
 import type { Reference } from '../artifacts/modular/plan';
 import type { Bundle, Library } from '../osgi/bundle';
 import { highest, Version } from '../osgi/version';
-import type { Reading } from './listing';
+import type { ParsedArtifact } from './listing';
 
-export interface Entry extends Reading {
+export interface Entry extends ParsedArtifact {
   readonly path: string;
   readonly stamp: string;
   readonly repository: string;
@@ -30,13 +30,13 @@ export class RepositorySnapshot {
   constructor(inChainOrder: readonly Entry[] = []) {
     for (const entry of inChainOrder) {
       const { type, name, version } = entry.listing;
-      const namesakes = this.named(type, name);
-      const kept = namesakes.find(({ listing }) => listing.version === version);
+      const withSameName = this.named(type, name);
+      const kept = withSameName.find(({ listing }) => listing.version === version);
       if (kept) {
         this.duplicates.push({ kept, dropped: entry });
         continue;
       }
-      this.byName.set(`${type} ${name}`, [...namesakes, entry]);
+      this.byName.set(`${type} ${name}`, [...withSameName, entry]);
       this.entries.push(entry);
       if (entry.bundle) this.byBundle.set(entry.bundle, entry);
     }
@@ -59,16 +59,16 @@ export class RepositorySnapshot {
 
   /** The path of what a plan lists. */
   findMember({ type, name, range }: Reference, plan: string): string {
-    const namesakes = [...this.named(type, name), ...this.named(type, `${name}.war`)].map(
+    const withSameName = [...this.named(type, name), ...this.named(type, `${name}.war`)].map(
       ({ path, listing }) => ({
         path,
         version: Version.parse(listing.version) ?? Version.ZERO,
       }),
     );
-    const best = highest(namesakes, ({ version }) => range.includes(version));
+    const best = highest(withSameName, ({ version }) => range.includes(version));
     if (best) return best.path;
     const artifact = range.isAny ? `'${name}'` : `'${name}' ${range.describe()}`;
-    const versions = namesakes.map(({ version }) => version.toString()).join(', ');
+    const versions = withSameName.map(({ version }) => version.toString()).join(', ');
     const otherType = this.entries.find(({ listing }) => listing.name === name)?.listing.type;
     const reason = versions
       ? `The repository has ${versions}.`
@@ -78,12 +78,12 @@ export class RepositorySnapshot {
 
   /** The path of the highest version of an npm package that is in a semver range. */
   findPackage(name: string, range: string): string | undefined {
-    const namesakes = this.named('npm', name);
+    const withSameName = this.named('npm', name);
     const best = maxSatisfying(
-      namesakes.map(({ listing }) => listing.version),
+      withSameName.map(({ listing }) => listing.version),
       range,
     );
-    return namesakes.find(({ listing }) => listing.version === best)?.path;
+    return withSameName.find(({ listing }) => listing.version === best)?.path;
   }
 
   named(type: Entry['listing']['type'], name: string): readonly Entry[] {

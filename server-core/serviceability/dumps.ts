@@ -60,7 +60,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     super();
     this.store = options.store;
     this.logger = options.log.as('dump');
-    options.log.on('message', this.consider);
+    options.log.on('message', this.dumpIfNeeded);
   }
 
   contribute(subject: string, contributor: Contributor): void {
@@ -79,7 +79,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
 
   /** Says which dump it led to, if any. */
   withDump<Holder extends { readonly problem?: Message }>(holder: Holder): Holder {
-    const dump = holder.problem && this.names.get(wordsOf(holder.problem));
+    const dump = holder.problem && this.names.get(failureKeyOf(holder.problem));
     return dump ? { ...holder, problem: { ...holder.problem, dump } } : holder;
   }
 
@@ -88,20 +88,20 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
   }
 
   close(): Promise<void> {
-    this.options.log.off('message', this.consider);
+    this.options.log.off('message', this.dumpIfNeeded);
     return this.idle();
   }
 
-  private readonly consider = (problem: Message): void => {
+  private readonly dumpIfNeeded = (problem: Message): void => {
     const cause = causes[problem.code];
     // In a storm of different failures, the later dumps would only push out the first.
     if (!cause || this.inTurn.pendingCount >= this.options.kept / 2) return;
     const now = performance.now();
-    for (const [words, time] of this.recent)
-      if (now - time >= this.options.repeatSeconds * 1000) this.recent.delete(words);
-    const words = wordsOf(problem);
-    if (this.recent.has(words)) return;
-    this.recent.set(words, now);
+    for (const [key, time] of this.recent)
+      if (now - time >= this.options.repeatSeconds * 1000) this.recent.delete(key);
+    const key = failureKeyOf(problem);
+    if (this.recent.has(key)) return;
+    this.recent.set(key, now);
     void this.take(cause, problem);
   };
 
@@ -112,7 +112,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     problem: Message | undefined,
   ): Promise<Map<string, string>> {
     const { secrets, about } = this.options;
-    const gaps: string[] = [];
+    const contributorErrors: string[] = [];
     const contributions = await Promise.all(
       [...this.contributors].map(async ([subject, contribute]) => {
         try {
@@ -124,7 +124,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
               ] as const,
           );
         } catch (error) {
-          gaps.push(`The ${subject} could not be gathered: ${reasonOf(error)}`);
+          contributorErrors.push(`The ${subject} could not be gathered: ${reasonOf(error)}`);
           return [];
         }
       }),
@@ -132,7 +132,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     const paragraphs = [
       [`Time: ${time.toISOString()}`, `Cause: ${cause}`],
       ...paragraphsOf(problem),
-      gaps,
+      contributorErrors,
       about,
     ];
     const summary = paragraphs
@@ -154,7 +154,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
       await store.keepLatest(this.options.kept);
       const dump = await store.infoOf(name);
       logger.write('SPFF0002I', { file: dump.folder });
-      if (problem) this.names.set(wordsOf(problem), name);
+      if (problem) this.names.set(failureKeyOf(problem), name);
       for (const stale of [...this.names.keys()].slice(0, -this.options.kept)) this.names.delete(stale);
       this.count += 1;
       this.emit('written', dump);
@@ -168,7 +168,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
 }
 
 /** Errors differ in ports, ids and times that mean nothing. */
-function wordsOf({ code, inserts, reason }: Message): string {
+function failureKeyOf({ code, inserts, reason }: Message): string {
   return JSON.stringify([code, inserts, reason?.replace(/\d{3,}/g, '')]);
 }
 

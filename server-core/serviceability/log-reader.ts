@@ -17,9 +17,9 @@ export async function readLogPage(file: string, cursor?: string, tailBytes = Inf
     // Up to the open all is synchronous, as a roll-over is, so no name changes its file in between.
     const [current = file, next] =
       inode === undefined || inode === inodeOf(file) ? [file] : seriesFrom(file, inode);
-    const facts = statSync(current, { throwIfNoEntry: false });
-    if (!facts) return { text: '', cursor: cursor ?? '0:0', hasMore: false, skippedBytes: 0 };
-    if (!facts.isFile()) throw new Error('It is not a file.');
+    const stats = statSync(current, { throwIfNoEntry: false });
+    if (!stats) return { text: '', cursor: cursor ?? '0:0', hasMore: false, skippedBytes: 0 };
+    if (!stats.isFile()) throw new Error('It is not a file.');
     const nextInode = next === undefined ? undefined : (inodeOf(next) ?? '0');
     const handle = openSync(current, 'r');
     const page = await readFrom(
@@ -44,9 +44,9 @@ async function readFrom(
   tailBytes: number,
   isRolled: boolean,
 ): Promise<LogPage> {
-  const facts = fstatSync(handle, { bigint: true });
-  const size = Number(facts.size);
-  const isResumed = String(facts.ino) === inode && offset <= size;
+  const stats = fstatSync(handle, { bigint: true });
+  const size = Number(stats.size);
+  const isResumed = String(stats.ino) === inode && offset <= size;
   const skippedBytes = isResumed ? 0 : 2 * Math.floor(Math.max(0, size - tailBytes) / 2);
   const start = isResumed ? offset : skippedBytes;
   const bytesAt = async (position: number, length: number): Promise<Buffer> => {
@@ -65,12 +65,12 @@ async function readFrom(
   const wide = wideEncodingOf(head);
   const lineEnd = Buffer.from({ 'utf-16le': [10, 0], 'utf-16be': [0, 10], narrow: [10] }[wide ?? 'narrow']);
   const hasMore = start + bytes.length < size;
-  const isWhole = !hasMore && (isRolled || Date.now() - Number(facts.mtimeMs) > SETTLED_MS);
+  const isComplete = !hasMore && (isRolled || Date.now() - Number(stats.mtimeMs) > SETTLED_MS);
   const last = bytes.lastIndexOf(lineEnd);
-  const end = isWhole || (last < 0 && hasMore) ? bytes.length : last < 0 ? 0 : last + lineEnd.length;
+  const end = isComplete || (last < 0 && hasMore) ? bytes.length : last < 0 ? 0 : last + lineEnd.length;
   const lines = bytes.subarray(skippedBytes > 0 ? bytes.indexOf(lineEnd) + lineEnd.length : 0, end);
   const text = wide || isUtf8(lines) ? new TextDecoder(wide).decode(lines) : decodeByLine(lines);
-  return { text: text.replace(/\r\n?/g, '\n'), cursor: `${facts.ino}:${start + end}`, hasMore, skippedBytes };
+  return { text: text.replace(/\r\n?/g, '\n'), cursor: `${stats.ino}:${start + end}`, hasMore, skippedBytes };
 }
 
 /** An old server wrote in its machine's code page, but one such line says nothing about the others. */

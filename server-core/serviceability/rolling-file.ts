@@ -69,7 +69,7 @@ export class RollingFile {
       try {
         writeFileSync(handle, entries.subarray(0, length));
       } catch (error) {
-        takeBack(handle, size);
+        truncateTo(handle, size);
         throw error;
       }
       return length;
@@ -118,7 +118,7 @@ export function numberOf(name: string, current: string): number | undefined {
 }
 
 /** Leaves no half line. */
-function takeBack(handle: number, size: number): void {
+function truncateTo(handle: number, size: number): void {
   try {
     ftruncateSync(handle, size);
   } catch {

@@ -9,6 +9,6 @@ export function levelFor(levels: TraceLevels, logger: string): TraceLevel | unde
   return best === undefined ? undefined : levels[best];
 }
 
-export function admits(threshold: TraceLevel | undefined, level: TraceLevel): boolean {
+export function isLevelEnabled(threshold: TraceLevel | undefined, level: TraceLevel): boolean {
   return threshold !== undefined && traceLevels.indexOf(level) <= traceLevels.indexOf(threshold);
 }

@@ -4,7 +4,7 @@ import { BatchedFiles } from './batched-files';
 import { formatTraceLine, type Log, type TraceRecord } from './log';
 import { traceFileIn } from './log-files';
 import type { RollPolicy } from './rolling-file';
-import { admits, levelFor } from './trace-levels';
+import { isLevelEnabled, levelFor } from './trace-levels';
 import { Trickle } from './trickle';
 
 /** An application that names a logger after each request must not grow the core. */
@@ -105,9 +105,9 @@ export class Trace extends EventEmitter<{ change: [] }> {
 
   /** Gives whether it went to a file. */
   private route(record: TraceRecord, { global, own, trickle }: Thresholds, ownFile?: string): boolean {
-    const isGlobal = admits(global, record.level);
-    const isOwn = ownFile !== undefined && admits(own, record.level);
-    if (admits(trickle, record.level)) this.trickle.add(record);
+    const isGlobal = isLevelEnabled(global, record.level);
+    const isOwn = ownFile !== undefined && isLevelEnabled(own, record.level);
+    if (isLevelEnabled(trickle, record.level)) this.trickle.add(record);
     if (!isGlobal && !isOwn) return false;
     const line = formatTraceLine(record);
     if (isGlobal) this.files.add(this.globalFile, line);
@@ -146,9 +146,9 @@ export class Trace extends EventEmitter<{ change: [] }> {
 
 /** From the first set that has a match. What an application prints is kept unless more than `*` says otherwise. */
 function thresholdIn(sets: readonly TraceLevels[], source: string): TraceLevel | undefined {
-  const standing: TraceLevels = STANDARD_STREAM.test(source) ? { '*': 'info' } : {};
+  const streamDefault: TraceLevels = STANDARD_STREAM.test(source) ? { '*': 'info' } : {};
   return sets
-    .map((levels) => levelFor({ ...levels, ...standing }, source))
+    .map((levels) => levelFor({ ...levels, ...streamDefault }, source))
     .find((level) => level !== undefined);
 }
 

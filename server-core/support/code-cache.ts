@@ -70,12 +70,12 @@ function writeEntries(file: string, entries: Entries): void {
   const content = serialize(entries);
   const checksum = Buffer.alloc(CHECKSUM_BYTES);
   checksum.writeUInt32BE(crc32(content));
-  const draft = `${file}.${process.pid}`;
+  const temporary = `${file}.${process.pid}`;
   mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
   try {
-    writeFileSync(draft, Buffer.concat([checksum, content]));
-    renameSync(draft, file);
+    writeFileSync(temporary, Buffer.concat([checksum, content]));
+    renameSync(temporary, file);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }

@@ -1,17 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 
-const LONGEST_TURN_MS = 10;
+const TIME_SLICE_MS = 10;
 
 /**
  * For a walk over many small files. Synchronous calls are ten times cheaper than trips to the thread pool, but HTTP
  * shares the event loop, so the walk awaits `yieldIfDue` between them.
  */
 export class EventLoopYielder {
-  private turnEnds = performance.now() + LONGEST_TURN_MS;
+  private sliceEndsAt = performance.now() + TIME_SLICE_MS;
 
   async yieldIfDue(): Promise<void> {
-    if (performance.now() < this.turnEnds) return;
+    if (performance.now() < this.sliceEndsAt) return;
     await setImmediate();
-    this.turnEnds = performance.now() + LONGEST_TURN_MS;
+    this.sliceEndsAt = performance.now() + TIME_SLICE_MS;
   }
 }

@@ -14,7 +14,7 @@ export function isMissing(error: unknown): boolean {
 }
 
 /** The fault is the machine's, and not that of what was being written. */
-export function isDiskTrouble(error: unknown): boolean {
+export function isDiskError(error: unknown): boolean {
   return /^E(NOSPC|DQUOT|FBIG|ROFS|ACCES|PERM|MFILE|NFILE|IO)$/.test(errorCode(error) ?? '');
 }
 

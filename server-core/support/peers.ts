@@ -5,7 +5,7 @@ const LOOPBACK = /^(::1|127(\.\d+){3})$/;
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip)$/;
 
 /** How a request reached the server: by its own connection, or as the web server in front of AJP tells it. */
-export interface Arrival {
+export interface PeerInfo {
   readonly scheme: 'http' | 'https';
   readonly client: string;
   readonly clientPort: number;
@@ -18,22 +18,22 @@ export interface Arrival {
   readonly isProxied?: boolean;
 }
 
-const arrivals = new WeakMap<Duplex, Arrival>();
+const peers = new WeakMap<Duplex, PeerInfo>();
 
-export function noteArrival(socket: Duplex, arrival: Arrival): void {
-  arrivals.set(socket, arrival);
+export function setPeer(socket: Duplex, peer: PeerInfo): void {
+  peers.set(socket, peer);
 }
 
-export function arrivalOf({ socket }: IncomingMessage): Arrival {
-  return arrivals.get(socket) ?? plainArrivalOf(socket);
+export function peerOf({ socket }: IncomingMessage): PeerInfo {
+  return peers.get(socket) ?? socketPeerOf(socket);
 }
 
-export function plainArrivalOf({
+export function socketPeerOf({
   remoteAddress = 'unknown',
   remotePort = 0,
   localAddress = '',
   localPort = 0,
-}: IncomingMessage['socket']): Arrival {
+}: IncomingMessage['socket']): PeerInfo {
   const plain = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/, '');
   return {
     scheme: 'http',
@@ -50,7 +50,7 @@ export function isLoopback(address: string): boolean {
 
 /** It comes from this machine, and not through a proxy that says so. */
 export function isDirectAndLocal(request: IncomingMessage): boolean {
-  const { client, isProxied } = arrivalOf(request);
+  const { client, isProxied } = peerOf(request);
   return (
     !isProxied && isLoopback(client) && !Object.keys(request.headers).some((name) => PROXY_HEADER.test(name))
   );

@@ -21,10 +21,10 @@ export function positionAt(text: string, offset: number): Position {
 }
 
 export async function readBytes(file: string, limit = DEFAULT_TEXT_LIMIT): Promise<Buffer> {
-  const facts = await stat(file);
-  checkSize(facts.size, limit);
+  const stats = await stat(file);
+  checkSize(stats.size, limit);
   // `readFile` makes four trips to the thread pool, which is most of what a small file costs.
-  return facts.isFile() && facts.size < SMALL_BYTES ? readFileSync(file) : readFile(file);
+  return stats.isFile() && stats.size < SMALL_BYTES ? readFileSync(file) : readFile(file);
 }
 
 export function checkSize(size: number, limit: number): void {

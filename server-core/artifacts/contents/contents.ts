@@ -28,11 +28,11 @@ export interface Place {
   readonly inner: readonly Child[];
 }
 
-const SYSTEM_LITTER = /^(\.git|\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
+const SYSTEM_FILES = /^(\.git|\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
 
-export function withoutLitter(children: readonly Child[]): Child[] {
+export function withoutSystemFiles(children: readonly Child[]): Child[] {
   return children
-    .filter(({ name }) => !SYSTEM_LITTER.test(name))
+    .filter(({ name }) => !SYSTEM_FILES.test(name))
     .sort((one, other) => (one.name < other.name ? -1 : 1));
 }
 

@@ -7,7 +7,7 @@ import { readBytes } from '../../support/text';
 import type { ReadContext } from '../limits';
 import { copyFolder, type CopyOptions } from '../unpack/folder';
 import type { TreeWriter } from '../unpack/tree-writer';
-import { withoutLitter, type Child, type Contents } from './contents';
+import { withoutSystemFiles, type Child, type Contents } from './contents';
 import { ZipContents } from './zip-contents';
 
 export class FolderContents implements Contents {
@@ -18,10 +18,10 @@ export class FolderContents implements Contents {
 
   async children(): Promise<Child[]> {
     const children = (await readdir(this.root)).map(async (name) => {
-      const facts = await ifPresent(stat(path.join(this.root, name)));
-      return { name, isFolder: facts?.isDirectory() ?? false };
+      const stats = await ifPresent(stat(path.join(this.root, name)));
+      return { name, isFolder: stats?.isDirectory() ?? false };
     });
-    return withoutLitter(await Promise.all(children));
+    return withoutSystemFiles(await Promise.all(children));
   }
 
   async has(file: string): Promise<boolean> {
@@ -73,8 +73,8 @@ export async function withPath<Result>(
   context: ReadContext,
   use: (contents: Contents) => Promise<Result>,
 ): Promise<Result> {
-  const facts = await stat(location);
-  return facts.isDirectory()
+  const stats = await stat(location);
+  return stats.isDirectory()
     ? use(new FolderContents(location, context))
-    : ZipContents.withFile(location, facts.size, context, use);
+    : ZipContents.withFile(location, stats.size, context, use);
 }

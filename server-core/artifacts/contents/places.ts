@@ -1,5 +1,5 @@
 import { Failure, failure, reasonOf } from '../../api/failure';
-import { isDiskTrouble, isMissing } from '../../support/files';
+import { isDiskError, isMissing } from '../../support/files';
 import type { ReadContext } from '../limits';
 import { DamagedArchive } from '../unpack/damaged-archive';
 import { TreeWriter } from '../unpack/tree-writer';
@@ -32,11 +32,7 @@ export async function copyPlace(
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure || isMissing(error)) throw asFailure(error, location);
-    throw failure(
-      isDiskTrouble(error) ? 'SPDE0047E' : 'SPDE0046E',
-      { location },
-      { reason: reasonOf(error) },
-    );
+    throw failure(isDiskError(error) ? 'SPDE0047E' : 'SPDE0046E', { location }, { reason: reasonOf(error) });
   }
 }
 

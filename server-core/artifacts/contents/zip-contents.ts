@@ -3,7 +3,7 @@ import { overLimit, type ReadContext } from '../limits';
 import { DamagedArchive } from '../unpack/damaged-archive';
 import type { TreeWriter } from '../unpack/tree-writer';
 import { Zip, type ZipEntry } from '../unpack/zip';
-import { withoutLitter, type Child, type Contents } from './contents';
+import { withoutSystemFiles, type Child, type Contents } from './contents';
 
 interface Archive {
   readonly zip: Zip;
@@ -43,7 +43,7 @@ export class ZipContents implements Contents {
       const [name = '', ...rest] = entry.split('/', 2);
       children.set(name, { name, isFolder: rest.length > 0 });
     }
-    return Promise.resolve(withoutLitter([...children.values()]));
+    return Promise.resolve(withoutSystemFiles([...children.values()]));
   }
 
   has(file: string): Promise<boolean> {

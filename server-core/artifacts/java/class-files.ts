@@ -5,7 +5,7 @@ import type { Contents } from '../contents/contents';
 const LARGEST_FILE = 2 ** 20;
 const SAMPLED_CLASSES = 20;
 /** Enough to meet a servlet, without reading a big application twice. */
-const MOST_READINGS = 300;
+const MOST_FILES_READ = 300;
 const WEB_CLASS = /(Servlet|Filter|Listener|Initializer|Endpoint|Controller)[^/]*\.class$/;
 /** With no boundary before it, since in a class file the byte of its length comes first. */
 const API = /(javax|jakarta)[./](?:servlet|websocket)\b/;
@@ -53,7 +53,7 @@ export async function servletNamespaceOf(contents: Contents): Promise<ServletNam
 
 async function namespacesIn(contents: Contents, names: readonly string[]): Promise<ServletNamespace[]> {
   const found: ServletNamespace[] = [];
-  for (const name of names.slice(0, MOST_READINGS)) {
+  for (const name of names.slice(0, MOST_FILES_READ)) {
     const namespace = API.exec((await read(contents, name)).toString('latin1'))?.[1];
     if (namespace && found.push(namespace as ServletNamespace) >= SAMPLED_CLASSES) break;
   }

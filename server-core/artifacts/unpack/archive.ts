@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
-import { isDiskTrouble } from '../../support/files';
+import { isDiskError } from '../../support/files';
 import type { ReadContext } from '../limits';
 import { TreeWriter } from './tree-writer';
 import { unpackZip } from './zip';
@@ -27,7 +27,7 @@ export async function unpackArchive(
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;
-    if (isDiskTrouble(error)) {
+    if (isDiskError(error)) {
       throw failure('SPDE0047E', { location }, { reason: reasonOf(error) });
     }
     const notAnArchive = signature === '' ? 'The file is empty.' : 'It is not a zip or a tarball.';

@@ -32,12 +32,12 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
   }
 
   /** Sockets, pipes and devices are left out. */
-  async function copyEntry(real: string, entry: string, facts: Stats): Promise<void> {
+  async function copyEntry(real: string, entry: string, stats: Stats): Promise<void> {
     if (options.present?.has(entry)) return;
     const isShared = isWorkCopy && /(^|\/)node_modules\//.test(entry);
-    if (facts.isFile()) await tree.addCopy(entry, facts, real, isShared);
-    if (facts.isSymbolicLink()) await copyLink(real, entry);
-    if (!facts.isDirectory() || real === excluded) return;
+    if (stats.isFile()) await tree.addCopy(entry, stats, real, isShared);
+    if (stats.isSymbolicLink()) await copyLink(real, entry);
+    if (!stats.isDirectory() || real === excluded) return;
     await tree.addFolder(entry);
     await copyChildren(real, entry);
   }

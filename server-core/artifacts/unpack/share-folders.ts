@@ -35,7 +35,7 @@ export async function shareFolders(
       const entry = path.join(folder, child.name);
       const [from, to] = [path.join(earlier, entry), path.join(copy, entry)];
       if (child.isFile()) shareFile(from, to);
-      else if (child.isSymbolicLink()) repeatLink(from, to);
+      else if (child.isSymbolicLink()) copyLink(from, to);
       else if (child.isDirectory() && child.name !== BUILD_CACHE) queue.push(entry);
       await yielder.yieldIfDue();
     }
@@ -53,7 +53,7 @@ function shareFile(from: string, to: string): void {
 }
 
 /** Made relative, since a junction reads back as an absolute path into the earlier copy. */
-function repeatLink(from: string, to: string): void {
+function copyLink(from: string, to: string): void {
   const folder = path.dirname(from);
   const target = path.relative(folder, path.resolve(folder, readlinkSync(from))) || '.';
   symlinkSync(target, to, statSync(from, { throwIfNoEntry: false })?.isDirectory() ? 'junction' : 'file');

@@ -48,5 +48,5 @@ async function unpackEntry(entry: ReadEntry, tree: TreeWriter, signal: AbortSign
   entry.resume();
   if (type === 'Directory') await tree.addFolder(path);
   else if (type === 'SymbolicLink') await tree.addLink(path, linkpath);
-  else if (type === 'Link') await tree.addRepeat(path, linkpath);
+  else if (type === 'Link') await tree.addDuplicate(path, linkpath);
 }

@@ -8,7 +8,7 @@ import { overLimit, type ReadContext } from '../limits';
 import { WriteQueue } from './write-queue';
 
 /** A smaller file is read and written on the spot, in half the time that `copyFile` takes. */
-const LARGEST_AT_ONCE = 256 * 1024;
+const LARGEST_SYNC_COPY = 256 * 1024;
 
 interface Link {
   readonly entry: string;
@@ -16,7 +16,7 @@ interface Link {
   readonly target: string;
 }
 
-export interface FileFacts {
+export interface FileStats {
   readonly size: number;
   readonly mode: number;
 }
@@ -62,12 +62,12 @@ export class TreeWriter {
   }
 
   async addFolder(entry: string): Promise<void> {
-    await this.makeFolder(this.admit(entry, 0));
+    await this.makeFolder(this.checkAndResolve(entry, 0));
     await this.yielder.yieldIfDue();
   }
 
   /** The caller's reader holds the content to `size`. */
-  addFile(entry: string, { size, mode }: FileFacts, content: AsyncIterable<Buffer>): Promise<void> {
+  addFile(entry: string, { size, mode }: FileStats, content: AsyncIterable<Buffer>): Promise<void> {
     const options = { mode: usableMode(mode), signal: this.signal };
     return this.write(entry, size, (file) => writeFile(file, content, options));
   }
@@ -78,27 +78,27 @@ export class TreeWriter {
   }
 
   /** With `isShared` it is a hard link where the disk has those, so the original must never change. */
-  addCopy(entry: string, { size, mode }: FileFacts, original: string, isShared = false): Promise<void> {
+  addCopy(entry: string, { size, mode }: FileStats, original: string, isShared = false): Promise<void> {
     return this.write(entry, size, async (file) => {
       if (isShared && succeeds(() => linkSync(original, file))) return;
       const kept = mode & 0o200 ? mode & 0o777 : usableMode(mode);
-      if (size <= LARGEST_AT_ONCE) return writeFileSync(file, readFileSync(original), { mode: kept });
+      if (size <= LARGEST_SYNC_COPY) return writeFileSync(file, readFileSync(original), { mode: kept });
       await copyFile(original, file, constants.COPYFILE_FICLONE);
       await chmod(file, kept);
     });
   }
 
   /** Repeats an earlier entry, as a tarball's hard link does. */
-  async addRepeat(entry: string, earlierEntry: string): Promise<void> {
+  async addDuplicate(entry: string, earlierEntry: string): Promise<void> {
     const earlier = this.resolve(earlierEntry);
     await this.idle();
     await this.addCopy(entry, await stat(earlier), earlier);
   }
 
   async addLink(entry: string, target: string): Promise<void> {
-    const file = this.admit(entry, 0);
+    const file = this.checkAndResolve(entry, 0);
     if (isRooted(target) || !isInside(this.root, path.resolve(path.dirname(file), target))) {
-      throw this.escapeBy(entry);
+      throw this.escapeFailure(entry);
     }
     await this.makeFolder(path.dirname(file));
     this.links.push({ entry, file, target });
@@ -107,16 +107,16 @@ export class TreeWriter {
   /** Links come last so that nothing is ever written through one. */
   private async makeLinks(): Promise<void> {
     for (const { file, target } of this.links) {
-      const facts = await stat(path.resolve(path.dirname(file), target)).catch(() => undefined);
+      const stats = await stat(path.resolve(path.dirname(file), target)).catch(() => undefined);
       // Windows lets anyone make a junction, but not a link. Other systems ignore the type.
-      await symlink(target, file, facts?.isDirectory() ? 'junction' : 'file');
+      await symlink(target, file, stats?.isDirectory() ? 'junction' : 'file');
     }
     // Each link looked safe alone, but a chain of them can still climb out.
     const realRoot = await realpath(this.root);
     for (const { entry, file } of this.links) {
       const destination = await realpath(file).catch(() => undefined);
       if (destination === undefined) await unlink(file);
-      else if (!isInside(realRoot, destination)) throw this.escapeBy(entry);
+      else if (!isInside(realRoot, destination)) throw this.escapeFailure(entry);
     }
   }
 
@@ -125,12 +125,12 @@ export class TreeWriter {
     size: number,
     writeTo: (file: string) => void | Promise<void>,
   ): Promise<void> {
-    const file = this.admit(entry, size);
+    const file = this.checkAndResolve(entry, size);
     await this.yielder.yieldIfDue();
     await this.writes.begin(file, () => this.makeFolder(path.dirname(file)).then(() => writeTo(file)));
   }
 
-  private admit(entry: string, size: number): string {
+  private checkAndResolve(entry: string, size: number): string {
     const { limits } = this.context;
     this.signal.throwIfAborted();
     if (++this.entries > limits.entries) throw overLimit(this.context, 'entries');
@@ -141,7 +141,7 @@ export class TreeWriter {
 
   private resolve(entry: string): string {
     const segments = entry.split(/[\\/]/);
-    if (isRooted(entry) || segments.includes('..') || entry.includes('\0')) throw this.escapeBy(entry);
+    if (isRooted(entry) || segments.includes('..') || entry.includes('\0')) throw this.escapeFailure(entry);
     return path.join(this.root, ...segments);
   }
 
@@ -153,7 +153,7 @@ export class TreeWriter {
     return made;
   }
 
-  private escapeBy(entry: string): Failure {
+  private escapeFailure(entry: string): Failure {
     return failure('SPDE3001E', { entry, location: this.context.location });
   }
 }

@@ -5,9 +5,9 @@ import { BatchedFiles } from '../../serviceability/batched-files';
 import type { Log } from '../../serviceability/log';
 import { accessLogIn } from '../../serviceability/log-files';
 import type { RollPolicy } from '../../serviceability/rolling-file';
-import { arrivalOf } from '../../support/peers';
+import { peerOf } from '../../support/peers';
 import type { Route } from '../web-handler';
-import { parsePattern, type Exchange, type Pattern } from './pattern';
+import { parsePattern, type RequestRecord, type Pattern } from './pattern';
 
 const BATCH_MS = 200;
 /** nginx's code for a client that left before there was an answer. */
@@ -22,7 +22,7 @@ export interface AccessLogSettings {
 }
 
 /** The connector says whose it is, once the router has decided. */
-export interface Entry extends Exchange {
+export interface Entry extends RequestRecord {
   route?: Route;
 }
 
@@ -31,7 +31,7 @@ interface Destination {
   readonly pattern: Pattern;
 }
 
-type Counted = ServerResponse & { [ENTRY]: Entry };
+type CountedResponse = ServerResponse & { [ENTRY]: Entry };
 const ENTRY = Symbol('access log entry');
 
 /** Writes a line for each request, when its answer has ended. */
@@ -74,7 +74,7 @@ export class AccessLog {
     const entry = entryFor(request);
     const { needsResponseHeaders } = this;
     // On the response itself, since Express replaces its prototype.
-    (response as Counted)[ENTRY] = entry;
+    (response as CountedResponse)[ENTRY] = entry;
     response.write = countingWrite as ServerResponse['write'];
     response.end = countingEnd as ServerResponse['end'];
     // Node keeps the headers that are given to writeHead only if some have been set before.
@@ -122,7 +122,7 @@ export class AccessLog {
 function entryFor(request: IncomingMessage): Entry {
   const { method = '', url = '', httpVersion, headers } = request;
   return {
-    arrival: arrivalOf(request),
+    peer: peerOf(request),
     method,
     url,
     httpVersion,
@@ -134,7 +134,7 @@ function entryFor(request: IncomingMessage): Entry {
   };
 }
 
-function count({ [ENTRY]: entry }: Counted, [chunk, encoding]: unknown[]): void {
+function count({ [ENTRY]: entry }: CountedResponse, [chunk, encoding]: unknown[]): void {
   entry.firstByteMs ??= Date.now() - entry.startedAt;
   if (chunk instanceof Uint8Array) entry.bytes += chunk.length;
   else if (typeof chunk === 'string')
@@ -144,12 +144,12 @@ function count({ [ENTRY]: entry }: Counted, [chunk, encoding]: unknown[]): void 
     );
 }
 
-function countingWrite(this: Counted, ...args: Parameters<ServerResponse['write']>): boolean {
+function countingWrite(this: CountedResponse, ...args: Parameters<ServerResponse['write']>): boolean {
   count(this, args);
   return (Object.getPrototypeOf(this) as ServerResponse).write.apply(this, args);
 }
 
-function countingEnd(this: Counted, ...args: Parameters<ServerResponse['end']>): ServerResponse {
+function countingEnd(this: CountedResponse, ...args: Parameters<ServerResponse['end']>): ServerResponse {
   count(this, args);
   return (Object.getPrototypeOf(this) as ServerResponse).end.apply(this, args);
 }

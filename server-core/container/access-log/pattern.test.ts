@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { afterAll, expect, test, vi } from 'vitest';
-import { parsePattern, type Exchange } from './pattern';
+import { parsePattern, type RequestRecord } from './pattern';
 
 vi.stubEnv('TZ', 'Asia/Kolkata');
 afterAll(() => void vi.unstubAllEnvs());
 
-const exchange: Exchange = {
-  arrival: {
+const record: RequestRecord = {
+  peer: {
     scheme: 'http',
     client: '127.0.0.9',
     clientPort: 5000,
@@ -33,7 +33,7 @@ test.for([
   ['%m %U%q %H %B %D %T 100%%', 'GET /shop/a?b=c HTTP/1.1 0 1234 1.234 100%'],
   ['%S %{a}c %{ETag}o %{constructor}i %{x}s', 'AB.jvm1 1 x - -'],
   ["%{yyyy-MM-dd'T'HH:mm:ss.SSSXXX}t %{end:msec_frac}t", '2026-03-08T22:30:05.007+05:30 241'],
-])('%s', ([pattern, line]) => expect(parsePattern(pattern!).format(exchange)).toBe(line));
+])('%s', ([pattern, line]) => expect(parsePattern(pattern!).format(record)).toBe(line));
 
 test.for(['%z', '50%', '%{a}z', '%{open', '%{QQ}t', 'a\nb'])('%j is refused', (pattern) =>
   expect(() => parsePattern(pattern)).toThrow(/is not|one line/),
@@ -49,7 +49,7 @@ test('whatever a client sends stays in its line and its quotes, and can be read 
   });
   fc.assert(
     fc.property(hostile, hostile, hostile, (url, agent, user) => {
-      const line = format({ ...exchange, url, user, headers: { 'user-agent': agent } });
+      const line = format({ ...record, url, user, headers: { 'user-agent': agent } });
       expect(line).toMatch(/^[ -~]*$/);
       const fields = line
         .match(/"(\\.|[^"\\])*"/g)!
@@ -67,7 +67,7 @@ test('a pattern is the sum of its parts, and any text is a pattern or is refused
     fc.constantFrom(...[...'aAbBDhHlmpqrsStTuUv%'].map((code) => `%${code}`), '%{Host}i'),
     fc.stringMatching(/^[ -$&-~]+$/),
   );
-  const lineOf = (pattern: string) => parsePattern(pattern).format(exchange);
+  const lineOf = (pattern: string) => parsePattern(pattern).format(record);
   fc.assert(
     fc.property(fc.array(part), (parts) => lineOf(parts.join('')) === parts.map(lineOf).join('')),
     { seed: 1 },

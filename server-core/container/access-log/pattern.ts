@@ -1,10 +1,10 @@
 /** Tomcat's language for access logs. */
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import type { Arrival } from '../../support/peers';
+import type { PeerInfo } from '../../support/peers';
 
 /** One request and its answer. */
-export interface Exchange {
-  readonly arrival: Arrival;
+export interface RequestRecord {
+  readonly peer: PeerInfo;
   readonly method: string;
   readonly url: string;
   readonly httpVersion: string;
@@ -23,11 +23,11 @@ export interface Exchange {
 }
 
 export interface Pattern {
-  readonly format: (exchange: Exchange) => string;
+  readonly format: (record: RequestRecord) => string;
   readonly needsResponseHeaders: boolean;
 }
 
-type Field = (exchange: Exchange) => string | number | readonly string[] | undefined;
+type Field = (record: RequestRecord) => string | number | readonly string[] | undefined;
 
 const COMMON = '%h %l %u %t "%r" %s %b';
 const ALIASES = new Map([
@@ -39,18 +39,18 @@ const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
 const none: Field = () => undefined;
 
 const FIELDS: Record<string, Field> = {
-  a: ({ arrival }) => arrival.client,
-  A: ({ arrival }) => arrival.localAddress,
+  a: ({ peer }) => peer.client,
+  A: ({ peer }) => peer.localAddress,
   b: ({ bytes }) => bytes || undefined,
   B: ({ bytes }) => bytes,
   D: ({ milliseconds }) => milliseconds,
   F: ({ firstByteMs }) => firstByteMs,
-  h: ({ arrival }) => arrival.client,
+  h: ({ peer }) => peer.client,
   H: ({ httpVersion }) => `HTTP/${httpVersion}`,
   I: none,
   l: none,
   m: ({ method }) => method,
-  p: ({ arrival }) => arrival.localPort,
+  p: ({ peer }) => peer.localPort,
   q: ({ url }) => /\?.*/s.exec(url)?.[0] ?? '',
   r: ({ method, url, httpVersion }) => `${method} ${url} HTTP/${httpVersion}`,
   s: ({ status }) => status,
@@ -73,8 +73,8 @@ const FIELDS_WITH_A_NAME: Record<string, (name: string) => Field> = {
   o: (name) => headerField(name.toLowerCase(), ({ responseHeaders = {} }) => responseHeaders),
   p:
     (name) =>
-    ({ arrival }) =>
-      name === 'remote' ? arrival.clientPort : arrival.localPort,
+    ({ peer }) =>
+      name === 'remote' ? peer.clientPort : peer.localPort,
   // A servlet's attributes never leave the JVM.
   r: () => none,
   s: () => none,
@@ -96,10 +96,10 @@ export function parsePattern(written: string): Pattern {
   );
   return {
     needsResponseHeaders: /\}o/.test(pattern),
-    format(exchange) {
+    format(record) {
       let line = '';
       for (const part of parts)
-        line += typeof part === 'string' ? part : escaped(String(part(exchange) ?? '-'));
+        line += typeof part === 'string' ? part : escaped(String(part(record) ?? '-'));
       return line;
     },
   };
@@ -118,8 +118,8 @@ function escaped(text: string): string {
   });
 }
 
-function headerField(name: string, headersOf: (exchange: Exchange) => OutgoingHttpHeaders): Field {
-  return (exchange) => ownValue(headersOf(exchange), name);
+function headerField(name: string, headersOf: (record: RequestRecord) => OutgoingHttpHeaders): Field {
+  return (record) => ownValue(headersOf(record), name);
 }
 
 function ownValue<Value>(headers: Record<string, Value>, name: string): Value | undefined {

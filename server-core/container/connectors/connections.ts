@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 
 const SWEEP_MS = 1000;
 /** The system reports a reader's progress only in large steps, so a reader gets longer than a sender. */
-const READER_PATIENCE = 3;
+const READER_TIMEOUT_FACTOR = 3;
 const KEEP_ALIVE_MS = 60_000;
 
 interface Connection {
@@ -47,7 +47,7 @@ export class Connections {
     response.once('socket', () => connection.pipelined.delete(response));
   }
 
-  cutAll(): void {
+  destroyAll(): void {
     clearInterval(this.sweeper);
     for (const socket of this.bySocket.keys()) socket.destroy();
   }
@@ -62,7 +62,7 @@ export class Connections {
       const awaitsReader = socket.writableLength > 0;
       if (progress !== connection.progress || !(awaitsBody || awaitsReader))
         Object.assign(connection, { progress, since: now });
-      else if (now - connection.since > this.timeoutMs * (awaitsReader ? READER_PATIENCE : 1))
+      else if (now - connection.since > this.timeoutMs * (awaitsReader ? READER_TIMEOUT_FACTOR : 1))
         socket.destroy();
     }
   }

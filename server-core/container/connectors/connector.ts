@@ -7,7 +7,7 @@ import { Failure, failure, reasonOf } from '../../api/failure';
 import { message, type Message } from '../../api/message';
 import type { ConnectorInfo } from '../../api/server-state';
 import { errorCode } from '../../support/files';
-import { isLoopback, noteArrival, plainArrivalOf, type Arrival } from '../../support/peers';
+import { isLoopback, setPeer, socketPeerOf, type PeerInfo } from '../../support/peers';
 import { bind, findFreePort, portOf, urlHostOf } from '../../support/ports';
 import { close, OpenSockets } from '../../support/sockets';
 import type { AccessLog } from '../access-log/access-log';
@@ -90,7 +90,7 @@ export class Connector {
 
   async close(): Promise<void> {
     const closed = this.servers.map(close);
-    this.connections.cutAll();
+    this.connections.destroyAll();
     this.sockets.destroy();
     await Promise.all(closed);
   }
@@ -131,7 +131,7 @@ export class Connector {
       const certificate = socket.authorized
         ? socket.getPeerX509Certificate?.()?.raw.toString('base64')
         : undefined;
-      noteArrival(socket, this.completed({ ...plainArrivalOf(socket), scheme, certificate }));
+      setPeer(socket, this.withRedirectPort({ ...socketPeerOf(socket), scheme, certificate }));
       this.connections.add(socket);
     });
   }
@@ -147,8 +147,8 @@ export class Connector {
         secret,
         packetSize,
         connectionTimeout,
-        deliver: (connection, arrival) => {
-          noteArrival(connection, this.completed(arrival));
+        deliver: (connection, peer) => {
+          setPeer(connection, this.withRedirectPort(peer));
           inner.emit('connection', connection);
         },
         // A front end that is set up wrongly would otherwise write a line for each request.
@@ -161,8 +161,8 @@ export class Connector {
     });
   }
 
-  private completed(arrival: Arrival): Arrival {
-    return { ...arrival, redirectPort: this.settings.redirectPort ?? this.dependencies.redirectPort() };
+  private withRedirectPort(peer: PeerInfo): PeerInfo {
+    return { ...peer, redirectPort: this.settings.redirectPort ?? this.dependencies.redirectPort() };
   }
 }
 

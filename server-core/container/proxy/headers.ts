@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { arrivalOf } from '../../support/peers';
+import { peerOf } from '../../support/peers';
 import type { MountedTarget } from '../web-handler';
 
 /** Names and values in turn, as Node's `rawHeaders` are. */
@@ -36,7 +36,7 @@ export function endToEnd(fields: Fields, unwanted?: RegExp): string[] {
 
 export function headersForApp(request: IncomingMessage, { prefix }: MountedTarget): string[] {
   const { host = 'localhost', 'x-forwarded-for': earlierHops } = request.headers;
-  const { scheme, client, localPort, certificate } = arrivalOf(request);
+  const { scheme, client, localPort, certificate } = peerOf(request);
   const fields = endToEnd(request.rawHeaders, NOT_FOR_THE_APP);
   fields.push('host', host, 'x-forwarded-host', host);
   fields.push('x-forwarded-for', earlierHops ? `${String(earlierHops)}, ${client}` : client);

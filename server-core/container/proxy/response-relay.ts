@@ -2,7 +2,7 @@ import { ServerResponse, type IncomingMessage } from 'node:http';
 import { sendStatus } from '../pages';
 import type { MountedTarget } from '../web-handler';
 import { headersForClient } from './headers';
-import type { Connection, Recipient } from './upstream/connection';
+import type { Connection, ResponseHandler } from './upstream/connection';
 import type { ResponseHead } from './upstream/response-parser';
 
 const PRINTABLE = /^[ -~]+$/;
@@ -10,7 +10,7 @@ const PRINTABLE = /^[ -~]+$/;
 const LONGEST_AS_TEXT = 4096;
 
 /** Carries one response from an app to its client, no faster than the client reads. */
-export class ResponseRelay implements Recipient {
+export class ResponseRelay implements ResponseHandler {
   private isOver = false;
   private followsDrain = false;
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { arrivalOf, isDirectAndLocal } from '../../support/peers';
+import { peerOf, isDirectAndLocal } from '../../support/peers';
 import { redirect } from '../pages';
 import type { MountedTarget } from '../web-handler';
 import { endToEnd, isUnder } from './headers';
@@ -20,25 +20,25 @@ export class ServletProxy extends RegionProxy {
 
   /** At the application's host name its links still have its path, so that is where it is served. */
   override handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
-    const whole = wholeOf(target);
-    if (target.prefix || isUnder(this.prefix, whole.path)) super.handle(request, response, whole);
-    else redirect(response, this.prefix + whole.path + whole.query, 307);
+    const fullTarget = withFullPath(target);
+    if (target.prefix || isUnder(this.prefix, fullTarget.path)) super.handle(request, response, fullTarget);
+    else redirect(response, this.prefix + fullTarget.path + fullTarget.query, 307);
   }
 
   override upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void {
-    super.upgrade(request, socket, head, wholeOf(target));
+    super.upgrade(request, socket, head, withFullPath(target));
   }
 }
 
-function wholeOf({ prefix, path, query }: MountedTarget): MountedTarget {
+function withFullPath({ prefix, path, query }: MountedTarget): MountedTarget {
   return { prefix: '', path: prefix + path, query };
 }
 
 /** `Gate.java` reads the words of our header, and takes it off. */
 function headersForTomcat(request: IncomingMessage, secret: string): string[] {
   const { host = 'localhost' } = request.headers;
-  const { scheme, client, localPort, certificate = '' } = arrivalOf(request);
+  const { scheme, client, localPort, certificate = '' } = peerOf(request);
   const serverPort = /:(\d{1,5})$/.exec(host)?.[1] ?? (scheme === 'https' ? 443 : 80);
-  const words = [secret, scheme, serverPort, client, localPort, isDirectAndLocal(request), certificate];
-  return [...endToEnd(request.rawHeaders, NOT_FOR_TOMCAT), 'host', host, HEADER, words.join(' ')];
+  const values = [secret, scheme, serverPort, client, localPort, isDirectAndLocal(request), certificate];
+  return [...endToEnd(request.rawHeaders, NOT_FOR_TOMCAT), 'host', host, HEADER, values.join(' ')];
 }

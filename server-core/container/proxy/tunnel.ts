@@ -31,7 +31,7 @@ export function tunnel(
     'upgrade',
     headers.upgrade ?? '',
   ];
-  const offer = (isTls ? https : http).request({
+  const handshake = (isTls ? https : http).request({
     ...(socketPath ? { socketPath } : { host: '127.0.0.1', port }),
     agent: false,
     maxHeaderSize: LONGEST_HEAD,
@@ -51,7 +51,7 @@ export function tunnel(
     socket.write(`HTTP/1.1 ${statusCode} ${statusMessage}\r\n${lines}\r\n`, 'latin1');
   };
 
-  offer.on('upgrade', (answer, appSocket, appHead) => {
+  handshake.on('upgrade', (answer, appSocket, appHead) => {
     relayHead(answer, upgradeOf(answer));
     socket.write(appHead);
     appSocket.write(head);
@@ -59,11 +59,11 @@ export function tunnel(
     socket.on('close', () => appSocket.destroy());
     socket.pipe(appSocket).pipe(socket);
   });
-  offer.on('response', (answer) => {
+  handshake.on('response', (answer) => {
     relayHead(answer, ['connection', 'close']);
     pipeline(answer, socket, () => socket.destroy());
   });
-  offer.on('error', () => (isAnswered ? socket.destroy() : refuseUpgrade(socket, 502)));
-  socket.once('close', () => offer.destroy());
-  offer.end();
+  handshake.on('error', () => (isAnswered ? socket.destroy() : refuseUpgrade(socket, 502)));
+  socket.once('close', () => handshake.destroy());
+  handshake.end();
 }

@@ -1,18 +1,18 @@
 /** The servlet specification's rules for who may have what. */
 import type { WebDescriptor } from '../../api/web-descriptor';
 
-export interface Demand {
+export interface AccessRule {
   /** Absent admits anyone, and empty nobody. `**` is anyone who has signed in. */
   readonly roles?: readonly string[];
   readonly isConfidential: boolean;
 }
 
 /** Only the constraints on the best pattern count, and of those the most lenient, unless one admits nobody. */
-export function demandFor(
+export function accessRuleFor(
   { constraints, declaredRoles, deniesUncoveredMethods }: WebDescriptor,
   method: string,
   path: string,
-): Demand {
+): AccessRule {
   const rankOfAll = (patterns: readonly string[]): number =>
     Math.max(...patterns.map((pattern) => rankOf(pattern, path)));
   const best = Math.max(0, ...constraints.map(({ patterns }) => rankOfAll(patterns)));

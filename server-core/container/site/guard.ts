@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { WebDescriptor } from '../../api/web-descriptor';
 import type { Realm } from '../../realm/realm';
-import { arrivalOf } from '../../support/peers';
-import { demandFor } from './constraints';
+import { peerOf } from '../../support/peers';
+import { accessRuleFor } from './constraints';
 
 export interface Refusal {
   readonly status: number;
@@ -17,9 +17,9 @@ export async function refusalOf(
   descriptor: WebDescriptor,
   realm: Realm,
 ): Promise<Refusal | undefined> {
-  const demands = paths.map((path) => demandFor(descriptor, request.method ?? 'GET', path));
-  const { scheme, redirectPort } = arrivalOf(request);
-  if (scheme !== 'https' && demands.some(({ isConfidential }) => isConfidential)) {
+  const rules = paths.map((path) => accessRuleFor(descriptor, request.method ?? 'GET', path));
+  const { scheme, redirectPort } = peerOf(request);
+  if (scheme !== 'https' && rules.some(({ isConfidential }) => isConfidential)) {
     const host = /^([\w.-]+|\[[\da-f:]+\])(:\d*)?$/i.exec(request.headers.host ?? '')?.[1];
     if (!host || !redirectPort) return { status: 403, explanation: 'This is served only over HTTPS.' };
     const target = (request.url ?? '').replace(/^https?:\/\/[^/]*/i, '');
@@ -29,20 +29,20 @@ export async function refusalOf(
     );
     return { status: 302, explanation: 'This is served over HTTPS.' };
   }
-  const wanted = demands.flatMap(({ roles }) => (roles ? [roles] : []));
+  const wanted = rules.flatMap(({ roles }) => (roles ? [roles] : []));
   if (wanted.length === 0) return undefined;
   response.setHeader('Cache-Control', 'private');
   if (wanted.some((roles) => roles.length === 0))
     return { status: 403, explanation: 'Nobody may have this.' };
   if (!descriptor.login)
     return { status: 403, explanation: 'This needs a role, and web.xml has no <login-config>.' };
-  const verdict = await realm.checkBasic(request);
-  if (typeof verdict === 'string') {
+  const authResult = await realm.checkBasic(request);
+  if (typeof authResult === 'string') {
     const name = (descriptor.login.realmName ?? 'Authentication required').replace(/[^ -~]|["\\]/g, '_');
     response.setHeader('WWW-Authenticate', `Basic realm="${name}", charset="UTF-8"`);
     return { status: 401, explanation: 'Sign in to see this.' };
   }
-  const admits = (roles: readonly string[]): boolean =>
-    roles.some((role) => role === '**' || verdict.roles.includes(role));
-  return wanted.every(admits) ? undefined : { status: 403, explanation: 'This user lacks the role.' };
+  const allowsUser = (roles: readonly string[]): boolean =>
+    roles.some((role) => role === '**' || authResult.roles.includes(role));
+  return wanted.every(allowsUser) ? undefined : { status: 403, explanation: 'This user lacks the role.' };
 }

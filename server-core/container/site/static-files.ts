@@ -48,12 +48,12 @@ export class StaticFiles implements WebHandler {
     request: IncomingMessage,
     response: ServerResponse,
     target: MountedTarget,
-    otherwise?: WebHandler,
+    fallback?: WebHandler,
   ): void {
     this.responses.run(new Promise((resolve) => response.once('close', resolve)));
     const answer = async (): Promise<void> =>
-      otherwise && !(await this.holds(request, target))
-        ? otherwise.handle(request, response, target)
+      fallback && !(await this.hasFileFor(request, target))
+        ? fallback.handle(request, response, target)
         : this.serve(request, response, target);
     answer().catch(() => response.destroy());
   }
@@ -109,7 +109,7 @@ export class StaticFiles implements WebHandler {
     return this.war?.descriptor.mimeTypes.get(extension.slice(1)) ?? this.sending.usualTypeOf(extension);
   }
 
-  private async holds({ method }: IncomingMessage, target: MountedTarget): Promise<boolean> {
+  private async hasFileFor({ method }: IncomingMessage, target: MountedTarget): Promise<boolean> {
     const wanted = method === 'GET' || method === 'HEAD' ? decodePath(target.path) : undefined;
     const found = wanted && (await this.find(wanted));
     return Boolean(found && (!found.isFolder || (await this.findWelcomeFile(`${wanted}/`))));

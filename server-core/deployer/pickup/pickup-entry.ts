@@ -13,7 +13,7 @@ const FILE_SETTLE_MS = 100;
 /** The same for a folder, which can't, and for a path that is gone, which may be about to be replaced. */
 const FOLDER_SETTLE_MS = 500;
 /** How long an incomplete archive may stay the same before it counts as damaged. */
-const PATIENCE_MS = 5000;
+const INCOMPLETE_ARCHIVE_MS = 5000;
 /** How often to look without being told of a change. */
 export const SWEEP_MS = 1000;
 /** Looking at a big folder may take up this share of the time, and no more. */
@@ -28,8 +28,8 @@ export interface EntryContext {
 /** Follows one file or folder in pickup, from when it appears until it is gone. */
 export class PickupEntry {
   private wake?: () => void;
-  private isNudged = false;
-  private lookMs = 0;
+  private mayHaveChanged = false;
+  private readStampMs = 0;
 
   constructor(
     private readonly path: string,
@@ -37,36 +37,36 @@ export class PickupEntry {
   ) {}
 
   /** Something may have changed. */
-  nudge(): void {
-    this.isNudged = true;
+  noteChange(): void {
+    this.mayHaveChanged = true;
     this.wake?.();
   }
 
   /** `onDealtWith` is called each time the entry as it stands has been acted on. */
-  async follow(onDealtWith: () => void): Promise<void> {
+  async follow(onHandled: () => void): Promise<void> {
     const { deployer, log } = this.context;
     while (!this.isStopped()) {
       const stamp = await this.settledStamp().finally(deployer.expectArtifact());
       if (this.isStopped()) break;
       if (stamp === undefined) return deployer.withdraw(this.path, log);
-      await this.deployUntilChanged(stamp, onDealtWith);
+      await this.deployUntilChanged(stamp, onHandled);
     }
   }
 
   /** Keeps looking while the deployment runs, so that a version that hangs can't hold up its own fix. */
-  private async deployUntilChanged(stamp: string, onDealtWith: () => void): Promise<void> {
+  private async deployUntilChanged(stamp: string, onHandled: () => void): Promise<void> {
     const { deployer } = this.context;
     let isWorthRetrying = (): boolean => false;
     const tryOnce = async (mayBeArriving: boolean): Promise<void> => {
       isWorthRetrying = () => false;
       const problem = await this.deploy(stamp, mayBeArriving);
       if (!problem) return;
-      const patienceEnds =
-        mayBeArriving && isDamagedArchive(problem) ? performance.now() + PATIENCE_MS : Infinity;
-      isWorthRetrying = () => performance.now() >= patienceEnds || deployer.isWorthRetrying(problem);
+      const retryAt =
+        mayBeArriving && isDamagedArchive(problem) ? performance.now() + INCOMPLETE_ARCHIVE_MS : Infinity;
+      isWorthRetrying = () => performance.now() >= retryAt || deployer.isWorthRetrying(problem);
     };
     const isDeployed = stamp === deployer.pickupStamps.get(this.path);
-    let attempt = (isDeployed ? Promise.resolve() : tryOnce(true)).then(onDealtWith);
+    let attempt = (isDeployed ? Promise.resolve() : tryOnce(true)).then(onHandled);
     while (await this.staysAt(stamp)) if (isWorthRetrying()) attempt = tryOnce(false);
     await deployer.cancelDeployments({ kind: 'path', path: this.path });
     await attempt;
@@ -88,12 +88,12 @@ export class PickupEntry {
   }
 
   private async settledStamp(): Promise<string | undefined> {
-    let stamp = await this.look();
+    let stamp = await this.readStamp();
     while (!this.isStopped()) {
       const isFile = (await stat(this.path).catch(() => undefined))?.isFile();
       await this.pause(isFile ? FILE_SETTLE_MS : FOLDER_SETTLE_MS, false);
       const earlier = stamp;
-      stamp = await this.look();
+      stamp = await this.readStamp();
       // A pickup folder that has vanished, as an unmounted drive does, says nothing about its files.
       if (stamp === earlier && (stamp !== undefined || (await stat(dirname(this.path)).catch(() => false))))
         break;
@@ -102,15 +102,15 @@ export class PickupEntry {
   }
 
   private async staysAt(stamp: string): Promise<boolean> {
-    if (!this.isNudged) await this.pause(Math.max(SWEEP_MS, this.lookMs / SWEEP_DUTY), true);
-    return !this.isStopped() && (await this.look()) === stamp;
+    if (!this.mayHaveChanged) await this.pause(Math.max(SWEEP_MS, this.readStampMs / SWEEP_DUTY), true);
+    return !this.isStopped() && (await this.readStamp()) === stamp;
   }
 
-  private async look(): Promise<string | undefined> {
-    this.isNudged = false;
+  private async readStamp(): Promise<string | undefined> {
+    this.mayHaveChanged = false;
     const start = performance.now();
     const stamp = await stampOf(this.path);
-    this.lookMs = performance.now() - start;
+    this.readStampMs = performance.now() - start;
     return stamp;
   }
 

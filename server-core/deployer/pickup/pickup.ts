@@ -56,7 +56,7 @@ export class Pickup {
     const { directory, log } = this.options;
     const hint = (_event: string, changed: string | null): void => {
       const name = path.basename(changed ?? '');
-      if (this.entries.has(name)) this.entries.get(name)?.nudge();
+      if (this.entries.has(name)) this.entries.get(name)?.noteChange();
       else if (name && !IGNORED.test(name) && name !== path.basename(directory)) void this.follow(name);
     };
     const ignored = (file: string): boolean =>
@@ -94,10 +94,10 @@ export class Pickup {
     if (this.entries.has(name) || stopped.aborted) return;
     const entry = new PickupEntry(path.join(directory, name), { deployer, log, stopped });
     this.entries.set(name, entry);
-    await new Promise<void>((dealtWith) => {
-      const followed = entry.follow(dealtWith).finally(() => {
+    await new Promise<void>((markHandled) => {
+      const followed = entry.follow(markHandled).finally(() => {
         this.entries.delete(name);
-        dealtWith();
+        markHandled();
       });
       this.background.run(followed);
     });

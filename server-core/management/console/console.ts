@@ -11,11 +11,11 @@ export function openConsole(shell: Shell, port: number, log: Logger): Promise<Op
     sessions.add(session);
     socket.once('close', () => sessions.delete(session));
   };
-  const dismiss = (): void => sessions.forEach((session) => session.end());
+  const endConnections = (): void => sessions.forEach((session) => session.end());
   // A script sends its lines and closes its side, and still wants the answers.
   const createServer = (): net.Server => net.createServer({ allowHalfOpen: true }, serve);
   return openPort(
-    { service: 'The console', port, createServer, dismiss, urlAt: (host) => `telnet://${host}` },
+    { service: 'The console', port, createServer, endConnections, urlAt: (host) => `telnet://${host}` },
     log,
   );
 }

@@ -48,7 +48,7 @@ function retry({ deployment }: Row, context: CommandContext): Promise<string[]> 
   return deployment?.source.kind === 'path' ? deploy(deployment.source.path, context) : undefined;
 }
 
-export const changingCommands: Record<string, Command> = {
+export const lifecycleCommands: Record<string, Command> = {
   install: {
     usage: '<uri or path>',
     summary: 'deploy and start an artifact',

@@ -24,7 +24,7 @@ function describeService({ name, properties, scope }: ServiceInfo): string {
   return `{${name}}={${pairs.join(', ')}}${scope === undefined ? '' : ` in the scope ${scope}`}`;
 }
 
-export const lookingCommands: Record<string, Command> = {
+export const queryCommands: Record<string, Command> = {
   ss: {
     usage: '[-s states] [part of a name]',
     summary: 'list the applications and bundles',
@@ -137,7 +137,7 @@ export const lookingCommands: Record<string, Command> = {
     usage: '[name or LDAP filter]',
     summary: 'list registered services',
     async run(rest, { act, table }) {
-      const isWanted = testOf(rest);
+      const isWanted = serviceFilterOf(rest);
       const [rows, { registered }] = await Promise.all([table.rows(), act('listServices', {})]);
       const lines = registered
         .filter(isWanted)
@@ -150,7 +150,7 @@ export const lookingCommands: Record<string, Command> = {
   },
 };
 
-function testOf(written: string): (service: ServiceInfo) => boolean {
+function serviceFilterOf(written: string): (service: ServiceInfo) => boolean {
   if (!written.startsWith('(')) return ({ name }) => written === '' || name === written;
   try {
     const filter = parseFilter(written);

@@ -31,7 +31,7 @@ export class Session {
   constructor(
     private readonly socket: Socket,
     private readonly shell: Shell,
-    private readonly onImpostor: () => void,
+    private readonly onWrongProtocol: () => void,
   ) {
     this.screen = new Writable({
       decodeStrings: false,
@@ -48,7 +48,7 @@ export class Session {
     socket.setNoDelay().on('error', () => socket.destroy());
     socket.once(
       'data',
-      (first: Buffer) => first.toString('hex', 0, 2) === TLS_HANDSHAKE && this.dropImpostor(),
+      (first: Buffer) => first.toString('hex', 0, 2) === TLS_HANDSHAKE && this.dropWrongProtocol(),
     );
     socket.on('data', (chunk: Buffer) => decoder.write(chunk)).once('end', () => this.keys.end());
     socket.once('close', () => (this.isOver = true));
@@ -67,7 +67,7 @@ export class Session {
     for (const byte of bytes) {
       this.lineLength = byte === NEW_LINE ? 0 : this.lineLength + 1;
       // The rest of a request line that is too long to see whole must not be taken for commands.
-      if (this.lineLength > LONGEST_LINE) return this.dropImpostor();
+      if (this.lineLength > LONGEST_LINE) return this.dropWrongProtocol();
     }
     if (!this.isOver) this.keys.write(bytes);
   }
@@ -100,7 +100,7 @@ export class Session {
   }
 
   private take(line: string): void {
-    if (HTTP_REQUEST.test(line)) return this.dropImpostor();
+    if (HTTP_REQUEST.test(line)) return this.dropWrongProtocol();
     this.unanswered += 1;
     this.queue = this.queue.then(async () => {
       const answer = this.isOver ? undefined : await this.shell.run(line);
@@ -121,8 +121,8 @@ export class Session {
     this.socket.destroySoon();
   }
 
-  private dropImpostor(): void {
-    if (!this.isOver) this.onImpostor();
+  private dropWrongProtocol(): void {
+    if (!this.isOver) this.onWrongProtocol();
     this.isOver = true;
     this.socket.destroy();
   }

@@ -4,11 +4,11 @@ import { Failure, problemOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
 import { BundleTable, UsageError } from './bundle-table';
 import { linesOfProblem, type Command } from './command';
-import { changingCommands } from './lifecycle-commands';
-import { lookingCommands } from './query-commands';
+import { lifecycleCommands } from './lifecycle-commands';
+import { queryCommands } from './query-commands';
 import type { Shell } from './session';
 
-const LEAVING = ['exit', 'quit', 'disconnect'];
+const EXIT_COMMANDS = ['exit', 'quit', 'disconnect'];
 /** Equinox's other names. Its `exit` ends the process, which nobody expects of a telnet session. */
 const aliases = new Map(
   Object.entries({
@@ -33,8 +33,8 @@ const aliases = new Map(
 
 const commands = new Map<string, Command>(
   Object.entries({
-    ...lookingCommands,
-    ...changingCommands,
+    ...queryCommands,
+    ...lifecycleCommands,
     help: {
       usage: '[command]',
       summary: 'list the commands',
@@ -62,7 +62,7 @@ export function shellOn(act: Act<ServerMethods>, log: Logger): Shell {
     async run(line) {
       const [, word = '', rest = ''] = /^(\S*)\s*([^]*)$/.exec(line.trim()) ?? [];
       if (word === '') return [];
-      if (LEAVING.includes(word)) return undefined;
+      if (EXIT_COMMANDS.includes(word)) return undefined;
       const name = aliases.get(word) ?? word;
       const command = commands.get(name);
       if (!command) return [`There is no command '${word}'. Type 'help' for the commands.`];

@@ -23,7 +23,7 @@ const lockSchema = z.object({
 /** A running server's note in its home, readable by the owner alone. It holds while its socket answers. */
 export type HomeLock = z.output<typeof lockSchema>;
 
-interface Found {
+interface LockFile {
   readonly file: string;
   readonly lock: HomeLock;
   readonly isLive: boolean;
@@ -39,15 +39,15 @@ const folderOf = (home: string): string => path.join(home, '.control');
 export async function lockHome(home: string, lock: HomeLock): Promise<() => Promise<void>> {
   await makeFolder(folderOf(home), 0o700);
   const file = path.join(folderOf(home), `${randomUUID()}.json`);
-  const withdraw = (): Promise<void> => rm(file, { force: true });
+  const release = (): Promise<void> => rm(file, { force: true });
   for (let attempt = 1; ; attempt++) {
     await writeFileAtomic(file, JSON.stringify(lock), { mode: 0o600, fsync: false });
     const others = (await readLocks(home)).filter((found) => found.file !== file);
-    await Promise.all(others.filter(({ isLive }) => !isLive).map(clearAway));
-    const rival = others.find((other) => other.isLive && overlap(other.lock, lock));
-    if (!rival) return withdraw;
-    await withdraw();
-    if (attempt === ATTEMPTS) throw failure('SPKB3000E', { home, pid: rival.lock.pid });
+    await Promise.all(others.filter(({ isLive }) => !isLive).map(removeStaleLock));
+    const conflicting = others.find((other) => other.isLive && overlap(other.lock, lock));
+    if (!conflicting) return release;
+    await release();
+    if (attempt === ATTEMPTS) throw failure('SPKB3000E', { home, pid: conflicting.lock.pid });
     await sleep(Math.random() * 100);
   }
 }
@@ -60,9 +60,9 @@ function overlap(one: HomeLock, other: HomeLock): boolean {
   return one.configDirectory === other.configDirectory || one.workDirectory === other.workDirectory;
 }
 
-async function readLocks(home: string): Promise<Found[]> {
+async function readLocks(home: string): Promise<LockFile[]> {
   const names = (await ifPresent(readdir(folderOf(home)))) ?? [];
-  const found: Found[] = [];
+  const found: LockFile[] = [];
   for (const name of names.filter((each) => each.endsWith('.json'))) {
     const file = path.join(folderOf(home), name);
     const lock = await readLock(file);
@@ -81,7 +81,7 @@ async function readLock(file: string): Promise<HomeLock | undefined> {
   }
 }
 
-async function clearAway({ file, lock }: Found): Promise<void> {
+async function removeStaleLock({ file, lock }: LockFile): Promise<void> {
   await rm(file, { force: true });
   if (path.basename(lock.socketFolder).startsWith(SOCKET_FOLDER_PREFIX)) await removeTree(lock.socketFolder);
 }

@@ -6,7 +6,7 @@ import { MBeanFailure, type MBeanFault, type MBeanServer } from '../mbeans/mbean
 import { limited, valueAt, withValueAt } from './inner-values';
 import { listBeans } from './listing';
 import { readBeans } from './reading';
-import { checkRequest, Refusal, type Options, type Request, type RequestOf } from './requests';
+import { checkRequest, JolokiaError, type Options, type Request, type RequestOf } from './requests';
 import { NOTIFICATION_STORE, Subscriptions } from './subscriptions';
 
 const VERSION = {
@@ -62,7 +62,7 @@ export class Agent {
   }
 
   errorOf(error: unknown): { status: number; error_type: string; error: string } {
-    if (error instanceof Refusal)
+    if (error instanceof JolokiaError)
       return {
         status: error.status,
         error_type: error.errorType,
@@ -80,7 +80,11 @@ export class Agent {
     if (request.type === 'exec' && request.mbean === NOTIFICATION_STORE)
       return subscriptions.pull(String(request.arguments?.[0]), String(request.arguments?.[1]));
     if (!mayChange && (request.type === 'write' || request.type === 'exec'))
-      throw new Refusal(403, 'java.lang.SecurityException', "This user is 'readonly' in jmxremote.access.");
+      throw new JolokiaError(
+        403,
+        'java.lang.SecurityException',
+        "This user is 'readonly' in jmxremote.access.",
+      );
     switch (request.type) {
       case 'version':
         return VERSION;

@@ -1,7 +1,7 @@
 /** Paths into a value, and limits on how much of it is sent. */
 import { isContainer } from '../../support/objects';
 import { convert, Untyped } from '../mbeans/values';
-import { Refusal, type Options } from './requests';
+import { JolokiaError, type Options } from './requests';
 
 /** `*` keeps a level, with those of its members that have the rest of the path. */
 export function valueAt(value: unknown, path: readonly string[]): unknown {
@@ -27,10 +27,14 @@ export function withValueAt(
 }
 
 /** What lies deeper than `maxDepth` becomes `cut`. */
-export function limited(value: unknown, { maxDepth, maxCollectionSize }: Options, cut: unknown): unknown {
+export function limited(
+  value: unknown,
+  { maxDepth, maxCollectionSize }: Options,
+  placeholder: unknown,
+): unknown {
   const limit = (each: unknown, depth: number): unknown => {
     if (!isContainer(each)) return each;
-    if (maxDepth > 0 && depth >= maxDepth) return cut;
+    if (maxDepth > 0 && depth >= maxDepth) return placeholder;
     let room = maxCollectionSize || Infinity;
     return mapMembers(each, (member) => (room-- > 0 ? [limit(member, depth + 1)] : []));
   };
@@ -57,8 +61,8 @@ function hasMember(value: unknown, key: string): value is Record<string, unknown
   return isContainer(value) && Object.prototype.propertyIsEnumerable.call(value, key);
 }
 
-function noSuchPath(path: readonly string[]): Refusal {
-  return new Refusal(
+function noSuchPath(path: readonly string[]): JolokiaError {
+  return new JolokiaError(
     404,
     'javax.management.AttributeNotFoundException',
     `There is nothing at '${path.join('/')}'.`,

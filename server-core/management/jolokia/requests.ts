@@ -4,7 +4,7 @@ import { describeIssues } from '../../api/contract';
 import { Untyped } from '../mbeans/values';
 
 /** A request that can't be served, with the status and the Java exception that Jolokia's clients know it by. */
-export class Refusal extends Error {
+export class JolokiaError extends Error {
   constructor(
     readonly status: number,
     readonly errorType: string,
@@ -14,8 +14,8 @@ export class Refusal extends Error {
   }
 }
 
-export function badRequest(reason: string): Refusal {
-  return new Refusal(400, 'java.lang.IllegalArgumentException', reason);
+export function badRequest(reason: string): JolokiaError {
+  return new JolokiaError(400, 'java.lang.IllegalArgumentException', reason);
 }
 
 const flag = z.union([z.boolean(), z.stringbool()]);

@@ -83,11 +83,11 @@ export function wireOf(
   const { namespace, name, version, route } = stored;
   const declarer = bundlesIn(requirer)[stored.declarer];
   const source = bundlesIn(installed)[stored.source];
-  const namesakes = source?.capabilities.filter(
+  const withSameName = source?.capabilities.filter(
     (each) => each.namespace === namespace && nameOf(each) === name,
   );
   const capability = installed
-    ? (namesakes?.find((each) => versionOf(each).toString() === version) ?? namesakes?.[0])
+    ? (withSameName?.find((each) => versionOf(each).toString() === version) ?? withSameName?.[0])
     : systemCapabilityOf(stored);
   if (!declarer || !source || !capability)
     throw new Error(`The wire of '${requirer.bundle.name}' to '${name}' leads nowhere.`);

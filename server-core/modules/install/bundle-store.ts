@@ -31,7 +31,7 @@ export class BundleStore {
   private readonly folders: OwnedFolders;
   private readonly restored = new Map<string, InstalledBundle>();
   private readonly installing = new Map<InstalledBundle, AbortController>();
-  private readonly inTurn = pLimit(INSTALLS_AT_ONCE);
+  private readonly limitInstalls = pLimit(INSTALLS_AT_ONCE);
 
   private constructor(
     /** With links resolved, as Node's loader reports paths. */
@@ -84,7 +84,9 @@ export class BundleStore {
         installed.wires.push(
           wireOf(wire, installed, wire.provider === undefined ? undefined : find(wire.provider)),
         );
-    await Promise.all([...fresh.values()].map(({ installed }) => this.inTurn(() => linkPackages(installed))));
+    await Promise.all(
+      [...fresh.values()].map(({ installed }) => this.limitInstalls(() => linkPackages(installed))),
+    );
     for (const [id, { installed }] of fresh) this.restored.set(id, installed);
     return find;
   }
@@ -108,7 +110,7 @@ export class BundleStore {
     const { bundle, content } = installed;
     const context = { location: bundle.origin, limits, signal };
     try {
-      await this.inTurn(async () => {
+      await this.limitInstalls(async () => {
         signal.throwIfAborted();
         await copyPlace(placeOf(bundle), content, workDirectory, context);
         for (const fragment of installed.fragments) {

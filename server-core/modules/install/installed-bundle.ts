@@ -54,17 +54,17 @@ export function inDependencyOrder(roots: readonly InstalledBundle[]): InstalledB
   const ordered: InstalledBundle[] = [];
   const entered = new Set<InstalledBundle>();
   // A stack of its own, because a chain of bundles can be deeper than the call stack.
-  const trail: { from?: InstalledBundle; remaining: InstalledBundle[] }[] = [
+  const stack: { from?: InstalledBundle; remaining: InstalledBundle[] }[] = [
     { remaining: roots.toReversed() },
   ];
-  for (let step = trail.at(-1); step; step = trail.at(-1)) {
+  for (let step = stack.at(-1); step; step = stack.at(-1)) {
     const next = step.remaining.pop();
     if (!next) {
-      trail.pop();
+      stack.pop();
       if (step.from) ordered.push(step.from);
     } else if (!entered.has(next)) {
       entered.add(next);
-      trail.push({ from: next, remaining: next.providers.reverse() });
+      stack.push({ from: next, remaining: next.providers.reverse() });
     }
   }
   return ordered;

@@ -16,7 +16,7 @@ import { RevisionWiring } from './revision-wiring';
 import type { WiringRegistry } from './wiring-registry';
 
 /** How long to wait for artifacts that are on their way: before resolving, and before giving up. */
-const PATIENCE_MS = { first: 2000, last: 10_000 };
+const PENDING_WAIT_MS = { first: 2000, last: 10_000 };
 
 export interface ProvisionRequest {
   readonly revision: string;
@@ -52,9 +52,9 @@ export class Provisioner {
     const { signal } = request;
     this.requests.add(request);
     try {
-      await pendingArtifacts.gather(PATIENCE_MS.first, signal);
+      await pendingArtifacts.waitForAll(PENDING_WAIT_MS.first, signal);
       for (;;) {
-        const wiring = await this.provideWithPatience(request);
+        const wiring = await this.provideWithRetry(request);
         const providerStarts = wiringRegistry
           .providersOf(wiring)
           .map(({ startedOrWaiting }) => startedOrWaiting);
@@ -102,16 +102,17 @@ export class Provisioner {
     await store.remove(unused);
   }
 
-  private async provideWithPatience(request: ProvisionRequest): Promise<RevisionWiring> {
+  private async provideWithRetry(request: ProvisionRequest): Promise<RevisionWiring> {
     const { pendingArtifacts, wiringRegistry, retries } = this.dependencies;
     let attempt = await this.attempt(request);
     if (attempt instanceof RevisionWiring) return attempt;
-    await pendingArtifacts.gather(PATIENCE_MS.last, request.signal);
-    const { changeCount, company } = attempt;
-    const hasNews =
+    await pendingArtifacts.waitForAll(PENDING_WAIT_MS.last, request.signal);
+    const { changeCount, concurrentRequests } = attempt;
+    const hasChanged =
       wiringRegistry.of(request.revision) ??
-      (changeCount !== retries.changeCount || [...this.requests].some((other) => !company.includes(other)));
-    if (hasNews) attempt = await this.attempt(request);
+      (changeCount !== retries.changeCount ||
+        [...this.requests].some((other) => !concurrentRequests.includes(other)));
+    if (hasChanged) attempt = await this.attempt(request);
     if (attempt instanceof RevisionWiring) return attempt;
     throw retries.note(
       failureOf(attempt.unresolved, request.artifact, request.location),
@@ -121,7 +122,9 @@ export class Provisioner {
 
   private async attempt(
     request: ProvisionRequest,
-  ): Promise<RevisionWiring | { unresolved: Unresolved; changeCount: number; company: ProvisionRequest[] }> {
+  ): Promise<
+    RevisionWiring | { unresolved: Unresolved; changeCount: number; concurrentRequests: ProvisionRequest[] }
+  > {
     const { wiringRegistry, repository, retries } = this.dependencies;
     const snapshot = await unlessAborted(repository.current(), request.signal);
     return this.exclusively(async () => {
@@ -129,23 +132,23 @@ export class Provisioner {
       const provided = wiringRegistry.of(request.revision);
       if (provided) return provided;
       const { changeCount } = retries;
-      const company = [...this.requests];
+      const concurrentRequests = [...this.requests];
       const batch = [request];
       for (;;) {
-        const others = company.filter(
+        const others = concurrentRequests.filter(
           (other) => !batch.includes(other) && this.requests.has(other) && !wiringRegistry.of(other.revision),
         );
         const resolution = await this.resolve(batch, others, snapshot, request.signal);
-        if (!resolution.isResolved) return { unresolved: resolution, changeCount, company };
+        if (!resolution.isResolved) return { unresolved: resolution, changeCount, concurrentRequests };
         const used = new Set(
           [...resolution.wirings].flatMap(([host, { fragments }]) => [host, ...fragments]),
         );
-        const drawnOn = others.filter(({ artifact }) =>
+        const providers = others.filter(({ artifact }) =>
           bundlesOf(artifact).some((bundle) => used.has(bundle)),
         );
         // An application is installed whole, so those that are drawn on must resolve whole.
-        if (drawnOn.length === 0) return this.install(request, batch, resolution, snapshot);
-        batch.push(...drawnOn);
+        if (providers.length === 0) return this.install(request, batch, resolution, snapshot);
+        batch.push(...providers);
       }
     });
   }
@@ -164,7 +167,7 @@ export class Provisioner {
     const request = {
       applications: batch.map(({ artifact }) => bundlesOf(artifact)),
       arriving: others.map(({ artifact }) => bundlesOf(artifact)),
-      running: wiringRegistry.offer(
+      running: wiringRegistry.candidateBundles(
         [...batch, ...others].flatMap(({ replaces }) => replaces),
         snapshot,
       ),

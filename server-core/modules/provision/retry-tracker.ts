@@ -6,10 +6,10 @@ export class RetryTracker {
   private readonly changeCounts = new WeakMap<Message, number>();
 
   /** Each supply's edition rises whenever it changes. */
-  constructor(private readonly supplies: readonly { readonly changeCount: number }[]) {}
+  constructor(private readonly sources: readonly { readonly changeCount: number }[]) {}
 
   get changeCount(): number {
-    return this.supplies.reduce((sum, { changeCount }) => sum + changeCount, 0);
+    return this.sources.reduce((sum, { changeCount }) => sum + changeCount, 0);
   }
 
   note(failed: Failure, changeCount: number): Failure {

@@ -92,30 +92,33 @@ export class WiringRegistry {
    * and those of its repository bundles that nothing else runs on and that the repository has news of. A repository
    * bundle goes with any bundle that it is wired to.
    */
-  offer(replaced: readonly string[], snapshot: RepositorySnapshot): Bundle[] {
+  candidateBundles(replaced: readonly string[], snapshot: RepositorySnapshot): Bundle[] {
     const { available } = this;
     const leaving = new Set([...replaced, ...available.flatMap(({ replaces }) => replaces)]);
     const staying = new Set(available.filter(({ revision }) => !leaving.has(revision)));
-    const isOnOffer = (installed: InstalledBundle): boolean => {
+    const isCandidate = (installed: InstalledBundle): boolean => {
       const owner = this.owners.get(installed);
       return installed.repositoryStamp !== undefined || (owner !== undefined && staying.has(owner));
     };
-    const offered = new Set([...staying].flatMap(({ bundles }) => bundles).filter(isOnOffer));
+    const candidates = new Set([...staying].flatMap(({ bundles }) => bundles).filter(isCandidate));
 
     const inherited = inDependencyOrder(
       replaced.flatMap((revision) => this.of(revision)?.bundles ?? []),
     ).filter(
       (installed) =>
-        !offered.has(installed) &&
+        !candidates.has(installed) &&
         installed.repositoryStamp === snapshot.stampOfBundles(installed.bundle.name),
     );
-    for (const installed of inherited) offered.add(installed);
-    for (let size = -1; size !== offered.size;) {
-      size = offered.size;
-      for (const each of offered)
-        if (each.repositoryStamp !== undefined && !each.providers.every((provider) => offered.has(provider)))
-          offered.delete(each);
+    for (const installed of inherited) candidates.add(installed);
+    for (let size = -1; size !== candidates.size;) {
+      size = candidates.size;
+      for (const each of candidates)
+        if (
+          each.repositoryStamp !== undefined &&
+          !each.providers.every((provider) => candidates.has(provider))
+        )
+          candidates.delete(each);
     }
-    return [...offered].flatMap(({ bundle, fragments }) => [bundle, ...fragments]);
+    return [...candidates].flatMap(({ bundle, fragments }) => [bundle, ...fragments]);
   }
 }

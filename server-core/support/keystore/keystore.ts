@@ -67,7 +67,7 @@ async function readContents(bytes: Buffer, format: Format, password: string): Pr
     if (format === 'pem') return readPem(pemTextOf(bytes));
     return { keys: [], certificates: [new X509Certificate(bytes)] };
   } catch (error) {
-    throw inPlainWords(error, 'The password is wrong.');
+    throw asUnusableKeystore(error, 'The password is wrong.');
   }
 }
 
@@ -84,11 +84,11 @@ function openKey(stored: StoredKey, password: string): Credentials {
   try {
     return stored.open(password);
   } catch (error) {
-    throw inPlainWords(error, "The private key's password is wrong.");
+    throw asUnusableKeystore(error, "The private key's password is wrong.");
   }
 }
 
-function inPlainWords(cause: unknown, onWrongPassword: string): UnusableKeystore {
+function asUnusableKeystore(cause: unknown, onWrongPassword: string): UnusableKeystore {
   if (cause instanceof UnusableKeystore) return cause;
   const reason = reasonOf(cause);
   return new UnusableKeystore(

@@ -12,11 +12,11 @@ export class Channel {
     /** For a packet that is awaited; 0 is no limit. */
     private readonly timeoutMs: number,
   ) {
-    const cut = (): void => void socket.destroy();
+    const destroy = (): void => void socket.destroy();
     socket
-      .on('error', cut)
-      .on('end', cut)
-      .on('timeout', cut)
+      .on('error', destroy)
+      .on('end', destroy)
+      .on('timeout', destroy)
       .on('close', () => this.wake?.());
     socket.on('data', (bytes: Buffer) => {
       this.unread = this.unread.length === 0 ? bytes : Buffer.concat([this.unread, bytes]);

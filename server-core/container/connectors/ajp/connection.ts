@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import net from 'node:net';
 import type { Duplex } from 'node:stream';
 import { reasonOf } from '../../../api/failure';
-import { plainArrivalOf, type Arrival } from '../../../support/peers';
+import { socketPeerOf, type PeerInfo } from '../../../support/peers';
 import { isSameSecret } from '../../../support/secrets';
 import { Channel } from './channel';
 import {
@@ -30,7 +30,7 @@ export interface AjpOptions {
   readonly packetSize: number;
   readonly connectionTimeout: number;
   /** Takes a connection on which one HTTP request will come. */
-  readonly deliver: (connection: Duplex, arrival: Arrival) => void;
+  readonly deliver: (connection: Duplex, peer: PeerInfo) => void;
   readonly onRefusal: (reason: string) => void;
 }
 
@@ -41,7 +41,7 @@ export function serveAjp(socket: net.Socket, options: AjpOptions): void {
     for (let payload = await channel.read(); payload; payload = await channel.read()) {
       if (payload[0] === CPING) await channel.write(cpong());
       else if (payload[0] !== FORWARD_REQUEST) throw new MalformedPacket('A packet is of an unknown type.');
-      else if (!(await answer(readForwardRequest(payload), channel, plainArrivalOf(socket), options))) return;
+      else if (!(await answer(readForwardRequest(payload), channel, socketPeerOf(socket), options))) return;
     }
   };
   void serve()
@@ -53,16 +53,17 @@ export function serveAjp(socket: net.Socket, options: AjpOptions): void {
 async function answer(
   request: ForwardRequest,
   channel: Channel,
-  own: Arrival,
+  socketPeer: PeerInfo,
   options: AjpOptions,
 ): Promise<boolean> {
   const { secret, deliver, onRefusal } = options;
-  const stranger = request.namedAttributes.find(([name]) => !KNOWN_ATTRIBUTES.has(name));
+  const unknownAttribute = request.namedAttributes.find(([name]) => !KNOWN_ATTRIBUTES.has(name));
   const refusal =
     secret && !isSameSecret(request.attributes.get('secret') ?? '', secret)
       ? 'Its secret is missing or wrong.'
-      : stranger && `It sent the request attribute '${stranger[0].slice(0, 100)}'.`;
-  if (!refusal) return relay(request, channel, (connection) => deliver(connection, arrivalOf(request, own)));
+      : unknownAttribute && `It sent the request attribute '${unknownAttribute[0].slice(0, 100)}'.`;
+  if (!refusal)
+    return relay(request, channel, (connection) => deliver(connection, forwardedPeerOf(request, socketPeer)));
   onRefusal(refusal);
   await channel.write(
     Buffer.concat([sendHeaders(403, STATUS_CODES[403] ?? '', [['Content-Length', '0']]), endResponse(false)]),
@@ -70,18 +71,18 @@ async function answer(
   return false;
 }
 
-function arrivalOf(
+function forwardedPeerOf(
   { isTls, client, serverPort, attributes, namedAttributes }: ForwardRequest,
-  own: Arrival,
-): Arrival {
+  socketPeer: PeerInfo,
+): PeerInfo {
   const named = new Map(namedAttributes);
   const addressOr = (given: string | undefined, otherwise: string): string =>
     given && net.isIP(given) ? given : otherwise;
   return {
     scheme: isTls ? 'https' : 'http',
-    client: addressOr(client, own.client),
+    client: addressOr(client, socketPeer.client),
     clientPort: Number(named.get('AJP_REMOTE_PORT')) || 0,
-    localAddress: addressOr(named.get('AJP_LOCAL_ADDR'), own.localAddress),
+    localAddress: addressOr(named.get('AJP_LOCAL_ADDR'), socketPeer.localAddress),
     localPort: serverPort,
     certificate: /CERTIFICATE-----([\w\s+/=]+)-----END/
       .exec(attributes.get('ssl_cert') ?? '')?.[1]

@@ -28,20 +28,20 @@ export async function relay(
   const length = bodyLengthOf(forwarded);
   const request = httpRequestFor(forwarded, length, ours);
   const done = new AbortController();
-  const forget = channel.onClose(() => ours.destroy());
+  const removeCloseListener = channel.onClose(() => ours.destroy());
   deliver(theirs);
   const sent = sendRequestBody(request, length, channel, done.signal);
   // A body that breaks off must not pass for a whole one.
   sent.catch(() => ours.destroy());
   try {
-    const isWhole = await returnResponse(request, channel);
+    const isComplete = await returnResponse(request, channel);
     done.abort();
     // The web server's answer to a GET_BODY_CHUNK must not be taken for its next request.
-    await (isWhole ? sent : Promise.race([sent, Promise.resolve()]));
-    if (isWhole) await channel.write(endResponse(true));
-    return isWhole;
+    await (isComplete ? sent : Promise.race([sent, Promise.resolve()]));
+    if (isComplete) await channel.write(endResponse(true));
+    return isComplete;
   } finally {
-    forget();
+    removeCloseListener();
     ours.destroy();
   }
 }

@@ -22,7 +22,7 @@ export interface UpstreamRequest {
 }
 
 /** It must copy what it keeps of a body's pieces. If it throws, the exchange fails. */
-export interface Recipient extends ResponseListener {
+export interface ResponseHandler extends ResponseListener {
   onFailure(error: Error): void;
 }
 
@@ -36,7 +36,7 @@ export interface ConnectionOwner {
 export class Connection implements ResponseListener {
   private readonly socket: net.Socket;
   private parser?: ResponseParser;
-  private recipient?: Recipient;
+  private handler?: ResponseHandler;
   private keepAliveMs = 0;
   /** Set while a request's body is being sent. */
   private stopSending?: () => void;
@@ -57,9 +57,9 @@ export class Connection implements ResponseListener {
       .on('close', () => this.close());
   }
 
-  send({ head, isHead, body, isChunked }: UpstreamRequest, recipient: Recipient): void {
+  send({ head, isHead, body, isChunked }: UpstreamRequest, handler: ResponseHandler): void {
     this.parser = new ResponseParser(isHead, this);
-    this.recipient = recipient;
+    this.handler = handler;
     this.socket.write(head, 'latin1');
     if (body) this.sendBody(body, isChunked);
   }
@@ -74,22 +74,22 @@ export class Connection implements ResponseListener {
 
   /** An exchange that is under way fails. */
   close(error?: Error): void {
-    const { recipient } = this;
-    this.parser = this.recipient = undefined;
+    const { handler } = this;
+    this.parser = this.handler = undefined;
     this.stopSending?.();
     this.socket.destroy();
     this.owner.onClose(this);
-    recipient?.onFailure(error ?? new Error('the connection was closed'));
+    handler?.onFailure(error ?? new Error('the connection was closed'));
   }
 
   onHead(head: ResponseHead): void {
     this.keepAliveMs = head.keepAliveMs;
-    this.recipient?.onHead(head);
+    this.handler?.onHead(head);
   }
 
   onBody(piece: Buffer, isLast: boolean): void {
-    this.recipient?.onBody(piece, isLast);
-    if (isLast) this.recipient = undefined;
+    this.handler?.onBody(piece, isLast);
+    if (isLast) this.handler = undefined;
   }
 
   /** `undefined` is the connection's end. */

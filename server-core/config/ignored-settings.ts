@@ -18,25 +18,25 @@ const OWN_KEYS = {
   ajp: ['secret', 'requiredSecret', 'packetSize'],
 };
 
-export interface InertSetting {
+export interface IgnoredSetting {
   readonly path: KeyPath;
   readonly reason?: string;
 }
 
 /** What the file says to no effect. */
-export function findInertSettings(written: unknown, accepted: Config[ConfigName]): InertSetting[] {
-  const wholes = 'servletContainer' in accepted ? inertInContainer(written, accepted.servletContainer) : [];
+export function findIgnoredSettings(written: unknown, accepted: Config[ConfigName]): IgnoredSetting[] {
+  const known = 'servletContainer' in accepted ? ignoredInContainer(written, accepted.servletContainer) : [];
   const unknown = [...unknownKeys(written, accepted, [])].filter(
-    (path) => !wholes.some((whole) => whole.path.every((key, depth) => path[depth] === key)),
+    (path) => !known.some((setting) => setting.path.every((key, depth) => path[depth] === key)),
   );
-  return [...wholes, ...unknown.map((path) => ({ path }))];
+  return [...known, ...unknown.map((path) => ({ path }))];
 }
 
-function inertInContainer(
+function ignoredInContainer(
   written: unknown,
   { connectors, cluster }: Config['servletContainer']['servletContainer'],
-): InertSetting[] {
-  const misplaced = (connector: ConnectorConfig, index: number): InertSetting[] =>
+): IgnoredSetting[] {
+  const misplaced = (connector: ConnectorConfig, index: number): IgnoredSetting[] =>
     Object.entries(OWN_KEYS)
       .filter(([protocol]) => protocol !== protocolOf(connector))
       .flatMap(([protocol, keys]) =>
