@@ -6,7 +6,9 @@ import { statsOf, fileStampOf, namesIn } from './stamp';
 
 const PACKAGES = 'node_modules';
 const DEPENDENCY_LIST = /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-lock\.yaml)$/;
-/** Version control, and what editors and file managers write without a save. */
+/**
+ * Names whose changes are not a save: version control, and the scratch files of editors and file managers.
+ */
 const IGNORED_NAME =
   /^(\.(git|hg|svn|idea|vscode|DS_Store)|\.#.*|#.*#|.*~|.*\.(sw[a-px]|tmp|crswap)|.*___jb_\w+___)$/;
 
@@ -16,13 +18,14 @@ export interface FolderFingerprint {
   readonly sources: string;
   /** Changes when packages are installed, removed or asked for. */
   readonly dependencies: string;
-  /** Its `node_modules` folders, with the one that npm would make. */
+  /** The folder's `node_modules` folders, always including the top one that npm would create. */
   readonly packageFolders: readonly string[];
 }
 
 /**
- * Of `node_modules` it looks at the top alone, which package managers always touch. `undefined` if the folder is not
- * there. `ignored` are the server's own folders: inside a project, each line of the log would count as a save.
+ * Returns `undefined` if the folder is missing. Only the top level of `node_modules` is read, since package
+ * managers always touch it. `ignored` lists the server's own folders: if they lie inside a project, each line
+ * of the log would otherwise count as a save.
  */
 export async function fingerprintFolder(
   folder: string,

@@ -7,9 +7,9 @@ import { isMissing } from '../support/files';
 import { contentNamesOf } from './folder-names';
 
 /**
- * A value that changes whenever the file, or anything in the folder, does. It includes the change time,
- * because copying tools put the modification time back. `undefined` if nothing is there. What can't be read
- * still gets a stamp, so that the copy is tried and says why it failed.
+ * A value that changes whenever the file, or anything in the folder, does; `undefined` if the path is
+ * missing. The stamp includes the change time, because copying tools restore the modification time. An
+ * unreadable path still gets a stamp, so that the copy is tried and says why it failed.
  */
 export async function stampOf(location: string): Promise<string | undefined> {
   const hash = createHash('sha256');
@@ -34,7 +34,7 @@ async function addFolder(hash: Hash, folder: string, yielder: EventLoopYielder):
   hash.update('/');
 }
 
-/** In order. What can't be read is left to the copy, which says why. */
+/** The folder's names, sorted. An unreadable folder counts as empty here; the copy reports the error. */
 export function namesIn(folder: string): string[] {
   try {
     return contentNamesOf(folder).sort();

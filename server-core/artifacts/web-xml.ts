@@ -7,7 +7,7 @@ import type { ReadContext } from './limits';
 
 const CODE_ELEMENTS = ['filter', 'listener', 'servlet'];
 const URL_PATTERN = /^(|\/[^*\n]*|(\/[^*\n]*)?\/\*|\*\.[^/*\n]+)$/;
-/** A misspelt element in a constraint would leave open what it was to protect. */
+/** The elements allowed inside a constraint. A misspelt one would leave its resources unprotected. */
 const CHILDREN: Record<string, readonly string[]> = {
   'security-constraint': [
     'display-name',
@@ -39,14 +39,17 @@ export function parseWebXml(bytes: Buffer): WebDescriptor {
   return descriptorOf(parseXml(decodeText(bytes), 'web-app'));
 }
 
-/** Why serving its files would not honour it. */
+/** Why the WAR needs Tomcat and can't be served as static files, or `undefined` if it can. */
 export function whyOnlyTomcat({ needsCode, constraints, login }: WebDescriptor): string | undefined {
   if (needsCode) return `It declares a <${needsCode}>.`;
   const needsLogin = constraints.some(({ roles = [] }) => roles.length > 0);
   return needsLogin && login && login.method !== 'BASIC' ? `It asks for a ${login.method} login.` : undefined;
 }
 
-/** The application's word counts where both have one. The default's servlets are those that serve files and JSPs. */
+/**
+ * Merges the server's default web.xml with the application's, which wins where both have a setting. Servlets
+ * in the default don't count as code, since they only serve files and JSPs.
+ */
 export function merged(defaults: WebDescriptor, own: WebDescriptor): WebDescriptor {
   return {
     welcomeFiles: own.welcomeFiles.length > 0 ? own.welcomeFiles : defaults.welcomeFiles,
@@ -90,7 +93,7 @@ function descriptorOf(root: XmlElement | undefined): WebDescriptor {
   };
 }
 
-/** The page for any status has 0. */
+/** Returns the status and the page's location. The catch-all error page has status 0. */
 function errorPageOf(page: XmlElement): [number, string] {
   const [code = ''] = textsOf(page, 'error-code');
   if (!/^\d*$/.test(code)) throw new TextError(`'${code}' is not an error-code, such as 404.`);

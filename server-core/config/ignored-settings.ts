@@ -23,7 +23,7 @@ export interface IgnoredSetting {
   readonly reason?: string;
 }
 
-/** What the file says to no effect. */
+/** Finds the settings in a config file that have no effect. */
 export function findIgnoredSettings(written: unknown, accepted: Config[ConfigName]): IgnoredSetting[] {
   const known = 'servletContainer' in accepted ? ignoredInContainer(written, accepted.servletContainer) : [];
   const unknown = [...unknownKeys(written, accepted, [])].filter(
@@ -57,7 +57,7 @@ export function valueAt(root: unknown, path: KeyPath): unknown {
   return path.reduce((value, key) => (isContainer(value) ? value[key] : undefined), root);
 }
 
-/** The schemas drop keys that they don't know, so those are the ones written but not accepted. */
+/** The schemas drop keys that they don't know, so an unknown key is one that was written but not accepted. */
 function* unknownKeys(written: unknown, accepted: unknown, path: KeyPath): Generator<KeyPath> {
   if (!isContainer(written) || !isContainer(accepted)) return;
   for (const [name, value] of Object.entries(written)) {

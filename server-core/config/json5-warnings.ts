@@ -1,4 +1,4 @@
-/** What is valid JSON5, and yet is not read as it was probably meant. */
+/** Warns of text that is valid JSON5 but is probably not read as its author meant. */
 import { positionAt, type Position } from '../support/text';
 
 const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/[^\n]*|\/\*.*?\*\/|[{}:]|[^\s{}:,"'/[\]]+/gs;
@@ -8,12 +8,12 @@ export interface Json5Warning extends Position {
   readonly reason: string;
 }
 
-/** `text` has been parsed, so a scan is enough. */
+/** `text` has already been parsed without error, so scanning its tokens is enough. */
 export function findJson5Warnings(text: string): Json5Warning[] {
   const warnings: Json5Warning[] = [];
   const note = (offset: number, reason: string): void =>
     void warnings.push({ ...positionAt(text, offset), reason });
-  // The first is for a file whose outer braces are left off.
+  // The keys seen in each open object. The first set is for a file whose outer braces are left off.
   const groups = [new Set<string>()];
   let last = { word: '', offset: 0 };
   for (const { 0: token, index } of text.matchAll(TOKEN)) {

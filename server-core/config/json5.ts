@@ -19,7 +19,7 @@ export class JsonSyntaxError extends Error {
 
 export interface Json5Document {
   readonly value: unknown;
-  /** Where the key at `path` is written, or the nearest thing around it that is. */
+  /** The position of the key at `path` or, if that key is not written, of its nearest ancestor. */
   locate(path: KeyPath): Position;
 }
 
@@ -50,7 +50,7 @@ export function parseJson5(text: string): Json5Document {
       );
     }
     const isOurBrace = lacksBraces && lineNumber - 1 > end.line;
-    // The brace that we added is a surprise only if the file has closed the whole thing itself.
+    // The closing brace that we added is unexpected only if the file has an extra `}` of its own.
     if (isOurBrace && found && isValidJson5(`{${text}`)) {
       throw new JsonSyntaxError(
         'after the end',
@@ -92,7 +92,10 @@ function hintOn(before: string, found: string): string {
   return startsAnEntry ? ' A comma or a colon is missing before it.' : hintOnLookalike(found);
 }
 
-/** Adds a member or an element to the object or list at `path`, and leaves all else, comments included, as it is. */
+/**
+ * Adds a member or an element to the object or list at `path`. The rest of the text, comments included, stays
+ * unchanged.
+ */
 export function appendToJson5(text: string, path: KeyPath, entry: string): string {
   const prefix = lacksOuterBraces(text) ? '{\n' : '';
   let node: AnyNode | undefined = parseTree(prefix ? `${prefix}${text}\n}` : text, { mode: 'json5' }).body;

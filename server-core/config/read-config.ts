@@ -21,7 +21,7 @@ const syntaxCodes = {
   'open quote': 'SPCO3000E',
 } as const satisfies Record<JsonFault, string>;
 
-/** zod would first compile each schema, which for a single use costs more than it saves. */
+/** Turns off zod's compiling of schemas, which for a single use costs more than it saves. */
 const ONCE = { jitless: true };
 
 export interface ConfigResult<Value> {
@@ -113,7 +113,10 @@ function acceptValidParts<Value>(
   }
 }
 
-/** Taking an entry out of a list moves the later ones up, and a message must name them as the file has them. */
+/**
+ * Maps a path back to what it was before `removal`. Removing a list entry moves the later ones up, and a
+ * message must use the indexes that the file has.
+ */
 function beforeRemoval(at: KeyPath, removal: KeyPath): KeyPath {
   const depth = removal.length - 1;
   const [index, gone] = [at[depth], removal[depth]];

@@ -28,7 +28,7 @@ const serviceability = z.object({
     /** The same failure gives no second dump for this long. */
     repeatSeconds: z.number().min(0).default(60),
   }),
-  /** 0 turns detection off. */
+  /** A value of 0 turns deadlock detection off. */
   deadlock: group({ stuckSeconds: z.number().min(0).max(86_400).default(10) }),
   heapDump: group({ enabled: z.boolean().default(false) }),
 });
@@ -66,7 +66,7 @@ const deployer = z.object({
       entries: positive.default(500_000),
       descriptorBytes: positive.default(8 * 2 ** 20),
       archiveDepth: positive.default(3),
-      /** Some seconds of work, and a few hundred megabytes at worst. */
+      /** The default allows some seconds of work, and a few hundred megabytes at worst. */
       resolverSteps: positive.default(50_000_000),
     }),
   }),
@@ -91,13 +91,13 @@ const repository = z.object({
       }),
     )
     .prefault(defaultRepositories),
-  /** If it is left out, every repository is in the chain. */
+  /** If the chain is left out, every repository is in it. */
   repositoryChain: z.array(z.string()).optional(),
 });
 
 const io = z.object({ io: group({ workDirectory: folder.default('work') }) });
 
-/** One schema for each `<name>.config`. */
+/** The schema for each `<name>.config`. */
 export const configSchemas = { serviceability, servletContainer, osgi, management, deployer, repository, io };
 
 export type ConfigName = keyof typeof configSchemas;

@@ -1,10 +1,10 @@
-/** servletContainer.config, whose names are Tomcat's. */
+/** The schema of servletContainer.config, which uses Tomcat's names for its keys. */
 import { z } from 'zod';
 import { folder, group, port, positive, schemaVersion } from './values';
 
 export const DEFAULT_ACCESS_PATTERN = '%h %l %u %t "%r" %s %b "%{Referer}i" "%{User-Agent}i"';
 export const DEFAULT_KEYSTORE = 'config/management/keystore';
-/** Java's, and so that of most keystores. */
+/** Java's default password, which most keystores have. */
 export const DEFAULT_KEYSTORE_PASSWORD = 'changeit';
 const COMPRESSIBLE =
   'text/html,text/xml,text/plain,text/css,text/javascript,application/javascript,application/json,application/xml,image/svg+xml';
@@ -41,7 +41,7 @@ const connector = z.object({
     .default('off'),
   compressionMinSize: z.int().min(0).default(2048),
   compressibleMimeType: word.default(COMPRESSIBLE),
-  /** Tomcat 6 spelt it so. */
+  /** Tomcat 6's spelling of `compressibleMimeType`. */
   compressableMimeType: word.optional(),
 
   SSLEnabled: z.boolean().optional(),
@@ -52,14 +52,14 @@ const connector = z.object({
   keyAlias: word.optional(),
   truststoreFile: folder.optional(),
   truststorePass: z.string().optional(),
-  // Falling back on the default would let everyone in, so any other value asks for a certificate.
+  // An unrecognised value requires a certificate, since falling back on the default would let everyone in.
   clientAuth: z
     .unknown()
     .optional()
     .transform((value) => (value === 'want' ? value : ![undefined, false, 'false'].includes(value as never))),
 
   secret: word.optional(),
-  /** Tomcat 7 called it so. */
+  /** Tomcat 7's name for `secret`. */
   requiredSecret: word.optional(),
   packetSize: z.int().min(8192).max(65_536).default(8192),
 });

@@ -7,7 +7,7 @@ const LONGEST_VALUE = 60;
 
 type Code = `SPCO000${0 | 1 | 4 | 5 | 6 | 7 | 8 | 9}E`;
 
-/** Words a schema's objection with the code that dm Server has for it. */
+/** Turns a schema's validation issue into a message, with the code that dm Server has for it. */
 export function describeWrongValue(issue: z.core.$ZodIssue, document: Json5Document, file: string): Message {
   const place = { file, ...document.locate(issue.path) };
   if (issue.code === 'invalid_key') {

@@ -11,7 +11,7 @@ import type { Route } from './web-handler';
 
 export interface ContainerOptions {
   readonly accessLog: AccessLog;
-  /** On all connectors together. */
+  /** The limit on requests in progress, for all connectors together. */
   readonly mostInProgress?: number;
   readonly log: Logger;
   readonly onChange: () => void;
@@ -42,7 +42,7 @@ export class Container {
     this.connectors = settings.map((each) => new Connector(each, dependencies));
   }
 
-  /** For those who can't ask each request's connector. */
+  /** The server-wide redirect port, for code that can't ask each request's connector. */
   get redirectPort(): number | undefined {
     return (
       this.connectors.find(({ settings }) => settings.redirectPort)?.settings.redirectPort ?? this.httpsPort

@@ -35,7 +35,10 @@ export function sendSplash(response: ServerResponse, routes: readonly Route[]): 
   sendPage(response, 200, 'dm Studio', `<p>${introduction}</p><ul>${links.join('')}</ul>`);
 }
 
-/** Temporary, because what is deployed at a path changes and browsers remember a permanent redirect. */
+/**
+ * The redirect is temporary, because what is deployed at a path changes and browsers remember a permanent
+ * one.
+ */
 export function redirect(response: ServerResponse, location: string, status: 302 | 307 = 302): void {
   // Two leading slashes, or a backslash, would name another host.
   const local = location.replace(/^[/\\]+/, '/');

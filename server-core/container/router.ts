@@ -8,12 +8,12 @@ import type { Route } from './web-handler';
 export class Router {
   table = new RoutingTable([]);
   showsSplash = true;
-  /** By context path, since they were last taken. */
+  /** Requests by context path, since the last `takeRequestCounts`. */
   private requestCounts = new Map<string, number>();
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  /** Gives the route that took it. */
+  /** Returns the route that took the request. */
   handle(request: IncomingMessage, response: ServerResponse): Route | undefined {
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
@@ -41,7 +41,7 @@ export class Router {
     return match?.route;
   }
 
-  /** The route that would take it now. */
+  /** The route that would take the request now. */
   routeOf({ url = '', headers }: IncomingMessage): Route | undefined {
     const target = parseTarget(url);
     return target && this.table.match(headers.host, target)?.route;
@@ -62,7 +62,8 @@ export class Router {
     if (match) {
       const { contextPath } = match.route;
       this.requestCounts.set(contextPath, (this.requestCounts.get(contextPath) ?? 0) + 1);
-      // Relative links work only below the slash. Other methods go through, as a redirect may lose their body.
+      // Relative links work only with the trailing slash. Methods other than GET and HEAD are not redirected,
+      // since a redirect may lose their body.
       const needsSlash = match.lacksSlash && (request.method === 'GET' || request.method === 'HEAD');
       if (needsSlash) return redirect(response, `${target.path}/${target.query}`);
       return match.route.handler.handle(request, response, match.target);

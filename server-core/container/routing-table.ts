@@ -14,7 +14,7 @@ export interface Match {
 
 const DOT_SEGMENT = /(^|\/)(\.|%2e){1,2}(\/|$)/i;
 
-/** `undefined` for a target that no browser sends, such as one that tries to climb out with `..`. */
+/** Returns `undefined` for a target that no browser sends, such as one that tries to climb out with `..`. */
 export function parseTarget(url: string): RequestTarget | undefined {
   const relative = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
   const queryStart = relative.indexOf('?');
@@ -41,7 +41,7 @@ export class RoutingTable {
     this.deepest = Math.max(0, ...routes.map(({ contextPath }) => contextPath.split('/').length - 1));
   }
 
-  /** By host name, else by the longest context path that ends where a segment of the path does. */
+  /** Matches by host name, else by the longest context path that ends at a segment boundary. */
   match(hostHeader: string | undefined, { path, query }: RequestTarget): Match | undefined {
     const hosted = this.byHost.get(hostNameOf(hostHeader));
     if (hosted) return { route: hosted, target: { prefix: '', path, query }, lacksSlash: false };

@@ -4,7 +4,7 @@ import type { Pattern } from './access-log/pattern';
 
 /** A request's target as the application is to see it. */
 export interface MountedTarget {
-  /** What was taken off the front of the path, still encoded; empty at the root. */
+  /** The context path that was taken off the front, still encoded; empty at the root. */
   readonly prefix: string;
   /** Starts with `/`; still encoded. */
   readonly path: string;
@@ -14,11 +14,11 @@ export interface MountedTarget {
 
 export interface WebHandler {
   handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void;
-  /** Absent where WebSockets are not spoken. */
+  /** Absent if the handler does not support WebSockets. */
   upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void;
 }
 
-/** Without a pattern, it has the server's. */
+/** An application's own access log. Without a pattern, the server's pattern is used. */
 export interface OwnAccessLog {
   readonly pattern?: Pattern;
 }
@@ -29,8 +29,10 @@ export interface Route {
   readonly contextPath: string;
   readonly hostName?: string;
   readonly handler: WebHandler;
-  /** For the console, which must stay open for whoever comes to see why everything waits. */
+  /**
+   * Bypasses the request limits. The admin console must stay reachable when all other requests are waiting.
+   */
   readonly skipsQueues?: boolean;
-  /** Set if it has asked for one of its own. */
+  /** Set if the application has asked for an access log of its own. */
   readonly accessLog?: OwnAccessLog & { readonly version: string };
 }

@@ -4,7 +4,10 @@ import type { Act, ServerMethods } from '../api/contract';
 import { failure, reasonOf } from '../api/failure';
 import { highest, Version } from '../osgi/version';
 
-/** The path of what an MBean's or the console's argument names. */
+/**
+ * Turns the argument of an MBean operation or console command (a path, or a `file:` or `repository:` URI)
+ * into a path.
+ */
 export async function pathOfUri(uri: string, act: Act<ServerMethods>): Promise<string> {
   if (path.isAbsolute(uri)) return path.resolve(uri);
   if (/^repository:/i.test(uri)) return findInRepository(uri, act);

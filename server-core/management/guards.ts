@@ -4,9 +4,9 @@ import type { Realm } from '../realm/realm';
 
 export interface LoginRequirements {
   readonly realm: Realm;
-  /** Where its users are, for messages. */
+  /** The name of the realm's users file, for messages. */
   readonly fileName: string;
-  /** One of them is needed. */
+  /** The user needs at least one of these roles. */
   readonly roles: readonly string[];
 }
 
@@ -15,8 +15,8 @@ function refuse(response: Response, status: number, explanation: string): void {
 }
 
 /**
- * Keeps other sites' pages from driving the server through the user's browser. A link from one may lead to a page, but
- * not to an API where a GET can change things.
+ * Keeps other sites' pages from driving the server through the user's browser. A link from another site may
+ * lead to a page, but not to an API where a GET can change things.
  */
 export function refuseForeignRequests(hostName: string, kind: 'pages' | 'api'): RequestHandler {
   return (request, response, next) => {
@@ -25,7 +25,7 @@ export function refuseForeignRequests(hostName: string, kind: 'pages' | 'api'): 
       .replace(/:\d+$/, '')
       .replace(/^\[(.*)\]$/, '$1')
       .toLowerCase();
-    // An address can't be rebound to us by someone else's DNS, as a name can.
+    // Guard against DNS rebinding. An IP address is safe, since only a name can be rebound to this server.
     if (name !== 'localhost' && name !== hostName.toLowerCase() && !net.isIP(name)) {
       return refuse(response, 403, "Unknown host. Set 'hostName' in servletContainer.config to allow it.");
     }

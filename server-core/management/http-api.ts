@@ -7,7 +7,7 @@ import type { ServerApi } from '../api/server-api';
 const FOLLOWER_BACKLOG_BYTES = 16 * 2 ** 20;
 const LONGEST_CALL_MB = 8;
 
-/** The contract over HTTP, for /admin and the control socket. Whoever mounts it checks who is calling. */
+/** Serves the API over HTTP, for /admin and the control socket. The code that mounts it must authenticate. */
 export function httpApi(api: ServerApi): RequestListener {
   return (request, response) => {
     const [, name = '', query] = /^\/([^?]*)(.*)$/s.exec(request.url ?? '') ?? [];
@@ -36,7 +36,7 @@ export function httpApi(api: ServerApi): RequestListener {
 }
 
 function sendUpdates(api: ServerApi, response: ServerResponse): void {
-  // A client that left while its password was being checked would be followed for ever.
+  // A client that left while its password was being checked would otherwise stay subscribed for ever.
   if (response.destroyed) return;
   response.writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' });
   const unfollow = api.follow((update) => {
@@ -46,12 +46,12 @@ function sendUpdates(api: ServerApi, response: ServerResponse): void {
   response.once('close', unfollow);
 }
 
-/** The request outlives a reader that gives up, so that it can still be answered. */
+/** The request is not destroyed when a reader stops early, so that it can still be answered. */
 function bodyOf(request: IncomingMessage): AsyncIterable<Uint8Array> {
   return request.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>;
 }
 
-/** Only JSON counts, which another site's form can't send. */
+/** Only a JSON body is accepted, since another site's form can't send one. */
 async function paramsOf(request: IncomingMessage): Promise<unknown> {
   if (!/^application\/json\b/i.test(request.headers['content-type'] ?? '')) return undefined;
   const chunks: Uint8Array[] = [];

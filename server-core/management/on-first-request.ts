@@ -1,6 +1,6 @@
 import type { RequestListener } from 'node:http';
 
-/** For a listener built on Express, whose loading would take a tenth of the server's start. */
+/** Loads a listener at its first request. Loading Express would take a tenth of the server's start. */
 export function onFirstRequest(
   load: () => Promise<RequestListener>,
   onError: (error: unknown) => void,

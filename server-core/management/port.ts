@@ -9,14 +9,14 @@ import { waitAtMost } from '../support/waiting';
 const LAST_ANSWERS_MS = 1000;
 
 export interface PortSpec {
-  /** For the log. */
+  /** The service's name, for the log. */
   readonly service: string;
   readonly port: number;
   /** Loopback if absent. */
   readonly address?: string;
   readonly createServer: () => net.Server;
   readonly urlAt: (authority: string) => string;
-  /** Asks its connections to end. */
+  /** Asks the port's open connections to end. */
   readonly endConnections?: () => void;
 }
 

@@ -6,7 +6,7 @@ export interface Coordinates {
   readonly classifier?: string;
 }
 
-/** Each becomes part of a path, a URL and a POM. */
+/** A coordinate must be safe to use in a path, a URL and a POM. */
 const PART = /^\w[\w+-]*(\.[\w+-]+)*$/;
 
 /** `group:artifact:version[:type[:classifier]]`, as Maven's own commands take it. */
@@ -22,7 +22,7 @@ export function fileNameOf({ artifactId, version, classifier, extension }: Coord
   return `${artifactId}-${version}${classifier ? `-${classifier}` : ''}.${extension}`;
 }
 
-/** Where any Maven repository keeps it, with forward slashes. */
+/** The artifact's path in any Maven repository, with forward slashes. */
 export function repositoryPathOf(artifact: Coordinates): string {
   const { groupId, artifactId, version } = artifact;
   return [...groupId.split('.'), artifactId, version, fileNameOf(artifact)].join('/');

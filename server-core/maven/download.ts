@@ -10,7 +10,7 @@ import type { FetchContext } from './fetch-context';
 const MAVEN_CENTRAL = 'https://repo.maven.apache.org/maven2/';
 const SILENCE_MS = 30_000;
 
-/** For a machine with no Maven: from the mirror in the user's settings, else from Maven Central. */
+/** Downloads an artifact without Maven: from the mirror in the user's settings, else from Maven Central. */
 export async function download(
   artifact: Coordinates,
   { folder, settings, signal }: FetchContext,
@@ -21,7 +21,7 @@ export async function download(
     throw new Error('Fetching a snapshot takes Maven, and there is no mvn on the PATH.');
   const url = (mirror?.url ?? MAVEN_CENTRAL) + repositoryPathOf(artifact);
   const login = mirror?.credentials && `Basic ${Buffer.from(mirror.credentials).toString('base64')}`;
-  // Loaded late, since it is big and few servers ever download.
+  // undici is loaded late, since it is big and few servers ever download.
   const { EnvHttpProxyAgent, fetch } = await import('undici');
   const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
   const get = async (address: string): Promise<Response> => {

@@ -1,8 +1,8 @@
 import type { MavenSettings } from './settings';
 
-/** One fetch of some artifacts. */
+/** The state shared by the steps that fetch a set of artifacts. */
 export interface FetchContext {
-  /** It exists, and is for them alone. */
+  /** An existing folder that is used only for the fetched artifacts. */
   readonly folder: string;
   readonly settings: MavenSettings;
   readonly signal: AbortSignal;

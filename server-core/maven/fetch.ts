@@ -9,11 +9,14 @@ import { runMaven } from './run-maven';
 import { readMavenSettings } from './settings';
 
 export interface Wanted extends Coordinates {
-  /** Without it, the repository's own checksum counts. */
+  /** If absent, the repository's own checksum is used. */
   readonly sha256?: string;
 }
 
-/** Puts them in the folder: from the local repository, else through the user's Maven, else by downloading them. */
+/**
+ * Puts the artifacts in the folder: from the local repository, else through the user's Maven, else by
+ * downloading them.
+ */
 export async function fetchArtifacts(
   wanted: readonly Wanted[],
   request: Omit<FetchContext, 'settings'>,
@@ -46,7 +49,7 @@ async function copyLocal(artifact: Wanted, context: FetchContext): Promise<boole
   return passesChecksum(artifact, copy, context);
 }
 
-/** What the user has built and installed has no checksum beside it, and is taken as it is. */
+/** An artifact that the user built and installed has no checksum beside it, and passes unchecked. */
 async function passesChecksum(artifact: Wanted, file: string, context: FetchContext): Promise<boolean> {
   if (artifact.sha256) return hasChecksum(file, 'sha256', artifact.sha256);
   const stated = await ifPresent(readFile(`${localPathOf(artifact, context)}.sha1`, 'utf8'));

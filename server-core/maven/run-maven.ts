@@ -7,7 +7,7 @@ import type { FetchContext } from './fetch-context';
 
 const PLUGIN_VERSION = '3.8.1';
 
-/** Has the user's Maven copy them into the folder, in one run and with strict checksums. */
+/** Has the user's Maven copy the artifacts into the folder, in one run and with strict checksums. */
 export async function runMaven(
   command: string,
   artifacts: readonly Coordinates[],

@@ -6,15 +6,15 @@ import { readText } from '../support/text';
 import { childrenOf, parseXml, type XmlElement } from '../support/xml';
 
 export interface MavenSettings {
-  /** Absent if the user has none. */
+  /** The path of settings.xml; absent if the user has none. */
   readonly file?: string;
   readonly localRepository: string;
   readonly isOffline: boolean;
-  /** What stands in for Maven Central. */
+  /** The mirror to use in place of Maven Central. */
   readonly mirror?: { readonly url: string; readonly credentials?: string };
 }
 
-/** As much of the user's settings.xml as finding a file takes. Maven itself reads the rest. */
+/** Reads the parts of the user's settings.xml that are needed to find a file. Maven itself reads the rest. */
 export async function readMavenSettings(): Promise<MavenSettings> {
   const folder = path.join(os.homedir(), '.m2');
   const file = path.join(folder, 'settings.xml');

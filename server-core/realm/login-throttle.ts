@@ -4,11 +4,16 @@ const LONGEST_DELAY_MS = 30_000;
 const FORGET_AFTER_MS = 15 * 60_000;
 const MOST_REMEMBERED = 10_000;
 
-/** Spaces out the attempts of whoever keeps failing, right ones included, or the delay would give a wrong one away. */
+/**
+ * Delays logins after repeated failures. Correct passwords are delayed too, or the delay itself would reveal
+ * a wrong one.
+ */
 export class LoginThrottle {
   private readonly records = new Map<string, { failures: number; latestAttemptAt: number }>();
 
-  /** How long this attempt must wait. `undefined` if so many are waiting that it is to be refused unheard. */
+  /**
+   * How long this attempt must wait, or `undefined` if so many are waiting that it must be refused unchecked.
+   */
   take(key: string, now: number): number | undefined {
     const record = this.records.get(key);
     if (!record || record.failures < FREE_FAILURES || now - record.latestAttemptAt > FORGET_AFTER_MS)
@@ -20,7 +25,7 @@ export class LoginThrottle {
     return wait;
   }
 
-  /** Gives whether this is the failure with which the delays begin. */
+  /** Returns whether this failure is the one that starts the throttling. */
   noteFailure(key: string, now: number): boolean {
     const earlier = this.records.get(key);
     const record =

@@ -24,7 +24,10 @@ export async function hashPassword(password: string): Promise<string> {
   ].join('$');
 }
 
-/** A hash is never taken for a password. Bare hexadecimal digits are one only where `areDigests`, as in Tomcat. */
+/**
+ * A stored hash is never accepted as the password itself. As in Tomcat, bare hexadecimal digits count as a
+ * hash only if `areDigests` is set.
+ */
 export async function isPassword(offered: string, stored: string, areDigests: boolean): Promise<boolean> {
   const [, scheme, encoded = ''] = LDAP.exec(stored) ?? [];
   if (scheme) {
@@ -48,7 +51,10 @@ export async function isPassword(offered: string, stored: string, areDigests: bo
   return false;
 }
 
-/** The form does not name its algorithm, so each is tried. Digests are iterated on this thread, and so only a few times. */
+/**
+ * A stored hash does not name its algorithm, so each is tried. Plain digests are iterated on this thread, so
+ * their number of iterations is capped.
+ */
 async function* hashesOf(
   password: string,
   salt: Buffer,

@@ -21,7 +21,7 @@ export interface LoginAttempt {
   readonly name: string;
   readonly password: string;
   readonly address: string;
-  /** It came straight from this machine. */
+  /** True if the request came straight from this machine, with no proxy. */
   readonly isLocal: boolean;
 }
 
@@ -31,7 +31,7 @@ export interface RealmOptions {
   /** Called for each attempt, so that a change applies at once. */
   readonly readUsers: () => Promise<readonly User[]>;
   readonly whenUnreadable: (reason: string) => Message;
-  /** Passwords of bare hexadecimal digits are digests. */
+  /** If true, a stored password of bare hexadecimal digits is a digest. */
   readonly areDigests?: boolean;
   readonly report: (problem: Message) => void;
 }
@@ -39,9 +39,12 @@ export interface RealmOptions {
 /** Checks names and passwords against one file of users. */
 export class Realm {
   private readonly throttle = new LoginThrottle();
-  /** Basic authentication comes with every request, and a good hash is slow on purpose. */
+  /** Caches successful checks: Basic authentication comes with every request, and a good hash is slow. */
   private readonly verified = new Set<string>();
-  /** So attempts that are sent together count one by one, and hashing leaves the other workers free. */
+  /**
+   * Checks run one at a time, so that parallel attempts are each counted and hashing can't fill the thread
+   * pool.
+   */
   private readonly inTurn = pLimit(1);
   private lastReason?: string;
 
@@ -54,7 +57,7 @@ export class Realm {
       : 'unknown';
   }
 
-  /** By name and address, so that a stranger can't slow down someone who is elsewhere. */
+  /** Throttles by name and address together, so that an attacker can't slow down the real user elsewhere. */
   async check(attempt: LoginAttempt): Promise<AuthResult> {
     const key = `${attempt.address} ${attempt.name.slice(0, 100)}`;
     const first = await this.inTurn(async () => {
@@ -91,7 +94,7 @@ export class Realm {
     return Boolean(verified.add(pair));
   }
 
-  /** While they can't be read there are none, and each new reason is reported once. */
+  /** Returns no users while the file can't be read, and reports each new reason once. */
   private async users(): Promise<readonly User[]> {
     const { readUsers, whenUnreadable, report } = this.options;
     try {

@@ -11,7 +11,10 @@ import type { Listing } from './listing';
 import { readRepositoryFile } from './read-file';
 import type { Repository } from './repository';
 
-/** Gives its new path. One that would not count there is refused, and nothing is overwritten. */
+/**
+ * Copies an artifact into the repository and returns its new path. An artifact that the repository would not
+ * list is refused, and nothing is overwritten.
+ */
 export async function addToRepository(
   file: string,
   root: string,
@@ -40,7 +43,7 @@ export async function addToRepository(
   const target =
     freePathIn(folder, path.basename(file), dependsOnFileName(parsed.listing) ? '' : version) ??
     refuse(`'${path.basename(file)}' is in the way.`);
-  // Beside the folders that are searched, so that a sweep never meets half of it.
+  // Copy to a path outside the searched folders first, so that a sweep never sees a partial copy.
   const temporary = path.join(root, `.arriving-${process.hrtime.bigint()}`);
   try {
     await makeFolder(folder);
@@ -73,13 +76,13 @@ export async function removeFromRepository(
   await repository.current();
 }
 
-/** Under another name it would be another configuration, or a WAR at another path. */
+/** True if renaming the file would make it another configuration, or move a WAR to another context path. */
 function dependsOnFileName(listing: Listing): boolean {
   if (listing.type !== 'bundle') return listing.type === 'configuration';
   return listing.facts.type === 'war' && !headerIn(listing.facts.headers, 'Web-ContextPath');
 }
 
-/** Builds often give every version one file name. */
+/** Adds the version to a file name that is taken, since builds often give every version the same name. */
 function freePathIn(folder: string, name: string, version: string): string | undefined {
   const versioned = name.replace(
     /(\.tar\.gz|\.[^.]*)?$/i,

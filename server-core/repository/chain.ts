@@ -36,7 +36,7 @@ export function chainOf(
   return { chain, warnings };
 }
 
-/** Gives the reason, or the missing key, where there is no pattern. */
+/** Returns the search pattern or, if there is none, the reason or the missing key. */
 function patternOf(
   settings: RepositorySettings | undefined,
   base: string,

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { message, type Message } from '../api/message';
 import type { Duplicate } from './snapshot';
 
-/** The same bytes in two repositories are what a chain is for, and get no warning. */
+/** Identical files in two different repositories are normal in a chain, and get no warning. */
 export async function warningOfDuplicate({ kept, dropped }: Duplicate): Promise<Message | undefined> {
   const { type, name, version } = dropped.listing;
   if (type !== 'bundle' && type !== 'library') return undefined;

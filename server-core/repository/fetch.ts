@@ -8,11 +8,17 @@ import { fetchArtifacts } from '../maven/fetch';
 import { removeTree } from '../support/files';
 import { runProgram } from '../support/run-program';
 
-/** A registry's package, with a version, range or tag. npm would take much else, and run the scripts of a git URL. */
+/**
+ * Matches only a registry package, with an optional version, range or tag. npm accepts much else, and would
+ * run the scripts of a git URL.
+ */
 const NPM_SPEC =
   /^(?!.*\.(tgz|tar(\.gz)?)$)(@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*(@[\w^~<>=*][\w.+^~<>=*| -]*)?$/i;
 
-/** Fetches a Maven artifact or an npm package, whose file lasts as long as `use` takes. Its dependencies do not come with it. */
+/**
+ * Fetches a Maven artifact or an npm package, without its dependencies. The file is deleted once `use`
+ * settles.
+ */
 export async function withFetched<Result>(
   wanted: string,
   signal: AbortSignal,

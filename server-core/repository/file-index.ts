@@ -21,7 +21,7 @@ export interface IndexedFile {
   readonly stamp: string;
   /** Absent for a file that is no artifact, or that can't be read. */
   readonly parsed?: ParsedArtifact;
-  /** Why it can't be read. */
+  /** Why the file can't be read. */
   readonly fault?: Message;
 }
 
@@ -38,7 +38,7 @@ export class FileIndex {
 
   constructor(private readonly options: IndexOptions) {}
 
-  /** The cache only saves time, so one that can't be used is passed over. */
+  /** The cache only saves time, so an unusable one is ignored. */
   async load(cacheFile: string): Promise<void> {
     try {
       const { files } = cacheSchema.parse(JSON.parse(await readFile(cacheFile, 'utf8')));
@@ -48,7 +48,7 @@ export class FileIndex {
     }
   }
 
-  /** Faults are left out, so that each start reports them. */
+  /** Unreadable files are left out of the cache, so that each start reports them. */
   async save(cacheFile: string): Promise<void> {
     const readable = [...this.files.values()].filter(({ fault }) => !fault);
     const files = readable.map((file) => [file.path, file.stamp, file.parsed?.listing ?? null]);
@@ -57,7 +57,7 @@ export class FileIndex {
       .catch(() => undefined);
   }
 
-  /** The same object for as long as the file stays the same; `undefined` if it is gone. */
+  /** Returns the same object for as long as the file is unchanged, and `undefined` if the file is gone. */
   async lookUp(file: string): Promise<IndexedFile | undefined> {
     const stats = statsOf(file);
     if (!stats) return undefined;
@@ -101,12 +101,15 @@ export class FileIndex {
   }
 }
 
-/** With the change time, because copying tools put the modification time back. */
+/** The stamp includes the change time, because copying tools restore the modification time. */
 function fileStampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
   return [ino, size, mtimeMs, ctimeMs].join(':');
 }
 
-/** Only an unpacked bundle is looked at in depth: any other folder may be the top of a whole tree of artifacts. */
+/**
+ * Only an unpacked bundle is stamped recursively: any other folder may be the top of a whole tree of
+ * artifacts.
+ */
 async function folderStampOf(folder: string, stats: Stats): Promise<string> {
   const statsIn = (name: string): Stats | undefined => statsOf(path.join(folder, name));
   if (statsIn('META-INF') ?? statsIn('meta-inf')) return (await stampOf(folder)) ?? '';

@@ -50,7 +50,7 @@ export async function findMatches(
   return [...matches];
 }
 
-/** What lies inside an unpacked bundle or package is part of it. */
+/** True for an unpacked bundle or package, whose files are not searched for further artifacts. */
 function isArtifact(children: readonly Dirent[]): boolean {
   return children.some((child) => isMetaInf(child) || child.name === 'package.json');
 }

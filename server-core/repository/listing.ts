@@ -6,13 +6,13 @@ import { readLibrary } from '../osgi/bundle-reader';
 
 const common = { name: z.string(), version: z.string(), title: z.string().optional() };
 
-/** What the index keeps of one file: plain data, so that it can be cached. */
+/** The index's record of one file: plain data, so that it can be cached. */
 export const listingSchema = z.discriminatedUnion('type', [
   z.object({
     ...common,
     type: z.literal('bundle'),
     facts: bundleFactsSchema,
-    /** The folder that wraps its content, if one does. */
+    /** The folder that wraps the bundle's content, if there is one. */
     inner: z.array(z.object({ name: z.string(), isFolder: z.boolean() })).readonly(),
   }),
   z.object({ ...common, type: z.literal('library'), headers: headersSchema }),
@@ -21,7 +21,7 @@ export const listingSchema = z.discriminatedUnion('type', [
 
 export type Listing = z.output<typeof listingSchema>;
 
-/** A listing, with what the resolver needs of it. */
+/** A listing, with the parsed bundle or library that the resolver needs. */
 export interface ParsedArtifact {
   readonly listing: Listing;
   readonly bundle?: Bundle;

@@ -22,7 +22,9 @@ import { ManifestError } from '../osgi/manifest';
 import { readBytes, TextError } from '../support/text';
 import type { ParsedArtifact } from './listing';
 
-/** Says what one match of a search pattern is; `undefined` if it is no artifact. */
+/**
+ * Identifies a file or folder that a search pattern matched. Returns `undefined` if it is not an artifact.
+ */
 export async function readRepositoryFile(
   stats: Stats,
   context: ReadContext,
@@ -54,7 +56,7 @@ export async function readRepositoryFile(
   };
 }
 
-/** Words whatever `readRepositoryFile` threw. */
+/** Turns an error from `readRepositoryFile` into a warning. */
 export function warningOf(error: unknown, bundle: string): Message {
   if (error instanceof ManifestError || error instanceof TextError)
     return message('SPOP0004W', { bundle, error: error.message });

@@ -25,20 +25,21 @@ export interface RepositoryOptions {
   readonly chain: readonly ChainLink[];
   readonly limits: Limits;
   readonly report: (warning: Message) => void;
-  /** Without it, nothing is written. */
+  /** Where the index is cached. If absent, nothing is written to disk. */
   readonly cacheFile?: string;
 }
 
 /**
- * The chain of repositories, as it is on disk. It is swept, not watched by the system: a Maven repository has
- * more folders than a user has watches, and whoever needs it to be current asks for a sweep first.
+ * The chain of repositories, as it is on disk. The chain is polled in sweeps, not watched, because a Maven
+ * repository has more folders than the system lets a user watch. A caller that needs the latest state calls
+ * `current`.
  */
 export class Repository extends EventEmitter<{ change: [] }> {
   /** Rises with each change of content. */
   changeCount = 0;
-  /** As of the last sweep. */
+  /** The repository as of the last sweep. */
   snapshot = new RepositorySnapshot();
-  /** A change counts from the next sweep. */
+  /** A change to the chain takes effect at the next sweep. */
   chain: readonly ChainLink[];
   private found: readonly FoundFile[] = [];
   private sweepMs = 0;
@@ -71,7 +72,9 @@ export class Repository extends EventEmitter<{ change: [] }> {
     return [...unread, ...duplicated];
   }
 
-  /** Includes every change that was made before the call. Callers that come together share one sweep. */
+  /**
+   * Returns a snapshot with every change that was made before the call. Concurrent callers share one sweep.
+   */
   current(): Promise<RepositorySnapshot> {
     if (this.nextSweep) return this.nextSweep;
     const sweep = this.lastSweep.then(() => {

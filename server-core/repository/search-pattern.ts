@@ -22,7 +22,7 @@ export function parseSearchPattern(
   const filled = written.replace(/\$\{([^{}]*)\}/g, (placeholder, inside: string) => {
     const [name = '', fallback] = inside.split(/::(.*)/s);
     const value = propertyOf(name) ?? fallback;
-    // Left empty, as dm Server leaves it, `${dir}/**` would search the whole disk.
+    // dm Server leaves an unset property empty, but then `${dir}/**` would search the whole disk.
     if (value === undefined) throw new UnsetProperty(`Its pattern uses ${placeholder}, which is not set.`);
     return value;
   });

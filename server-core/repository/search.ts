@@ -5,13 +5,18 @@ import { exportsOf, nameOf } from '../osgi/bundle';
 import { EventLoopYielder } from '../support/event-loop-yielder';
 import type { Entry, RepositorySnapshot } from './snapshot';
 
-/** Names on lines of their own, in one string, since 20,000 lists of them would take ten times as long to go through. */
+/**
+ * An artifact's names, one to a line in a single string. Searching 20,000 arrays would take ten times as
+ * long.
+ */
 interface Names {
   readonly written: string;
   readonly lowerCase: string;
 }
 
-/** Finds artifacts by what is in them. What it has read of a file is kept until the file changes. */
+/**
+ * Finds artifacts by their exported packages or file names. A file's list is cached until the file changes.
+ */
 export class RepositorySearch {
   private readonly indexes = new WeakMap<
     RepositorySnapshot,
@@ -48,7 +53,10 @@ export class RepositorySearch {
     return [...contents.values()];
   }
 
-  /** A descriptor or a tarball has none, and nor has one that is gone. Inner classes would double the index. */
+  /**
+   * Lists an artifact's files: none for a descriptor, a tarball or a missing file. Inner classes are left
+   * out, since they would double the index.
+   */
   private async filesIn({ path, listing }: Entry): Promise<string[]> {
     const place = { path, inner: listing.type === 'bundle' ? listing.inner : [] };
     const context = { location: path, limits: this.limits, signal: new AbortController().signal };
@@ -66,7 +74,10 @@ function namesOf(names: readonly string[]): Names {
   return { written, lowerCase: folded(written) };
 }
 
-/** `com.acme.Tax` finds `com/acme/Tax.class`. The length stays the same, so a place in one is a place in the other. */
+/**
+ * Folds case and slashes, so that `com.acme.Tax` finds `com/acme/Tax.class`. The length stays the same, so an
+ * offset in the result is also valid in the original.
+ */
 function folded(text: string): string {
   return text.replaceAll('İ', 'i').toLowerCase().replaceAll('/', '.');
 }

@@ -57,7 +57,7 @@ export class RepositorySnapshot {
     return createHash('sha256').update(stamps.join()).digest('base64url');
   }
 
-  /** The path of what a plan lists. */
+  /** The path of the artifact that a plan refers to. */
   findMember({ type, name, range }: Reference, plan: string): string {
     const withSameName = [...this.named(type, name), ...this.named(type, `${name}.war`)].map(
       ({ path, listing }) => ({

@@ -18,17 +18,18 @@ export interface Supplier {
   readonly context: ReadContext;
 }
 
-/** Packages whose versions need each other's would nest for ever; npm knows what to do with those. */
+/** Packages whose versions need each other would nest for ever. Deeper dependencies are left to npm. */
 const DEEPEST_NESTING = 8;
 
 /**
  * Unpacks into `root`'s node_modules the dependencies that it lacks and the repository has, and then theirs.
- * Returns the names of those that are still missing.
+ * Returns the names of the dependencies that are still missing.
  */
 export async function supplyPackages(root: string, supplier: Supplier): Promise<string[]> {
   const missing = new Set<string>();
   let snapshot: RepositorySnapshot | undefined;
-  // Each is a package's folder, followed by those whose node_modules it can see. The list grows while it is walked.
+  // Each item is a package's folder, followed by the folders whose node_modules that package can see. The
+  // list grows while it is walked.
   const queue: (readonly [string, ...string[]])[] = [[root]];
   for (const lookup of queue) {
     const [dependant] = lookup;

@@ -26,7 +26,7 @@ export class BatchedFiles {
   flush(): void {
     clearTimeout(this.scheduled);
     this.scheduled = undefined;
-    // A failure is logged, and so adds to the next batch.
+    // Take the batches first, since a failed write is logged and so adds a line to the next batch.
     const batches = [...this.batches];
     this.batches.clear();
     for (const [path, { text }] of batches) {

@@ -9,23 +9,26 @@ const NAME = new RegExp(
   String.raw`^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d)-(\d{3})Z-(${dumpCauses.join('|')})$`,
 );
 
-/** The folder of dumps. It touches only folders of its own naming, since it may be configured to be anyone's. */
+/**
+ * The folder of dumps. The store touches only folders named like dumps, since the configured directory may
+ * hold other files.
+ */
 export class DumpStore {
   constructor(readonly directory: string) {}
 
-  /** The oldest first. */
+  /** Lists the dumps, oldest first. */
   async list(): Promise<DumpInfo[]> {
     const names = await this.names();
     return Promise.all(names.map((name) => this.infoOf(name)));
   }
 
-  /** Gives its name. */
+  /** Writes a dump and returns its name. */
   async add(time: Date, cause: DumpCause, files: ReadonlyMap<string, string>): Promise<string> {
     const name = `${time.toISOString().replace(/[:.]/g, '-')}-${cause}`;
     const folder = path.join(this.directory, name);
     await makeFolder(folder, 0o700);
     try {
-      // In one go, so that whoever sees the folder finds it whole.
+      // Write synchronously, so that no other request sees the folder half filled.
       for (const [file, text] of files) writeFileSync(path.join(folder, file), text);
     } catch (error) {
       await removeTree(folder);

@@ -27,7 +27,10 @@ const causes: Partial<Record<LogCode, DumpCause>> = {
   SPDE0040E: 'startupTimedOut',
 };
 
-/** Gives files by name: text, or data for JSON. It is called at the moment of the failure, before anything is cleared away. */
+/**
+ * Returns files for a dump by name: text, or data to be written as JSON. A contributor is called at the
+ * moment of the failure, before any clean-up.
+ */
 export type Contributor = (problem: Message | undefined) => Promise<object> | object;
 
 export interface DumpOptions {
@@ -40,7 +43,7 @@ export interface DumpOptions {
   readonly about: readonly string[];
 }
 
-/** Writes a dump for each failure in the log that calls for one, and on request. It emits `written`. */
+/** Writes a dump for each logged failure that calls for one, and on request. Emits `written` for each. */
 export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
   readonly store: DumpStore;
   count = 0;
@@ -52,7 +55,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
   private readonly inTurn = pLimit(1);
   private readonly underWay = new Background(() => undefined);
   private readonly logger: Logger;
-  /** The latest dump of each failure. */
+  /** The name of each failure's latest dump. */
   private readonly names = new Map<string, string>();
   private lastTime = 0;
 
@@ -67,9 +70,9 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     this.contributors.set(subject, contributor);
   }
 
-  /** A failure has been logged by the time it is thrown. */
+  /** Writes a dump. If that fails, the failure is logged before it is thrown. */
   take(cause: DumpCause = 'manual', problem?: Message): Promise<DumpInfo> {
-    // The time is in the name, so no two may share one.
+    // The time is part of a dump's name, so no two dumps may have the same time.
     const time = new Date((this.lastTime = Math.max(Date.now(), this.lastTime + 1)));
     const gathered = this.gather(time, cause, problem);
     const written = this.inTurn(async () => this.write(time, cause, await gathered, problem));
@@ -77,7 +80,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     return written;
   }
 
-  /** Says which dump it led to, if any. */
+  /** Adds to the holder's problem the name of the dump that it caused, if any. */
   withDump<Holder extends { readonly problem?: Message }>(holder: Holder): Holder {
     const dump = holder.problem && this.names.get(failureKeyOf(holder.problem));
     return dump ? { ...holder, problem: { ...holder.problem, dump } } : holder;
@@ -105,7 +108,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
     void this.take(cause, problem);
   };
 
-  /** One contributor that fails doesn't stop the others. */
+  /** A contributor that fails is noted in the summary, and doesn't stop the others. */
   private async gather(
     time: Date,
     cause: DumpCause,
@@ -167,7 +170,7 @@ export class Dumps extends EventEmitter<{ written: [DumpInfo] }> {
   }
 }
 
-/** Errors differ in ports, ids and times that mean nothing. */
+/** Identifies repeats of a failure. Long numbers are dropped, since ports, ids and times differ each time. */
 function failureKeyOf({ code, inserts, reason }: Message): string {
   return JSON.stringify([code, inserts, reason?.replace(/\d{3,}/g, '')]);
 }

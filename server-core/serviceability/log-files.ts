@@ -24,7 +24,10 @@ export interface LogDirectories {
   readonly trace: string;
 }
 
-/** Coded lines are few and are written at once, so they survive a crash. Returns how to stop. */
+/**
+ * Entries with a log code are few, so each is written at once and survives a crash. Returns a function that
+ * stops the writing.
+ */
 export function writeServerLog(log: Log, directory: string, policy: RollPolicy): () => void {
   const file = openLogFile(path.join(directory, SERVER_LOG), policy, log);
   const write = (entry: LogEntry): void => {
@@ -40,7 +43,7 @@ export function openLogFile(file: string, policy: RollPolicy, log: Log): Rolling
   );
 }
 
-/** The global one, or an application's in `<name>-<version>`. */
+/** The path of the global trace, or of an application's trace in `<name>-<version>`. */
 export function traceFileIn(directory: string, application?: Named): string {
   return path.join(directory, application ? labelOf(application) : '', TRACE);
 }
@@ -49,7 +52,7 @@ export function accessLogIn(directory: string, application?: Named): string {
   return path.join(directory, application ? `${labelOf(application)}_${ACCESS}` : ACCESS);
 }
 
-/** With what a file name can't hold replaced. */
+/** `<name>-<version>`, shortened if need be, with the characters that a file name can't hold replaced. */
 function labelOf({ name, version }: Named): string {
   const plain = (text: string): string => {
     const safe = text.replace(/[\p{Cc}<>:"/\\|?*]|[. ]$/gu, '_');
@@ -79,7 +82,7 @@ export async function listLogFiles(
   ];
 }
 
-/** Removes only files of our own naming, since the folders may be shared with anything. */
+/** Removes only files named like our logs, since the folders may hold other files. */
 export async function removeLogFiles({ logs, trace }: LogDirectories, accessLogs: string): Promise<void> {
   for (const name of await namesIn(accessLogs))
     if (OWN_ACCESS_LOG.test(name)) await rm(path.join(accessLogs, name), { force: true });
@@ -90,7 +93,7 @@ export async function removeLogFiles({ logs, trace }: LogDirectories, accessLogs
   }
 }
 
-/** Gives whether there was any. */
+/** Removes a log and its rolled files. Returns whether there were any. */
 async function removeSeries(folder: string, current: string): Promise<boolean> {
   const names = (await namesIn(folder)).filter(
     (name) => name === current || numberOf(name, current) !== undefined,

@@ -7,14 +7,17 @@ import { wideEncodingOf } from '../support/text';
 import { rolledNumbersOf } from './rolling-file';
 
 const PAGE_BYTES = 2 * 2 ** 20;
-/** A last line with no end is taken to be whole once the file has been left alone for this long. */
+/** A last line with no line end counts as complete once the file has been unchanged for this long. */
 const SETTLED_MS = 1000;
 
-/** A cursor names its file by inode, so a reader finishes one that has been rolled over and then moves to the next. */
+/**
+ * A cursor names its file by inode, so a reader finishes a file that has been rolled over and then moves to
+ * the next.
+ */
 export async function readLogPage(file: string, cursor?: string, tailBytes = Infinity): Promise<LogPage> {
   try {
     const [inode, offset] = cursor?.split(':') ?? [];
-    // Up to the open all is synchronous, as a roll-over is, so no name changes its file in between.
+    // The code up to `openSync` is synchronous, as a roll-over is, so no file is renamed in between.
     const [current = file, next] =
       inode === undefined || inode === inodeOf(file) ? [file] : seriesFrom(file, inode);
     const stats = statSync(current, { throwIfNoEntry: false });
@@ -73,7 +76,10 @@ async function readFrom(
   return { text: text.replace(/\r\n?/g, '\n'), cursor: `${stats.ino}:${start + end}`, hasMore, skippedBytes };
 }
 
-/** An old server wrote in its machine's code page, but one such line says nothing about the others. */
+/**
+ * Decodes each line as UTF-8 or else Windows-1252. An old server wrote in its machine's code page, but one
+ * such line says nothing about the others.
+ */
 function decodeByLine(bytes: Buffer): string {
   const [utf8, legacy] = [new TextDecoder(), new TextDecoder('windows-1252')];
   return bytes.toString('latin1').replace(/[^\n]+/g, (raw) => {
@@ -86,7 +92,9 @@ function inodeOf(file: string): string | undefined {
   return statSync(file, { bigint: true, throwIfNoEntry: false })?.ino.toString();
 }
 
-/** From the file with that inode, or the oldest if that one has been deleted, to the current one. */
+/**
+ * Lists the files from the one with that inode (or the oldest, if that one is deleted) to the current one.
+ */
 function seriesFrom(file: string, inode: string): string[] {
   const series = [...rolledNumbersOf(file).map((number) => `${file}.${number}`), file];
   return series.slice(

@@ -56,7 +56,7 @@ export class Logger {
 
   readonly reportError = (error: unknown): void => this.report(problemOf(error));
 
-  /** The server's inner workings, which go to the trace alone. */
+  /** Records a detail of the server's inner workings, in the trace only. */
   trace(level: TraceLevel, text: string, detail?: string): void {
     const { thread } = this;
     this.log.emit('trace', {
@@ -70,7 +70,7 @@ export class Logger {
   }
 }
 
-/** For a coded entry. */
+/** Formats an entry that has a log code. */
 export function formatLogLine(entry: LogEntry): string {
   return formatEntry(entry, `<${entry.code ?? ''}>`);
 }
@@ -95,7 +95,7 @@ function formatEntry(
   );
 }
 
-/** Columns are told apart by spaces. */
+/** Replaces the spaces in a name, since spaces separate the columns. */
 function asWord(name: string): string {
   return /^[!-~]*$/.test(name) ? name : escapeControls(name).replace(/\s/g, '_');
 }

@@ -15,16 +15,16 @@ import { isMissing } from '../support/files';
 
 export interface RollPolicy {
   readonly maxFileBytes: number;
-  /** Beside the current one. */
+  /** How many rolled files to keep, besides the current one. */
   readonly keptFiles: number;
-  /** What sets an entry's first line apart from its further ones; by default `[`. */
+  /** The text that starts an entry's first line, and not its further lines; by default `[`. */
   readonly entryStart?: string;
 }
 
 /**
- * Appends entries to a file, which is renamed when it is full. Writes are synchronous: an application that outruns the
- * disk then waits at its pipe, and nothing queues up in the core. No handle is kept, so the file may be moved, deleted or
- * shared with another server.
+ * Appends entries to a file, which is renamed when it is full. Writes are synchronous: an application that
+ * outruns the disk then waits at its pipe, and nothing queues up in the core. No handle is kept, so the file
+ * may be moved, deleted or shared with another server.
  */
 export class RollingFile {
   private lostEntries = 0;
@@ -40,7 +40,10 @@ export class RollingFile {
     return `\n${this.policy.entryStart ?? '['}`;
   }
 
-  /** `text` is whole entries. Never throws; what can't be written is counted, and the file says so later. */
+  /**
+   * Appends whole entries. Never throws: lost entries are counted, and the count is written to the file
+   * later.
+   */
   append(text: string): void {
     const { lostEntries } = this;
     let rest = Buffer.from(text);
@@ -104,20 +107,20 @@ export class RollingFile {
   }
 }
 
-/** The oldest first. */
+/** The numbers of the file's rolled copies, oldest first. */
 export function rolledNumbersOf(file: string): number[] {
   const { dir, base } = path.parse(file);
   const numbers = (existsSync(dir) ? readdirSync(dir) : []).flatMap((name) => numberOf(name, base) ?? []);
   return numbers.sort((one, other) => other - one);
 }
 
-/** The place of a rolled file, such as 2 for `trace.log.2`. */
+/** The number of a rolled file, such as 2 for `trace.log.2`. */
 export function numberOf(name: string, current: string): number | undefined {
   const suffix = name.startsWith(`${current}.`) ? name.slice(current.length + 1) : '';
   return /^(0|[1-9]\d{0,3})$/.test(suffix) ? Number(suffix) : undefined;
 }
 
-/** Leaves no half line. */
+/** Undoes a failed write, so that no half line is left. */
 function truncateTo(handle: number, size: number): void {
   try {
     ftruncateSync(handle, size);

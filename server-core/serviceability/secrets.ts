@@ -5,7 +5,10 @@ export const HIDDEN = '[hidden]';
 /** Masking values such as `1` or `dev` would garble the text and hide nothing. */
 const SHORTEST_SECRET = 6;
 const SECRET_NAME = /pass|secret|token|credential|auth|(^|[^a-z]|api|private|access)key/i;
-/** What every shell, desktop and npm run sets, and what stack traces and paths are made of. */
+/**
+ * Variables that are not secret: shells, desktops and npm set them, and their values occur in stack traces
+ * and paths.
+ */
 const ORDINARY_VARIABLE =
   /^(PATH|PATHEXT|USER(NAME)?|LOGNAME|(HOST|COMPUTER)NAME|LANG(UAGE)?|LC_\w+|(COLOR)?TERM\w*|OS|EDITOR|NODE_ENV|XDG_\w+|npm_\w+)$/i;
 const PASSWORD_IN_URL = /(:\/\/[^\s/:@]{0,200}:)[^\s/@]{1,200}@/g;
@@ -26,7 +29,7 @@ export class Secrets {
     );
   }
 
-  /** Line by line, since that is how output arrives. */
+  /** Each line of a value is a secret of its own, since output arrives line by line. */
   add(values: readonly string[]): void {
     for (const line of values.flatMap((value) => value.split(/\r?\n/)))
       if (line.length >= SHORTEST_SECRET) this.values.add(line);
@@ -40,7 +43,7 @@ export class Secrets {
       .replace(PASSWORD_IN_URL, `$1${HIDDEN}@`);
   }
 
-  /** As JSON, also without whatever has a name like a secret's. */
+  /** Returns the data as masked JSON, and also hides any value whose key looks like a secret's name. */
   maskData(data: unknown): string {
     const replacer = (name: string, value: unknown): unknown => {
       if (typeof value !== 'object' && value !== undefined && isSecretName(name)) return HIDDEN;

@@ -1,6 +1,9 @@
 import { traceLevels, type TraceLevel, type TraceLevels } from '../api/log';
 
-/** By the most specific pattern that fits; `shop.*` takes in `shop` itself. `undefined` if none does. */
+/**
+ * The level of the most specific matching pattern, or `undefined` if none matches. `shop.*` also matches
+ * `shop` itself.
+ */
 export function levelFor(levels: TraceLevels, logger: string): TraceLevel | undefined {
   if (Object.hasOwn(levels, logger)) return levels[logger];
   const [best] = Object.keys(levels)

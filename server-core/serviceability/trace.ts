@@ -21,7 +21,7 @@ export interface TraceSettings {
 export interface TracedApplication {
   readonly name: string;
   readonly version: string;
-  /** From Application-TraceLevels. */
+  /** The levels from the Application-TraceLevels header. */
   readonly levels?: TraceLevels;
 }
 
@@ -33,7 +33,10 @@ export interface ApplicationTrace {
 
 type Thresholds = Readonly<Record<'global' | 'own' | 'trickle', TraceLevel | undefined>>;
 
-/** Sends each record to the files and the trickle window whose levels admit it. It emits `change` when `loggers` does. */
+/**
+ * Sends each record to the files and the trickle window whose levels allow it. Emits `change` when `loggers`
+ * changes.
+ */
 export class Trace extends EventEmitter<{ change: [] }> {
   readonly trickle: Trickle;
   /** Levels that were set while running. */
@@ -58,14 +61,20 @@ export class Trace extends EventEmitter<{ change: [] }> {
     return { ...this.settings.global.levels, ...this.changed };
   }
 
-  /** The patterns that have a level, and the loggers that have written, with the level of each in the global trace. */
+  /**
+   * Lists the patterns that have a level and the loggers that have written, each with its level in the global
+   * trace.
+   */
   get loggers(): LoggerInfo[] {
     const levels = this.globalLevels;
     const names = new Set([...Object.keys(levels), ...this.seen]);
     return [...names].sort().map((name) => ({ name, level: thresholdIn([levels], name) }));
   }
 
-  /** For the global trace and the applications', until the server stops. Without a level, the configured one is back. */
+  /**
+   * Sets a level for the global and application traces until the server stops. `undefined` restores the
+   * configured level.
+   */
   setLevel(pattern: string, level: TraceLevel | undefined): void {
     const others = Object.entries(this.changed).filter(([each]) => each !== pattern);
     this.changed = Object.fromEntries(level ? [...others, [pattern, level]] : others);
@@ -103,7 +112,7 @@ export class Trace extends EventEmitter<{ change: [] }> {
   private readonly traceServer = (record: TraceRecord): void =>
     void this.route(record, this.thresholdsOfServer(record.source));
 
-  /** Gives whether it went to a file. */
+  /** Returns whether the record went to a file. */
   private route(record: TraceRecord, { global, own, trickle }: Thresholds, ownFile?: string): boolean {
     const isGlobal = isLevelEnabled(global, record.level);
     const isOwn = ownFile !== undefined && isLevelEnabled(own, record.level);
@@ -115,7 +124,10 @@ export class Trace extends EventEmitter<{ change: [] }> {
     return true;
   }
 
-  /** Matching patterns for each of 100,000 lines a second would cost more than writing them. */
+  /**
+   * Caches each logger's thresholds. Matching patterns for each of 100,000 lines a second would cost more
+   * than writing them.
+   */
   private thresholdsWith(header: TraceLevels): (source: string) => Thresholds {
     const known = new Map<string, Thresholds>();
     let knownFor: TraceLevels | undefined;
@@ -144,7 +156,10 @@ export class Trace extends EventEmitter<{ change: [] }> {
   }
 }
 
-/** From the first set that has a match. What an application prints is kept unless more than `*` says otherwise. */
+/**
+ * The level from the first set that has a match. An application's standard output and error are kept unless a
+ * pattern more specific than `*` says otherwise.
+ */
 function thresholdIn(sets: readonly TraceLevels[], source: string): TraceLevel | undefined {
   const streamDefault: TraceLevels = STANDARD_STREAM.test(source) ? { '*': 'info' } : {};
   return sets

@@ -1,6 +1,6 @@
 import { formatTraceLine, type TraceRecord } from './log';
 
-/** With lines of any length, their number alone would not bound the memory. */
+/** Records are cut to this length, since limiting their number alone would not bound the memory. */
 const LONGEST_TEXT = 2000;
 
 /** The latest records, in more detail than the files keep. Only a dump writes them out. */
@@ -24,7 +24,7 @@ export class Trickle {
   }
 }
 
-/** A copy, since a slice would keep the whole alive. */
+/** Returns a copy, since a slice would keep the whole string in memory. */
 function cut(text: string): string {
   return text.length > LONGEST_TEXT ? Buffer.from(`${text.slice(0, LONGEST_TEXT)}…`).toString() : text;
 }

@@ -12,14 +12,14 @@ import { cacheFolder } from './user-folders';
 
 type Compile = (this: Module, source: string, file: string, ...rest: unknown[]) => unknown;
 type Wrapper = (...parameters: unknown[]) => unknown;
-/** By file name. A chunk is named for its content, so an entry can't outlive a change to it. */
+/** Compiled code by file name. A chunk's name has a hash of its content, so an entry can't go stale. */
 type Entries = Map<string, Buffer>;
 
 const CHECKSUM_BYTES = 4;
 
 let save: (() => void) | undefined;
 
-/** Call it before the chunks in `folder` are loaded. A cache that is missing or damaged only costs time. */
+/** Call this before the chunks in `folder` are loaded. A cache that is missing or damaged only costs time. */
 export function useCodeCache(folder: string): void {
   const file = path.join(
     cacheFolder('code'),
@@ -45,7 +45,9 @@ export function useCodeCache(folder: string): void {
   };
 }
 
-/** Call it once the work that should be quick next time has run, since V8 compiles a function at its first call. */
+/**
+ * Call this after the work that should be quick next time, since V8 compiles a function at its first call.
+ */
 export function saveCodeCache(): void {
   try {
     save?.();
@@ -61,7 +63,7 @@ function readEntries(file: string): Entries {
     // V8 does not check what it is given, and would crash on damage.
     if (bytes.readUInt32BE() === crc32(content)) return deserialize(content) as Entries;
   } catch {
-    // There is none yet.
+    // There is no usable cache yet.
   }
   return new Map();
 }

@@ -1,7 +1,7 @@
 import { mkdir, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 
-/** Below this, a stream or a trip to another thread takes longer than the work. */
+/** Below this size, a stream or a trip to another thread takes longer than the work. */
 export const SMALL_BYTES = 64 * 1024;
 
 export function errorCode(error: unknown): string | undefined {
@@ -13,7 +13,7 @@ export function isMissing(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
-/** The fault is the machine's, and not that of what was being written. */
+/** True if the machine is at fault, as with a full disk, and not the data that was being written. */
 export function isDiskError(error: unknown): boolean {
   return /^E(NOSPC|DQUOT|FBIG|ROFS|ACCES|PERM|MFILE|NFILE|IO)$/.test(errorCode(error) ?? '');
 }
@@ -43,7 +43,10 @@ export function removeTree(folder: string): Promise<void> {
   return rm(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
-/** With its parents. Node's recursive form reports a read-only or full disk as ENOENT, so the plain form is asked why. */
+/**
+ * Creates a folder and its parents. Node's recursive mkdir reports a read-only or full disk as ENOENT, so the
+ * plain mkdir is then called to get the real error.
+ */
 export async function makeFolder(folder: string, mode?: number): Promise<void> {
   try {
     await mkdir(folder, { recursive: true, mode });

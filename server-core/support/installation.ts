@@ -3,7 +3,10 @@ import path from 'node:path';
 /** Where the product's own files are. */
 export interface Installation {
   readonly cli: string;
-  /** Runs it on Electron's own Node. Only a package has it, and on Windows its name ends in `.cmd`. */
+  /**
+   * The script that runs the command line on Electron's own Node. Only a packaged build has it, and on
+   * Windows its name ends in `.cmd`.
+   */
   readonly packagedCommand: string;
   readonly preload: string;
   readonly renderer: string;
@@ -11,7 +14,7 @@ export interface Installation {
   readonly bundleHost: string;
   readonly toolWrapper: string;
   readonly spareRegion: string;
-  /** The host's source, and where a packaged build has it ready with its jars. */
+  /** `jvmHost` is the JVM host's source. A packaged build has it compiled, with its jars, in `jvmRuntime`. */
   readonly jvmHost: string;
   readonly jvmRuntime: string;
   readonly templates: string;

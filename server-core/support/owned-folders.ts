@@ -9,8 +9,8 @@ export const OWNED_NAME = /^[\da-f]{12}$/;
 const RETRY_MS = { first: 1000, longest: 60_000 };
 
 /**
- * The folders that the server makes in one parent. They are named at random, so users' text stays out of paths, and
- * nothing with another kind of name is ever listed, since the parent may be configured to be anyone's.
+ * The folders that the server creates in one parent. Their names are random, so users' text stays out of
+ * paths. Nothing with another kind of name is ever listed, since the configured parent may hold other files.
  */
 export class OwnedFolders {
   private readonly closing = new AbortController();

@@ -4,16 +4,16 @@ import type { Duplex } from 'node:stream';
 const LOOPBACK = /^(::1|127(\.\d+){3})$/;
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip)$/;
 
-/** How a request reached the server: by its own connection, or as the web server in front of AJP tells it. */
+/** A request's client and the address that it reached, taken from the socket or from the AJP front end. */
 export interface PeerInfo {
   readonly scheme: 'http' | 'https';
   readonly client: string;
   readonly clientPort: number;
   readonly localAddress: string;
   readonly localPort: number;
-  /** Where a request that must be confidential is sent. */
+  /** The HTTPS port to redirect to when a request must be confidential. */
   readonly redirectPort?: number;
-  /** The client's, verified, as DER in base 64. */
+  /** The client's verified certificate, as DER in base 64. */
   readonly certificate?: string;
   readonly isProxied?: boolean;
 }
@@ -48,7 +48,7 @@ export function isLoopback(address: string): boolean {
   return address === 'localhost' || LOOPBACK.test(address);
 }
 
-/** It comes from this machine, and not through a proxy that says so. */
+/** True if the request comes from this machine, and has no sign of having passed through a proxy. */
 export function isDirectAndLocal(request: IncomingMessage): boolean {
   const { client, isProxied } = peerOf(request);
   return (

@@ -5,7 +5,10 @@ import { close, listen } from './sockets';
 const NO_IPV6 = new Set(['EADDRNOTAVAIL', 'EAFNOSUPPORT', 'EPROTONOSUPPORT']);
 const NEIGHBOURS_TO_TRY = 20;
 
-/** Loopback is two addresses, and a browser may pick either for `localhost`, so a port is ours only on both. */
+/**
+ * With no address, binds both loopback addresses (IPv4 and IPv6), since a browser may pick either for
+ * `localhost`.
+ */
 export async function bind<Server extends net.Server>(
   port: number,
   address: string | undefined,

@@ -13,7 +13,7 @@ export interface ProgramOptions {
 
 export interface ProgramResult {
   readonly isClean: boolean;
-  /** The end of what it wrote to both streams, or why it could not be run. */
+  /** The last lines that the program wrote to both streams, or why it could not be run. */
   readonly output: string;
 }
 

@@ -24,12 +24,12 @@ export function newSocketPath(folder: string): string {
     : path.join(folder, name.slice(0, 13));
 }
 
-/** A pipe on Windows goes with its server. */
+/** Windows needs no clean-up, since a named pipe disappears with its server. */
 export async function removeSocket(socketPath: string): Promise<void> {
   if (process.platform !== 'win32') await rm(socketPath, { force: true });
 }
 
-/** The connections of some servers, which closing those does not end. */
+/** Tracks servers' open sockets so that they can be destroyed, since closing a server does not end them. */
 export class OpenSockets {
   private readonly sockets = new Set<net.Socket>();
 

@@ -53,13 +53,18 @@ export function decodeText(saved: Buffer, legacyEncoding?: 'latin1'): string {
   }
 }
 
-/** For a format that must be read as bytes. Those that are not wide are left for it to check. */
+/**
+ * Converts UTF-16 to UTF-8, for a format that must be read as bytes. Other bytes are left for the format's
+ * own parser to check.
+ */
 export function asUtf8(saved: Buffer): Buffer {
   const isWide = wideEncodingOf(saved) ?? UTF_32_MARKS.includes(saved.toString('hex', 0, 4));
   return isWide ? Buffer.from(decodeText(saved)) : withoutEndMark(saved);
 }
 
-/** A tool that doesn't know of byte-order marks keeps the first and adds another. */
+/**
+ * Normalises line ends and strips byte-order marks. A tool that doesn't know of them may have added a second.
+ */
 function tidied(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
 }
@@ -70,7 +75,7 @@ function withoutEndMark(bytes: Buffer): Buffer {
   return bytes.at(-1) === CONTROL_Z && !endsInACharacter ? bytes.subarray(0, -1) : bytes;
 }
 
-/** By its byte-order mark, or by the zero byte beside an ASCII first character. */
+/** Detects UTF-16 by its byte-order mark, or by the zero byte beside an ASCII first character. */
 export function wideEncodingOf([first, second]: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
@@ -83,13 +88,16 @@ function declaredXmlEncodingOf(bytes: Buffer): string | undefined {
   return declared && /^utf-?16/i.test(declared) ? undefined : declared;
 }
 
-/** For the end of a message about `text`: what a word processor or a web page has put in place of plain characters. */
+/**
+ * A hint to append to an error message if `text` has a curly quote or a special space, as pasted from a word
+ * processor or a web page.
+ */
 export function hintOnLookalike(text: string): string {
   if (/[“”„‘’]/.test(text)) return ' It has a curly quote; type a straight one.';
   return /[\u00a0\u200b\u202f]/.test(text) ? ' It has a special space; type a plain one.' : '';
 }
 
-/** The first line that is not UTF-8, if there is one and the file is not wide. */
+/** The first line that is not UTF-8, if there is one and the file is not UTF-16. */
 export function lineOfLegacyText(bytes: Buffer): number | undefined {
   if (isUtf8(bytes) || wideEncodingOf(bytes)) return undefined;
   return lineOfDamage(bytes.toString());

@@ -7,7 +7,7 @@ export function defaultHome(): string {
   return folders().data;
 }
 
-/** For what can be made again, and is the same for every home. */
+/** A folder for data that can be regenerated and is the same for every home. */
 export function cacheFolder(name: 'jvm' | 'code'): string {
   return path.join(folders().cache, name);
 }

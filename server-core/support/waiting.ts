@@ -16,7 +16,7 @@ export function waitAtMost(
   });
 }
 
-/** `undefined` if it fails or is late. */
+/** Returns the answer, or `undefined` if it rejects or takes longer than `milliseconds`. */
 export async function within<Value>(
   milliseconds: number,
   answer: Promise<Value>,
@@ -60,7 +60,7 @@ export async function* untilAborted<Item>(
   }
 }
 
-/** Work that nobody awaits, which a shutdown must not leave behind. */
+/** Tracks work that nobody awaits, so that a shutdown can wait for it. */
 export class Background {
   private readonly running = new Set<Promise<unknown>>();
 

@@ -5,8 +5,8 @@ export type { XmlElement };
 
 /** Returns the root element. External entities are never fetched. */
 export function parseXml(text: string, rootName: string): XmlElement {
-  // Strictly nothing may come before the declaration, but a blank line there is a common slip. Moving the
-  // blanks behind it keeps the line numbers.
+  // Strictly nothing may come before the declaration, but a blank line there is a common mistake. Moving the
+  // blanks behind the declaration keeps the line numbers.
   const tidied = text.replace(/^(\s+)(<\?xml[^>]*>)/, '$2$1');
   let root: XmlElement | null;
   try {

@@ -6,23 +6,23 @@ export interface Child {
   readonly isFolder: boolean;
 }
 
-/** What a folder or an archive holds, read where it lies. Names are relative and use `/`. */
+/** The files of a folder or an archive, read without unpacking. Names are relative and use `/`. */
 export interface Contents {
-  /** What is at its top, by name, without the litter that file managers leave. */
+  /** The top-level entries, sorted by name, without system files such as `.git` and `.DS_Store`. */
   children(): Promise<Child[]>;
   /** Every file, outside `node_modules`. */
   list(): Promise<string[]>;
   has(file: string): Promise<boolean>;
   /** The first file whose name matches, outside `node_modules`. */
   find(pattern: RegExp): Promise<string | undefined>;
-  /** `undefined` if it is not there. Throws a TextError if it is over the limit. */
+  /** Returns `undefined` if the file is missing. Throws a TextError if it is over the limit. */
   read(file: string, limit: number): Promise<Buffer | undefined>;
-  /** Goes into a child that is a folder or a zip, for as long as `use` takes. */
+  /** Opens a child that is a folder or a zip, and keeps it open until `use` settles. */
   enter<Result>(child: Child, use: (inner: Contents) => Promise<Result>): Promise<Result>;
   copyTo(tree: TreeWriter, options: CopyOptions): Promise<void>;
 }
 
-/** Where some contents are: a path on disk, and the children to enter from there. */
+/** Locates a `Contents`: a path on disk, and the nested children to enter from there. */
 export interface Place {
   readonly path: string;
   readonly inner: readonly Child[];

@@ -36,7 +36,7 @@ export async function copyPlace(
   }
 }
 
-/** Words what can go wrong while contents are read. Any other error stays as it is. */
+/** Turns an error from reading contents into a coded Failure. Any other error is returned unchanged. */
 export function asFailure(error: unknown, location: string): unknown {
   if (isMissing(error)) return failure('SPDE0045E', { location });
   const isUnreadable = error instanceof DamagedArchive || (error instanceof Error && 'syscall' in error);

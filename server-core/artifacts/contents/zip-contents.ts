@@ -8,11 +8,11 @@ import { withoutSystemFiles, type Child, type Contents } from './contents';
 interface Archive {
   readonly zip: Zip;
   readonly context: ReadContext;
-  /** 1 for a file on disk. */
+  /** How deeply the archive is nested in others: 1 for a file on disk. */
   readonly depth: number;
 }
 
-/** Reads only the entries that are asked for. */
+/** The contents of a zip. Only the entries that are asked for are read. */
 export class ZipContents implements Contents {
   private constructor(
     private readonly archive: Archive,

@@ -1,16 +1,21 @@
-/** What an artifact's class files tell before any JVM has seen them. */
+/** Finds an artifact's Java version and servlet namespace from its class files, without a JVM. */
 import type { ServletNamespace } from '../../osgi/container-packages';
 import type { Contents } from '../contents/contents';
 
 const LARGEST_FILE = 2 ** 20;
 const SAMPLED_CLASSES = 20;
-/** Enough to meet a servlet, without reading a big application twice. */
+/** Enough files to find a servlet, without reading a big application twice. */
 const MOST_FILES_READ = 300;
 const WEB_CLASS = /(Servlet|Filter|Listener|Initializer|Endpoint|Controller)[^/]*\.class$/;
-/** With no boundary before it, since in a class file the byte of its length comes first. */
+/**
+ * The pattern has no leading word boundary, since in a class file a length byte comes just before the name.
+ */
 const API = /(javax|jakarta)[./](?:servlet|websocket)\b/;
 
-/** Of a sample, the oldest: a jar may hold some classes for a later Java that it never loads on this one. */
+/**
+ * The oldest class file version in a sample: a jar may hold some classes for a later Java that it never loads
+ * on this one.
+ */
 export async function classFileVersionOf(contents: Contents): Promise<number | undefined> {
   const classes = (await contents.list()).filter((name) =>
     /^(?!META-INF\/|.*module-info).*\.class$/.test(name),
@@ -23,7 +28,10 @@ export async function classFileVersionOf(contents: Contents): Promise<number | u
   return versions.length > 0 ? Math.min(...versions) : undefined;
 }
 
-/** Its own code knows best. A web.xml in the old style proves nothing, since migrated applications keep theirs. */
+/**
+ * Decides between `javax` and `jakarta`, trusting the application's own code first. An old-style web.xml
+ * proves nothing, since migrated applications keep theirs.
+ */
 export async function servletNamespaceOf(contents: Contents): Promise<ServletNamespace> {
   const names = await contents.list();
   const own = names

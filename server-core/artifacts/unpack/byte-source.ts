@@ -2,10 +2,10 @@ import type { FileHandle } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { RandomAccessReader } from 'yauzl';
 
-/** Holds the last record of a zip wherever it starts, and the whole of most bundles' directories. */
+/** Big enough for a zip's end record, wherever that starts, and for the whole directory of most bundles. */
 const WINDOW_BYTES = 128 * 1024;
 
-/** Feeds yauzl from a window on a file. On its own it makes two system calls for each entry. */
+/** Feeds yauzl from a buffered window on a file. Unbuffered, yauzl makes two system calls for each entry. */
 export class ByteSource extends RandomAccessReader {
   private constructor(
     readonly size: number,

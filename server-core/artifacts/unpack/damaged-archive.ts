@@ -1,2 +1,2 @@
-/** An archive that is not whole. */
+/** Thrown for an archive that is corrupt or cut short. */
 export class DamagedArchive extends Error {}

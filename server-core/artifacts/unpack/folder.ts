@@ -21,7 +21,9 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
   const isWorkCopy = isInside(excluded, root);
   const has = (name: string): Promise<boolean> => isFile(path.join(root, name));
   const isSurelyNodeApp = (await has('package.json')) && !(await has('index.html'));
-  /** Real folders that are in the copy, with their entry names, so a link into one stays a link. */
+  /**
+   * Maps each copied real path to its entry name, so that a link to something already copied stays a link.
+   */
   const copied = new Map([[root, '']]);
 
   async function copyChildren(real: string, prefix: string): Promise<void> {

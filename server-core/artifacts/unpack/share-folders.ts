@@ -11,12 +11,16 @@ import {
 import path from 'node:path';
 import { EventLoopYielder } from '../../support/event-loop-yielder';
 
-/** Where tools keep what they have built from the sources, which have changed. */
+/**
+ * The folder where tools cache what they built from the sources. The sources have changed, so the cache is
+ * not shared.
+ */
 const BUILD_CACHE = '.cache';
 
 /**
- * Gives a new work copy some folders of an earlier one, as hard links. No bytes are copied, yet each copy stands
- * alone and a package finds the right project above it. Returns those of `folders` that the earlier one had.
+ * Gives a new work copy some folders of an earlier one, as hard links. No bytes are copied, yet each copy
+ * stands alone and a package finds the right project above it. Returns the members of `folders` that the
+ * earlier copy had.
  */
 export async function shareFolders(
   earlier: string,
@@ -52,7 +56,7 @@ function shareFile(from: string, to: string): void {
   }
 }
 
-/** Made relative, since a junction reads back as an absolute path into the earlier copy. */
+/** The new link is relative, since a junction reads back as an absolute path into the earlier copy. */
 function copyLink(from: string, to: string): void {
   const folder = path.dirname(from);
   const target = path.relative(folder, path.resolve(folder, readlinkSync(from))) || '.';

@@ -7,7 +7,7 @@ import { isInside, makeFolder } from '../../support/files';
 import { overLimit, type ReadContext } from '../limits';
 import { WriteQueue } from './write-queue';
 
-/** A smaller file is read and written on the spot, in half the time that `copyFile` takes. */
+/** A file up to this size is copied synchronously, in half the time that `copyFile` takes. */
 const LARGEST_SYNC_COPY = 256 * 1024;
 
 interface Link {
@@ -21,7 +21,10 @@ export interface FileStats {
   readonly mode: number;
 }
 
-/** Writes an artifact's entries inside `root` and within the limits. Only what an earlier copy shares goes around it. */
+/**
+ * Writes an artifact's entries inside `root` and within the limits. Only the folders that are shared with an
+ * earlier copy bypass this class.
+ */
 export class TreeWriter {
   private entries = 0;
   private bytes = 0;
@@ -56,7 +59,7 @@ export class TreeWriter {
     await tree.makeLinks();
   }
 
-  /** Files are written in the background; a reader waits for this before it closes what they come from. */
+  /** Settles when the background writes have ended. A reader awaits this before it closes their source. */
   idle(): Promise<void> {
     return this.writes.idle();
   }
@@ -66,18 +69,18 @@ export class TreeWriter {
     await this.yielder.yieldIfDue();
   }
 
-  /** The caller's reader holds the content to `size`. */
+  /** The caller must make sure that `content` is no longer than `size`. */
   addFile(entry: string, { size, mode }: FileStats, content: AsyncIterable<Buffer>): Promise<void> {
     const options = { mode: usableMode(mode), signal: this.signal };
     return this.write(entry, size, (file) => writeFile(file, content, options));
   }
 
-  /** For a small file, which is written on the spot. */
+  /** Writes a small file synchronously. */
   addBytes(entry: string, mode: number, bytes: Buffer): Promise<void> {
     return this.write(entry, bytes.length, (file) => writeFileSync(file, bytes, { mode: usableMode(mode) }));
   }
 
-  /** With `isShared` it is a hard link where the disk has those, so the original must never change. */
+  /** With `isShared` the copy is a hard link where the disk allows, so the original must never change. */
   addCopy(entry: string, { size, mode }: FileStats, original: string, isShared = false): Promise<void> {
     return this.write(entry, size, async (file) => {
       if (isShared && succeeds(() => linkSync(original, file))) return;
@@ -88,7 +91,7 @@ export class TreeWriter {
     });
   }
 
-  /** Repeats an earlier entry, as a tarball's hard link does. */
+  /** Copies an earlier entry under a new name, for a tarball's hard link. */
   async addDuplicate(entry: string, earlierEntry: string): Promise<void> {
     const earlier = this.resolve(earlierEntry);
     await this.idle();
@@ -158,7 +161,7 @@ export class TreeWriter {
   }
 }
 
-/** Judged by the rules of every system, so an archive gets the same verdict everywhere. */
+/** True if the name is absolute on any operating system, so that an archive is judged the same everywhere. */
 function isRooted(name: string): boolean {
   return /^([\\/]|[a-z]:)/i.test(name);
 }

@@ -1,7 +1,9 @@
-/** Enough to keep the thread pool busy, and few enough for a low limit on open files. */
+/** Enough writes to keep the thread pool busy, and few enough for a low limit on open files. */
 const WRITES_AT_ONCE = 16;
 
-/** Writes files side by side, since a node_modules is thousands of small ones that mostly wait on the disk. */
+/**
+ * Writes files concurrently, since a node_modules is thousands of small files that mostly wait on the disk.
+ */
 export class WriteQueue {
   private readonly running = new Map<string, Promise<void>>();
   private readonly failure = new AbortController();
@@ -22,7 +24,7 @@ export class WriteQueue {
     this.running.set(file, done);
   }
 
-  /** Never rejects. */
+  /** Settles when the running writes have ended. Never rejects. */
   async idle(): Promise<void> {
     await Promise.all(this.running.values());
   }

@@ -31,7 +31,10 @@ export async function unpackZip(archive: string, tree: TreeWriter, context: Read
   );
 }
 
-/** A zip whose directory has been read. yauzl checks no checksums, and a half-filled file has the right sizes. */
+/**
+ * A zip whose directory has been read. This class verifies the checksums, because yauzl does not, and a
+ * half-written file has the right sizes.
+ */
 export class Zip {
   private constructor(
     readonly entries: readonly ZipEntry[],
@@ -71,7 +74,7 @@ export class Zip {
     return bytes;
   }
 
-  /** Each goes to the path that is paired with it. */
+  /** Writes each entry to the path that is paired with it. */
   async unpack(entries: Iterable<readonly [string, ZipEntry]>, tree: TreeWriter): Promise<void> {
     try {
       for (const [path, entry] of entries) await this.unpackEntry(path, entry, tree);

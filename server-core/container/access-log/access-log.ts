@@ -21,7 +21,7 @@ export interface AccessLogSettings {
   readonly policy: RollPolicy;
 }
 
-/** The connector says whose it is, once the router has decided. */
+/** The connector fills in `route` once the router has chosen one. */
 export interface Entry extends RequestRecord {
   route?: Route;
 }
@@ -54,7 +54,7 @@ export class AccessLog {
     this.setRoutes([]);
   }
 
-  /** A route that has left keeps its log for the requests that it still has. */
+  /** A removed route keeps its log for the requests that it is still serving. */
   setRoutes(routes: readonly Route[]): void {
     const { isPerApplication, directory } = this.settings;
     this.needsResponseHeaders = this.pattern.needsResponseHeaders;
@@ -73,7 +73,7 @@ export class AccessLog {
   begin(request: IncomingMessage, response: ServerResponse): Entry {
     const entry = entryFor(request);
     const { needsResponseHeaders } = this;
-    // On the response itself, since Express replaces its prototype.
+    // The counting methods go on the response itself, since Express replaces its prototype.
     (response as CountedResponse)[ENTRY] = entry;
     response.write = countingWrite as ServerResponse['write'];
     response.end = countingEnd as ServerResponse['end'];
@@ -89,7 +89,7 @@ export class AccessLog {
     return entry;
   }
 
-  /** Its line is written at the handshake, since the socket may stay open for days. */
+  /** Logs a WebSocket request at its handshake, since the socket may stay open for days. */
   beginUpgrade(request: IncomingMessage, socket: Duplex): Entry {
     const entry = entryFor(request);
     const [write, end] = [socket.write.bind(socket), socket.end.bind(socket)];

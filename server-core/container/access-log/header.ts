@@ -2,7 +2,10 @@ import { reasonOf } from '../../api/failure';
 import type { OwnAccessLog } from '../web-handler';
 import { parsePattern } from './pattern';
 
-/** Web-AccessLog is `true`, `false` or a pattern. With a wrong pattern, the log has the server's and `fault` says why. */
+/**
+ * Web-AccessLog is `true`, `false` or a pattern. If the pattern is invalid, the log uses the server's pattern
+ * and `fault` says why.
+ */
 export function readAccessLogHeader(
   value: string | undefined,
 ): (OwnAccessLog & { fault?: string }) | undefined {

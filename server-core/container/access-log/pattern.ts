@@ -1,8 +1,8 @@
-/** Tomcat's language for access logs. */
+/** Parses and formats Tomcat's access log patterns. */
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import type { PeerInfo } from '../../support/peers';
 
-/** One request and its answer. */
+/** The details of a request and its response that a pattern can print. */
 export interface RequestRecord {
   readonly peer: PeerInfo;
   readonly method: string;
@@ -13,10 +13,10 @@ export interface RequestRecord {
   readonly startedAt: number;
   user?: string;
   status: number;
-  /** Of the body, as it was sent. */
+  /** The size of the response's body, as it was sent. */
   bytes: number;
   milliseconds: number;
-  /** Until the headers were sent. */
+  /** The time until the headers were sent. */
   firstByteMs?: number;
   isAborted?: boolean;
   responseHeaders?: OutgoingHttpHeaders;
@@ -105,7 +105,7 @@ export function parsePattern(written: string): Pattern {
   };
 }
 
-/** As Apache does it, so that a client can forge neither a line nor a field in quotes. */
+/** Escapes a value as Apache does, so that a client can forge neither a line nor a quoted field. */
 function escaped(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return text;
   return text.replace(new RegExp(NEEDS_ESCAPE, 'g'), (letter) => {

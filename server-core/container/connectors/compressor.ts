@@ -14,7 +14,7 @@ export function compressorFor({
     threshold: minBytes,
     flush: constants.Z_SYNC_FLUSH,
     brotli: { flush: constants.BROTLI_OPERATION_FLUSH },
-    // A range counts the bytes of the file as it is.
+    // Partial responses are not compressed, since a range counts the bytes of the uncompressed file.
     filter: (_request, response) =>
       response.statusCode !== 206 &&
       mimeTypes.includes(

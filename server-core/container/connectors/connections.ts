@@ -2,24 +2,30 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 
 const SWEEP_MS = 1000;
-/** The system reports a reader's progress only in large steps, so a reader gets longer than a sender. */
+/**
+ * The operating system reports a client's reading only in large steps, so a client that is reading gets a
+ * longer timeout than one that is sending.
+ */
 const READER_TIMEOUT_FACTOR = 3;
 const KEEP_ALIVE_MS = 60_000;
 
 interface Connection {
   request?: IncomingMessage;
-  /** Those whose requests came behind another's, and that Node forgets if the connection ends first. */
+  /** Responses that are queued behind an earlier one. Node never closes them if the connection ends first. */
   readonly pipelined: Set<ServerResponse>;
   progress: number;
   since: number;
 }
 
-/** A connector's open connections. It cuts those whose client has stopped sending a body, or reading an answer. */
+/**
+ * Tracks a connector's open connections, and closes any whose client has stopped sending a body or reading a
+ * response.
+ */
 export class Connections {
   private readonly bySocket = new Map<Socket, Connection>();
   private sweeper?: NodeJS.Timeout;
 
-  /** 0 is no limit. */
+  /** A `timeoutMs` of 0 is no limit. */
   constructor(private readonly timeoutMs: number) {}
 
   get count(): number {
@@ -29,7 +35,7 @@ export class Connections {
   add(socket: Socket): void {
     const connection: Connection = { pipelined: new Set(), progress: 0, since: performance.now() };
     this.bySocket.set(socket, connection);
-    // A peer that has vanished while nothing is being sent is found only by asking.
+    // Only TCP keep-alive detects a peer that has vanished while nothing is being sent.
     socket.setKeepAlive(true, KEEP_ALIVE_MS).once('close', () => {
       this.bySocket.delete(socket);
       for (const response of connection.pipelined) response.destroy().emit('close');
@@ -57,7 +63,7 @@ export class Connections {
     for (const [socket, connection] of this.bySocket) {
       const { request } = connection;
       const progress = socket.bytesRead + socket.bytesWritten - socket.writableLength;
-      // With some of the body unread, it is the application that is slow.
+      // While some of the body is unread, the application is the slow side, not the client.
       const awaitsBody = request !== undefined && !request.complete && request.readableLength === 0;
       const awaitsReader = socket.writableLength > 0;
       if (progress !== connection.progress || !(awaitsBody || awaitsReader))

@@ -21,12 +21,12 @@ import { tlsOptionsOf } from './tls';
 
 const HEADER_CHECK_MS = 1000;
 
-/** What all connectors share. */
+/** The services that all connectors share. */
 export interface ConnectorDependencies {
   readonly router: Router;
   readonly accessLog: AccessLog;
   readonly pool: RequestLimiter;
-  /** For one that names none. */
+  /** The redirect port for a connector that has none configured. */
   readonly redirectPort: () => number | undefined;
   readonly report: (problem: Message) => void;
 }
@@ -44,14 +44,14 @@ class WebSocketOnlyRequest extends IncomingMessage {
   }
 }
 
-/** One public port, for HTTP, HTTPS or AJP. */
+/** A public port, for HTTP, HTTPS or AJP. */
 export class Connector {
   info: ConnectorInfo;
   requestCount = 0;
   readonly limiter: RequestLimiter;
   readonly connections: Connections;
   private servers: net.Server[] = [];
-  /** Those that have not finished their TLS handshake are not yet connections. */
+  /** Every open socket, including any still in its TLS handshake, which `connections` does not have yet. */
   private readonly sockets = new OpenSockets();
   private compress?: Compressor;
 
@@ -65,7 +65,7 @@ export class Connector {
     this.connections = new Connections(connectionTimeout);
   }
 
-  /** Never throws: `info` says how it went. */
+  /** Never throws: `info` holds the URL or the problem afterwards. */
   async open(port = this.settings.port): Promise<void> {
     const { protocol, address, secret, tls, compression } = this.settings;
     try {
@@ -138,7 +138,8 @@ export class Connector {
 
   private createAjpServer(): net.Server {
     const { secret, packetSize, connectionTimeout } = this.settings;
-    // It never listens: each request is handed to it as HTTP, so that all that follows is the same for every connector.
+    // This server never listens. Each AJP request is handed to it as HTTP, so that the code after it is the
+    // same for every connector.
     const inner = http.createServer({ requestTimeout: 0, maxHeaderSize: 2 * packetSize }, this.handle);
     let lastReason: string | undefined;
     return net.createServer({ noDelay: true }, (socket) => {

@@ -5,17 +5,17 @@ export interface ConnectorSettings {
   readonly port: number;
   /** Loopback if absent. */
   readonly address?: string;
-  /** What applications are told. A plain port says `https` behind a proxy that has ended the TLS. */
+  /** The scheme that applications are told. A plain port says `https` behind a proxy that terminates TLS. */
   readonly scheme: 'http' | 'https';
   /** Milliseconds; 0 is no limit. */
   readonly connectionTimeout: number;
   readonly redirectPort?: number;
-  /** Requests in progress, and those that may wait for a turn. */
+  /** The limits on requests in progress (`maxThreads`) and on requests that wait (`acceptCount`). */
   readonly maxThreads?: number;
   readonly acceptCount?: number;
   readonly compression?: { readonly minBytes: number; readonly mimeTypes: readonly string[] };
   readonly tls: TlsSettings;
-  /** AJP's. */
+  /** The secret that an AJP front end must send. */
   readonly secret?: string;
   readonly packetSize: number;
 }
@@ -25,6 +25,6 @@ export interface TlsSettings {
   readonly truststore?: Pick<Keystore, 'file' | 'password'>;
   readonly clientAuth: boolean | 'want';
   readonly minVersion: 'TLSv1.2' | 'TLSv1.3';
-  /** For a key that is generated. */
+  /** The host name for a generated self-signed certificate. */
   readonly hostName: string;
 }

@@ -12,7 +12,7 @@ export async function tlsOptionsOf(settings: TlsSettings, port: number): Promise
     };
   const keys = await openKeystore(keystore, hostName).catch(refusal(keystore.file));
   if (!clientAuth) return { ...keys, minVersion };
-  // Node's own list would admit anyone who has bought a certificate.
+  // Node's own list of authorities would admit anyone who has bought a certificate.
   if (!truststore)
     return refusal(keystore.file)("With clientAuth, 'truststoreFile' must say whose certificates to accept.");
   const ca = await readTruststore(truststore.file, truststore.password).catch(refusal(truststore.file));

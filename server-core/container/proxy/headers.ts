@@ -2,10 +2,10 @@ import type { IncomingMessage } from 'node:http';
 import { peerOf } from '../../support/peers';
 import type { MountedTarget } from '../web-handler';
 
-/** Names and values in turn, as Node's `rawHeaders` are. */
+/** Header names and values, alternating, as in Node's `rawHeaders`. */
 export type Fields = readonly string[];
 
-/** They describe one connection, or how a body is framed on it. */
+/** Headers that describe one connection, or how a body is framed on it, and so are not forwarded. */
 const HOP_BY_HOP = new Set([
   'connection',
   'content-length',
@@ -19,7 +19,7 @@ const HOP_BY_HOP = new Set([
 /** The container has answered `Expect`, and only the container may say how a request arrived. */
 const NOT_FOR_THE_APP = /^(expect|host|forwarded|x-forwarded-(for|host|port|proto|prefix|client-cert))$/;
 
-/** The names come back in lower case. */
+/** Drops the hop-by-hop and `unwanted` headers. The remaining names are returned in lower case. */
 export function endToEnd(fields: Fields, unwanted?: RegExp): string[] {
   const kept: string[] = [];
   let named = '';
@@ -62,7 +62,8 @@ function prefixLocation(location: string, host: string | undefined, { prefix, pa
   const isOurs = origin ? authority?.toLowerCase() === host?.toLowerCase() : rest.startsWith('/');
   if (!isOurs) return location;
   const local = rest.startsWith('/') ? rest : `/${rest}`;
-  // An app's own folder may share the prefix's name: adding a slash to the request's path gives that away.
+  // An app's own folder may have the same name as the prefix. A redirect that only adds a slash to the
+  // request's path is such a case, and still needs the prefix.
   const addsSlash = local.split('?', 1)[0] === `${path}/`;
   return isUnder(prefix, local) && !addsSlash ? location : origin + prefix + local;
 }

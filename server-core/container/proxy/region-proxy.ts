@@ -16,7 +16,7 @@ export class RegionProxy implements WebHandler {
     this.pool = new Pool(upstream);
   }
 
-  /** How long an answer may take is between the app and its client. */
+  /** The proxy sets no timeout: how long a response may take is up to the app and its client. */
   handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
     if (response.destroyed) return;
     const fields = (this.upstream.headersOf ?? headersForApp)(request, target);

@@ -6,7 +6,10 @@ import type { Connection, ResponseHandler } from './upstream/connection';
 import type { ResponseHead } from './upstream/response-parser';
 
 const PRINTABLE = /^[ -~]+$/;
-/** Node joins a text to the headers and writes once, which for so little beats a write of two buffers. */
+/**
+ * A last piece of body up to this size is sent as a string. Node joins a string to the headers and writes
+ * once, which is faster than writing two buffers.
+ */
 const LONGEST_AS_TEXT = 4096;
 
 /** Carries one response from an app to its client, no faster than the client reads. */
@@ -28,7 +31,7 @@ export class ResponseRelay implements ResponseHandler {
   onHead({ status, reason, fields, length }: ResponseHead): void {
     const { request, response, target } = this;
     const headers = headersForClient(fields, request.headers.host, target);
-    // Last, since Node mangles a non-ASCII Content-Disposition that comes after the length.
+    // The length goes last, since Node mangles a non-ASCII Content-Disposition that comes after it.
     if (length !== undefined) headers.push('content-length', String(length));
     response.writeHead(status, PRINTABLE.test(reason) ? reason : undefined, headers);
     // An event stream may say nothing for a long time, and its client is waiting for the headers.
@@ -55,12 +58,15 @@ export class ResponseRelay implements ResponseHandler {
     this.connection.pause();
     if (this.followsDrain) return;
     this.followsDrain = true;
-    // Once it is over, the connection may be another exchange's.
+    // Once this response is over, the connection may be serving another request.
     this.response.on('drain', () => this.isOver || this.connection.resume());
   }
 }
 
-/** `flushHeaders` would encode bytes above 127 once more, and a compressor's `write` would hold the headers back. */
+/**
+ * Sends the headers now. `flushHeaders` would encode bytes above 127 once more, and a compressor's `write`
+ * would hold the headers back.
+ */
 function flushHeadersOf(response: ServerResponse): void {
   ServerResponse.prototype.write.call(response, '', 'latin1');
 }

@@ -9,7 +9,10 @@ import { RegionProxy } from './region-proxy';
 const HEADER = 'x-dm-studio';
 const NOT_FOR_TOMCAT = new RegExp(`^(expect|host|${HEADER})$`);
 
-/** A servlet knows its context path and asks its container about the client, so a request goes to it unchanged. */
+/**
+ * Proxies requests to Tomcat. A servlet knows its context path and asks its container about the client, so
+ * the request goes to it unchanged.
+ */
 export class ServletProxy extends RegionProxy {
   private readonly prefix: string;
 
@@ -18,7 +21,10 @@ export class ServletProxy extends RegionProxy {
     this.prefix = contextPath === '/' ? '' : encodeURI(contextPath);
   }
 
-  /** At the application's host name its links still have its path, so that is where it is served. */
+  /**
+   * A servlet's links include its context path even at the application's own host name, so a request without
+   * that path is redirected to it.
+   */
   override handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
     const fullTarget = withFullPath(target);
     if (target.prefix || isUnder(this.prefix, fullTarget.path)) super.handle(request, response, fullTarget);
@@ -34,7 +40,7 @@ function withFullPath({ prefix, path, query }: MountedTarget): MountedTarget {
   return { prefix: '', path: prefix + path, query };
 }
 
-/** `Gate.java` reads the words of our header, and takes it off. */
+/** `ProxyValve.java` reads the space-separated values of our header, and then removes the header. */
 function headersForTomcat(request: IncomingMessage, secret: string): string[] {
   const { host = 'localhost' } = request.headers;
   const { scheme, client, localPort, certificate = '' } = peerOf(request);

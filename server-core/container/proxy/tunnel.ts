@@ -9,7 +9,7 @@ import { linesOf } from './upstream/request';
 import { LONGEST_HEAD } from './upstream/response-parser';
 
 export interface Upstream extends Address {
-  /** For one that does not expect a Node app's. */
+  /** Builds the request headers for an upstream that expects other ones than a Node app does. */
   readonly headersOf?: typeof headersForApp;
 }
 

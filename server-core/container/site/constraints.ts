@@ -1,13 +1,16 @@
-/** The servlet specification's rules for who may have what. */
+/** Applies the servlet specification's security constraints to a request. */
 import type { WebDescriptor } from '../../api/web-descriptor';
 
 export interface AccessRule {
-  /** Absent admits anyone, and empty nobody. `**` is anyone who has signed in. */
+  /** If absent, anyone is allowed; if empty, nobody is. The role `**` is anyone who has signed in. */
   readonly roles?: readonly string[];
   readonly isConfidential: boolean;
 }
 
-/** Only the constraints on the best pattern count, and of those the most lenient, unless one admits nobody. */
+/**
+ * Only the constraints on the best-matching pattern count. The most lenient of them wins, unless one allows
+ * nobody.
+ */
 export function accessRuleFor(
   { constraints, declaredRoles, deniesUncoveredMethods }: WebDescriptor,
   method: string,
@@ -31,7 +34,10 @@ export function accessRuleFor(
   return { roles, isConfidential };
 }
 
-/** An exact match, then the longest folder, then an extension, then the default. 0 is no match. */
+/**
+ * Ranks a pattern for a path: an exact match is highest, then the longest folder, then an extension, then the
+ * default. 0 is no match.
+ */
 function rankOf(pattern: string, path: string): number {
   if (pattern === '/') return 1;
   if (pattern.startsWith('*.')) return path.endsWith(pattern.slice(1)) ? 2 : 0;

@@ -9,7 +9,10 @@ export interface Refusal {
   readonly explanation: string;
 }
 
-/** Judges a request under each name that it reaches a file by, and sets the headers of a refusal. */
+/**
+ * Checks the constraints for each of the `paths` that name the requested file, and sets the headers of any
+ * refusal.
+ */
 export async function refusalOf(
   request: IncomingMessage,
   response: ServerResponse,

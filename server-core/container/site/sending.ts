@@ -2,7 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { contentType } from 'mime-types';
 import send from 'send';
 
-/** With validators and ranges. The caller has decided that `file`, a path from `root`, may be served. */
+/**
+ * Sends a file, with conditional and range requests. The caller has checked that `file`, a path from `root`,
+ * may be served.
+ */
 export function sendFile(
   request: IncomingMessage,
   response: ServerResponse,

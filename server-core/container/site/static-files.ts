@@ -16,18 +16,18 @@ const SERVER_SIDE_SOURCE = /\.(jsp[xf]?|tagx?|class|php|aspx?)$/i;
 type Sending = typeof import('./sending');
 
 interface Found {
-  /** Relative to the root, with links resolved. */
+  /** The path relative to the root, with links resolved. */
   readonly file: string;
   readonly isFolder: boolean;
 }
 
-/** What a WAR has and a site has not. */
+/** The extra rules for a WAR, which a plain site does not have. */
 export interface WarRules {
   readonly descriptor: WebDescriptor;
   readonly realm: Realm;
 }
 
-/** Serves a folder, with validators and ranges. */
+/** Serves a folder, with conditional and range requests. */
 export class StaticFiles implements WebHandler {
   /** Waiting for a response to close never fails. */
   private readonly responses = new Background(() => undefined);
@@ -39,11 +39,11 @@ export class StaticFiles implements WebHandler {
   ) {}
 
   static async open(root: string, war?: WarRules): Promise<StaticFiles> {
-    // Loaded with the first site, since the table of media types would slow every start.
+    // `sending` is loaded with the first site, since its table of media types would slow every start.
     return new StaticFiles(await import('./sending'), await realpath(root), war);
   }
 
-  /** `otherwise` takes whatever is not a request for one of the files. */
+  /** `fallback` handles any request that is not for one of the files. */
   handle(
     request: IncomingMessage,
     response: ServerResponse,
@@ -74,7 +74,8 @@ export class StaticFiles implements WebHandler {
     const hasSlash = wanted.endsWith('/');
     const found = !hasSlash ? named : named?.isFolder ? await this.findWelcomeFile(wanted) : undefined;
     if (this.war && this.war.descriptor.constraints.length > 0) {
-      // As it was asked for and as it is on disk, which letter case, a link or a welcome file can make differ.
+      // Check both the requested path and the path on disk. Letter case, a link or a welcome file can make
+      // them differ.
       const real = found ? [`/${found.file.replaceAll(path.sep, '/')}`] : [];
       const paths = [path.posix.normalize(wanted), ...real].map((each) => each.normalize());
       const refusal = await refusalOf(request, response, paths, this.war.descriptor, this.war.realm);
@@ -92,7 +93,7 @@ export class StaticFiles implements WebHandler {
     this.sending.sendFile(request, response, this.root, found.file);
   }
 
-  /** An error page may lie in WEB-INF, where it can't be asked for. */
+  /** An error page is read directly, since it may lie in WEB-INF, which `find` hides. */
   private async sendError(response: ServerResponse, status: number, explanation: string): Promise<void> {
     const pages = status >= 400 ? this.war?.descriptor.errorPages : undefined;
     const location = pages?.get(status) ?? pages?.get(0);
@@ -124,7 +125,9 @@ export class StaticFiles implements WebHandler {
     return undefined;
   }
 
-  /** Judges the real path, so that links, letter case and Windows' short names can't disguise a private file. */
+  /**
+   * Checks the real path, so that links, letter case and Windows' short names can't disguise a private file.
+   */
   private async find(wanted: string): Promise<Found | undefined> {
     try {
       const real = await realpath(path.join(this.root, wanted));

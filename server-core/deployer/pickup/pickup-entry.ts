@@ -8,15 +8,21 @@ import type { Logger } from '../../serviceability/log';
 import { waitAtMost } from '../../support/waiting';
 import type { Deployer } from '../deployer';
 
-/** How long a file must stay the same before it is tried. Short, since an archive proves itself whole. */
+/**
+ * How long a file must stay unchanged before it is deployed. The wait is short, since unpacking detects an
+ * incomplete archive.
+ */
 const FILE_SETTLE_MS = 100;
-/** The same for a folder, which can't, and for a path that is gone, which may be about to be replaced. */
+/**
+ * The same wait for a folder, which can't be checked for completeness, and for a deleted path, which may be
+ * about to be replaced.
+ */
 const FOLDER_SETTLE_MS = 500;
 /** How long an incomplete archive may stay the same before it counts as damaged. */
 const INCOMPLETE_ARCHIVE_MS = 5000;
-/** How often to look without being told of a change. */
+/** How often to check the disk without an event from the watcher. */
 export const SWEEP_MS = 1000;
-/** Looking at a big folder may take up this share of the time, and no more. */
+/** Checking a big folder may take up this share of the time, and no more. */
 const SWEEP_DUTY = 1 / 30;
 
 export interface EntryContext {
@@ -36,13 +42,13 @@ export class PickupEntry {
     private readonly context: EntryContext,
   ) {}
 
-  /** Something may have changed. */
+  /** Prompts a check, because the entry may have changed. */
   noteChange(): void {
     this.mayHaveChanged = true;
     this.wake?.();
   }
 
-  /** `onDealtWith` is called each time the entry as it stands has been acted on. */
+  /** `onHandled` is called each time the entry's current state has been acted on. */
   async follow(onHandled: () => void): Promise<void> {
     const { deployer, log } = this.context;
     while (!this.isStopped()) {
@@ -53,7 +59,7 @@ export class PickupEntry {
     }
   }
 
-  /** Keeps looking while the deployment runs, so that a version that hangs can't hold up its own fix. */
+  /** Keeps checking the entry while it deploys, so that a version that hangs can't hold up its own fix. */
   private async deployUntilChanged(stamp: string, onHandled: () => void): Promise<void> {
     const { deployer } = this.context;
     let isWorthRetrying = (): boolean => false;
@@ -72,7 +78,7 @@ export class PickupEntry {
     await attempt;
   }
 
-  /** Gives the problem, which the deployer has logged and listed. */
+  /** Returns the problem if the deployment fails. The deployer has already logged and listed it. */
   private deploy(stamp: string, mayBeArriving: boolean): Promise<Message | undefined> {
     const { path } = this;
     const { deployer, log } = this.context;

@@ -8,7 +8,10 @@ import { Background } from '../../support/waiting';
 import type { Deployer } from '../deployer';
 import { PickupEntry, SWEEP_MS } from './pickup-entry';
 
-/** Hidden files, what editors, browsers and copying tools write on the way to the real name, and the server's pages. */
+/**
+ * Names that are never deployed: hidden files, the temporary files of editors, browsers and copying tools,
+ * and the markers of the server's built-in pages.
+ */
 const IGNORED =
   /^\.|~$|\.(tmp|temp|part|partial|filepart|crdownload|download|swp|bak|builtin)$|^(thumbs\.db|desktop\.ini|lost\+found)$/i;
 
@@ -19,8 +22,8 @@ export interface PickupOptions {
 }
 
 /**
- * Keeps the deployments in step with the pickup folder. Events are only hints to look: what counts is
- * what is on disk, and a slow sweep finds whatever the watcher misses.
+ * Keeps the deployments in step with the pickup folder. A watcher's event only prompts a check of the disk,
+ * and a slow sweep finds whatever the watcher misses.
  */
 export class Pickup {
   private readonly entries = new Map<string, PickupEntry>();
@@ -35,7 +38,7 @@ export class Pickup {
     setMaxListeners(0, this.stopping.signal);
   }
 
-  /** Settles once what was there, and what has gone since the last run, has been dealt with. */
+  /** Settles once the entries in the folder, and any removed since the last run, have been handled. */
   async start(): Promise<void> {
     const { directory, deployer } = this.options;
     this.watchFolder();
@@ -87,7 +90,7 @@ export class Pickup {
     await Promise.all(names.filter((name) => !IGNORED.test(name)).map((name) => this.follow(name)));
   }
 
-  /** Settles when a new entry has first been dealt with. */
+  /** Settles when a new entry has been handled for the first time. */
   private async follow(name: string): Promise<void> {
     const { directory, deployer, log } = this.options;
     const stopped = this.stopping.signal;

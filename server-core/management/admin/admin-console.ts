@@ -19,7 +19,7 @@ export function adminConsole({ api, renderer, realm, hostName }: AdminOptions): 
     .disable('x-powered-by')
     .set('env', 'production')
     .use((_request, response, next) => {
-      // The page states the rest of its policy itself, but this part counts only as a header.
+      // The page sets the rest of its policy itself, but `frame-ancestors` works only in a header.
       response.set({
         'Content-Security-Policy': "frame-ancestors 'none'",
         'X-Content-Type-Options': 'nosniff',

@@ -7,12 +7,12 @@ export const SYSTEM_ID = 0;
 /** A mistake in a command, which needs no log code. */
 export class UsageError extends Error {}
 
-/** Whatever has a number in the console: an application, a bundle, or both; or a deployment that has failed. */
+/** Anything with an id in the console: an application, a bundle, or both; or a deployment that has failed. */
 export interface Row {
   readonly id: number;
   readonly label: string;
   readonly state: 'ACTIVE' | 'STARTING' | 'RESOLVED' | 'INSTALLED';
-  /** The application that it is, or that it is a member of. */
+  /** The application that this row stands for, or is a member of. */
   readonly application?: ApplicationInfo;
   readonly isMember?: boolean;
   readonly bundle?: BundleInfo;
@@ -28,7 +28,9 @@ const states = {
   FAILED: 'RESOLVED',
 } as const;
 
-/** Numbers things as Equinox does: in order of arrival, and the same through updates, until the server stops. */
+/**
+ * Assigns ids as Equinox does: in order of first appearance, and unchanged by updates until the server stops.
+ */
 export class BundleTable {
   private readonly ids = new Map<string, number>();
 
@@ -65,7 +67,7 @@ export class BundleTable {
     return [system, ...running, ...shared, ...waiting].sort((one, other) => one.id - other.id);
   }
 
-  /** By number, or by a name that only one has. */
+  /** Finds a row by its id, or by a name that only one row has. */
   async find(word: string): Promise<Row> {
     const matches = (await this.rows()).filter(({ id, label, bundle, application, isMember }) =>
       [String(id), label, bundle?.name, isMember ? undefined : application?.name].includes(word),
@@ -77,7 +79,7 @@ export class BundleTable {
     return only;
   }
 
-  /** The number of what comes from a path. */
+  /** The id for a key, such as an artifact's path. A new key gets the next id. */
   idOf(key: string): number {
     const id = this.ids.get(key) ?? this.ids.size + 1;
     this.ids.set(key, id);

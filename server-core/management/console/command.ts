@@ -8,7 +8,7 @@ export interface CommandContext {
 }
 
 export interface Command {
-  /** Its arguments, for `help`. One in angle brackets is needed. */
+  /** The command's arguments, for `help`. An argument in angle brackets is required. */
   readonly usage: string;
   readonly summary: string;
   /** `rest` is all that follows the command's name. */
@@ -25,7 +25,7 @@ export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
 
-/** Nothing, if there are no lines. */
+/** A title with indented lines, or nothing if there are no lines. */
 export function section(title: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [title, ...indented(lines)] : [];
 }
@@ -34,7 +34,7 @@ export function wordsOf(text: string): string[] {
   return text.split(/\s+/).filter(Boolean);
 }
 
-/** For a command that takes one or more bundles. */
+/** Builds a command that takes one or more bundles. */
 export function forEachBundle(
   summary: string,
   run: (row: Row, context: CommandContext) => Promise<readonly string[]> | readonly string[],
@@ -43,7 +43,7 @@ export function forEachBundle(
     usage: '<id>...',
     summary,
     async run(rest, context) {
-      // All are found first, so that a slip in the last changes nothing.
+      // Find all the bundles first, so that a typo in the last one changes nothing.
       const rows = await Promise.all(wordsOf(rest).map((word) => context.table.find(word)));
       const lines: string[] = [];
       for (const row of rows) lines.push(...(await run(row, context)));

@@ -1,4 +1,7 @@
-/** The commands that change things. Unlike Equinox's, they go through the deployer, so scopes and the journal hold. */
+/**
+ * The commands that change things. Unlike Equinox's, they go through the deployer, so scopes and the journal
+ * stay correct.
+ */
 import type { ApplicationInfo } from '../../api/application';
 import { Failure } from '../../api/failure';
 import { traceLevels } from '../../api/log';
@@ -43,7 +46,7 @@ async function deploy(path: string, { act, table }: CommandContext): Promise<str
   }
 }
 
-/** Tries again one that has failed. */
+/** Retries a failed deployment. Returns `undefined` unless the row is a deployment from a path. */
 function retry({ deployment }: Row, context: CommandContext): Promise<string[]> | undefined {
   return deployment?.source.kind === 'path' ? deploy(deployment.source.path, context) : undefined;
 }

@@ -7,7 +7,7 @@ import { GREETING, TelnetDecoder } from './telnet';
 const PROMPT = 'osgi> ';
 const LONGEST_LINE = 8192;
 const NEW_LINE = 10;
-/** What a browser sends first, whatever a page puts in the URL or the body. */
+/** Matches the first lines that a browser sends, whatever a page puts in the URL or the body. */
 const HTTP_REQUEST = /^\S+ \S+ HTTP\/\d|^Host: /i;
 const TLS_HANDSHAKE = '1603';
 
@@ -18,7 +18,7 @@ export interface Shell {
   run(line: string): Promise<readonly string[] | undefined>;
 }
 
-/** One connection to the console. It runs its lines one at a time. */
+/** A connection to the console, whose lines are run one at a time. */
 export class Session {
   private readonly keys = new PassThrough();
   private readonly screen: Writable & { columns?: number };
@@ -58,7 +58,7 @@ export class Session {
     this.editor.prompt();
   }
 
-  /** Once the lines that it has sent are answered. */
+  /** Ends the session once the lines already received have been answered. */
   readonly end = (): void => {
     this.queue = this.queue.then(() => this.hangUp());
   };
@@ -66,7 +66,7 @@ export class Session {
   private type(bytes: Buffer): void {
     for (const byte of bytes) {
       this.lineLength = byte === NEW_LINE ? 0 : this.lineLength + 1;
-      // The rest of a request line that is too long to see whole must not be taken for commands.
+      // An overlong line may be an HTTP request line, and the rest of that request must not run as commands.
       if (this.lineLength > LONGEST_LINE) return this.dropWrongProtocol();
     }
     if (!this.isOver) this.keys.write(bytes);

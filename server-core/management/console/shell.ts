@@ -9,7 +9,7 @@ import { queryCommands } from './query-commands';
 import type { Shell } from './session';
 
 const EXIT_COMMANDS = ['exit', 'quit', 'disconnect'];
-/** Equinox's other names. Its `exit` ends the process, which nobody expects of a telnet session. */
+/** Equinox's aliases. Its `exit` is not copied: that ends the process, which nobody expects of telnet. */
 const aliases = new Map(
   Object.entries({
     status: 'ss',

@@ -7,7 +7,10 @@ const [ECHO, NO_GO_AHEAD, WINDOW_SIZE] = [1, 3, 31];
 const [NUL, CTRL_C, LF, CR] = [0, 3, 10, 13];
 const LONGEST_OPTION = 64;
 
-/** Offers to echo, key by key. A terminal agrees, which allows editing; a plain socket doesn't answer, and sends lines. */
+/**
+ * Offers to echo, key by key. A terminal agrees, which allows line editing; a plain socket doesn't answer,
+ * and sends whole lines.
+ */
 export const GREETING = Buffer.from([
   COMMAND,
   WILL,
@@ -20,7 +23,7 @@ export const GREETING = Buffer.from([
   WINDOW_SIZE,
 ]);
 
-/** Parts what a telnet client sends into what was typed, with one `\n` for each Enter, and what it says of itself. */
+/** Splits a telnet client's bytes into typed text, with one `\n` for each Enter, and option negotiation. */
 export class TelnetDecoder extends EventEmitter<{
   typed: [Buffer];
   terminal: [];

@@ -8,7 +8,10 @@ import { httpApi } from '../http-api';
 
 const LAST_ANSWERS_MS = 1000;
 
-/** The command line's way in. It listens before the server is built, because it is also the sign of life. */
+/**
+ * The socket that the command line talks to. It listens before the server is built, because it also shows
+ * that the home's lock is live.
+ */
 export class ControlSocket {
   /** A Windows pipe is open to other users, so knowing the path must not be enough. */
   readonly token = randomBytes(32).toString('base64url');
@@ -30,7 +33,7 @@ export class ControlSocket {
     return listen(this.server, { path: this.socketPath });
   }
 
-  /** Requests that came earlier have been waiting for this. */
+  /** Starts answering requests, including any that have been waiting since `listen`. */
   serve(api: ServerApi): void {
     this.attach(httpApi(api));
   }

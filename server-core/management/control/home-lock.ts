@@ -20,7 +20,10 @@ const lockSchema = z.object({
   jmxPort: z.number(),
 });
 
-/** A running server's note in its home, readable by the owner alone. It holds while its socket answers. */
+/**
+ * A running server's lock file in its home, readable by the owner alone. The lock holds while the server's
+ * control socket answers.
+ */
 export type HomeLock = z.output<typeof lockSchema>;
 
 interface LockFile {
@@ -32,9 +35,9 @@ interface LockFile {
 const folderOf = (home: string): string => path.join(home, '.control');
 
 /**
- * Makes this the only server on its configuration and work directory, and returns how to give that up.
- * Each contender files its claim before it looks for others, so two can't both miss each other; if they
- * meet, both step back and try again. A process id is never trusted, since it may have been reused.
+ * Makes this the only server on its configuration and work directory, and returns a function that releases
+ * the lock. Each server writes its lock file before it looks for others, so two can't both miss each other;
+ * if they conflict, both release and try again. A process id is never trusted, since it may have been reused.
  */
 export async function lockHome(home: string, lock: HomeLock): Promise<() => Promise<void>> {
   await makeFolder(folderOf(home), 0o700);
@@ -71,7 +74,7 @@ async function readLocks(home: string): Promise<LockFile[]> {
   return found;
 }
 
-/** One that was withdrawn just now, or left empty by a power cut, claims nothing. */
+/** Returns `undefined` for a lock file that was released just now, or left empty by a power cut. */
 async function readLock(file: string): Promise<HomeLock | undefined> {
   const text = await ifPresent(readFile(file, 'utf8'));
   try {

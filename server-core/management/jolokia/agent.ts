@@ -29,11 +29,13 @@ const exceptions: Record<MBeanFault, [status: number, errorType: string]> = {
 
 export interface Caller {
   readonly mayChange: boolean;
-  /** Options for all of its requests. */
+  /** The URL's query, whose options apply to every request in the call. */
   readonly query: object;
 }
 
-/** Answers Jolokia's requests. Each answer has a status of its own, so one failure spoils no bulk request. */
+/**
+ * Answers Jolokia's requests. Each answer has its own status, so one failure does not fail a bulk request.
+ */
 export class Agent {
   private readonly subscriptions: Subscriptions;
 
@@ -99,7 +101,7 @@ export class Agent {
       case 'write':
         return this.write(request);
       case 'exec': {
-        // A signature picks among overloads, and there are none.
+        // Drop any signature after the operation's name: overloads are chosen by the number of arguments.
         const result = await server.invoke(
           request.mbean,
           request.operation.split('(', 1).join(),
@@ -112,10 +114,10 @@ export class Agent {
     }
   }
 
-  /** Gives the value that it replaces. */
+  /** Returns the attribute's previous value. */
   private async write({ mbean, attribute, value, path }: RequestOf<'write'>): Promise<unknown> {
     const reading = this.server.read(mbean, attribute);
-    // A getter that throws must not keep its setter from mending it.
+    // A getter that throws must not stop the setter from being called to fix it.
     const former = await (path.length > 0 ? reading : reading.catch(() => null));
     await this.server.write(mbean, attribute, path.length > 0 ? withValueAt(former, path, value) : value);
     return valueAt(former, path);

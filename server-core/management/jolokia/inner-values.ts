@@ -3,7 +3,7 @@ import { isContainer } from '../../support/objects';
 import { convert, Untyped } from '../mbeans/values';
 import { JolokiaError, type Options } from './requests';
 
-/** `*` keeps a level, with those of its members that have the rest of the path. */
+/** The part of `value` at `path`. A `*` in the path keeps every member that has the rest of the path. */
 export function valueAt(value: unknown, path: readonly string[]): unknown {
   const found = find(value, path);
   if (!found) throw noSuchPath(path);
@@ -26,7 +26,7 @@ export function withValueAt(
   ]);
 }
 
-/** What lies deeper than `maxDepth` becomes `cut`. */
+/** Applies the depth and size limits. An object or list deeper than `maxDepth` becomes `placeholder`. */
 export function limited(
   value: unknown,
   { maxDepth, maxCollectionSize }: Options,

@@ -13,7 +13,7 @@ export interface JolokiaSettings extends ListenerSettings {
   readonly keystore: Keystore;
 }
 
-/** The MBeans as JSON over TLS. If it can't be opened, the log says why. */
+/** Opens the port that serves the MBeans as JSON over TLS. If it can't be opened, the log says why. */
 export async function openJolokia(
   mbeans: MBeanServer,
   settings: JolokiaSettings,

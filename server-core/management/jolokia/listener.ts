@@ -12,11 +12,11 @@ import { PASSWORD_FILE, readJmxUsers } from './users';
 
 export interface ListenerSettings {
   readonly hostName: string;
-  /** Holds jmxremote.password and jmxremote.access. */
+  /** The folder that holds jmxremote.password and jmxremote.access. */
   readonly usersFolder: string;
 }
 
-/** Jolokia's protocol over HTTP, for those who may use it. */
+/** Serves Jolokia's protocol over HTTP to authenticated users. */
 export function jolokiaListener(
   mbeans: MBeanServer,
   { hostName, usersFolder }: ListenerSettings,
@@ -44,7 +44,7 @@ export function jolokiaListener(
     if (request.method !== 'POST') return void response.set('Allow', 'GET, POST').sendStatus(405);
     const body: unknown = request.body;
     if (!Array.isArray(body)) return void response.json(await agent.answer(body, caller));
-    // In turn, since a request may count on the one before it.
+    // Answer a bulk request in order, since each request may depend on the one before it.
     const answers: object[] = [];
     for (const each of body) answers.push(await agent.answer(each, caller));
     response.json(answers);

@@ -1,7 +1,10 @@
 import { MBeanFailure, parseName, type MBeanServer } from '../mbeans/mbean-server';
 import type { Options, RequestOf } from './requests';
 
-/** One attribute gives its value; several or none give a map; a pattern gives such a map for each bean. */
+/**
+ * Reading one attribute returns its value. Reading several, or naming none, returns a map, and an MBean
+ * pattern returns such a map for each bean.
+ */
 export async function readBeans(
   server: MBeanServer,
   { mbean, attribute }: RequestOf<'read'>,

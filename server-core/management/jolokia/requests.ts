@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { describeIssues } from '../../api/contract';
 import { Untyped } from '../mbeans/values';
 
-/** A request that can't be served, with the status and the Java exception that Jolokia's clients know it by. */
+/** A request that can't be served, with the status and the Java exception that Jolokia's clients expect. */
 export class JolokiaError extends Error {
   constructor(
     readonly status: number,
@@ -21,7 +21,7 @@ export function badRequest(reason: string): JolokiaError {
 const flag = z.union([z.boolean(), z.stringbool()]);
 const count = z.coerce.number().int().min(0).default(0);
 
-/** For a count, 0 is no limit. Options that have no meaning here are passed over. */
+/** For `maxDepth` and `maxCollectionSize`, 0 is no limit. Unsupported options are ignored. */
 const optionsSchema = z.object({
   maxDepth: count,
   maxCollectionSize: count,

@@ -11,13 +11,13 @@ const MOST_LISTENERS = 1000;
 
 interface Listener {
   readonly mbean: ObjectName;
-  /** The starts of the types that it wants; all if there are none. */
+  /** Prefixes of the notification types that the listener wants. An empty list means all types. */
   readonly filter: readonly string[];
   readonly handback: unknown;
   after: number;
 }
 
-/** Jolokia's notifications in pull mode. When there are too many clients, the one that was last heard from longest ago goes. */
+/** Jolokia's notifications in pull mode. With too many clients, the least recently used one is dropped. */
 export class Subscriptions {
   private readonly clients = new Map<string, Map<string, Listener>>();
   private lastHandle = 0;

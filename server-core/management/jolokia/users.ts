@@ -6,7 +6,10 @@ import { readText } from '../../support/text';
 
 export const PASSWORD_FILE = 'jmxremote.password';
 
-/** From the two files of Java's JMX agent. A user's role is the first word of their line in the access file. */
+/**
+ * Reads the users from the two files of Java's JMX agent. A user's role is the first word of their line in
+ * the access file.
+ */
 export async function readJmxUsers(folder: string): Promise<User[]> {
   const passwords = await readEntries(path.join(folder, PASSWORD_FILE));
   const access = await readEntries(path.join(folder, 'jmxremote.access'));

@@ -56,7 +56,7 @@ export function operation<const Parameters extends Record<string, ValueType>>(
   };
 }
 
-/** One of the server's own beans. */
+/** Builds one of the server's own beans from its definition. */
 export function defineMBean(name: ObjectName, definition: MBeanDefinition): MBean {
   const { description, attributes = {}, operations = {}, announced } = definition;
   const describe = (): MBeanInfo => ({

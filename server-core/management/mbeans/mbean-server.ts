@@ -32,10 +32,13 @@ interface Entry {
   readonly bean: MBean;
 }
 
-/** Nothing registers here: the beans are listed afresh from what runs, so none can be stale or left behind. */
+/**
+ * Beans are not registered with this server. It lists them afresh from what runs, so none can be stale or
+ * left behind.
+ */
 export class MBeanServer {
   readonly notifications = new Notifications();
-  /** By canonical name. */
+  /** The current beans, by canonical name. */
   private cached?: Map<string, Entry>;
   private refused = new Set<string>();
   private timer?: NodeJS.Timeout;
@@ -46,13 +49,13 @@ export class MBeanServer {
     private readonly log: Logger,
   ) {}
 
-  /** The sources may now give other beans. */
+  /** Call this when the sources may list different beans. */
   readonly noteChange = (): void => {
     this.cached = undefined;
     if (!this.isClosed) this.timer ??= setTimeout(() => this.announce(), ANNOUNCE_MS);
   };
 
-  /** Makes the notifications that are due. */
+  /** Sends notifications for the beans that have changed since the last call. */
   announce(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -80,7 +83,7 @@ export class MBeanServer {
     return this.use(objectName, async (bean) => bean.read((await attributeOf(bean, attribute)).name));
   }
 
-  /** One attribute that can't be read costs only itself. */
+  /** An attribute that can't be read goes into `errors`, and the others are still returned. */
   readAll(objectName: string, only?: readonly string[]): Promise<MBeanReading> {
     return this.use(objectName, async (bean) => {
       const info = await bean.describe();

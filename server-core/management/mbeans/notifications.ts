@@ -4,7 +4,7 @@ export const DELEGATE = 'JMImplementation:type=MBeanServerDelegate';
 
 const KEPT = 1000;
 
-/** The latest notifications. Each reader keeps its own place, so one that goes away leaves nothing behind. */
+/** The latest notifications. Each reader tracks its own position, so one that goes away needs no clean-up. */
 export class Notifications {
   latest = 0;
   private kept: MBeanNotification[] = [];

@@ -22,7 +22,10 @@ const checks: Record<ValueType, (value: unknown) => boolean> = {
   any: () => true,
 };
 
-/** JMX clients send text for every type, and numbers for text. `undefined` if it can't be of that type. */
+/**
+ * Converts a value to `type`, or returns `undefined` if it can't. JMX clients send text for every type, and
+ * numbers for text.
+ */
 export function convert(given: unknown, type: ValueType): { value: unknown } | undefined {
   const value = given instanceof Untyped ? fromText(given.text, type) : loosely(given, type);
   return checks[type](value) ? { value } : undefined;
@@ -39,7 +42,7 @@ function fromText(text: string, type: ValueType): unknown {
   if (type === 'string') return text;
   if (type === 'list' && !text.startsWith('[')) return text ? text.split(',') : [];
   if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-  // Where the type is open, `007` and `1.10` are likelier to be text than numbers.
+  // Where any type is allowed, `007` and `1.10` are likelier to be text than numbers.
   if (NUMBER.test(text)) return type === 'any' && String(Number(text)) !== text ? text : Number(text);
   try {
     return /^[[{]/.test(text) ? JSON.parse(text) : text;

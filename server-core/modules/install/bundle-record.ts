@@ -1,4 +1,4 @@
-/** What is stored of an installed bundle, so that a restart brings back the same wires without resolving. */
+/** The stored record of an installed bundle, so that a restart restores the same wires without resolving. */
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
@@ -17,7 +17,7 @@ export const installationId = z.string().regex(OWNED_NAME);
 
 const partSchema = z.object({ origin: z.string(), scope: z.string().optional(), facts: bundleFactsSchema });
 
-/** `declarer` and `source` count a bundle's parts: the host is 0, and its fragments follow. */
+/** `declarer` and `source` are indexes into a bundle's `parts`: the host is 0, and its fragments follow. */
 const wireSchema = z.object({
   declarer: z.int(),
   route: z.string(),
@@ -91,7 +91,7 @@ export function wireOf(
     : systemCapabilityOf(stored);
   if (!declarer || !source || !capability)
     throw new Error(`The wire of '${requirer.bundle.name}' to '${name}' leads nowhere.`);
-  // What Import-Bundle and Import-Library stand for is in no header.
+  // Import-Bundle and Import-Library expand to requirements that no header lists, so those are rebuilt here.
   const requirement = declarer.requirements.find(
     (each) => each.namespace === namespace && each.name === name,
   ) ?? { namespace, name, route, attributes: new Map(), isOptional: false };
@@ -105,7 +105,7 @@ export function wireOf(
   };
 }
 
-/** Only a running JVM can say what it has, and none runs yet. */
+/** Rebuilds a system capability from the stored wire. Only a running JVM can list them, and none runs yet. */
 function systemCapabilityOf({ namespace, name, version }: StoredWire): Capability {
   const attributes = new Map<string, AttributeValue>([
     [namespace, name],

@@ -34,7 +34,7 @@ export class BundleStore {
   private readonly limitInstalls = pLimit(INSTALLS_AT_ONCE);
 
   private constructor(
-    /** With links resolved, as Node's loader reports paths. */
+    /** The store's folder with links resolved, which is how Node's loader reports paths. */
     readonly root: string,
     private readonly options: StoreOptions,
   ) {
@@ -67,7 +67,9 @@ export class BundleStore {
     }
   }
 
-  /** Reads back these bundles and all that they are wired to. Gives how to find each by its id. */
+  /**
+   * Reads back these bundles and all that they are wired to. Returns a function that finds each by its id.
+   */
   async restore(ids: readonly string[]): Promise<(id: string) => InstalledBundle> {
     const fresh = new Map<string, { installed: InstalledBundle; wires: StoredWire[] }>();
     const wanted = new Set(ids);
@@ -91,7 +93,7 @@ export class BundleStore {
     return find;
   }
 
-  /** Removes what a crash left half done. */
+  /** Removes the folders of bundles that were not restored, such as those a crash left half installed. */
   removeUnrestored(): Promise<void> {
     return this.folders.removeAllBut((id) => this.restored.has(id));
   }

@@ -13,7 +13,10 @@ export interface Sources {
   readonly installed: ReadonlyMap<Bundle, InstalledBundle>;
 }
 
-/** Begins to install those that are not installed yet. Gives the installation of each host in `wirings`. */
+/**
+ * Starts installing the bundles that are not installed yet. Returns the installation of each host in
+ * `wirings`.
+ */
 export function installWirings(
   wirings: ReadonlyMap<Bundle, Wiring>,
   sources: Sources,
@@ -28,7 +31,8 @@ export function installWirings(
     let installed = sources.installed.get(bundle);
     if (!installed) {
       const host = sourceOf(bundle, sources);
-      // A copy, because the resolver tells bundles apart by identity, and one file may be installed again with other wires.
+      // Copy the bundle, because the resolver tells bundles apart by identity, and one file may be installed
+      // again with other wires.
       const parts = [
         { ...host, bundle: { ...bundle } },
         ...wiring.fragments.map((each) => sourceOf(each, sources)),

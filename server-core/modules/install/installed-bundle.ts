@@ -13,11 +13,11 @@ export interface InstalledWire extends Wire {
   readonly installed?: InstalledBundle;
 }
 
-/** One bundle with its fragments, in a folder of its own. Its wires never change. */
+/** A bundle with its fragments, in a folder of its own. Its wires never change. */
 export class InstalledBundle implements Wiring {
   readonly bundle: Bundle;
   readonly fragments: readonly Bundle[];
-  /** Filled in once all that are installed together exist, since they may form a cycle. */
+  /** Filled in once all the bundles that are installed together exist, since their wires may form a cycle. */
   readonly wires: InstalledWire[] = [];
   /** Settles when its files are in place. */
   ready: Promise<void> = Promise.resolve();
@@ -25,7 +25,7 @@ export class InstalledBundle implements Wiring {
   constructor(
     readonly folder: string,
     readonly parts: readonly [host: BundlePart, ...fragments: BundlePart[]],
-    /** Set for one that was taken from the repository because something needs it. */
+    /** Set only if the bundle was taken from the repository as a dependency. */
     readonly repositoryStamp?: string,
   ) {
     this.bundle = parts[0].bundle;
@@ -53,7 +53,7 @@ export class InstalledBundle implements Wiring {
 export function inDependencyOrder(roots: readonly InstalledBundle[]): InstalledBundle[] {
   const ordered: InstalledBundle[] = [];
   const entered = new Set<InstalledBundle>();
-  // A stack of its own, because a chain of bundles can be deeper than the call stack.
+  // The walk uses an explicit stack, because a chain of bundles can be deeper than the call stack.
   const stack: { from?: InstalledBundle; remaining: InstalledBundle[] }[] = [
     { remaining: roots.toReversed() },
   ];

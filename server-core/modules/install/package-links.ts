@@ -7,12 +7,12 @@ import type { BundleBoundary } from '../../regions/node/host/protocol';
 import { isFile, makeFolder, removeTree } from '../../support/files';
 import type { InstalledBundle } from './installed-bundle';
 
-/** It becomes a folder's name. */
+/** Matches the package names that are safe to use as a folder's name. */
 const LINKABLE = /^[^./\\:]+(\.[^./\\:]+)*$/;
 
 type Providers = Map<string, InstalledBundle>;
 
-/** Replaces any earlier links, which a home that has moved leaves pointing at the old place. */
+/** Replaces any earlier links, which point at the old location if the home has moved. */
 export async function linkPackages(installed: InstalledBundle): Promise<void> {
   const { folder, bundle, parts } = installed;
   await Promise.all(['exports', 'node_modules'].map((name) => removeTree(path.join(folder, name))));
@@ -33,7 +33,10 @@ export async function linkPackages(installed: InstalledBundle): Promise<void> {
   await writeFile(path.join(folder, 'package.json'), JSON.stringify({ dmStudio }));
 }
 
-/** A package.json of our own lets both loaders find an index with any extension. */
+/**
+ * Exposes an exported package. A generated package.json lets both `require` and `import` find an index file
+ * with any extension.
+ */
 async function publish({ folder, content }: InstalledBundle, name: string): Promise<void> {
   const files = path.join(content, folderOfPackage(name));
   const present = await Promise.all(INDEX_FILES.map((file) => isFile(path.join(files, file))));
@@ -52,7 +55,10 @@ async function link(target: string, location: string): Promise<void> {
   await symlink(target, location, 'junction');
 }
 
-/** An import comes before a required bundle's package, and that before its own. */
+/**
+ * The provider of each package that the bundle can see. An import wins over a required bundle's package,
+ * which wins over the bundle's own.
+ */
 function visibleTo(installed: InstalledBundle): Providers {
   const own = exportedBy(installed).map((name) => [name, installed] as const);
   return new Map([...own, ...requiredBy(installed), ...importedBy(installed)]);

@@ -1,15 +1,20 @@
 import { waitAtMost } from '../../support/waiting';
 
-/** Artifacts that are on their way and have not been read yet. Waiting for them lets a batch resolve as a set. */
+/**
+ * Artifacts that are about to be deployed but have not been read yet. Waiting for them lets a batch resolve
+ * as a set.
+ */
 export class PendingArtifacts {
   private readonly expected = new Set<{ readonly since: number; readonly settled: Promise<void> }>();
 
-  /** Gives what to call once it has been read, or will not be. */
+  /**
+   * Registers a pending artifact. Returns a function to call once the artifact has been read, or abandoned.
+   */
   expect(): () => void {
     let settle: () => void;
     const pending = { since: performance.now(), settled: new Promise<void>((resolve) => (settle = resolve)) };
     this.expected.add(pending);
-    // Not at once, so that whoever takes it over can expect it in turn without a gap.
+    // The removal is deferred, so that the next stage can register the same artifact without a gap.
     return () =>
       void setImmediate(() => {
         this.expected.delete(pending);
@@ -17,7 +22,9 @@ export class PendingArtifacts {
       });
   }
 
-  /** Waits up to `patienceMs`, and not for any that has already taken that long. */
+  /**
+   * Waits up to `timeoutMs` for the pending artifacts, skipping any that has already been pending that long.
+   */
   async waitForAll(timeoutMs: number, signal: AbortSignal): Promise<void> {
     const start = performance.now();
     for (;;) {

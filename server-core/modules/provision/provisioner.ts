@@ -15,14 +15,14 @@ import type { RetryTracker } from './retry-tracker';
 import { RevisionWiring } from './revision-wiring';
 import type { WiringRegistry } from './wiring-registry';
 
-/** How long to wait for artifacts that are on their way: before resolving, and before giving up. */
+/** How long to wait for pending artifacts: `first` before resolving, and `last` before giving up. */
 const PENDING_WAIT_MS = { first: 2000, last: 10_000 };
 
 export interface ProvisionRequest {
   readonly revision: string;
   readonly artifact: ModularArtifact;
   readonly location: string;
-  /** The revisions that it is to take over from. */
+  /** The revisions that this one will replace. */
   readonly replaces: readonly string[];
   readonly log: Logger;
   readonly signal: AbortSignal;
@@ -38,15 +38,21 @@ export interface ProvisionerDependencies {
   readonly platform: { readonly systemBundle: Bundle };
 }
 
-/** Resolves artifacts against what runs, what is arriving and the repository, and installs what they are wired to. */
+/**
+ * Resolves artifacts against running bundles, concurrent deployments and the repository, and installs the
+ * bundles that they are wired to.
+ */
 export class Provisioner {
   private readonly requests = new Set<ProvisionRequest>();
-  /** What is installed does not change while the resolver looks at it. */
+  /** A lock that keeps the installed bundles from changing while the resolver reads them. */
   private readonly exclusively = pLimit(1);
 
   constructor(private readonly dependencies: ProvisionerDependencies) {}
 
-  /** Returns once the applications that it is wired to are under way. Whatever the outcome, `discard` follows. */
+  /**
+   * Resolves and installs a revision, and returns once the applications that it is wired to have started or
+   * are waiting for a service. The caller must call `discard` later, whatever the outcome.
+   */
   async provide(request: ProvisionRequest): Promise<RevisionWiring> {
     const { wiringRegistry, pendingArtifacts } = this.dependencies;
     const { signal } = request;
@@ -59,7 +65,7 @@ export class Provisioner {
           .providersOf(wiring)
           .map(({ startedOrWaiting }) => startedOrWaiting);
         if ((await unlessAborted(Promise.all(providerStarts), signal)).every(Boolean)) return wiring;
-        // A provider that came with it has failed, and there may be another.
+        // A provider that was deployed alongside has failed. Resolve again, since there may be another.
         await this.discard(request.revision);
       }
     } finally {
@@ -67,7 +73,10 @@ export class Provisioner {
     }
   }
 
-  /** The repository's bundles that these would have installed. It installs nothing, and throws as `provide` does. */
+  /**
+   * Lists the repository bundles that deploying the batch would install. Installs nothing, and throws as
+   * `provide` does.
+   */
   async preview(
     batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
     libraries: readonly Library[],
@@ -128,7 +137,7 @@ export class Provisioner {
     const { wiringRegistry, repository, retries } = this.dependencies;
     const snapshot = await unlessAborted(repository.current(), request.signal);
     return this.exclusively(async () => {
-      // Another's resolution may have drawn on it, and provided for it too.
+      // Another request may have needed this one's bundles, and so resolved and installed it already.
       const provided = wiringRegistry.of(request.revision);
       if (provided) return provided;
       const { changeCount } = retries;
@@ -146,7 +155,7 @@ export class Provisioner {
         const providers = others.filter(({ artifact }) =>
           bundlesOf(artifact).some((bundle) => used.has(bundle)),
         );
-        // An application is installed whole, so those that are drawn on must resolve whole.
+        // An application is installed whole, so each provider joins the batch and must resolve completely.
         if (providers.length === 0) return this.install(request, batch, resolution, snapshot);
         batch.push(...providers);
       }

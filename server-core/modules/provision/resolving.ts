@@ -11,7 +11,7 @@ export function bundlesOf({ bundles }: ModularArtifact): Bundle[] {
   return bundles.map(({ bundle }) => bundle);
 }
 
-/** In short turns, because HTTP shares the event loop. */
+/** Runs the resolver in short time slices, because HTTP shares the event loop. */
 export function resolveInTurns(
   request: ResolveRequest,
   stepBudget: number,

@@ -1,11 +1,14 @@
 import type { Failure } from '../../api/failure';
 import type { Message } from '../../api/message';
 
-/** Remembers which failures were for want of something, so that they can be tried again when anything comes. */
+/**
+ * Remembers which failures a missing dependency caused, so that they can be retried when the available
+ * bundles change.
+ */
 export class RetryTracker {
   private readonly changeCounts = new WeakMap<Message, number>();
 
-  /** Each supply's edition rises whenever it changes. */
+  /** Each source of bundles raises its `changeCount` whenever it changes. */
   constructor(private readonly sources: readonly { readonly changeCount: number }[]) {}
 
   get changeCount(): number {

@@ -4,14 +4,14 @@ import { inDependencyOrder, type InstalledBundle } from '../install/installed-bu
 
 export interface Member {
   readonly installed: InstalledBundle;
-  /** Its place in the application's list of modules. */
+  /** The member's index in the application's list of modules. */
   readonly module: number;
   readonly web?: WebSettings;
 }
 
 export interface WiringContent {
   readonly members: readonly Member[];
-  /** Bundles outside the application that its fragments have joined. */
+  /** Bundles outside the application that the application's fragments are attached to. */
   readonly hosts: readonly InstalledBundle[];
   readonly choices: readonly Choice[];
   readonly configurations: readonly Configuration[];
@@ -21,20 +21,25 @@ export interface WiringContent {
 
 /** The installed bundles that one revision of an application runs on. */
 export class RevisionWiring {
-  /** Its members and all that they are wired to, in the order in which they start. */
+  /** The revision's members and all that they are wired to, in start order. */
   readonly bundles: readonly InstalledBundle[];
-  /** Settles once it has started or waits for a service; `false` if it failed before it was ever in service. */
+  /**
+   * Settles once the revision has started or waits for a service; `false` if it failed before it was ever in
+   * service.
+   */
   startedOrWaiting: Promise<boolean>;
   settleStart!: (isStartedOrWaiting: boolean) => void;
-  /** Newcomers may be wired to it. */
+  /** True while new deployments may be wired to this revision. */
   isAvailable = true;
-  /** The journal has listed it, so its packages are there whether or not its activators run. */
+  /**
+   * True once the journal has listed the revision. Its packages then exist whether or not its activators run.
+   */
   isCommitted = false;
 
   constructor(
     readonly revision: string,
     readonly content: WiringContent,
-    /** The revisions that it is about to take over from. */
+    /** The revisions that this one is about to replace. */
     public replaces: readonly string[] = [],
   ) {
     this.bundles = inDependencyOrder([

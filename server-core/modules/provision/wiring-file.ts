@@ -22,7 +22,7 @@ const fileSchema = z.object({
   members: z.array(z.object({ installed: installationId, module: z.int(), web: webSchema.optional() })),
   hosts: z.array(installationId),
   choices: z.array(choiceSchema).default([]),
-  /** Pairs, because any text can be a key. */
+  /** Values are stored as pairs, because any text can be a key. */
   configurations: z.array(z.object({ pid: z.string(), values: z.array(z.tuple([z.string(), z.string()])) })),
 });
 

@@ -3,9 +3,11 @@ import type { RepositorySnapshot } from '../../repository/snapshot';
 import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
 import type { RevisionWiring } from './revision-wiring';
 
-/** Which revisions run on which installed bundles. A bundle stays installed for as long as one does. */
+/**
+ * Tracks which revisions run on which installed bundles. A bundle stays installed while any revision uses it.
+ */
 export class WiringRegistry {
-  /** Rises whenever newcomers have other bundles to draw on. */
+  /** Rises whenever the bundles available to new deployments change. */
   changeCount = 0;
   private readonly byRevision = new Map<string, RevisionWiring>();
   private readonly owners = new WeakMap<InstalledBundle, RevisionWiring>();
@@ -33,7 +35,7 @@ export class WiringRegistry {
     this.changeCount += 1;
   }
 
-  /** It is in service, for the first time or after a rollback. */
+  /** Marks a revision as in service, for the first time or after a rollback. */
   commit(wiring: RevisionWiring): void {
     if (!wiring.isAvailable) this.changeCount += 1;
     wiring.settleStart(true);
@@ -45,14 +47,14 @@ export class WiringRegistry {
     });
   }
 
-  /** Nothing new is wired to it from now on. */
+  /** Stops new deployments from being wired to this revision. */
   withdraw(wiring: RevisionWiring): void {
     if (wiring.isAvailable) this.changeCount += 1;
     wiring.isAvailable = false;
     wiring.settleStart(false);
   }
 
-  /** Gives the bundles that nothing needs any more. */
+  /** Removes a revision, and returns the bundles that nothing needs any more. */
   remove(wiring: RevisionWiring): InstalledBundle[] {
     this.withdraw(wiring);
     this.byRevision.delete(wiring.revision);
@@ -60,7 +62,10 @@ export class WiringRegistry {
     return wiring.bundles.filter(({ bundle }) => !installed.has(bundle));
   }
 
-  /** The applications that start before it and stop after it: those it is wired to, unless they lead back to it. */
+  /**
+   * The applications that start before this revision and stop after it: the ones it is wired to, unless they
+   * are also wired back to it.
+   */
   providersOf(wiring: RevisionWiring): RevisionWiring[] {
     return this.wiredTo(wiring).filter((provider) => {
       const reached = new Set([provider]);
@@ -69,13 +74,16 @@ export class WiringRegistry {
     });
   }
 
-  /** The other applications whose members it runs on, directly or not. */
+  /** The other applications whose members this revision is wired to, directly or not. */
   wiredTo(wiring: RevisionWiring): RevisionWiring[] {
     const owners = new Set(wiring.bundles.flatMap((installed) => this.owners.get(installed) ?? []));
     return [...owners].filter((owner) => owner !== wiring);
   }
 
-  /** The members of replaced or undeployed applications that it is wired to, itself or through the repository. */
+  /**
+   * The members of replaced or undeployed applications that this revision is still wired to, directly or
+   * through repository bundles.
+   */
   formerProvidersOf({ content }: RevisionWiring): InstalledBundle[] {
     const reached = new Set([...content.members.map(({ installed }) => installed), ...content.hosts]);
     const providers = new Set<InstalledBundle>();
@@ -88,9 +96,9 @@ export class WiringRegistry {
   }
 
   /**
-   * The bundles that a newcomer may be wired to. An application that is being replaced takes its members with it,
-   * and those of its repository bundles that nothing else runs on and that the repository has news of. A repository
-   * bundle goes with any bundle that it is wired to.
+   * The installed bundles that a new deployment may be wired to. For an application that is being replaced,
+   * this leaves out its members, and those of its repository bundles that nothing else uses and that have
+   * changed in the repository. A repository bundle is also left out if any of its providers is.
    */
   candidateBundles(replaced: readonly string[], snapshot: RepositorySnapshot): Bundle[] {
     const { available } = this;

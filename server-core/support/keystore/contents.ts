@@ -1,6 +1,6 @@
 import type { KeyObject, X509Certificate } from 'node:crypto';
 
-/** What a keystore holds, whatever its format. */
+/** The keys and certificates in a keystore, whatever its format. */
 export interface Contents {
   readonly keys: readonly StoredKey[];
   readonly certificates: readonly X509Certificate[];
@@ -14,9 +14,9 @@ export interface StoredKey {
 
 export interface Credentials {
   readonly key: KeyObject;
-  /** The key's own certificate comes first. Empty if it has none. */
+  /** The key's own certificate comes first. The chain is empty if the key has no certificate. */
   readonly chain: readonly X509Certificate[];
 }
 
-/** Its message is for the user, which that of a parser's error is not. */
+/** An error whose message, unlike a parser's, is fit to show to the user. */
 export class UnusableKeystore extends Error {}

@@ -2,7 +2,7 @@ import { createPrivateKey, X509Certificate } from 'node:crypto';
 import jks, { type KeyEntry } from 'jks-js';
 import { UnusableKeystore, type Contents, type Credentials, type StoredKey } from './contents';
 
-/** jks-js garbles the others. */
+/** jks-js garbles keys of other types. */
 const READABLE_KEY_TYPES = ['rsa', 'ec'];
 
 export function readJks(bytes: Buffer, password: string): Contents {

@@ -1,4 +1,7 @@
-/** Keys and certificates from JKS, PKCS#12 and PEM files. Each function throws an error that says what is wrong. */
+/**
+ * Reads keys and certificates from JKS, PKCS#12 and PEM files. Each function throws an error that says what
+ * is wrong.
+ */
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { reasonOf } from '../../api/failure';
@@ -14,10 +17,10 @@ type Format = 'jks' | 'pkcs12' | 'pem' | 'certificate';
 export interface Keystore {
   readonly file: string;
   readonly password: string;
-  /** If it is not the store's. */
+  /** The key's password, if it differs from the store's. */
   readonly keyPassword?: string;
   readonly alias?: string;
-  /** It is the home's own, which is made when it is first needed. */
+  /** True for the home's own keystore, which is generated when it is first needed. */
   readonly isDefault: boolean;
 }
 
@@ -30,7 +33,8 @@ export async function openKeystore(keystore: Keystore, hostName: string): Promis
     try {
       return usable({ pfx: bytes, passphrase: password });
     } catch {
-      // OpenSSL knows more kinds of key, but not the RC2 of older keytools, and is vague on what is wrong.
+      // Fall back on our own reader. OpenSSL knows more kinds of key, but not the RC2 of older keytools, and
+      // its errors are vague.
     }
   }
   const { keys } = await readContents(bytes, format, password);
@@ -52,7 +56,8 @@ function formatOf(bytes: Buffer): Format {
   if (start.startsWith('feedfeed')) return 'jks';
   if (start.startsWith('cececece'))
     throw new UnusableKeystore('It is a JCEKS file; convert it to PKCS#12 with keytool -importkeystore.');
-  // Each is a sequence. A certificate's begins with another, and PKCS#12's with its version.
+  // Both formats are an ASN.1 sequence. A certificate starts with another sequence, and PKCS#12 with its
+  // version.
   if (/^3082....30/.test(start)) return 'certificate';
   if (/^30(..){1,5}020103/.test(start)) return 'pkcs12';
   if (pemTextOf(bytes).includes('-----BEGIN ')) return 'pem';
@@ -71,7 +76,7 @@ async function readContents(bytes: Buffer, format: Format, password: string): Pr
   }
 }
 
-/** The first, if none is named. As in Java, an alias has no case. */
+/** Chooses the key with that alias, or the first if none is named. As in Java, an alias ignores case. */
 function chooseKey(keys: readonly StoredKey[], wanted: string | undefined): StoredKey {
   const key = keys.find(({ alias }) => wanted === undefined || alias?.toLowerCase() === wanted.toLowerCase());
   if (key) return key;

@@ -30,7 +30,7 @@ function keyIn(block: string, passphrase: string): KeyObject {
   try {
     return createPrivateKey({ key: block, passphrase });
   } catch (cause) {
-    // One wrong password in 256 gets past the padding, and OpenSSL then blames the key.
+    // A wrong password gets past the padding one time in 256, and OpenSSL then blames the key.
     throw block.includes('ENCRYPTED') ? new Error('wrong password', { cause }) : cause;
   }
 }

@@ -11,7 +11,7 @@ const derOf = (value: forge.asn1.Asn1): Buffer => Buffer.from(asn1.toDer(value).
 const attributeOf = ({ attributes }: Bag, name: 'friendlyName' | 'localKeyId'): string | undefined =>
   (attributes as Record<string, string[] | undefined>)[name]?.[0];
 
-// Forge takes RSA's keys and certificates apart, and leaves the others as they are stored.
+// Forge parses RSA keys and certificates, and leaves the other types as raw ASN.1.
 const certificateIn = (bag: Bag): X509Certificate =>
   new X509Certificate(derOf(bag.cert ? pki.certificateToAsn1(bag.cert) : bag.asn1));
 
@@ -44,7 +44,7 @@ export function readPkcs12(bytes: Buffer, password: string): Contents {
   return { keys, certificates };
 }
 
-/** The format keeps no chains, only a heap of certificates. */
+/** Rebuilds a certificate's chain, since PKCS#12 stores only an unordered set of certificates. */
 function issuersAmong(certificates: readonly X509Certificate[], subject: X509Certificate): X509Certificate[] {
   const others = certificates.filter(({ raw }) => !raw.equals(subject.raw));
   const issuer = others.find((each) => subject.checkIssued(each) && subject.verify(each.publicKey));

@@ -1,7 +1,10 @@
 import type { Socket } from 'node:net';
 import { HEAD_BYTES, payloadAtFront } from './codec';
 
-/** One connection from a web server, as packets. It reads only a little ahead, yet notices when the peer goes. */
+/**
+ * Reads and writes packets on one connection from a web server. The channel reads only a little ahead, yet
+ * notices when the peer disconnects.
+ */
 export class Channel {
   private unread: Buffer = Buffer.alloc(0);
   private wake?: () => void;
@@ -9,7 +12,7 @@ export class Channel {
   constructor(
     private readonly socket: Socket,
     readonly packetSize: number,
-    /** For a packet that is awaited; 0 is no limit. */
+    /** How long to wait for a packet; 0 is no limit. */
     private readonly timeoutMs: number,
   ) {
     const destroy = (): void => void socket.destroy();
@@ -42,12 +45,12 @@ export class Channel {
     return undefined;
   }
 
-  /** Settles when the system has taken it, or never will. */
+  /** Settles when the operating system has taken the packets, or the write has failed. */
   write(packets: Buffer): Promise<unknown> {
     return new Promise((resolve) => this.socket.write(packets, resolve));
   }
 
-  /** Calls `listener` if the connection closes before the function that it returns is called. */
+  /** Calls `listener` when the connection closes. Returns a function that removes the listener. */
   onClose(listener: () => void): () => void {
     this.socket.once('close', listener);
     return () => void this.socket.off('close', listener);

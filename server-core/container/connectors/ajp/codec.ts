@@ -1,4 +1,4 @@
-/** AJP/1.3's packets. Text is Latin-1, as HTTP's bytes are to Node. */
+/** Encodes and decodes AJP/1.3 packets. Text is Latin-1, which is how Node reads HTTP's bytes. */
 export class MalformedPacket extends Error {}
 
 export const HEAD_BYTES = 4;
@@ -9,7 +9,7 @@ const [ABSENT, CODED_HEADER, NAMED_ATTRIBUTE, KEY_SIZE, END_OF_ATTRIBUTES] = [
   0xffff, 0xa000, 0x0a, 0x0b, 0xff,
 ];
 
-/** Each has its place, from 1, as its code. */
+/** In this list and the next two, a name's AJP code is its position, counted from 1. */
 export const METHODS =
   `OPTIONS GET HEAD POST PUT DELETE TRACE PROPFIND PROPPATCH MKCOL COPY MOVE LOCK UNLOCK ACL REPORT
   VERSION-CONTROL CHECKIN CHECKOUT UNCHECKOUT SEARCH MKWORKSPACE UPDATE LABEL MERGE BASELINE-CONTROL MKACTIVITY`.split(
@@ -32,7 +32,7 @@ export interface ForwardRequest {
   readonly serverPort: number;
   readonly isTls: boolean;
   readonly headers: readonly Pair[];
-  /** Those that have a code, by the names in `ATTRIBUTES`. */
+  /** The attributes that have an AJP code, keyed by their names in `ATTRIBUTES`. */
   readonly attributes: ReadonlyMap<string, string>;
   readonly namedAttributes: readonly Pair[];
 }
@@ -80,7 +80,7 @@ export function readForwardRequest(payload: Buffer): ForwardRequest {
   return { method, path, client, serverName, serverPort, isTls, headers, attributes, namedAttributes };
 }
 
-/** Empty at the end of the body. */
+/** Returns an empty buffer at the end of the body. */
 export function readBodyChunk(payload: Buffer): Buffer {
   if (payload.length === 0) return payload;
   const reader = new Reader(payload, 0);
@@ -97,7 +97,7 @@ export function sendHeaders(status: number, reason: string, headers: readonly Pa
   );
 }
 
-/** As many packets as it takes. An empty one asks the web server to flush. */
+/** Splits a body into as many packets as it takes. An empty packet asks the web server to flush. */
 export function sendBody(body: Buffer, packetSize: number): Buffer {
   const room = packetSize - HEAD_BYTES - 4;
   const chunks = Array.from({ length: Math.ceil(body.length / room) || 1 }, (_, index) =>
@@ -120,7 +120,7 @@ export function cpong(): Buffer {
   return packet(CPONG);
 }
 
-/** One that is too long states a wrong length, and its sender must look at its size. */
+/** An oversized packet gets a wrong length field, so the caller must check the size before sending. */
 function packet(type: number, ...parts: Buffer[]): Buffer {
   const length = parts.reduce((sum, part) => sum + part.length, 1);
   return Buffer.concat([integer(FROM_CONTAINER), integer(length), Buffer.of(type), ...parts]);

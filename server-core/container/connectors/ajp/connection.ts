@@ -17,7 +17,10 @@ import {
 } from './codec';
 import { relay } from './relay';
 
-/** What mod_proxy_ajp and mod_jk send by themselves. Others have been used to make Tomcat read any file (CVE-2020-1938). */
+/**
+ * The attributes that mod_proxy_ajp and mod_jk send by default. Others are refused, since they have been used
+ * to make Tomcat read any file (CVE-2020-1938).
+ */
 const KNOWN_ATTRIBUTES = new Set([
   'AJP_REMOTE_PORT',
   'AJP_LOCAL_ADDR',
@@ -49,7 +52,7 @@ export function serveAjp(socket: net.Socket, options: AjpOptions): void {
     .then(() => channel.close());
 }
 
-/** Gives whether the connection can take another. */
+/** Returns whether the connection can take another request. */
 async function answer(
   request: ForwardRequest,
   channel: Channel,

@@ -46,7 +46,7 @@ export async function relay(
   }
 }
 
-/** Infinity where only its end will tell. */
+/** Returns `Infinity` for a chunked body, whose length is unknown until it ends. */
 function bodyLengthOf({ headers }: ForwardRequest): number {
   const valuesOf = (wanted: string): string[] =>
     headers.flatMap(([name, value]) => (name.toLowerCase() === wanted ? value : []));
@@ -82,7 +82,10 @@ function httpRequestFor(forwarded: ForwardRequest, length: number, connection: D
   }
 }
 
-/** With a stated length, the first packet comes unasked. Each of the others is asked for when there is room for it. */
+/**
+ * If the body has a stated length, the web server sends its first packet unasked. Every other packet is
+ * requested once there is room for it.
+ */
 async function sendRequestBody(
   request: ClientRequest,
   length: number,
@@ -105,7 +108,9 @@ async function sendRequestBody(
   request.end();
 }
 
-/** Gives `false` if it broke off, which closing the connection is the only way to say. */
+/**
+ * Returns `false` if the response broke off. Closing the connection is the only way to tell the web server.
+ */
 async function returnResponse(request: ClientRequest, channel: Channel): Promise<boolean> {
   try {
     const [response] = (await once(request, 'response')) as [IncomingMessage];
@@ -118,7 +123,7 @@ async function returnResponse(request: ClientRequest, channel: Channel): Promise
       await channel.write(sendHeaders(502, 'Headers over the AJP packet size', [['Content-Length', '0']]));
       return true;
     }
-    // One of unknown length may be a stream of events, which the web server must not hold back.
+    // A response of unknown length may be a stream of events, which the web server must not hold back.
     const flush = response.headers['content-length'] ? [] : [sendBody(Buffer.alloc(0), channel.packetSize)];
     await channel.write(Buffer.concat([head, ...flush]));
     for await (const chunk of response)
@@ -129,7 +134,10 @@ async function returnResponse(request: ClientRequest, channel: Channel): Promise
   }
 }
 
-/** Unlike Node's duplexPair, each end goes when the other does, as a socket's would, once it has been read. */
+/**
+ * Two connected streams. Unlike with Node's duplexPair, destroying one end destroys the other once its data
+ * has been read, as with a socket.
+ */
 function connectedPair(): [Duplex, Duplex] {
   const waitingWrites = new Map<Duplex, () => void>();
   const endOf = (other: () => Duplex): Duplex =>

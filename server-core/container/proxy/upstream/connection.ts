@@ -3,11 +3,11 @@ import type { Readable } from 'node:stream';
 import tls from 'node:tls';
 import { ResponseParser, type ResponseHead, type ResponseListener } from './response-parser';
 
-/** Every connection reads into it: what is read is passed on before the next read. */
+/** All connections share this buffer, which is safe because each read is passed on before the next. */
 const READ_BUFFER = Buffer.allocUnsafe(64 * 1024);
 
 export interface Address {
-  /** Its private socket, or else its port on loopback. */
+  /** The application's private socket. Without one, `port` on loopback is used. */
   readonly socketPath?: string;
   readonly port?: number;
   readonly isTls: boolean;
@@ -21,18 +21,21 @@ export interface UpstreamRequest {
   readonly isChunked: boolean;
 }
 
-/** It must copy what it keeps of a body's pieces. If it throws, the exchange fails. */
+/**
+ * Receives one response. A handler must copy any piece of the body that it keeps. If it throws, the exchange
+ * fails.
+ */
 export interface ResponseHandler extends ResponseListener {
   onFailure(error: Error): void;
 }
 
 export interface ConnectionOwner {
-  /** An exchange has ended cleanly, and the server will keep the connection for so long. */
+  /** An exchange has ended cleanly, and the application will keep the connection open for `keepAliveMs`. */
   onFree(connection: Connection, keepAliveMs: number): void;
   onClose(connection: Connection): void;
 }
 
-/** One connection to an application, for one exchange after another. */
+/** A connection to an application, which carries one exchange (a request and its response) at a time. */
 export class Connection implements ResponseListener {
   private readonly socket: net.Socket;
   private parser?: ResponseParser;
@@ -72,7 +75,7 @@ export class Connection implements ResponseListener {
     this.socket.resume();
   }
 
-  /** An exchange that is under way fails. */
+  /** Closes the connection, and fails any exchange that is under way. */
   close(error?: Error): void {
     const { handler } = this;
     this.parser = this.handler = undefined;
@@ -92,7 +95,7 @@ export class Connection implements ResponseListener {
     if (isLast) this.handler = undefined;
   }
 
-  /** `undefined` is the connection's end. */
+  /** A `size` of `undefined` means that the connection has ended. */
   private receive(size: number | undefined): void {
     const { parser } = this;
     try {
@@ -100,7 +103,7 @@ export class Connection implements ResponseListener {
       if (size === undefined || !parser) return this.close();
       const surplus = parser.push(READ_BUFFER.subarray(0, size));
       if (!parser.isDone || parser !== this.parser) return;
-      // Where either side has more to say, the next exchange would not know where it starts.
+      // If either side has bytes left over, the next exchange would not know where it starts.
       if (surplus > 0 || this.stopSending) return this.close();
     } catch (error) {
       return this.close(error as Error);

@@ -1,13 +1,16 @@
 import { Connection, type Address, type ConnectionOwner } from './connection';
 
 const LONGEST_IDLE_MS = 4000;
-/** A request that is sent just as the server closes the connection is lost, so we give it up this much sooner. */
+/**
+ * A request that is sent just as the application closes the connection is lost, so the pool drops an idle
+ * connection this much sooner.
+ */
 const MARGIN_MS = 2000;
 
 /** The connections to one application: as many as there are requests, kept for a while between them. */
 export class Pool implements ConnectionOwner {
   private readonly open = new Set<Connection>();
-  /** The one that was used last comes last, and is taken first. */
+  /** The most recently used connection is last in the list, and is taken first. */
   private idle: { readonly connection: Connection; readonly until: number }[] = [];
   private sweeper?: NodeJS.Timeout;
   private readonly whenEmpty: (() => void)[] = [];

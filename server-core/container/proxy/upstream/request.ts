@@ -2,8 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import type { UpstreamRequest } from './connection';
 
 /**
- * `request` as it goes to an application. Node's parser has checked its target and headers, and whoever adds to
- * `fields` must do as much.
+ * Serialises `request` for an application. Node's parser has validated its target and headers, and a caller
+ * that adds to `fields` must validate the additions.
  */
 export function upstreamRequestOf(
   request: IncomingMessage,
@@ -14,7 +14,7 @@ export function upstreamRequestOf(
   const { 'content-length': length, 'transfer-encoding': codings } = headers;
   // Node admits only codings that end with chunked, and undoes that one.
   const isChunked = codings !== undefined;
-  // Stated here and not taken from `fields`, so that it is always true of the bytes that follow.
+  // The framing header is written here, not taken from `fields`, so that it always matches the body.
   const framing = isChunked
     ? `transfer-encoding: ${codings}\r\n`
     : length === undefined
@@ -28,7 +28,7 @@ export function upstreamRequestOf(
   };
 }
 
-/** Of names and values in turn. */
+/** Formats alternating names and values as header lines. */
 export function linesOf(fields: readonly string[]): string {
   let lines = '';
   for (let at = 0; at < fields.length; at += 2) lines += `${fields[at]}: ${fields[at + 1]}\r\n`;

@@ -1,6 +1,6 @@
 /** Reads one HTTP/1.1 response, however its bytes are cut up. RFC 9112, sections 4 to 7. */
 
-/** As much as browsers take; cookies and content policies outgrow Node's 16 KiB. */
+/** The same limit as browsers have; cookies and content policies outgrow Node's 16 KiB. */
 export const LONGEST_HEAD = 256 * 1024;
 const STATUS_LINE = /^HTTP\/1\.([01]) ([1-9]\d\d)(?: (.*))?$/s;
 const FIELD_LINE = /^[\w!#$%&'*+.^`|~-]+:[\t -~\x80-\xff]*$/;
@@ -10,11 +10,14 @@ const CHUNK_SIZE = /^([\da-f]{1,13})[ \t]*(?:;.*)?$/i;
 export interface ResponseHead {
   readonly status: number;
   readonly reason: string;
-  /** Names in lower case and values, in turn. The length is not among them. */
+  /** Lower-case names and their values, alternating. Content-Length is not among them. */
   readonly fields: readonly string[];
-  /** As stated, which for HEAD and 304 is that of a body left out. */
+  /** The stated Content-Length. For HEAD and 304 it is the length of a body that is not sent. */
   readonly length?: number;
-  /** How long the connection may be left idle afterwards: 0 if the server closes it, and `Infinity` if it doesn't say. */
+  /**
+   * How long the connection may stay idle afterwards: 0 if the server closes it, and `Infinity` if the server
+   * doesn't say.
+   */
   readonly keepAliveMs: number;
 }
 
@@ -28,10 +31,10 @@ type Stage = 'head' | 'body' | 'chunk size' | 'chunk' | 'chunk end' | 'trailers'
 
 const NOTHING = Buffer.alloc(0);
 
-/** Its methods throw if the response is malformed. */
+/** `push` and `end` throw if the response is malformed. */
 export class ResponseParser {
   private stage: Stage = 'head';
-  /** Of the body or the chunk. `Infinity` for a body that ends when the connection does. */
+  /** The bytes left in the body or the chunk. `Infinity` for a body that ends when the connection does. */
   private remaining = 0;
   /** The start of a head or a line whose end has not come. */
   private held: Buffer = NOTHING;
@@ -45,7 +48,7 @@ export class ResponseParser {
     return this.stage === 'done';
   }
 
-  /** Gives how many of the bytes come after the response's end. */
+  /** Returns how many of the bytes come after the response's end. */
   push(bytes: Buffer): number {
     const input = this.held.length > 0 ? Buffer.concat([this.held, bytes]) : bytes;
     this.held = NOTHING;
@@ -56,7 +59,7 @@ export class ResponseParser {
     return input.length - at;
   }
 
-  /** The connection has ended. */
+  /** Tells the parser that the connection has ended. */
   end(): void {
     if (this.remaining === Infinity) this.finish(NOTHING);
     else if (!this.isDone) throw new Error('it closed the connection');
