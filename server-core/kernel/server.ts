@@ -5,18 +5,18 @@ import { Failure, failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
 import type { ServerApi } from '../api/server-api';
 import { PROFILE as profile, type ServerInfo } from '../api/server-state';
+import { createServerApi, type ClientName } from '../api-handlers/create-api';
+import { UpdateFeed } from '../api-handlers/update-feed';
+import { contributeToDumps } from '../monitoring/dump-contents';
+import { Samples } from '../monitoring/usage-sampler';
 import type { Log } from '../serviceability/log';
 import { DisposableStore } from '../support/disposable-store';
 import type { Installation } from '../support/installation';
 import { waitAtMost } from '../support/waiting';
-import { createServerApi, type ClientName } from './api-handlers/create-api';
-import { Samples } from './api-handlers/samples';
 import { openStudioComponents, type StudioComponents } from './api-handlers/studio-components';
-import { UpdateFeed } from './api-handlers/update-feed';
-import { assemble, type StartupContext, type Components } from './assembly';
 import { completeHome } from './home/home';
 import { readSettings, type StartOptions } from './settings';
-import { contributeToDumps } from './setup/dump-contents';
+import { assemble, type StartupContext, type Components } from './setup/core';
 import { Management } from './setup/management';
 
 /** An application that is still starting after this long no longer holds up "open for business". */

@@ -1,15 +1,15 @@
 import type { ApplicationInfo, Origin } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { ServerInfo } from '../../api/server-state';
+import type { UpdateFeed } from '../../api-handlers/update-feed';
+import type { BuiltInPages } from '../../built-in-pages/built-in-pages';
+import type { Cluster } from '../../farm/cluster-node';
 import type { Shell } from '../../management/console/session';
 import type { MBeanServer } from '../../management/mbeans/mbean-server';
+import type { JmxBridge } from '../../monitoring/jmx-bridge';
 import type { Logger } from '../../serviceability/log';
-import type { StartupContext, Components } from '../assembly';
-import type { BuiltInPages } from '../setup/built-in-pages';
-import type { Cluster } from '../setup/cluster';
-import type { JmxBridge } from '../setup/jmx-bridge';
+import type { StartupContext, Components } from '../setup/core';
 import type { StudioComponents } from './studio-components';
-import type { UpdateFeed } from './update-feed';
 
 export interface HandlerDependencies extends Components, StudioComponents, StartupContext {
   readonly mbeans: MBeanServer;

@@ -1,8 +1,8 @@
+import { ConfigFiles } from '../../api-handlers/config-editor';
+import { Staging } from '../../api-handlers/upload-staging';
+import type { Samples } from '../../monitoring/usage-sampler';
 import { RepositorySearch } from '../../repository/search';
-import type { StartupContext, Components } from '../assembly';
-import { ConfigFiles } from '../home/config-files';
-import type { Samples } from './samples';
-import { Staging } from './staging';
+import type { StartupContext, Components } from '../setup/core';
 
 /** What only the studio's views need. */
 export interface StudioComponents {

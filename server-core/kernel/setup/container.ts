@@ -13,8 +13,8 @@ import type { ConnectorSettings } from '../../container/connectors/settings';
 import { Container } from '../../container/container';
 import { Realm } from '../../realm/realm';
 import { readUsers } from '../../realm/tomcat-users';
-import type { StartupContext } from '../assembly';
 import type { Settings } from '../settings';
+import type { StartupContext } from './core';
 
 /** Its ports are opened later. */
 export function setUpContainer(startup: StartupContext): { container: Container; realm: Realm } {

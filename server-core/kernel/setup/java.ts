@@ -11,7 +11,7 @@ import type { ServletSettings } from '../../runtimes/common/java-application';
 import type { Trace } from '../../serviceability/trace';
 import { builtRoot, installationAt } from '../../support/installation';
 import { cacheFolder } from '../../support/user-folders';
-import type { StartupContext } from '../assembly';
+import type { StartupContext } from './core';
 
 /** Tomcat's own defaults. */
 const [MAX_THREADS, REDIRECT_PORT] = [200, 443];

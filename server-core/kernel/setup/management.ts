@@ -1,6 +1,8 @@
 import type { MBeanEvent } from '../../api/mbeans';
 import { actThrough, type ServerApi } from '../../api/server-api';
 import type { ServerInfo } from '../../api/server-state';
+import type { ClientName } from '../../api-handlers/create-api';
+import { BuiltInPages } from '../../built-in-pages/built-in-pages';
 import type { Route } from '../../container/web-handler';
 import { openConsole } from '../../management/console/console';
 import type { Shell } from '../../management/console/session';
@@ -8,15 +10,13 @@ import { shellOn } from '../../management/console/shell';
 import { openJolokia } from '../../management/jolokia/jolokia';
 import { MBeanServer } from '../../management/mbeans/mbean-server';
 import { onFirstRequest } from '../../management/on-first-request';
-import type { ClientName } from '../api-handlers/create-api';
-import type { StartupContext, Components } from '../assembly';
-import { artifactBeans } from '../beans/artifact-beans';
-import type { BeanDependencies } from '../beans/bean-dependencies';
-import { controlBeans } from '../beans/control-beans';
-import { connectorBeans, regionBeans, repositoryBeans } from '../beans/resource-beans';
-import { DUMPS_BEAN, dumpsBean, traceBeans } from '../beans/serviceability-beans';
-import { BuiltInPages } from './built-in-pages';
-import { JmxBridge } from './jmx-bridge';
+import { JmxBridge } from '../../monitoring/jmx-bridge';
+import { artifactBeans } from '../../monitoring/mbeans/artifact-beans';
+import type { BeanDependencies } from '../../monitoring/mbeans/bean-dependencies';
+import { controlBeans } from '../../monitoring/mbeans/control-beans';
+import { connectorBeans, regionBeans, repositoryBeans } from '../../monitoring/mbeans/resource-beans';
+import { DUMPS_BEAN, dumpsBean, traceBeans } from '../../monitoring/mbeans/serviceability-beans';
+import type { StartupContext, Components } from './core';
 
 const beanSources = [
   controlBeans,

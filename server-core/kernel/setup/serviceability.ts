@@ -5,7 +5,7 @@ import { Dumps } from '../../serviceability/dumps';
 import { removeLogFiles, writeServerLog } from '../../serviceability/log-files';
 import { Secrets } from '../../serviceability/secrets';
 import { Trace } from '../../serviceability/trace';
-import type { StartupContext } from '../assembly';
+import type { StartupContext } from './core';
 
 export interface Serviceability {
   readonly trace: Trace;

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import os from 'node:os';
-import type { ClusterInfo, NodeInfo } from '../../api/cluster';
-import { Failure } from '../../api/failure';
-import { explain } from '../../api/message';
-import { FarmStore } from '../../cluster/farm-store';
-import { ClusterMembers } from '../../cluster/members';
-import { RedisLink } from '../../cluster/redis-link';
-import type { Deployer } from '../../deployer/deployer';
-import type { ModuleSystem } from '../../modules/module-system';
-import { never, waitAtMost } from '../../support/waiting';
-import type { StartupContext } from '../assembly';
+import type { ClusterInfo, NodeInfo } from '../api/cluster';
+import { Failure } from '../api/failure';
+import { explain } from '../api/message';
+import { ClusterMembers } from '../cluster/members';
+import { RedisLink } from '../cluster/redis-link';
+import type { Deployer } from '../deployer/deployer';
+import type { StartupContext } from '../kernel/setup/core';
+import type { ModuleSystem } from '../modules/module-system';
+import { never, waitAtMost } from '../support/waiting';
 import { Farm } from './farm';
+import { FarmStore } from './farm-store';
 
 const BEAT_MS = 1000;
 

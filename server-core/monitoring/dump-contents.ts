@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { writeHeapSnapshot } from 'node:v8';
-import type { Message } from '../../api/message';
-import { describeActivity, stackOf, tally } from '../../api/regions';
-import type { RegionDirectory } from '../../regions/region-directory';
-import { formatLogLine } from '../../serviceability/log';
-import { HIDDEN, isSecretName } from '../../serviceability/secrets';
-import type { StartupContext, Components } from '../assembly';
+import type { Message } from '../api/message';
+import { describeActivity, stackOf, tally } from '../api/regions';
+import type { StartupContext, Components } from '../kernel/setup/core';
+import type { RegionDirectory } from '../regions/region-directory';
+import { formatLogLine } from '../serviceability/log';
+import { HIDDEN, isSecretName } from '../serviceability/secrets';
 
 const LOG_LINES = 200;
 const CORE_FRAMES = 30;

@@ -1,9 +1,9 @@
-import type { Handlers } from '../../../api/contract';
-import type { diagnosisMethods } from '../../../api/methods/diagnosis';
-import { listLogFiles } from '../../../serviceability/log-files';
-import { readLogPage } from '../../../serviceability/log-reader';
+import type { Handlers } from '../../api/contract';
+import type { diagnosisMethods } from '../../api/methods/diagnosis';
+import type { HandlerDependencies } from '../../kernel/api-handlers/handler-dependencies';
+import { listLogFiles } from '../../serviceability/log-files';
+import { readLogPage } from '../../serviceability/log-reader';
 import { readDumpFiles, zipDump } from '../dump-transfer';
-import type { HandlerDependencies } from '../handler-dependencies';
 
 export function diagnosisHandlers({
   trace,

@@ -3,18 +3,18 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import writeFileAtomic from 'write-file-atomic';
-import { failure, reasonOf } from '../../api/failure';
-import { severityOf } from '../../api/log-codes/catalogue';
-import { explain, type Message } from '../../api/message';
-import { appendToJson5, parseJson5 } from '../../config/json5';
-import { parseConfig } from '../../config/read-config';
-import { configSchemas, type ConfigName } from '../../config/schemas';
-import { readMavenSettings } from '../../maven/settings';
-import { chainOf } from '../../repository/chain';
-import type { Repository } from '../../repository/repository';
-import { ifPresent, makeFolder } from '../../support/files';
-import { readText } from '../../support/text';
-import type { Settings } from '../settings';
+import { failure, reasonOf } from '../api/failure';
+import { severityOf } from '../api/log-codes/catalogue';
+import { explain, type Message } from '../api/message';
+import { appendToJson5, parseJson5 } from '../config/json5';
+import { parseConfig } from '../config/read-config';
+import { configSchemas, type ConfigName } from '../config/schemas';
+import type { Settings } from '../kernel/settings';
+import { readMavenSettings } from '../maven/settings';
+import { chainOf } from '../repository/chain';
+import type { Repository } from '../repository/repository';
+import { ifPresent, makeFolder } from '../support/files';
+import { readText } from '../support/text';
 
 export const configFileNames = Object.keys(configSchemas)
   .map((name) => `${name}.config`)

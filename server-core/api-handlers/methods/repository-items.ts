@@ -1,6 +1,6 @@
-import { locationOf, type ApplicationInfo } from '../../../api/application';
-import type { RepositoryItem } from '../../../api/repository';
-import type { Entry } from '../../../repository/snapshot';
+import { locationOf, type ApplicationInfo } from '../../api/application';
+import type { RepositoryItem } from '../../api/repository';
+import type { Entry } from '../../repository/snapshot';
 
 /** `origins` are those of the bundles that run; that of a PAR's member is the PAR's path, a slash and its own name. */
 export function itemsOf(

@@ -1,9 +1,9 @@
-import { failure } from '../../api/failure';
-import type { MBeanServer } from '../../management/mbeans/mbean-server';
-import { DELEGATE } from '../../management/mbeans/notifications';
-import { evidenceOf, isFault } from '../../regions/jvm/faults';
-import type { Jvm } from '../../regions/jvm/jvm';
-import type { JvmProcess } from '../../regions/jvm/jvm-process';
+import { failure } from '../api/failure';
+import type { MBeanServer } from '../management/mbeans/mbean-server';
+import { DELEGATE } from '../management/mbeans/notifications';
+import { evidenceOf, isFault } from '../regions/jvm/faults';
+import type { Jvm } from '../regions/jvm/jvm';
+import type { JvmProcess } from '../regions/jvm/jvm-process';
 
 const UPDATE_MS = 250;
 

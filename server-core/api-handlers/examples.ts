@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
-import type { ExampleInfo } from '../../api/application';
-import { readText } from '../../support/text';
+import type { ExampleInfo } from '../api/application';
+import { readText } from '../support/text';
 
 const indexSchema = z.array(
   z.object({

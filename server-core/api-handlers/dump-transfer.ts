@@ -1,10 +1,10 @@
 /** Dumps on their way to and from other people. Heap snapshots are left out: they are huge, and hide no secret. */
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { DumpFiles } from '../../api/dumps';
-import { failure, reasonOf } from '../../api/failure';
-import { withPath } from '../../artifacts/contents/folder-contents';
-import type { Limits } from '../../artifacts/limits';
+import type { DumpFiles } from '../api/dumps';
+import { failure, reasonOf } from '../api/failure';
+import { withPath } from '../artifacts/contents/folder-contents';
+import type { Limits } from '../artifacts/limits';
 
 const TEXT_FILE = /^[^.].*\.(txt|json|log|properties)$/;
 const SUMMARY = 'summary.txt';

@@ -1,10 +1,14 @@
 import { resolve } from 'node:path';
-import type { ApplicationInfo } from '../../../api/application';
-import type { Handlers } from '../../../api/contract';
-import type { applicationMethods } from '../../../api/methods/applications';
-import type { Target } from '../../../deployer/lifecycle';
+import type { ApplicationInfo } from '../../api/application';
+import type { Handlers } from '../../api/contract';
+import type { applicationMethods } from '../../api/methods/applications';
+import type { Target } from '../../deployer/lifecycle';
+import {
+  clusterOf,
+  type Caller,
+  type HandlerDependencies,
+} from '../../kernel/api-handlers/handler-dependencies';
 import { listExamples } from '../examples';
-import { clusterOf, type Caller, type HandlerDependencies } from '../handler-dependencies';
 
 export function applicationHandlers(
   dependencies: HandlerDependencies,

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { appAddressSchema, type AppAddress } from '../api/cluster';
-import type { RedisLink } from './redis-link';
+import type { RedisLink } from '../cluster/redis-link';
 
 const CHUNK_BYTES = 256 * 1024;
 /** For an upload that is broken off, and for nodes that are still reading what has been replaced. */

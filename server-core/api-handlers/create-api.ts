@@ -1,9 +1,9 @@
-import type { Origin } from '../../api/application';
-import { checked, dispatch, serverMethods, uploadParams } from '../../api/contract';
-import { outcomeOf, type Outcome } from '../../api/failure';
-import type { ServerApi } from '../../api/server-api';
-import { waitAtMost } from '../../support/waiting';
-import type { HandlerDependencies } from './handler-dependencies';
+import type { Origin } from '../api/application';
+import { checked, dispatch, serverMethods, uploadParams } from '../api/contract';
+import { outcomeOf, type Outcome } from '../api/failure';
+import type { ServerApi } from '../api/server-api';
+import type { HandlerDependencies } from '../kernel/api-handlers/handler-dependencies';
+import { waitAtMost } from '../support/waiting';
 import { applicationHandlers } from './methods/applications';
 import { diagnosisHandlers } from './methods/diagnosis';
 import { repositoryHandlers } from './methods/repository';

@@ -1,5 +1,5 @@
-import type { Follower, ServerState } from '../../api/server-state';
-import type { Log } from '../../serviceability/log';
+import type { Follower, ServerState } from '../api/server-state';
+import type { Log } from '../serviceability/log';
 
 const BATCH_MS = 40;
 

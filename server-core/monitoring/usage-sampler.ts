@@ -1,6 +1,6 @@
-import { contextPathsOf, type ApplicationInfo, type Identity, type Sample } from '../../api/application';
-import { runsIn } from '../../api/regions';
-import type { Components } from '../assembly';
+import { contextPathsOf, type ApplicationInfo, type Identity, type Sample } from '../api/application';
+import { runsIn } from '../api/regions';
+import type { Components } from '../kernel/setup/core';
 
 const SAMPLE_MS = 2000;
 const KEPT_SAMPLES = 150;

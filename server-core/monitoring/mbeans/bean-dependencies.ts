@@ -1,7 +1,7 @@
 import type { Act, ServerMethods } from '../../api/contract';
 import { ObjectName, SERVER_DOMAIN } from '../../api/object-name';
 import type { ServerInfo } from '../../api/server-state';
-import type { Components } from '../assembly';
+import type { Components } from '../../kernel/setup/core';
 
 /** The server's beans read its parts, and change things only through the contract. */
 export interface BeanDependencies extends Components {

@@ -1,10 +1,10 @@
 import os from 'node:os';
-import { version } from '../../../../package.json';
-import type { Handlers } from '../../../api/contract';
-import { formatTimestamp } from '../../../api/log';
-import type { ownMethods } from '../../../api/methods/server';
-import { configFileNames } from '../../home/config-files';
-import { clusterOf, type HandlerDependencies } from '../handler-dependencies';
+import { version } from '../../../package.json';
+import type { Handlers } from '../../api/contract';
+import { formatTimestamp } from '../../api/log';
+import type { ownMethods } from '../../api/methods/server';
+import { clusterOf, type HandlerDependencies } from '../../kernel/api-handlers/handler-dependencies';
+import { configFileNames } from '../config-editor';
 
 export function ownHandlers(dependencies: HandlerDependencies): Handlers<typeof ownMethods> {
   const { container, configFiles, shell, settings } = dependencies;

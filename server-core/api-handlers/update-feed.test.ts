@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { ServerState, Update } from '../../api/server-state';
-import { Log } from '../../serviceability/log';
+import type { ServerState, Update } from '../api/server-state';
+import { Log } from '../serviceability/log';
 import { UpdateFeed } from './update-feed';
 
 test('each follower gets each line once, in batches, with only the parts that changed', async () => {

@@ -2,17 +2,17 @@ import { mkdtemp, stat } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import { locationOf, type ApplicationInfo } from '../../api/application';
-import { failure, problemOf } from '../../api/failure';
-import type { Limits } from '../../artifacts/limits';
-import { SUPERSEDED, WITHDRAWN, type FarmStore } from '../../cluster/farm-store';
-import { areSameApplication, addressOf } from '../../deployer/conflicts';
-import type { Deployer } from '../../deployer/deployer';
-import { farmSourceOf } from '../../deployer/farm-deployments';
-import type { ModuleSystem } from '../../modules/module-system';
-import type { Logger } from '../../serviceability/log';
-import { ifPresent, removeTree } from '../../support/files';
-import { Background } from '../../support/waiting';
+import { locationOf, type ApplicationInfo } from '../api/application';
+import { failure, problemOf } from '../api/failure';
+import type { Limits } from '../artifacts/limits';
+import { areSameApplication, addressOf } from '../deployer/conflicts';
+import type { Deployer } from '../deployer/deployer';
+import { farmSourceOf } from '../deployer/farm-deployments';
+import type { ModuleSystem } from '../modules/module-system';
+import type { Logger } from '../serviceability/log';
+import { ifPresent, removeTree } from '../support/files';
+import { Background } from '../support/waiting';
+import { SUPERSEDED, WITHDRAWN, type FarmStore } from './farm-store';
 
 /** Keeps this node's applications in step with the farm's list. */
 export class Farm {
@@ -150,7 +150,7 @@ export class Farm {
     const [folder, name] = [await mkdtemp(path.join(os.tmpdir(), 'dm-farm-')), path.basename(location)];
     try {
       const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
-      const { pack } = await import('../../authoring/pack');
+      const { pack } = await import('../authoring/pack');
       await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder() });
       return await use(output);
     } finally {

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Limits } from '../../artifacts/limits';
-import { takePrivateCopy } from '../../artifacts/private-copy';
-import { OwnedFolders } from '../../support/owned-folders';
+import type { Limits } from '../artifacts/limits';
+import { takePrivateCopy } from '../artifacts/private-copy';
+import { OwnedFolders } from '../support/owned-folders';
 
 const KEPT_UPLOADS = 20;
 

@@ -1,12 +1,12 @@
 import { rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { version } from '../../../package.json';
-import { NO_CAPABILITIES, type ApplicationInfo } from '../../api/application';
-import { failure, type Failure } from '../../api/failure';
-import type { Container } from '../../container/container';
-import type { Route } from '../../container/web-handler';
-import { isFile } from '../../support/files';
-import type { StartupContext } from '../assembly';
+import { version } from '../../package.json';
+import { NO_CAPABILITIES, type ApplicationInfo } from '../api/application';
+import { failure, type Failure } from '../api/failure';
+import type { Container } from '../container/container';
+import type { Route } from '../container/web-handler';
+import type { StartupContext } from '../kernel/setup/core';
+import { isFile } from '../support/files';
 
 const ADMIN = 'com.springsource.server.servlet.admin';
 const SPLASH = 'com.springsource.server.servlet.splash';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import type { Handlers } from '../../../api/contract';
-import { failure } from '../../../api/failure';
-import type { repositoryMethods } from '../../../api/methods/repository';
-import { detailOf } from '../../../dry-run/item-detail';
-import { addToRepository, removeFromRepository } from '../../../repository/add-remove';
-import { withFetched } from '../../../repository/fetch';
-import { isInside } from '../../../support/files';
-import type { HandlerDependencies } from '../handler-dependencies';
+import type { Handlers } from '../../api/contract';
+import { failure } from '../../api/failure';
+import type { repositoryMethods } from '../../api/methods/repository';
+import { detailOf } from '../../dry-run/item-detail';
+import type { HandlerDependencies } from '../../kernel/api-handlers/handler-dependencies';
+import { addToRepository, removeFromRepository } from '../../repository/add-remove';
+import { withFetched } from '../../repository/fetch';
+import { isInside } from '../../support/files';
 import { itemsOf } from './repository-items';
 
 /** Those that follow a listing use the shelf that it left, since sweeping a big repository takes a while. */
