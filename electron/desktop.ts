@@ -16,7 +16,7 @@ import { declarePageScheme } from './page';
 import { Preferences } from './preferences';
 import { bringForward, createWindow } from './window';
 
-/** Opens the window on a server, or hands the files that are named to the window that is open already. */
+/** Opens the window on a server, or passes the files in `args` to a window that is already open. */
 export function openDesktop(args: readonly string[]): void {
   const options = parseDesktopArguments(args);
   // The lock is on the profile, so a home that is named gets a profile, and with it a window, of its own.
@@ -36,7 +36,9 @@ function run(options: DesktopOptions): void {
   const installation = installationAt(builtRoot());
   const preferences = new Preferences(path.join(app.getPath('userData'), 'preferences.json'));
   const home = options.isHomeGiven ? options.home : (preferences.values.home ?? options.home);
-  const hosted = new HostedServer({ ...options, home }, installation).on('gone', () => app.quit());
+  const hosted = new HostedServer({ ...options, home }, installation).on('stoppedExternally', () =>
+    app.quit(),
+  );
   declarePageScheme();
   const window = app.whenReady().then(() => createWindow(installation, preferences));
   const send = (command: CommandName): void =>
@@ -45,7 +47,7 @@ function run(options: DesktopOptions): void {
     void window.then(bringForward);
     send('applications');
   };
-  // The window lists a deployment that fails, and shows a server that does when it connects.
+  // Failures are ignored here: the window lists a failed deployment, and shows a failed start on connecting.
   const deploy = (paths: readonly string[]): void =>
     void hosted.start().then(
       (api) => Promise.all(paths.map((each) => api.call('deploy', { path: each }))),
@@ -63,7 +65,7 @@ function run(options: DesktopOptions): void {
     );
   });
   stopOnSignals({ stop: (immediate) => hosted.stop(immediate).then(() => app.quit()) });
-  // Started now, so the server and the window come up side by side.
+  // Deploying starts the server, even with no files, so the server and the window come up side by side.
   deploy(options.files);
 
   app.on('second-instance', (_event, _args, _folder, passed) => {

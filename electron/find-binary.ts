@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
 /**
- * The path of Electron's binary, which its package downloads on first use. Asked in another process, because
- * the package answers a failed download with pages of stack.
+ * The path of Electron's binary, which its package downloads on first use. The package is loaded in another
+ * process, because it answers a failed download with pages of stack.
  */
 export function findElectronBinary(projectRoot: string): string | undefined {
   const { stdout } = spawnSync(process.execPath, ['-p', "require('electron')"], {

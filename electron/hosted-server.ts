@@ -6,8 +6,11 @@ import { Server } from '../server-core/kernel/server';
 import type { StartOptions } from '../server-core/kernel/settings';
 import type { Installation } from '../server-core/support/installation';
 
-/** The server behind the window, which can be stopped and started again. It emits `gone` if something else stops it. */
-export class HostedServer extends EventEmitter<{ started: [ServerApi]; gone: [] }> {
+/**
+ * The server behind the window, which can be stopped and started again. Emits `stoppedExternally` if another
+ * client, such as the command line, stops the server.
+ */
+export class HostedServer extends EventEmitter<{ started: [ServerApi]; stoppedExternally: [] }> {
   private readonly log = createProcessLog();
   private starting?: Promise<Server>;
   private stopping: Promise<unknown> = Promise.resolve();
@@ -20,9 +23,9 @@ export class HostedServer extends EventEmitter<{ started: [ServerApi]; gone: [] 
     super();
   }
 
-  /** Starts the server unless it has been started, and gives the window's door to it. */
+  /** Starts the server unless it has been started, and returns the window's API. */
   async start(): Promise<ServerApi> {
-    this.starting ??= this.stopping.then(() => this.startAfresh());
+    this.starting ??= this.stopping.then(() => this.startServer());
     return this.api();
   }
 
@@ -31,7 +34,7 @@ export class HostedServer extends EventEmitter<{ started: [ServerApi]; gone: [] 
     return (await this.starting).api('studio');
   }
 
-  /** `immediate` also hurries a stop that is under way. */
+  /** `immediate` also forces a stop that is already under way. */
   async stop(immediate = false): Promise<void> {
     const { starting } = this;
     this.starting = undefined;
@@ -42,19 +45,19 @@ export class HostedServer extends EventEmitter<{ started: [ServerApi]; gone: [] 
     await (this.stopping = Promise.all([this.stopping, stopped]));
   }
 
-  /** For the next start. */
+  /** The change applies from the next start. */
   changeOptions(change: Partial<StartOptions>): void {
     this.options = { ...this.options, ...change };
   }
 
-  private async startAfresh(): Promise<Server> {
+  private async startServer(): Promise<Server> {
     try {
       const server = (this.last = await Server.start(this.options, this.installation, this.log));
       this.changeOptions({ clean: false });
       const { starting } = this;
       void server.stopped.then(() => {
         if (this.last === server) this.last = undefined;
-        if (starting && this.starting === starting) this.emit('gone');
+        if (starting && this.starting === starting) this.emit('stoppedExternally');
       });
       void server.open();
       this.emit('started', server.api('studio'));

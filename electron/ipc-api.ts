@@ -6,7 +6,7 @@ import type { ServerApi } from '../server-core/api/server-api';
 import type { HostedServer } from './hosted-server';
 import type { Preferences } from './preferences';
 
-/** Carries the contract between the studio's window and the server, and answers nobody else. */
+/** Carries the contract between the studio's window and the server, and refuses any other sender. */
 export function serveApiOverIpc(window: BrowserWindow, hosted: HostedServer, preferences: Preferences): void {
   const { webContents } = window;
   let unfollow: (() => void) | undefined;

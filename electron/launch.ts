@@ -32,7 +32,7 @@ async function tryWindow(args: readonly string[]): Promise<Attempt> {
   const forwarded = args.map((arg) => arg.replace(/^--debug(?==|$)/, '-debug'));
   const child = spawn(electron, [...switches, builtRoot(), ...forwarded], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-    // Editors built on Electron leave RUN_AS_NODE set in their terminals, and it would turn ours into plain Node.
+    // Editors built on Electron leave this set in their terminals, which would turn ours into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   });
   const seen = { window: false, signal: false };

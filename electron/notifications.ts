@@ -2,23 +2,23 @@ import { Notification } from 'electron';
 import { explain, type Message } from '../server-core/api/message';
 import type { Follower, ServerState } from '../server-core/api/server-state';
 
-interface Audience {
+interface NotifierOptions {
   readonly isWatching: () => boolean;
   readonly onClick: () => void;
 }
 
 /** Tells the desktop of each new failure, unless the user is looking at the window. */
-export function failureNotifier({ isWatching, onClick }: Audience): Follower {
+export function failureNotifier({ isWatching, onClick }: NotifierOptions): Follower {
   let state: Partial<ServerState> = {};
   let known = new Set<string>();
-  // One that nothing refers to is collected, and its click with it.
+  // A notification that nothing refers to is garbage-collected, and its click handler with it.
   let latest: Notification | undefined;
   return (update) => {
     state = { ...state, ...update.state };
     const failures = failuresIn(state);
-    const news = [...failures].filter(([key]) => !known.has(key));
+    const newFailures = [...failures].filter(([key]) => !known.has(key));
     known = new Set(failures.keys());
-    const [[, first] = []] = news;
+    const [[, first] = []] = newFailures;
     if (!first || isWatching()) return;
     latest?.close();
     latest = new Notification({ title: first.title, body: asPlainText(explain(first.problem).message) });

@@ -5,7 +5,7 @@ import { protocol } from 'electron';
 import { ifPresent } from '../server-core/support/files';
 
 const SCHEME = 'dm-studio';
-/** Those that the renderer's build writes. The full table is kept out of the launch. */
+/** Only the types that the renderer's build writes, since loading the full table would slow the launch. */
 const MEDIA_TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html',
   '.js': 'text/javascript',
@@ -13,14 +13,14 @@ const MEDIA_TYPES: Partial<Record<string, string>> = {
   '.svg': 'image/svg+xml',
 };
 
-/** Electron takes this only before the app is ready. */
+/** Must be called before the app is ready. */
 export function declarePageScheme(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
   ]);
 }
 
-/** Gives the page's address. */
+/** Returns the page's URL. */
 export function servePage(folder: string): string {
   protocol.handle(SCHEME, async ({ url }) => {
     // A parsed path has no `..` left, and it is not decoded, so it stays in the folder.

@@ -5,13 +5,13 @@ import { z } from 'zod';
 const schema = z.object({
   bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }).optional().catch(undefined),
   isMaximized: z.boolean().optional().catch(undefined),
-  /** The one that was last chosen in the window. */
+  /** The home that was last chosen in the window. */
   home: z.string().min(1).optional().catch(undefined),
 });
 
 type Values = z.output<typeof schema>;
 
-/** What the desktop app remembers of itself. It is a convenience, so a file that can't be read or written is passed over. */
+/** The desktop app's own settings. Being only a convenience, they ignore errors in reading and writing. */
 export class Preferences {
   values: Values = {};
 
@@ -28,7 +28,7 @@ export class Preferences {
     try {
       writeFileAtomic.sync(this.file, JSON.stringify(this.values));
     } catch {
-      // It lasts for this run.
+      // The change still applies until the app quits.
     }
   }
 }

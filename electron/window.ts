@@ -12,7 +12,7 @@ export function createWindow(installation: Installation, preferences: Preference
     title: 'dm Studio',
     width: 1280,
     height: 800,
-    ...(bounds && placed(bounds)),
+    ...(bounds && visibleBounds(bounds)),
     icon: installation.icon,
     minWidth: 760,
     minHeight: 480,
@@ -42,15 +42,15 @@ export function createWindow(installation: Installation, preferences: Preference
   return window;
 }
 
-/** A place on a screen that has been unplugged since is dropped, and the size is kept. */
-function placed(bounds: Rectangle): Partial<Rectangle> {
+/** A position on a screen that has been unplugged since is dropped, and the size is kept. */
+function visibleBounds(bounds: Rectangle): Partial<Rectangle> {
   const { x, y, width, height } = screen.getDisplayMatching(bounds).workArea;
-  const isInSight =
+  const isVisible =
     bounds.x < x + width - 100 &&
     bounds.x + bounds.width > x + 100 &&
     bounds.y >= y &&
     bounds.y < y + height - 100;
-  return isInSight
+  return isVisible
     ? bounds
     : { width: Math.min(bounds.width, width), height: Math.min(bounds.height, height) };
 }

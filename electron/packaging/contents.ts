@@ -1,4 +1,4 @@
-/** What goes into a package. */
+/** Decides which files go into a package. */
 import { execFile } from 'node:child_process';
 import { cp, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -13,10 +13,10 @@ export function isLeftOut(file: string): boolean {
   return !SHIPPED.test(file);
 }
 
-/** Adds to the copy of the app what a checkout doesn't have. */
+/** Adds the files that a checkout doesn't have to the packaged copy of the app. */
 export async function completeApp(app: string, platform: string): Promise<void> {
   const { cli, jvmRuntime, packagedCommand } = installationAt(app);
-  // So that Java applications run with no network.
+  // The JVM's runtime is included, so that Java applications run with no network.
   const { stdout } = await promisify(execFile)(process.execPath, [cli, 'prepare-java']);
   const runtime = stdout.trim();
   await cp(runtime, path.join(jvmRuntime, path.basename(runtime)), { recursive: true });

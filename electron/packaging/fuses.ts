@@ -1,14 +1,14 @@
 import { FuseV1Options, FuseVersion, type FuseV1Config } from '@electron/fuses';
 
 /**
- * Most hardening fuses keep a signed binary from running code that is not its own. Running the user's code is what this
- * one is for, so they are set one by one, not by the usual recipe.
+ * Most hardening fuses keep a signed binary from running code that is not its own. This binary exists to run
+ * the user's code, so the fuses are set one by one, not by the usual recipe.
  */
 export const fuses: FuseV1Config = {
   version: FuseVersion.V1,
   // Regions, their forks and the command line are this binary as Node, where the user has no other.
   [FuseV1Options.RunAsNode]: true,
-  // Those regions need NODE_OPTIONS and NODE_EXTRA_CA_CERTS as they would on any Node.
+  // Regions need NODE_OPTIONS and NODE_EXTRA_CA_CERTS as they would on any Node.
   [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: true,
   // A start script may say --inspect, and beside RunAsNode refusing it would protect nothing.
   [FuseV1Options.EnableNodeCliInspectArguments]: true,

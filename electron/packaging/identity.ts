@@ -1,16 +1,16 @@
-/** What Forge and electron-builder must agree on. */
+/** The names and file types that Forge and electron-builder must agree on. */
 
 export const APP_ID = 'dev.dmstudio.desktop';
 /** `dm-studio` itself is the command line, in a package as from npm. */
 export const EXECUTABLE = 'dm-studio-desktop';
-/** Less its extension, which each system's tools add. */
+/** The icon's path without an extension, which each system's tools add. */
 export const ICON = 'electron/packaging/icon';
 
 export interface FileType {
   readonly extension: string;
   readonly name: string;
   readonly mediaType: string;
-  /** The type that it is a kind of, for a desktop that doesn't know it. */
+  /** The more general media type, for a desktop that doesn't know `mediaType`. */
   readonly parent: string;
 }
 

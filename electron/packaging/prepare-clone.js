@@ -1,7 +1,7 @@
 /**
- * Makes `npm install --global <git URL>` work. npm passes `--global` on to the install that is meant to prepare its
- * temporary clone. So the clone gets no build tools, and the place of the real package becomes a link to the clone, which
- * is then deleted. This is JavaScript since nothing is installed yet.
+ * Makes `npm install --global <git URL>` work. npm passes `--global` on to the install that is meant to
+ * prepare its temporary clone. So the clone gets no build tools, and the real package's folder becomes a link
+ * to the clone, which is then deleted. This script is JavaScript since nothing is installed yet.
  */
 import { execFileSync } from 'node:child_process';
 import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';

@@ -1,10 +1,10 @@
 import { nodeSchema, type NodeInfo } from '../api/cluster';
 import type { RedisLink } from './redis-link';
 
-/** A node that has said nothing for this long is gone. */
+/** A node that has sent no heartbeat for this long has left. */
 const PRESENCE_MS = 5000;
 
-/** Who is in the cluster. Each node renews a key that expires, so none has to agree with another. */
+/** The cluster's nodes. Each node renews a key that expires, so none has to agree with another. */
 export class ClusterMembers {
   constructor(private readonly redis: RedisLink) {}
 
@@ -22,8 +22,8 @@ export class ClusterMembers {
     const { redis } = this;
     const nodes: NodeInfo[] = [];
     for (const id of await redis.send<string[]>('SMEMBERS', redis.key('nodes'))) {
-      const said = await redis.send<string | null>('GET', redis.key('node', id));
-      const node = said === null ? undefined : nodeSchema.safeParse(JSON.parse(said)).data;
+      const json = await redis.send<string | null>('GET', redis.key('node', id));
+      const node = json === null ? undefined : nodeSchema.safeParse(JSON.parse(json)).data;
       if (node) nodes.push(node);
       else await redis.send('SREM', redis.key('nodes'), id);
     }

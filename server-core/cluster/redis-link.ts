@@ -4,17 +4,17 @@ import { failure, reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { unlessAborted, waitAtMost } from '../support/waiting';
 
-const ANSWER_MS = 2000;
+const TIMEOUT_MS = 2000;
 const RETRY_MS = 500;
 
-/** The connection to Redis, which comes back by itself. It emits `up` each time that it does, and `down`. */
+/** The connection to Redis, which reconnects by itself. Emits `up` on connecting and `down` on a loss. */
 export class RedisLink extends EventEmitter<{ up: []; down: [] }> {
-  /** Without the password. */
+  /** Redis's host and port, without the password. */
   readonly address: string;
   isUp = false;
   private client?: RedisClientType;
   private retry?: NodeJS.Timeout;
-  private isReported = false;
+  private isOutageReported = false;
   private isClosed = false;
 
   constructor(
@@ -26,28 +26,28 @@ export class RedisLink extends EventEmitter<{ up: []; down: [] }> {
     this.address = new URL(url).host;
   }
 
-  key(...parts: string[]): string {
-    return [this.prefix, ...parts.map(encodeURIComponent)].join(':');
+  key(...segments: string[]): string {
+    return [this.prefix, ...segments.map(encodeURIComponent)].join(':');
   }
 
   /** Waits briefly for the first answer, and never fails. */
   async open(): Promise<void> {
-    await waitAtMost(this.connect(), ANSWER_MS);
+    await waitAtMost(this.connect(), TIMEOUT_MS);
   }
 
-  /** Throws at once while Redis is away. One that does not answer counts as away, or every request would wait for it. */
+  /** Throws at once while Redis is down. A timeout counts as down, or every request would wait for one. */
   async send<Reply>(...command: string[]): Promise<Reply> {
     const { client } = this;
     if (!client || !this.isUp) throw failure('SPSC3011E', { address: this.address });
-    const late = new AbortController();
+    const timeout = new AbortController();
     const timer = setTimeout(
-      () => late.abort(new Error(`It did not answer in ${ANSWER_MS / 1000} seconds.`)),
-      ANSWER_MS,
+      () => timeout.abort(new Error(`It did not answer in ${TIMEOUT_MS / 1000} seconds.`)),
+      TIMEOUT_MS,
     );
     try {
-      return await unlessAborted(client.sendCommand<Reply>(command), late.signal);
+      return await unlessAborted(client.sendCommand<Reply>(command), timeout.signal);
     } catch (error) {
-      this.lose(client, error);
+      this.disconnect(client, error);
       throw failure('SPSC3011E', { address: this.address }, { reason: reasonOf(error) });
     } finally {
       clearTimeout(timer);
@@ -57,40 +57,40 @@ export class RedisLink extends EventEmitter<{ up: []; down: [] }> {
   close(): void {
     this.isClosed = true;
     clearTimeout(this.retry);
-    if (this.client) this.lose(this.client, undefined);
+    if (this.client) this.disconnect(this.client, undefined);
   }
 
   private async connect(): Promise<void> {
-    // Loaded late, since few servers are in a cluster.
+    // The client is loaded on first use, since few servers are in a cluster.
     const { createClient } = await import('@redis/client');
     if (this.isClosed) return;
     const client: RedisClientType = createClient({
       url: this.url,
-      socket: { reconnectStrategy: false, connectTimeout: ANSWER_MS },
+      socket: { reconnectStrategy: false, connectTimeout: TIMEOUT_MS },
     });
     this.client = client;
-    client.on('error', (error) => this.lose(client, error));
+    client.on('error', (error) => this.disconnect(client, error));
     try {
       await client.connect();
-      // A write, since a Redis that is full or is a replica answers everything else.
+      // The probe is a write, since a Redis that is full or is a replica answers every other command.
       await client.sendCommand(['SET', this.key('probe'), '', 'PX', '1000']);
     } catch (error) {
-      return this.lose(client, error);
+      return this.disconnect(client, error);
     }
     if (this.client !== client) return;
-    [this.isUp, this.isReported] = [true, false];
+    [this.isUp, this.isOutageReported] = [true, false];
     this.report(message('SPSC3009I', { address: this.address }));
     this.emit('up');
   }
 
-  private lose(client: RedisClientType, error: unknown): void {
+  private disconnect(client: RedisClientType, error: unknown): void {
     if (this.client !== client) return;
     [this.client, this.isUp] = [undefined, false];
     if (client.isOpen) client.destroy();
     if (this.isClosed) return;
     this.retry = setTimeout(() => void this.connect(), RETRY_MS);
-    if (this.isReported) return;
-    this.isReported = true;
+    if (this.isOutageReported) return;
+    this.isOutageReported = true;
     this.report(message('SPSC3010W', { address: this.address }, { reason: reasonOf(error) || undefined }));
     this.emit('down');
   }
