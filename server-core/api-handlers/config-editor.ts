@@ -6,30 +6,30 @@ import writeFileAtomic from 'write-file-atomic';
 import { failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
 import { explain, type Message } from '../api/message';
+import { configFileNames } from '../config/file-names';
 import { appendToJson5, parseJson5 } from '../config/json5';
 import { parseConfig } from '../config/read-config';
-import { configSchemas, type ConfigName } from '../config/schemas';
-import type { Settings } from '../kernel/settings';
+import type { ConfigName } from '../config/schemas';
 import { readMavenSettings } from '../maven/settings';
 import { chainOf } from '../repository/chain';
 import type { Repository } from '../repository/repository';
 import { ifPresent, makeFolder } from '../support/files';
 import { readText } from '../support/text';
 
-export const configFileNames = Object.keys(configSchemas)
-  .map((name) => `${name}.config`)
-  .sort();
-
 const REPOSITORY = 'repository.config';
 
-/** Edits the config files as text, so that comments and layout stay. */
-export class ConfigFiles {
-  private readonly inTurn = pLimit(1);
+interface ConfigEditorDependencies {
+  readonly home: string;
+  readonly configDirectory: string;
+  /** A change to the repository's config file applies at once. The other files apply at the next start. */
+  readonly repository: Pick<Repository, 'chain' | 'current'>;
+}
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly repository: Repository,
-  ) {}
+/** Edits the config files as text, so that comments and layout stay. */
+export class ConfigEditor {
+  private readonly serially = pLimit(1);
+
+  constructor(private readonly dependencies: ConfigEditorDependencies) {}
 
   /** The local Maven repository, if there is one that the chain does not search. */
   async findUnusedMavenFolder(): Promise<string | undefined> {
@@ -46,7 +46,7 @@ export class ConfigFiles {
   }
 
   check(name: string, text: string): Message[] {
-    this.pathOf(name);
+    requireConfigFile(name);
     const { messages } = parseConfig(path.basename(name, '.config') as ConfigName, text, name);
     return [...messages, ...(name === REPOSITORY ? this.chainIn(text).warnings : [])];
   }
@@ -56,7 +56,7 @@ export class ConfigFiles {
     const refuse = (reason: string): never => {
       throw failure('SPCO3004E', { file }, { reason });
     };
-    return this.inTurn(async () => {
+    return this.serially(async () => {
       const error = this.check(name, text).find(({ code }) => severityOf(code) === 'error');
       if (error) refuse(explain(error).message);
       if ((await this.read(name)) !== basedOn) refuse('It has changed on disk since it was read.');
@@ -64,12 +64,13 @@ export class ConfigFiles {
         .then(() => writeFileAtomic(file, text))
         .catch((cause: unknown) => refuse(reasonOf(cause)));
       if (name !== REPOSITORY) return;
-      this.repository.chain = this.chainIn(text).chain;
-      await this.repository.current();
+      const { repository } = this.dependencies;
+      repository.chain = this.chainIn(text).chain;
+      await repository.current();
     });
   }
 
-  /** Gives its name in the chain. */
+  /** Appends a folder, by default the local Maven repository, to the chain. Returns its name there. */
   async addRepository(chosen: string | undefined): Promise<string> {
     const folder = path.resolve(chosen ?? (await mavenFolder()));
     const refuse = (reason: string): never => {
@@ -89,7 +90,7 @@ export class ConfigFiles {
     for (let number = 2; name in config.repositories; number++) name = `${stem}-${number}`;
     const searchPattern = `${folder.replaceAll(path.sep, '/')}/${chosen === undefined ? '**/{bundle}.jar' : '{bundle}'}`;
     const entry = `${JSON.stringify(name)}: { "type": "external", "searchPattern": ${JSON.stringify(searchPattern)} }`;
-    // Naming one repository would drop the default ones, so a file that relies on them gets them written out.
+    // Naming a repository would drop the default ones, so a file that relies on those gets them written out.
     const isWritten = 'repositories' in (parseJson5(basedOn).value as object);
     let text = isWritten
       ? basedOn
@@ -101,22 +102,27 @@ export class ConfigFiles {
   }
 
   private chainIn(text: string): ReturnType<typeof chainOf> {
-    return chainOf(parseConfig('repository', text, REPOSITORY).config, this.settings.home);
+    return chainOf(parseConfig('repository', text, REPOSITORY).config, this.dependencies.home);
   }
 
   private isSearched(folder: string): boolean {
-    return this.repository.chain.some(({ pattern }) => path.resolve(pattern.root) === folder);
+    const { repository } = this.dependencies;
+    return repository.chain.some(({ pattern }) => path.resolve(pattern.root) === folder);
   }
 
   private pathOf(name: string): string {
-    if (!configFileNames.includes(name))
-      throw failure(
-        'SPCO3003E',
-        { file: name },
-        { reason: `The config files are ${configFileNames.join(', ')}.` },
-      );
-    return path.join(this.settings.directories.config, name);
+    requireConfigFile(name);
+    return path.join(this.dependencies.configDirectory, name);
   }
+}
+
+function requireConfigFile(name: string): void {
+  if (!configFileNames.includes(name))
+    throw failure(
+      'SPCO3003E',
+      { file: name },
+      { reason: `The config files are ${configFileNames.join(', ')}.` },
+    );
 }
 
 async function mavenFolder(): Promise<string> {

@@ -1,15 +1,23 @@
 import type { Origin } from '../api/application';
-import { checked, dispatch, serverMethods, uploadParams } from '../api/contract';
+import {
+  checked,
+  dispatch,
+  serverMethods,
+  uploadParams,
+  type Handlers,
+  type ServerMethods,
+} from '../api/contract';
 import { outcomeOf, type Outcome } from '../api/failure';
 import type { ServerApi } from '../api/server-api';
-import type { HandlerDependencies } from '../kernel/api-handlers/handler-dependencies';
+import type { Deployer } from '../deployer/deployer';
+import type { Dumps } from '../serviceability/dumps';
+import type { Log } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
-import { applicationHandlers } from './methods/applications';
-import { diagnosisHandlers } from './methods/diagnosis';
-import { repositoryHandlers } from './methods/repository';
-import { ownHandlers } from './methods/server';
+import type { Caller } from './caller';
+import type { UpdateFeed } from './update-feed';
+import type { UploadStaging } from './upload-staging';
 
-/** By the name that the log gives each. */
+/** The keys are the clients' names in the log. */
 const originsByClient = {
   studio: 'Admin Console',
   admin: 'Admin Console',
@@ -20,27 +28,36 @@ const originsByClient = {
 
 export type ClientName = keyof typeof originsByClient;
 
-const DUMP_PATIENCE_MS = 3000;
+export type ApiFactory = (client: ClientName) => ServerApi;
 
-/** Implements the contract. */
-export function createServerApi(name: ClientName, dependencies: HandlerDependencies): ServerApi {
-  const { deployer, dumps, staging, feed } = dependencies;
-  const origin = originsByClient[name];
+const DUMP_WAIT_MS = 3000;
+
+interface ApiDependencies {
+  readonly handlersFor: (caller: Caller) => Handlers<ServerMethods>;
+  readonly deployer: Pick<Deployer, 'deploy'>;
+  readonly dumps: Pick<Dumps, 'idle'>;
+  readonly staging: Pick<UploadStaging, 'add'>;
+  readonly feed: Pick<UpdateFeed, 'follow'>;
+  readonly log: Log;
+}
+
+/** Implements the contract for one kind of client. */
+export function createServerApi(
+  client: ClientName,
+  { handlersFor, deployer, dumps, staging, feed, log: serverLog }: ApiDependencies,
+): ServerApi {
+  const origin = originsByClient[client];
+  const log = serverLog.as(client);
   // A script that has been told of a failure does not expect the application to turn up later.
-  const caller = { origin, log: dependencies.log.as(name), retry: origin === 'Admin Console' };
-  const handlers = {
-    ...ownHandlers(dependencies),
-    ...applicationHandlers(dependencies, caller),
-    ...repositoryHandlers(dependencies),
-    ...diagnosisHandlers(dependencies),
-  };
-  /** Whoever hears of a failure may look for its dump. */
-  const onceDumped = async <Value>(outcome: Outcome<Value>): Promise<Outcome<Value>> => {
-    if (!outcome.ok) await waitAtMost(dumps.idle(), DUMP_PATIENCE_MS);
+  const retry = origin === 'Admin Console';
+  const handlers = handlersFor({ origin, log, retry });
+  /** Holds back a failure until its dump is written, since the client may ask for the dump next. */
+  const afterDump = async <Value>(outcome: Outcome<Value>): Promise<Outcome<Value>> => {
+    if (!outcome.ok) await waitAtMost(dumps.idle(), DUMP_WAIT_MS);
     return outcome;
   };
   return {
-    call: (method, params) => dispatch(serverMethods, handlers, method, params).then(onceDumped),
+    call: (method, params) => dispatch(serverMethods, handlers, method, params).then(afterDump),
     upload: (params, bytes) =>
       outcomeOf(() => {
         const { fileName, replace } = checked('upload', uploadParams, params);
@@ -48,9 +65,11 @@ export function createServerApi(name: ClientName, dependencies: HandlerDependenc
           source: { kind: 'upload', fileName },
           original: { bytes },
           replace,
-          ...caller,
+          origin,
+          log,
+          retry,
         });
-      }).then(onceDumped),
+      }).then(afterDump),
     stage: (params, bytes) =>
       outcomeOf(() => staging.add(checked('stage', uploadParams, params).fileName, bytes)),
     follow: (follower) => feed.follow(follower),

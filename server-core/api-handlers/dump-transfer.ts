@@ -1,4 +1,4 @@
-/** Dumps on their way to and from other people. Heap snapshots are left out: they are huge, and hide no secret. */
+/** Imports and exports dumps. Heap snapshots are left out: they are huge, and mask no secrets. */
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { DumpFiles } from '../api/dumps';
@@ -8,9 +8,9 @@ import type { Limits } from '../artifacts/limits';
 
 const TEXT_FILE = /^[^.].*\.(txt|json|log|properties)$/;
 const SUMMARY = 'summary.txt';
-const MOST_BYTES = 128 * 2 ** 20;
+const MAX_BYTES = 128 * 2 ** 20;
 
-/** From a folder or a zip, at whatever depth its summary is. */
+/** Reads a dump's text files from a folder or a zip, at whatever depth the summary is. */
 export async function readDumpFiles(location: string, limits: Limits): Promise<DumpFiles> {
   try {
     return await withPath(
@@ -21,15 +21,15 @@ export async function readDumpFiles(location: string, limits: Limits): Promise<D
         const summary = names.find((name) => path.posix.basename(name) === SUMMARY);
         if (summary === undefined) throw new Error(`It has no ${SUMMARY}, so it is not a dump.`);
         const files: [string, string][] = [];
-        let room = MOST_BYTES;
+        let bytesLeft = MAX_BYTES;
         for (const name of names) {
           const { dir, base } = path.posix.parse(name);
           const bytes =
             dir === path.posix.parse(summary).dir && TEXT_FILE.test(base)
-              ? await contents.read(name, room)
+              ? await contents.read(name, bytesLeft)
               : undefined;
           if (bytes) files.push([base, new TextDecoder().decode(bytes)]);
-          room -= bytes?.length ?? 0;
+          bytesLeft -= bytes?.length ?? 0;
         }
         return Object.fromEntries(files);
       },

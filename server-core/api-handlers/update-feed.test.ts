@@ -3,7 +3,7 @@ import type { ServerState, Update } from '../api/server-state';
 import { Log } from '../serviceability/log';
 import { UpdateFeed } from './update-feed';
 
-test('each follower gets each line once, in batches, with only the parts that changed', async () => {
+test('each follower gets each line once, in batches, with only the fields that changed', async () => {
   const log = new Log();
   const state = { server: { status: 'starting' }, applications: [], deployments: [] };
   const feed = new UpdateFeed(() => structuredClone(state) as unknown as ServerState, log);

@@ -3,10 +3,10 @@ import type { Log } from '../serviceability/log';
 
 const BATCH_MS = 40;
 
-/** Gives each follower a snapshot and then batches, each bounded as the log's memory is. */
+/** Sends each follower a snapshot and then batches of changes. A batch holds no more than the log retains. */
 export class UpdateFeed {
   private readonly followers = new Set<Follower>();
-  /** Each part of the state as last sent, in JSON. */
+  /** Each field of the state as last sent, in JSON. */
   private readonly sent = new Map<string, string>();
   private lastLogId = 0;
   private timer?: NodeJS.Timeout;
@@ -23,7 +23,7 @@ export class UpdateFeed {
   };
 
   follow(follower: Follower): () => void {
-    // The others catch up first, so that everyone goes on from the same point.
+    // The existing followers catch up first, so that all continue from the same point.
     this.flush();
     this.followers.add(follower);
     follower({ kind: 'snapshot', state: this.readState(), log: this.log.recent() });
@@ -33,7 +33,7 @@ export class UpdateFeed {
   flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const changed = this.takeChangedParts();
+    const changed = this.takeChangedFields();
     const log = this.log.recent(this.lastLogId);
     this.lastLogId = log.at(-1)?.id ?? this.lastLogId;
     if (changed.length === 0 && log.length === 0) return;
@@ -41,12 +41,12 @@ export class UpdateFeed {
       follower({ kind: 'changes', state: Object.fromEntries(changed), log });
   }
 
-  private takeChangedParts(): [part: string, value: unknown][] {
+  private takeChangedFields(): [field: string, value: unknown][] {
     const changed: [string, unknown][] = [];
-    for (const [part, value] of Object.entries(this.readState())) {
+    for (const [field, value] of Object.entries(this.readState())) {
       const json = JSON.stringify(value);
-      if (json !== this.sent.get(part)) changed.push([part, value]);
-      this.sent.set(part, json);
+      if (json !== this.sent.get(field)) changed.push([field, value]);
+      this.sent.set(field, json);
     }
     return changed;
   }

@@ -5,8 +5,8 @@ import { OwnedFolders } from '../support/owned-folders';
 
 const KEPT_UPLOADS = 20;
 
-/** Uploads that are to be looked at and not deployed. The latest are kept until the server stops. */
-export class Staging {
+/** Holds uploads that are to be inspected and not deployed. The latest are kept until the server stops. */
+export class UploadStaging {
   private readonly folders: OwnedFolders;
   private readonly kept: string[] = [];
 

@@ -3,80 +3,64 @@ import os from 'node:os';
 import type { ClusterInfo, NodeInfo } from '../api/cluster';
 import { Failure } from '../api/failure';
 import { explain } from '../api/message';
-import { ClusterMembers } from '../cluster/members';
-import { RedisLink } from '../cluster/redis-link';
+import type { ClusterMembers } from '../cluster/members';
+import type { RedisLink } from '../cluster/redis-link';
 import type { Deployer } from '../deployer/deployer';
-import type { StartupContext } from '../kernel/setup/core';
-import type { ModuleSystem } from '../modules/module-system';
+import type { Logger } from '../serviceability/log';
 import { never, waitAtMost } from '../support/waiting';
-import { Farm } from './farm';
-import { FarmStore } from './farm-store';
+import type { Farm } from './farm';
 
-const BEAT_MS = 1000;
+const HEARTBEAT_MS = 1000;
 
-/** Absent unless the configuration names a Redis. It is opened before the applications, which keep sessions there. */
-export async function openRedis({
-  settings,
-  log,
-  resources,
-  onChange,
-}: StartupContext): Promise<RedisLink | undefined> {
-  const { redis: url, name = '' } = settings.config.servletContainer.servletContainer.cluster ?? {};
-  if (!url) return undefined;
-  const redis = new RedisLink(url, name, (event) => log.as('cluster').report(event));
-  redis.on('up', onChange).on('down', onChange);
-  resources.add(() => redis.close());
-  await redis.open();
-  return redis;
+interface ClusterNodeDependencies {
+  readonly redis: Pick<RedisLink, 'address' | 'isUp'>;
+  readonly members: ClusterMembers;
+  readonly farm: Pick<Farm, 'catchUp' | 'idle'>;
+  readonly deployer: Pick<Deployer, 'listApplications' | 'listDeployments'>;
+  readonly jvmRoute: string;
+  readonly log: Logger;
 }
 
-/** This server as a node: it says each second what it runs, and takes up the farm's changes. */
-export class Cluster {
-  readonly farm: Farm;
+/** This server as a cluster member. Each second it reports what it runs, and follows the farm's list. */
+export class ClusterNode {
   private readonly id = randomUUID();
-  private readonly members: ClusterMembers;
   private readonly leaving = new AbortController();
-  private beating?: Promise<void>;
+  private heartbeats?: Promise<void>;
 
-  constructor(
-    private readonly redis: RedisLink,
-    private readonly deployer: Deployer,
-    modules: ModuleSystem,
-    private readonly startup: StartupContext,
-  ) {
-    const { limits } = startup.settings.config.deployer.deployer;
-    this.members = new ClusterMembers(redis);
-    this.farm = new Farm(new FarmStore(redis), deployer, modules, limits, startup.log.as('farm'));
-  }
+  constructor(private readonly dependencies: ClusterNodeDependencies) {}
 
   get info(): ClusterInfo {
-    return { address: this.redis.address, isConnected: this.redis.isUp, nodeId: this.id };
+    const { redis } = this.dependencies;
+    return { address: redis.address, isConnected: redis.isUp, nodeId: this.id };
   }
 
-  /** Returns once what the farm had has been dealt with. */
+  /** Returns once each file that the farm already lists has been deployed here, or has failed. */
   async join(): Promise<void> {
-    const first = this.beat();
-    this.beating = first.then(() => this.keepBeating());
+    const { farm } = this.dependencies;
+    const first = this.heartbeat();
+    this.heartbeats = first.then(() => this.repeatHeartbeat());
     await first;
-    await this.farm.idle();
+    await farm.idle();
   }
 
   async listNodes(): Promise<NodeInfo[]> {
-    await this.members.announce(this.node);
-    return this.members.list();
+    const { members } = this.dependencies;
+    await members.announce(this.describe());
+    return members.list();
   }
 
   async leave(): Promise<void> {
+    const { members } = this.dependencies;
     this.leaving.abort();
-    await this.beating;
-    await this.members.leave(this.id).catch(() => undefined);
+    await this.heartbeats;
+    await members.leave(this.id).catch(() => undefined);
   }
 
-  private get node(): NodeInfo {
-    const { deployer, startup } = this;
+  private describe(): NodeInfo {
+    const { deployer, jvmRoute } = this.dependencies;
     return {
       id: this.id,
-      jvmRoute: startup.settings.config.servletContainer.servletContainer.jvmRoute,
+      jvmRoute,
       host: os.hostname(),
       applications: deployer
         .listApplications()
@@ -89,22 +73,23 @@ export class Cluster {
     };
   }
 
-  private async keepBeating(): Promise<void> {
+  private async repeatHeartbeat(): Promise<void> {
     const { signal } = this.leaving;
     while (!signal.aborted) {
-      await waitAtMost(never(), BEAT_MS, signal);
-      await this.beat();
+      await waitAtMost(never(), HEARTBEAT_MS, signal);
+      await this.heartbeat();
     }
   }
 
-  /** The link has said so if Redis is away. */
-  private async beat(): Promise<void> {
+  private async heartbeat(): Promise<void> {
+    const { members, farm, log } = this.dependencies;
     if (this.leaving.signal.aborted) return;
     try {
-      await this.members.announce(this.node);
-      await this.farm.catchUp();
+      await members.announce(this.describe());
+      await farm.catchUp();
     } catch (error) {
-      if (!(error instanceof Failure)) this.startup.log.as('cluster').reportError(error);
+      // A Failure means that Redis is unavailable, which RedisLink has logged already.
+      if (!(error instanceof Failure)) log.reportError(error);
     }
   }
 }

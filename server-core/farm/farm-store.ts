@@ -4,32 +4,36 @@ import { appAddressSchema, type AppAddress } from '../api/cluster';
 import type { RedisLink } from '../cluster/redis-link';
 
 const CHUNK_BYTES = 256 * 1024;
-/** For an upload that is broken off, and for nodes that are still reading what has been replaced. */
+/** An unlisted archive expires after this long: its upload may be under way, or a node may be reading it. */
 const GRACE_MS = String(10 * 60_000);
+/** The hash from file name to publication id. */
+const PUBLICATIONS = 'farm';
+/** The hash from file name to the address of the file's application. */
+const ADDRESSES = 'claims';
 
-/** In place of an edition. The file stays listed, so a Redis that has lost its data withdraws nothing. */
+/** Replaces a publication id. The file stays listed, so a Redis that has lost its data withdraws nothing. */
 export const WITHDRAWN = '';
-/** In place of an edition. Another file has its application now, and it serves until that one is deployed. */
+/** Replaces a publication id. Another file holds the application now; this one serves until that deploys. */
 export const SUPERSEDED = 'superseded';
 
-/** The farm's archives, in Redis. An edition names one publication, and ends with its checksum. */
+/** The farm's archives, in Redis. A publication id names one upload of a file, and ends with its checksum. */
 export class FarmStore {
   constructor(private readonly redis: RedisLink) {}
 
-  /** Editions, by file name. */
+  /** Publication ids, by file name. */
   list(): Promise<Map<string, string>> {
-    return this.readHash('farm');
+    return this.readHash(PUBLICATIONS);
   }
 
-  /** By file name, of all that are not withdrawn. */
-  async claims(): Promise<[string, AppAddress][]> {
-    return [...(await this.readHash('claims'))].flatMap(([fileName, said]): [string, AppAddress][] => {
-      const claim = appAddressSchema.safeParse(JSON.parse(said)).data;
-      return claim ? [[fileName, claim]] : [];
+  /** The address of the application in each file that is not withdrawn. */
+  async listAddresses(): Promise<[fileName: string, address: AppAddress][]> {
+    return [...(await this.readHash(ADDRESSES))].flatMap(([fileName, json]): [string, AppAddress][] => {
+      const address = appAddressSchema.safeParse(JSON.parse(json)).data;
+      return address ? [[fileName, address]] : [];
     });
   }
 
-  /** Nobody sees it until it is published. */
+  /** Returns the new publication's id. No node sees the archive until it is published. */
   async upload(file: string): Promise<string> {
     const { redis } = this;
     const [id, hash] = [randomUUID(), createHash('sha256')];
@@ -46,18 +50,20 @@ export class FarmStore {
   async publish(
     fileName: string,
     publicationId: string,
-    claim: AppAddress,
-    rivals: readonly string[],
+    address: AppAddress,
+    supersededFiles: readonly string[],
   ): Promise<void> {
     const { redis } = this;
     await redis.send('PERSIST', this.keyOf(publicationId));
-    await redis.send('HSET', redis.key('claims'), fileName, JSON.stringify(claim));
-    await this.setEditions(new Map(rivals.map((rival) => [rival, SUPERSEDED])).set(fileName, publicationId));
+    await redis.send('HSET', redis.key(ADDRESSES), fileName, JSON.stringify(address));
+    await this.setPublications(
+      new Map(supersededFiles.map((file) => [file, SUPERSEDED])).set(fileName, publicationId),
+    );
   }
 
   async withdraw(fileNames: readonly string[]): Promise<void> {
-    await this.setEditions(new Map(fileNames.map((fileName) => [fileName, WITHDRAWN])));
-    await this.redis.send('HDEL', this.redis.key('claims'), ...fileNames);
+    await this.setPublications(new Map(fileNames.map((fileName) => [fileName, WITHDRAWN])));
+    await this.redis.send('HDEL', this.redis.key(ADDRESSES), ...fileNames);
   }
 
   async discard(publicationId: string): Promise<void> {
@@ -81,11 +87,15 @@ export class FarmStore {
       throw new Error("The farm's copy of it is damaged or gone.");
   }
 
-  /** In one command, so that no node sees half of the change. */
-  private async setEditions(editions: ReadonlyMap<string, string>): Promise<void> {
+  /** Writes all the ids in one command, so that no node sees half of the change. */
+  private async setPublications(publicationIds: ReadonlyMap<string, string>): Promise<void> {
     const { redis } = this;
-    const earlier = await redis.send<(string | null)[]>('HMGET', redis.key('farm'), ...editions.keys());
-    await redis.send('HSET', redis.key('farm'), ...[...editions].flat());
+    const earlier = await redis.send<(string | null)[]>(
+      'HMGET',
+      redis.key(PUBLICATIONS),
+      ...publicationIds.keys(),
+    );
+    await redis.send('HSET', redis.key(PUBLICATIONS), ...[...publicationIds].flat());
     for (const publicationId of earlier)
       if (publicationId && publicationId !== SUPERSEDED)
         await redis.send('PEXPIRE', this.keyOf(publicationId), GRACE_MS);

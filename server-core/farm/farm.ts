@@ -1,160 +1,156 @@
-import { mkdtemp, stat } from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { locationOf, type ApplicationInfo } from '../api/application';
-import { failure, problemOf } from '../api/failure';
-import type { Limits } from '../artifacts/limits';
-import { areSameApplication, addressOf } from '../deployer/conflicts';
+import { problemOf } from '../api/failure';
+import { isRedisUnavailable } from '../api/problem-checks';
+import { addressOf, areSameApplication } from '../deployer/conflicts';
 import type { Deployer } from '../deployer/deployer';
-import { farmSourceOf } from '../deployer/farm-deployments';
-import type { ModuleSystem } from '../modules/module-system';
+import { farmSourceOf, type FarmDeployments } from '../deployer/farm-deployments';
 import type { Logger } from '../serviceability/log';
-import { ifPresent, removeTree } from '../support/files';
 import { Background } from '../support/waiting';
+import type { Archiver } from './archiver';
 import { SUPERSEDED, WITHDRAWN, type FarmStore } from './farm-store';
+
+interface FarmDependencies {
+  readonly store: FarmStore;
+  readonly archiver: Archiver;
+  readonly deployer: Pick<Deployer, 'deploy'>;
+  readonly farmDeployments: Pick<FarmDeployments, 'hasTaken' | 'abandon' | 'withdraw'>;
+  readonly log: Logger;
+}
 
 /** Keeps this node's applications in step with the farm's list. */
 export class Farm {
-  /** The edition of each file that this run has dealt with, so that a failure or a rollback here is left as it is. */
-  private readonly seen = new Map<string, string>();
-  /** Those that are being published from here, and that the list is about to change for. */
+  /** The publication id last handled for each file, so that a local failure or rollback is left as it is. */
+  private readonly handled = new Map<string, string>();
+  /** The files that this node is publishing, whose entries in the list are about to change. */
   private readonly publishing = new Set<string>();
   private readonly background: Background;
   /** Each change of the list must see the one before it. */
-  private readonly inTurn = pLimit(1);
+  private readonly serially = pLimit(1);
 
-  constructor(
-    private readonly store: FarmStore,
-    private readonly deployer: Deployer,
-    private readonly modules: Pick<ModuleSystem, 'memberFinder'>,
-    private readonly limits: Limits,
-    private readonly log: Logger,
-  ) {
+  constructor(private readonly dependencies: FarmDependencies) {
+    const { log } = dependencies;
     this.background = new Background(log.reportError);
   }
 
-  /** It is deployed here first, and only what runs here goes to the others. */
+  /** Deploys the artifact on this node first, and lists it for the other nodes only if it runs here. */
   async publish(location: string): Promise<ApplicationInfo> {
-    const { store, publishing } = this;
-    const { fileName, publicationId } = await this.withArchive(location, async (file) => ({
+    const { store, archiver } = this.dependencies;
+    const { fileName, publicationId } = await archiver.withArchive(location, async (file) => ({
       fileName: path.basename(file),
       publicationId: await store.upload(file),
     }));
-    publishing.add(fileName);
+    this.publishing.add(fileName);
     try {
-      const application = await this.deploy(fileName, publicationId, false);
-      await this.inTurn(() => this.announce(fileName, publicationId, application));
+      const application = await this.deploy(fileName, publicationId, { retry: false });
+      await this.serially(() => this.addToList(fileName, publicationId, application));
       return application;
     } catch (error) {
       await store.discard(publicationId).catch(() => undefined);
       throw error;
     } finally {
-      publishing.delete(fileName);
+      this.publishing.delete(fileName);
     }
   }
 
-  /** Takes its rivals too, since nodes may be running any of them. The caller undeploys it here. */
+  /**
+   * Withdraws every file that holds the application, since other nodes may be running any of them. The caller
+   * undeploys the application on this node.
+   */
   withdraw(application: ApplicationInfo): Promise<void> {
+    const { store } = this.dependencies;
     const fileName = locationOf(application.source);
-    return this.inTurn(async () => {
-      const rivals = await this.rivalsOf(application);
-      this.seen.set(fileName, WITHDRAWN);
-      await this.store.withdraw([fileName, ...rivals]);
+    return this.serially(async () => {
+      const fileNames = await this.filesHolding(application);
+      this.handled.set(fileName, WITHDRAWN);
+      await store.withdraw([fileName, ...fileNames]);
     });
   }
 
-  /** Begins what is needed. What goes makes room first, and the rest starts at once, so that bundles resolve together. */
+  /**
+   * Starts applying the list's changes, and does not wait for them. Removals come first, to make room. The
+   * deployments then start together, so that their bundles resolve together.
+   */
   async catchUp(): Promise<void> {
-    const { seen, log } = this;
-    const { farmDeployments } = this.deployer;
-    const before = new Map(seen);
-    const news = [...(await this.store.list())].filter(
+    const { store, farmDeployments, log } = this.dependencies;
+    const { handled, publishing, background } = this;
+    const handledBefore = new Map(handled);
+    const changes = [...(await store.list())].filter(
       ([fileName, publicationId]) =>
-        !this.publishing.has(fileName) &&
-        seen.get(fileName) === before.get(fileName) &&
-        seen.get(fileName) !== publicationId,
+        !publishing.has(fileName) &&
+        // If this node changed the file while the list was being read, the list's entry may be stale.
+        handled.get(fileName) === handledBefore.get(fileName) &&
+        handled.get(fileName) !== publicationId,
     );
-    const departures: Promise<void>[] = [];
-    const arrivals: [string, string][] = [];
-    for (const [fileName, publicationId] of news) {
-      seen.set(fileName, publicationId);
-      if (publicationId === WITHDRAWN) departures.push(farmDeployments.withdraw(fileName, log));
-      else if (publicationId === SUPERSEDED) departures.push(farmDeployments.abandon(fileName));
-      else if (!farmDeployments.hasTaken(publicationId)) arrivals.push([fileName, publicationId]);
+    const removals: Promise<void>[] = [];
+    const additions: [fileName: string, publicationId: string][] = [];
+    for (const [fileName, publicationId] of changes) {
+      handled.set(fileName, publicationId);
+      if (publicationId === WITHDRAWN) removals.push(farmDeployments.withdraw(fileName, log));
+      else if (publicationId === SUPERSEDED) removals.push(farmDeployments.abandon(fileName));
+      else if (!farmDeployments.hasTaken(publicationId)) additions.push([fileName, publicationId]);
     }
-    for (const departure of departures) this.background.run(departure);
-    for (const arrival of arrivals)
-      this.background.run(Promise.allSettled(departures).then(() => this.follow(...arrival)));
+    for (const removal of removals) background.run(removal);
+    for (const [fileName, publicationId] of additions)
+      background.run(Promise.allSettled(removals).then(() => this.deployListed(fileName, publicationId)));
   }
 
+  /** Waits for the changes that `catchUp` has started. */
   idle(): Promise<void> {
     return this.background.idle();
   }
 
-  private async announce(
+  private async addToList(
     fileName: string,
     publicationId: string,
     application: ApplicationInfo,
   ): Promise<void> {
-    // A rival that was given with it has taken its place already. A library is never listed as deployed.
-    if (application.type !== 'library' && !this.deployer.farmDeployments.hasTaken(publicationId))
-      return this.store.discard(publicationId);
-    await this.store.publish(
+    const { store, farmDeployments } = this.dependencies;
+    // Another file published at the same time may have replaced this one. A library never counts as taken.
+    if (application.type !== 'library' && !farmDeployments.hasTaken(publicationId))
+      return store.discard(publicationId);
+    await store.publish(
       fileName,
       publicationId,
       addressOf(application),
-      await this.rivalsOf(application),
+      await this.filesHolding(application),
     );
-    this.seen.set(fileName, publicationId);
+    this.handled.set(fileName, publicationId);
   }
 
-  /** The farm is asked and not this node, where they may have failed. */
-  private async rivalsOf(application: ApplicationInfo): Promise<string[]> {
-    const own = addressOf(application);
-    return (await this.store.claims()).flatMap(([fileName, claim]) =>
-      areSameApplication(claim, own) ? fileName : [],
+  /** Asks the store and not this node's deployer, since some of the files may have failed to deploy here. */
+  private async filesHolding(application: ApplicationInfo): Promise<string[]> {
+    const { store } = this.dependencies;
+    const wanted = addressOf(application);
+    return (await store.listAddresses()).flatMap(([fileName, address]) =>
+      areSameApplication(address, wanted) ? fileName : [],
     );
   }
 
-  /** A failure is listed and logged by the deployer. Only a download that Redis broke off is tried again. */
-  private async follow(fileName: string, publicationId: string): Promise<void> {
-    if (this.seen.get(fileName) !== publicationId) return;
-    await this.deploy(fileName, publicationId, true).catch((error: unknown) => {
-      if (problemOf(error).code === 'SPSC3011E' && this.seen.get(fileName) === publicationId)
-        this.seen.delete(fileName);
+  /** The deployer lists and logs a failure. Only a download that Redis broke off is tried again. */
+  private async deployListed(fileName: string, publicationId: string): Promise<void> {
+    const isCurrent = (): boolean => this.handled.get(fileName) === publicationId;
+    if (!isCurrent()) return;
+    await this.deploy(fileName, publicationId, { retry: true }).catch((error: unknown) => {
+      if (isRedisUnavailable(problemOf(error)) && isCurrent()) this.handled.delete(fileName);
     });
   }
 
-  private deploy(fileName: string, farmEdition: string, retry: boolean): Promise<ApplicationInfo> {
-    const { store, log } = this;
-    const original = { bytes: store.download(farmEdition) };
-    return this.deployer.deploy({
+  private deploy(
+    fileName: string,
+    publicationId: string,
+    { retry }: { retry: boolean },
+  ): Promise<ApplicationInfo> {
+    const { store, deployer, log } = this.dependencies;
+    return deployer.deploy({
       source: farmSourceOf(fileName),
-      original,
+      original: { bytes: store.download(publicationId) },
       origin: 'Farm',
       replace: true,
-      farmEdition,
+      farmEdition: publicationId,
       retry,
       log,
     });
-  }
-
-  private async withArchive<Result>(
-    location: string,
-    use: (file: string) => Promise<Result>,
-  ): Promise<Result> {
-    const facts = await ifPresent(stat(location));
-    if (!facts) throw failure('SPDE0045E', { location });
-    if (facts.isFile()) return use(location);
-    const [folder, name] = [await mkdtemp(path.join(os.tmpdir(), 'dm-farm-')), path.basename(location)];
-    try {
-      const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
-      const { pack } = await import('../authoring/pack');
-      await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder() });
-      return await use(output);
-    } finally {
-      await removeTree(folder);
-    }
   }
 }

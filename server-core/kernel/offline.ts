@@ -1,4 +1,4 @@
-/** What the commands that need no server take from a home. */
+/** Reads a repository for the commands that run without a server. */
 import { severityOf } from '../api/log-codes/catalogue';
 import { message, type Message } from '../api/message';
 import { configSchemas, type Config } from '../config/schemas';

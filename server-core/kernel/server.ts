@@ -1,181 +1,112 @@
-import { setMaxListeners } from 'node:events';
-import inspector from 'node:inspector';
-import type { ApplicationInfo } from '../api/application';
 import { Failure, failure, reasonOf } from '../api/failure';
-import { severityOf } from '../api/log-codes/catalogue';
 import type { ServerApi } from '../api/server-api';
 import { PROFILE as profile, type ServerInfo } from '../api/server-state';
-import { createServerApi, type ClientName } from '../api-handlers/create-api';
-import { UpdateFeed } from '../api-handlers/update-feed';
-import { contributeToDumps } from '../monitoring/dump-contents';
-import { Samples } from '../monitoring/usage-sampler';
-import type { Log } from '../serviceability/log';
+import type { ClientName } from '../api-handlers/create-api';
+import type { Deployer } from '../deployer/deployer';
+import type { Pickup } from '../deployer/pickup/pickup';
+import type { ClusterNode } from '../farm/cluster-node';
+import type { Log, Logger } from '../serviceability/log';
 import { DisposableStore } from '../support/disposable-store';
 import type { Installation } from '../support/installation';
 import { waitAtMost } from '../support/waiting';
-import { openStudioComponents, type StudioComponents } from './api-handlers/studio-components';
 import { completeHome } from './home/home';
 import { readSettings, type StartOptions } from './settings';
-import { assemble, type StartupContext, type Components } from './setup/core';
-import { Management } from './setup/management';
+import { setUpApi, type Api } from './setup/api';
+import { ChangeNotifier } from './setup/change-notifier';
+import type { StartupContext } from './setup/context';
+import { setUpCore } from './setup/core';
+import { DeferredApi } from './setup/deferred-api';
+import { setUpManagement } from './setup/management';
+import { RunState } from './setup/run-state';
 
 /** An application that is still starting after this long no longer holds up "open for business". */
-const STARTUP_PATIENCE_MS = 30_000;
+const OPEN_TIMEOUT_MS = 30_000;
+
+interface ServerDependencies extends Pick<Api, 'apiFor' | 'getServer'> {
+  readonly runState: RunState;
+  readonly deployer: Pick<Deployer, 'recover' | 'listApplications'>;
+  readonly pickup: Pick<Pickup, 'start'>;
+  readonly clusterNode?: Pick<ClusterNode, 'join'>;
+  readonly log: Logger;
+}
 
 /** A dm Server, with or without a window. */
 export class Server {
-  /** Settles once the server has stopped, whoever asked for that. */
-  readonly stopped: Promise<void>;
-  private status: ServerInfo['status'] = 'starting';
-  private readonly feed: UpdateFeed;
-  private readonly management: Management;
-  private readonly studio: StudioComponents;
-  private beginStop!: () => void;
-
   private constructor(
-    private readonly startup: StartupContext,
-    private readonly components: Components,
-    private readonly forceStop: AbortController,
-  ) {
-    const { deployer, repository, regions, dumps } = components;
-    const { log, resources } = startup;
-    this.feed = new UpdateFeed(
-      () => ({
-        server: this.info,
-        applications: this.listApplications().map((each) => dumps.withDump(each)),
-        deployments: deployer.listDeployments().map((each) => dumps.withDump(each)),
-        dumpCount: dumps.count,
-        regions: regions.all.map(({ info }) => ({
-          ...info,
-          deadlock: dumps.withDump({ problem: info.deadlock }).problem,
-        })),
-        repositoryEdition: repository.changeCount,
-      }),
-      log,
-    );
-    this.management = new Management(this, components, startup);
-    contributeToDumps(components, startup);
-    dumps.on('written', this.feed.noteChange);
-    const samples = new Samples(() => this.listApplications(), components);
-    resources.add(() => samples.close());
-    this.studio = openStudioComponents(components, startup, samples);
-    this.stopped = new Promise<void>((resolve) => (this.beginStop = resolve))
-      .then(() => resources.dispose())
-      .then(() => this.feed.flush());
-  }
+    private readonly dependencies: ServerDependencies,
+    /** Settles once the server has stopped, whoever asked for that. */
+    readonly stopped: Promise<void>,
+  ) {}
 
-  /** Returns once the ports have been tried and the doors work; `open` then brings the applications up. */
-  static async start(requested: StartOptions, installation: Installation, log: Log): Promise<Server> {
-    const { reportError } = log.as('main');
-    const resources = new DisposableStore(reportError);
-    const forceStop = new AbortController();
-    setMaxListeners(0, forceStop.signal);
-    let server: Server | undefined;
+  /** Returns once the ports have been tried and the API answers. `open` then brings the applications up. */
+  static async start(options: StartOptions, installation: Installation, log: Log): Promise<Server> {
+    const main = log.as('main');
+    const resources = new DisposableStore(main.reportError);
+    const changes = new ChangeNotifier();
+    const runState = new RunState(main, changes.notify);
     try {
-      const options = { ...requested, home: await completeHome(requested.home, installation) };
-      const settings = await readSettings(options);
-      const onChange = (): void => server?.noteChange();
-      const startup = {
-        options,
-        settings,
-        installation,
-        log,
-        resources,
-        lastResources: new DisposableStore(reportError),
-        forceStop: forceStop.signal,
-        onChange,
-      };
-      const components = await assemble(startup);
-      server = new Server(startup, components, forceStop);
-      log.as('main').write('SPPM0000I', { profile });
-      await server.management.pages.open();
-      await components.container.open();
-      await server.management.openPorts();
-      log.as('main').write('SPPM0001I', { profile });
-      components.control.serve(server.api('cli'));
-      return server;
+      const home = await completeHome(options.home, installation);
+      const settings = await readSettings({ ...options, home });
+      return await Server.boot({ settings, installation, log, resources, runState, changes });
     } catch (error) {
       const failed = error instanceof Failure ? error : failure('SPKB0002E', {}, { reason: reasonOf(error) });
-      log.as('main').report(failed.problem);
+      main.report(failed.problem);
       await resources.dispose();
       throw failed;
     }
   }
 
-  get info(): ServerInfo {
-    const { home, directories, messages } = this.startup.settings;
-    return {
-      status: this.status,
-      home,
-      pickupDirectory: directories.pickup,
-      connectors: this.components.container.connectorInfo,
-      ...this.management.urls,
-      inspectorUrl: this.startup.options.debugPort === undefined ? undefined : inspector.url(),
-      cluster: this.components.cluster?.info,
-      typeLabels: this.components.typeLabels,
-      configErrors: messages.filter(({ code }) => severityOf(code) === 'error'),
-    };
-  }
+  /** Builds the core, management and the API, each on the one before, and then lets clients in. */
+  private static async boot(context: StartupContext): Promise<Server> {
+    const { resources, runState } = context;
+    const log = context.log.as('main');
 
-  api(name: ClientName): ServerApi {
-    const { mbeans, pages, shell, bridge } = this.management;
-    return createServerApi(name, {
-      ...this.components,
-      ...this.studio,
-      ...this.startup,
-      feed: this.feed,
-      mbeans,
-      pages,
-      shell,
-      bridge,
-      getServer: () => this.info,
-      listApplications: () => this.listApplications(),
-      shutdown: (immediate) => void this.stop(immediate),
-    });
-  }
+    const core = await setUpCore(context);
+    const deferredApi = new DeferredApi();
+    const management = setUpManagement(context, core, deferredApi);
+    const { apiFor, getServer, feed } = setUpApi(context, core, management);
+    deferredApi.bind(apiFor);
+    // The last flush sends followers the log lines of the stop itself.
+    const stopped = runState.stopRequested.then(() => resources.dispose()).then(() => feed.flush());
 
-  /** Brings back the journal's applications and deals with the pickup folder. */
-  async open(): Promise<void> {
-    if (this.isStopping()) return;
-    const { deployer, pickup, cluster } = this.components;
-    const main = this.startup.log.as('main');
-    const recovery = Promise.all([deployer.recover(), pickup.start(), cluster?.join()]).catch(
-      main.reportError,
+    const { container, controlSocket, deployer, pickup, cluster } = core;
+    log.write('SPPM0000I', { profile });
+    await management.pages.open();
+    await container.open();
+    await management.ports.open();
+    log.write('SPPM0001I', { profile });
+    controlSocket.serve(apiFor('cli'));
+    return new Server(
+      { apiFor, getServer, runState, deployer, pickup, clusterNode: cluster?.node, log },
+      stopped,
     );
-    await waitAtMost(recovery, STARTUP_PATIENCE_MS);
-    if (this.isStopping()) return;
+  }
+
+  get info(): ServerInfo {
+    return this.dependencies.getServer();
+  }
+
+  api(client: ClientName): ServerApi {
+    return this.dependencies.apiFor(client);
+  }
+
+  /** Brings back the journal's applications, and deploys those in the pickup folder and the farm. */
+  async open(): Promise<void> {
+    const { runState, deployer, pickup, clusterNode, log } = this.dependencies;
+    if (runState.isStopping()) return;
+    const recovery = Promise.all([deployer.recover(), pickup.start(), clusterNode?.join()]);
+    await waitAtMost(recovery.catch(log.reportError), OPEN_TIMEOUT_MS);
+    if (runState.isStopping()) return;
     for (const { name, state } of deployer.listApplications())
-      if (state === 'STARTING') main.write('SPPM0004W', { profile, bundle: name });
-    this.status = 'open';
-    this.noteChange();
-    main.write('SPPM0002I', { profile });
+      if (state === 'STARTING') log.write('SPPM0004W', { profile, bundle: name });
+    runState.markOpen();
+    log.write('SPPM0002I', { profile });
   }
 
-  /** `immediate` waits for no request and no process, and hurries a stop that is under way. */
+  /** `immediate` waits for no request and no process, even if a stop is already under way. */
   stop(immediate = false): Promise<void> {
-    const main = this.startup.log.as('main');
-    if (immediate && !this.forceStop.signal.aborted) {
-      main.write('SPCN0003E', {});
-      this.forceStop.abort();
-    } else if (!this.isStopping()) {
-      main.write('SPCN0004I', {});
-    }
-    this.status = 'stopping';
-    this.noteChange();
-    this.beginStop();
+    const { runState } = this.dependencies;
+    runState.requestStop(immediate);
     return this.stopped;
-  }
-
-  private listApplications(): ApplicationInfo[] {
-    return [...this.components.deployer.listApplications(), ...this.management.pages.applications];
-  }
-
-  private noteChange(): void {
-    this.feed.noteChange();
-    this.management.mbeans.noteChange();
-  }
-
-  private isStopping(): boolean {
-    return this.status === 'stopping';
   }
 }

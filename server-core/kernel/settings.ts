@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { message, type Message } from '../api/message';
+import { message } from '../api/message';
 import { readConfig } from '../config/read-config';
 import type { Config } from '../config/schemas';
 import { DEFAULT_KEYSTORE_PASSWORD } from '../config/servlet-container';
-import type { JolokiaSettings } from '../management/jolokia/jolokia';
+import type { Settings } from '../config/settings';
 import { ifPresent } from '../support/files';
+
+export type { Settings };
 
 /** The guide's options for `startup`. */
 export interface StartOptions {
@@ -14,7 +16,7 @@ export interface StartOptions {
   readonly clean?: boolean;
   /** A relative path starts at the home. */
   readonly configDir?: string;
-  /** The core's inspector. With it, each region opens one too. */
+  /** The port of the core's inspector. If it is set, each region opens an inspector too. */
   readonly debugPort?: number;
   readonly suspend?: boolean;
   readonly jmxport?: number;
@@ -23,39 +25,25 @@ export interface StartOptions {
   readonly keystorePassword?: string;
 }
 
-export interface Settings {
-  readonly home: string;
-  readonly config: Config;
-  /** What is wrong with the configuration and options, or has no effect. */
-  readonly messages: readonly Message[];
-  readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
-  readonly accessLogDirectory: string;
-  /** Tomcat's users and defaults. A connector's relative paths start here too. */
-  readonly servletConfigDirectory: string;
-  readonly usersFile: string;
-  /** Absent if it is turned off. */
-  readonly jolokia?: JolokiaSettings;
-}
-
 export function configDirectoryOf(home: string, configDir = 'config'): string {
   return path.resolve(home, configDir);
 }
 
-/** The configuration, with its paths made absolute. */
+/** Reads the config files, and applies the options to them. */
 export async function readSettings(options: StartOptions): Promise<Settings> {
   const { home } = options;
   const directory = configDirectoryOf(home, options.configDir);
   const { config, messages } = await readConfig(directory);
   const { servletContainer } = config.servletContainer;
   const servletConfigDirectory = path.resolve(home, servletContainer.configDir);
-  const isSuspendIdle = options.suspend && options.debugPort === undefined;
+  const isDebugging = options.debugPort !== undefined;
   return {
     home,
     config,
     messages: [
       ...((await ifPresent(stat(directory))) ? [] : [message('SPCO0010W', { directory })]),
       ...messages,
-      ...(isSuspendIdle
+      ...(options.suspend && !isDebugging
         ? [message('SPKB3001W', { option: '-suspend' }, { reason: 'It needs -debug.' })]
         : []),
     ],
@@ -70,20 +58,33 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
     accessLogDirectory: path.resolve(home, servletContainer.logs.accessLogDir),
     servletConfigDirectory,
     usersFile: path.resolve(servletConfigDirectory, servletContainer.realm.pathname),
+    isCleanStart: options.clean ?? false,
+    isDebugging,
+    passwords: passwordsOf(options, config),
+    jmxPort: options.jmxport ?? config.management.jolokia.port,
     jolokia: jolokiaSettingsOf(options, config, directory),
   };
 }
 
-function jolokiaSettingsOf(
-  options: StartOptions,
-  config: Config,
-  directory: string,
-): JolokiaSettings | undefined {
+function passwordsOf({ keystorePassword }: StartOptions, config: Config): string[] {
+  const ofConnectors = config.servletContainer.servletContainer.connectors.flatMap(
+    ({ keystorePass, keyPass, truststorePass, secret, requiredSecret }) => [
+      keystorePass,
+      keyPass,
+      truststorePass,
+      secret,
+      requiredSecret,
+    ],
+  );
+  return [keystorePassword, ...ofConnectors].filter((password) => password !== undefined);
+}
+
+function jolokiaSettingsOf(options: StartOptions, config: Config, directory: string): Settings['jolokia'] {
   const { home, jmxport, keystore, keystorePassword = DEFAULT_KEYSTORE_PASSWORD } = options;
   const { enabled, port, address } = config.management.jolokia;
   if (!enabled && jmxport === undefined) return undefined;
   // A second instance shares the home's users and key, unless its own folder has them.
-  const placeOf = (name: string): string => {
+  const pathOf = (name: string): string => {
     const own = path.join(directory, 'management', name);
     return existsSync(own) ? own : path.join(configDirectoryOf(home), 'management', name);
   };
@@ -91,9 +92,9 @@ function jolokiaSettingsOf(
     port: jmxport ?? port,
     address,
     hostName: config.servletContainer.servletContainer.hostName,
-    usersFolder: path.dirname(placeOf('jmxremote.password')),
+    usersFolder: path.dirname(pathOf('jmxremote.password')),
     keystore: {
-      file: keystore === undefined ? placeOf('keystore') : path.resolve(home, keystore),
+      file: keystore === undefined ? pathOf('keystore') : path.resolve(home, keystore),
       password: keystorePassword,
       isDefault: keystore === undefined,
     },

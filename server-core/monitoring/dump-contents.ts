@@ -2,18 +2,50 @@ import path from 'node:path';
 import { writeHeapSnapshot } from 'node:v8';
 import type { Message } from '../api/message';
 import { describeActivity, stackOf, tally } from '../api/regions';
-import type { StartupContext, Components } from '../kernel/setup/core';
+import type { Deployer } from '../deployer/deployer';
+import type { Lifecycle } from '../deployer/lifecycle';
+import type { ModuleInventory } from '../modules/module-inventory';
+import type { ModuleSystem } from '../modules/module-system';
 import type { RegionDirectory } from '../regions/region-directory';
-import { formatLogLine } from '../serviceability/log';
-import { HIDDEN, isSecretName } from '../serviceability/secrets';
+import type { Dumps } from '../serviceability/dumps';
+import { formatLogLine, type Log } from '../serviceability/log';
+import { HIDDEN, isSecretName, type Secrets } from '../serviceability/secrets';
+import type { Trace } from '../serviceability/trace';
 
 const LOG_LINES = 200;
 const CORE_FRAMES = 30;
 
-/** Says what goes into a dump, beside its summary. */
-export function contributeToDumps(components: Components, { settings, log }: StartupContext): void {
-  const { dumps, trace, deployer, modules, inventory, regions, secrets } = components;
-  const { broker } = modules;
+interface DumpSources {
+  readonly regions: Pick<RegionDirectory, 'all'>;
+  readonly trace: Pick<Trace, 'trickle'>;
+  readonly log: Pick<Log, 'recent'>;
+  readonly inventory: Pick<ModuleInventory, 'listBundles' | 'listArrivingBundles'>;
+  readonly deployer: Pick<Deployer, 'listApplications' | 'listDeployments'>;
+  readonly lifecycle: Pick<Lifecycle, 'settingsOf'>;
+  readonly modules: Pick<ModuleSystem, 'services'>;
+  readonly broker: Pick<ModuleSystem['broker'], 'configurations'>;
+  readonly secrets: Pick<Secrets, 'add'>;
+  readonly serverConfig: object;
+  readonly includesHeaps: boolean;
+}
+
+/** Declares the files that go into every dump, beside its summary. */
+export function contributeToDumps(
+  dumps: Pick<Dumps, 'contribute' | 'addSnapshots'>,
+  {
+    regions,
+    trace,
+    log,
+    inventory,
+    deployer,
+    lifecycle,
+    modules,
+    broker,
+    secrets,
+    serverConfig,
+    includesHeaps,
+  }: DumpSources,
+): void {
   dumps.contribute('stacks', () => gatherStacks(regions));
   dumps.contribute('trace', () => ({
     'trace.txt': trace.trickle.toString(),
@@ -44,7 +76,7 @@ export function contributeToDumps(components: Components, { settings, log }: Sta
       return { pid, values };
     });
     const applications = deployer.listApplications().map(({ name, version }) => {
-      const { env, memoryLimitMb } = deployer.lifecycle.settingsOf({ name, version });
+      const { env, memoryLimitMb } = lifecycle.settingsOf({ name, version });
       secrets.add(Object.values(env));
       return {
         name,
@@ -53,17 +85,16 @@ export function contributeToDumps(components: Components, { settings, log }: Sta
         env: Object.fromEntries(Object.keys(env).map((each) => [each, HIDDEN])),
       };
     });
-    return { 'config.json': { server: settings.config, configurations, applications } };
+    return { 'config.json': { server: serverConfig, configurations, applications } };
   });
-  if (settings.config.serviceability.heapDump.enabled)
-    dumps.addSnapshots = (folder) => snapshotHeaps(regions, folder);
+  if (includesHeaps) dumps.addSnapshots = (folder) => snapshotHeaps(regions, folder);
 }
 
 function failedWiringOf(problem: Message | undefined): object | undefined {
   return problem?.problems && { ...problem.inserts, problems: problem.problems };
 }
 
-async function gatherStacks(regions: RegionDirectory): Promise<object> {
+async function gatherStacks(regions: DumpSources['regions']): Promise<object> {
   const core = {
     pid: process.pid,
     stack: ownStack(),
@@ -90,7 +121,7 @@ async function gatherStacks(regions: RegionDirectory): Promise<object> {
   };
 }
 
-/** It leads back to whatever reported the failure, which is more than ten frames up. */
+/** A longer stack than V8's ten frames, so that it reaches the code that reported the failure. */
 function ownStack(): string {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = CORE_FRAMES;
@@ -99,7 +130,7 @@ function ownStack(): string {
   return stack.split('\n').slice(2).join('\n');
 }
 
-async function snapshotHeaps(regions: RegionDirectory, folder: string): Promise<void> {
+async function snapshotHeaps(regions: DumpSources['regions'], folder: string): Promise<void> {
   for (const { info, process } of regions.all)
     await process.snapshotHeap(path.join(folder, `region-${info.pid}`));
   writeHeapSnapshot(path.join(folder, 'core.heapsnapshot'));

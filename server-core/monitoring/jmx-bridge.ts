@@ -9,10 +9,10 @@ const UPDATE_MS = 250;
 
 /** Mirrors the core's MBeans in the JVM, for clients that speak only JMX. */
 export class JmxBridge {
-  private readonly opened = new WeakMap<JvmProcess, Promise<string>>();
+  private readonly urls = new WeakMap<JvmProcess, Promise<string>>();
 
   constructor(
-    private readonly jvm: Jvm,
+    private readonly jvm: Pick<Jvm, 'open' | 'process' | 'beans'>,
     private readonly mbeans: MBeanServer,
   ) {
     jvm.beans = {
@@ -23,30 +23,30 @@ export class JmxBridge {
     };
   }
 
-  /** Starts the JVM if it must. The address holds for as long as that runs. */
+  /** Starts the JVM if it is not running. The URL is valid until that JVM ends. */
   async open(signal: AbortSignal): Promise<{ url: string; javaHome: string }> {
     const process = await this.jvm.open({ location: 'JConsole', signal });
-    const url = this.opened.get(process) ?? this.mirrorIn(process);
-    this.opened.set(process, url);
-    url.catch(() => this.opened.delete(process));
+    const url = this.urls.get(process) ?? this.mirrorIn(process);
+    this.urls.set(process, url);
+    url.catch(() => this.urls.delete(process));
     return { url: await url, javaHome: process.java.home };
   }
 
   private async mirrorIn({ host, gone }: JvmProcess): Promise<string> {
     const { notifications } = this.mbeans;
-    let told = notifications.latest;
+    let lastSent = notifications.latest;
     const update = (): Promise<void> => {
-      const own = new Set([
+      const alreadyInJvm = new Set([
         DELEGATE,
         ...(this.jvm.process?.state.mbeans ?? []).map(({ objectName }) => objectName),
       ]);
-      const events = notifications.after(told);
-      told = notifications.latest;
+      const events = notifications.after(lastSent);
+      lastSent = notifications.latest;
       return host.updateBridge(
         this.mbeans
           .search()
           .map(String)
-          .filter((name) => !own.has(name)),
+          .filter((name) => !alreadyInJvm.has(name)),
         events,
       );
     };
@@ -55,7 +55,7 @@ export class JmxBridge {
       throw isFault(error) ? failure('SPCN3014E', {}, evidenceOf(error)) : error;
     });
     const timer = setInterval(() => {
-      if (notifications.latest > told) update().catch(() => undefined);
+      if (notifications.latest > lastSent) update().catch(() => undefined);
     }, UPDATE_MS);
     void gone.then(() => clearInterval(timer));
     return url;

@@ -1,23 +1,27 @@
 import { contextPathsOf, type ApplicationInfo, type Identity, type Sample } from '../api/application';
 import { runsIn } from '../api/regions';
-import type { Components } from '../kernel/setup/core';
+import type { Router } from '../container/router';
+import type { RegionDirectory } from '../regions/region-directory';
 
 const SAMPLE_MS = 2000;
 const KEPT_SAMPLES = 150;
 
-/** What each application has used lately. It is taken all the time, so that a chart has a past when it is opened. */
-export class Samples {
+interface UsageSamplerDependencies {
+  readonly listApplications: () => readonly ApplicationInfo[];
+  readonly regions: Pick<RegionDirectory, 'all'>;
+  readonly router: Pick<Router, 'takeRequestCounts'>;
+}
+
+/** Samples each application's requests, CPU and memory all the time, so that a chart opens with a history. */
+export class UsageSampler {
   private byApplication = new Map<string, readonly Sample[]>();
   private cpuSeconds = new Map<number, number>();
   private lastTime = performance.now();
-  private timer: NodeJS.Timeout | undefined = setTimeout(() => void this.take(), SAMPLE_MS);
+  private timer: NodeJS.Timeout | undefined = setTimeout(() => void this.takeSamples(), SAMPLE_MS);
 
-  constructor(
-    private readonly listApplications: () => readonly ApplicationInfo[],
-    private readonly dependencies: Pick<Components, 'regions' | 'container'>,
-  ) {}
+  constructor(private readonly dependencies: UsageSamplerDependencies) {}
 
-  of(application: Identity): readonly Sample[] {
+  samplesOf(application: Identity): readonly Sample[] {
     return this.byApplication.get(keyOf(application)) ?? [];
   }
 
@@ -26,13 +30,13 @@ export class Samples {
     this.timer = undefined;
   }
 
-  private async take(): Promise<void> {
-    const { regions, container } = this.dependencies;
+  private async takeSamples(): Promise<void> {
+    const { listApplications, regions, router } = this.dependencies;
     const measured = await Promise.all(
       regions.all.map(async ({ info, process }) => ({ info, usage: await process.measure() })),
     );
     const seconds = (performance.now() - this.lastTime) / 1000;
-    const requests = container.router.takeRequestCounts();
+    const requests = router.takeRequestCounts();
     const sum = (numbers: number[]): number => numbers.reduce((total, each) => total + each, 0);
     const sampleOf = (application: ApplicationInfo): Sample => {
       const own = measured.flatMap(({ info, usage }) =>
@@ -49,9 +53,9 @@ export class Samples {
       };
     };
     this.byApplication = new Map(
-      this.listApplications().map((each) => [
+      listApplications().map((each) => [
         keyOf(each),
-        [...this.of(each), sampleOf(each)].slice(-KEPT_SAMPLES),
+        [...this.samplesOf(each), sampleOf(each)].slice(-KEPT_SAMPLES),
       ]),
     );
     this.cpuSeconds = new Map(

@@ -2,59 +2,86 @@ import { resolve } from 'node:path';
 import type { ApplicationInfo } from '../../api/application';
 import type { Handlers } from '../../api/contract';
 import type { applicationMethods } from '../../api/methods/applications';
-import type { Target } from '../../deployer/lifecycle';
-import {
-  clusterOf,
-  type Caller,
-  type HandlerDependencies,
-} from '../../kernel/api-handlers/handler-dependencies';
+import type { BuiltInPages } from '../../built-in-pages/built-in-pages';
+import type { Deployer } from '../../deployer/deployer';
+import type { Lifecycle, Target } from '../../deployer/lifecycle';
+import type { Farm } from '../../farm/farm';
+import type { ModuleInventory } from '../../modules/module-inventory';
+import type { ModuleSystem } from '../../modules/module-system';
+import type { UsageSampler } from '../../monitoring/usage-sampler';
+import type { Caller } from '../caller';
 import { listExamples } from '../examples';
+import { requireCluster } from './require-cluster';
+
+interface ApplicationHandlerDependencies {
+  /** Includes the built-in pages. */
+  readonly listApplications: () => readonly ApplicationInfo[];
+  readonly deployer: Pick<
+    Deployer,
+    'deploy' | 'undeploy' | 'check' | 'listDeployments' | 'dismissDeployment'
+  >;
+  readonly lifecycle: Lifecycle;
+  /** Absent outside a cluster. */
+  readonly farm?: Pick<Farm, 'publish' | 'withdraw'>;
+  readonly pages: Pick<BuiltInPages, 'applications' | 'undeploy' | 'refusal'>;
+  readonly modules: Pick<ModuleSystem, 'services'>;
+  readonly inventory: Pick<ModuleInventory, 'listBundles'>;
+  readonly sampler: Pick<UsageSampler, 'samplesOf'>;
+  readonly examplesFolder: string;
+}
 
 export function applicationHandlers(
-  dependencies: HandlerDependencies,
-  caller: Caller,
+  { origin, log, retry: retriesByDefault }: Caller,
+  {
+    listApplications,
+    deployer,
+    lifecycle,
+    farm,
+    pages,
+    modules,
+    inventory,
+    sampler,
+    examplesFolder,
+  }: ApplicationHandlerDependencies,
 ): Handlers<typeof applicationMethods> {
-  const { deployer, modules, inventory, pages, samples } = dependencies;
-  const { lifecycle } = deployer;
-  const { log } = caller;
   const pageOf = ({ name }: Target): ApplicationInfo | undefined =>
     pages.applications.find((page) => page.name === name);
   const infoOf = (target: Target): ApplicationInfo => pageOf(target) ?? lifecycle.infoOf(target);
-  const deployed = (target: Target): Target => {
+  const unlessBuiltIn = (target: Target): Target => {
     if (pageOf(target)) throw pages.refusal(target.name);
     return target;
   };
   return {
-    listApplications: ({ all = false }) =>
-      dependencies.listApplications().filter(({ isBuiltIn }) => all || !isBuiltIn),
-    listExamples: () => listExamples(dependencies.installation.examples),
-    deploy({ path: written, retry = caller.retry, ...options }) {
+    listApplications: ({ all = false }) => listApplications().filter(({ isBuiltIn }) => all || !isBuiltIn),
+    listExamples: () => listExamples(examplesFolder),
+    deploy({ path: written, retry = retriesByDefault, ...options }) {
       const path = resolve(written);
       return deployer.deploy({
         source: { kind: 'path', path },
         original: { path },
         ...options,
-        ...caller,
+        origin,
+        log,
         retry,
       });
     },
-    deployToFarm: ({ path }) => clusterOf(dependencies).farm.publish(resolve(path)),
+    deployToFarm: ({ path }) => requireCluster(farm).publish(resolve(path)),
     async undeploy(target) {
       const page = pageOf(target);
       const info = infoOf(target);
-      if (info.origin === 'Farm') await dependencies.cluster?.farm.withdraw(info);
+      if (info.origin === 'Farm') await farm?.withdraw(info);
       if (page) await pages.undeploy(page.name);
       return page ?? deployer.undeploy(target, log);
     },
     getApplication: infoOf,
-    startApplication: (target) => lifecycle.start(deployed(target), log),
-    stopApplication: (target) => lifecycle.stop(deployed(target), log),
-    restartApplication: (target) => lifecycle.restart(deployed(target), log),
-    rollback: ({ revision, ...target }) => lifecycle.rollBack(deployed(target), revision, log),
-    refresh: ({ module, ...target }) => lifecycle.refresh(deployed(target), module, log),
-    watch: ({ isWatched, ...target }) => lifecycle.watch(deployed(target), isWatched),
-    getSettings: (target) => lifecycle.settingsOf(deployed(target)),
-    configure: ({ settings, ...target }) => lifecycle.configure(deployed(target), settings, log),
+    startApplication: (target) => lifecycle.start(unlessBuiltIn(target), log),
+    stopApplication: (target) => lifecycle.stop(unlessBuiltIn(target), log),
+    restartApplication: (target) => lifecycle.restart(unlessBuiltIn(target), log),
+    rollback: ({ revision, ...target }) => lifecycle.rollBack(unlessBuiltIn(target), revision, log),
+    refresh: ({ module, ...target }) => lifecycle.refresh(unlessBuiltIn(target), module, log),
+    watch: ({ isWatched, ...target }) => lifecycle.watch(unlessBuiltIn(target), isWatched),
+    getSettings: (target) => lifecycle.settingsOf(unlessBuiltIn(target)),
+    configure: ({ settings, ...target }) => lifecycle.configure(unlessBuiltIn(target), settings, log),
     dismissDeployment: ({ id }) => deployer.dismissDeployment(id),
     listDeployments: () => deployer.listDeployments(),
     check: ({ paths }) =>
@@ -62,7 +89,7 @@ export function applicationHandlers(
         paths.map((each) => resolve(each)),
         log,
       ),
-    readSamples: (target) => samples.of(infoOf(target)),
+    readSamples: (target) => sampler.samplesOf(infoOf(target)),
     listBundles: () => inventory.listBundles(),
     listServices: () => modules.services,
   };

@@ -1,34 +1,53 @@
 import type { Handlers } from '../../api/contract';
 import type { diagnosisMethods } from '../../api/methods/diagnosis';
-import type { HandlerDependencies } from '../../kernel/api-handlers/handler-dependencies';
-import { listLogFiles } from '../../serviceability/log-files';
+import type { Limits } from '../../artifacts/limits';
+import type { MBeanServer } from '../../management/mbeans/mbean-server';
+import type { JmxBridge } from '../../monitoring/jmx-bridge';
+import type { DumpStore } from '../../serviceability/dump-store';
+import type { Dumps } from '../../serviceability/dumps';
+import { listLogFiles, type LogDirectories } from '../../serviceability/log-files';
 import { readLogPage } from '../../serviceability/log-reader';
+import type { Trace } from '../../serviceability/trace';
 import { readDumpFiles, zipDump } from '../dump-transfer';
 
+interface DiagnosisHandlerDependencies {
+  readonly logDirectories: LogDirectories;
+  readonly accessLogDirectory: string;
+  readonly trace: Pick<Trace, 'loggers' | 'setLevel'>;
+  readonly dumps: Pick<Dumps, 'take'>;
+  readonly dumpStore: Pick<DumpStore, 'list' | 'find' | 'read' | 'remove'>;
+  readonly mbeans: MBeanServer;
+  readonly jmxBridge: Pick<JmxBridge, 'open'>;
+  readonly limits: Limits;
+  readonly forceStop: AbortSignal;
+}
+
 export function diagnosisHandlers({
+  logDirectories,
+  accessLogDirectory,
   trace,
   dumps,
+  dumpStore,
   mbeans,
-  bridge,
+  jmxBridge,
+  limits,
   forceStop,
-  settings,
-}: HandlerDependencies): Handlers<typeof diagnosisMethods> {
-  const { limits } = settings.config.deployer.deployer;
+}: DiagnosisHandlerDependencies): Handlers<typeof diagnosisMethods> {
   return {
-    listLogFiles: () => listLogFiles(settings.directories, settings.accessLogDirectory),
+    listLogFiles: () => listLogFiles(logDirectories, accessLogDirectory),
     readLogFile: ({ path, cursor, tailBytes }) => readLogPage(path, cursor, tailBytes),
     listLoggers: () => trace.loggers,
     setTraceLevel: ({ pattern, level }) => trace.setLevel(pattern, level ?? undefined),
     takeDump: () => dumps.take(),
-    listDumps: () => dumps.store.list(),
-    readDump: ({ name, file }) => dumps.store.read(name, file),
+    listDumps: () => dumpStore.list(),
+    readDump: ({ name, file }) => dumpStore.read(name, file),
     openDump: ({ path }) => readDumpFiles(path, limits),
     async exportDump({ name }) {
-      const files = await readDumpFiles((await dumps.store.find(name)).folder, limits);
+      const files = await readDumpFiles((await dumpStore.find(name)).folder, limits);
       return (await zipDump(name, files)).toString('base64');
     },
-    deleteDump: ({ name }) => dumps.store.remove(name),
-    openJmxBridge: () => bridge.open(forceStop),
+    deleteDump: ({ name }) => dumpStore.remove(name),
+    openJmxBridge: () => jmxBridge.open(forceStop),
     listMBeans: ({ pattern }) => mbeans.search(pattern).map(String),
     describeMBean: ({ objectName }) => mbeans.describe(objectName),
     readMBean: ({ objectName }) => mbeans.readAll(objectName),

@@ -2,7 +2,10 @@ import { locationOf, type ApplicationInfo } from '../../api/application';
 import type { RepositoryItem } from '../../api/repository';
 import type { Entry } from '../../repository/snapshot';
 
-/** `origins` are those of the bundles that run; that of a PAR's member is the PAR's path, a slash and its own name. */
+/**
+ * Lists the repository's entries, and marks those in use. `origins` are the paths that the running bundles
+ * came from. The origin of a PAR's member is the PAR's path, a slash and the member's name.
+ */
 export function itemsOf(
   entries: readonly Entry[],
   applications: readonly ApplicationInfo[],

@@ -2,25 +2,51 @@ import { join } from 'node:path';
 import type { Handlers } from '../../api/contract';
 import { failure } from '../../api/failure';
 import type { repositoryMethods } from '../../api/methods/repository';
+import type { Limits } from '../../artifacts/limits';
+import type { Deployer } from '../../deployer/deployer';
 import { detailOf } from '../../dry-run/item-detail';
-import type { HandlerDependencies } from '../../kernel/api-handlers/handler-dependencies';
+import type { ModuleInventory } from '../../modules/module-inventory';
+import type { Jvm } from '../../regions/jvm/jvm';
 import { addToRepository, removeFromRepository } from '../../repository/add-remove';
 import { withFetched } from '../../repository/fetch';
+import type { Repository } from '../../repository/repository';
+import type { RepositorySearch } from '../../repository/search';
 import { isInside } from '../../support/files';
+import type { ConfigEditor } from '../config-editor';
 import { itemsOf } from './repository-items';
 
-/** Those that follow a listing use the shelf that it left, since sweeping a big repository takes a while. */
-export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<typeof repositoryMethods> {
-  const { repository, deployer, inventory, search, configFiles, settings, forceStop } = dependencies;
-  const { limits } = settings.config.deployer.deployer;
-  const root = join(settings.home, 'repository');
+interface RepositoryHandlerDependencies {
+  readonly home: string;
+  readonly repository: Repository;
+  readonly search: Pick<RepositorySearch, 'find'>;
+  readonly configEditor: Pick<ConfigEditor, 'findUnusedMavenFolder' | 'addRepository'>;
+  readonly deployer: Pick<Deployer, 'listApplications'>;
+  readonly inventory: Pick<ModuleInventory, 'listBundles' | 'originsInUse'>;
+  readonly jvm: Pick<Jvm, 'systemBundle'>;
+  readonly limits: Limits & { readonly resolverSteps: number };
+  readonly forceStop: AbortSignal;
+}
+
+/** Describing and searching use the last snapshot, since sweeping a big repository takes a while. */
+export function repositoryHandlers({
+  home,
+  repository,
+  search,
+  configEditor,
+  deployer,
+  inventory,
+  jvm,
+  limits,
+  forceStop,
+}: RepositoryHandlerDependencies): Handlers<typeof repositoryMethods> {
+  const root = join(home, 'repository');
   return {
     listRepository: async () =>
       itemsOf((await repository.current()).entries, deployer.listApplications(), inventory.originsInUse),
     getRepositoryOverview: async () => ({
       chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
       skipped: repository.skipped,
-      mavenFolder: await configFiles.findUnusedMavenFolder(),
+      mavenFolder: await configEditor.findUnusedMavenFolder(),
     }),
     async describeRepositoryItem({ path }) {
       const { snapshot } = repository;
@@ -30,7 +56,7 @@ export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<
         snapshot,
         limits,
         signal: forceStop,
-        system: dependencies.jvm.systemBundle,
+        system: jvm.systemBundle,
       });
       return { ...detail, isRemovable: isInside(root, path) };
     },
@@ -39,6 +65,6 @@ export function repositoryHandlers(dependencies: HandlerDependencies): Handlers<
     fetchToRepository: ({ artifact }) =>
       withFetched(artifact, forceStop, (file) => addToRepository(file, root, repository, limits, artifact)),
     removeFromRepository: ({ path }) => removeFromRepository(path, root, repository),
-    addRepository: ({ folder }) => configFiles.addRepository(folder),
+    addRepository: ({ folder }) => configEditor.addRepository(folder),
   };
 }

@@ -3,14 +3,37 @@ import { version } from '../../../package.json';
 import type { Handlers } from '../../api/contract';
 import { formatTimestamp } from '../../api/log';
 import type { ownMethods } from '../../api/methods/server';
-import { clusterOf, type HandlerDependencies } from '../../kernel/api-handlers/handler-dependencies';
-import { configFileNames } from '../config-editor';
+import type { ServerFacts, ServerInfo } from '../../api/server-state';
+import { configFileNames } from '../../config/file-names';
+import type { Container } from '../../container/container';
+import type { ClusterNode } from '../../farm/cluster-node';
+import type { Shell } from '../../management/console/session';
+import type { ConfigEditor } from '../config-editor';
+import { requireCluster } from './require-cluster';
 
-export function ownHandlers(dependencies: HandlerDependencies): Handlers<typeof ownMethods> {
-  const { container, configFiles, shell, settings } = dependencies;
+interface ServerHandlerDependencies {
+  readonly getServer: () => ServerInfo;
+  readonly runState: { requestStop(immediate: boolean): void };
+  readonly directories: ServerFacts['folders'];
+  readonly container: Pick<Container, 'reopen'>;
+  /** Absent outside a cluster. */
+  readonly clusterNode?: Pick<ClusterNode, 'listNodes'>;
+  readonly shell: Pick<Shell, 'run'>;
+  readonly configEditor: Pick<ConfigEditor, 'read' | 'check' | 'save'>;
+}
+
+export function serverHandlers({
+  getServer,
+  runState,
+  directories,
+  container,
+  clusterNode,
+  shell,
+  configEditor,
+}: ServerHandlerDependencies): Handlers<typeof ownMethods> {
   const { node, electron } = process.versions;
   return {
-    getServer: dependencies.getServer,
+    getServer,
     getServerFacts: () => ({
       properties: [
         ['dm Studio', version],
@@ -18,15 +41,15 @@ export function ownHandlers(dependencies: HandlerDependencies): Handlers<typeof 
         ['System', `${os.type()} ${os.release()} ${os.arch()}, ${os.availableParallelism()} cores`],
         ['Process', `${process.pid}, since ${formatTimestamp(performance.timeOrigin).slice(0, 16)}`],
       ],
-      folders: settings.directories,
+      folders: directories,
       configFiles: configFileNames,
     }),
     reopenConnector: ({ index, port }) => container.reopen(index, port),
-    listNodes: () => clusterOf(dependencies).listNodes(),
-    shutdown: ({ immediate = false }) => dependencies.shutdown(immediate),
+    listNodes: () => requireCluster(clusterNode).listNodes(),
+    shutdown: ({ immediate = false }) => runState.requestStop(immediate),
     runConsole: async ({ line }) => (await shell.run(line)) ?? [],
-    readConfigFile: ({ name }) => configFiles.read(name),
-    checkConfigFile: ({ name, text }) => configFiles.check(name, text),
-    saveConfigFile: ({ name, text, basedOn }) => configFiles.save(name, text, basedOn),
+    readConfigFile: ({ name }) => configEditor.read(name),
+    checkConfigFile: ({ name, text }) => configEditor.check(name, text),
+    saveConfigFile: ({ name, text, basedOn }) => configEditor.save(name, text, basedOn),
   };
 }

@@ -21,7 +21,7 @@ export function resolveHome(option: string | undefined): string {
   return path.resolve(option ?? (process.env.SERVER_HOME || defaultHome()));
 }
 
-/** Adds whatever a home lacks and overwrites nothing. Returns its real path. */
+/** Adds the files and folders that a home lacks, and overwrites nothing. Returns the home's real path. */
 export async function completeHome(home: string, installation: Installation): Promise<string> {
   try {
     for (const folder of FOLDERS) await makeFolder(path.join(home, folder));

@@ -3,9 +3,9 @@ import type { Installation } from '../../support/installation';
 
 const COMMANDS = { startup: 'start', shutdown: 'stop', jconsole: 'jconsole' };
 
-/** The scripts of a home's `bin`, by file name. They only hand over, since they are never rewritten. */
+/** The scripts of a home's `bin`, by file name. Each only calls the CLI, since it is never rewritten. */
 export function launchScripts({ cli, packagedCommand }: Installation): [name: string, text: string][] {
-  // Whoever has a package may have no node.
+  // A machine with the packaged app may have no Node.
   const isPackaged = existsSync(packagedCommand) || existsSync(`${packagedCommand}.cmd`);
   return Object.entries(COMMANDS).flatMap(([name, command]) => [
     [

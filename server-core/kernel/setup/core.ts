@@ -1,187 +1,133 @@
 import { rm } from 'node:fs/promises';
-import path from 'node:path';
-import type { Message } from '../../api/message';
-import { Sessions } from '../../cluster/sessions';
 import type { Container } from '../../container/container';
+import type { Deployer } from '../../deployer/deployer';
 import { Pickup } from '../../deployer/pickup/pickup';
 import { WorkArea } from '../../deployer/storage/work-area';
-import { Cluster, openRedis } from '../../farm/cluster-node';
-import { ControlSocket } from '../../management/control/control-socket';
-import { lockHome } from '../../management/control/home-lock';
+import type { ControlSocket } from '../../management/control/control-socket';
+import type { ModuleInventory } from '../../modules/module-inventory';
+import type { ModuleSystem } from '../../modules/module-system';
 import type { Realm } from '../../realm/realm';
 import type { Jvm } from '../../regions/jvm/jvm';
-import { NodeRegions } from '../../regions/node/node-region';
-import { openSessionSocket } from '../../regions/node/session-socket';
 import type { RegionDirectory } from '../../regions/region-directory';
-import { chainOf } from '../../repository/chain';
-import { Repository } from '../../repository/repository';
-import type { Log } from '../../serviceability/log';
+import type { Repository } from '../../repository/repository';
+import type { Dumps } from '../../serviceability/dumps';
+import type { Secrets } from '../../serviceability/secrets';
+import type { Trace } from '../../serviceability/trace';
 import type { DisposableStore } from '../../support/disposable-store';
 import { makeFolder, removeTree } from '../../support/files';
-import type { Installation } from '../../support/installation';
-import { createSocketFolder, newSocketPath } from '../../support/sockets';
-import type { Settings, StartOptions } from '../settings';
+import { createSocketFolder } from '../../support/sockets';
+import { openRedis, setUpCluster, type Cluster } from './cluster';
 import { setUpContainer } from './container';
-import { setUpDeployer, type DeployerComponents } from './deployer';
+import type { StartupContext } from './context';
+import { openControlSocket } from './control-socket';
+import { setUpDeployer } from './deployer';
 import { setUpJava } from './java';
-import { openServiceability, type Serviceability } from './serviceability';
+import { setUpNodeRegions } from './regions';
+import { openRepository, repositoryIndexIn } from './repository';
+import { openServiceability } from './serviceability';
+import { openSessions } from './sessions';
 
-export interface StartupContext {
-  readonly options: StartOptions;
-  readonly settings: Settings;
-  readonly installation: Installation;
-  readonly log: Log;
-  /** Takes what must be stopped; it stops them in reverse. */
-  readonly resources: DisposableStore;
-  /** Takes what is started later but must outlast the applications. */
-  readonly lastResources: DisposableStore;
-  readonly forceStop: AbortSignal;
-  readonly onChange: () => void;
-}
-
-export interface Components extends Serviceability, DeployerComponents {
-  readonly control: ControlSocket;
+/** The components that run applications. Management and the API are built on top of them. */
+export interface Core {
+  readonly controlSocket: ControlSocket;
+  readonly trace: Trace;
+  readonly dumps: Dumps;
+  readonly secrets: Secrets;
+  /** Disposed of after the applications have stopped, so that a client can watch a stop, or force it. */
+  readonly managementResources: DisposableStore;
   readonly container: Container;
+  readonly realm: Realm;
   readonly repository: Repository;
   readonly regions: RegionDirectory;
-  readonly realm: Realm;
-  readonly cluster?: Cluster;
   readonly jvm: Jvm;
+  readonly deployer: Deployer;
+  readonly modules: ModuleSystem;
+  readonly inventory: ModuleInventory;
+  readonly typeLabels: Readonly<Record<string, string>>;
   readonly pickup: Pickup;
+  readonly cluster?: Cluster;
 }
 
-/** Builds the parts in the order that they depend on each other. Nothing in `work` is touched before the claim. */
-export async function assemble(startup: StartupContext): Promise<Components> {
-  const { options, settings, installation, log, resources, forceStop, onChange } = startup;
-  const { home, config, directories } = settings;
+/** Builds each component after those that it depends on. The server stops them in the reverse order. */
+export async function setUpCore(context: StartupContext): Promise<Core> {
+  const { settings, log, resources, runState, changes } = context;
+  const { home, directories } = settings;
+  const main = log.as('main');
 
   const socketFolder = await createSocketFolder();
   resources.add(() => removeTree(socketFolder));
-  const control = await takeControl(socketFolder, startup);
+  const controlSocket = await openControlSocket(context, socketFolder);
 
+  // The home is locked now, so no other server is using the work area.
   const workArea = new WorkArea(directories.work, home);
-  if (options.clean)
-    await Promise.all([workArea.clean(), rm(indexFileIn(directories.work), { force: true })]);
-  const serviceability = await openServiceability(startup);
-  const main = log.as('main');
+  if (settings.isCleanStart)
+    await Promise.all([workArea.clean(), rm(repositoryIndexIn(directories.work), { force: true })]);
+
+  const { trace, dumps, secrets } = await openServiceability(context);
   main.write('SPKB0001I', {});
   for (const message of settings.messages) main.report(message);
   main.write('SPFF0001I', { directory: directories.dump });
   main.write('SPKE0000I', {});
-  resources.add(() => startup.lastResources.dispose());
+  const managementResources = resources.addStore();
 
-  const { container, realm } = setUpContainer(startup);
-
-  const redis = await openRedis(startup);
-  const { functions: sessions } = new Sessions(redis);
-  const { jvmRoute } = config.servletContainer.servletContainer;
-  const sessionSocket = { socketPath: newSocketPath(socketFolder), jvmRoute };
-  resources.add(await openSessionSocket(sessionSocket.socketPath, sessions));
-
-  const repository = openRepository(startup);
-  const { deploymentTimeoutSeconds: startTimeoutSeconds } = config.deployer.deployer;
-  const { regionAgent: agent, bundleHost, toolWrapper, spareRegion } = installation;
-  const { stuckSeconds } = config.serviceability.deadlock;
-  const opensInspector = options.debugPort !== undefined;
-  const regions = new NodeRegions({
-    agent,
-    bundleHost,
-    toolWrapper,
-    spareRegion,
-    socketFolder,
-    startTimeoutSeconds,
-    stuckSeconds,
-    opensInspector,
-    sessionSocket,
-  });
-  regions.directory.on('change', onChange).on('report', (event) => log.as('watchdog').report(event));
-  if (config.deployer.deployer.spareRegion) regions.spare.open();
-  resources.add(() => regions.spare.close());
-  const java = setUpJava(startup, {
-    ...serviceability,
-    directory: regions.directory,
-    realm,
-    container,
-    sessions,
-  });
-  const deploying = await setUpDeployer({
+  const { container, realm } = setUpContainer(context);
+  const redis = await openRedis(context);
+  const { sessions, sessionSocket } = await openSessions(context, redis, socketFolder);
+  const repository = openRepository(context);
+  const nodeRegions = setUpNodeRegions(context, { socketFolder, sessionSocket });
+  const regions = nodeRegions.directory;
+  const { jvm, servlets } = setUpJava(context, { regions, trace, realm, container, sessions });
+  const { deployer, modules, inventory, typeLabels } = await setUpDeployer({
     settings,
     workArea,
     container,
     realm,
     repository,
-    regions,
-    jvm: java.jvm,
-    servlets: java.servlets,
-    trace: serviceability.trace,
-    secrets: serviceability.secrets,
+    regions: nodeRegions,
+    jvm,
+    servlets,
+    trace,
+    secrets,
     log,
     resources,
-    forceStop,
-    onChange,
+    forceStop: runState.forceStop,
+    onChange: changes.notify,
   });
-  const { deployer } = deploying;
+  // Added after the deployer, so that the ports refuse new requests before the applications stop.
   resources.add(() => container.stopAccepting());
 
-  // If it can't be made, pickup says so and keeps looking.
-  await makeFolder(directories.pickup).catch(() => undefined);
-  const pickup = new Pickup({ directory: directories.pickup, deployer, log: log.as('fs-watcher') });
-  resources.add(() => pickup.stop());
-  const cluster = redis && new Cluster(redis, deployer, deploying.modules, startup);
-  resources.add(() => cluster?.leave());
+  const pickup = await setUpPickup(context, deployer);
+  const cluster = redis && setUpCluster(context, { redis, deployer, modules });
   main.write('SPKE0001I', {});
+
   return {
-    ...serviceability,
-    control,
+    controlSocket,
+    trace,
+    dumps,
+    secrets,
+    managementResources,
     container,
-    repository,
-    regions: regions.directory,
     realm,
-    cluster,
-    jvm: java.jvm,
-    ...deploying,
+    repository,
+    regions,
+    jvm,
+    deployer,
+    modules,
+    inventory,
+    typeLabels,
     pickup,
+    cluster,
   };
 }
 
-function indexFileIn(workDirectory: string): string {
-  return path.join(workDirectory, 'repository', 'index.json');
-}
-
-function openRepository({ settings, log, resources, onChange }: StartupContext): Repository {
-  const { home, config, directories } = settings;
-  const logger = log.as('repository');
-  const report = (warning: Message): void => logger.report(warning);
-  const { chain, warnings } = chainOf(config.repository, home);
-  warnings.forEach(report);
-  const repository = new Repository({
-    chain,
-    limits: config.deployer.deployer.limits,
-    report,
-    cacheFile: indexFileIn(directories.work),
-  });
-  repository.on('change', onChange);
-  resources.add(() => repository.close());
-  repository.watch(logger.reportError);
-  return repository;
-}
-
-async function takeControl(
-  socketFolder: string,
-  { options, settings, resources }: StartupContext,
-): Promise<ControlSocket> {
-  const control = new ControlSocket(socketFolder);
-  await control.listen();
-  resources.add(() => control.close());
-  const giveUp = await lockHome(settings.home, {
-    pid: process.pid,
-    socketFolder,
-    socketPath: control.socketPath,
-    token: control.token,
-    configDirectory: settings.directories.config,
-    workDirectory: settings.directories.work,
-    jmxPort: options.jmxport ?? settings.config.management.jolokia.port,
-  });
-  resources.add(giveUp);
-  return control;
+async function setUpPickup(
+  { settings, log, resources }: StartupContext,
+  deployer: Deployer,
+): Promise<Pickup> {
+  const directory = settings.directories.pickup;
+  // If the folder can't be made, Pickup reports that and keeps checking for it.
+  await makeFolder(directory).catch(() => undefined);
+  const pickup = new Pickup({ directory, deployer, log: log.as('fs-watcher') });
+  resources.add(() => pickup.stop());
+  return pickup;
 }

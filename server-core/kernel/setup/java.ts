@@ -11,58 +11,57 @@ import type { ServletSettings } from '../../runtimes/common/java-application';
 import type { Trace } from '../../serviceability/trace';
 import { builtRoot, installationAt } from '../../support/installation';
 import { cacheFolder } from '../../support/user-folders';
-import type { StartupContext } from './core';
+import type { StartupContext } from './context';
 
-/** Tomcat's own defaults. */
-const [MAX_THREADS, REDIRECT_PORT] = [200, 443];
+const TOMCAT_MAX_THREADS = 200;
+const TOMCAT_REDIRECT_PORT = 443;
 
 interface JavaDependencies {
-  readonly directory: RegionDirectory;
+  readonly regions: RegionDirectory;
   readonly trace: Trace;
   readonly realm: Realm;
   readonly container: Container;
   readonly sessions: SessionFunctions;
 }
 
-/** Nothing of Java is looked for until an application needs it. */
+/** Java is neither searched for nor started until an application needs it. */
 export function setUpJava(
-  startup: StartupContext,
-  { directory, trace, realm, container, sessions }: JavaDependencies,
-): { jvm: Jvm; servlets: ServletSettings } {
-  const { options, settings, installation, log, resources, forceStop } = startup;
+  { settings, installation, log, resources, runState }: StartupContext,
+  { regions, trace, realm, container, sessions }: JavaDependencies,
+): Pick<JavaOptions, 'jvm' | 'servlets'> {
   const { config, directories } = settings;
   const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
   const jvm = new Jvm({
     jvmHost: installation.jvmHost,
     jvmRuntime: installation.jvmRuntime,
     workFolder: path.join(directories.work, 'jvm'),
-    directory,
+    directory: regions,
     sessions,
-    opensDebugger: options.debugPort !== undefined,
+    opensDebugger: settings.isDebugging,
     findsDeadlocks: config.serviceability.deadlock.stuckSeconds > 0,
     async authenticate(name, password, address, isLocal) {
-      const verdict = await realm.check({ name, password, address, isLocal });
-      return typeof verdict === 'string' ? undefined : verdict.roles;
+      const result = await realm.check({ name, password, address, isLocal });
+      return typeof result === 'string' ? undefined : result.roles;
     },
     tracerOf: (label) => trace.of(label),
     traceLevels: () => trace.globalLevels,
     report: (event) => log.as('jvm').report(event),
   });
   trace.on('change', () => void jvm.updateLevels());
-  resources.add(() => jvm.close(forceStop));
+  resources.add(() => jvm.close(runState.forceStop));
   return {
     jvm,
     servlets: {
       configFolder: settings.servletConfigDirectory,
       jvmRoute,
       sharesSessions: cluster?.redis !== undefined,
-      maxThreads: threadPool.maxSize ?? MAX_THREADS,
-      redirectPort: () => container.redirectPort ?? REDIRECT_PORT,
+      maxThreads: threadPool.maxSize ?? TOMCAT_MAX_THREADS,
+      redirectPort: () => container.redirectPort ?? TOMCAT_REDIRECT_PORT,
     },
   };
 }
 
-/** Fetches and compiles ahead of the first need, into the user's cache or a package's folder. Gives where it is. */
+/** Fetches and compiles the JVM's runtime now, by default into the user's cache. Returns its folder. */
 export async function prepareJava(
   into: string | undefined,
   onProgress: (activity: string) => void,

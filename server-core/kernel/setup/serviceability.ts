@@ -5,9 +5,9 @@ import { Dumps } from '../../serviceability/dumps';
 import { removeLogFiles, writeServerLog } from '../../serviceability/log-files';
 import { Secrets } from '../../serviceability/secrets';
 import { Trace } from '../../serviceability/trace';
-import type { StartupContext } from './core';
+import type { StartupContext } from './context';
 
-export interface Serviceability {
+interface Serviceability {
   readonly trace: Trace;
   readonly dumps: Dumps;
   readonly secrets: Secrets;
@@ -15,7 +15,6 @@ export interface Serviceability {
 
 /** Opens the log, the trace and dumps, after removing the old ones for a clean start. */
 export async function openServiceability({
-  options,
   settings,
   log,
   resources,
@@ -23,7 +22,7 @@ export async function openServiceability({
   const { directories, config } = settings;
   const { trace: traceConfig, dump } = config.serviceability;
   const store = new DumpStore(directories.dump);
-  if (options.clean)
+  if (settings.isCleanStart)
     await Promise.all([removeLogFiles(directories, settings.accessLogDirectory), store.keepLatest(0)]);
 
   resources.add(writeServerLog(log, directories.logs, traceConfig.global));
@@ -31,12 +30,7 @@ export async function openServiceability({
   resources.add(() => trace.close());
 
   const secrets = new Secrets(process.env);
-  secrets.add(options.keystorePassword === undefined ? [] : [options.keystorePassword]);
-  for (const { keystorePass, keyPass, truststorePass, secret, requiredSecret } of config.servletContainer
-    .servletContainer.connectors)
-    secrets.add(
-      [keystorePass, keyPass, truststorePass, secret, requiredSecret].flatMap((each) => each ?? []),
-    );
+  secrets.add(settings.passwords);
   const { node, electron } = process.versions;
   const about = [
     `dm Studio ${version} on Node ${node}${electron ? ` in Electron ${electron}` : ''}, ${os.type()} ${os.release()} ${os.arch()}`,

@@ -1,20 +1,31 @@
 import { contextPathsOf, locationOf, type ApplicationInfo, type Identity } from '../../api/application';
 import type { BundleInfo } from '../../api/bundles';
+import type { Act, ServerMethods } from '../../api/contract';
 import type { MBean } from '../../api/mbeans';
 import type { ObjectName } from '../../api/object-name';
+import type { Deployer } from '../../deployer/deployer';
 import { attribute, defineMBean, operation, type Attribute } from '../../management/mbeans/definition';
-import { beanName, type BeanDependencies } from './bean-dependencies';
+import type { ModuleInventory } from '../../modules/module-inventory';
+import { beanName } from './bean-name';
 
-/** One for each application, each member of a PAR or plan, and each bundle that was installed because others need it. */
-export function artifactBeans(dependencies: BeanDependencies): MBean[] {
-  const applications = dependencies.deployer.listApplications();
-  const bundles = dependencies.inventory.listBundles();
+interface ArtifactBeanDependencies {
+  readonly deployer: Pick<Deployer, 'listApplications'>;
+  readonly inventory: Pick<ModuleInventory, 'listBundles' | 'traitsOf'>;
+  readonly act: Act<ServerMethods>;
+}
+
+/** An MBean for each application, each member of a PAR or plan, and each bundle installed as a dependency. */
+export function artifactBeans({ deployer, inventory, act }: ArtifactBeanDependencies): MBean[] {
+  const applications = deployer.listApplications();
+  const bundles = inventory.listBundles();
   const ownerOf = ({ owner }: BundleInfo): ApplicationInfo | undefined =>
     owner && applications.find(({ name, version }) => name === owner.name && version === owner.version);
-  const lesser = bundles.filter(({ owner }) => !owner || owner.type === 'par' || owner.type === 'plan');
+  const membersAndDependencies = bundles.filter(
+    ({ owner }) => !owner || owner.type === 'par' || owner.type === 'plan',
+  );
   return [
-    ...applications.map((application) => applicationBean(application, dependencies)),
-    ...lesser.map((bundle) => bundleBean(bundle, ownerOf(bundle), dependencies)),
+    ...applications.map((application) => applicationBean(application, inventory, act)),
+    ...membersAndDependencies.map((bundle) => bundleBean(bundle, ownerOf(bundle), act)),
   ];
 }
 
@@ -31,7 +42,11 @@ function identityAttributes({ type, name, version }: Identity, state: string): R
   };
 }
 
-function applicationBean(application: ApplicationInfo, { act, inventory }: BeanDependencies): MBean {
+function applicationBean(
+  application: ApplicationInfo,
+  inventory: Pick<ModuleInventory, 'traitsOf'>,
+  act: Act<ServerMethods>,
+): MBean {
   const { name, version, type, state, origin, source, deployedAt, revisions, dependants, modules } =
     application;
   const target = { name, version };
@@ -85,11 +100,7 @@ function applicationBean(application: ApplicationInfo, { act, inventory }: BeanD
   });
 }
 
-function bundleBean(
-  bundle: BundleInfo,
-  owner: ApplicationInfo | undefined,
-  { act }: BeanDependencies,
-): MBean {
+function bundleBean(bundle: BundleInfo, owner: ApplicationInfo | undefined, act: Act<ServerMethods>): MBean {
   const { name, version, scope, origin, exports, wires } = bundle;
   const identity = {
     type: 'bundle',

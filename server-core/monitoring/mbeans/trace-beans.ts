@@ -1,15 +1,13 @@
-import { traceLevels, type TraceLevel } from '../../api/log';
+import type { Act, ServerMethods } from '../../api/contract';
+import { traceLevels, type LoggerInfo, type TraceLevel } from '../../api/log';
 import type { MBean } from '../../api/mbeans';
 import { attribute, defineMBean, operation } from '../../management/mbeans/definition';
-import { beanName, type BeanDependencies } from './bean-dependencies';
+import { beanName } from './bean-name';
 
-export const DUMPS_BEAN = beanName('Dumps');
-
-export function traceBeans({ trace, act }: BeanDependencies): MBean[] {
-  // The contract refuses a word that is no level.
+export function traceBeans(loggers: readonly LoggerInfo[], act: Act<ServerMethods>): MBean[] {
+  // The cast is safe, because the contract refuses a word that is not a level.
   const setLevel = (pattern: string, level: string | null): Promise<void> =>
     act('setTraceLevel', { pattern, level: (level?.toLowerCase() ?? null) as TraceLevel | null });
-  const { loggers } = trace;
   return [
     defineMBean(beanName('Trace'), {
       description: 'Trace levels. A change lasts until the server stops',
@@ -48,24 +46,4 @@ export function traceBeans({ trace, act }: BeanDependencies): MBean[] {
       }),
     ),
   ];
-}
-
-export function dumpsBean({ dumps, act }: BeanDependencies): MBean {
-  return defineMBean(DUMPS_BEAN, {
-    description: 'Service dumps. It notifies of each that is written',
-    attributes: {
-      Directory: attribute('string', 'Where they go', () => dumps.store.directory),
-      Dumps: attribute('list', 'Those that are kept, the oldest first', () => act('listDumps', {})),
-    },
-    operations: {
-      create: operation('Writes one', {}, 'object', () => act('takeDump', {})),
-      read: operation(
-        'The text of one of its files',
-        { name: 'string', file: 'string' },
-        'string',
-        (wanted) => act('readDump', wanted),
-      ),
-      delete: operation('Removes one', { name: 'string' }, 'void', (wanted) => act('deleteDump', wanted)),
-    },
-  });
 }

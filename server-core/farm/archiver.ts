@@ -1,0 +1,32 @@
+import { mkdtemp, stat } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { failure } from '../api/failure';
+import type { Limits } from '../artifacts/limits';
+import type { ModuleSystem } from '../modules/module-system';
+import { ifPresent, removeTree } from '../support/files';
+
+/** Presents any artifact as a single file, which is the only form that the farm can store. */
+export class Archiver {
+  constructor(
+    private readonly limits: Limits,
+    private readonly modules: Pick<ModuleSystem, 'memberFinder'>,
+  ) {}
+
+  /** A file is used as it is. A folder is packed into a temporary archive, which lasts until `use` ends. */
+  async withArchive<Result>(location: string, use: (file: string) => Promise<Result>): Promise<Result> {
+    const stats = await ifPresent(stat(location));
+    if (!stats) throw failure('SPDE0045E', { location });
+    if (stats.isFile()) return use(location);
+    const name = path.basename(location);
+    const folder = await mkdtemp(path.join(os.tmpdir(), 'dm-farm-'));
+    try {
+      const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
+      const { pack } = await import('../authoring/pack');
+      await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder() });
+      return await use(output);
+    } finally {
+      await removeTree(folder);
+    }
+  }
+}
