@@ -7,7 +7,7 @@ import { readdirSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
-/** Each folder of server-core, and the others that it may import. */
+/** Each folder of server-core, and the earlier folders or files that it may import. */
 const coreLayers = {
   api: [],
   osgi: [],
@@ -22,35 +22,76 @@ const coreLayers = {
   repository: ['api', 'support', 'osgi', 'serviceability', 'artifacts', 'maven'],
   regions: ['api', 'support', 'osgi', 'maven'],
   container: ['api', 'support', 'serviceability', 'realm'],
-  modules: [
+  modules: ['api', 'support', 'osgi', 'resolver', 'serviceability', 'artifacts', 'repository', 'regions'],
+  runtimes: [
     'api',
     'support',
     'osgi',
-    'resolver',
     'serviceability',
     'artifacts',
-    'repository',
     'regions',
     'container',
     'realm',
+    'modules',
   ],
-  deployer: [
+  kinds: [
     'api',
     'support',
     'osgi',
     'serviceability',
+    'maven',
     'artifacts',
+    'repository',
+    'regions',
+    'modules',
+    'runtimes',
+  ],
+  // The deployer sees the two interfaces and their registries. It imports no kind, no runtime and no format's reader.
+  deployer: [
+    'api',
+    'support',
+    'osgi/version.ts',
+    'serviceability',
+    'container',
+    'artifacts/context-path.ts',
+    'artifacts/fingerprint.ts',
+    'artifacts/limits.ts',
+    'artifacts/private-copy.ts',
+    'artifacts/stamp.ts',
+    'artifacts/unpack',
+    'kinds/kind.ts',
+    'kinds/preparer.ts',
+    'kinds/registry.ts',
+    'runtimes/registry.ts',
+    'runtimes/runtime.ts',
+  ],
+  authoring: ['api', 'support', 'artifacts', 'kinds/index.ts'],
+  'dry-run': [
+    'api',
+    'osgi',
+    'resolver',
+    'artifacts',
+    'repository',
+    'modules',
+    'kinds/index.ts',
+    'kinds/kind.ts',
+  ],
+  management: ['api', 'support', 'osgi', 'serviceability', 'realm'],
+  farm: ['api', 'support', 'serviceability', 'artifacts', 'authoring', 'cluster', 'modules', 'deployer'],
+  monitoring: [
+    'api',
+    'serviceability',
     'repository',
     'regions',
     'container',
     'modules',
+    'deployer',
+    'management',
   ],
-  authoring: ['api', 'support', 'artifacts'],
-  management: ['api', 'support', 'osgi', 'serviceability', 'realm'],
-  kernel: [
+  'built-in-pages': ['api', 'support', 'serviceability', 'container', 'management'],
+  'api-handlers': [
     'api',
     'support',
-    'osgi',
     'config',
     'maven',
     'serviceability',
@@ -60,13 +101,47 @@ const coreLayers = {
     'container',
     'modules',
     'deployer',
+    'dry-run',
+    'management',
+    'farm',
+    'monitoring',
+    'built-in-pages',
+  ],
+  kernel: [
+    'api',
+    'support',
+    'config',
+    'serviceability',
+    'repository',
+    'regions',
+    'container',
+    'modules',
+    'kinds',
+    'runtimes',
+    'deployer',
     'management',
     'realm',
     'cluster',
-    'authoring',
+    'farm',
+    'monitoring',
+    'built-in-pages',
+    'api-handlers',
   ],
-  cli: ['api', 'support', 'osgi', 'artifacts', 'authoring', 'modules', 'kernel', 'management', 'realm'],
+  cli: ['api', 'support', 'osgi', 'kinds/index.ts', 'authoring', 'dry-run', 'kernel', 'management', 'realm'],
 };
+
+/** Read from the disk, so that a folder that its table lacks has a zone too, and may import no other. */
+const foldersIn = (parent) =>
+  readdirSync(new URL(parent, import.meta.url), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name);
+
+/** The files that the deployer imports must not lead it to any one kind or runtime either. */
+const seamZone = (parent, files) => ({
+  target: files.map((file) => `./server-core/${parent}/${file}`),
+  from: ['index.ts', ...foldersIn(`server-core/${parent}`)].map((name) => `./server-core/${parent}/${name}`),
+  message: `Only ${parent}/index.ts lists the ${parent}.`,
+});
 
 const coreZone = (target, allowed) => ({
   target,
@@ -98,11 +173,6 @@ const rendererLayers = {
   wiring: [...sharedByViews, 'graph'],
 };
 
-/** Read from the disk, so that a folder that the table lacks has a zone too, and may import no other. */
-const rendererFolders = readdirSync(new URL('renderer', import.meta.url), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory())
-  .map(({ name }) => name);
-
 const rendererZone = (folder, allowed) => ({
   target: `./renderer/${folder}`,
   from: './renderer',
@@ -111,10 +181,12 @@ const rendererZone = (folder, allowed) => ({
 });
 
 const zones = [
-  ...Object.entries(coreLayers).map(([layer, allowed]) =>
-    coreZone(`./server-core/${layer}`, [layer, ...allowed]),
+  ...foldersIn('server-core').map((folder) =>
+    coreZone(`./server-core/${folder}`, [folder, ...(coreLayers[folder] ?? [])]),
   ),
-  ...rendererFolders.map((folder) => rendererZone(folder, [folder, ...(rendererLayers[folder] ?? [])])),
+  seamZone('kinds', ['kind.ts', 'preparer.ts', 'registry.ts', 'artifact-files.ts']),
+  seamZone('runtimes', ['runtime.ts', 'registry.ts']),
+  ...foldersIn('renderer').map((folder) => rendererZone(folder, [folder, ...(rendererLayers[folder] ?? [])])),
   coreZone('./renderer', ['api']),
   coreZone('./electron', ['api', 'support', 'kernel', 'cli']),
   { target: './server-core', from: ['./electron', './renderer', './e2e'] },
@@ -163,7 +235,7 @@ const noTestsOfTypesOrCodes = [
 ];
 
 const source = ['{server-core,electron,renderer}/**/*.{ts,tsx}'];
-const tests = ['**/*.test.ts'];
+const tests = ['**/*.test.ts', '**/test-support/**'];
 
 export default defineConfig(
   globalIgnores(['dist', 'out', 'test-results']),

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fileNamed } from '../e2e/support/scratch';
-import { configFileNames } from './kernel/home/config-files';
+import { configFileNames } from './config/file-names';
 import { formats, wordsOf } from './test-support/formats';
 
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');

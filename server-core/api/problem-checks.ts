@@ -43,6 +43,10 @@ export function wasKilledByOtherApp({ code }: Message): boolean {
   return code === 'SPDE3087E';
 }
 
+export function isOutOfMemory({ code }: Message): boolean {
+  return code === 'SPDE3035E';
+}
+
 export function isRedisUnavailable({ code }: Message): boolean {
   return code === 'SPSC3011E';
 }

@@ -8,8 +8,6 @@ import { DEFAULT_KEYSTORE_PASSWORD } from '../config/servlet-container';
 import type { Settings } from '../config/settings';
 import { ifPresent } from '../support/files';
 
-export type { Settings };
-
 /** The guide's options for `startup`. */
 export interface StartOptions {
   readonly home: string;

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Settings } from '../../config/settings';
 import type { Container } from '../../container/container';
 import { createDeployer } from '../../deployer/create-deployer';
 import type { Deployer } from '../../deployer/deployer';
@@ -21,7 +22,6 @@ import type { Log } from '../../serviceability/log';
 import type { Secrets } from '../../serviceability/secrets';
 import type { Trace } from '../../serviceability/trace';
 import type { DisposableStore } from '../../support/disposable-store';
-import type { Settings } from '../settings';
 
 export interface DeployerSetup {
   readonly settings: Settings;

@@ -28,7 +28,7 @@ interface JavaDependencies {
 export function setUpJava(
   { settings, installation, log, resources, runState }: StartupContext,
   { regions, trace, realm, container, sessions }: JavaDependencies,
-): Pick<JavaOptions, 'jvm' | 'servlets'> {
+): { jvm: Jvm; servlets: ServletSettings } {
   const { config, directories } = settings;
   const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
   const jvm = new Jvm({

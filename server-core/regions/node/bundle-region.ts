@@ -3,6 +3,7 @@ import { createBirpc, type BirpcReturn } from 'birpc';
 import { Failure, failure } from '../../api/failure';
 import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Evidence, type Message } from '../../api/message';
+import { isOutOfMemory } from '../../api/problem-checks';
 import type { Activity } from '../../api/regions';
 import type { RunSettings } from '../../api/run-settings';
 import { removeSocket } from '../../support/sockets';
@@ -97,7 +98,7 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
     this.bundles.set(bundle.id, bundle);
     const fault = await this.host.start(bundle).catch(async () => {
       const problem = await this.ended;
-      if (problem.code === 'SPDE3035E') throw new Failure(problem);
+      if (isOutOfMemory(problem)) throw new Failure(problem);
       const { reason, detail, inserts } = problem;
       return { reason: reason ?? `Its process ended with ${inserts.status ?? ''}.`, detail };
     });
