@@ -172,7 +172,7 @@ describe.skipIf(lacksJdk())("Java's first use", { timeout: 180_000 }, () => {
       const folder = scratch();
       for (const jar of jarsOf(runtime)) cpSync(jar, path.join(folder, path.basename(jar)));
       const compiler = await compileHost(folder, [...sources, ...extra], java, new AbortController().signal);
-      return [compiler, existsSync(path.join(folder, 'javax/dmstudio/tomcat/Gate.class'))];
+      return [compiler, existsSync(path.join(folder, 'javax/dmstudio/tomcat/ProxyValve.class'))];
     };
     expect(await compiled([])).toEqual(['javac', true]);
     const rawTypes = ['host', 'osgi', 'tomcat'].map((unit): [string, string] => [

@@ -13,8 +13,8 @@ const deployed = [
   app('blog', '1', '/blog', '/b'),
   app('jobs', '1', undefined, '/c'),
 ];
-const replacedBy = (newcomer: Candidate, replace = false) =>
-  findReplaced(newcomer, deployed, { replace, builtIn: [] }).map(({ name }) => name);
+const replacedBy = (candidate: Candidate, replace = false) =>
+  findReplaced(candidate, deployed, { replace, builtIn: [] }).map(({ name }) => name);
 
 test.for<[string, Candidate, string[]]>([
   ['the same source', app('other', '9', '/other', '/a'), ['shop']],
@@ -22,7 +22,7 @@ test.for<[string, Candidate, string[]]>([
   ['both of those', app('blog', '2', '/blog', '/a'), ['shop', 'blog']],
   ['another version on another path', app('shop', '2', '/next', '/new'), []],
   ['another version of a worker', app('jobs', '2', undefined, '/new'), []],
-])('%s', ([, newcomer, replaced]) => expect(replacedBy(newcomer)).toEqual(replaced));
+])('%s', ([, candidate, replaced]) => expect(replacedBy(candidate)).toEqual(replaced));
 
 test('one version, however it is written, comes from one source', () => {
   expect(() => replacedBy(app('shop', '1.0', '/elsewhere', '/new'))).toThrow('SPDE0021E');

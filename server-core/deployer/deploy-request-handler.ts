@@ -71,11 +71,11 @@ export class DeployRequestHandler {
   }
 
   private reportFailure(problem: Message, request: DeployRequest, progress: Progress): void {
-    const { source, origin, log, mayBeArriving, isSave } = request;
+    const { source, origin, log, mayBeIncomplete, isSave } = request;
     const { registry, kinds } = this.dependencies;
     const resource = fileNameOf(source);
     const running = registry.findBySource(source);
-    if (mayBeArriving && (isDamagedArchive(problem) || hasChangedDuringCopy(problem))) {
+    if (mayBeIncomplete && (isDamagedArchive(problem) || hasChangedDuringCopy(problem))) {
       const incomplete = message('SPDE3040W', { resource }, { reason: problem.reason });
       progress.update({ state: 'incomplete', problem: incomplete });
       if (!progress.wasIncomplete) log.report(incomplete);

@@ -148,7 +148,7 @@ export class Farm {
       original: { bytes: store.download(publicationId) },
       origin: 'Farm',
       replace: true,
-      farmEdition: publicationId,
+      publicationId,
       retry,
       log,
     });

@@ -8,7 +8,7 @@ import type { FetchContext } from './fetch-context';
 import { runMaven } from './run-maven';
 import { readMavenSettings } from './settings';
 
-export interface Wanted extends Coordinates {
+export interface WantedArtifact extends Coordinates {
   /** If absent, the repository's own checksum is used. */
   readonly sha256?: string;
 }
@@ -18,11 +18,11 @@ export interface Wanted extends Coordinates {
  * downloading them.
  */
 export async function fetchArtifacts(
-  wanted: readonly Wanted[],
+  wanted: readonly WantedArtifact[],
   request: Omit<FetchContext, 'settings'>,
 ): Promise<void> {
   const context = { ...request, settings: await readMavenSettings() };
-  const missing: Wanted[] = [];
+  const missing: WantedArtifact[] = [];
   for (const artifact of wanted) if (!(await copyLocal(artifact, context))) missing.push(artifact);
   if (missing.length === 0) return;
 
@@ -41,7 +41,7 @@ export async function fetchArtifacts(
   }
 }
 
-async function copyLocal(artifact: Wanted, context: FetchContext): Promise<boolean> {
+async function copyLocal(artifact: WantedArtifact, context: FetchContext): Promise<boolean> {
   const local = localPathOf(artifact, context);
   if (isSnapshot(artifact) || !(await isFile(local))) return false;
   const copy = path.join(context.folder, fileNameOf(artifact));
@@ -50,7 +50,11 @@ async function copyLocal(artifact: Wanted, context: FetchContext): Promise<boole
 }
 
 /** An artifact that the user built and installed has no checksum beside it, and passes unchecked. */
-async function passesChecksum(artifact: Wanted, file: string, context: FetchContext): Promise<boolean> {
+async function passesChecksum(
+  artifact: WantedArtifact,
+  file: string,
+  context: FetchContext,
+): Promise<boolean> {
   if (artifact.sha256) return hasChecksum(file, 'sha256', artifact.sha256);
   const stated = await ifPresent(readFile(`${localPathOf(artifact, context)}.sha1`, 'utf8'));
   return stated === undefined || hasChecksum(file, 'sha1', stated);

@@ -21,7 +21,7 @@ export async function runMaven(
   const own = settings.file === undefined ? [] : ['--settings', settings.file];
   // Without --update-snapshots, Maven would remember a failed download for a day.
   const options = ['--batch-mode', '--strict-checksums', '--update-snapshots', ...own];
-  const { isClean, output } = await runProgram(command, [...options, 'dependency:copy'], {
+  const { succeeded, output } = await runProgram(command, [...options, 'dependency:copy'], {
     cwd: folder,
     signal,
     onLine(line) {
@@ -29,7 +29,7 @@ export async function runMaven(
       if (file) onProgress(`Maven is downloading ${file}`);
     },
   });
-  if (isClean) return;
+  if (succeeded) return;
   const text = stripVTControlCharacters(output);
   const error = /^\[ERROR] (?:Failed to execute goal .*? on project fetch: )?(.*?)(?: -> \[Help 1])?$/m.exec(
     text,

@@ -16,7 +16,7 @@ export class HeaderReader {
   readonly warnings: string[];
 
   constructor(readonly manifest: Manifest) {
-    const ignored = manifest.strays.map(
+    const ignored = manifest.misplacedHeaders.map(
       ({ line, name }) => `Line ${line} has '${name}' in the section of one entry, where it has no effect.`,
     );
     this.warnings = [...manifest.warnings, ...ignored];

@@ -16,14 +16,14 @@ export function parseManifest(bytes: Uint8Array): Manifest {
   const hasMark = BYTE_ORDER_MARK.every((byte, index) => bytes[index] === byte);
   const warnings = hasMark ? ["Line 1 starts with a byte-order mark, which Java's tools refuse."] : [];
   const headers: Header[] = [];
-  const strays: Header[] = [];
+  const misplacedHeaders: Header[] = [];
   let section: 'main' | 'ended' | 'entries' = 'main';
   let last: Header | undefined;
   for (const line of unfold(bytes.subarray(hasMark ? BYTE_ORDER_MARK.length : 0))) {
     const text = decode(line, section === 'entries' ? lossyUtf8 : strictUtf8);
     last = headerOf(line, text);
     if (section === 'entries') {
-      if (last && MODULE_HEADER.test(last.name)) strays.push(last);
+      if (last && MODULE_HEADER.test(last.name)) misplacedHeaders.push(last);
     } else if (text.trim() === '') {
       if (headers.length > 0) section = 'ended';
     } else if (!last) {
@@ -41,7 +41,7 @@ export function parseManifest(bytes: Uint8Array): Manifest {
   }
   if (last && section === 'main')
     warnings.push(`Line ${last.line} has no line break after it, so Java's tools would drop '${last.name}'.`);
-  return new Manifest(headers, strays, warnings);
+  return new Manifest(headers, misplacedHeaders, warnings);
 }
 
 function whyNotAHeader(text: string, previous: Header | undefined): string {

@@ -20,7 +20,7 @@ export class Manifest {
     /** The headers in order, with repeats; the last of a name counts. */
     readonly headers: readonly Header[] = [],
     /** Headers found in the sections of single entries, where they have no effect on the bundle. */
-    readonly strays: readonly Header[] = [],
+    readonly misplacedHeaders: readonly Header[] = [],
     /** Flaws that are tolerated here, but that Java's own tools would trip over. */
     readonly warnings: readonly string[] = [],
   ) {
@@ -51,7 +51,7 @@ export class Manifest {
       line: this.header(name)?.line ?? 1,
       folds: [],
     }));
-    return new Manifest([...kept, ...added], this.strays, this.warnings);
+    return new Manifest([...kept, ...added], this.misplacedHeaders, this.warnings);
   }
 }
 

@@ -23,7 +23,7 @@ export interface ProcessSpec extends Pick<SpawnOptions, 'cwd' | 'env'> {
 }
 
 export interface ExitResult {
-  readonly isClean: boolean;
+  readonly succeeded: boolean;
   /** Such as `exit code 1`. */
   readonly status: string;
 }
@@ -98,12 +98,12 @@ export class SupervisedProcess {
       // The process's last reports of detached children may arrive after its exit.
       for (const pid of this.detachedChildren) if (!known.has(pid)) signalGroup(pid, 'SIGKILL');
       return {
-        isClean: code === 0,
+        succeeded: code === 0,
         status: signal ? `signal ${signal}` : `exit code ${code ?? 0}`,
       };
     } catch (error) {
       this.hasExited = true;
-      return { isClean: false, status: `a failure to launch (${reasonOf(error)})` };
+      return { succeeded: false, status: `a failure to launch (${reasonOf(error)})` };
     } finally {
       this.child.stdout?.destroy();
       this.child.stderr?.destroy();

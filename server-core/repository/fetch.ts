@@ -49,9 +49,9 @@ async function fetchInto(folder: string, wanted: string, signal: AbortSignal): P
   if (!npm) throw new Error('There is no npm on the PATH.');
   // npm checks the tarball against the registry's checksum.
   const args = ['pack', wanted, '--ignore-scripts', '--loglevel=error', '--no-update-notifier'];
-  const { isClean, output } = await runProgram(npm, args, { cwd: folder, signal });
+  const { succeeded, output } = await runProgram(npm, args, { cwd: folder, signal });
   const [tarball] = await readdir(folder);
-  if (isClean && tarball) return tarball;
+  if (succeeded && tarball) return tarball;
   const lines = output.split('\n').map((line) => line.replace(/^npm (error|ERR!) ?/, ''));
   throw new Error(
     `npm says: ${lines.find((line) => line && !/^(code|syscall|errno) /.test(line)) ?? output}`,

@@ -12,7 +12,7 @@ import { readBytes } from '../support/text';
 import type { Repository } from './repository';
 import type { RepositorySnapshot } from './snapshot';
 
-export interface Supplier {
+export interface SupplyContext {
   readonly repository: Repository;
   readonly workDirectory: string;
   readonly context: ReadContext;
@@ -25,7 +25,7 @@ const DEEPEST_NESTING = 8;
  * Unpacks into `root`'s node_modules the dependencies that it lacks and the repository has, and then theirs.
  * Returns the names of the dependencies that are still missing.
  */
-export async function supplyPackages(root: string, supplier: Supplier): Promise<string[]> {
+export async function supplyPackages(root: string, supplier: SupplyContext): Promise<string[]> {
   const missing = new Set<string>();
   let snapshot: RepositorySnapshot | undefined;
   // Each item is a package's folder, followed by the folders whose node_modules that package can see. The
@@ -57,7 +57,7 @@ export async function supplyPackages(root: string, supplier: Supplier): Promise<
 async function unpackPackage(
   source: string,
   folder: string,
-  { workDirectory, ...supplier }: Supplier,
+  { workDirectory, ...supplier }: SupplyContext,
 ): Promise<void> {
   const context = { ...supplier.context, location: source };
   await removeTree(folder);

@@ -12,7 +12,7 @@ export interface ProgramOptions {
 }
 
 export interface ProgramResult {
-  readonly isClean: boolean;
+  readonly succeeded: boolean;
   /** The last lines that the program wrote to both streams, or why it could not be run. */
   readonly output: string;
 }
@@ -32,9 +32,9 @@ export async function runProgram(
         onLine?.(line);
       });
     const [status] = (await once(child, 'close')) as [number | null];
-    return { isClean: status === 0, output: lines.join('\n').trim() };
+    return { succeeded: status === 0, output: lines.join('\n').trim() };
   } catch (error) {
     signal.throwIfAborted();
-    return { isClean: false, output: reasonOf(error) };
+    return { succeeded: false, output: reasonOf(error) };
   }
 }

@@ -45,7 +45,9 @@ export function readerOf(headers: BundleFacts['headers']): HeaderReader {
 
 /** A jar whose name has slipped into a later section must not pass for a plain one. */
 export function refuseHiddenName(manifest: Manifest): void {
-  const stray = manifest.strays.find(({ name }) => /^(Bundle|Application)-SymbolicName$/i.test(name));
+  const stray = manifest.misplacedHeaders.find(({ name }) =>
+    /^(Bundle|Application)-SymbolicName$/i.test(name),
+  );
   if (!stray) return;
   throw new ManifestError(
     stray.line,

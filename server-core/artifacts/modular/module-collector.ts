@@ -22,7 +22,7 @@ import { readTraceHeader } from './trace-header';
 /** Gives the path of the highest version in the repository that fits, or throws. */
 export type FindMember = (reference: Reference, plan: string) => Promise<string>;
 
-export interface Part {
+export interface ModuleSource {
   readonly place: Place;
   readonly fileName: string;
   readonly location: string;
@@ -53,13 +53,13 @@ export class ModuleCollector {
   ) {}
 
   /** `undefined` if it is none of the module system's kinds. */
-  async collect(part: Part): Promise<ModularArtifact | undefined> {
-    const identity = await this.add(part);
+  async collect(source: ModuleSource): Promise<ModularArtifact | undefined> {
+    const identity = await this.add(source);
     if (!identity) return undefined;
     const { modules, bundles, configurations, choices, places, warnings, isProvisioned } = this;
     const { name, version, type } = identity;
     const host = type === 'bundle' ? bundles[0]?.bundle.host : undefined;
-    if (host) throw failure('SPDE3061E', { location: part.location, host: host.name ?? '' });
+    if (host) throw failure('SPDE3061E', { location: source.location, host: host.name ?? '' });
     const contextPath = modules.find((module) => module.contextPath !== undefined)?.contextPath;
     const isAtomic = this.isAtomic || type !== 'plan';
     return {
@@ -79,30 +79,30 @@ export class ModuleCollector {
     };
   }
 
-  private async add(part: Part): Promise<Identity | undefined> {
-    const { place, fileName, location } = part;
+  private async add(source: ModuleSource): Promise<Identity | undefined> {
+    const { place, fileName, location } = source;
     const context = { ...this.context, location };
     context.signal.throwIfAborted();
     try {
-      const type = part.isFolder ? undefined : descriptorTypeOf(fileName);
-      if (type === 'plan') return await this.addPlan(part, context);
-      if (type === 'configuration') return await this.addConfiguration(part, context);
+      const type = source.isFolder ? undefined : descriptorTypeOf(fileName);
+      if (type === 'plan') return await this.addPlan(source, context);
+      if (type === 'configuration') return await this.addConfiguration(source, context);
       return await withPlace(place, context, (contents) =>
-        withOpened(contents, { place, fileName, context }, (opened) => this.addArchive(opened, part)),
+        withOpened(contents, { place, fileName, context }, (opened) => this.addArchive(opened, source)),
       );
     } catch (error) {
       throw asFailure(asManifestFailure(error, location), location);
     }
   }
 
-  private async addArchive(opened: Opened, part: Part): Promise<Identity | undefined> {
+  private async addArchive(opened: Opened, source: ModuleSource): Promise<Identity | undefined> {
     const type = archiveTypeOf(opened);
-    if (type === 'par') return this.addPar(opened, part);
+    if (type === 'par') return this.addPar(opened, source);
     if (type)
       return this.addBundle(
-        { ...opened, manifest: opened.manifest.with(part.headers ?? new Map()) },
+        { ...opened, manifest: opened.manifest.with(source.headers ?? new Map()) },
         type,
-        part,
+        source,
       );
     const fault = whyNotABundle(opened);
     if (fault) throw fault;
@@ -112,21 +112,21 @@ export class ModuleCollector {
   private async addBundle(
     opened: Opened,
     type: 'bundle' | 'war',
-    { scope, location }: Part,
+    { scope, location }: ModuleSource,
   ): Promise<Identity> {
     const { module, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
     const { info } = module;
     const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
     // Plans that share a bundle may be gathered in one.
     if (!scope && this.bundles.some((other) => identityOf(other.bundle) === identityOf(bundle))) return info;
-    const rival = this.modules.find(
+    const holder = this.modules.find(
       ({ contextPath }) => contextPath !== undefined && contextPath === info.contextPath,
     );
-    if (rival?.contextPath && rival.name !== info.name)
+    if (holder?.contextPath && holder.name !== info.name)
       throw failure('SPDE3020E', {
         application: info.name,
-        contextPath: rival.contextPath,
-        holder: `its fellow member '${rival.name}'`,
+        contextPath: holder.contextPath,
+        holder: `its fellow member '${holder.name}'`,
       });
     this.bundles.push({ ...module, bundle });
     this.places.set(info.name, module.place);
@@ -146,20 +146,20 @@ export class ModuleCollector {
     return info;
   }
 
-  private async addPar(opened: Opened, part: Part): Promise<Identity> {
-    const { location } = part;
+  private async addPar(opened: Opened, source: ModuleSource): Promise<Identity> {
+    const { location } = source;
     if (!hasManifest(opened)) throw failure('SPDE0035E', { artifact: location });
     const scope = parIdentityOf(opened.manifest, location);
     const before = this.modules.length;
     this.isAtomic = true;
-    await this.inScope(scope, part, async () => {
+    await this.inScope(scope, source, async () => {
       for (const child of (await opened.contents.children()).filter(mayBeMember)) {
         const member = {
           place: within(opened.place, child),
           fileName: child.name,
           location: `${location}/${child.name}`,
         };
-        const added = await this.add({ ...member, isFolder: child.isFolder, scope, plans: part.plans });
+        const added = await this.add({ ...member, isFolder: child.isFolder, scope, plans: source.plans });
         if (!added) this.warnings.push(message('SPDE3064W', { member: child.name, location }));
       }
     });
@@ -169,9 +169,9 @@ export class ModuleCollector {
     return { type: 'par', name: scope.name, version: scope.writtenVersion };
   }
 
-  private async addPlan(part: Part, context: ReadContext): Promise<Identity> {
-    const { location, plans = [] } = part;
-    const plan = await readDescriptor(part.place, context, (bytes) => parsePlan(bytes, location));
+  private async addPlan(source: ModuleSource, context: ReadContext): Promise<Identity> {
+    const { location, plans = [] } = source;
+    const plan = await readDescriptor(source.place, context, (bytes) => parsePlan(bytes, location));
     const trail = [...plans, scopeNameOf(plan)];
     if (plans.includes(scopeNameOf(plan)))
       throw failure(
@@ -188,7 +188,7 @@ export class ModuleCollector {
         const earlier = this.modules.length;
         const added = await this.add({
           ...member,
-          scope: plan.isScoped ? plan : part.scope,
+          scope: plan.isScoped ? plan : source.scope,
           plans: trail,
           headers,
         });
@@ -202,12 +202,12 @@ export class ModuleCollector {
         if ('name' in target) this.choices.push({ name: target.name, version: added.version, modules });
       }
     };
-    await (plan.isScoped ? this.inScope(plan, part, addMembers) : addMembers());
+    await (plan.isScoped ? this.inScope(plan, source, addMembers) : addMembers());
     this.warn(location, plan.warnings);
     return { type: 'plan', name: plan.name, version: plan.writtenVersion };
   }
 
-  private async addConfiguration({ place, fileName }: Part, context: ReadContext): Promise<Identity> {
+  private async addConfiguration({ place, fileName }: ModuleSource, context: ReadContext): Promise<Identity> {
     const pid = pidOf(fileName);
     const info = { type: 'configuration', name: pid, version: '0', isUnversioned: true };
     const { values, legacyLine: line } = await readDescriptor(place, context, (bytes) => ({
@@ -223,13 +223,13 @@ export class ModuleCollector {
 
   private async inScope(
     scope: ApplicationIdentity,
-    part: Part,
+    source: ModuleSource,
     addMembers: () => Promise<void>,
   ): Promise<void> {
-    if (part.scope)
+    if (source.scope)
       throw failure(
         'SPDE3063E',
-        { parent: part.scope.name, location: part.location },
+        { parent: source.scope.name, location: source.location },
         { reason: 'Both are scoped, and scopes do not nest.' },
       );
     const before = this.bundles.length;

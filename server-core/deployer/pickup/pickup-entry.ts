@@ -63,12 +63,12 @@ export class PickupEntry {
   private async deployUntilChanged(stamp: string, onHandled: () => void): Promise<void> {
     const { deployer } = this.context;
     let isWorthRetrying = (): boolean => false;
-    const tryOnce = async (mayBeArriving: boolean): Promise<void> => {
+    const tryOnce = async (mayBeIncomplete: boolean): Promise<void> => {
       isWorthRetrying = () => false;
-      const problem = await this.deploy(stamp, mayBeArriving);
+      const problem = await this.deploy(stamp, mayBeIncomplete);
       if (!problem) return;
       const retryAt =
-        mayBeArriving && isDamagedArchive(problem) ? performance.now() + INCOMPLETE_ARCHIVE_MS : Infinity;
+        mayBeIncomplete && isDamagedArchive(problem) ? performance.now() + INCOMPLETE_ARCHIVE_MS : Infinity;
       isWorthRetrying = () => performance.now() >= retryAt || deployer.isWorthRetrying(problem);
     };
     const isDeployed = stamp === deployer.pickupStamps.get(this.path);
@@ -79,7 +79,7 @@ export class PickupEntry {
   }
 
   /** Returns the problem if the deployment fails. The deployer has already logged and listed it. */
-  private deploy(stamp: string, mayBeArriving: boolean): Promise<Message | undefined> {
+  private deploy(stamp: string, mayBeIncomplete: boolean): Promise<Message | undefined> {
     const { path } = this;
     const { deployer, log } = this.context;
     return deployer
@@ -88,7 +88,7 @@ export class PickupEntry {
         original: { path, stamp },
         origin: 'Hot Deployed',
         log,
-        mayBeArriving,
+        mayBeIncomplete,
       })
       .then(() => undefined, problemOf);
   }

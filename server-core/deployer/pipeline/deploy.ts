@@ -19,7 +19,7 @@ export interface DeployRequest {
   /** Take over a name and version that another source deployed. */
   readonly replace?: boolean;
   /** A damaged archive may still be arriving, so it is incomplete and has not failed. */
-  readonly mayBeArriving?: boolean;
+  readonly mayBeIncomplete?: boolean;
   readonly settings?: SettingsChange;
   /** If this is left out, a folder that is watched stays so. */
   readonly watch?: boolean;
@@ -27,7 +27,7 @@ export interface DeployRequest {
   readonly retry?: boolean;
   /** A watched folder has changed. Nobody asked for this, so an application that is stopped stays so. */
   readonly isSave?: boolean;
-  readonly farmEdition?: string;
+  readonly publicationId?: string;
 }
 
 /** Takes an artifact from its source through the whole pipeline. */
@@ -83,14 +83,14 @@ export class DeployAction {
   }
 
   private recordOf(draft: Draft, predecessor: ApplicationRecord | undefined): ApplicationRecord {
-    const { source, origin, settings, watch, isSave, farmEdition } = this.request;
+    const { source, origin, settings, watch, isSave, publicationId } = this.request;
     const wasWatched = predecessor?.watchedStamp !== undefined && isSameSource(predecessor.source, source);
     return {
       // A revision's name is random, and so serves as the id of the application that begins with it.
       id: predecessor?.id ?? draft.revision,
       ...draft,
       origin,
-      publicationId: farmEdition,
+      publicationId,
       deployedAt: new Date().toISOString(),
       isFolder: source.kind === 'path' && this.copied === 'folder',
       dependencyStamp: this.fingerprint?.dependencies,

@@ -1,13 +1,13 @@
 import type { NodeRegions } from '../../regions/node/node-region';
 import { installDependencies } from '../../regions/node/npm-install';
-import { supplyPackages, type Supplier } from '../../repository/supply-packages';
+import { supplyPackages, type SupplyContext } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
 
 /** Gets `root` what its package.json asks for and its node_modules lacks: from the repository, then from npm. */
 export async function fetchDependencies(
   root: string,
   application: string,
-  supplier: Supplier & { readonly regions: NodeRegions },
+  supplier: SupplyContext & { readonly regions: NodeRegions },
   log: Logger,
 ): Promise<void> {
   const missing = await supplyPackages(root, supplier);

@@ -3,7 +3,7 @@ import { symlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { folderOfPackage, INDEX_FILES } from '../../artifacts/modular/node-packages';
 import { BUNDLE, exportsOf, labelOf, nameOf, PACKAGE } from '../../osgi/bundle';
-import type { BundleBoundary } from '../../regions/node/host/protocol';
+import type { AllowedImports } from '../../regions/node/host/protocol';
 import { isFile, makeFolder, removeTree } from '../../support/files';
 import type { InstalledBundle } from './installed-bundle';
 
@@ -25,7 +25,7 @@ export async function linkPackages(installed: InstalledBundle): Promise<void> {
   const imported = parts.flatMap((part) =>
     part.bundle.requirements.filter(({ namespace }) => namespace === PACKAGE),
   );
-  const dmStudio: BundleBoundary = {
+  const dmStudio: AllowedImports = {
     bundle: labelOf(bundle),
     packages: [...visible.keys()],
     unwired: imported.flatMap(({ name }) => (name === undefined || visible.has(name) ? [] : name)),

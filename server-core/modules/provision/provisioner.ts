@@ -10,7 +10,7 @@ import type { BundleStore } from '../install/bundle-store';
 import { installWirings } from '../install/install-wirings';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { PendingArtifacts } from './pending-artifacts';
-import { bundlesOf, failureOf, resolveInTurns } from './resolving';
+import { bundlesOf, failureOf, resolveInSlices } from './resolving';
 import type { RetryTracker } from './retry-tracker';
 import { RevisionWiring } from './revision-wiring';
 import type { WiringRegistry } from './wiring-registry';
@@ -171,7 +171,7 @@ export class Provisioner {
       repository: batch[0]?.artifact.isProvisioned ? snapshot.bundles : [],
       libraries: snapshot.libraries,
     },
-  ): ReturnType<typeof resolveInTurns> {
+  ): ReturnType<typeof resolveInSlices> {
     const { wiringRegistry, resolverSteps } = this.dependencies;
     const request = {
       applications: batch.map(({ artifact }) => bundlesOf(artifact)),
@@ -184,7 +184,7 @@ export class Provisioner {
       ...offered,
       system: this.dependencies.platform.systemBundle,
     };
-    return resolveInTurns(request, resolverSteps, signal);
+    return resolveInSlices(request, resolverSteps, signal);
   }
 
   private install(

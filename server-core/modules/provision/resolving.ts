@@ -12,7 +12,7 @@ export function bundlesOf({ bundles }: ModularArtifact): Bundle[] {
 }
 
 /** Runs the resolver in short time slices, because HTTP shares the event loop. */
-export function resolveInTurns(
+export function resolveInSlices(
   request: ResolveRequest,
   stepBudget: number,
   signal: AbortSignal,

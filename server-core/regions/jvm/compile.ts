@@ -48,9 +48,9 @@ export async function compileHost(
     const args = ['-proc:none', '-encoding', 'UTF-8', '-g', '-d', unit, '-cp', classPath, ...files];
     const run = (compiler: string[]): ReturnType<typeof runProgram> =>
       runProgram(java.command, [...compiler, ...args], { cwd: runtime, signal });
-    if ((await run(JAVAC)).isClean) return true;
-    const { isClean, output } = await run(ecj);
-    if (!isClean) throw failure('SPDE3082E', { java: java.home }, { detail: output });
+    if ((await run(JAVAC)).succeeded) return true;
+    const { succeeded, output } = await run(ecj);
+    if (!succeeded) throw failure('SPDE3082E', { java: java.home }, { detail: output });
     return false;
   };
   const byJavac = [

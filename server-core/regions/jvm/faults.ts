@@ -40,7 +40,12 @@ export function evidenceOf({ reason, detail }: Fault): Evidence {
   return { reason: reason.split('\n', 1).join(), detail: lines.join('\n') };
 }
 
-export function tooNew(module: string, classFileVersion: number, java: Java, evidence?: Evidence): Failure {
+export function javaTooOldFailure(
+  module: string,
+  classFileVersion: number,
+  java: Java,
+  evidence?: Evidence,
+): Failure {
   return failure(
     'SPDE3084E',
     { module, needed: classFileVersion - CLASS_FILE_OFFSET, actual: java.release },

@@ -3,7 +3,7 @@ import { Failure, failure } from '../../api/failure';
 import { message, type Evidence, type Message } from '../../api/message';
 import { unlessAborted, waitAtMost } from '../../support/waiting';
 import { setStartDeadline } from '../start-deadline';
-import { classFileVersionIn, evidenceOf, isFault, tooNew } from './faults';
+import { classFileVersionIn, evidenceOf, isFault, javaTooOldFailure } from './faults';
 import type { JvmProcess, HostedApp } from './jvm-process';
 
 const STOP_SECONDS = 5;
@@ -67,7 +67,7 @@ export class JvmAppHandle {
       if (!isFault(error)) throw process.host.$closed ? new Failure(await this.ended) : error;
       const version = classFileVersionIn(error);
       throw version
-        ? tooNew(module, version, process.java, { detail: evidenceOf(error).detail })
+        ? javaTooOldFailure(module, version, process.java, { detail: evidenceOf(error).detail })
         : refusal(evidenceOf(error));
     } finally {
       clearDeadline();

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from '../../osgi/container-packages';
 import { portOf } from '../../support/ports';
 import { listen } from '../../support/sockets';
-import { inheritedEnvironment } from '../node/runtime';
+import { inheritedEnvironment } from '../node/executable';
 import { SupervisedProcess, type OutputListener } from '../supervised-process';
 import { classPathOf } from './compile';
 import type { Java } from './find-java';

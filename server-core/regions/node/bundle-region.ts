@@ -9,6 +9,7 @@ import type { RunSettings } from '../../api/run-settings';
 import { removeSocket } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
+import { inheritedEnvironment } from './executable';
 import type {
   CoreFunctions,
   Fault,
@@ -21,7 +22,6 @@ import type {
   SharedState,
 } from './host/protocol';
 import type { RegionProcess, RegionProcessSpec } from './region-process';
-import { inheritedEnvironment } from './runtime';
 import { tidyBundleOutput } from './tidy-output';
 
 const STOP_SECONDS = 5;

@@ -10,8 +10,8 @@ import { setStartDeadline } from '../start-deadline';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
 import { listeningPathOf, type SessionSettings } from './agent/protocol';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
+import { findNodeExecutable, inheritedEnvironment, type NodeExecutable } from './executable';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
-import { findNodeRuntime, inheritedEnvironment, type NodeRuntime } from './runtime';
 import { SpareRegion } from './spare-region';
 import { tidyOutput } from './tidy-output';
 
@@ -60,7 +60,7 @@ export interface NodeRegionOptions {
 export class NodeRegions {
   readonly directory: RegionDirectory;
   readonly spare: SpareRegion;
-  private runtime?: Promise<NodeRuntime>;
+  private executable?: Promise<NodeExecutable>;
 
   constructor(private readonly options: NodeRegionOptions) {
     const { spareRegion: script, stuckSeconds, opensInspector } = options;
@@ -69,7 +69,7 @@ export class NodeRegions {
       script,
       stuckSeconds,
       opensInspector,
-      findRuntime: () => this.findRuntime(),
+      findExecutable: () => this.findExecutable(),
     });
   }
 
@@ -83,8 +83,9 @@ export class NodeRegions {
     cwd: string,
     env: NodeJS.ProcessEnv,
   ): Promise<SupervisedProcess> {
-    const runtime = await this.findRuntime();
-    return new RegionProcess(runtime, { args: [this.options.toolWrapper, ...commandLine], cwd, env }).child;
+    const executable = await this.findExecutable();
+    return new RegionProcess(executable, { args: [this.options.toolWrapper, ...commandLine], cwd, env })
+      .child;
   }
 
   newSocketPath(): string {
@@ -154,8 +155,8 @@ export class NodeRegions {
     return ['--require', this.options.agent];
   }
 
-  private findRuntime(): Promise<NodeRuntime> {
-    return (this.runtime ??= findNodeRuntime());
+  private findExecutable(): Promise<NodeExecutable> {
+    return (this.executable ??= findNodeExecutable());
   }
 
   private async spawnerFor(
@@ -163,12 +164,12 @@ export class NodeRegions {
   ): Promise<(spec: RegionProcessSpec, mayBeSpare?: boolean) => RegionProcess> {
     const { stuckSeconds, opensInspector, sessionSocket } = this.options;
     const sessions = { ...sessionSocket, application: label.name };
-    const runtime = await this.findRuntime();
+    const executable = await this.findExecutable();
     return (spec, mayBeSpare = false) => {
       const fullSpec = { ...spec, stuckSeconds, opensInspector, sessions };
       const spare = mayBeSpare ? this.spare.take(spec) : undefined;
       const region =
-        spare?.assign(fullSpec, this.agentOptions.length) ?? new RegionProcess(runtime, fullSpec);
+        spare?.assign(fullSpec, this.agentOptions.length) ?? new RegionProcess(executable, fullSpec);
       this.directory.add(region, label);
       return region;
     };

@@ -4,8 +4,8 @@ import which from 'which';
 import { failure } from '../../api/failure';
 import { readText } from '../../support/text';
 import { unlessAborted } from '../../support/waiting';
+import { inheritedEnvironment } from './executable';
 import type { NodeRegions } from './node-region';
-import { inheritedEnvironment } from './runtime';
 
 /** Scripts that prepare a checkout (git hooks, builds) with development tools, which a deployment lacks. */
 const CHECKOUT_SCRIPTS = ['prepublish', 'preprepare', 'prepare', 'postprepare'];
@@ -29,8 +29,8 @@ export async function installDependencies(
     npm_config_update_notifier: 'false',
   });
   try {
-    const { isClean, status } = await unlessAborted(npm.ended, signal);
-    if (!isClean)
+    const { succeeded, status } = await unlessAborted(npm.ended, signal);
+    if (!succeeded)
       throw failure(
         'SPDE3034E',
         { application },

@@ -17,7 +17,7 @@ import {
   type StallListener,
   type WatchdogFunctions,
 } from './agent/protocol';
-import type { NodeRuntime } from './runtime';
+import type { NodeExecutable } from './executable';
 
 /** The heap's share of the memory limit. Below 1, so garbage is collected before the watchdog counts it. */
 const HEAP_SHARE = 0.75;
@@ -50,7 +50,7 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
   private readonly watchdog: BirpcReturn<WatchdogFunctions, StallListener>;
 
   constructor(
-    runtime: NodeRuntime,
+    executable: NodeExecutable,
     private spec: RegionProcessSpec,
   ) {
     super();
@@ -58,10 +58,10 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
     const heap =
       memoryLimitMb === undefined ? [] : [`--max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`];
     this.child = new SupervisedProcess({
-      command: runtime.command,
+      command: executable.command,
       args: [...heap, ...args],
       cwd,
-      env: { ...environmentOf(spec), ...runtime.env },
+      env: { ...environmentOf(spec), ...executable.env },
       onOutput: (line, stream) => {
         if (stream === 'err' && (line.startsWith(OVER_THE_LIMIT) || HEAP_EXHAUSTED.test(line)))
           this.isOutOfMemory = true;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { WatchdogSettings } from './agent/protocol';
+import { inheritedEnvironment, type NodeExecutable } from './executable';
 import { RegionProcess, type RegionProcessSpec } from './region-process';
-import { inheritedEnvironment, type NodeRuntime } from './runtime';
 
 /** The wait before starting a spare, so that it takes no CPU from the start or deployment just before. */
 const DELAY_MS = 1000;
@@ -10,7 +10,7 @@ const SETTABLE_LATER = /^(PATH|PORT|HOST|NODE_ENV|npm_package_(name|version))$/i
 
 export interface SpareOptions extends Pick<WatchdogSettings, 'stuckSeconds' | 'opensInspector'> {
   readonly script: string;
-  readonly findRuntime: () => Promise<NodeRuntime>;
+  readonly findExecutable: () => Promise<NodeExecutable>;
 }
 
 /** Keeps one process started, so that a deployment need not wait for Node and the watchdog to start. */
@@ -53,11 +53,11 @@ export class SpareRegion {
   }
 
   private async start(): Promise<void> {
-    const { script, findRuntime, stuckSeconds } = this.options;
-    const runtime = await findRuntime();
+    const { script, findExecutable, stuckSeconds } = this.options;
+    const executable = await findExecutable();
     if (!this.isWanted || this.waiting) return;
     const env = inheritedEnvironment();
-    const region = new RegionProcess(runtime, {
+    const region = new RegionProcess(executable, {
       args: [script],
       cwd: path.dirname(script),
       env,

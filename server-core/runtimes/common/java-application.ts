@@ -8,7 +8,7 @@ import { classFileVersionOf, servletNamespaceOf } from '../../artifacts/java/cla
 import type { Limits } from '../../artifacts/limits';
 import { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { ServletNamespace } from '../../osgi/container-packages';
-import { newestClassFileOf, tooNew } from '../../regions/jvm/faults';
+import { newestClassFileOf, javaTooOldFailure } from '../../regions/jvm/faults';
 import type { JvmAppHandle, Task } from '../../regions/jvm/jvm-app-handle';
 import type { Logger } from '../../serviceability/log';
 import type { DisposableStore } from '../../support/disposable-store';
@@ -122,7 +122,8 @@ export class JavaApplication {
   async refuseNewerClasses(module: string, content: string): Promise<void> {
     const { java } = this.handle.process;
     const version = await classFileVersionOf(this.contentsOf(content));
-    if (version !== undefined && version > newestClassFileOf(java)) throw tooNew(module, version, java);
+    if (version !== undefined && version > newestClassFileOf(java))
+      throw javaTooOldFailure(module, version, java);
   }
 
   private contentsOf(location: string): FolderContents {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { isInside } from '../../../support/files';
-import type { BundleBoundary } from './protocol';
+import type { AllowedImports } from './protocol';
 
 const PATH_OR_URL = /^(\.{1,2}($|[\\/])|[\\/#]|[a-z][a-z\d+.-]*:)/i;
 
@@ -11,7 +11,7 @@ const PATH_OR_URL = /^(\.{1,2}($|[\\/])|[\\/#]|[a-z][a-z\d+.-]*:)/i;
  * do the wiring; this refuses what Node would find further up, and says which header is missing.
  */
 export class ImportPolicy {
-  private readonly known = new Map<string, BundleBoundary>();
+  private readonly known = new Map<string, AllowedImports>();
 
   /** `root` holds a folder for each installed bundle. */
   constructor(private readonly root: string) {}
@@ -21,7 +21,7 @@ export class ImportPolicy {
     const folder = this.folderOf(parent);
     if (folder === undefined || isBuiltin(request) || (file !== undefined && isInside(folder, file)))
       return undefined;
-    const { bundle, packages, unwired } = this.boundaryOf(folder);
+    const { bundle, packages, unwired } = this.allowedImportsOf(folder);
     if (PATH_OR_URL.test(request)) {
       // A bundle may load a file that its user points it to, but not climb out of its own folder.
       const isAllowed = file === undefined || (!request.startsWith('.') && !isInside(this.root, file));
@@ -46,12 +46,12 @@ export class ImportPolicy {
     return path.join(this.root, path.relative(this.root, file).split(path.sep, 1).join());
   }
 
-  private boundaryOf(folder: string): BundleBoundary {
-    const boundary =
+  private allowedImportsOf(folder: string): AllowedImports {
+    const allowed =
       this.known.get(folder) ??
-      (JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8')) as { dmStudio: BundleBoundary })
+      (JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8')) as { dmStudio: AllowedImports })
         .dmStudio;
-    this.known.set(folder, boundary);
-    return boundary;
+    this.known.set(folder, allowed);
+    return allowed;
   }
 }

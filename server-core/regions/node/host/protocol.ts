@@ -87,7 +87,7 @@ export interface CoreFunctions {
 }
 
 /** The `dmStudio` field of the package.json above each installed bundle's files. */
-export interface BundleBoundary {
+export interface AllowedImports {
   readonly bundle: string;
   /** The packages that the bundle may load by name. */
   readonly packages: readonly string[];

@@ -105,7 +105,7 @@ public final class Container implements WebContainer {
     engine.setDefaultHost(HOST);
     if (!application.jvmRoute().isEmpty()) engine.setJvmRoute(application.jvmRoute());
     engine.setRealm(new CoreRealm(core));
-    engine.getPipeline().addValve(new Gate(application.secret(), !application.isWar()));
+    engine.getPipeline().addValve(new ProxyValve(application.secret(), !application.isWar()));
     engine.addChild(host);
     StandardService service = new StandardService();
     service.setName(application.id());

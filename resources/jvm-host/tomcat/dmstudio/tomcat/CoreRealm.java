@@ -28,8 +28,8 @@ final class CoreRealm extends RealmBase {
       "authenticate",
       name,
       password,
-      Gate.client().address(),
-      Gate.client().isLocal()
+      ProxyValve.client().address(),
+      ProxyValve.client().isLocal()
     );
     return roles == null ? null : new User(name, roles);
   }

@@ -18,7 +18,7 @@ import org.apache.catalina.connector.Response;
 import org.apache.catalina.valves.ValveBase;
 
 /** Accepts requests only from the core's proxy, and makes each look as it did when it reached the core. */
-final class Gate extends ValveBase {
+final class ProxyValve extends ValveBase {
 
   private static final String HEADER = "x-dm-studio";
   private static final Pattern BUNDLE_INTERNALS = Pattern.compile("(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.class");
@@ -30,7 +30,7 @@ final class Gate extends ValveBase {
   private final byte[] secret;
   private final boolean hasClassesAtTop;
 
-  Gate(String secret, boolean hasClassesAtTop) {
+  ProxyValve(String secret, boolean hasClassesAtTop) {
     super(true);
     this.secret = secret.getBytes(UTF_8);
     this.hasClassesAtTop = hasClassesAtTop;

@@ -7,7 +7,7 @@ const OLDEST_USABLE_MAJOR = 18;
 const OUR_OWN_VARIABLES =
   /^(npm_(package_|lifecycle_|command$|config_local_prefix$)|NODE_CHANNEL_|NODE_UNIQUE_ID$|ELECTRON_)/i;
 
-export interface NodeRuntime {
+export interface NodeExecutable {
   readonly command: string;
   readonly env: Readonly<Record<string, string>>;
 }
@@ -17,7 +17,7 @@ export function inheritedEnvironment(): NodeJS.ProcessEnv {
 }
 
 /** The user's node where there is one, because their native add-ons were built for it; else Electron's. */
-export async function findNodeRuntime(): Promise<NodeRuntime> {
+export async function findNodeExecutable(): Promise<NodeExecutable> {
   if (!process.versions.electron) return { command: process.execPath, env: {} };
   const command = await findUsersNode();
   if (command) return { command, env: {} };
