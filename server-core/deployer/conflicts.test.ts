@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { findReplaced, type Candidate } from './conflicts';
+import { appAddressSchema } from '../api/cluster';
+import { areSameApplication, findReplaced, type Candidate } from './conflicts';
 
 const app = (name: string, version: string, contextPath: string | undefined, path: string): Candidate => ({
   name,
@@ -33,4 +34,11 @@ test("another application's path is refused even with replace, naming the holder
   expect(() => replacedBy(app('store', '1', '/shop', '/new'), true)).toThrow(
     "/shop: 'shop' version '1' is there",
   );
+});
+
+test("a Node app's address from an earlier release's farm keeps npm's rule for versions", () => {
+  const stored = (type: string, version: string) =>
+    appAddressSchema.parse({ name: 'shop', version, type, contextPaths: [] });
+  expect(areSameApplication(stored('node', '1.0'), stored('node', '1.0.0'))).toBe(false);
+  expect(areSameApplication(stored('war', '1.0'), stored('war', '1.0.0'))).toBe(true);
 });

@@ -26,7 +26,7 @@ export interface ArtifactFiles {
   readonly context: ReadContext;
 }
 
-/** What a kind has found out about an artifact. A kind may add keys of its own. */
+/** The description of an artifact. A kind may add keys of its own. */
 export interface Artifact extends Identity {
   /** The first, if its modules have several. Absent if it serves no HTTP. */
   readonly contextPath?: string;

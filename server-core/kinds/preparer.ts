@@ -28,7 +28,7 @@ export class Preparer {
     return kind.store(artifact, log, this.services);
   }
 
-  /** What deploying the artifacts together would install. Throws as their deployment would. */
+  /** The packages and bundles that deploying the artifacts together would install. Throws as their deployment would. */
   async preview(items: readonly PreviewItem[]): Promise<Preview['installed']> {
     const installed: Preview['installed'][number][] = [];
     for (const { described, context } of items)
