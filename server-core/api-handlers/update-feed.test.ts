@@ -29,3 +29,13 @@ test('each follower gets each line once, in batches, with only the fields that c
   ]);
   expect(late[1]!.state).toEqual({ server: { status: 'open' } });
 });
+
+test('a closed feed has sent its last lines, and the log no longer holds it', () => {
+  const log = new Log();
+  const feed = new UpdateFeed(() => ({}) as ServerState, log);
+  const lines: string[] = [];
+  feed.follow((update) => lines.push(...update.log.map(({ text }) => text)));
+  log.append({ thread: 'main', severity: 'info', text: 'stopped' });
+  feed.close();
+  expect([lines, log.listenerCount('entry')]).toEqual([['stopped'], 0]);
+});

@@ -30,6 +30,12 @@ export class UpdateFeed {
     return () => this.followers.delete(follower);
   }
 
+  /** Sends the last changes, and leaves the log, which outlives a server that the window restarts. */
+  close(): void {
+    this.flush();
+    this.log.off('entry', this.noteChange);
+  }
+
   flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;

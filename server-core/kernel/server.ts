@@ -66,8 +66,8 @@ export class Server {
     const management = setUpManagement(context, core, deferredApi);
     const { apiFor, getServer, feed } = setUpApi(context, core, management);
     deferredApi.bind(apiFor);
-    // The last flush sends followers the log lines of the stop itself.
-    const stopped = runState.stopRequested.then(() => resources.dispose()).then(() => feed.flush());
+    // The feed closes last, so that followers get the log lines of the stop itself.
+    const stopped = runState.stopRequested.then(() => resources.dispose()).then(() => feed.close());
 
     const { container, controlSocket, deployer, pickup, cluster } = core;
     log.write('SPPM0000I', { profile });
