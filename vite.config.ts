@@ -63,7 +63,7 @@ export default defineConfig({
         emptyOutDir: true,
         target: 'chrome130',
         license: LICENCES,
-        // It is read from disk or over loopback, so splitting it would gain nothing.
+        // The page is read from disk or over loopback, so splitting it would gain nothing.
         chunkSizeWarningLimit: 1500,
       },
     },

@@ -1,12 +1,12 @@
 /**
  * The names that commit fbf83f6 released. A later release adds its own; none is changed or taken away.
- * Each text is a list, parted by white space.
+ * Each string is a list of names, separated by white space.
  */
 
 const reporting = '--home <dir> --configDir <dir> --json';
 const settings = '--env <variable> --unset <name> --memory <size>';
 
-/** Each also takes --help. */
+/** Every command also takes --help. */
 export const commands = {
   'start [name] [version]': `${reporting} --clean --debug [port] --suspend --jmxport <port>
     --keystore <file> --keystorePassword <password>`,
@@ -83,7 +83,7 @@ export const jsonKeys = {
   'a command that fails': problem,
 };
 
-/** Each is a POST to /admin/api/NAME. A parameter with `?` may be left out. */
+/** Each method is a POST to /admin/api/NAME. A parameter with `?` may be left out. */
 export const methods = {
   getServer: '',
   getServerFacts: '',

@@ -7,7 +7,7 @@ export type ApplicationType = string;
 export const origins = ['Hot Deployed', 'Admin Console', 'Programmatic', 'Farm'] as const;
 export type Origin = (typeof origins)[number];
 
-/** RESTARTING follows a crash, and FAILED is for one that the server has given up on. */
+/** RESTARTING follows a crash. FAILED means that the server has given up on the application. */
 export type ApplicationState = 'STARTING' | 'ACTIVE' | 'STOPPED' | 'RESTARTING' | 'FAILED';
 
 export interface Identity {
@@ -27,7 +27,7 @@ export type Source =
   { readonly kind: 'path'; readonly path: string } | { readonly kind: 'upload'; readonly fileName: string };
 
 export interface ModuleInfo extends Identity {
-  /** Its Bundle-Name, in the server's language. */
+  /** The module's Bundle-Name, in the server's language. */
   readonly title?: string;
   /** The module has no version of its own, and `version` is a placeholder. */
   readonly isUnversioned?: boolean;
@@ -43,17 +43,17 @@ export interface RevisionInfo extends Identity {
   readonly number: number;
   /** ISO 8601. */
   readonly deployedAt: string;
-  /** A rollback has left it, so a further one passes over it. */
+  /** This revision was rolled back from, so later rollbacks skip it. */
   readonly wasRolledBack?: boolean;
 }
 
-/** What can be done with an application. The window asks this, and never goes by the type. */
+/** The actions that an application supports. The window checks these, never the type. */
 export interface Capabilities {
   /** The application has a process of its own, to which variables and a memory limit apply. */
   readonly takesSettings: boolean;
   /** The application has bundles, and so a wiring to draw. */
   readonly hasWiring: boolean;
-  /** One module at a time can be read again from where it came. */
+  /** A single module can be read again from its source. */
   readonly canRefreshModules: boolean;
 }
 
@@ -69,9 +69,9 @@ export interface ApplicationInfo extends Identity {
   readonly capabilities: Capabilities;
   readonly state: ApplicationState;
   readonly origin: Origin;
-  /** The first, if its modules have several. */
+  /** The first context path, if the application's modules have several. */
   readonly contextPath?: string;
-  /** The `<name>.localhost` at whose root it is also served. */
+  /** The `<name>.localhost` host at whose root the application is also served. */
   readonly hostName?: string;
   readonly modules: readonly ModuleInfo[];
   readonly source: Source;
@@ -79,25 +79,25 @@ export interface ApplicationInfo extends Identity {
   readonly deployedAt: string;
   /** Why the state is RESTARTING or FAILED. */
   readonly problem?: Message;
-  /** Why it could not be rewired. */
+  /** Why the application could not be rewired. */
   readonly warning?: Message;
-  /** Those that are kept: the current one, then the others by when they last ran. */
+  /** The kept revisions: the current one, then the others by when they last ran. */
   readonly revisions: readonly RevisionInfo[];
-  /** The applications that are wired to its bundles. */
+  /** The applications that are wired to this application's bundles. */
   readonly dependants: readonly Identity[];
-  /** Whether each save in its source redeploys it. Absent where the source can't be watched. */
+  /** Whether each save in the source redeploys the application. Absent if it can't be watched. */
   readonly isWatched?: boolean;
-  /** One of the server's own pages. It has no revisions, and can only be undeployed. */
+  /** True for the server's own pages, which have no revisions and can only be undeployed. */
   readonly isBuiltIn?: boolean;
 }
 
 export const stages = ['copy', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
 export type Stage = (typeof stages)[number];
 
-/** Each is a way to put a revision in service. */
+/** The ways to put a revision in service. */
 export type Action = 'deploy' | 'start' | 'restart' | 'rollback' | 'refresh' | 'rewire';
 
-/** A deployment that is under way or did not succeed. One that succeeds becomes an application. */
+/** A deployment that is under way or did not succeed. A successful one becomes an application. */
 export interface DeploymentInfo {
   readonly id: string;
   readonly action: Action;
@@ -109,7 +109,7 @@ export interface DeploymentInfo {
   /** A long step within the stage, such as a download. */
   readonly activity?: string;
   readonly problem?: Message;
-  /** It failed for want of something, and is tried again when anything arrives. */
+  /** The deployment failed on a missing dependency, and is retried when any artifact arrives. */
   readonly isWaiting?: boolean;
   /** The revision got as far as its start, in a process to which variables and a memory limit apply. */
   readonly takesSettings?: boolean;
@@ -120,7 +120,7 @@ export interface ExampleInfo {
   readonly summary: string;
   readonly type: ApplicationType;
   readonly path: string;
-  /** What is deployed together with it. */
+  /** The artifacts that are deployed together with this example. */
   readonly companions: readonly string[];
 }
 
@@ -154,7 +154,7 @@ export interface Preview {
 export interface Sample {
   /** Milliseconds since 1970. */
   readonly time: number;
-  /** Of one core. These two are absent while it has no process. */
+  /** Percent of one core. CPU and memory are absent while the application has no process. */
   readonly cpuPercent?: number;
   readonly memoryBytes?: number;
   readonly requestsPerSecond: number;
@@ -164,7 +164,7 @@ export function namesOf(applications: readonly Pick<Identity, 'name' | 'version'
   return applications.map(({ name, version }) => `${name} ${version}`).join(', ');
 }
 
-/** It stays so until it is started. */
+/** True if the application is not running, and will not run until someone starts it. */
 export function isDown({ state }: ApplicationInfo): boolean {
   return state === 'STOPPED' || state === 'FAILED';
 }

@@ -1,13 +1,16 @@
 import type { Identity } from './application';
 
-/** A bundle that is installed. One with no owner is from the repository, or is a dependant's copy of a former provider. */
+/**
+ * An installed bundle. If it has no owner, it is from the repository, or is a dependant's copy of a former
+ * provider.
+ */
 export interface BundleInfo {
   readonly id: string;
   readonly name: string;
   readonly version: string;
   readonly scope?: string;
   readonly origin: string;
-  /** The application that it is, or is a member of. */
+  /** The application that this bundle is, or is a member of. */
   readonly owner?: Identity;
   readonly fragments: readonly string[];
   readonly headers: readonly (readonly [name: string, value: string])[];
@@ -19,7 +22,7 @@ export interface BundleWire {
   readonly namespace: string;
   readonly name: string;
   readonly version: string;
-  /** Its name and version. */
+  /** The providing bundle's name and version. */
   readonly provider: string;
   /** Absent for the system bundle. */
   readonly providerId?: string;
@@ -28,7 +31,7 @@ export interface BundleWire {
 export interface ServiceInfo {
   readonly name: string;
   readonly bundleId: string;
-  /** Set for one that only its scope can see. */
+  /** Set if the service is visible only inside this scope. */
   readonly scope?: string;
   readonly properties: Readonly<
     Record<string, string | number | boolean | readonly (string | number | boolean)[]>
@@ -44,6 +47,6 @@ export interface ServiceWait {
 export interface Services {
   readonly registered: readonly ServiceInfo[];
   readonly awaited: readonly ServiceWait[];
-  /** Those that bundles have asked for or track, whether or not they have come. */
+  /** The services that bundles have asked for or track, whether or not they are registered. */
   readonly used: readonly ServiceWait[];
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** What each node says of itself. Another may be of another release, so it is checked. */
+/** A node's report about itself. It is validated, because nodes may run different releases. */
 export const nodeSchema = z.object({
   id: z.string(),
   jvmRoute: z.string(),
@@ -8,7 +8,7 @@ export const nodeSchema = z.object({
   applications: z.array(
     z.object({ name: z.string(), version: z.string(), state: z.string(), isFarmed: z.boolean() }),
   ),
-  /** The files of the farm that it could not deploy. */
+  /** The farm's files that this node could not deploy. */
   failures: z.array(z.object({ fileName: z.string(), reason: z.string() })),
 });
 

@@ -22,7 +22,7 @@ const viewCommands = Object.fromEntries(
   Object.entries(views).map(([name, label], index) => [name, { label, key: String(index + 1) }]),
 ) as Record<ViewName, CommandInfo>;
 
-/** What the menus, the shortcuts and the palette offer. The page carries them out. */
+/** The commands in the menus, the shortcuts and the palette. The page carries them out. */
 export const commands = {
   ...viewCommands,
   palette: { label: 'Command palette…', key: 'K' },

@@ -6,7 +6,7 @@ import { absolutePath, takes, type Method } from './methods/method';
 import { repositoryMethods } from './methods/repository';
 import { ownMethods } from './methods/server';
 
-/** What every door offers: the window, /admin and the command line. */
+/** The methods that every client can call: the window, /admin and the command line. */
 export const serverMethods = {
   ...ownMethods,
   ...applicationMethods,
@@ -14,13 +14,13 @@ export const serverMethods = {
   ...diagnosisMethods,
 };
 
-/** Goes with the bytes of an upload, as a URL's query. */
+/** The parameters of an upload, sent as the URL's query. */
 export const uploadParams = z.strictObject({
   fileName: z.string().regex(/^[^/\\\0]+$/, 'Expected a file name with no folder'),
   replace: z.stringbool().optional(),
 });
 
-/** What only the desktop window offers. */
+/** The methods that only the desktop window can call. */
 export const desktopMethods = {
   /** Starts the server if it is not running, then sends its updates to the window. */
   connect: takes({}).returns(),
@@ -29,11 +29,11 @@ export const desktopMethods = {
     buttonLabel: z.string().optional(),
     isSingle: z.boolean().optional(),
   }).returns<readonly string[]>(),
-  /** Shows it in the file manager. */
+  /** Shows the path in the file manager. */
   reveal: takes({ path: absolutePath }).returns(),
   /** Stops the server, and leaves the window open. */
   stopServer: takes({}).returns(),
-  /** Stops the server if it runs, so that the next `connect` starts it with these. */
+  /** Stops the server if it runs, so that the next `connect` starts it with these options. */
   prepareRestart: takes({ clean: z.boolean().optional(), home: absolutePath.optional() }).returns(),
 };
 
@@ -54,7 +54,7 @@ export type Call<Methods> = <Name extends keyof Methods & string>(
   params: ParamsOf<Methods[Name]>,
 ) => Promise<Outcome<ResultOf<Methods[Name]>>>;
 
-/** As `Call`, but it throws a failure. */
+/** Like `Call`, but throws a failure instead of returning it. */
 export type Act<Methods> = <Name extends keyof Methods & string>(
   method: Name,
   params: ParamsOf<Methods[Name]>,

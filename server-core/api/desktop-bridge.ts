@@ -10,8 +10,8 @@ export const COMMAND_CHANNEL = 'dm-studio:command';
 export interface DesktopBridge {
   readonly call: Call<ServerMethods & DesktopMethods>;
   readonly onUpdate: (follower: Follower) => void;
-  /** From the native menus. */
+  /** Listens for commands from the native menus. */
   readonly onCommand: (listener: (command: CommandName) => void) => void;
-  /** Empty for a file that is not on disk. */
+  /** The file's path, or an empty string if the file is not on disk. */
   readonly pathOf: (file: File) => string;
 }

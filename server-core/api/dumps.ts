@@ -18,5 +18,5 @@ export interface DumpInfo {
   readonly files: readonly string[];
 }
 
-/** Text, by file name. */
+/** The text of a dump's files, by file name. */
 export type DumpFiles = Readonly<Record<string, string>>;

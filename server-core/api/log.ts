@@ -4,16 +4,16 @@ import type { LogCode, Severity } from './log-codes/catalogue';
 export const traceLevels = ['error', 'warn', 'info', 'debug', 'verbose'] as const;
 export type TraceLevel = (typeof traceLevels)[number];
 
-/** A logger's name, or the start of one and `*`. */
+/** A logger's name, or a prefix of a name followed by `*`. */
 export const TRACE_PATTERN = /^(\*|[^*\s=,]+\*?)$/;
 
-/** By pattern. */
+/** Trace levels by logger pattern. */
 export type TraceLevels = Readonly<Record<string, TraceLevel>>;
 
 export interface LoggerInfo {
   /** A logger's name, or a pattern. */
   readonly name: string;
-  /** In the global trace; absent if no pattern fits it. */
+  /** The logger's level in the global trace. Absent if no pattern matches the logger. */
   readonly level?: TraceLevel;
 }
 
@@ -25,10 +25,10 @@ export interface LogFileInfo {
 
 export interface LogPage {
   readonly text: string;
-  /** Where to go on from, even after the file has rolled over. */
+  /** Where the next read continues, even after the file has rolled over. */
   readonly cursor: string;
   readonly hasMore: boolean;
-  /** The bytes before a tail. */
+  /** The number of bytes that were skipped, when only the file's tail was read. */
   readonly skippedBytes: number;
 }
 
@@ -37,12 +37,12 @@ export interface LogEntry {
   readonly id: number;
   /** Milliseconds since 1970. */
   readonly time: number;
-  /** The part of the server that wrote it, or the application that printed it. */
+  /** The part of the server that wrote the entry, or the application that printed it. */
   readonly thread: string;
   readonly severity: Severity;
   /** Absent from an application's own output. */
   readonly code?: LogCode;
-  /** Set where a bundle wrote it through one of its loggers. */
+  /** Set if a bundle wrote the entry through one of its loggers. */
   readonly logger?: { readonly name: string; readonly level: TraceLevel };
   readonly text: string;
   readonly detail?: string;
@@ -50,7 +50,7 @@ export interface LogEntry {
 
 export const RETAINED_ENTRIES = 2000;
 
-/** Bounds the server's lines and the applications' apart, so that a noisy app can't push the former out. */
+/** Limits server lines and application output separately, so a noisy app can't evict server lines. */
 export function retainRecent(entries: readonly LogEntry[]): LogEntry[] {
   const coded = entries.filter((entry) => entry.code).slice(-RETAINED_ENTRIES);
   const output = entries.filter((entry) => !entry.code).slice(-RETAINED_ENTRIES);
@@ -59,7 +59,7 @@ export function retainRecent(entries: readonly LogEntry[]): LogEntry[] {
 
 let lastFormatted = { time: NaN, text: '' };
 
-/** Local time, as `2026-03-08 17:00:00.000`. In a flood, a hundred lines share one. */
+/** Local time, as `2026-03-08 17:00:00.000`. Cached, since in a flood many lines share a timestamp. */
 export function formatTimestamp(time: number): string {
   if (time !== lastFormatted.time) {
     const local = time - new Date(time).getTimezoneOffset() * 60_000;

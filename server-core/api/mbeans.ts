@@ -13,7 +13,7 @@ export interface OperationInfo {
   readonly description: string;
   readonly parameters: readonly { readonly name: string; readonly type: ValueType }[];
   readonly returns: ValueType | 'void';
-  /** It takes any number of arguments, as a bundle's function does. */
+  /** The operation takes any number of arguments, as a bundle's function does. */
   readonly isVariadic?: boolean;
 }
 
@@ -25,7 +25,7 @@ export interface MBeanInfo {
 
 export interface MBeanReading {
   readonly attributes: Readonly<Record<string, unknown>>;
-  /** By attribute, why it could not be read. */
+  /** For each attribute that could not be read, the reason. */
   readonly errors: Readonly<Record<string, string>>;
   readonly operations: readonly string[];
 }
@@ -38,13 +38,13 @@ export interface MBeanEvent {
 }
 
 export interface MBeanNotification extends MBeanEvent {
-  /** Rises by one for each. */
+  /** Rises by one for each notification. */
   readonly sequenceNumber: number;
   /** Milliseconds since 1970. */
   readonly timeStamp: number;
 }
 
-/** What the MBean server holds. It checks names and types against `describe` first, and all values are JSON. */
+/** A bean in the MBean server, which first checks names and types against `describe`. Values are JSON. */
 export interface MBean {
   readonly objectName: string;
   /** Attributes whose changes are notified, as they were when the bean was listed. */
@@ -55,7 +55,7 @@ export interface MBean {
   invoke(operation: string, args: readonly unknown[]): Promise<unknown>;
 }
 
-/** A bundle's bean. */
+/** An MBean that a bundle registered. */
 export interface HostedMBean extends MBean {
   readonly application: string;
 }

@@ -7,7 +7,7 @@ export interface Evidence {
   readonly reason?: string;
   /** Lines to show as they are: a stack, or a program's output. */
   readonly detail?: string;
-  /** What the resolver found. The first one's sentence is the reason. */
+  /** The problems that the resolver found. The first problem's message serves as the reason. */
   readonly problems?: readonly ResolutionProblem[];
 }
 
@@ -15,7 +15,7 @@ export interface Evidence {
 export interface Message extends Evidence {
   readonly code: LogCode;
   readonly inserts: Readonly<Record<string, string | number>>;
-  /** The name of the dump that it led to. */
+  /** The name of the dump that this event caused. */
   readonly dump?: string;
 }
 
@@ -27,7 +27,7 @@ export function message<Code extends LogCode>(
   return { code, inserts, ...evidence };
 }
 
-/** For a log or a terminal, where chains can't be drawn. */
+/** The message's detail as plain text, for a log or a terminal, where chains can't be drawn. */
 export function detailOf({ detail, problems }: Message): string | undefined {
   return problems ? describeProblems(problems) : detail;
 }

@@ -14,7 +14,7 @@ export class ObjectName {
     readonly domain: string,
     /** In the order in which they were written. */
     readonly properties: ReadonlyMap<string, string>,
-    /** It has `*` among its properties, and so matches names that have more. */
+    /** The pattern has `*` among its properties, and so matches names with further properties. */
     private readonly admitsOthers: boolean,
   ) {}
 
@@ -58,7 +58,7 @@ export class ObjectName {
     return [...entries.map(([key, value]) => `${key}=${value}`), ...(this.admitsOthers ? ['*'] : [])].join();
   }
 
-  /** The same for all ways to write one name. */
+  /** A form of the name that is the same however the name was written. */
   get canonical(): string {
     return `${this.domain}:${this.keyList(true)}`;
   }
@@ -93,7 +93,7 @@ function hasWildcard(text: string): boolean {
   return /[*?]/.test(text) && charactersOf(text).some((character) => character === '*' || character === '?');
 }
 
-/** Goes back only to the last star, so a pattern with many can't take exponential time. */
+/** Backtracks only to the last star, so a pattern with many stars can't take exponential time. */
 function fits(pattern: string, text: string): boolean {
   if (!hasWildcard(pattern)) return pattern === text;
   const [wanted, given] = [charactersOf(pattern), charactersOf(text)];

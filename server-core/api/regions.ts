@@ -6,14 +6,14 @@ export interface RegionInfo extends Pick<Identity, 'name' | 'version'> {
   readonly pid: number;
   /** With -debug, where a debugger attaches. */
   readonly inspectorUrl?: string;
-  /** Set while its event loop is stuck, and says where. */
+  /** Set while the process's event loop is stuck, and says where. */
   readonly deadlock?: Message;
   /** For the JVM, the applications that share it. */
   readonly guests?: readonly HostedAppInfo[];
 }
 
 export interface HostedAppInfo extends Pick<Identity, 'name' | 'version'> {
-  /** One of its threads is deadlocked. */
+  /** True if one of the application's threads is deadlocked. */
   readonly isStuck: boolean;
 }
 
@@ -25,25 +25,28 @@ export function runsIn(application: Pick<Identity, 'name' | 'version'>, region: 
 
 export interface StackFrame {
   readonly function: string;
-  /** As in the user's project. */
+  /** The file's path as it is in the user's project. */
   readonly file: string;
   readonly line: number;
-  /** 0 for Java, which has none. */
+  /** 0 for Java, whose frames have no column. */
   readonly column: number;
 }
 
 export interface ThreadStack {
   readonly name: string;
-  /** Java's, such as `BLOCKED`. */
+  /** The Java thread state, such as `BLOCKED`. */
   readonly state: string;
   readonly application?: string;
-  /** What it waits for, and the thread that holds that. */
+  /** The lock that this thread waits for, and the thread that holds it. */
   readonly lock?: string;
   readonly lockHolder?: string;
   readonly frames: readonly StackFrame[];
 }
 
-/** What a process's main thread is doing, or a JVM's threads. `blocked` is inside a native call, where it can't be asked for a stack. */
+/**
+ * The activity of a process's main thread, or of a JVM's threads. `blocked` means inside a native call, where
+ * the process can't be asked for a stack.
+ */
 export type Activity =
   | { readonly state: 'idle'; readonly waitsOn: readonly string[] }
   | { readonly state: 'busy' | 'paused'; readonly frames: readonly StackFrame[] }
@@ -76,7 +79,7 @@ export function describeActivity(activity: Activity): string {
   }
 }
 
-/** Without Node's own frames. */
+/** The stack as text, without Node's own frames. */
 export function stackOf(activity: Activity): string {
   if ('threads' in activity)
     return activity.threads
@@ -93,7 +96,7 @@ export function describeThread({ name, application, state, lock, lockHolder }: T
   return `'${name}'${application ? ` of '${application}'` : ''} ${doing}`;
 }
 
-/** Node's or Java's own, or a package's. */
+/** True if the frame is in Node, in Java's own classes or in an npm package. */
 export function isLibraryFrame(frame: StackFrame): boolean {
   return (
     /^node:|(^|[\\/])node_modules[\\/]/.test(frame.file) ||
@@ -105,14 +108,14 @@ export function placeOf({ file, line, column }: StackFrame): string {
   return [file, ...[line, column].filter(Boolean)].join(':');
 }
 
-/** Such as `Timeout` and `3 TCPSocketWrap`, from Node's list of active resources. */
+/** Counts Node's active resources by kind, giving entries such as `Timeout` and `3 TCPSocketWrap`. */
 export function tally(resources: readonly string[]): string[] {
   const counts = new Map<string, number>();
   for (const resource of resources) counts.set(resource, (counts.get(resource) ?? 0) + 1);
   return [...counts].map(([resource, count]) => (count > 1 ? `${count} ${resource}` : resource));
 }
 
-/** The innermost of the user's own, since a loop spends most of its time in what it calls. */
+/** The innermost frame of the user's own code, since a loop spends most of its time in what it calls. */
 function topOf(frames: readonly StackFrame[]): string {
   const frame = frames.find((each) => !isLibraryFrame(each)) ?? frames[0];
   return frame ? describeFrame(frame) : 'no script';

@@ -8,15 +8,15 @@ export interface RepositoryItem {
   readonly version: string;
   readonly title?: string;
   readonly path: string;
-  /** Its name in repository.config. */
+  /** The name, in repository.config, of the repository that holds the item. */
   readonly repository: string;
-  /** An application runs on it. Being in the repository deploys nothing. */
+  /** True if an application uses the item. Being in the repository deploys nothing. */
   readonly isInUse: boolean;
 }
 
 export interface RepositoryOverview {
   readonly chain: readonly { readonly name: string; readonly folder: string }[];
-  /** Files that a pattern matches but that don't count, and why. */
+  /** Files that match a repository pattern but were left out, and why. */
   readonly skipped: readonly {
     readonly path: string;
     readonly repository: string;
@@ -36,15 +36,15 @@ export interface ItemDetail {
     readonly isOptional: boolean;
     readonly provider?: string;
   }[];
-  /** The running bundles that are wired to it, and the repository's that ask for it. */
+  /** The running bundles that are wired to the item, and the repository's bundles that ask for it. */
   readonly users: readonly { readonly label: string; readonly isRunning: boolean }[];
-  /** Why it does not resolve against the repository alone. */
+  /** Why the item does not resolve against the repository alone. */
   readonly problem?: Message;
   readonly isRemovable: boolean;
 }
 
 export interface SearchHit {
   readonly path: string;
-  /** The first package or file in it that fits. */
+  /** The first package or file in the artifact that matches the search. */
   readonly match: string;
 }

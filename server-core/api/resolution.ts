@@ -17,7 +17,7 @@ export interface ChainLink {
   readonly says: string;
 }
 
-/** Something that would have done, but for one thing. */
+/** A candidate that would have satisfied the requirement, but for one mismatch. */
 export interface NearMiss {
   readonly kind: 'version' | 'attribute' | 'scope' | 'runtime' | 'host' | 'spelling';
   readonly message: string;
@@ -25,11 +25,11 @@ export interface NearMiss {
 
 export interface ResolutionProblem {
   readonly kind: ProblemKind;
-  /** The package, bundle, library or namespace that it is about. */
+  /** The package, bundle, library or namespace that the problem is about. */
   readonly subject?: string;
   readonly message: string;
   readonly fix: string;
-  /** One for something missing, and one for each side of a conflict. */
+  /** One chain for a missing dependency, or one for each side of a conflict. */
   readonly chains: readonly (readonly ChainLink[])[];
   readonly nearMisses: readonly NearMiss[];
 }
@@ -42,7 +42,7 @@ export interface WireInfo {
   readonly provider: string;
 }
 
-/** For a log or a terminal. The first problem's own sentence is taken to have been said. */
+/** Plain text for a log or a terminal. Omits the first problem's message, which the caller has shown. */
 export function describeProblems(problems: readonly ResolutionProblem[]): string {
   const linesOf = ({ message, chains, nearMisses, fix }: ResolutionProblem, index: number): string[] => [
     ...(index > 0 ? ['', message] : []),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** Node itself takes about half of this. */
+/** The lowest memory limit. Node itself takes about half of this. */
 export const LEAST_MEMORY_MB = 128;
 export const MOST_MEMORY_MB = 2 ** 20;
 
@@ -10,13 +10,13 @@ export const variableName = z
 const variableValue = z.string().regex(/^[^\0]*$/, 'Expected text with no NUL');
 const megabytes = z.int().min(LEAST_MEMORY_MB).max(MOST_MEMORY_MB);
 
-/** What an application's process runs with. They outlast its revisions. */
+/** The settings of an application's process. They carry over from one revision to the next. */
 export const runSettingsSchema = z.object({
   memoryLimitMb: megabytes.optional(),
   env: z.record(variableName, variableValue).default({}),
 });
 
-/** What is left out stays as it is, and `null` removes. */
+/** A setting that is left out stays as it is, and `null` removes a setting. */
 export const settingsChangeSchema = z.strictObject({
   memoryLimitMb: megabytes.nullable().optional(),
   env: z.record(variableName, variableValue.nullable()).optional(),

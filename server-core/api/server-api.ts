@@ -11,7 +11,7 @@ export interface ServerApi {
   upload(params: unknown, bytes: AsyncIterable<Uint8Array>): Promise<Outcome<ApplicationInfo>>;
   /** Keeps an upload for a while, and gives its path, for the methods that take one. */
   stage(params: unknown, bytes: AsyncIterable<Uint8Array>): Promise<Outcome<string>>;
-  /** Returns how to stop following. */
+  /** Returns a function that stops the updates. */
   follow(follower: Follower): () => void;
 }
 

@@ -4,7 +4,7 @@ import type { LogEntry } from './log';
 import type { Message } from './message';
 import type { RegionInfo } from './regions';
 
-/** dm Server had several, and scripts wait for this one's name in the log. */
+/** dm Server had several profiles, and scripts wait for this profile's name in the log. */
 export const PROFILE = 'web';
 
 export interface ConnectorInfo {
@@ -22,12 +22,12 @@ export interface ServerInfo {
   readonly home: string;
   readonly pickupDirectory: string;
   readonly connectors: readonly ConnectorInfo[];
-  /** Each is absent while it is closed. */
+  /** Each of these URLs is absent while its port is closed. */
   readonly jolokiaUrl?: string;
   readonly consoleUrl?: string;
   readonly inspectorUrl?: string;
   readonly cluster?: ClusterInfo;
-  /** What to call each type of artifact, such as `Node app` for `node`. */
+  /** The label for each type of artifact, such as `Node app` for `node`. */
   readonly typeLabels: Readonly<Record<string, string>>;
   readonly configErrors: readonly Message[];
 }

@@ -1,4 +1,7 @@
-/** The core's store, as regions reach it. A session is ended by saving it empty, so that other nodes hear of that. */
+/**
+ * How regions reach the server's session store. A session is ended by saving it empty, so that other nodes
+ * learn of the end.
+ */
 export interface SessionFunctions {
   readonly loadSession: (application: string, id: string) => Promise<string | undefined>;
   readonly saveSession: (application: string, id: string, data: string, lifeMs: number) => Promise<void>;

@@ -1,12 +1,12 @@
-/** What a web.xml says of static files. */
+/** The parts of a web.xml that apply to static files. */
 export interface WebDescriptor {
   readonly welcomeFiles: readonly string[];
-  /** By extension, in lower case. */
+  /** MIME types by file extension, in lower case. */
   readonly mimeTypes: ReadonlyMap<string, string>;
-  /** By status; 0 is for any other. */
+  /** Error pages by HTTP status; 0 is for any other status. */
   readonly errorPages: ReadonlyMap<number, string>;
   readonly constraints: readonly Constraint[];
-  /** Those that `*` stands for. */
+  /** The roles that `*` stands for in a constraint. */
   readonly declaredRoles: readonly string[];
   readonly deniesUncoveredMethods: boolean;
   readonly login?: { readonly method: string; readonly realmName?: string };
@@ -17,10 +17,10 @@ export interface WebDescriptor {
 /** One resource collection, with what its security-constraint demands. */
 export interface Constraint {
   readonly patterns: readonly string[];
-  /** If there are none, all but the omitted. */
+  /** The HTTP methods that are covered. If empty, all but `omittedMethods` are. */
   readonly methods: readonly string[];
   readonly omittedMethods: readonly string[];
-  /** Absent admits anyone, and empty nobody. */
+  /** The roles that are admitted. If absent, anyone is; if empty, nobody is. */
   readonly roles?: readonly string[];
   readonly isConfidential: boolean;
 }

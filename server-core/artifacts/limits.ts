@@ -8,13 +8,13 @@ export interface Limits {
   readonly archiveDepth: number;
 }
 
-/** What every step needs to know about the artifact that it is working on. */
+/** The facts that every step needs about the artifact that it is working on. */
 export interface ReadContext {
   /** How messages name the artifact. */
   readonly location: string;
   readonly limits: Limits;
   readonly signal: AbortSignal;
-  /** It came as an archive, which counts as a level although it is a folder now. */
+  /** The artifact came as an archive, which counts towards `archiveDepth` although it is a folder now. */
   readonly wasUnpacked?: boolean;
 }
 

@@ -11,13 +11,13 @@ import { copyFolder } from './unpack/folder';
 import { shareFolders } from './unpack/share-folders';
 import { TreeWriter } from './unpack/tree-writer';
 
-/** A path, with the stamp that it must still have once copied if the caller has taken one; or an upload. */
+/** An upload, or a path. If a path has a stamp, the file must still have that stamp after the copy. */
 export type Original = OriginalOnDisk | { readonly bytes: AsyncIterable<Uint8Array> };
 
 interface OriginalOnDisk {
   readonly path: string;
   readonly stamp?: string;
-  /** Folders of it that an earlier copy has as they should be. */
+  /** Subfolders that are unchanged since an earlier copy, and so can be shared with that copy. */
   readonly unchanged?: { readonly copy: string; readonly folders: readonly string[] };
 }
 
@@ -26,7 +26,7 @@ export interface CopyTargets {
   readonly archive: string;
   /** Where a folder goes. */
   readonly content: string;
-  /** Never copied, even if it lies inside the original. */
+  /** The server's work folder, which is never copied, even if it lies inside the original. */
   readonly workDirectory: string;
 }
 

@@ -7,7 +7,7 @@ import type { ReadContext } from './limits';
 
 export const MANIFEST = 'META-INF/MANIFEST.MF';
 
-/** `asManifestFailure` words what this throws. */
+/** Use `asManifestFailure` to turn this function's errors into a Failure. */
 export async function readManifest(
   contents: Contents,
   { limits }: ReadContext,
@@ -27,7 +27,7 @@ export function asManifestFailure(error: unknown, location: string): unknown {
   return failure('SPDE0023E', {}, { reason: `In '${location}': ${error.message}` });
 }
 
-/** "Compress this folder" wraps the content in one. */
+/** The single folder that wraps an archive's content, as "Compress this folder" leaves it. */
 export async function wrapperOf(contents: Contents): Promise<Child | undefined> {
   const [only, ...others] = await contents.children();
   return only?.isFolder && others.length === 0 && !/^(WEB|META)-INF$/i.test(only.name) ? only : undefined;

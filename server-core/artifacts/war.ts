@@ -12,7 +12,7 @@ export interface War {
   readonly name: string;
   readonly version: string;
   readonly contextPath: string;
-  /** It is more than static files. */
+  /** True if the WAR needs Tomcat, because it is more than static files. */
   readonly isJava: boolean;
   readonly accessLog?: string;
 }
@@ -26,7 +26,7 @@ export async function readWar(
   const { location } = context;
   const webXml = await readWebXml(contents, context);
   const declaredPath = manifest.get('Web-ContextPath');
-  // A valve may be what keeps strangers out.
+  // A valve may enforce access control, so a WAR that has one must run in Tomcat.
   const hasValve = /<Valve\b/.test(
     String(await contents.read('META-INF/context.xml', context.limits.descriptorBytes)).replace(
       /\0|<!--[^]*?-->/g,

@@ -70,7 +70,7 @@ async function writeArchive(content: string, archive: string): Promise<void> {
   }
 }
 
-/** Java's stream reader finds the manifest only at the front. */
+/** Lists the manifest first, because Java's stream reader finds it only at the front. */
 async function entryNamesIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { recursive: true, withFileTypes: true });
   const names = entries.map((entry) =>

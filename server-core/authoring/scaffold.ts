@@ -8,7 +8,7 @@ export const templateKinds = ['bundle', 'web', 'par'] as const;
 export type TemplateKind = (typeof templateKinds)[number];
 
 /**
- * Copies a template into a folder that is new or empty, and gives the symbolic name that it made of the folder's.
+ * Copies a template into a new or empty folder, and returns the symbolic name made from the folder's name.
  * In a template `__name__` stands for that name, and `__package__` for the folder of the package of that name.
  */
 export async function scaffold(template: string, folder: string): Promise<string> {

@@ -8,7 +8,7 @@ import { settingsChangeOf, withSettingsOptions, type SettingsOptions } from './s
 
 type Version = string | undefined;
 
-/** `start` and `stop` share their words with the server's, so the program defines those. */
+/** `start` and `stop` are also the server's commands, so program.ts defines those two. */
 export function defineCommands(reporting: (usage: string, description: string) => Command): void {
   reporting(
     'restart <name> [version]',

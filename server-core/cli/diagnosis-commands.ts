@@ -54,7 +54,7 @@ function explainCode(code: KnownLogCode, { json }: RemoteOptions): void {
   if (whyNotHere) print(`Only dm Server writes it. ${whyNotHere}`);
 }
 
-/** As a log or the guide has it: in angle brackets, or without `SP`. */
+/** Also accepts a code as a log or the guide writes it: in angle brackets, or without `SP`. */
 function parseCode(text: string): KnownLogCode {
   const code = `SP${text.toUpperCase().replace(/^<?(SP)?|>$/g, '')}`;
   if (!isKnownCode(code)) throw new InvalidArgumentError('There is no such code.');

@@ -30,7 +30,7 @@ export async function runInForeground(
     }
   }
   const baseUrl = baseUrlOf(server.info);
-  // Plain HTTP is what it counts on, if there is any.
+  // The start fails if no plain HTTP port opened or, where none is configured, if no other port did.
   const plain = server.info.connectors.filter(({ protocol }) => protocol === 'http');
   const needed = plain.length > 0 ? plain : server.info.connectors;
   if (needed.length > 0 && needed.every(({ problem }) => problem)) {
@@ -44,7 +44,7 @@ export async function runInForeground(
       `\nOpen the studio in a browser: ${baseUrl}/admin\nA new home's user is admin, with the password springsource.\n\n`,
     );
   }
-  // The log says how each goes.
+  // Not awaited: the log reports each deployment's outcome.
   for (const artifact of artifacts) void server.api('studio').call('deploy', { path: artifact });
   await server.stopped;
   saveCodeCache();

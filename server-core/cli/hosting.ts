@@ -3,11 +3,11 @@ import type { Server } from '../kernel/server';
 import type { StartOptions } from '../kernel/settings';
 
 export function openInspectorIfAsked({ debugPort, suspend }: StartOptions): void {
-  // Node's own --inspect may have opened it.
+  // Node's own --inspect may have opened the inspector already.
   if (debugPort !== undefined && !inspector.url()) inspector.open(debugPort, '127.0.0.1', suspend);
 }
 
-/** The first signal stops the server in good order, and a second one hurries it. */
+/** The first signal stops the server in good order, and a second one forces the stop. */
 export function stopOnSignals(server: Pick<Server, 'stop'>): void {
   let firstAt: number | undefined;
   const stop = (): void => {
@@ -15,6 +15,6 @@ export function stopOnSignals(server: Pick<Server, 'stop'>): void {
     void server.stop(performance.now() - (firstAt ??= performance.now()) > 500);
   };
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
-  // Node ignores it, so that a write past a size limit merely fails, but write-file-atomic's exit hook undoes that.
+  // Node ignores SIGXFSZ, so an oversized write merely fails, but write-file-atomic's exit hook undoes that.
   if (process.platform !== 'win32') process.on('SIGXFSZ', () => undefined);
 }

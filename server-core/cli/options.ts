@@ -11,7 +11,7 @@ const GUIDE_OPTIONS =
 
 export interface DesktopOptions extends StartOptions {
   readonly isHomeGiven: boolean;
-  /** To deploy, as absolute paths. */
+  /** The files to deploy, as absolute paths. */
   readonly files: readonly string[];
 }
 
@@ -20,7 +20,7 @@ type WrittenStartOptions = Omit<StartOptions, 'home' | 'debugPort'> & {
   debug?: number | true;
 };
 
-/** The guide writes its long options with one dash. */
+/** dm Server's guide writes long options with one dash, and Commander needs two. */
 export function withTwoDashes(args: readonly string[]): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   return args.map((arg, index) => (index < end && GUIDE_OPTIONS.test(arg) ? `-${arg}` : arg));
@@ -78,7 +78,7 @@ export function parseDesktopArguments(args: readonly string[]): DesktopOptions {
   };
 }
 
-/** Some Linux desktops name a file that is opened with us by its URL. */
+/** Some Linux desktops pass a file to open as a URL. */
 function pathOf(word: string): string {
   return word.startsWith('file:///') ? fileURLToPath(word) : path.resolve(word);
 }

@@ -22,7 +22,7 @@ export function printWarning(warning: Message): void {
   process.stderr.write(`${escapeControls(`<${warning.code}> ${explain(warning).message}`)}\n`);
 }
 
-/** For --json: the data, with its words beside it. */
+/** For --json: the problem's data, together with its message, cause and remedy. */
 export function problemAsJson(problem: Message): object {
   return { ...problem, ...explain(problem) };
 }

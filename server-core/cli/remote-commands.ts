@@ -1,4 +1,4 @@
-/** The commands that act on a running server. Those that can fail in part return their exit status. */
+/** The commands that act on a running server. A command that can fail in part returns its exit status. */
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { namesOf, type ApplicationInfo } from '../api/application';
@@ -18,14 +18,14 @@ export interface DeployOptions extends RemoteOptions, SettingsOptions {
   readonly farm?: boolean;
 }
 
-/** Scripts may pass these with --farm, so they are warned of and not refused. */
-const IDLE_IN_A_FARM = ['replace', 'unset'] as const;
+/** Options that do nothing with --farm. Scripts may pass them, so they get a warning, not an error. */
+const IGNORED_WITH_FARM = ['replace', 'unset'] as const;
 
 export async function deploy(artifacts: readonly string[], options: DeployOptions): Promise<number> {
   const { replace, watch, retry } = options;
   const settings = settingsChangeOf(options);
   const call = await connect(options);
-  for (const name of options.farm ? IDLE_IN_A_FARM : [])
+  for (const name of options.farm ? IGNORED_WITH_FARM : [])
     if (options[name]) printWarning(message('SPKB3001W', { option: `--${name}` }));
   const baseUrl = baseUrlOf(valueOf(await call('getServer', {})));
   const batches = artifacts.length > 1 ? await (await import('./batches')).inBatches(artifacts) : [artifacts];

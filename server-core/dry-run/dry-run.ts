@@ -35,7 +35,7 @@ interface Reading {
   readonly problem?: Message;
 }
 
-/** Resolves artifacts as one set, as a server that runs nothing would. They are read in place; nothing is written. */
+/** Resolves artifacts as one set, as an empty server would. They are read in place; nothing is written. */
 export async function dryRun(locations: readonly string[], options: DryRunOptions): Promise<DryRunResult> {
   const { snapshot, limits, signal } = options;
   const readings: Reading[] = [];

@@ -64,7 +64,10 @@ export async function detailOf(
   };
 }
 
-/** With the resolver's wires if it has resolved, and otherwise with the highest that each could have on its own. */
+/**
+ * The bundle's imports. Providers come from the resolver's wires if the bundle resolved, and otherwise are
+ * the highest version that satisfies each import on its own.
+ */
 function importsOf(
   bundle: Bundle,
   wires: readonly WireInfo[] | undefined,

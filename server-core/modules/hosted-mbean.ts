@@ -3,7 +3,7 @@ import type { BundleRegion } from '../regions/node/bundle-region';
 import type { MBeanRequest } from '../regions/node/host/protocol';
 import { unlessAborted } from '../support/waiting';
 
-/** A region in an endless loop must not hang a listing or a bulk read. An operation may take as long as it likes. */
+/** A region in an endless loop must not hang a listing or a bulk read. Operations have no time limit. */
 const ANSWER_SECONDS = 3;
 
 export function hostedMBean(

@@ -7,26 +7,32 @@ import type { ServiceCall, ServiceReply, SharedState } from '../regions/node/hos
 import { Background } from '../support/waiting';
 import { hostedMBean } from './hosted-mbean';
 
-/** An application, or a repository bundle with an activator, as the others see it. */
+/** An application, or a repository bundle with an activator, as other participants see it. */
 export interface Participant {
-  /** Its revision, if it is an application. */
+  /** The revision's id, if the participant is an application. */
   readonly id: string;
   readonly region?: BundleRegion;
   readonly configurations: readonly Configuration[];
   /** A `.properties` file that was deployed on its own overrides those that came in an application. */
   readonly isOverriding: boolean;
-  /** It never sees these, and the others see it only once it takes over from them. */
+  /**
+   * The ids of the participants that this one replaces. It never sees them, and the others see it only once
+   * it takes over.
+   */
   readonly replaces: readonly string[];
 }
 
 interface ParticipantState {
   isPublic: boolean;
-  /** What it was last told, in JSON. */
-  told?: string;
+  /** The shared state that was last sent to the participant's region, as JSON. */
+  lastSent?: string;
   readonly calls: Background;
 }
 
-/** Carries global services, configurations and MBeans between regions. It emits `change` when those may have. */
+/**
+ * Carries global services, configurations and MBeans between regions. Emits `change` when any of those may
+ * have changed.
+ */
 export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBeanEvent] }> {
   private readonly participants = new Map<Participant, ParticipantState>();
 
@@ -41,7 +47,9 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
     this.broadcast();
   }
 
-  /** In one step, so that no consumer is without a provider in between. */
+  /**
+   * Shows the successor and hides those it replaces in one step, so no consumer is left without a provider.
+   */
   takeOver(successor: Participant): void {
     for (const [participant, state] of this.participants)
       state.isPublic =
@@ -49,7 +57,7 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
     this.broadcast();
   }
 
-  /** Hides it from the others. Settles when the calls that it has taken are answered. */
+  /** Hides the participant from the others. Settles when its service calls in progress are answered. */
   async withdraw(participant: Participant): Promise<void> {
     const state = this.participants.get(participant);
     if (state) state.isPublic = false;
@@ -99,8 +107,8 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
       if (!participant.region) continue;
       const sharedState = this.sharedStateFor(participant);
       const json = JSON.stringify(sharedState);
-      if (json !== state.told) participant.region.update(sharedState);
-      state.told = json;
+      if (json !== state.lastSent) participant.region.update(sharedState);
+      state.lastSent = json;
     }
     this.emit('change');
   }
@@ -110,7 +118,7 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
       (other) =>
         other !== viewer && !viewer.replaces.includes(other.id) && !other.replaces.includes(viewer.id),
     );
-    // Of several with one name, the last counts.
+    // Of several configurations with one pid, the last wins.
     const weakestFirst = [...others, viewer, ...others.filter(({ isOverriding }) => isOverriding)];
     const configurations = weakestFirst.flatMap((each) =>
       each.configurations.map(({ pid, values }) => [pid, values] as const),

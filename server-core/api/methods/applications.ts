@@ -8,7 +8,7 @@ import { absolutePath, takes, text } from './method';
 const application = { name: text, version: text.optional() };
 
 export const applicationMethods = {
-  /** With `all`, the server's own pages too. */
+  /** With `all`, the list includes the server's own pages. */
   listApplications: takes({ all: z.boolean().optional() }).returns<readonly ApplicationInfo[]>(),
   listExamples: takes({}).returns<readonly ExampleInfo[]>(),
   deploy: takes({
@@ -17,31 +17,31 @@ export const applicationMethods = {
     settings: settingsChangeSchema.optional(),
     /** Redeploy the folder at each save. */
     watch: z.boolean().optional(),
-    /** If it lacks a dependency, try again when that arrives. The default is true in the studio. */
+    /** If a dependency is missing, try again when it arrives. The default is true in the studio. */
     retry: z.boolean().optional(),
   }).returns<ApplicationInfo>(),
-  /** Deploys it here and, if that works, on every node of the cluster. */
+  /** Deploys the artifact on this node and, if that works, on every node of the cluster. */
   deployToFarm: takes({ path: absolutePath }).returns<ApplicationInfo>(),
-  /** One that came from the farm leaves every node. */
+  /** An application that came from the farm is undeployed from every node. */
   undeploy: takes(application).returns<ApplicationInfo>(),
   getApplication: takes(application).returns<ApplicationInfo>(),
   startApplication: takes(application).returns<ApplicationInfo>(),
   stopApplication: takes(application).returns<ApplicationInfo>(),
   restartApplication: takes(application).returns<ApplicationInfo>(),
-  /** Without a revision's number, to the one that ran before. */
+  /** Without a revision's number, rolls back to the revision that ran before. */
   rollback: takes({ ...application, revision: z.int().min(1).optional() }).returns<ApplicationInfo>(),
   refresh: takes({ ...application, module: text }).returns<ApplicationInfo>(),
   watch: takes({ ...application, isWatched: z.boolean() }).returns<ApplicationInfo>(),
-  /** Apart from the list, because variables hold secrets. */
+  /** Settings are kept out of the list of applications, because variables hold secrets. */
   getSettings: takes(application).returns<RunSettings>(),
-  /** Restarts it with them, unless it is stopped. If that fails, nothing changes. */
+  /** Changes the settings and restarts the application, unless it is stopped. A failure changes nothing. */
   configure: takes({ ...application, settings: settingsChangeSchema }).returns<ApplicationInfo>(),
   /** Cancels a deployment that is under way, or forgets one that failed. */
   dismissDeployment: takes({ id: text }).returns(),
   listDeployments: takes({}).returns<readonly DeploymentInfo[]>(),
-  /** What deploying them together would do. It changes nothing. */
+  /** Previews deploying these artifacts together, and changes nothing. */
   check: takes({ paths: z.array(absolutePath).min(1) }).returns<Preview>(),
-  /** The last five minutes, the oldest first. */
+  /** The samples of the last five minutes, the oldest first. */
   readSamples: takes(application).returns<readonly Sample[]>(),
   listBundles: takes({}).returns<readonly BundleInfo[]>(),
   listServices: takes({}).returns<Services>(),

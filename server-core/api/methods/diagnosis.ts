@@ -6,7 +6,7 @@ import { absolutePath, takes, text } from './method';
 
 export const diagnosisMethods = {
   listLogFiles: takes({}).returns<readonly LogFileInfo[]>(),
-  /** Whole lines from a cursor that it has given, else from `tailBytes` before the end, else from the start. */
+  /** Reads whole lines from an earlier page's cursor, else the last `tailBytes`, else from the start. */
   readLogFile: takes({
     path: absolutePath,
     cursor: z
@@ -16,7 +16,7 @@ export const diagnosisMethods = {
     tailBytes: z.int().min(1).optional(),
   }).returns<LogPage>(),
   listLoggers: takes({}).returns<readonly LoggerInfo[]>(),
-  /** Until the server stops. With `null`, the configured level is back. */
+  /** The level lasts until the server stops. `null` restores the configured level. */
   setTraceLevel: takes({
     pattern: z.string().regex(TRACE_PATTERN, "Expected a logger's name, or the start of one and *"),
     level: z.enum(traceLevels).nullable(),
@@ -24,17 +24,17 @@ export const diagnosisMethods = {
   takeDump: takes({}).returns<DumpInfo>(),
   listDumps: takes({}).returns<readonly DumpInfo[]>(),
   readDump: takes({ name: text, file: text }).returns<string>(),
-  /** Its text files, from its folder or from a zip of one. */
+  /** Reads a dump's text files from its folder, or from a zip of that folder. */
   openDump: takes({ path: absolutePath }).returns<DumpFiles>(),
-  /** A zip of its text files, in base 64. */
+  /** A zip of the dump's text files, in base 64. */
   exportDump: takes({ name: text }).returns<string>(),
   deleteDump: takes({ name: text }).returns(),
-  /** Starts the JVM if it must. Whoever has the address may do all that the MBeans can. */
+  /** Starts the JVM if needed. Anyone who has the returned URL has full access to the MBeans. */
   openJmxBridge: takes({}).returns<{ readonly url: string; readonly javaHome: string }>(),
   listMBeans: takes({ pattern: text.optional() }).returns<readonly string[]>(),
   describeMBean: takes({ objectName: text }).returns<MBeanInfo>(),
   writeMBean: takes({ objectName: text, attribute: text, value: z.json() }).returns(),
-  /** Of the latest thousand, those with a higher sequence number. */
+  /** The notifications with a sequence number above `after`, out of the latest thousand. */
   readNotifications: takes({ after: z.int().min(0).optional() }).returns<readonly MBeanNotification[]>(),
   readMBean: takes({ objectName: text }).returns<MBeanReading>(),
   invokeMBean: takes({

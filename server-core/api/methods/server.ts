@@ -9,15 +9,20 @@ const configFile = { name: text, text: z.string() };
 export const ownMethods = {
   getServer: takes({}).returns<ServerInfo>(),
   getServerFacts: takes({}).returns<ServerFacts>(),
-  /** Tries a connector that could not open its port on `port`, until the server stops. */
+  /**
+   * Retries a connector whose port could not be opened, on `port`. The change lasts until the server stops.
+   */
   reopenConnector: takes({ index: z.int().min(0), port: z.int().min(0).max(65535) }).returns(),
   listNodes: takes({}).returns<readonly NodeInfo[]>(),
   shutdown: takes({ immediate: z.boolean().optional() }).returns(),
-  /** One line of the telnet console. */
+  /** Runs one command line of the telnet console. */
   runConsole: takes({ line: z.string() }).returns<readonly string[]>(),
   readConfigFile: takes({ name: text }).returns<string>(),
-  /** Its errors and warnings. */
+  /** Returns the errors and warnings in the given text. */
   checkConfigFile: takes(configFile).returns<readonly Message[]>(),
-  /** Refused if it has errors, or if the file is no longer `basedOn`. Only the repository's applies before a restart. */
+  /**
+   * Refused if the text has errors, or if the file no longer matches `basedOn`. Only the repository's
+   * configuration applies before a restart.
+   */
   saveConfigFile: takes({ ...configFile, basedOn: z.string() }).returns(),
 };

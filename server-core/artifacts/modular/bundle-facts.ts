@@ -9,7 +9,7 @@ import type { BundleFacts } from './model';
 import { folderOfPackage, indexFilesOf } from './node-packages';
 import { parseProperties } from './properties';
 
-/** A servlet container brings these; they need not be in the repository. */
+/** The servlet container provides these packages, so they need not be in the repository. */
 const CONTAINER_PACKAGE = /^(javax|jakarta)\.(servlet|el|websocket)(\.|$)/;
 const JAVA_CLASS_NAME = /^([\p{L}_$][\p{L}\d_$]*\.)*[\p{L}_$][\p{L}\d_$]*$/u;
 
@@ -43,7 +43,7 @@ export function readerOf(headers: BundleFacts['headers']): HeaderReader {
   );
 }
 
-/** A jar whose name has slipped into a later section must not pass for a plain one. */
+/** A jar whose symbolic name has slipped into a later manifest section must not pass for a plain jar. */
 export function refuseHiddenName(manifest: Manifest): void {
   const stray = manifest.misplacedHeaders.find(({ name }) =>
     /^(Bundle|Application)-SymbolicName$/i.test(name),

@@ -9,7 +9,7 @@ import { hasAny, readBundleFacts, readTitle } from './bundle-facts';
 import type { BundleModule, WebSettings } from './model';
 import { folderOfPackage, indexFilesOf } from './node-packages';
 
-/** A folder or archive that is open, with any wrapping folder behind it. */
+/** An open folder or archive. If one folder wraps the content, `contents` is already inside it. */
 export interface Opened {
   readonly contents: Contents;
   readonly manifest: Manifest;
@@ -83,7 +83,7 @@ async function webSettingsOf(
   const moduleInf = (await contents.children()).find(
     ({ name, isFolder }) => isFolder && /^MODULE-INF$/i.test(name),
   );
-  // The top of a Node bundle is its source, which is never served. Tomcat keeps a Java bundle's classes back.
+  // A Node bundle's top folder is source, so is never served. Tomcat hides a Java bundle's classes.
   const isAllDocuments = bundle.runtime !== 'node' && !isWebModule;
   return {
     contextPath:
@@ -104,7 +104,7 @@ async function findEmptyExports(bundle: Bundle, contents: Contents): Promise<str
   return warnings;
 }
 
-/** It would be active, and do nothing. */
+/** Warns of components that no extender would run, since the bundle would be active but do nothing. */
 async function findIdleComponents(bundle: Bundle, { contents, manifest }: Opened): Promise<string[]> {
   if (bundle.runtime !== 'java') return [];
   const warnings: string[] = [];

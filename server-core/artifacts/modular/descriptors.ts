@@ -14,7 +14,7 @@ const TYPES = new Map(
   Object.entries({ '.plan': 'plan', '.libd': 'library', '.properties': 'configuration' } as const),
 );
 
-/** The artifacts that are one text file. */
+/** The type of an artifact that is a single text file, by its extension. */
 export function descriptorTypeOf(fileName: string): 'plan' | 'library' | 'configuration' | undefined {
   return TYPES.get(path.extname(fileName).toLowerCase());
 }
@@ -23,7 +23,7 @@ export function pidOf(fileName: string): string {
   return path.parse(fileName).name;
 }
 
-/** Reads the file at `place`, and words what `parse` finds wrong with it. */
+/** Reads and parses the file at `place`, and turns a parse error into a Failure. */
 export async function readDescriptor<Parsed>(
   place: Place,
   context: ReadContext,

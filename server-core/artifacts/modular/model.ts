@@ -47,7 +47,7 @@ export interface Configuration {
 
 export const choiceSchema = z.object({ name: z.string(), version: z.string(), modules: z.array(z.string()) });
 
-/** What one of a plan's references came to: its name as listed, and the names of the modules that it brought. */
+/** A plan's reference, resolved: its name as listed, the version found, and the modules that it brought. */
 export type Choice = z.output<typeof choiceSchema>;
 
 /** An artifact that goes through the module system, with its plans and PARs flattened. */
@@ -57,13 +57,13 @@ export interface ModularArtifact extends Identity {
   readonly bundles: readonly BundleModule[];
   readonly configurations: readonly Configuration[];
   readonly choices: readonly Choice[];
-  /** Where each module was read, by its name. A bundle comes before a configuration. */
+  /** Where each module was read, by module name. A bundle wins over a configuration of the same name. */
   readonly places: ReadonlyMap<string, Place>;
-  /** One member that fails to start fails the whole. */
+  /** If true, one member that fails to start fails the whole artifact. */
   readonly isAtomic: boolean;
-  /** What it imports may come from the repository. */
+  /** If true, the artifact's imports may be satisfied from the repository. */
   readonly isProvisioned: boolean;
-  /** From its members' Application-TraceLevels, and then its own. */
+  /** The members' Application-TraceLevels, overridden by the artifact's own. */
   readonly traceLevels: TraceLevels;
   readonly warnings: readonly Message[];
 }

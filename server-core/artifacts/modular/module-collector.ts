@@ -28,9 +28,9 @@ export interface ModuleSource {
   readonly location: string;
   /** A folder is never a descriptor, whatever it is called. */
   readonly isFolder?: boolean;
-  /** The scope that it lies in. */
+  /** The scope that the module lies in. */
   readonly scope?: ApplicationIdentity;
-  /** The names of the plans that led to it. */
+  /** The names of the plans that led to the module. */
   readonly plans?: readonly string[];
   readonly headers?: ReadonlyMap<string, string>;
 }
@@ -52,7 +52,7 @@ export class ModuleCollector {
     private readonly findMember: FindMember,
   ) {}
 
-  /** `undefined` if it is none of the module system's kinds. */
+  /** Returns `undefined` if the source is not a kind of artifact that the module system handles. */
   async collect(source: ModuleSource): Promise<ModularArtifact | undefined> {
     const identity = await this.add(source);
     if (!identity) return undefined;
@@ -117,7 +117,7 @@ export class ModuleCollector {
     const { module, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
     const { info } = module;
     const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
-    // Plans that share a bundle may be gathered in one.
+    // Nested plans may list the same bundle, which is collected only once.
     if (!scope && this.bundles.some((other) => identityOf(other.bundle) === identityOf(bundle))) return info;
     const holder = this.modules.find(
       ({ contextPath }) => contextPath !== undefined && contextPath === info.contextPath,

@@ -6,7 +6,7 @@ import { decodeText, positionAt, TextError } from '../../support/text';
 import { childrenOf, localNameOf, parseXml, type XmlElement } from '../../support/xml';
 import { checkedIdentity, type ApplicationIdentity } from './application-identity';
 
-/** `war` and `properties` are what the guides of the time wrote. */
+/** `war` and `properties` are accepted because guides from dm Server's time use them. */
 const TYPES = new Map(
   Object.entries({
     bundle: 'bundle',

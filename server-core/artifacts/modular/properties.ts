@@ -7,7 +7,7 @@ const BROKEN_ESCAPE = /^(?!\s*[#!])(?:[^\\]|\\.)*?\\u(?![\da-fA-F]{4})/;
 export const READ_AS_LATIN_1 =
   'It is not UTF-8, so the file is read as ISO 8859-1, as Java would. Save it as UTF-8.';
 
-/** As Java reads one: UTF-8 if it can be, else ISO 8859-1. */
+/** Reads a properties file as Java does: as UTF-8 if it is valid, else as ISO 8859-1. */
 export function parseProperties(bytes: Buffer): Record<string, string> {
   const text = decodeText(bytes, 'latin1');
   try {

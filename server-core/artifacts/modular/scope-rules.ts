@@ -33,7 +33,9 @@ export function checkScope(
       throw failure('SPDE0009E', { name, version, package: exported, bundle: bundles.join(', ') });
 }
 
-/** One package at two versions is how a bundle serves old and new importers, and is no repeat. */
+/**
+ * Exporting one package at two versions is not a repeat: that is how a bundle serves old and new importers.
+ */
 function findRepeatedExport(member: Bundle): string | undefined {
   const seen = new Set<string>();
   for (const capability of exportsOf(member)) {

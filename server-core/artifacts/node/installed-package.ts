@@ -36,7 +36,7 @@ export async function readInstalledPackage(
   }
 }
 
-/** A tag, path or URL can't be checked against a version, so being there is enough. */
+/** A tag, path or URL can't be checked against a version, so any installed version fits it. */
 export function fits({ version }: InstalledPackage, range: string): boolean {
   return !validRange(range) || satisfies(version, range, { includePrerelease: true });
 }

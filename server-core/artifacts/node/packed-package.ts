@@ -10,7 +10,7 @@ import { checkSize, decodeText, TextError } from '../../support/text';
 import { DamagedArchive } from '../unpack/damaged-archive';
 
 export const TARBALL_NAME = /\.(tgz|tar\.gz)$/i;
-/** It becomes a folder in node_modules, so it must not be a path. */
+/** A package's name becomes a folder in node_modules, so it must not be a path. */
 export const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 
 const summarySchema = z.object({

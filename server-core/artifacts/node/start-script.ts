@@ -14,14 +14,14 @@ type Scripts = Readonly<Record<string, string | undefined>>;
 
 const NODE = /(^|[\\/])node(js|\.exe)?$/;
 const ASSIGNMENT = /^([a-z_]\w*)=(.*)$/is;
-/** Words that only set the scene for the command after them. */
+/** Words that only prepare or launch the command after them. */
 const PREAMBLE = new Set(['cross-env', 'env', 'exec', 'export', 'set', 'npx']);
 const NODE_OPTIONS_WITH_VALUE = new Set(
   '-r --require --import --loader --experimental-loader --env-file --env-file-if-exists -C --conditions --title --watch-path --inspect-port --disable-warning'.split(
     ' ',
   ),
 );
-/** A revision never changes, and two revisions can't share a debugger's port. */
+/** Watching is pointless as a revision never changes, and two revisions can't share a debugger's port. */
 const NODE_OPTIONS_TO_DROP = /^--(watch|inspect|debug)/;
 const NODEMON_OPTIONS_WITH_VALUE = new Set(
   '-w --watch -e --ext -i --ignore -d --delay --config --signal'.split(' '),
@@ -36,7 +36,7 @@ export function readStartScript(scripts: Scripts): StartCommand | undefined {
     for (const words of splitCommands(scripts[name] ?? '')) {
       const env = { ...shared };
       const [program, ...args] = takeAssignments(words, env);
-      // Before a program they are its alone, and by themselves they are for all that follow.
+      // Assignments before a program apply to it alone. By themselves they apply to all later commands.
       if (program === undefined) {
         shared = env;
       } else if (/^(npm|yarn|pnpm)$/.test(program)) {
@@ -77,7 +77,7 @@ function tokensOf(script: string): ParseEntry[] {
     // A backslash before a letter is a Windows path, not an escape.
     return parse(script.replace(/\\(?=\w)/g, '/'), expandVariable);
   } catch {
-    // No shell could run it either, so `main` applies.
+    // No shell could run this script either, so `main` applies.
     return [];
   }
 }
@@ -112,7 +112,7 @@ function interpret(program: string, words: readonly string[]): Omit<StartCommand
     return { program: 'node', nodeOptions: preloads.flat(), args };
   }
   if (program === 'tsx') {
-    // Its command only starts another node with this option, where the agent would not follow.
+    // The tsx command only starts another node with this option, and the agent would not run there.
     const command = interpret('node', words[0] === 'watch' ? words.slice(1) : words);
     return { ...command, nodeOptions: ['--import', 'tsx', ...command.nodeOptions] };
   }

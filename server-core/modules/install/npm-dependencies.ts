@@ -3,7 +3,7 @@ import { installDependencies } from '../../regions/node/npm-install';
 import { supplyPackages, type SupplyContext } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
 
-/** Gets `root` what its package.json asks for and its node_modules lacks: from the repository, then from npm. */
+/** Installs the dependencies that `root`'s node_modules lacks: from the repository, then from npm. */
 export async function fetchDependencies(
   root: string,
   application: string,

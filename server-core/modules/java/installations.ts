@@ -1,4 +1,4 @@
-/** Turns what one revision runs on into what Equinox installs. */
+/** Turns the bundles that a revision is wired to into installations for Equinox. */
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { exportsOf, nameOf, PACKAGE } from '../../osgi/bundle';
@@ -11,7 +11,7 @@ import { manifestFor, writeManifest, type Headers } from './manifests';
 
 export interface Installable {
   readonly id: string;
-  /** Writes its manifests. */
+  /** Writes the manifests that Equinox will read for this bundle. */
   prepare(): Promise<Installation>;
 }
 
@@ -21,7 +21,7 @@ export function isJava({ bundle }: InstalledBundle): boolean {
   return bundle.runtime === 'java';
 }
 
-/** One of its own bundles is Java, or one from the repository has Java that must run. */
+/** True if one of the revision's own bundles is Java, or a repository bundle has Java code that must run. */
 export function needsJvm({ content, bundles }: RevisionWiring): boolean {
   const isActive = ({ bundle, parts }: InstalledBundle): boolean =>
     bundle.activator !== undefined ||
@@ -32,7 +32,7 @@ export function needsJvm({ content, bundles }: RevisionWiring): boolean {
   );
 }
 
-/** The id of its scope's synthetic context bundle, which stands for the scope. */
+/** The id of the synthetic context bundle that stands for this bundle's scope. */
 export function scopeIdOf(
   { bundle: { scope } }: InstalledBundle,
   wiring: RevisionWiring,
@@ -116,7 +116,10 @@ async function warHeadersOf({ content, parts }: InstalledBundle): Promise<Header
   };
 }
 
-/** It imports all that the scope exports, and is its threads' context class loader, so a library can load any of that. */
+/**
+ * A scope's synthetic context bundle. It imports all that the scope exports and is the context class loader
+ * of the scope's threads, so a library can load any exported class.
+ */
 function contextBundleOf(scope: string, version: string, wiring: RevisionWiring): Installable {
   const members = membersOf(scope, wiring);
   const first = members[0] as InstalledBundle;
@@ -125,7 +128,7 @@ function contextBundleOf(scope: string, version: string, wiring: RevisionWiring)
     [member.bundle, ...member.fragments]
       .flatMap(exportsOf)
       .map((capability) => ({ namespace: PACKAGE, name: nameOf(capability), provider: member.id }))
-      // An export that it imports from elsewhere is not on offer.
+      // A member doesn't offer an exported package that it imports from elsewhere.
       .filter(
         ({ name }) =>
           !member.wires.some(

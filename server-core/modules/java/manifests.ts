@@ -1,4 +1,4 @@
-/** The manifests that Equinox is given. They state the kernel's wires, where the author's state wishes. */
+/** The manifests for Equinox. They state the wires that the kernel chose, not the author's requirements. */
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { BUNDLE, exportsOf, nameOf, PACKAGE, scopedNameOf, versionOf } from '../../osgi/bundle';
@@ -9,7 +9,7 @@ export type Headers = Record<string, string | undefined>;
 
 const LINE_BYTES = 70;
 
-/** `additions` are for the host alone. What Import-Bundle and Import-Library stood for is among the imports. */
+/** `additions` are for the host bundle alone. Import-Bundle and Import-Library become package imports. */
 export function manifestFor(
   part: BundlePart,
   installed: InstalledBundle,

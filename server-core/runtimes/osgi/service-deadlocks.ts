@@ -11,8 +11,8 @@ const MOST_SCRIPTS = 500;
 interface Starter {
   readonly installed: InstalledBundle;
   readonly region: BundleRegion;
-  /** The services that its code registers. `undefined` among them stands for a name that is worked out as it runs. */
-  promises?: Promise<ReadonlySet<string | undefined>>;
+  /** The services that the bundle's code registers. `undefined` stands for a name computed at run time. */
+  services?: Promise<ReadonlySet<string | undefined>>;
   isReported?: boolean;
 }
 
@@ -30,12 +30,12 @@ export class ServiceDeadlocks {
   private readonly starters = new Set<Starter>();
 
   constructor(
-    /** 0 turns it off. */
+    /** 0 turns the search for deadlocks off. */
     private readonly stuckSeconds: number,
     private readonly log: Logger,
   ) {}
 
-  /** Returns what to call once its start has ended. */
+  /** Returns a function to call once the bundle's start has ended. */
   watch(installed: InstalledBundle, region: BundleRegion): () => void {
     if (this.stuckSeconds === 0) return () => undefined;
     const starter = { installed, region };
@@ -82,9 +82,9 @@ export class ServiceDeadlocks {
     const links: Link[] = [];
     for (const service of awaitedBy(waiter)) {
       for (const provider of [...this.starters].filter((each) => awaitedBy(each).length > 0)) {
-        const promises = await (provider.promises ??= promisesIn(provider.installed.content));
-        const mayProvide = promises.has(undefined) && !awaitedBy(provider).includes(service);
-        if (promises.has(service) || mayProvide) links.push({ waiter, service, provider });
+        const services = await (provider.services ??= servicesRegisteredIn(provider.installed.content));
+        const mayProvide = services.has(undefined) && !awaitedBy(provider).includes(service);
+        if (services.has(service) || mayProvide) links.push({ waiter, service, provider });
       }
     }
     return links;
@@ -99,7 +99,7 @@ function awaitedBy({ installed, region }: Starter): string[] {
   return region.state.waits.filter(({ bundleId }) => bundleId === installed.id).map(({ name }) => name);
 }
 
-async function promisesIn(root: string): Promise<Set<string | undefined>> {
+async function servicesRegisteredIn(root: string): Promise<Set<string | undefined>> {
   const names = new Set<string | undefined>();
   let scripts = 0;
   // The list grows while it is walked.

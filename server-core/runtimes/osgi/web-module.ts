@@ -11,7 +11,7 @@ export interface Listener {
   isServing(): boolean;
 }
 
-/** What answers at a bundle's context path: its documents first, then its activator's handler. */
+/** Serves a bundle's context path: its documents first, then its activator's handler. */
 export class WebModule implements WebHandler {
   private readonly proxy?: RegionProxy;
 
@@ -43,7 +43,7 @@ export class WebModule implements WebHandler {
     else refuseUpgrade(socket, 404);
   }
 
-  /** The files first, since a request that they turn down goes on to the proxy. */
+  /** Drains the static files first, since a request that they turn down goes on to the proxy. */
   async drain(): Promise<void> {
     await this.files?.drain();
     await this.proxy?.drain();
