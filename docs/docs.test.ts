@@ -10,7 +10,7 @@ const pages = [
   ...readdirSync(path.join(projectRoot, 'docs')).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
 
-test('the page of log codes is the catalogue (npx vitest run -u docs rewrites it)', async () => {
+test('the page of log codes is the catalogue (npx vitest run docs -u rewrites it)', async () => {
   const cell = (text = '') => text.replace(/[\\<|]/g, '\\$&');
   const entries = Object.entries<LogCodeDefinition>(catalogue).sort(([one], [other]) =>
     one.localeCompare(other),

@@ -19,7 +19,7 @@ import { ResponseParser } from '../container/proxy/upstream/response-parser';
 import { parseTarget, RoutingTable } from '../container/routing-table';
 import { wordsOf } from '../management/console/command';
 import { TelnetDecoder } from '../management/console/telnet';
-import { checkRequest, Refusal, requestAt } from '../management/jolokia/requests';
+import { checkRequest, JolokiaError, requestAt } from '../management/jolokia/requests';
 import { parseCoordinates } from '../maven/coordinates';
 import { matchesFilter, parseFilter } from '../osgi/filter';
 import { ManifestError } from '../osgi/manifest';
@@ -112,7 +112,12 @@ export const parsers: Parser[] = [
     OsgiSyntaxError,
   ],
   ['an object name', 'a.*:type=W?b,name="a:\\"b",*', ObjectName.parse, MalformedObjectName],
-  ['a Jolokia URL', 'exec/a:b=c!/d/op(int)/[null]/""', (text) => checkRequest(requestAt(text), {}), Refusal],
+  [
+    'a Jolokia URL',
+    'exec/a:b=c!/d/op(int)/[null]/""',
+    (text) => checkRequest(requestAt(text), {}),
+    JolokiaError,
+  ],
   [
     'a start script',
     'A=1 npm run x && node -r "a b" $HOME/s.js > log',
