@@ -8,5 +8,7 @@ test.for([
   ['port#tides.war', 'war', 'port-tides.localhost'],
   ['店', 'site', undefined],
 ] as const)('%s is a %s at %s', ([name, type, hostName]) =>
-  expect(hostNameFor({ name, type, version: '0', naming: type === 'node' ? 'npm' : undefined })).toBe(hostName),
+  expect(hostNameFor({ name, type, version: '0', naming: type === 'node' ? 'npm' : undefined })).toBe(
+    hostName,
+  ),
 );
