@@ -81,6 +81,12 @@ export interface ApplicationInfo extends Identity {
   readonly problem?: Message;
   /** Why the application could not be rewired. */
   readonly warning?: Message;
+  /** The warnings of the deployment that put this revision in service. A restart of the server forgets them. */
+  readonly warnings?: readonly Message[];
+  /** Set if this revision took over by handover, and says why. */
+  readonly handover?: Message;
+  /** The application's lasting folder. Absent for a built-in page and for a library. */
+  readonly dataDirectory?: string;
   /** The kept revisions: the current one, then the others by when they last ran. */
   readonly revisions: readonly RevisionInfo[];
   /** The applications that are wired to this application's bundles. */

@@ -8,18 +8,32 @@ export const variableName = z
   .string()
   .regex(/^(?!__proto__$)[a-z_]\w*$/i, 'Expected letters, digits and underscores, with no digit first');
 const variableValue = z.string().regex(/^[^\0]*$/, 'Expected text with no NUL');
+/** `auto` overlaps the two revisions unless the application has written files, or holds a lock or a port. */
+export const redeployModes = ['auto', 'overlap', 'handover'] as const;
+export type RedeployMode = (typeof redeployModes)[number];
+
+/** The path starts at the application's context path, and may have a query. */
+export const healthPath = z
+  .string()
+  .regex(/^\/[!-~]*$/, 'Expected a path that starts with /, with no spaces');
 const megabytes = z.int().min(LEAST_MEMORY_MB).max(MOST_MEMORY_MB);
 
 /** The settings of an application's process. They carry over from one revision to the next. */
 export const runSettingsSchema = z.object({
   memoryLimitMb: megabytes.optional(),
   env: z.record(variableName, variableValue).default({}),
+  /** Absent for `auto`. */
+  redeploy: z.enum(redeployModes).exclude(['auto']).optional(),
+  /** A revision is ready only once this path answers with a status from 200 to 299. */
+  health: healthPath.optional(),
 });
 
 /** A setting that is left out stays as it is, and `null` removes a setting. */
 export const settingsChangeSchema = z.strictObject({
   memoryLimitMb: megabytes.nullable().optional(),
   env: z.record(variableName, variableValue.nullable()).optional(),
+  redeploy: z.enum(redeployModes).optional(),
+  health: healthPath.nullable().optional(),
 });
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
@@ -28,10 +42,16 @@ export type SettingsChange = z.output<typeof settingsChangeSchema>;
 export const NO_SETTINGS: RunSettings = { env: {} };
 
 export function withChange(settings: RunSettings, change: SettingsChange = {}): RunSettings {
-  const { memoryLimitMb = settings.memoryLimitMb } = change;
+  const {
+    memoryLimitMb = settings.memoryLimitMb,
+    redeploy = settings.redeploy,
+    health = settings.health,
+  } = change;
   const variables = Object.entries({ ...settings.env, ...change.env });
   return {
     memoryLimitMb: memoryLimitMb ?? undefined,
     env: Object.fromEntries(variables.flatMap(([name, value]) => (value === null ? [] : [[name, value]]))),
+    redeploy: redeploy === 'auto' ? undefined : redeploy,
+    health: health ?? undefined,
   };
 }

@@ -34,7 +34,9 @@ export interface ServerInfo {
 
 export interface ServerFacts {
   readonly properties: readonly (readonly [name: string, value: string])[];
-  readonly folders: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
+  readonly folders: Readonly<
+    Record<'config' | 'work' | 'data' | 'pickup' | 'logs' | 'trace' | 'dump', string>
+  >;
   readonly configFiles: readonly string[];
 }
 

@@ -52,6 +52,15 @@ const deployer = z.object({
     deploymentTimeoutSeconds: z.number().min(0).max(2_000_000).default(300),
     /** How long a replaced revision may go on serving the connections that it has. */
     drainSeconds: z.number().min(0).max(2_000_000).default(30),
+    /** How long a new process must stay up before it counts as deployed. */
+    settleSeconds: z.number().min(0).max(600).default(0.25),
+    /** A revision that crashes this soon after it took over is rolled back. 0 turns that off. */
+    probationSeconds: z.number().min(0).max(3600).default(10),
+    /** The limits on the requests that wait during one handover. Beyond either, a request gets 503. */
+    handover: group({
+      holdSeconds: z.number().min(0).max(3600).default(60),
+      heldRequests: z.int().min(0).default(1000),
+    }),
     /** Keep a Node process started for the next deployment. */
     spareRegion: z.boolean().default(true),
     supervision: group({
@@ -95,7 +104,9 @@ const repository = z.object({
   repositoryChain: z.array(z.string()).optional(),
 });
 
-const io = z.object({ io: group({ workDirectory: folder.default('work') }) });
+const io = z.object({
+  io: group({ workDirectory: folder.default('work'), dataDirectory: folder.default('data') }),
+});
 
 /** The schema for each `<name>.config`. */
 export const configSchemas = { serviceability, servletContainer, osgi, management, deployer, repository, io };

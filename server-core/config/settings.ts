@@ -8,7 +8,9 @@ export interface Settings {
   readonly config: Config;
   /** Errors and warnings about the config files and the options. */
   readonly messages: readonly Message[];
-  readonly directories: Readonly<Record<'config' | 'work' | 'pickup' | 'logs' | 'trace' | 'dump', string>>;
+  readonly directories: Readonly<
+    Record<'config' | 'work' | 'data' | 'pickup' | 'logs' | 'trace' | 'dump', string>
+  >;
   readonly accessLogDirectory: string;
   /** Holds Tomcat's users and defaults. A connector's relative paths start here too. */
   readonly servletConfigDirectory: string;

@@ -29,6 +29,7 @@ export interface DeployerOptions {
   readonly graph: RevisionGraph;
   readonly routes: RouteTable;
   readonly limits: Limits;
+  readonly dataRoot: string;
   readonly startTimeoutSeconds: number;
   readonly drainSeconds: number;
   readonly supervision: SupervisionPolicy;
@@ -54,6 +55,7 @@ export async function createDeployer(stored: JournalContent, options: DeployerOp
   const launcher = new Launcher({
     runtimes,
     specs,
+    dataRoot: options.dataRoot,
     workArea,
     limits,
     startTimeoutSeconds,

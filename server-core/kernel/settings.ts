@@ -48,6 +48,7 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
     directories: {
       config: directory,
       work: path.resolve(home, config.io.io.workDirectory),
+      data: path.resolve(home, config.io.io.dataDirectory),
       pickup: path.resolve(home, config.deployer.deployer.pickupDir),
       logs: path.resolve(home, config.serviceability.logs.directory),
       trace: path.resolve(home, config.serviceability.trace.global.directory),

@@ -19,6 +19,8 @@ export interface StartContext extends ReadContext {
   readonly application: Identity;
   readonly revision: { readonly id: string; readonly content: string };
   readonly settings: RunSettings;
+  /** The application's lasting folder. A runtime that runs code creates it, and tells the code where it is. */
+  readonly dataDirectory: string;
   /** The revisions that this one is to take over from. */
   readonly replaces: readonly string[];
   /** All modules of the replaced revision run, and a whole application is never traded for part of one. */
@@ -35,6 +37,13 @@ export interface RunningRevision {
   readonly ended?: Promise<Message>;
   /** Why some modules did not start, by their index in the list of modules. */
   readonly moduleProblems?: ReadonlyMap<number, Message>;
+  /** The revision has a process of its own, which may yet die just after it has said that it is ready. */
+  readonly hasOwnProcess?: boolean;
+  /**
+   * Says why a second revision could not run beside this one, in a sentence such as "It listens on port 1935.". The
+   * files in the revision and in the data folder are the deployer's to check.
+   */
+  findExclusiveUse?(): Promise<string | undefined>;
   /** Switches this revision's services in for those of the revisions that it replaces. */
   takeOver?(): void;
   /** Takes no more requests or calls, and settles when those under way have been answered. */

@@ -2,6 +2,7 @@ import { artifactCodes } from './artifacts';
 import { configCodes } from './config';
 import { containerCodes } from './container';
 import { controlCodes } from './control';
+import { dataCodes } from './data';
 import type { LogCodeDefinition } from './definition';
 import { deployerCodes } from './deployer';
 import { diagnosisCodes } from './diagnosis';
@@ -21,6 +22,7 @@ const raisedCodes = {
   ...artifactCodes,
   ...deployerCodes,
   ...lifecycleCodes,
+  ...dataCodes,
   ...moduleCodes,
   ...javaCodes,
   ...repositoryCodes,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ApplicationInfo, DeploymentInfo, ExampleInfo, Preview, Sample } from '../application';
 import type { BundleInfo, Services } from '../bundles';
+import type { ApplicationData, DataFolderInfo } from '../data';
 import { settingsChangeSchema, type RunSettings } from '../run-settings';
 import { absolutePath, takes, text } from './method';
 
@@ -19,11 +20,13 @@ export const applicationMethods = {
     watch: z.boolean().optional(),
     /** If a dependency is missing, try again when it arrives. The default is true in the studio. */
     retry: z.boolean().optional(),
+    /** Start without the application's data, which is set aside and not deleted. */
+    fresh: z.boolean().optional(),
   }).returns<ApplicationInfo>(),
   /** Deploys the artifact on this node and, if that works, on every node of the cluster. */
   deployToFarm: takes({ path: absolutePath }).returns<ApplicationInfo>(),
   /** An application that came from the farm is undeployed from every node. */
-  undeploy: takes(application).returns<ApplicationInfo>(),
+  undeploy: takes({ ...application, deleteData: z.boolean().optional() }).returns<ApplicationInfo>(),
   getApplication: takes(application).returns<ApplicationInfo>(),
   startApplication: takes(application).returns<ApplicationInfo>(),
   stopApplication: takes(application).returns<ApplicationInfo>(),
@@ -43,6 +46,11 @@ export const applicationMethods = {
   check: takes({ paths: z.array(absolutePath).min(1) }).returns<Preview>(),
   /** The samples of the last five minutes, the oldest first. */
   readSamples: takes(application).returns<readonly Sample[]>(),
+  /** Measures the folders, and so is not part of the application's info. */
+  getData: takes(application).returns<ApplicationData>(),
+  listData: takes({}).returns<readonly DataFolderInfo[]>(),
+  /** Deletes a folder that an undeployed application has left. */
+  deleteData: takes({ name: text }).returns(),
   listBundles: takes({}).returns<readonly BundleInfo[]>(),
   listServices: takes({}).returns<Services>(),
 };

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { contextPathsOf, locationOf } from '../../api/application';
 import { Failure, problemOf } from '../../api/failure';
 import { wasKilledByOtherApp } from '../../api/problem-checks';
@@ -19,6 +20,7 @@ export interface LauncherDependencies {
   readonly specs: LaunchSpecs;
   readonly workArea: WorkArea;
   readonly limits: Limits;
+  readonly dataRoot: string;
   readonly startTimeoutSeconds: number;
   readonly secrets: Secrets;
   readonly log: Logger;
@@ -78,6 +80,7 @@ export class Launcher {
         location: locationOf(source),
         limits,
         settings,
+        dataDirectory: path.join(this.dependencies.dataRoot, name),
         resources,
         ...options,
       });

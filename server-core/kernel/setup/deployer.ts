@@ -68,6 +68,7 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
     runtimes: setUpRuntimes(setup, modules),
     graph: modules,
     routes: setup.container,
+    dataRoot: directories.data,
     limits,
     startTimeoutSeconds: deploymentTimeoutSeconds,
     drainSeconds,
