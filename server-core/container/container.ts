@@ -1,13 +1,18 @@
 import { failure, Failure } from '../api/failure';
 import type { ConnectorInfo } from '../api/server-state';
 import type { Logger } from '../serviceability/log';
+import { waitAtMost } from '../support/waiting';
 import type { AccessLog } from './access-log/access-log';
 import { Connector } from './connectors/connector';
 import { RequestLimiter } from './connectors/request-limiter';
 import type { ConnectorSettings } from './connectors/settings';
+import { HeldRequests, type HoldLimits } from './held-requests';
 import { Router } from './router';
 import { RoutingTable } from './routing-table';
 import type { Route } from './web-handler';
+
+/** How long closing waits for the refusals of held requests to be sent. */
+const REFUSAL_MS = 500;
 
 export interface ContainerOptions {
   readonly accessLog: AccessLog;
@@ -23,6 +28,7 @@ export class Container {
   readonly router: Router;
   private builtIn: readonly Route[] = [];
   private applications: readonly Route[] = [];
+  private readonly holds = new Set<HeldRequests>();
   private readonly log: Logger;
 
   constructor(
@@ -100,12 +106,22 @@ export class Container {
       if (!before.has(application)) this.log.write('SPSC1001I', { application });
   }
 
+  /** Makes a handler that keeps requests waiting until it is released. Beyond a limit it answers 503. */
+  holdRequests(limits: HoldLimits, explanation: string): HeldRequests {
+    const hold: HeldRequests = new HeldRequests(this.router, limits, explanation, () =>
+      this.holds.delete(hold),
+    );
+    this.holds.add(hold);
+    return hold;
+  }
+
   stopAccepting(): void {
     this.log.write('SPSC0002I', {});
     for (const connector of this.connectors) connector.stopAccepting();
   }
 
   async close(): Promise<void> {
+    await waitAtMost(Promise.all([...this.holds].map((hold) => hold.refuseAll())), REFUSAL_MS);
     await Promise.all(this.connectors.map((connector) => connector.close()));
   }
 

@@ -45,7 +45,17 @@ export function redirect(response: ServerResponse, location: string, status: 302
   response.writeHead(status, { Location: local, 'Content-Length': 0, 'Cache-Control': 'no-store' }).end();
 }
 
-export function refuseUpgrade(socket: Duplex, status: number): void {
-  const head = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`;
-  socket.end(head, () => socket.destroy());
+export function refuseUpgrade(
+  socket: Duplex,
+  status: number,
+  advice?: { readonly retryAfter: number; readonly text: string },
+): void {
+  const text = advice?.text ?? '';
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
+    'Connection: close',
+    ...(advice ? [`Retry-After: ${advice.retryAfter}`, 'Content-Type: text/plain; charset=utf-8'] : []),
+    `Content-Length: ${Buffer.byteLength(text)}`,
+  ];
+  socket.end(`${head.join('\r\n')}\r\n\r\n${text}`, () => socket.destroy());
 }

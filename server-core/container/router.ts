@@ -15,16 +15,15 @@ export class Router {
 
   /** Returns the route that took the request. */
   handle(request: IncomingMessage, response: ServerResponse): Route | undefined {
-    const target = parseTarget(request.url ?? '');
-    const match = target && this.table.match(request.headers.host, target);
-    try {
-      if (target) this.route(request, response, target, match);
-      else sendStatus(response, 400, 'The path is not valid.');
-    } catch (error) {
-      this.onError(error);
-      response.destroy();
-    }
-    return match?.route;
+    const route = this.dispatch(request, response);
+    if (route)
+      this.requestCounts.set(route.contextPath, (this.requestCounts.get(route.contextPath) ?? 0) + 1);
+    return route;
+  }
+
+  /** Routes a request that was held, and has been counted already. */
+  handleAgain(request: IncomingMessage, response: ServerResponse): void {
+    this.dispatch(request, response);
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Route | undefined {
@@ -53,6 +52,19 @@ export class Router {
     return counts;
   }
 
+  private dispatch(request: IncomingMessage, response: ServerResponse): Route | undefined {
+    const target = parseTarget(request.url ?? '');
+    const match = target && this.table.match(request.headers.host, target);
+    try {
+      if (target) this.route(request, response, target, match);
+      else sendStatus(response, 400, 'The path is not valid.');
+    } catch (error) {
+      this.onError(error);
+      response.destroy();
+    }
+    return match?.route;
+  }
+
   private route(
     request: IncomingMessage,
     response: ServerResponse,
@@ -60,8 +72,6 @@ export class Router {
     match: Match | undefined,
   ): void {
     if (match) {
-      const { contextPath } = match.route;
-      this.requestCounts.set(contextPath, (this.requestCounts.get(contextPath) ?? 0) + 1);
       // Relative links work only with the trailing slash. Methods other than GET and HEAD are not redirected,
       // since a redirect may lose their body.
       const needsSlash = match.lacksSlash && (request.method === 'GET' || request.method === 'HEAD');

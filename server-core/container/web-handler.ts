@@ -10,6 +10,11 @@ export interface MountedTarget {
   readonly path: string;
   /** Empty, or starts with `?`. */
   readonly query: string;
+  /**
+   * A proxy calls this in place of answering 502, if nothing of the response was sent and the request is safe to send
+   * again. The callee hands the request to another handler, or calls `fail` for the usual 502.
+   */
+  readonly onUnanswered?: (fail: () => void) => void;
 }
 
 export interface WebHandler {

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { refuseUpgrade } from '../pages';
 import type { MountedTarget, WebHandler } from '../web-handler';
 import { headersForApp } from './headers';
 import { ResponseRelay } from './response-relay';
@@ -7,10 +8,13 @@ import { tunnel, type Upstream } from './tunnel';
 import { Pool } from './upstream/pool';
 import { upstreamRequestOf } from './upstream/request';
 
+const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
+
 /** Streams requests to one region's private socket. */
 export class RegionProxy implements WebHandler {
   private readonly pool: Pool;
-  private readonly tunnels = new Set<Duplex>();
+  /** The clients' WebSockets, each with a promise that settles when it is no longer this proxy's. */
+  private readonly tunnels = new Map<Duplex, Promise<void>>();
 
   constructor(private readonly upstream: Upstream) {
     this.pool = new Pool(upstream);
@@ -21,16 +25,31 @@ export class RegionProxy implements WebHandler {
     if (response.destroyed) return;
     const fields = (this.upstream.headersOf ?? headersForApp)(request, target);
     const connection = this.pool.take();
-    connection.send(
-      upstreamRequestOf(request, target.path + target.query, fields),
-      new ResponseRelay(connection, request, response, target),
-    );
+    const outgoing = upstreamRequestOf(request, target.path + target.query, fields);
+    const relay = new ResponseRelay(connection, request, response, target);
+    if (!target.onUnanswered) return connection.send(outgoing, relay);
+    // The body stays unread until the connection is open, so that any refused request can be sent again.
+    connection.whenOpen(relay, () => {
+      relay.isRepeatable = !outgoing.body && SAFE_METHODS.has(request.method ?? '');
+      connection.send(outgoing, relay);
+    });
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void {
-    this.tunnels.add(socket);
-    socket.once('close', () => this.tunnels.delete(socket));
-    tunnel(this.upstream, { request, socket, head, target });
+    let settle = (): void => undefined;
+    this.tunnels.set(socket, new Promise((resolve) => (settle = resolve)));
+    const letGo = (): void => {
+      socket.off('close', letGo);
+      this.tunnels.delete(socket);
+      settle();
+    };
+    socket.on('close', letGo);
+    tunnel(this.upstream, { request, socket, head, target }, () => {
+      const fail = (): void => refuseUpgrade(socket, 502);
+      if (!target.onUnanswered || request.method !== 'GET' || socket.destroyed) return fail();
+      letGo();
+      target.onUnanswered(fail);
+    });
   }
 
   /** Settles when the requests under way have been answered. WebSockets are not waited for. */
@@ -40,13 +59,11 @@ export class RegionProxy implements WebHandler {
 
   /** Settles when the WebSockets that are open have closed. */
   async drainSockets(): Promise<void> {
-    await Promise.all(
-      [...this.tunnels].map((socket) => new Promise((closed) => socket.once('close', closed))),
-    );
+    await Promise.all(this.tunnels.values());
   }
 
   destroy(): void {
-    for (const socket of this.tunnels) socket.destroy();
+    for (const socket of this.tunnels.keys()) socket.destroy();
     this.pool.destroy();
   }
 }

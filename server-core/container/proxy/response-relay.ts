@@ -16,6 +16,8 @@ const LONGEST_AS_TEXT = 4096;
 export class ResponseRelay implements ResponseHandler {
   private isOver = false;
   private followsDrain = false;
+  /** Sending the request again would do no harm. Only a target with `onUnanswered` makes use of that. */
+  isRepeatable = true;
 
   constructor(
     private readonly connection: Connection,
@@ -23,9 +25,7 @@ export class ResponseRelay implements ResponseHandler {
     private readonly response: ServerResponse,
     private readonly target: MountedTarget,
   ) {
-    response.on('close', () => {
-      if (!this.isOver) connection.close();
-    });
+    response.on('close', this.onClose);
   }
 
   onHead({ status, reason, fields, length }: ResponseHead): void {
@@ -46,9 +46,21 @@ export class ResponseRelay implements ResponseHandler {
     else if (!response.write(Buffer.from(piece))) this.pauseUntilDrained();
   }
 
-  onFailure({ message }: Error): void {
-    const { response } = this;
+  onFailure(error: Error): void {
+    const { response, target } = this;
     this.isOver = true;
+    response.off('close', this.onClose);
+    if (target.onUnanswered && this.isRepeatable && !response.headersSent && !response.destroyed)
+      target.onUnanswered(() => this.fail(error));
+    else this.fail(error);
+  }
+
+  private readonly onClose = (): void => {
+    if (!this.isOver) this.connection.close();
+  };
+
+  private fail({ message }: Error): void {
+    const { response } = this;
     // Cutting the connection is the only way left to say that the body is incomplete.
     if (response.headersSent) response.destroy();
     else if (!response.destroyed) sendStatus(response, 502, `The application did not answer: ${message}.`);

@@ -36,8 +36,8 @@ export class ServletProxy extends RegionProxy {
   }
 }
 
-function withFullPath({ prefix, path, query }: MountedTarget): MountedTarget {
-  return { prefix: '', path: prefix + path, query };
+function withFullPath({ prefix, path, query, onUnanswered }: MountedTarget): MountedTarget {
+  return { prefix: '', path: prefix + path, query, onUnanswered };
 }
 
 /** `ProxyValve.java` reads the space-separated values of our header, and then removes the header. */

@@ -1,7 +1,6 @@
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { pipeline, type Duplex } from 'node:stream';
-import { refuseUpgrade } from '../pages';
 import type { MountedTarget } from '../web-handler';
 import { headersForApp, headersForClient, type Fields } from './headers';
 import type { Address } from './upstream/connection';
@@ -24,6 +23,7 @@ export interface UpgradeRequest {
 export function tunnel(
   { socketPath, port, isTls, headersOf = headersForApp }: Upstream,
   { request, socket, head, target }: UpgradeRequest,
+  onNoAnswer: () => void,
 ): void {
   const upgradeOf = ({ headers }: IncomingMessage): Fields => [
     'connection',
@@ -63,7 +63,12 @@ export function tunnel(
     relayHead(answer, ['connection', 'close']);
     pipeline(answer, socket, () => socket.destroy());
   });
-  handshake.on('error', () => (isAnswered ? socket.destroy() : refuseUpgrade(socket, 502)));
-  socket.once('close', () => handshake.destroy());
+  const abandon = (): void => void handshake.destroy();
+  handshake.on('error', () => {
+    if (isAnswered) return void socket.destroy();
+    socket.off('close', abandon);
+    onNoAnswer();
+  });
+  socket.once('close', abandon);
   handshake.end();
 }

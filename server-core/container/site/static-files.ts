@@ -29,7 +29,7 @@ export interface WarRules {
 
 /** Serves a folder, with conditional and range requests. */
 export class StaticFiles implements WebHandler {
-  /** Waiting for a response to close never fails. */
+  /** An answer that fails destroys its response, so there is no error to report. */
   private readonly responses = new Background(() => undefined);
 
   private constructor(
@@ -50,12 +50,14 @@ export class StaticFiles implements WebHandler {
     target: MountedTarget,
     fallback?: WebHandler,
   ): void {
-    this.responses.run(new Promise((resolve) => response.once('close', resolve)));
-    const answer = async (): Promise<void> =>
-      fallback && !(await this.hasFileFor(request, target))
-        ? fallback.handle(request, response, target)
-        : this.serve(request, response, target);
-    answer().catch(() => response.destroy());
+    const answer = async (): Promise<void> => {
+      // The fallback may have the request held for a later revision, so `drain` must not wait for its answer.
+      if (fallback && !(await this.hasFileFor(request, target)))
+        return fallback.handle(request, response, target);
+      await this.serve(request, response, target);
+      if (!response.destroyed) await new Promise((resolve) => response.once('close', resolve));
+    };
+    this.responses.run(answer().catch(() => response.destroy()));
   }
 
   /** Settles when the responses under way have ended, after which the folder may go. */

@@ -67,6 +67,13 @@ export class Connection implements ResponseListener {
     if (body) this.sendBody(body, isChunked);
   }
 
+  /** Calls `proceed` once the application has accepted the connection, or tells `handler` that it has not. */
+  whenOpen(handler: ResponseHandler, proceed: () => void): void {
+    if (!this.socket.connecting) return proceed();
+    this.handler = handler;
+    this.socket.once('connect', proceed);
+  }
+
   pause(): void {
     this.socket.pause();
   }
