@@ -1,8 +1,9 @@
 /** Turns one AJP request into HTTP on a connection in memory, and the answer back into packets. */
 import { once } from 'node:events';
 import http, { type ClientRequest, type IncomingMessage } from 'node:http';
-import { Duplex } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import { reasonOf } from '../../../api/failure';
+import { connectedPair } from '../../../support/connected-pair';
 import { LONGEST_HEAD } from '../../proxy/upstream/response-parser';
 import type { Channel } from './channel';
 import {
@@ -132,36 +133,4 @@ async function returnResponse(request: ClientRequest, channel: Channel): Promise
   } catch {
     return false;
   }
-}
-
-/**
- * Two connected streams. Unlike with Node's duplexPair, destroying one end destroys the other once its data
- * has been read, as with a socket.
- */
-function connectedPair(): [Duplex, Duplex] {
-  const waitingWrites = new Map<Duplex, () => void>();
-  const endOf = (other: () => Duplex): Duplex =>
-    new Duplex({
-      allowHalfOpen: false,
-      read() {
-        const proceed = waitingWrites.get(this);
-        waitingWrites.delete(this);
-        proceed?.();
-      },
-      write(chunk: Buffer, _encoding, written) {
-        if (chunk.length === 0 || other().push(chunk)) written();
-        else waitingWrites.set(other(), written);
-      },
-      final(ended) {
-        other().push(null);
-        ended();
-      },
-      destroy(error, destroyed) {
-        if (this.writableFinished) other().once('end', () => other().destroy());
-        else other().destroy();
-        destroyed(error);
-      },
-    });
-  const pair: [Duplex, Duplex] = [endOf(() => pair[1]), endOf(() => pair[0])];
-  return pair;
 }
