@@ -35,6 +35,8 @@ export class SupervisedProcess {
   readonly detachedChildren = new Set<number>();
   /** The child's descriptor 4, which one of its threads can use while its main thread is stuck. */
   readonly sideChannel: Duplex;
+  /** The last lines of each stream, so that a busy standard output can't push an error out. */
+  readonly printed: Readonly<Record<'out' | 'err', string[]>> = { out: [], err: [] };
   private readonly child: ChildProcess;
   private readonly tail: string[] = [];
   private hasExited = false;
@@ -56,7 +58,7 @@ export class SupervisedProcess {
       [this.child.stderr, 'err'],
     ] as const) {
       readLines(stream, (line) => {
-        if (this.tail.push(line) > TAIL_LINES) this.tail.shift();
+        for (const lines of [this.tail, this.printed[name]]) if (lines.push(line) > TAIL_LINES) lines.shift();
         onOutput?.(line, name);
       });
     }

@@ -46,6 +46,7 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
   state = EMPTY;
   /** Resolves with the reason once the process has ended. */
   readonly ended: Promise<Message>;
+  private readonly region: RegionProcess;
   private readonly child: SupervisedProcess;
   private readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
   private readonly bundles = new Map<string, HostedBundle>();
@@ -75,6 +76,7 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
       args: ['--enable-source-maps', program, bundlesRoot],
       cwd,
       env: { ...inheritedEnvironment(), ...settings.env },
+      ownValues: Object.values(settings.env),
       memoryLimitMb: settings.memoryLimitMb,
       tidy: (text) => tidyBundleOutput(text, bundlesRoot),
       onOutput,
@@ -82,15 +84,21 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
     });
     this.name = name;
     this.inspect = () => region.inspect();
+    this.region = region;
     this.child = region.child;
     this.ended = this.child.ended.then(({ status }) => {
       this.host.$close();
       this.setState(EMPTY);
-      const evidence = this.evidenceOf({ reason: region.thrown, detail: this.child.output });
+      const evidence = this.evidenceOf({ reason: region.lastWords, detail: this.child.output });
       return (
         region.memoryProblem(name, evidence) ?? message('SPDE3032E', { application: name, status }, evidence)
       );
     });
+  }
+
+  /** Set while a bundle holds a fixed port or a socket path of its own. */
+  get exclusiveUse(): string | undefined {
+    return this.region.exclusiveUse;
   }
 
   /** Returns once the bundle's activator has finished `start`. */
@@ -100,7 +108,8 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
       const problem = await this.ended;
       if (isOutOfMemory(problem)) throw new Failure(problem);
       const { reason, detail, inserts } = problem;
-      return { reason: reason ?? `Its process ended with ${inserts.status ?? ''}.`, detail };
+      const ending = this.region.thrown ? undefined : `Its process ended with ${inserts.status ?? ''}.`;
+      return { reason: [ending, reason].filter(Boolean).join(' '), detail };
     });
     if (fault) throw failure('SPDE0029E', { module: bundle.symbolicName }, this.evidenceOf(fault));
   }

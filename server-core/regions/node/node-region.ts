@@ -19,6 +19,7 @@ const STOP_GRACE_MS = 5000;
 
 export interface RegionSpec extends Pick<Identity, 'name' | 'version'> {
   readonly root: string;
+  readonly dataDirectory: string;
   readonly script: string;
   readonly args: readonly string[];
   readonly nodeOptions: readonly string[];
@@ -38,6 +39,8 @@ export interface Region {
   readonly endpoint?: Endpoint;
   /** Resolves with the reason once the process has ended. */
   readonly ended: Promise<Message>;
+  /** Set while the app holds a fixed port or a socket path of its own. */
+  readonly exclusiveUse?: string;
   stop(forceStop?: AbortSignal): Promise<void>;
 }
 
@@ -107,6 +110,7 @@ export class NodeRegions {
         args: [...this.agentOptions, ...spec.nodeOptions, spec.script, ...spec.args],
         cwd: spec.root,
         env: environmentOf(spec),
+        ownValues: [...Object.values(spec.settings.env), ...Object.values(spec.env)],
         memoryLimitMb: spec.settings.memoryLimitMb,
         socketPath,
         tidy: (text) => tidyOutput(text, spec.root),
@@ -123,7 +127,7 @@ export class NodeRegions {
     };
 
     const evidence = (): Evidence => ({
-      reason: region.thrown && tidyOutput(region.thrown, spec.root),
+      reason: region.lastWords,
       detail: tidyOutput(child.output, spec.root),
     });
     const whyItEnded = (code: 'SPDE3030E' | 'SPDE3031E' | 'SPDE3032E', status: string): Message =>
@@ -141,6 +145,9 @@ export class NodeRegions {
         endpoint:
           socketPath === undefined ? undefined : { socketPath: listeningPathOf(socketPath, isTls), isTls },
         ended: child.ended.then(({ status }) => whyItEnded('SPDE3032E', status)),
+        get exclusiveUse(): string | undefined {
+          return region.exclusiveUse;
+        },
         stop: (forceStop) => stop(STOP_GRACE_MS, forceStop),
       };
     } catch (error) {
@@ -176,8 +183,8 @@ export class NodeRegions {
   }
 }
 
-/** The environment that the app would get from `npm start`. */
-function environmentOf({ name, version, root, env, settings }: RegionSpec): NodeJS.ProcessEnv {
+/** The environment that the app would get from `npm start`, and its data folder. */
+function environmentOf({ name, version, root, dataDirectory, env, settings }: RegionSpec): NodeJS.ProcessEnv {
   const inherited = { ...inheritedEnvironment(), ...settings.env };
   const pathVariable = Object.keys(inherited).find((variable) => variable.toUpperCase() === 'PATH') ?? 'PATH';
   return {
@@ -188,5 +195,6 @@ function environmentOf({ name, version, root, env, settings }: RegionSpec): Node
     npm_package_name: name,
     npm_package_version: version,
     ...env,
+    DM_DATA_DIR: dataDirectory,
   };
 }

@@ -17,7 +17,8 @@ import {
   type StallListener,
   type WatchdogFunctions,
 } from './agent/protocol';
-import type { NodeExecutable } from './executable';
+import { inheritedEnvironment, type NodeExecutable } from './executable';
+import { lastWordsOf } from './last-words';
 
 /** The heap's share of the memory limit. Below 1, so garbage is collected before the watchdog counts it. */
 const HEAP_SHARE = 0.75;
@@ -31,6 +32,8 @@ export interface RegionProcessSpec
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
+  /** The values in `env` that the application's settings or start script gave. */
+  readonly ownValues?: readonly string[];
   readonly socketPath?: string;
   /** Turns the paths in a text into those of the user's project. */
   readonly tidy?: (text: string) => string;
@@ -45,6 +48,8 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
   readonly child: SupervisedProcess;
   /** The first line of an uncaught error. */
   thrown?: string;
+  /** Why a second process of the app could not run beside this one, such as "It listens on port 1935.". */
+  exclusiveUse?: string;
   inspectorUrl?: string;
   private isOutOfMemory = false;
   private readonly watchdog: BirpcReturn<WatchdogFunctions, StallListener>;
@@ -102,6 +107,13 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
       await within(SNAPSHOT_MS, this.watchdog.snapshotHeap(`${stem}.heapsnapshot`));
   }
 
+  /** Why the process ended, in its own words but without the values of its variables. */
+  get lastWords(): string | undefined {
+    const { ownValues: own = [], tidy = String } = this.spec;
+    const ending = { thrown: this.thrown, printed: this.child.printed };
+    return lastWordsOf(ending, { inherited: inheritedEnvironment(), own }, tidy);
+  }
+
   /** The out-of-memory message for a process that has ended; `undefined` if memory was not the cause. */
   memoryProblem(application: string, { detail }: Evidence): Message | undefined {
     const { memoryLimitMb } = this.spec;
@@ -123,6 +135,9 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
         return this.spec.onReady?.(received.isTls);
       case 'threw':
         this.thrown = received.reason;
+        return;
+      case 'exclusive':
+        this.exclusiveUse = received.sentence && (this.spec.tidy ?? String)(received.sentence);
         return;
       case 'inspector':
         this.inspectorUrl = received.url;

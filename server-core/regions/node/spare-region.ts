@@ -6,7 +6,7 @@ import { RegionProcess, type RegionProcessSpec } from './region-process';
 /** The wait before starting a spare, so that it takes no CPU from the start or deployment just before. */
 const DELAY_MS = 1000;
 /** Variables that can be set after the start. Node and the system read some others only at the start. */
-const SETTABLE_LATER = /^(PATH|PORT|HOST|NODE_ENV|npm_package_(name|version))$/i;
+const SETTABLE_LATER = /^(PATH|PORT|HOST|NODE_ENV|DM_DATA_DIR|npm_package_(name|version))$/i;
 
 export interface SpareOptions extends Pick<WatchdogSettings, 'stuckSeconds' | 'opensInspector'> {
   readonly script: string;

@@ -6,6 +6,7 @@ import { readPackageJson, type NodePackage } from '../../artifacts/node/package-
 import { RegionProxy } from '../../container/proxy/region-proxy';
 import type { NodeRegions, Region } from '../../regions/node/node-region';
 import type { Trace } from '../../serviceability/trace';
+import { makeFolder } from '../../support/files';
 import { findRoot, rootSchema } from '../common/root-folder';
 import { servingThrough } from '../common/serving';
 import type { RunningRevision, Runtime, RuntimeCapabilities, StartContext } from '../runtime';
@@ -33,25 +34,31 @@ export class NodeRuntime implements Runtime<NodeSpec> {
     const { resources } = context;
     const root = await findRoot(spec.root, context);
     const manifest = await readPackageJson(root, context);
+    await makeFolder(context.dataDirectory);
     const region = await this.startRegion(root, manifest, spec.servesHttp, context);
     resources.add((forceStop) => region.stop(forceStop));
     const proxy = region.endpoint && new RegionProxy(region.endpoint);
     const accessLog = manifest.dmStudio.accessLog?.toString();
-    return { ...servingThrough(proxy, region.ended, resources), accessLogAt: () => accessLog };
+    return {
+      ...servingThrough(proxy, region.ended, resources),
+      accessLogAt: () => accessLog,
+      hasOwnProcess: true,
+      findExclusiveUse: () => Promise.resolve(region.exclusiveUse),
+    };
   }
 
   private async startRegion(
     root: string,
     manifest: NodePackage,
     servesHttp: boolean,
-    { application: { name, version }, settings, signal }: StartContext,
+    { application: { name, version }, settings, dataDirectory, signal }: StartContext,
   ): Promise<Region> {
     const { print: onOutput } = this.trace.of({ name, version });
     let lastFailure = failure('SPDE3006E', { application: name }, { reason: describeMissingEntry(manifest) });
     for (const entry of await findEntryPoints(root, manifest)) {
       try {
         return await this.regions.start(
-          { name, version, root, settings, servesHttp, onOutput, ...entry },
+          { name, version, root, dataDirectory, settings, servesHttp, onOutput, ...entry },
           signal,
         );
       } catch (error) {

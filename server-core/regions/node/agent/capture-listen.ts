@@ -1,6 +1,7 @@
 import http from 'node:http';
 import net from 'node:net';
 import { isContainer } from '../../../support/objects';
+import { ignorePrivateSocket } from './exclusive-use';
 import { listeningPathOf } from './protocol';
 
 /** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
@@ -13,6 +14,7 @@ export function captureListen(socketPath: string, onListening: (isTls: boolean) 
   const listen = net.Server.prototype.listen as (this: net.Server, ...args: unknown[]) => net.Server;
   let captured: { server: net.Server; port: number } | undefined;
   let duplicates = 0;
+  ignorePrivateSocket(socketPath);
 
   net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]): net.Server {
     const port = requestedPort(args[0]);

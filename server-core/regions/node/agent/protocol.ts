@@ -74,6 +74,7 @@ export interface MainThreadFunctions {
 
 export type AgentReport =
   | GroupReport
+  | { readonly dmStudio: 'exclusive'; readonly sentence?: string }
   | { readonly dmStudio: 'inspector'; readonly url: string }
   | { readonly dmStudio: 'ready'; readonly isTls: boolean }
   | { readonly dmStudio: 'threw'; readonly reason: string };
@@ -85,6 +86,8 @@ export function isAgentReport(message: unknown): message is AgentReport {
   if (message.dmStudio === 'group')
     return 'pid' in message && Number.isInteger(message.pid) && Number(message.pid) > 1;
   if (message.dmStudio === 'ready') return true;
+  if (message.dmStudio === 'exclusive')
+    return !('sentence' in message) || typeof message.sentence === 'string';
   if (message.dmStudio === 'inspector') return 'url' in message && typeof message.url === 'string';
   return message.dmStudio === 'threw' && 'reason' in message && typeof message.reason === 'string';
 }

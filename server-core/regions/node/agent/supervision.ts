@@ -3,6 +3,7 @@ import inspector from 'node:inspector';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
+import { followExclusiveUse } from './exclusive-use';
 import {
   SETTINGS_VARIABLE,
   type AgentReport,
@@ -11,6 +12,7 @@ import {
   type WatchdogSettings,
   type MainThreadFunctions,
 } from './protocol';
+import { reportUncaughtErrors } from './uncaught-errors';
 
 /**
  * Reads the settings and removes the watchdog's from the variable. The app's forks inherit the rest, and so
@@ -31,10 +33,9 @@ export function superviseRegion(watchdogSettings: WatchdogSettings | undefined):
   const post = (message: object): void => void send?.(message, () => undefined);
   // Some libraries take `process.send` to mean that a process manager is driving them.
   process.send = undefined;
-  process.on('uncaughtExceptionMonitor', (error: unknown) => {
-    if (process.listenerCount('uncaughtException') === 0)
-      post({ dmStudio: 'threw', reason: String(error).split('\n', 1).join() } satisfies AgentReport);
-  });
+  // Should a full channel lose this report, the core finds the error in what Node prints as it exits.
+  reportUncaughtErrors((reason) => post({ dmStudio: 'threw', reason } satisfies AgentReport));
+  followExclusiveUse((sentence) => post({ dmStudio: 'exclusive', sentence } satisfies AgentReport));
   const watchdog = new Worker(path.join(__dirname, 'watchdog.cjs'), {
     workerData: watchdogSettings,
     execArgv: [],

@@ -7,6 +7,7 @@ import {
   type ServerResponse,
 } from 'node:http';
 import { BACKLOG, lookLikeTcp } from '../agent/capture-listen';
+import { ignorePrivateSocket } from '../agent/exclusive-use';
 
 /** A bundle's private socket. It outlives a handler, so that one handler can follow another. */
 export class WebEndpoint {
@@ -17,6 +18,7 @@ export class WebEndpoint {
   constructor(socketPath: string) {
     this.server = createServer((request, response) => void this.answer(request, response));
     lookLikeTcp(this.server, 0);
+    ignorePrivateSocket(socketPath);
     this.listening = once(this.server.listen({ path: socketPath, backlog: BACKLOG }), 'listening');
   }
 
