@@ -17,6 +17,8 @@ export type Original = OriginalOnDisk | { readonly bytes: AsyncIterable<Uint8Arr
 interface OriginalOnDisk {
   readonly path: string;
   readonly stamp?: string;
+  /** The copy may leave this machine, so it keeps no link to outside data. */
+  readonly isForArchive?: boolean;
   /** Subfolders that are unchanged since an earlier copy, and so can be shared with that copy. */
   readonly unchanged?: { readonly copy: string; readonly folders: readonly string[] };
 }
@@ -54,7 +56,7 @@ export async function takePrivateCopy(
 }
 
 async function copyPath(
-  { path, stamp, unchanged }: OriginalOnDisk,
+  { path, stamp, unchanged, isForArchive }: OriginalOnDisk,
   targets: CopyTargets,
   context: ReadContext,
 ): Promise<Copied> {
@@ -66,7 +68,12 @@ async function copyPath(
     const present =
       unchanged && (await shareFolders(unchanged.copy, targets.content, unchanged.folders, context.signal));
     await TreeWriter.fill(targets.content, context, (tree) =>
-      copyFolder(path, tree, { location, exclude: targets.workDirectory, present }),
+      copyFolder(path, tree, {
+        location,
+        exclude: targets.workDirectory,
+        present,
+        keepsDataLinks: !isForArchive,
+      }),
     );
   } else {
     if (!facts.isFile())

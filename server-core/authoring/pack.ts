@@ -34,7 +34,7 @@ export async function pack(
     const content = path.join(workDirectory, 'content');
     await kinds.refuseUnrecognisableFolder(folder, context);
     await takePrivateCopy(
-      { path: folder },
+      { path: folder, isForArchive: true },
       { content, workDirectory, archive: path.join(workDirectory, 'archive') },
       context,
     );

@@ -1,10 +1,14 @@
-import { lstatSync, type Stats } from 'node:fs';
-import { realpath } from 'node:fs/promises';
+import { existsSync, lstatSync, type Stats } from 'node:fs';
+import { readlink, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../../api/failure';
 import { isFile, isInside } from '../../support/files';
 import { contentNamesOf } from '../folder-names';
+import { WAR_NAME } from '../war';
+import { leadsToData } from './data-links';
 import type { TreeWriter } from './tree-writer';
+
+const IN_PACKAGES = /(^|\/)node_modules(\/|$)/;
 
 export interface CopyOptions {
   readonly location: string;
@@ -12,15 +16,19 @@ export interface CopyOptions {
   readonly exclude: string;
   /** Entries that the copy has already. */
   readonly present?: ReadonlySet<string>;
+  /** A link from a Node app or a WAR to data outside it stays a link. */
+  readonly keepsDataLinks?: boolean;
 }
 
-/** Copies a folder so that the copy stands alone. */
+/** Copies a folder so that the copy stands alone, but for any links to data that it is to keep. */
 export async function copyFolder(folder: string, tree: TreeWriter, options: CopyOptions): Promise<void> {
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
   const isWorkCopy = isInside(excluded, root);
   const has = (name: string): Promise<boolean> => isFile(path.join(root, name));
   const isSurelyNodeApp = (await has('package.json')) && !(await has('index.html'));
+  const keepsDataLinks =
+    options.keepsDataLinks && (isWorkCopy || isSurelyNodeApp || isWar(root, options.location));
   /**
    * Maps each copied real path to its entry name, so that a link to something already copied stays a link.
    */
@@ -46,6 +54,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
 
   async function copyLink(link: string, entry: string): Promise<void> {
     const target = await realpath(link).catch(() => undefined);
+    if (keepsDataLinks && isInside(root, link) && (await keepIfData(link, entry, target))) return;
     if (target === undefined) return;
     for (const [real, prefix] of copied) {
       if (!isInside(real, target)) continue;
@@ -60,5 +69,24 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
     return copyEntry(target, entry, lstatSync(target));
   }
 
+  /** A link whose target is missing is kept too: the application may create it, or its disk may be away. */
+  async function keepIfData(link: string, entry: string, real: string | undefined): Promise<boolean> {
+    const target = real ?? path.resolve(path.dirname(link), await readlink(link));
+    if (isInside(root, target) || isInside(target, root) || isInside(excluded, target)) return false;
+    const stats = await stat(target).catch(() => undefined);
+    if (stats && !stats.isDirectory() && !stats.isFile()) return false;
+    const isFolder = stats?.isDirectory() ?? path.extname(target) === '';
+    // A work copy's links were judged when it was made, and what was written through them since changes nothing.
+    const isData = isWorkCopy ? !IN_PACKAGES.test(entry) : leadsToData(entry, target, isFolder);
+    if (isData) await tree.addOutsideLink(entry, target, isFolder);
+    return isData;
+  }
+
   await copyChildren(root, '');
+}
+
+/** A folder that is only named like a WAR is not enough: a link that is its one entry would be served as its root. */
+function isWar(root: string, location: string): boolean {
+  const signs = WAR_NAME.test(location) ? ['WEB-INF', 'index.html'] : ['WEB-INF/web.xml'];
+  return signs.some((name) => existsSync(path.join(root, name)));
 }

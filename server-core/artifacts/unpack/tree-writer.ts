@@ -16,6 +16,12 @@ interface Link {
   readonly target: string;
 }
 
+interface OutsideLink {
+  readonly file: string;
+  readonly target: string;
+  readonly isFolder: boolean;
+}
+
 export interface FileStats {
   readonly size: number;
   readonly mode: number;
@@ -30,6 +36,7 @@ export class TreeWriter {
   private bytes = 0;
   private readonly folders = new Map<string, Promise<unknown>>();
   private readonly links: Link[] = [];
+  private readonly outsideLinks: OutsideLink[] = [];
   private readonly yielder = new EventLoopYielder();
   private readonly writes = new WriteQueue();
   /** Aborts when the deployment is cancelled or a write has failed. */
@@ -107,6 +114,13 @@ export class TreeWriter {
     this.links.push({ entry, file, target });
   }
 
+  /** Links to an absolute `target`, such as a folder of data. No archive's entry may lead here. */
+  async addOutsideLink(entry: string, target: string, isFolder: boolean): Promise<void> {
+    const file = this.checkAndResolve(entry, 0);
+    await this.makeFolder(path.dirname(file));
+    this.outsideLinks.push({ file, target, isFolder });
+  }
+
   /** Links come last so that nothing is ever written through one. */
   private async makeLinks(): Promise<void> {
     for (const { file, target } of this.links) {
@@ -121,6 +135,8 @@ export class TreeWriter {
       if (destination === undefined) await unlink(file);
       else if (!isInside(realRoot, destination)) throw this.escapeFailure(entry);
     }
+    for (const { file, target, isFolder } of this.outsideLinks)
+      await symlink(target, file, isFolder ? 'junction' : 'file');
   }
 
   private async write(
