@@ -1,11 +1,12 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { connectorConfig, makeHome } from '../support/home';
 import { occupyPort } from '../support/http';
+import { runCli } from '../support/programs';
 import { scratch, zipNamed } from '../support/scratch';
 import { startServer, startServerIn } from '../support/test-server';
 
@@ -51,6 +52,60 @@ describe('has one server', () => {
     const home = makeHome(scratch());
     const starts = await Promise.allSettled([1, 2, 3, 4].map(() => startServerIn(home)));
     expect(starts.filter(({ status }) => status === 'fulfilled')).toHaveLength(1);
+  });
+});
+
+describe('owns its lock', () => {
+  const list = (home: string) => runCli(['list', '--home', home]);
+  const noServer = {
+    status: expect.toSatisfy((status) => status !== 0),
+    stderr: expect.stringContaining('SPCN3000E'),
+  };
+  const copyOf = (home: string) => {
+    const copy = path.join(scratch(), 'copy');
+    cpSync(home, copy, { recursive: true, verbatimSymlinks: true });
+    return copy;
+  };
+
+  test.for(['this version', 'version 0.1'])(
+    'from %s, so a copy finds no server and can start its own',
+    async (writer) => {
+      const original = await startServer();
+      await original.deploy(await zipNamed('shop.war', { 'index.html': 'safe' }));
+      const [file] = readdirSync(path.join(original.home, '.control')).map((name) =>
+        path.join(original.home, '.control', name),
+      );
+      if (writer === 'version 0.1')
+        writeFileSync(
+          file!,
+          JSON.stringify({ ...JSON.parse(readFileSync(file!, 'utf8')), origin: undefined }),
+        );
+      const copy = copyOf(original.home);
+      expect(await list(copy)).toMatchObject(noServer);
+
+      await startServerIn(copy);
+      expect(readdirSync(path.join(copy, '.control'))).toHaveLength(1);
+      expect((await runCli(['undeploy', 'shop.war', '--home', copy])).status).toBe(0);
+      expect((await list(original.home)).stdout).toContain('shop.war');
+    },
+  );
+
+  test('but a copy whose config names the same work folder is refused', async () => {
+    const original = await startServer({
+      'config/io.config': JSON.stringify({ io: { workDirectory: scratch() } }),
+    });
+    await expect(startServerIn(copyOf(original.home))).rejects.toThrow('SPKB3000E');
+  });
+
+  // Windows can't move a folder that is in use.
+  test.skipIf(os.platform() === 'win32')('through a link, and after a move', async () => {
+    const { home } = await startServerIn(makeHome(path.join(scratch(), 'home')));
+    const [link, moved] = [`${home}-link`, `${home}-moved`];
+    symlinkSync(home, link);
+    expect((await list(link)).status).toBe(0);
+    renameSync(home, moved);
+    expect((await list(moved)).status).toBe(0);
+    await expect(startServerIn(moved)).rejects.toThrow('SPKB3000E');
   });
 });
 
