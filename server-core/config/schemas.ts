@@ -56,8 +56,10 @@ const deployer = z.object({
     settleSeconds: z.number().min(0).max(600).default(0.25),
     /** A revision that crashes this soon after it took over is rolled back. 0 turns that off. */
     probationSeconds: z.number().min(0).max(3600).default(10),
-    /** The limits on the requests that wait during one handover. Beyond either, a request gets 503. */
     handover: group({
+      /** How long the old revision may take to answer the requests that it has. */
+      drainSeconds: z.number().min(0).max(3600).default(10),
+      /** The limits on the requests that wait. Beyond either, a request gets 503. */
       holdSeconds: z.number().min(0).max(3600).default(60),
       heldRequests: z.int().min(0).default(1000),
     }),

@@ -1,24 +1,32 @@
+import { setMaxListeners } from 'node:events';
 import type { Limits } from '../artifacts/limits';
+import type { HoldLimits } from '../container/held-requests';
 import type { Preparer } from '../kinds/preparer';
 import type { KindRegistry } from '../kinds/registry';
 import type { RuntimeRegistry } from '../runtimes/registry';
 import type { Log } from '../serviceability/log';
 import type { Secrets } from '../serviceability/secrets';
+import { DataFolders } from './data/data-folders';
+import { FileRescue } from './data/file-rescue';
+import { RevisionFileStore } from './data/revision-file-store';
 import { Deployer } from './deployer';
 import { DeploymentRunner } from './deployment-runner';
 import { Deployments } from './deployments';
+import { openStorage } from './open-storage';
 import { Pipeline } from './pipeline/pipeline';
 import { preview } from './pipeline/preview';
+import { Takeover, type TakenOver, type TakeoverRequest } from './pipeline/takeover';
 import type { RevisionGraph } from './revision-graph';
 import { Application } from './running/application';
 import { DrainManager } from './running/drain-manager';
 import { Launcher } from './running/launcher';
+import { Probation } from './running/probation';
 import { Registry, type RouteTable } from './running/registry';
 import type { SupervisionPolicy } from './running/supervisor';
-import type { JournalContent, RevisionRecord } from './storage/journal';
+import type { JournalContent } from './storage/journal';
 import { LaunchSpecs, type ReadOlderRevision } from './storage/launch-specs';
 import { RevisionKeeper } from './storage/revision-keeper';
-import type { Revision, WorkArea } from './storage/work-area';
+import type { WorkArea } from './storage/work-area';
 
 export interface DeployerOptions {
   readonly workArea: WorkArea;
@@ -32,6 +40,10 @@ export interface DeployerOptions {
   readonly dataRoot: string;
   readonly startTimeoutSeconds: number;
   readonly drainSeconds: number;
+  readonly settleSeconds: number;
+  readonly probationSeconds: number;
+  readonly handover: HoldLimits & { readonly drainSeconds: number };
+  readonly isCleanStart: boolean;
   readonly supervision: SupervisionPolicy;
   /** The server's own folders. Changes in them do not redeploy a watched folder. */
   readonly ownFolders: readonly string[];
@@ -44,18 +56,33 @@ export interface DeployerOptions {
 
 /** Builds the deployer on what `workArea.open` has read. No application is started. */
 export async function createDeployer(stored: JournalContent, options: DeployerOptions): Promise<Deployer> {
-  const { workArea, kinds, preparer, runtimes, graph, limits, startTimeoutSeconds, secrets, log, onChange } =
+  const { workArea, kinds, preparer, runtimes, graph, limits, startTimeoutSeconds, settleSeconds, handover } =
     options;
+  const { secrets, log, onChange } = options;
   const specs = new LaunchSpecs(workArea, options.readOlderRevision, limits);
-  const content = await specs.complete(stored);
-  await restoreGraph(graph, content, workArea);
+  const files = new RevisionFileStore(workArea, runtimes);
+  const dataFolders = new DataFolders(options.dataRoot, workArea.journal);
+  const rescue = new FileRescue(files, dataFolders, log.as('deployer'));
+  const content = await openStorage(stored, options.isCleanStart, {
+    workArea,
+    specs,
+    files,
+    rescue,
+    dataFolders,
+    graph,
+  });
 
-  const keeper = new RevisionKeeper(workArea, graph);
-  const drains = new DrainManager(options.drainSeconds * 1000, options.forceStop);
+  const keeper = new RevisionKeeper(workArea, graph, rescue);
+  const drains = new DrainManager(
+    options.drainSeconds * 1000,
+    handover.drainSeconds * 1000,
+    options.forceStop,
+  );
   const launcher = new Launcher({
     runtimes,
     specs,
-    dataRoot: options.dataRoot,
+    files,
+    dataFolders,
     workArea,
     limits,
     startTimeoutSeconds,
@@ -65,6 +92,7 @@ export async function createDeployer(stored: JournalContent, options: DeployerOp
   const supervising = {
     launcher,
     keeper,
+    dataFolders,
     policy: options.supervision,
     windDown: drains.briefly,
     log: log.as('supervisor'),
@@ -72,17 +100,44 @@ export async function createDeployer(stored: JournalContent, options: DeployerOp
   const registry = new Registry(content, {
     journal: workArea.journal,
     routes: options.routes,
+    holdLimits: handover,
     graph,
     createApplication: (record, onStateChange) => new Application(record, supervising, onStateChange),
     onChange,
   });
 
+  const shutdown = new AbortController();
+  setMaxListeners(0, shutdown.signal);
+  const probation = new Probation(registry, options.probationSeconds);
+  const takingOver = {
+    registry,
+    launcher,
+    drains,
+    probation,
+    files,
+    dataFolders,
+    settleSeconds,
+    shutdown: shutdown.signal,
+  };
+  const takeOver = (request: TakeoverRequest): Promise<TakenOver> => new Takeover(request, takingOver).run();
+  const pipelineDependencies = {
+    kinds,
+    preparer,
+    graph,
+    workArea,
+    keeper,
+    registry,
+    files,
+    dataFolders,
+    takeOver,
+    limits,
+  };
   const deployments = new Deployments(onChange);
-  const pipelineDependencies = { kinds, preparer, graph, workArea, keeper, registry, launcher, limits };
   const runner = new DeploymentRunner({
     registry,
     deployments,
     drains,
+    rescue,
     createPipeline: ({ source, log }, progress) => new Pipeline(source, log, progress, pipelineDependencies),
     log: log.as('deployer'),
   });
@@ -95,21 +150,13 @@ export async function createDeployer(stored: JournalContent, options: DeployerOp
     kinds,
     workArea,
     keeper,
+    probation,
+    files,
+    dataFolders,
+    shutdown,
     preview: (paths, logger) => preview(paths, pipelineDependencies, logger),
     ownFolders: options.ownFolders,
     log,
     onChange,
   });
-}
-
-async function restoreGraph(
-  graph: RevisionGraph,
-  { applications }: JournalContent,
-  workArea: WorkArea,
-): Promise<void> {
-  const withModules = (records: readonly RevisionRecord[]): Revision[] =>
-    records.filter(({ modules }) => modules).map(({ revision }) => workArea.revision(revision));
-  await graph.restore(withModules(applications), withModules(applications.flatMap(({ history }) => history)));
-  // An application that is wired to a stopped one must not wait for that one to start.
-  for (const { isStopped, revision } of applications) if (isStopped) graph.commit(revision);
 }

@@ -1,8 +1,11 @@
 import type { ApplicationInfo, DeploymentInfo, Identity, Preview, Source } from '../api/application';
+import type { ApplicationData, DataFolderInfo } from '../api/data';
 import type { Message } from '../api/message';
 import type { KindRegistry } from '../kinds/registry';
 import type { Log, Logger } from '../serviceability/log';
 import { waitAtMost } from '../support/waiting';
+import type { DataFolders } from './data/data-folders';
+import type { RevisionFileStore } from './data/revision-file-store';
 import { DeployRequestHandler } from './deploy-request-handler';
 import type { DeploymentRunner } from './deployment-runner';
 import type { Deployments } from './deployments';
@@ -13,6 +16,7 @@ import type { DeployRequest } from './pipeline/deploy';
 import type { RevisionGraph } from './revision-graph';
 import { Rewiring } from './rewiring';
 import type { DrainManager } from './running/drain-manager';
+import type { Probation } from './running/probation';
 import { recoverApplications } from './running/recovery';
 import { recordsOf, type Registry } from './running/registry';
 import { stopDependantsFirst } from './running/stop-order';
@@ -32,6 +36,11 @@ export interface DeployerDependencies {
   readonly kinds: KindRegistry;
   readonly workArea: WorkArea;
   readonly keeper: RevisionKeeper;
+  readonly probation: Probation;
+  readonly files: RevisionFileStore;
+  readonly dataFolders: DataFolders;
+  /** Tells deployments under way that the server is stopping. */
+  readonly shutdown: AbortController;
   readonly preview: (paths: readonly string[], log: Logger) => Promise<Preview>;
   readonly ownFolders: readonly string[];
   readonly log: Log;
@@ -76,6 +85,13 @@ export class Deployer {
       deploy: (request) => this.deploy(request),
       log: dependencies.log.as('fs-watcher'),
     });
+    dependencies.probation.on('failed', (failed) => {
+      // The runner logs and lists a rollback that fails.
+      void lifecycle
+        .rollBackAfterCrash(failed, log)
+        .catch(() => undefined)
+        .finally(failed.release);
+    });
     runner.on('made', (action, gone) => {
       this.watchedFolders.sync();
       if (action === 'rewire') return deployments.retryWhatIsDue();
@@ -96,6 +112,26 @@ export class Deployer {
   /** The current revision of each application. */
   listRevisions(): (Identity & { readonly revision: string })[] {
     return recordsOf(this.dependencies.registry.all);
+  }
+
+  async dataOf({ name, version }: Target): Promise<ApplicationData> {
+    const { registry, files, dataFolders, workArea } = this.dependencies;
+    const { revision, dataFolder } = registry.find(name, version).record;
+    const data = dataFolders.named(dataFolder);
+    const ownFiles = (await (await files.of(revision))?.measureWrites()) ?? {
+      path: workArea.revision(revision).content,
+      count: 0,
+      bytes: 0,
+    };
+    return { path: data.path, bytes: await data.measure(), ownFiles };
+  }
+
+  listData(): Promise<DataFolderInfo[]> {
+    return this.dependencies.dataFolders.list();
+  }
+
+  deleteData(name: string, log: Logger): Promise<void> {
+    return this.dependencies.dataFolders.delete(name, log);
   }
 
   listDeployments(): DeploymentInfo[] {
@@ -148,8 +184,11 @@ export class Deployer {
   }
 
   /** Returns once the application's processes and files are gone, and its dependants are rewired if they can be. */
-  async undeploy({ name, version }: Target, log: Logger): Promise<ApplicationInfo> {
-    const { runner, registry } = this.dependencies;
+  async undeploy(
+    { name, version, deleteData = false }: Target & { readonly deleteData?: boolean },
+    log: Logger,
+  ): Promise<ApplicationInfo> {
+    const { runner, registry, dataFolders } = this.dependencies;
     const info = registry.infoOf(registry.find(name, version));
     const removed = await registry
       .remove(() => registry.find(name, version))
@@ -159,19 +198,21 @@ export class Deployer {
         throw error;
       });
     await runner.retireRemoved(removed, log);
+    await dataFolders.onUndeployed(removed.record, deleteData, log);
     if (info.dependants.length > 0) await this.rewiring.idle();
     return info;
   }
 
   /** Undeploys whatever came from a path that has left the pickup folder. */
   async withdraw(path: string, log: Logger): Promise<void> {
-    const { runner, registry, deployments } = this.dependencies;
+    const { runner, registry, deployments, dataFolders } = this.dependencies;
     const source = { kind: 'path', path } as const;
     deployments.forgetFailures(source);
     try {
       const removed = await registry.remove(() => registry.findBySource(source), path);
-      if (removed) await runner.retireRemoved(removed, log);
-      else log.write('SPDE0019I', { artifact: fileNameOf(source) });
+      if (!removed) return log.write('SPDE0019I', { artifact: fileNameOf(source) });
+      await runner.retireRemoved(removed, log);
+      await dataFolders.onUndeployed(removed.record, false, log);
     } catch (error) {
       log.reportError(error);
       log.write('SPDE0007E', { resource: fileNameOf(source) });
@@ -180,7 +221,8 @@ export class Deployer {
 
   /** Stops every application, and leaves the journal as it is for the next start. */
   async stop(): Promise<void> {
-    const { runner, registry, graph, drains, workArea } = this.dependencies;
+    const { runner, registry, graph, drains, workArea, shutdown } = this.dependencies;
+    shutdown.abort();
     this.rewiring.close();
     await Promise.all([this.watchedFolders.close(), runner.close()]);
     await Promise.all([

@@ -5,12 +5,15 @@ import type { Message } from '../api/message';
 import { isCancelled } from '../api/problem-checks';
 import type { Logger } from '../serviceability/log';
 import { Background } from '../support/waiting';
+import type { FileChange } from './data/file-changes';
+import type { FileRescue } from './data/file-rescue';
 import type { Deployments, Progress, Subject } from './deployments';
 import { fileNameOf, hasVersion, logInserts } from './identity';
 import type { Pipeline } from './pipeline/pipeline';
+import type { TakenOver } from './pipeline/takeover';
 import type { Application } from './running/application';
 import type { DrainManager } from './running/drain-manager';
-import type { Committed, Registry } from './running/registry';
+import type { Registry } from './running/registry';
 import type { ApplicationRecord } from './storage/journal';
 
 export interface Change extends Subject {
@@ -23,6 +26,7 @@ export interface RunnerDependencies {
   readonly registry: Registry;
   readonly deployments: Deployments;
   readonly drains: DrainManager;
+  readonly rescue: FileRescue;
   readonly createPipeline: (change: Change, progress: Progress) => Pipeline;
   readonly log: Logger;
 }
@@ -62,7 +66,7 @@ export class DeploymentRunner extends EventEmitter<{
   derive(
     { record: { source, origin } }: Application,
     change: Pick<Change, 'action' | 'log' | 'onFailure'>,
-    work: (pipeline: Pipeline, basis: ApplicationRecord) => Promise<Committed>,
+    work: (pipeline: Pipeline, basis: ApplicationRecord) => Promise<TakenOver>,
   ): Promise<Application> {
     return this.make({ source, origin, isDerived: true, ...change }, async (pipeline) => {
       const basis = this.dependencies.registry.findBySource(source)?.record;
@@ -72,12 +76,15 @@ export class DeploymentRunner extends EventEmitter<{
   }
 
   /** Begins to drain and stop the replaced applications, and does not wait for that. */
-  complete({ added, replaced }: Committed, { action, log }: Pick<Change, 'action' | 'log'>): Application {
+  complete(
+    { added, replaced, carried }: TakenOver,
+    { action, log }: Pick<Change, 'action' | 'log'>,
+  ): Application {
     const { name } = added.record;
     for (const old of replaced) {
       // A script that saw this line for the name and version that are running would take them for gone.
       const livesOn = old.record.name === name && hasVersion(added.record, old.record.version);
-      const retired = this.dependencies.drains.replaced(old, name);
+      const retired = this.dependencies.drains.replaced(old, name, () => this.saveLateWrites(old, carried));
       this.retiring.run(retired.then(() => livesOn || log.write('SPDE0012I', logInserts(old.record))));
     }
     this.emit('made', action, replaced);
@@ -104,6 +111,24 @@ export class DeploymentRunner extends EventEmitter<{
     this.emit('made', 'undeploy', [application]);
     await retired;
     log.write('SPDE0012I', logInserts(application.record));
+  }
+
+  /** An application that has written while it was being overlapped is replaced by handover from then on. */
+  private async saveLateWrites({ record: old }: Application, carried: readonly FileChange[]): Promise<void> {
+    const { registry, rescue, log } = this.dependencies;
+    const findSuccessor = (): Application | undefined =>
+      registry.all.find(({ record }) => record.id === old.id);
+    const successor = findSuccessor();
+    const observed = log.observedBy((warning) => successor?.addWarning(warning));
+    if (!successor || !(await rescue.afterDrain(old.revision, successor.record.revision, carried, observed)))
+      return;
+    const needsHandover = 'It has written files while it was being replaced.';
+    await registry
+      .amend(
+        () => registry.holderOf((findSuccessor() ?? successor).record),
+        () => ({ needsHandover }),
+      )
+      .catch(() => undefined);
   }
 
   /** Takes no more changes, and cancels those under way. */

@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { locationOf, type ApplicationInfo } from '../api/application';
 import { failure } from '../api/failure';
+import { explain, message } from '../api/message';
 import { withChange, type RunSettings, type SettingsChange } from '../api/run-settings';
 import type { Logger } from '../serviceability/log';
 import { listFailure, type Change, type DeploymentRunner } from './deployment-runner';
@@ -10,6 +11,7 @@ import { refresh } from './pipeline/rebuild';
 import type { Rewiring } from './rewiring';
 import type { Application } from './running/application';
 import type { DrainManager } from './running/drain-manager';
+import type { FailedProbation } from './running/probation';
 import type { Registry } from './running/registry';
 import { rolledBack } from './storage/history';
 import { summaryOfChange } from './summary-log-lines';
@@ -20,7 +22,7 @@ export interface Target {
   readonly version?: string;
 }
 
-/** The actions on an application that is deployed. Each start runs beside the old revision, and then switches. */
+/** The actions on an application that is deployed. Each start is a deployment, and can fail without harm. */
 export class Lifecycle {
   constructor(
     private readonly runner: DeploymentRunner,
@@ -72,7 +74,10 @@ export class Lifecycle {
     if (!application.record.isStopped) return this.relaunch(application, 'restart', log, change);
     const amended = await this.runner.amend(
       () => this.find(target),
-      ({ settings }) => ({ settings: withChange(settings, change) }),
+      ({ settings, needsHandover }) => ({
+        settings: withChange(settings, change),
+        needsHandover: change.redeploy ? undefined : needsHandover,
+      }),
     );
     return this.registry.infoOf(amended);
   }
@@ -86,6 +91,30 @@ export class Lifecycle {
     log.write('SPDE3072I', { ...logInserts(added.record), revision: added.record.number });
     added.reportStart(log);
     return this.onceRewired(added);
+  }
+
+  /** Goes back to the revision before one that has crashed on probation, and to the settings that it had. */
+  async rollBackAfterCrash(
+    { application, previous, crash, seconds }: FailedProbation,
+    log: Logger,
+  ): Promise<void> {
+    const { name, revision, number, source } = application.record;
+    const added = await this.runner.derive(application, { action: 'rollback', log }, (pipeline, basis) => {
+      if (basis.revision !== revision || basis.isStopped)
+        throw failure('SPDE3022W', { location: locationOf(source) });
+      const record = { ...rolledBack(basis, previous.number), settings: previous.settings };
+      return pipeline.relaunch(basis, record, 'Its new revision has crashed.');
+    });
+    const inserts = {
+      application: name,
+      revision: number,
+      previous: previous.number,
+      seconds: seconds.toFixed(1),
+    };
+    const warning = message('SPDE3104W', inserts, { reason: explain(crash).message, detail: crash.detail });
+    log.report(warning);
+    added.addWarning(warning);
+    added.reportStart(log);
   }
 
   async refresh(target: Target, module: string, log: Logger): Promise<ApplicationInfo> {
@@ -137,6 +166,7 @@ export class Lifecycle {
         ...basis,
         isStopped: undefined,
         settings: withChange(basis.settings, change),
+        needsHandover: change?.redeploy ? undefined : basis.needsHandover,
       }),
     );
     added.reportStart(log, 'SPDE3070I');

@@ -1,6 +1,13 @@
 import { describeIssues } from '../api/contract';
 import { failure } from '../api/failure';
-import type { LaunchSpec, RunningRevision, Runtime, RuntimeCapabilities, StartContext } from './runtime';
+import type {
+  LaunchSpec,
+  RunningRevision,
+  Runtime,
+  RuntimeCapabilities,
+  StartContext,
+  WritableFolders,
+} from './runtime';
 
 /** Hands each launch spec to the runtime that it names. */
 export class RuntimeRegistry {
@@ -8,9 +15,13 @@ export class RuntimeRegistry {
 
   /** A spec that no runtime can read has no capabilities, and `start` says why. */
   capabilitiesOf(spec: LaunchSpec | undefined): RuntimeCapabilities {
-    const runtime = spec && this.runtimeOf(spec);
-    const checked = runtime?.specSchema.safeParse(spec).data;
-    return runtime && checked ? runtime.capabilities(checked) : { takesSettings: false, hasWiring: false };
+    const usable = spec && this.ifUsable(spec);
+    return usable?.runtime.capabilities(usable.spec) ?? { takesSettings: false, hasWiring: false };
+  }
+
+  writableFoldersOf(spec: LaunchSpec, revision: StartContext['revision']): WritableFolders | undefined {
+    const usable = this.ifUsable(spec);
+    return usable?.runtime.writableFolders?.(usable.spec, revision);
   }
 
   async start(spec: LaunchSpec, context: StartContext): Promise<RunningRevision> {
@@ -20,6 +31,12 @@ export class RuntimeRegistry {
     const checked = runtime.specSchema.safeParse(spec);
     if (!checked.success) throw failure('SPDE3053E', inserts, { reason: describeIssues(checked.error) });
     return runtime.start(checked.data, context);
+  }
+
+  private ifUsable(spec: LaunchSpec): { runtime: Runtime; spec: LaunchSpec } | undefined {
+    const runtime = this.runtimeOf(spec);
+    const checked = runtime?.specSchema.safeParse(spec).data;
+    return runtime && checked && { runtime, spec: checked };
   }
 
   private runtimeOf(spec: LaunchSpec): Runtime | undefined {

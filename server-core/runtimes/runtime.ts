@@ -52,6 +52,14 @@ export interface RunningRevision {
   drainSockets?(): Promise<unknown>;
 }
 
+/** The folders in which a revision's code may write. What it writes there is carried into the next revision. */
+export interface WritableFolders {
+  /** The working directory, or the folder that the application takes for its own. */
+  readonly top: string;
+  /** The folders of modules that are installed elsewhere, by a name that stays the same between revisions. */
+  readonly modules?: ReadonlyMap<string, string>;
+}
+
 /** One way to run a revision. `runtimes/index.ts` lists them. */
 export interface Runtime<Spec extends LaunchSpec = LaunchSpec> {
   /** The `runtime` of the specs that it takes. */
@@ -59,6 +67,8 @@ export interface Runtime<Spec extends LaunchSpec = LaunchSpec> {
   /** Checks a spec from the journal. A key that is added later needs a default, so that older specs still run. */
   readonly specSchema: z.ZodType<Spec>;
   capabilities(spec: Spec): RuntimeCapabilities;
+  /** Absent if the runtime runs no code. */
+  writableFolders?(spec: Spec, revision: StartContext['revision']): WritableFolders;
   /** Returns once the revision is ready for requests. */
   start(spec: Spec, context: StartContext): Promise<RunningRevision>;
 }

@@ -40,7 +40,13 @@ export class Logger {
   constructor(
     private readonly log: Log,
     private readonly thread: string,
+    private readonly observer?: (event: Message) => void,
   ) {}
+
+  /** A logger that writes as this one does, and also hands each message to `observer`. */
+  observedBy(observer: ((event: Message) => void) | undefined): Logger {
+    return new Logger(this.log, this.thread, observer);
+  }
 
   write<Code extends LogCode>(code: Code, inserts: Inserts<Code>, evidence?: Evidence): void {
     this.report(message(code, inserts, evidence));
@@ -52,6 +58,7 @@ export class Logger {
     this.log.append({ thread: this.thread, severity, code, text, detail });
     this.trace(TRACE_LEVELS[severity], `<${code}> ${text}`, detail);
     this.log.emit('message', event);
+    this.observer?.(event);
   }
 
   readonly reportError = (error: unknown): void => this.report(problemOf(error));

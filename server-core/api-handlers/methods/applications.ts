@@ -18,7 +18,14 @@ interface ApplicationHandlerDependencies {
   readonly listApplications: () => readonly ApplicationInfo[];
   readonly deployer: Pick<
     Deployer,
-    'deploy' | 'undeploy' | 'check' | 'listDeployments' | 'dismissDeployment'
+    | 'deploy'
+    | 'undeploy'
+    | 'check'
+    | 'listDeployments'
+    | 'dismissDeployment'
+    | 'dataOf'
+    | 'listData'
+    | 'deleteData'
   >;
   readonly lifecycle: Lifecycle;
   /** Absent outside a cluster. */
@@ -90,6 +97,9 @@ export function applicationHandlers(
         log,
       ),
     readSamples: (target) => sampler.samplesOf(infoOf(target)),
+    getData: (target) => deployer.dataOf(unlessBuiltIn(target)),
+    listData: () => deployer.listData(),
+    deleteData: ({ name }) => deployer.deleteData(name, log),
     listBundles: () => inventory.listBundles(),
     listServices: () => modules.services,
   };

@@ -64,4 +64,17 @@ export const dataCodes = {
     cause: 'The disk is full or read-only.',
     remedy: 'Free some space. The server tries again at its next start.',
   },
+  SPDE3112W: {
+    message:
+      "'{application}' wrote {files} while it was being replaced. The new revision may have missed that, so a copy is in '{folder}'.",
+    cause:
+      'The two revisions overlapped, since the application had written nothing before or its settings ask for that.',
+    remedy:
+      'Compare the copy with the data in use. Unless its settings say otherwise, its next redeploy is a handover.',
+  },
+  SPDE3113E: {
+    message: "Cannot make the data folder '{folder}'.",
+    cause: 'The disk is full or read-only, or a file is in the way.',
+    remedy: "Mend that, or name another place as 'dataDirectory' in io.config.",
+  },
 } as const satisfies LogCodeTable<'DE'>;

@@ -5,11 +5,11 @@ import { fingerprintFolder, type FolderFingerprint } from '../../artifacts/finge
 import type { Copied, Original } from '../../artifacts/private-copy';
 import { isRunnable, isStorable, type Artifact, type Described } from '../../kinds/kind';
 import type { Logger } from '../../serviceability/log';
-import type { Committed } from '../running/registry';
 import { nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';
 import type { Draft, Pipeline } from './pipeline';
+import type { TakenOver } from './takeover';
 
 export interface DeployRequest {
   readonly source: Source;
@@ -27,6 +27,8 @@ export interface DeployRequest {
   readonly retry?: boolean;
   /** A watched folder has changed. Nobody asked for this, so an application that is stopped stays so. */
   readonly isSave?: boolean;
+  /** Start without the application's data, which is set aside. */
+  readonly fresh?: boolean;
   readonly publicationId?: string;
 }
 
@@ -45,16 +47,18 @@ export class DeployAction {
   ) {}
 
   /** Gives the artifact itself if it went into the repository, and became no application. */
-  async run(revision: Revision): Promise<Committed | Artifact> {
+  async run(revision: Revision): Promise<TakenOver | Artifact> {
     const { request, pipeline, current } = this;
-    const { source, original, replace, isSave, log } = request;
+    const { source, original, replace, isSave, fresh } = request;
     if (isSave && current?.watchedStamp === undefined)
       throw failure('SPDE3022W', { location: locationOf(source) });
     const described = await pipeline.whileOthersWait(this.readAndStore(revision));
     if (!isRunnable(described)) return described.artifact;
-    for (const warning of described.artifact.warnings ?? []) log.report(warning);
+    for (const warning of described.artifact.warnings ?? []) pipeline.log.report(warning);
     return pipeline.install(described, revision, {
       replace,
+      purpose: 'new-artifact',
+      isFresh: fresh,
       stamp: 'stamp' in original ? original.stamp : undefined,
       basis: isSave ? current : undefined,
       recordOf: (draft, predecessor) => this.recordOf(draft, predecessor),
@@ -97,6 +101,7 @@ export class DeployAction {
       watchedStamp: (watch ?? wasWatched) ? (this.fingerprint?.sources ?? '') : undefined,
       isStopped: isSave && predecessor?.isStopped,
       settings: withChange(predecessor?.settings ?? NO_SETTINGS, settings),
+      needsHandover: settings?.redeploy ? undefined : predecessor?.needsHandover,
       ...nextRevisionHistory(predecessor),
     };
   }

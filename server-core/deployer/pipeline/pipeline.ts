@@ -1,5 +1,8 @@
+import path from 'node:path';
 import { isSameSource, locationOf, type Source, type Stage } from '../../api/application';
-import { failure } from '../../api/failure';
+import { Failure, failure, reasonOf } from '../../api/failure';
+import { severityOf } from '../../api/log-codes/catalogue';
+import type { Message } from '../../api/message';
 import type { Limits, ReadContext } from '../../artifacts/limits';
 import type { Copied, Original } from '../../artifacts/private-copy';
 import type { ApplicationKind, Described, RepositoryKind } from '../../kinds/kind';
@@ -7,17 +10,21 @@ import type { Preparer } from '../../kinds/preparer';
 import type { KindRegistry } from '../../kinds/registry';
 import type { Logger } from '../../serviceability/log';
 import { DisposableStore } from '../../support/disposable-store';
+import { removeTree } from '../../support/files';
 import type { Candidate } from '../conflicts';
+import type { DataFolders } from '../data/data-folders';
+import type { FileChange } from '../data/file-changes';
+import { TOP, type RevisionFileStore } from '../data/revision-file-store';
 import type { Progress } from '../deployments';
 import { fileNameOf, titleOf } from '../identity';
 import type { PinnedVersions, RevisionGraph } from '../revision-graph';
 import type { Application } from '../running/application';
-import type { Launcher } from '../running/launcher';
-import { recordsOf, type Commit, type Committed, type Registry } from '../running/registry';
+import { recordsOf, revisionsIn, type Registry } from '../running/registry';
 import type { ApplicationRecord } from '../storage/journal';
 import type { RevisionKeeper } from '../storage/revision-keeper';
 import type { Revision, WorkArea } from '../storage/work-area';
 import { ArtifactStager, workCopyIn } from './artifact-stager';
+import type { TakenOver, TakeoverRequest } from './takeover';
 
 export interface PipelineDependencies {
   readonly kinds: KindRegistry;
@@ -26,14 +33,17 @@ export interface PipelineDependencies {
   readonly workArea: WorkArea;
   readonly keeper: RevisionKeeper;
   readonly registry: Registry;
-  readonly launcher: Launcher;
+  readonly files: RevisionFileStore;
+  readonly dataFolders: DataFolders;
+  readonly takeOver: (request: TakeoverRequest) => Promise<TakenOver>;
   readonly limits: Limits;
 }
 
 /** The part of a new revision's record that comes from the artifact and its kind. */
-export type Draft = Candidate & Pick<ApplicationRecord, 'revision' | 'memberSource' | 'launch'>;
+export type Draft = Candidate &
+  Pick<ApplicationRecord, 'revision' | 'memberSource' | 'launch' | 'dataFolder'>;
 
-export interface InstallOptions extends Pick<Commit, 'stamp'> {
+export interface InstallOptions extends Pick<TakeoverRequest, 'stamp' | 'purpose' | 'isFresh'> {
   /** Take over a name and version that another source deployed. */
   readonly replace?: boolean;
   /** The change is given up if this is no longer an application's record by the time of the switch. */
@@ -47,17 +57,23 @@ export interface InstallOptions extends Pick<Commit, 'stamp'> {
  * `close` leaves nothing behind.
  */
 export class Pipeline {
+  /** The warnings that go to this log are also shown with the application. */
+  readonly log: Logger;
+  private readonly warnings: Message[] = [];
+  /** The application's changes to the shipped files that `copyCurrent` has copied. */
+  private inherited: readonly FileChange[] = [];
   private readonly context: ReadContext;
   private readonly stager: ArtifactStager;
   private readonly heldRevisions: DisposableStore;
 
   constructor(
     private readonly source: Source,
-    private readonly log: Logger,
+    log: Logger,
     private readonly progress: Progress,
     private readonly dependencies: PipelineDependencies,
   ) {
     const { kinds, limits } = dependencies;
+    this.log = log.observedBy(this.noteMessage);
     this.context = { location: locationOf(source), limits, signal: progress.signal };
     this.stager = new ArtifactStager(kinds, this.context, (stage) => this.enter(stage));
     this.heldRevisions = new DisposableStore(log.reportError);
@@ -79,8 +95,14 @@ export class Pipeline {
     return this.stager.copy(original, revision);
   }
 
-  workCopyIn(revision: Revision): string {
-    return workCopyIn(revision, fileNameOf(this.source), this.dependencies.kinds);
+  /** Copies the artifact that `basis` runs. The files that the application has made are left to the carry-over. */
+  async copyCurrent(basis: ApplicationRecord, into: Revision): Promise<void> {
+    const { kinds, files } = this.dependencies;
+    await this.copy({ path: workCopyIn(this.hold(basis.revision), fileNameOf(this.source), kinds) }, into);
+    const { changes = [] } = (await (await files.of(basis.revision))?.readChanges()) ?? {};
+    this.inherited = changes.filter(({ area, isUncertain }) => area === TOP && !isUncertain);
+    for (const { entry, shipped } of this.inherited)
+      if (!shipped) await removeTree(path.join(into.content, entry));
   }
 
   describe(revision: Revision, pinned?: PinnedVersions): Promise<Described> {
@@ -97,14 +119,14 @@ export class Pipeline {
     return this.dependencies.preparer.store(described, this.log);
   }
 
-  /** Prepares a new revision, starts it beside the revisions that it replaces, and switches to it. */
+  /** Prepares a new revision, starts it, and switches to it. */
   async install(
     described: Described<ApplicationKind>,
     revision: Revision,
     options: InstallOptions,
-  ): Promise<Committed> {
+  ): Promise<TakenOver> {
     const { source, log, progress } = this;
-    const { registry, preparer } = this.dependencies;
+    const { registry, preparer, files, dataFolders } = this.dependencies;
     const { name, version, type, naming, contextPath, modules, memberSource } = described.artifact;
     const candidate = { name, version, type, naming, contextPath, modules, source };
     const findReplaced = (): Application[] => {
@@ -124,19 +146,27 @@ export class Pipeline {
     });
 
     const draft = { ...candidate, memberSource, launch, revision: revision.id };
-    return this.startAndSwitch(() => {
+    const decide: TakeoverRequest['decide'] = () => {
       const replaced = findReplaced();
       const records = recordsOf(replaced);
       const predecessor = records.find((record) => isSameSource(record.source, source)) ?? records[0];
-      return { record: options.recordOf(draft, predecessor), replaced };
-    }, options.stamp);
+      const dataFolder = predecessor?.dataFolder ?? dataFolders.nameFor(candidate);
+      return { record: options.recordOf({ ...draft, dataFolder }, predecessor), replaced };
+    };
+    await files.list(decide().record, launch, this.inherited).catch((error: unknown) => {
+      throw error instanceof Failure
+        ? error
+        : failure('SPDE0047E', { location: this.context.location }, { reason: reasonOf(error) });
+    });
+    const { stamp, purpose, isFresh } = options;
+    return this.takeOver({ decide, stamp, purpose, isFresh });
   }
 
   /** Starts a revision that `basis` already has, as `record` describes it, and switches to it. */
-  relaunch(basis: ApplicationRecord, record: ApplicationRecord): Promise<Committed> {
+  relaunch(basis: ApplicationRecord, record: ApplicationRecord, handoverReason?: string): Promise<TakenOver> {
     const { registry } = this.dependencies;
     this.hold(record.revision);
-    return this.startAndSwitch(() => {
+    const decide: TakeoverRequest['decide'] = () => {
       const holder = registry.holderOf(basis);
       const other = registry.replacedBy(record, true).find((each) => each !== holder);
       if (!other) return { record, replaced: [holder] };
@@ -145,7 +175,9 @@ export class Pipeline {
         { application: basis.name },
         { reason: `It would replace ${titleOf(other.record)}.` },
       );
-    });
+    };
+    const purpose = record.revision === basis.revision ? 'same-code' : 'rollback';
+    return this.takeOver({ decide, purpose, handoverReason });
   }
 
   private enter(stage: Stage): void {
@@ -154,30 +186,26 @@ export class Pipeline {
     this.log.trace('debug', `'${this.context.location}' enters the stage ${stage}.`);
   }
 
-  private async startAndSwitch(decide: Commit['decide'], stamp?: string): Promise<Committed> {
-    const { registry, launcher } = this.dependencies;
-    const { signal } = this.context;
-    this.enter('start');
-    const { record, replaced } = decide();
-    this.progress.update({ takesSettings: launcher.capabilitiesOf(record).takesSettings });
-    const requireAllModules = replaced.some(({ allModulesRun }) => allModulesRun);
-    const instance = record.isStopped
-      ? undefined
-      : await launcher.start(record, { replaces: revisionsIn(replaced), requireAllModules, signal });
-    try {
-      this.enter('switch');
-      const decideUnlessCancelled: Commit['decide'] = () => {
-        signal.throwIfAborted();
-        return decide();
-      };
-      return await registry.commit({ decide: decideUnlessCancelled, instance, stamp });
-    } catch (error) {
-      await instance?.stop();
-      throw error;
-    }
+  private async takeOver(
+    request: Omit<TakeoverRequest, 'log' | 'onMessage' | 'progress' | 'enter'>,
+  ): Promise<TakenOver> {
+    const { log, progress } = this;
+    const enter = (stage: Stage): void => this.enter(stage);
+    enter('start');
+    // The old revisions must outlast the takeover, which reads their files, even if someone undeploys them meanwhile.
+    for (const revision of revisionsIn(request.decide().replaced)) this.hold(revision);
+    const takenOver = await this.dependencies.takeOver({
+      ...request,
+      log,
+      onMessage: this.noteMessage,
+      progress,
+      enter,
+    });
+    takenOver.added.warnings = this.warnings;
+    return takenOver;
   }
-}
 
-export function revisionsIn(applications: readonly Application[]): string[] {
-  return applications.map(({ record }) => record.revision);
+  private readonly noteMessage = (event: Message): void => {
+    if (severityOf(event.code) === 'warning') this.warnings.push(event);
+  };
 }

@@ -3,13 +3,22 @@ import { isRunnable } from '../../kinds/kind';
 import type { PreviewItem } from '../../kinds/preparer';
 import type { Logger } from '../../serviceability/log';
 import type { Application } from '../running/application';
+import { revisionsIn } from '../running/registry';
 import { ArtifactStager } from './artifact-stager';
-import { revisionsIn, type PipelineDependencies } from './pipeline';
+import type { PipelineDependencies } from './pipeline';
 
 /** The pipeline as far as resolving, on copies that are thrown away. Throws what a deployment would. */
 export async function preview(
   paths: readonly string[],
-  { kinds, preparer, graph, workArea, keeper, registry, limits }: Omit<PipelineDependencies, 'launcher'>,
+  {
+    kinds,
+    preparer,
+    graph,
+    workArea,
+    keeper,
+    registry,
+    limits,
+  }: Omit<PipelineDependencies, 'files' | 'dataFolders' | 'takeOver'>,
   log: Logger,
 ): Promise<Preview> {
   const { signal } = new AbortController();

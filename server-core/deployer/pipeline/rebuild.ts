@@ -5,19 +5,23 @@ import { locationOf } from '../../api/application';
 import { failure } from '../../api/failure';
 import { isRunnable, type ApplicationKind, type Described } from '../../kinds/kind';
 import { isInside, removeTree } from '../../support/files';
-import type { Committed } from '../running/registry';
 import { nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';
 import type { Pipeline } from './pipeline';
+import type { TakenOver } from './takeover';
 
 /** The same files with new wires. The result takes the current revision's place, and is no step in the history. */
-export async function rewire(pipeline: Pipeline, basis: ApplicationRecord): Promise<Committed> {
+export async function rewire(pipeline: Pipeline, basis: ApplicationRecord): Promise<TakenOver> {
   const revision = pipeline.hold();
   const described = await pipeline.whileOthersWait(
-    copyCurrent(pipeline, basis, revision).then(() => describe(pipeline, basis, revision)),
+    pipeline.copyCurrent(basis, revision).then(() => describe(pipeline, basis, revision)),
   );
-  return pipeline.install(described, revision, { basis, recordOf: (draft) => ({ ...basis, ...draft }) });
+  return pipeline.install(described, revision, {
+    basis,
+    purpose: 'same-code',
+    recordOf: (draft) => ({ ...basis, ...draft }),
+  });
 }
 
 /** One module as its source now has it, and the others as they run. */
@@ -25,7 +29,7 @@ export async function refresh(
   pipeline: Pipeline,
   basis: ApplicationRecord,
   module: string,
-): Promise<Committed> {
+): Promise<TakenOver> {
   const { memberSource, source } = basis;
   const refuse = (reason?: string): never => {
     throw failure('SPDE0037E', { name: module, application: basis.name }, { reason });
@@ -41,7 +45,7 @@ export async function refresh(
   };
 
   const revision = pipeline.hold();
-  if (memberSource) await copyCurrent(pipeline, basis, revision);
+  if (memberSource) await pipeline.copyCurrent(basis, revision);
   if (memberSource === 'embedded') {
     const sourceCopy = pipeline.hold();
     const fresh = memberIn(await readSource(sourceCopy), sourceCopy, module);
@@ -54,6 +58,7 @@ export async function refresh(
   const described = await (memberSource ? describe(pipeline, basis, revision, module) : readSource(revision));
   return pipeline.install(described, revision, {
     basis,
+    purpose: 'new-artifact',
     recordOf: (draft) => ({
       ...basis,
       ...draft,
@@ -62,10 +67,6 @@ export async function refresh(
       ...nextRevisionHistory(basis),
     }),
   });
-}
-
-async function copyCurrent(pipeline: Pipeline, basis: ApplicationRecord, into: Revision): Promise<void> {
-  await pipeline.copy({ path: pipeline.workCopyIn(pipeline.hold(basis.revision)) }, into);
 }
 
 /** Members from the repository keep the versions that they have in `basis`, all but `except`. */

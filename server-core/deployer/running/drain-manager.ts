@@ -17,6 +17,8 @@ export class DrainManager {
 
   constructor(
     private readonly lingerMs: number,
+    /** How long the requests under way may hold up a handover. */
+    private readonly handoverMs: number,
     /** Aborts when a shutdown is to wait no longer. */
     private readonly forceStop: AbortSignal,
   ) {}
@@ -24,7 +26,7 @@ export class DrainManager {
   readonly briefly: WindDown = (instance) => this.finish(instance, instance.drain(), BRIEF_MS);
 
   /** A replaced revision's connections, long-lived ones included, go on until they end or the limit is reached. */
-  replaced(application: Application, successor: string): Promise<void> {
+  replaced(application: Application, successor: string, onStopped: () => Promise<void>): Promise<void> {
     let hasten!: () => void;
     const hastened = new Promise<void>((resolve) => (hasten = resolve));
     const patiently: WindDown = (instance) => {
@@ -36,7 +38,11 @@ export class DrainManager {
         this.lingerMs,
       );
     };
-    return this.track(successor, hasten, application.supervisor.stop(patiently).then(application.release));
+    return this.track(
+      successor,
+      hasten,
+      application.supervisor.stop(patiently).then(onStopped).then(application.release),
+    );
   }
 
   /** Returns once the application's processes are gone, and those of its earlier revisions. */
@@ -44,6 +50,14 @@ export class DrainManager {
     const { name } = application.record;
     const own = application.supervisor.stop(this.briefly).then(then);
     await Promise.all([this.hasten(name), this.track(name, () => undefined, own)]);
+  }
+
+  /** For a handover. Returns once the application's processes are gone, and those of its earlier revisions. */
+  async suspended(application: Application): Promise<void> {
+    const stopped = application.suspend((instance) =>
+      this.finish(instance, instance.drain(), this.handoverMs),
+    );
+    await Promise.all([this.hasten(application.record.name), stopped]);
   }
 
   /** Cuts the drains of one application, or of all, to the brief time, and waits for them. */

@@ -1,6 +1,6 @@
-import path from 'node:path';
 import { contextPathsOf, locationOf } from '../../api/application';
-import { Failure, problemOf } from '../../api/failure';
+import { Failure, failure, problemOf } from '../../api/failure';
+import type { Message } from '../../api/message';
 import { wasKilledByOtherApp } from '../../api/problem-checks';
 import type { Limits } from '../../artifacts/limits';
 import { readAccessLogHeader } from '../../container/access-log/header';
@@ -9,18 +9,23 @@ import type { RuntimeCapabilities, StartContext } from '../../runtimes/runtime';
 import type { Logger } from '../../serviceability/log';
 import type { Secrets } from '../../serviceability/secrets';
 import { DisposableStore } from '../../support/disposable-store';
+import type { DataFolders } from '../data/data-folders';
+import { describeFiles } from '../data/file-changes';
+import type { RevisionFileStore } from '../data/revision-file-store';
 import type { ApplicationRecord } from '../storage/journal';
 import type { LaunchSpecs } from '../storage/launch-specs';
 import type { WorkArea } from '../storage/work-area';
 import { summariesOfStart } from '../summary-log-lines';
 import type { Instance } from './instance';
+import { checkHealth, settle } from './readiness';
 
 export interface LauncherDependencies {
   readonly runtimes: RuntimeRegistry;
   readonly specs: LaunchSpecs;
   readonly workArea: WorkArea;
   readonly limits: Limits;
-  readonly dataRoot: string;
+  readonly files: RevisionFileStore;
+  readonly dataFolders: DataFolders;
   readonly startTimeoutSeconds: number;
   readonly secrets: Secrets;
   readonly log: Logger;
@@ -28,7 +33,13 @@ export interface LauncherDependencies {
 
 const MOST_ATTEMPTS = 10;
 
-type StartOptions = Pick<StartContext, 'replaces' | 'requireAllModules' | 'signal'>;
+interface StartOptions extends Pick<StartContext, 'replaces' | 'requireAllModules' | 'signal'> {
+  /** How long a process of the revision's own must stay up before the start counts. */
+  readonly settleSeconds?: number;
+  /** True for a failure after which the caller tries again, so that the log does not call the start failed. */
+  readonly isTriedAgain?: (error: unknown) => boolean;
+  readonly onMessage?: (event: Message) => void;
+}
 
 /** Starts a revision as its launch spec says. */
 export class Launcher {
@@ -40,7 +51,8 @@ export class Launcher {
 
   /** If the start throws, nothing is left running. */
   async start(record: ApplicationRecord, options: StartOptions): Promise<Instance> {
-    const { secrets, startTimeoutSeconds, log } = this.dependencies;
+    const { secrets, startTimeoutSeconds } = this.dependencies;
+    const log = this.dependencies.log.observedBy(options.onMessage);
     secrets.add(Object.values(record.settings.env));
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
@@ -51,7 +63,7 @@ export class Launcher {
       }
       return instance;
     } catch (error) {
-      if (error instanceof Failure && !options.signal.aborted)
+      if (error instanceof Failure && !options.signal.aborted && !options.isTriedAgain?.(error))
         for (const summary of summariesOfStart(record, error.problem, startTimeoutSeconds))
           log.report(summary);
       throw error;
@@ -70,24 +82,48 @@ export class Launcher {
   }
 
   private async startOnce(record: ApplicationRecord, options: StartOptions): Promise<Instance> {
-    const { runtimes, specs, workArea, limits, log } = this.dependencies;
+    const { runtimes, specs, dataFolders, workArea, limits, startTimeoutSeconds, log } = this.dependencies;
+    const { replaces, requireAllModules, signal, settleSeconds = 0 } = options;
     const { name, version, type, source, settings } = record;
     const resources = new DisposableStore(log.reportError);
     try {
-      const running = await runtimes.start(await specs.of(record), {
+      const spec = await specs.of(record);
+      await this.checkFiles(record, resources);
+      const running = await runtimes.start(spec, {
         application: { name, version, type },
         revision: workArea.revision(record.revision),
         location: locationOf(source),
         limits,
         settings,
-        dataDirectory: path.join(this.dependencies.dataRoot, name),
+        dataDirectory: dataFolders.named(record.dataFolder).path,
         resources,
-        ...options,
+        replaces,
+        requireAllModules,
+        signal,
       });
+      await Promise.all([
+        settle(running, settleSeconds, signal),
+        checkHealth(running, record, startTimeoutSeconds, signal),
+      ]);
       return Object.assign(running, { stop: (forceStop?: AbortSignal) => resources.dispose(forceStop) });
     } catch (error) {
       await resources.dispose();
       throw error;
     }
+  }
+
+  /** Refuses a damaged revision. While one runs, a file that goes missing is the application's own doing. */
+  private async checkFiles(
+    { name, number, revision }: ApplicationRecord,
+    resources: DisposableStore,
+  ): Promise<void> {
+    const files = await this.dependencies.files.of(revision);
+    if (!files) return;
+    const damaged = await files.findDamage();
+    if (damaged.length > 0) {
+      const reason = `Missing or cut short: ${describeFiles(damaged)}.`;
+      throw failure('SPDE3105E', { application: name, revision: number }, { reason });
+    }
+    resources.add(await files.beginRun());
   }
 }

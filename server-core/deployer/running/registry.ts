@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import { isSameSource, locationOf, type ApplicationInfo, type Source } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { Container } from '../../container/container';
+import type { HeldRequests, HoldLimits } from '../../container/held-requests';
 import { findReplaced, type Candidate } from '../conflicts';
 import { hasVersion } from '../identity';
 import type { RevisionGraph } from '../revision-graph';
@@ -10,11 +11,12 @@ import type { Application } from './application';
 import type { Instance } from './instance';
 import { assignHostNames, routesOf } from './routes';
 
-export type RouteTable = Pick<Container, 'builtInRoutes' | 'setRoutes'>;
+export type RouteTable = Pick<Container, 'builtInRoutes' | 'setRoutes' | 'holdRequests'>;
 
 export interface RegistryDependencies {
   readonly journal: Journal;
   readonly routes: RouteTable;
+  readonly holdLimits: HoldLimits;
   readonly graph: RevisionGraph;
   readonly createApplication: (record: ApplicationRecord, onChange: () => void) => Application;
   readonly onChange: () => void;
@@ -34,11 +36,19 @@ export interface Committed {
   readonly replaced: readonly Application[];
 }
 
+export interface Hold {
+  readonly requests: HeldRequests;
+  /** Call once. The requests go on when the application's last hold is released. */
+  readonly release: () => void;
+}
+
 /** The deployed applications. A change reaches the journal first and the routes second, one change at a time. */
 export class Registry {
   private applications: readonly Application[];
   private stamps: ReadonlyMap<string, string>;
   private hostNames = new Map<Application, string>();
+  /** By the application's id, so that a hold outlasts the switch to a new revision. */
+  private readonly holds = new Map<string, { readonly requests: HeldRequests; count: number }>();
   private readonly exclusively = pLimit(1);
 
   constructor(
@@ -134,7 +144,7 @@ export class Registry {
     choose: () => Application,
     change: (
       record: ApplicationRecord,
-    ) => Partial<Pick<ApplicationRecord, 'isStopped' | 'settings' | 'watchedStamp'>>,
+    ) => Partial<Pick<ApplicationRecord, 'isStopped' | 'settings' | 'watchedStamp' | 'needsHandover'>>,
   ): Promise<Application> {
     return this.exclusively(async () => {
       const chosen = choose();
@@ -167,6 +177,25 @@ export class Registry {
     });
   }
 
+  /** Keeps an application's new requests waiting. */
+  holdRequests({ record: { id, name } }: Application): Hold {
+    const { routes, holdLimits } = this.dependencies;
+    const hold = this.holds.get(id) ?? {
+      requests: routes.holdRequests(holdLimits, `'${name}' is being replaced.`),
+      count: 0,
+    };
+    hold.count += 1;
+    this.holds.set(id, hold);
+    this.publish();
+    const release = (): void => {
+      if (--hold.count > 0) return;
+      this.holds.delete(id);
+      this.publish();
+      hold.requests.release();
+    };
+    return { requests: hold.requests, release };
+  }
+
   private applicationOf(record: ApplicationRecord): Application {
     return this.dependencies.createApplication(record, () => this.publish());
   }
@@ -182,7 +211,9 @@ export class Registry {
   private publish(): void {
     this.hostNames = assignHostNames(this.applications);
     this.dependencies.routes.setRoutes(
-      this.applications.flatMap((each) => routesOf(each, this.hostNames.get(each))),
+      this.applications.flatMap((each) =>
+        routesOf(each, this.hostNames.get(each), this.holds.get(each.record.id)?.requests),
+      ),
     );
     this.dependencies.onChange();
   }
@@ -190,4 +221,8 @@ export class Registry {
 
 export function recordsOf(applications: readonly Application[]): ApplicationRecord[] {
   return applications.map(({ record }) => record);
+}
+
+export function revisionsIn(applications: readonly Application[]): string[] {
+  return applications.map(({ record }) => record.revision);
 }

@@ -2,7 +2,7 @@ import { contextPathsOf } from '../../api/application';
 import { explain } from '../../api/message';
 import { readAccessLogHeader } from '../../container/access-log/header';
 import { unavailable } from '../../container/unavailable';
-import type { Route } from '../../container/web-handler';
+import type { Route, WebHandler } from '../../container/web-handler';
 import { hostNameFor, logInserts } from '../identity';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Application } from './application';
@@ -26,7 +26,8 @@ export function assignHostNames(applications: readonly Application[]): Map<Appli
 }
 
 /** An application that can't answer keeps its paths, and says why. */
-export function routesOf({ record, supervisor }: Application, hostName: string | undefined): Route[] {
+export function routesOf(application: Application, hostName: string | undefined, held?: WebHandler): Route[] {
+  const { record, supervisor } = application;
   const { name } = record;
   const { state, problem, instance } = supervisor;
   const why = problem ? ` ${explain(problem).message} (${problem.code})` : '';
@@ -35,7 +36,8 @@ export function routesOf({ record, supervisor }: Application, hostName: string |
     contextPath,
     hostName: contextPath === record.contextPath ? hostName : undefined,
     accessLog: ownAccessLogOf(instance?.accessLogAt?.(contextPath), record),
-    handler: instance?.handlerAt(contextPath) ?? unavailable(`'${name}' ${STATE_PHRASES[state]}.${why}`),
+    handler:
+      held ?? application.handlerAt(contextPath) ?? unavailable(`'${name}' ${STATE_PHRASES[state]}.${why}`),
   }));
 }
 

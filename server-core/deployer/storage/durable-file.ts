@@ -62,8 +62,8 @@ export class DurableFile {
   }
 }
 
-/** Puts the rename on the disk. Windows can't open a folder, and the change has been made either way. */
-async function syncFolder(folder: string): Promise<void> {
+/** Puts a folder's new names on the disk. Windows can't open a folder, and the change has been made either way. */
+export async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder).catch(() => undefined);
   await handle?.sync().catch(() => undefined);
   await handle?.close();

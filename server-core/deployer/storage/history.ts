@@ -27,7 +27,7 @@ export function nextRevisionHistory(
 
 /** The revision that is left stays in the history, so a rollback can be undone by its number. */
 export function rolledBack(record: ApplicationRecord, number?: number): ApplicationRecord {
-  const { id, history, settings } = record;
+  const { id, dataFolder, needsHandover, history, settings } = record;
   const target = history.find((each) =>
     number === undefined ? !each.wasRolledBack : each.number === number,
   );
@@ -39,6 +39,8 @@ export function rolledBack(record: ApplicationRecord, number?: number): Applicat
     wasRolledBack: undefined,
     history: [left, ...history.filter((each) => each !== target)],
     settings,
+    dataFolder,
+    needsHandover,
     watchedStamp: isSameSource(target.source, record.source) ? record.watchedStamp : undefined,
   };
 }

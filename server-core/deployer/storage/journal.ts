@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { memberSources, origins } from '../../api/application';
@@ -57,6 +57,10 @@ const revisionSchema = z.object({
 /** An application is its current revision, and what outlasts that. */
 const recordSchema = revisionSchema.extend({
   id: z.string(),
+  /** The name of the application's folder in the home's `data`. */
+  dataFolder: z.string().regex(/^[^./\\][^/\\]*$/),
+  /** Why an overlap has gone wrong, so that the next redeploy is a handover from the start. */
+  needsHandover: z.string().optional(),
   /** The earlier revisions. The one that ran last comes first. */
   history: z.array(revisionSchema).default([]),
   settings: runSettingsSchema.prefault({}),
@@ -92,6 +96,8 @@ export class DamagedJournal extends Error {}
 
 /** The deployed applications, in one file that is replaced whole. Paths inside the home are relative, so a home can move. */
 export class Journal {
+  /** The applications as they were last read or written. */
+  applications: readonly ApplicationRecord[] = [];
   private readonly storage: DurableFile;
 
   constructor(
@@ -106,7 +112,9 @@ export class Journal {
     if (text === undefined) return EMPTY_JOURNAL;
     const { applications, pickup } = this.parse(text);
     const content = { applications, pickup: new Map(Object.entries(pickup)) };
-    return mapPaths(content, (stored) => path.resolve(this.home, stored));
+    const resolved = mapPaths(content, (stored) => path.resolve(this.home, stored));
+    this.applications = resolved.applications;
+    return resolved;
   }
 
   async write(content: JournalContent): Promise<void> {
@@ -116,9 +124,15 @@ export class Journal {
     try {
       const stored = { format: FORMAT, applications, pickup: Object.fromEntries(pickup) };
       await this.storage.replace(`${JSON.stringify(stored, undefined, 2)}\n`);
+      this.applications = content.applications;
     } catch (error) {
       throw failure('SPDE3052E', { file: this.file }, { reason: reasonOf(error) });
     }
+  }
+
+  async remove(): Promise<void> {
+    await rm(this.file, { force: true });
+    this.applications = [];
   }
 
   removeDrafts(): Promise<void> {

@@ -6,7 +6,14 @@ test('format 3 gains what it left to the type, in earlier revisions too', () => 
   const stored = {
     format: 3,
     applications: [
-      { type: 'node', revision: 'a', farmEdition: 'x/1', history: [plan, { type: 'par', revision: 'c' }] },
+      {
+        name: '@acme/shop',
+        version: '1',
+        type: 'node',
+        revision: 'a',
+        farmEdition: 'x/1',
+        history: [plan, { type: 'par', revision: 'c' }],
+      },
     ],
     pickup: { 'pickup/a.war': 'stamp' },
   };
@@ -15,6 +22,9 @@ test('format 3 gains what it left to the type, in earlier revisions too', () => 
     applications: [
       {
         id: 'a',
+        name: '@acme/shop',
+        version: '1',
+        dataFolder: '@acme%2Fshop',
         type: 'node',
         revision: 'a',
         naming: 'npm',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { freeFolderName } from '../data/folder-names';
 
 const revisionSchema = z.looseObject({
   type: z.unknown(),
@@ -9,7 +10,13 @@ const revisionSchema = z.looseObject({
 
 const journalSchema = z.looseObject({
   format: z.literal([1, 2, 3]),
-  applications: z.array(revisionSchema.extend({ history: z.array(revisionSchema).optional() })),
+  applications: z.array(
+    revisionSchema.extend({
+      name: z.string(),
+      version: z.string(),
+      history: z.array(revisionSchema).optional(),
+    }),
+  ),
 });
 
 /**
@@ -19,10 +26,13 @@ const journalSchema = z.looseObject({
 export function upgradeJournal(stored: unknown): unknown {
   const older = journalSchema.safeParse(stored).data;
   if (!older) return stored;
-  const applications = older.applications.map((record) => ({
+  const dataFolders: string[] = [];
+  for (const record of older.applications) dataFolders.push(freeFolderName(record, dataFolders));
+  const applications = older.applications.map((record, index) => ({
     ...upgradeRevision(record),
     // Not random, so that the id stays the same even if the upgraded journal can't be written.
     id: record.revision,
+    dataFolder: dataFolders[index],
     history: record.history?.map(upgradeRevision),
   }));
   return { ...older, format: 4, applications };

@@ -1,3 +1,4 @@
+import type { FileRescue } from '../data/file-rescue';
 import type { RevisionGraph } from '../revision-graph';
 import type { WorkArea } from './work-area';
 
@@ -10,6 +11,7 @@ export class RevisionKeeper {
   constructor(
     private readonly workArea: WorkArea,
     private readonly graph: Pick<RevisionGraph, 'discard'>,
+    private readonly rescue: FileRescue,
   ) {}
 
   /** Call the result once. That call returns when the revisions that nothing else holds are gone. */
@@ -17,6 +19,7 @@ export class RevisionKeeper {
     for (const id of revisions) this.count(id, 1);
     return async () => {
       for (const id of revisions.filter((each) => this.count(each, -1) === 0)) {
+        if (!(await this.rescue.beforeDeletion(id))) continue;
         await this.graph.discard(id);
         await this.workArea.removeRevision(id);
       }

@@ -1,4 +1,4 @@
-import { rename, rm } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import type { CopyTargets } from '../../artifacts/private-copy';
 import type { Logger } from '../../serviceability/log';
@@ -29,19 +29,20 @@ export class WorkArea {
     this.journal = new Journal(path.join(this.root, 'journal.json'), home);
   }
 
-  /** Reads the journal, and removes what a crash left half done. */
-  async open(log: Logger): Promise<JournalContent> {
-    const content = await this.readJournal(log);
+  /** Reads the journal. A clean start is about to forget it, and so passes over one that it can't read. */
+  async open(log: Logger, isCleanStart: boolean): Promise<JournalContent> {
+    const content = await (isCleanStart
+      ? this.journal.read().catch(() => EMPTY_JOURNAL)
+      : this.readJournal(log));
     await this.journal.removeDrafts();
     await makeFolder(this.revisions.parent);
-    const kept = new Set(content.applications.flatMap(revisionIdsOf));
-    await this.revisions.removeAllBut((id) => kept.has(id));
     return content;
   }
 
-  /** Forgets every deployment. `open` then removes the folders that are ours and that no journal lists. */
-  async clean(): Promise<void> {
-    await rm(this.journal.file, { force: true });
+  /** The revisions that a kill has left half made or half removed, or that a clean start has forgotten. */
+  async listUnlisted({ applications }: JournalContent): Promise<Revision[]> {
+    const listed = new Set(applications.flatMap(revisionIdsOf));
+    return (await this.revisions.list()).filter((id) => !listed.has(id)).map((id) => this.revision(id));
   }
 
   close(): Promise<void> {

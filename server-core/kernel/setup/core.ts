@@ -60,8 +60,7 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
 
   // The home is locked now, so no other server is using the work area.
   const workArea = new WorkArea(directories.work, home);
-  if (settings.isCleanStart)
-    await Promise.all([workArea.clean(), rm(repositoryIndexIn(directories.work), { force: true })]);
+  if (settings.isCleanStart) await rm(repositoryIndexIn(directories.work), { force: true });
 
   const { trace, dumps, secrets } = await openServiceability(context);
   main.write('SPKB0001I', {});

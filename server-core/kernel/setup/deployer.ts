@@ -51,10 +51,18 @@ export interface DeployerComponents {
 export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerComponents> {
   const { settings, workArea, repository, regions, jvm, log, resources } = setup;
   const { home, config, directories } = settings;
-  const { deploymentTimeoutSeconds, drainSeconds, supervision, limits } = config.deployer.deployer;
+  const {
+    deploymentTimeoutSeconds,
+    drainSeconds,
+    settleSeconds,
+    probationSeconds,
+    handover,
+    supervision,
+    limits,
+  } = config.deployer.deployer;
 
   // The work area opens first, since it moves a damaged journal aside together with the installed bundles.
-  const journal = await workArea.open(log.as('deployer'));
+  const journal = await workArea.open(log.as('deployer'), settings.isCleanStart);
   const { bundles: bundlesFolder, workDirectory } = workArea;
   const modules = await ModuleSystem.open({ bundlesFolder, workDirectory, limits, repository, regions, jvm });
   resources.add(() => modules.close());
@@ -72,8 +80,19 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
     limits,
     startTimeoutSeconds: deploymentTimeoutSeconds,
     drainSeconds,
+    settleSeconds,
+    probationSeconds,
+    handover,
+    isCleanStart: settings.isCleanStart,
     supervision,
-    ownFolders: [home, directories.work, directories.logs, directories.trace, directories.dump],
+    ownFolders: [
+      home,
+      directories.work,
+      directories.data,
+      directories.logs,
+      directories.trace,
+      directories.dump,
+    ],
     secrets: setup.secrets,
     log,
     onChange: setup.onChange,

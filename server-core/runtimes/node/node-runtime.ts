@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { z } from 'zod';
 import { Failure, failure } from '../../api/failure';
 import { hasEndedEarly } from '../../api/problem-checks';
@@ -9,7 +10,13 @@ import type { Trace } from '../../serviceability/trace';
 import { makeFolder } from '../../support/files';
 import { findRoot, rootSchema } from '../common/root-folder';
 import { servingThrough } from '../common/serving';
-import type { RunningRevision, Runtime, RuntimeCapabilities, StartContext } from '../runtime';
+import type {
+  RunningRevision,
+  Runtime,
+  RuntimeCapabilities,
+  StartContext,
+  WritableFolders,
+} from '../runtime';
 
 /** The command is not in the spec: `scripts.start` may name variables, which `npm start` expands at each start. */
 const specSchema = z.object({ runtime: z.literal('node'), root: rootSchema, servesHttp: z.boolean() });
@@ -28,6 +35,10 @@ export class NodeRuntime implements Runtime<NodeSpec> {
 
   capabilities(): RuntimeCapabilities {
     return { takesSettings: true, hasWiring: false };
+  }
+
+  writableFolders({ root }: NodeSpec, { content }: StartContext['revision']): WritableFolders {
+    return { top: path.join(content, root) };
   }
 
   async start(spec: NodeSpec, context: StartContext): Promise<RunningRevision> {

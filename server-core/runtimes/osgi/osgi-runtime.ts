@@ -4,7 +4,13 @@ import type { RevisionWiring } from '../../modules/provision/revision-wiring';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { SharedJvm } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
-import type { RunningRevision, Runtime, RuntimeCapabilities, StartContext } from '../runtime';
+import type {
+  RunningRevision,
+  Runtime,
+  RuntimeCapabilities,
+  StartContext,
+  WritableFolders,
+} from '../runtime';
 import type { Activators } from './activators';
 import { EquinoxBundles } from './equinox-bundles';
 import { JavaBundles } from './java-bundles';
@@ -47,6 +53,16 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
 
   capabilities({ hasBundles, hasNodeBundles }: OsgiSpec): RuntimeCapabilities {
     return { takesSettings: hasNodeBundles, hasWiring: hasBundles };
+  }
+
+  /** A region's working directory is the revision's content, and `__dirname` or `getRealPath` leads to a bundle's copy. */
+  writableFolders(_spec: OsgiSpec, { id, content }: StartContext['revision']): WritableFolders {
+    const modules = new Map<string, string>();
+    for (const { installed } of this.modules.wirings.of(id)?.content.members ?? []) {
+      const { name, version } = installed.bundle;
+      modules.set(modules.has(name) ? `${name}-${version.toString()}` : name, installed.content);
+    }
+    return { top: content, modules };
   }
 
   async start(_spec: OsgiSpec, context: StartContext): Promise<RunningRevision> {

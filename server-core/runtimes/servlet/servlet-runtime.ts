@@ -1,10 +1,17 @@
+import path from 'node:path';
 import { z } from 'zod';
 import { whyOnlyTomcat } from '../../artifacts/web-xml';
 import { findRoot, rootSchema } from '../common/root-folder';
 import { servingFiles, servingThrough } from '../common/serving';
 import { refuseSettings, type SharedJvm } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
-import type { RunningRevision, Runtime, RuntimeCapabilities, StartContext } from '../runtime';
+import type {
+  RunningRevision,
+  Runtime,
+  RuntimeCapabilities,
+  StartContext,
+  WritableFolders,
+} from '../runtime';
 
 const specSchema = z.object({
   runtime: z.literal('servlet'),
@@ -30,6 +37,10 @@ export class ServletRuntime implements Runtime<ServletSpec> {
 
   capabilities(): RuntimeCapabilities {
     return { takesSettings: false, hasWiring: false };
+  }
+
+  writableFolders({ root }: ServletSpec, { content }: StartContext['revision']): WritableFolders {
+    return { top: path.join(content, root) };
   }
 
   async start(spec: ServletSpec, context: StartContext): Promise<RunningRevision> {

@@ -1,0 +1,21 @@
+/** What a file's path says about its part in an application. */
+
+export const PACKAGES = 'node_modules';
+/** Ends the name of a copy that is not yet whole. */
+export const PARTIAL_SUFFIX = '.dm-part';
+
+const CODE =
+  /\.([cm]?[jt]sx?|jsp[xf]?|tagx?|tld|class|jar|html?|css|map|node|wasm)$|(^|\/)(package(-lock)?\.json|WEB-INF\/web\.xml)$/i;
+const BUILD_CACHE =
+  /(^|\/)(\.cache|\.parcel-cache|\.turbo|\.vite|__pycache__|\.next\/cache|\.angular\/cache)$|\.tsbuildinfo$/;
+/** The server writes each Java bundle's wires into its manifest as the bundle starts. */
+const REWRITTEN_BY_THE_SERVER = /^META-INF\/MANIFEST\.MF$/;
+
+/** Decides only where nothing better can: in guessed lists, in rollbacks, and between damage and a deletion. */
+export function looksLikeCode(entry: string): boolean {
+  return CODE.test(entry);
+}
+
+export function isNeverData(entry: string): boolean {
+  return BUILD_CACHE.test(entry) || REWRITTEN_BY_THE_SERVER.test(entry) || entry.endsWith(PARTIAL_SUFFIX);
+}
