@@ -27,6 +27,7 @@ const shop = (namespace: keyof typeof NAMESPACES): Files => ({
         case "ban": ((HttpSession) application.getAttribute("ann")).invalidate(); break;
         case "brief": session.setMaxInactiveInterval(1); break;
         case "unknown": session.setAttribute("cart", new Unknown()); break;
+        case "local": session.setAttribute("user", new Object() { public String toString() { return "local"; } }); break;
         case "unwritable": session.setAttribute("cart", new Unwritable()); break;
       }
     %><%= session.getAttribute("user") %>`,
@@ -116,6 +117,10 @@ describe.skipIf(['redis-server', 'redis-cli', 'java'].some(lacksProgram))(
       await unknown.ask('/shop/?unknown');
       expect.soft(await unknown.onEach(), 'of a class that the other node lacks').toEqual(['null', 'ann']);
       await expect.poll(() => south.trace()).toMatch(/session could not be read[^]*ClassNotFoundException/);
+
+      const local = await signedIn();
+      await local.ask('/shop/?local');
+      expect.soft(await local.ask('/shop/'), 'not serialisable, on its own node').toBe('local');
 
       const unwritable = await signedIn();
       expect(await unwritable.ask('/shop/?unwritable')).toBe('ann');

@@ -143,7 +143,7 @@ describe.skipIf(lacksJdk())("Java's first use", { timeout: 180_000 }, () => {
     await server.deploy(war);
     unfollow();
     expect([...activities]).toEqual(
-      expect.arrayContaining([expect.stringMatching(/^Downloading .* of 15\)$/), 'Compiling the JVM host']),
+      expect.arrayContaining([expect.stringMatching(/^Downloading .* of 16\)$/), 'Compiling the JVM host']),
     );
     await close();
     const second = await startServer();

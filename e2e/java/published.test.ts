@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { bundleFiles, parFiles } from '../support/bundles';
+import { visitor } from '../support/cluster';
 import { inFolder } from '../support/files';
 import { activator, compile, lacksJdk, published, servlet, warOf, withActivator } from '../support/java';
 import { skipBecause } from '../support/machine';
@@ -20,7 +21,7 @@ const jackson = (version: string) =>
 
 describe.skipIf(lacksJdk())('published software', { timeout: 180_000 }, () => {
   test.skipIf(!existsSync(EXAMPLES) && skipBecause('tomcat10-examples is not installed'))(
-    "Tomcat's examples: servlets, JSPs, tag libraries, asynchronous requests, a login form and the WebSocket echo",
+    "Tomcat's examples: servlets, JSPs, tag libraries, asynchronous requests, a login form, the WebSocket echo and sessions that outlive a redeploy",
     async () => {
       const server = await startServer({
         'config/servlet/tomcat-users.xml':
@@ -54,16 +55,22 @@ describe.skipIf(lacksJdk())('published software', { timeout: 180_000 }, () => {
         headers,
         body: 'j_username=ann&j_password=%C3%A9',
       });
-      expect(
-        (await server.ask(`${page}index.jsp`, { headers: { cookie: cookieOf(login) ?? headers.cookie } }))
-          .text,
-      ).toMatch(/logged in as remote user\s*<b>ann/);
+      const signedIn = Object.assign(visitor(), { cookie: cookieOf(login) ?? headers.cookie! });
+      const whoIsIn = () => signedIn.visit(server.port(), `${page}index.jsp`);
+      expect(await whoIsIn()).toMatch(/logged in as remote user\s*<b>ann/);
 
       const socket = new WebSocket(`ws://127.0.0.1:${server.port()}/examples/websocket/echoAnnotation`);
       await once(socket, 'open');
       socket.send('héllo');
       expect(String((await once(socket, 'message'))[0])).toBe('héllo');
       socket.close();
+
+      const ann = visitor();
+      const sessionExample = '/examples/servlets/servlet/SessionExample';
+      await ann.visit(server.port(), `${sessionExample}?dataname=tea&datavalue=assam`);
+      await server.deploy(EXAMPLES);
+      expect(await ann.visit(server.port(), sessionExample)).toContain('tea = assam');
+      expect(await whoIsIn()).toMatch(/logged in as remote user\s*<b>ann/);
     },
   );
 

@@ -63,4 +63,25 @@ export const javaCodes = {
     message: "Started Java {version} from '{java}'.",
     cause: 'A Java application, or JConsole, needs it. It runs until the server stops.',
   },
+  SPDE3120E: {
+    message: "'{application}' could not get a port or a lock while its old revision was running.",
+    cause: 'It logged the clash and carried on, so it would have run without that port or file.',
+    remedy: "Deploy it with '--redeploy handover', which stops the old revision first.",
+  },
+  SPDE3121E: {
+    message: "Cannot create the data folder '{folder}'.",
+    cause: 'The disk is full or read-only, or a file has that name.',
+    remedy: 'Free some space or mend the permissions, then deploy again.',
+  },
+  SPDE3122I: {
+    message: "Moved the files that Java applications had left in '{source}' to '{folder}'.",
+    cause:
+      "An earlier release ran the JVM in a temporary folder. Bundles' data, and any file whose place was taken, are under 'recovered'.",
+  },
+  SPDE3123W: {
+    message:
+      "Cannot move the files that Java applications left in '{source}' to '{folder}', so they stay for now.",
+    cause: 'The disk is full or read-only, or a file is in use.',
+    remedy: 'Free some space. The server tries again when the JVM next starts.',
+  },
 } as const satisfies LogCodeTable<'DE'>;

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { JVM_DATA_FOLDER } from '../../api/data';
 import { failure, reasonOf } from '../../api/failure';
 import type { SessionFunctions } from '../../api/sessions';
 import type { Container } from '../../container/container';
@@ -12,6 +13,7 @@ import type { Trace } from '../../serviceability/trace';
 import { builtRoot, installationAt } from '../../support/installation';
 import { cacheFolder } from '../../support/user-folders';
 import type { StartupContext } from './context';
+import { openSessionFiles } from './sessions';
 
 const TOMCAT_MAX_THREADS = 200;
 const TOMCAT_REDIRECT_PORT = 443;
@@ -26,15 +28,17 @@ interface JavaDependencies {
 
 /** Java is neither searched for nor started until an application needs it. */
 export function setUpJava(
-  { settings, installation, log, resources, runState }: StartupContext,
+  context: StartupContext,
   { regions, trace, realm, container, sessions }: JavaDependencies,
 ): { jvm: Jvm; servlets: ServletSettings } {
+  const { settings, installation, log, resources, runState } = context;
   const { config, directories } = settings;
   const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
   const jvm = new Jvm({
     jvmHost: installation.jvmHost,
     jvmRuntime: installation.jvmRuntime,
     workFolder: path.join(directories.work, 'jvm'),
+    dataFolder: path.join(directories.data, JVM_DATA_FOLDER),
     directory: regions,
     sessions,
     opensDebugger: settings.isDebugging,
@@ -55,6 +59,7 @@ export function setUpJava(
       configFolder: settings.servletConfigDirectory,
       jvmRoute,
       sharesSessions: cluster?.redis !== undefined,
+      sessionFiles: openSessionFiles(context),
       maxThreads: threadPool.maxSize ?? TOMCAT_MAX_THREADS,
       redirectPort: () => container.redirectPort ?? TOMCAT_REDIRECT_PORT,
     },

@@ -1,6 +1,8 @@
+import path from 'node:path';
 import type { SessionFunctions } from '../../api/sessions';
 import type { RedisLink } from '../../cluster/redis-link';
 import { Sessions } from '../../cluster/sessions';
+import { SessionFiles } from '../../regions/jvm/session-files';
 import type { NodeRegionOptions } from '../../regions/node/node-region';
 import { openSessionSocket } from '../../regions/node/session-socket';
 import { newSocketPath } from '../../support/sockets';
@@ -17,4 +19,16 @@ export async function openSessions(
   const socketPath = newSocketPath(socketFolder);
   resources.add(await openSessionSocket(socketPath, sessions));
   return { sessions, sessionSocket: { socketPath, jvmRoute } };
+}
+
+/** Java sessions that are stored on this machine go with an undeploy, with `-clean`, and when their time is up. */
+export function openSessionFiles({ settings, log, runState }: StartupContext): SessionFiles {
+  const files = new SessionFiles(path.join(settings.directories.work, 'sessions'));
+  if (settings.isCleanStart) files.removeAll();
+  else files.removeExpired();
+  log.on('message', ({ code, inserts }) => {
+    // A replaced version is logged as undeployed too. Its successor has the sessions in memory, until the server stops.
+    if (code === 'SPDE0012I' && !runState.isStopping()) files.removeOf(String(inserts.application));
+  });
+  return files;
 }

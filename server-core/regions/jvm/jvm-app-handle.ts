@@ -29,18 +29,9 @@ export class JvmAppHandle {
     this.ended = process.addApp(this.owner, app);
   }
 
-  /** Registers this run in the JVM, which hides it and the runs of the replaced revisions from each other. */
-  async open(replaces: readonly string[]): Promise<void> {
-    const { owner, process } = this;
-    const replaced = [...process.apps].filter(
-      ([id, { revision }]) => id !== owner && replaces.includes(revision),
-    );
-    await process.host
-      .openApplication(
-        owner,
-        replaced.map(([id]) => id),
-      )
-      .catch(() => undefined);
+  /** Registers this run in the JVM, which hides it and the runs that it replaces from each other. */
+  async open(replacedOwners: readonly string[]): Promise<void> {
+    await this.process.host.openApplication(this.owner, this.app.name, replacedOwners).catch(() => undefined);
   }
 
   /** A Java thread can't be killed, so a start that is late or cancelled is only interrupted. */

@@ -16,6 +16,7 @@ import type {
   Authenticate,
   BridgedBeans,
   CoreFunctions,
+  ExclusiveUse,
   HostFunctions,
   JvmState,
   OwnedStack,
@@ -43,7 +44,9 @@ export interface HostedApp {
 
 export interface JvmSpec {
   readonly java: Java;
+  /** The lasting working directory. */
   readonly folder: string;
+  readonly scratch: string;
   readonly child: SupervisedProcess;
   readonly channel: Socket;
   readonly inspectorUrl?: string;
@@ -61,6 +64,7 @@ export class JvmProcess
 {
   readonly java: Java;
   readonly folder: string;
+  readonly scratch: string;
   readonly child: SupervisedProcess;
   readonly inspectorUrl?: string;
   readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
@@ -75,6 +79,7 @@ export class JvmProcess
   constructor({
     java,
     folder,
+    scratch,
     child,
     channel,
     inspectorUrl,
@@ -84,7 +89,13 @@ export class JvmProcess
     sessions,
   }: JvmSpec) {
     super();
-    [this.java, this.folder, this.child, this.inspectorUrl] = [java, folder, child, inspectorUrl];
+    [this.java, this.folder, this.scratch, this.child, this.inspectorUrl] = [
+      java,
+      folder,
+      scratch,
+      child,
+      inspectorUrl,
+    ];
     const tracerOf = (owner: string | null): Tracer => this.apps.get(owner ?? '')?.tracer ?? tracer;
     const functions: CoreFunctions = {
       ...beans,
@@ -123,6 +134,21 @@ export class JvmProcess
     this.apps.set(owner, app);
     this.emit('change');
     return new Promise((resolve) => this.endListeners.set(owner, resolve));
+  }
+
+  /** The owner ids of the hosted runs of those revisions. */
+  ownersOf(revisions: readonly string[]): string[] {
+    return [...this.apps].filter(([, { revision }]) => revisions.includes(revision)).map(([owner]) => owner);
+  }
+
+  /** `bundles` are the ids of the repository's bundles that only this owner needs. */
+  async findExclusiveUse(owner: string, bundles: readonly string[]): Promise<ExclusiveUse | undefined> {
+    const answer = await within(
+      ANSWER_MS,
+      this.host.findExclusiveUse(owner, bundles).then((use) => ({ use })),
+    );
+    if (answer) return answer.use ?? undefined;
+    return this.host.$closed ? undefined : { kind: 'unknown', subject: '' };
   }
 
   removeApp(owner: string): void {

@@ -6,13 +6,12 @@ import { message, type Message } from '../../api/message';
 import type { SessionFunctions } from '../../api/sessions';
 import type { Bundle } from '../../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
-import { makeFolder } from '../../support/files';
-import { OwnedFolders } from '../../support/owned-folders';
 import { cacheFolder } from '../../support/user-folders';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionDirectory } from '../region-directory';
 import { evidenceOf, isFault } from './faults';
 import { findJava, NoJava } from './find-java';
+import { JvmFolders } from './jvm-folders';
 import { JvmProcess, type Tracer } from './jvm-process';
 import { launchJvm } from './launch';
 import { loggerLevelsFor } from './levels';
@@ -29,6 +28,8 @@ export interface JvmOptions {
   /** A packaged build has the runtime here. */
   readonly jvmRuntime: string;
   readonly workFolder: string;
+  /** The working directory, which is never deleted. */
+  readonly dataFolder: string;
   readonly directory: RegionDirectory;
   readonly opensDebugger: boolean;
   readonly findsDeadlocks: boolean;
@@ -56,13 +57,13 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
   private starting?: Promise<JvmProcess>;
   private described?: JvmProcess;
   private sentLevels?: string;
-  private readonly folders: OwnedFolders;
+  private readonly folders: JvmFolders;
   private readonly closing = new AbortController();
 
   constructor(private readonly options: JvmOptions) {
     super();
     this.setMaxListeners(0);
-    this.folders = new OwnedFolders(options.workFolder);
+    this.folders = new JvmFolders(options.dataFolder, options.workFolder, options.report);
   }
 
   /** Several callers may wait for one start, so a caller's signal ends only its own wait. */
@@ -110,7 +111,6 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     const process = await this.starting?.catch(() => undefined);
     await process?.child.stop(EXIT_GRACE_MS, forceStop);
     await process?.gone;
-    await this.folders.removeAllBut(() => false).catch(() => undefined);
     await this.folders.close();
   }
 
@@ -148,9 +148,8 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
       onProgress: this.progressReporter(),
     });
     this.emit('progress', 'Starting the JVM');
-    await folders.removeAllBut(() => false);
-    const folder = folders.pathOf(folders.newName());
-    await makeFolder(folder);
+    const scratch = await folders.open();
+    const folder = folders.lasting;
     const tracer = options.tracerOf({ name: NAME, version: String(java.release) });
     let inspectorUrl: string | undefined;
     const { child, channel: connected } = await launchJvm({
@@ -158,6 +157,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
       java,
       runtime,
       folder,
+      scratch,
       onOutput(line, stream) {
         const port = /^Listening for transport dt_socket at address: (?:.*:)?(\d+)/.exec(line)?.[1];
         if (port) inspectorUrl ??= `jdwp://127.0.0.1:${port}`;
@@ -176,6 +176,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     return new JvmProcess({
       java,
       folder,
+      scratch,
       child,
       channel,
       inspectorUrl,

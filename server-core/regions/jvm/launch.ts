@@ -6,6 +6,7 @@ import { portOf } from '../../support/ports';
 import { listen } from '../../support/sockets';
 import { inheritedEnvironment } from '../node/executable';
 import { SupervisedProcess, type OutputListener } from '../supervised-process';
+import { agentOption } from './agent-jar';
 import { classPathOf } from './compile';
 import type { Java } from './find-java';
 
@@ -25,8 +26,10 @@ const OPENED_PACKAGES = [
 export interface Launch {
   readonly java: Java;
   readonly runtime: string;
-  /** The JVM's working directory, which nothing else uses. */
+  /** The JVM's working directory and `catalina.base`. */
   readonly folder: string;
+  /** Holds Equinox's storage and Tomcat's work folders, for this run only. */
+  readonly scratch: string;
   readonly opensDebugger: boolean;
   readonly findsDeadlocks: boolean;
   /** Receives output that bypasses System.out, such as the JVM's own messages. */
@@ -45,6 +48,7 @@ export interface Launched {
  */
 export async function launchJvm(launch: Launch): Promise<Launched> {
   const { java, runtime, folder, opensDebugger, onOutput } = launch;
+  const agent = await agentOption(runtime, folder);
   const secret = randomBytes(24).toString('hex');
   const server = net.createServer({ noDelay: true });
   await listen(server, { port: 0, host: '127.0.0.1' });
@@ -57,6 +61,7 @@ export async function launchJvm(launch: Launch): Promise<Launched> {
       ...OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
       ...(opensDebugger ? ['-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=127.0.0.1:0'] : []),
       ...splitOptions(process.env.JAVA_OPTS ?? ''),
+      agent,
       ...['-cp', classPathOf(runtime, 'host').join(path.delimiter), 'dmstudio.host.Main'],
     ],
     cwd: folder,
@@ -77,14 +82,15 @@ export function splitOptions(text: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-function settingsOf({ runtime, folder, findsDeadlocks }: Launch): object {
+function settingsOf({ runtime, folder, scratch, findsDeadlocks }: Launch): object {
   return {
     folder,
+    scratch,
     findsDeadlocks,
     framework: classPathOf(runtime, 'osgi'),
     tomcats: { javax: classPathOf(runtime, 'javax'), jakarta: classPathOf(runtime, 'jakarta') },
     frameworkProperties: {
-      'org.osgi.framework.storage': path.join(folder, 'equinox'),
+      'org.osgi.framework.storage': path.join(scratch, 'equinox'),
       'org.osgi.framework.system.packages.extra': CONTAINER_EXPORTS,
       'org.osgi.framework.system.capabilities.extra': CONTAINER_CONTRACTS,
       // Two revisions of a bundle run side by side during a redeploy.

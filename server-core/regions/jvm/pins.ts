@@ -12,6 +12,7 @@ function pinned(checksums: Record<string, string>): WantedArtifact[] {
 export const pins = {
   host: pinned({
     'com.google.code.gson:gson:2.15.0': '96d3dd843dc2911de01cdabcd50064cb9e860353102a0a78c96fd833d396fc7d',
+    'org.ow2.asm:asm:9.9': '03d99a74ad1ee5c71334ef67437f4ef4fe3488caa7c96d8645abc73c8e2017d4',
     'org.slf4j:slf4j-api:2.0.20': '7e1446499b359675d8aabe6af2de86b85e72ae8a2a932c0b40d0e5ba57097439',
     'org.slf4j:slf4j-jdk14:2.0.20': 'f02f2e6015daea6bac93ab68dfa1af0c6601b33f5a2bd934275626c55a0332c7',
   }),

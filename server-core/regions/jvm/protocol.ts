@@ -40,16 +40,32 @@ export interface WebApplication {
   readonly contextPath: string;
   readonly documentRoot: string;
   readonly workFolder: string;
+  readonly dataFolder: string;
   readonly bundle?: string;
   readonly isWar: boolean;
   readonly secret: string;
   readonly jvmRoute: string;
   /** In a cluster, the name that the application's sessions are kept under. */
   readonly sessionsOf?: string;
+  /** Outside a cluster, the file that keeps the sessions while no revision runs. */
+  readonly sessionFile: string;
   readonly maxThreads: number;
   readonly redirectPort: number;
   readonly defaultWebXml?: string;
   readonly defaultContextXml?: string;
+}
+
+/** Something that an application does, and that two revisions of it can't do at once. */
+export interface ExclusiveUse {
+  /**
+   * A `port` and a `lock` are held now. `locked` and `written` have happened since the JVM started. `native` is a change
+   * that the application may have made from outside Java, and `unknown` means that the JVM can't tell.
+   */
+  readonly kind: 'port' | 'lock' | 'locked' | 'written' | 'native' | 'unknown';
+  /** The port's number or the file's path. */
+  readonly subject: string;
+  /** The id of the repository's bundle, if the use is that bundle's. */
+  readonly bundle?: string;
 }
 
 export interface OwnedStack extends ThreadStack {
@@ -70,9 +86,12 @@ export interface JvmState {
 /** The calls from the core to the JVM. Each rejects with a `Fault`. A `task` names the working thread. */
 export interface HostFunctions {
   describePlatform(): Platform;
-  openApplication(owner: string, replaced: readonly string[]): void;
+  openApplication(owner: string, name: string, replaced: readonly string[]): void;
   closeApplication(owner: string): void;
+  findExclusiveUse(owner: string, bundles: readonly string[]): ExclusiveUse | null | undefined;
   install(installations: readonly Installation[]): void;
+  /** Sets the folders that `getDataFile` gives, by installation id. */
+  assignDataAreas(folders: Readonly<Record<string, string>>): void;
   uninstall(ids: readonly string[]): void;
   startBundle(task: string, id: string, owner: string | undefined, contextBundle: string | undefined): void;
   stopBundle(task: string, id: string): void;

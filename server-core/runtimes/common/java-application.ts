@@ -5,20 +5,24 @@ import { failure } from '../../api/failure';
 import type { Message } from '../../api/message';
 import { FolderContents } from '../../artifacts/contents/folder-contents';
 import { classFileVersionOf, servletNamespaceOf } from '../../artifacts/java/class-files';
-import type { Limits } from '../../artifacts/limits';
 import { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { ServletNamespace } from '../../osgi/container-packages';
+import { describeUse } from '../../regions/jvm/exclusive-use';
 import { newestClassFileOf, javaTooOldFailure } from '../../regions/jvm/faults';
 import type { JvmAppHandle, Task } from '../../regions/jvm/jvm-app-handle';
+import type { SessionFiles } from '../../regions/jvm/session-files';
 import type { Logger } from '../../serviceability/log';
 import type { DisposableStore } from '../../support/disposable-store';
 import { removeTree } from '../../support/files';
+import type { StartContext } from '../runtime';
+import type { ClashWatch } from './clash-watch';
 
 export interface ServletSettings {
   /** The folder that may hold a default web.xml and context.xml. */
   readonly configFolder: string;
   readonly jvmRoute: string;
   readonly sharesSessions: boolean;
+  readonly sessionFiles: SessionFiles;
   readonly maxThreads: number;
   readonly redirectPort: () => number;
 }
@@ -44,7 +48,8 @@ export class JavaApplication {
   constructor(
     readonly handle: JvmAppHandle,
     private readonly servlets: ServletSettings,
-    private readonly limits: Limits,
+    readonly context: Pick<StartContext, 'application' | 'dataDirectory' | 'limits'>,
+    private readonly clashes: ClashWatch,
     private readonly log: Logger,
   ) {
     this.ended = handle.ended;
@@ -52,14 +57,14 @@ export class JavaApplication {
 
   /** Starts a web module on Tomcat, and adds its stop to `resources`. */
   async serve(web: ServletModule, resources: DisposableStore, signal: AbortSignal): Promise<ServletProxy> {
-    const { handle, servlets } = this;
-    const { host, folder } = handle.process;
+    const { handle, servlets, context } = this;
+    const { host, scratch } = handle.process;
     const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
     if (!bundle) await this.refuseNewerClasses(module, content);
     const id = randomUUID();
     const secret = randomBytes(24).toString('hex');
     const namespace = await this.namespaceOf(content);
-    const workFolder = path.join(folder, id);
+    const workFolder = path.join(scratch, id);
     const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
       .map((name) => path.join(servlets.configFolder, name))
       .map((file) => (existsSync(file) ? file : undefined));
@@ -71,12 +76,14 @@ export class JavaApplication {
       contextPath,
       documentRoot: path.join(content, documentRoot),
       workFolder,
+      dataFolder: context.dataDirectory,
       isWar,
       bundle,
       jvmRoute: servlets.jvmRoute,
       maxThreads: servlets.maxThreads,
       redirectPort: servlets.redirectPort(),
       sessionsOf: servlets.sharesSessions ? contextPath : undefined,
+      sessionFile: servlets.sessionFiles.fileOf(context.application.name, contextPath),
       defaultWebXml,
       defaultContextXml,
     };
@@ -98,6 +105,19 @@ export class JavaApplication {
       void starting?.catch(() => undefined).then(() => stop());
       throw error;
     }
+  }
+
+  /** Call when all modules have started. Throws if one has logged a clash with the revision that it replaces. */
+  finishStart(): void {
+    const clash = this.clashes.finish();
+    if (clash) throw failure('SPDE3120E', { application: this.context.application.name }, clash);
+  }
+
+  /** `bundles` has the name, by id, of each repository bundle that only this revision needs. */
+  async findExclusiveUse(bundles: ReadonlyMap<string, string> = new Map()): Promise<string | undefined> {
+    const { process, owner } = this.handle;
+    const use = await process.findExclusiveUse(owner, [...bundles.keys()]);
+    return use && describeUse(use, bundles.get(use.bundle ?? ''));
   }
 
   /** Logs a stop that fails or takes too long. */
@@ -127,6 +147,10 @@ export class JavaApplication {
   }
 
   private contentsOf(location: string): FolderContents {
-    return new FolderContents(location, { location, limits: this.limits, signal: this.closing.signal });
+    return new FolderContents(location, {
+      location,
+      limits: this.context.limits,
+      signal: this.closing.signal,
+    });
   }
 }

@@ -7,6 +7,8 @@ import { JvmAppHandle } from '../../regions/jvm/jvm-app-handle';
 import type { Logger } from '../../serviceability/log';
 import type { Trace } from '../../serviceability/trace';
 import type { StartContext } from '../runtime';
+import { ClashWatch } from './clash-watch';
+import { makeDataFolder } from './data-folder';
 import { JavaApplication, type ServletSettings } from './java-application';
 
 export interface SharedJvmDependencies {
@@ -25,14 +27,17 @@ export class SharedJvm {
   /** Starts the JVM if it is not running. The caller closes the result. */
   async open(context: StartContext, levels?: TraceLevels): Promise<JavaApplication> {
     const { jvm, servlets, startTimeoutSeconds, trace, log } = this.dependencies;
-    const { application, revision, replaces, limits, signal } = context;
+    const { application, revision, replaces, signal } = context;
     const { name, version } = application;
+    await makeDataFolder(context);
     const process = await jvm.open({ location: name, signal });
-    const tracer = trace.of({ name, version: shortVersion(version), levels });
+    const replaced = process.ownersOf(replaces);
+    const clashes = new ClashWatch(replaced.length > 0);
+    const tracer = clashes.watch(trace.of({ name, version: shortVersion(version), levels }));
     const hosted = { name, version, revision: revision.id, levels, tracer };
     const handle = new JvmAppHandle(process, hosted, startTimeoutSeconds);
-    await Promise.all([handle.open(replaces), jvm.updateLevels()]);
-    return new JavaApplication(handle, servlets, limits, log);
+    await Promise.all([handle.open(replaced), jvm.updateLevels()]);
+    return new JavaApplication(handle, servlets, context, clashes, log);
   }
 }
 

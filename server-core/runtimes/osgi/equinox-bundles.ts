@@ -32,6 +32,11 @@ export class EquinoxBundles {
     });
   }
 
+  isHeldOnlyBy(holder: object, id: string): boolean {
+    const holders = this.holders.get(id);
+    return holders?.size === 1 && holders.has(holder);
+  }
+
   release(holder: object): Promise<void> {
     return this.inTurn(async () => {
       const unused = [...this.holders]

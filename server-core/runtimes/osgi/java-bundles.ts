@@ -1,6 +1,7 @@
 import type { Identity } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
+import { dataAreasOf } from '../../modules/java/data-areas';
 import { installablesOf, scopeIdOf } from '../../modules/java/installations';
 import type { RevisionWiring } from '../../modules/provision/revision-wiring';
 import { lenientVersionReader } from '../../osgi/version-reader';
@@ -28,8 +29,13 @@ export class JavaBundles {
     const installables = installablesOf(wiring, osgiVersion, ({ content }) =>
       application.namespaceOf(content),
     );
+    const { host, folder } = application.handle.process;
+    const dataAreas = dataAreasOf(wiring, { application: application.context.dataDirectory, shared: folder });
     await application.handle.start(
-      { module: name, work: () => equinox.hold(this, installables) },
+      {
+        module: name,
+        work: () => equinox.hold(this, installables).then(() => host.assignDataAreas(dataAreas)),
+      },
       (evidence) => failure('SPDE3089E', { application: name }, evidence),
       signal,
     );
@@ -67,6 +73,13 @@ export class JavaBundles {
     });
     cancelled = this.closing.signal;
     resources.add(stop);
+  }
+
+  findExclusiveUse(): Promise<string | undefined> {
+    const unshared = this.wiring.bundles.filter(
+      ({ id, repositoryStamp }) => repositoryStamp !== undefined && this.equinox.isHeldOnlyBy(this, id),
+    );
+    return this.application.findExclusiveUse(new Map(unshared.map(({ id, bundle }) => [id, bundle.name])));
   }
 
   async close(forceStop?: AbortSignal): Promise<void> {

@@ -14,6 +14,7 @@ import type { Participant, ServiceBroker } from '../../modules/service-broker';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { DisposableStore, Dispose } from '../../support/disposable-store';
 import { never, unlessAborted } from '../../support/waiting';
+import { makeDataFolder } from '../common/data-folder';
 import { refuseSettings } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
 import type { RunningRevision, StartContext } from '../runtime';
@@ -77,8 +78,10 @@ export class RunningApplication implements RunningRevision {
     const traced = { name, version, levels: wiring.content.traceLevels };
     const needsRegion = wiring.content.members.some(({ installed }) => hasActivator(installed));
     if (!needsRegion && needsJvm(wiring)) refuseSettings(name, settings);
+    if (needsRegion) await makeDataFolder(context);
+    const env = { DM_DATA_DIR: context.dataDirectory, ...settings.env };
     const region = needsRegion
-      ? await dependencies.activators.openRegion(traced, revision.content, settings)
+      ? await dependencies.activators.openRegion(traced, revision.content, { ...settings, env })
       : undefined;
     const application = new RunningApplication(wiring, context, region, dependencies);
     dependencies.broker.join(application.participant);
@@ -86,6 +89,7 @@ export class RunningApplication implements RunningRevision {
     if (needsJvm(wiring)) await application.enterJvm();
     await application.startBundles();
     await application.startServlets();
+    application.java?.application.finishStart();
     return application;
   }
 
@@ -94,6 +98,14 @@ export class RunningApplication implements RunningRevision {
     return Promise.race(
       [this.region ?? [], this.java?.application ?? [], ...this.leases].flat().map(({ ended }) => ended),
     );
+  }
+
+  get hasOwnProcess(): boolean {
+    return this.region !== undefined;
+  }
+
+  async findExclusiveUse(): Promise<string | undefined> {
+    return this.java?.findExclusiveUse();
   }
 
   handlerAt(contextPath: string): WebHandler | undefined {

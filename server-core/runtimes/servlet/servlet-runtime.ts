@@ -70,6 +70,8 @@ export class ServletRuntime implements Runtime<ServletSpec> {
     const java = await this.jvm.open(context);
     resources.add((forceStop) => java.close(forceStop));
     const web = { name, contextPath, content, documentRoot: '.', isWar: true };
-    return servingThrough(await java.serve(web, resources, signal), java.ended, resources);
+    const running = servingThrough(await java.serve(web, resources, signal), java.ended, resources);
+    java.finishStart();
+    return { ...running, findExclusiveUse: () => java.findExclusiveUse() };
   }
 }

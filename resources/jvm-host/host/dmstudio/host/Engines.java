@@ -17,14 +17,16 @@ final class Engines {
 
   private final Main.Settings settings;
   private final Core core;
+  private final ExclusiveUses uses;
   private final ClassLoader shared = new Shared();
   private final Map<String, ClassLoader> tomcatLoaders = new HashMap<>();
   private final Map<String, WebContainer> tomcats = new HashMap<>();
   private volatile Framework framework;
 
-  Engines(Main.Settings settings, Core core) throws MalformedURLException {
+  Engines(Main.Settings settings, Core core, ExclusiveUses uses) throws MalformedURLException {
     this.settings = settings;
     this.core = core;
+    this.uses = uses;
     for (var tomcat : settings.tomcats().entrySet()) {
       tomcatLoaders.put(tomcat.getKey(), new TomcatLoader(urlsOf(tomcat.getValue()), shared));
     }
@@ -44,6 +46,7 @@ final class Engines {
         return tomcat == null ? super.findClass(name) : tomcat.loadClass(name);
       }
     };
+    DataAreaPatch.applyTo(loader);
     framework = create(
       loader,
       "dmstudio.osgi.Equinox",
@@ -57,7 +60,7 @@ final class Engines {
   synchronized WebContainer tomcat(String namespace) throws Exception {
     if (!tomcats.containsKey(namespace)) {
       ClassLoader loader = tomcatLoaders.get(namespace);
-      tomcats.put(namespace, create(loader, "dmstudio.tomcat.Container", WebContainer.class, core));
+      tomcats.put(namespace, create(loader, "dmstudio.tomcat.Container", WebContainer.class, core, uses));
     }
     return tomcats.get(namespace);
   }
@@ -104,7 +107,7 @@ final class Engines {
     }
   }
 
-  /** The host as applications see it: its classes and SLF4J, but not its JSON library or resources. */
+  /** The host as applications see it: its classes and SLF4J, but not its other libraries or resources. */
   private static final class Shared extends ClassLoader {
 
     static {

@@ -43,6 +43,9 @@ public interface Framework {
   /** Installs and resolves the bundles. If this throws, none is installed. */
   void install(List<Installation> installations) throws Exception;
 
+  /** Sets the folders that `getDataFile` gives, by installation id. */
+  void assignDataAreas(Map<String, String> folders);
+
   /** `owner` is null for a repository's bundle, and `contextBundle` is null for a bundle with no scope. */
   void start(String id, String owner, String contextBundle) throws Exception;
 

@@ -2,6 +2,7 @@ package dmstudio.host;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import javax.management.MBeanServer;
@@ -14,6 +15,7 @@ public final class Main {
     int port,
     String secret,
     String folder,
+    String scratch,
     List<String> framework,
     Map<String, String> frameworkProperties,
     Map<String, List<String>> tomcats,
@@ -30,9 +32,10 @@ public final class Main {
     MBeanServer platform = MBeanNameHandover.installIn(ManagementFactory::getPlatformMBeanServer);
     Output output = new Output(core);
     MBeans mbeans = new MBeans(platform, core);
-    Engines engines = new Engines(settings, core);
+    ExclusiveUses uses = new ExclusiveUses(Path.of(settings.scratch()));
+    Engines engines = new Engines(settings, core, uses);
     Threads threads = new Threads(core, settings.findsDeadlocks());
-    Operations operations = new Operations(core, engines, mbeans, threads, output);
+    Operations operations = new Operations(core, engines, mbeans, threads, output, uses);
     core.serve(operations, output, mbeans, threads, new Bridge(platform, core));
     // The core is gone, and nothing may outlive it.
     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);

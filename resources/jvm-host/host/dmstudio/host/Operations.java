@@ -24,15 +24,17 @@ public final class Operations {
   private final MBeans mbeans;
   private final Threads threads;
   private final Output output;
+  private final ExclusiveUses uses;
   private final Map<String, Thread> tasks = new ConcurrentHashMap<>();
   private State lastSent;
 
-  Operations(Core core, Engines engines, MBeans mbeans, Threads threads, Output output) {
+  Operations(Core core, Engines engines, MBeans mbeans, Threads threads, Output output, ExclusiveUses uses) {
     this.core = core;
     this.engines = engines;
     this.mbeans = mbeans;
     this.threads = threads;
     this.output = output;
+    this.uses = uses;
     // Polls, since neither a deadlock nor the use of a service has an event.
     Executors.newSingleThreadScheduledExecutor(work ->
       new Thread(work, "dm Studio watch")
@@ -43,18 +45,27 @@ public final class Operations {
     return engines.framework().describe();
   }
 
-  public void openApplication(String owner, Set<String> replaced) {
-    Owners.open(owner, replaced);
+  public void openApplication(String owner, String name, Set<String> replaced) {
+    Owners.open(owner, name, replaced);
   }
 
   public void closeApplication(String owner) {
     MBeanNameHandover.release(owner);
     Owners.close(owner);
+    uses.forgetClosed();
     publish();
+  }
+
+  public ExclusiveUses.Use findExclusiveUse(String owner, Set<String> bundles) {
+    return uses.find(owner, bundles);
   }
 
   public void install(List<Framework.Installation> installations) throws Exception {
     engines.framework().install(installations);
+  }
+
+  public void assignDataAreas(Map<String, String> folders) throws Exception {
+    engines.framework().assignDataAreas(folders);
   }
 
   public void uninstall(List<String> ids) throws Exception {

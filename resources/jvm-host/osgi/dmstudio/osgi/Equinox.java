@@ -84,13 +84,18 @@ public final class Equinox implements Framework {
   }
 
   @Override
+  public void assignDataAreas(Map<String, String> folders) {
+    folders.forEach((id, folder) -> DataAreas.assign(bundleOf(id), folder));
+  }
+
+  @Override
   public void start(String id, String owner, String contextBundle) throws Exception {
     ClassLoader own = loaderOf(id);
     ClassLoader context = contextBundle == null ? own : loaderOf(contextBundle);
     if (owner != null) {
       installations.setOwner(id, owner);
       for (ClassLoader loader : List.of(own, context)) Owners.assign(loader, owner);
-    }
+    } else Owners.assignShared(own, id);
     contextLoaders.put(id, context);
     ContextClassLoaders.callWith(context, () -> {
       bundleOf(id).start(Bundle.START_TRANSIENT);
@@ -116,6 +121,7 @@ public final class Equinox implements Framework {
     boolean areUnused = bundles.containsAll(wiring.getDependencyClosure(bundles));
     ids.forEach(contextLoaders::remove);
     for (Bundle bundle : bundles) bundle.uninstall();
+    bundles.forEach(DataAreas::forget);
     ids.forEach(installations::remove);
     if (areUnused && !bundles.isEmpty()) wiring.refreshBundles(bundles);
   }

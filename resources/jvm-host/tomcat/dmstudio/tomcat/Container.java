@@ -2,6 +2,7 @@ package dmstudio.tomcat;
 
 import dmstudio.host.ContextClassLoaders;
 import dmstudio.host.Core;
+import dmstudio.host.ExclusiveUses;
 import dmstudio.host.Framework.WebBundle;
 import dmstudio.host.Owners;
 import dmstudio.host.WebContainer;
@@ -24,6 +25,7 @@ import org.apache.catalina.startup.Constants;
 import org.apache.catalina.startup.ContextConfig;
 import org.apache.catalina.startup.Tomcat;
 import org.apache.catalina.webresources.TomcatURLStreamHandlerFactory;
+import org.apache.tomcat.util.descriptor.web.ApplicationParameter;
 import org.apache.tomcat.util.modeler.Registry;
 import org.apache.tomcat.util.scan.StandardJarScanner;
 
@@ -35,13 +37,16 @@ import org.apache.tomcat.util.scan.StandardJarScanner;
 public final class Container implements WebContainer {
 
   private static final String HOST = "localhost";
+  private static final String DATA_FOLDER = "dm.data.dir";
 
   private final Core core;
+  private final ExclusiveUses uses;
   private final StandardServer server = new StandardServer();
   private final Map<String, Service> services = new ConcurrentHashMap<>();
 
-  public Container(Core core) throws LifecycleException {
+  public Container(Core core, ExclusiveUses uses) throws LifecycleException {
     this.core = core;
+    this.uses = uses;
     // A JVM has one URL handler factory, which is Equinox's. Unpacked applications don't need Tomcat's.
     TomcatURLStreamHandlerFactory.disable();
     // Tomcat's own beans would be named after each revision's service.
@@ -74,6 +79,14 @@ public final class Container implements WebContainer {
     });
     StandardContext context = contextFor(application, parent, bundle);
     if (application.sessionsOf() != null) SharedSessions.offerTo(context, core, application.sessionsOf());
+    else MovingManager.offerTo(context, application.sessionFile());
+    offerDataFolder(context, application.dataFolder());
+    // By this event the application's own code has stopped, and its loader can still load classes.
+    context.addLifecycleListener(event -> {
+      if (event.getType().equals(Lifecycle.CONFIGURE_STOP_EVENT)) uses.release(
+        context.getLoader().getClassLoader()
+      );
+    });
     try (StartErrors errors = new StartErrors()) {
       ContextClassLoaders.callWith(parent, () ->
         errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable())
@@ -94,6 +107,17 @@ public final class Container implements WebContainer {
       service.destroy();
       return null;
     });
+  }
+
+  private static void offerDataFolder(StandardContext context, String folder) {
+    ApplicationParameter parameter = new ApplicationParameter();
+    parameter.setName(DATA_FOLDER);
+    parameter.setValue(folder);
+    context.addApplicationParameter(parameter);
+    context.addServletContainerInitializer(
+      (classes, servlets) -> servlets.setAttribute(DATA_FOLDER, folder),
+      null
+    );
   }
 
   private Service serviceFor(WebApplication application, StandardHost host, Connector connector) {

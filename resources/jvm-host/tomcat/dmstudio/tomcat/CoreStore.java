@@ -2,10 +2,8 @@ package dmstudio.tomcat;
 
 import dmstudio.host.Core;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.util.Base64;
 import java.util.UUID;
 import java.util.logging.Level;
@@ -59,15 +57,12 @@ final class CoreStore extends StoreBase {
 
   @Override
   public void save(Session session) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream objects = new ObjectOutputStream(bytes)) {
-      ((StandardSession) session).writeObjectData(objects);
-    }
+    byte[] bytes = ((SharedSession) session).toBytes();
     String data = String.join(
       " ",
       writer,
       UUID.randomUUID().toString(),
-      Base64.getEncoder().encodeToString(bytes.toByteArray())
+      Base64.getEncoder().encodeToString(bytes)
     );
     write(session.getIdInternal(), data, session.getMaxInactiveInterval());
   }

@@ -20,6 +20,10 @@ final class SharedSession extends StandardSession {
     this.owner = owner;
   }
 
+  byte[] toBytes() throws IOException {
+    return SessionCopy.bytesOf(this, attributes, (name, value) -> true);
+  }
+
   /** Saves the session. After a failure it still works on this node, so the request does not fail. */
   void share() {
     synchronized (sharing) {

@@ -1,0 +1,77 @@
+package dmstudio.host;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/** The sessions of a web application that is not running. The file's time is when the last of them expires. */
+record SessionFile(Path path) {
+  private static final Logger LOG = Logger.getLogger(SessionFile.class.getName());
+  private static final int FORMAT = 1;
+
+  /** Deletes the file as it reads it, so that a crash can't bring back a session that has since ended. */
+  Map<String, SessionPool.Packed> take() {
+    Map<String, SessionPool.Packed> sessions = new HashMap<>();
+    if (!Files.exists(path)) return sessions;
+    try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(path)))) {
+      if (in.readInt() != FORMAT) throw new IOException("The file has an unknown format.");
+      for (int left = in.readInt(); left > 0; left--) {
+        sessions.put(in.readUTF(), new SessionPool.Packed(in.readLong(), in.readNBytes(in.readInt())));
+      }
+    } catch (IOException | IllegalArgumentException error) {
+      LOG.log(Level.WARNING, "Stored sessions could not be read, so their users get new ones.", error);
+    }
+    try {
+      Files.delete(path);
+    } catch (IOException error) {
+      LOG.log(Level.WARNING, "Stored sessions could not be deleted, so they are not used.", error);
+      sessions.clear();
+    }
+    return sessions;
+  }
+
+  void write(Map<String, SessionPool.Packed> sessions) {
+    if (sessions.isEmpty()) return;
+    try {
+      Files.createDirectories(path.getParent());
+      // Only its owner can read a temporary file.
+      Path draft = Files.createTempFile(path.getParent(), path.getFileName() + ".", ".draft");
+      try {
+        Files.setLastModifiedTime(draft, FileTime.fromMillis(writeTo(draft, sessions)));
+        Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException error) {
+      LOG.log(Level.WARNING, "Sessions could not be stored, so their users will get new ones.", error);
+    }
+  }
+
+  /** Returns when the last session expires. */
+  private static long writeTo(Path file, Map<String, SessionPool.Packed> sessions) throws IOException {
+    long lastExpiry = 0;
+    try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+      out.writeInt(FORMAT);
+      out.writeInt(sessions.size());
+      for (var entry : sessions.entrySet()) {
+        SessionPool.Packed session = entry.getValue();
+        out.writeUTF(entry.getKey());
+        out.writeLong(session.expiresAt());
+        out.writeInt(session.bytes().length);
+        out.write(session.bytes());
+        lastExpiry = Math.max(lastExpiry, session.expiresAt());
+      }
+    }
+    return lastExpiry;
+  }
+}

@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { isSymbolicName } from '../../osgi/names';
+import type { RevisionWiring } from '../provision/revision-wiring';
+import { isJava } from './installations';
+
+const LONGEST_NAME = 120;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
+
+/**
+ * The folder that `getDataFile` gives each of a revision's Java bundles, by installation id. A member of another
+ * application is left to that application.
+ */
+export function dataAreasOf(
+  { bundles, content }: RevisionWiring,
+  dataFolders: { readonly application: string; readonly shared: string },
+): Record<string, string> {
+  const members = new Set(content.members.map(({ installed }) => installed));
+  return Object.fromEntries(
+    bundles
+      .filter((each) => isJava(each) && (members.has(each) || each.repositoryStamp !== undefined))
+      .map((each) => {
+        const parent = each.repositoryStamp === undefined ? dataFolders.application : dataFolders.shared;
+        return [each.id, path.join(parent, 'bundles', folderNameOf(each.bundle.name))];
+      }),
+  );
+}
+
+/** A name that no system would take for a folder's is made plain, and kept apart from others by its digest. */
+function folderNameOf(name: string): string {
+  if (isSymbolicName(name) && name.length <= LONGEST_NAME && !WINDOWS_DEVICE.test(name)) return name;
+  const digest = createHash('sha256').update(name).digest('hex').slice(0, 12);
+  return `${name.replace(/[^\w-]/g, '_').slice(0, LONGEST_NAME / 2)}~${digest}`;
+}
