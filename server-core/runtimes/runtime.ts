@@ -19,7 +19,7 @@ export interface StartContext extends ReadContext {
   readonly application: Identity;
   readonly revision: { readonly id: string; readonly content: string };
   readonly settings: RunSettings;
-  /** The application's lasting folder. A runtime that runs code creates it, and tells the code where it is. */
+  /** The application's lasting folder. It exists if the runtime runs code, which the runtime tells of it. */
   readonly dataDirectory: string;
   /** The revisions that this one is to take over from. */
   readonly replaces: readonly string[];

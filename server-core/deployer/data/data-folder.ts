@@ -2,6 +2,7 @@ import { mkdir, readdir, rename } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
+import { failure, reasonOf } from '../../api/failure';
 import { errorCode, ifPresent, makeFolder, removeTree } from '../../support/files';
 import { syncFolder } from '../storage/durable-file';
 import { keyOf, type FileChange } from './file-changes';
@@ -43,6 +44,12 @@ export class DataFolder {
 
   constructor(readonly path: string) {
     this.kept = this.pathOf(KEPT);
+  }
+
+  async create(): Promise<void> {
+    await makeFolder(this.path).catch((error: unknown) => {
+      throw failure('SPDE3113E', { folder: this.path }, { reason: reasonOf(error) });
+    });
   }
 
   /** The first file that the application itself has stored here. */

@@ -85,17 +85,20 @@ export class Launcher {
     const { runtimes, specs, dataFolders, workArea, limits, startTimeoutSeconds, log } = this.dependencies;
     const { replaces, requireAllModules, signal, settleSeconds = 0 } = options;
     const { name, version, type, source, settings } = record;
+    const revision = workArea.revision(record.revision);
     const resources = new DisposableStore(log.reportError);
     try {
       const spec = await specs.of(record);
       await this.checkFiles(record, resources);
+      const data = dataFolders.named(record.dataFolder);
+      if (runtimes.writableFoldersOf(spec, revision)) await data.create();
       const running = await runtimes.start(spec, {
         application: { name, version, type },
-        revision: workArea.revision(record.revision),
+        revision,
         location: locationOf(source),
         limits,
         settings,
-        dataDirectory: dataFolders.named(record.dataFolder).path,
+        dataDirectory: data.path,
         resources,
         replaces,
         requireAllModules,

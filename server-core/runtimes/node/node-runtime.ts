@@ -7,7 +7,6 @@ import { readPackageJson, type NodePackage } from '../../artifacts/node/package-
 import { RegionProxy } from '../../container/proxy/region-proxy';
 import type { NodeRegions, Region } from '../../regions/node/node-region';
 import type { Trace } from '../../serviceability/trace';
-import { makeFolder } from '../../support/files';
 import { findRoot, rootSchema } from '../common/root-folder';
 import { servingThrough } from '../common/serving';
 import type {
@@ -45,7 +44,6 @@ export class NodeRuntime implements Runtime<NodeSpec> {
     const { resources } = context;
     const root = await findRoot(spec.root, context);
     const manifest = await readPackageJson(root, context);
-    await makeFolder(context.dataDirectory);
     const region = await this.startRegion(root, manifest, spec.servesHttp, context);
     resources.add((forceStop) => region.stop(forceStop));
     const proxy = region.endpoint && new RegionProxy(region.endpoint);

@@ -105,7 +105,7 @@ export class RunningApplication implements RunningRevision {
   }
 
   async findExclusiveUse(): Promise<string | undefined> {
-    return this.java?.findExclusiveUse();
+    return this.region?.exclusiveUse ?? this.java?.findExclusiveUse();
   }
 
   handlerAt(contextPath: string): WebHandler | undefined {
