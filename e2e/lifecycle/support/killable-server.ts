@@ -20,7 +20,18 @@ export interface Reply {
   steps: string[];
 }
 
-const CHANGES = ['mkdir', 'copyFile', 'writeFile', 'createWriteStream', 'write', 'fsync', 'rename', 'rm'];
+const CHANGES = [
+  'mkdir',
+  'copyFile',
+  'link',
+  'utimes',
+  'writeFile',
+  'createWriteStream',
+  'write',
+  'fsync',
+  'rename',
+  'rm',
+];
 /** The log also makes these calls, at any time, so they count only in a revision. */
 const SYNCHRONOUS_CHANGES = ['mkdirSync', 'writeFileSync'];
 

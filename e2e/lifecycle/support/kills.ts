@@ -36,7 +36,7 @@ export async function buildKillableServer() {
   return () => rmSync(outDir, { recursive: true });
 }
 
-async function startKillableServer(home: string) {
+export async function startKillableServer(home: string) {
   const child = fork(program, [home, projectRoot], {
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
     execArgv: [],
