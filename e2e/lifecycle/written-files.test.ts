@@ -23,6 +23,18 @@ const withTea = { orders: ['tea'], log: ['tea'] };
 const read = (...parts) => readFileSync(path.join(...parts.map(String)), 'utf8');
 const ownFolderOf = async (server) => (await server.act('getData', { name: 'shop' })).ownFiles.path;
 
+/** As a file system leaves a file whose blocks were never written. Node can't set a time exactly, so the list takes the new one. */
+function zeroInPlace(own) {
+  const [file, list] = [path.join(own, 'logo.png'), path.join(own, '../files.json')];
+  const before = statSync(file).mtimeMs;
+  writeFileSync(file, Buffer.alloc(statSync(file).size));
+  const stored = JSON.parse(read(list));
+  const [, entry] = stored.areas[0].entries.find(([name]) => name === 'logo.png');
+  expect(entry.mtimeMs).toBe(before);
+  entry.mtimeMs = statSync(file).mtimeMs;
+  writeFileSync(list, JSON.stringify(stored));
+}
+
 async function shopWithAnOrder() {
   const server = await startServer();
   const folder = folderNamed('shop', ledgerApp(1));
@@ -208,6 +220,7 @@ test.for([
     (own) => writeFileSync(path.join(own, 'server.js'), Buffer.alloc(read(own, 'server.js').length)),
     'server.js',
   ],
+  ['a picture of zeros with its old time', zeroInPlace, 'logo.png'],
   ['a missing picture', (own) => rmSync(path.join(own, 'logo.png')), 'logo.png'],
   [
     'an emptied package',

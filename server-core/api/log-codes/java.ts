@@ -68,11 +68,6 @@ export const javaCodes = {
     cause: 'It logged the clash and carried on, so it would have run without that port or file.',
     remedy: "Deploy it with '--redeploy handover', which stops the old revision first.",
   },
-  SPDE3121E: {
-    message: "Cannot create the data folder '{folder}'.",
-    cause: 'The disk is full or read-only, or a file has that name.',
-    remedy: 'Free some space or mend the permissions, then deploy again.',
-  },
   SPDE3122I: {
     message: "Moved the files that Java applications had left in '{source}' to '{folder}'.",
     cause:

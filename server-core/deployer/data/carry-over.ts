@@ -122,6 +122,7 @@ export class CarryOver {
     }
     await to.deleteShipped(plan.deletions);
     await placeFiles(plan.placements);
+    if (plan.placements.some(({ change }) => change.shipped)) await to.checkpoint();
   }
 }
 

@@ -2,7 +2,8 @@
  * A revision's files are not synced, so a power cut just after a deployment may leave some missing or empty. An
  * application may delete or empty its own files too, so the server notes which those are whenever it knows.
  */
-import { open, rm, writeFile } from 'node:fs/promises';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
@@ -10,7 +11,7 @@ import { z } from 'zod';
 import { keyOf, type FileChange } from './file-changes';
 import { readJson, type FileList } from './file-list';
 import { looksLikeCode, PACKAGES } from './file-roles';
-import { statsOf, walk } from './walk';
+import { hashOf, statsOf, walk } from './walk';
 
 /** Operating systems have written their caches to the disk after this long. */
 export const FLUSH_MS = 60_000;
@@ -53,10 +54,8 @@ export async function listPackages(revisionFolder: string, { areas }: FileList):
 }
 
 /** The keys of the shipped files that are missing, empty or cut short, whatever made them so. */
-export async function findRemoved(changes: readonly FileChange[]): Promise<string[]> {
-  const removed: string[] = [];
-  for (const change of changes) if (await isRemoved(change)) removed.push(keyOf(change));
-  return removed;
+export function findRemoved(changes: readonly FileChange[]): string[] {
+  return changes.filter(isRemoved).map(keyOf);
 }
 
 /** The keys of the files that something other than the application has removed. */
@@ -70,12 +69,26 @@ export async function findDamage(
   const isFlushed = checkpoint !== undefined && checkpoint.at - list.madeAt >= FLUSH_MS;
   const hasRebooted = Date.now() - os.uptime() * 1000 > list.madeAt;
   const suspectsAll = !list.isWritable || checkpoint?.isStopped === true || (hasRebooted && !isFlushed);
-  const damaged: string[] = [];
-  for (const change of changes) {
-    const isSuspect = suspectsAll || hasKeptItsTime(change) || (!isFlushed && looksLikeCode(change.entry));
-    if (isSuspect && !known.has(keyOf(change)) && (await isRemoved(change))) damaged.push(keyOf(change));
-  }
-  return isFlushed ? damaged : [...damaged, ...(await findDamagedPackages(revisionFolder))];
+  const damaged = findRemoved(
+    changes.filter((change) => suspectsAll || hasKeptItsTime(change) || isBlankCode(change)),
+  ).filter((key) => !known.has(key));
+  if (isFlushed) return damaged;
+  return [...damaged, ...(await findUnwrittenFiles(list)), ...(await findDamagedPackages(revisionFolder))];
+}
+
+/** Some file systems keep the size and time of a file whose blocks were never written, and read zeros from it. */
+async function findUnwrittenFiles({ areas }: FileList): Promise<string[]> {
+  const unwritten: string[] = [];
+  for (const { name: area, folder, entries } of areas)
+    for (const [entry, shipped] of entries) {
+      const file = path.join(folder, entry);
+      if (shipped.kind !== 'file' || statsOf(file)?.mtimeMs !== shipped.mtimeMs || !beginsWithZeros(file))
+        continue;
+      const { hash, size } = shipped;
+      if (hash === undefined ? looksLikeCode(entry) : hash !== (await hashOf(file, size)))
+        unwritten.push(keyOf({ area, entry }));
+    }
+  return unwritten;
 }
 
 async function findDamagedPackages(revisionFolder: string): Promise<string[]> {
@@ -90,22 +103,29 @@ function hasKeptItsTime({ shipped, written }: FileChange): boolean {
   return shipped?.kind === 'file' && written?.kind === 'file' && shipped.mtimeMs === written.mtimeMs;
 }
 
-async function isRemoved(change: FileChange): Promise<boolean> {
-  const { shipped, written, file, entry } = change;
+function isRemoved(change: FileChange): boolean {
+  const { shipped, written, entry } = change;
   if (shipped?.kind !== 'file' || shipped.isUncertain) return false;
   if (written?.kind !== 'file') return written === undefined;
-  if (written.size < shipped.size)
-    return written.size === 0 || hasKeptItsTime(change) || looksLikeCode(entry);
-  return written.size === shipped.size && written.size > 0 && beginsWithZeros(file);
+  const isShorter = written.size < shipped.size;
+  return (
+    isBlankCode(change) ||
+    (isShorter && (written.size === 0 || hasKeptItsTime(change) || looksLikeCode(entry)))
+  );
 }
 
-/** Some file systems keep the size of a file whose blocks were never written. */
-async function beginsWithZeros(file: string): Promise<boolean> {
-  const handle = await open(file);
+/** An application may delete a page or rewrite it, but has no reason to leave its own code blank. */
+function isBlankCode({ entry, file, written }: FileChange): boolean {
+  return written?.kind === 'file' && looksLikeCode(entry) && (written.size === 0 || beginsWithZeros(file));
+}
+
+function beginsWithZeros(file: string): boolean {
+  const sample = Buffer.alloc(SAMPLE_BYTES);
+  const descriptor = openSync(file, 'r');
   try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(SAMPLE_BYTES), 0, SAMPLE_BYTES, 0);
-    return buffer.subarray(0, bytesRead).every((byte) => byte === 0);
+    const size = readSync(descriptor, sample);
+    return size > 0 && sample.subarray(0, size).every((byte) => byte === 0);
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { ifPresent } from '../../support/files';
 import type { Area, Entry, FileList } from './file-list';
-import { isNeverData, PACKAGES } from './file-roles';
+import { isJar, isNeverData, PACKAGES } from './file-roles';
 import { entryOf } from './list-files';
 import { hashOf, walk } from './walk';
 
@@ -70,7 +70,8 @@ async function isUnchanged(shipped: Entry, now: Entry, file: string): Promise<bo
   if (shipped.size !== now.size) return false;
   if (shipped.mtimeMs === now.mtimeMs) return true;
   // A copy of the home may have rounded the times, or set new ones.
-  if (shipped.hash === undefined) return Math.floor(shipped.mtimeMs / 1000) * 1000 === now.mtimeMs;
+  if (shipped.hash === undefined)
+    return isJar(file) || Math.floor(shipped.mtimeMs / 1000) * 1000 === now.mtimeMs;
   return shipped.hash === (await ifPresent(hashOf(file, now.size)));
 }
 

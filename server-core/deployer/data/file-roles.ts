@@ -19,3 +19,8 @@ export function looksLikeCode(entry: string): boolean {
 export function isNeverData(entry: string): boolean {
   return BUILD_CACHE.test(entry) || REWRITTEN_BY_THE_SERVER.test(entry) || entry.endsWith(PARTIAL_SUFFIX);
 }
+
+/** A jar is an installed package. Only its size is compared, which spares reading a WAR's libraries at each deployment. */
+export function isJar(entry: string): boolean {
+  return entry.endsWith('.jar');
+}

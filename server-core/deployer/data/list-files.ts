@@ -2,7 +2,7 @@
 import { readlinkSync } from 'node:fs';
 import path from 'node:path';
 import type { Entry } from './file-list';
-import { isNeverData, looksLikeCode, PACKAGES } from './file-roles';
+import { isJar, isNeverData, looksLikeCode, PACKAGES } from './file-roles';
 import { hashOf, walk, type Found } from './walk';
 
 /** Beyond this size, two files of one size count as the same, so that a big asset does not slow each deployment. */
@@ -15,7 +15,7 @@ export async function listShippedFiles(folder: string, isWritable: boolean): Pro
   const entries = new Map<string, Entry>();
   for await (const found of walkOwnFiles(folder)) {
     const entry = entryOf(found);
-    const isHashed = isWritable && found.stats.size <= LARGEST_HASHED && !found.entry.endsWith('.jar');
+    const isHashed = isWritable && found.stats.size <= LARGEST_HASHED && !isJar(found.entry);
     if (entry?.kind === 'file' && isHashed) entry.hash = await hashOf(found.file, entry.size);
     if (entry) entries.set(found.entry, entry);
   }

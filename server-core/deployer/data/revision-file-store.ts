@@ -50,11 +50,17 @@ export class RevisionFileStore {
     this.opened.set(record.revision, Promise.resolve(new RevisionFiles(folder, list, true)));
   }
 
-  /** Gives a list to each revision that an earlier release left. One that fails is tried again at the next call. */
+  /** Gives a list to each revision that an earlier release left. A failure is tried again at the next start. */
   async guessMissingLists(application: ApplicationRecord): Promise<void> {
-    for (const record of revisionsOf(application))
-      if (record.launch && !existsSync(fileListIn(this.workArea.revision(record.revision).folder)))
-        await this.guessList(record, record.launch, application).catch(() => undefined);
+    for (const record of revisionsOf(application)) {
+      const { revision, launch } = record;
+      // Only the current revision's list is read, since the start needs no other.
+      const hasList =
+        record === application
+          ? await this.of(revision)
+          : existsSync(fileListIn(this.workArea.revision(revision).folder));
+      if (launch && !hasList) await this.guessList(record, launch, application).catch(() => undefined);
+    }
   }
 
   private async guessList(

@@ -114,10 +114,10 @@ export class RevisionFiles {
   }
 
   /** Notes which shipped files the application has removed. Never fails. */
-  private checkpoint(alsoRemoved: readonly string[] = []): Promise<void> {
+  checkpoint(alsoRemoved: readonly string[] = []): Promise<void> {
     const write = async (): Promise<void> => {
       if (!existsSync(this.folder)) return;
-      const removed = [...(await findRemoved((await this.readChanges()).changes)), ...alsoRemoved];
+      const removed = [...findRemoved((await this.readChanges()).changes), ...alsoRemoved];
       await writeCheckpoint(this.folder, { at: Date.now(), isStopped: !this.isRunning, removed });
     };
     return (this.checkpointing = this.checkpointing.then(write).catch(() => undefined));

@@ -57,7 +57,8 @@ export class DrainManager {
     const stopped = application.suspend((instance) =>
       this.finish(instance, instance.drain(), this.handoverMs),
     );
-    await Promise.all([this.hasten(application.record.name), stopped]);
+    const { name } = application.record;
+    await Promise.all([this.hasten(name), this.track(name, () => undefined, stopped)]);
   }
 
   /** Cuts the drains of one application, or of all, to the brief time, and waits for them. */

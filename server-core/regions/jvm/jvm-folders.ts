@@ -29,7 +29,7 @@ export class JvmFolders {
     try {
       for (const name of TOMCAT_FOLDERS) await makeFolder(path.join(this.lasting, name));
     } catch (error) {
-      throw failure('SPDE3121E', { folder: this.lasting }, { reason: reasonOf(error) });
+      throw failure('SPDE3113E', { folder: this.lasting }, { reason: reasonOf(error) });
     }
     const scratch = this.scratches.pathOf(this.scratches.newName());
     await makeFolder(scratch);

@@ -8,7 +8,6 @@ import type { Logger } from '../../serviceability/log';
 import type { Trace } from '../../serviceability/trace';
 import type { StartContext } from '../runtime';
 import { ClashWatch } from './clash-watch';
-import { makeDataFolder } from './data-folder';
 import { JavaApplication, type ServletSettings } from './java-application';
 
 export interface SharedJvmDependencies {
@@ -29,7 +28,6 @@ export class SharedJvm {
     const { jvm, servlets, startTimeoutSeconds, trace, log } = this.dependencies;
     const { application, revision, replaces, signal } = context;
     const { name, version } = application;
-    await makeDataFolder(context);
     const process = await jvm.open({ location: name, signal });
     const replaced = process.ownersOf(replaces);
     const clashes = new ClashWatch(replaced.length > 0);

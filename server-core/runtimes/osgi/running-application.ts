@@ -14,7 +14,6 @@ import type { Participant, ServiceBroker } from '../../modules/service-broker';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { DisposableStore, Dispose } from '../../support/disposable-store';
 import { never, unlessAborted } from '../../support/waiting';
-import { makeDataFolder } from '../common/data-folder';
 import { refuseSettings } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
 import type { RunningRevision, StartContext } from '../runtime';
@@ -78,7 +77,6 @@ export class RunningApplication implements RunningRevision {
     const traced = { name, version, levels: wiring.content.traceLevels };
     const needsRegion = wiring.content.members.some(({ installed }) => hasActivator(installed));
     if (!needsRegion && needsJvm(wiring)) refuseSettings(name, settings);
-    if (needsRegion) await makeDataFolder(context);
     const env = { DM_DATA_DIR: context.dataDirectory, ...settings.env };
     const region = needsRegion
       ? await dependencies.activators.openRegion(traced, revision.content, { ...settings, env })
