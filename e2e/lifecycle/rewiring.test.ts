@@ -177,7 +177,7 @@ describe('a deployment that lacks a dependency', () => {
     await waitFor(server, folderNamed('app', using('lib')));
     await supply(server);
     await expect.poll(() => server.text('/app/')).toBe('1.0.0');
-    expect(server.state().deployments).toEqual([]);
+    await expect.poll(() => server.state().deployments).toEqual([]);
   });
 
   test('goes on waiting if what arrives is not enough', async () => {

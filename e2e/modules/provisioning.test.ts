@@ -202,7 +202,9 @@ describe('after a restart', () => {
       'work/deployer/bundles/0123456789ab/a': '',
     });
     const second = await startServerIn(moved);
-    expect(await second.list()).toEqual(before);
+    expect(await second.list()).toEqual(
+      before.map((each) => ({ ...each, dataDirectory: path.join(moved, 'data', each.name) })),
+    );
     await second.deploy(folderNamed('late', using('late')));
     expect([await second.text('/app/'), await second.text('/late/')]).toEqual(['1.0.0kept', '1.0.0']);
     expect(second.installations()).toHaveLength(5);
