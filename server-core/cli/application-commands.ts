@@ -3,17 +3,14 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { ApplicationInfo } from '../api/application';
 import { valueOf, type Outcome } from '../api/failure';
 import { connect, type RemoteOptions } from './find-server';
-import { print, printJson, printProblem, printTable } from './output';
+import { print, printJson, printProblem, printRemarks, printTable, warningsAsJson } from './output';
 import { settingsChangeOf, withSettingsOptions, type SettingsOptions } from './settings-options';
 
 type Version = string | undefined;
 
 /** `start` and `stop` are also the server's commands, so program.ts defines those two. */
 export function defineCommands(reporting: (usage: string, description: string) => Command): void {
-  reporting(
-    'restart <name> [version]',
-    'start an application afresh beside the running one, and switch',
-  ).action(restart);
+  reporting('restart <name> [version]', 'start an application again, with no request lost').action(restart);
   reporting('rollback <name> [version]', 'return to the revision that ran before')
     .option('--to <number>', "a revision that 'revisions' lists", parseRevision)
     .action(rollBack);
@@ -29,7 +26,7 @@ export function defineCommands(reporting: (usage: string, description: string) =
 
 export async function start(name: string, version: Version, options: RemoteOptions): Promise<void> {
   const call = await connect(options);
-  report('Started', await call('startApplication', { name, version }), options);
+  reportDeployment('Started', await call('startApplication', { name, version }), options);
 }
 
 export async function stop(name: string, version: Version, options: RemoteOptions): Promise<void> {
@@ -39,7 +36,7 @@ export async function stop(name: string, version: Version, options: RemoteOption
 
 async function restart(name: string, version: Version, options: RemoteOptions): Promise<void> {
   const call = await connect(options);
-  report('Restarted', await call('restartApplication', { name, version }), options);
+  reportDeployment('Restarted', await call('restartApplication', { name, version }), options);
 }
 
 async function rollBack(
@@ -49,7 +46,11 @@ async function rollBack(
 ): Promise<void> {
   const call = await connect(options);
   const outcome = await call('rollback', { name, version, revision: options.to });
-  report(`Rolled back to revision ${valueOf(outcome).revisions[0]?.number ?? ''},`, outcome, options);
+  reportDeployment(
+    `Rolled back to revision ${valueOf(outcome).revisions[0]?.number ?? ''},`,
+    outcome,
+    options,
+  );
 }
 
 async function refresh(
@@ -59,7 +60,7 @@ async function refresh(
   options: RemoteOptions,
 ): Promise<void> {
   const call = await connect(options);
-  report(`Refreshed ${module} in`, await call('refresh', { name, version, module }), options);
+  reportDeployment(`Refreshed ${module} in`, await call('refresh', { name, version, module }), options);
 }
 
 async function watch(
@@ -96,17 +97,37 @@ async function configure(
   const call = await connect(options);
   const change = settingsChangeOf(options);
   if (change)
-    return report('Configured', await call('configure', { name, version, settings: change }), options);
+    return reportDeployment(
+      'Configured',
+      await call('configure', { name, version, settings: change }),
+      options,
+    );
   const settings = valueOf(await call('getSettings', { name, version }));
   if (options.json) return printJson(settings);
   print(`Memory limit: ${settings.memoryLimitMb === undefined ? 'none' : `${settings.memoryLimitMb} MB`}`);
+  if (settings.redeploy) print(`Redeploy: ${settings.redeploy}`);
+  if (settings.health) print(`Health path: ${settings.health}`);
   for (const [variable, value] of Object.entries(settings.env)) print(`${variable}=${value}`);
 }
 
-function report(deed: string, outcome: Outcome<ApplicationInfo>, { json }: RemoteOptions): void {
+/** Reports a change that has put a revision in service, together with its warnings. */
+function reportDeployment(deed: string, outcome: Outcome<ApplicationInfo>, options: RemoteOptions): void {
+  const application = valueOf(outcome);
+  // Configuring a stopped application starts nothing, so any warnings are an earlier deployment's.
+  const hasStarted = application.state !== 'STOPPED';
+  if (hasStarted && !options.json) printRemarks(application);
+  report(deed, outcome, options, { warnings: hasStarted ? warningsAsJson(application) : [] });
+}
+
+function report(
+  deed: string,
+  outcome: Outcome<ApplicationInfo>,
+  { json }: RemoteOptions,
+  moreJson: object = {},
+): void {
   const application = valueOf(outcome);
   for (const { problem } of application.modules) if (problem) printProblem(problem);
-  if (json) printJson({ application });
+  if (json) printJson({ application, ...moreJson });
   else print(`${deed} ${application.name} ${application.version}`);
 }
 

@@ -22,6 +22,16 @@ export function printWarning(warning: Message): void {
   process.stderr.write(`${escapeControls(`<${warning.code}> ${explain(warning).message}`)}\n`);
 }
 
+/** Says why a deployment was a handover, and gives each of its warnings in full. */
+export function printRemarks({ handover, warnings = [] }: ApplicationInfo): void {
+  if (handover) printWarning(handover);
+  for (const warning of warnings) printProblem(warning);
+}
+
+export function warningsAsJson({ warnings = [] }: ApplicationInfo): object[] {
+  return warnings.map(problemAsJson);
+}
+
 /** For --json: the problem's data, together with its message, cause and remedy. */
 export function problemAsJson(problem: Message): object {
   return { ...problem, ...explain(problem) };

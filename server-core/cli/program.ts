@@ -9,6 +9,7 @@ import { hashPassword } from '../realm/passwords';
 import { builtRoot, installationAt } from '../support/installation';
 import * as applications from './application-commands';
 import type { AuthoringOptions } from './authoring-commands';
+import { data } from './data-command';
 import * as diagnosis from './diagnosis-commands';
 import type { RemoteOptions } from './find-server';
 import * as java from './java-commands';
@@ -86,6 +87,7 @@ function defineProgram(finish: (status: number) => void): Command {
 
   withSettingsOptions(reporting('deploy <artifact...>', 'deploy files or folders, and wait until they run'))
     .option('--replace', 'take over a name and version that another source deployed')
+    .option('--fresh', 'start without its data, which is set aside and not deleted')
     .option('--watch', 'have the server redeploy a folder at each save')
     .addOption(
       new Option('--farm', 'deploy it here, and then on every node of the cluster').conflicts([
@@ -100,9 +102,10 @@ function defineProgram(finish: (status: number) => void): Command {
       finish(await remote.deploy(artifacts, options)),
     );
 
-  reporting('undeploy <name> [version]', 'stop an application and remove it')
+  reporting('undeploy <name> [version]', 'stop an application and remove it, keeping its data')
+    .option('--delete-data', 'delete its data too')
     .option('-y, --yes', 'do not ask, even if others are wired to it')
-    .action(async (name: string, wanted: string | undefined, options: RemoteOptions) =>
+    .action(async (name: string, wanted: string | undefined, options: remote.UndeployOptions) =>
       finish(await remote.undeploy(name, wanted, options)),
     );
 
@@ -111,6 +114,10 @@ function defineProgram(finish: (status: number) => void): Command {
   reporting('list', 'list the applications')
     .option('--all', 'with the admin console and the splash page')
     .action(remote.list);
+
+  reporting('data', 'list the data folders, with the size and owner of each')
+    .option('--delete <name>', 'delete a folder that no application owns')
+    .action(data);
 
   reporting('nodes', 'list the nodes of the cluster, and what each runs').action(remote.nodes);
 

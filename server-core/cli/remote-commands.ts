@@ -1,4 +1,5 @@
 /** The commands that act on a running server. A command that can fail in part returns its exit status. */
+import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { namesOf, type ApplicationInfo } from '../api/application';
@@ -8,7 +9,17 @@ import { isNameTaken } from '../api/problem-checks';
 import { baseUrlOf } from '../api/server-state';
 import { controlClient, untilStopped } from '../management/control/control-client';
 import { connect, findServer, type RemoteOptions } from './find-server';
-import { addressOf, print, printJson, printProblem, printTable, printWarning, problemAsJson } from './output';
+import {
+  addressOf,
+  print,
+  printJson,
+  printProblem,
+  printRemarks,
+  printTable,
+  printWarning,
+  problemAsJson,
+  warningsAsJson,
+} from './output';
 import { settingsChangeOf, type SettingsOptions } from './settings-options';
 
 export interface DeployOptions extends RemoteOptions, SettingsOptions {
@@ -16,17 +27,24 @@ export interface DeployOptions extends RemoteOptions, SettingsOptions {
   readonly watch?: boolean;
   readonly retry?: boolean;
   readonly farm?: boolean;
+  readonly fresh?: boolean;
+}
+
+export interface UndeployOptions extends RemoteOptions {
+  readonly yes?: boolean;
+  readonly deleteData?: boolean;
 }
 
 /** Options that do nothing with --farm. Scripts may pass them, so they get a warning, not an error. */
-const IGNORED_WITH_FARM = ['replace', 'unset'] as const;
+const IGNORED_WITH_FARM = ['replace', 'unset', 'fresh', 'redeploy', 'health'] as const;
 
 export async function deploy(artifacts: readonly string[], options: DeployOptions): Promise<number> {
-  const { replace, watch, retry } = options;
+  const { replace, watch, retry, fresh } = options;
   const settings = settingsChangeOf(options);
   const call = await connect(options);
   for (const name of options.farm ? IGNORED_WITH_FARM : [])
-    if (options[name]) printWarning(message('SPKB3001W', { option: `--${name}` }));
+    if (options[name] !== undefined)
+      printWarning(message('SPKB3001W', { option: options[name] ? `--${name}` : `--no-${name}` }));
   const baseUrl = baseUrlOf(valueOf(await call('getServer', {})));
   const batches = artifacts.length > 1 ? await (await import('./batches')).inBatches(artifacts) : [artifacts];
   let status = 0;
@@ -38,7 +56,7 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
             artifact,
             await (options.farm
               ? call('deployToFarm', { path: path.resolve(artifact) })
-              : call('deploy', { path: path.resolve(artifact), replace, watch, retry, settings })),
+              : call('deploy', { path: path.resolve(artifact), replace, watch, retry, fresh, settings })),
           ] as const,
       ),
     );
@@ -59,13 +77,20 @@ function printDeployment(
   if (!outcome.ok) {
     printProblem(outcome.problem);
     if (isNameTaken(outcome.problem)) process.stderr.write('To replace it, add --replace.\n');
-    if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem) });
+    if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem), warnings: [] });
     return;
   }
   const { name, version, type, modules, isWatched } = outcome.value;
   for (const { problem } of modules) if (problem) printProblem(problem);
+  if (!json) printRemarks(outcome.value);
   const address = addressOf(outcome.value, baseUrl);
-  if (json) printJson({ artifact, deployed: true, application: outcome.value });
+  if (json)
+    printJson({
+      artifact,
+      deployed: true,
+      application: outcome.value,
+      warnings: warningsAsJson(outcome.value),
+    });
   else if (type === 'library') print(`Added ${name} ${version} to the repository`);
   else
     print(
@@ -76,19 +101,29 @@ function printDeployment(
 export async function undeploy(
   name: string,
   version: string | undefined,
-  options: RemoteOptions & { yes?: boolean },
+  options: UndeployOptions,
 ): Promise<number> {
   const call = await connect(options);
-  const { dependants } = valueOf(await call('getApplication', { name, version }));
+  const { dependants, dataDirectory } = valueOf(await call('getApplication', { name, version }));
   if (dependants.length > 0) {
     printWarning(message('SPDE3077W', { application: name, dependants: namesOf(dependants) }));
     if (!options.yes && process.stdin.isTTY && process.stderr.isTTY && !(await confirm('Undeploy it?')))
       return 1;
   }
-  const removed = valueOf(await call('undeploy', { name, version }));
-  if (options.json) printJson({ undeployed: true, name: removed.name, version: removed.version });
-  else print(`Undeployed ${removed.name} ${removed.version}`);
+  const removed = valueOf(await call('undeploy', { name, version, deleteData: options.deleteData }));
+  const kept = dataDirectory && (await hasEntries(dataDirectory)) ? dataDirectory : undefined;
+  if (options.json) {
+    printJson({ undeployed: true, name: removed.name, version: removed.version, dataDirectory: kept });
+  } else {
+    print(`Undeployed ${removed.name} ${removed.version}`);
+    if (kept) print(`Its data is kept in ${kept}`);
+  }
   return 0;
+}
+
+/** The server is on this machine, and a look at its folder is quicker than having the folder measured. */
+async function hasEntries(folder: string): Promise<boolean> {
+  return (await readdir(folder).catch(() => [])).length > 0;
 }
 
 async function confirm(question: string): Promise<boolean> {

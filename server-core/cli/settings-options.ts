@@ -1,5 +1,13 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import { LEAST_MEMORY_MB, variableName, type SettingsChange } from '../api/run-settings';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { ZodType } from 'zod';
+import {
+  healthPath,
+  LEAST_MEMORY_MB,
+  redeployModes,
+  variableName,
+  type RedeployMode,
+  type SettingsChange,
+} from '../api/run-settings';
 
 type Variable = readonly [name: string, value: string | null];
 
@@ -8,6 +16,9 @@ export interface SettingsOptions {
   readonly unset?: readonly Variable[];
   /** 0 is no limit. */
   readonly memory?: number;
+  readonly redeploy?: RedeployMode;
+  /** False for --no-health. */
+  readonly health?: string | false;
 }
 
 export function withSettingsOptions(command: Command): Command {
@@ -25,7 +36,19 @@ export function withSettingsOptions(command: Command): Command {
       'remove a variable; may be repeated',
       collect((name) => [checkedName(name), null]),
     )
-    .option('--memory <size>', 'limit its memory, such as 512M or 2G; 0 is no limit', parseMegabytes);
+    .option('--memory <size>', 'limit its memory, such as 512M or 2G; 0 is no limit', parseMegabytes)
+    .addOption(
+      new Option(
+        '--redeploy <mode>',
+        'start a new revision beside the old (overlap) or after it (handover)',
+      ).choices(redeployModes),
+    )
+    .option(
+      '--health <path>',
+      'a path below its context path that must answer 2xx before it is ready',
+      (text) => checked(healthPath, text),
+    )
+    .option('--no-health', 'remove that path');
 }
 
 /** `undefined` if the options ask for no change. */
@@ -33,10 +56,18 @@ export function settingsChangeOf({
   env = [],
   unset = [],
   memory,
+  redeploy,
+  health,
 }: SettingsOptions): SettingsChange | undefined {
   const variables = [...unset, ...env];
-  if (variables.length === 0 && memory === undefined) return undefined;
-  return { env: Object.fromEntries(variables), memoryLimitMb: memory === 0 ? null : memory };
+  if (variables.length === 0 && [memory, redeploy, health].every((each) => each === undefined))
+    return undefined;
+  return {
+    env: Object.fromEntries(variables),
+    memoryLimitMb: memory === 0 ? null : memory,
+    redeploy,
+    health: health === false ? null : health,
+  };
 }
 
 function parseAssignment(text: string): Variable {
@@ -47,9 +78,13 @@ function parseAssignment(text: string): Variable {
 }
 
 function checkedName(name: string): string {
-  const { error } = variableName.safeParse(name);
+  return checked(variableName, name);
+}
+
+function checked(schema: ZodType<string>, text: string): string {
+  const { error } = schema.safeParse(text);
   if (error) throw new InvalidArgumentError(`${error.issues[0]?.message ?? ''}.`);
-  return name;
+  return text;
 }
 
 function parseMegabytes(text: string): number {
