@@ -1,5 +1,6 @@
 import { Notification } from 'electron';
 import { explain, type Message } from '../server-core/api/message';
+import { isAutomaticRollback } from '../server-core/api/problem-checks';
 import type { Follower, ServerState } from '../server-core/api/server-state';
 
 interface NotifierOptions {
@@ -42,6 +43,10 @@ function failuresIn({
       title: `${name} is down`,
       problem,
     })),
+    ...applications.map(({ id, name, warnings }) => {
+      const problem = warnings?.find(isAutomaticRollback);
+      return { key: JSON.stringify([id, problem?.inserts]), title: `${name} was rolled back`, problem };
+    }),
     ...regions.map(({ name, pid, deadlock }) => ({
       key: String(pid),
       title: `${name} is stuck`,

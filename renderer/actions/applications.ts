@@ -53,8 +53,16 @@ export function sendAction<Name extends keyof ServerMethods>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]>,
 ): void {
+  void performAction(method, params);
+}
+
+/** Like `sendAction`, and settles once the server has answered. */
+export async function performAction<Name extends keyof ServerMethods>(
+  method: Name,
+  params: ParamsOf<ServerMethods[Name]>,
+): Promise<void> {
   setActionProblem(undefined);
-  void backend.call(method, params).then(showUnlistedFailure);
+  showUnlistedFailure(await backend.call(method, params));
 }
 
 /** A failure that has a card in the list of deployments needs no notice as well. */

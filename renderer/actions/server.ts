@@ -26,7 +26,7 @@ export function askToRestart(clean: boolean): void {
   confirm({
     title: clean ? 'Restart clean?' : 'Restart the server?',
     explanation: clean
-      ? 'All deployments, with their revisions and settings, are forgotten, and the logs and dumps are deleted. What is in pickup is deployed afresh.'
+      ? "All deployments, with their revisions and settings, are forgotten, and the logs and dumps are deleted. The applications' data is kept. What is in pickup is deployed afresh."
       : 'All applications stop and come back, and the configuration is read again.',
     label: clean ? 'Restart clean' : 'Restart',
     perform: () => restart({ clean }),

@@ -1,11 +1,13 @@
 import { ArrowLeft, ScrollText, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { locationOf, namesOf, type ApplicationInfo } from '../../server-core/api/application';
+import { explain, type Message } from '../../server-core/api/message';
 import type { RegionInfo } from '../../server-core/api/regions';
 import { targetOf } from '../actions/applications';
 import { showLogsOf } from '../actions/logs';
 import { Button } from '../components/Button';
 import { Chart } from '../components/Chart';
+import { CodeLink } from '../components/CodeLink';
 import { PathText } from '../components/PathText';
 import { Time } from '../components/Time';
 import { ViewHeader } from '../components/ViewHeader';
@@ -21,13 +23,16 @@ import styles from './ApplicationTable.module.css';
 import { isComposite, Modules } from './Modules';
 import { Revisions } from './RevisionsDialog';
 import { RowActions } from './RowActions';
+import { StoredData } from './StoredData';
+import { FullWarnings } from './Warnings';
+import { redeployWords } from './redeploy-words';
 
 const SAMPLES_MS = 2000;
 const MEGABYTE = 2 ** 20;
 
 export function ApplicationDetails(props: ApplicationProps & { readonly children?: ReactNode }): ReactNode {
   const { application, region, children } = props;
-  const { name, version, type, origin, source, deployedAt, dependants, capabilities } = application;
+  const { name, version, type, origin, source, deployedAt, dependants, capabilities, handover } = application;
   const labelOf = useTypeLabels();
   const back = (
     <Button
@@ -55,6 +60,7 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
       <Page label={name}>
         {children}
         <ApplicationProblems {...props} />
+        <FullWarnings application={application} />
         <Usage application={application} region={region} />
         <Facts
           facts={[
@@ -76,6 +82,7 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
                 <Time iso={deployedAt} to="second" /> · {origin}
               </>,
             ],
+            ['Took over', handover && <HandoverReason handover={handover} />],
             ['Process', region?.pid],
             ['Needed by', dependants.length > 0 && namesOf(dependants)],
           ]}
@@ -85,7 +92,8 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
             <Modules application={application} />
           </Section>
         )}
-        {capabilities.takesSettings && <Environment application={application} />}
+        {application.dataDirectory && <StoredData application={application} />}
+        {!application.isBuiltIn && <Settings application={application} />}
         {!application.isBuiltIn && (
           <Section title="Revisions">
             <Revisions application={application} />
@@ -134,23 +142,34 @@ function Usage({ application, region }: PartProps): ReactNode {
   );
 }
 
-/** Values may be secrets, so only the settings dialog shows them. */
-function Environment({ application }: PartProps): ReactNode {
-  const settings = useQuery('getSettings', targetOf(application), { on: application }).value;
-  const names = Object.keys(settings?.env ?? {});
+function HandoverReason({ handover }: { readonly handover: Message }): ReactNode {
   return (
-    settings && (
-      <Section title="Environment">
-        <Facts
-          facts={[
-            ['Memory limit', settings.memoryLimitMb === undefined ? 'None' : `${settings.memoryLimitMb} MB`],
-            ['Variables', names.join(', ') || 'None of its own'],
-          ]}
-        />
-        <div>
-          <SettingsButton application={application} />
-        </div>
-      </Section>
-    )
+    <>
+      {handover.reason ? `By handover. ${handover.reason}` : explain(handover).message}{' '}
+      <CodeLink code={handover.code} />
+    </>
+  );
+}
+
+/** The variables' values may be secrets, so only the settings dialog shows them. */
+function Settings({ application }: PartProps): ReactNode {
+  const settings = useQuery('getSettings', targetOf(application), { on: application }).value;
+  if (!settings) return undefined;
+  const { redeploy = 'auto', health, memoryLimitMb, env } = settings;
+  const { takesSettings } = application.capabilities;
+  return (
+    <Section title="Settings">
+      <Facts
+        facts={[
+          ['Redeploy', redeployWords[redeploy].label],
+          ['Health path', health ?? 'None'],
+          ['Memory limit', takesSettings && (memoryLimitMb === undefined ? 'None' : `${memoryLimitMb} MB`)],
+          ['Variables', takesSettings && (Object.keys(env).join(', ') || 'None of its own')],
+        ]}
+      />
+      <div>
+        <SettingsButton application={application} />
+      </div>
+    </Section>
   );
 }

@@ -15,11 +15,14 @@ import {
 import styles from './ApplicationTable.module.css';
 import { isComposite, Modules } from './Modules';
 import { RowActions } from './RowActions';
+import { BriefWarnings } from './Warnings';
+import { useWarnings } from './use-warnings';
 
 export function ApplicationRow(props: ApplicationProps): ReactNode {
   const { application } = props;
   const { name, version, type, origin, source, deployedAt, revisions, isWatched, isBuiltIn } = application;
   const labelOf = useTypeLabels();
+  const { warnings } = useWarnings(application);
   // The full names of built-in pages are long, and alike up to the last word.
   const [title, note] = isBuiltIn
     ? [name.split('.').at(-1), 'Built in']
@@ -71,6 +74,13 @@ export function ApplicationRow(props: ApplicationProps): ReactNode {
         <tr>
           <td colSpan={6} className={styles.problem}>
             <ApplicationProblems {...props} />
+          </td>
+        </tr>
+      )}
+      {warnings.length > 0 && (
+        <tr>
+          <td colSpan={6} className={styles.warnings}>
+            <BriefWarnings application={application} />
           </td>
         </tr>
       )}

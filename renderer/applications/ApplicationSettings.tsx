@@ -31,6 +31,7 @@ export function ApplicationSettings({
     <SettingsDialog
       name={application.name}
       settings={settings}
+      hasOwnProcess={application.capabilities.takesSettings}
       action={application.state === 'STOPPED' ? 'Save' : 'Save and restart'}
       onSave={(change) => sendAction('configure', { ...targetOf(application), settings: change })}
       onClose={onClose}

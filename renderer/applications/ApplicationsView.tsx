@@ -15,6 +15,7 @@ import { ApplicationTable } from './ApplicationTable';
 import styles from './ApplicationsView.module.css';
 import { CheckDialog } from './CheckDialog';
 import { DeploymentCard } from './DeploymentCard';
+import { LeftoverData } from './LeftoverData';
 import { Welcome } from './Welcome';
 
 export function ApplicationsView({ state }: { readonly state: ServerState }): ReactNode {
@@ -63,6 +64,7 @@ export function ApplicationsView({ state }: { readonly state: ServerState }): Re
         {applications.length > 0 && (
           <ApplicationTable applications={applications} regions={regions} baseUrl={baseUrl} />
         )}
+        <LeftoverData applications={applications} />
         {hasOwn && (
           <p className={styles.hint}>
             {isChecking

@@ -111,6 +111,7 @@ function FailureCard({
         <SettingsDialog
           name={fileName}
           settings={settings}
+          hasOwnProcess
           action="Deploy"
           onSave={(change) => sendAction('deploy', { path: original, settings: change })}
           onClose={() => setSettings(undefined)}

@@ -12,7 +12,7 @@ export function RevisionsDialog({ application, onClose }: ApplicationDialogProps
   return (
     <Dialog
       title={`Revisions of ${application.name}`}
-      explanation="The one that you choose starts beside the current one, and takes over once it is ready."
+      explanation="The one that you choose takes over once it is ready. The application's data stays as it is now."
       onClose={onClose}
     >
       <Revisions application={application} onSwitch={onClose} />

@@ -12,11 +12,10 @@ import { UndeployDialog } from './UndeployDialog';
 
 export function RowActions({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const [dialog, setDialog] = useState<'undeploy' | 'revisions' | RunSettings>();
-  const { name, revisions, isWatched, isBuiltIn, capabilities } = application;
+  const { name, revisions, isWatched, isBuiltIn } = application;
   const target = targetOf(application);
   const canStart = isDown(application);
   const close = (): void => setDialog(undefined);
-  const settings = { label: 'Settings…', perform: () => void readSettings(application).then(setDialog) };
   const undeploy = (
     <Button
       variant="quiet"
@@ -64,7 +63,7 @@ export function RowActions({ application }: { readonly application: ApplicationI
         actions={[
           { label: 'Restart', isDisabled: canStart, perform: () => sendAction('restartApplication', target) },
           { label: 'Roll back…', isDisabled: revisions.length < 2, perform: () => setDialog('revisions') },
-          ...(capabilities.takesSettings ? [settings] : []),
+          { label: 'Settings…', perform: () => void readSettings(application).then(setDialog) },
         ]}
       />
       {undeployDialog}

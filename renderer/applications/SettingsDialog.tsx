@@ -1,27 +1,43 @@
 import { Plus, X } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useId, useState, type ReactNode } from 'react';
 import {
   LEAST_MEMORY_MB,
   MOST_MEMORY_MB,
+  redeployModes,
+  type RedeployMode,
   type RunSettings,
   type SettingsChange,
 } from '../../server-core/api/run-settings';
 import { Button } from '../components/Button';
+import { Choice } from '../components/Choice';
 import { Dialog } from '../components/Dialog';
 import fields from '../components/Field.module.css';
 import styles from './dialogs.module.css';
+import { redeployWords } from './redeploy-words';
 
 type Variable = readonly [name: string, value: string];
 
 interface SettingsDialogProps {
   readonly name: string;
   readonly settings: RunSettings;
+  /** Variables and a memory limit apply only to a process of the application's own. */
+  readonly hasOwnProcess: boolean;
   readonly action: string;
   readonly onSave: (change: SettingsChange) => void;
   readonly onClose: () => void;
 }
 
-export function SettingsDialog({ name, settings, action, onSave, onClose }: SettingsDialogProps): ReactNode {
+export function SettingsDialog({
+  name,
+  settings,
+  hasOwnProcess,
+  action,
+  onSave,
+  onClose,
+}: SettingsDialogProps): ReactNode {
+  const healthNoteId = useId();
+  const [redeploy, setRedeploy] = useState<RedeployMode>(settings.redeploy ?? 'auto');
+  const [health, setHealth] = useState(settings.health ?? '');
   const [memory, setMemory] = useState(String(settings.memoryLimitMb ?? ''));
   const [variables, setVariables] = useState<readonly Variable[]>(Object.entries(settings.env));
   const save = (): void => {
@@ -30,7 +46,11 @@ export function SettingsDialog({ name, settings, action, onSave, onClose }: Sett
       ...removals,
       ...variables.filter(([each]) => each !== ''),
     ]);
-    onSave({ memoryLimitMb: memory === '' ? null : Number(memory), env });
+    onSave({
+      redeploy,
+      health: health || null,
+      ...(hasOwnProcess && { memoryLimitMb: memory === '' ? null : Number(memory), env }),
+    });
   };
   return (
     <Dialog
@@ -39,34 +59,68 @@ export function SettingsDialog({ name, settings, action, onSave, onClose }: Sett
       action={{ label: action, perform: save }}
       onClose={onClose}
     >
-      <label className={styles.memory}>
-        Memory limit
-        <input
-          className={fields.field}
-          type="number"
-          min={LEAST_MEMORY_MB}
-          max={MOST_MEMORY_MB}
-          placeholder="None"
-          value={memory}
-          onChange={({ target }) => setMemory(target.value)}
-        />
-        MB
-      </label>
-      <fieldset className={styles.variables}>
-        <legend>Environment variables</legend>
-        {variables.map((variable, index) => (
-          <VariableRow
-            key={index}
-            variable={variable}
-            onChange={(changed) =>
-              setVariables(changed ? variables.with(index, changed) : variables.toSpliced(index, 1))
-            }
+      <div className={styles.settings}>
+        <label>
+          Redeploy
+          <Choice
+            label="Redeploy"
+            value={redeploy}
+            options={redeployModes.map((mode) => [mode, redeployWords[mode].label])}
+            onChange={setRedeploy}
           />
-        ))}
-        <Button onClick={() => setVariables([...variables, ['', '']])}>
-          <Plus size={15} /> Add a variable
-        </Button>
-      </fieldset>
+        </label>
+        <p className={styles.note}>{redeployWords[redeploy].meaning}</p>
+        <label>
+          Health path
+          <input
+            className={fields.field}
+            placeholder="None"
+            pattern="/[!-~]*"
+            title="A path that starts with /, with no spaces"
+            aria-describedby={healthNoteId}
+            spellCheck={false}
+            value={health}
+            onChange={({ target }) => setHealth(target.value.trim())}
+          />
+        </label>
+        <p id={healthNoteId} className={styles.note}>
+          A revision is ready once this path, below its own address, answers with a status from 200 to 299.
+        </p>
+        {hasOwnProcess && (
+          <label>
+            Memory limit
+            <span className={styles.memory}>
+              <input
+                className={fields.field}
+                type="number"
+                min={LEAST_MEMORY_MB}
+                max={MOST_MEMORY_MB}
+                placeholder="None"
+                value={memory}
+                onChange={({ target }) => setMemory(target.value)}
+              />
+              MB
+            </span>
+          </label>
+        )}
+      </div>
+      {hasOwnProcess && (
+        <fieldset className={styles.variables}>
+          <legend>Environment variables</legend>
+          {variables.map((variable, index) => (
+            <VariableRow
+              key={index}
+              variable={variable}
+              onChange={(changed) =>
+                setVariables(changed ? variables.with(index, changed) : variables.toSpliced(index, 1))
+              }
+            />
+          ))}
+          <Button onClick={() => setVariables([...variables, ['', '']])}>
+            <Plus size={15} /> Add a variable
+          </Button>
+        </fieldset>
+      )}
     </Dialog>
   );
 }

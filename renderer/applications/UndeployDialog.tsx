@@ -1,9 +1,14 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import { message } from '../../server-core/api/message';
-import { sendAction, targetOf } from '../actions/applications';
+import { formatSize } from '../../server-core/api/sizes';
+import { targetOf } from '../actions/applications';
+import { hasData, undeploy } from '../actions/data';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
+import layout from '../components/layout.module.css';
+import { useQuery } from '../data/use-query';
+import styles from './dialogs.module.css';
 
 export interface ApplicationDialogProps {
   readonly application: ApplicationInfo;
@@ -12,6 +17,7 @@ export interface ApplicationDialogProps {
 
 export function UndeployDialog({ application, onClose }: ApplicationDialogProps): ReactNode {
   const { name } = application;
+  const [deletesData, setDeletesData] = useState(false);
   const dependants = namesOf(application.dependants);
   return (
     <Dialog
@@ -19,16 +25,49 @@ export function UndeployDialog({ application, onClose }: ApplicationDialogProps)
       explanation={
         application.isBuiltIn
           ? `Its file is taken out of pickup. Any file named ${name}.builtin there brings it back.`
-          : 'It stops, and its revisions and settings are deleted along with any files that it wrote in its work copy. The original is left as it is.'
+          : 'It stops, and its revisions and settings are deleted. The original is left as it is.'
       }
       action={{
         label: 'Undeploy',
         isDanger: true,
-        perform: () => sendAction('undeploy', targetOf(application)),
+        perform: () => undeploy(application, deletesData),
       }}
       onClose={onClose}
     >
-      {dependants && <Problem problem={message('SPDE3077W', { application: name, dependants })} />}
+      <div className={layout.section}>
+        {dependants && <Problem problem={message('SPDE3077W', { application: name, dependants })} />}
+        {application.dataDirectory && (
+          <DataChoice application={application} isTicked={deletesData} onChange={setDeletesData} />
+        )}
+      </div>
     </Dialog>
+  );
+}
+
+interface DataChoiceProps {
+  readonly application: ApplicationInfo;
+  readonly isTicked: boolean;
+  readonly onChange: (isTicked: boolean) => void;
+}
+
+function DataChoice({ application, isTicked, onChange }: DataChoiceProps): ReactNode {
+  const { value: data, problem } = useQuery('getData', targetOf(application));
+  if (!data && !problem) return <p>Any data that it has stored is kept.</p>;
+  if (data && !hasData(data)) return <p>It has stored no data.</p>;
+  // Data that can't be measured can still be deleted.
+  const subject = data ? `Its data (${formatSize(data.bytes + data.ownFiles.bytes)})` : 'Its data';
+  return (
+    <>
+      <p aria-live="polite">
+        {subject}{' '}
+        {isTicked
+          ? 'is deleted from the disk. This cannot be undone.'
+          : 'is kept, and comes back if you deploy it again.'}
+      </p>
+      <label className={styles.tick}>
+        <input type="checkbox" checked={isTicked} onChange={({ target }) => onChange(target.checked)} />
+        Delete its data{application.origin === 'Farm' && ' on this node'} too
+      </label>
+    </>
   );
 }

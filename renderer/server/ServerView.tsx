@@ -83,6 +83,7 @@ function Overview({
             Dumps: folders.dump,
             Pickup: folders.pickup,
             Configuration: folders.config,
+            Data: folders.data,
             Work: folders.work,
           }).map(([name, path]) => [name, <PathText path={path} />])}
         />

@@ -43,6 +43,11 @@ export function wasKilledByOtherApp({ code }: Message): boolean {
   return code === 'SPDE3087E';
 }
 
+/** A revision crashed during its probation, and the one before it is back. */
+export function isAutomaticRollback({ code }: Message): boolean {
+  return code === 'SPDE3104W';
+}
+
 export function isOutOfMemory({ code }: Message): boolean {
   return code === 'SPDE3035E';
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { nodeApp } from '../../support/apps';
 import { bundleFiles, exporting, serving } from '../../support/bundles';
 import { projectRoot } from '../../support/files';
+import { notebook } from '../../support/notebook';
 import { expect, type Scratch, type Studio } from './studio';
 
 export const example = (name: string) => path.join(projectRoot, 'resources/examples', name);
@@ -65,6 +66,29 @@ export async function tour(studio: Studio, scratch: Scratch, visit: (name: strin
   for (const target of ['/', '/greetings?to=you', '/farewells']) await studio.ask(`/hello-node${target}`);
   await expect(page.getByRole('figure', { name: 'Requests' })).toContainText(/Peak (?!0\/s)/);
   await visit('application');
+
+  await studio.show('Applications');
+  await studio.drop(scratch.folder('notes', notebook()));
+  await expect(studio.row('notes')).toContainText('Active');
+  await studio.ask('/notes/add');
+  await studio.drop(scratch.folder('notes', { 'notes.txt': 'A first note' }));
+  await seen('SPDE3101W');
+  await studio.ask('/notes/add');
+  await visit('warnings');
+  await studio.click('notes');
+  await seen('1 file written');
+  await visit('data');
+  await studio.click('Edit…');
+  await seen('Environment variables');
+  await visit('settings');
+  await studio.confirm('Cancel');
+  await studio.click('Undeploy notes');
+  await seen('Delete its data too');
+  await visit('undeploy');
+  await studio.confirm('Undeploy');
+  await studio.click('Review…');
+  await visit('leftover-data');
+  await studio.confirm('Close');
 
   await studio.show('Wiring');
   await studio.select('Of', 'harbour 1.0.0');
