@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { httpApp } from '../support/apps';
 import { notebook } from '../support/notebook';
 import { expect, test, type Studio } from './support/studio';
 
@@ -73,7 +74,7 @@ test('shows warnings, the reason for a handover and the data, and deploys afresh
 
   await studio.click('Deploy afresh…');
   await studio.confirm('Deploy afresh');
-  await expect(page.getByRole('alert')).toContainText('SPDE3107W');
+  await expect(page.getByRole('alert').first()).toContainText('SPDE3107W');
   await expect(data).toContainText('Nothing written');
   expect((await studio.ask('/notes/')).text).toBe('shipped');
 });
@@ -92,9 +93,9 @@ test('an automatic rollback shows the crash, and is announced in the background'
     BrowserWindow.getAllWindows()[0]!.isFocused = () => false;
     return titles;
   });
-  await studio.drop(scratch.folder('notes', notebook()));
+  await studio.drop(scratch.folder('notes', httpApp('notes', '() => { throw new Error("out of ink") }')));
   await expect(studio.row('notes')).toContainText('rev. 2');
-  await studio.ask('/notes/crash');
+  await studio.ask('/notes/');
   await expect(studio.page.getByRole('list', { name: 'Warnings of notes' })).toContainText(
     /SPDE3104W[^]*out of ink/,
   );

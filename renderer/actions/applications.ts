@@ -48,21 +48,20 @@ export function targetOf({ name, version }: ApplicationInfo): { name: string; ve
   return { name, version };
 }
 
+/** The server's state lacks settings and data, so the queries for those follow these counts of actions. */
+export const useActionCounts = create(() => ({ sent: 0, answered: 0 }));
+
 /** Asks the server to change an application or a deployment. The result arrives with the server's state. */
 export function sendAction<Name extends keyof ServerMethods>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]>,
 ): void {
-  void performAction(method, params);
-}
-
-/** Like `sendAction`, and settles once the server has answered. */
-export async function performAction<Name extends keyof ServerMethods>(
-  method: Name,
-  params: ParamsOf<ServerMethods[Name]>,
-): Promise<void> {
   setActionProblem(undefined);
-  showUnlistedFailure(await backend.call(method, params));
+  useActionCounts.setState(({ sent }) => ({ sent: sent + 1 }));
+  void backend.call(method, params).then((outcome) => {
+    showUnlistedFailure(outcome);
+    useActionCounts.setState(({ answered }) => ({ answered: answered + 1 }));
+  });
 }
 
 /** A failure that has a card in the list of deployments needs no notice as well. */

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { locationOf, namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import { explain, type Message } from '../../server-core/api/message';
 import type { RegionInfo } from '../../server-core/api/regions';
-import { targetOf } from '../actions/applications';
+import { targetOf, useActionCounts } from '../actions/applications';
 import { showLogsOf } from '../actions/logs';
 import { Button } from '../components/Button';
 import { Chart } from '../components/Chart';
@@ -28,6 +28,8 @@ import { FullWarnings } from './Warnings';
 import { redeployWords } from './redeploy-words';
 
 const SAMPLES_MS = 2000;
+/** The command line may change the settings too. */
+const SETTINGS_MS = 2000;
 const MEGABYTE = 2 ** 20;
 
 export function ApplicationDetails(props: ApplicationProps & { readonly children?: ReactNode }): ReactNode {
@@ -153,7 +155,8 @@ function HandoverReason({ handover }: { readonly handover: Message }): ReactNode
 
 /** The variables' values may be secrets, so only the settings dialog shows them. */
 function Settings({ application }: PartProps): ReactNode {
-  const settings = useQuery('getSettings', targetOf(application), { on: application }).value;
+  const on = useActionCounts(({ answered }) => answered);
+  const settings = useQuery('getSettings', targetOf(application), { everyMs: SETTINGS_MS, on }).value;
   if (!settings) return undefined;
   const { redeploy = 'auto', health, memoryLimitMb, env } = settings;
   const { takesSettings } = application.capabilities;

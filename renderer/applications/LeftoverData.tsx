@@ -2,7 +2,8 @@ import { useState, type ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import type { DataFolderInfo } from '../../server-core/api/data';
 import { formatSize } from '../../server-core/api/sizes';
-import { askToDeleteData, useDataEdition } from '../actions/data';
+import { useActionCounts } from '../actions/applications';
+import { askToDeleteData } from '../actions/data';
 import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { PathText } from '../components/PathText';
@@ -21,9 +22,13 @@ export function LeftoverData({
 }: {
   readonly applications: readonly ApplicationInfo[];
 }): ReactNode {
-  const on = [useDataEdition(), ...applications.map(({ id }) => id)].join();
+  const { sent, answered } = useActionCounts();
+  const latest = [answered, ...applications.map(({ id }) => id)].join();
+  const [on, setOn] = useState(latest);
+  // In the middle of an undeploy, data that is about to be deleted would look left over.
+  if (sent === answered && on !== latest) setOn(latest);
   const { value: all = [] } = useQuery('listData', {}, { everyMs: MEASURE_MS, on });
-  const folders = all.filter(({ application, isShared, bytes }) => !application && !isShared && bytes > 0);
+  const folders = all.filter(({ application, isShared }) => !application && !isShared);
   return folders.length > 0 && <Summary folders={folders} />;
 }
 

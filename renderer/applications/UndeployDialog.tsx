@@ -2,8 +2,8 @@ import { useState, type ReactNode } from 'react';
 import { namesOf, type ApplicationInfo } from '../../server-core/api/application';
 import { message } from '../../server-core/api/message';
 import { formatSize } from '../../server-core/api/sizes';
-import { targetOf } from '../actions/applications';
-import { hasData, undeploy } from '../actions/data';
+import { sendAction, targetOf } from '../actions/applications';
+import { hasData } from '../actions/data';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
 import layout from '../components/layout.module.css';
@@ -30,7 +30,7 @@ export function UndeployDialog({ application, onClose }: ApplicationDialogProps)
       action={{
         label: 'Undeploy',
         isDanger: true,
-        perform: () => undeploy(application, deletesData),
+        perform: () => sendAction('undeploy', { ...targetOf(application), deleteData: deletesData }),
       }}
       onClose={onClose}
     >

@@ -88,7 +88,9 @@ export async function tour(studio: Studio, scratch: Scratch, visit: (name: strin
   await studio.confirm('Undeploy');
   await studio.click('Review…');
   await visit('leftover-data');
-  await studio.confirm('Close');
+  await studio.click('Delete the data of notes');
+  await studio.confirm('Delete');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
 
   await studio.show('Wiring');
   await studio.select('Of', 'harbour 1.0.0');
