@@ -10,7 +10,7 @@ import { isRunning } from '../support/machine';
 import { runCli } from '../support/programs';
 import { expect, test } from './support/studio';
 
-const noRestarts = deployerConfig({ supervision: { restarts: 0 } });
+const noRestarts = deployerConfig({ supervision: { restarts: 0 }, probationSeconds: 0 });
 const lib = exporting('lib', 'lib', "module.exports = 'from lib';");
 const dependant = serving('app', "require('lib')", { 'Import-Package': 'lib' });
 
