@@ -145,8 +145,9 @@ test('a fresh start sets all data aside, and one that fails gives it back', asyn
   const { warnings } = await server.act('deploy', { path: writeFiles(folder, ledgerApp(3)), fresh: true });
   expect(await readLedger(server.port())).toEqual({ edition: 3, orders: [], log: [], installer: 'install' });
   expect(readdirSync(data)).toEqual(['set-aside']);
-  const [stored, own] = warnings!.map(({ inserts }) => inserts.folder);
-  expect([read(stored, 'keys/a'), read(own, 'db.json')]).toEqual(['key', '["tea"]']);
+  expect(warnings).toMatchObject([{ code: 'SPDE3107W' }]);
+  const former = warnings![0]!.inserts.folder;
+  expect([read(former, 'keys/a'), read(former, 'kept-files/db.json')]).toEqual(['key', '["tea"]']);
 });
 
 test('an app that becomes a site does not publish what it wrote', async () => {

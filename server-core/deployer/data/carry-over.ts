@@ -54,15 +54,11 @@ export class CarryOver {
 
   /** Sets aside the files that were not carried. If that fails, the source goes on holding them. */
   async finish({ isSourceStopped }: { readonly isSourceStopped: boolean }): Promise<void> {
-    const { application, from, data, isFresh, log } = this.options;
+    const { application, from, data, log } = this.options;
     const rejected =
       this.plan?.rejected ?? this.changes.filter(({ written }) => written && written.kind !== 'folder');
     try {
-      if (rejected.length > 0) {
-        const folder = await data.setAside(rejected);
-        if (isFresh) log.write('SPDE3107W', { application, folder });
-        else log.write('SPDE3101W', { application, files: describeFiles(rejected.map(keyOf)), folder });
-      }
+      if (rejected.length > 0) await this.setAside(rejected);
       if (this.wereFilesKept) await data.removeKept();
       if (isSourceStopped) await from?.dropData();
     } catch (error) {
@@ -84,6 +80,15 @@ export class CarryOver {
     if (!this.targetHeldData) await to.dropData().catch(() => undefined);
     if (this.formerData === undefined) return;
     await data.takeBack(this.formerData).catch(log.reportError);
+  }
+
+  private async setAside(rejected: readonly FileChange[]): Promise<void> {
+    const { application, data, isFresh, log } = this.options;
+    // A fresh start has already named one folder for all of the data.
+    if (this.formerData !== undefined && (await data.addToSetAside(this.formerData, rejected))) return;
+    const folder = await data.setAside(rejected);
+    if (isFresh) log.write('SPDE3107W', { application, folder });
+    else log.write('SPDE3101W', { application, files: describeFiles(rejected.map(keyOf)), folder });
   }
 
   private async startFresh(): Promise<void> {

@@ -70,14 +70,16 @@ export class DataFolder {
   /** Gives the folder that the files are now in as well. The originals stay. */
   async setAside(changes: readonly FileChange[], { isCopied = false } = {}): Promise<string> {
     const folder = await this.newSetAsideFolder();
-    await placeFiles(
-      changes.map((change) => ({
-        change,
-        destination: path.join(folder, keyOf(change)),
-        isShared: !isCopied,
-      })),
-    );
+    await placeIn(folder, changes, !isCopied);
     return folder;
+  }
+
+  /** Adds files to what `setAllAside` has moved. Gives false, and adds none, if that already has kept files. */
+  async addToSetAside(folder: string, changes: readonly FileChange[]): Promise<boolean> {
+    const kept = path.join(folder, KEPT);
+    if (statsOf(kept)) return false;
+    await placeIn(kept, changes, true);
+    return true;
   }
 
   /** Moves all but what is already set aside. Gives where it went, or `undefined` if there was nothing. */
@@ -108,15 +110,8 @@ export class DataFolder {
     const partial = this.kept + PARTIAL_SUFFIX;
     await removeTree(partial);
     await makeFolder(partial);
-    await placeFiles(
-      changes
-        .filter(({ written }) => written)
-        .map((change) => ({
-          change,
-          destination: path.join(partial, 'files', keyOf(change)),
-          isShared: true,
-        })),
-    );
+    const present = changes.filter(({ written }) => written);
+    await placeIn(path.join(partial, 'files'), present, true);
     const listed = changes.map(({ area, entry, shipped, written, isUncertain }) => ({
       area,
       entry,
@@ -177,6 +172,12 @@ export class DataFolder {
   private pathOf(...names: string[]): string {
     return path.join(this.path, ...names);
   }
+}
+
+function placeIn(folder: string, changes: readonly FileChange[], isShared: boolean): Promise<void> {
+  return placeFiles(
+    changes.map((change) => ({ change, destination: path.join(folder, keyOf(change)), isShared })),
+  );
 }
 
 async function moveChildren(from: string, to: string, except?: string): Promise<void> {
