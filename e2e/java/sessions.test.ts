@@ -123,7 +123,7 @@ describe.skipIf(lacksJdk())('Java sessions on one machine', () => {
     const second = await startServerIn(first.home);
     expect([await stayer('', second), await leaver('', second)]).toEqual(['ann', 'null']);
     await second.undeploy('shop.war');
-    expect([stored(), readdirSync(path.join(first.home, 'data', 'shop.war'))]).toEqual([[], []]);
+    expect([stored(), await second.act('listData', {})]).toEqual([[], []]);
 
     await second.deploy(folder);
     const unlucky = await signIn(second);

@@ -10,7 +10,7 @@ import { DataFolders } from './data/data-folders';
 import { FileRescue } from './data/file-rescue';
 import { RevisionFileStore } from './data/revision-file-store';
 import { Deployer } from './deployer';
-import { DeploymentRunner } from './deployment-runner';
+import { DeploymentRunner, type RunnerDependencies } from './deployment-runner';
 import { Deployments } from './deployments';
 import { openStorage } from './open-storage';
 import { Pipeline } from './pipeline/pipeline';
@@ -50,6 +50,7 @@ export interface DeployerOptions {
   readonly secrets: Secrets;
   readonly log: Log;
   readonly onChange: () => void;
+  readonly onUndeployed: RunnerDependencies['onUndeployed'];
   /** Aborts when a shutdown is to wait no longer. */
   readonly forceStop: AbortSignal;
 }
@@ -139,6 +140,7 @@ export async function createDeployer(stored: JournalContent, options: DeployerOp
     drains,
     rescue,
     createPipeline: ({ source, log }, progress) => new Pipeline(source, log, progress, pipelineDependencies),
+    onUndeployed: options.onUndeployed,
     log: log.as('deployer'),
   });
   return new Deployer({

@@ -28,6 +28,8 @@ export interface RunnerDependencies {
   readonly drains: DrainManager;
   readonly rescue: FileRescue;
   readonly createPipeline: (change: Change, progress: Progress) => Pipeline;
+  /** A version has stopped for good: it was undeployed, or another version has replaced it. */
+  readonly onUndeployed: (name: string) => void;
   readonly log: Logger;
 }
 
@@ -85,7 +87,7 @@ export class DeploymentRunner extends EventEmitter<{
       // A script that saw this line for the name and version that are running would take them for gone.
       const livesOn = old.record.name === name && hasVersion(added.record, old.record.version);
       const retired = this.dependencies.drains.replaced(old, name, () => this.saveLateWrites(old, carried));
-      this.retiring.run(retired.then(() => livesOn || log.write('SPDE0012I', logInserts(old.record))));
+      this.retiring.run(retired.then(() => livesOn || this.reportUndeployed(old, log)));
     }
     this.emit('made', action, replaced);
     return added;
@@ -110,7 +112,13 @@ export class DeploymentRunner extends EventEmitter<{
     this.retiring.run(retired);
     this.emit('made', 'undeploy', [application]);
     await retired;
-    log.write('SPDE0012I', logInserts(application.record));
+    this.reportUndeployed(application, log);
+  }
+
+  private reportUndeployed({ record }: Application, log: Logger): void {
+    // As the server stops, a successor of the same name is storing what it holds.
+    if (!this.isClosed) this.dependencies.onUndeployed(record.name);
+    log.write('SPDE0012I', logInserts(record));
   }
 
   /** An application that has written while it was being overlapped is replaced by handover from then on. */

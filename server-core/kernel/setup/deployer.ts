@@ -96,6 +96,7 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
     secrets: setup.secrets,
     log,
     onChange: setup.onChange,
+    onUndeployed: (name) => setup.servlets.sessionFiles.removeOf(name),
     forceStop: setup.forceStop,
   });
   resources.add(() => deployer.stop());

@@ -21,14 +21,10 @@ export async function openSessions(
   return { sessions, sessionSocket: { socketPath, jvmRoute } };
 }
 
-/** Java sessions that are stored on this machine go with an undeploy, with `-clean`, and when their time is up. */
-export function openSessionFiles({ settings, log, runState }: StartupContext): SessionFiles {
+/** Java sessions that are stored on this machine go with `-clean`, and when their time is up. */
+export function openSessionFiles({ settings }: StartupContext): SessionFiles {
   const files = new SessionFiles(path.join(settings.directories.work, 'sessions'));
   if (settings.isCleanStart) files.removeAll();
   else files.removeExpired();
-  log.on('message', ({ code, inserts }) => {
-    // A replaced version is logged as undeployed too. Its successor has the sessions in memory, until the server stops.
-    if (code === 'SPDE0012I' && !runState.isStopping()) files.removeOf(String(inserts.application));
-  });
   return files;
 }
