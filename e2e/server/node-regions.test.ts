@@ -124,7 +124,7 @@ test.for([
   expect(await region.ended).toMatchObject({ code: 'SPDE3032E', reason: expect.stringMatching(reason) });
 });
 
-test("the 503 page has the last words without the variables' values, which the detail keeps", async () => {
+test("the 503 page has the last words without the variables' values, which the owner sees", async () => {
   const server = await startServer(deployerConfig({ supervision: { firstDelaySeconds: 60 } }));
   const dying = '() => (console.error("Cannot sign in with", process.env.LOGIN), process.exit(1))';
   await server.act('deploy', {
@@ -135,5 +135,5 @@ test("the 503 page has the last words without the variables' values, which the d
   await expect
     .poll(() => server.text('/app/'))
     .toContain('Its last words were: Cannot sign in with [hidden]');
-  expect((await server.info('app')).problem?.detail).toContain('tea-for-two');
+  expect((await server.info('app')).problem?.reason).toContain('tea-for-two');
 });

@@ -1,8 +1,9 @@
 import { contextPathsOf } from '../../api/application';
-import { explain } from '../../api/message';
+import { explain, type Message } from '../../api/message';
 import { readAccessLogHeader } from '../../container/access-log/header';
 import { unavailable } from '../../container/unavailable';
 import type { Route, WebHandler } from '../../container/web-handler';
+import { hideVariables } from '../../serviceability/public-text';
 import { hostNameFor, logInserts } from '../identity';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Application } from './application';
@@ -30,7 +31,7 @@ export function routesOf(application: Application, hostName: string | undefined,
   const { record, supervisor } = application;
   const { name } = record;
   const { state, problem, instance } = supervisor;
-  const why = problem ? ` ${explain(problem).message} (${problem.code})` : '';
+  const why = problem ? ` ${explainInPublic(problem, record)} (${problem.code})` : '';
   return contextPathsOf(record).map((contextPath) => ({
     name,
     contextPath,
@@ -39,6 +40,11 @@ export function routesOf(application: Application, hostName: string | undefined,
     handler:
       held ?? application.handlerAt(contextPath) ?? unavailable(`'${name}' ${STATE_PHRASES[state]}.${why}`),
   }));
+}
+
+function explainInPublic(problem: Message, { settings }: ApplicationRecord): string {
+  const variables = { inherited: process.env, own: Object.values(settings.env) };
+  return explain({ ...problem, reason: problem.reason && hideVariables(problem.reason, variables) }).message;
 }
 
 function ownAccessLogOf(header: string | undefined, record: ApplicationRecord): Route['accessLog'] {

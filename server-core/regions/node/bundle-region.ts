@@ -76,7 +76,6 @@ export class BundleRegion extends EventEmitter<{ change: []; notification: [MBea
       args: ['--enable-source-maps', program, bundlesRoot],
       cwd,
       env: { ...inheritedEnvironment(), ...settings.env },
-      ownValues: Object.values(settings.env),
       memoryLimitMb: settings.memoryLimitMb,
       tidy: (text) => tidyBundleOutput(text, bundlesRoot),
       onOutput,

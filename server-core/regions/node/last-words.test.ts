@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { lastWordsOf } from './last-words';
 
-const NONE = { inherited: {}, own: [] };
 const printing = (err: string, out = '') =>
-  lastWordsOf({ printed: { err: err.split('\n'), out: out.split('\n') } }, NONE, (text) => text.trim());
+  lastWordsOf({ printed: { err: err.split('\n'), out: out.split('\n') } }, (text) => text.trim());
 
 test.for([
   ['Error: no db\n    at main (server.js:1:1) {\n  errno: -111\n}\n\nNode.js v20.0.0', 'Error: no db'],
@@ -14,15 +13,7 @@ test.for([
   expect(printing(err, 'hello\nbye')).toBe(`Its last words were: ${words}`);
 });
 
-test('gives nothing for a silent process, and cuts a long line', () => {
+test('gives nothing for a silent process, and cuts a long line between words', () => {
   expect(printing('')).toBeUndefined();
-  expect(printing('x'.repeat(9000))!.length).toBeLessThan(400);
-});
-
-test('hides the values of variables, however short or encoded', () => {
-  const thrown = 'pin 1 for p%40ss%20word, "a\\"b-c-d" and server-key at 127.0.0.1 in db://u:pw@host';
-  const variables = { inherited: { API_KEY: 'server-key' }, own: ['1', 'p@ss word', 'a"b-c-d', ''] };
-  expect(lastWordsOf({ thrown, printed: { out: [], err: [] } }, variables, String)).toBe(
-    'pin [hidden] for [hidden], "[hidden]" and [hidden] at 127.0.0.1 in db://u:[hidden]@host',
-  );
+  expect(printing(`no key ${'x'.repeat(9000)}`)).toBe('Its last words were: no key…');
 });

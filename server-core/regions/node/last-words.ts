@@ -1,5 +1,4 @@
-/** Puts the end of a Node process into one line. Anyone may read that line, on the application's 503 page. */
-import { HIDDEN, Secrets } from '../../serviceability/secrets';
+/** Puts the end of a Node process into one line. */
 
 const LONGEST_REASON = 300;
 const HAS_WORDS = /[\p{L}\p{N}]/u;
@@ -16,24 +15,11 @@ export interface Ending {
   readonly printed: Readonly<Record<'out' | 'err', readonly string[]>>;
 }
 
-export interface Variables {
-  /** The server's environment, which the application has too. */
-  readonly inherited: NodeJS.ProcessEnv;
-  /** The values from the application's settings and its start script. */
-  readonly own: readonly string[];
-}
-
 /** The uncaught error, or else the last meaningful line, standard error first. */
-export function lastWordsOf(
-  { thrown, printed }: Ending,
-  variables: Variables,
-  tidy: (text: string) => string,
-): string | undefined {
+export function lastWordsOf({ thrown, printed }: Ending, tidy: (text: string) => string): string | undefined {
   const line = thrown || (lastMeaningfulOf(printed.err) ?? lastMeaningfulOf(printed.out));
   if (!line) return undefined;
-  // Hide before cutting, since half of a value would not be recognised.
-  const words = hide(tidy(line), variables);
-  const brief = words.length > LONGEST_REASON ? `${words.slice(0, LONGEST_REASON)}…` : words;
+  const brief = shorten(tidy(line));
   return thrown ? brief : `Its last words were: ${brief}`;
 }
 
@@ -42,17 +28,8 @@ function lastMeaningfulOf(lines: readonly string[]): string | undefined {
   return meaningful.findLast((line) => !CONTINUATION.test(line)) ?? meaningful.at(-1);
 }
 
-function hide(text: string, { inherited, own }: Variables): string {
-  const secrets = new Secrets(inherited);
-  secrets.add(own.flatMap((value) => [value, JSON.stringify(value).slice(1, -1), inUrl(value)]));
-  // `Secrets` skips short values. Those are hidden only where they stand alone, so that `1` leaves 127.0.0.1 whole.
-  return own.filter(Boolean).reduce((rest, value) => {
-    const literal = value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-    return rest.replace(new RegExp(`(?<!\\w|\\d\\.)${literal}(?!\\w|\\.\\d)`, 'g'), HIDDEN);
-  }, secrets.mask(text));
-}
-
-/** The round trip through bytes replaces lone surrogates, which `encodeURIComponent` refuses. */
-function inUrl(value: string): string {
-  return encodeURIComponent(Buffer.from(value).toString());
+/** Cuts between words, since half of a secret would not be recognised and hidden. */
+function shorten(text: string): string {
+  if (text.length <= LONGEST_REASON) return text;
+  return `${text.slice(0, Math.max(0, text.lastIndexOf(' ', LONGEST_REASON)))}…`;
 }

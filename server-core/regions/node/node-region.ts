@@ -110,7 +110,6 @@ export class NodeRegions {
         args: [...this.agentOptions, ...spec.nodeOptions, spec.script, ...spec.args],
         cwd: spec.root,
         env: environmentOf(spec),
-        ownValues: [...Object.values(spec.settings.env), ...Object.values(spec.env)],
         memoryLimitMb: spec.settings.memoryLimitMb,
         socketPath,
         tidy: (text) => tidyOutput(text, spec.root),

@@ -17,7 +17,7 @@ import {
   type StallListener,
   type WatchdogFunctions,
 } from './agent/protocol';
-import { inheritedEnvironment, type NodeExecutable } from './executable';
+import type { NodeExecutable } from './executable';
 import { lastWordsOf } from './last-words';
 
 /** The heap's share of the memory limit. Below 1, so garbage is collected before the watchdog counts it. */
@@ -32,8 +32,6 @@ export interface RegionProcessSpec
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
-  /** The values in `env` that the application's settings or start script gave. */
-  readonly ownValues?: readonly string[];
   readonly socketPath?: string;
   /** Turns the paths in a text into those of the user's project. */
   readonly tidy?: (text: string) => string;
@@ -107,11 +105,9 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
       await within(SNAPSHOT_MS, this.watchdog.snapshotHeap(`${stem}.heapsnapshot`));
   }
 
-  /** Why the process ended, in its own words but without the values of its variables. */
+  /** Why the process ended, in its own words. */
   get lastWords(): string | undefined {
-    const { ownValues: own = [], tidy = String } = this.spec;
-    const ending = { thrown: this.thrown, printed: this.child.printed };
-    return lastWordsOf(ending, { inherited: inheritedEnvironment(), own }, tidy);
+    return lastWordsOf({ thrown: this.thrown, printed: this.child.printed }, this.spec.tidy ?? String);
   }
 
   /** The out-of-memory message for a process that has ended; `undefined` if memory was not the cause. */
