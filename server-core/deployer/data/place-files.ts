@@ -5,8 +5,8 @@ import pLimit from 'p-limit';
 import { makeFolder } from '../../support/files';
 import { syncFolder } from '../storage/durable-file';
 import type { FileChange } from './file-changes';
-import { statsOf } from './walk';
 import { PARTIAL_SUFFIX } from './file-roles';
+import { statsOf } from './walk';
 
 const AT_ONCE = 16;
 
