@@ -59,7 +59,7 @@ describe.skipIf(lacksJdk())('what a Java application writes and holds', () => {
     );
   }, 180_000);
 
-  test('stays through System.exit, an undeploy, a stop and -clean, with what an earlier release left', async () => {
+  test('stays through System.exit, an undeploy, a stop and -clean, with what an earlier release left (field case 30)', async () => {
     const left = 'work/jvm/0123456789ab';
     const first = await startServer({
       [`${left}/db/old.txt`]: 'old',

@@ -22,7 +22,7 @@ describe.skipIf(lacksJdk())('a Java application that is deployed twice', () => {
     classes = await compile({ ...LEDGERS, 'wiki.Page': wiki, 'idle.Page': servlet('"idle"') }, h2);
   }, 180_000);
 
-  test('keeps its H2 rows, files and sessions by handover, while one that writes nothing overlaps', async () => {
+  test('keeps its H2 rows, files and sessions by handover, while one that writes nothing overlaps (field case 29)', async () => {
     const server = await startServer();
     const idle = await zipNamed('idle.war', warOf(classes('idle')));
     await server.deploy(idle);
