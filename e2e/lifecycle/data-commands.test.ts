@@ -34,7 +34,7 @@ test('undeploy keeps the data and says where, and data lists and deletes it', as
   );
   expect(await json('data')).toEqual([{ name: 'notes', path: dataFolder, bytes: expect.any(Number) }]);
   expect(await json('data', '--delete', 'notes')).toEqual({ deleted: true, name: 'notes' });
-  expect((await cli('data')).stdout).toBe('No data is stored.\n');
+  expect((await cli('data')).stdout).toBe('Every data folder is empty.\n');
 });
 
 test('deploy --fresh sets the data aside, and undeploy --delete-data deletes it', async () => {

@@ -14,7 +14,7 @@ export async function data(options: RemoteOptions & { delete?: string }): Promis
   }
   const folders = valueOf(await call('listData', {}));
   if (json) return printJson(folders);
-  if (folders.length === 0) return print('No data is stored.');
+  if (folders.length === 0) return print('Every data folder is empty.');
   const rows = folders.map((each) => [each.name, formatSize(each.bytes), ownerOf(each), each.path]);
   printTable([['NAME', 'SIZE', 'OWNER', 'FOLDER'], ...rows]);
 }
