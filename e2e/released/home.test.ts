@@ -96,14 +96,16 @@ test('the home of format-3 opens as it was left, takes changes, and keeps them o
     expect({ name, env, memoryLimitMb }).toEqual({ name, env: {} });
   }
 
-  await first.act('rollback', { name: 'shop' });
+  // The stored home has lost its files' times, so the newer orders can't be told from the artifact's files.
+  const [setAside] = (await first.act('rollback', { name: 'shop' })).warnings;
+  expect(readFileSync(path.join(setAside.inserts.folder, 'orders.txt'), 'utf8')).toBe('coffee');
   await expectShop(first, firstShop);
   expect(await first.act('rollback', { name: 'grown' })).toMatchObject({ type: 'site', version: '0' });
   writeFiles(path.join(home, 'projects/draft'), answering('draft', 'saved'));
   await expect.poll(() => first.text('/draft/')).toBe('saved');
   const changedPages = { ...format3Pages, '/grown/': 'grown as a site', '/draft/': 'saved' };
   await first.expectPages(changedPages);
-  const changed = await first.list();
+  const changed = (await first.list()).map((each) => ({ ...each, warnings: undefined }));
   await first.closeWithNoErrors();
 
   const second = await open(home);
