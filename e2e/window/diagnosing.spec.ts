@@ -64,6 +64,7 @@ test("an application's page has its charts, and leads to its logs", async ({ lau
       httpApp('shop', "(request, response) => response.end(void console.log('served'))"),
     ),
   );
+  await expect(studio.row('shop')).toContainText('Active');
   await studio.click('shop');
   await studio.ask('/shop/');
   await expect(chart('Memory')).toContainText(/Peak \d\d+ MB/);
