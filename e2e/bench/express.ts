@@ -31,15 +31,15 @@ export const deployExpress: Benchmark = async (bench) => {
     await end();
     return taken;
   };
-  // dm Studio serves by the time that it answers, and polling it meanwhile would only take its time.
+  // A new app serves while it settles, so its first 200 comes before the deployment's end.
+  let command: Promise<unknown>;
   const byUs = (deploy: () => Promise<unknown>) =>
     timed(
-      () => deploy().then(() => first200(ours.port, '/shop/')),
-      () => ours.undeploy('shop'),
+      () => ((command = deploy()), first200(ours.port, '/shop/')),
+      () => command.then(() => ours.undeploy('shop')),
     );
   const node = (...args: string[]) => startForBench(bench, process.execPath, args);
   let alone: ReturnType<typeof node>;
-  let command: Promise<void>;
   const times = await inTurns(
     { rounds: 15, warmUps: 2 },
     {

@@ -4,6 +4,7 @@ import os from 'node:os';
 import { DisposableStore } from '../../server-core/support/disposable-store';
 import { makeTemporaryFolder } from '../support/files';
 import { deployExpress } from './express';
+import { handover } from './handover';
 import { launch } from './launch';
 import { proxy } from './proxy';
 import { resolver } from './resolver';
@@ -18,6 +19,7 @@ const benchmarks: Record<string, Benchmark> = {
   start,
   express: deployExpress,
   wars,
+  handover,
   proxy,
   resolver,
   launch,
@@ -33,7 +35,7 @@ if (unknown) throw new Error(`'${unknown}' is not one of ${Object.keys(benchmark
 const results: Result[] = [];
 for (const name of names) {
   console.error(`Measuring ${name}`);
-  const [folder, resources] = [makeTemporaryFolder(), new DisposableStore()];
+  const [folder, resources] = [makeTemporaryFolder(), new DisposableStore(console.error)];
   try {
     results.push(...(await benchmarks[name]!({ folder, resources })));
   } catch (error) {
@@ -41,7 +43,7 @@ for (const name of names) {
     console.error(`The benchmark '${name}' failed:`, error);
     process.exitCode = 1;
   } finally {
-    await resources.release(console.error);
+    await resources.dispose();
     rmSync(folder, { recursive: true, force: true });
   }
 }
