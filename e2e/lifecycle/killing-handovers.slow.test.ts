@@ -5,7 +5,7 @@ import { buildKillableServer } from './support/kills';
 beforeAll(buildKillableServer);
 
 test.for(['redeploy', 'rollback', 'undeploy'] as const)(
-  'a kill at any step of a %s loses no file that the application wrote, and leaves none half copied',
+  'a kill at any step of one %s loses no file that the application wrote, and leaves none half copied',
   { timeout: 600_000 },
   async (change) => {
     const attempt = await prepareHandoverKills(change);

@@ -12,9 +12,14 @@ import { CONNECTIONS, moduleApp, startTraffic, webBundle } from './support/traff
 
 function sizeOf(folder: string) {
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .map((name) => statSync(path.join(folder, name), { throwIfNoEntry: false }))
-    .filter((facts) => facts?.isFile());
-  return { files: files.length, bytes: files.reduce((sum, facts) => sum + facts!.size, 0) };
+    .map((name) => path.join(folder, name))
+    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
+  // A file list has times whose fractions differ in length.
+  const bytesOf = (file: string) =>
+    path.basename(file) === 'files.json'
+      ? readFileSync(file, 'utf8').replace(/("mtimeMs":\d+)\.\d+/g, '$1').length
+      : statSync(file).size;
+  return { files: files.length, bytes: files.reduce((sum, file) => sum + bytesOf(file), 0) };
 }
 
 test.for([
