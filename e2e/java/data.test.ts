@@ -86,7 +86,8 @@ describe.skipIf(lacksJdk())('what a Java application writes and holds', () => {
     await first.ask('/a/?exit');
     await first.server.stop();
 
-    const second = await startServerIn(first.home, { isCleanStart: true });
+    const second = await startServerIn(first.home, { clean: true });
+    expect(await second.list()).toEqual([]);
     await second.deploy(bundle);
     await second.server.stop();
     expect(readFileSync(data('own/bundles/own/starts'), 'utf8')).toBe('xxxx');
