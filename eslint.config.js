@@ -20,7 +20,7 @@ const coreLayers = {
   cluster: ['api', 'support'],
   artifacts: ['api', 'support', 'osgi'],
   repository: ['api', 'support', 'osgi', 'serviceability', 'artifacts', 'maven'],
-  regions: ['api', 'support', 'osgi', 'serviceability', 'maven'],
+  regions: ['api', 'support', 'osgi', 'maven'],
   container: ['api', 'support', 'serviceability', 'realm'],
   modules: ['api', 'support', 'osgi', 'resolver', 'serviceability', 'artifacts', 'repository', 'regions'],
   runtimes: [
