@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { answering, httpApp, nodeApp, waitingFor } from '../support/apps';
 import { writeFiles } from '../support/files';
 import { deployerConfig } from '../support/home';
+import { freePort } from '../support/http';
 import { folderNamed, scratch } from '../support/scratch';
 import { startServer, startServerIn } from '../support/test-server';
 import { redeployWhileWriting } from './support/handovers';
@@ -15,14 +16,6 @@ const listening = (text: string, then = '') =>
     'shop',
     `require('node:http').createServer((request, response) => response.end('${text}')).listen(3000, () => { ${then} });`,
   );
-
-async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await new Promise((listening) => server.once('listening', listening));
-  const { port } = server.address() as net.AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
 
 test('an app that writes at each POST loses no request and no write in a few redeploys', () =>
   redeployWhileWriting(2));

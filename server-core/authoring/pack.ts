@@ -12,7 +12,7 @@ import type { FindMember } from '../artifacts/modular/module-collector';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
 import { kinds } from '../kinds';
-import { ifPresent, isInside, makeFolder, removeTree } from '../support/files';
+import { ifPresent, isInside, makeFolder, portablePath, removeTree } from '../support/files';
 
 export interface PackOptions {
   /** If this is left out, the archive goes beside the folder. */
@@ -73,9 +73,7 @@ async function writeArchive(content: string, archive: string): Promise<void> {
 /** Lists the manifest first, because Java's stream reader finds it only at the front. */
 async function entryNamesIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { recursive: true, withFileTypes: true });
-  const names = entries.map((entry) =>
-    path.relative(folder, path.join(entry.parentPath, entry.name)).split(path.sep).join('/'),
-  );
+  const names = entries.map((entry) => portablePath(folder, path.join(entry.parentPath, entry.name)));
   const rankOf = (name: string): number => [MANIFEST, 'META-INF'].indexOf(name);
   return names.sort().sort((one, other) => rankOf(other) - rankOf(one));
 }

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { locationOf, type ApplicationInfo } from '../api/application';
 import { failure } from '../api/failure';
 import { explain, message } from '../api/message';
-import { withChange, type RunSettings, type SettingsChange } from '../api/run-settings';
+import type { RunSettings, SettingsChange } from '../api/run-settings';
 import type { Logger } from '../serviceability/log';
 import { listFailure, type Change, type DeploymentRunner } from './deployment-runner';
 import type { Deployments } from './deployments';
@@ -13,7 +13,7 @@ import type { Application } from './running/application';
 import type { DrainManager } from './running/drain-manager';
 import type { FailedProbation } from './running/probation';
 import type { Registry } from './running/registry';
-import { rolledBack } from './storage/history';
+import { changedSettings, rolledBack } from './storage/history';
 import { summaryOfChange } from './summary-log-lines';
 
 /** The version is needed only if several are deployed. */
@@ -74,10 +74,7 @@ export class Lifecycle {
     if (!application.record.isStopped) return this.relaunch(application, 'restart', log, change);
     const amended = await this.runner.amend(
       () => this.find(target),
-      ({ settings, needsHandover }) => ({
-        settings: withChange(settings, change),
-        needsHandover: change.redeploy ? undefined : needsHandover,
-      }),
+      (record) => changedSettings(record, change),
     );
     return this.registry.infoOf(amended);
   }
@@ -162,12 +159,7 @@ export class Lifecycle {
     change?: SettingsChange,
   ): Promise<ApplicationInfo> {
     const added = await this.runner.derive(application, { action, log }, (pipeline, basis) =>
-      pipeline.relaunch(basis, {
-        ...basis,
-        isStopped: undefined,
-        settings: withChange(basis.settings, change),
-        needsHandover: change?.redeploy ? undefined : basis.needsHandover,
-      }),
+      pipeline.relaunch(basis, { ...basis, isStopped: undefined, ...changedSettings(basis, change) }),
     );
     added.reportStart(log, 'SPDE3070I');
     return this.registry.infoOf(added);

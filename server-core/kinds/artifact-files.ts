@@ -5,6 +5,7 @@ import { withoutExtension } from '../artifacts/context-path';
 import type { ReadContext } from '../artifacts/limits';
 import { wrapperOf } from '../artifacts/read-manifest';
 import { WAR_NAME } from '../artifacts/war';
+import { portablePath } from '../support/files';
 import type { ArtifactFiles } from './kind';
 
 /** Opens a folder or a zip. It steps into a lone folder, since `npm pack` and "compress this folder" both add one. */
@@ -28,7 +29,7 @@ export function withArtifactFiles<Result>(
 
 /** An artifact's top folder as a launch spec has it. */
 export function relativeRoot(root: string, { content }: { readonly content: string }): string {
-  return path.relative(content, root).split(path.sep).join('/') || '.';
+  return portablePath(content, root) || '.';
 }
 
 async function findWrapper(top: Contents, fileName: string): Promise<Child | undefined> {

@@ -38,6 +38,11 @@ export function isInside(folder: string, candidate: string): boolean {
   return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
 }
 
+/** A path from `folder`, with `/` on every system, as archives and stored files have it. */
+export function portablePath(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join('/');
+}
+
 /** Retries because Windows holds files for a moment after their process ends. */
 export function removeTree(folder: string): Promise<void> {
   return rm(folder, { recursive: true, force: true, maxRetries: 5 });

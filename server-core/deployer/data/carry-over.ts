@@ -3,7 +3,7 @@ import { failure, reasonOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
 import { planCarry, type CarryPlan } from './carry-plan';
 import type { ChangeSet, DataFolder } from './data-folder';
-import { areSame, describeFiles, keyOf, type FileChange } from './file-changes';
+import { areSame, describeFiles, hasChangedSince, hasContent, keyOf, type FileChange } from './file-changes';
 import { placeFiles } from './place-files';
 import type { RevisionFiles } from './revision-files';
 import { statsOf } from './walk';
@@ -55,8 +55,7 @@ export class CarryOver {
   /** Sets aside the files that were not carried. If that fails, the source goes on holding them. */
   async finish({ isSourceStopped }: { readonly isSourceStopped: boolean }): Promise<void> {
     const { application, from, data, log } = this.options;
-    const rejected =
-      this.plan?.rejected ?? this.changes.filter(({ written }) => written && written.kind !== 'folder');
+    const rejected = this.plan?.rejected ?? this.changes.filter(hasContent);
     try {
       if (rejected.length > 0) await this.setAside(rejected);
       if (this.wereFilesKept) await data.removeKept();
@@ -129,9 +128,4 @@ export class CarryOver {
     await placeFiles(plan.placements);
     if (plan.placements.some(({ change }) => change.shipped)) await to.checkpoint();
   }
-}
-
-export function hasChangedSince({ file, written }: FileChange): boolean {
-  const stats = statsOf(file);
-  return written?.kind === 'file' && (stats?.size !== written.size || stats.mtimeMs !== written.mtimeMs);
 }

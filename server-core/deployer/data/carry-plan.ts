@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { areSame, keyOf, type FileChange } from './file-changes';
+import { areSame, hasContent, keyOf, type FileChange } from './file-changes';
 import type { Area, FileList } from './file-list';
 import { looksLikeCode } from './file-roles';
 import type { Placement } from './place-files';
@@ -46,7 +46,7 @@ export async function planCarry(
     const { entry, written } = change;
     const area = areas.get(change.area);
     if (!area || isBlocked(area, change)) {
-      if (written && written.kind !== 'folder') rejected.push(change);
+      if (hasContent(change)) rejected.push(change);
       continue;
     }
     const destination = path.join(area.folder, entry);

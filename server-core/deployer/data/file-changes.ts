@@ -3,7 +3,7 @@ import { ifPresent } from '../../support/files';
 import type { Area, Entry, FileList } from './file-list';
 import { isJar, isNeverData, PACKAGES } from './file-roles';
 import { entryOf } from './list-files';
-import { hashOf, walk } from './walk';
+import { hashOf, statsOf, walk } from './walk';
 
 /** One difference between a revision's files and its list. */
 export interface FileChange {
@@ -26,6 +26,17 @@ export function keyOf({ area, entry }: Pick<FileChange, 'area' | 'entry'>): stri
 /** An empty folder and an uncertain file are carried over, but neither shows that the application writes. */
 export function isWrite({ shipped, written, isUncertain }: FileChange): boolean {
   return !isUncertain && (written ?? shipped)?.kind !== 'folder';
+}
+
+/** The change has a file or a link to save. A deletion and a folder have none. */
+export function hasContent({ written }: FileChange): boolean {
+  return written !== undefined && written.kind !== 'folder';
+}
+
+/** The file is no longer as it was when the change was found. */
+export function hasChangedSince({ file, written }: FileChange): boolean {
+  const stats = statsOf(file);
+  return written?.kind === 'file' && (stats?.size !== written.size || stats.mtimeMs !== written.mtimeMs);
 }
 
 /** Such as `'db.json' and 2 more files`. */

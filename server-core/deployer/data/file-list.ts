@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
+import { portablePath } from '../../support/files';
 
 const FILE = 'files.json';
 
@@ -70,7 +71,7 @@ export async function readFileList(revisionFolder: string): Promise<FileList | u
 export function writeFileList(revisionFolder: string, list: FileList): Promise<void> {
   const areas = list.areas.map(({ name, folder, entries }) => ({
     name,
-    folder: path.relative(revisionFolder, folder).split(path.sep).join('/'),
+    folder: portablePath(revisionFolder, folder),
     entries: [...entries],
   }));
   return writeFileAtomic(fileListIn(revisionFolder), JSON.stringify({ ...list, areas }));

@@ -1,9 +1,8 @@
 import { reasonOf } from '../../api/failure';
 import type { Logger } from '../../serviceability/log';
-import { hasChangedSince } from './carry-over';
 import { planCarry } from './carry-plan';
 import type { DataFolders } from './data-folders';
-import { describeFiles, isWrite, keyOf, type FileChange } from './file-changes';
+import { describeFiles, hasChangedSince, hasContent, isWrite, keyOf, type FileChange } from './file-changes';
 import { placeFiles } from './place-files';
 import type { RevisionFileStore } from './revision-file-store';
 import type { RevisionFiles } from './revision-files';
@@ -72,7 +71,7 @@ export class FileRescue {
     const { name: application, dataFolder } = files.list.owner;
     const data = this.folders.named(dataFolder);
     const changeSet = await files.readChanges();
-    const written = changeSet.changes.filter(({ written }) => written && written.kind !== 'folder');
+    const written = changeSet.changes.filter(hasContent);
     if (written.length === 0 && !changeSet.changes.some(isWrite)) return;
     if (!this.folders.ownerOf(dataFolder) && !data.hasKeptFiles()) return data.keep(changeSet);
     if (written.length === 0) return;

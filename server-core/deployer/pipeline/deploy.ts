@@ -1,11 +1,11 @@
 import { isSameSource, locationOf, type Origin, type Source } from '../../api/application';
 import { failure } from '../../api/failure';
-import { NO_SETTINGS, withChange, type SettingsChange } from '../../api/run-settings';
+import type { SettingsChange } from '../../api/run-settings';
 import { fingerprintFolder, type FolderFingerprint } from '../../artifacts/fingerprint';
 import type { Copied, Original } from '../../artifacts/private-copy';
 import { isRunnable, isStorable, type Artifact, type Described } from '../../kinds/kind';
 import type { Logger } from '../../serviceability/log';
-import { nextRevisionHistory } from '../storage/history';
+import { changedSettings, nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';
 import type { Draft, Pipeline } from './pipeline';
@@ -100,8 +100,7 @@ export class DeployAction {
       dependencyStamp: this.fingerprint?.dependencies,
       watchedStamp: (watch ?? wasWatched) ? (this.fingerprint?.sources ?? '') : undefined,
       isStopped: isSave && predecessor?.isStopped,
-      settings: withChange(predecessor?.settings ?? NO_SETTINGS, settings),
-      needsHandover: settings?.redeploy ? undefined : predecessor?.needsHandover,
+      ...changedSettings(predecessor, settings),
       ...nextRevisionHistory(predecessor),
     };
   }

@@ -1,6 +1,7 @@
 /** How an application's record moves from one revision to another. */
 import { isSameSource } from '../../api/application';
 import { failure } from '../../api/failure';
+import { NO_SETTINGS, withChange, type SettingsChange } from '../../api/run-settings';
 import { currentRevisionOf, type ApplicationRecord, type RevisionRecord } from './journal';
 
 /** How many revisions are kept, the current one included. */
@@ -22,6 +23,17 @@ export function nextRevisionHistory(
   return {
     number: Math.max(...revisionsOf(predecessor).map(({ number }) => number)) + 1,
     history: [currentRevisionOf(predecessor), ...predecessor.history].slice(0, KEPT_REVISIONS - 1),
+  };
+}
+
+/** A change that names a redeploy mode also makes the server forget why an overlap went wrong. */
+export function changedSettings(
+  record: ApplicationRecord | undefined,
+  change: SettingsChange | undefined,
+): Pick<ApplicationRecord, 'settings' | 'needsHandover'> {
+  return {
+    settings: withChange(record?.settings ?? NO_SETTINGS, change),
+    needsHandover: change?.redeploy ? undefined : record?.needsHandover,
   };
 }
 

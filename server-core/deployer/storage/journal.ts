@@ -6,7 +6,7 @@ import { describeIssues } from '../../api/contract';
 import { failure, reasonOf } from '../../api/failure';
 import { runSettingsSchema } from '../../api/run-settings';
 import { launchSpecSchema } from '../../runtimes/runtime';
-import { ifPresent, isInside } from '../../support/files';
+import { ifPresent, isInside, portablePath } from '../../support/files';
 import { DurableFile } from './durable-file';
 import { upgradeJournal } from './older-formats';
 
@@ -119,7 +119,7 @@ export class Journal {
 
   async write(content: JournalContent): Promise<void> {
     const { applications, pickup } = mapPaths(content, (absolute) =>
-      isInside(this.home, absolute) ? path.relative(this.home, absolute).split(path.sep).join('/') : absolute,
+      isInside(this.home, absolute) ? portablePath(this.home, absolute) : absolute,
     );
     try {
       const stored = { format: FORMAT, applications, pickup: Object.fromEntries(pickup) };
