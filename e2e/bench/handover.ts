@@ -1,4 +1,4 @@
-/** What 5 GB of data adds to a redeploy by handover, in the data folder and beside the application's code. */
+/** Measures the time that 5 GB of data adds to a redeploy by handover, in the data folder and beside the application's code. */
 import path from 'node:path';
 import { httpApp } from '../support/apps';
 import { writeFiles } from '../support/files';

@@ -1,6 +1,6 @@
 import type { LogCodeTable } from './definition';
 
-/** What applications write, and how one revision takes over from another. */
+/** The log codes for applications' data, and for a revision's takeover from another. */
 export const dataCodes = {
   SPDE3100I: {
     message:

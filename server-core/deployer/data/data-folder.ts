@@ -38,7 +38,7 @@ export interface ChangeSet {
   readonly changes: readonly FileChange[];
 }
 
-/** One application's lasting folder. All in it is the application's, but for two folders that the server fills. */
+/** An application's data folder. All in it is the application's, but for two folders that the server fills. */
 export class DataFolder {
   private readonly kept: string;
 

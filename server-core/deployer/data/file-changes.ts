@@ -5,7 +5,7 @@ import { isJar, isNeverData, PACKAGES } from './file-roles';
 import { entryOf } from './list-files';
 import { hashOf, statsOf, walk } from './walk';
 
-/** One difference between a revision's files and its list. */
+/** A file that differs from the revision's file list. */
 export interface FileChange {
   readonly area: string;
   readonly entry: string;

@@ -1,4 +1,4 @@
-/** What a file's path says about its part in an application. */
+/** Tells code, packages and caches from data, by a file's path. */
 
 export const PACKAGES = 'node_modules';
 /** Ends the name of a copy that is not yet whole. */

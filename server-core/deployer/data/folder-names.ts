@@ -5,7 +5,7 @@ const LONGEST_NAME_BYTES = 100;
 /** Characters that some system forbids or treats specially, and those that mark the server's own folders. */
 const UNSAFE = /[^\p{L}\p{M}\p{N}@+._ -]|^[._ ]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))./giu;
 
-/** One folder name for each text, on any system. Unsafe characters are written as in a URL. */
+/** Turns a text into a folder name that any system takes. Unsafe characters are written as in a URL. */
 export function folderNameOf(text: string): string {
   const name = text.replace(UNSAFE, (character) =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),

@@ -17,7 +17,7 @@ export function holdsDataSince(revisionFolder: string): number | undefined {
   return statsOf(path.join(revisionFolder, HOLDS_DATA))?.mtimeMs;
 }
 
-/** One revision's files, and how they differ from those that it came with. */
+/** A revision's files on disk, and how they differ from its file list. */
 export class RevisionFiles {
   private processes = 0;
   /** Checkpoints are written one at a time, so that the last one is true. */

@@ -15,7 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 
-/** What each application does that two revisions of it can't do at once. */
+/** Records each application's ports, locks and writes, which two revisions of it can't share. */
 public final class ExclusiveUses {
 
   /** The kinds are explained in `server-core/regions/jvm/protocol.ts`. `bundle` is null for an application's own use. */

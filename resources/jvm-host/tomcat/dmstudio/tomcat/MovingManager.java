@@ -157,6 +157,7 @@ final class MovingManager extends StandardManager implements SessionPool.Holder 
     try {
       return work.call();
     } catch (Exception | LinkageError | StackOverflowError error) {
+      // The warning is logged under this revision's loader, so that it goes to this revision's trace.
       LOG.log(Level.WARNING, warning, error);
       return null;
     } finally {
