@@ -54,7 +54,7 @@ test('a save that fails or hangs leaves the old one serving, and the next save t
   await expect.poll(() => server.state().deployments).toMatchObject([{ state: 'running', stage: 'start' }]);
   save(saying('v2'));
   await expect.poll(() => server.text('/shop/')).toBe('v2');
-  expect(server.state().deployments).toEqual([]);
+  await expect.poll(() => server.state().deployments).toEqual([]);
 });
 
 test('node_modules is not watched, and is copied again only once it has changed', async () => {

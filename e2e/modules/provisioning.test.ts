@@ -46,7 +46,7 @@ describe('what is missing', () => {
     await expect.poll(() => server.text('/app/')).toBe('1.0.0');
     await server.addToRepository('listed.jar', bundleFiles('listed'));
     await expect.poll(() => server.list()).toHaveLength(3);
-    expect(server.state().deployments).toEqual([]);
+    await expect.poll(() => server.state().deployments).toEqual([]);
   });
 });
 

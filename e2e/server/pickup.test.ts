@@ -24,9 +24,12 @@ import { startForTest } from '../support/spawned-server';
 import { startServer, startServerIn, type TestServer } from '../support/test-server';
 
 const warSaying = (text: string) => zipOf({ 'index.html': text, 'padding.bin': randomBytes(200_000) });
-const untilServing = (server: TestServer, text: string) =>
-  expect.poll(() => server.text('/shop/')).toBe(text);
 const statesOf = (server: TestServer) => server.state().deployments.map(({ state }) => state);
+/** A revision serves a moment before its deployment ends and is logged. */
+const untilServing = (server: TestServer, text: string) =>
+  expect
+    .poll(async () => [await server.text('/shop/'), statesOf(server).includes('running')])
+    .toEqual([text, false]);
 
 test('a file that arrives is deployed, and undeployed when it leaves', async () => {
   const server = await startServer(deployerConfig({ pickupDir: 'in/tray' }));

@@ -33,7 +33,7 @@ test('the console goes with its file in pickup, stays away after a restart, and 
   expect([existsSync(file), await statusOf(second, '/admin/')]).toEqual([false, 404]);
   writeFileSync(file, '');
   await expect.poll(() => statusOf(second, '/admin/')).toBe(200);
-  expect(second.state().deployments).toEqual([]);
+  await expect.poll(() => second.state().deployments).toEqual([]);
 });
 
 test('the splash page yields to an application at the root, and can be undeployed', async () => {
