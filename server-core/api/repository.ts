@@ -1,5 +1,8 @@
 import type { Message } from './message';
 
+/** The name of the server's own repository, which lies behind the chain. */
+export const EXT_REPOSITORY = 'ext';
+
 export type RepositoryType = 'bundle' | 'library' | 'par' | 'plan' | 'configuration' | 'npm';
 
 export interface RepositoryItem {

@@ -6,7 +6,7 @@ import type { Contents } from './contents/contents';
 import type { ReadContext } from './limits';
 
 const CODE_ELEMENTS = ['filter', 'listener', 'servlet'];
-const URL_PATTERN = /^(|\/[^*\n]*|(\/[^*\n]*)?\/\*|\*\.[^/*\n]+)$/;
+export const URL_PATTERN = /^(|\/[^*\n]*|(\/[^*\n]*)?\/\*|\*\.[^/*\n]+)$/;
 /** The elements allowed inside a constraint. A misspelt one would leave its resources unprotected. */
 const CHILDREN: Record<string, readonly string[]> = {
   'security-constraint': [

@@ -35,6 +35,9 @@ const serviceability = z.object({
 
 const osgi = z.object({
   osgiConsole: group({ enabled: z.boolean().default(true), port: port.default(2401) }),
+  frameworkProperties: z
+    .record(z.string(), z.union([z.string(), z.number(), z.boolean()]).transform(String))
+    .default({}),
 });
 
 const management = z.object({

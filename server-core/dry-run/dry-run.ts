@@ -7,7 +7,7 @@ import type { Limits } from '../artifacts/limits';
 import type { ModularArtifact } from '../artifacts/modular/model';
 import { kinds } from '../kinds';
 import type { FindMember } from '../kinds/kind';
-import { bundlesOf, failureOf, resolveInSlices } from '../modules/provision/resolving';
+import { bundlesOf, failureOf, resolveWithExt } from '../modules/provision/resolving';
 import { identityOf, type Bundle, type Library } from '../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../osgi/system-bundle';
 import type { RepositorySnapshot } from '../repository/snapshot';
@@ -62,11 +62,10 @@ export async function dryRun(locations: readonly string[], options: DryRunOption
   // A web module can't run without the containers; the rest is judged as plain Equinox would judge it.
   const isWeb = modular.some(({ artifact }) => artifact.bundles.some(({ web, info }) => web && info.isJava));
   const system = options.system ?? (isWeb ? ASSUMED_PLATFORM : undefined);
-  const resolution = await resolveInSlices(
-    { applications, repository, libraries, system },
-    limits.resolverSteps,
+  const resolution = await resolveWithExt({ applications, repository, libraries, system }, snapshot, {
+    stepBudget: limits.resolverSteps,
     signal,
-  );
+  });
   if (resolution.isResolved) {
     const caveats = resolution.warnings.map((reason) =>
       message('SPDE3066W', { location: first.location }, { reason }),

@@ -3,7 +3,7 @@ import { severityOf } from '../api/log-codes/catalogue';
 import { message, type Message } from '../api/message';
 import { configSchemas, type Config } from '../config/schemas';
 import { chainOf } from '../repository/chain';
-import { Repository } from '../repository/repository';
+import { Repository, type RepositoryOptions } from '../repository/repository';
 import type { RepositorySnapshot } from '../repository/snapshot';
 import { readSettings, type StartOptions } from './settings';
 
@@ -20,10 +20,10 @@ export async function repositoryOfHome(options: StartOptions, report: Report): P
   const { home, config, messages } = await readSettings(options);
   messages.filter(({ code }) => severityOf(code) === 'error').forEach(report);
   const { limits } = config.deployer.deployer;
-  return { snapshot: await readSnapshot(config.repository, home, limits, report), limits };
+  return { snapshot: await readSnapshot(config.repository, home, { limits, report, hasExt: true }), limits };
 }
 
-/** A relative pattern starts at the current folder. */
+/** Only the patterns are searched, and not `ext`. A relative pattern starts at the current folder. */
 export async function repositoryOfPatterns(
   patterns: readonly string[],
   report: Report,
@@ -34,8 +34,7 @@ export async function repositoryOfPatterns(
   const snapshot = await readSnapshot(
     { repositories, repositoryChain: [...patterns] },
     process.cwd(),
-    DEFAULT_LIMITS,
-    report,
+    { limits: DEFAULT_LIMITS, report, hasExt: false },
   );
   if (snapshot.entries.length === 0) report(message('SPOP3002W', { patterns: patterns.join("', '") }));
   return { snapshot, limits: DEFAULT_LIMITS };
@@ -44,10 +43,9 @@ export async function repositoryOfPatterns(
 function readSnapshot(
   settings: Config['repository'],
   base: string,
-  limits: OfflineRepository['limits'],
-  report: Report,
+  options: Omit<RepositoryOptions, 'chain'>,
 ): Promise<RepositorySnapshot> {
   const { chain, warnings } = chainOf(settings, base);
-  warnings.forEach(report);
-  return new Repository({ chain, limits, report }).current();
+  warnings.forEach(options.report);
+  return new Repository({ chain, ...options }).current();
 }

@@ -9,8 +9,10 @@ import type { Jvm } from '../regions/jvm/jvm';
 import type { NodeRegions } from '../regions/node/node-region';
 import type { Repository } from '../repository/repository';
 import type { RepositorySnapshot } from '../repository/snapshot';
+import { cacheFolder } from '../support/user-folders';
 import { unlessAborted } from '../support/waiting';
 import { BundleStore } from './install/bundle-store';
+import { ExtCache } from './install/ext-cache';
 import { mbeansInJvm, servicesInJvm } from './java/jvm-contents';
 import { withPinnedVersions, type PinnedVersions } from './pinned-versions';
 import { PendingArtifacts } from './provision/pending-artifacts';
@@ -27,7 +29,9 @@ export interface ModuleSystemDependencies {
   readonly limits: Limits & { readonly resolverSteps: number };
   readonly repository: Repository;
   readonly regions: NodeRegions;
-  readonly jvm: Pick<Jvm, 'systemBundle' | 'process'>;
+  readonly jvm: Pick<Jvm, 'systemBundle' | 'process' | 'compile'>;
+  /** The folder of the server's own parts of the bundles in `ext`. */
+  readonly extSources: string;
 }
 
 interface RevisionFolder {
@@ -65,7 +69,8 @@ export class ModuleSystem {
 
   static async open(dependencies: ModuleSystemDependencies): Promise<ModuleSystem> {
     const { bundlesFolder: folder, workDirectory, limits, repository, regions, jvm } = dependencies;
-    const store = await BundleStore.open({ folder, workDirectory, limits, repository, regions });
+    const ext = new ExtCache({ folder: cacheFolder('ext'), sources: dependencies.extSources, limits, jvm });
+    const store = await BundleStore.open({ folder, workDirectory, limits, repository, regions, ext, jvm });
     return new ModuleSystem(store, repository, jvm, limits.resolverSteps);
   }
 
@@ -82,7 +87,7 @@ export class ModuleSystem {
     const node = this.broker.services;
     const java = servicesInJvm(this.jvm.process, (id) => scopes.get(id));
     return {
-      ...node,
+      awaited: [...node.awaited, ...java.awaited],
       registered: [...node.registered, ...java.registered],
       used: [...node.used, ...java.used],
     };

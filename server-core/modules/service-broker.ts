@@ -98,6 +98,17 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
     return this.visible.flatMap(({ configurations }) => configurations);
   }
 
+  /**
+   * One configuration for each pid, for the JVM, where all applications share them. Those of a revision count from
+   * before its bundles start until after they stop, and the revision that started last wins.
+   */
+  get sharedConfigurations(): Configuration[] {
+    const all = [...this.participants.keys()];
+    const weakestFirst = [...all, ...all.filter(({ isOverriding }) => isOverriding)];
+    const byPid = weakestFirst.flatMap(({ configurations }) => configurations.map((each) => [each.pid, each] as const));
+    return [...new Map(byPid).values()];
+  }
+
   private get visible(): Participant[] {
     return [...this.participants].filter(([, { isPublic }]) => isPublic).map(([participant]) => participant);
   }

@@ -20,6 +20,8 @@ export interface Capability {
   readonly uses: readonly string[];
   /** Attributes that a requirement must mention. */
   readonly mandatory: readonly string[];
+  /** The bundle is known to do this job, though its manifest does not say so. */
+  readonly isUndeclared?: boolean;
 }
 
 export interface Requirement {
@@ -36,6 +38,8 @@ export interface Requirement {
   readonly isPromoted?: boolean;
   /** Only a member of the requirer's scope will do. */
   readonly isScoped?: boolean;
+  /** No header states it: see `Bundle.implied`. */
+  readonly isImplied?: boolean;
   /** The headers that the requirement comes from, such as `Import-Library charts 4.2.0`. */
   readonly route: string;
 }
@@ -66,6 +70,12 @@ export interface Bundle {
   readonly requirements: readonly Requirement[];
   readonly bundleImports: readonly BulkImport[];
   readonly libraryImports: readonly BulkImport[];
+  /** The needs that its files show and its manifest leaves out, such as an extender. They count only with `ext`. */
+  readonly implied?: Pick<Bundle, 'requirements' | 'bundleImports'>;
+  /** Set for a bundle of the server's own `ext` repository, which any other provider comes before. */
+  readonly isExt?: boolean;
+  /** The imports that Import-Bundle of this bundle brings, besides its exports. */
+  readonly reexports?: readonly Requirement[];
 }
 
 /** A named list of bundles, for Import-Library. */
@@ -73,6 +83,7 @@ export interface Library {
   readonly name: string;
   readonly version: Version;
   readonly members: readonly BulkImport[];
+  readonly isExt?: boolean;
 }
 
 export function labelOf({ name, version }: Pick<Bundle, 'name' | 'version'>): string {

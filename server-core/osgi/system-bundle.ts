@@ -73,20 +73,27 @@ export const SYSTEM_BUNDLE: Bundle = {
   libraryImports: [],
 };
 
-const containers = new HeaderReader(
-  new Manifest().with(
-    new Map(
-      Object.entries({ 'Export-Package': CONTAINER_EXPORTS, 'Provide-Capability': CONTAINER_CONTRACTS }),
-    ),
-  ),
-);
+/** The framework properties that add to the system bundle. */
+export const EXTRA_PACKAGES = 'org.osgi.framework.system.packages.extra';
+export const EXTRA_CAPABILITIES = 'org.osgi.framework.system.capabilities.extra';
+
+/** Throws a ManifestError if a property is not in the syntax of its header. */
+export function withExtras(system: Bundle, properties: Readonly<Partial<Record<string, string>>>): Bundle {
+  const extras = new HeaderReader(
+    new Manifest().with(new Map([EXTRA_PACKAGES, EXTRA_CAPABILITIES].map((key) => [key, properties[key] ?? '']))),
+  );
+  return {
+    ...system,
+    capabilities: [
+      ...system.capabilities,
+      ...extras.clauses(EXTRA_PACKAGES, (clause, context) => readExports(clause, context, system)),
+      ...extras.clauses(EXTRA_CAPABILITIES, readProvided),
+    ],
+  };
+}
 
 /** `SYSTEM_BUNDLE` plus the packages and contracts of the servlet containers. */
-export const ASSUMED_PLATFORM: Bundle = {
-  ...SYSTEM_BUNDLE,
-  capabilities: [
-    ...SYSTEM_BUNDLE.capabilities,
-    ...containers.clauses('Export-Package', (clause, context) => readExports(clause, context, SYSTEM_BUNDLE)),
-    ...containers.clauses('Provide-Capability', readProvided),
-  ],
-};
+export const ASSUMED_PLATFORM = withExtras(SYSTEM_BUNDLE, {
+  [EXTRA_PACKAGES]: CONTAINER_EXPORTS,
+  [EXTRA_CAPABILITIES]: CONTAINER_CONTRACTS,
+});

@@ -11,7 +11,11 @@ import { isMissing, makeFolder } from '../support/files';
 import { listingSchema, parsedArtifactOf, type ParsedArtifact } from './listing';
 import { readRepositoryFile, warningOf } from './read-file';
 
+/** Rises when the readers learn something new of a file, so that no older listing is used. */
+const FORMAT = 2;
+
 const cacheSchema = z.object({
+  format: z.literal(FORMAT),
   release: z.literal(release),
   files: z.array(z.tuple([z.string(), z.string(), z.unknown()])),
 });
@@ -53,7 +57,7 @@ export class FileIndex {
     const readable = [...this.files.values()].filter(({ fault }) => !fault);
     const files = readable.map((file) => [file.path, file.stamp, file.parsed?.listing ?? null]);
     await makeFolder(path.dirname(cacheFile))
-      .then(() => writeFileAtomic(cacheFile, JSON.stringify({ release, files }), { fsync: false }))
+      .then(() => writeFileAtomic(cacheFile, JSON.stringify({ format: FORMAT, release, files }), { fsync: false }))
       .catch(() => undefined);
   }
 

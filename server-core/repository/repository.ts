@@ -8,6 +8,7 @@ import { EventLoopYielder } from '../support/event-loop-yielder';
 import { never, waitAtMost } from '../support/waiting';
 import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
+import { extSnapshot } from './ext-snapshot';
 import { FileIndex, type IndexedFile } from './file-index';
 import { findMatches } from './find-matches';
 import { RepositorySnapshot } from './snapshot';
@@ -25,6 +26,8 @@ export interface RepositoryOptions {
   readonly chain: readonly ChainLink[];
   readonly limits: Limits;
   readonly report: (warning: Message) => void;
+  /** True if `ext` lies behind the chain, as it does in a home. */
+  readonly hasExt: boolean;
   /** Where the index is cached. If absent, nothing is written to disk. */
   readonly cacheFile?: string;
 }
@@ -38,7 +41,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
   /** Rises with each change of content. */
   changeCount = 0;
   /** The repository as of the last sweep. */
-  snapshot = new RepositorySnapshot();
+  snapshot: RepositorySnapshot;
   /** A change to the chain takes effect at the next sweep. */
   chain: readonly ChainLink[];
   private found: readonly FoundFile[] = [];
@@ -54,6 +57,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
     super();
     const { limits, report, cacheFile } = options;
     this.chain = options.chain;
+    this.snapshot = new RepositorySnapshot([], options.hasExt ? extSnapshot : undefined);
     this.index = new FileIndex({ limits, report, signal: this.closing.signal });
     this.lastSweep = cacheFile === undefined ? Promise.resolve() : this.index.load(cacheFile);
   }
@@ -119,6 +123,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
       found.flatMap(({ file: { path, stamp, parsed }, repository }) =>
         parsed ? [{ path, stamp, repository, ...parsed }] : [],
       ),
+      this.snapshot.ext,
     );
     this.changeCount += 1;
     await this.warnOfDuplicates();

@@ -11,6 +11,8 @@ export interface Entry extends ParsedArtifact {
   readonly path: string;
   readonly stamp: string;
   readonly repository: string;
+  /** A caveat about an artifact of `ext`. */
+  readonly note?: string;
 }
 
 export interface Duplicate {
@@ -27,7 +29,11 @@ export class RepositorySnapshot {
   private readonly byName = new Map<string, Entry[]>();
   private readonly byBundle = new Map<Bundle, Entry>();
 
-  constructor(inChainOrder: readonly Entry[] = []) {
+  constructor(
+    inChainOrder: readonly Entry[] = [],
+    /** Gives the server's own repository, which lies behind the chain. It is read only when it is asked for. */
+    readonly ext?: () => RepositorySnapshot,
+  ) {
     for (const entry of inChainOrder) {
       const { type, name, version } = entry.listing;
       const withSameName = this.named(type, name);
@@ -44,7 +50,13 @@ export class RepositorySnapshot {
     this.libraries = this.entries.flatMap(({ library }) => library ?? []);
   }
 
+  /** The chain's entries, and then those of `ext`. */
+  get allEntries(): Entry[] {
+    return [...this.entries, ...(this.ext?.().entries ?? [])];
+  }
+
   sourceOf(bundle: Bundle): BundleSource | undefined {
+    if (bundle.isExt && this.ext) return this.ext().sourceOf(bundle);
     const { listing, path = '' } = this.byBundle.get(bundle) ?? {};
     return listing?.type === 'bundle'
       ? { bundle, facts: listing.facts, place: { path, inner: listing.inner } }

@@ -29,6 +29,7 @@ interface Namespace {
 export class Catalogue {
   readonly libraries: readonly Library[];
   readonly system: Bundle;
+  readonly ext: ResolveRequest['ext'];
   private readonly states = new Map<Bundle, BundleState>();
   private readonly applications = new Map<Bundle, readonly Bundle[]>();
   private readonly namespaces = new Map<string, Namespace>();
@@ -37,6 +38,7 @@ export class Catalogue {
   private constructor(private readonly request: ResolveRequest) {
     this.libraries = request.libraries ?? [];
     this.system = request.system ?? SYSTEM_BUNDLE;
+    this.ext = request.ext;
   }
 
   static *of(request: ResolveRequest, counter: StepCounter): Pausable<Catalogue> {
@@ -89,9 +91,11 @@ export class Catalogue {
     return this.named(IDENTITY, name).map(({ bundle }) => bundle);
   }
 
-  /** The matching capabilities, best first: those of running bundles, then the highest version. */
+  /** The matching capabilities, best first: the user's before `ext`, then running ones, then the highest version. */
   providersOf(requirer: Requirer, requirement: Requirement): ProvidedCapability[] {
+    const mayFetch = this.ext === 'wanted' || !requirement.isOptional || requirement.isImplied;
     return this.named(requirement.namespace, requirement.name)
+      .filter(({ bundle }) => mayFetch || !bundle.isExt || this.stateOf(bundle) === 'running')
       .filter((provided) => !findMismatch(requirer, requirement, provided))
       .sort(this.byPreference);
   }
@@ -114,6 +118,7 @@ export class Catalogue {
   private readonly byPreference = (one: ProvidedCapability, other: ProvidedCapability): number => {
     const [rank, otherRank] = [this.rankOf(one.bundle), this.rankOf(other.bundle)];
     return (
+      Number(one.bundle.isExt ?? false) - Number(other.bundle.isExt ?? false) ||
       Number(otherRank === 0) - Number(rank === 0) ||
       versionOf(other.capability).compare(versionOf(one.capability)) ||
       rank - otherRank ||

@@ -1,9 +1,11 @@
 import { scalarsOf } from '../osgi/attributes';
 import {
   exportsOf,
+  IDENTITY,
   labelOf,
   nameOf,
   PACKAGE,
+  versionOf,
   type BulkImport,
   type Bundle,
   type Library,
@@ -46,11 +48,24 @@ export class Expander {
           .map((requirement) => ({ ...requirement, route: `${requirement.route} of ${labelOf(member)}` })),
       );
     const { merged, clashes } = mergeImports([...own.requirements, ...promoted]);
+    const all = [...merged, ...this.expandImplied(bundle, merged)];
     return {
       ...own,
-      requirements: bundle.scope === undefined ? merged : merged.map((each) => confineToScope(each, members)),
+      requirements: bundle.scope === undefined ? all : all.map((each) => confineToScope(each, members)),
       problems: [...own.problems, ...clashes],
     };
+  }
+
+  /** An implied import never overrides the bundle's own import or export of that package. */
+  private expandImplied(bundle: Bundle, stated: readonly Requirement[]): Requirement[] {
+    const { implied } = bundle;
+    if (!implied || !this.catalogue.ext) return [];
+    const expansion: Expansion = { requirements: [...implied.requirements], problems: [], warnings: [] };
+    for (const clause of implied.bundleImports) this.importBundle(bundle, clause, undefined, expansion);
+    const taken = new Set([...stated.map(({ name }) => name), ...exportsOf(bundle).map(nameOf)]);
+    return expansion.requirements
+      .filter(({ namespace, name }) => namespace !== PACKAGE || (!taken.has(name) && taken.add(name)))
+      .map((requirement) => ({ ...requirement, isImplied: true, route: `implied ${requirement.route}` }));
   }
 
   private expandOwn(bundle: Bundle): Expansion {
@@ -68,10 +83,10 @@ export class Expander {
 
   private importLibrary(importer: Bundle, clause: BulkImport, expansion: Expansion): void {
     const { libraries } = this.catalogue;
-    const library = highest(
-      libraries,
+    const fitting = libraries.filter(
       ({ name, version }) => name === clause.name && clause.range.includes(version),
     );
+    const library = highest(fitting, ({ isExt }) => !isExt) ?? highest(fitting, () => true);
     if (!library) {
       if (!clause.isOptional) expansion.problems.push(missingLibrary(clause, libraries));
       return;
@@ -86,7 +101,7 @@ export class Expander {
     library: Library | undefined,
     expansion: Expansion,
   ): void {
-    const target = this.findBundle(importer, clause);
+    const target = this.findBundle(importer, clause, library?.isExt ?? importer.isExt);
     if (!target) {
       if (!clause.isOptional)
         expansion.problems.push(missingBundleImport(importer, clause, library, this.catalogue));
@@ -95,7 +110,7 @@ export class Expander {
     const route = library
       ? `Import-Library ${labelOf(library)}, member ${labelOf(target)}`
       : `Import-Bundle ${labelOf(target)}`;
-    const imports = importsOfEverythingIn(target).map((each) => ({
+    const imports = [...importsOfEverythingIn(target), ...(target.reexports ?? [])].map((each) => ({
       ...each,
       isPromoted: clause.isPromoted,
       route,
@@ -104,17 +119,21 @@ export class Expander {
     const overlap = imports.find(({ name }) =>
       this.catalogue.named(PACKAGE, name).some(({ bundle }) => bundle.isSystem),
     );
-    if (overlap && !target.isSystem)
+    if (overlap && !target.isSystem && !target.isExt)
       expansion.warnings.push(
         `${route} brings ${overlap.name}, which the Java platform exports too. Import-Package would let both be used.`,
       );
   }
 
-  private findBundle(importer: Bundle, { name, range }: BulkImport): Bundle | undefined {
+  private findBundle(importer: Bundle, { name, range }: BulkImport, isForExt: boolean | undefined): Bundle | undefined {
     const { catalogue } = this;
-    const fitting = catalogue
-      .bundlesNamed(name)
-      .filter((bundle) => range.includes(bundle.version) && !findBundleMismatch(importer, bundle));
+    const all = catalogue
+      .named(IDENTITY, name)
+      .filter(({ bundle, capability }) => range.includes(versionOf(capability)) && !findBundleMismatch(importer, bundle))
+      .map(({ bundle }) => bundle);
+    // The bundles of `ext` were made for each other, and for anyone else they are the last resort.
+    const preferred = all.filter(({ isExt }) => isExt === isForExt);
+    const fitting = preferred.length > 0 ? preferred : all;
     return [
       highest(fitting, (bundle) => bundle.scope !== undefined),
       ...SEARCH_ORDER.map((state) => highest(fitting, (bundle) => catalogue.stateOf(bundle) === state)),

@@ -32,4 +32,9 @@ export interface ResolveRequest {
   /** The repository's bundles, in the order of the repository chain. */
   readonly repository: readonly Bundle[];
   readonly libraries?: readonly Library[];
+  /**
+   * Set if `repository` includes `ext`, and implied needs count. With `needed`, an optional import takes nothing from
+   * `ext` that is not running.
+   */
+  readonly ext?: 'needed' | 'wanted';
 }

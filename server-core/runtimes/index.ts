@@ -7,6 +7,7 @@ import type { StaticWars } from './common/static-wars';
 import { NodeRuntime } from './node/node-runtime';
 import { Activators } from './osgi/activators';
 import { OsgiRuntime } from './osgi/osgi-runtime';
+import { ServiceDeadlocks } from './osgi/service-deadlocks';
 import type { Runtime } from './runtime';
 import { ServletRuntime } from './servlet/servlet-runtime';
 import { StaticRuntime } from './static/static-runtime';
@@ -28,12 +29,13 @@ export interface RuntimeServices {
 export function createRuntimes(services: RuntimeServices): Runtime[] {
   const { regions, sharedJvm, staticWars, modules, trace, log, startTimeoutSeconds, stuckSeconds } = services;
   const { broker, bundlesRoot } = modules;
+  const deadlocks = new ServiceDeadlocks(stuckSeconds, log.as('watchdog'));
   const activators = new Activators({
     regions,
     broker,
     bundlesRoot,
     startTimeoutSeconds,
-    stuckSeconds,
+    deadlocks,
     trace,
     log,
   });
@@ -41,6 +43,6 @@ export function createRuntimes(services: RuntimeServices): Runtime[] {
     new StaticRuntime(),
     new NodeRuntime(regions, trace),
     new ServletRuntime(sharedJvm, staticWars),
-    new OsgiRuntime(modules, activators, sharedJvm, staticWars),
+    new OsgiRuntime(modules, activators, sharedJvm, staticWars, deadlocks),
   ];
 }

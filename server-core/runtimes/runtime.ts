@@ -27,6 +27,10 @@ export interface StartContext extends ReadContext {
   readonly requireAllModules: boolean;
   /** Owns all that the start creates. It is disposed of when the start fails or the revision stops. */
   readonly resources: DisposableStore;
+  /** Tells the window what the start is waiting for, or with `undefined` that it no longer is. */
+  readonly onProgress: (activity: string | undefined) => void;
+  /** Logs a warning, and adds it to those of the deployment. */
+  readonly warn: (warning: Message) => void;
 }
 
 export interface RunningRevision {
@@ -41,9 +45,9 @@ export interface RunningRevision {
   readonly hasOwnProcess?: boolean;
   /**
    * Says why a second revision could not run beside this one, in a sentence such as "It listens on port 1935.". The
-   * files in the revision and in the data folder are the deployer's to check.
+   * files in the revision and in the data folder are the deployer's to check. In a restart the two are one revision.
    */
-  findExclusiveUse?(): Promise<string | undefined>;
+  findExclusiveUse?(isRestart: boolean): Promise<string | undefined>;
   /** Switches this revision's services in for those of the revisions that it replaces. */
   takeOver?(): void;
   /** Takes no more requests or calls, and settles when those under way have been answered. */

@@ -18,6 +18,8 @@ const causes: Partial<Record<LogCode, DumpCause>> = {
   SPDE0018E: 'resolutionFailure',
   SPDE3060E: 'resolutionFailure',
   SPDE3062E: 'resolutionFailure',
+  SPDE0020E: 'startupFailed',
+  SPDE0024E: 'startupFailed',
   SPDE0029E: 'startupFailed',
   SPDE3030E: 'startupFailed',
   SPDE3031E: 'startupFailed',

@@ -17,6 +17,8 @@ export interface Installation {
   /** `jvmHost` is the JVM host's source. A packaged build has it compiled, with its jars, in `jvmRuntime`. */
   readonly jvmHost: string;
   readonly jvmRuntime: string;
+  /** The server's own parts of the bundles in `ext`. */
+  readonly extSources: string;
   readonly templates: string;
   readonly homeTemplate: string;
   readonly examples: string;
@@ -35,6 +37,7 @@ export function installationAt(root: string): Installation {
     spareRegion: path.join(root, 'dist', 'region', 'spare.cjs'),
     jvmHost: path.join(root, 'resources', 'jvm-host'),
     jvmRuntime: path.join(root, 'dist', 'jvm'),
+    extSources: path.join(root, 'resources', 'ext'),
     templates: path.join(root, 'resources', 'templates'),
     homeTemplate: path.join(root, 'resources', 'home'),
     examples: path.join(root, 'resources', 'examples'),

@@ -2,7 +2,6 @@ import type { LogCodeTable } from './definition';
 
 const JSON_PARSER =
   'It is a state of ANTLR. Here a syntax error is one of SPCO1000E to SPCO1004E, SPCO1011E or SPCO3000E.';
-const SPRING = 'There are no Spring application contexts. An activator that fails is SPDE0029E.';
 const LISTENERS = 'There are no module listeners to fail.';
 const SUBSYSTEMS = 'The server is not made of bundles. If a part of it fails to start, that is SPKB0002E.';
 
@@ -68,23 +67,11 @@ export const historicalCodes = {
     remedy: 'Add a provider to the application or the repository.',
     whyNotHere: 'Every failure to resolve is SPDE0018E, with its chains.',
   },
-  SPDE0020E: {
-    message: "The application context of '{bundle}' could not be created.",
-    cause: 'A Spring bean failed while it was being made.',
-    remedy: "Find the first 'Caused by' in the trace.",
-    whyNotHere: SPRING,
-  },
   SPDE0022E: {
     message: "Cannot deploy '{uri}': {application} came from a file that is also called '{name}'.",
     cause: 'dm Server unpacked each artifact under its file name, so the two collided.',
     remedy: 'Rename one of the files.',
     whyNotHere: 'Each revision has a folder of its own, so file names cannot collide.',
-  },
-  SPDE0024E: {
-    message: "Cannot parse the Spring file '{file}'.",
-    cause: 'A file in META-INF/spring is not well-formed, or breaks its schema.',
-    remedy: 'Correct the XML.',
-    whyNotHere: SPRING,
   },
   SPDE0025E: {
     message: "Something failed after '{module}' had started.",

@@ -79,4 +79,33 @@ export const javaCodes = {
     cause: 'The disk is full or read-only, or a file is in use.',
     remedy: 'Free some space. The server tries again when the JVM next starts.',
   },
+  SPDE3130I: {
+    message: "Fetching {count} bundles of the ext repository for '{location}', into '{folder}'.",
+    cause: 'Spring and the other bundles that dm Server came with are fetched when they are first needed, once for all homes.',
+  },
+  SPDE3131E: {
+    message: "Cannot fetch the bundles that '{location}' needs from the ext repository.",
+    cause: 'They come from Maven Central, or the mirror in your Maven settings, when they are first needed.',
+    remedy: 'Check the network and ~/.m2/settings.xml, or put your own copies in repository/bundles/usr.',
+  },
+  SPDE3132E: {
+    message: "Cannot compile the Java source of '{module}'.",
+    cause: 'The folder that Module-Sources names has an error, or uses a package that the bundle does not import.',
+    remedy: 'Correct the line that is named, or add the package to Import-Package.',
+  },
+  SPDE3133W: {
+    message: "A component of '{module}' did not activate.",
+    cause: "Its constructor or activate method threw an error. The bundle's other components run.",
+    remedy: "Find the stack in the application's trace.",
+  },
+  SPDE3134W: {
+    message: "'{module}' registers '{patterns}' for an HTTP whiteboard, and none runs, so nothing serves that.",
+    cause: 'The server serves WARs and bundles that have a Web-ContextPath. It does not look for servlets among services.',
+    remedy: 'Give the bundle a Web-ContextPath and a WEB-INF/web.xml, or deploy a whiteboard such as Felix HTTP, which opens a port of its own.',
+  },
+  SPDE3135E: {
+    message: "Configuration Admin refused a configuration of '{application}'.",
+    cause: 'Two keys differ only in case, or its store in data/_jvm cannot be written.',
+    remedy: 'Remove one of the two keys, or free some space.',
+  },
 } as const satisfies LogCodeTable<'DE'>;

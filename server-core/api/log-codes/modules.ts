@@ -38,6 +38,16 @@ export const moduleCodes = {
     cause: 'No choice of bundles meets every import at once.',
     remedy: 'Apply the fix that is given with each problem, and deploy again.',
   },
+  SPDE0020E: {
+    message: "The application context of '{bundle}' could not be created.",
+    cause: 'A Spring or Blueprint bean failed while it was being made, or a service that it needs never came.',
+    remedy: 'Correct the bean that is named. A class that is not found needs its package in Import-Package.',
+  },
+  SPDE0024E: {
+    message: "Cannot parse the Spring file '{file}'.",
+    cause: 'It is not well-formed, or breaks its schema.',
+    remedy: 'Correct the line that is named. For a namespace such as tx, import the Spring bundle that has its schema.',
+  },
   SPDE0029E: {
     message: "The activator of '{module}' failed to start.",
     cause: "The bundle's own code, or a package that it uses, threw an error.",

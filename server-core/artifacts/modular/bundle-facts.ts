@@ -1,13 +1,19 @@
 import { exportsOf, nameOf, PACKAGE, type Bundle, type Runtime } from '../../osgi/bundle';
 import { readBundle } from '../../osgi/bundle-reader';
+import { asExtBundle } from '../../osgi/ext-headers';
+import { undeclaredCapabilitiesOf } from '../../osgi/extenders';
 import { HeaderReader } from '../../osgi/header-reader';
 import { localisationFiles, localise } from '../../osgi/localisation';
 import { Manifest, ManifestError } from '../../osgi/manifest';
+import { readBulkImports, readImports, readRequired } from '../../osgi/requirement-headers';
 import type { Contents } from '../contents/contents';
 import type { ReadContext } from '../limits';
+import { findContexts, findImpliedHeaders, hasJsps } from './implied';
 import type { BundleFacts } from './model';
+import { withSupplements } from './multi-release';
 import { folderOfPackage, indexFilesOf } from './node-packages';
 import { parseProperties } from './properties';
+import { isWebModule, readSpringModule } from './web-module';
 
 /** The servlet container provides these packages, so they need not be in the repository. */
 const CONTAINER_PACKAGE = /^(javax|jakarta)\.(servlet|el|websocket)(\.|$)/;
@@ -22,19 +28,36 @@ export interface BundleReading {
 /** Throws a ManifestError that names the line. */
 export async function readBundleFacts(
   contents: Contents,
-  manifest: Manifest,
+  main: Manifest,
   type: BundleFacts['type'],
-  origin: string,
+  context: ReadContext,
 ): Promise<BundleReading> {
+  const manifest = await withSupplements(main, contents, context);
   const reader = new HeaderReader(manifest);
-  const declared = readBundle(reader, origin, 'none');
-  const runtime = await runtimeOf(declared, contents);
-  const facts = { type, runtime, headers: manifest.headers.map(({ name, value }) => [name, value] as const) };
+  const declared = readBundle(reader, context.location, 'none');
+  const code = await runtimeOf(declared, contents);
+  const files = code === 'node' ? [] : await contents.list();
+  const contexts = code === 'node' ? [] : findContexts(declared, manifest, files);
+  // Only for its errors: the headers are read again when the module starts.
+  if (isWebModule(manifest) && contexts.includes('spring.dm')) readSpringModule(reader);
+  // XML, JSPs and source are Java's to run, although they are not classes.
+  const isWeb = isWebModule(manifest) || manifest.get('Web-ContextPath') !== undefined;
+  const isJava = contexts.length > 0 || (isWeb && hasJsps(files)) || files.some((file) => isSource(file, manifest));
+  const runtime = isJava ? 'java' : code;
+  const facts = {
+    type,
+    runtime,
+    headers: manifest.headers.map(({ name, value }) => [name, value] as const),
+    contexts,
+    implied: runtime === 'java' ? await findImpliedHeaders(declared, manifest, contexts, contents) : [],
+  };
   return { bundle: completed(declared, facts), facts, warnings: reader.warnings };
 }
 
 export function bundleOf(facts: BundleFacts, origin: string): Bundle {
-  return completed(readBundle(readerOf(facts.headers), origin, facts.runtime), facts);
+  const reader = readerOf(facts.headers);
+  const bundle = completed(readBundle(reader, origin, facts.runtime), facts);
+  return facts.isExt ? asExtBundle(bundle, reader) : bundle;
 }
 
 export function readerOf(headers: BundleFacts['headers']): HeaderReader {
@@ -77,14 +100,34 @@ export async function readTitle(
   return localise(title, new Map(translations));
 }
 
-function completed(bundle: Bundle, { type, runtime }: BundleFacts): Bundle {
-  if (type === 'bundle') return { ...bundle, runtime };
+function completed(bundle: Bundle, { type, runtime, implied = [] }: BundleFacts): Bundle {
   const requirements = bundle.requirements.map((each) =>
-    each.namespace === PACKAGE && CONTAINER_PACKAGE.test(each.name ?? '')
+    type === 'war' && each.namespace === PACKAGE && CONTAINER_PACKAGE.test(each.name ?? '')
       ? { ...each, isOptional: true }
       : each,
   );
-  return { ...bundle, runtime, requirements };
+  return {
+    ...bundle,
+    runtime,
+    requirements,
+    capabilities: [...bundle.capabilities, ...undeclaredCapabilitiesOf(bundle)],
+    implied: implied.length > 0 ? readImplied(readerOf(implied)) : undefined,
+  };
+}
+
+function isSource(file: string, manifest: Manifest): boolean {
+  return file.endsWith('.java') && manifest.get('Module-Sources') !== undefined;
+}
+
+function readImplied(headers: HeaderReader): Bundle['implied'] {
+  return {
+    requirements: [
+      ...headers.clauses('Import-Package', readImports),
+      ...headers.clauses('DynamicImport-Package', readImports),
+      ...headers.clauses('Require-Capability', readRequired),
+    ],
+    bundleImports: headers.clauses('Import-Bundle', readBulkImports),
+  };
 }
 
 async function runtimeOf(bundle: Bundle, contents: Contents): Promise<Runtime> {

@@ -8,6 +8,7 @@ import { readWar } from '../war';
 import { hasAny, readBundleFacts, readTitle } from './bundle-facts';
 import type { BundleModule, WebSettings } from './model';
 import { folderOfPackage, indexFilesOf } from './node-packages';
+import { isWebModule } from './web-module';
 
 /** An open folder or archive. If one folder wraps the content, `contents` is already inside it. */
 export interface Opened {
@@ -25,7 +26,7 @@ export interface ModuleReading {
 
 export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
   const { contents, manifest, place, context } = opened;
-  const { bundle, facts, warnings } = await readBundleFacts(contents, manifest, 'bundle', context.location);
+  const { bundle, facts, warnings } = await readBundleFacts(contents, manifest, 'bundle', context);
   const web = await webSettingsOf(bundle, opened);
   const info = {
     type: 'bundle',
@@ -37,11 +38,7 @@ export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
   } as const;
   return {
     module: { bundle, facts, place, info, web },
-    warnings: [
-      ...warnings,
-      ...(await findEmptyExports(bundle, contents)),
-      ...(await findIdleComponents(bundle, opened)),
-    ],
+    warnings: [...warnings, ...(await findEmptyExports(bundle, contents))],
   };
 }
 
@@ -56,7 +53,7 @@ export async function readWarModule({
   const { name, version, contextPath, isJava } = await readWar(contents, manifest, fileName, context);
   const symbolicName = manifest.get('Bundle-SymbolicName') ?? fileName.replace(/[^\p{L}\d_.-]/gu, '-');
   const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
-  const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', context.location);
+  const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', context);
   const runtime = isJava ? 'java' : facts.runtime;
   const module = {
     bundle: { ...bundle, runtime },
@@ -78,13 +75,12 @@ async function webSettingsOf(
   { contents, manifest, fileName, context }: Opened,
 ): Promise<WebSettings | undefined> {
   const declared = manifest.get('Web-ContextPath');
-  const isWebModule = /^web$/i.test(manifest.get('Module-Type') ?? manifest.get('Platform-ModuleType') ?? '');
-  if (bundle.host || (declared === undefined && !isWebModule)) return undefined;
+  if (bundle.host || (declared === undefined && !isWebModule(manifest))) return undefined;
   const moduleInf = (await contents.children()).find(
     ({ name, isFolder }) => isFolder && /^MODULE-INF$/i.test(name),
   );
   // A Node bundle's top folder is source, so is never served. Tomcat hides a Java bundle's classes.
-  const isAllDocuments = bundle.runtime !== 'node' && !isWebModule;
+  const isAllDocuments = bundle.runtime !== 'node' && !isWebModule(manifest);
   return {
     contextPath:
       declared === undefined
@@ -101,22 +97,5 @@ async function findEmptyExports(bundle: Bundle, contents: Contents): Promise<str
     if (!(await hasAny(contents, indexFilesOf(folder))))
       warnings.push(`It exports '${name}', but has no ${folder}/index.js.`);
   }
-  return warnings;
-}
-
-/** Warns of components that no extender would run, since the bundle would be active but do nothing. */
-async function findIdleComponents(bundle: Bundle, { contents, manifest }: Opened): Promise<string[]> {
-  if (bundle.runtime !== 'java') return [];
-  const warnings: string[] = [];
-  const hasExtender = bundle.requirements.some(({ namespace }) => namespace === 'osgi.extender');
-  if (manifest.get('Service-Component') && !hasExtender)
-    warnings.push(
-      `Its Service-Component runs only if some bundle brings Declarative Services; add Require-Capability: osgi.extender;filter:="(osgi.extender=osgi.component)".`,
-    );
-  const springFile = await contents.find(/^META-INF\/spring\/[^/]*\.xml$/);
-  if (springFile && !hasExtender)
-    warnings.push(
-      `No Spring DM extender is built in, so nothing here creates the context in '${springFile}'.`,
-    );
   return warnings;
 }

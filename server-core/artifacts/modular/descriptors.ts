@@ -11,7 +11,7 @@ import type { ReadContext } from '../limits';
 import { manifestOf } from '../read-manifest';
 
 const TYPES = new Map(
-  Object.entries({ '.plan': 'plan', '.libd': 'library', '.properties': 'configuration' } as const),
+  Object.entries({ '.plan': 'plan', '.libd': 'library', '.properties': 'configuration', '.cfg': 'configuration' } as const),
 );
 
 /** The type of an artifact that is a single text file, by its extension. */
@@ -21,6 +21,12 @@ export function descriptorTypeOf(fileName: string): 'plan' | 'library' | 'config
 
 export function pidOf(fileName: string): string {
   return path.parse(fileName).name;
+}
+
+/** `factory~name`, as OSGi writes it, and in a `.cfg` file also Karaf's `factory-name`. */
+export function factoryPidOf(fileName: string): string | undefined {
+  const pid = pidOf(fileName);
+  return (/^([^~]+)~./.exec(pid) ?? (/\.cfg$/i.test(fileName) ? /^([^-]+)-./.exec(pid) : null))?.[1];
 }
 
 /** Reads and parses the file at `place`, and turns a parse error into a Failure. */

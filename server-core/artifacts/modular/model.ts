@@ -3,6 +3,7 @@ import type { Identity, ModuleInfo } from '../../api/application';
 import type { TraceLevels } from '../../api/log';
 import type { Message } from '../../api/message';
 import type { Bundle } from '../../osgi/bundle';
+import { CONTEXT_KINDS } from '../../osgi/extenders';
 import type { Place } from '../contents/contents';
 
 export const headersSchema = z.array(z.tuple([z.string(), z.string()]).readonly()).readonly();
@@ -12,6 +13,11 @@ export const bundleFactsSchema = z
     type: z.enum(['bundle', 'war']),
     runtime: z.enum(['java', 'node', 'none']),
     headers: headersSchema,
+    /** The kinds of context that extenders make for it. */
+    contexts: z.array(z.enum(CONTEXT_KINDS)).readonly().optional(),
+    /** The headers that would state the needs which its files show. */
+    implied: headersSchema.optional(),
+    isExt: z.boolean().optional(),
   })
   .readonly();
 
@@ -42,6 +48,8 @@ export interface BundleModule extends BundleSource {
 
 export interface Configuration {
   readonly pid: string;
+  /** The start of `pid`, if the file's name makes it one of a factory's configurations. */
+  readonly factoryPid?: string;
   readonly values: Readonly<Record<string, string>>;
 }
 

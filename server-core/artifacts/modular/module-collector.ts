@@ -11,7 +11,8 @@ import type { ReadContext } from '../limits';
 import { asManifestFailure } from '../read-manifest';
 import { parIdentityOf, type ApplicationIdentity } from './application-identity';
 import { readBundleModule, readWarModule, type Opened } from './bundle-module';
-import { descriptorTypeOf, pidOf, readDescriptor } from './descriptors';
+import { descriptorTypeOf, factoryPidOf, pidOf, readDescriptor } from './descriptors';
+import { withDynamicImports } from './dynamic-imports';
 import type { BundleModule, Choice, Configuration, ModularArtifact } from './model';
 import { parsePlan, type Reference } from './plan';
 import { parseProperties, READ_AS_LATIN_1 } from './properties';
@@ -114,7 +115,8 @@ export class ModuleCollector {
     type: 'bundle' | 'war',
     { scope, location }: ModuleSource,
   ): Promise<Identity> {
-    const { module, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
+    const { module: declared, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
+    const module = await withDynamicImports(declared, opened);
     const { info } = module;
     const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
     // Nested plans may list the same bundle, which is collected only once.
@@ -214,7 +216,7 @@ export class ModuleCollector {
       values: parseProperties(bytes),
       legacyLine: lineOfLegacyText(bytes),
     }));
-    this.configurations.push({ pid, values });
+    this.configurations.push({ pid, factoryPid: factoryPidOf(fileName), values });
     if (line) this.warnings.push(message('SPCO3005W', { file: fileName, line }, { reason: READ_AS_LATIN_1 }));
     if (!this.places.has(pid)) this.places.set(pid, place);
     this.modules.push(info);

@@ -48,6 +48,8 @@ export interface TakenOver extends Committed {
   readonly carried: readonly FileChange[];
 }
 
+const HOLDING = 'Holding requests while the new revision starts';
+
 /** Ends an overlap that has turned out to be unsafe. */
 class HandoverNeeded extends Error {}
 
@@ -104,7 +106,8 @@ export class Takeover {
     if (isFresh) return 'It is to start without its data.';
     if (settings.redeploy) return settings.redeploy === 'handover' ? 'Its settings ask for one.' : undefined;
     let reason = needsHandover ?? (await this.describeWrites());
-    for (const { supervisor } of this.live) reason ??= await supervisor.instance?.findExclusiveUse?.();
+    for (const { supervisor, record } of this.live)
+      reason ??= await supervisor.instance?.findExclusiveUse?.(record.revision === this.record.revision);
     return reason;
   }
 
@@ -140,7 +143,7 @@ export class Takeover {
       progress.update({ activity: 'Holding requests while the old revision stops' });
       await Promise.all(live.map((application) => drains.suspended(application)));
       progress.signal.throwIfAborted();
-      progress.update({ activity: 'Holding requests while the new revision starts' });
+      progress.update({ activity: HOLDING });
       const takenOver = await this.startAndSwitch('alone', release);
       takenOver.added.handover = handover;
       return takenOver;
@@ -223,6 +226,7 @@ export class Takeover {
   private async start(mode: 'beside' | 'alone'): Promise<Instance> {
     const { record, replaced, requireAllModules } = this;
     const { launcher, settleSeconds } = this.dependencies;
+    const usual = mode === 'alone' && this.live.length > 0 ? HOLDING : undefined;
     return launcher.start(record, {
       replaces: revisionsIn(replaced),
       requireAllModules,
@@ -231,6 +235,7 @@ export class Takeover {
       settleSeconds: replaced.length > 0 ? settleSeconds : 0,
       isTriedAgain: (error) => mode === 'beside' && this.clashIn(error) !== undefined,
       onMessage: this.request.onMessage,
+      onProgress: (activity = usual) => this.request.progress.update({ activity }),
     });
   }
 

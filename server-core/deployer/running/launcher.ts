@@ -39,6 +39,7 @@ interface StartOptions extends Pick<StartContext, 'replaces' | 'requireAllModule
   /** True for a failure after which the caller tries again, so that the log does not call the start failed. */
   readonly isTriedAgain?: (error: unknown) => boolean;
   readonly onMessage?: (event: Message) => void;
+  readonly onProgress?: StartContext['onProgress'];
 }
 
 /** Starts a revision as its launch spec says. */
@@ -83,7 +84,7 @@ export class Launcher {
 
   private async startOnce(record: ApplicationRecord, options: StartOptions): Promise<Instance> {
     const { runtimes, specs, dataFolders, workArea, limits, startTimeoutSeconds, log } = this.dependencies;
-    const { replaces, requireAllModules, signal, settleSeconds = 0 } = options;
+    const { replaces, requireAllModules, signal, settleSeconds = 0, onProgress = () => undefined } = options;
     const { name, version, type, source, settings } = record;
     const revision = workArea.revision(record.revision);
     const resources = new DisposableStore(log.reportError);
@@ -103,6 +104,8 @@ export class Launcher {
         replaces,
         requireAllModules,
         signal,
+        onProgress,
+        warn: (warning) => log.observedBy(options.onMessage).report(warning),
       });
       await Promise.all([
         settle(running, settleSeconds, signal),

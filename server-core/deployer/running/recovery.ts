@@ -11,10 +11,14 @@ import type { Application } from './application';
 /** After this long a slow starter gives up its turn, and goes on starting beside the next. */
 const TURN_MS = 2000;
 
-/** Starts what the journal lists, in its order, from the work copies. One failure doesn't stop the rest. */
+/**
+ * Starts what the journal lists, in its order, from the work copies. One failure doesn't stop the rest. Configurations
+ * go first, since a bundle may read its values only once.
+ */
 export async function recoverApplications(applications: readonly Application[], log: Logger): Promise<void> {
   const takeTurn = pLimit(availableParallelism());
-  const recoveries = applications.map(async (application) => {
+  const rank = ({ record }: Application): number => Number(record.type !== 'configuration');
+  const recoveries = applications.toSorted((one, other) => rank(one) - rank(other)).map(async (application) => {
     let recovery = Promise.resolve();
     await takeTurn(() => waitAtMost((recovery = recover(application, log)), TURN_MS));
     await recovery;

@@ -78,6 +78,7 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
   const { jvm, servlets } = setUpJava(context, { regions, trace, realm, container, sessions });
   const { deployer, modules, inventory, typeLabels } = await setUpDeployer({
     settings,
+    installation: context.installation,
     workArea,
     container,
     realm,

@@ -22,9 +22,11 @@ import type { Log } from '../../serviceability/log';
 import type { Secrets } from '../../serviceability/secrets';
 import type { Trace } from '../../serviceability/trace';
 import type { DisposableStore } from '../../support/disposable-store';
+import type { Installation } from '../../support/installation';
 
 export interface DeployerSetup {
   readonly settings: Settings;
+  readonly installation: Pick<Installation, 'extSources'>;
   readonly workArea: WorkArea;
   readonly container: Container;
   readonly realm: Realm;
@@ -64,7 +66,7 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
   // The work area opens first, since it moves a damaged journal aside together with the installed bundles.
   const journal = await workArea.open(log.as('deployer'), settings.isCleanStart);
   const { bundles: bundlesFolder, workDirectory } = workArea;
-  const modules = await ModuleSystem.open({ bundlesFolder, workDirectory, limits, repository, regions, jvm });
+  const modules = await ModuleSystem.open({ bundlesFolder, workDirectory, limits, repository, regions, jvm, extSources: setup.installation.extSources });
   resources.add(() => modules.close());
 
   const libraryFolder = path.join(home, 'repository', 'libraries', 'usr');

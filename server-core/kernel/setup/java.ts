@@ -43,6 +43,7 @@ export function setUpJava(
     sessions,
     opensDebugger: settings.isDebugging,
     findsDeadlocks: config.serviceability.deadlock.stuckSeconds > 0,
+    frameworkProperties: config.osgi.frameworkProperties,
     async authenticate(name, password, address, isLocal) {
       const result = await realm.check({ name, password, address, isLocal });
       return typeof result === 'string' ? undefined : result.roles;

@@ -18,6 +18,7 @@ export function openRepository({ settings, log, resources, changes }: StartupCon
     chain,
     limits: config.deployer.deployer.limits,
     report,
+    hasExt: true,
     cacheFile: repositoryIndexIn(directories.work),
   });
   repository.on('change', changes.notify);

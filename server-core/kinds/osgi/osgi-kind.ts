@@ -63,7 +63,7 @@ export const osgiKind: ApplicationKind<OsgiArtifact> = {
     // Artifacts from the same drop wait while the JVM starts, because they may import this one's packages.
     if (artifact.modules.some(({ isJava }) => isJava))
       await jvm.openFramework({ location, signal, onProgress }).finally(modules.expectArtifact());
-    await modules.provide(revision, { artifact, location, replaces, log, signal });
+    await modules.provide(revision, { artifact, location, replaces, log, signal, onProgress });
     return osgiSpecOf(artifact.modules);
   },
 };

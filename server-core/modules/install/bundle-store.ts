@@ -5,14 +5,18 @@ import { Failure, failure, reasonOf } from '../../api/failure';
 import type { Place } from '../../artifacts/contents/contents';
 import { copyPlace } from '../../artifacts/contents/places';
 import type { Limits } from '../../artifacts/limits';
-import type { Bundle } from '../../osgi/bundle';
+import type { Jvm } from '../../regions/jvm/jvm';
 import type { NodeRegions } from '../../regions/node/node-region';
 import type { Repository } from '../../repository/repository';
 import type { Logger } from '../../serviceability/log';
 import { isFile, makeFolder } from '../../support/files';
 import { OwnedFolders } from '../../support/owned-folders';
+import { unlessAborted } from '../../support/waiting';
+import { compileSources, hasSources } from '../java/bundle-sources';
+import { removeSupplements } from '../java/manifests';
 import { readRecord, wireOf, writeRecord, type StoredWire } from './bundle-record';
-import type { InstalledBundle } from './installed-bundle';
+import type { ExtCache, ExtRequest } from './ext-cache';
+import { inDependencyOrder, type InstalledBundle } from './installed-bundle';
 import { fetchDependencies } from './npm-dependencies';
 import { linkPackages } from './package-links';
 
@@ -24,6 +28,14 @@ export interface StoreOptions {
   readonly limits: Limits;
   readonly repository: Repository;
   readonly regions: NodeRegions;
+  readonly ext: ExtCache;
+  readonly jvm: Pick<Jvm, 'compile'>;
+}
+
+export interface Installing {
+  readonly installed: InstalledBundle;
+  /** Where the files of each of its parts are. */
+  readonly places: readonly Place[];
 }
 
 /** The folders of the installed bundles. */
@@ -51,11 +63,31 @@ export class BundleStore {
   }
 
   /** Several deployments may come to wait for `ready`, so none of them can cancel it; only `remove` does. */
-  install(installed: InstalledBundle, placeOf: (part: Bundle) => Place, log: Logger): void {
-    const cancellation = new AbortController();
-    this.installing.set(installed, cancellation);
-    installed.ready = this.fill(installed, placeOf, log, cancellation.signal);
-    void installed.ready.catch(() => undefined).then(() => this.installing.delete(installed));
+  install(bundles: readonly Installing[], request: ExtRequest): void {
+    const { ext, jvm } = this.options;
+    const fromExt = bundles.flatMap(({ installed: { bundle } }) => (bundle.isExt ? bundle.name : []));
+    const fetched = fromExt.length > 0 ? ext.fetch(fromExt, request) : undefined;
+    for (const { installed, places } of bundles) {
+      const cancellation = new AbortController();
+      const { signal } = cancellation;
+      this.installing.set(installed, cancellation);
+      const fill = async (): Promise<void> => {
+        const folders = installed.bundle.isExt && fetched ? await unlessAborted(fetched, signal) : undefined;
+        const folder = folders?.get(installed.bundle.name);
+        await this.fill(installed, folder ? places.with(0, { path: folder, inner: [] }) : places, request.log, signal);
+      };
+      installed.ready = fill();
+    }
+    // Each compilation waits for the bundles that come before it, which may be compiled too.
+    const fresh = new Set(bundles.map(({ installed }) => installed));
+    for (const installed of inDependencyOrder([...fresh]).filter((each) => fresh.has(each))) {
+      const { signal } = this.installing.get(installed) as AbortController;
+      if (hasSources(installed))
+        installed.ready = Promise.all(inDependencyOrder([installed]).map(({ ready }) => ready)).then(() =>
+          compileSources(installed, jvm, { ...request, signal }),
+        );
+      void installed.ready.catch(() => undefined).then(() => this.installing.delete(installed));
+    }
   }
 
   async remove(bundles: readonly InstalledBundle[]): Promise<void> {
@@ -98,13 +130,14 @@ export class BundleStore {
     return this.folders.removeAllBut((id) => this.restored.has(id));
   }
 
-  close(): Promise<void> {
-    return this.folders.close();
+  async close(): Promise<void> {
+    await this.options.ext.close();
+    await this.folders.close();
   }
 
   private async fill(
     installed: InstalledBundle,
-    placeOf: (part: Bundle) => Place,
+    places: readonly Place[],
     log: Logger,
     signal: AbortSignal,
   ): Promise<void> {
@@ -114,12 +147,13 @@ export class BundleStore {
     try {
       await this.limitInstalls(async () => {
         signal.throwIfAborted();
-        await copyPlace(placeOf(bundle), content, workDirectory, context);
-        for (const fragment of installed.fragments) {
-          const copy = installed.folderOfFragment(fragment);
-          await copyPlace(placeOf(fragment), copy, workDirectory, { ...context, location: fragment.origin });
+        for (const [index, part] of installed.parts.entries()) {
+          const copy = index === 0 ? content : installed.folderOfFragment(part.bundle);
+          const partContext = { ...context, location: part.bundle.origin };
+          await copyPlace(places[index] as Place, copy, workDirectory, partContext);
+          await removeSupplements(copy);
           // The host's files come first, as on a class path. Equinox attaches a Java fragment itself.
-          if (bundle.runtime !== 'java')
+          if (index > 0 && bundle.runtime !== 'java')
             await cp(copy, content, { recursive: true, force: false, verbatimSymlinks: true });
         }
         await linkPackages(installed);

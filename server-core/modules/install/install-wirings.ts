@@ -2,8 +2,8 @@ import type { BundleSource } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
 import type { RepositorySnapshot } from '../../repository/snapshot';
 import type { Wiring } from '../../resolver/wiring';
-import type { Logger } from '../../serviceability/log';
-import type { BundleStore } from './bundle-store';
+import type { BundleStore, Installing } from './bundle-store';
+import type { ExtRequest } from './ext-cache';
 import { InstalledBundle } from './installed-bundle';
 
 /** Everywhere that a bundle in the resolver's answer can have come from. */
@@ -21,34 +21,25 @@ export function installWirings(
   wirings: ReadonlyMap<Bundle, Wiring>,
   sources: Sources,
   store: BundleStore,
-  log: Logger,
+  request: ExtRequest,
 ): Map<Bundle, InstalledBundle> {
   const { members, snapshot } = sources;
   const all = new Map<Bundle, InstalledBundle>();
-  const fresh: { host: BundleSource; installed: InstalledBundle; wiring: Wiring }[] = [];
-  for (const [bundle, wiring] of wirings) {
-    if (bundle.isSystem) continue;
+  const fresh: (Installing & { wiring: Wiring })[] = [];
+  for (const [bundle, wiring] of withExtensionsApart(wirings)) {
     let installed = sources.installed.get(bundle);
     if (!installed) {
-      const host = sourceOf(bundle, sources);
-      // Copy the bundle, because the resolver tells bundles apart by identity, and one file may be installed
-      // again with other wires.
-      const parts = [
-        { ...host, bundle: { ...bundle } },
-        ...wiring.fragments.map((each) => sourceOf(each, sources)),
-      ] as const;
-      installed = new InstalledBundle(
-        store.newFolder(),
-        parts,
-        members.has(bundle) ? undefined : snapshot.stampOfBundles(bundle.name),
-      );
-      fresh.push({ host, installed, wiring });
+      const parts = [sourceOf(bundle, sources), ...wiring.fragments.map((each) => sourceOf(each, sources))] as const;
+      const stamp = members.has(bundle) ? undefined : snapshot.stampOfBundles(bundle.name);
+      installed = new InstalledBundle(store.newFolder(), parts, stamp);
+      fresh.push({ installed, places: parts.map(({ place }) => place), wiring });
     }
     all.set(bundle, installed);
   }
   const asInstalled = (bundle: Bundle): Bundle => all.get(bundle)?.bundle ?? bundle;
   for (const { installed, wiring } of fresh)
-    for (const { declarer, provider, source, ...wire } of wiring.wires)
+    for (const { declarer, provider: host, source, ...wire } of wiring.wires) {
+      const provider = host.isSystem ? source : host;
       installed.wires.push({
         ...wire,
         declarer: asInstalled(declarer),
@@ -56,13 +47,21 @@ export function installWirings(
         source: asInstalled(source),
         installed: all.get(provider),
       });
-  for (const { host, installed } of fresh)
-    store.install(
-      installed,
-      (part) => (part === installed.bundle ? host : sourceOf(part, sources)).place,
-      log,
-    );
+    }
+  store.install(fresh, request);
   return all;
+}
+
+/** Puts the system bundle's fragments in its place, each with its own wires. */
+function withExtensionsApart(wirings: ReadonlyMap<Bundle, Wiring>): (readonly [Bundle, Wiring])[] {
+  return [...wirings].flatMap(([bundle, wiring]) =>
+    bundle.isSystem
+      ? wiring.fragments.map((extension) => {
+          const wires = wiring.wires.filter(({ declarer, source }) => declarer === extension && source !== extension);
+          return [extension, { fragments: [], wires }] as const;
+        })
+      : [[bundle, wiring] as const],
+  );
 }
 
 function sourceOf(bundle: Bundle, { members, snapshot, installed }: Sources): BundleSource {

@@ -17,6 +17,9 @@ export interface InstalledWire extends Wire {
 export class InstalledBundle implements Wiring {
   readonly bundle: Bundle;
   readonly fragments: readonly Bundle[];
+  readonly parts: readonly [host: BundlePart, ...fragments: BundlePart[]];
+  /** True for a fragment of the system bundle. It is installed on its own, and is wired to as if it were a host. */
+  readonly isExtension: boolean;
   /** Filled in once all the bundles that are installed together exist, since their wires may form a cycle. */
   readonly wires: InstalledWire[] = [];
   /** Settles when its files are in place. */
@@ -24,12 +27,15 @@ export class InstalledBundle implements Wiring {
 
   constructor(
     readonly folder: string,
-    readonly parts: readonly [host: BundlePart, ...fragments: BundlePart[]],
+    [host, ...fragments]: readonly [host: BundlePart, ...fragments: BundlePart[]],
     /** Set only if the bundle was taken from the repository as a dependency. */
     readonly repositoryStamp?: string,
   ) {
-    this.bundle = parts[0].bundle;
-    this.fragments = parts.slice(1).map(({ bundle }) => bundle);
+    this.isExtension = host.bundle.host !== undefined;
+    // The resolver tells bundles apart by identity, and one file may be installed again with other wires.
+    this.bundle = { ...host.bundle, host: undefined };
+    this.parts = [{ ...host, bundle: this.bundle }, ...fragments];
+    this.fragments = fragments.map(({ bundle }) => bundle);
   }
 
   get id(): string {

@@ -1,13 +1,21 @@
 /** Turns the bundles that a revision is wired to into installations for Equinox. */
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { exportsOf, nameOf, PACKAGE } from '../../osgi/bundle';
+import type { Contents } from '../../artifacts/contents/contents';
+import type { Limits } from '../../artifacts/limits';
+import { readerOf } from '../../artifacts/modular/bundle-facts';
+import { headerIn } from '../../artifacts/modular/model';
+import { isWebModule } from '../../artifacts/modular/web-module';
+import { exportsOf, identityOf, nameOf, PACKAGE } from '../../osgi/bundle';
 import { containerPackagesOf, type ServletNamespace } from '../../osgi/container-packages';
 import type { Installation } from '../../regions/jvm/protocol';
 import { ifPresent } from '../../support/files';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { RevisionWiring } from '../provision/revision-wiring';
+import { declaredServicesOf, extendersOf, hasContexts, kindsExtendedBy } from './contexts';
 import { manifestFor, writeManifest, type Headers } from './manifests';
+
+const PLATFORM = '*;bundle-symbolic-name=system.bundle';
 
 export interface Installable {
   readonly id: string;
@@ -15,7 +23,12 @@ export interface Installable {
   prepare(): Promise<Installation>;
 }
 
-export type NamespaceOf = (installed: InstalledBundle) => Promise<ServletNamespace>;
+/** Reads the installed bundles' files. */
+export interface BundleReader {
+  readonly namespaceOf: (installed: InstalledBundle) => Promise<ServletNamespace>;
+  readonly contentsOf: (installed: InstalledBundle) => Contents;
+  readonly limits: Limits;
+}
 
 export function isJava({ bundle }: InstalledBundle): boolean {
   return bundle.runtime === 'java';
@@ -23,9 +36,10 @@ export function isJava({ bundle }: InstalledBundle): boolean {
 
 /** True if one of the revision's own bundles is Java, or a repository bundle has Java code that must run. */
 export function needsJvm({ content, bundles }: RevisionWiring): boolean {
-  const isActive = ({ bundle, parts }: InstalledBundle): boolean =>
-    bundle.activator !== undefined ||
-    parts[0].facts.headers.some(([name]) => /^Service-Component$/i.test(name));
+  const isActive = (each: InstalledBundle): boolean =>
+    each.bundle.activator !== undefined ||
+    hasContexts(each) ||
+    headerIn(each.parts[0].facts.headers, 'Service-Component') !== undefined;
   return (
     content.members.some(({ installed }) => isJava(installed)) ||
     bundles.some((each) => each.repositoryStamp !== undefined && isJava(each) && isActive(each))
@@ -44,14 +58,14 @@ export function scopeIdOf(
 export function installablesOf(
   wiring: RevisionWiring,
   version: string,
-  namespaceOf: NamespaceOf,
+  reader: BundleReader,
 ): Installable[] {
   const bundles = wiring.bundles.filter(isForEquinox);
   const scopes = new Set(bundles.flatMap(({ bundle }) => bundle.scope ?? []));
   return [
     ...bundles.map((each) => ({
       id: each.id,
-      prepare: () => prepare(each, scopeIdOf(each, wiring), namespaceOf),
+      prepare: () => prepare(each, scopeIdOf(each, wiring), reader),
     })),
     ...[...scopes].map((scope) => contextBundleOf(scope, version, wiring)),
   ];
@@ -70,22 +84,28 @@ function membersOf(scope: string, { content }: RevisionWiring): InstalledBundle[
 async function prepare(
   installed: InstalledBundle,
   scope: string | undefined,
-  namespaceOf: NamespaceOf,
+  { namespaceOf, contentsOf, limits }: BundleReader,
 ): Promise<Installation> {
-  const { id, content, parts, fragments } = installed;
+  const { id, bundle, content, parts, fragments } = installed;
   const wires = installed.wires.filter((wire) => !wire.installed || isForEquinox(wire.installed));
   const links = wires.map(({ capability, installed: provider }) => ({
     namespace: capability.namespace,
     name: nameOf(capability),
-    provider: provider?.id,
+    provider: provider?.isExtension ? undefined : provider?.id,
   }));
   let additions: Headers | undefined;
-  if (parts[0].facts.type === 'war') {
+  const isWar = parts[0].facts.type === 'war';
+  if (isWar || isWebModule(readerOf(parts[0].facts.headers).manifest)) {
     const api = containerPackagesOf(await namespaceOf(installed)).filter(
       (name) => !links.some((link) => link.name === name),
     );
     links.push(...api.map((name) => ({ namespace: PACKAGE, name, provider: undefined })));
-    additions = { ...(await warHeadersOf(installed)), 'Import-Package': api.join() || undefined };
+    additions = {
+      ...(isWar && { 'Bundle-ClassPath': await warClassPathOf(installed) }),
+      'Import-Package': api.join() || undefined,
+      // A web application has all of the platform without asking, as it does in any container.
+      'DynamicImport-Package': [headerIn(parts[0].facts.headers, 'DynamicImport-Package'), PLATFORM].filter(Boolean).join(),
+    };
   }
   const folders = [content, ...fragments.map((fragment) => installed.folderOfFragment(fragment))];
   for (const [index, part] of parts.entries())
@@ -93,27 +113,28 @@ async function prepare(
       folders[index] ?? content,
       manifestFor(part, installed, wires, index === 0 ? additions : {}),
     );
-  return { id, scope, folders, wires: links };
+  return {
+    id,
+    scope,
+    folders,
+    wires: links,
+    extension: installed.isExtension ? identityOf(bundle) : undefined,
+    extenders: extendersOf(installed),
+    extenderOf: kindsExtendedBy(installed),
+    services: scope === undefined ? [] : await declaredServicesOf(installed, contentsOf(installed), limits),
+  };
 }
 
-/** A WAR has its class path and all of the platform without asking, as it does in any container. */
-async function warHeadersOf({ content, parts }: InstalledBundle): Promise<Headers> {
-  const declared = (header: string): string[] =>
-    parts[0].facts.headers.flatMap(([name, value]) => (name.toLowerCase() === header && value ? value : []));
+/** A WAR has its usual class path without asking. */
+async function warClassPathOf({ content, parts }: InstalledBundle): Promise<string> {
   const libraries = ((await ifPresent(readdir(path.join(content, 'WEB-INF', 'lib')))) ?? []).filter((name) =>
     name.endsWith('.jar'),
   );
   const own = ['WEB-INF/classes', ...libraries.sort().map((name) => `"WEB-INF/lib/${name}"`)];
-  const extras = declared('bundle-classpath')
-    .flatMap((value) => value.split(','))
-    .filter((entry) => !/^\s*"?\/?WEB-INF\/(classes|lib)\b/.test(entry));
-  return {
-    'Bundle-ClassPath': [...own, ...extras].join(),
-    'DynamicImport-Package': [
-      ...declared('dynamicimport-package'),
-      '*;bundle-symbolic-name=system.bundle',
-    ].join(),
-  };
+  const extras = (headerIn(parts[0].facts.headers, 'Bundle-ClassPath')?.split(',') ?? []).filter(
+    (entry) => entry && !/^\s*"?\/?WEB-INF\/(classes|lib)\b/.test(entry),
+  );
+  return [...own, ...extras].join();
 }
 
 /**
@@ -146,9 +167,9 @@ function contextBundleOf(scope: string, version: string, wiring: RevisionWiring)
         'Bundle-Version': version,
         'Module-Scope': scope,
         'Import-Package': [...new Set(wires.map(({ name }) => name))].join(),
-        'DynamicImport-Package': '*;bundle-symbolic-name=system.bundle',
+        'DynamicImport-Package': PLATFORM,
       });
-      return { id, scope: id, folders: [folder], wires };
+      return { id, scope: id, folders: [folder], wires, extenders: {}, extenderOf: [], services: [] };
     },
   };
 }

@@ -1,5 +1,5 @@
 /** The JVM's MBeans and services, in the terms that Node's regions use. */
-import type { Services } from '../../api/bundles';
+import type { Services, ServiceWait } from '../../api/bundles';
 import type { HostedMBean } from '../../api/mbeans';
 import { isFault } from '../../regions/jvm/faults';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
@@ -23,14 +23,24 @@ export function mbeansInJvm(process: JvmProcess | undefined): HostedMBean[] {
 export function servicesInJvm(
   process: JvmProcess | undefined,
   scopeOf: (bundleId: string) => string | undefined,
-): Omit<Services, 'awaited'> {
+): Services {
   const services = process?.state.services ?? [];
   return {
     registered: services.flatMap(({ names, bundleId, isScoped, properties }) =>
       names.map((name) => ({ name, bundleId, properties, scope: isScoped ? scopeOf(bundleId) : undefined })),
     ),
     used: services.flatMap(({ names: [name = ''], users }) => users.map((bundleId) => ({ bundleId, name }))),
+    awaited: waitsInJvm(process),
   };
+}
+
+/** Splits each filter into the service's name and the rest. */
+export function waitsInJvm(process: JvmProcess | undefined): ServiceWait[] {
+  return (process?.state.waits ?? []).map(({ bundleId, filter }) => {
+    const [term = '', name = filter] = /\(objectClass=([^)]*)\)/i.exec(filter) ?? [];
+    const rest = term && filter.replace(term, '').replace(/^\(&(\([^()]*\))?\)$/, '$1');
+    return { bundleId, name, filter: rest || undefined };
+  });
 }
 
 function ask({ host }: JvmProcess, objectName: string, request: MBeanRequest): Promise<unknown> {

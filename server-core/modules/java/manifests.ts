@@ -1,13 +1,15 @@
 /** The manifests for Equinox. They state the wires that the kernel chose, not the author's requirements. */
-import { writeFile } from 'node:fs/promises';
+import { readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { headerIn } from '../../artifacts/modular/model';
 import { BUNDLE, exportsOf, nameOf, PACKAGE, scopedNameOf, versionOf } from '../../osgi/bundle';
-import { makeFolder } from '../../support/files';
+import { isFile, makeFolder } from '../../support/files';
 import type { BundlePart, InstalledBundle, InstalledWire } from '../install/installed-bundle';
 
 export type Headers = Record<string, string | undefined>;
 
 const LINE_BYTES = 70;
+const SUPPLEMENT = path.join('OSGI-INF', 'MANIFEST.MF');
 
 /** `additions` are for the host bundle alone. Import-Bundle and Import-Library become package imports. */
 export function manifestFor(
@@ -24,7 +26,7 @@ export function manifestFor(
     'Bundle-SymbolicName': scopedNameOf(bundle),
     'Bundle-Version': bundle.version.toString(),
     'Module-Scope': bundle.scope,
-    'Fragment-Host': bundle.host && scopedNameOf(installed.bundle),
+    'Fragment-Host': installed.isExtension ? 'system.bundle' : bundle.host && scopedNameOf(installed.bundle),
     'Export-Package': exportsOf(bundle)
       .map((each) => `${nameOf(each)};version="${versionOf(each).toString()}"`)
       .join(),
@@ -34,6 +36,16 @@ export function manifestFor(
           scopedNameOf(provider) + (requirement.isReexported ? ';visibility:=reexport' : ''),
       )
       .join(),
+    'Provide-Capability': [
+      headerIn(facts.headers, 'Provide-Capability'),
+      ...bundle.capabilities
+        .filter(({ isUndeclared }) => isUndeclared)
+        .map((each) => `${each.namespace};${each.namespace}=${nameOf(each)}`),
+    ]
+      .filter(Boolean)
+      .join(),
+    // The kernel has chosen the extender, which would pass over a bundle that asks for another version of it.
+    'SpringExtender-Version': undefined,
     'Import-Bundle': undefined,
     'Import-Library': undefined,
     ...additions,
@@ -57,6 +69,13 @@ export async function writeManifest(folder: string, headers: Headers): Promise<v
   );
   await makeFolder(path.join(folder, 'META-INF'));
   await writeFile(path.join(folder, 'META-INF', 'MANIFEST.MF'), `${lines.join('\r\n')}\r\n`);
+}
+
+/** Equinox would take a multi-release bundle's imports from its supplemental manifests, and not from the kernel's. */
+export async function removeSupplements(folder: string): Promise<void> {
+  const versions = path.join(folder, 'META-INF', 'versions');
+  for (const release of await readdir(versions).catch(() => []))
+    if (await isFile(path.join(versions, release, SUPPLEMENT))) await rm(path.join(versions, release, SUPPLEMENT));
 }
 
 function folded(header: string): string {

@@ -3,14 +3,14 @@ import type { ModularArtifact } from '../../artifacts/modular/model';
 import type { Bundle, Library } from '../../osgi/bundle';
 import type { Repository } from '../../repository/repository';
 import type { RepositorySnapshot } from '../../repository/snapshot';
-import type { Resolved, Unresolved } from '../../resolver/search';
+import type { Resolution, Resolved, Unresolved } from '../../resolver/search';
 import type { Logger } from '../../serviceability/log';
 import { unlessAborted } from '../../support/waiting';
 import type { BundleStore } from '../install/bundle-store';
 import { installWirings } from '../install/install-wirings';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { PendingArtifacts } from './pending-artifacts';
-import { bundlesOf, failureOf, resolveInSlices } from './resolving';
+import { bundlesOf, failureOf, resolveWithExt, usedBy } from './resolving';
 import type { RetryTracker } from './retry-tracker';
 import { RevisionWiring } from './revision-wiring';
 import type { WiringRegistry } from './wiring-registry';
@@ -26,6 +26,7 @@ export interface ProvisionRequest {
   readonly replaces: readonly string[];
   readonly log: Logger;
   readonly signal: AbortSignal;
+  readonly onProgress?: (activity: string) => void;
 }
 
 export interface ProvisionerDependencies {
@@ -149,9 +150,7 @@ export class Provisioner {
         );
         const resolution = await this.resolve(batch, others, snapshot, request.signal);
         if (!resolution.isResolved) return { unresolved: resolution, changeCount, concurrentRequests };
-        const used = new Set(
-          [...resolution.wirings].flatMap(([host, { fragments }]) => [host, ...fragments]),
-        );
+        const used = new Set(usedBy(resolution));
         const providers = others.filter(({ artifact }) =>
           bundlesOf(artifact).some((bundle) => used.has(bundle)),
         );
@@ -171,7 +170,7 @@ export class Provisioner {
       repository: batch[0]?.artifact.isProvisioned ? snapshot.bundles : [],
       libraries: snapshot.libraries,
     },
-  ): ReturnType<typeof resolveInSlices> {
+  ): Promise<Resolution> {
     const { wiringRegistry, resolverSteps } = this.dependencies;
     const request = {
       applications: batch.map(({ artifact }) => bundlesOf(artifact)),
@@ -184,7 +183,7 @@ export class Provisioner {
       ...offered,
       system: this.dependencies.platform.systemBundle,
     };
-    return resolveInSlices(request, resolverSteps, signal);
+    return resolveWithExt(request, snapshot, { stepBudget: resolverSteps, signal });
   }
 
   private install(
@@ -204,7 +203,7 @@ export class Provisioner {
       wirings,
       { members, snapshot, installed: wiringRegistry.installed },
       store,
-      log,
+      request,
     );
     const own = wiringOf(request, installed);
     wiringRegistry.add(own);

@@ -3,21 +3,49 @@ import type { Identity } from '../../api/application';
 import { failure, type Failure } from '../../api/failure';
 import type { ModularArtifact } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
+import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
+import type { RepositorySnapshot } from '../../repository/snapshot';
 import { resolve } from '../../resolver/resolve';
-import type { Resolution, Unresolved } from '../../resolver/search';
+import type { Resolution, Resolved, Unresolved } from '../../resolver/search';
 import type { ResolveRequest } from '../../resolver/wiring';
+
+const SPRING_CORE = 'org.springframework.core';
 
 export function bundlesOf({ bundles }: ModularArtifact): Bundle[] {
   return bundles.map(({ bundle }) => bundle);
 }
 
-/** Runs the resolver in short time slices, because HTTP shares the event loop. */
-export function resolveInSlices(
+/**
+ * Resolves without `ext` if that will do, so that a server which has no use for it neither reads nor fetches it. An
+ * optional import is no reason to fetch, unless the application runs on the Spring of `ext` anyway.
+ */
+export async function resolveWithExt(
   request: ResolveRequest,
-  stepBudget: number,
-  signal: AbortSignal,
+  snapshot: RepositorySnapshot,
+  { stepBudget, signal }: { readonly stepBudget: number; readonly signal: AbortSignal },
 ): Promise<Resolution> {
-  return resolve(request, { stepBudget, signal, pause: () => setImmediate() });
+  // The resolver runs in short time slices, because HTTP shares the event loop.
+  const options = { stepBudget, signal, pause: () => setImmediate() };
+  const plain = await resolve(request, options);
+  const isFinal = plain.isResolved
+    ? !usedBy(plain).some((bundle) => bundle.implied && !request.settled?.has(bundle))
+    : plain.problems[0]?.kind === 'gave-up';
+  const ext = isFinal ? undefined : snapshot.ext?.();
+  if (!ext) return plain;
+  const extended = {
+    ...request,
+    // The bundles of `ext` need the containers' packages, which plain Equinox lacks.
+    system: request.system ?? ASSUMED_PLATFORM,
+    repository: [...request.repository, ...ext.bundles],
+    libraries: [...(request.libraries ?? []), ...ext.libraries],
+  };
+  const needed = await resolve({ ...extended, ext: 'needed' }, options);
+  const hasSpring = needed.isResolved && usedBy(needed).some(({ isExt, name }) => isExt && name === SPRING_CORE);
+  return hasSpring ? resolve({ ...extended, ext: 'wanted' }, options) : needed;
+}
+
+export function usedBy({ wirings }: Resolved): Bundle[] {
+  return [...wirings].flatMap(([host, { fragments }]) => [host, ...fragments]);
 }
 
 export function failureOf({ problems }: Unresolved, { name, version }: Identity, location: string): Failure {

@@ -23,7 +23,7 @@ const fileSchema = z.object({
   hosts: z.array(installationId),
   choices: z.array(choiceSchema).default([]),
   /** Values are stored as pairs, because any text can be a key. */
-  configurations: z.array(z.object({ pid: z.string(), values: z.array(z.tuple([z.string(), z.string()])) })),
+  configurations: z.array(z.object({ pid: z.string(), factoryPid: z.string().optional(), values: z.array(z.tuple([z.string(), z.string()])) })),
 });
 
 export async function writeWiring(
@@ -37,7 +37,7 @@ export async function writeWiring(
     members: members.map((member) => ({ ...member, installed: member.installed.id })),
     hosts: hosts.map(({ id }) => id),
     choices,
-    configurations: configurations.map(({ pid, values }) => ({ pid, values: Object.entries(values) })),
+    configurations: configurations.map((each) => ({ ...each, values: Object.entries(each.values) })),
   };
   await writeFile(path.join(folder, FILE), JSON.stringify(stored));
 }
@@ -53,6 +53,6 @@ export async function readWiring(folder: string, store: BundleStore): Promise<Wi
     members: members.map((member) => ({ ...member, installed: find(member.installed) })),
     hosts: hosts.map(find),
     choices,
-    configurations: configurations.map(({ pid, values }) => ({ pid, values: Object.fromEntries(values) })),
+    configurations: configurations.map((each) => ({ ...each, values: Object.fromEntries(each.values) })),
   };
 }

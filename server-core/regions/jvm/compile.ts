@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../../api/failure';
@@ -11,6 +12,14 @@ export type Sources = readonly (readonly [name: string, text: string])[];
 
 /** A separately compiled piece of the JVM host, with its own class loader and folder of classes. */
 export type Unit = Exclude<keyof typeof pins, 'compiler'>;
+
+export interface CompileJob {
+  /** The bundle's, for messages. */
+  readonly name: string;
+  readonly sources: string;
+  readonly classPath: readonly string[];
+  readonly output: string;
+}
 
 const SOURCE_FOLDERS: Record<Unit, string> = {
   host: 'host',
@@ -59,6 +68,25 @@ export async function compileHost(
   ];
   await removeTree(path.join(runtime, 'source'));
   return byJavac.every(Boolean) ? 'javac' : 'ecj';
+}
+
+/** Compiles a folder with Eclipse's compiler, which a JRE can run too. The system bundle's jars are on the class path. */
+export async function compileBundle(
+  { name, sources, classPath, output }: CompileJob,
+  runtime: string,
+  java: Java,
+  signal: AbortSignal,
+): Promise<void> {
+  const jarsOf = (...units: (keyof typeof pins)[]): string[] =>
+    units.flatMap((unit) => pins[unit].map((jar) => path.join(runtime, fileNameOf(jar))));
+  const entries = [...classPath.filter(existsSync), ...jarsOf('osgi', 'javax', 'jakarta', 'host')];
+  const options = ['-17', '-nowarn', '-proc:none', '-encoding', 'UTF-8', '-g', '-d', output];
+  const args = ['-XX:TieredStopAtLevel=1', '-jar', ...jarsOf('compiler'), ...options, '-cp', entries.join(path.delimiter), sources];
+  const result = await runProgram(java.command, args, { signal });
+  if (result.succeeded) return;
+  const detail = result.output.replaceAll(`${sources}${path.sep}`, '');
+  const [, place, complaint] = /ERROR in (.*)\n.*\n.*\n(.*)/.exec(detail) ?? [];
+  throw failure('SPDE3132E', { module: name }, { reason: place && `${place}: ${complaint ?? ''}`, detail });
 }
 
 /** Returns the files' paths relative to `runtime`, so they are short and plain wherever that folder is. */

@@ -11,6 +11,8 @@ const STOP_SECONDS = 5;
 export interface Task<Result> {
   readonly module: string;
   readonly work: (task: string) => Promise<Result>;
+  /** Says more of why a start is late, in text that follows the reason. */
+  readonly explainDelay?: () => string;
 }
 
 /** A run of an application in the JVM. Gives each step a time limit, and turns faults into messages. */
@@ -36,7 +38,7 @@ export class JvmAppHandle {
 
   /** A Java thread can't be killed, so a start that is late or cancelled is only interrupted. */
   async start<Result>(
-    { module, work }: Task<Result>,
+    { module, work, explainDelay }: Task<Result>,
     refusal: (evidence: Evidence) => Failure,
     cancelled: AbortSignal,
   ): Promise<Result> {
@@ -46,7 +48,8 @@ export class JvmAppHandle {
     const clearDeadline = setStartDeadline(
       this.startTimeoutSeconds,
       { inspect: () => process.inspectTask(task) },
-      (evidence) => late.abort(failure('SPDE0040E', { module }, evidence)),
+      ({ reason, detail }) =>
+ late.abort(failure('SPDE0040E', { module }, { reason: reason + (explainDelay?.() ?? ''), detail })),
     );
     const signal = AbortSignal.any([cancelled, late.signal]);
     try {

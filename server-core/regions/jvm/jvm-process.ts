@@ -26,7 +26,7 @@ const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 /** How long to wait for the lines that the JVM wrote just before it ended. */
 const FINAL_OUTPUT_MS = 500;
-const EMPTY: JvmState = { mbeans: [], services: [], deadlocked: [] };
+const EMPTY: JvmState = { mbeans: [], services: [], waits: [], deadlocked: [] };
 
 export interface Tracer {
   readonly print: OutputListener;
@@ -44,6 +44,8 @@ export interface HostedApp {
 
 export interface JvmSpec {
   readonly java: Java;
+  /** The folder of the JVM's jars. */
+  readonly runtime: string;
   /** The lasting working directory. */
   readonly folder: string;
   readonly scratch: string;
@@ -63,6 +65,7 @@ export class JvmProcess
   implements ObservedProcess
 {
   readonly java: Java;
+  readonly runtime: string;
   readonly folder: string;
   readonly scratch: string;
   readonly child: SupervisedProcess;
@@ -78,6 +81,7 @@ export class JvmProcess
 
   constructor({
     java,
+    runtime,
     folder,
     scratch,
     child,
@@ -89,6 +93,9 @@ export class JvmProcess
     sessions,
   }: JvmSpec) {
     super();
+    // Each bundle that is starting listens for its waits.
+    this.setMaxListeners(0);
+    this.runtime = runtime;
     [this.java, this.folder, this.scratch, this.child, this.inspectorUrl] = [
       java,
       folder,

@@ -9,6 +9,7 @@ import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
 import { cacheFolder } from '../../support/user-folders';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionDirectory } from '../region-directory';
+import { compileBundle, type CompileJob } from './compile';
 import { evidenceOf, isFault } from './faults';
 import { findJava, NoJava } from './find-java';
 import { JvmFolders } from './jvm-folders';
@@ -33,6 +34,8 @@ export interface JvmOptions {
   readonly directory: RegionDirectory;
   readonly opensDebugger: boolean;
   readonly findsDeadlocks: boolean;
+  /** The user's, from osgi.config. */
+  readonly frameworkProperties: Readonly<Record<string, string>>;
   readonly authenticate: Authenticate;
   readonly sessions: SessionFunctions;
   readonly tracerOf: (label: { name: string; version: string }) => Tracer;
@@ -93,6 +96,11 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
       },
     );
     [this.described, this.systemBundle] = [process, systemBundleOf(platform, process.java.version)];
+  }
+
+  async compile(job: CompileJob, request: JvmRequest): Promise<void> {
+    const { java, runtime } = await this.open(request);
+    await compileBundle(job, runtime, java, request.signal);
   }
 
   /** Settles once the JVM logs at the levels that the trace and the hosted applications now ask for. */
@@ -175,6 +183,7 @@ export class Jvm extends EventEmitter<{ change: []; notification: [MBeanEvent]; 
     const beans = this.beans as BridgedBeans;
     return new JvmProcess({
       java,
+      runtime,
       folder,
       scratch,
       child,

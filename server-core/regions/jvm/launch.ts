@@ -2,6 +2,7 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import net from 'node:net';
 import path from 'node:path';
 import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from '../../osgi/container-packages';
+import { EXTRA_CAPABILITIES, EXTRA_PACKAGES } from '../../osgi/system-bundle';
 import { portOf } from '../../support/ports';
 import { listen } from '../../support/sockets';
 import { inheritedEnvironment } from '../node/executable';
@@ -32,6 +33,7 @@ export interface Launch {
   readonly scratch: string;
   readonly opensDebugger: boolean;
   readonly findsDeadlocks: boolean;
+  readonly frameworkProperties: Readonly<Record<string, string>>;
   /** Receives output that bypasses System.out, such as the JVM's own messages. */
   readonly onOutput: OutputListener;
 }
@@ -82,7 +84,10 @@ export function splitOptions(text: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-function settingsOf({ runtime, folder, scratch, findsDeadlocks }: Launch): object {
+function settingsOf({ runtime, folder, scratch, findsDeadlocks, frameworkProperties }: Launch): object {
+  const extended = (key: string, own: string): Record<string, string> => ({
+ [key]: [own, frameworkProperties[key]].filter(Boolean).join(),
+ });
   return {
     folder,
     scratch,
@@ -90,9 +95,10 @@ function settingsOf({ runtime, folder, scratch, findsDeadlocks }: Launch): objec
     framework: classPathOf(runtime, 'osgi'),
     tomcats: { javax: classPathOf(runtime, 'javax'), jakarta: classPathOf(runtime, 'jakarta') },
     frameworkProperties: {
+      ...frameworkProperties,
       'org.osgi.framework.storage': path.join(scratch, 'equinox'),
-      'org.osgi.framework.system.packages.extra': CONTAINER_EXPORTS,
-      'org.osgi.framework.system.capabilities.extra': CONTAINER_CONTRACTS,
+      ...extended(EXTRA_PACKAGES, CONTAINER_EXPORTS),
+      ...extended(EXTRA_CAPABILITIES, CONTAINER_CONTRACTS),
       // Two revisions of a bundle run side by side during a redeploy.
       'org.osgi.framework.bsnversion': 'multiple',
       // The kernel's journal is the only state, and a hung activator must not delay its uninstall long.

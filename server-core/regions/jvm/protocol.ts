@@ -23,6 +23,22 @@ export interface Installation {
     readonly name: string;
     readonly provider?: string;
   }[];
+  /** The name and version, if the bundle is a fragment of the system bundle. */
+  readonly extension?: string;
+  /** For each kind of context that the bundle has, the id of the one extender that may create it, or nothing. */
+  readonly extenders: Readonly<Partial<Record<string, string>>>;
+  /** The kinds of context that the bundle creates for others. */
+  readonly extenderOf: readonly string[];
+  /** The services that a scoped bundle's contexts will publish. */
+  readonly services: readonly { readonly names: readonly string[]; readonly properties: object }[];
+}
+
+export interface JavaConfiguration {
+  readonly artifact: string;
+  /** For a factory configuration, the name that tells it from the factory's others. */
+  readonly pid: string;
+  readonly factoryPid?: string;
+  readonly values: Readonly<Record<string, string>>;
 }
 
 export interface Platform {
@@ -43,6 +59,8 @@ export interface WebApplication {
   readonly dataFolder: string;
   readonly bundle?: string;
   readonly isWar: boolean;
+  /** A `SpringModule` of `artifacts/modular/web-module.ts`. */
+  readonly springModule?: object;
   readonly secret: string;
   readonly jvmRoute: string;
   /** In a cluster, the name that the application's sessions are kept under. */
@@ -80,6 +98,8 @@ export interface JvmState {
     readonly isScoped: boolean;
     readonly users: readonly string[];
   })[];
+  /** The services that contexts wait for, as OSGi filters. */
+  readonly waits: readonly { readonly bundleId: string; readonly filter: string }[];
   readonly deadlocked: readonly OwnedStack[];
 }
 
@@ -94,6 +114,10 @@ export interface HostFunctions {
   assignDataAreas(folders: Readonly<Record<string, string>>): void;
   uninstall(ids: readonly string[]): void;
   startBundle(task: string, id: string, owner: string | undefined, contextBundle: string | undefined): void;
+  /** Returns once the started bundle's contexts are up, with a sentence for each component that failed. */
+  awaitContexts(task: string, id: string): string[];
+  /** Replaces the configurations that come from artifacts. */
+  configure(configurations: readonly JavaConfiguration[]): void;
   stopBundle(task: string, id: string): void;
   /** Returns the web application's loopback port. */
   startWeb(task: string, application: WebApplication): number;

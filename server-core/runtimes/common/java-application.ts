@@ -1,10 +1,11 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { failure } from '../../api/failure';
-import type { Message } from '../../api/message';
+import { failure, type Failure } from '../../api/failure';
+import type { Evidence, Message } from '../../api/message';
 import { FolderContents } from '../../artifacts/contents/folder-contents';
 import { classFileVersionOf, servletNamespaceOf } from '../../artifacts/java/class-files';
+import type { SpringModule } from '../../artifacts/modular/web-module';
 import { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { ServletNamespace } from '../../osgi/container-packages';
 import { describeUse } from '../../regions/jvm/exclusive-use';
@@ -13,7 +14,7 @@ import type { JvmAppHandle, Task } from '../../regions/jvm/jvm-app-handle';
 import type { SessionFiles } from '../../regions/jvm/session-files';
 import type { Logger } from '../../serviceability/log';
 import type { DisposableStore } from '../../support/disposable-store';
-import { removeTree } from '../../support/files';
+import { makeFolder, removeTree } from '../../support/files';
 import type { StartContext } from '../runtime';
 import type { ClashWatch } from './clash-watch';
 
@@ -27,15 +28,25 @@ export interface ServletSettings {
   readonly redirectPort: () => number;
 }
 
+export interface ServletBundle extends Pick<Task<unknown>, 'explainDelay'> {
+  readonly id: string;
+  /** The servlet API that its wires lead to. */
+  readonly namespace?: ServletNamespace;
+  readonly springModule?: SpringModule;
+  /** Gives a closer failure than Tomcat's own, if there is one. */
+  readonly explainFailure: (evidence: Evidence) => Failure | undefined;
+}
+
 export interface ServletModule {
   readonly name: string;
   readonly contextPath: string;
   /** The folder that holds all of the module's files. */
   readonly content: string;
-  readonly documentRoot: string;
+  /** Absent for a web module that has no documents. */
+  readonly documentRoot?: string;
   readonly isWar: boolean;
-  /** The id of the installed bundle, for a module that Equinox loads. */
-  readonly bundle?: string;
+  /** Present for a module that Equinox loads. */
+  readonly bundle?: ServletBundle;
 }
 
 /** One running revision's part in the shared JVM. Its web modules and bundles are stopped before `close`. */
@@ -63,8 +74,10 @@ export class JavaApplication {
     if (!bundle) await this.refuseNewerClasses(module, content);
     const id = randomUUID();
     const secret = randomBytes(24).toString('hex');
-    const namespace = await this.namespaceOf(content);
+    const namespace = await this.namespaceOf(content, bundle?.namespace);
     const workFolder = path.join(scratch, id);
+    const documents = documentRoot === undefined ? path.join(workFolder, 'documents') : path.join(content, documentRoot);
+    if (documentRoot === undefined) await makeFolder(documents);
     const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
       .map((name) => path.join(servlets.configFolder, name))
       .map((file) => (existsSync(file) ? file : undefined));
@@ -74,11 +87,12 @@ export class JavaApplication {
       namespace,
       secret,
       contextPath,
-      documentRoot: path.join(content, documentRoot),
+      documentRoot: documents,
       workFolder,
       dataFolder: context.dataDirectory,
       isWar,
-      bundle,
+      bundle: bundle?.id,
+      springModule: bundle?.springModule,
       jvmRoute: servlets.jvmRoute,
       maxThreads: servlets.maxThreads,
       redirectPort: servlets.redirectPort(),
@@ -94,8 +108,8 @@ export class JavaApplication {
     let starting: Promise<number> | undefined;
     try {
       const port = await handle.start(
-        { module, work: (task) => (starting = host.startWeb(task, application)) },
-        (evidence) => failure('SPDE3085E', { module }, evidence),
+        { module, work: (task) => (starting = host.startWeb(task, application)), explainDelay: bundle?.explainDelay },
+        (evidence) => bundle?.explainFailure(evidence) ?? failure('SPDE3085E', { module }, evidence),
         signal,
       );
       resources.add(stop);
@@ -132,8 +146,8 @@ export class JavaApplication {
   }
 
   /** Whether the classes in a folder use `javax` or `jakarta` servlets. */
-  namespaceOf(content: string): Promise<ServletNamespace> {
-    const namespace = this.namespaces.get(content) ?? servletNamespaceOf(this.contentsOf(content));
+  namespaceOf(content: string, wired?: ServletNamespace): Promise<ServletNamespace> {
+    const namespace = this.namespaces.get(content) ?? servletNamespaceOf(this.contentsOf(content), wired);
     this.namespaces.set(content, namespace);
     return namespace;
   }
@@ -146,7 +160,7 @@ export class JavaApplication {
       throw javaTooOldFailure(module, version, java);
   }
 
-  private contentsOf(location: string): FolderContents {
+  contentsOf(location: string): FolderContents {
     return new FolderContents(location, {
       location,
       limits: this.context.limits,

@@ -9,7 +9,9 @@ import { setStartDeadline } from '../../regions/start-deadline';
 import type { Log } from '../../serviceability/log';
 import type { Trace, TracedApplication } from '../../serviceability/trace';
 import { never, unlessAborted } from '../../support/waiting';
-import { ServiceDeadlocks } from './service-deadlocks';
+import { servicesRegisteredIn } from './node-services';
+import type { ServiceDeadlocks } from './service-deadlocks';
+import { describeMissing } from './service-waits';
 
 export interface ActivatorOptions {
   readonly regions: NodeRegions;
@@ -17,15 +19,14 @@ export interface ActivatorOptions {
   readonly bundlesRoot: string;
   /** 0 is no limit. */
   readonly startTimeoutSeconds: number;
-  /** 0 turns the search for deadlocks off. */
-  readonly stuckSeconds: number;
+  readonly deadlocks: ServiceDeadlocks;
   readonly trace: Trace;
   readonly log: Log;
 }
 
-export interface Starting {
-  readonly done: Promise<void>;
-  /** Settles only if the activator waits for a service, which a bundle that starts later may provide. */
+export interface Starting<Result = void> {
+  readonly done: Promise<Result>;
+  /** Settles only if the bundle waits for a service, which a bundle that starts later may provide. */
   readonly blocked: Promise<void>;
 }
 
@@ -35,11 +36,7 @@ export function hasActivator({ bundle }: InstalledBundle): boolean {
 
 /** Opens regions, and starts and stops activators in them. */
 export class Activators {
-  private readonly deadlocks: ServiceDeadlocks;
-
-  constructor(private readonly options: ActivatorOptions) {
-    this.deadlocks = new ServiceDeadlocks(options.stuckSeconds, options.log.as('watchdog'));
-  }
+  constructor(private readonly options: ActivatorOptions) {}
 
   newSocketPath(): string {
     return this.options.regions.newSocketPath();
@@ -66,13 +63,13 @@ export class Activators {
     const { id, bundle, content } = installed;
     const { name: symbolicName, version, scope, activator = '' } = bundle;
     const over = new AbortController();
-    const stopWatching = this.deadlocks.watch(installed, region);
+    const stopWatching = this.options.deadlocks.watch({
+      bundle,
+      awaited: () => region.state.waits.filter(({ bundleId }) => bundleId === id).map(({ name }) => name),
+      provided: () => servicesRegisteredIn(content),
+    });
     const clearDeadline = setStartDeadline(this.options.startTimeoutSeconds, region, ({ reason, detail }) => {
-      const awaited = new Set(
-        region.state.waits.map(({ name, filter }) => `'${filter ? `${name} ${filter}` : name}'`),
-      );
-      const missing =
-        awaited.size > 0 ? ` Nothing has registered the service ${[...awaited].join(', ')}.` : '';
+      const missing = describeMissing(region.state.waits);
       over.abort(failure('SPDE0040E', { module: symbolicName }, { reason: reason + missing, detail }));
     });
     const started = region.startBundle({

@@ -1,49 +1,145 @@
+import { once } from 'node:events';
 import type { Identity } from '../../api/application';
+import type { ServiceWait } from '../../api/bundles';
 import { failure } from '../../api/failure';
+import { message, type Message } from '../../api/message';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
+import type { ConfigurationFeed } from '../../modules/java/configurations';
 import { dataAreasOf } from '../../modules/java/data-areas';
+import { closesOnRestart, declaredServicesOf, hasContexts, springModuleOf } from '../../modules/java/contexts';
 import { installablesOf, scopeIdOf } from '../../modules/java/installations';
+import { waitsInJvm } from '../../modules/java/jvm-contents';
+import { wiredNamespaceOf } from '../../modules/java/namespaces';
 import type { RevisionWiring } from '../../modules/provision/revision-wiring';
+import type { WebSettings } from '../../artifacts/modular/model';
+import type { ServletProxy } from '../../container/proxy/servlet-proxy';
 import { lenientVersionReader } from '../../osgi/version-reader';
 import type { DisposableStore } from '../../support/disposable-store';
-import { unlessAborted, waitAtMost } from '../../support/waiting';
+import { never, unlessAborted, waitAtMost } from '../../support/waiting';
 import type { JavaApplication } from '../common/java-application';
+import type { Starting } from './activators';
+import { contextFailure, isFromSpring } from './context-failures';
 import type { EquinoxBundles, StartRequest } from './equinox-bundles';
+import type { ServiceDeadlocks } from './service-deadlocks';
+import { describeMissing } from './service-waits';
+import { findUnservedServlets } from './whiteboard';
 
 const UNINSTALL_MS = 6000;
+
+/** The parts of one JVM that its revisions share. */
+export interface Framework {
+  readonly equinox: EquinoxBundles;
+  readonly configurations: ConfigurationFeed;
+  readonly deadlocks: ServiceDeadlocks;
+}
 
 /** One running revision's Java bundles in Equinox. They are stopped before `close`. */
 export class JavaBundles {
   /** Cancels the start of a bundle that this revision gets back, for which no deployment is waiting. */
   private readonly closing = new AbortController();
+  private readonly componentFailures: Message[] = [];
 
   constructor(
     readonly application: JavaApplication,
-    private readonly equinox: EquinoxBundles,
+    private readonly framework: Framework,
     private readonly wiring: RevisionWiring,
   ) {}
 
+  get waits(): ServiceWait[] {
+    return waitsInJvm(this.application.handle.process);
+  }
+
+  /** Why parts of the bundles that have started do nothing. */
+  get warnings(): Message[] {
+    const members = this.wiring.content.members.map(({ installed }) => installed);
+    return [...this.componentFailures, ...findUnservedServlets(members, this.application.handle.process.state)];
+  }
+
   async install({ name, version }: Identity, signal: AbortSignal): Promise<void> {
-    const { application, equinox, wiring } = this;
+    const { application, wiring } = this;
+    const { equinox, configurations } = this.framework;
     const osgiVersion = lenientVersionReader(() => undefined)(version).toString();
-    const installables = installablesOf(wiring, osgiVersion, ({ content }) =>
-      application.namespaceOf(content),
-    );
+    const installables = installablesOf(wiring, osgiVersion, {
+      namespaceOf: (installed) => application.namespaceOf(installed.content, wiredNamespaceOf(installed)),
+      contentsOf: ({ content }) => application.contentsOf(content),
+      limits: application.context.limits,
+    });
     const { host, folder } = application.handle.process;
     const dataAreas = dataAreasOf(wiring, { application: application.context.dataDirectory, shared: folder });
+    const work = async (): Promise<void> => {
+      await equinox.hold(this, installables);
+      await Promise.all([host.assignDataAreas(dataAreas), configurations.flush()]);
+    };
     await application.handle.start(
-      {
-        module: name,
-        work: () => equinox.hold(this, installables).then(() => host.assignDataAreas(dataAreas)),
-      },
+      { module: name, work },
       (evidence) => failure('SPDE3089E', { application: name }, evidence),
       signal,
     );
   }
 
-  /** Adds the bundle's stop to `resources`. A repository bundle is shared with the other revisions that need it. */
-  async start(installed: InstalledBundle, resources: DisposableStore, signal: AbortSignal): Promise<void> {
-    const { application, equinox, wiring } = this;
+  /** Is done once the bundle's contexts are up. Adds the bundle's stop to `resources`. */
+  start(installed: InstalledBundle, resources: DisposableStore, signal: AbortSignal): Starting {
+    const done = this.startBundle(installed, signal).then(async (stop) => {
+      try {
+        if (hasContexts(installed)) await this.awaitContexts(installed, signal);
+      } catch (error) {
+        // A plan that is not atomic runs on without this member, so it must not stay half started.
+        if (!signal.aborted) await stop();
+        throw error;
+      } finally {
+        resources.add(stop);
+      }
+    });
+    return this.watched(installed, done);
+  }
+
+  /** Starts the bundle's web application on Tomcat, and adds its stop to `resources`. */
+  serve(
+    installed: InstalledBundle,
+    { contextPath, documentRoot }: WebSettings,
+    resources: DisposableStore,
+    signal: AbortSignal,
+  ): Starting<ServletProxy> {
+    const { id, bundle, content, parts } = installed;
+    const web = {
+      name: bundle.name,
+      contextPath,
+      content,
+      documentRoot,
+      isWar: parts[0].facts.type === 'war',
+      bundle: {
+        id,
+        namespace: wiredNamespaceOf(installed),
+        springModule: springModuleOf(installed),
+        explainDelay: () => describeMissing(this.waitsOf(installed)),
+        explainFailure: (evidence: Parameters<typeof isFromSpring>[0]) =>
+          isFromSpring(evidence) ? contextFailure(bundle.name, evidence) : undefined,
+      },
+    };
+    return this.watched(installed, this.application.serve(web, resources, signal));
+  }
+
+  async findExclusiveUse(isRestart: boolean): Promise<string | undefined> {
+    if (isRestart && closesOnRestart(this.wiring)) return 'A restart closes its Spring or Blueprint contexts.';
+    const unshared = this.wiring.bundles.filter(
+      ({ id, repositoryStamp }) => repositoryStamp !== undefined && this.framework.equinox.isHeldOnlyBy(this, id),
+    );
+    return this.application.findExclusiveUse(new Map(unshared.map(({ id, bundle }) => [id, bundle.name])));
+  }
+
+  async close(forceStop?: AbortSignal): Promise<void> {
+    this.closing.abort();
+    await waitAtMost(this.framework.equinox.release(this), UNINSTALL_MS, forceStop);
+    await this.application.close(forceStop);
+  }
+
+  /** Returns the bundle's stop. A repository bundle is shared with the other revisions that need it. */
+  private async startBundle(
+    installed: InstalledBundle,
+    signal: AbortSignal,
+  ): Promise<(forceStop?: AbortSignal) => Promise<void>> {
+    const { application, wiring } = this;
+    const { equinox } = this.framework;
     const { handle } = application;
     const { host } = handle.process;
     const { id, bundle, content } = installed;
@@ -54,7 +150,11 @@ export class JavaBundles {
     const request: StartRequest = {
       start: () =>
         handle.start(
-          { module, work: (task) => host.startBundle(task, id, owner, scopeIdOf(installed, wiring)) },
+          {
+            module,
+            work: (task) => host.startBundle(task, id, owner, scopeIdOf(installed, wiring)),
+            explainDelay: () => describeMissing(this.waitsOf(installed)),
+          },
           (evidence) => failure('SPDE0029E', { module }, evidence),
           cancelled,
         ),
@@ -72,19 +172,50 @@ export class JavaBundles {
       throw error;
     });
     cancelled = this.closing.signal;
-    resources.add(stop);
+    return stop;
   }
 
-  findExclusiveUse(): Promise<string | undefined> {
-    const unshared = this.wiring.bundles.filter(
-      ({ id, repositoryStamp }) => repositoryStamp !== undefined && this.equinox.isHeldOnlyBy(this, id),
+  private async awaitContexts(installed: InstalledBundle, signal: AbortSignal): Promise<void> {
+    const { handle } = this.application;
+    const module = installed.bundle.name;
+    const failures = await handle.start(
+      {
+        module,
+        work: (task) => handle.process.host.awaitContexts(task, installed.id),
+        explainDelay: () => describeMissing(this.waitsOf(installed)),
+      },
+      (evidence) => contextFailure(module, evidence),
+      signal,
     );
-    return this.application.findExclusiveUse(new Map(unshared.map(({ id, bundle }) => [id, bundle.name])));
+    for (const reason of failures) this.componentFailures.push(message('SPDE3133W', { module }, { reason }));
   }
 
-  async close(forceStop?: AbortSignal): Promise<void> {
-    this.closing.abort();
-    await waitAtMost(this.equinox.release(this), UNINSTALL_MS, forceStop);
-    await this.application.close(forceStop);
+  /** Until the start is done, the search for deadlocks knows of it. */
+  private watched<Result>(installed: InstalledBundle, done: Promise<Result>): Starting<Result> {
+    const { application } = this;
+    const over = new AbortController();
+    const stopWatching = this.framework.deadlocks.watch({
+      bundle: installed.bundle,
+      awaited: () => this.waitsOf(installed).map(({ name }) => name),
+      provided: async () => {
+        const declared = await declaredServicesOf(installed, application.contentsOf(installed.content), application.context.limits);
+        // A service with `auto-export` has no names until its bean exists.
+        return new Set(declared.flatMap(({ names }) => (names.length > 0 ? names : undefined)));
+      },
+    });
+    const untilWaiting = async (): Promise<void> => {
+      while (this.waitsOf(installed).length === 0) await once(application.handle.process, 'change', over);
+    };
+    return {
+      done: done.finally(() => {
+        stopWatching();
+        over.abort();
+      }),
+      blocked: untilWaiting().catch(never),
+    };
+  }
+
+  private waitsOf({ id }: InstalledBundle): ServiceWait[] {
+    return this.waits.filter(({ bundleId }) => bundleId === id);
   }
 }

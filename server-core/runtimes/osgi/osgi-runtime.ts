@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ConfigurationFeed } from '../../modules/java/configurations';
 import type { ModuleSystem } from '../../modules/module-system';
 import type { RevisionWiring } from '../../modules/provision/revision-wiring';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
@@ -13,8 +14,9 @@ import type {
 } from '../runtime';
 import type { Activators } from './activators';
 import { EquinoxBundles } from './equinox-bundles';
-import { JavaBundles } from './java-bundles';
+import { JavaBundles, type Framework } from './java-bundles';
 import { RunningApplication, type RunDependencies } from './running-application';
+import type { ServiceDeadlocks } from './service-deadlocks';
 import { SharedBundles } from './shared-bundles';
 
 /** The bundles and their wires are not in the spec: the module system stores them with the revision. */
@@ -32,7 +34,8 @@ export type OsgiSpec = z.output<typeof specSchema>;
 export class OsgiRuntime implements Runtime<OsgiSpec> {
   readonly name = 'osgi';
   readonly specSchema = specSchema;
-  private readonly equinoxByProcess = new WeakMap<JvmProcess, EquinoxBundles>();
+  /** The parts of the JVM that last ran bundles. */
+  private framework?: Framework & { readonly process: JvmProcess };
   private readonly runDependencies: RunDependencies;
 
   constructor(
@@ -40,6 +43,7 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
     activators: Activators,
     private readonly jvm: SharedJvm,
     staticWars: StaticWars,
+    private readonly deadlocks: ServiceDeadlocks,
   ) {
     const { broker } = modules;
     this.runDependencies = {
@@ -48,6 +52,7 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
       staticWars,
       shared: new SharedBundles(activators, broker),
       openJavaBundles: (wiring, context) => this.openJavaBundles(wiring, context),
+      flushConfigurations: async () => this.framework?.configurations.flush(),
     };
   }
 
@@ -82,8 +87,13 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
   private async openJavaBundles(wiring: RevisionWiring, context: StartContext): Promise<JavaBundles> {
     const application = await this.jvm.open(context, wiring.content.traceLevels);
     const { process } = application.handle;
-    const equinox = this.equinoxByProcess.get(process) ?? new EquinoxBundles(process);
-    this.equinoxByProcess.set(process, equinox);
-    return new JavaBundles(application, equinox, wiring);
+    if (this.framework?.process !== process)
+      this.framework = {
+        process,
+        equinox: new EquinoxBundles(process),
+        configurations: new ConfigurationFeed(process, this.modules.broker),
+        deadlocks: this.deadlocks,
+      };
+    return new JavaBundles(application, this.framework, wiring);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { problemOf } from '../../api/failure';
+import { failure, problemOf, reasonOf } from '../../api/failure';
 import type { Message } from '../../api/message';
 import { headerIn, type WebSettings } from '../../artifacts/modular/model';
 import type { RegionProxy } from '../../container/proxy/region-proxy';
@@ -8,19 +8,23 @@ import { StaticFiles } from '../../container/site/static-files';
 import { unavailable } from '../../container/unavailable';
 import type { WebHandler } from '../../container/web-handler';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
+import { springModuleOf } from '../../modules/java/contexts';
 import { isJava, needsJvm } from '../../modules/java/installations';
 import type { Member, RevisionWiring } from '../../modules/provision/revision-wiring';
 import type { Participant, ServiceBroker } from '../../modules/service-broker';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { DisposableStore, Dispose } from '../../support/disposable-store';
-import { never, unlessAborted } from '../../support/waiting';
+import { unlessAborted, waitAtMost } from '../../support/waiting';
 import { refuseSettings } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
 import type { RunningRevision, StartContext } from '../runtime';
 import { hasActivator, type Activators, type Starting } from './activators';
 import type { JavaBundles } from './java-bundles';
+import { describeWaits } from './service-waits';
 import type { Lease, SharedBundles } from './shared-bundles';
 import { WebModule } from './web-module';
+
+const CONFIGURE_MS = 5000;
 
 export interface RunDependencies {
   readonly activators: Activators;
@@ -28,6 +32,8 @@ export interface RunDependencies {
   readonly broker: ServiceBroker;
   readonly staticWars: StaticWars;
   readonly openJavaBundles: (wiring: RevisionWiring, context: StartContext) => Promise<JavaBundles>;
+  /** Settles once the JVM, if one runs bundles, has the configurations as they now are. */
+  readonly flushConfigurations: () => Promise<void>;
 }
 
 /** One revision's bundles, started in dependency order and stopped in reverse. */
@@ -58,7 +64,10 @@ export class RunningApplication implements RunningRevision {
       isOverriding: application.type === 'configuration',
     });
     // A stop goes through these four from the last to the first.
-    resources.add(() => broker.leave(participant));
+    resources.add(async (forceStop) => {
+      broker.leave(participant);
+      await waitAtMost(this.publishConfigurations(), CONFIGURE_MS, forceStop);
+    });
     resources.add((forceStop) => Promise.all([region?.close(forceStop), this.java?.close(forceStop)]));
     this.startedModules = resources.addStore();
     resources.add(() => this.disconnect());
@@ -85,9 +94,10 @@ export class RunningApplication implements RunningRevision {
     dependencies.broker.join(application.participant);
     await application.openWebModules();
     if (needsJvm(wiring)) await application.enterJvm();
-    await application.startBundles();
-    await application.startServlets();
+    else await unlessAborted(application.publishConfigurations(), context.signal);
+    await application.showingWaits(() => application.startModules());
     application.java?.application.finishStart();
+    application.java?.warnings.forEach(context.warn);
     return application;
   }
 
@@ -102,8 +112,8 @@ export class RunningApplication implements RunningRevision {
     return this.region !== undefined;
   }
 
-  async findExclusiveUse(): Promise<string | undefined> {
-    return this.region?.exclusiveUse ?? this.java?.findExclusiveUse();
+  async findExclusiveUse(isRestart: boolean): Promise<string | undefined> {
+    return this.region?.exclusiveUse ?? this.java?.findExclusiveUse(isRestart);
   }
 
   handlerAt(contextPath: string): WebHandler | undefined {
@@ -151,7 +161,7 @@ export class RunningApplication implements RunningRevision {
     const { activators } = this.dependencies;
     for (const member of wiring.content.members) {
       const { installed, web } = member;
-      if (!web || (isJava(installed) && web.documentRoot !== undefined)) continue;
+      if (!web || isForTomcat(member)) continue;
       const isServing = (): boolean => region?.state.serving.includes(installed.id) ?? false;
       const listener = hasActivator(installed)
         ? { socketPath: activators.newSocketPath(), isServing }
@@ -184,62 +194,75 @@ export class RunningApplication implements RunningRevision {
     await this.java.install(context.application, context.signal);
   }
 
-  private async startBundles(): Promise<void> {
-    const { wiring, java } = this;
+  private async publishConfigurations(): Promise<void> {
+    if (this.participant.configurations.length === 0) return;
+    await this.dependencies.flushConfigurations().catch((error: unknown) => {
+      throw failure('SPDE3135E', { application: this.context.application.name }, { reason: reasonOf(error) });
+    });
+  }
+
+  /** While `start` runs, the deployment's card says which services its bundles wait for. */
+  private async showingWaits(start: () => Promise<void>): Promise<void> {
+    const { region, java, wiring, context } = this;
+    const process = java?.application.handle.process;
+    const show = (): void =>
+      context.onProgress(describeWaits(wiring.bundles, [...(region?.state.waits ?? []), ...(java?.waits ?? [])]));
+    region?.on('change', show);
+    process?.on('change', show);
+    try {
+      await start();
+    } finally {
+      region?.off('change', show);
+      process?.off('change', show);
+      context.onProgress(undefined);
+    }
+  }
+
+  /** Each start is given its turn until it is done or waits for a service, which a later one may provide. */
+  private async startModules(): Promise<void> {
+    const { wiring } = this;
     const failed = new AbortController();
     const signal = AbortSignal.any([this.context.signal, failed.signal]);
     const starts: Promise<void>[] = [];
-    for (const installed of wiring.bundles.filter((each) => hasActivator(each) || (java && isJava(each)))) {
-      const member = wiring.content.members.find((each) => each.installed === installed);
-      // A member of another application is started by that application.
-      if (!member && installed.repositoryStamp === undefined) continue;
-      const { done, blocked } =
-        java && isJava(installed)
-          ? this.startJava(java, installed, member, signal)
-          : member
-            ? this.startMember(member)
-            : this.startShared(installed);
-      const ended = done.catch((error: unknown) => failed.abort(error));
+    const inTurn = async (starting: Starting | undefined): Promise<void> => {
+      if (!starting) return;
+      const ended = starting.done.catch((error: unknown) => failed.abort(error));
       starts.push(ended);
-      await unlessAborted(Promise.race([ended, blocked]), signal);
-    }
+      await unlessAborted(Promise.race([ended, starting.blocked]), signal);
+    };
+    for (const installed of wiring.bundles) await inTurn(this.startBundle(installed, signal));
     wiring.settleStart(true);
-    await unlessAborted(Promise.all(starts), signal);
-  }
-
-  /** Servlets start after every bundle, so that the services which they look for are there. */
-  private async startServlets(): Promise<void> {
-    const { java } = this;
-    for (const member of this.wiring.content.members) {
-      const { installed, module, web: { contextPath, documentRoot } = {} } = member;
-      if (!java || !isJava(installed) || !contextPath || !documentRoot || this.moduleProblems.has(module))
-        continue;
-      const { id, bundle, content, parts } = installed;
-      const web = {
-        name: bundle.name,
-        contextPath,
-        content,
-        documentRoot,
-        bundle: id,
-        isWar: parts[0].facts.type === 'war',
-      };
-      await java.application.serve(web, this.startedModules, this.context.signal).then(
-        (proxy) => this.webModules.set(member, proxy),
-        (error: unknown) => this.tolerate(member, error),
-      );
+    // A web module's context may publish services. Other servlets come last, so that those they look for are there.
+    const servlets = wiring.content.members.filter(isForTomcat);
+    const springModules = servlets.filter(({ installed }) => springModuleOf(installed));
+    for (const group of [springModules, servlets.filter((each) => !springModules.includes(each))]) {
+      for (const member of group) await inTurn(this.startServlets(member, signal));
+      await unlessAborted(Promise.all(starts), signal);
     }
   }
 
-  private startJava(
-    java: JavaBundles,
-    installed: InstalledBundle,
-    member: Member | undefined,
-    signal: AbortSignal,
-  ): Starting {
-    const done = java
-      .start(installed, this.startedModules, signal)
-      .catch((error: unknown) => this.tolerate(member, error));
-    return { done, blocked: never() };
+  private startBundle(installed: InstalledBundle, signal: AbortSignal): Starting | undefined {
+    const { wiring, java } = this;
+    const member = wiring.content.members.find((each) => each.installed === installed);
+    // A member of another application is started by that application.
+    if (installed.isExtension || (!member && installed.repositoryStamp === undefined)) return undefined;
+    if (hasActivator(installed)) return member ? this.startMember(member) : this.startShared(installed);
+    if (!java || !isJava(installed)) return undefined;
+    const { done, blocked } = java.start(installed, this.startedModules, signal);
+    return { done: done.catch((error: unknown) => this.tolerate(member, error)), blocked };
+  }
+
+  private startServlets(member: Member, signal: AbortSignal): Starting | undefined {
+    const { installed, module, web } = member;
+    if (!this.java || !web || this.moduleProblems.has(module)) return undefined;
+    const { done, blocked } = this.java.serve(installed, web, this.startedModules, signal);
+    return {
+      done: done.then(
+        (proxy) => void this.webModules.set(member, proxy),
+        (error: unknown) => this.tolerate(member, error),
+      ),
+      blocked,
+    };
   }
 
   private startMember(member: Member): Starting {
@@ -268,4 +291,8 @@ export class RunningApplication implements RunningRevision {
     if (!member || this.wiring.content.isAtomic || requireAllModules || signal.aborted) throw error;
     this.moduleProblems.set(member.module, problemOf(error));
   }
+}
+
+function isForTomcat({ installed, web }: Member): boolean {
+  return web !== undefined && isJava(installed) && (web.documentRoot ?? springModuleOf(installed)) !== undefined;
 }

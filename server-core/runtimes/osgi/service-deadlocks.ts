@@ -1,18 +1,17 @@
-import { readdir, readFile } from 'node:fs/promises';
-import path from 'node:path';
-import type { InstalledBundle } from '../../modules/install/installed-bundle';
-import type { BundleRegion } from '../../regions/node/bundle-region';
+import type { Bundle } from '../../osgi/bundle';
 import type { Logger } from '../../serviceability/log';
 
-const REGISTRATION = /\bregisterService\s*\(\s*(?:(['"`])([^'"`$\n]+)\1\s*,)?/g;
-const SCRIPT = /\.[cm]?js$/;
-const MOST_SCRIPTS = 500;
+/** A bundle whose activator or context has not finished starting. */
+export interface StartingBundle {
+  readonly bundle: Pick<Bundle, 'name' | 'runtime'>;
+  /** The names of the services that it now waits for. */
+  readonly awaited: () => readonly string[];
+  /** The services that it will register. `undefined` stands for a name that is known only at run time. */
+  readonly provided: () => Promise<ReadonlySet<string | undefined>>;
+}
 
-interface Starter {
-  readonly installed: InstalledBundle;
-  readonly region: BundleRegion;
-  /** The services that the bundle's code registers. `undefined` stands for a name computed at run time. */
-  services?: Promise<ReadonlySet<string | undefined>>;
+interface Starter extends StartingBundle {
+  services?: ReturnType<StartingBundle['provided']>;
   isReported?: boolean;
 }
 
@@ -22,10 +21,7 @@ interface Link {
   readonly provider: Starter;
 }
 
-/**
- * Finds activators that can't finish starting because each waits for a service that the next would register afterwards.
- * No header declares a bundle's services, so they are read from the `registerService` calls in its scripts.
- */
+/** Finds bundles that can't finish starting because each waits for a service that the next would register afterwards. */
 export class ServiceDeadlocks {
   private readonly starters = new Set<Starter>();
 
@@ -36,9 +32,9 @@ export class ServiceDeadlocks {
   ) {}
 
   /** Returns a function to call once the bundle's start has ended. */
-  watch(installed: InstalledBundle, region: BundleRegion): () => void {
+  watch(starting: StartingBundle): () => void {
     if (this.stuckSeconds === 0) return () => undefined;
-    const starter = { installed, region };
+    const starter = { ...starting };
     const timer = setInterval(
       () => void this.check(starter).catch(this.log.reportError),
       this.stuckSeconds * 1000,
@@ -57,7 +53,7 @@ export class ServiceDeadlocks {
     for (const { waiter } of cycle) waiter.isReported = true;
     const clauses = cycle.map(
       ({ waiter, service, provider }) =>
-        `'${nameOf(waiter)}' waits for the service '${service}' of '${nameOf(provider)}'`,
+        `'${waiter.bundle.name}' waits for the service '${service}' of '${provider.bundle.name}'`,
     );
     this.log.write('SPCC0000E', {}, { reason: `${clauses.join(', and ')}.` });
   }
@@ -80,38 +76,15 @@ export class ServiceDeadlocks {
 
   private async linksOf(waiter: Starter): Promise<Link[]> {
     const links: Link[] = [];
-    for (const service of awaitedBy(waiter)) {
-      for (const provider of [...this.starters].filter((each) => awaitedBy(each).length > 0)) {
-        const services = await (provider.services ??= servicesRegisteredIn(provider.installed.content));
-        const mayProvide = services.has(undefined) && !awaitedBy(provider).includes(service);
+    // Java and Node bundles share no services.
+    const others = [...this.starters].filter(({ bundle }) => bundle.runtime === waiter.bundle.runtime);
+    for (const service of waiter.awaited()) {
+      for (const provider of others.filter((each) => each.awaited().length > 0)) {
+        const services = await (provider.services ??= provider.provided());
+        const mayProvide = services.has(undefined) && !provider.awaited().includes(service);
         if (services.has(service) || mayProvide) links.push({ waiter, service, provider });
       }
     }
     return links;
   }
-}
-
-function nameOf({ installed }: Starter): string {
-  return installed.bundle.name;
-}
-
-function awaitedBy({ installed, region }: Starter): string[] {
-  return region.state.waits.filter(({ bundleId }) => bundleId === installed.id).map(({ name }) => name);
-}
-
-async function servicesRegisteredIn(root: string): Promise<Set<string | undefined>> {
-  const names = new Set<string | undefined>();
-  let scripts = 0;
-  // The list grows while it is walked.
-  const folders = [root];
-  for (const folder of folders) {
-    for (const child of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
-      const file = path.join(folder, child.name);
-      if (child.isDirectory() && child.name !== 'node_modules') folders.push(file);
-      if (!child.isFile() || !SCRIPT.test(child.name) || ++scripts > MOST_SCRIPTS) continue;
-      for (const [, , name] of (await readFile(file, 'utf8').catch(() => '')).matchAll(REGISTRATION))
-        names.add(name);
-    }
-  }
-  return names;
 }

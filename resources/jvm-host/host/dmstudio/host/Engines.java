@@ -22,6 +22,8 @@ final class Engines {
   private final Map<String, ClassLoader> tomcatLoaders = new HashMap<>();
   private final Map<String, WebContainer> tomcats = new HashMap<>();
   private volatile Framework framework;
+  /** Runs when the framework has news that should not wait for the next look at it. */
+  volatile Runnable onChange = () -> {};
 
   Engines(Main.Settings settings, Core core, ExclusiveUses uses) throws MalformedURLException {
     this.settings = settings;
@@ -52,7 +54,8 @@ final class Engines {
       "dmstudio.osgi.Equinox",
       Framework.class,
       core,
-      settings.frameworkProperties()
+      settings.frameworkProperties(),
+      (Runnable) () -> onChange.run()
     );
     return framework;
   }

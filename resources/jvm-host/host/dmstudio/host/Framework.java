@@ -9,11 +9,25 @@ public interface Framework {
   /** `provider` is null for the system bundle. */
   record Wire(String namespace, String name, String provider) {}
 
-  /**
-   * Bundles see each other's private packages and services if their `scope` is the same. The host bundle's
-   * folder is first in `folders`.
-   */
-  record Installation(String id, String scope, List<String> folders, List<Wire> wires) {}
+  record DeclaredService(List<String> names, Map<String, String> properties) {}
+
+  /** `server-core/regions/jvm/protocol.ts` explains the members. */
+  record Installation(
+    String id,
+    String scope,
+    List<String> folders,
+    List<Wire> wires,
+    String extension,
+    Map<String, String> extenders,
+    List<String> extenderOf,
+    List<DeclaredService> services
+  ) {}
+
+  /** For a factory configuration `pid` is the name that tells it from the factory's others. */
+  record Configuration(String artifact, String pid, String factoryPid, Map<String, String> values) {}
+
+  /** A service that a bundle's context waits for. */
+  record Wait(String bundleId, String filter) {}
 
   record Attribute(String type, boolean isList, List<String> values) {}
 
@@ -36,6 +50,12 @@ public interface Framework {
     Object context();
 
     boolean holds(URL resource);
+
+    /** The loaders of the bundles that it imports from. */
+    List<ClassLoader> providerLoaders();
+
+    /** Its own folders, and those of the bundles that it imports from. */
+    List<String> folders();
   }
 
   Platform describe();
@@ -49,11 +69,19 @@ public interface Framework {
   /** `owner` is null for a repository's bundle, and `contextBundle` is null for a bundle with no scope. */
   void start(String id, String owner, String contextBundle) throws Exception;
 
+  /** Waits for the started bundle's contexts, and throws if one fails. Returns why any component failed. */
+  List<String> awaitContexts(String id) throws Exception;
+
   void stop(String id) throws Exception;
+
+  /** Replaces the configurations that come from artifacts. */
+  void configure(List<Configuration> configurations);
 
   void uninstall(List<String> ids) throws Exception;
 
   WebBundle webBundle(String id);
 
   List<Service> services();
+
+  List<Wait> waits();
 }

@@ -2,6 +2,7 @@ package dmstudio.host;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +17,7 @@ public final class Operations {
   record State(
     List<MBeans.Listed> mbeans,
     List<Framework.Service> services,
+    List<Framework.Wait> waits,
     List<Threads.Stack> deadlocked
   ) {}
 
@@ -35,10 +37,10 @@ public final class Operations {
     this.threads = threads;
     this.output = output;
     this.uses = uses;
+    var watch = Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "dm Studio watch"));
     // Polls, since neither a deadlock nor the use of a service has an event.
-    Executors.newSingleThreadScheduledExecutor(work ->
-      new Thread(work, "dm Studio watch")
-    ).scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
+    watch.scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
+    engines.onChange = () -> watch.execute(this::publish);
   }
 
   public Framework.Platform describePlatform() throws Exception {
@@ -77,6 +79,14 @@ public final class Operations {
       engines.framework().start(id, owner, contextBundle);
       return null;
     });
+  }
+
+  public List<String> awaitContexts(String task, String id) throws Exception {
+    return runTask(task, () -> engines.framework().awaitContexts(id));
+  }
+
+  public void configure(List<Framework.Configuration> configurations) throws Exception {
+    engines.framework().configure(configurations);
   }
 
   public void stopBundle(String task, String id) throws Exception {
@@ -133,11 +143,13 @@ public final class Operations {
 
   private synchronized void tellState() {
     output.reclaim();
-    List<Framework.Service> services = engines
-      .frameworkIfStarted()
-      .map(Framework::services)
-      .orElse(List.of());
-    State state = new State(mbeans.list(), services, threads.deadlocked());
+    Optional<Framework> framework = engines.frameworkIfStarted();
+    State state = new State(
+      mbeans.list(),
+      framework.map(Framework::services).orElse(List.of()),
+      framework.map(Framework::waits).orElse(List.of()),
+      threads.deadlocked()
+    );
     if (!state.equals(lastSent)) core.tell("update", state);
     lastSent = state;
   }

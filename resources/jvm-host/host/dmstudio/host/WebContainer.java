@@ -1,10 +1,17 @@
 package dmstudio.host;
 
+import java.util.List;
+
 /** Tomcat, in terms that suit both servlet namespaces. */
 public interface WebContainer {
+  /** `hasLifecycle` is true if the container, and not Spring, calls the filter's `init` and `destroy`. */
+  record FilterMapping(String name, List<String> urlPatterns, List<String> dispatchers, boolean hasLifecycle) {}
+
+  record SpringModule(List<String> contextLocations, List<String> urlPatterns, List<FilterMapping> filters) {}
+
   /**
-   * `bundle` is null for a plain WAR, `sessionsOf` is null outside a cluster, and a default file is null if
-   * it does not exist.
+   * `bundle` is null for a plain WAR, `springModule` for all but a web module with a Spring context, and `sessionsOf`
+   * outside a cluster. A default file is null if it does not exist.
    */
   record WebApplication(
     String id,
@@ -16,6 +23,7 @@ public interface WebContainer {
     String dataFolder,
     String bundle,
     boolean isWar,
+    SpringModule springModule,
     String secret,
     String jvmRoute,
     String sessionsOf,

@@ -6,14 +6,16 @@ import dmstudio.host.Fault;
 import dmstudio.host.Framework;
 import dmstudio.host.Owners;
 import java.io.IOException;
-import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Hashtable;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.eclipse.osgi.container.Module;
 import org.eclipse.osgi.report.resolution.ResolutionReport;
 import org.eclipse.osgi.storage.url.reference.ReferenceInputStream;
@@ -35,10 +37,12 @@ public final class Equinox implements Framework {
   private final BundleContext system;
   private final Installations installations = new Installations();
   private final Services services;
+  private final Contexts contexts;
+  private final Configurations configurations;
   /** The context class loader that each bundle was started with, which `stop` must use too. */
   private final Map<String, ClassLoader> contextLoaders = new ConcurrentHashMap<>();
 
-  public Equinox(Core core, Map<String, String> properties) throws BundleException {
+  public Equinox(Core core, Map<String, String> properties, Runnable onChange) throws BundleException {
     this.core = core;
     var framework = new org.eclipse.osgi.launch.Equinox(properties);
     framework.start();
@@ -46,6 +50,12 @@ public final class Equinox implements Framework {
     system.registerService(ResolverHookFactory.class, triggers -> new KernelWires(installations), null);
     system.getService(system.getServiceReference(LogReaderService.class)).addLogListener(this::sendToCore);
     services = Services.guard(system, installations);
+    Extenders.guard(system, installations);
+    contexts = new Contexts(system, onChange);
+    configurations = new Configurations(system);
+    configurations.open(true);
+    offerToSpring(BiConsumer.class, "context-events", (BiConsumer<Bundle, Object>) contexts::onSpringEvent);
+    offerToSpring(Function.class, "scopes", (Function<Bundle, Bundle>) this::contextBundleOf);
   }
 
   @Override
@@ -62,6 +72,11 @@ public final class Equinox implements Framework {
     List<Module> modules = new ArrayList<>();
     try {
       for (Installation installation : arriving) {
+        if (installation.extension() != null) {
+          Path folder = Path.of(installation.folders().get(0));
+          modules.add(FrameworkExtensions.install(system, installation.extension(), folder).adapt(Module.class));
+          continue;
+        }
         installations.add(installation);
         for (int part = 0; part < installation.folders().size(); part++) {
           var reference = new ReferenceInputStream(Path.of(installation.folders().get(part)).toFile());
@@ -97,18 +112,44 @@ public final class Equinox implements Framework {
       for (ClassLoader loader : List.of(own, context)) Owners.assign(loader, owner);
     } else Owners.assignShared(own, id);
     contextLoaders.put(id, context);
+    Bundle bundle = bundleOf(id);
+    contexts.forget(bundle);
+    if (!installations.withId(id).extenderOf().isEmpty()) contexts.listenTo(bundle);
+    contexts.expect(bundle, extendersOf(id).keySet());
     ContextClassLoaders.callWith(context, () -> {
-      bundleOf(id).start(Bundle.START_TRANSIENT);
+      bundle.start(Bundle.START_TRANSIENT);
       return null;
     });
   }
 
   @Override
+  public List<String> awaitContexts(String id) throws Exception {
+    Map<String, Bundle> extenders = extendersOf(id);
+    for (Bundle extender : extenders.values()) {
+      if (extender.getState() == Bundle.ACTIVE) continue;
+      throw new IllegalStateException("Its extender, " + extender.getSymbolicName() + ", is not running.");
+    }
+    contexts.await(bundleOf(id));
+    Bundle components = extenders.get("osgi.component");
+    return components == null ? List.of() : Components.failuresOf(bundleOf(id), components, system);
+  }
+
+  @Override
   public void stop(String id) throws Exception {
-    ContextClassLoaders.callWith(contextLoaders.get(id), () -> {
-      bundleOf(id).stop(Bundle.STOP_TRANSIENT);
-      return null;
-    });
+    Bundle bundle = bundleOf(id);
+    try {
+      ContextClassLoaders.callWith(contextLoaders.get(id), () -> {
+        bundle.stop(Bundle.STOP_TRANSIENT);
+        return null;
+      });
+    } finally {
+      contexts.forget(bundle);
+    }
+  }
+
+  @Override
+  public void configure(List<Configuration> wanted) {
+    configurations.set(wanted);
   }
 
   @Override
@@ -122,35 +163,43 @@ public final class Equinox implements Framework {
     ids.forEach(contextLoaders::remove);
     for (Bundle bundle : bundles) bundle.uninstall();
     bundles.forEach(DataAreas::forget);
+    bundles.forEach(contexts::forget);
     ids.forEach(installations::remove);
     if (areUnused && !bundles.isEmpty()) wiring.refreshBundles(bundles);
   }
 
   @Override
   public WebBundle webBundle(String id) {
-    Bundle bundle = bundleOf(id);
-    return new WebBundle() {
-      @Override
-      public ClassLoader loader() {
-        return loaderOf(id);
-      }
-
-      @Override
-      public Object context() {
-        return bundle.getBundleContext();
-      }
-
-      /** Equinox's URLs have the bundle's number as their host. */
-      @Override
-      public boolean holds(URL resource) {
-        return resource.getHost() != null && resource.getHost().startsWith(bundle.getBundleId() + ".");
-      }
-    };
+    return new BundleForWeb(bundleOf(id), installations);
   }
 
   @Override
   public List<Service> services() {
     return services.list();
+  }
+
+  @Override
+  public List<Wait> waits() {
+    return contexts.waits();
+  }
+
+  /** `resources/ext` has the code that uses these services. */
+  private void offerToSpring(Class<?> type, String role, Object service) {
+    system.registerService(type.getName(), service, new Hashtable<>(Map.of("dmstudio.role", role)));
+  }
+
+  private Bundle contextBundleOf(Bundle member) {
+    String scope = installations.scopeOf(member);
+    return scope == null ? null : bundleOf(scope);
+  }
+
+  /** The extenders that create the bundle's contexts, by kind. */
+  private Map<String, Bundle> extendersOf(String id) {
+    Map<String, Bundle> extenders = new HashMap<>();
+    installations.withId(id).extenders().forEach((kind, extender) -> {
+      if (!extender.isEmpty()) extenders.put(kind, bundleOf(extender));
+    });
+    return extenders;
   }
 
   private Bundle bundleOf(String id) {

@@ -4,6 +4,7 @@ import dmstudio.host.Framework.Installation;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 
 /** The kernel's record of each bundle. The system bundle and bundles installed by code have none. */
@@ -40,6 +41,14 @@ final class Installations {
 
   Installation of(Bundle bundle) {
     return byId.get(idOf(bundle));
+  }
+
+  Installation withId(String id) {
+    return byId.get(id);
+  }
+
+  Stream<Installation> inScope(String scope) {
+    return byId.values().stream().filter(installation -> scope.equals(installation.scope()));
   }
 
   String ownerOf(Bundle bundle) {

@@ -57,7 +57,7 @@ record KernelWires(Installations installations) implements ResolverHook {
     return (
       wire.namespace().equals(namespace) &&
       (wire.provider() == null
-        ? provider.getBundleId() == 0
+        ? FrameworkExtensions.isPartOfSystem(provider)
         : wire.provider().equals(Installations.idOf(provider))) &&
       (!namespace.equals(PACKAGE_NAMESPACE) || wire.name().equals(candidate.getAttributes().get(namespace)))
     );

@@ -1,5 +1,6 @@
 package dmstudio.osgi;
 
+import dmstudio.host.Framework.DeclaredService;
 import dmstudio.host.Framework.Service;
 import dmstudio.host.Owners;
 import dmstudio.host.Values;
@@ -9,9 +10,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.hooks.service.EventListenerHook;
@@ -39,16 +43,22 @@ record Services(BundleContext system, Installations installations) implements Fi
     Collection<ServiceReference<?>> found
   ) {
     found.removeIf(service -> !isVisible(service, context.getBundle()));
-    if ((name != null || filter != null) && found.stream().anyMatch(this::isScoped)) {
+    if (name == null && filter == null) return;
+    if (found.stream().anyMatch(this::isScoped) || isDeclaredInScope(context.getBundle(), name, filter)) {
       found.removeIf(service -> !isScoped(service));
     }
   }
 
   @Override
   public void event(ServiceEvent event, Map<BundleContext, Collection<ListenerInfo>> listeners) {
-    listeners.keySet().removeIf(context -> {
+    ServiceReference<?> service = event.getServiceReference();
+    listeners.entrySet().removeIf(entry -> {
       try {
-        return !isVisible(event.getServiceReference(), context.getBundle());
+        Bundle viewer = entry.getKey().getBundle();
+        if (event.getType() != ServiceEvent.UNREGISTERING && !isScoped(service)) {
+          entry.getValue().removeIf(each -> each.getFilter() != null && isDeclaredInScope(viewer, null, each.getFilter()));
+        }
+        return !isVisible(service, viewer);
       } catch (IllegalStateException stopped) {
         return true;
       }
@@ -100,14 +110,37 @@ record Services(BundleContext system, Installations installations) implements Fi
     );
   }
 
-  /** Only Spring DM's services are scoped without saying so. */
-  private boolean isScoped(ServiceReference<?> service) {
-    Object declared = service.getProperty("com.springsource.service.scope");
+  /** A service that the scope will publish hides the global ones already, so that no timing can bind one of those. */
+  private boolean isDeclaredInScope(Bundle viewer, String name, String filter) {
+    String scope = installations.scopeOf(viewer);
     return (
-      installations.scopeOf(service.getBundle()) != null &&
-      (declared == null
-        ? service.getProperty("org.springframework.osgi.bean.name") != null
-        : "app".equals(declared))
+      scope != null &&
+      installations
+        .inScope(scope)
+        .flatMap(member -> member.services().stream())
+        .filter(declared -> isScoped(declared.properties()::get))
+        .anyMatch(declared -> (name == null || declared.names().contains(name)) && matches(declared, filter))
     );
+  }
+
+  private static boolean matches(DeclaredService declared, String filter) {
+    Map<String, Object> properties = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    properties.putAll(declared.properties());
+    properties.put(Constants.OBJECTCLASS, declared.names());
+    try {
+      return filter == null || FrameworkUtil.createFilter(filter).matches(properties);
+    } catch (InvalidSyntaxException refusedElsewhere) {
+      return false;
+    }
+  }
+
+  private boolean isScoped(ServiceReference<?> service) {
+    return installations.scopeOf(service.getBundle()) != null && isScoped(service::getProperty);
+  }
+
+  /** Only Spring DM's services are scoped without saying so. */
+  private static boolean isScoped(Function<String, ?> properties) {
+    Object declared = properties.apply("com.springsource.service.scope");
+    return declared == null ? properties.apply("org.springframework.osgi.bean.name") != null : "app".equals(declared);
   }
 }

@@ -8,6 +8,7 @@ import dmstudio.host.Owners;
 import dmstudio.host.WebContainer;
 import java.io.File;
 import java.net.MalformedURLException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.catalina.Lifecycle;
@@ -27,7 +28,6 @@ import org.apache.catalina.startup.Tomcat;
 import org.apache.catalina.webresources.TomcatURLStreamHandlerFactory;
 import org.apache.tomcat.util.descriptor.web.ApplicationParameter;
 import org.apache.tomcat.util.modeler.Registry;
-import org.apache.tomcat.util.scan.StandardJarScanner;
 
 /**
  * Gives each web application a Tomcat service of its own, port included. So two revisions can share a context
@@ -181,9 +181,7 @@ public final class Container implements WebContainer {
     // A bundle's classes come from its own loader, so that its activator and its servlets share them.
     loader.setDelegate(bundle != null);
     context.setLoader(loader);
-    StandardJarScanner scanner = new StandardJarScanner();
-    scanner.setScanClassPath(false);
-    scanner.setScanManifest(false);
+    BundleScanner scanner = new BundleScanner(bundle == null ? List.of() : bundle.folders());
     context.setJarScanner(scanner);
 
     ContextConfig config = new ContextConfig();
@@ -196,6 +194,11 @@ public final class Container implements WebContainer {
     });
     context.addLifecycleListener(config);
     if (bundle != null) {
+      context.addLifecycleListener(event -> {
+        if (!event.getType().equals(Lifecycle.CONFIGURE_START_EVENT)) return;
+        scanner.addTagFiles(context.getResources());
+        if (application.springModule() != null) GeneratedWebXml.applyTo(context, application.springModule());
+      });
       context.addServletContainerInitializer((classes, servlets) -> {
         servlets.setAttribute("osgi-bundlecontext", bundle.context());
         servlets.setAttribute(

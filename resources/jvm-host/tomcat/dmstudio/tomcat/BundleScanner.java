@@ -1,0 +1,45 @@
+package dmstudio.tomcat;
+
+import jakarta.servlet.ServletContext;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.apache.catalina.WebResourceRoot;
+import org.apache.catalina.webresources.DirResourceSet;
+import org.apache.tomcat.JarScanType;
+import org.apache.tomcat.JarScannerCallback;
+import org.apache.tomcat.util.scan.StandardJarScanner;
+
+/** Finds tag libraries in a web application's bundle and those that it imports from, after the ones in its own jars. */
+final class BundleScanner extends StandardJarScanner {
+
+  private static final String TAG_FILES = "/META-INF/tags";
+
+  private final List<String> folders;
+
+  BundleScanner(List<String> folders) {
+    this.folders = folders;
+    setScanClassPath(false);
+    setScanManifest(false);
+  }
+
+  @Override
+  public void scan(JarScanType type, ServletContext context, JarScannerCallback callback) {
+    super.scan(type, context, callback);
+    if (type != JarScanType.TLD) return;
+    try {
+      for (String folder : folders) callback.scan(new File(folder), null, false);
+    } catch (IOException error) {
+      throw new UncheckedIOException(error);
+    }
+  }
+
+  /** Jasper looks for the tag files of a library that is not in a jar among the application's own resources. */
+  void addTagFiles(WebResourceRoot resources) {
+    for (String folder : folders) {
+      File tags = new File(folder, TAG_FILES);
+      if (tags.isDirectory()) resources.addPostResources(new DirResourceSet(resources, TAG_FILES, tags.getPath(), "/"));
+    }
+  }
+}

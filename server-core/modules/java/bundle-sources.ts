@@ -1,0 +1,32 @@
+/** Compiles the bundles that come as Java source, against the bundles that they are wired to. */
+import path from 'node:path';
+import { failure } from '../../api/failure';
+import { headerIn } from '../../artifacts/modular/model';
+import { parseClauses } from '../../osgi/clauses';
+import type { Jvm, JvmRequest } from '../../regions/jvm/jvm';
+import { isInside } from '../../support/files';
+import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
+
+export function hasSources({ parts, bundle }: InstalledBundle): boolean {
+  return bundle.runtime === 'java' && headerIn(parts[0].facts.headers, 'Module-Sources') !== undefined;
+}
+
+/** The classes go to the top of the bundle's own copy. */
+export async function compileSources(
+  installed: InstalledBundle,
+  jvm: Pick<Jvm, 'compile'>,
+  request: JvmRequest,
+): Promise<void> {
+  const { bundle, content, parts } = installed;
+  const written = headerIn(parts[0].facts.headers, 'Module-Sources') ?? '';
+  const sources = path.join(content, written);
+  if (!isInside(content, sources))
+    throw failure('SPDE3132E', { module: bundle.name }, { reason: `'${written}' is outside the bundle.` });
+  const classPath = inDependencyOrder([installed]).flatMap(classPathOf);
+  await jvm.compile({ name: bundle.name, sources, classPath, output: content }, request);
+}
+
+function classPathOf({ content, parts }: InstalledBundle): string[] {
+  const clauses = parseClauses(headerIn(parts[0].facts.headers, 'Bundle-ClassPath') ?? '.');
+  return clauses.flatMap(({ names }) => names).map((entry) => path.join(content, entry));
+}

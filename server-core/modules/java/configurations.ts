@@ -1,0 +1,40 @@
+import pLimit from 'p-limit';
+import type { Configuration } from '../../artifacts/modular/model';
+import type { JvmProcess } from '../../regions/jvm/jvm-process';
+import type { JavaConfiguration } from '../../regions/jvm/protocol';
+import type { ServiceBroker } from '../service-broker';
+
+/** Gives one JVM's Configuration Admin the deployed configurations, for as long as that JVM runs. */
+export class ConfigurationFeed {
+  private readonly inTurn = pLimit(1);
+  private lastSent?: string;
+
+  constructor(
+    private readonly process: JvmProcess,
+    private readonly broker: ServiceBroker,
+  ) {
+    // A start that needs the configurations calls `flush` itself, and reports a failure.
+    const onChange = (): void => void this.flush().catch(() => undefined);
+    broker.on('change', onChange);
+    void process.gone.then(() => broker.off('change', onChange));
+  }
+
+  /** Settles once the JVM has the configurations as they now are. */
+  flush(): Promise<void> {
+    return this.inTurn(async () => {
+      const configurations = this.broker.sharedConfigurations.map(forJava);
+      const json = JSON.stringify(configurations);
+      if (json === this.lastSent || this.process.host.$closed) return;
+      this.lastSent = undefined;
+      await this.process.host.configure(configurations);
+      this.lastSent = json;
+    });
+  }
+}
+
+/** As in Virgo, the keys `service.pid` and `service.factoryPid` count for more than the file's name. */
+function forJava({ pid: artifact, factoryPid: fromName, values: written }: Configuration): JavaConfiguration {
+  const { 'service.pid': pid, 'service.factoryPid': factoryPid = fromName, ...values } = written;
+  const own = fromName === undefined ? artifact : artifact.slice(fromName.length + 1);
+  return { artifact, pid: pid ?? own, factoryPid, values };
+}
