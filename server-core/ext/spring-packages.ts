@@ -1,4 +1,4 @@
-/** The packages in the jars of Spring and Spring DM, below `org.springframework`, by Maven artifact. */
+/** The packages of Spring, and the public ones of Spring DM, below `org.springframework`, by Maven artifact. */
 export const SPRING_PACKAGES = {
   'spring-core': `
     asm asm.commons asm.signature asm.util cglib cglib.beans cglib.core cglib.proxy cglib.reflect
@@ -71,26 +71,13 @@ export const SPRING_PACKAGES = {
     beans.factory.aspectj cache.aspectj context.annotation.aspectj mock.staticmock orm.jpa.aspectj
     scheduling.aspectj transaction.aspectj`,
   'spring-osgi-io': `
-    osgi.io osgi.io.internal osgi.io.internal.resolver`,
+    osgi.io`,
   'spring-osgi-core': `
-    osgi osgi.bundle osgi.compendium.cm osgi.compendium.config osgi.compendium.internal.cm osgi.config
-    osgi.config.internal.adapter osgi.config.internal.util osgi.context osgi.context.event
-    osgi.context.internal.classloader osgi.context.support osgi.context.support.internal osgi.service
-    osgi.service.dependency.internal osgi.service.exporter osgi.service.exporter.support
-    osgi.service.exporter.support.internal.controller osgi.service.exporter.support.internal.support
-    osgi.service.importer osgi.service.importer.event osgi.service.importer.support
-    osgi.service.importer.support.internal.aop osgi.service.importer.support.internal.collection
-    osgi.service.importer.support.internal.collection.comparator
-    osgi.service.importer.support.internal.controller osgi.service.importer.support.internal.dependency
-    osgi.service.importer.support.internal.support osgi.service.importer.support.internal.util
-    osgi.service.util.internal.aop osgi.util osgi.util.internal`,
+    osgi.bundle osgi.compendium.cm osgi.compendium.config osgi.config osgi.context osgi.context.event
+    osgi.context.support osgi.service osgi.service.exporter osgi.service.exporter.support
+    osgi.service.importer osgi.service.importer.event osgi.service.importer.support osgi.util`,
   'spring-osgi-extender': `
-    osgi.extender osgi.extender.event osgi.extender.internal.activator
-    osgi.extender.internal.dependencies.shutdown osgi.extender.internal.dependencies.startup
-    osgi.extender.internal.support osgi.extender.internal.util osgi.extender.internal.util.concurrent
-    osgi.extender.support osgi.extender.support.internal osgi.extender.support.scanning osgi.io.internal
-    osgi.io.internal.resolver`,
+    osgi.extender osgi.extender.event osgi.extender.support osgi.extender.support.scanning`,
   'spring-osgi-web': `
-    osgi.io.internal osgi.io.internal.resolver osgi.test.internal.util.jar
-    osgi.test.internal.util.jar.storage osgi.web.context.support`,
+    osgi.web.context.support`,
 };
