@@ -22,11 +22,12 @@ interface ItemDetailsProps {
 }
 
 export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
-  const { type, name, version, title, path, repository, isInUse } = item;
+  const { type, name, version, title, path, repository, isInUse, isBuiltIn, note } = item;
   const detail = useQuery('describeRepositoryItem', { path }, { on: reloadOn });
   const labelOf = useTypeLabels();
   const label = `${name} ${version}`;
-  const { isDeployable, needsTitle } = itemTypes[type];
+  const { needsTitle } = itemTypes[type];
+  const isDeployable = itemTypes[type].isDeployable && !isBuiltIn;
   const availability = isDeployable ? 'Available, not deployed' : 'Available';
   return (
     <Page label={label}>
@@ -42,6 +43,7 @@ export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
           </Button>
         )}
       </div>
+      {note && <p>{note}</p>}
       <Facts
         facts={[
           ['State', isInUse ? <Status tone="good">In use</Status> : availability],
@@ -51,7 +53,7 @@ export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
               detail.value &&
               (detail.value.problem ? <span className={layout.bad}>No</span> : 'Yes'),
           ],
-          ['File', <PathText path={path} />],
+          ['File', isBuiltIn ? 'Fetched when an application first needs it' : <PathText path={path} />],
         ]}
       />
       <Loaded query={detail} activity="Resolving it">

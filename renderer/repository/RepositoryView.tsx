@@ -1,7 +1,13 @@
 import { FilePlus, FileWarning } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { explain, type Message } from '../../server-core/api/message';
-import type { RepositoryItem, RepositoryOverview, SearchHit } from '../../server-core/api/repository';
+import {
+  EXT_REPOSITORY,
+  SPRING_NOTE,
+  type RepositoryItem,
+  type RepositoryOverview,
+  type SearchHit,
+} from '../../server-core/api/repository';
 import type { ServerState } from '../../server-core/api/server-state';
 import { addToChain, pickAndAddToChain, pickAndAddToRepository } from '../actions/repository';
 import { backend } from '../backend';
@@ -71,6 +77,7 @@ export function RepositoryView({
     return isServerSearch ? inScope && hits.value && withHits(inScope, hits.value) : withWords(inScope, text);
   }, [entries, repository, shows, isServerSearch, hits.value, text]);
   const current = entries?.find(({ path }) => path === chosen);
+  const repositories = new Set([...chain.map(({ name }) => name), EXT_REPOSITORY]);
   const change = useRepositoryStore.setState;
 
   const additions = [
@@ -134,25 +141,20 @@ export function RepositoryView({
         <Choice
           label="Chain entry"
           value={repository}
-          options={[['', 'Whole chain'], ...chain.map(({ name }) => [name, name] as const)]}
+          options={[['', 'Whole chain'], ...[...repositories].map((name) => [name, name] as const)]}
           onChange={(changed) => change({ repository: changed })}
         />
       </div>
-      {entries?.length === 0 ? (
-        <Empty title="The repository is empty.">
-          Drop bundles, libraries or npm packages here. Each is installed when an application imports it.
-        </Empty>
-      ) : (
-        <Split list={list}>
-          {current?.item && <ItemDetails key={current.path} item={current.item} reloadOn={items.value} />}
-          {current?.problem && <SkippedDetails path={current.path} problem={current.problem} />}
-          {!current && (
-            <Empty title="Choose an artifact">
-              What is here is installed when an application imports it.
-            </Empty>
-          )}
-        </Split>
-      )}
+      <Split list={list}>
+        {current?.item && <ItemDetails key={current.path} item={current.item} reloadOn={items.value} />}
+        {current?.problem && <SkippedDetails path={current.path} problem={current.problem} />}
+        {!current && (
+          <Empty title="Choose an artifact">
+            Drop bundles, libraries or npm packages here. Each is installed when an application imports it.
+            Those in ext come with the server, and are fetched when they are first needed. {SPRING_NOTE}
+          </Empty>
+        )}
+      </Split>
     </>
   );
 }
@@ -177,10 +179,14 @@ function Row({ entry: { path, item, problem, match, repository } }: { readonly e
   );
 }
 
+/** The user's own artifacts come before those of `ext`. */
 function entriesOf(items: readonly RepositoryItem[]): Entry[] {
   return items
     .toSorted(
-      (one, other) => collator.compare(one.name, other.name) || collator.compare(other.version, one.version),
+      (one, other) =>
+        Number(one.isBuiltIn ?? false) - Number(other.isBuiltIn ?? false) ||
+        collator.compare(one.name, other.name) ||
+        collator.compare(other.version, one.version),
     )
     .map((item) => {
       const { path, repository, type, name, version, title = '' } = item;

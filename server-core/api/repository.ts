@@ -3,6 +3,9 @@ import type { Message } from './message';
 /** The name of the server's own repository, which lies behind the chain. */
 export const EXT_REPOSITORY = 'ext';
 
+export const SPRING_NOTE =
+  'Spring 3.2.18 stands in for 2.5, 3.0 and 3.1, which fail on Java 17. It is past its end of life, and gets no security fixes.';
+
 export type RepositoryType = 'bundle' | 'library' | 'par' | 'plan' | 'configuration' | 'npm';
 
 export interface RepositoryItem {
@@ -15,6 +18,10 @@ export interface RepositoryItem {
   readonly repository: string;
   /** True if an application uses the item. Being in the repository deploys nothing. */
   readonly isInUse: boolean;
+  /** True for an item of `ext`. It is fetched when an application needs it, and `path` names no file. */
+  readonly isBuiltIn?: boolean;
+  /** A caveat about an item of `ext`. */
+  readonly note?: string;
 }
 
 export interface RepositoryOverview {

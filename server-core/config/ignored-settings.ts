@@ -18,6 +18,12 @@ const OWN_KEYS = {
   ajp: ['secret', 'requiredSecret', 'packetSize'],
 };
 
+const SERVERS_PROPERTIES = [
+  'org.osgi.framework.storage',
+  'org.osgi.framework.bsnversion',
+  'eclipse.bundle.setTCCL',
+];
+
 export interface IgnoredSetting {
   readonly path: KeyPath;
   readonly reason?: string;
@@ -25,7 +31,10 @@ export interface IgnoredSetting {
 
 /** Finds the settings in a config file that have no effect. */
 export function findIgnoredSettings(written: unknown, accepted: Config[ConfigName]): IgnoredSetting[] {
-  const known = 'servletContainer' in accepted ? ignoredInContainer(written, accepted.servletContainer) : [];
+  const known = [
+    ...('servletContainer' in accepted ? ignoredInContainer(written, accepted.servletContainer) : []),
+    ...('frameworkProperties' in accepted ? ignoredInFramework(accepted.frameworkProperties) : []),
+  ];
   const unknown = [...unknownKeys(written, accepted, [])].filter(
     (path) => !known.some((setting) => setting.path.every((key, depth) => path[depth] === key)),
   );
@@ -51,6 +60,13 @@ function ignoredInContainer(
     ...connectors.flatMap(misplaced),
     ...(cluster && !cluster.redis ? [{ path: ['servletContainer', 'cluster'], reason }] : []),
   ];
+}
+
+function ignoredInFramework(properties: Config['osgi']['frameworkProperties']): IgnoredSetting[] {
+  return SERVERS_PROPERTIES.filter((key) => key in properties).map((key) => ({
+    path: ['frameworkProperties', key],
+    reason: 'The server sets it, and cannot run with another value.',
+  }));
 }
 
 export function valueAt(root: unknown, path: KeyPath): unknown {

@@ -5,6 +5,7 @@ import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { ifPresent } from '../support/files';
 import { readText } from '../support/text';
+import { findForeignFiles } from './foreign-files';
 import { findIgnoredSettings, valueAt } from './ignored-settings';
 import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault, type KeyPath } from './json5';
 import { findJson5Warnings } from './json5-warnings';
@@ -41,6 +42,7 @@ export async function readConfig(directory: string): Promise<ConfigResult<Config
     messages: [
       ...results.flatMap((each) => each.messages),
       ...unknownFiles.map((file) => message('SPCO0012W', { filename: path.join(directory, file) })),
+      ...(await findForeignFiles(directory)),
     ],
   };
 }

@@ -1,6 +1,7 @@
 import type { ModuleInfo } from '../api/application';
 import type { Message } from '../api/message';
 import type { FindMember } from '../kinds/kind';
+import type { ApplicationRecord } from './storage/journal';
 import type { Revision } from './storage/work-area';
 
 /** A revision whose plan members are to keep their versions when its files are read again. */
@@ -32,7 +33,8 @@ export interface RevisionGraph {
   /** The names of the bundles that the revision runs on although they are no longer deployed. */
   formerProvidersOf(revision: string): string[];
 
-  memberFinder(pinned?: PinnedVersions): FindMember;
+  /** A plan may list one of the `deployed` applications. */
+  memberFinder(deployed: () => readonly ApplicationRecord[], pinned?: PinnedVersions): FindMember;
   /** Makes resolutions wait for an artifact that may be a provider. Call the result once it has been read. */
   expectArtifact(): () => void;
   /** True if a missing dependency caused this failure, so a retry may succeed. */

@@ -2,6 +2,7 @@ import type { BundleInfo } from '../api/bundles';
 import type { ItemDetail } from '../api/repository';
 import type { WireInfo } from '../api/resolution';
 import {
+  answersTo,
   BUNDLE,
   exportsOf,
   identityOf,
@@ -12,6 +13,7 @@ import {
   versionOf,
   type BulkImport,
   type Bundle,
+  type Library,
   type Requirement,
 } from '../osgi/bundle';
 import { highest } from '../osgi/version';
@@ -31,15 +33,15 @@ export async function detailOf(
 ): Promise<Omit<ItemDetail, 'isRemovable'>> {
   const { path, listing, bundle, library } = entry;
   const { snapshot } = options;
-  // A fragment resolves only with a host, and a library and an npm package not at all.
-  const isResolvable = listing.type !== 'npm' && !library && !bundle?.host;
+  // A fragment resolves only with a host, and a library and an npm package not at all. `ext` has no files to read.
+  const isResolvable = listing.type !== 'npm' && !library && !bundle?.host && !bundle?.isExt;
+  const { allEntries } = snapshot;
+  const bundles = allEntries.flatMap((each) => each.bundle ?? []);
+  const libraries = allEntries.flatMap((each) => each.library ?? []);
   const { wires = [], failures = [] } = isResolvable ? await dryRun([path], options) : {};
-  const members = (
-    imports: readonly BulkImport[],
-    among: readonly Pick<Bundle, 'name' | 'version'>[],
-  ): Need[] =>
+  const members = (imports: readonly BulkImport[], among: readonly (Bundle | Library)[]): Need[] =>
     imports.map(({ name, range, isOptional }) => {
-      const best = highest(among, (each) => each.name === name && range.includes(each.version));
+      const best = highest(among, (each) => fits(each, { name, range }));
       return { name, range: wordsFor(range), isOptional, provider: best && labelOf(best) };
     });
   return {
@@ -52,14 +54,14 @@ export async function detailOf(
     needs: [
       ...(bundle
         ? importsOf(bundle, failures.length === 0 && isResolvable ? wires : undefined, [
-            ...snapshot.bundles,
+            ...bundles,
             options.system,
           ])
         : []),
-      ...members(library?.members ?? bundle?.bundleImports ?? [], snapshot.bundles),
-      ...members(bundle?.libraryImports ?? [], snapshot.libraries),
+      ...members(library?.members ?? bundle?.bundleImports ?? [], bundles),
+      ...members(bundle?.libraryImports ?? [], libraries),
     ],
-    users: usersOf(entry, running, snapshot).slice(0, MOST_USERS),
+    users: usersOf(entry, running, { bundles, libraries }).slice(0, MOST_USERS),
     problem: failures[0],
   };
 }
@@ -84,6 +86,12 @@ function importsOf(
   });
 }
 
+function fits(target: Bundle | Library, { name, range }: Pick<BulkImport, 'name' | 'range'>): boolean {
+  return 'members' in target
+    ? target.name === name && range.includes(target.version)
+    : answersTo(target, name, range);
+}
+
 function wordsFor(range: VersionRange): string {
   return range.isAny ? 'Any' : range.describe();
 }
@@ -100,7 +108,7 @@ function offers({ capabilities }: Bundle, requirement: Requirement): boolean {
 function usersOf(
   { path, bundle, library }: Entry,
   running: readonly BundleInfo[],
-  snapshot: RepositorySnapshot,
+  snapshot: Pick<RepositorySnapshot, 'bundles' | 'libraries'>,
 ): ItemDetail['users'] {
   const ids = new Set(running.filter(({ origin }) => origin === path).map(({ id }) => id));
   const wired = running
@@ -109,7 +117,7 @@ function usersOf(
   const self = bundle ?? library;
   const names = new Set(bundle?.capabilities.map(nameOf));
   const lists = (imports: readonly BulkImport[]): boolean =>
-    imports.some(({ name, range }) => name === self?.name && range.includes(self.version));
+    imports.some((clause) => self && fits(self, clause));
   const asks = (other: Bundle): boolean =>
     bundle
       ? lists(other.bundleImports) ||

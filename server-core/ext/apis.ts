@@ -148,9 +148,19 @@ export const APIS: readonly ExtDefinition[] = [
     packages: ['javax.ejb', 'javax.ejb.spi'],
     imports: ['javax.transaction'],
   }),
-  ofTomcat('javax.servlet', 'Servlet API', '4.0.0 2.4.0 2.5.0 3.0.0 3.1.0', words('servlet servlet.annotation servlet.descriptor servlet.http', 'javax.')),
+  ofTomcat(
+    'javax.servlet',
+    'Servlet API',
+    '4.0.0 2.4.0 2.5.0 3.0.0 3.1.0',
+    words('servlet servlet.annotation servlet.descriptor servlet.http', 'javax.'),
+  ),
   ofTomcat('javax.servlet.jsp', 'JSP API', '2.3.0 2.0.0 2.1.0 2.2.0', JSP),
   ofTomcat('javax.el', 'Expression Language API', '3.0.0 1.0.0 2.2.0', ['javax.el']),
   ofTomcat('org.apache.el', 'Expression Language', '9.0.0 6.0.20 7.0.0', ['javax.el']),
-  ofTomcat('javax.annotation', 'Common Annotations', '1.3.0 1.0.0 1.1.0', words('annotation annotation.security', 'javax.')),
+  ofTomcat(
+    'javax.annotation',
+    'Common Annotations',
+    '1.3.0 1.0.0 1.1.0',
+    words('annotation annotation.security', 'javax.'),
+  ),
 ];

@@ -3,7 +3,11 @@ import { words, type ExtDefinition } from './definition';
 import { JARS } from './jars';
 
 /** These jars are bundles already, and keep their artifact's name and version. */
-function published(artifact: keyof typeof JARS, title: string, details: Partial<ExtDefinition>): ExtDefinition {
+function published(
+  artifact: keyof typeof JARS,
+  title: string,
+  details: Partial<ExtDefinition>,
+): ExtDefinition {
   const jar = JARS[artifact];
   return { name: artifact, version: jar[0].split(':')[2] as string, title, jar, ...details };
 }
@@ -24,7 +28,10 @@ export const COMPENDIUM: readonly ExtDefinition[] = [
     imports: ['org.osgi.util.function;version="[1.1,2)"'],
   }),
   published('org.osgi.service.component', 'Declarative Services API', {
-    packages: words('component component.propertytypes component.runtime component.runtime.dto', 'org.osgi.service.'),
+    packages: words(
+      'component component.propertytypes component.runtime component.runtime.dto',
+      'org.osgi.service.',
+    ),
     imports: ['org.osgi.util.promise;version="[1,2)"'],
   }),
   published('org.apache.felix.scr', 'Declarative Services', {

@@ -7,6 +7,8 @@ export interface ExtDefinition {
   readonly note?: string;
   /** Maven coordinates and a SHA-256. Absent if the bundle has no code, or only the server's own. */
   readonly jar?: readonly [coordinates: string, sha256: string];
+  /** Bytes, in hex, to replace in a file of the jar. They occur there once. */
+  readonly patch?: { readonly file: string; readonly from: string; readonly to: string };
   /** Present if `resources/ext/<name>` holds Java source for the bundle: the bundles that it is compiled against. */
   readonly buildPath?: readonly string[];
   /** The bundle also answers to these names. */

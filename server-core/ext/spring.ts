@@ -1,4 +1,5 @@
 /** Spring and Spring DM, under the names that dm Server gave them. */
+import { SPRING_NOTE } from '../api/repository';
 import { words, type ExtDefinition } from './definition';
 import { JARS } from './jars';
 import { SPRING_PACKAGES } from './spring-packages';
@@ -6,15 +7,13 @@ import { SPRING_PACKAGES } from './spring-packages';
 export const SPRING_VERSION = '3.2.18.RELEASE';
 /** Applications' ranges end at 3, 3.0.1, 3.1 or 3.2, or are exactly the version that dm Server came with. */
 export const OLDER_SPRING_VERSIONS = ['2.5.6.A', '3.0.0.RELEASE', '3.0.7.RELEASE', '3.1.4.RELEASE'];
-export const SPRING_NOTE =
-  'Spring 3.2.18 stands in for 2.5, 3.0 and 3.1, which do not run on Java 17. It is past its end of life, and gets no security fixes.';
 
 const LOGGING = 'org.apache.commons.logging';
 const AOP_ALLIANCE = words('aop intercept', 'org.aopalliance.');
 const SERVLETS = ['javax.servlet', 'javax.servlet.http'];
 const JSON_LIBRARIES = ['com.fasterxml.jackson', 'org.codehaus.jackson'];
 
-type Details = Pick<ExtDefinition, 'otherNames' | 'imports' | 'integrations'>;
+type Details = Pick<ExtDefinition, 'otherNames' | 'patch' | 'imports' | 'integrations'>;
 
 const inSpring = (names: string): string[] => words(names, 'org.springframework.');
 
@@ -43,6 +42,8 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
   spring('core', 'spring-core', '', {
     otherNames: ['org.springframework.asm'],
     integrations: ['org.apache.log4j'],
+    // Component scanning refuses class files after version 52, Java 8. This makes that 127, as Spring 4.3 has no limit.
+    patch: { file: 'org/springframework/asm/ClassReader.class', from: '1034a4', to: '107fa4' },
   }),
   spring('beans', 'spring-beans', 'core', { imports: ['javax.inject'] }),
   spring('aop', 'spring-aop', 'core beans', {
@@ -149,7 +150,7 @@ export const SPRING_DM: readonly ExtDefinition[] = [
   {
     name: 'com.springsource.server.web.dm',
     version: '2.0.0',
-    title: "The web application context of dm Server and Virgo",
+    title: 'The web application context of dm Server and Virgo',
     buildPath: [...BUILD_PATH, ...inSpring('web osgi.web osgi.extender')],
     otherNames: ['org.eclipse.virgo.web.dm'],
     otherVersions: ['1.0.2', '2.1.1', '3.7.4'],

@@ -23,7 +23,7 @@ export class Archiver {
     try {
       const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
       const { pack } = await import('../authoring/pack');
-      await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder() });
+      await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder(() => []) });
       return await use(output);
     } finally {
       await removeTree(folder);

@@ -1,7 +1,10 @@
 /** Reads a repository for the commands that run without a server. */
+import { reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
 import { message, type Message } from '../api/message';
 import { configSchemas, type Config } from '../config/schemas';
+import type { Bundle } from '../osgi/bundle';
+import { ASSUMED_PLATFORM, EXTRA_CAPABILITIES, EXTRA_PACKAGES, withExtras } from '../osgi/system-bundle';
 import { chainOf } from '../repository/chain';
 import { Repository, type RepositoryOptions } from '../repository/repository';
 import type { RepositorySnapshot } from '../repository/snapshot';
@@ -10,6 +13,8 @@ import { readSettings, type StartOptions } from './settings';
 export interface OfflineRepository {
   readonly snapshot: RepositorySnapshot;
   readonly limits: Config['deployer']['deployer']['limits'];
+  /** Set if the home's framework properties add to the system bundle. */
+  readonly system?: Bundle;
 }
 
 type Report = (warning: Message) => void;
@@ -20,7 +25,23 @@ export async function repositoryOfHome(options: StartOptions, report: Report): P
   const { home, config, messages } = await readSettings(options);
   messages.filter(({ code }) => severityOf(code) === 'error').forEach(report);
   const { limits } = config.deployer.deployer;
-  return { snapshot: await readSnapshot(config.repository, home, { limits, report, hasExt: true }), limits };
+  return {
+    snapshot: await readSnapshot(config.repository, home, { limits, report, hasExt: true }),
+    limits,
+    system: systemBundleOf(config.osgi, report),
+  };
+}
+
+function systemBundleOf({ frameworkProperties }: Config['osgi'], report: Report): Bundle | undefined {
+  if (![EXTRA_PACKAGES, EXTRA_CAPABILITIES].some((key) => key in frameworkProperties)) return undefined;
+  try {
+    return withExtras(ASSUMED_PLATFORM, frameworkProperties);
+  } catch (error) {
+    report(
+      message('SPCO3003E', { file: 'osgi.config' }, { reason: reasonOf(error).replace(/^Line 1 /, '') }),
+    );
+    return undefined;
+  }
 }
 
 /** Only the patterns are searched, and not `ext`. A relative pattern starts at the current folder. */
@@ -31,11 +52,11 @@ export async function repositoryOfPatterns(
   const repositories = Object.fromEntries(
     patterns.map((searchPattern) => [searchPattern, { type: 'external', searchPattern }]),
   );
-  const snapshot = await readSnapshot(
-    { repositories, repositoryChain: [...patterns] },
-    process.cwd(),
-    { limits: DEFAULT_LIMITS, report, hasExt: false },
-  );
+  const snapshot = await readSnapshot({ repositories, repositoryChain: [...patterns] }, process.cwd(), {
+    limits: DEFAULT_LIMITS,
+    report,
+    hasExt: false,
+  });
   if (snapshot.entries.length === 0) report(message('SPOP3002W', { patterns: patterns.join("', '") }));
   return { snapshot, limits: DEFAULT_LIMITS };
 }

@@ -15,6 +15,7 @@ import { BundleStore } from './install/bundle-store';
 import { ExtCache } from './install/ext-cache';
 import { mbeansInJvm, servicesInJvm } from './java/jvm-contents';
 import { withPinnedVersions, type PinnedVersions } from './pinned-versions';
+import { findDeployedMember, type DeployedApplication } from './plan-members';
 import { PendingArtifacts } from './provision/pending-artifacts';
 import { Provisioner, type ProvisionRequest } from './provision/provisioner';
 import { RetryTracker } from './provision/retry-tracker';
@@ -53,7 +54,7 @@ export class ModuleSystem {
     private readonly store: BundleStore,
     private readonly repository: Repository,
     private readonly jvm: ModuleSystemDependencies['jvm'],
-    resolverSteps: number,
+    limits: ModuleSystemDependencies['limits'],
   ) {
     this.retries = new RetryTracker([repository, this.wirings]);
     this.provisioner = new Provisioner({
@@ -62,7 +63,7 @@ export class ModuleSystem {
       store,
       repository,
       retries: this.retries,
-      resolverSteps,
+      limits,
       platform: jvm,
     });
   }
@@ -71,7 +72,7 @@ export class ModuleSystem {
     const { bundlesFolder: folder, workDirectory, limits, repository, regions, jvm } = dependencies;
     const ext = new ExtCache({ folder: cacheFolder('ext'), sources: dependencies.extSources, limits, jvm });
     const store = await BundleStore.open({ folder, workDirectory, limits, repository, regions, ext, jvm });
-    return new ModuleSystem(store, repository, jvm, limits.resolverSteps);
+    return new ModuleSystem(store, repository, jvm, limits);
   }
 
   get bundlesRoot(): string {
@@ -106,23 +107,36 @@ export class ModuleSystem {
     if (this.damage.size === 0) await this.store.removeUnrestored();
   }
 
-  /** Finds the members of one deployment's plans, in the repository as it is at the first search. */
-  memberFinder(pinned?: PinnedVersions): FindMember {
-    const { retries, repository } = this;
-    let first: Promise<[RepositorySnapshot, changeCount: number]> | undefined;
+  /**
+   * Finds the members of one deployment's plans, in the repository as it is at the first search. The `deployed`
+   * applications come after the repository's chain, and before `ext`.
+   */
+  memberFinder(deployed: () => readonly DeployedApplication[], pinned?: PinnedVersions): FindMember {
+    const { retries, repository, wirings } = this;
+    let first: Promise<RepositorySnapshot> | undefined;
+    let changeCount = 0;
     const find: FindMember = async (reference, plan) => {
-      const [snapshot, changeCount] = await (first ??= repository
-        .current()
-        .then((each) => [each, retries.changeCount]));
-      try {
-        return snapshot.findMember(reference, plan);
-      } catch (error) {
-        throw error instanceof Failure ? retries.note(error, changeCount) : error;
-      }
+      first ??= repository.current().finally(() => (changeCount = retries.changeCount));
+      return (await first).findMember(reference, plan);
     };
-    return pinned
-      ? withPinnedVersions(find, pinned, this.wirings.of(pinned.revision)?.content.choices)
+    const findStored = pinned
+      ? withPinnedVersions(find, pinned, wirings.of(pinned.revision)?.content.choices)
       : find;
+    return async (reference, plan) => {
+      const stored = await findStored(reference, plan).catch((error: unknown) => {
+        if (error instanceof Failure) return error;
+        throw error;
+      });
+      if (!(stored instanceof Failure) && stored.kind === 'file') return stored;
+      const found =
+        findDeployedMember(
+          reference,
+          deployed().filter(({ name }) => name !== plan),
+          wirings,
+        ) ?? stored;
+      if (found instanceof Failure) throw retries.note(found, changeCount);
+      return found;
+    };
   }
 
   /** Makes resolutions wait for an artifact that may be a provider. Call the result once it has been read. */

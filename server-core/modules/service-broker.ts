@@ -105,7 +105,9 @@ export class ServiceBroker extends EventEmitter<{ change: []; notification: [MBe
   get sharedConfigurations(): Configuration[] {
     const all = [...this.participants.keys()];
     const weakestFirst = [...all, ...all.filter(({ isOverriding }) => isOverriding)];
-    const byPid = weakestFirst.flatMap(({ configurations }) => configurations.map((each) => [each.pid, each] as const));
+    const byPid = weakestFirst.flatMap(({ configurations }) =>
+      configurations.map((each) => [each.pid, each] as const),
+    );
     return [...new Map(byPid).values()];
   }
 

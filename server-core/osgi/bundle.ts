@@ -117,6 +117,16 @@ export function rangeOf({ namespace, attributes }: Requirement): VersionRange {
   return range instanceof VersionRange ? range : VersionRange.ANY;
 }
 
+/** True if the bundle has that name and a version in that range, as its own or as one that it stands in for. */
+export function answersTo({ capabilities }: Bundle, name: string, range: VersionRange): boolean {
+  return capabilities.some(
+    (each) =>
+      each.namespace === IDENTITY &&
+      scalarsOf(each.attributes.get(IDENTITY)).includes(name) &&
+      range.includes(versionOf(each)),
+  );
+}
+
 export function exportsOf({ capabilities }: Bundle): Capability[] {
   return capabilities.filter(({ namespace }) => namespace === PACKAGE);
 }

@@ -80,7 +80,9 @@ export const EXTRA_CAPABILITIES = 'org.osgi.framework.system.capabilities.extra'
 /** Throws a ManifestError if a property is not in the syntax of its header. */
 export function withExtras(system: Bundle, properties: Readonly<Partial<Record<string, string>>>): Bundle {
   const extras = new HeaderReader(
-    new Manifest().with(new Map([EXTRA_PACKAGES, EXTRA_CAPABILITIES].map((key) => [key, properties[key] ?? '']))),
+    new Manifest().with(
+      new Map([EXTRA_PACKAGES, EXTRA_CAPABILITIES].map((key) => [key, properties[key] ?? ''])),
+    ),
   );
   return {
     ...system,

@@ -11,7 +11,12 @@ export function extSnapshot(): RepositorySnapshot {
   return (snapshot ??= new RepositorySnapshot([
     ...EXT_BUNDLES.map((definition) => {
       const { name, version, title, note } = definition;
-      const facts = { type: 'bundle', runtime: 'java', headers: headersOfBundle(definition), isExt: true } as const;
+      const facts = {
+        type: 'bundle',
+        runtime: 'java',
+        headers: headersOfBundle(definition),
+        isExt: true,
+      } as const;
       return entryOf({ type: 'bundle', name, version, title, facts, inner: [] }, note);
     }),
     ...EXT_LIBRARIES.map((library) => {

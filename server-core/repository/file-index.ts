@@ -57,7 +57,9 @@ export class FileIndex {
     const readable = [...this.files.values()].filter(({ fault }) => !fault);
     const files = readable.map((file) => [file.path, file.stamp, file.parsed?.listing ?? null]);
     await makeFolder(path.dirname(cacheFile))
-      .then(() => writeFileAtomic(cacheFile, JSON.stringify({ format: FORMAT, release, files }), { fsync: false }))
+      .then(() =>
+        writeFileAtomic(cacheFile, JSON.stringify({ format: FORMAT, release, files }), { fsync: false }),
+      )
       .catch(() => undefined);
   }
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import maxSatisfying from 'semver/ranges/max-satisfying';
 import { failure } from '../api/failure';
-import type { BundleSource } from '../artifacts/modular/model';
-import type { Reference } from '../artifacts/modular/plan';
-import type { Bundle, Library } from '../osgi/bundle';
+import type { BundleSource, FoundMember } from '../artifacts/modular/model';
+import { namesFor, type Reference } from '../artifacts/modular/plan';
+import { answersTo, type Bundle, type Library } from '../osgi/bundle';
 import { highest, Version } from '../osgi/version';
 import type { ParsedArtifact } from './listing';
 
@@ -69,16 +69,18 @@ export class RepositorySnapshot {
     return createHash('sha256').update(stamps.join()).digest('base64url');
   }
 
-  /** The path of the artifact that a plan refers to. */
-  findMember({ type, name, range }: Reference, plan: string): string {
-    const withSameName = [...this.named(type, name), ...this.named(type, `${name}.war`)].map(
-      ({ path, listing }) => ({
-        path,
-        version: Version.parse(listing.version) ?? Version.ZERO,
-      }),
-    );
+  /** The artifact that a plan refers to. */
+  findMember(reference: Reference, plan: string): FoundMember {
+    const { type, name, range } = reference;
+    const withSameName = namesFor(reference)
+      .flatMap((each) => this.named(type, each))
+      .map(({ path, listing }) => ({ path, version: Version.parse(listing.version) ?? Version.ZERO }));
     const best = highest(withSameName, ({ version }) => range.includes(version));
-    if (best) return best.path;
+    if (best) return { kind: 'file', path: best.path };
+    const fromExt =
+      type === 'bundle' ? this.ext?.().bundles.find((each) => answersTo(each, name, range)) : undefined;
+    const source = fromExt && this.sourceOf(fromExt);
+    if (source) return { kind: 'ext', source };
     const artifact = range.isAny ? `'${name}'` : `'${name}' ${range.describe()}`;
     const versions = withSameName.map(({ version }) => version.toString()).join(', ');
     const otherType = this.entries.find(({ listing }) => listing.name === name)?.listing.type;

@@ -1,11 +1,10 @@
 import { scalarsOf } from '../osgi/attributes';
 import {
+  answersTo,
   exportsOf,
-  IDENTITY,
   labelOf,
   nameOf,
   PACKAGE,
-  versionOf,
   type BulkImport,
   type Bundle,
   type Library,
@@ -125,12 +124,15 @@ export class Expander {
       );
   }
 
-  private findBundle(importer: Bundle, { name, range }: BulkImport, isForExt: boolean | undefined): Bundle | undefined {
+  private findBundle(
+    importer: Bundle,
+    { name, range }: BulkImport,
+    isForExt: boolean | undefined,
+  ): Bundle | undefined {
     const { catalogue } = this;
     const all = catalogue
-      .named(IDENTITY, name)
-      .filter(({ bundle, capability }) => range.includes(versionOf(capability)) && !findBundleMismatch(importer, bundle))
-      .map(({ bundle }) => bundle);
+      .bundlesNamed(name)
+      .filter((bundle) => answersTo(bundle, name, range) && !findBundleMismatch(importer, bundle));
     // The bundles of `ext` were made for each other, and for anyone else they are the last resort.
     const preferred = all.filter(({ isExt }) => isExt === isForExt);
     const fitting = preferred.length > 0 ? preferred : all;

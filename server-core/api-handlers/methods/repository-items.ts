@@ -19,16 +19,20 @@ export function itemsOf(
       modules.filter(({ type }) => type === 'configuration').map(({ name }) => name),
     ),
   );
-  return entries.map(({ listing: { type, name, version, title }, path, repository }) => ({
-    type,
-    name,
-    version,
-    title,
-    path,
-    repository,
-    isInUse:
-      paths.has(path) ||
-      (type === 'par' && parents.has(path)) ||
-      (type === 'configuration' && listed.has(name)),
-  }));
+  return entries.map(
+    ({ listing: { type, name, version, title }, path, repository, bundle, library, note }) => ({
+      type,
+      name,
+      version,
+      title,
+      path,
+      repository,
+      isBuiltIn: (bundle ?? library)?.isExt,
+      note,
+      isInUse:
+        paths.has(path) ||
+        (type === 'par' && parents.has(path)) ||
+        (type === 'configuration' && listed.has(name)),
+    }),
+  );
 }

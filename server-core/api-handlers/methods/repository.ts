@@ -42,7 +42,7 @@ export function repositoryHandlers({
   const root = join(home, 'repository');
   return {
     listRepository: async () =>
-      itemsOf((await repository.current()).entries, deployer.listApplications(), inventory.originsInUse),
+      itemsOf((await repository.current()).allEntries, deployer.listApplications(), inventory.originsInUse),
     getRepositoryOverview: async () => ({
       chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
       skipped: repository.skipped,
@@ -50,7 +50,7 @@ export function repositoryHandlers({
     }),
     async describeRepositoryItem({ path }) {
       const { snapshot } = repository;
-      const entry = snapshot.entries.find((each) => each.path === path);
+      const entry = snapshot.allEntries.find((each) => each.path === path);
       if (!entry) throw failure('SPDE0045E', { location: path });
       const detail = await detailOf(entry, inventory.listBundles(), {
         snapshot,
@@ -58,7 +58,7 @@ export function repositoryHandlers({
         signal: forceStop,
         system: jvm.systemBundle,
       });
-      return { ...detail, isRemovable: isInside(root, path) };
+      return { ...detail, isRemovable: snapshot.entries.includes(entry) && isInside(root, path) };
     },
     searchRepository: ({ by, text }) => search.find(repository.snapshot, by, text),
     addToRepository: ({ path }) => addToRepository(path, root, repository, limits),

@@ -130,4 +130,10 @@ export const configCodes = {
     cause: 'It is valid, and is used as it stands, but looks like a common slip.',
     remedy: 'Change it as the message says.',
   },
+  SPCO3006W: {
+    message: "'{file}' is not read.",
+    cause:
+      "It looks like a file of Virgo's or of a later dm Server's. This server reads only its .config files.",
+    remedy: 'Carry its settings over, and then take it out of the folder.',
+  },
 } as const satisfies LogCodeTable<'CO'>;

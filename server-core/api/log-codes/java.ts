@@ -24,8 +24,9 @@ export const javaCodes = {
   },
   SPDE3083E: {
     message: "The JVM of '{java}' did not start.",
-    cause: 'Most often JAVA_OPTS has an option that this Java refuses.',
-    remedy: 'Correct JAVA_OPTS and start dm Studio again.',
+    cause:
+      'Most often JAVA_OPTS has an option that this Java refuses, or osgi.config a framework property that Equinox does.',
+    remedy: 'Correct the option or the property, and start dm Studio again.',
   },
   SPDE3084E: {
     message: "'{module}' was compiled for Java {needed}, and the JVM is Java {actual}.",
@@ -81,7 +82,8 @@ export const javaCodes = {
   },
   SPDE3130I: {
     message: "Fetching {count} bundles of the ext repository for '{location}', into '{folder}'.",
-    cause: 'Spring and the other bundles that dm Server came with are fetched when they are first needed, once for all homes.',
+    cause:
+      'Spring and the other bundles that dm Server came with are fetched when they are first needed, once for all homes.',
   },
   SPDE3131E: {
     message: "Cannot fetch the bundles that '{location}' needs from the ext repository.",
@@ -90,7 +92,8 @@ export const javaCodes = {
   },
   SPDE3132E: {
     message: "Cannot compile the Java source of '{module}'.",
-    cause: 'The folder that Module-Sources names has an error, or uses a package that the bundle does not import.',
+    cause:
+      'The folder that Module-Sources names has an error, or uses a package that the bundle does not import.',
     remedy: 'Correct the line that is named, or add the package to Import-Package.',
   },
   SPDE3133W: {
@@ -99,13 +102,21 @@ export const javaCodes = {
     remedy: "Find the stack in the application's trace.",
   },
   SPDE3134W: {
-    message: "'{module}' registers '{patterns}' for an HTTP whiteboard, and none runs, so nothing serves that.",
-    cause: 'The server serves WARs and bundles that have a Web-ContextPath. It does not look for servlets among services.',
-    remedy: 'Give the bundle a Web-ContextPath and a WEB-INF/web.xml, or deploy a whiteboard such as Felix HTTP, which opens a port of its own.',
+    message:
+      "'{module}' registers '{patterns}' for an HTTP whiteboard, and none runs, so nothing serves that.",
+    cause:
+      'The server serves WARs and bundles that have a Web-ContextPath. It does not look for servlets among services.',
+    remedy:
+      'Give the bundle a Web-ContextPath and a WEB-INF/web.xml, or deploy a whiteboard such as Felix HTTP, which opens a port of its own.',
   },
   SPDE3135E: {
     message: "Configuration Admin refused a configuration of '{application}'.",
     cause: 'Two keys differ only in case, or its store in data/_jvm cannot be written.',
     remedy: 'Remove one of the two keys, or free some space.',
+  },
+  SPDE3136W: {
+    message: "Nothing creates the Spring context of '{module}', unless its own activator does.",
+    cause: 'It imports a Spring that no available extender can use. Spring DM runs only on Spring 3.',
+    remedy: 'Put a Gemini Blueprint that fits that Spring in the repository, and deploy again.',
   },
 } as const satisfies LogCodeTable<'DE'>;

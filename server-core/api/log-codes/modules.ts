@@ -40,13 +40,15 @@ export const moduleCodes = {
   },
   SPDE0020E: {
     message: "The application context of '{bundle}' could not be created.",
-    cause: 'A Spring or Blueprint bean failed while it was being made, or a service that it needs never came.',
+    cause:
+      'A Spring or Blueprint bean failed while it was being made, or a service that it needs never came.',
     remedy: 'Correct the bean that is named. A class that is not found needs its package in Import-Package.',
   },
   SPDE0024E: {
     message: "Cannot parse the Spring file '{file}'.",
     cause: 'It is not well-formed, or breaks its schema.',
-    remedy: 'Correct the line that is named. For a namespace such as tx, import the Spring bundle that has its schema.',
+    remedy:
+      'Correct the line that is named. For a namespace such as tx, import the Spring bundle that has its schema.',
   },
   SPDE0029E: {
     message: "The activator of '{module}' failed to start.",
@@ -85,8 +87,10 @@ export const moduleCodes = {
   },
   SPDE3062E: {
     message: "The plan '{plan}' lists the {type} {artifact}, which is not in the repository.",
-    cause: 'A plan takes its artifacts from the repository, not from pickup or from beside the plan.',
-    remedy: 'Put the artifact in repository/bundles/usr, or change the name or range in the plan.',
+    cause:
+      'A plan takes its artifacts from the repository or from those that are deployed, not from beside the plan.',
+    remedy:
+      'Put the artifact in repository/bundles/usr or deploy it, or change the name or range in the plan.',
   },
   SPDE3063E: {
     message: "'{parent}' cannot hold '{location}'.",

@@ -6,7 +6,8 @@ const LARGEST_FILE = 2 ** 20;
 const SAMPLED_CLASSES = 20;
 /** Enough files to find a servlet, without reading a big application twice. */
 const MOST_FILES_READ = 300;
-const WEB_CLASS = /(Servlet|Filter|Listener|Initializer|Endpoint|Controller|Tag|Request|Response)[^/]*\.class$/;
+const WEB_CLASS =
+  /(Servlet|Filter|Listener|Initializer|Endpoint|Controller|Tag|Request|Response)[^/]*\.class$/;
 /**
  * The pattern has no leading word boundary, since in a class file a length byte comes just before the name.
  */
@@ -32,7 +33,10 @@ export async function classFileVersionOf(contents: Contents): Promise<number | u
  * Decides between `javax` and `jakarta`, trusting the application's own code first. An old-style web.xml
  * proves nothing, since migrated applications keep theirs. `wired` is the API that a bundle's imports lead to.
  */
-export async function servletNamespaceOf(contents: Contents, wired?: ServletNamespace): Promise<ServletNamespace> {
+export async function servletNamespaceOf(
+  contents: Contents,
+  wired?: ServletNamespace,
+): Promise<ServletNamespace> {
   const names = await contents.list();
   const own = names
     .filter((name) => /\.(class|jsp[xf]?|tagx?)$|^META-INF\/MANIFEST\.MF$/.test(name))

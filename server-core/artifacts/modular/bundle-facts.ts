@@ -8,6 +8,7 @@ import { Manifest, ManifestError } from '../../osgi/manifest';
 import { readBulkImports, readImports, readRequired } from '../../osgi/requirement-headers';
 import type { Contents } from '../contents/contents';
 import type { ReadContext } from '../limits';
+import { readWebXml } from '../web-xml';
 import { findContexts, findImpliedHeaders, hasJsps } from './implied';
 import type { BundleFacts } from './model';
 import { withSupplements } from './multi-release';
@@ -40,9 +41,8 @@ export async function readBundleFacts(
   const contexts = code === 'node' ? [] : findContexts(declared, manifest, files);
   // Only for its errors: the headers are read again when the module starts.
   if (isWebModule(manifest) && contexts.includes('spring.dm')) readSpringModule(reader);
-  // XML, JSPs and source are Java's to run, although they are not classes.
-  const isWeb = isWebModule(manifest) || manifest.get('Web-ContextPath') !== undefined;
-  const isJava = contexts.length > 0 || (isWeb && hasJsps(files)) || files.some((file) => isSource(file, manifest));
+  const isJava =
+    code === 'none' && (contexts.length > 0 || (await runsOnJava(manifest, files, contents, context)));
   const runtime = isJava ? 'java' : code;
   const facts = {
     type,
@@ -115,8 +115,20 @@ function completed(bundle: Bundle, { type, runtime, implied = [] }: BundleFacts)
   };
 }
 
-function isSource(file: string, manifest: Manifest): boolean {
-  return file.endsWith('.java') && manifest.get('Module-Sources') !== undefined;
+/** Source, JSPs and the servlets that a web.xml takes from other bundles need Java, although they are not classes. */
+async function runsOnJava(
+  manifest: Manifest,
+  files: readonly string[],
+  contents: Contents,
+  context: ReadContext,
+): Promise<boolean> {
+  if (manifest.get('Module-Sources')) return true;
+  if (!isWebModule(manifest) && !manifest.get('Web-ContextPath')) return false;
+  const webXml = files.find((file) => /^(MODULE-INF\/)?WEB-INF\/web\.xml$/.test(file));
+  return (
+    hasJsps(files) ||
+    (webXml !== undefined && (await readWebXml(contents, context, webXml)).needsCode !== undefined)
+  );
 }
 
 function readImplied(headers: HeaderReader): Bundle['implied'] {

@@ -15,7 +15,11 @@ export interface DeclaredService {
 }
 
 /** A file that can't be read declares nothing: its extender says what is wrong with it. */
-export async function readDeclaredServices(contents: Contents, manifest: Manifest, limits: Limits): Promise<DeclaredService[]> {
+export async function readDeclaredServices(
+  contents: Contents,
+  manifest: Manifest,
+  limits: Limits,
+): Promise<DeclaredService[]> {
   const listed = contextLocationsOf(manifest).map((each) => each.replace(/^(\w+:)?\/?/, ''));
   const services: DeclaredService[] = [];
   for (const file of await contents.list()) {
@@ -32,13 +36,17 @@ export async function readDeclaredServices(contents: Contents, manifest: Manifes
 
 function serviceOf(element: XmlElement, isSpring: boolean): DeclaredService {
   const { interface: single, ref = '' } = element.attributes;
-  const inside = (name: string): XmlElement[] => childrenOf(element, name).flatMap((each) => childrenOf(each));
+  const inside = (name: string): XmlElement[] =>
+    childrenOf(element, name).flatMap((each) => childrenOf(each));
   const names = [single ?? [], inside('interfaces').map(({ text }) => text)].flat();
   const entries = inside('service-properties').flatMap(({ attributes: { key, value } }) =>
     key !== undefined && value !== undefined ? [[key, value] as const] : [],
   );
   return {
     names: names.map((name) => name.trim()),
-    properties: Object.fromEntries([...(isSpring ? [['org.springframework.osgi.bean.name', ref] as const] : []), ...entries]),
+    properties: Object.fromEntries([
+      ...(isSpring ? [['org.springframework.osgi.bean.name', ref] as const] : []),
+      ...entries,
+    ]),
   };
 }

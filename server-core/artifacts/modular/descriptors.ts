@@ -11,7 +11,12 @@ import type { ReadContext } from '../limits';
 import { manifestOf } from '../read-manifest';
 
 const TYPES = new Map(
-  Object.entries({ '.plan': 'plan', '.libd': 'library', '.properties': 'configuration', '.cfg': 'configuration' } as const),
+  Object.entries({
+    '.plan': 'plan',
+    '.libd': 'library',
+    '.properties': 'configuration',
+    '.cfg': 'configuration',
+  } as const),
 );
 
 /** The type of an artifact that is a single text file, by its extension. */

@@ -13,7 +13,10 @@ const LARGEST_FILE = 2 ** 20;
 const CLASS_NAME = /((?:com|javax|org)(?:[./][a-z][a-z\d]*)+)[./][A-Z*]/g;
 
 /** Adds the packages as optional imports. Only an application's own bundles are read this closely. */
-export async function withDynamicImports(module: BundleModule, { manifest, contents }: Opened): Promise<BundleModule> {
+export async function withDynamicImports(
+  module: BundleModule,
+  { manifest, contents }: Opened,
+): Promise<BundleModule> {
   const names = module.bundle.runtime === 'java' ? await findDynamicImports(manifest, contents) : [];
   if (names.length === 0) return module;
   const header = ['DynamicImport-Package', `${names.join(';')};resolution:=optional`] as const;
@@ -25,7 +28,7 @@ export async function withDynamicImports(module: BundleModule, { manifest, conte
  * A pattern that names a library brings all of `ext` that it matches. One as wide as `*` or `org.*` brings only the
  * packages that the bundle's own files mention, or every such bundle would fetch Spring.
  */
-async function findDynamicImports(manifest: Manifest, contents: Contents): Promise<string[]> {
+export async function findDynamicImports(manifest: Manifest, contents: Contents): Promise<string[]> {
   const patterns = patternsOf(manifest);
   const offered = EXT_BUNDLES.flatMap(packageNamesOf).filter((name) =>
     patterns.some((pattern) => matches(pattern, name)),
@@ -56,7 +59,8 @@ function matches(pattern: string, name: string): boolean {
 async function readPackages(contents: Contents): Promise<{ own: Set<string>; mentioned: Set<string> }> {
   const [own, mentioned] = [new Set<string>(), new Set<string>()];
   const addOwn = (files: readonly string[]): void => {
-    for (const file of files) own.add(/(?:com|javax|org)\/.*(?=\/)/.exec(file)?.[0].replaceAll('/', '.') ?? '');
+    for (const file of files)
+      own.add(/(?:com|javax|org)\/.*(?=\/)/.exec(file)?.[0].replaceAll('/', '.') ?? '');
   };
   const files = await contents.list();
   addOwn(files);

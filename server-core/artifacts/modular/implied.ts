@@ -34,7 +34,9 @@ export function findContexts(bundle: Bundle, manifest: Manifest, files: readonly
     const isUsual = !locations || (locations === '*' && usualFile !== undefined);
     return isUsual ? files.some((file) => usualFile?.test(file)) : true;
   };
-  const isBlueprintOff = manifest.headers.some(({ name, value }) => /^Bundle-Blueprint$/i.test(name) && !value);
+  const isBlueprintOff = manifest.headers.some(
+    ({ name, value }) => /^Bundle-Blueprint$/i.test(name) && !value,
+  );
   const kinds: [ContextKind, boolean][] = [
     ['spring.dm', has('Spring-Context', SPRING_FILE)],
     ['osgi.blueprint', !isBlueprintOff && has('Bundle-Blueprint', BLUEPRINT_FILE)],
@@ -72,7 +74,9 @@ export async function findImpliedHeaders(
       .join(),
     'Import-Package': isSpringModule ? WEB_MODULE_IMPORTS.join() : '',
     'Import-Bundle':
-      isWebModule(manifest) && (await lacksJstl(bundle, contents)) ? 'com.springsource.org.apache.taglibs.standard' : '',
+      isWebModule(manifest) && (await lacksJstl(bundle, contents))
+        ? 'com.springsource.org.apache.taglibs.standard'
+        : '',
   };
   return Object.entries(headers).filter(([, value]) => value);
 }
@@ -80,7 +84,8 @@ export async function findImpliedHeaders(
 /** The API alone, as `osgi.cmpn` has it, would resolve such a bundle and leave it with no service. */
 function usesConfigurationAdmin({ requirements }: Bundle): boolean {
   return requirements.some(
-    ({ namespace, name, isOptional }) => namespace === PACKAGE && name === 'org.osgi.service.cm' && !isOptional,
+    ({ namespace, name, isOptional }) =>
+      namespace === PACKAGE && name === 'org.osgi.service.cm' && !isOptional,
   );
 }
 

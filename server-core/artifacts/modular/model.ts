@@ -53,6 +53,18 @@ export interface Configuration {
   readonly values: Readonly<Record<string, string>>;
 }
 
+/** The artifact that a plan's reference leads to. */
+export type FoundMember =
+  | { readonly kind: 'file'; readonly path: string }
+  | { readonly kind: 'ext'; readonly source: BundleSource }
+  | {
+      readonly kind: 'deployed';
+      readonly identity: Identity;
+      readonly modules: readonly ModuleInfo[];
+      readonly bundles: readonly Omit<BundleModule, 'info'>[];
+      readonly configurations: readonly Configuration[];
+    };
+
 export const choiceSchema = z.object({ name: z.string(), version: z.string(), modules: z.array(z.string()) });
 
 /** A plan's reference, resolved: its name as listed, the version found, and the modules that it brought. */
@@ -63,6 +75,8 @@ export interface ModularArtifact extends Identity {
   readonly contextPath?: string;
   readonly modules: readonly ModuleInfo[];
   readonly bundles: readonly BundleModule[];
+  /** The running bundles of the other applications that a plan lists. */
+  readonly shared: readonly Bundle[];
   readonly configurations: readonly Configuration[];
   readonly choices: readonly Choice[];
   /** Where each module was read, by module name. A bundle wins over a configuration of the same name. */

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Identity, ModuleInfo } from '../../api/application';
-import { failure } from '../../api/failure';
+import { failure, type Failure } from '../../api/failure';
 import type { TraceLevel } from '../../api/log';
 import { message, type Message } from '../../api/message';
-import { identityOf } from '../../osgi/bundle';
+import { identityOf, type Bundle } from '../../osgi/bundle';
 import { lineOfLegacyText } from '../../support/text';
 import { within, type Child, type Place } from '../contents/contents';
 import { asFailure, withPlace } from '../contents/places';
@@ -13,15 +13,15 @@ import { parIdentityOf, type ApplicationIdentity } from './application-identity'
 import { readBundleModule, readWarModule, type Opened } from './bundle-module';
 import { descriptorTypeOf, factoryPidOf, pidOf, readDescriptor } from './descriptors';
 import { withDynamicImports } from './dynamic-imports';
-import type { BundleModule, Choice, Configuration, ModularArtifact } from './model';
+import type { BundleModule, Choice, Configuration, FoundMember, ModularArtifact } from './model';
 import { parsePlan, type Reference } from './plan';
 import { parseProperties, READ_AS_LATIN_1 } from './properties';
 import { archiveTypeOf, hasManifest, whyNotABundle, withOpened, ZIP_NAME } from './recognise';
 import { checkScope, scopeNameOf } from './scope-rules';
 import { readTraceHeader } from './trace-header';
 
-/** Gives the path of the highest version in the repository that fits, or throws. */
-export type FindMember = (reference: Reference, plan: string) => Promise<string>;
+/** Gives the highest version that fits, or throws. */
+export type FindMember = (reference: Reference, plan: string) => Promise<FoundMember>;
 
 export interface ModuleSource {
   readonly place: Place;
@@ -40,6 +40,7 @@ export interface ModuleSource {
 export class ModuleCollector {
   private readonly modules: ModuleInfo[] = [];
   private readonly bundles: BundleModule[] = [];
+  private readonly shared: Bundle[] = [];
   private readonly configurations: Configuration[] = [];
   private readonly choices: Choice[] = [];
   private readonly places = new Map<string, Place>();
@@ -57,7 +58,7 @@ export class ModuleCollector {
   async collect(source: ModuleSource): Promise<ModularArtifact | undefined> {
     const identity = await this.add(source);
     if (!identity) return undefined;
-    const { modules, bundles, configurations, choices, places, warnings, isProvisioned } = this;
+    const { modules, bundles, shared, configurations, choices, places, warnings, isProvisioned } = this;
     const { name, version, type } = identity;
     const host = type === 'bundle' ? bundles[0]?.bundle.host : undefined;
     if (host) throw failure('SPDE3061E', { location: source.location, host: host.name ?? '' });
@@ -70,6 +71,7 @@ export class ModuleCollector {
       contextPath,
       modules,
       bundles,
+      shared,
       configurations,
       choices,
       places,
@@ -118,21 +120,7 @@ export class ModuleCollector {
     const { module: declared, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
     const module = await withDynamicImports(declared, opened);
     const { info } = module;
-    const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
-    // Nested plans may list the same bundle, which is collected only once.
-    if (!scope && this.bundles.some((other) => identityOf(other.bundle) === identityOf(bundle))) return info;
-    const holder = this.modules.find(
-      ({ contextPath }) => contextPath !== undefined && contextPath === info.contextPath,
-    );
-    if (holder?.contextPath && holder.name !== info.name)
-      throw failure('SPDE3020E', {
-        application: info.name,
-        contextPath: holder.contextPath,
-        holder: `its fellow member '${holder.name}'`,
-      });
-    this.bundles.push({ ...module, bundle });
-    this.places.set(info.name, module.place);
-    this.modules.push(info);
+    if (!this.addModule(module, scope)) return info;
     this.warn(location, warnings);
     this.addTraceLevels(opened, location);
     const updateLocation = opened.manifest.get('Bundle-UpdateLocation');
@@ -146,6 +134,26 @@ export class ModuleCollector {
         }),
       );
     return info;
+  }
+
+  /** Returns false for a bundle that nested plans list again, which is collected only once. */
+  private addModule(module: BundleModule, scope: ApplicationIdentity | undefined): boolean {
+    const { info } = module;
+    const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
+    if (!scope && this.bundles.some((other) => identityOf(other.bundle) === identityOf(bundle))) return false;
+    const holder = this.modules.find(
+      ({ contextPath }) => contextPath !== undefined && contextPath === info.contextPath,
+    );
+    if (holder?.contextPath && holder.name !== info.name)
+      throw failure('SPDE3020E', {
+        application: info.name,
+        contextPath: holder.contextPath,
+        holder: `its fellow member '${holder.name}'`,
+      });
+    this.bundles.push({ ...module, bundle });
+    this.places.set(info.name, module.place);
+    this.modules.push(info);
+    return true;
   }
 
   private async addPar(opened: Opened, source: ModuleSource): Promise<Identity> {
@@ -185,21 +193,20 @@ export class ModuleCollector {
     this.isProvisioned &&= plan.isProvisioned;
     const addMembers = async (): Promise<void> => {
       for (const { target, headers } of plan.members) {
-        const file = 'path' in target ? target.path : await this.findMember(target, plan.name);
-        const member = { place: { path: file, inner: [] }, fileName: path.basename(file), location: file };
+        const found =
+          'path' in target
+            ? ({ kind: 'file', ...target } as const)
+            : await this.findMember(target, plan.name);
+        if (found.kind !== 'file' && headers.size > 0 && 'name' in target) {
+          const reason = `It sets headers of '${target.name}', which can be done only for a file in the repository.`;
+          throw failure('SPDE3005E', { descriptor: 'the text', location }, { reason });
+        }
         const earlier = this.modules.length;
-        const added = await this.add({
-          ...member,
-          scope: plan.isScoped ? plan : source.scope,
-          plans: trail,
-          headers,
-        });
-        if (!added)
-          throw failure(
-            'SPDE3000E',
-            { location: file },
-            { reason: 'A plan lists bundles, WARs, PARs, plans and configurations.' },
-          );
+        const inPlan = { scope: plan.isScoped ? plan : source.scope, plans: trail, headers };
+        const added =
+          found.kind === 'file'
+            ? await this.addFile(found.path, inPlan)
+            : this.addInstalled(found, inPlan.scope);
         const modules = this.modules.slice(earlier).map(({ name }) => name);
         if ('name' in target) this.choices.push({ name: target.name, version: added.version, modules });
       }
@@ -207,6 +214,42 @@ export class ModuleCollector {
     await (plan.isScoped ? this.inScope(plan, source, addMembers) : addMembers());
     this.warn(location, plan.warnings);
     return { type: 'plan', name: plan.name, version: plan.writtenVersion };
+  }
+
+  private async addFile(
+    file: string,
+    inPlan: Pick<ModuleSource, 'scope' | 'plans' | 'headers'>,
+  ): Promise<Identity> {
+    const place = { path: file, inner: [] };
+    const added = await this.add({ place, fileName: path.basename(file), location: file, ...inPlan });
+    if (added) return added;
+    const reason = 'A plan lists bundles, WARs, PARs, plans and configurations.';
+    throw failure('SPDE3000E', { location: file }, { reason });
+  }
+
+  /** A scope takes a copy of a deployed member. Otherwise the member is shared, as a bundle of `ext` always is. */
+  private addInstalled(
+    found: Exclude<FoundMember, { readonly kind: 'file' }>,
+    scope: ApplicationIdentity | undefined,
+  ): Identity {
+    if (found.kind === 'ext') {
+      const { name, version } = found.source.bundle;
+      const info = { type: 'bundle', name, version: version.toString(), isJava: true };
+      this.addModule({ ...found.source, info }, undefined);
+      return info;
+    }
+    const { identity, modules, bundles, configurations } = found;
+    if (scope && bundles.some(({ bundle }) => bundle.scope !== undefined))
+      throw nestedScopeFailure(scope, identity.name);
+    for (const { type, name, version, isJava, isUnversioned, contextPath } of modules) {
+      const info = { type, name, version, isJava, isUnversioned };
+      const copied = scope && type !== 'configuration' && bundles.find(({ bundle }) => bundle.name === name);
+      if (copied) this.addModule({ ...copied, info: { ...info, contextPath } }, scope);
+      else this.modules.push(info);
+    }
+    if (scope) this.configurations.push(...configurations);
+    else this.shared.push(...bundles.map(({ bundle }) => bundle));
+    return identity;
   }
 
   private async addConfiguration({ place, fileName }: ModuleSource, context: ReadContext): Promise<Identity> {
@@ -228,12 +271,7 @@ export class ModuleCollector {
     source: ModuleSource,
     addMembers: () => Promise<void>,
   ): Promise<void> {
-    if (source.scope)
-      throw failure(
-        'SPDE3063E',
-        { parent: source.scope.name, location: source.location },
-        { reason: 'Both are scoped, and scopes do not nest.' },
-      );
+    if (source.scope) throw nestedScopeFailure(source.scope, source.location);
     const before = this.bundles.length;
     await addMembers();
     checkScope(
@@ -251,6 +289,14 @@ export class ModuleCollector {
   private warn(location: string, warnings: readonly string[]): void {
     for (const reason of warnings) this.warnings.push(message('SPDE3011W', { location }, { reason }));
   }
+}
+
+function nestedScopeFailure(parent: ApplicationIdentity, location: string): Failure {
+  return failure(
+    'SPDE3063E',
+    { parent: parent.name, location },
+    { reason: 'Both are scoped, and scopes do not nest.' },
+  );
 }
 
 function mayBeMember({ name, isFolder }: Child): boolean {

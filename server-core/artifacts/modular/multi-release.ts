@@ -11,7 +11,11 @@ const OLDEST_JAVA = 17;
 const RESTATED = ['Import-Package', 'Require-Capability'];
 
 /** The supplement for Java 17 replaces the two headers. The imports that only a later Java needs become optional. */
-export async function withSupplements(manifest: Manifest, contents: Contents, { limits }: ReadContext): Promise<Manifest> {
+export async function withSupplements(
+  manifest: Manifest,
+  contents: Contents,
+  { limits }: ReadContext,
+): Promise<Manifest> {
   if (manifest.get('Multi-Release')?.toLowerCase() !== 'true') return manifest;
   const supplements: { release: number; supplement: Manifest }[] = [];
   for (const file of await contents.list()) {

@@ -34,6 +34,13 @@ export interface Reference {
   readonly range: VersionRange;
 }
 
+/** The names that a reference may mean: a WAR's can have its extension, and a configuration's never does. */
+export function namesFor({ type, name }: Reference): string[] {
+  return [
+    ...new Set([name, type === 'configuration' ? name.replace(/\.(properties|cfg)$/i, '') : `${name}.war`]),
+  ];
+}
+
 export interface PlanMember {
   readonly target: Reference | { readonly path: string };
   /** Manifest headers to set or replace. */

@@ -31,13 +31,18 @@ export function isWebModule(manifest: Manifest): boolean {
 
 /** The files or patterns that a Spring-Context header lists, with `*` and no header standing for the usual ones. */
 export function contextLocationsOf(manifest: Manifest): string[] {
-  const listed = manifest.get('Spring-Context')?.split(';')[0]?.match(/[^,\s]+/g) ?? ['*'];
+  const listed = manifest
+    .get('Spring-Context')
+    ?.split(';')[0]
+    ?.match(/[^,\s]+/g) ?? ['*'];
   return listed.map((each) => (each === '*' ? USUAL_CONTEXT : each));
 }
 
 /** Throws a ManifestError that names the line. */
 export function readSpringModule(headers: HeaderReader): SpringModule {
-  const urlPatterns = headers.clauses('Web-DispatcherServletUrlPatterns', ({ names }) => names.map(checkedPattern));
+  const urlPatterns = headers.clauses('Web-DispatcherServletUrlPatterns', ({ names }) =>
+    names.map(checkedPattern),
+  );
   return {
     contextLocations: contextLocationsOf(headers.manifest).map((each) =>
       /^[\w*]+:/.test(each) ? each : `osgibundle:${each}`,
@@ -48,10 +53,16 @@ export function readSpringModule(headers: HeaderReader): SpringModule {
 }
 
 function readFilters(clause: Clause): FilterMapping[] {
-  const parameters = new Map([...clause.directives, ...[...clause.attributes].map(([key, { text }]) => [key, text] as const)]);
+  const parameters = new Map([
+    ...clause.directives,
+    ...[...clause.attributes].map(([key, { text }]) => [key, text] as const),
+  ]);
   // A misspelt parameter would leave a filter, which may be a guard, on the wrong requests.
-  const stray = [...parameters.keys()].find((key) => !/^(url-patterns|dispatcher|targetFilterLifecycle)$/.test(key));
-  if (stray) throw new OsgiSyntaxError(`'${stray}' is not url-patterns, dispatcher or targetFilterLifecycle.`);
+  const stray = [...parameters.keys()].find(
+    (key) => !/^(url-patterns|dispatcher|targetFilterLifecycle)$/.test(key),
+  );
+  if (stray)
+    throw new OsgiSyntaxError(`'${stray}' is not url-patterns, dispatcher or targetFilterLifecycle.`);
   const listOf = (key: string): string[] | undefined => parameters.get(key)?.match(/[^,\s]+/g) ?? undefined;
   const settings = {
     urlPatterns: listOf('url-patterns')?.map(checkedPattern) ?? ['/*'],

@@ -124,9 +124,13 @@ export class Zip {
   }
 }
 
+/** Early tools for dm Server put a slash before the names of a PAR's members. Any other absolute name is refused. */
+const ROOTED_MEMBER = /^\/([\w.-]+\.[jw]ar)$/;
+
 async function entriesOf(file: ZipFile): Promise<ZipEntry[]> {
   const entries: ZipEntry[] = [];
-  for await (const header of file.eachEntry()) entries.push({ name: nameOf(header), header });
+  for await (const header of file.eachEntry())
+    entries.push({ name: nameOf(header).replace(ROOTED_MEMBER, '$1'), header });
   return entries;
 }
 

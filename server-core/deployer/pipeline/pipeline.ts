@@ -106,7 +106,11 @@ export class Pipeline {
   }
 
   describe(revision: Revision, pinned?: PinnedVersions): Promise<Described> {
-    return this.stager.describe(revision, this.dependencies.graph.memberFinder(pinned));
+    const { graph, registry } = this.dependencies;
+    return this.stager.describe(
+      revision,
+      graph.memberFinder(() => recordsOf(registry.all), pinned),
+    );
   }
 
   /** Other deployments put off resolving until `reading` has settled, since the artifact may be their provider. */

@@ -3,7 +3,7 @@ import { isRunnable } from '../../kinds/kind';
 import type { PreviewItem } from '../../kinds/preparer';
 import type { Logger } from '../../serviceability/log';
 import type { Application } from '../running/application';
-import { revisionsIn } from '../running/registry';
+import { recordsOf, revisionsIn } from '../running/registry';
 import { ArtifactStager } from './artifact-stager';
 import type { PipelineDependencies } from './pipeline';
 
@@ -32,7 +32,10 @@ export async function preview(
       const context = { location, limits, signal };
       const stager = new ArtifactStager(kinds, context, ignore);
       await stager.copy({ path: location }, revision);
-      const described = await stager.describe(revision, graph.memberFinder());
+      const described = await stager.describe(
+        revision,
+        graph.memberFinder(() => recordsOf(registry.all)),
+      );
       const candidate = { ...described.artifact, source: { kind: 'path', path: location } } as const;
       const gone = isRunnable(described) ? registry.replacedBy(candidate, true) : [];
       for (const application of gone) replaced.add(application);

@@ -18,11 +18,13 @@ const TURN_MS = 2000;
 export async function recoverApplications(applications: readonly Application[], log: Logger): Promise<void> {
   const takeTurn = pLimit(availableParallelism());
   const rank = ({ record }: Application): number => Number(record.type !== 'configuration');
-  const recoveries = applications.toSorted((one, other) => rank(one) - rank(other)).map(async (application) => {
-    let recovery = Promise.resolve();
-    await takeTurn(() => waitAtMost((recovery = recover(application, log)), TURN_MS));
-    await recovery;
-  });
+  const recoveries = applications
+    .toSorted((one, other) => rank(one) - rank(other))
+    .map(async (application) => {
+      let recovery = Promise.resolve();
+      await takeTurn(() => waitAtMost((recovery = recover(application, log)), TURN_MS));
+      await recovery;
+    });
   await Promise.all(recoveries);
 }
 

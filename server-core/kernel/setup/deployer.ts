@@ -66,7 +66,15 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
   // The work area opens first, since it moves a damaged journal aside together with the installed bundles.
   const journal = await workArea.open(log.as('deployer'), settings.isCleanStart);
   const { bundles: bundlesFolder, workDirectory } = workArea;
-  const modules = await ModuleSystem.open({ bundlesFolder, workDirectory, limits, repository, regions, jvm, extSources: setup.installation.extSources });
+  const modules = await ModuleSystem.open({
+    bundlesFolder,
+    workDirectory,
+    limits,
+    repository,
+    regions,
+    jvm,
+    extSources: setup.installation.extSources,
+  });
   resources.add(() => modules.close());
 
   const libraryFolder = path.join(home, 'repository', 'libraries', 'usr');

@@ -4,6 +4,7 @@ import { failure } from '../../api/failure';
 import { withoutExtension } from '../../artifacts/context-path';
 import type { Opened } from '../../artifacts/modular/bundle-module';
 import { descriptorTypeOf } from '../../artifacts/modular/descriptors';
+import { findDynamicImports } from '../../artifacts/modular/dynamic-imports';
 import { headerIn, type ModularArtifact } from '../../artifacts/modular/model';
 import { ModuleCollector } from '../../artifacts/modular/module-collector';
 import {
@@ -81,14 +82,16 @@ function isPlanOrConfiguration(fileName: string): boolean {
   return type === 'plan' || type === 'configuration';
 }
 
-function needsModuleSystem(opened: Opened): boolean {
+async function needsModuleSystem(opened: Opened): Promise<boolean> {
+  const { manifest, contents } = opened;
   const type = archiveTypeOf(opened);
-  return type === 'war' ? hasModuleHeaders(opened.manifest) : type !== undefined;
+  if (type !== 'war') return type !== undefined;
+  return hasModuleHeaders(manifest) || (await findDynamicImports(manifest, contents)).length > 0;
 }
 
 async function fromManifest<Result>(
   { fileName, place, contents, context }: ArtifactFiles,
-  read: (opened: Opened) => Result,
+  read: (opened: Opened) => Result | Promise<Result>,
 ): Promise<Result | undefined> {
   if (!contents) return undefined;
   return withOpened(contents, { place, fileName, context }, (opened) => Promise.resolve(read(opened))).catch(

@@ -74,7 +74,12 @@ export class BundleStore {
       const fill = async (): Promise<void> => {
         const folders = installed.bundle.isExt && fetched ? await unlessAborted(fetched, signal) : undefined;
         const folder = folders?.get(installed.bundle.name);
-        await this.fill(installed, folder ? places.with(0, { path: folder, inner: [] }) : places, request.log, signal);
+        await this.fill(
+          installed,
+          folder ? places.with(0, { path: folder, inner: [] }) : places,
+          request.log,
+          signal,
+        );
       };
       installed.ready = fill();
     }

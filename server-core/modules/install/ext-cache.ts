@@ -42,12 +42,17 @@ export class ExtCache {
   fetch(names: readonly string[], request: ExtRequest): Promise<Map<string, string>> {
     return this.inTurn(async () => {
       const folders = new Map<string, string>();
-      for (const definition of withBuildPath(names)) folders.set(definition.name, await this.folderOf(definition));
-      const missing = [...folders].flatMap(([name, folder]) => (existsSync(folder) ? [] : extBundleNamed(name)));
+      for (const definition of withBuildPath(names))
+        folders.set(definition.name, await this.folderOf(definition));
+      const missing = [...folders].flatMap(([name, folder]) =>
+        existsSync(folder) ? [] : extBundleNamed(name),
+      );
       if (missing.length > 0)
         await this.build(missing, folders, request).catch((error: unknown) => {
           const { location } = request;
-          throw error instanceof Failure ? error : failure('SPDE3131E', { location }, { reason: reasonOf(error) });
+          throw error instanceof Failure
+            ? error
+            : failure('SPDE3131E', { location }, { reason: reasonOf(error) });
         });
       return folders;
     });
@@ -58,8 +63,8 @@ export class ExtCache {
     await this.inTurn(() => undefined);
   }
 
-  private async folderOf({ name, jar, buildPath }: ExtDefinition): Promise<string> {
-    const hash = createHash('sha256').update(JSON.stringify([jar, DESCRIPTOR.source]));
+  private async folderOf({ name, jar, patch, buildPath }: ExtDefinition): Promise<string> {
+    const hash = createHash('sha256').update(JSON.stringify([jar, patch, DESCRIPTOR.source]));
     const own = path.join(this.options.sources, name);
     const files = buildPath ? await withPath(own, this.contextOf(own), (contents) => contents.list()) : [];
     for (const file of files.sort()) hash.update(file).update(await readFile(path.join(own, file)));
@@ -82,12 +87,20 @@ export class ExtCache {
         const { name, buildPath } = definition;
         const draft = path.join(downloads, name);
         await makeFolder(path.join(draft, EXT_CLASSES));
-        for (const artifact of artifactsOf(definition)) await this.addJar(path.join(downloads, fileNameOf(artifact)), draft);
+        for (const artifact of artifactsOf(definition))
+          await this.addJar(path.join(downloads, fileNameOf(artifact)), definition, draft);
         if (buildPath) {
           onProgress(`Compiling ${name}`);
           await cp(path.join(sources, name), draft, { recursive: true });
-          const classPath = [draft, ...buildPath.map((each) => folders.get(each) as string)].flatMap(classPathIn);
-          const job = { name, sources: path.join(draft, SOURCES), classPath, output: path.join(draft, EXT_CLASSES) };
+          const classPath = [draft, ...buildPath.map((each) => folders.get(each) as string)].flatMap(
+            classPathIn,
+          );
+          const job = {
+            name,
+            sources: path.join(draft, SOURCES),
+            classPath,
+            output: path.join(draft, EXT_CLASSES),
+          };
           await jvm.compile(job, { location, signal });
         }
         await publish(draft, folders.get(name) as string);
@@ -98,11 +111,16 @@ export class ExtCache {
   }
 
   /** The jar stays packed, so that installing the bundle copies a few files and not thousands. */
-  private async addJar(jar: string, bundle: string): Promise<void> {
+  private async addJar(jar: string, { patch }: ExtDefinition, bundle: string): Promise<void> {
     await withPath(jar, this.contextOf(jar), async (contents) => {
-      for (const file of (await contents.list()).filter((each) => DESCRIPTOR.test(each))) {
-        await makeFolder(path.dirname(path.join(bundle, file)));
-        await writeFile(path.join(bundle, file), (await contents.read(file, Infinity)) ?? '');
+      for (const file of await contents.list()) {
+        const isPatched = file === patch?.file;
+        const bytes = (isPatched || DESCRIPTOR.test(file)) && (await contents.read(file, Infinity));
+        if (!bytes) continue;
+        if (isPatched) bytes.write(patch.to, bytes.indexOf(patch.from, 0, 'hex'), 'hex');
+        const target = path.join(bundle, isPatched ? EXT_CLASSES : '', file);
+        await makeFolder(path.dirname(target));
+        await writeFile(target, bytes);
       }
     });
     await rename(jar, path.join(bundle, EXT_JAR));

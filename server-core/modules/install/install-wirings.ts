@@ -29,8 +29,11 @@ export function installWirings(
   for (const [bundle, wiring] of withExtensionsApart(wirings)) {
     let installed = sources.installed.get(bundle);
     if (!installed) {
-      const parts = [sourceOf(bundle, sources), ...wiring.fragments.map((each) => sourceOf(each, sources))] as const;
-      const stamp = members.has(bundle) ? undefined : snapshot.stampOfBundles(bundle.name);
+      const parts = [
+        sourceOf(bundle, sources),
+        ...wiring.fragments.map((each) => sourceOf(each, sources)),
+      ] as const;
+      const stamp = members.has(bundle) && !bundle.isExt ? undefined : snapshot.stampOfBundles(bundle.name);
       installed = new InstalledBundle(store.newFolder(), parts, stamp);
       fresh.push({ installed, places: parts.map(({ place }) => place), wiring });
     }
@@ -57,7 +60,9 @@ function withExtensionsApart(wirings: ReadonlyMap<Bundle, Wiring>): (readonly [B
   return [...wirings].flatMap(([bundle, wiring]) =>
     bundle.isSystem
       ? wiring.fragments.map((extension) => {
-          const wires = wiring.wires.filter(({ declarer, source }) => declarer === extension && source !== extension);
+          const wires = wiring.wires.filter(
+            ({ declarer, source }) => declarer === extension && source !== extension,
+          );
           return [extension, { fragments: [], wires }] as const;
         })
       : [[bundle, wiring] as const],

@@ -21,10 +21,16 @@ export function hasContexts(installed: InstalledBundle): boolean {
 export function extendersOf(installed: InstalledBundle): Partial<Record<ContextKind, string>> {
   return Object.fromEntries(
     kindsOf(installed).map((kind) => {
-      const wire = installed.wires.find(({ capability }) => capability.namespace === EXTENDER && nameOf(capability) === kind);
+      const wire = installed.wires.find(
+        ({ capability }) => capability.namespace === EXTENDER && nameOf(capability) === kind,
+      );
       return [kind, wire?.installed?.id ?? ''];
     }),
   );
+}
+
+export function lacksSpringExtender(installed: InstalledBundle): boolean {
+  return extendersOf(installed)['spring.dm'] === '' && !springModuleOf(installed);
 }
 
 export function kindsExtendedBy({ bundle }: InstalledBundle): ContextKind[] {
@@ -33,7 +39,9 @@ export function kindsExtendedBy({ bundle }: InstalledBundle): ContextKind[] {
 
 export function springModuleOf(installed: InstalledBundle): SpringModule | undefined {
   const headers = readerOf(installed.parts[0].facts.headers);
-  return kindsOf(installed).includes('spring.dm') && isWebModule(headers.manifest) ? readSpringModule(headers) : undefined;
+  return kindsOf(installed).includes('spring.dm') && isWebModule(headers.manifest)
+    ? readSpringModule(headers)
+    : undefined;
 }
 
 export async function declaredServicesOf(

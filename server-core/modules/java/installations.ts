@@ -55,11 +55,7 @@ export function scopeIdOf(
   return first && `${first.id}-context`;
 }
 
-export function installablesOf(
-  wiring: RevisionWiring,
-  version: string,
-  reader: BundleReader,
-): Installable[] {
+export function installablesOf(wiring: RevisionWiring, version: string, reader: BundleReader): Installable[] {
   const bundles = wiring.bundles.filter(isForEquinox);
   const scopes = new Set(bundles.flatMap(({ bundle }) => bundle.scope ?? []));
   return [
@@ -104,7 +100,9 @@ async function prepare(
       ...(isWar && { 'Bundle-ClassPath': await warClassPathOf(installed) }),
       'Import-Package': api.join() || undefined,
       // A web application has all of the platform without asking, as it does in any container.
-      'DynamicImport-Package': [headerIn(parts[0].facts.headers, 'DynamicImport-Package'), PLATFORM].filter(Boolean).join(),
+      'DynamicImport-Package': [headerIn(parts[0].facts.headers, 'DynamicImport-Package'), PLATFORM]
+        .filter(Boolean)
+        .join(),
     };
   }
   const folders = [content, ...fragments.map((fragment) => installed.folderOfFragment(fragment))];

@@ -75,7 +75,8 @@ export async function writeManifest(folder: string, headers: Headers): Promise<v
 export async function removeSupplements(folder: string): Promise<void> {
   const versions = path.join(folder, 'META-INF', 'versions');
   for (const release of await readdir(versions).catch(() => []))
-    if (await isFile(path.join(versions, release, SUPPLEMENT))) await rm(path.join(versions, release, SUPPLEMENT));
+    if (await isFile(path.join(versions, release, SUPPLEMENT)))
+      await rm(path.join(versions, release, SUPPLEMENT));
 }
 
 function folded(header: string): string {

@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import type { Limits } from '../../artifacts/limits';
 import type { ModularArtifact } from '../../artifacts/modular/model';
 import type { Bundle, Library } from '../../osgi/bundle';
 import type { Repository } from '../../repository/repository';
@@ -13,6 +14,7 @@ import type { PendingArtifacts } from './pending-artifacts';
 import { bundlesOf, failureOf, resolveWithExt, usedBy } from './resolving';
 import type { RetryTracker } from './retry-tracker';
 import { RevisionWiring } from './revision-wiring';
+import { withRunningCopies } from './running-copies';
 import type { WiringRegistry } from './wiring-registry';
 
 /** How long to wait for pending artifacts: `first` before resolving, and `last` before giving up. */
@@ -35,7 +37,7 @@ export interface ProvisionerDependencies {
   readonly retries: RetryTracker;
   readonly store: BundleStore;
   readonly repository: Repository;
-  readonly resolverSteps: number;
+  readonly limits: Limits & { readonly resolverSteps: number };
   readonly platform: { readonly systemBundle: Bundle };
 }
 
@@ -54,9 +56,17 @@ export class Provisioner {
    * Resolves and installs a revision, and returns once the applications that it is wired to have started or
    * are waiting for a service. The caller must call `discard` later, whatever the outcome.
    */
-  async provide(request: ProvisionRequest): Promise<RevisionWiring> {
-    const { wiringRegistry, pendingArtifacts } = this.dependencies;
-    const { signal } = request;
+  async provide(asRead: ProvisionRequest): Promise<RevisionWiring> {
+    const { wiringRegistry, pendingArtifacts, repository, limits } = this.dependencies;
+    const { artifact, location, replaces, signal } = asRead;
+    const { snapshot } = repository;
+    const running = wiringRegistry.candidates(replaces, snapshot);
+    const request = {
+      ...asRead,
+      artifact: await withRunningCopies(artifact, running, snapshot, { location, limits, signal }).finally(
+        pendingArtifacts.expect(),
+      ),
+    };
     this.requests.add(request);
     try {
       await pendingArtifacts.waitForAll(PENDING_WAIT_MS.first, signal);
@@ -171,19 +181,26 @@ export class Provisioner {
       libraries: snapshot.libraries,
     },
   ): Promise<Resolution> {
-    const { wiringRegistry, resolverSteps } = this.dependencies;
+    const { wiringRegistry, limits } = this.dependencies;
+    const { installed } = wiringRegistry;
     const request = {
-      applications: batch.map(({ artifact }) => bundlesOf(artifact)),
+      // A shared member that has been undeployed in the meantime can't be wired to.
+      applications: batch.map(({ artifact }) => [
+        ...bundlesOf(artifact),
+        ...artifact.shared.filter((each) => installed.has(each)),
+      ]),
       arriving: others.map(({ artifact }) => bundlesOf(artifact)),
-      running: wiringRegistry.candidateBundles(
-        [...batch, ...others].flatMap(({ replaces }) => replaces),
-        snapshot,
-      ),
-      settled: wiringRegistry.installed,
+      running: wiringRegistry
+        .candidates(
+          [...batch, ...others].flatMap(({ replaces }) => replaces),
+          snapshot,
+        )
+        .flatMap(({ bundle, fragments }) => [bundle, ...fragments]),
+      settled: installed,
       ...offered,
       system: this.dependencies.platform.systemBundle,
     };
-    return resolveWithExt(request, snapshot, { stepBudget: resolverSteps, signal });
+    return resolveWithExt(request, snapshot, { stepBudget: limits.resolverSteps, signal });
   }
 
   private install(
@@ -222,7 +239,8 @@ function wiringOf(
   });
   const own = new Set(bundlesOf(artifact));
   const hosts = [...installations].filter(
-    ([host, { fragments }]) => !own.has(host) && fragments.some((fragment) => own.has(fragment)),
+    ([host, { fragments }]) =>
+      !own.has(host) && (artifact.shared.includes(host) || fragments.some((fragment) => own.has(fragment))),
   );
   const { choices, configurations, isAtomic, traceLevels } = artifact;
   return new RevisionWiring(

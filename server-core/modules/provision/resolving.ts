@@ -40,7 +40,8 @@ export async function resolveWithExt(
     libraries: [...(request.libraries ?? []), ...ext.libraries],
   };
   const needed = await resolve({ ...extended, ext: 'needed' }, options);
-  const hasSpring = needed.isResolved && usedBy(needed).some(({ isExt, name }) => isExt && name === SPRING_CORE);
+  const hasSpring =
+    needed.isResolved && usedBy(needed).some(({ isExt, name }) => isExt && name === SPRING_CORE);
   return hasSpring ? resolve({ ...extended, ext: 'wanted' }, options) : needed;
 }
 

@@ -11,7 +11,7 @@ export interface Member {
 
 export interface WiringContent {
   readonly members: readonly Member[];
-  /** Bundles outside the application that the application's fragments are attached to. */
+  /** Bundles outside the application: those that its fragments are attached to, and those that a plan shares. */
   readonly hosts: readonly InstalledBundle[];
   readonly choices: readonly Choice[];
   readonly configurations: readonly Configuration[];
@@ -48,4 +48,11 @@ export class RevisionWiring {
     ]);
     this.startedOrWaiting = new Promise((resolve) => (this.settleStart = resolve));
   }
+}
+
+/** The revision's members, less those that it shares with whatever else has taken them from the repository. */
+export function ownBundlesOf({ content }: RevisionWiring): InstalledBundle[] {
+  return content.members
+    .map(({ installed }) => installed)
+    .filter(({ repositoryStamp }) => repositoryStamp === undefined);
 }

@@ -23,7 +23,13 @@ const fileSchema = z.object({
   hosts: z.array(installationId),
   choices: z.array(choiceSchema).default([]),
   /** Values are stored as pairs, because any text can be a key. */
-  configurations: z.array(z.object({ pid: z.string(), factoryPid: z.string().optional(), values: z.array(z.tuple([z.string(), z.string()])) })),
+  configurations: z.array(
+    z.object({
+      pid: z.string(),
+      factoryPid: z.string().optional(),
+      values: z.array(z.tuple([z.string(), z.string()])),
+    }),
+  ),
 });
 
 export async function writeWiring(

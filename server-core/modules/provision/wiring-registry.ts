@@ -1,7 +1,7 @@
-import type { Bundle } from '../../osgi/bundle';
+import { identityOf, type Bundle } from '../../osgi/bundle';
 import type { RepositorySnapshot } from '../../repository/snapshot';
 import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
-import type { RevisionWiring } from './revision-wiring';
+import { ownBundlesOf, type RevisionWiring } from './revision-wiring';
 
 /**
  * Tracks which revisions run on which installed bundles. A bundle stays installed while any revision uses it.
@@ -31,7 +31,7 @@ export class WiringRegistry {
 
   add(wiring: RevisionWiring): void {
     this.byRevision.set(wiring.revision, wiring);
-    for (const { installed } of wiring.content.members) this.owners.set(installed, wiring);
+    for (const installed of ownBundlesOf(wiring)) this.owners.set(installed, wiring);
     this.changeCount += 1;
   }
 
@@ -82,17 +82,21 @@ export class WiringRegistry {
 
   /**
    * The members of replaced or undeployed applications that this revision is still wired to, directly or
-   * through repository bundles.
+   * through repository bundles. A repository bundle counts too once another build of it has been deployed.
    */
   formerProvidersOf({ content }: RevisionWiring): InstalledBundle[] {
-    const reached = new Set([...content.members.map(({ installed }) => installed), ...content.hosts]);
+    const reached = new Set(content.members.map(({ installed }) => installed));
     const providers = new Set<InstalledBundle>();
-    for (const each of reached)
-      for (const provider of each.providers)
-        (provider.repositoryStamp === undefined ? providers : reached).add(provider);
-    return [...providers].filter(
-      (provider) => !reached.has(provider) && !this.owners.get(provider)?.isAvailable,
-    );
+    const follow = (provider: InstalledBundle): unknown =>
+      (provider.repositoryStamp === undefined ? providers : reached).add(provider);
+    content.hosts.forEach(follow);
+    for (const each of reached) each.providers.forEach(follow);
+    return [
+      ...[...providers].filter(
+        (provider) => !reached.has(provider) && !this.owners.get(provider)?.isAvailable,
+      ),
+      ...[...reached].filter(this.supersededTest()),
+    ];
   }
 
   /**
@@ -100,7 +104,7 @@ export class WiringRegistry {
    * this leaves out its members, and those of its repository bundles that nothing else uses and that have
    * changed in the repository. A repository bundle is also left out if any of its providers is.
    */
-  candidateBundles(replaced: readonly string[], snapshot: RepositorySnapshot): Bundle[] {
+  candidates(replaced: readonly string[], snapshot: RepositorySnapshot): InstalledBundle[] {
     const { available } = this;
     const leaving = new Set([...replaced, ...available.flatMap(({ replaces }) => replaces)]);
     const staying = new Set(available.filter(({ revision }) => !leaving.has(revision)));
@@ -118,6 +122,7 @@ export class WiringRegistry {
         installed.repositoryStamp === snapshot.stampOfBundles(installed.bundle.name),
     );
     for (const installed of inherited) candidates.add(installed);
+    for (const installed of [...candidates].filter(this.supersededTest())) candidates.delete(installed);
     for (let size = -1; size !== candidates.size;) {
       size = candidates.size;
       for (const each of candidates)
@@ -127,6 +132,17 @@ export class WiringRegistry {
         )
           candidates.delete(each);
     }
-    return [...candidates].flatMap(({ bundle, fragments }) => [bundle, ...fragments]);
+    return [...candidates];
+  }
+
+  /** Tells the repository bundles whose name and version an application in service has as its own. */
+  private supersededTest(): (installed: InstalledBundle) => boolean {
+    let deployed: Set<string> | undefined;
+    return ({ bundle, repositoryStamp }) => {
+      if (repositoryStamp === undefined) return false;
+      const inService = this.available.filter(({ isCommitted }) => isCommitted);
+      deployed ??= new Set(inService.flatMap(ownBundlesOf).map((each) => identityOf(each.bundle)));
+      return deployed.has(identityOf(bundle));
+    };
   }
 }

@@ -81,7 +81,15 @@ export async function compileBundle(
     units.flatMap((unit) => pins[unit].map((jar) => path.join(runtime, fileNameOf(jar))));
   const entries = [...classPath.filter(existsSync), ...jarsOf('osgi', 'javax', 'jakarta', 'host')];
   const options = ['-17', '-nowarn', '-proc:none', '-encoding', 'UTF-8', '-g', '-d', output];
-  const args = ['-XX:TieredStopAtLevel=1', '-jar', ...jarsOf('compiler'), ...options, '-cp', entries.join(path.delimiter), sources];
+  const args = [
+    '-XX:TieredStopAtLevel=1',
+    '-jar',
+    ...jarsOf('compiler'),
+    ...options,
+    '-cp',
+    entries.join(path.delimiter),
+    sources,
+  ];
   const result = await runProgram(java.command, args, { signal });
   if (result.succeeded) return;
   const detail = result.output.replaceAll(`${sources}${path.sep}`, '');

@@ -7,6 +7,10 @@ import type { Fault } from './protocol';
 /** Stack frames of the host, Equinox, Tomcat and the JDK that lie between the core and an app's code. */
 const INTERNAL_FRAME =
   /^(dmstudio\.|org\.eclipse\.osgi\.|org\.apache\.(catalina|coyote|tomcat)\.|java\.(security\.Access|lang\.(reflect|Shutdown|ApplicationShutdownHooks|Thread\.run)|util\.concurrent\.(ThreadPoolExecutor|FutureTask|AbstractExecutor))|jdk\.internal\.reflect\.|com\.sun\.org\.apache\.xerces\.)/;
+/** Equinox's words for a class of the JDK's own that a bundle can't see. */
+const PLATFORM_CLASS = /ClassNotFoundException: (sun|com\.sun|jdk)\.\S+ cannot be found by/;
+const BOOT_DELEGATION =
+  ". If it is the JDK's, import its package, or add it to org.osgi.framework.bootdelegation in osgi.config.";
 const CLASS_FILE_OFFSET = 44;
 
 /** A `Fault` as an Error, so that a caller who expects no fault still reports its reason. */
@@ -37,7 +41,8 @@ export function evidenceOf({ reason, detail }: Fault): Evidence {
   const isNoise = (line: string): boolean =>
     /^\s*\.\.\. \d+ more/.test(line) || INTERNAL_FRAME.test(/^\s*at (?:\S*\/)?(\S+)/.exec(line)?.[1] ?? '');
   const lines = detail.split(/\r?\n/).filter((line) => !isNoise(line));
-  return { reason: reason.split('\n', 1).join(), detail: lines.join('\n') };
+  const hint = PLATFORM_CLASS.test(reason) ? BOOT_DELEGATION : '';
+  return { reason: reason.split('\n', 1).join() + hint, detail: lines.join('\n') };
 }
 
 export function javaTooOldFailure(

@@ -11,8 +11,8 @@ const STOP_SECONDS = 5;
 export interface Task<Result> {
   readonly module: string;
   readonly work: (task: string) => Promise<Result>;
-  /** Says more of why a start is late, in text that follows the reason. */
-  readonly explainDelay?: () => string;
+  /** Says why a start is late, if that is known better than from its thread's stack. */
+  readonly explainDelay?: () => string | undefined;
 }
 
 /** A run of an application in the JVM. Gives each step a time limit, and turns faults into messages. */
@@ -48,8 +48,11 @@ export class JvmAppHandle {
     const clearDeadline = setStartDeadline(
       this.startTimeoutSeconds,
       { inspect: () => process.inspectTask(task) },
-      ({ reason, detail }) =>
- late.abort(failure('SPDE0040E', { module }, { reason: reason + (explainDelay?.() ?? ''), detail })),
+      (evidence) => {
+        const delay = explainDelay?.();
+        const reason = `It had ${this.startTimeoutSeconds} seconds. ${delay ?? ''}`;
+        late.abort(failure('SPDE0040E', { module }, delay ? { reason } : evidence));
+      },
     );
     const signal = AbortSignal.any([cancelled, late.signal]);
     try {

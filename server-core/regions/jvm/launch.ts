@@ -86,8 +86,8 @@ export function splitOptions(text: string): string[] {
 
 function settingsOf({ runtime, folder, scratch, findsDeadlocks, frameworkProperties }: Launch): object {
   const extended = (key: string, own: string): Record<string, string> => ({
- [key]: [own, frameworkProperties[key]].filter(Boolean).join(),
- });
+    [key]: [own, frameworkProperties[key]].filter(Boolean).join(),
+  });
   return {
     folder,
     scratch,
@@ -95,16 +95,17 @@ function settingsOf({ runtime, folder, scratch, findsDeadlocks, frameworkPropert
     framework: classPathOf(runtime, 'osgi'),
     tomcats: { javax: classPathOf(runtime, 'javax'), jakarta: classPathOf(runtime, 'jakarta') },
     frameworkProperties: {
-      ...frameworkProperties,
-      'org.osgi.framework.storage': path.join(scratch, 'equinox'),
-      ...extended(EXTRA_PACKAGES, CONTAINER_EXPORTS),
-      ...extended(EXTRA_CAPABILITIES, CONTAINER_CONTRACTS),
-      // Two revisions of a bundle run side by side during a redeploy.
-      'org.osgi.framework.bsnversion': 'multiple',
       // The kernel's journal is the only state, and a hung activator must not delay its uninstall long.
       'eclipse.stateSaveDelayInterval': '-1',
       'osgi.module.lock.timeout': '5',
       'eclipse.log.enabled': 'false',
+      ...frameworkProperties,
+      ...extended(EXTRA_PACKAGES, CONTAINER_EXPORTS),
+      ...extended(EXTRA_CAPABILITIES, CONTAINER_CONTRACTS),
+      // The rest are not the user's to set, as `config/ignored-settings.ts` tells them.
+      'org.osgi.framework.storage': path.join(scratch, 'equinox'),
+      // Two revisions of a bundle run side by side during a redeploy.
+      'org.osgi.framework.bsnversion': 'multiple',
       // An activator runs with the context class loader that the host chose.
       'eclipse.bundle.setTCCL': 'false',
     },

@@ -76,7 +76,8 @@ export class JavaApplication {
     const secret = randomBytes(24).toString('hex');
     const namespace = await this.namespaceOf(content, bundle?.namespace);
     const workFolder = path.join(scratch, id);
-    const documents = documentRoot === undefined ? path.join(workFolder, 'documents') : path.join(content, documentRoot);
+    const documents =
+      documentRoot === undefined ? path.join(workFolder, 'documents') : path.join(content, documentRoot);
     if (documentRoot === undefined) await makeFolder(documents);
     const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
       .map((name) => path.join(servlets.configFolder, name))
@@ -108,7 +109,11 @@ export class JavaApplication {
     let starting: Promise<number> | undefined;
     try {
       const port = await handle.start(
-        { module, work: (task) => (starting = host.startWeb(task, application)), explainDelay: bundle?.explainDelay },
+        {
+          module,
+          work: (task) => (starting = host.startWeb(task, application)),
+          explainDelay: bundle?.explainDelay,
+        },
         (evidence) => bundle?.explainFailure(evidence) ?? failure('SPDE3085E', { module }, evidence),
         signal,
       );

@@ -70,7 +70,13 @@ export class Activators {
     });
     const clearDeadline = setStartDeadline(this.options.startTimeoutSeconds, region, ({ reason, detail }) => {
       const missing = describeMissing(region.state.waits);
-      over.abort(failure('SPDE0040E', { module: symbolicName }, { reason: reason + missing, detail }));
+      over.abort(
+        failure(
+          'SPDE0040E',
+          { module: symbolicName },
+          { reason: missing ? `${reason} ${missing}` : reason, detail },
+        ),
+      );
     });
     const started = region.startBundle({
       id,

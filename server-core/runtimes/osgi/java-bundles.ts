@@ -6,7 +6,13 @@ import { message, type Message } from '../../api/message';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
 import type { ConfigurationFeed } from '../../modules/java/configurations';
 import { dataAreasOf } from '../../modules/java/data-areas';
-import { closesOnRestart, declaredServicesOf, hasContexts, springModuleOf } from '../../modules/java/contexts';
+import {
+  closesOnRestart,
+  declaredServicesOf,
+  hasContexts,
+  lacksSpringExtender,
+  springModuleOf,
+} from '../../modules/java/contexts';
 import { installablesOf, scopeIdOf } from '../../modules/java/installations';
 import { waitsInJvm } from '../../modules/java/jvm-contents';
 import { wiredNamespaceOf } from '../../modules/java/namespaces';
@@ -52,7 +58,14 @@ export class JavaBundles {
   /** Why parts of the bundles that have started do nothing. */
   get warnings(): Message[] {
     const members = this.wiring.content.members.map(({ installed }) => installed);
-    return [...this.componentFailures, ...findUnservedServlets(members, this.application.handle.process.state)];
+    const idle = members
+      .filter(lacksSpringExtender)
+      .map(({ bundle }) => message('SPDE3136W', { module: bundle.name }));
+    return [
+      ...idle,
+      ...this.componentFailures,
+      ...findUnservedServlets(members, this.application.handle.process.state),
+    ];
   }
 
   async install({ name, version }: Identity, signal: AbortSignal): Promise<void> {
@@ -120,9 +133,11 @@ export class JavaBundles {
   }
 
   async findExclusiveUse(isRestart: boolean): Promise<string | undefined> {
-    if (isRestart && closesOnRestart(this.wiring)) return 'A restart closes its Spring or Blueprint contexts.';
+    if (isRestart && closesOnRestart(this.wiring))
+      return 'A restart closes its Spring or Blueprint contexts.';
     const unshared = this.wiring.bundles.filter(
-      ({ id, repositoryStamp }) => repositoryStamp !== undefined && this.framework.equinox.isHeldOnlyBy(this, id),
+      ({ id, repositoryStamp }) =>
+        repositoryStamp !== undefined && this.framework.equinox.isHeldOnlyBy(this, id),
     );
     return this.application.findExclusiveUse(new Map(unshared.map(({ id, bundle }) => [id, bundle.name])));
   }
@@ -198,7 +213,11 @@ export class JavaBundles {
       bundle: installed.bundle,
       awaited: () => this.waitsOf(installed).map(({ name }) => name),
       provided: async () => {
-        const declared = await declaredServicesOf(installed, application.contentsOf(installed.content), application.context.limits);
+        const declared = await declaredServicesOf(
+          installed,
+          application.contentsOf(installed.content),
+          application.context.limits,
+        );
         // A service with `auto-export` has no names until its bean exists.
         return new Set(declared.flatMap(({ names }) => (names.length > 0 ? names : undefined)));
       },

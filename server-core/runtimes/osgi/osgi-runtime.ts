@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ConfigurationFeed } from '../../modules/java/configurations';
 import type { ModuleSystem } from '../../modules/module-system';
-import type { RevisionWiring } from '../../modules/provision/revision-wiring';
+import { ownBundlesOf, type RevisionWiring } from '../../modules/provision/revision-wiring';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { SharedJvm } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
@@ -63,7 +63,8 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
   /** A region's working directory is the revision's content, and `__dirname` or `getRealPath` leads to a bundle's copy. */
   writableFolders(_spec: OsgiSpec, { id, content }: StartContext['revision']): WritableFolders {
     const modules = new Map<string, string>();
-    for (const { installed } of this.modules.wirings.of(id)?.content.members ?? []) {
+    const wiring = this.modules.wirings.of(id);
+    for (const installed of wiring ? ownBundlesOf(wiring) : []) {
       const { name, version } = installed.bundle;
       modules.set(modules.has(name) ? `${name}-${version.toString()}` : name, installed.content);
     }

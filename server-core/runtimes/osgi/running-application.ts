@@ -10,7 +10,7 @@ import type { WebHandler } from '../../container/web-handler';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
 import { springModuleOf } from '../../modules/java/contexts';
 import { isJava, needsJvm } from '../../modules/java/installations';
-import type { Member, RevisionWiring } from '../../modules/provision/revision-wiring';
+import { ownBundlesOf, type Member, type RevisionWiring } from '../../modules/provision/revision-wiring';
 import type { Participant, ServiceBroker } from '../../modules/service-broker';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { DisposableStore, Dispose } from '../../support/disposable-store';
@@ -84,7 +84,7 @@ export class RunningApplication implements RunningRevision {
       settings,
     } = context;
     const traced = { name, version, levels: wiring.content.traceLevels };
-    const needsRegion = wiring.content.members.some(({ installed }) => hasActivator(installed));
+    const needsRegion = ownBundlesOf(wiring).some(hasActivator);
     if (!needsRegion && needsJvm(wiring)) refuseSettings(name, settings);
     const env = { DM_DATA_DIR: context.dataDirectory, ...settings.env };
     const region = needsRegion
@@ -206,7 +206,9 @@ export class RunningApplication implements RunningRevision {
     const { region, java, wiring, context } = this;
     const process = java?.application.handle.process;
     const show = (): void =>
-      context.onProgress(describeWaits(wiring.bundles, [...(region?.state.waits ?? []), ...(java?.waits ?? [])]));
+      context.onProgress(
+        describeWaits(wiring.bundles, [...(region?.state.waits ?? []), ...(java?.waits ?? [])]),
+      );
     region?.on('change', show);
     process?.on('change', show);
     try {
@@ -244,9 +246,11 @@ export class RunningApplication implements RunningRevision {
   private startBundle(installed: InstalledBundle, signal: AbortSignal): Starting | undefined {
     const { wiring, java } = this;
     const member = wiring.content.members.find((each) => each.installed === installed);
+    const isShared = installed.repositoryStamp !== undefined;
     // A member of another application is started by that application.
-    if (installed.isExtension || (!member && installed.repositoryStamp === undefined)) return undefined;
-    if (hasActivator(installed)) return member ? this.startMember(member) : this.startShared(installed);
+    if (installed.isExtension || (!member && !isShared)) return undefined;
+    if (hasActivator(installed))
+      return member && !isShared ? this.startMember(member) : this.startShared(installed);
     if (!java || !isJava(installed)) return undefined;
     const { done, blocked } = java.start(installed, this.startedModules, signal);
     return { done: done.catch((error: unknown) => this.tolerate(member, error)), blocked };
@@ -294,5 +298,7 @@ export class RunningApplication implements RunningRevision {
 }
 
 function isForTomcat({ installed, web }: Member): boolean {
-  return web !== undefined && isJava(installed) && (web.documentRoot ?? springModuleOf(installed)) !== undefined;
+  return (
+    web !== undefined && isJava(installed) && (web.documentRoot ?? springModuleOf(installed)) !== undefined
+  );
 }

@@ -2,7 +2,8 @@ import { message, type Message } from '../../api/message';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
 import type { JvmState } from '../../regions/jvm/protocol';
 
-const RUNTIME = /^org\.osgi\.service\.(http|servlet)\.runtime\.HttpServiceRuntime$|^org\.osgi\.service\.http\.HttpService$/;
+const RUNTIME =
+  /^org\.osgi\.service\.(http|servlet)\.runtime\.HttpServiceRuntime$|^org\.osgi\.service\.http\.HttpService$/;
 const PATTERN = /^osgi\.http\.whiteboard\.(servlet|filter|resource)\.(pattern|regex)$/;
 const SERVLET = /^(javax|jakarta)\.servlet\.(Servlet|http\.HttpServlet)$/;
 
@@ -14,9 +15,13 @@ export function findUnservedServlets(members: readonly InstalledBundle[], { serv
       .filter(({ bundleId }) => bundleId === id)
       .flatMap(({ names, properties }) =>
         Object.entries(properties)
-          .filter(([key]) => PATTERN.test(key) || (key === 'alias' && names.some((name) => SERVLET.test(name))))
+          .filter(
+            ([key]) => PATTERN.test(key) || (key === 'alias' && names.some((name) => SERVLET.test(name))),
+          )
           .flatMap(([, value]) => value),
       );
-    return patterns.length > 0 ? message('SPDE3134W', { module: bundle.name, patterns: patterns.join(', ') }) : [];
+    return patterns.length > 0
+      ? message('SPDE3134W', { module: bundle.name, patterns: patterns.join(', ') })
+      : [];
   });
 }

@@ -5,7 +5,12 @@ import java.util.List;
 /** Tomcat, in terms that suit both servlet namespaces. */
 public interface WebContainer {
   /** `hasLifecycle` is true if the container, and not Spring, calls the filter's `init` and `destroy`. */
-  record FilterMapping(String name, List<String> urlPatterns, List<String> dispatchers, boolean hasLifecycle) {}
+  record FilterMapping(
+    String name,
+    List<String> urlPatterns,
+    List<String> dispatchers,
+    boolean hasLifecycle
+  ) {}
 
   record SpringModule(List<String> contextLocations, List<String> urlPatterns, List<FilterMapping> filters) {}
 

@@ -49,7 +49,9 @@ record BundleForWeb(Bundle bundle, Installations installations) implements WebBu
     List<BundleWire> wires = bundle.adapt(BundleWiring.class).getRequiredWires(null);
     for (BundleWire wire : wires) {
       boolean isImport = wire.getCapability().getNamespace().startsWith("osgi.wiring.");
-      if (isImport && wire.getProviderWiring().getBundle().getBundleId() != 0) providers.add(wire.getProviderWiring());
+      if (isImport && wire.getProviderWiring().getBundle().getBundleId() != 0) providers.add(
+        wire.getProviderWiring()
+      );
     }
     return providers;
   }

@@ -24,7 +24,10 @@ final class Contexts {
   private static final String SPRING = "spring.dm";
   private static final String BLUEPRINT = "osgi.blueprint";
   /** The types of a BlueprintEvent. */
-  private static final int CREATING = 1, CREATED = 2, FAILURE = 5, GRACE_PERIOD = 6;
+  private static final int CREATING = 1,
+    CREATED = 2,
+    FAILURE = 5,
+    GRACE_PERIOD = 6;
 
   private record Context(Bundle bundle, String kind) {}
 
@@ -101,10 +104,11 @@ final class Contexts {
       case "OsgiBundleContextFailedEvent" -> fail(context, (Throwable) call(event, "getFailureCause"));
       case "BootstrappingDependencyEvent" -> onSpringEvent(bundle, call(event, "getDependencyEvent"));
       case "OsgiServiceDependencyWaitStartingEvent" -> waitsOf(context).add(filterOf(event));
-      case "OsgiServiceDependencyWaitEndedEvent", "OsgiServiceDependencyWaitTimedOutEvent" -> waitsOf(context).remove(
-        filterOf(event)
-      );
-      default -> {}
+      case "OsgiServiceDependencyWaitEndedEvent", "OsgiServiceDependencyWaitTimedOutEvent" -> waitsOf(
+        context
+      ).remove(filterOf(event));
+      default -> {
+      }
     }
     onChange.run();
   }
@@ -120,7 +124,8 @@ final class Contexts {
       case FAILURE -> fail(context, (Throwable) call(event, "getCause"));
       case CREATING -> waits.remove(context);
       case GRACE_PERIOD -> waits.put(context, Set.copyOf(List.of((String[]) call(event, "getDependencies"))));
-      default -> {}
+      default -> {
+      }
     }
     onChange.run();
   }
@@ -138,7 +143,9 @@ final class Contexts {
     if (outcome == null) return;
     boolean hasWaited = awaited != null && !awaited.isEmpty();
     outcome.completeExceptionally(
-      hasWaited || cause == null ? new IllegalStateException("It gave up waiting for a service: " + awaited) : cause
+      hasWaited || cause == null
+        ? new IllegalStateException("It gave up waiting for a service: " + awaited)
+        : cause
     );
   }
 
@@ -151,11 +158,15 @@ final class Contexts {
   }
 
   private static Object listenerOf(Class<?> type, Consumer<Object> handler) {
-    return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] { type }, (proxy, method, arguments) -> {
-      if (method.getName().equals("equals")) return proxy == arguments[0];
-      if (method.getDeclaringClass() == Object.class) return method.invoke(handler, arguments);
-      handler.accept(arguments[0]);
-      return null;
-    });
+    return Proxy.newProxyInstance(
+      type.getClassLoader(),
+      new Class<?>[] { type },
+      (proxy, method, arguments) -> {
+        if (method.getName().equals("equals")) return proxy == arguments[0];
+        if (method.getDeclaringClass() == Object.class) return method.invoke(handler, arguments);
+        handler.accept(arguments[0]);
+        return null;
+      }
+    );
   }
 }

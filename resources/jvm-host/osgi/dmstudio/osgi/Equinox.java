@@ -74,7 +74,9 @@ public final class Equinox implements Framework {
       for (Installation installation : arriving) {
         if (installation.extension() != null) {
           Path folder = Path.of(installation.folders().get(0));
-          modules.add(FrameworkExtensions.install(system, installation.extension(), folder).adapt(Module.class));
+          modules.add(
+            FrameworkExtensions.install(system, installation.extension(), folder).adapt(Module.class)
+          );
           continue;
         }
         installations.add(installation);
@@ -196,9 +198,12 @@ public final class Equinox implements Framework {
   /** The extenders that create the bundle's contexts, by kind. */
   private Map<String, Bundle> extendersOf(String id) {
     Map<String, Bundle> extenders = new HashMap<>();
-    installations.withId(id).extenders().forEach((kind, extender) -> {
-      if (!extender.isEmpty()) extenders.put(kind, bundleOf(extender));
-    });
+    installations
+      .withId(id)
+      .extenders()
+      .forEach((kind, extender) -> {
+        if (!extender.isEmpty()) extenders.put(kind, bundleOf(extender));
+      });
     return extenders;
   }
 

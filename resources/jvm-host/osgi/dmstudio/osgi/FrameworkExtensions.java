@@ -17,7 +17,8 @@ final class FrameworkExtensions {
   private FrameworkExtensions() {}
 
   /** Installs a copy, which outlasts the kernel's folder. `identity` is the extension's name and version. */
-  static Bundle install(BundleContext system, String identity, Path folder) throws BundleException, IOException {
+  static Bundle install(BundleContext system, String identity, Path folder)
+    throws BundleException, IOException {
     Bundle installed = system.getBundle(SCHEME + identity);
     if (installed != null) return installed;
     Path storage = Path.of(system.getProperty("org.osgi.framework.storage"));

@@ -48,7 +48,10 @@ final class Installations {
   }
 
   Stream<Installation> inScope(String scope) {
-    return byId.values().stream().filter(installation -> scope.equals(installation.scope()));
+    return byId
+      .values()
+      .stream()
+      .filter(installation -> scope.equals(installation.scope()));
   }
 
   String ownerOf(Bundle bundle) {

@@ -11,7 +11,9 @@ final class Reflection {
   /** Calls the public method that has this name and takes this many arguments. */
   static Object call(Object target, String name, Object... arguments) {
     Method method = find(target, name, arguments.length);
-    if (method == null) throw new IllegalStateException(target.getClass().getName() + " has no method " + name);
+    if (method == null) throw new IllegalStateException(
+      target.getClass().getName() + " has no method " + name
+    );
     try {
       method.setAccessible(true);
       return method.invoke(target, arguments);

@@ -56,7 +56,9 @@ record Services(BundleContext system, Installations installations) implements Fi
       try {
         Bundle viewer = entry.getKey().getBundle();
         if (event.getType() != ServiceEvent.UNREGISTERING && !isScoped(service)) {
-          entry.getValue().removeIf(each -> each.getFilter() != null && isDeclaredInScope(viewer, null, each.getFilter()));
+          entry
+            .getValue()
+            .removeIf(each -> each.getFilter() != null && isDeclaredInScope(viewer, null, each.getFilter()));
         }
         return !isVisible(service, viewer);
       } catch (IllegalStateException stopped) {
@@ -141,6 +143,8 @@ record Services(BundleContext system, Installations installations) implements Fi
   /** Only Spring DM's services are scoped without saying so. */
   private static boolean isScoped(Function<String, ?> properties) {
     Object declared = properties.apply("com.springsource.service.scope");
-    return declared == null ? properties.apply("org.springframework.osgi.bean.name") != null : "app".equals(declared);
+    return declared == null
+      ? properties.apply("org.springframework.osgi.bean.name") != null
+      : "app".equals(declared);
   }
 }

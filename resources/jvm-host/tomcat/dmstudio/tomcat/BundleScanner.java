@@ -39,7 +39,9 @@ final class BundleScanner extends StandardJarScanner {
   void addTagFiles(WebResourceRoot resources) {
     for (String folder : folders) {
       File tags = new File(folder, TAG_FILES);
-      if (tags.isDirectory()) resources.addPostResources(new DirResourceSet(resources, TAG_FILES, tags.getPath(), "/"));
+      if (tags.isDirectory()) resources.addPostResources(
+        new DirResourceSet(resources, TAG_FILES, tags.getPath(), "/")
+      );
     }
   }
 }

@@ -32,7 +32,11 @@ final class GeneratedWebXml {
     own.forEach(context::removeApplicationListener);
     context.addApplicationListener(LISTENER);
     own.forEach(context::addApplicationListener);
-    addParameter(context, "contextClass", "com.springsource.server.web.dm.ServerOsgiBundleXmlWebApplicationContext");
+    addParameter(
+      context,
+      "contextClass",
+      "com.springsource.server.web.dm.ServerOsgiBundleXmlWebApplicationContext"
+    );
     addParameter(context, "contextConfigLocation", String.join(",", locations));
   }
 
@@ -45,12 +49,18 @@ final class GeneratedWebXml {
     Wrapper servlet = context.createWrapper();
     servlet.setName(DISPATCHER);
     servlet.setServletClass("org.springframework.web.servlet.DispatcherServlet");
-    servlet.addInitParameter("contextAttribute", "org.springframework.web.context.WebApplicationContext.ROOT");
+    servlet.addInitParameter(
+      "contextAttribute",
+      "org.springframework.web.context.WebApplicationContext.ROOT"
+    );
     servlet.setLoadOnStartup(1);
     context.addChild(servlet);
     for (String pattern : patterns) {
       String holder = context.findServletMapping(pattern);
-      if (holder == null || DEFAULT_SERVLETS.contains(holder)) context.addServletMappingDecoded(pattern, DISPATCHER);
+      if (holder == null || DEFAULT_SERVLETS.contains(holder)) context.addServletMappingDecoded(
+        pattern,
+        DISPATCHER
+      );
     }
   }
 

@@ -73,7 +73,8 @@ final class ParentLoader extends ClassLoader {
     List<URL> found = Collections.list(bundle.loader().getResources(name));
     // Libraries gather their descriptors from every jar, as Spring does its schemas.
     if (isShared(name) && (found.isEmpty() || name.startsWith("META-INF/"))) {
-      for (ClassLoader provider : bundle.providerLoaders()) found.addAll(Collections.list(provider.getResources(name)));
+      for (ClassLoader provider : bundle.providerLoaders())
+        found.addAll(Collections.list(provider.getResources(name)));
     }
     // Comparing URLs themselves would look their hosts up.
     Set<String> seen = new HashSet<>();

@@ -25,7 +25,10 @@ public final class ContextCreator extends DefaultOsgiApplicationContextCreator {
       return context;
     } catch (Exception error) {
       // The extender only logs this failure, and the deployment would wait for the context in vain.
-      Server.report(bundle, new OsgiBundleContextFailedEvent(new OsgiBundleXmlApplicationContext(), bundle, error));
+      Server.report(
+        bundle,
+        new OsgiBundleContextFailedEvent(new OsgiBundleXmlApplicationContext(), bundle, error)
+      );
       throw error;
     }
   }

@@ -51,7 +51,10 @@ public final class ContextLoader extends ClassLoader {
     Bundle own = context.getBundle();
     WeavingHook hook = woven -> {
       Bundle definer = woven.getBundleWiring().getBundle();
-      if (definer.equals(own) || (scope != null && scope.equals(Server.scopeOf(definer)))) weave(woven, transformer);
+      if (definer.equals(own) || (scope != null && scope.equals(Server.scopeOf(definer)))) weave(
+        woven,
+        transformer
+      );
     };
     context.registerService(WeavingHook.class, hook, null);
   }
@@ -68,7 +71,9 @@ public final class ContextLoader extends ClassLoader {
       if (bytes == null) return;
       woven.setBytes(bytes);
       // Woven code calls its weaver's runtime, whose packages the author had no reason to import.
-      woven.getDynamicImports().add("org.aspectj.*,org.eclipse.persistence.*,org.hibernate.*,org.apache.openjpa.*");
+      woven
+        .getDynamicImports()
+        .add("org.aspectj.*,org.eclipse.persistence.*,org.hibernate.*,org.apache.openjpa.*");
     } catch (IllegalClassFormatException error) {
       throw new ClassFormatError("Cannot weave " + woven.getClassName() + ": " + error.getMessage());
     }

@@ -27,7 +27,12 @@ public final class Server {
   private static <T> T service(Class<T> type, String role) {
     BundleContext context = FrameworkUtil.getBundle(Server.class).getBundleContext();
     try {
-      return context.getService(context.getServiceReferences(type, "(dmstudio.role=" + role + ")").iterator().next());
+      return context.getService(
+        context
+          .getServiceReferences(type, "(dmstudio.role=" + role + ")")
+          .iterator()
+          .next()
+      );
     } catch (InvalidSyntaxException impossible) {
       throw new IllegalArgumentException(role, impossible);
     }

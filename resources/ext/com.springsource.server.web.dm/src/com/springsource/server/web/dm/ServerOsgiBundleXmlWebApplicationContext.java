@@ -26,7 +26,9 @@ public class ServerOsgiBundleXmlWebApplicationContext extends OsgiBundleXmlWebAp
 
   @Override
   public Resource getResource(String location) {
-    return hasPrefix(location) ? super.getResource(location) : new ServletContextResource(getServletContext(), location);
+    return hasPrefix(location)
+      ? super.getResource(location)
+      : new ServletContextResource(getServletContext(), location);
   }
 
   @Override
