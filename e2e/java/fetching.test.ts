@@ -9,10 +9,11 @@ import { fileNameOf } from '../../server-core/maven/coordinates';
 import { compileHost } from '../../server-core/regions/jvm/compile';
 import { pins } from '../../server-core/regions/jvm/pins';
 import { readSources } from '../../server-core/regions/jvm/runtime';
+import { cacheFolder } from '../../server-core/support/user-folders';
 import { bundleFiles } from '../support/bundles';
 import { projectRoot, writeFiles, zipOf, type Files } from '../support/files';
 import { makeHome } from '../support/home';
-import { javaRuntime, lacksJdk } from '../support/java';
+import { javaRuntime, lacksJdk, published } from '../support/java';
 import { lacksProgram } from '../support/machine';
 import { scratch, zipNamed } from '../support/scratch';
 import { spawnServer } from '../support/spawned-server';
@@ -163,6 +164,29 @@ describe.skipIf(lacksJdk())("Java's first use", { timeout: 180_000 }, () => {
     expect(readdirSync(home, { recursive: true }).filter((name) => String(name).includes('draft'))).toEqual(
       [],
     );
+  });
+
+  test('takes nothing from ext until a bundle needs it, and then only that, at its pinned checksum', async () => {
+    const [genuine] = Object.values(await published('javax.inject:javax.inject:1'));
+    const folder = path.join(scratch(), 'a');
+    const importing = (packages: string) =>
+      writeFiles(folder, bundleFiles('a', { 'Import-Package': packages }, { 'a.class': '' }));
+    const { java, runtime } = await javaRuntime();
+    const files: Files = { 'javax.inject-1.jar': 'something else' };
+    await userWithMirror(files, java.home);
+    cpSync(runtime, path.join(cacheFolder('jvm'), path.basename(runtime)), { recursive: true });
+    const server = await startServer();
+    await server.deploy(importing('org.springframework.util;resolution:=optional'));
+    expect(existsSync(cacheFolder('ext'))).toBe(false);
+
+    expect(await server.refuse(importing('javax.inject'))).toMatchObject({
+      code: 'SPDE3131E',
+      reason: expect.stringContaining('javax.inject-1.jar has the wrong checksum'),
+    });
+    expect(readdirSync(cacheFolder('ext'))).toEqual([]);
+    files['javax.inject-1.jar'] = genuine!;
+    await server.deploy(importing('javax.inject'));
+    expect(readdirSync(cacheFolder('ext'))).toEqual([expect.stringContaining('javax.inject')]);
   });
 
   test("javac finds nothing to warn of in the host, and Eclipse's compiler stands in for it", async () => {

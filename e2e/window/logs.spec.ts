@@ -110,7 +110,7 @@ test("opens an old dm Server's log, and says when a file is no log", async ({ la
   await expect(studio.option(/./)).toHaveText([/SPSC0000ICreating/, /'café'\. …$/, /Deployer Recovery/]);
   await studio.option('SPDE0020E').click();
   await expect(studio.page.getByRole('region', { name: 'Chosen line' })).toContainText(
-    /Kettle\.java[^]*A Spring bean failed/,
+    /Kettle\.java[^]*A Spring or Blueprint bean failed/,
   );
   await studio.willPick(await scratch.zip('logs.zip', { a: '' }));
   await studio.click('Open file…');

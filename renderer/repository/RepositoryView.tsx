@@ -57,10 +57,11 @@ export function RepositoryView({
 }): ReactNode {
   const { text, by, repository, shows, chosen } = useRepositoryStore();
   const deployedKey = applications.map(({ name, deployedAt }) => name + deployedAt).join();
-  const items = useQuery('listRepository', {}, { on: `${repositoryEdition} ${deployedKey}` });
+  const items = useQuery('listRepository', { withExt: true }, { on: `${repositoryEdition} ${deployedKey}` });
   const overview = useQuery('getRepositoryOverview', {}, { on: items.value ?? repository });
   const { chain = [], skipped, mavenFolder } = overview.value ?? {};
-  const search = by !== 'name' && text.trim() && shows !== 'skipped' ? { by, text } : undefined;
+  const search =
+    by !== 'name' && text.trim() && shows !== 'skipped' ? { by, text, withExt: true } : undefined;
   const hits = useQuery('searchRepository', search, { on: items.value });
   const itemEntries = useMemo(() => items.value && entriesOf(items.value), [items.value]);
   const entries = useMemo(

@@ -6,11 +6,12 @@ import {
   BUNDLE,
   exportsOf,
   identityOf,
+  isInRange,
   labelOf,
   nameOf,
   PACKAGE,
   rangeOf,
-  versionOf,
+  versionsOf,
   type BulkImport,
   type Bundle,
   type Library,
@@ -49,7 +50,7 @@ export async function detailOf(
       listing.type === 'bundle' ? listing.facts.headers : listing.type === 'library' ? listing.headers : [],
     exports: (bundle ? exportsOf(bundle) : []).map((each) => ({
       name: nameOf(each),
-      version: versionOf(each).toString(),
+      version: versionsOf(each).join(', '),
     })),
     needs: [
       ...(bundle
@@ -101,7 +102,7 @@ function offers({ capabilities }: Bundle, requirement: Requirement): boolean {
     (each) =>
       each.namespace === requirement.namespace &&
       nameOf(each) === requirement.name &&
-      rangeOf(requirement).includes(versionOf(each)),
+      isInRange(each, rangeOf(requirement)),
   );
 }
 

@@ -125,7 +125,10 @@ export const APIS: readonly ExtDefinition[] = [
     otherVersions: ['1.0.0', '1.1.0', '2.0.0', '2.1.0'],
     title: 'Java Persistence API',
     jar: JARS['javax.persistence-api'],
-    packages: words('persistence persistence.criteria persistence.metamodel persistence.spi', 'javax.'),
+    // EclipseLink asks for the attribute.
+    packages: words('persistence persistence.criteria persistence.metamodel persistence.spi', 'javax.').map(
+      (name) => `${name}@2.2;jpa=2.2`,
+    ),
   }),
   repackaged('javax.transaction', {
     version: '1.1.0',

@@ -15,7 +15,7 @@ export interface ExtDefinition {
   readonly otherNames?: readonly string[];
   /** The bundle and its packages are also offered at these versions, which it stands in for. */
   readonly otherVersions?: readonly string[];
-  /** Each is exported at the bundle's version, unless it ends in `@` and a version of its own. */
+  /** Each is exported at the bundle's version, unless it ends in `@`, a version of its own and any attributes. */
   readonly packages?: readonly string[];
   /** The names of the other definitions whose packages it imports whole. */
   readonly bundles?: readonly string[];

@@ -12,6 +12,8 @@ const LOGGING = 'org.apache.commons.logging';
 const AOP_ALLIANCE = words('aop intercept', 'org.aopalliance.');
 const SERVLETS = ['javax.servlet', 'javax.servlet.http'];
 const JSON_LIBRARIES = ['com.fasterxml.jackson', 'org.codehaus.jackson'];
+const PERSISTENCE_LIBRARIES = words(`
+  com.ibatis javax.jdo javax.persistence oracle.toplink org.apache.openjpa org.eclipse.persistence org.hibernate`);
 
 type Details = Pick<ExtDefinition, 'otherNames' | 'patch' | 'imports' | 'integrations'>;
 
@@ -41,7 +43,7 @@ function spring(
 export const SPRING_MODULES: readonly ExtDefinition[] = [
   spring('core', 'spring-core', '', {
     otherNames: ['org.springframework.asm'],
-    integrations: ['org.apache.log4j'],
+    imports: ['org.apache.log4j', 'org.apache.log4j.xml'],
     // Component scanning refuses class files after version 52, Java 8. This makes that 127, as Spring 4.3 has no limit.
     patch: { file: 'org/springframework/asm/ClassReader.class', from: '1034a4', to: '107fa4' },
   }),
@@ -52,16 +54,20 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
   }),
   spring('expression', 'spring-expression', 'core'),
   spring('context', 'spring-context', 'core beans aop expression', {
-    imports: [...AOP_ALLIANCE, 'javax.inject', 'javax.persistence'],
+    // Spring looks for these once, so they must be there for the first application whether or not it needs them.
+    imports: [
+      ...AOP_ALLIANCE,
+      ...words('javax.ejb javax.inject javax.persistence'),
+      ...inSpring('beans.factory.aspectj orm.jpa.support'),
+    ],
     integrations: [
-      ...words('bsh groovy javax.ejb javax.interceptor javax.validation javax.xml.ws org.aspectj'),
+      ...words('bsh groovy javax.interceptor javax.validation javax.xml.ws org.aspectj'),
       ...words('org.codehaus.groovy org.hibernate.validator org.joda.time org.jruby'),
-      ...inSpring('beans.factory.aspectj orm.jpa'),
     ],
   }),
   spring('transaction', 'spring-tx', 'core beans aop context', {
-    imports: [...AOP_ALLIANCE, 'javax.transaction'],
-    integrations: words('javax.ejb javax.resource'),
+    imports: [...AOP_ALLIANCE, 'javax.ejb', 'javax.transaction'],
+    integrations: ['javax.resource'],
   }),
   spring('jdbc', 'spring-jdbc', 'core beans context transaction', {
     imports: ['javax.transaction'],
@@ -80,28 +86,24 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
     integrations: ['javax.resource', ...JSON_LIBRARIES],
   }),
   spring('web', 'spring-web', 'core beans aop context oxm', {
-    imports: [...AOP_ALLIANCE, ...SERVLETS, 'javax.activation'],
+    imports: [...AOP_ALLIANCE, ...SERVLETS, 'javax.activation', 'org.apache.log4j'],
     integrations: [
       ...words('com.caucho com.sun.syndication javax.faces javax.jws javax.xml.bind javax.xml.ws'),
-      ...words('commons.fileupload commons.httpclient http log4j', 'org.apache.'),
+      ...words('commons.fileupload commons.httpclient http', 'org.apache.'),
       ...JSON_LIBRARIES,
     ],
   }),
-  spring('web.servlet', 'spring-webmvc', 'core beans context expression oxm web', {
+  spring('web.servlet', 'spring-webmvc', 'core beans context context.support expression oxm web', {
     imports: [...SERVLETS, 'javax.activation', ...words('core fmt', 'javax.servlet.jsp.jstl.')],
     integrations: [
       ...words('com.lowagie com.sun.syndication freemarker javax.validation javax.xml.bind jxl'),
       ...words('net.sf.jasperreports org.apache.poi org.apache.tiles org.apache.velocity'),
-      ...inSpring('ui.freemarker ui.jasperreports ui.velocity'),
       ...JSON_LIBRARIES,
     ],
   }),
   spring('orm', 'spring-orm', 'core beans aop context transaction jdbc web', {
     imports: [...AOP_ALLIANCE, ...words('javax.persistence javax.persistence.spi javax.transaction')],
-    integrations: [
-      ...words('com.ibatis javax.jdo javax.persistence oracle.toplink org.apache.openjpa'),
-      ...words('org.eclipse.persistence org.hibernate'),
-    ],
+    integrations: PERSISTENCE_LIBRARIES,
   }),
   spring('aspects', 'spring-aspects', 'core beans aop context transaction orm', {
     imports: ['org.aspectj.lang', 'javax.persistence'],
@@ -141,6 +143,8 @@ export const SPRING_DM: readonly ExtDefinition[] = [
     buildPath: BUILD_PATH,
     packages: [...inSpring(SPRING_PACKAGES['spring-osgi-extender']), 'dmstudio.spring'],
     bundles: inSpring('osgi.io osgi.core'),
+    // Java now wants a proxy's loader to see each type in its methods, which older applications do not import.
+    integrations: PERSISTENCE_LIBRARIES,
     provides: ['osgi.extender;osgi.extender=spring.dm'],
     headers: {
       'Bundle-Activator': 'org.springframework.osgi.extender.internal.activator.ContextLoaderListener',

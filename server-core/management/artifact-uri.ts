@@ -24,7 +24,7 @@ async function findInRepository(uri: string, act: Act<ServerMethods>): Promise<s
   const [, type, name, written] = /^\w+:(\w+)\/((?:@[^/]+\/)?[^/]+)(?:\/([^/]+))?$/.exec(uri) ?? [];
   if (name === undefined) throw failure('SPCN3012E', { uri });
   const withSameName = (await act('listRepository', {}))
-    .filter((item) => item.type === type && item.name === name && !item.isBuiltIn)
+    .filter((item) => item.type === type && item.name === name)
     .map((item) => ({ path: item.path, version: Version.parseLeniently(item.version) ?? Version.ZERO }));
   const best = highest(
     withSameName,

@@ -20,6 +20,8 @@ export interface Capability {
   readonly uses: readonly string[];
   /** Attributes that a requirement must mention. */
   readonly mandatory: readonly string[];
+  /** The versions that a capability of `ext` stands in for, besides its own. */
+  readonly otherVersions?: readonly Version[];
   /** The bundle is known to do this job, though its manifest does not say so. */
   readonly isUndeclared?: boolean;
 }
@@ -112,6 +114,14 @@ export function versionOf({ namespace, attributes }: Capability): Version {
   return version instanceof Version ? version : Version.ZERO;
 }
 
+export function versionsOf(capability: Capability): Version[] {
+  return [versionOf(capability), ...(capability.otherVersions ?? [])];
+}
+
+export function isInRange(capability: Capability, range: VersionRange): boolean {
+  return versionsOf(capability).some((version) => range.includes(version));
+}
+
 export function rangeOf({ namespace, attributes }: Requirement): VersionRange {
   const range = attributes.get(versionAttributeOf(namespace));
   return range instanceof VersionRange ? range : VersionRange.ANY;
@@ -123,7 +133,7 @@ export function answersTo({ capabilities }: Bundle, name: string, range: Version
     (each) =>
       each.namespace === IDENTITY &&
       scalarsOf(each.attributes.get(IDENTITY)).includes(name) &&
-      range.includes(versionOf(each)),
+      isInRange(each, range),
   );
 }
 

@@ -1,5 +1,5 @@
 /** The headers by which one bundle of the `ext` repository stands in for several. No other bundle's are read. */
-import { BUNDLE, IDENTITY, PACKAGE, versionAttributeOf, type Bundle, type Capability } from './bundle';
+import { BUNDLE, exportsOf, IDENTITY, nameOf, PACKAGE, type Bundle, type Capability } from './bundle';
 import type { HeaderReader } from './header-reader';
 import { readImports } from './requirement-headers';
 
@@ -14,22 +14,18 @@ export const EXT_HEADERS = {
 export function asExtBundle(bundle: Bundle, headers: HeaderReader): Bundle {
   const listed = (header: string): string[] => headers.clauses(header, ({ names }) => [...names]);
   const names = [bundle.name, ...listed(EXT_HEADERS.otherNames)];
-  const versions = headers.clauses(EXT_HEADERS.otherVersions, (clause, { readVersion }) =>
+  const otherVersions = headers.clauses(EXT_HEADERS.otherVersions, (clause, { readVersion }) =>
     clause.names.map(readVersion),
   );
-  const uses = listed(EXT_HEADERS.uses);
-  const atEachVersion = (capability: Capability): Capability[] => [
-    capability,
-    ...versions.map((version) => ({
-      ...capability,
-      attributes: new Map(capability.attributes).set(versionAttributeOf(capability.namespace), version),
-    })),
-  ];
-  const capabilities = bundle.capabilities.flatMap((capability) => {
+  // `uses` is transitive, so the other exports need only use the first. That spares the resolver a dense graph.
+  const [first] = exportsOf(bundle);
+  const usesOf = (capability: Capability): string[] =>
+    first && capability !== first ? [nameOf(first)] : listed(EXT_HEADERS.uses);
+  const capabilities = bundle.capabilities.map((capability) => {
     const { namespace, attributes } = capability;
-    if (namespace === PACKAGE) return atEachVersion({ ...capability, uses });
+    if (namespace === PACKAGE) return { ...capability, otherVersions, uses: usesOf(capability) };
     if (namespace !== IDENTITY && namespace !== BUNDLE) return capability;
-    return atEachVersion({ ...capability, attributes: new Map(attributes).set(namespace, names) });
+    return { ...capability, otherVersions, attributes: new Map(attributes).set(namespace, names) };
   });
   return {
     ...bundle,

@@ -15,8 +15,7 @@ interface Names {
 }
 
 /**
- * Finds artifacts by their exported packages or file names, and those of `ext` by their packages alone. A file's list
- * is cached until the file changes.
+ * Finds artifacts by their exported packages or file names. A file's list is cached until the file changes.
  */
 export class RepositorySearch {
   private readonly indexes = new WeakMap<
@@ -31,9 +30,9 @@ export class RepositorySearch {
     const indexes = this.indexes.get(snapshot) ?? {};
     this.indexes.set(snapshot, indexes);
     const index = await (indexes[by] ??=
-      by === 'package' ? Promise.resolve(snapshot.allEntries.map(packagesOf)) : this.readContents(snapshot));
+      by === 'package' ? Promise.resolve(snapshot.entries.map(packagesOf)) : this.readContents(snapshot));
     const wanted = folded(text.trim());
-    return snapshot.allEntries.flatMap(({ path }, place) => {
+    return snapshot.entries.flatMap(({ path }, place) => {
       const { written = '', lowerCase = '' } = index[place] ?? {};
       const at = lowerCase.indexOf(wanted);
       return at < 0

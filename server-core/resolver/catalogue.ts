@@ -54,7 +54,8 @@ export class Catalogue {
       for (const member of members) catalogue.applications.set(member, members);
     for (const [state, bundles] of groups) {
       for (const bundle of bundles) {
-        const identity = identityOf(bundle);
+        // A user's copy of a bundle may be tied to another Spring, so it does not hide the one in `ext`.
+        const identity = `${bundle.isExt ? 'ext ' : ''}${identityOf(bundle)}`;
         if (catalogue.states.has(bundle) || (state === 'repository' && identities.has(identity))) continue;
         identities.add(identity);
         catalogue.add(bundle, state);

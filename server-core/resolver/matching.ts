@@ -1,5 +1,5 @@
 import { compareWithText, scalarsOf, type AttributeValue } from '../osgi/attributes';
-import type { Bundle, Capability, Requirement } from '../osgi/bundle';
+import { versionAttributeOf, type Bundle, type Capability, type Requirement } from '../osgi/bundle';
 import { matchesFilter } from '../osgi/filter';
 import { Version } from '../osgi/version';
 import type { VersionRange } from '../osgi/version-range';
@@ -23,7 +23,8 @@ export function findMismatch(
 ): Mismatch | undefined {
   const { attributes, mandatory } = capability;
   for (const [attribute, wanted] of requirement.attributes)
-    if (!accepts(wanted, attributes.get(attribute))) return { kind: 'value', attribute };
+    if (!accepts(wanted, attributes.get(attribute)) && !standsIn(capability, attribute, wanted))
+      return { kind: 'value', attribute };
   const unmentioned = mandatory.find((attribute) => !requirement.attributes.has(attribute));
   if (unmentioned !== undefined) return { kind: 'mandatory', attribute: unmentioned };
   if (requirement.filter && !matchesFilter(requirement.filter, (name) => attributes.get(name)))
@@ -37,6 +38,18 @@ export function findBundleMismatch({ scope, runtime }: Requirer, provider: Bundl
   if (provider.scope !== undefined && provider.scope !== scope) return { kind: 'hidden' };
   const isMixed = runtime !== provider.runtime && runtime !== 'none' && provider.runtime !== 'none';
   return isMixed ? { kind: 'runtime' } : undefined;
+}
+
+function standsIn(
+  { namespace, otherVersions }: Capability,
+  attribute: string,
+  wanted: string | VersionRange,
+): boolean {
+  return (
+    otherVersions !== undefined &&
+    attribute === versionAttributeOf(namespace) &&
+    otherVersions.some((version) => accepts(wanted, version))
+  );
 }
 
 function accepts(wanted: string | VersionRange, value: AttributeValue | undefined): boolean {

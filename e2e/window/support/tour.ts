@@ -14,7 +14,7 @@ export async function tour(studio: Studio, scratch: Scratch, visit: (name: strin
   await seen('Or deploy an example');
   await visit('welcome');
   for (const [view, words] of [
-    ['Repository', 'The repository is empty.'],
+    ['Repository', 'Spring 3.2.18 stands in'],
     ['Wiring', 'Nothing is wired yet.'],
     ['Dumps', 'There are no dumps.'],
   ] as const) {

@@ -41,8 +41,14 @@ export function repositoryHandlers({
 }: RepositoryHandlerDependencies): Handlers<typeof repositoryMethods> {
   const root = join(home, 'repository');
   return {
-    listRepository: async () =>
-      itemsOf((await repository.current()).allEntries, deployer.listApplications(), inventory.originsInUse),
+    async listRepository({ withExt }) {
+      const snapshot = await repository.current();
+      return itemsOf(
+        withExt ? snapshot.allEntries : snapshot.entries,
+        deployer.listApplications(),
+        inventory.originsInUse,
+      );
+    },
     getRepositoryOverview: async () => ({
       chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
       skipped: repository.skipped,
@@ -60,7 +66,12 @@ export function repositoryHandlers({
       });
       return { ...detail, isRemovable: snapshot.entries.includes(entry) && isInside(root, path) };
     },
-    searchRepository: ({ by, text }) => search.find(repository.snapshot, by, text),
+    async searchRepository({ by, text, withExt }) {
+      const { snapshot } = repository;
+      // The jars of `ext` may not be here yet, so only their packages can be searched.
+      const ext = withExt && by === 'package' ? snapshot.ext?.() : undefined;
+      return [...(await search.find(snapshot, by, text)), ...(ext ? await search.find(ext, by, text) : [])];
+    },
     addToRepository: ({ path }) => addToRepository(path, root, repository, limits),
     fetchToRepository: ({ artifact }) =>
       withFetched(artifact, forceStop, (file) => addToRepository(file, root, repository, limits, artifact)),

@@ -136,4 +136,9 @@ export const configCodes = {
       "It looks like a file of Virgo's or of a later dm Server's. This server reads only its .config files.",
     remedy: 'Carry its settings over, and then take it out of the folder.',
   },
+  SPCO3007W: {
+    message: "In '{file}', Java bundles do not get the values of these keys: {keys}.",
+    cause: 'Configuration Admin ignores the case of a key, and a later key differs from each only in case.',
+    remedy: 'Rename one of the two.',
+  },
 } as const satisfies LogCodeTable<'CO'>;

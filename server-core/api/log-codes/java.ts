@@ -111,8 +111,8 @@ export const javaCodes = {
   },
   SPDE3135E: {
     message: "Configuration Admin refused a configuration of '{application}'.",
-    cause: 'Two keys differ only in case, or its store in data/_jvm cannot be written.',
-    remedy: 'Remove one of the two keys, or free some space.',
+    cause: 'Most often its store, in data/_jvm/bundles, cannot be written.',
+    remedy: 'Free some space, or make that folder writable, and deploy again.',
   },
   SPDE3136W: {
     message: "Nothing creates the Spring context of '{module}', unless its own activator does.",

@@ -2,14 +2,19 @@ import { z } from 'zod';
 import type { ItemDetail, RepositoryItem, RepositoryOverview, SearchHit } from '../repository';
 import { absolutePath, takes, text } from './method';
 
+const withExt = z.boolean().optional();
+
 export const repositoryMethods = {
-  listRepository: takes({}).returns<readonly RepositoryItem[]>(),
+  /** With `withExt`, the list ends with the artifacts that the server itself offers. */
+  listRepository: takes({ withExt }).returns<readonly RepositoryItem[]>(),
   getRepositoryOverview: takes({}).returns<RepositoryOverview>(),
-  describeRepositoryItem: takes({ path: absolutePath }).returns<ItemDetail>(),
+  describeRepositoryItem: takes({ path: text }).returns<ItemDetail>(),
   /**
    * Searches by exported package, or by class and file name. The first content search reads every artifact.
    */
-  searchRepository: takes({ by: z.enum(['package', 'content']), text }).returns<readonly SearchHit[]>(),
+  searchRepository: takes({ by: z.enum(['package', 'content']), text, withExt }).returns<
+    readonly SearchHit[]
+  >(),
   /** Copies the artifact into the home's repository, and returns its path there. */
   addToRepository: takes({ path: absolutePath }).returns<string>(),
   /** As `addToRepository`, for `group:artifact:version` from Maven, or a package from npm. */

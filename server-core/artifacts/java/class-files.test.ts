@@ -38,6 +38,14 @@ test.for<[string, Files, string]>([
     { 'WEB-INF/lib/a.jar': await library('javax'), 'WEB-INF/lib/b.jar': '' },
     'javax',
   ],
+  [
+    'only JSPs and an old tag library',
+    {
+      'a.jsp': '',
+      'WEB-INF/lib/a.jar': await zipOf({ 'a/OutTag.class': 'Ljavax/servlet/jsp/PageContext;' }),
+    },
+    'javax',
+  ],
   ['no sign at all', { 'a.jsp': '' }, 'jakarta'],
 ])('the namespace of a WAR with %s', async ([, files, expected]) => {
   const location = folderNamed('a.war', files);

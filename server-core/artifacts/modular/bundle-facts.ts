@@ -125,10 +125,9 @@ async function runsOnJava(
   if (manifest.get('Module-Sources')) return true;
   if (!isWebModule(manifest) && !manifest.get('Web-ContextPath')) return false;
   const webXml = files.find((file) => /^(MODULE-INF\/)?WEB-INF\/web\.xml$/.test(file));
-  return (
-    hasJsps(files) ||
-    (webXml !== undefined && (await readWebXml(contents, context, webXml)).needsCode !== undefined)
-  );
+  // A web.xml that can't be read fails the module's start, and no more.
+  const descriptor = webXml && (await readWebXml(contents, context, webXml).catch(() => undefined));
+  return hasJsps(files) || Boolean(descriptor && descriptor.needsCode);
 }
 
 function readImplied(headers: HeaderReader): Bundle['implied'] {

@@ -1,6 +1,6 @@
 /** Finds the packages of `ext` that a bundle will import dynamically, since those must be installed before it runs. */
 import { EXT_BUNDLES, packageNamesOf } from '../../ext';
-import { parseClauses } from '../../osgi/clauses';
+import { dynamicPatternsOf, matchesAny } from '../../osgi/dynamic-patterns';
 import type { Manifest } from '../../osgi/manifest';
 import type { Contents } from '../contents/contents';
 import { bundleOf } from './bundle-facts';
@@ -29,31 +29,12 @@ export async function withDynamicImports(
  * packages that the bundle's own files mention, or every such bundle would fetch Spring.
  */
 export async function findDynamicImports(manifest: Manifest, contents: Contents): Promise<string[]> {
-  const patterns = patternsOf(manifest);
-  const offered = EXT_BUNDLES.flatMap(packageNamesOf).filter((name) =>
-    patterns.some((pattern) => matches(pattern, name)),
-  );
+  const patterns = dynamicPatternsOf(manifest.get('DynamicImport-Package'));
+  const offered = EXT_BUNDLES.flatMap(packageNamesOf).filter((name) => matchesAny(patterns, name));
   if (offered.length === 0) return [];
   const narrow = patterns.filter((pattern) => !/^(\w+\.|org\.(apache|osgi)\.)?\*$/.test(pattern));
   const { own, mentioned } = await readPackages(contents);
-  return offered.filter(
-    (name) => !own.has(name) && (mentioned.has(name) || narrow.some((pattern) => matches(pattern, name))),
-  );
-}
-
-/** A clause that asks for one bundle or for attributes is left to Equinox, as is a header that it would refuse. */
-function patternsOf(manifest: Manifest): string[] {
-  try {
-    return parseClauses(manifest.get('DynamicImport-Package') ?? '')
-      .filter(({ attributes }) => [...attributes.keys()].every((name) => name === 'version'))
-      .flatMap(({ names }) => names);
-  } catch {
-    return [];
-  }
-}
-
-function matches(pattern: string, name: string): boolean {
-  return pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
+  return offered.filter((name) => !own.has(name) && (mentioned.has(name) || matchesAny(narrow, name)));
 }
 
 async function readPackages(contents: Contents): Promise<{ own: Set<string>; mentioned: Set<string> }> {

@@ -15,7 +15,7 @@ import { descriptorTypeOf, factoryPidOf, pidOf, readDescriptor } from './descrip
 import { withDynamicImports } from './dynamic-imports';
 import type { BundleModule, Choice, Configuration, FoundMember, ModularArtifact } from './model';
 import { parsePlan, type Reference } from './plan';
-import { parseProperties, READ_AS_LATIN_1 } from './properties';
+import { findShadowedKeys, parseProperties, READ_AS_LATIN_1 } from './properties';
 import { archiveTypeOf, hasManifest, whyNotABundle, withOpened, ZIP_NAME } from './recognise';
 import { checkScope, scopeNameOf } from './scope-rules';
 import { readTraceHeader } from './trace-header';
@@ -261,6 +261,8 @@ export class ModuleCollector {
     }));
     this.configurations.push({ pid, factoryPid: factoryPidOf(fileName), values });
     if (line) this.warnings.push(message('SPCO3005W', { file: fileName, line }, { reason: READ_AS_LATIN_1 }));
+    const keys = findShadowedKeys(values).join(', ');
+    if (keys) this.warnings.push(message('SPCO3007W', { file: fileName, keys }));
     if (!this.places.has(pid)) this.places.set(pid, place);
     this.modules.push(info);
     return info;

@@ -21,3 +21,10 @@ export function parseProperties(bytes: Buffer): Record<string, string> {
     );
   }
 }
+
+/** The keys that a later one overrides in Configuration Admin, which ignores their case. */
+export function findShadowedKeys(values: Readonly<Record<string, string>>): string[] {
+  const keys = Object.keys(values);
+  const last = new Map(keys.map((key) => [key.toLowerCase(), key]));
+  return keys.filter((key) => last.get(key.toLowerCase()) !== key);
+}

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import type { Configuration } from '../../artifacts/modular/model';
+import { findShadowedKeys } from '../../artifacts/modular/properties';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { JavaConfiguration } from '../../regions/jvm/protocol';
 import type { ServiceBroker } from '../service-broker';
@@ -34,7 +35,9 @@ export class ConfigurationFeed {
 
 /** As in Virgo, the keys `service.pid` and `service.factoryPid` count for more than the file's name. */
 function forJava({ pid: artifact, factoryPid: fromName, values: written }: Configuration): JavaConfiguration {
-  const { 'service.pid': pid, 'service.factoryPid': factoryPid = fromName, ...values } = written;
+  const { 'service.pid': pid, 'service.factoryPid': factoryPid = fromName, ...others } = written;
+  const refused = new Set(['', ...findShadowedKeys(others)]);
+  const values = Object.fromEntries(Object.entries(others).filter(([key]) => !refused.has(key)));
   const own = fromName === undefined ? artifact : artifact.slice(fromName.length + 1);
   return { artifact, pid: pid ?? own, factoryPid, values };
 }

@@ -18,7 +18,10 @@ export function dataAreasOf(
   const members = new Set(content.members.map(({ installed }) => installed));
   return Object.fromEntries(
     bundles
-      .filter((each) => isJava(each) && (members.has(each) || each.repositoryStamp !== undefined))
+      .filter(
+        (each) =>
+          isJava(each) && !each.isExtension && (members.has(each) || each.repositoryStamp !== undefined),
+      )
       .map((each) => {
         const parent = each.repositoryStamp === undefined ? dataFolders.application : dataFolders.shared;
         return [each.id, path.join(parent, 'bundles', folderNameOf(each.bundle.name))];

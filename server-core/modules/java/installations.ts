@@ -19,6 +19,8 @@ const PLATFORM = '*;bundle-symbolic-name=system.bundle';
 
 export interface Installable {
   readonly id: string;
+  /** Absent for a scope's synthetic context bundle. */
+  readonly installed?: InstalledBundle;
   /** Writes the manifests that Equinox will read for this bundle. */
   prepare(): Promise<Installation>;
 }
@@ -61,6 +63,7 @@ export function installablesOf(wiring: RevisionWiring, version: string, reader: 
   return [
     ...bundles.map((each) => ({
       id: each.id,
+      installed: each,
       prepare: () => prepare(each, scopeIdOf(each, wiring), reader),
     })),
     ...[...scopes].map((scope) => contextBundleOf(scope, version, wiring)),

@@ -2,7 +2,7 @@
 import { readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { headerIn } from '../../artifacts/modular/model';
-import { BUNDLE, exportsOf, nameOf, PACKAGE, scopedNameOf, versionOf } from '../../osgi/bundle';
+import { BUNDLE, exportsOf, nameOf, PACKAGE, scopedNameOf, versionsOf } from '../../osgi/bundle';
 import { isFile, makeFolder } from '../../support/files';
 import type { BundlePart, InstalledBundle, InstalledWire } from '../install/installed-bundle';
 
@@ -28,7 +28,7 @@ export function manifestFor(
     'Module-Scope': bundle.scope,
     'Fragment-Host': installed.isExtension ? 'system.bundle' : bundle.host && scopedNameOf(installed.bundle),
     'Export-Package': exportsOf(bundle)
-      .map((each) => `${nameOf(each)};version="${versionOf(each).toString()}"`)
+      .flatMap((each) => versionsOf(each).map((version) => `${nameOf(each)};version="${version.toString()}"`))
       .join(),
     'Require-Bundle': written(BUNDLE)
       .map(

@@ -17,7 +17,7 @@ export function bundlesOf({ bundles }: ModularArtifact): Bundle[] {
 
 /**
  * Resolves without `ext` if that will do, so that a server which has no use for it neither reads nor fetches it. An
- * optional import is no reason to fetch, unless the application runs on the Spring of `ext` anyway.
+ * optional import takes only what is fetched anyway, or all of `ext` if the application runs on its Spring.
  */
 export async function resolveWithExt(
   request: ResolveRequest,
@@ -32,17 +32,28 @@ export async function resolveWithExt(
     : plain.problems[0]?.kind === 'gave-up';
   const ext = isFinal ? undefined : snapshot.ext?.();
   if (!ext) return plain;
-  const extended = {
-    ...request,
-    // The bundles of `ext` need the containers' packages, which plain Equinox lacks.
-    system: request.system ?? ASSUMED_PLATFORM,
-    repository: [...request.repository, ...ext.bundles],
-    libraries: [...(request.libraries ?? []), ...ext.libraries],
-  };
-  const needed = await resolve({ ...extended, ext: 'needed' }, options);
-  const hasSpring =
-    needed.isResolved && usedBy(needed).some(({ isExt, name }) => isExt && name === SPRING_CORE);
-  return hasSpring ? resolve({ ...extended, ext: 'wanted' }, options) : needed;
+  const resolveWith = (bundles: readonly Bundle[], mode: ResolveRequest['ext']): Promise<Resolution> =>
+    resolve(
+      {
+        ...request,
+        // The bundles of `ext` need the containers' packages, which plain Equinox lacks.
+        system: request.system ?? ASSUMED_PLATFORM,
+        repository: [...request.repository, ...bundles],
+        libraries: [...(request.libraries ?? []), ...ext.libraries],
+        ext: mode,
+      },
+      options,
+    );
+  const least = await resolveWith(ext.bundles, 'needed');
+  const needed = new Set(
+    least.isResolved ? usedBy(least).flatMap(({ isExt, name }) => (isExt ? name : [])) : [],
+  );
+  if (needed.size === 0) return least;
+  const most = await resolveWith(
+    ext.bundles.filter(({ name }) => needed.has(name) || needed.has(SPRING_CORE)),
+    'wanted',
+  );
+  return most.isResolved ? most : least;
 }
 
 export function usedBy({ wirings }: Resolved): Bundle[] {

@@ -1,6 +1,7 @@
 import { identityOf, type Bundle } from '../../osgi/bundle';
 import type { RepositorySnapshot } from '../../repository/snapshot';
 import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
+import { findRetained } from '../install/retained';
 import { ownBundlesOf, type RevisionWiring } from './revision-wiring';
 
 /**
@@ -11,10 +12,10 @@ export class WiringRegistry {
   changeCount = 0;
   private readonly byRevision = new Map<string, RevisionWiring>();
   private readonly owners = new WeakMap<InstalledBundle, RevisionWiring>();
+  private retained = new Set<InstalledBundle>();
 
   get installed(): Map<Bundle, InstalledBundle> {
-    const all = [...this.byRevision.values()].flatMap(({ bundles }) => bundles);
-    return new Map(all.map((installed) => [installed.bundle, installed]));
+    return new Map([...this.inUse, ...this.retained].map((installed) => [installed.bundle, installed]));
   }
 
   get available(): RevisionWiring[] {
@@ -58,8 +59,10 @@ export class WiringRegistry {
   remove(wiring: RevisionWiring): InstalledBundle[] {
     this.withdraw(wiring);
     this.byRevision.delete(wiring.revision);
-    const { installed } = this;
-    return wiring.bundles.filter(({ bundle }) => !installed.has(bundle));
+    const { inUse } = this;
+    const unused = [...new Set([...wiring.bundles, ...this.retained])].filter((each) => !inUse.has(each));
+    this.retained = findRetained(inUse, unused);
+    return unused.filter((each) => !this.retained.has(each));
   }
 
   /**
@@ -114,9 +117,10 @@ export class WiringRegistry {
     };
     const candidates = new Set([...staying].flatMap(({ bundles }) => bundles).filter(isCandidate));
 
-    const inherited = inDependencyOrder(
-      replaced.flatMap((revision) => this.of(revision)?.bundles ?? []),
-    ).filter(
+    const inherited = inDependencyOrder([
+      ...replaced.flatMap((revision) => this.of(revision)?.bundles ?? []),
+      ...this.retained,
+    ]).filter(
       (installed) =>
         !candidates.has(installed) &&
         installed.repositoryStamp === snapshot.stampOfBundles(installed.bundle.name),
@@ -133,6 +137,10 @@ export class WiringRegistry {
           candidates.delete(each);
     }
     return [...candidates];
+  }
+
+  private get inUse(): Set<InstalledBundle> {
+    return new Set([...this.byRevision.values()].flatMap(({ bundles }) => bundles));
   }
 
   /** Tells the repository bundles whose name and version an application in service has as its own. */

@@ -11,7 +11,7 @@ export function repositoryBeans(
 ): MBean[] {
   return repository.chain.map(({ name, pattern }) => {
     const items = async (): Promise<RepositoryItem[]> =>
-      (await act('listRepository', {})).filter((item) => item.repository === name && !item.isBuiltIn);
+      (await act('listRepository', {})).filter((item) => item.repository === name);
     return defineMBean(beanName('Repository', { name }), {
       description: 'One repository of the chain',
       attributes: {

@@ -1,4 +1,6 @@
 import pLimit from 'p-limit';
+import type { InstalledBundle } from '../../modules/install/installed-bundle';
+import { findRetained } from '../../modules/install/retained';
 import type { Installable } from '../../modules/java/installations';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 
@@ -17,6 +19,7 @@ interface Activation {
 /** Which running revisions need each bundle of one JVM installed, and which need it started. */
 export class EquinoxBundles {
   private readonly holders = new Map<string, Set<object>>();
+  private readonly installed = new Map<string, InstalledBundle>();
   private readonly activations = new Map<string, Activation>();
   private readonly inTurn = pLimit(1);
 
@@ -28,7 +31,10 @@ export class EquinoxBundles {
       const installations = [];
       for (const each of missing) installations.push(await each.prepare());
       if (missing.length > 0) await this.process.host.install(installations);
-      for (const { id } of bundles) this.holders.set(id, (this.holders.get(id) ?? new Set()).add(holder));
+      for (const { id, installed } of bundles) {
+        this.holders.set(id, (this.holders.get(id) ?? new Set()).add(holder));
+        if (installed) this.installed.set(id, installed);
+      }
     });
   }
 
@@ -39,11 +45,18 @@ export class EquinoxBundles {
 
   release(holder: object): Promise<void> {
     return this.inTurn(async () => {
-      const unused = [...this.holders]
-        .filter(([, holders]) => holders.delete(holder) && holders.size === 0)
-        .map(([id]) => id);
+      for (const holders of this.holders.values()) holders.delete(holder);
+      const isFree = (id: string): boolean => this.holders.get(id)?.size === 0;
+      const all = [...this.installed.values()];
+      const retained = findRetained(
+        all.filter(({ id }) => !isFree(id)),
+        all.filter(({ id }) => isFree(id)),
+      );
+      const kept = new Set([...retained].map(({ id }) => id));
+      const unused = [...this.holders.keys()].filter((id) => isFree(id) && !kept.has(id));
       for (const id of unused) {
         this.holders.delete(id);
+        this.installed.delete(id);
         this.activations.delete(id);
       }
       if (unused.length > 0) await this.process.host.uninstall(unused);

@@ -3,9 +3,10 @@ import type { Identity } from '../../api/application';
 import type { ServiceWait } from '../../api/bundles';
 import { failure } from '../../api/failure';
 import { message, type Message } from '../../api/message';
+import type { WebSettings } from '../../artifacts/modular/model';
+import type { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
 import type { ConfigurationFeed } from '../../modules/java/configurations';
-import { dataAreasOf } from '../../modules/java/data-areas';
 import {
   closesOnRestart,
   declaredServicesOf,
@@ -13,12 +14,11 @@ import {
   lacksSpringExtender,
   springModuleOf,
 } from '../../modules/java/contexts';
+import { dataAreasOf } from '../../modules/java/data-areas';
 import { installablesOf, scopeIdOf } from '../../modules/java/installations';
 import { waitsInJvm } from '../../modules/java/jvm-contents';
 import { wiredNamespaceOf } from '../../modules/java/namespaces';
 import type { RevisionWiring } from '../../modules/provision/revision-wiring';
-import type { WebSettings } from '../../artifacts/modular/model';
-import type { ServletProxy } from '../../container/proxy/servlet-proxy';
 import { lenientVersionReader } from '../../osgi/version-reader';
 import type { DisposableStore } from '../../support/disposable-store';
 import { never, unlessAborted, waitAtMost } from '../../support/waiting';

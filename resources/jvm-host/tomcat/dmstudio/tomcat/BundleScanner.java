@@ -35,12 +35,12 @@ final class BundleScanner extends StandardJarScanner {
     }
   }
 
-  /** Jasper looks for the tag files of a library that is not in a jar among the application's own resources. */
+  /** Jasper looks for the tag files of a library that is not in a jar among the application's own classes. */
   void addTagFiles(WebResourceRoot resources) {
     for (String folder : folders) {
       File tags = new File(folder, TAG_FILES);
       if (tags.isDirectory()) resources.addPostResources(
-        new DirResourceSet(resources, TAG_FILES, tags.getPath(), "/")
+        new DirResourceSet(resources, "/WEB-INF/classes" + TAG_FILES, tags.getPath(), "/")
       );
     }
   }

@@ -57,10 +57,7 @@ final class GeneratedWebXml {
     context.addChild(servlet);
     for (String pattern : patterns) {
       String holder = context.findServletMapping(pattern);
-      if (holder == null || DEFAULT_SERVLETS.contains(holder)) context.addServletMappingDecoded(
-        pattern,
-        DISPATCHER
-      );
+      if (holder == null || DEFAULT_SERVLETS.contains(holder)) context.addServletMapping(pattern, DISPATCHER);
     }
   }
 
@@ -75,7 +72,7 @@ final class GeneratedWebXml {
     }
     FilterMap mapping = new FilterMap();
     mapping.setFilterName(filter.name());
-    filter.urlPatterns().forEach(mapping::addURLPatternDecoded);
+    filter.urlPatterns().forEach(mapping::addURLPattern);
     filter.dispatchers().forEach(mapping::setDispatcher);
     context.addFilterMap(mapping);
   }

@@ -3,10 +3,13 @@ package dmstudio.spring;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.IllegalClassFormatException;
 import java.net.URL;
+import java.util.ArrayList;
+import java.util.List;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.hooks.weaving.WeavingHook;
 import org.osgi.framework.hooks.weaving.WovenClass;
+import org.osgi.framework.wiring.BundleWiring;
 
 /** Loads a context's beans: from its bundle, else from all that its scope exports, else from Spring itself. */
 public final class ContextLoader extends ClassLoader {
@@ -15,27 +18,32 @@ public final class ContextLoader extends ClassLoader {
     registerAsParallelCapable();
   }
 
-  private final ClassLoader spring;
+  private final ClassLoader proxies;
   private final BundleContext context;
   /** Null outside a PAR or a scoped plan. */
   private final Bundle scope;
+  private final List<ClassLoader> fallbacks = new ArrayList<>();
 
-  /** `spring` is the loader that Spring DM made for the context, which sees the classes that proxies need. */
-  public ContextLoader(ClassLoader own, ClassLoader spring, BundleContext context) {
+  /** `proxies` is the loader that Spring DM made for the context, which sees the classes that proxies need. */
+  public ContextLoader(ClassLoader own, ClassLoader proxies, BundleContext context) {
     super(own);
-    this.spring = spring;
+    this.proxies = proxies;
     this.context = context;
     this.scope = Server.scopeOf(context.getBundle());
+    if (scope != null) fallbacks.add(scope.adapt(BundleWiring.class).getClassLoader());
+    fallbacks.add(ContextLoader.class.getClassLoader());
   }
 
   @Override
   protected Class<?> findClass(String name) throws ClassNotFoundException {
-    if (scope == null) return spring.loadClass(name);
-    try {
-      return scope.loadClass(name);
-    } catch (ClassNotFoundException notExported) {
-      return spring.loadClass(name);
+    for (ClassLoader fallback : fallbacks) {
+      try {
+        return fallback.loadClass(name);
+      } catch (ClassNotFoundException notThere) {
+        // The last loader's own exception names the bundle.
+      }
     }
+    return proxies.loadClass(name);
   }
 
   @Override
