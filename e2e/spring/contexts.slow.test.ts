@@ -41,13 +41,21 @@ describe.skipIf(lacksJdk())('contexts', { timeout: 300_000 }, () => {
           sealed interface Kind permits Hot {} record Hot() implements Kind {}
           @javax.annotation.PostConstruct void print() { List.of(new Line("a record")).forEach(line -> System.out.println("got " + line.name())); }
         }`,
+        'woven.Loud': `@org.aspectj.lang.annotation.Aspect public class Loud {
+          @org.aspectj.lang.annotation.Around("execution(* woven.Quiet.toString())")
+          public Object around(org.aspectj.lang.ProceedingJoinPoint call) throws Throwable { return call.proceed() + "!"; }
+        }`,
+        'woven.Quiet': 'public class Quiet { public String toString() { return "woven"; } }',
         'advice.Shout': `@org.aspectj.lang.annotation.Aspect public class Shout {
           @org.aspectj.lang.annotation.Around("execution(* java.util.function.Supplier.get(..))")
           public Object around(org.aspectj.lang.ProceedingJoinPoint call) throws Throwable { return call.proceed() + "!"; }
           public static class Word implements java.util.function.Supplier<String> { public String get() { return "tea"; } }
         }`,
       },
-      { ...(await springJars('core', 'context')), ...(await published('org.aspectj:aspectjweaver:1.9.24')) },
+      {
+        ...(await springJars('core', 'context')),
+        ...(await published('org.aspectj:aspectjweaver:1.9.20.1')),
+      },
       'javax',
     );
   }, 300_000);
@@ -180,7 +188,7 @@ describe.skipIf(lacksJdk())('contexts', { timeout: 300_000 }, () => {
     expect(printed(server)).toEqual(['got scoped', 'got global', 'got open']);
   });
 
-  test("see their scope's exports, scan classes of Java 17, and take aspects", async () => {
+  test("see their scope's exports, scan classes of Java 17, and take aspects by proxy and by weaving", async () => {
     const server = await startServer();
     const members = [
       bundleFiles('lib', { 'Export-Package': 'lib' }, classes('lib')),
@@ -197,9 +205,19 @@ describe.skipIf(lacksJdk())('contexts', { timeout: 300_000 }, () => {
         { ...SPRING_LIBRARY, 'Import-Library': `${SPRING_LIBRARY['Import-Library']},org.aspectj` },
         classes('advice'),
       ),
+      springBundle(
+        'woven',
+        `<context:load-time-weaver/><bean id="it" class="woven.Quiet"/>${printing('it')}`,
+        { 'Import-Library': 'org.springframework.spring,org.aspectj' },
+        {
+          ...classes('woven'),
+          'META-INF/aop.xml':
+            '<aspectj><weaver><include within="woven.*"/></weaver><aspects><aspect name="woven.Loud"/></aspects></aspectj>',
+        },
+      ),
     ];
     await server.deploy(folderNamed('shop.par', parFiles('shop', ...members)));
-    expect(printed(server)).toEqual(['got tea', 'got a record', 'got tea!']);
+    expect(printed(server)).toEqual(['got tea', 'got a record', 'got tea!', 'got woven!']);
   });
 
   test('Blueprint and Declarative Services come by themselves, without Spring, and a failed component is warned of', async () => {

@@ -4,6 +4,9 @@ import { bundleFiles, exporting, serving } from '../support/bundles';
 import { zipOf } from '../support/files';
 import { expect, test } from './support/studio';
 
+/** A row that is not of the server's own `ext`. */
+const OWN = /^(?!.* · ext)./;
+
 const lib = {
   ...exporting('acme.lib@1.2.0', 'com.acme.tax', "module.exports = 'taxed';"),
   'rates/Vat.properties': '',
@@ -37,7 +40,7 @@ test('takes a drop, shows who needs what, deploys from here and removes', async 
   await expect(group('Used by')).toContainText('app 1.0.0Running');
   await studio.click('Remove…');
   await studio.confirm('Remove');
-  await expect(studio.option(/./)).toHaveText([/^app.*In use$/]);
+  await expect(studio.option(OWN)).toHaveText([/^app.*In use$/]);
   expect([
     existsSync(path.join(studio.home, 'repository/bundles/usr/lib.jar')),
     (await studio.ask('/app/')).text,
@@ -95,13 +98,27 @@ test('adds a folder and the local Maven repository to the chain, keeping the com
   await studio.show('Repository');
   await studio.willPick(scratch.folder('team', { 'lib.jar': await zipOf(lib) }));
   await studio.choose('the repository', 'Add a folder to the chain…');
-  await expect(studio.option(/./)).toHaveText([/^acme\.lib1\.2\.0 · team/]);
+  await expect(studio.option(OWN)).toHaveText([/^acme\.lib1\.2\.0 · team/]);
   await studio.choose('the repository', 'Add the local Maven repository');
-  await expect(studio.option(/./)).toHaveText([/^org\.kettle1\.0\.0 · maven/]);
-  await studio.option(/./).click();
+  await expect(studio.option(OWN)).toHaveText([/^org\.kettle1\.0\.0 · maven/]);
+  await studio.option(OWN).click();
   await expect(studio.page.getByText('Resolves')).toBeVisible();
   await expect(studio.page.getByRole('button', { name: 'Remove…' })).toHaveCount(0);
   expect(readFileSync(path.join(studio.home, 'config/repository.config'), 'utf8')).toMatch(
     /^\/\/ JSON5[^]*"team", "maven"]/,
   );
+});
+
+test('lists ext in a new home, and says what its Spring is', async ({ launch }) => {
+  const studio = await launch();
+  await studio.show('Repository');
+  await studio.select('Chain entry', 'ext');
+  await studio.filter('spring 2.5.6');
+  await studio.option(/^org\.springframework\.spring/).click();
+  const details = studio.page.getByRole('region', { name: 'org.springframework.spring 2.5.6.A' });
+  await expect(details).toContainText(/stands in for 2\.5.*end of life/);
+  await expect(details.getByRole('group', { name: 'Members' })).toContainText(
+    'org.springframework.core 3.2.18',
+  );
+  await expect(details.getByRole('button', { name: /Deploy|Remove/ })).toHaveCount(0);
 });

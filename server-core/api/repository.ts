@@ -4,7 +4,7 @@ import type { Message } from './message';
 export const EXT_REPOSITORY = 'ext';
 
 export const SPRING_NOTE =
-  'Spring 3.2.18 stands in for 2.5, 3.0 and 3.1, which fail on Java 17. It is past its end of life, and gets no security fixes.';
+  'Spring 3.2.18 stands in for 2.5, 3.0 and 3.1. It is past its end of life, and gets no security fixes.';
 
 export type RepositoryType = 'bundle' | 'library' | 'par' | 'plan' | 'configuration' | 'npm';
 

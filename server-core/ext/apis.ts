@@ -37,7 +37,8 @@ export const AOP_ALLIANCE = repackaged('org.aopalliance', {
 export const ASPECTJ: ExtDefinition = {
   name: 'com.springsource.org.aspectj.weaver',
   otherNames: words('com.springsource.org.aspectj.runtime org.aspectj.runtime org.aspectj.weaver'),
-  version: '1.9.24',
+  // 1.9.24 cannot weave at load time unless it is on the JVM's own class path.
+  version: '1.9.20',
   otherVersions: ['1.6.12'],
   title: 'AspectJ',
   jar: JARS.aspectjweaver,

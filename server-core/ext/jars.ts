@@ -77,8 +77,8 @@ export const JARS = {
     '0addec670fedcd3f113c5c8091d783280d23f75e3acb841b61a9cdb079376a08',
   ],
   aspectjweaver: [
-    'org.aspectj:aspectjweaver:1.9.24',
-    '75e4227fb7dc5f97c3d4689cd1c2439f4db0bd18cea2fa242c4656cd93c599aa',
+    'org.aspectj:aspectjweaver:1.9.20.1',
+    'ca4d10891b851c62bff65c6cf9a7ef870f51584253399060d300041083afbb99',
   ],
   'jcl-over-slf4j': [
     'org.slf4j:jcl-over-slf4j:2.0.17',
