@@ -72,8 +72,13 @@ final class Contexts {
   }
 
   /** Returns once the bundle's contexts are up, and throws the cause of one that failed. */
-  void await(Bundle bundle) throws InterruptedException, ExecutionException {
-    for (var outcome : outcomes.entrySet()) if (outcome.getKey().bundle() == bundle) outcome.getValue().get();
+  void await(Bundle bundle) throws Exception {
+    try {
+      for (var outcome : outcomes.entrySet())
+        if (outcome.getKey().bundle() == bundle) outcome.getValue().get();
+    } catch (ExecutionException failed) {
+      throw failed.getCause() instanceof Exception cause ? cause : failed;
+    }
   }
 
   /** Call when the bundle has stopped. */
