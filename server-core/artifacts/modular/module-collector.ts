@@ -1,9 +1,8 @@
 import path from 'node:path';
-import type { Identity, ModuleInfo } from '../../api/application';
-import { failure, type Failure } from '../../api/failure';
+import type { Identity } from '../../api/application';
+import { failure } from '../../api/failure';
 import type { TraceLevel } from '../../api/log';
 import { message, type Message } from '../../api/message';
-import { identityOf, type Bundle } from '../../osgi/bundle';
 import { lineOfLegacyText } from '../../support/text';
 import { within, type Child, type Place } from '../contents/contents';
 import { asFailure, withPlace } from '../contents/places';
@@ -13,11 +12,12 @@ import { parIdentityOf, type ApplicationIdentity } from './application-identity'
 import { readBundleModule, readWarModule, type Opened } from './bundle-module';
 import { descriptorTypeOf, factoryPidOf, pidOf, readDescriptor } from './descriptors';
 import { withDynamicImports } from './dynamic-imports';
-import type { BundleModule, Choice, Configuration, FoundMember, ModularArtifact } from './model';
+import { MemberSet } from './member-set';
+import type { Choice, FoundMember, ModularArtifact } from './model';
 import { parsePlan, type Reference } from './plan';
 import { findShadowedKeys, parseProperties, READ_AS_LATIN_1 } from './properties';
 import { archiveTypeOf, hasManifest, whyNotABundle, withOpened, ZIP_NAME } from './recognise';
-import { checkScope, scopeNameOf } from './scope-rules';
+import { checkScope, nestedScopeFailure, scopeNameOf } from './scope-rules';
 import { readTraceHeader } from './trace-header';
 
 /** Gives the highest version that fits, or throws. */
@@ -38,12 +38,8 @@ export interface ModuleSource {
 
 /** Walks one artifact, through any PARs and plans in it, and gathers its bundles and configurations. */
 export class ModuleCollector {
-  private readonly modules: ModuleInfo[] = [];
-  private readonly bundles: BundleModule[] = [];
-  private readonly shared: Bundle[] = [];
-  private readonly configurations: Configuration[] = [];
+  private readonly members = new MemberSet();
   private readonly choices: Choice[] = [];
-  private readonly places = new Map<string, Place>();
   private readonly warnings: Message[] = [];
   private readonly traceLevels: [string, TraceLevel][] = [];
   private isAtomic = false;
@@ -58,7 +54,8 @@ export class ModuleCollector {
   async collect(source: ModuleSource): Promise<ModularArtifact | undefined> {
     const identity = await this.add(source);
     if (!identity) return undefined;
-    const { modules, bundles, shared, configurations, choices, places, warnings, isProvisioned } = this;
+    const { choices, warnings, isProvisioned } = this;
+    const { modules, bundles, shared, configurations, places } = this.members;
     const { name, version, type } = identity;
     const host = type === 'bundle' ? bundles[0]?.bundle.host : undefined;
     if (host) throw failure('SPDE3061E', { location: source.location, host: host.name ?? '' });
@@ -120,7 +117,7 @@ export class ModuleCollector {
     const { module: declared, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
     const module = await withDynamicImports(declared, opened);
     const { info } = module;
-    if (!this.addModule(module, scope)) return info;
+    if (!this.members.addBundle(module, scope)) return info;
     this.warn(location, warnings);
     this.addTraceLevels(opened, location);
     const updateLocation = opened.manifest.get('Bundle-UpdateLocation');
@@ -136,31 +133,11 @@ export class ModuleCollector {
     return info;
   }
 
-  /** Returns false for a bundle that nested plans list again, which is collected only once. */
-  private addModule(module: BundleModule, scope: ApplicationIdentity | undefined): boolean {
-    const { info } = module;
-    const bundle = scope ? { ...module.bundle, scope: scopeNameOf(scope) } : module.bundle;
-    if (!scope && this.bundles.some((other) => identityOf(other.bundle) === identityOf(bundle))) return false;
-    const holder = this.modules.find(
-      ({ contextPath }) => contextPath !== undefined && contextPath === info.contextPath,
-    );
-    if (holder?.contextPath && holder.name !== info.name)
-      throw failure('SPDE3020E', {
-        application: info.name,
-        contextPath: holder.contextPath,
-        holder: `its fellow member '${holder.name}'`,
-      });
-    this.bundles.push({ ...module, bundle });
-    this.places.set(info.name, module.place);
-    this.modules.push(info);
-    return true;
-  }
-
   private async addPar(opened: Opened, source: ModuleSource): Promise<Identity> {
     const { location } = source;
     if (!hasManifest(opened)) throw failure('SPDE0035E', { artifact: location });
     const scope = parIdentityOf(opened.manifest, location);
-    const before = this.modules.length;
+    const before = this.members.modules.length;
     this.isAtomic = true;
     await this.inScope(scope, source, async () => {
       for (const child of (await opened.contents.children()).filter(mayBeMember)) {
@@ -173,7 +150,7 @@ export class ModuleCollector {
         if (!added) this.warnings.push(message('SPDE3064W', { member: child.name, location }));
       }
     });
-    if (this.modules.length === before) throw failure('SPDE3065E', { location });
+    if (this.members.modules.length === before) throw failure('SPDE3065E', { location });
     this.warn(location, scope.warnings);
     this.addTraceLevels(opened, location);
     return { type: 'par', name: scope.name, version: scope.writtenVersion };
@@ -201,13 +178,13 @@ export class ModuleCollector {
           const reason = `It sets headers of '${target.name}', which can be done only for a file in the repository.`;
           throw failure('SPDE3005E', { descriptor: 'the text', location }, { reason });
         }
-        const earlier = this.modules.length;
+        const earlier = this.members.modules.length;
         const inPlan = { scope: plan.isScoped ? plan : source.scope, plans: trail, headers };
         const added =
           found.kind === 'file'
             ? await this.addFile(found.path, inPlan)
-            : this.addInstalled(found, inPlan.scope);
-        const modules = this.modules.slice(earlier).map(({ name }) => name);
+            : this.members.addFound(found, inPlan.scope);
+        const modules = this.members.modules.slice(earlier).map(({ name }) => name);
         if ('name' in target) this.choices.push({ name: target.name, version: added.version, modules });
       }
     };
@@ -227,45 +204,18 @@ export class ModuleCollector {
     throw failure('SPDE3000E', { location: file }, { reason });
   }
 
-  /** A scope takes a copy of a deployed member. Otherwise the member is shared, as a bundle of `ext` always is. */
-  private addInstalled(
-    found: Exclude<FoundMember, { readonly kind: 'file' }>,
-    scope: ApplicationIdentity | undefined,
-  ): Identity {
-    if (found.kind === 'ext') {
-      const { name, version } = found.source.bundle;
-      const info = { type: 'bundle', name, version: version.toString(), isJava: true };
-      this.addModule({ ...found.source, info }, undefined);
-      return info;
-    }
-    const { identity, modules, bundles, configurations } = found;
-    if (scope && bundles.some(({ bundle }) => bundle.scope !== undefined))
-      throw nestedScopeFailure(scope, identity.name);
-    for (const { type, name, version, isJava, isUnversioned, contextPath } of modules) {
-      const info = { type, name, version, isJava, isUnversioned };
-      const copied = scope && type !== 'configuration' && bundles.find(({ bundle }) => bundle.name === name);
-      if (copied) this.addModule({ ...copied, info: { ...info, contextPath } }, scope);
-      else this.modules.push(info);
-    }
-    if (scope) this.configurations.push(...configurations);
-    else this.shared.push(...bundles.map(({ bundle }) => bundle));
-    return identity;
-  }
-
   private async addConfiguration({ place, fileName }: ModuleSource, context: ReadContext): Promise<Identity> {
-    const pid = pidOf(fileName);
-    const info = { type: 'configuration', name: pid, version: '0', isUnversioned: true };
     const { values, legacyLine: line } = await readDescriptor(place, context, (bytes) => ({
       values: parseProperties(bytes),
       legacyLine: lineOfLegacyText(bytes),
     }));
-    this.configurations.push({ pid, factoryPid: factoryPidOf(fileName), values });
     if (line) this.warnings.push(message('SPCO3005W', { file: fileName, line }, { reason: READ_AS_LATIN_1 }));
     const keys = findShadowedKeys(values).join(', ');
     if (keys) this.warnings.push(message('SPCO3007W', { file: fileName, keys }));
-    if (!this.places.has(pid)) this.places.set(pid, place);
-    this.modules.push(info);
-    return info;
+    return this.members.addConfiguration(
+      { pid: pidOf(fileName), factoryPid: factoryPidOf(fileName), values },
+      place,
+    );
   }
 
   private async inScope(
@@ -274,11 +224,11 @@ export class ModuleCollector {
     addMembers: () => Promise<void>,
   ): Promise<void> {
     if (source.scope) throw nestedScopeFailure(source.scope, source.location);
-    const before = this.bundles.length;
+    const before = this.members.bundles.length;
     await addMembers();
     checkScope(
       scope,
-      this.bundles.slice(before).map(({ bundle }) => bundle),
+      this.members.bundles.slice(before).map(({ bundle }) => bundle),
     );
   }
 
@@ -291,14 +241,6 @@ export class ModuleCollector {
   private warn(location: string, warnings: readonly string[]): void {
     for (const reason of warnings) this.warnings.push(message('SPDE3011W', { location }, { reason }));
   }
-}
-
-function nestedScopeFailure(parent: ApplicationIdentity, location: string): Failure {
-  return failure(
-    'SPDE3063E',
-    { parent: parent.name, location },
-    { reason: 'Both are scoped, and scopes do not nest.' },
-  );
 }
 
 function mayBeMember({ name, isFolder }: Child): boolean {

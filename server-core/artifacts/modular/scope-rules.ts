@@ -1,10 +1,18 @@
-import { failure } from '../../api/failure';
+import { failure, type Failure } from '../../api/failure';
 import { exportsOf, nameOf, versionOf, type Bundle } from '../../osgi/bundle';
 import { shortVersion } from '../../osgi/version';
 import type { ApplicationIdentity } from './application-identity';
 
 export function scopeNameOf({ name, version }: ApplicationIdentity): string {
   return `${name}-${shortVersion(version.toString())}`;
+}
+
+export function nestedScopeFailure(parent: ApplicationIdentity, location: string): Failure {
+  return failure(
+    'SPDE3063E',
+    { parent: parent.name, location },
+    { reason: 'Both are scoped, and scopes do not nest.' },
+  );
 }
 
 /** In a scope a name stands for one bundle, and a package has one exporter. */

@@ -5,7 +5,7 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { withPath } from '../../artifacts/contents/folder-contents';
-import type { Limits } from '../../artifacts/limits';
+import type { Limits, ReadContext } from '../../artifacts/limits';
 import { extBundleNamed } from '../../ext';
 import type { ExtDefinition } from '../../ext/definition';
 import { EXT_CLASSES, EXT_JAR } from '../../ext/manifests';
@@ -126,7 +126,7 @@ export class ExtCache {
     await rename(jar, path.join(bundle, EXT_JAR));
   }
 
-  private contextOf(location: string): Parameters<typeof withPath>[1] {
+  private contextOf(location: string): ReadContext {
     return { location, limits: this.options.limits, signal: this.closing.signal };
   }
 }

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Configuration } from '../../artifacts/modular/model';
 import { findShadowedKeys } from '../../artifacts/modular/properties';
+import { isFault } from '../../regions/jvm/faults';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { JavaConfiguration } from '../../regions/jvm/protocol';
 import type { ServiceBroker } from '../service-broker';
@@ -25,9 +26,12 @@ export class ConfigurationFeed {
     return this.inTurn(async () => {
       const configurations = this.broker.sharedConfigurations.map(forJava);
       const json = JSON.stringify(configurations);
-      if (json === this.lastSent || this.process.host.$closed) return;
+      if (json === this.lastSent) return;
       this.lastSent = undefined;
-      await this.process.host.configure(configurations);
+      // The applications in a JVM that has ended hear of that, and the others need not.
+      await this.process.host.configure(configurations).catch((error: unknown) => {
+        if (isFault(error)) throw error;
+      });
       this.lastSent = json;
     });
   }

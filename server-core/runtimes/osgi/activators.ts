@@ -12,6 +12,7 @@ import { never, unlessAborted } from '../../support/waiting';
 import { servicesRegisteredIn } from './node-services';
 import type { ServiceDeadlocks } from './service-deadlocks';
 import { describeMissing } from './service-waits';
+import type { Starting } from './start-sequence';
 
 export interface ActivatorOptions {
   readonly regions: NodeRegions;
@@ -22,12 +23,6 @@ export interface ActivatorOptions {
   readonly deadlocks: ServiceDeadlocks;
   readonly trace: Trace;
   readonly log: Log;
-}
-
-export interface Starting<Result = void> {
-  readonly done: Promise<Result>;
-  /** Settles only if the bundle waits for a service, which a bundle that starts later may provide. */
-  readonly blocked: Promise<void>;
 }
 
 export function hasActivator({ bundle }: InstalledBundle): boolean {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Identity } from '../../api/application';
 import type { ServiceWait } from '../../api/bundles';
 import { failure } from '../../api/failure';
-import { message, type Message } from '../../api/message';
+import { message, type Evidence, type Message } from '../../api/message';
 import type { WebSettings } from '../../artifacts/modular/model';
 import type { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
@@ -23,11 +23,11 @@ import { lenientVersionReader } from '../../osgi/version-reader';
 import type { DisposableStore } from '../../support/disposable-store';
 import { never, unlessAborted, waitAtMost } from '../../support/waiting';
 import type { JavaApplication } from '../common/java-application';
-import type { Starting } from './activators';
 import { contextFailure, isFromSpring } from './context-failures';
 import type { EquinoxBundles, StartRequest } from './equinox-bundles';
 import type { ServiceDeadlocks } from './service-deadlocks';
 import { describeMissing } from './service-waits';
+import type { Starting } from './start-sequence';
 import { findUnservedServlets } from './whiteboard';
 
 const UNINSTALL_MS = 6000;
@@ -50,10 +50,6 @@ export class JavaBundles {
     private readonly framework: Framework,
     private readonly wiring: RevisionWiring,
   ) {}
-
-  get waits(): ServiceWait[] {
-    return waitsInJvm(this.application.handle.process);
-  }
 
   /** Why parts of the bundles that have started do nothing. */
   get warnings(): Message[] {
@@ -125,7 +121,7 @@ export class JavaBundles {
         namespace: wiredNamespaceOf(installed),
         springModule: springModuleOf(installed),
         explainDelay: () => describeMissing(this.waitsOf(installed)),
-        explainFailure: (evidence: Parameters<typeof isFromSpring>[0]) =>
+        explainFailure: (evidence: Evidence) =>
           isFromSpring(evidence) ? contextFailure(bundle.name, evidence) : undefined,
       },
     };
@@ -235,6 +231,6 @@ export class JavaBundles {
   }
 
   private waitsOf({ id }: InstalledBundle): ServiceWait[] {
-    return this.waits.filter(({ bundleId }) => bundleId === id);
+    return waitsInJvm(this.application.handle.process).filter(({ bundleId }) => bundleId === id);
   }
 }

@@ -18,10 +18,11 @@ import { unlessAborted, waitAtMost } from '../../support/waiting';
 import { refuseSettings } from '../common/shared-jvm';
 import type { StaticWars } from '../common/static-wars';
 import type { RunningRevision, StartContext } from '../runtime';
-import { hasActivator, type Activators, type Starting } from './activators';
+import { hasActivator, type Activators } from './activators';
 import type { JavaBundles } from './java-bundles';
-import { describeWaits } from './service-waits';
+import { showWaits } from './service-waits';
 import type { Lease, SharedBundles } from './shared-bundles';
+import { StartSequence, type Starting } from './start-sequence';
 import { WebModule } from './web-module';
 
 const CONFIGURE_MS = 5000;
@@ -95,7 +96,9 @@ export class RunningApplication implements RunningRevision {
     await application.openWebModules();
     if (needsJvm(wiring)) await application.enterJvm();
     else await unlessAborted(application.publishConfigurations(), context.signal);
-    await application.showingWaits(() => application.startModules());
+    const processes = { region, jvm: application.java?.application.handle.process };
+    const stopShowing = showWaits(wiring.bundles, processes, context.onProgress);
+    await application.startModules().finally(stopShowing);
     application.java?.application.finishStart();
     application.java?.warnings.forEach(context.warn);
     return application;
@@ -201,45 +204,17 @@ export class RunningApplication implements RunningRevision {
     });
   }
 
-  /** While `start` runs, the deployment's card says which services its bundles wait for. */
-  private async showingWaits(start: () => Promise<void>): Promise<void> {
-    const { region, java, wiring, context } = this;
-    const process = java?.application.handle.process;
-    const show = (): void =>
-      context.onProgress(
-        describeWaits(wiring.bundles, [...(region?.state.waits ?? []), ...(java?.waits ?? [])]),
-      );
-    region?.on('change', show);
-    process?.on('change', show);
-    try {
-      await start();
-    } finally {
-      region?.off('change', show);
-      process?.off('change', show);
-      context.onProgress(undefined);
-    }
-  }
-
-  /** Each start is given its turn until it is done or waits for a service, which a later one may provide. */
   private async startModules(): Promise<void> {
     const { wiring } = this;
-    const failed = new AbortController();
-    const signal = AbortSignal.any([this.context.signal, failed.signal]);
-    const starts: Promise<void>[] = [];
-    const inTurn = async (starting: Starting | undefined): Promise<void> => {
-      if (!starting) return;
-      const ended = starting.done.catch((error: unknown) => failed.abort(error));
-      starts.push(ended);
-      await unlessAborted(Promise.race([ended, starting.blocked]), signal);
-    };
-    for (const installed of wiring.bundles) await inTurn(this.startBundle(installed, signal));
+    const sequence = new StartSequence(this.context.signal);
+    for (const installed of wiring.bundles) await sequence.add(this.startBundle(installed, sequence.signal));
     wiring.settleStart(true);
     // A web module's context may publish services. Other servlets come last, so that those they look for are there.
     const servlets = wiring.content.members.filter(isForTomcat);
     const springModules = servlets.filter(({ installed }) => springModuleOf(installed));
     for (const group of [springModules, servlets.filter((each) => !springModules.includes(each))]) {
-      for (const member of group) await inTurn(this.startServlets(member, signal));
-      await unlessAborted(Promise.all(starts), signal);
+      for (const member of group) await sequence.add(this.startServlets(member, sequence.signal));
+      await sequence.untilDone();
     }
   }
 

@@ -3,7 +3,8 @@ import { NO_SETTINGS } from '../../api/run-settings';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
 import type { ServiceBroker } from '../../modules/service-broker';
 import { never, waitAtMost } from '../../support/waiting';
-import type { Activators, Starting } from './activators';
+import type { Activators } from './activators';
+import type { Starting } from './start-sequence';
 
 const DRAIN_MS = 5000;
 
