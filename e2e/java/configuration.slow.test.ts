@@ -65,7 +65,7 @@ describe.skipIf(lacksJdk())('Configuration Admin', { timeout: 300_000 }, () => {
       'plain.cfg': 'url=a',
       'pool-main.cfg': 'url=b',
       'pool~spare.properties': 'url=c',
-      'keyed.properties': 'service.factoryPid=pool\nurl=d',
+      'keyed.properties': 'service.factoryPid=pool \nservice.pid=\nurl=d',
       'file-name.properties': 'url=e',
       'renamed.properties': 'service.pid=other\nurl=f',
     };

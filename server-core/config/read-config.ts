@@ -33,7 +33,10 @@ export interface ConfigResult<Value> {
 /** Never fails: whatever is wrong is reported and keeps its default, so the window can open and say so. */
 export async function readConfig(directory: string): Promise<ConfigResult<Config>> {
   const names = Object.keys(configSchemas) as ConfigName[];
-  const results = await Promise.all(names.map((name) => readFile(name, directory)));
+  const [foreignFiles, ...results] = await Promise.all([
+    findForeignFiles(directory),
+    ...names.map((name) => readFile(name, directory)),
+  ]);
   const unknownFiles = (await readdir(directory).catch(() => [])).filter(
     (file) => /^[^.].*\.config$/.test(file) && !names.some((name) => file === `${name}.config`),
   );
@@ -42,7 +45,7 @@ export async function readConfig(directory: string): Promise<ConfigResult<Config
     messages: [
       ...results.flatMap((each) => each.messages),
       ...unknownFiles.map((file) => message('SPCO0012W', { filename: path.join(directory, file) })),
-      ...(await findForeignFiles(directory)),
+      ...foreignFiles,
     ],
   };
 }

@@ -39,9 +39,9 @@ export class ConfigurationFeed {
 
 /** As in Virgo, the keys `service.pid` and `service.factoryPid` count for more than the file's name. */
 function forJava({ pid: artifact, factoryPid: fromName, values: written }: Configuration): JavaConfiguration {
-  const { 'service.pid': pid, 'service.factoryPid': factoryPid = fromName, ...others } = written;
+  const { 'service.pid': pid, 'service.factoryPid': factoryPid, ...others } = written;
   const refused = new Set(['', ...findShadowedKeys(others)]);
   const values = Object.fromEntries(Object.entries(others).filter(([key]) => !refused.has(key)));
   const own = fromName === undefined ? artifact : artifact.slice(fromName.length + 1);
-  return { artifact, pid: pid ?? own, factoryPid, values };
+  return { artifact, pid: pid?.trim() || own, factoryPid: factoryPid?.trim() || fromName, values };
 }
