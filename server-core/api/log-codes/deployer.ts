@@ -63,7 +63,7 @@ export const deployerCodes = {
     cause:
       "A Node app is ready once its HTTP server calls listen, and a bundle once its activator's start has returned.",
     remedy:
-      'Raise deploymentTimeoutSeconds in deployer.config. For a Node app that serves no HTTP, put "dmStudio": { "web": false } in package.json.',
+      'Deploy the provider of any service that is named, or raise deploymentTimeoutSeconds in deployer.config. For a Node app that serves no HTTP, put "dmStudio": { "web": false } in package.json.',
   },
   SPDE3020E: {
     message: "Cannot serve '{application}' at {contextPath}: {holder} is there.",
