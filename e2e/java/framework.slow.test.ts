@@ -116,7 +116,7 @@ describe.skipIf(lacksJdk())('the framework', { timeout: 300_000 }, () => {
     ]);
   });
 
-  test('compiles Module-Sources, and names the line that it cannot', async () => {
+  test('compiles Module-Sources, names the line that it cannot, and serves no source', async () => {
     const server = await startServer();
     const files = bundleFiles(
       'typo',
@@ -127,6 +127,13 @@ describe.skipIf(lacksJdk())('the framework', { timeout: 300_000 }, () => {
       code: 'SPDE3132E',
       reason: expect.stringMatching(/^a.A\.java \(at line 2\): Absent cannot be resolved/),
     });
+    const web = { 'Module-Sources': 'src', 'Web-ContextPath': '/web' };
+    const page = { 'src/a/A.java': 'package a; public class A {}', 'index.jsp': '<%= a.A.class %>' };
+    await server.deploy(folderNamed('web', bundleFiles('web', web, page)));
+    expect([await server.text('/web/'), (await server.ask('/web/src/a/A.java')).status]).toEqual([
+      'class a.A',
+      404,
+    ]);
     const outside = bundleFiles('outside', { 'Module-Sources': '../..' });
     expect((await server.refuse(folderNamed('outside', outside))).reason).toBe(
       "'../..' is outside the bundle.",

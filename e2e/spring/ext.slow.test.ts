@@ -13,7 +13,7 @@ const { limits } = configSchemas.deployer.parse({}).deployer;
 test('each bundle of ext exports only packages that its jar holds', { timeout: 300_000 }, async () => {
   const withJars = EXT_BUNDLES.filter(({ jar, buildPath }) => jar && !buildPath);
   const jars = Object.values(await published(...withJars.map(({ jar }) => jar![0])));
-  const absent = [];
+  const absent: string[] = [];
   for (const [index, definition] of withJars.entries()) {
     const location = fileNamed('a.jar', jars[index]!);
     const context = { location, limits, signal: new AbortController().signal };

@@ -61,7 +61,7 @@ export const deployerCodes = {
   SPDE0040E: {
     message: "'{module}' did not start in time.",
     cause:
-      "A Node app is ready once its HTTP server calls listen, and a bundle once its activator's start has returned.",
+      'A Node app is ready once its HTTP server calls listen, and a bundle once its activator has started and its contexts are up.',
     remedy:
       'Deploy the provider of any service that is named, or raise deploymentTimeoutSeconds in deployer.config. For a Node app that serves no HTTP, put "dmStudio": { "web": false } in package.json.',
   },

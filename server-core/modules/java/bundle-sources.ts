@@ -7,8 +7,10 @@ import type { Jvm, JvmRequest } from '../../regions/jvm/jvm';
 import { isInside } from '../../support/files';
 import { inDependencyOrder, type InstalledBundle } from '../install/installed-bundle';
 
+/** A WAR is never compiled, since its top is served. */
 export function hasSources({ parts, bundle }: InstalledBundle): boolean {
-  return bundle.runtime === 'java' && headerIn(parts[0].facts.headers, 'Module-Sources') !== undefined;
+  const { type, headers } = parts[0].facts;
+  return type === 'bundle' && bundle.runtime === 'java' && Boolean(headerIn(headers, 'Module-Sources'));
 }
 
 /** The classes go to the top of the bundle's own copy. */

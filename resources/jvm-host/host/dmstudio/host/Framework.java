@@ -54,7 +54,7 @@ public interface Framework {
     /** The loaders of the bundles that it imports from. */
     List<ClassLoader> providerLoaders();
 
-    /** Its own folders, and those of the bundles that it imports from. */
+    /** The bundle's own folders, and those of the bundles that it imports from. */
     List<String> folders();
   }
 

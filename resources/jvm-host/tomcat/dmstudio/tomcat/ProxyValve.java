@@ -21,7 +21,9 @@ import org.apache.catalina.valves.ValveBase;
 final class ProxyValve extends ValveBase {
 
   private static final String HEADER = "x-dm-studio";
-  private static final Pattern BUNDLE_INTERNALS = Pattern.compile("(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.class");
+  private static final Pattern BUNDLE_INTERNALS = Pattern.compile(
+    "(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.(class|java)"
+  );
   private static final ThreadLocal<Client> CLIENT = new ThreadLocal<>();
 
   /** `isLocal` is true if the request came straight from this machine. */
