@@ -164,10 +164,16 @@ test('a killed app takes its regions with it, even one in a loop, and the next l
   const handler = `(request, response) => response.end(String(process.pid), () => { while (request.url === '/loop'); })`;
   await first.drop(...['idle', 'busy'].map((name) => scratch.folder(name, httpApp(name, handler))));
   for (const name of ['idle', 'busy']) await expect(first.row(name)).toContainText('Active');
-  const pids = [Number((await first.ask('/idle/')).text), Number((await first.ask('/busy/loop')).text)];
-  const exited = once(first.app.process(), 'exit');
-  process.kill(await first.app.evaluate(() => process.pid), 'SIGKILL');
-  await exited;
+  // The steps have time limits of their own, so that a hang says where it was.
+  const step = <Result>(title: string, body: () => Promise<Result>) =>
+    test.step(title, body, { timeout: 30_000 });
+  const pidAt = (target: string) => step(`ask ${target}`, async () => Number((await first.ask(target)).text));
+  const pids = [await pidAt('/idle/'), await pidAt('/busy/loop')];
+  await step('kill the app', async () => {
+    const exited = once(first.app.process(), 'exit');
+    process.kill(await first.app.evaluate(() => process.pid), 'SIGKILL');
+    await exited;
+  });
   await expect.poll(() => pids.filter(isRunning)).toEqual([]);
 
   const second = await launch({ home: first.home });

@@ -126,6 +126,8 @@ export const test = base.extend<{
           executablePath: process.env.TEST_ELECTRON,
           args: [...sandboxSwitches, userData, projectRoot, ...(home ? ['--home', home] : []), ...args],
           env: { ...(process.env as Record<string, string>), ...env },
+          // The default outlasts the test, which would then not say that the launch hung.
+          timeout: 45_000,
         });
         apps.push(app);
         const page = await app.firstWindow();

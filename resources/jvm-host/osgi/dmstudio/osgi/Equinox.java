@@ -185,7 +185,7 @@ public final class Equinox implements Framework {
     return contexts.waits();
   }
 
-  /** `resources/ext` has the code that uses these services. */
+  /** `resources/ext` has the code that uses these services. Homes keep installed copies of it, so no role may change. */
   private void offerToSpring(Class<?> type, String role, Object service) {
     system.registerService(type.getName(), service, new Hashtable<>(Map.of("dmstudio.role", role)));
   }
