@@ -22,6 +22,11 @@ const CHILDREN: Record<string, readonly string[]> = {
 
 export const NO_DESCRIPTOR = descriptorOf(undefined);
 
+/** Picks the web.xml of a WAR or a web module from the names of its files. */
+export function findWebXml(files: readonly string[]): string | undefined {
+  return files.find((file) => /^(MODULE-INF\/)?WEB-INF\/web\.xml$/.test(file));
+}
+
 export async function readWebXml(
   contents: Contents,
   { location, limits }: ReadContext,

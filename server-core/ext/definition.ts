@@ -1,4 +1,4 @@
-/** One bundle that the server offers. Its manifest is made from this, and its jar is fetched on first need. */
+/** Describes a bundle of the `ext` repository: the server writes its manifest, and fetches its jar on first need. */
 export interface ExtDefinition {
   readonly name: string;
   readonly version: string;

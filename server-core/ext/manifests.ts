@@ -1,3 +1,4 @@
+import { PLATFORM_IMPORT } from '../osgi/dynamic-patterns';
 import { EXT_HEADERS } from '../osgi/ext-headers';
 import type { ExtDefinition } from './definition';
 import { extBundleNamed, packageNamesOf, type ExtLibrary } from '.';
@@ -28,10 +29,7 @@ export function headersOfBundle(definition: ExtDefinition): Headers {
     'Import-Package': imports.join(),
     'Import-Bundle': exactly(bundles),
     // Optional imports would be fixed when the bundle is installed, before a later application brings the library.
-    'DynamicImport-Package': [
-      ...integrations.map((each) => `${each},${each}.*`),
-      '*;bundle-symbolic-name=system.bundle',
-    ].join(),
+    'DynamicImport-Package': [...integrations.map((each) => `${each},${each}.*`), PLATFORM_IMPORT].join(),
     'Provide-Capability': provides.map((clause) => `${clause};uses:="${uses}"`).join(),
     [EXT_HEADERS.otherNames]: definition.otherNames?.join(),
     [EXT_HEADERS.otherVersions]: definition.otherVersions?.join(),

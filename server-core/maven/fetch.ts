@@ -2,7 +2,7 @@ import { copyFile, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
 import { ifPresent, isFile } from '../support/files';
-import { fileNameOf, isSnapshot, repositoryPathOf, type Coordinates } from './coordinates';
+import { fileNameOf, isSnapshot, parseCoordinates, repositoryPathOf, type Coordinates } from './coordinates';
 import { download, hasChecksum } from './download';
 import type { FetchContext } from './fetch-context';
 import { runMaven } from './run-maven';
@@ -11,6 +11,11 @@ import { readMavenSettings } from './settings';
 export interface WantedArtifact extends Coordinates {
   /** If absent, the repository's own checksum is used. */
   readonly sha256?: string;
+}
+
+/** For coordinates that are written in the server's own source, and so known to be valid. */
+export function pinnedArtifact([coordinates, sha256]: readonly [string, string]): WantedArtifact {
+  return { ...(parseCoordinates(coordinates) as Coordinates), sha256 };
 }
 
 /**

@@ -1,5 +1,8 @@
 import { parseClauses } from './clauses';
 
+/** The DynamicImport-Package clause for every package of the system bundle. */
+export const PLATFORM_IMPORT = '*;bundle-symbolic-name=system.bundle';
+
 /**
  * The patterns of a DynamicImport-Package header that any provider may answer. A clause that asks for one bundle or
  * for attributes is left to Equinox, as is a header that it would refuse.

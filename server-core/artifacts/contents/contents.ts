@@ -30,6 +30,11 @@ export interface Place {
 
 const SYSTEM_FILES = /^(\.git|\.DS_Store|\._.*|__MACOSX|Thumbs\.db|desktop\.ini)$/i;
 
+/** Reads a file that is only searched for clues, so one that is missing, damaged or over 1 MB counts as empty. */
+export async function readOrEmpty(contents: Contents, file: string): Promise<Buffer> {
+  return (await contents.read(file, 2 ** 20).catch(() => undefined)) ?? Buffer.alloc(0);
+}
+
 export function withoutSystemFiles(children: readonly Child[]): Child[] {
   return children
     .filter(({ name }) => !SYSTEM_FILES.test(name))

@@ -1,8 +1,8 @@
 /** Finds an artifact's Java version and servlet namespace from its class files, without a JVM. */
 import type { ServletNamespace } from '../../osgi/container-packages';
-import type { Contents } from '../contents/contents';
+import { readOrEmpty, type Contents } from '../contents/contents';
+import { findWebXml } from '../web-xml';
 
-const LARGEST_FILE = 2 ** 20;
 const SAMPLED_CLASSES = 20;
 /** Enough files to find a servlet, without reading a big application twice. */
 const MOST_FILES_READ = 300;
@@ -23,7 +23,7 @@ export async function classFileVersionOf(contents: Contents): Promise<number | u
   );
   const versions: number[] = [];
   for (const name of classes.slice(0, SAMPLED_CLASSES)) {
-    const bytes = await read(contents, name);
+    const bytes = await readOrEmpty(contents, name);
     if (bytes.length >= 8 && bytes.readUInt32BE(0) === 0xcafebabe) versions.push(bytes.readUInt16BE(6));
   }
   return versions.length > 0 ? Math.min(...versions) : undefined;
@@ -43,8 +43,9 @@ export async function servletNamespaceOf(
     .sort((one, other) => Number(WEB_CLASS.test(other)) - Number(WEB_CLASS.test(one)));
   const byCode = majorityOf(await namespacesIn(contents, own)) ?? wired;
   if (byCode) return byCode;
-  const descriptor = names.find((name) => /^(MODULE-INF\/)?WEB-INF\/web\.xml$/.test(name));
-  const webXml = descriptor && (await read(contents, descriptor)).toString('latin1').replaceAll('\0', '');
+  const descriptor = findWebXml(names);
+  const webXml =
+    descriptor && (await readOrEmpty(contents, descriptor)).toString('latin1').replaceAll('\0', '');
   if (webXml?.includes('jakarta.ee/xml/ns')) return 'jakarta';
   const votes: ServletNamespace[] = [];
   for (const name of names.filter((each) => /^WEB-INF\/lib\/[^/]*\.jar$/.test(each))) {
@@ -66,7 +67,7 @@ export async function servletNamespaceOf(
 async function namespacesIn(contents: Contents, names: readonly string[]): Promise<ServletNamespace[]> {
   const found: ServletNamespace[] = [];
   for (const name of names.slice(0, MOST_FILES_READ)) {
-    const namespace = API.exec((await read(contents, name)).toString('latin1'))?.[1];
+    const namespace = API.exec((await readOrEmpty(contents, name)).toString('latin1'))?.[1];
     if (namespace && found.push(namespace as ServletNamespace) >= SAMPLED_CLASSES) break;
   }
   return found;
@@ -75,8 +76,4 @@ async function namespacesIn(contents: Contents, names: readonly string[]): Promi
 function majorityOf(votes: readonly ServletNamespace[]): ServletNamespace | undefined {
   const lead = 2 * votes.filter((vote) => vote === 'jakarta').length - votes.length;
   return lead === 0 ? undefined : lead > 0 ? 'jakarta' : 'javax';
-}
-
-async function read(contents: Contents, name: string): Promise<Buffer> {
-  return (await contents.read(name, LARGEST_FILE).catch(() => undefined)) ?? Buffer.alloc(0);
 }

@@ -8,7 +8,7 @@ import { Manifest, ManifestError } from '../../osgi/manifest';
 import { readBulkImports, readImports, readRequired } from '../../osgi/requirement-headers';
 import type { Contents } from '../contents/contents';
 import type { ReadContext } from '../limits';
-import { readWebXml } from '../web-xml';
+import { findWebXml, readWebXml } from '../web-xml';
 import { findContexts, findImpliedHeaders, hasJsps } from './implied';
 import type { BundleFacts } from './model';
 import { withSupplements } from './multi-release';
@@ -49,7 +49,8 @@ export async function readBundleFacts(
     runtime,
     headers: manifest.headers.map(({ name, value }) => [name, value] as const),
     contexts,
-    implied: runtime === 'java' ? await findImpliedHeaders(declared, manifest, contexts, contents) : [],
+    implied:
+      runtime === 'java' ? await findImpliedHeaders(declared, manifest, contexts, contents, files) : [],
   };
   return { bundle: completed(declared, facts), facts, warnings: reader.warnings };
 }
@@ -124,7 +125,7 @@ async function runsOnJava(
 ): Promise<boolean> {
   if (manifest.get('Module-Sources')) return true;
   if (!isWebModule(manifest) && !manifest.get('Web-ContextPath')) return false;
-  const webXml = files.find((file) => /^(MODULE-INF\/)?WEB-INF\/web\.xml$/.test(file));
+  const webXml = findWebXml(files);
   // A web.xml that can't be read fails the module's start, and no more.
   const descriptor = webXml && (await readWebXml(contents, context, webXml).catch(() => undefined));
   return hasJsps(files) || Boolean(descriptor && descriptor.needsCode);

@@ -2,13 +2,12 @@
 import { EXT_BUNDLES, packageNamesOf } from '../../ext';
 import { dynamicPatternsOf, matchesAny } from '../../osgi/dynamic-patterns';
 import type { Manifest } from '../../osgi/manifest';
-import type { Contents } from '../contents/contents';
+import { readOrEmpty, type Contents } from '../contents/contents';
 import { bundleOf } from './bundle-facts';
 import type { Opened } from './bundle-module';
 import type { BundleModule } from './model';
 
 const READABLE = /\.(class|jsp[xf]?|tagx?|xml|properties)$/i;
-const LARGEST_FILE = 2 ** 20;
 /** A qualified class name, as source and class files write it. The group is its package. */
 const CLASS_NAME = /((?:com|javax|org)(?:[./][a-z][a-z\d]*)+)[./][A-Z*]/g;
 
@@ -30,6 +29,7 @@ export async function withDynamicImports(
  */
 export async function findDynamicImports(manifest: Manifest, contents: Contents): Promise<string[]> {
   const patterns = dynamicPatternsOf(manifest.get('DynamicImport-Package'));
+  if (patterns.length === 0) return [];
   const offered = EXT_BUNDLES.flatMap(packageNamesOf).filter((name) => matchesAny(patterns, name));
   if (offered.length === 0) return [];
   const narrow = patterns.filter((pattern) => !/^(\w+\.|org\.(apache|osgi)\.)?\*$/.test(pattern));
@@ -48,8 +48,8 @@ async function readPackages(contents: Contents): Promise<{ own: Set<string>; men
   for (const name of files.filter((file) => file.endsWith('.jar')))
     addOwn(await contents.enter({ name, isFolder: false }, (jar) => jar.list()).catch(() => []));
   for (const file of files.filter((each) => READABLE.test(each))) {
-    const bytes = await contents.read(file, LARGEST_FILE).catch(() => undefined);
-    for (const [, name = ''] of bytes?.toString('latin1').matchAll(CLASS_NAME) ?? [])
+    const bytes = await readOrEmpty(contents, file);
+    for (const [, name = ''] of bytes.toString('latin1').matchAll(CLASS_NAME))
       mentioned.add(name.replaceAll('/', '.'));
   }
   return { own, mentioned };

@@ -8,7 +8,7 @@ import {
   type ContextKind,
 } from '../../osgi/extenders';
 import type { Manifest } from '../../osgi/manifest';
-import type { Contents } from '../contents/contents';
+import { readOrEmpty, type Contents } from '../contents/contents';
 import type { BundleFacts } from './model';
 import { isWebModule } from './web-module';
 
@@ -16,7 +16,6 @@ const SPRING_FILE = /^META-INF\/spring\/[^/]*\.xml$/;
 const BLUEPRINT_FILE = /^OSGI-INF\/blueprint\/[^/]*\.xml$/;
 const JSP_FILE = /\.(jsp[xf]?|tagx?)$/i;
 const JSTL_URI = /java\.sun\.com\/(jsp\/)?jstl\//;
-const LARGEST_JSP = 2 ** 20;
 
 /** The packages that the generated parts of a web module's web.xml name. */
 const WEB_MODULE_IMPORTS = [
@@ -55,6 +54,7 @@ export async function findImpliedHeaders(
   manifest: Manifest,
   contexts: readonly ContextKind[],
   contents: Contents,
+  files: readonly string[],
 ): Promise<BundleFacts['headers']> {
   // Tomcat creates a web module's Spring context, so that its beans have a servlet context.
   const isSpringModule = isWebModule(manifest) && contexts.includes('spring.dm');
@@ -74,7 +74,7 @@ export async function findImpliedHeaders(
       .join(),
     'Import-Package': isSpringModule ? WEB_MODULE_IMPORTS.join() : '',
     'Import-Bundle':
-      isWebModule(manifest) && (await lacksJstl(bundle, contents))
+      isWebModule(manifest) && (await lacksJstl(bundle, contents, files))
         ? 'com.springsource.org.apache.taglibs.standard'
         : '',
   };
@@ -82,11 +82,8 @@ export async function findImpliedHeaders(
 }
 
 /** The API alone, as `osgi.cmpn` has it, would resolve such a bundle and leave it with no service. */
-function usesConfigurationAdmin({ requirements }: Bundle): boolean {
-  return requirements.some(
-    ({ namespace, name, isOptional }) =>
-      namespace === PACKAGE && name === 'org.osgi.service.cm' && !isOptional,
-  );
+function usesConfigurationAdmin(bundle: Bundle): boolean {
+  return requires(bundle, PACKAGE, 'org.osgi.service.cm');
 }
 
 function requires({ requirements }: Bundle, namespace: string, name: string): boolean {
@@ -94,13 +91,16 @@ function requires({ requirements }: Bundle, namespace: string, name: string): bo
 }
 
 /** True if a JSP uses JSTL, and the module neither holds one nor is written for `jakarta`. */
-async function lacksJstl({ requirements }: Bundle, contents: Contents): Promise<boolean> {
+async function lacksJstl(
+  { requirements }: Bundle,
+  contents: Contents,
+  files: readonly string[],
+): Promise<boolean> {
   if (requirements.some(({ name }) => name?.startsWith('jakarta.'))) return false;
-  const files = await contents.list();
   if (files.some((file) => /(jstl|standard)[^/]*\.jar$/i.test(file))) return false;
   for (const file of files.filter((each) => JSP_FILE.test(each))) {
-    const bytes = await contents.read(file, LARGEST_JSP).catch(() => undefined);
-    if (JSTL_URI.test(bytes?.toString('latin1') ?? '')) return true;
+    const bytes = await readOrEmpty(contents, file);
+    if (JSTL_URI.test(bytes.toString('latin1'))) return true;
   }
   return false;
 }

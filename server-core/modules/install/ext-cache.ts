@@ -9,8 +9,8 @@ import type { Limits, ReadContext } from '../../artifacts/limits';
 import { extBundleNamed } from '../../ext';
 import type { ExtDefinition } from '../../ext/definition';
 import { EXT_CLASSES, EXT_JAR } from '../../ext/manifests';
-import { fileNameOf, parseCoordinates, type Coordinates } from '../../maven/coordinates';
-import { fetchArtifacts, type WantedArtifact } from '../../maven/fetch';
+import { fileNameOf } from '../../maven/coordinates';
+import { fetchArtifacts, pinnedArtifact, type WantedArtifact } from '../../maven/fetch';
 import type { Jvm, JvmRequest } from '../../regions/jvm/jvm';
 import type { Logger } from '../../serviceability/log';
 import { makeFolder, removeTree } from '../../support/files';
@@ -137,7 +137,7 @@ function withBuildPath(names: readonly string[]): Set<ExtDefinition> {
 }
 
 function artifactsOf({ jar }: ExtDefinition): WantedArtifact[] {
-  return jar ? [{ ...(parseCoordinates(jar[0]) as Coordinates), sha256: jar[1] }] : [];
+  return jar ? [pinnedArtifact(jar)] : [];
 }
 
 function classPathIn(bundle: string): string[] {

@@ -8,14 +8,13 @@ import { headerIn } from '../../artifacts/modular/model';
 import { isWebModule } from '../../artifacts/modular/web-module';
 import { exportsOf, identityOf, nameOf, PACKAGE } from '../../osgi/bundle';
 import { containerPackagesOf, type ServletNamespace } from '../../osgi/container-packages';
+import { PLATFORM_IMPORT } from '../../osgi/dynamic-patterns';
 import type { Installation } from '../../regions/jvm/protocol';
 import { ifPresent } from '../../support/files';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { RevisionWiring } from '../provision/revision-wiring';
 import { declaredServicesOf, extendersOf, hasContexts, kindsExtendedBy } from './contexts';
 import { manifestFor, writeManifest, type Headers } from './manifests';
-
-const PLATFORM = '*;bundle-symbolic-name=system.bundle';
 
 export interface Installable {
   readonly id: string;
@@ -41,6 +40,7 @@ export function needsJvm({ content, bundles }: RevisionWiring): boolean {
   const isActive = (each: InstalledBundle): boolean =>
     each.bundle.activator !== undefined ||
     hasContexts(each) ||
+    // A bundle that an earlier release installed has no record of its contexts.
     headerIn(each.parts[0].facts.headers, 'Service-Component') !== undefined;
   return (
     content.members.some(({ installed }) => isJava(installed)) ||
@@ -103,7 +103,7 @@ async function prepare(
       ...(isWar && { 'Bundle-ClassPath': await warClassPathOf(installed) }),
       'Import-Package': api.join() || undefined,
       // A web application has all of the platform without asking, as it does in any container.
-      'DynamicImport-Package': [headerIn(parts[0].facts.headers, 'DynamicImport-Package'), PLATFORM]
+      'DynamicImport-Package': [headerIn(parts[0].facts.headers, 'DynamicImport-Package'), PLATFORM_IMPORT]
         .filter(Boolean)
         .join(),
     };
@@ -168,7 +168,7 @@ function contextBundleOf(scope: string, version: string, wiring: RevisionWiring)
         'Bundle-Version': version,
         'Module-Scope': scope,
         'Import-Package': [...new Set(wires.map(({ name }) => name))].join(),
-        'DynamicImport-Package': PLATFORM,
+        'DynamicImport-Package': PLATFORM_IMPORT,
       });
       return { id, scope: id, folders: [folder], wires, extenders: {}, extenderOf: [], services: [] };
     },

@@ -148,8 +148,12 @@ export class WiringRegistry {
     let deployed: Set<string> | undefined;
     return ({ bundle, repositoryStamp }) => {
       if (repositoryStamp === undefined) return false;
-      const inService = this.available.filter(({ isCommitted }) => isCommitted);
-      deployed ??= new Set(inService.flatMap(ownBundlesOf).map((each) => identityOf(each.bundle)));
+      deployed ??= new Set(
+        this.available
+          .filter(({ isCommitted }) => isCommitted)
+          .flatMap(ownBundlesOf)
+          .map((each) => identityOf(each.bundle)),
+      );
       return deployed.has(identityOf(bundle));
     };
   }

@@ -1,12 +1,8 @@
 /** The jars that the JVM region is made of, each with its SHA-256. */
-import { parseCoordinates, type Coordinates } from '../../maven/coordinates';
-import type { WantedArtifact } from '../../maven/fetch';
+import { pinnedArtifact, type WantedArtifact } from '../../maven/fetch';
 
 function pinned(checksums: Record<string, string>): WantedArtifact[] {
-  return Object.entries(checksums).map(([text, sha256]) => ({
-    ...(parseCoordinates(text) as Coordinates),
-    sha256,
-  }));
+  return Object.entries(checksums).map(pinnedArtifact);
 }
 
 export const pins = {
