@@ -126,6 +126,11 @@ describe('a PAR', () => {
     'META-INF/MANIFEST.MF': headers,
     ...inFolder('m', bundleFiles('m')),
   });
+  const multiRelease = (imports: string, release: number, restated: string) =>
+    parFiles('a', {
+      'META-INF/MANIFEST.MF': `Bundle-SymbolicName: m\nMulti-Release: true\nImport-Package: ${imports}\n`,
+      [`META-INF/versions/${release}/OSGI-INF/MANIFEST.MF`]: `Import-Package: ${restated}\n`,
+    });
   test.for<[string, Files, string]>([
     ['SPDE0000E', named('Application-Version: 1\n'), 'Application-SymbolicName'],
     ['SPDE0002E', named('Application-SymbolicName: a\nApplication-Version: one\n'), "'one'"],
@@ -142,6 +147,9 @@ describe('a PAR', () => {
       parFiles('a', { 'META-INF/MANIFEST.MF': 'Bundle-SymbolicName: m\nImport-Package: p,\nq\n' }),
       'Line 3',
     ],
+    ['SPDE0023E', multiRelease('p', 11, 'q;version="1'), '11/OSGI-INF/MANIFEST.MF: Line 1 (Import-Package)'],
+    ['SPDE0023E', multiRelease('p', 21, 'q;version="1'), '21/OSGI-INF/MANIFEST.MF: Line 1 (Import-Package)'],
+    ['SPDE0023E', multiRelease('p;version="1', 21, 'q'), 'Line 3 (Import-Package)'],
     ['SPDE0046E', { ...parFiles('a'), 'm.jar': 'not a zip' }, 'm.jar'],
   ])('is refused with %s', async ([code, files, words]) => {
     const server = await startServer();

@@ -1,6 +1,7 @@
 /** A multi-release bundle may restate its requirements for later Java releases, in supplemental manifests. */
-import { parseClauses } from '../../osgi/clauses';
-import type { Manifest } from '../../osgi/manifest';
+import { HeaderReader } from '../../osgi/header-reader';
+import { ManifestError, type Manifest } from '../../osgi/manifest';
+import { TextError } from '../../support/text';
 import type { Contents } from '../contents/contents';
 import type { ReadContext } from '../limits';
 import { manifestOf } from '../read-manifest';
@@ -21,19 +22,33 @@ export async function withSupplements(
   for (const file of await contents.list()) {
     const release = SUPPLEMENT.exec(file)?.[1];
     const bytes = release && (await contents.read(file, limits.descriptorBytes));
-    if (bytes) supplements.push({ release: Number(release), supplement: manifestOf(bytes) });
+    if (bytes) supplements.push({ release: Number(release), supplement: readSupplement(file, bytes) });
   }
   supplements.sort((one, other) => one.release - other.release);
   const current = supplements.findLast(({ release }) => release <= OLDEST_JAVA)?.supplement;
   const values = new Map(RESTATED.map((name) => [name, (current ?? manifest).get(name) ?? '']));
-  const importsOf = (header = ''): string[] => parseClauses(header).flatMap(({ names }) => names);
   const later = supplements.filter(({ release }) => release > OLDEST_JAVA);
-  const additions = new Set(later.flatMap(({ supplement }) => importsOf(supplement.get('Import-Package'))));
+  const additions = new Set(later.flatMap(({ supplement }) => importsOf(supplement)));
   if (additions.size > 0) {
     const stated = values.get('Import-Package');
-    for (const name of importsOf(stated)) additions.delete(name);
+    for (const name of importsOf(current ?? manifest)) additions.delete(name);
     const optional = [...additions].map((name) => `${name};resolution:=optional`);
     values.set('Import-Package', [stated, ...optional].filter(Boolean).join());
   }
   return supplements.length > 0 ? manifest.with(values) : manifest;
+}
+
+/** Checks the restated headers now, since an error after the merge would name a line of the main manifest. */
+function readSupplement(file: string, bytes: Buffer): Manifest {
+  try {
+    const supplement = manifestOf(bytes);
+    for (const name of RESTATED) new HeaderReader(supplement).clauses(name, () => []);
+    return supplement;
+  } catch (error) {
+    throw error instanceof ManifestError ? new TextError(`${file}: ${error.message}`) : error;
+  }
+}
+
+function importsOf(manifest: Manifest): string[] {
+  return new HeaderReader(manifest).clauses('Import-Package', ({ names }) => [...names]);
 }
