@@ -41,6 +41,9 @@ describe('the ext repository', () => {
       const { needs, isRemovable } = await server.act('describeRepositoryItem', { path });
       expect([path, needs.filter(({ provider }) => !provider), isRemovable]).toEqual([path, [], false]);
     }
+    await expect(server.act('describeRepositoryItem', { path: 'usr/a.jar' })).rejects.toThrow(
+      /SPCN3001E.*Expected an absolute path/s,
+    );
     const hits = await server.act('searchRepository', {
       by: 'package',
       text: 'javax.mail.internet',

@@ -3,12 +3,14 @@ import type { ItemDetail, RepositoryItem, RepositoryOverview, SearchHit } from '
 import { absolutePath, takes, text } from './method';
 
 const withExt = z.boolean().optional();
+/** An artifact of `ext` has no file, and so a path such as `ext:name/version`. */
+const itemPath = z.union([absolutePath, z.string().startsWith('ext:')], 'Expected an absolute path');
 
 export const repositoryMethods = {
   /** With `withExt`, the list ends with the artifacts that the server itself offers. */
   listRepository: takes({ withExt }).returns<readonly RepositoryItem[]>(),
   getRepositoryOverview: takes({}).returns<RepositoryOverview>(),
-  describeRepositoryItem: takes({ path: text }).returns<ItemDetail>(),
+  describeRepositoryItem: takes({ path: itemPath }).returns<ItemDetail>(),
   /**
    * Searches by exported package, or by class and file name. The first content search reads every artifact.
    */
