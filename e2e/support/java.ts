@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { fileNameOf, parseCoordinates, repositoryPathOf } from '../../server-core/maven/coordinates';
 import { fetchArtifacts } from '../../server-core/maven/fetch';
-import { classPathOf, type Unit } from '../../server-core/regions/jvm/compile';
+import { classPathOf } from '../../server-core/regions/jvm/compile';
 import { findJava } from '../../server-core/regions/jvm/find-java';
 import { prepareRuntime } from '../../server-core/regions/jvm/runtime';
 import { installationAt } from '../../server-core/support/installation';
@@ -37,8 +37,19 @@ export function published(...artifacts: string[]) {
   });
 }
 
+const APIS = {
+  javax: ['javax', 'tomcat9'],
+  jakarta: ['jakarta', 'tomcat10'],
+  'servlet-6.1': ['jakarta', 'tomcat11'],
+} as const;
+
 /** Compiles classes, given by full name and body, with the usual imports. Gives how to take a package's class files. */
-export function compile(classes: Record<string, string>, libraries: Files = {}, namespace: Unit = 'jakarta') {
+export function compile(
+  classes: Record<string, string>,
+  libraries: Files = {},
+  api: keyof typeof APIS = 'jakarta',
+) {
+  const [namespace, tomcat] = APIS[api];
   const imports = ['java.io', 'java.util', 'javax.management', 'org.osgi.framework', 'org.osgi.util.tracker']
     .concat(['servlet', 'servlet.annotation', 'servlet.http'].map((name) => `${namespace}.${name}`))
     .map((name) => `import ${name}.*;`);
@@ -49,7 +60,7 @@ export function compile(classes: Record<string, string>, libraries: Files = {}, 
   return inTemporaryFolder(async (folder) => {
     const { runtime } = await javaRuntime();
     const classPath = [
-      ...(['host', 'osgi', namespace] as const).flatMap((unit) => classPathOf(runtime, unit)),
+      ...(['host', 'osgi', tomcat] as const).flatMap((unit) => classPathOf(runtime, unit)),
       ...Object.keys(libraries),
     ];
     writeFiles(folder, { ...Object.fromEntries(sources), ...libraries });

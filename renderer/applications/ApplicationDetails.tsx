@@ -153,13 +153,13 @@ function HandoverReason({ handover }: { readonly handover: Message }): ReactNode
   );
 }
 
-/** The variables' values may be secrets, so only the settings dialog shows them. */
+/** The values of variables and options may be secrets, so only the settings dialog shows them. */
 function Settings({ application }: PartProps): ReactNode {
   const on = useActionCounts(({ answered }) => answered);
   const settings = useQuery('getSettings', targetOf(application), { everyMs: SETTINGS_MS, on }).value;
   if (!settings) return undefined;
-  const { redeploy = 'auto', health, memoryLimitMb, env } = settings;
-  const { takesSettings } = application.capabilities;
+  const { redeploy = 'auto', health, memoryLimitMb, env, javaOptions = [] } = settings;
+  const { takesSettings, takesJavaOptions } = application.capabilities;
   return (
     <Section title="Settings">
       <Facts
@@ -168,6 +168,10 @@ function Settings({ application }: PartProps): ReactNode {
           ['Health path', health ?? 'None'],
           ['Memory limit', takesSettings && (memoryLimitMb === undefined ? 'None' : `${memoryLimitMb} MB`)],
           ['Variables', takesSettings && (Object.keys(env).join(', ') || 'None of its own')],
+          [
+            'Java options',
+            takesJavaOptions && (javaOptions.map((each) => each.replace(/=.*/, '=…')).join(' ') || 'None'),
+          ],
         ]}
       />
       <div>

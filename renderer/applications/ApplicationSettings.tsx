@@ -31,7 +31,7 @@ export function ApplicationSettings({
     <SettingsDialog
       name={application.name}
       settings={settings}
-      hasOwnProcess={application.capabilities.takesSettings}
+      applicable={{ ...application.capabilities, isBuilt: application.isBuilt }}
       action={application.state === 'STOPPED' ? 'Save' : 'Save and restart'}
       onSave={(change) => sendAction('configure', { ...targetOf(application), settings: change })}
       onClose={onClose}

@@ -17,11 +17,13 @@ import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
 import { useServerStore } from '../data/server-store';
+import { BuildOutput } from './BuildOutput';
 import styles from './DeploymentCard.module.css';
 import { SettingsDialog } from './SettingsDialog';
 
 const stageLabels: Record<Stage, { label: string; activity: string }> = {
   copy: { label: 'Copy', activity: 'Taking a work copy' },
+  build: { label: 'Build', activity: 'Building it' },
   verify: { label: 'Verify', activity: 'Unpacking and checking it' },
   describe: { label: 'Describe', activity: 'Finding out what it is' },
   resolve: { label: 'Resolve', activity: 'Finding and installing what it needs' },
@@ -52,10 +54,11 @@ export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
 }
 
 function ProgressCard({
-  deployment: { id, action, fileName, state, stage, activity },
+  deployment: { id, action, fileName, state, stage, activity, output },
 }: DeploymentCardProps): ReactNode {
   const title = `${actionLabels[action].doing} ${fileName}`;
-  const current = state === 'queued' ? -1 : stages.indexOf(stage);
+  const shown = stages.filter((each) => each !== 'build' || output);
+  const current = state === 'queued' ? -1 : shown.indexOf(stage);
   return (
     <section className={styles.card} aria-label={title}>
       <LoaderCircle size={16} className={styles.spinner} />
@@ -68,7 +71,7 @@ function ProgressCard({
         </p>
       </div>
       <ol className={styles.stages}>
-        {stages.map((each, index) => (
+        {shown.map((each, index) => (
           <li key={each} aria-current={index === current && 'step'}>
             {index < current && <Check size={13} />}
             {stageLabels[each].label}
@@ -76,6 +79,7 @@ function ProgressCard({
         ))}
       </ol>
       <Button onClick={() => sendAction('dismissDeployment', { id })}>Cancel</Button>
+      {stage === 'build' && output && output.length > 0 && <BuildOutput lines={output} />}
     </section>
   );
 }
@@ -85,24 +89,36 @@ function FailureCard({
   problem,
 }: DeploymentCardProps & { readonly problem: Message }): ReactNode {
   const [settings, setSettings] = useState<RunSettings>();
-  const { id, action, fileName, source, state, stage, isWaiting, takesSettings } = deployment;
+  const { id, action, fileName, source, state, stage, isWaiting, takesSettings, takesJavaOptions } =
+    deployment;
   const original = state === 'failed' && action === 'deploy' ? backend.deployableOf(source) : undefined;
   const isTaken = isNameTaken(problem);
   const title = isWaiting
     ? `${fileName} is waiting for a dependency`
     : `${fileName} was not ${actionLabels[action].done}`;
+  const choices = typeof original === 'string' ? problem.choices : undefined;
+  const choose = (path: string): void => {
+    sendAction('dismissDeployment', { id });
+    deployAll([path]);
+  };
   return (
     <Problem
       problem={problem}
       title={state === 'failed' ? title : undefined}
-      fixes={<Fixes title={fileName} problem={problem} />}
+      fixes={
+        choices?.map(({ label, path }) => (
+          <Button key={path} onClick={() => choose(path)}>
+            Deploy {label}
+          </Button>
+        )) ?? <Fixes title={fileName} problem={problem} />
+      }
       note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
     >
       <Button onClick={() => sendAction('dismissDeployment', { id })}>Dismiss</Button>
       {typeof original === 'string' && stage === 'start' && takesSettings && (
         <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
-      {original && (
+      {original && !problem.choices && (
         <Button variant={isTaken ? 'primary' : 'plain'} onClick={() => deployAll([original], isTaken)}>
           {isTaken ? 'Replace it' : 'Try again'}
         </Button>
@@ -111,7 +127,7 @@ function FailureCard({
         <SettingsDialog
           name={fileName}
           settings={settings}
-          hasOwnProcess
+          applicable={{ takesSettings, takesJavaOptions }}
           action="Deploy"
           onSave={(change) => sendAction('deploy', { path: original, settings: change })}
           onClose={() => setSettings(undefined)}

@@ -1,5 +1,6 @@
 import { Plus, X } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
+import type { ApplicationInfo, DeploymentInfo } from '../../server-core/api/application';
 import {
   LEAST_MEMORY_MB,
   MOST_MEMORY_MB,
@@ -20,8 +21,9 @@ type Variable = readonly [name: string, value: string];
 interface SettingsDialogProps {
   readonly name: string;
   readonly settings: RunSettings;
-  /** Variables and a memory limit apply only to a process of the application's own. */
-  readonly hasOwnProcess: boolean;
+  /** Says which settings to offer beyond those of every application. */
+  readonly applicable: Pick<DeploymentInfo, 'takesSettings' | 'takesJavaOptions'> &
+    Pick<ApplicationInfo, 'isBuilt'>;
   readonly action: string;
   readonly onSave: (change: SettingsChange) => void;
   readonly onClose: () => void;
@@ -30,16 +32,18 @@ interface SettingsDialogProps {
 export function SettingsDialog({
   name,
   settings,
-  hasOwnProcess,
+  applicable: { takesSettings, takesJavaOptions, isBuilt },
   action,
   onSave,
   onClose,
 }: SettingsDialogProps): ReactNode {
-  const healthNoteId = useId();
+  const [healthNoteId, optionsNoteId] = [useId(), useId()];
   const [redeploy, setRedeploy] = useState<RedeployMode>(settings.redeploy ?? 'auto');
   const [health, setHealth] = useState(settings.health ?? '');
   const [memory, setMemory] = useState(String(settings.memoryLimitMb ?? ''));
   const [variables, setVariables] = useState<readonly Variable[]>(Object.entries(settings.env));
+  const [javaOptions, setJavaOptions] = useState(settings.javaOptions?.join('\n') ?? '');
+  const [skipsBuild, setSkipsBuild] = useState(settings.skipsBuild ?? false);
   const save = (): void => {
     const removals = Object.keys(settings.env).map((each) => [each, null] as const);
     const env = Object.fromEntries<string | null>([
@@ -49,7 +53,9 @@ export function SettingsDialog({
     onSave({
       redeploy,
       health: health || null,
-      ...(hasOwnProcess && { memoryLimitMb: memory === '' ? null : Number(memory), env }),
+      ...(takesSettings && { memoryLimitMb: memory === '' ? null : Number(memory), env }),
+      ...(takesJavaOptions && { javaOptions: linesOf(javaOptions) }),
+      ...(isBuilt && { skipsBuild }),
     });
   };
   return (
@@ -86,7 +92,7 @@ export function SettingsDialog({
         <p id={healthNoteId} className={styles.note}>
           A revision is ready once this path, below its own address, answers with a status from 200 to 299.
         </p>
-        {hasOwnProcess && (
+        {takesSettings && (
           <label>
             Memory limit
             <span className={styles.memory}>
@@ -103,8 +109,45 @@ export function SettingsDialog({
             </span>
           </label>
         )}
+        {takesJavaOptions && (
+          <>
+            <label>
+              Java options
+              <textarea
+                className={`${fields.field} ${styles.options}`}
+                placeholder="-Dname=value"
+                aria-describedby={optionsNoteId}
+                wrap="off"
+                spellCheck={false}
+                value={javaOptions}
+                onChange={({ target }) => {
+                  const isValid = linesOf(target.value).every((line) => line.startsWith('-'));
+                  target.setCustomValidity(isValid ? '' : 'Each option starts with -');
+                  setJavaOptions(target.value);
+                }}
+              />
+            </label>
+            <p id={optionsNoteId} className={styles.note}>
+              One on each line. With an option, a variable or a limit, it runs in a JVM of its own.
+            </p>
+          </>
+        )}
+        {isBuilt && (
+          <label>
+            Build
+            <Choice
+              label="Build"
+              value={skipsBuild ? 'never' : 'stale'}
+              options={[
+                ['stale', 'When its output is out of date'],
+                ['never', 'Never; use its output as it is'],
+              ]}
+              onChange={(choice) => setSkipsBuild(choice === 'never')}
+            />
+          </label>
+        )}
       </div>
-      {hasOwnProcess && (
+      {takesSettings && (
         <fieldset className={styles.variables}>
           <legend>Environment variables</legend>
           {variables.map((variable, index) => (
@@ -123,6 +166,10 @@ export function SettingsDialog({
       )}
     </Dialog>
   );
+}
+
+function linesOf(text: string): string[] {
+  return text.split('\n').flatMap((line) => line.trim() || []);
 }
 
 interface VariableRowProps {

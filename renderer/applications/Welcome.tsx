@@ -14,7 +14,7 @@ export function Welcome({ pickupDirectory }: { readonly pickupDirectory: string 
       <div className={styles.invitation}>
         <ArrowDownToLine size={28} />
         <h2>Drop an app anywhere in this window</h2>
-        <p>A WAR, a bundle, a PAR, a plan, a Node app or a static site, as a folder or an archive.</p>
+        <p>A WAR, a jar, a bundle, a PAR, a plan, a Maven or Gradle project, a Node app or a static site.</p>
         <p className={styles.pickup}>
           Or copy it into <code>{pickupDirectory}</code>
         </p>

@@ -1,6 +1,7 @@
 import {
   AppWindow,
   Box,
+  Coffee,
   FileArchive,
   Globe,
   Hexagon,
@@ -16,6 +17,7 @@ import type { ReactNode } from 'react';
 const iconsByType: Partial<Record<string, LucideIcon>> = {
   node: Hexagon,
   war: FileArchive,
+  jar: Coffee,
   site: Globe,
   bundle: Box,
   par: Layers,

@@ -49,8 +49,10 @@ export interface RevisionInfo extends Identity {
 
 /** The actions that an application supports. The window checks these, never the type. */
 export interface Capabilities {
-  /** The application has a process of its own, to which variables and a memory limit apply. */
+  /** Variables and a memory limit apply, to a process that the application has of its own or gets for them. */
   readonly takesSettings: boolean;
+  /** That process is a JVM. */
+  readonly takesJavaOptions?: boolean;
   /** The application has bundles, and so a wiring to draw. */
   readonly hasWiring: boolean;
   /** A single module can be read again from its source. */
@@ -69,7 +71,7 @@ export interface ApplicationInfo extends Identity {
   readonly capabilities: Capabilities;
   readonly state: ApplicationState;
   readonly origin: Origin;
-  /** The first context path, if the application's modules have several. */
+  /** The first context path, if the application's modules have several. Absent if it serves no HTTP. */
   readonly contextPath?: string;
   /** The `<name>.localhost` host at whose root the application is also served. */
   readonly hostName?: string;
@@ -93,11 +95,14 @@ export interface ApplicationInfo extends Identity {
   readonly dependants: readonly Identity[];
   /** Whether each save in the source redeploys the application. Absent if it can't be watched. */
   readonly isWatched?: boolean;
+  /** The source is a project, and the revision is what its build made. */
+  readonly isBuilt?: boolean;
   /** True for the server's own pages, which have no revisions and can only be undeployed. */
   readonly isBuiltIn?: boolean;
 }
 
-export const stages = ['copy', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
+/** Only a project goes through `build`. */
+export const stages = ['copy', 'build', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
 export type Stage = (typeof stages)[number];
 
 /** The ways to put a revision in service. */
@@ -119,6 +124,9 @@ export interface DeploymentInfo {
   readonly isWaiting?: boolean;
   /** The revision got as far as its start, in a process to which variables and a memory limit apply. */
   readonly takesSettings?: boolean;
+  readonly takesJavaOptions?: boolean;
+  /** The last lines of a project's build. Present from the stage `build` on. */
+  readonly output?: readonly string[];
 }
 
 export interface ExampleInfo {

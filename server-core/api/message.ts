@@ -9,6 +9,8 @@ export interface Evidence {
   readonly detail?: string;
   /** The problems that the resolver found. The first problem's message serves as the reason. */
   readonly problems?: readonly ResolutionProblem[];
+  /** The folders that could be deployed instead, for the user to choose from. */
+  readonly choices?: readonly { readonly label: string; readonly path: string }[];
 }
 
 /** An event or a failure as data. It becomes words only where it is shown. */

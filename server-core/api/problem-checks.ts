@@ -38,9 +38,14 @@ export function hasEndedEarly({ code }: Message): boolean {
   return code === 'SPDE3031E';
 }
 
-/** The application went down with a JVM that another application ended. */
+/** A process ended by itself, and not for want of memory. */
+export function isCrash({ code }: Message): boolean {
+  return code === 'SPDE3032E';
+}
+
+/** The application went down with a JVM that another application ended, or ran out of memory. */
 export function wasKilledByOtherApp({ code }: Message): boolean {
-  return code === 'SPDE3087E';
+  return code === 'SPDE3087E' || code === 'SPDE3140E';
 }
 
 /** A revision crashed during its probation, and the one before it is back. */

@@ -16,6 +16,10 @@ export type RedeployMode = (typeof redeployModes)[number];
 export const healthPath = z
   .string()
   .regex(/^\/[!-~]*$/, 'Expected a path that starts with /, with no spaces');
+/** Anything else would be taken for the class to run. */
+export const javaOption = z
+  .string()
+  .regex(/^-[^\0\n]+$/, 'Expected an option that starts with -, such as -Dname=value');
 const megabytes = z.int().min(LEAST_MEMORY_MB).max(MOST_MEMORY_MB);
 
 /** The settings of an application's process. They carry over from one revision to the next. */
@@ -26,6 +30,10 @@ export const runSettingsSchema = z.object({
   redeploy: z.enum(redeployModes).exclude(['auto']).optional(),
   /** A revision is ready only once this path answers with a status from 200 to 299. */
   health: healthPath.optional(),
+  /** For a JVM of the application's own. Absent if there are none. */
+  javaOptions: z.array(javaOption).optional(),
+  /** A project's output is used as it is, however old. */
+  skipsBuild: z.literal(true).optional(),
 });
 
 /** A setting that is left out stays as it is, and `null` removes a setting. */
@@ -34,6 +42,9 @@ export const settingsChangeSchema = z.strictObject({
   env: z.record(variableName, variableValue.nullable()).optional(),
   redeploy: z.enum(redeployModes).optional(),
   health: healthPath.nullable().optional(),
+  /** Takes the place of all earlier options. */
+  javaOptions: z.array(javaOption).nullable().optional(),
+  skipsBuild: z.boolean().optional(),
 });
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
@@ -46,6 +57,8 @@ export function withChange(settings: RunSettings, change: SettingsChange = {}): 
     memoryLimitMb = settings.memoryLimitMb,
     redeploy = settings.redeploy,
     health = settings.health,
+    javaOptions = settings.javaOptions,
+    skipsBuild = settings.skipsBuild,
   } = change;
   const variables = Object.entries({ ...settings.env, ...change.env });
   return {
@@ -53,5 +66,12 @@ export function withChange(settings: RunSettings, change: SettingsChange = {}): 
     env: Object.fromEntries(variables.flatMap(([name, value]) => (value === null ? [] : [[name, value]]))),
     redeploy: redeploy === 'auto' ? undefined : redeploy,
     health: health ?? undefined,
+    javaOptions: javaOptions?.length ? javaOptions : undefined,
+    skipsBuild: skipsBuild ? true : undefined,
   };
+}
+
+/** True for settings that a shared process could not apply to one application. */
+export function needsOwnProcess({ env, memoryLimitMb, javaOptions }: RunSettings): boolean {
+  return memoryLimitMb !== undefined || javaOptions !== undefined || Object.keys(env).length > 0;
 }

@@ -12,6 +12,10 @@ const DEPENDENCY_LIST = /^(package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock
 const IGNORED_NAME =
   /^(\.(git|hg|svn|idea|vscode|DS_Store)|\.#.*|#.*#|.*~|.*\.(sw[a-px]|tmp|crswap)|.*___jb_\w+___)$/;
 
+export function isEditorFile(name: string): boolean {
+  return IGNORED_NAME.test(name);
+}
+
 /** A source folder at one moment. */
 export interface FolderFingerprint {
   /** Changes with each save. */
@@ -30,6 +34,7 @@ export interface FolderFingerprint {
 export async function fingerprintFolder(
   folder: string,
   ignored: readonly string[],
+  isSkipped: (entry: string) => boolean = () => false,
 ): Promise<FolderFingerprint | undefined> {
   const root = await realpath(folder).catch(() => undefined);
   if (root === undefined || !statsOf(root)?.isDirectory()) return undefined;
@@ -45,7 +50,7 @@ export async function fingerprintFolder(
       const file = path.join(root, entry);
       const stats = statsOf(file);
       await yielder.yieldIfDue();
-      if (!stats || skipped.has(file)) continue;
+      if (!stats || skipped.has(file) || isSkipped(entry)) continue;
       if (name === PACKAGES) {
         packageFolders.add(entry);
         dependencies.update(`${entry}\0${await topLevelStampOf(file, yielder)}`);

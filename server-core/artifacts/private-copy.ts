@@ -19,6 +19,8 @@ interface OriginalOnDisk {
   readonly stamp?: string;
   /** The copy may leave this machine, so it keeps no link to outside data. */
   readonly isForArchive?: boolean;
+  /** True for an entry of a folder that is not to be copied. */
+  readonly isSkipped?: (entry: string) => boolean;
   /** Subfolders that are unchanged since an earlier copy, and so can be shared with that copy. */
   readonly unchanged?: { readonly copy: string; readonly folders: readonly string[] };
 }
@@ -56,7 +58,7 @@ export async function takePrivateCopy(
 }
 
 async function copyPath(
-  { path, stamp, unchanged, isForArchive }: OriginalOnDisk,
+  { path, stamp, unchanged, isForArchive, isSkipped }: OriginalOnDisk,
   targets: CopyTargets,
   context: ReadContext,
 ): Promise<Copied> {
@@ -71,7 +73,7 @@ async function copyPath(
       copyFolder(path, tree, {
         location,
         exclude: targets.workDirectory,
-        present,
+        isSkipped: present ? (entry) => present.has(entry) : isSkipped,
         keepsDataLinks: !isForArchive,
       }),
     );

@@ -1,6 +1,11 @@
 import type { Manifest } from '../osgi/manifest';
 import type { Contents } from './contents/contents';
-import { checkedContextPath, contextPathOfFileName, withoutExtension } from './context-path';
+import {
+  checkedContextPath,
+  contextPathOfFileName,
+  identityOfFileName,
+  withoutExtension,
+} from './context-path';
 import type { ReadContext } from './limits';
 import { readWebXml, whyOnlyTomcat } from './web-xml';
 
@@ -33,12 +38,13 @@ export async function readWar(
       '',
     ),
   );
+  const { name, version } = identityOfFileName(fileName);
   return {
-    name: manifest.get('Bundle-SymbolicName')?.split(';')[0]?.trim() || fileName,
-    version: manifest.unquoted('Bundle-Version') ?? '0',
+    name: manifest.get('Bundle-SymbolicName')?.split(';')[0]?.trim() || name,
+    version: manifest.unquoted('Bundle-Version') ?? version,
     contextPath: declaredPath
       ? checkedContextPath(declaredPath, location)
-      : contextPathOfFileName(withoutExtension(fileName), location),
+      : contextPathOfFileName(withoutExtension(name), location),
     isJava: hasValve || whyOnlyTomcat(webXml) !== undefined || (await contents.find(JAVA_FILE)) !== undefined,
     accessLog: manifest.get('Web-AccessLog'),
   };

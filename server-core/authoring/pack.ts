@@ -32,13 +32,13 @@ export async function pack(
   const workDirectory = await mkdtemp(path.join(os.tmpdir(), 'dm-pack-'));
   try {
     const content = path.join(workDirectory, 'content');
-    await kinds.refuseUnrecognisableFolder(folder, context);
+    const folderName = path.basename(folder);
+    await kinds.inspectFolder(folder, folderName, context);
     await takePrivateCopy(
       { path: folder, isForArchive: true },
       { content, workDirectory, archive: path.join(workDirectory, 'archive') },
       context,
     );
-    const folderName = path.basename(folder);
     const { artifact } = await kinds.describe(content, folderName, context, findMember);
     const { archiveName = `${withoutExtension(folderName)}.zip`, warnings = [] } = artifact;
     const archive = output ?? path.join(path.dirname(folder), archiveName);

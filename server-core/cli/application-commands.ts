@@ -107,6 +107,8 @@ async function configure(
   print(`Memory limit: ${settings.memoryLimitMb === undefined ? 'none' : `${settings.memoryLimitMb} MB`}`);
   if (settings.redeploy) print(`Redeploy: ${settings.redeploy}`);
   if (settings.health) print(`Health path: ${settings.health}`);
+  if (settings.skipsBuild) print('Build: no');
+  for (const option of settings.javaOptions ?? []) print(`Java option: ${option}`);
   for (const [variable, value] of Object.entries(settings.env)) print(`${variable}=${value}`);
 }
 

@@ -39,7 +39,9 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
 
 function defineProgram(finish: (status: number) => void): Command {
   const program = new Command('dm-studio')
-    .description('Runs bundles, PARs, plans, WARs, sites and Node apps. Long options take one dash or two.')
+    .description(
+      'Runs bundles, PARs, plans, WARs, jars, projects, sites and Node apps. Long options take one dash or two.',
+    )
     .version(version)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride();
@@ -95,6 +97,8 @@ function defineProgram(finish: (status: number) => void): Command {
         'retry',
         'env',
         'memory',
+        'javaOption',
+        'build',
       ]),
     )
     .option('--retry', 'if a dependency is missing, have the server try again when it arrives')

@@ -8,6 +8,7 @@ import { message } from '../api/message';
 import { isNameTaken } from '../api/problem-checks';
 import { baseUrlOf } from '../api/server-state';
 import { controlClient, untilStopped } from '../management/control/control-client';
+import { escapeControls } from '../support/text';
 import { connect, findServer, type RemoteOptions } from './find-server';
 import {
   addressOf,
@@ -77,6 +78,8 @@ function printDeployment(
   if (!outcome.ok) {
     printProblem(outcome.problem);
     if (isNameTaken(outcome.problem)) process.stderr.write('To replace it, add --replace.\n');
+    for (const choice of outcome.problem.choices ?? [])
+      process.stderr.write(`${escapeControls(`    ${choice.path}`)}\n`);
     if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem), warnings: [] });
     return;
   }

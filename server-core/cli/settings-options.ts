@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ZodType } from 'zod';
 import {
   healthPath,
+  javaOption,
   LEAST_MEMORY_MB,
   redeployModes,
   variableName,
@@ -19,6 +20,9 @@ export interface SettingsOptions {
   readonly redeploy?: RedeployMode;
   /** False for --no-health. */
   readonly health?: string | false;
+  /** False for --no-java-option. */
+  readonly javaOption?: readonly string[] | false;
+  readonly build?: boolean;
 }
 
 export function withSettingsOptions(command: Command): Command {
@@ -48,7 +52,15 @@ export function withSettingsOptions(command: Command): Command {
       'a path below its context path that must answer 2xx before it is ready',
       (text) => checked(healthPath, text),
     )
-    .option('--no-health', 'remove that path');
+    .option('--no-health', 'remove that path')
+    .option(
+      '--java-option <option>',
+      'an option for a JVM of its own, in place of earlier ones; may be repeated',
+      (text, earlier?: string[] | false) => [...(earlier || []), checked(javaOption, text)],
+    )
+    .option('--no-java-option', 'remove those options')
+    .option('--build', 'build a project whose output is out of date (the default)')
+    .option('--no-build', "use a project's output as it is");
 }
 
 /** `undefined` if the options ask for no change. */
@@ -58,15 +70,22 @@ export function settingsChangeOf({
   memory,
   redeploy,
   health,
+  javaOption: javaOptions,
+  build,
 }: SettingsOptions): SettingsChange | undefined {
   const variables = [...unset, ...env];
-  if (variables.length === 0 && [memory, redeploy, health].every((each) => each === undefined))
+  if (
+    variables.length === 0 &&
+    [memory, redeploy, health, javaOptions, build].every((each) => each === undefined)
+  )
     return undefined;
   return {
     env: Object.fromEntries(variables),
     memoryLimitMb: memory === 0 ? null : memory,
     redeploy,
     health: health === false ? null : health,
+    javaOptions: javaOptions === false ? null : javaOptions && [...javaOptions],
+    skipsBuild: build === undefined ? undefined : !build,
   };
 }
 

@@ -1,7 +1,7 @@
 import { isContainer } from '../support/objects';
 import type { KeyPath } from './json5';
 import type { Config, ConfigName } from './schemas';
-import { protocolOf, type ConnectorConfig } from './servlet-container';
+import { protocolOf, TOMCAT_KEYS, tomcatSettingsOf, type ConnectorConfig } from './servlet-container';
 
 /** The keys that only one kind of connector acts on. */
 const OWN_KEYS = {
@@ -55,9 +55,18 @@ function ignoredInContainer(
         })),
       )
       .filter(({ path }) => valueAt(written, path) !== undefined);
+  const inEffect = tomcatSettingsOf(connectors);
+  const overruled = (connector: ConnectorConfig, index: number): IgnoredSetting[] =>
+    TOMCAT_KEYS.filter(
+      (key) => connector.enabled && connector[key] !== undefined && String(connector[key]) !== inEffect[key],
+    ).map((key) => ({
+      path: ['servletContainer', 'connectors', index, key],
+      reason: "An earlier connector has another value, and Tomcat's settings hold for all connectors.",
+    }));
   const reason = `Tomcat's multicast clustering is not here. For sessions and a farm on Redis, write "cluster": { "redis": "redis://host:6379" }; see docs/clustering.md.`;
   return [
     ...connectors.flatMap(misplaced),
+    ...connectors.flatMap(overruled),
     ...(cluster && !cluster.redis ? [{ path: ['servletContainer', 'cluster'], reason }] : []),
   ];
 }

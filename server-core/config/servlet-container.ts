@@ -13,7 +13,45 @@ const COMPRESSIBLE =
 const milliseconds = z.int().max(2 ** 31 - 1);
 const word = z.string().min(1);
 
+/** As in Tomcat, -1 is no limit. */
+const limit = z
+  .int()
+  .min(-1)
+  .max(2 ** 31 - 1);
+const solidusHandling = z
+  .string()
+  .toLowerCase()
+  .pipe(z.enum(['reject', 'decode', 'passthrough']));
+const relaxedCharacters = z.string().regex(/^["<>[\\\]^`{|}, ]*$/, 'Expected some of " < > [ \\ ] ^ ` { | }');
+
+/** The keys that Tomcat itself acts on. One that is left out takes the default of the application's Tomcat. */
+const tomcatKeys = z
+  .object({
+    maxPostSize: limit,
+    maxSavePostSize: limit,
+    maxSwallowSize: limit,
+    maxParameterCount: limit,
+    maxPartCount: limit,
+    maxPartHeaderSize: limit,
+    maxCookieCount: limit,
+    maxHeaderCount: limit,
+    asyncTimeout: limit,
+    relaxedPathChars: relaxedCharacters,
+    relaxedQueryChars: relaxedCharacters,
+    encodedSolidusHandling: solidusHandling,
+    encodedReverseSolidusHandling: solidusHandling,
+    URIEncoding: word,
+    useBodyEncodingForURI: z.boolean(),
+    parseBodyMethods: word,
+    allowTrace: z.boolean(),
+  })
+  .partial();
+
+export const TOMCAT_KEYS = tomcatKeys.keyof().options;
+
 const connector = z.object({
+  ...tomcatKeys.shape,
+
   enabled: z.boolean().default(true),
   port: port.default(8080),
   address: word.optional(),
@@ -72,6 +110,16 @@ export function protocolOf({
   SSLEnabled = scheme === 'https',
 }: ConnectorConfig): 'http' | 'https' | 'ajp' {
   return /ajp/i.test(protocol) ? 'ajp' : SSLEnabled ? 'https' : 'http';
+}
+
+/** Each WAR has one connector in Tomcat, whichever port a request came by, so the first value of each key holds for all. */
+export function tomcatSettingsOf(connectors: readonly ConnectorConfig[]): Record<string, string> {
+  return Object.fromEntries(
+    TOMCAT_KEYS.flatMap((key) => {
+      const value = connectors.find((each) => each.enabled && each[key] !== undefined)?.[key];
+      return value === undefined ? [] : [[key, String(value)]];
+    }),
+  );
 }
 
 export const servletContainer = z.object({

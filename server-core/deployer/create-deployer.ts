@@ -23,6 +23,7 @@ import { Launcher } from './running/launcher';
 import { Probation } from './running/probation';
 import { Registry, type RouteTable } from './running/registry';
 import type { SupervisionPolicy } from './running/supervisor';
+import { SourceFolders } from './source-folders';
 import type { JournalContent } from './storage/journal';
 import { LaunchSpecs, type ReadOlderRevision } from './storage/launch-specs';
 import { RevisionKeeper } from './storage/revision-keeper';
@@ -157,7 +158,7 @@ export async function createDeployer(stored: JournalContent, options: DeployerOp
     dataFolders,
     shutdown,
     preview: (paths, logger) => preview(paths, pipelineDependencies, logger),
-    ownFolders: options.ownFolders,
+    sourceFolders: new SourceFolders(kinds, limits, options.ownFolders),
     log,
     onChange,
   });

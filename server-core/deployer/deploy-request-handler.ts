@@ -12,6 +12,7 @@ import { workCopyIn } from './pipeline/artifact-stager';
 import { DeployAction, type DeployRequest } from './pipeline/deploy';
 import type { RevisionGraph } from './revision-graph';
 import type { Registry } from './running/registry';
+import type { SourceFolders } from './source-folders';
 import type { RevisionKeeper } from './storage/revision-keeper';
 import type { Revision, WorkArea } from './storage/work-area';
 import { summaryOfChange } from './summary-log-lines';
@@ -25,7 +26,7 @@ export interface RequestHandlerDependencies {
   readonly kinds: KindRegistry;
   readonly workArea: WorkArea;
   readonly keeper: RevisionKeeper;
-  readonly ownFolders: readonly string[];
+  readonly sourceFolders: SourceFolders;
   readonly log: Logger;
 }
 
@@ -40,7 +41,7 @@ export class DeployRequestHandler {
   /** Returns once the application runs. A failure has been logged by the time it is thrown. */
   async deploy(request: DeployRequest): Promise<ApplicationInfo> {
     const { source, origin, log, isSave = false } = request;
-    const { runner, lifecycle, registry, deployments, workArea, ownFolders } = this.dependencies;
+    const { runner, lifecycle, registry, deployments, workArea, sourceFolders } = this.dependencies;
     const revision = workArea.newRevision();
     const onFailure = (problem: Message, progress: Progress): void => {
       this.reportFailure(problem, request, progress);
@@ -49,7 +50,12 @@ export class DeployRequestHandler {
     const change = { action: 'deploy', source, origin, log, isDerived: isSave, onFailure } as const;
     const deployed = await runner
       .make(change, async (pipeline) => {
-        const action = new DeployAction(request, pipeline, registry.findBySource(source)?.record, ownFolders);
+        const action = new DeployAction(
+          request,
+          pipeline,
+          registry.findBySource(source)?.record,
+          sourceFolders,
+        );
         const outcome = await action.run(pipeline.hold(revision.id));
         if (!('added' in outcome)) return outcome;
         outcome.added.reportStart(log);

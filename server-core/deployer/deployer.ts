@@ -20,6 +20,7 @@ import type { Probation } from './running/probation';
 import { recoverApplications } from './running/recovery';
 import { recordsOf, type Registry } from './running/registry';
 import { stopDependantsFirst } from './running/stop-order';
+import type { SourceFolders } from './source-folders';
 import type { RevisionKeeper } from './storage/revision-keeper';
 import type { WorkArea } from './storage/work-area';
 import { WatchedFolders } from './watched-folders';
@@ -42,7 +43,7 @@ export interface DeployerDependencies {
   /** Tells deployments under way that the server is stopping. */
   readonly shutdown: AbortController;
   readonly preview: (paths: readonly string[], log: Logger) => Promise<Preview>;
-  readonly ownFolders: readonly string[];
+  readonly sourceFolders: SourceFolders;
   readonly log: Log;
   readonly onChange: () => void;
 }
@@ -58,7 +59,7 @@ export class Deployer {
   private readonly requestHandler: DeployRequestHandler;
 
   constructor(private readonly dependencies: DeployerDependencies) {
-    const { runner, registry, deployments, drains, graph, kinds, workArea, keeper, ownFolders, onChange } =
+    const { runner, registry, deployments, drains, graph, kinds, workArea, keeper, sourceFolders, onChange } =
       dependencies;
     const log = dependencies.log.as('deployer');
     const rewiring = (this.rewiring = new Rewiring({ runner, registry, deployments, graph, log, onChange }));
@@ -75,13 +76,13 @@ export class Deployer {
       kinds,
       workArea,
       keeper,
-      ownFolders,
+      sourceFolders,
       log,
     });
     this.watchedFolders = new WatchedFolders({
       registry,
       deployments,
-      ownFolders,
+      sourceFolders,
       deploy: (request) => this.deploy(request),
       log: dependencies.log.as('fs-watcher'),
     });

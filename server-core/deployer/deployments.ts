@@ -34,11 +34,7 @@ export interface Progress {
   readonly signal: AbortSignal;
   /** The previous deployment of this source was incomplete. */
   readonly wasIncomplete: boolean;
-  update(
-    change: Partial<
-      Pick<DeploymentInfo, 'state' | 'stage' | 'activity' | 'problem' | 'isWaiting' | 'takesSettings'>
-    >,
-  ): void;
+  update(change: Partial<Omit<DeploymentInfo, 'id' | 'action' | 'fileName' | 'source' | 'origin'>>): void;
   keep(retry: Retry): void;
 }
 

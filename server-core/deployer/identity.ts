@@ -30,8 +30,9 @@ export function fileNameOf(source: Source): string {
 }
 
 /** `<name>.localhost`, with what a host name can't hold turned into hyphens. */
-export function hostNameFor({ name, naming }: Identity): string | undefined {
-  const plain = (naming === 'npm' ? withoutScope(name) : withoutExtension(name))
+export function hostNameFor({ name, naming, type }: Identity): string | undefined {
+  const stem = type === 'jar' ? name.replace(/\.jar$/i, '') : name;
+  const plain = (naming === 'npm' ? withoutScope(name) : withoutExtension(stem))
     .normalize('NFKD')
     .replace(/\p{M}/gu, '');
   const labels = plain

@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import { fingerprintFolder } from '../artifacts/fingerprint';
 import type { Logger } from '../serviceability/log';
 import { Background, never, waitAtMost } from '../support/waiting';
 import type { Deployments } from './deployments';
 import type { DeployRequest } from './pipeline/deploy';
 import type { Registry } from './running/registry';
+import type { Fingerprinter, SourceFolders } from './source-folders';
 import type { ApplicationRecord } from './storage/journal';
 
 const POLL_MS = 200;
@@ -16,7 +16,7 @@ const DUTY = 1 / 15;
 export interface WatchDependencies {
   readonly registry: Registry;
   readonly deployments: Deployments;
-  readonly ownFolders: readonly string[];
+  readonly sourceFolders: SourceFolders;
   readonly deploy: (request: DeployRequest) => Promise<unknown>;
   readonly log: Logger;
 }
@@ -51,9 +51,15 @@ export class WatchedFolders {
   private async follow(path: string): Promise<void> {
     let previous: string | undefined;
     let tried: { stamp: string; record: ApplicationRecord } | undefined;
+    let scope: { record: ApplicationRecord; take: Fingerprinter } | undefined;
     for (let record = this.recordAt(path); record; record = this.recordAt(path)) {
+      if (scope?.record !== record)
+        scope = {
+          record,
+          take: await this.dependencies.sourceFolders.fingerprinterOf(path, record.settings),
+        };
       const start = performance.now();
-      const stamp = (await fingerprintFolder(path, this.dependencies.ownFolders))?.sources;
+      const stamp = (await scope.take())?.sources;
       const pollMs = performance.now() - start;
       // A failed deployment is tried again after another save, or a change to the application such as new settings.
       const isNew =

@@ -18,7 +18,14 @@ export function withArtifactFiles<Result>(
   return withPath(location, context, async (top) => {
     const outer = { path: location, inner: [] };
     const wrapper = await findWrapper(top, fileName);
-    if (!wrapper) return use({ fileName, place: outer, contents: top, context });
+    if (!wrapper)
+      return use({
+        fileName,
+        place: outer,
+        contents: top,
+        isArchive: !(top instanceof FolderContents),
+        context,
+      });
     const place =
       top instanceof FolderContents
         ? { ...outer, path: path.join(location, wrapper.name) }

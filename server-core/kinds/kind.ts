@@ -1,6 +1,7 @@
 import type { Identity, MemberSource, ModuleInfo, Preview } from '../api/application';
 import type { Failure } from '../api/failure';
 import type { Message } from '../api/message';
+import type { RunSettings } from '../api/run-settings';
 import type { Contents, Place } from '../artifacts/contents/contents';
 import type { ReadContext } from '../artifacts/limits';
 import type { ModularArtifact } from '../artifacts/modular/model';
@@ -23,6 +24,8 @@ export interface ArtifactFiles {
   readonly place: Place;
   /** Absent for a text file and for a tarball that has not been unpacked. */
   readonly contents?: Contents;
+  /** `place.path` is a zip, and `contents` is its top. */
+  readonly isArchive?: boolean;
   readonly context: ReadContext;
 }
 
@@ -51,11 +54,37 @@ export interface PrepareContext extends ReadContext {
     readonly content: string;
     readonly workDirectory: string;
   };
+  /** The path that the work copy was taken from. Absent for an upload. */
+  readonly original?: string;
   /** The revisions that this one is to take over from. */
   readonly replaces: readonly string[];
   readonly log: Logger;
   /** Tells the window of a long step, such as a download. */
   readonly onProgress: (activity: string) => void;
+}
+
+export interface BuildContext extends ReadContext {
+  /** A folder that does not exist yet, and is removed after the deployment. */
+  readonly scratch: string;
+  readonly workDirectory: string;
+  /** The project came as an archive, and its folder is not the user's. */
+  readonly isUnpacked: boolean;
+  readonly settings: RunSettings;
+  readonly log: Logger;
+  readonly onOutput: (line: string) => void;
+}
+
+export interface BuildOutput {
+  readonly path: string;
+  /** The name that it is deployed under. */
+  readonly fileName: string;
+}
+
+/** The files that a project is built from. */
+export interface ProjectSources {
+  readonly root: string;
+  /** `entry` is a path from `root`, with `/`. */
+  readonly isOutput: (entry: string) => boolean;
 }
 
 /** The parts of a running server that kinds may use. Detecting and describing use none, and so need no server. */
@@ -77,6 +106,8 @@ interface Recognition<A extends Artifact> {
   readonly readsInPlace?: boolean;
   /** True for the name of a file that is the artifact as it is, and is not to be unpacked. */
   isTextFile?(fileName: string): boolean;
+  /** True for the name of a zip that runs as it is if this kind detects it. `describe` then gets that file. */
+  runsPacked?(fileName: string): boolean;
   /** True if the command line should send the artifact together with others, so that they resolve as a set. */
   deploysAsSet?(fileName: string): boolean;
   /** Changes nothing. Throws only if the artifact could not be deployed as any kind. */
@@ -102,8 +133,15 @@ export interface RepositoryKind<A extends Artifact = Artifact> extends Recogniti
   store(artifact: A, log: Logger, services: KindServices): Promise<void>;
 }
 
+/** A kind whose artifacts are built, and whose output is then deployed as the kind that it is. */
+export interface ProjectKind extends Recognition<Artifact> {
+  sourcesOf(folder: string): Promise<ProjectSources>;
+  /** `folder` may be the user's own, and must not be written to. */
+  build(folder: string, context: BuildContext, services: KindServices): Promise<BuildOutput>;
+}
+
 /** One kind of artifact. `kinds/index.ts` lists them. */
-export type ArtifactKind = ApplicationKind | RepositoryKind;
+export type ArtifactKind = ApplicationKind | RepositoryKind | ProjectKind;
 
 /** An artifact, with the kind that described it and that alone may be given it. */
 export interface Described<Kind extends ArtifactKind = ArtifactKind> {

@@ -5,9 +5,12 @@ import type { Logger } from '../serviceability/log';
 import {
   isRunnable,
   type ApplicationKind,
+  type BuildContext,
+  type BuildOutput,
   type Described,
   type KindServices,
   type PrepareContext,
+  type ProjectKind,
   type RepositoryKind,
 } from './kind';
 
@@ -19,6 +22,10 @@ export interface PreviewItem {
 /** Lends the server's services to the kinds, so that the deployer need not hold them. */
 export class Preparer {
   constructor(private readonly services: KindServices) {}
+
+  build(kind: ProjectKind, folder: string, context: BuildContext): Promise<BuildOutput> {
+    return kind.build(folder, context, this.services);
+  }
 
   prepare({ kind, artifact }: Described<ApplicationKind>, context: PrepareContext): Promise<LaunchSpec> {
     return kind.prepare(artifact, context, this.services);

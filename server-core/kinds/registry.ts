@@ -5,7 +5,13 @@ import type { Message } from '../api/message';
 import type { ReadContext } from '../artifacts/limits';
 import { TARBALL_NAME } from '../artifacts/node/packed-package';
 import { withArtifactFiles } from './artifact-files';
-import type { ArtifactFiles, ArtifactKind, Described, FindMember } from './kind';
+import type { ArtifactFiles, ArtifactKind, Described, FindMember, ProjectKind, ProjectSources } from './kind';
+import { isNamedByContent, nameForeignArtifact, namePlainJar } from './undeployable';
+
+export interface Project {
+  readonly kind: ProjectKind;
+  readonly folder: string;
+}
 
 /** Finds an artifact's kind. A deployment, a dry run, `pack` and the command line all ask here, and so agree. */
 export class KindRegistry {
@@ -17,7 +23,7 @@ export class KindRegistry {
   }
 
   isTextFile(fileName: string): boolean {
-    return this.kinds.some((kind) => kind.isTextFile?.(fileName));
+    return isNamedByContent(fileName) || this.kinds.some((kind) => kind.isTextFile?.(fileName));
   }
 
   summariesOfFailure(fileName: string): Message[] {
@@ -46,16 +52,44 @@ export class KindRegistry {
     }));
   }
 
-  /** Spares copying a huge folder that was dropped by mistake. Any other fault is left for the later stages to name. */
-  async refuseUnrecognisableFolder(folder: string, context: ReadContext): Promise<void> {
-    if (!(await stat(folder).catch(() => undefined))?.isDirectory()) return;
-    const isRecognisable = await withArtifactFiles(
-      folder,
-      path.basename(context.location),
-      context,
-      async (files) => Boolean((await this.detect(files)) ?? (await this.explainMiss(files))),
-    ).catch(() => true);
-    if (!isRecognisable) throw this.unrecognised(context.location);
+  /**
+   * Gives the project, if the path is the folder of one. Throws for a folder that is of no kind, which spares copying a
+   * huge one that was dropped by mistake. Any other fault is left for the later stages to name.
+   */
+  async inspectFolder(folder: string, fileName: string, context: ReadContext): Promise<Project | undefined> {
+    if (!(await stat(folder).catch(() => undefined))?.isDirectory()) return undefined;
+    const found = await withArtifactFiles(folder, fileName, context, async (files) => {
+      const kind = await this.detect(files);
+      return {
+        isRecognisable: Boolean(kind ?? (await this.explainMiss(files))),
+        project: projectOf(kind, files),
+      };
+    }).catch(() => undefined);
+    if (found?.isRecognisable === false) throw this.unrecognised(context.location);
+    return found?.project;
+  }
+
+  /** Never throws, and asks only the kinds that come before the last kind of project. */
+  async findProject(folder: string, fileName: string, context: ReadContext): Promise<Project | undefined> {
+    const kinds = this.kinds.slice(0, this.kinds.findLastIndex((kind) => 'build' in kind) + 1);
+    if (!(await stat(folder).catch(() => undefined))?.isDirectory()) return undefined;
+    return withArtifactFiles(folder, fileName, context, async (files) =>
+      projectOf(await this.detect(files, kinds), files),
+    ).catch(() => undefined);
+  }
+
+  /** `undefined` for a folder that is no project. */
+  async sourcesOf(folder: string, context: ReadContext): Promise<ProjectSources | undefined> {
+    const project = await this.findProject(folder, path.basename(folder), context);
+    return project?.kind.sourcesOf(project.folder).catch(() => undefined);
+  }
+
+  /** False for an archive that can't be read, since unpacking it names the fault. */
+  async runsPacked(archive: string, fileName: string, context: ReadContext): Promise<boolean> {
+    if (!this.kinds.some((kind) => kind.runsPacked?.(fileName))) return false;
+    return withArtifactFiles(archive, fileName, context, async (files) =>
+      Boolean(files.isArchive && (await this.detect(files))?.runsPacked?.(fileName)),
+    ).catch(() => false);
   }
 
   private async withFiles<Result>(
@@ -72,23 +106,28 @@ export class KindRegistry {
       : withArtifactFiles(location, fileName, context, use);
   }
 
-  private async detect(files: ArtifactFiles): Promise<ArtifactKind | undefined> {
-    for (const kind of this.kinds) if (await kind.detect(files)) return kind;
+  private async detect(files: ArtifactFiles, kinds = this.kinds): Promise<ArtifactKind | undefined> {
+    for (const kind of kinds) if (await kind.detect(files)) return kind;
     return undefined;
   }
 
   private async explainMiss(files: ArtifactFiles): Promise<Failure | undefined> {
-    for (const kind of this.kinds) {
-      const fault = await kind.explainMiss?.(files);
-      if (fault) return fault;
-    }
-    return undefined;
+    let fault = await nameForeignArtifact(files);
+    for (const kind of this.kinds) fault ??= await kind.explainMiss?.(files);
+    return fault ?? namePlainJar(files);
   }
 
   private unrecognised(location: string): Failure {
     const listOf = (key: 'header' | 'file'): string =>
-      this.kinds.flatMap(({ marker }) => marker?.[key] ?? []).join(' or ');
+      this.kinds
+        .flatMap(({ marker }) => marker?.[key] ?? [])
+        .join(', ')
+        .replace(/, (?=[^,]*$)/, ' or ');
     const reason = `It has no ${listOf('header')} in a manifest, and no ${listOf('file')} at its top.`;
     return failure('SPDE3000E', { location }, { reason });
   }
+}
+
+function projectOf(kind: ArtifactKind | undefined, { place }: ArtifactFiles): Project | undefined {
+  return kind && 'build' in kind ? { kind, folder: place.path } : undefined;
 }

@@ -13,7 +13,7 @@ import { cacheFolder } from '../support/user-folders';
 import { unlessAborted } from '../support/waiting';
 import { BundleStore } from './install/bundle-store';
 import { ExtCache } from './install/ext-cache';
-import { mbeansInJvm, servicesInJvm } from './java/jvm-contents';
+import { mbeansInJvms, servicesInJvm } from './java/jvm-contents';
 import { withPinnedVersions, type PinnedVersions } from './pinned-versions';
 import { findDeployedMember, type DeployedApplication } from './plan-members';
 import { PendingArtifacts } from './provision/pending-artifacts';
@@ -30,7 +30,7 @@ export interface ModuleSystemDependencies {
   readonly limits: Limits & { readonly resolverSteps: number };
   readonly repository: Repository;
   readonly regions: NodeRegions;
-  readonly jvm: Pick<Jvm, 'systemBundle' | 'process' | 'compile'>;
+  readonly jvm: Pick<Jvm, 'systemBundle' | 'process' | 'launcher' | 'compile'>;
   /** The folder of the server's own parts of the bundles in `ext`. */
   readonly extSources: string;
 }
@@ -80,7 +80,7 @@ export class ModuleSystem {
   }
 
   get mbeans(): HostedMBean[] {
-    return [...this.broker.mbeans, ...mbeansInJvm(this.jvm.process)];
+    return [...this.broker.mbeans, ...mbeansInJvms(this.jvm.launcher.running)];
   }
 
   get services(): Services {

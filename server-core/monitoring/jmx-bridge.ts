@@ -12,10 +12,10 @@ export class JmxBridge {
   private readonly urls = new WeakMap<JvmProcess, Promise<string>>();
 
   constructor(
-    private readonly jvm: Pick<Jvm, 'open' | 'process' | 'beans'>,
+    private readonly jvm: Pick<Jvm, 'open' | 'process' | 'launcher'>,
     private readonly mbeans: MBeanServer,
   ) {
-    jvm.beans = {
+    jvm.launcher.beans = {
       describeCoreBean: (name) => mbeans.describe(name),
       readCoreBean: (name, attribute) => mbeans.read(name, attribute),
       writeCoreBean: (name, attribute, value) => mbeans.write(name, attribute, value),
@@ -25,7 +25,7 @@ export class JmxBridge {
 
   /** Starts the JVM if it is not running. The URL is valid until that JVM ends. */
   async open(signal: AbortSignal): Promise<{ url: string; javaHome: string }> {
-    const process = await this.jvm.open({ location: 'JConsole', signal });
+    const { process } = await this.jvm.open({ location: 'JConsole', signal });
     const url = this.urls.get(process) ?? this.mirrorIn(process);
     this.urls.set(process, url);
     url.catch(() => this.urls.delete(process));

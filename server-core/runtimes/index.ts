@@ -1,9 +1,11 @@
 import type { ModuleSystem } from '../modules/module-system';
+import type { Jvm } from '../regions/jvm/jvm';
 import type { NodeRegions } from '../regions/node/node-region';
 import type { Log } from '../serviceability/log';
 import type { Trace } from '../serviceability/trace';
-import type { SharedJvm } from './common/shared-jvm';
+import type { ApplicationJvms } from './common/application-jvms';
 import type { StaticWars } from './common/static-wars';
+import { JarRuntime } from './jar/jar-runtime';
 import { NodeRuntime } from './node/node-runtime';
 import { Activators } from './osgi/activators';
 import { OsgiRuntime } from './osgi/osgi-runtime';
@@ -14,7 +16,10 @@ import { StaticRuntime } from './static/static-runtime';
 
 export interface RuntimeServices {
   readonly regions: NodeRegions;
-  readonly sharedJvm: SharedJvm;
+  readonly applicationJvms: ApplicationJvms;
+  readonly jvm: Jvm;
+  /** The ports that the server itself listens on. */
+  readonly serverPorts: () => readonly number[];
   readonly staticWars: StaticWars;
   readonly modules: ModuleSystem;
   readonly trace: Trace;
@@ -27,7 +32,8 @@ export interface RuntimeServices {
 
 /** Every way to run a revision. The order does not matter. */
 export function createRuntimes(services: RuntimeServices): Runtime[] {
-  const { regions, sharedJvm, staticWars, modules, trace, log, startTimeoutSeconds, stuckSeconds } = services;
+  const { regions, applicationJvms, staticWars, modules, trace, log, startTimeoutSeconds, stuckSeconds } =
+    services;
   const { broker, bundlesRoot } = modules;
   const deadlocks = new ServiceDeadlocks(stuckSeconds, log.as('watchdog'));
   const activators = new Activators({
@@ -42,7 +48,15 @@ export function createRuntimes(services: RuntimeServices): Runtime[] {
   return [
     new StaticRuntime(),
     new NodeRuntime(regions, trace),
-    new ServletRuntime(sharedJvm, staticWars),
-    new OsgiRuntime(modules, activators, sharedJvm, staticWars, deadlocks),
+    new ServletRuntime(applicationJvms, staticWars),
+    new JarRuntime({
+      jvm: services.jvm,
+      serverPorts: services.serverPorts,
+      findsDeadlocks: stuckSeconds > 0,
+      startTimeoutSeconds,
+      trace,
+      log: log.as('deployer'),
+    }),
+    new OsgiRuntime(modules, activators, applicationJvms, staticWars, deadlocks),
   ];
 }

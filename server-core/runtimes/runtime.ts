@@ -13,7 +13,7 @@ import type { DisposableStore } from '../support/disposable-store';
 export const launchSpecSchema = z.looseObject({ runtime: z.string() });
 export type LaunchSpec = z.output<typeof launchSpecSchema>;
 
-export type RuntimeCapabilities = Pick<Capabilities, 'takesSettings' | 'hasWiring'>;
+export type RuntimeCapabilities = Pick<Capabilities, 'takesSettings' | 'takesJavaOptions' | 'hasWiring'>;
 
 export interface StartContext extends ReadContext {
   readonly application: Identity;
@@ -39,6 +39,10 @@ export interface RunningRevision {
   accessLogAt?(contextPath: string): string | undefined;
   /** Settles with the reason once the process is gone. Absent where there is no process. */
   readonly ended?: Promise<Message>;
+  /** The revision has turned out to serve no HTTP, although it has a context path. */
+  readonly isWorker?: boolean;
+  /** Settles when `isWorker` may have changed. */
+  readonly beginsServing?: Promise<unknown>;
   /** Why some modules did not start, by their index in the list of modules. */
   readonly moduleProblems?: ReadonlyMap<number, Message>;
   /** The revision has a process of its own, which may yet die just after it has said that it is ready. */

@@ -26,6 +26,7 @@ const causes: Partial<Record<LogCode, DumpCause>> = {
   SPDE3083E: 'startupFailed',
   SPDE3085E: 'startupFailed',
   SPDE3086E: 'crash',
+  SPDE3142E: 'startupFailed',
   SPDE0040E: 'startupTimedOut',
 };
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { RunSettings } from '../api/run-settings';
 
 export const HIDDEN = '[hidden]';
 
@@ -15,6 +16,15 @@ const PASSWORD_IN_URL = /(:\/\/[^\s/:@]{0,200}:)[^\s/@]{1,200}@/g;
 
 export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name);
+}
+
+/** All of an application's variables, and the values of those Java options that are named like a secret. */
+export function secretsIn({ env, javaOptions = [] }: RunSettings): string[] {
+  const values = javaOptions.flatMap((option) => {
+    const [name = '', ...value] = option.split('=');
+    return isSecretName(name) ? value.join('=') : [];
+  });
+  return [...Object.values(env), ...values];
 }
 
 /** The values that must not appear in a dump. Applications print theirs, and a dump gets passed around. */

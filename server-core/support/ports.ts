@@ -43,6 +43,15 @@ export async function findFreePort(wanted: number, address: string | undefined):
   return undefined;
 }
 
+/** A loopback port that is free now, for a program that must be told one. */
+export async function findUnusedPort(): Promise<number> {
+  const server = net.createServer();
+  await listen(server, { port: 0, host: '127.0.0.1' });
+  const port = portOf([server]);
+  await close(server);
+  return port;
+}
+
 export function portOf([server]: readonly net.Server[]): number {
   return (server?.address() as AddressInfo).port;
 }

@@ -26,7 +26,7 @@ export const artifactCodes = {
     message: "'{location}' is not something that can be deployed.",
     cause: 'It is none of the kinds of artifact that the server knows.',
     remedy:
-      'Deploy a WAR, bundle, PAR, plan, .libd or .properties file, or a folder, zip or tarball with package.json or index.html at its top.',
+      'Deploy a WAR, executable jar, bundle, PAR, plan, .libd or .properties file, or a folder, zip or tarball with a Maven, Gradle or Node project or an index.html at its top.',
   },
   SPDE3001E: {
     message: "The entry '{entry}' in '{location}' leads outside its folder.",

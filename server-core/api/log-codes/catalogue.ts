@@ -7,6 +7,7 @@ import type { LogCodeDefinition } from './definition';
 import { deployerCodes } from './deployer';
 import { diagnosisCodes } from './diagnosis';
 import { historicalCodes } from './historical';
+import { jarCodes } from './jars';
 import { javaCodes } from './java';
 import { kernelCodes } from './kernel';
 import { lifecycleCodes } from './lifecycle';
@@ -25,6 +26,7 @@ const raisedCodes = {
   ...dataCodes,
   ...moduleCodes,
   ...javaCodes,
+  ...jarCodes,
   ...repositoryCodes,
   ...containerCodes,
 };

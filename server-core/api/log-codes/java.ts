@@ -10,7 +10,7 @@ export const javaCodes = {
   },
   SPDE3080I: {
     message: "Preparing Equinox and Tomcat in '{folder}'.",
-    cause: 'Java is needed for the first time. This takes about 15 MB and happens once.',
+    cause: 'Java is needed for the first time. This takes about 22 MB and happens once.',
   },
   SPDE3081E: {
     message: 'Cannot get Equinox and Tomcat.',
@@ -41,8 +41,8 @@ export const javaCodes = {
   },
   SPDE3086E: {
     message: "'{application}' called System.exit, and ended the JVM with {status}.",
-    cause: 'All Java applications share the JVM, so the others are restarted.',
-    remedy: 'Throw an exception instead of exiting.',
+    cause: 'Other Java applications share that JVM, and are restarted.',
+    remedy: 'Throw an exception instead of exiting. A WAR with a memory limit gets a JVM of its own.',
   },
   SPDE3087E: {
     message: "'{application}' went down when '{culprit}' called System.exit.",
@@ -50,8 +50,8 @@ export const javaCodes = {
     remedy: "Correct or undeploy '{culprit}'.",
   },
   SPDE3088E: {
-    message: "'{application}' cannot have variables or a memory limit of its own.",
-    cause: 'All Java applications share one JVM.',
+    message: "'{application}' cannot have variables, a memory limit or Java options of its own.",
+    cause: 'Bundles, and WARs that import packages, share their classes and services in one JVM.',
     remedy: "Remove these settings. Set the server's own environment, or -D and -Xmx in JAVA_OPTS.",
   },
   SPDE3089E: {
@@ -118,5 +118,33 @@ export const javaCodes = {
     message: "Nothing creates the Spring context of '{module}', unless its own activator does.",
     cause: 'It imports a Spring that no available extender can use. Spring DM runs only on Spring 3.',
     remedy: 'Put a Gemini Blueprint that fits that Spring in the repository, and deploy again.',
+  },
+  SPDE3137W: {
+    message: "A JNDI resource of '{module}' will fail when it is used.",
+    cause: 'Tomcat starts an application even if it cannot make one of its resources.',
+    remedy:
+      "Define it in META-INF/context.xml or the home's config/servlet/context.xml, and put its driver in WEB-INF/lib or the home's lib.",
+  },
+  SPDE3138W: {
+    message: "'{module}' runs on {files} as the JVM first read that from the home's lib.",
+    cause: 'The jar has since been replaced or removed, and a running JVM cannot let go of it.',
+    remedy: 'Restart the server.',
+  },
+  SPDE3139W: {
+    message: "'{module}' uses Servlet 6.1, and as a bundle it runs on Servlet 6.0.",
+    cause:
+      'Bundles share one servlet API. A call of a method that is new in 6.1 will throw NoSuchMethodError.',
+    remedy: 'Deploy it as a WAR whose manifest imports nothing, which runs on Tomcat 11.',
+  },
+  SPDE3140E: {
+    message: "'{application}' went down when the JVM that it shares ran out of {shortage}.",
+    cause: 'Its applications are all restarted. This does not count as a crash of its own.',
+    remedy:
+      'Raise -Xmx in JAVA_OPTS, or give the WAR that needs much a memory limit, and with that a JVM of its own.',
+  },
+  SPDE3141E: {
+    message: "The JVM of '{application}' did not start.",
+    cause: 'Most often Java refuses one of its Java options, or one in JAVA_OPTS.',
+    remedy: "Correct the option in the application's settings.",
   },
 } as const satisfies LogCodeTable<'DE'>;

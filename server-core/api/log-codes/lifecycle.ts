@@ -59,7 +59,7 @@ export const lifecycleCodes = {
   },
   SPDE3035E: {
     message: "'{application}' ran out of memory.",
-    cause: "Its process went over its memory limit, or over the limit of Node's heap.",
+    cause: 'Its process went over its memory limit, or over the limit of its heap.',
     remedy: "Look for a leak, or raise the limit in the application's settings.",
   },
   SPDE3036W: {

@@ -51,7 +51,7 @@ export async function readWarModule({
   context,
 }: Opened): Promise<ModuleReading> {
   const { name, version, contextPath, isJava } = await readWar(contents, manifest, fileName, context);
-  const symbolicName = manifest.get('Bundle-SymbolicName') ?? fileName.replace(/[^\p{L}\d_.-]/gu, '-');
+  const symbolicName = manifest.get('Bundle-SymbolicName') ?? name.replace(/[^\p{L}\d_.-]/gu, '-');
   const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
   const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', context);
   const runtime = isJava ? 'java' : facts.runtime;

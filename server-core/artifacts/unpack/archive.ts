@@ -1,9 +1,9 @@
-import { open } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { isDiskError } from '../../support/files';
 import type { ReadContext } from '../limits';
 import { TreeWriter } from './tree-writer';
-import { unpackZip } from './zip';
+import { unpackZip, Zip } from './zip';
 
 const ARCHIVE_NAME = /\.(war|jar|par|zip|tgz|tar\.gz)$/i;
 
@@ -32,6 +32,17 @@ export async function unpackArchive(
     }
     const notAnArchive = signature === '' ? 'The file is empty.' : 'It is not a zip or a tarball.';
     throw failure('SPDE0046E', { location }, { reason: isTarball || isZip ? reasonOf(error) : notAnArchive });
+  }
+}
+
+/** Checks every checksum of a zip that is to run as it is. */
+export async function verifyZip(archive: string, context: ReadContext): Promise<void> {
+  try {
+    await Zip.withFile(archive, (await stat(archive)).size, context, (zip) => zip.verify(context));
+  } catch (error) {
+    context.signal.throwIfAborted();
+    if (error instanceof Failure) throw error;
+    throw failure('SPDE0046E', { location: context.location }, { reason: reasonOf(error) });
   }
 }
 

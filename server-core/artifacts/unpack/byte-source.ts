@@ -11,6 +11,8 @@ export class ByteSource extends RandomAccessReader {
     readonly size: number,
     private window: { readonly start: number; readonly bytes: Buffer },
     private readonly file?: FileHandle,
+    /** Where in the file this source begins. */
+    private readonly offset = 0,
   ) {
     super();
   }
@@ -23,13 +25,30 @@ export class ByteSource extends RandomAccessReader {
     return new ByteSource(bytes.length, { start: 0, bytes });
   }
 
+  /** The same bytes, less the first `count`. */
+  skipping(count: number): ByteSource {
+    return this.file
+      ? new ByteSource(
+          this.size - count,
+          { start: 0, bytes: Buffer.alloc(0) },
+          this.file,
+          this.offset + count,
+        )
+      : ByteSource.ofBytes(this.window.bytes.subarray(count));
+  }
+
   /** Gives fewer bytes where the source ends sooner. */
   async bytesAt(position: number, length: number): Promise<Buffer> {
     let { start, bytes } = this.window;
     if (this.file && (position < start || position + length > start + bytes.length)) {
       const span = Math.min(Math.max(length, WINDOW_BYTES), this.size);
       start = Math.min(position, this.size - span);
-      const { buffer, bytesRead } = await this.file.read(Buffer.allocUnsafe(span), 0, span, start);
+      const { buffer, bytesRead } = await this.file.read(
+        Buffer.allocUnsafe(span),
+        0,
+        span,
+        this.offset + start,
+      );
       bytes = buffer.subarray(0, bytesRead);
       this.window = { start, bytes };
     }

@@ -14,8 +14,8 @@ export interface CopyOptions {
   readonly location: string;
   /** The server's work folder, which may lie inside the folder being copied. */
   readonly exclude: string;
-  /** Entries that the copy has already. */
-  readonly present?: ReadonlySet<string>;
+  /** True for an entry that the copy has already, or does not need. */
+  readonly isSkipped?: (entry: string) => boolean;
   /** A link from a Node app or a WAR to data outside it stays a link. */
   readonly keepsDataLinks?: boolean;
 }
@@ -43,7 +43,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
 
   /** Sockets, pipes and devices are left out. */
   async function copyEntry(real: string, entry: string, stats: Stats): Promise<void> {
-    if (options.present?.has(entry)) return;
+    if (options.isSkipped?.(entry)) return;
     const isShared = isWorkCopy && /(^|\/)node_modules\//.test(entry);
     if (stats.isFile()) await tree.addCopy(entry, stats, real, isShared);
     if (stats.isSymbolicLink()) await copyLink(real, entry);

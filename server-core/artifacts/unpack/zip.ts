@@ -1,10 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { constants, crc32, inflateRaw, inflateRawSync } from 'node:zlib';
 import { fromRandomAccessReaderPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
 import { reasonOf } from '../../api/failure';
+import { EventLoopYielder } from '../../support/event-loop-yielder';
 import { errorCode, SMALL_BYTES } from '../../support/files';
 import { overLimit, type ReadContext } from '../limits';
 import { ByteSource } from './byte-source';
@@ -15,6 +18,8 @@ const UNIX = 3;
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 const LONGEST_LINK = 4096;
 const [STORED, DEFLATED] = [0, 8];
+const END_RECORD = { signature: Buffer.from('PK\x05\x06'), shortest: 22, longest: 22 + 0xffff };
+const DIRECTORY_SIGNATURE = Buffer.from('PK\x01\x02');
 
 export interface ZipEntry {
   readonly name: string;
@@ -61,7 +66,8 @@ export class Zip {
     return Zip.open(ByteSource.ofBytes(bytes), context);
   }
 
-  private static async open(source: ByteSource, context: ReadContext): Promise<Zip> {
+  private static async open(whole: ByteSource, context: ReadContext): Promise<Zip> {
+    const source = await withoutLaunchScript(whole);
     const options = { decodeStrings: false, autoClose: false };
     const file = await fromRandomAccessReaderPromise(source, source.size, options).catch(asDamagedDirectory);
     if (file.entryCount > context.limits.entries) throw overLimit(context, 'entries');
@@ -80,6 +86,20 @@ export class Zip {
       for (const [path, entry] of entries) await this.unpackEntry(path, entry, tree);
     } finally {
       await tree.idle();
+    }
+  }
+
+  /** Reads each entry for its checksum, and keeps nothing. */
+  async verify(context: ReadContext): Promise<void> {
+    const total = this.entries.reduce((sum, { header }) => sum + header.uncompressedSize, 0);
+    if (total > context.limits.unpackedBytes) throw overLimit(context, 'unpackedBytes');
+    const yielder = new EventLoopYielder();
+    for (const entry of this.entries) {
+      const { uncompressedSize, compressedSize } = entry.header;
+      if (Math.max(uncompressedSize, compressedSize) < SMALL_BYTES) await this.read(entry);
+      else await finished(Readable.from(this.streamed(entry), { signal: context.signal }).resume());
+      await yielder.yieldIfDue();
+      context.signal.throwIfAborted();
     }
   }
 
@@ -122,6 +142,24 @@ export class Zip {
     }
     checkSum(name, header, checksum);
   }
+}
+
+/**
+ * Spring Boot can put a script before a jar, and leaves the zip's offsets as they were. Java reads such a file by where
+ * the directory really is. A script whose maker has corrected the offsets needs nothing.
+ */
+async function withoutLaunchScript(source: ByteSource): Promise<ByteSource> {
+  const tailStart = Math.max(0, source.size - END_RECORD.longest);
+  const tail = await source.bytesAt(tailStart, END_RECORD.longest);
+  const at = tail.lastIndexOf(END_RECORD.signature);
+  if (at < 0 || at + END_RECORD.shortest > tail.length) return source;
+  const directoryStart = tailStart + at - tail.readUInt32LE(at + 12);
+  const scriptBytes = directoryStart - tail.readUInt32LE(at + 16);
+  if (scriptBytes <= 0) return source;
+  // In a zip64 file, further records lie between the directory and the end record.
+  return (await source.bytesAt(directoryStart, 4)).equals(DIRECTORY_SIGNATURE)
+    ? source.skipping(scriptBytes)
+    : source;
 }
 
 /** Early tools for dm Server put a slash before the names of a PAR's members. Any other absolute name is refused. */

@@ -43,8 +43,17 @@ function withFullPath({ prefix, path, query, onUnanswered }: MountedTarget): Mou
 /** `ProxyValve.java` reads the space-separated values of our header, and then removes the header. */
 function headersForTomcat(request: IncomingMessage, secret: string): string[] {
   const { host = 'localhost' } = request.headers;
-  const { scheme, client, localPort, certificate = '' } = peerOf(request);
+  const { scheme, client, clientPort, localPort, certificate = '' } = peerOf(request);
   const serverPort = /:(\d{1,5})$/.exec(host)?.[1] ?? (scheme === 'https' ? 443 : 80);
-  const values = [secret, scheme, serverPort, client, localPort, isDirectAndLocal(request), certificate];
+  const values = [
+    secret,
+    scheme,
+    serverPort,
+    client,
+    clientPort,
+    localPort,
+    isDirectAndLocal(request),
+    certificate,
+  ];
   return [...endToEnd(request.rawHeaders, NOT_FOR_TOMCAT), 'host', host, HEADER, values.join(' ')];
 }

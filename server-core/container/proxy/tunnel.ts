@@ -21,7 +21,7 @@ export interface UpgradeRequest {
 
 /** Offers a WebSocket handshake to the app and, if it accepts, joins the two sockets. */
 export function tunnel(
-  { socketPath, port, isTls, headersOf = headersForApp }: Upstream,
+  { socketPath, host = '127.0.0.1', port, isTls, headersOf = headersForApp }: Upstream,
   { request, socket, head, target }: UpgradeRequest,
   onNoAnswer: () => void,
 ): void {
@@ -32,7 +32,7 @@ export function tunnel(
     headers.upgrade ?? '',
   ];
   const handshake = (isTls ? https : http).request({
-    ...(socketPath ? { socketPath } : { host: '127.0.0.1', port }),
+    ...(socketPath ? { socketPath } : { host, port }),
     agent: false,
     maxHeaderSize: LONGEST_HEAD,
     // The socket is private, so the app's certificate has nothing to prove.

@@ -4,52 +4,134 @@ import path from 'node:path';
 import type { Stage } from '../../api/application';
 import type { ReadContext } from '../../artifacts/limits';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';
-import { unpackArchive } from '../../artifacts/unpack/archive';
-import type { Described, FindMember } from '../../kinds/kind';
-import type { KindRegistry } from '../../kinds/registry';
+import { unpackArchive, verifyZip } from '../../artifacts/unpack/archive';
+import type { BuildContext, BuildOutput, Described, FindMember, ProjectKind } from '../../kinds/kind';
+import type { KindRegistry, Project } from '../../kinds/registry';
+import { removeTree } from '../../support/files';
 import type { Revision } from '../storage/work-area';
 
-/** The first stages of the pipeline: copy, verify and describe. */
+export type Build = (
+  kind: ProjectKind,
+  folder: string,
+  place: Pick<BuildContext, 'scratch' | 'isUnpacked'>,
+) => Promise<BuildOutput>;
+
+export interface CopyOptions {
+  /** Without this, a project is copied and described as it is. */
+  readonly build?: Build;
+  /** The artifact's name, if that is not the source's. */
+  readonly fileName?: string;
+}
+
+/** What a revision's work copy was made from. */
+export interface Staged {
+  readonly fileName: string;
+  /** The file or folder that is described. */
+  readonly workCopy: string;
+  /** The path that was copied, which for a project is its output. */
+  readonly original?: string;
+  readonly wasUnpacked?: boolean;
+}
+
+/** The first stages of the pipeline: copy, build, verify and describe. */
 export class ArtifactStager {
-  private readonly fileName: string;
-  private readonly unpacked = new Set<string>();
+  private readonly staged = new Map<string, Staged>();
 
   constructor(
     private readonly kinds: KindRegistry,
     private readonly context: ReadContext,
     private readonly enter: (stage: Stage) => void,
-  ) {
-    this.fileName = path.basename(context.location);
-  }
+  ) {}
 
-  /** Makes the revision's work copy. */
-  async copy(original: Original, revision: Revision): Promise<Copied> {
+  /** Makes the revision's work copy. That of a project is its output. */
+  async copy(original: Original, revision: Revision, options: CopyOptions = {}): Promise<Copied> {
     const { kinds, context } = this;
+    const { build, fileName = path.basename(context.location) } = options;
     this.enter('copy');
-    if ('path' in original) await kinds.refuseUnrecognisableFolder(original.path, context);
-    const copied = await takePrivateCopy(original, revision, context);
-
-    this.enter('verify');
-    if (copied === 'archive' && kinds.isTextFile(this.fileName)) {
-      await mkdir(revision.content);
-      await rename(revision.archive, textFileIn(revision));
-    } else if (copied === 'archive') {
-      await unpackArchive(revision.archive, revision.content, context);
-      await rm(revision.archive);
-      this.unpacked.add(revision.id);
+    const project =
+      'path' in original ? await kinds.inspectFolder(original.path, fileName, context) : undefined;
+    if (project && build) {
+      await this.takeOutput(project, revision, build, false);
+      return 'folder';
     }
+    const copied = await this.take(original, fileName, revision);
+    if (build && this.stagedIn(revision).wasUnpacked) await this.buildIfProject(fileName, revision, build);
     return copied;
   }
 
   describe(revision: Revision, findMember: FindMember): Promise<Described> {
     this.enter('describe');
-    const context = { ...this.context, wasUnpacked: this.unpacked.has(revision.id) };
-    const { kinds, fileName } = this;
-    return kinds.describe(workCopyIn(revision, fileName, kinds), fileName, context, findMember);
+    const { workCopy, fileName, wasUnpacked } = this.stagedIn(revision);
+    return this.kinds.describe(workCopy, fileName, { ...this.context, wasUnpacked }, findMember);
+  }
+
+  stagedIn({ id }: Revision): Staged {
+    const staged = this.staged.get(id);
+    if (!staged) throw new Error(`Revision ${id} has not been copied.`);
+    return staged;
+  }
+
+  private async take(original: Original, fileName: string, revision: Revision): Promise<Copied> {
+    const copied = await takePrivateCopy(original, revision, this.context);
+    this.enter('verify');
+    const workCopy = copied === 'archive' ? await this.open(fileName, revision) : revision.content;
+    const wasUnpacked = copied === 'archive' && workCopy === revision.content;
+    this.staged.set(revision.id, {
+      fileName,
+      workCopy,
+      wasUnpacked,
+      original: 'path' in original ? original.path : undefined,
+    });
+    return copied;
+  }
+
+  /** Turns the revision's copy of a file into its content, and gives the work copy. */
+  private async open(fileName: string, revision: Revision): Promise<string> {
+    const { kinds, context } = this;
+    const { archive, content } = revision;
+    const isText = kinds.isTextFile(fileName);
+    if (!isText && !(await kinds.runsPacked(archive, fileName, context))) {
+      await unpackArchive(archive, content, context);
+      await rm(archive);
+      return content;
+    }
+    if (!isText) await verifyZip(archive, context);
+    // The name goes on a command line, and an upload may have any.
+    const file = isText
+      ? textFileIn(revision)
+      : path.join(content, fileName.replace(/[^\w.]+/g, '-').replace(/^-/, '_'));
+    await mkdir(content);
+    await rename(archive, file);
+    return file;
+  }
+
+  private async buildIfProject(fileName: string, revision: Revision, build: Build): Promise<void> {
+    const project = await this.kinds.findProject(revision.content, fileName, this.context);
+    if (!project) return;
+    const { unpacked } = buildFoldersIn(revision);
+    await rename(revision.content, unpacked);
+    const folder = path.join(unpacked, path.relative(revision.content, project.folder));
+    await this.takeOutput({ ...project, folder }, revision, build, true);
+  }
+
+  private async takeOutput(
+    { kind, folder }: Project,
+    revision: Revision,
+    build: Build,
+    isUnpacked: boolean,
+  ): Promise<void> {
+    this.enter('build');
+    const output = await build(kind, folder, { scratch: buildFoldersIn(revision).scratch, isUnpacked });
+    await this.take({ path: output.path }, output.fileName, revision);
   }
 }
 
-/** The file or folder in a revision that stands for its original. */
+/** Call once the revision is prepared, which may still read a build's output. */
+export async function removeBuildFolders(revision: Revision): Promise<void> {
+  await Promise.all(Object.values(buildFoldersIn(revision)).filter(existsSync).map(removeTree));
+}
+
+/** The file or folder in a revision that stands for its original, unless that is an archive that runs packed. */
 export function workCopyIn(revision: Revision, fileName: string, kinds: KindRegistry): string {
   const textFile = textFileIn(revision);
   return kinds.isTextFile(fileName) && existsSync(textFile) ? textFile : revision.content;
@@ -57,4 +139,8 @@ export function workCopyIn(revision: Revision, fileName: string, kinds: KindRegi
 
 function textFileIn({ content }: Revision): string {
   return path.join(content, 'descriptor');
+}
+
+function buildFoldersIn({ folder }: Revision): { readonly scratch: string; readonly unpacked: string } {
+  return { scratch: path.join(folder, 'build'), unpacked: path.join(folder, 'project') };
 }

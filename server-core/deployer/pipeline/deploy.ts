@@ -1,10 +1,11 @@
 import { isSameSource, locationOf, type Origin, type Source } from '../../api/application';
 import { failure } from '../../api/failure';
-import type { SettingsChange } from '../../api/run-settings';
-import { fingerprintFolder, type FolderFingerprint } from '../../artifacts/fingerprint';
+import type { RunSettings, SettingsChange } from '../../api/run-settings';
+import type { FolderFingerprint } from '../../artifacts/fingerprint';
 import type { Copied, Original } from '../../artifacts/private-copy';
 import { isRunnable, isStorable, type Artifact, type Described } from '../../kinds/kind';
 import type { Logger } from '../../serviceability/log';
+import type { SourceFolders } from '../source-folders';
 import { changedSettings, nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';
@@ -42,8 +43,7 @@ export class DeployAction {
     private readonly pipeline: Pipeline,
     /** The application that the same source has deployed, if there is one. */
     private readonly current: ApplicationRecord | undefined,
-    /** The server's own folders. Changes in them do not redeploy a watched folder. */
-    private readonly ownFolders: readonly string[],
+    private readonly sourceFolders: SourceFolders,
   ) {}
 
   /** Gives the artifact itself if it went into the repository, and became no application. */
@@ -68,18 +68,20 @@ export class DeployAction {
   /** Storing belongs to this step because other deployments must wait until a library is in the repository. */
   private async readAndStore(revision: Revision): Promise<Described> {
     const { pipeline } = this;
-    this.copied = await pipeline.copy(await this.prepareOriginal(), revision);
+    const { settings } = changedSettings(this.current, this.request.settings);
+    this.copied = await pipeline.copy(await this.prepareOriginal(settings), revision, settings);
     const described = await pipeline.describe(revision);
     if (isStorable(described)) await pipeline.store(described);
     return described;
   }
 
   /** The fingerprint comes before the copy, so that a save in between is deployed again and not lost. */
-  private async prepareOriginal(): Promise<Original> {
+  private async prepareOriginal(settings: RunSettings): Promise<Original> {
     const { current } = this;
     const { source, original, isSave, watch } = this.request;
     if (!('path' in original) || !(watch ?? current?.watchedStamp !== undefined)) return original;
-    const fingerprint = (this.fingerprint = await fingerprintFolder(original.path, this.ownFolders));
+    const takeFingerprint = await this.sourceFolders.fingerprinterOf(original.path, settings);
+    const fingerprint = (this.fingerprint = await takeFingerprint());
     if (watch && !fingerprint) throw failure('SPDE3076E', { location: locationOf(source) });
     if (!isSave || !fingerprint || fingerprint.dependencies !== current?.dependencyStamp) return original;
     const copy = this.pipeline.hold(current.revision).content;

@@ -3,6 +3,7 @@ import { isSameSource, locationOf, type Source, type Stage } from '../../api/app
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { severityOf } from '../../api/log-codes/catalogue';
 import type { Message } from '../../api/message';
+import type { RunSettings } from '../../api/run-settings';
 import type { Limits, ReadContext } from '../../artifacts/limits';
 import type { Copied, Original } from '../../artifacts/private-copy';
 import type { ApplicationKind, Described, RepositoryKind } from '../../kinds/kind';
@@ -23,7 +24,8 @@ import { recordsOf, revisionsIn, type Registry } from '../running/registry';
 import type { ApplicationRecord } from '../storage/journal';
 import type { RevisionKeeper } from '../storage/revision-keeper';
 import type { Revision, WorkArea } from '../storage/work-area';
-import { ArtifactStager, workCopyIn } from './artifact-stager';
+import { ArtifactStager, removeBuildFolders, workCopyIn, type Build } from './artifact-stager';
+import { showBuildOutput } from './build-output';
 import type { TakenOver, TakeoverRequest } from './takeover';
 
 export interface PipelineDependencies {
@@ -41,7 +43,7 @@ export interface PipelineDependencies {
 
 /** The part of a new revision's record that comes from the artifact and its kind. */
 export type Draft = Candidate &
-  Pick<ApplicationRecord, 'revision' | 'memberSource' | 'launch' | 'dataFolder'>;
+  Pick<ApplicationRecord, 'revision' | 'memberSource' | 'launch' | 'dataFolder' | 'builtFileName'>;
 
 export interface InstallOptions extends Pick<TakeoverRequest, 'stamp' | 'purpose' | 'isFresh'> {
   /** Take over a name and version that another source deployed. */
@@ -62,6 +64,8 @@ export class Pipeline {
   private readonly warnings: Message[] = [];
   /** The application's changes to the shipped files that `copyCurrent` has copied. */
   private inherited: readonly FileChange[] = [];
+  private builtFileName?: string;
+  private letOthersResolve?: () => void;
   private readonly context: ReadContext;
   private readonly stager: ArtifactStager;
   private readonly heldRevisions: DisposableStore;
@@ -91,14 +95,28 @@ export class Pipeline {
     return this.heldRevisions.dispose();
   }
 
-  copy(original: Original, revision: Revision): Promise<Copied> {
-    return this.stager.copy(original, revision);
+  /** A project is built, as `settings` say. */
+  copy(original: Original, revision: Revision, settings: RunSettings): Promise<Copied> {
+    const { log, progress } = this;
+    const build: Build = async (kind, folder, place) => {
+      // A build takes too long for others to wait for it.
+      this.letOthersResolve?.();
+      const context = { ...this.context, ...place, settings, log, workDirectory: revision.workDirectory };
+      const onOutput = showBuildOutput(progress, log);
+      const output = await this.dependencies.preparer.build(kind, folder, { ...context, onOutput });
+      this.builtFileName = output.fileName;
+      return output;
+    };
+    return this.stager.copy(original, revision, { build });
   }
 
   /** Copies the artifact that `basis` runs. The files that the application has made are left to the carry-over. */
   async copyCurrent(basis: ApplicationRecord, into: Revision): Promise<void> {
     const { kinds, files } = this.dependencies;
-    await this.copy({ path: workCopyIn(this.hold(basis.revision), fileNameOf(this.source), kinds) }, into);
+    const fileName = (this.builtFileName = basis.builtFileName) ?? fileNameOf(this.source);
+    await this.stager.copy({ path: workCopyIn(this.hold(basis.revision), fileName, kinds) }, into, {
+      fileName,
+    });
     const { changes = [] } = (await (await files.of(basis.revision))?.readChanges()) ?? {};
     this.inherited = changes.filter(({ area, isUncertain }) => area === TOP && !isUncertain);
     for (const { entry, shipped } of this.inherited)
@@ -115,7 +133,8 @@ export class Pipeline {
 
   /** Other deployments put off resolving until `reading` has settled, since the artifact may be their provider. */
   whileOthersWait<Result>(reading: Promise<Result>): Promise<Result> {
-    return reading.finally(this.dependencies.graph.expectArtifact());
+    this.letOthersResolve = this.dependencies.graph.expectArtifact();
+    return reading.finally(this.letOthersResolve);
   }
 
   store(described: Described<RepositoryKind>): Promise<void> {
@@ -144,12 +163,15 @@ export class Pipeline {
     const launch = await preparer.prepare(described, {
       ...this.context,
       revision,
+      original: this.stager.stagedIn(revision).original,
       replaces,
       log,
       onProgress,
     });
+    const { builtFileName } = this;
+    if (builtFileName) await removeBuildFolders(revision).catch(() => undefined);
 
-    const draft = { ...candidate, memberSource, launch, revision: revision.id };
+    const draft = { ...candidate, memberSource, launch, builtFileName, revision: revision.id };
     const decide: TakeoverRequest['decide'] = () => {
       const replaced = findReplaced();
       const records = recordsOf(replaced);

@@ -39,7 +39,7 @@ export async function refresh(
   if (!hasModule(basis)) refuse();
   const readSource = async (into: Revision): Promise<Described<ApplicationKind>> => {
     if (source.kind !== 'path') throw failure('SPDE0038E', { location: source.fileName });
-    await pipeline.copy({ path: source.path }, into);
+    await pipeline.copy({ path: source.path }, into, basis.settings);
     const fresh = await describe(pipeline, basis, into, module);
     return hasModule(fresh.artifact) ? fresh : refuse('Its source no longer has it.');
   };

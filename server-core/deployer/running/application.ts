@@ -68,7 +68,7 @@ export class Application {
 
   get info(): Omit<ApplicationInfo, 'hostName' | 'dependants'> {
     const { record, warning, capabilities } = this;
-    const { id, name, version, type, naming, origin, contextPath, source, deployedAt } = record;
+    const { id, name, version, type, naming, origin, source, deployedAt } = record;
     const { problem, instance } = this.supervisor;
     const isInBetween = (this.isSettling || this.isSuspended) && !record.isStopped;
     const state = isInBetween ? 'STARTING' : this.supervisor.state;
@@ -96,7 +96,7 @@ export class Application {
       naming,
       state,
       origin,
-      contextPath,
+      contextPath: instance?.isWorker ? undefined : record.contextPath,
       modules,
       source,
       deployedAt,
@@ -107,6 +107,7 @@ export class Application {
       dataDirectory: this.dependencies.dataFolders.named(record.dataFolder).path,
       revisions,
       isWatched,
+      isBuilt: record.builtFileName === undefined ? undefined : true,
       capabilities,
     };
   }

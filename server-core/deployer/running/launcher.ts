@@ -7,7 +7,7 @@ import { readAccessLogHeader } from '../../container/access-log/header';
 import type { RuntimeRegistry } from '../../runtimes/registry';
 import type { RuntimeCapabilities, StartContext } from '../../runtimes/runtime';
 import type { Logger } from '../../serviceability/log';
-import type { Secrets } from '../../serviceability/secrets';
+import { secretsIn, type Secrets } from '../../serviceability/secrets';
 import { DisposableStore } from '../../support/disposable-store';
 import type { DataFolders } from '../data/data-folders';
 import { describeFiles } from '../data/file-changes';
@@ -54,7 +54,9 @@ export class Launcher {
   async start(record: ApplicationRecord, options: StartOptions): Promise<Instance> {
     const { secrets, startTimeoutSeconds } = this.dependencies;
     const log = this.dependencies.log.observedBy(options.onMessage);
-    secrets.add(Object.values(record.settings.env));
+    secrets.add(secretsIn(record.settings));
+    if (record.settings.javaOptions && !this.capabilitiesOf(record).takesJavaOptions && !record.modules)
+      log.write('SPDE3147W', { application: record.name });
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
       const instance = await this.startDespiteOthers(record, options);

@@ -74,7 +74,8 @@ export class Registry {
       version,
       type,
     }));
-    return { ...application.info, hostName: this.hostNames.get(application), dependants };
+    const { info } = application;
+    return { ...info, hostName: info.contextPath && this.hostNames.get(application), dependants };
   }
 
   dependantsOf({ record }: Application): Application[] {

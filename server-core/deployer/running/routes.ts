@@ -4,6 +4,7 @@ import { readAccessLogHeader } from '../../container/access-log/header';
 import { unavailable } from '../../container/unavailable';
 import type { Route, WebHandler } from '../../container/web-handler';
 import { hideVariables } from '../../serviceability/public-text';
+import { secretsIn } from '../../serviceability/secrets';
 import { hostNameFor, logInserts } from '../identity';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Application } from './application';
@@ -43,7 +44,7 @@ export function routesOf(application: Application, hostName: string | undefined,
 }
 
 function explainInPublic(problem: Message, { settings }: ApplicationRecord): string {
-  const variables = { inherited: process.env, own: Object.values(settings.env) };
+  const variables = { inherited: process.env, own: secretsIn(settings) };
   return explain({ ...problem, reason: problem.reason && hideVariables(problem.reason, variables) }).message;
 }
 

@@ -45,6 +45,7 @@ export class Supervisor {
     const since = performance.now();
     instance.takeOver?.();
     this.enter('ACTIVE', undefined, instance);
+    void instance.beginsServing?.then(() => this.instance === instance && this.dependencies.onChange());
     void instance.ended?.then((problem) => {
       if (this.instance !== instance) return;
       if (

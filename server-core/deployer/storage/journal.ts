@@ -47,6 +47,8 @@ const revisionSchema = z.object({
   revision: z.string().regex(/^[\w-]+$/),
   number: z.int().min(1).default(1),
   isFolder: z.boolean().optional(),
+  /** For a project, the name of what its build made. */
+  builtFileName: z.string().optional(),
   /** Which of the farm's publications the revision is. */
   publicationId: z.string().optional(),
   /** For a watched folder, the state of the packages that it was copied with. */

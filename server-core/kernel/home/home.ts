@@ -7,6 +7,7 @@ import { defaultHome } from '../../support/user-folders';
 import { launchScripts } from './launch-scripts';
 
 const FOLDERS = [
+  'lib',
   'pickup',
   'repository/bundles/ext',
   'repository/bundles/subsystems',

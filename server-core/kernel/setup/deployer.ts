@@ -15,7 +15,7 @@ import type { NodeRegions } from '../../regions/node/node-region';
 import type { Repository } from '../../repository/repository';
 import { createRuntimes } from '../../runtimes';
 import type { ServletSettings } from '../../runtimes/common/java-application';
-import { SharedJvm } from '../../runtimes/common/shared-jvm';
+import { ApplicationJvms } from '../../runtimes/common/application-jvms';
 import { StaticWars } from '../../runtimes/common/static-wars';
 import { RuntimeRegistry } from '../../runtimes/registry';
 import type { Log } from '../../serviceability/log';
@@ -116,7 +116,7 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
 }
 
 function setUpRuntimes(
-  { settings, regions, jvm, servlets, realm, trace, log }: DeployerSetup,
+  { settings, regions, jvm, servlets, realm, container, trace, log }: DeployerSetup,
   modules: ModuleSystem,
 ): RuntimeRegistry {
   const { deployer, serviceability } = settings.config;
@@ -124,7 +124,15 @@ function setUpRuntimes(
   return new RuntimeRegistry(
     createRuntimes({
       regions,
-      sharedJvm: new SharedJvm({ jvm, servlets, startTimeoutSeconds, trace, log: log.as('deployer') }),
+      applicationJvms: new ApplicationJvms({
+        jvm,
+        servlets,
+        startTimeoutSeconds,
+        trace,
+        log: log.as('deployer'),
+      }),
+      jvm,
+      serverPorts: () => container.connectorInfo.map(({ port }) => port).filter((port) => port !== 0),
       staticWars: new StaticWars(settings.servletConfigDirectory, realm),
       modules,
       trace,

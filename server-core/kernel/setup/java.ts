@@ -2,10 +2,12 @@ import path from 'node:path';
 import { JVM_DATA_FOLDER } from '../../api/data';
 import { failure, reasonOf } from '../../api/failure';
 import type { SessionFunctions } from '../../api/sessions';
+import { tomcatSettingsOf } from '../../config/servlet-container';
 import type { Container } from '../../container/container';
 import type { Realm } from '../../realm/realm';
 import { findJava } from '../../regions/jvm/find-java';
 import { Jvm } from '../../regions/jvm/jvm';
+import { JvmLauncher } from '../../regions/jvm/jvm-launcher';
 import { prepareRuntime } from '../../regions/jvm/runtime';
 import type { RegionDirectory } from '../../regions/region-directory';
 import type { ServletSettings } from '../../runtimes/common/java-application';
@@ -33,21 +35,24 @@ export function setUpJava(
 ): { jvm: Jvm; servlets: ServletSettings } {
   const { settings, installation, log, resources, runState } = context;
   const { config, directories } = settings;
-  const { jvmRoute, threadPool, cluster } = config.servletContainer.servletContainer;
-  const jvm = new Jvm({
-    jvmHost: installation.jvmHost,
-    jvmRuntime: installation.jvmRuntime,
-    workFolder: path.join(directories.work, 'jvm'),
-    dataFolder: path.join(directories.data, JVM_DATA_FOLDER),
+  const { jvmRoute, threadPool, cluster, connectors } = config.servletContainer.servletContainer;
+  const launcher = new JvmLauncher({
     directory: regions,
     sessions,
     opensDebugger: settings.isDebugging,
-    findsDeadlocks: config.serviceability.deadlock.stuckSeconds > 0,
-    frameworkProperties: config.osgi.frameworkProperties,
     async authenticate(name, password, address, isLocal) {
       const result = await realm.check({ name, password, address, isLocal });
       return typeof result === 'string' ? undefined : result.roles;
     },
+  });
+  const jvm = new Jvm({
+    launcher,
+    jvmHost: installation.jvmHost,
+    jvmRuntime: installation.jvmRuntime,
+    workFolder: path.join(directories.work, 'jvm'),
+    dataFolder: path.join(directories.data, JVM_DATA_FOLDER),
+    findsDeadlocks: config.serviceability.deadlock.stuckSeconds > 0,
+    frameworkProperties: config.osgi.frameworkProperties,
     tracerOf: (label) => trace.of(label),
     traceLevels: () => trace.globalLevels,
     report: (event) => log.as('jvm').report(event),
@@ -63,6 +68,8 @@ export function setUpJava(
       sessionFiles: openSessionFiles(context),
       maxThreads: threadPool.maxSize ?? TOMCAT_MAX_THREADS,
       redirectPort: () => container.redirectPort ?? TOMCAT_REDIRECT_PORT,
+      connectorSettings: tomcatSettingsOf(connectors),
+      libraryFolder: path.join(settings.home, 'lib'),
     },
   };
 }

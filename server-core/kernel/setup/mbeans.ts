@@ -55,7 +55,7 @@ export function setUpMBeans(
   changes.subscribe(mbeans.noteChange);
   trace.on('change', mbeans.noteChange);
   modules.broker.on('change', mbeans.noteChange).on('notification', notify);
-  jvm.on('change', mbeans.noteChange).on('notification', notify);
+  jvm.launcher.on('change', mbeans.noteChange).on('notification', notify);
   dumps.on('written', (dump) => notify(dumpWrittenEvent(dump)));
   return mbeans;
 }

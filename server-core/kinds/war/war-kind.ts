@@ -1,6 +1,8 @@
 import { message } from '../../api/message';
 import { FolderContents } from '../../artifacts/contents/folder-contents';
 import { withoutExtension } from '../../artifacts/context-path';
+import { hasOldSpring } from '../../artifacts/java/old-spring';
+import { needsServlet61 } from '../../artifacts/java/servlet-61';
 import { asManifestFailure, readManifest } from '../../artifacts/read-manifest';
 import { readWar, WAR_NAME, type War } from '../../artifacts/war';
 import { Manifest } from '../../osgi/manifest';
@@ -13,17 +15,32 @@ interface WarArtifact extends Artifact, War {
   readonly root: string;
 }
 
-/** A folder or zip under any name that has a web.xml. */
+const WEB_CODE = /^(classes\/.*\.class|lib\/[^/]*\.jar|.*\.jspx?)$/i;
+
+/** A folder or zip under any name that has a web.xml, code in WEB-INF or an index.jsp. */
 export const unpackedWarKind: ApplicationKind<WarArtifact> = {
   labels: { war: 'WAR' },
 
-  detect: async ({ contents }) => (await contents?.has('WEB-INF/web.xml')) ?? false,
+  async detect({ contents }) {
+    if (!contents) return false;
+    if ((await contents.has('WEB-INF/web.xml')) || (await contents.has('index.jsp'))) return true;
+    const webInf = (await contents.children()).find(({ name, isFolder }) => isFolder && name === 'WEB-INF');
+    return (
+      webInf !== undefined && (await contents.enter(webInf, (inner) => inner.find(WEB_CODE))) !== undefined
+    );
+  },
 
   describe: describeWar,
 
-  async prepare(war, { revision, location, signal, onProgress }, { jvm }) {
-    if (war.isJava) await jvm.open({ location, signal, onProgress });
-    return servletSpecOf(war, revision);
+  async prepare(war, context): Promise<ServletSpec> {
+    const spec = servletSpecOf(war, context.revision);
+    if (!war.isJava) return spec;
+    const contents = new FolderContents(war.root, context);
+    return {
+      ...spec,
+      needsServlet61: await needsServlet61(contents),
+      hasOldSpring: await hasOldSpring(contents),
+    };
   },
 };
 

@@ -1,22 +1,48 @@
-/** The JVM's MBeans and services, in the terms that Node's regions use. */
+/** The JVMs' MBeans and services, in the terms that Node's regions use. */
 import type { Services, ServiceWait } from '../../api/bundles';
 import type { HostedMBean } from '../../api/mbeans';
+import { ObjectName } from '../../api/object-name';
 import { isFault } from '../../regions/jvm/faults';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { MBeanReply, MBeanRequest } from '../../regions/node/host/protocol';
 import { hostedMBean } from '../hosted-mbean';
 
-export function mbeansInJvm(process: JvmProcess | undefined): HostedMBean[] {
-  if (!process) return [];
-  return process.state.mbeans.map(({ objectName, owner = '' }) => {
-    const name = process.apps.get(owner)?.name ?? 'the JVM';
-    const askMBean = (_name: string, request: MBeanRequest): Promise<MBeanReply> =>
-      ask(process, objectName, request).then(
-        (value) => ({ value: value ?? null }),
-        (error: unknown) => ({ fault: isFault(error) ? error : { reason: 'The JVM has ended.' } }),
-      );
-    return hostedMBean({ name, askMBean }, objectName);
-  });
+const PLATFORM_DOMAIN = /^(java|jdk|com\.sun)\./;
+const JVM_KEY = 'jvm';
+
+/**
+ * A bean of an application's own JVM gets the key `jvm` if it is one that every JVM has, or if another application has
+ * its name. Of two revisions that overlap, the older one's bean is shown.
+ */
+export function mbeansInJvms(processes: readonly JvmProcess[]): HostedMBean[] {
+  const beans = new Map<string, HostedMBean>();
+  const sharedFirst = processes.toSorted(
+    (one, other) => Number(Boolean(one.own)) - Number(Boolean(other.own)),
+  );
+  for (const process of sharedFirst) {
+    for (const { objectName, owner = '' } of process.state.mbeans) {
+      const application = process.own?.name ?? process.apps.get(owner)?.name ?? 'the JVM';
+      const holder = beans.get(objectName)?.application ?? application;
+      const needsKey = process.own && (PLATFORM_DOMAIN.test(objectName) || holder !== application);
+      const shownName = needsKey ? withJvmKey(objectName, application) : objectName;
+      if (!beans.has(shownName)) beans.set(shownName, beanIn(process, application, objectName, shownName));
+    }
+  }
+  return [...beans.values()];
+}
+
+function withJvmKey(objectName: string, application: string): string {
+  if (ObjectName.parse(objectName).properties.has(JVM_KEY)) return objectName;
+  return `${objectName},${ObjectName.of('', { [JVM_KEY]: application }).keyList(false)}`;
+}
+
+function beanIn(process: JvmProcess, name: string, objectName: string, shownName: string): HostedMBean {
+  const askMBean = (_name: string, request: MBeanRequest): Promise<MBeanReply> =>
+    ask(process, objectName, request).then(
+      (value) => ({ value: value ?? null }),
+      (error: unknown) => ({ fault: isFault(error) ? error : { reason: 'The JVM has ended.' } }),
+    );
+  return hostedMBean({ name, askMBean }, shownName);
 }
 
 /** A service with several names is listed under each. */

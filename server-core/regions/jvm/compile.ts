@@ -6,7 +6,7 @@ import { fileNameOf } from '../../maven/coordinates';
 import { makeFolder, removeTree } from '../../support/files';
 import { runProgram } from '../../support/run-program';
 import type { Java } from './find-java';
-import { pins } from './pins';
+import { pins, tomcats } from './pins';
 
 export type Sources = readonly (readonly [name: string, text: string])[];
 
@@ -22,10 +22,12 @@ export interface CompileJob {
 }
 
 const SOURCE_FOLDERS: Record<Unit, string> = {
+  agent: 'agent',
   host: 'host',
   osgi: 'osgi',
-  javax: 'tomcat',
-  jakarta: 'tomcat',
+  tomcat9: 'tomcat',
+  tomcat10: 'tomcat',
+  tomcat11: 'tomcat',
 };
 /** The `classfile` lint is off because it warns of annotations in the libraries' own classes. */
 const JAVAC = [
@@ -64,7 +66,7 @@ export async function compileHost(
   };
   const byJavac = [
     await compile('host'),
-    ...(await Promise.all((['osgi', 'javax', 'jakarta'] as const).map(compile))),
+    ...(await Promise.all((['agent', 'osgi', ...tomcats] as const).map(compile))),
   ];
   await removeTree(path.join(runtime, 'source'));
   return byJavac.every(Boolean) ? 'javac' : 'ecj';
@@ -79,7 +81,7 @@ export async function compileBundle(
 ): Promise<void> {
   const jarsOf = (...units: (keyof typeof pins)[]): string[] =>
     units.flatMap((unit) => pins[unit].map((jar) => path.join(runtime, fileNameOf(jar))));
-  const entries = [...classPath.filter(existsSync), ...jarsOf('osgi', 'javax', 'jakarta', 'host')];
+  const entries = [...classPath.filter(existsSync), ...jarsOf('osgi', 'tomcat9', 'tomcat10', 'host')];
   const options = ['-17', '-nowarn', '-proc:none', '-encoding', 'UTF-8', '-g', '-d', output];
   const args = [
     '-XX:TieredStopAtLevel=1',
@@ -105,7 +107,7 @@ async function writeSources(runtime: string, unit: Unit, sources: Sources): Prom
     await makeFolder(path.dirname(path.join(runtime, file)));
     await writeFile(
       path.join(runtime, file),
-      unit === 'javax' ? text.replaceAll('import jakarta.', 'import javax.') : text,
+      unit === 'tomcat9' ? text.replaceAll('import jakarta.', 'import javax.') : text,
     );
     files.push(file);
   }

@@ -63,7 +63,7 @@ export function newestClassFileOf({ release }: Java): number {
 }
 
 /** The class file version that an UnsupportedClassVersionError names, if the fault is one. */
-export function classFileVersionIn({ detail }: Fault): number | undefined {
+export function classFileVersionIn({ detail }: Pick<Fault, 'detail'>): number | undefined {
   const version = /UnsupportedClassVersionError: .*?class file version (\d+)/.exec(detail)?.[1];
   return version === undefined ? undefined : Number(version);
 }

@@ -17,8 +17,8 @@ export interface Java {
 export class NoJava extends Error {}
 
 /** A wrong JAVA_HOME is an error, since falling back on the PATH would run the wrong Java unnoticed. */
-export async function findJava(signal: AbortSignal): Promise<Java> {
-  const named = process.env.JAVA_HOME?.replace(/^"(.*)"$/, '$1');
+export async function findJava(signal: AbortSignal, javaHome = process.env.JAVA_HOME): Promise<Java> {
+  const named = javaHome?.replace(/^"(.*)"$/, '$1');
   const command = await which(named ? path.join(named, 'bin', 'java') : 'java', { nothrow: true });
   if (!command)
     throw new NoJava(

@@ -57,6 +57,7 @@ export class JvmAppHandle {
     const signal = AbortSignal.any([cancelled, late.signal]);
     try {
       signal.throwIfAborted();
+      process.starting.add(this.owner);
       return await unlessAborted(work(task), signal);
     } catch (error) {
       if (signal.aborted) process.host.interrupt(task).catch(() => undefined);
@@ -68,6 +69,7 @@ export class JvmAppHandle {
         : refusal(evidenceOf(error));
     } finally {
       clearDeadline();
+      process.starting.delete(this.owner);
     }
   }
 

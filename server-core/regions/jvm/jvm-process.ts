@@ -3,21 +3,20 @@ import type { Socket } from 'node:net';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import type { TraceLevel, TraceLevels } from '../../api/log';
 import type { MBeanEvent } from '../../api/mbeans';
-import { message, type Message } from '../../api/message';
-import { stackOf, type Activity, type HostedAppInfo, type ThreadStack, type Usage } from '../../api/regions';
-import type { SessionFunctions } from '../../api/sessions';
+import type { Message } from '../../api/message';
+import type { Activity, HostedAppInfo, ThreadStack, Usage } from '../../api/regions';
 import { waitAtMost, within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
 import type { ObservedProcess, ObservedEvents } from '../region-directory';
 import type { OutputListener, SupervisedProcess } from '../supervised-process';
+import { whyOwnJvmEnded, whySharedJvmEnded, type JvmExit } from './exit-reasons';
 import { parseWithFault, withoutInternalFrames } from './faults';
 import type { Java } from './find-java';
 import type {
-  Authenticate,
-  BridgedBeans,
   CoreFunctions,
   ExclusiveUse,
   HostFunctions,
+  JarFunctions,
   JvmState,
   OwnedStack,
 } from './protocol';
@@ -26,6 +25,8 @@ const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 /** How long to wait for the lines that the JVM wrote just before it ended. */
 const FINAL_OUTPUT_MS = 500;
+/** A JVM that is running out of memory collects garbage at least this often. */
+const RECENT_ALLOCATION_MS = 10_000;
 const EMPTY: JvmState = { mbeans: [], services: [], waits: [], deadlocked: [] };
 
 export interface Tracer {
@@ -46,17 +47,19 @@ export interface JvmSpec {
   readonly java: Java;
   /** The folder of the JVM's jars. */
   readonly runtime: string;
-  /** The lasting working directory. */
-  readonly folder: string;
-  readonly scratch: string;
   readonly child: SupervisedProcess;
   readonly channel: Socket;
   readonly inspectorUrl?: string;
   /** Receives the output that belongs to no application. */
   readonly tracer: Tracer;
-  readonly authenticate: Authenticate;
-  readonly beans: BridgedBeans;
-  readonly sessions: SessionFunctions;
+  /** Present for a JVM that runs one application. */
+  readonly own?: OwnJvmInfo;
+  readonly functions: Omit<CoreFunctions, 'print' | 'log' | 'update' | 'notify' | 'allocating' | 'exiting'>;
+}
+
+export interface OwnJvmInfo {
+  readonly name: string;
+  readonly memoryLimitMb?: number;
 }
 
 /** The core's end of one JVM. Emits `change` of its state or applications, and MBean `notification`s. */
@@ -66,69 +69,57 @@ export class JvmProcess
 {
   readonly java: Java;
   readonly runtime: string;
-  readonly folder: string;
-  readonly scratch: string;
   readonly child: SupervisedProcess;
   readonly inspectorUrl?: string;
-  readonly host: BirpcReturn<HostFunctions, CoreFunctions>;
+  readonly own?: OwnJvmInfo;
+  readonly host: BirpcReturn<HostFunctions & JarFunctions, CoreFunctions>;
   /** Settles once the JVM has ended and all its messages have been read. */
   readonly gone: Promise<unknown>;
   state = EMPTY;
   /** The hosted applications, by owner id. */
   readonly apps = new Map<string, HostedApp>();
-  private exit?: { readonly stack: OwnedStack; readonly app?: HostedApp };
+  /** The owner ids of the applications that are in a step of their start. */
+  readonly starting = new Set<string>();
+  private exit?: JvmExit<HostedApp>;
+  private allocator?: { readonly owner: string; readonly time: number };
   private readonly endListeners = new Map<string, (problem: Message) => void>();
 
-  constructor({
-    java,
-    runtime,
-    folder,
-    scratch,
-    child,
-    channel,
-    inspectorUrl,
-    tracer,
-    authenticate,
-    beans,
-    sessions,
-  }: JvmSpec) {
+  constructor({ java, runtime, child, channel, inspectorUrl, tracer, own, functions }: JvmSpec) {
     super();
     // Each bundle that is starting listens for its waits.
     this.setMaxListeners(0);
+    this.java = java;
     this.runtime = runtime;
-    [this.java, this.folder, this.scratch, this.child, this.inspectorUrl] = [
-      java,
-      folder,
-      scratch,
-      child,
-      inspectorUrl,
-    ];
+    this.child = child;
+    this.inspectorUrl = inspectorUrl;
+    this.own = own;
     const tracerOf = (owner: string | null): Tracer => this.apps.get(owner ?? '')?.tracer ?? tracer;
-    const functions: CoreFunctions = {
-      ...beans,
-      ...sessions,
-      authenticate,
-      print: (owner, stream, line) => tracerOf(owner).print(line.replace(/\r$/, ''), stream),
-      log: (owner, ...record) => tracerOf(owner).log(...record),
-      update: (state) => this.setState(state),
-      notify: (event) => void this.emit('notification', event),
-      exiting: (stack) => void (this.exit ??= { stack, app: this.apps.get(stack.owner ?? '') }),
-    };
-    this.host = createBirpc<HostFunctions, CoreFunctions>(functions, {
-      ...jsonLinesOver(channel),
-      deserialize: parseWithFault,
-    });
+    this.host = createBirpc<HostFunctions & JarFunctions, CoreFunctions>(
+      {
+        ...functions,
+        print: (owner, stream, line) => tracerOf(owner).print(line.replace(/\r$/, ''), stream),
+        log: (owner, ...record) => tracerOf(owner).log(...record),
+        update: (state) => this.setState(state),
+        notify: (event) => void this.emit('notification', event),
+        allocating: (owner) => void (this.allocator = { owner, time: performance.now() }),
+        exiting: (stack) => void (this.exit ??= { stack, app: this.apps.get(stack.owner ?? '') }),
+      },
+      { ...jsonLinesOver(channel), deserialize: parseWithFault },
+    );
     const closed = once(channel, 'close').catch(() => undefined);
     this.gone = child.ended.then(async ({ status }) => {
       await waitAtMost(closed, FINAL_OUTPUT_MS);
       channel.destroy();
       this.state = EMPTY;
-      for (const [owner, app] of this.apps) this.endListeners.get(owner)?.(this.whyItEnded(app, status));
+      const end = { status, output: child.output, exit: this.exit, heapUser: this.findHeapUser() };
+      for (const [owner, app] of this.apps)
+        this.endListeners.get(owner)?.(own ? whyOwnJvmEnded(own, end) : whySharedJvmEnded(app, end));
       this.host.$close();
     });
   }
 
-  get guests(): HostedAppInfo[] {
+  get guests(): HostedAppInfo[] | undefined {
+    if (this.own) return undefined;
     return [...this.apps].map(([id, { name, version }]) => ({
       name,
       version,
@@ -201,22 +192,11 @@ export class JvmProcess
     return { name, state, lock, lockHolder, frames, application: this.apps.get(owner)?.name };
   }
 
-  private whyItEnded(app: HostedApp, status: string): Message {
-    const { exit, child } = this;
-    const application = app.name;
-    const detail = exit
-      ? stackOf({ state: 'busy', frames: withoutInternalFrames(exit.stack.frames) })
-      : child.output;
-    if (exit?.app === app) return message('SPDE3086E', { application, status }, { detail });
-    if (exit?.app) return message('SPDE3087E', { application, culprit: exit.app.name });
-    const shortage = /Terminating due to java\.lang\.OutOfMemoryError: (.*)/.exec(child.output)?.[1];
-    if (shortage)
-      return message(
-        'SPDE3035E',
-        { application },
-        { reason: `The JVM that it shares ran out of ${shortage}; its limits are set in JAVA_OPTS.` },
-      );
-    const reason = exit ? 'Shared code called System.exit.' : 'The JVM that it shares has ended.';
-    return message('SPDE3032E', { application, status }, { reason, detail });
+  /** Which application used up the heap can only be guessed: the one that was allocating, else one that was starting. */
+  private findHeapUser(): HostedApp | undefined {
+    const { allocator, apps } = this;
+    const isRecent = allocator && performance.now() - allocator.time < RECENT_ALLOCATION_MS;
+    const suspects = apps.size === 1 ? [...apps.keys()] : isRecent ? [allocator.owner] : [...this.starting];
+    return suspects.length === 1 ? apps.get(suspects.join()) : undefined;
   }
 }

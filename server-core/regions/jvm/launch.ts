@@ -1,40 +1,33 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import net from 'node:net';
-import path from 'node:path';
-import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from '../../osgi/container-packages';
-import { EXTRA_CAPABILITIES, EXTRA_PACKAGES } from '../../osgi/system-bundle';
 import { portOf } from '../../support/ports';
 import { listen } from '../../support/sockets';
 import { inheritedEnvironment } from '../node/executable';
 import { SupervisedProcess, type OutputListener } from '../supervised-process';
-import { agentOption } from './agent-jar';
-import { classPathOf } from './compile';
 import type { Java } from './find-java';
 
-/**
- * The packages that Tomcat's own scripts open. Tomcat needs them to free an application, and applications
- * have come to expect them.
- */
-const OPENED_PACKAGES = [
-  'java.lang',
-  'java.lang.reflect',
-  'java.io',
-  'java.net',
-  'java.util',
-  'java.util.concurrent',
-];
+const DEBUGGER = '-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=127.0.0.1:0';
+
+/** What a JVM runs: the host, or an executable jar. */
+export interface JvmProgram {
+  readonly folder: string;
+  /** JAVA_OPTS and the application's own options come after these, and so can override them. */
+  readonly defaultOptions: readonly string[];
+  /** The agent, and then the class or the jar. */
+  readonly args: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+  /** For the host, which reads them as JSON. */
+  readonly settings: object;
+}
 
 export interface Launch {
   readonly java: Java;
-  readonly runtime: string;
-  /** The JVM's working directory and `catalina.base`. */
-  readonly folder: string;
-  /** Holds Equinox's storage and Tomcat's work folders, for this run only. */
-  readonly scratch: string;
+  readonly program: JvmProgram;
+  /** An application's own, in a JVM of its own. */
+  readonly options: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
   readonly opensDebugger: boolean;
-  readonly findsDeadlocks: boolean;
-  readonly frameworkProperties: Readonly<Record<string, string>>;
-  /** Receives output that bypasses System.out, such as the JVM's own messages. */
+  /** Receives the process's standard streams. */
   readonly onOutput: OutputListener;
 }
 
@@ -49,29 +42,31 @@ export interface Launched {
  * sends a secret.
  */
 export async function launchJvm(launch: Launch): Promise<Launched> {
-  const { java, runtime, folder, opensDebugger, onOutput } = launch;
-  const agent = await agentOption(runtime, folder);
+  const { java, program, options, opensDebugger, onOutput } = launch;
   const secret = randomBytes(24).toString('hex');
   const server = net.createServer({ noDelay: true });
   await listen(server, { port: 0, host: '127.0.0.1' });
-  const hasLocale =
-    process.platform !== 'linux' || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => process.env[name]);
+  const env = { ...inheritedEnvironment(), ...program.env, ...launch.env };
+  const hasLocale = process.platform !== 'linux' || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => env[name]);
+  // Java refuses a second debugger.
+  const ownOptions = [...splitOptions(env.JAVA_OPTS ?? ''), ...options];
+  const hasDebugger = ownOptions.some((option) => /^-(agentlib:|Xrun)jdwp/.test(option));
   const child = new SupervisedProcess({
     command: java.command,
     args: [
       ...['-Djava.awt.headless=true', '-Dfile.encoding=UTF-8', '-XX:+ExitOnOutOfMemoryError'],
-      ...OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
-      ...(opensDebugger ? ['-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=127.0.0.1:0'] : []),
-      ...splitOptions(process.env.JAVA_OPTS ?? ''),
-      agent,
-      ...['-cp', classPathOf(runtime, 'host').join(path.delimiter), 'dmstudio.host.Main'],
+      ...program.defaultOptions,
+      ...(opensDebugger && !hasDebugger ? [DEBUGGER] : []),
+      ...ownOptions,
+      ...program.args,
     ],
-    cwd: folder,
+    cwd: program.folder,
     env: {
-      ...inheritedEnvironment(),
+      ...env,
       // With no locale, Java can't open a file that has an accent in its path.
       ...(!hasLocale && { LC_CTYPE: 'C.UTF-8' }),
-      DM_STUDIO_JVM: JSON.stringify({ port: portOf([server]), secret, ...settingsOf(launch) }),
+      PWD: program.folder,
+      DM_STUDIO_JVM: JSON.stringify({ port: portOf([server]), secret, ...program.settings }),
     },
     onOutput,
   });
@@ -82,34 +77,6 @@ export async function launchJvm(launch: Launch): Promise<Launched> {
 export function splitOptions(text: string): string[] {
   const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
-}
-
-function settingsOf({ runtime, folder, scratch, findsDeadlocks, frameworkProperties }: Launch): object {
-  const extended = (key: string, own: string): Record<string, string> => ({
-    [key]: [own, frameworkProperties[key]].filter(Boolean).join(),
-  });
-  return {
-    folder,
-    scratch,
-    findsDeadlocks,
-    framework: classPathOf(runtime, 'osgi'),
-    tomcats: { javax: classPathOf(runtime, 'javax'), jakarta: classPathOf(runtime, 'jakarta') },
-    frameworkProperties: {
-      // The kernel's journal is the only state, and a hung activator must not delay its uninstall long.
-      'eclipse.stateSaveDelayInterval': '-1',
-      'osgi.module.lock.timeout': '5',
-      'eclipse.log.enabled': 'false',
-      ...frameworkProperties,
-      ...extended(EXTRA_PACKAGES, CONTAINER_EXPORTS),
-      ...extended(EXTRA_CAPABILITIES, CONTAINER_CONTRACTS),
-      // The rest are not the user's to set, as `config/ignored-settings.ts` tells them.
-      'org.osgi.framework.storage': path.join(scratch, 'equinox'),
-      // Two revisions of a bundle run side by side during a redeploy.
-      'org.osgi.framework.bsnversion': 'multiple',
-      // An activator runs with the context class loader that the host chose.
-      'eclipse.bundle.setTCCL': 'false',
-    },
-  };
 }
 
 async function acceptHost(

@@ -4,7 +4,7 @@ import type { TraceLevel } from '../../api/log';
 import type { MBeanEvent, MBeanInfo, MBeanNotification } from '../../api/mbeans';
 import type { ThreadStack, Usage } from '../../api/regions';
 import type { SessionFunctions } from '../../api/sessions';
-import type { ServletNamespace } from '../../osgi/container-packages';
+import type { Tomcat } from './pins';
 
 export interface Fault {
   readonly reason: string;
@@ -52,7 +52,7 @@ export interface Platform {
 export interface WebApplication {
   readonly id: string;
   readonly owner: string;
-  readonly namespace: ServletNamespace;
+  readonly tomcat: Tomcat;
   readonly contextPath: string;
   readonly documentRoot: string;
   readonly workFolder: string;
@@ -69,8 +69,39 @@ export interface WebApplication {
   readonly sessionFile: string;
   readonly maxThreads: number;
   readonly redirectPort: number;
+  /** Attributes of Tomcat's connector. */
+  readonly connectorSettings: Readonly<Record<string, string>>;
+  /** The home's `lib` folder and its jars. */
+  readonly libraries: readonly string[];
   readonly defaultWebXml?: string;
   readonly defaultContextXml?: string;
+}
+
+export interface StartedWeb {
+  /** On loopback. */
+  readonly port: number;
+  /** A sentence for each JNDI resource that can't work. */
+  readonly resourceFaults: readonly string[];
+}
+
+export interface PackedSession {
+  readonly expiresAt: number;
+  readonly base64: string;
+}
+
+/** A TCP port of an executable jar. `wanted` is the one that it asked for, which is 0 for any. */
+export interface JarListener {
+  readonly host: string;
+  readonly port: number;
+  readonly wanted: number;
+}
+
+export interface JarProgress {
+  readonly listeners: readonly JarListener[];
+  readonly isMainRunning: boolean;
+  /** CPU time, of the main thread and of all the application's threads. */
+  readonly mainMillis: number;
+  readonly totalMillis: number;
 }
 
 /** Something that an application does, and that two revisions of it can't do at once. */
@@ -119,9 +150,10 @@ export interface HostFunctions {
   /** Replaces the configurations that come from artifacts. */
   configure(configurations: readonly JavaConfiguration[]): void;
   stopBundle(task: string, id: string): void;
-  /** Returns the web application's loopback port. */
-  startWeb(task: string, application: WebApplication): number;
-  stopWeb(task: string, namespace: ServletNamespace, id: string): void;
+  startWeb(task: string, application: WebApplication): StartedWeb;
+  stopWeb(task: string, tomcat: Tomcat, id: string): void;
+  /** Gives up a session of the web application whose session file this is. */
+  giveSession(file: string, id: string): PackedSession | undefined;
   interrupt(task: string): void;
   setLevels(byLogger: Readonly<Record<string, TraceLevel>>): void;
   listThreads(): OwnedStack[];
@@ -134,6 +166,15 @@ export interface HostFunctions {
   /** Returns the address for JMX clients. */
   openBridge(): string;
   updateBridge(names: readonly string[], events: readonly MBeanNotification[]): void;
+}
+
+/** An executable jar's JVM answers these, and of `HostFunctions` only those for threads, MBeans and exclusive uses. */
+export interface JarFunctions {
+  readProgress(): JarProgress;
+  /** Makes the JVM begin to report its state. */
+  finishStart(): void;
+  /** Never answers. */
+  exit(): void;
 }
 
 /** The core's MBeans, as the bridge reaches them. */
@@ -158,6 +199,10 @@ export interface CoreFunctions extends BridgedBeans, SessionFunctions {
   log(owner: string | null, logger: string, level: TraceLevel, text: string): void;
   update(state: JvmState): void;
   notify(event: MBeanEvent): void;
+  /** Asks the JVMs that run earlier revisions. */
+  takeSession(file: string, id: string): Promise<PackedSession | undefined>;
+  /** Reports the application that allocates the most while the heap is filling up. */
+  allocating(owner: string): void;
   /** Reports the thread that has called System.exit. */
   exiting(stack: OwnedStack): void;
 }

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { fetchArtifacts } from '../../maven/fetch';
 import { makeFolder, removeTree } from '../../support/files';
-import { writeAgentJar } from './agent-jar';
+import { writeAgentJars } from './agent-jar';
 import { compileHost, type Sources } from './compile';
 import type { Java } from './find-java';
 import { pins } from './pins';
@@ -52,7 +52,7 @@ async function build(folder: string, sources: Sources, request: RuntimeRequest):
     await rm(path.join(draft, 'pom.xml'), { force: true });
     onProgress('Compiling the JVM host');
     await compileHost(draft, sources, java, signal);
-    await writeAgentJar(draft);
+    await writeAgentJars(draft);
     // A packaged copy is read by other users.
     await chmod(draft, 0o755);
     await rename(draft, folder);

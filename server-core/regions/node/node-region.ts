@@ -85,10 +85,15 @@ export class NodeRegions {
     commandLine: readonly string[],
     cwd: string,
     env: NodeJS.ProcessEnv,
+    onOutput?: OutputListener,
   ): Promise<SupervisedProcess> {
     const executable = await this.findExecutable();
-    return new RegionProcess(executable, { args: [this.options.toolWrapper, ...commandLine], cwd, env })
-      .child;
+    return new RegionProcess(executable, {
+      args: [this.options.toolWrapper, ...commandLine],
+      cwd,
+      env,
+      onOutput,
+    }).child;
   }
 
   newSocketPath(): string {

@@ -2,16 +2,21 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
-import type { Evidence, Message } from '../../api/message';
+import { message, type Evidence, type Message } from '../../api/message';
 import { FolderContents } from '../../artifacts/contents/folder-contents';
 import { classFileVersionOf, servletNamespaceOf } from '../../artifacts/java/class-files';
+import { needsServlet61 } from '../../artifacts/java/servlet-61';
 import type { SpringModule } from '../../artifacts/modular/web-module';
 import { ServletProxy } from '../../container/proxy/servlet-proxy';
 import type { ServletNamespace } from '../../osgi/container-packages';
 import { describeUse } from '../../regions/jvm/exclusive-use';
 import { newestClassFileOf, javaTooOldFailure } from '../../regions/jvm/faults';
+import type { HostProcess } from '../../regions/jvm/host-process';
 import type { JvmAppHandle, Task } from '../../regions/jvm/jvm-app-handle';
+import type { Tomcat } from '../../regions/jvm/pins';
+import type { StartedWeb, WebApplication } from '../../regions/jvm/protocol';
 import type { SessionFiles } from '../../regions/jvm/session-files';
+import type { SessionRoutes } from '../../regions/jvm/session-routes';
 import type { Logger } from '../../serviceability/log';
 import type { DisposableStore } from '../../support/disposable-store';
 import { makeFolder, removeTree } from '../../support/files';
@@ -26,6 +31,17 @@ export interface ServletSettings {
   readonly sessionFiles: SessionFiles;
   readonly maxThreads: number;
   readonly redirectPort: () => number;
+  /** Attributes of Tomcat's connector. */
+  readonly connectorSettings: Readonly<Record<string, string>>;
+  /** The folder of the jars that every WAR sees. */
+  readonly libraryFolder: string;
+}
+
+export interface JavaApplicationDependencies {
+  readonly servlets: ServletSettings;
+  readonly sessionRoutes: SessionRoutes;
+  readonly clashes: ClashWatch;
+  readonly log: Logger;
 }
 
 export interface ServletBundle extends Pick<Task<unknown>, 'explainDelay'> {
@@ -45,11 +61,12 @@ export interface ServletModule {
   /** Absent for a web module that has no documents. */
   readonly documentRoot?: string;
   readonly isWar: boolean;
+  readonly needsServlet61?: boolean;
   /** Present for a module that Equinox loads. */
   readonly bundle?: ServletBundle;
 }
 
-/** One running revision's part in the shared JVM. Its web modules and bundles are stopped before `close`. */
+/** One running revision's part in a JVM. Its web modules and bundles are stopped before `close`. */
 export class JavaApplication {
   /** Settles with the reason if the JVM ends. */
   readonly ended: Promise<Message>;
@@ -58,57 +75,30 @@ export class JavaApplication {
 
   constructor(
     readonly handle: JvmAppHandle,
-    private readonly servlets: ServletSettings,
-    readonly context: Pick<StartContext, 'application' | 'dataDirectory' | 'limits'>,
-    private readonly clashes: ClashWatch,
-    private readonly log: Logger,
+    readonly host: HostProcess,
+    readonly context: Pick<StartContext, 'application' | 'dataDirectory' | 'limits' | 'warn'>,
+    private readonly dependencies: JavaApplicationDependencies,
   ) {
     this.ended = handle.ended;
   }
 
   /** Starts a web module on Tomcat, and adds its stop to `resources`. */
   async serve(web: ServletModule, resources: DisposableStore, signal: AbortSignal): Promise<ServletProxy> {
-    const { handle, servlets, context } = this;
-    const { host, scratch } = handle.process;
-    const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
+    const { handle } = this;
+    const { host } = handle.process;
+    const { name: module, contextPath, content, bundle } = web;
     if (!bundle) await this.refuseNewerClasses(module, content);
-    const id = randomUUID();
-    const secret = randomBytes(24).toString('hex');
-    const namespace = await this.namespaceOf(content, bundle?.namespace);
-    const workFolder = path.join(scratch, id);
-    const documents =
-      documentRoot === undefined ? path.join(workFolder, 'documents') : path.join(content, documentRoot);
-    if (documentRoot === undefined) await makeFolder(documents);
-    const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
-      .map((name) => path.join(servlets.configFolder, name))
-      .map((file) => (existsSync(file) ? file : undefined));
-    const application = {
-      id,
-      owner: handle.owner,
-      namespace,
-      secret,
-      contextPath,
-      documentRoot: documents,
-      workFolder,
-      dataFolder: context.dataDirectory,
-      isWar,
-      bundle: bundle?.id,
-      springModule: bundle?.springModule,
-      jvmRoute: servlets.jvmRoute,
-      maxThreads: servlets.maxThreads,
-      redirectPort: servlets.redirectPort(),
-      sessionsOf: servlets.sharesSessions ? contextPath : undefined,
-      sessionFile: servlets.sessionFiles.fileOf(context.application.name, contextPath),
-      defaultWebXml,
-      defaultContextXml,
-    };
+    const application = await this.describe(web);
+    const { id, tomcat, secret, workFolder, sessionFile } = application;
+    const removeSessionRoute = this.dependencies.sessionRoutes.add(sessionFile, handle.process);
     const stop = async (forceStop?: AbortSignal): Promise<void> => {
-      await this.stopModule({ module, work: (task) => host.stopWeb(task, namespace, id) }, forceStop);
+      await this.stopModule({ module, work: (task) => host.stopWeb(task, tomcat, id) }, forceStop);
+      removeSessionRoute();
       await removeTree(workFolder).catch(() => undefined);
     };
-    let starting: Promise<number> | undefined;
+    let starting: Promise<StartedWeb> | undefined;
     try {
-      const port = await handle.start(
+      const { port, resourceFaults } = await handle.start(
         {
           module,
           work: (task) => (starting = host.startWeb(task, application)),
@@ -118,8 +108,10 @@ export class JavaApplication {
         signal,
       );
       resources.add(stop);
+      for (const reason of resourceFaults) this.context.warn(message('SPDE3137W', { module }, { reason }));
       return new ServletProxy(port, secret, contextPath);
     } catch (error) {
+      removeSessionRoute();
       // A thread can't be ended, so a start that was given up on may yet succeed.
       void starting?.catch(() => undefined).then(() => stop());
       throw error;
@@ -128,7 +120,7 @@ export class JavaApplication {
 
   /** Call when all modules have started. Throws if one has logged a clash with the revision that it replaces. */
   finishStart(): void {
-    const clash = this.clashes.finish();
+    const clash = this.dependencies.clashes.finish();
     if (clash) throw failure('SPDE3120E', { application: this.context.application.name }, clash);
   }
 
@@ -142,7 +134,7 @@ export class JavaApplication {
   /** Logs a stop that fails or takes too long. */
   async stopModule(task: Task<unknown>, forceStop?: AbortSignal): Promise<void> {
     const problem = await this.handle.stop(task, forceStop);
-    if (problem) this.log.report(problem);
+    if (problem) this.dependencies.log.report(problem);
   }
 
   close(forceStop?: AbortSignal): Promise<void> {
@@ -171,5 +163,50 @@ export class JavaApplication {
       limits: this.context.limits,
       signal: this.closing.signal,
     });
+  }
+
+  private async describe(web: ServletModule): Promise<WebApplication> {
+    const { handle, host, context } = this;
+    const { servlets } = this.dependencies;
+    const { name: module, contextPath, content, documentRoot, isWar, bundle } = web;
+    const id = randomUUID();
+    const workFolder = path.join(host.scratch, id);
+    const documents =
+      documentRoot === undefined ? path.join(workFolder, 'documents') : path.join(content, documentRoot);
+    if (documentRoot === undefined) await makeFolder(documents);
+    const [defaultWebXml, defaultContextXml] = ['web.xml', 'context.xml']
+      .map((name) => path.join(servlets.configFolder, name))
+      .map((file) => (existsSync(file) ? file : undefined));
+    const { classPath: libraries, stale } = await host.listLibraries(servlets.libraryFolder);
+    if (stale.length > 0) context.warn(message('SPDE3138W', { module, files: stale.join(', ') }));
+    return {
+      id,
+      owner: handle.owner,
+      tomcat: await this.tomcatFor(web),
+      secret: randomBytes(24).toString('hex'),
+      contextPath,
+      documentRoot: documents,
+      workFolder,
+      dataFolder: context.dataDirectory,
+      isWar,
+      bundle: bundle?.id,
+      springModule: bundle?.springModule,
+      jvmRoute: servlets.jvmRoute,
+      maxThreads: servlets.maxThreads,
+      redirectPort: servlets.redirectPort(),
+      connectorSettings: servlets.connectorSettings,
+      libraries,
+      sessionsOf: servlets.sharesSessions ? contextPath : undefined,
+      sessionFile: servlets.sessionFiles.fileOf(context.application.name, contextPath),
+      defaultWebXml,
+      defaultContextXml,
+    };
+  }
+
+  private async tomcatFor({ name: module, content, bundle, ...web }: ServletModule): Promise<Tomcat> {
+    if ((await this.namespaceOf(content, bundle?.namespace)) === 'javax') return 'tomcat9';
+    if (bundle && (await needsServlet61(this.contentsOf(content))))
+      this.context.warn(message('SPDE3139W', { module }));
+    return web.needsServlet61 ? 'tomcat11' : 'tomcat10';
   }
 }

@@ -73,7 +73,8 @@ export class JavaBundles {
       contentsOf: ({ content }) => application.contentsOf(content),
       limits: application.context.limits,
     });
-    const { host, folder } = application.handle.process;
+    const { host } = application.handle.process;
+    const { folder } = application.host;
     const dataAreas = dataAreasOf(wiring, { application: application.context.dataDirectory, shared: folder });
     const work = async (): Promise<void> => {
       await equinox.hold(this, installables);

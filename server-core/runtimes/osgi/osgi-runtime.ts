@@ -3,7 +3,7 @@ import { ConfigurationFeed } from '../../modules/java/configurations';
 import type { ModuleSystem } from '../../modules/module-system';
 import { ownBundlesOf, type RevisionWiring } from '../../modules/provision/revision-wiring';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
-import type { SharedJvm } from '../common/shared-jvm';
+import type { ApplicationJvms } from '../common/application-jvms';
 import type { StaticWars } from '../common/static-wars';
 import type {
   RunningRevision,
@@ -41,7 +41,7 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
   constructor(
     private readonly modules: ModuleSystem,
     activators: Activators,
-    private readonly jvm: SharedJvm,
+    private readonly jvms: ApplicationJvms,
     staticWars: StaticWars,
     private readonly deadlocks: ServiceDeadlocks,
   ) {
@@ -86,7 +86,7 @@ export class OsgiRuntime implements Runtime<OsgiSpec> {
   }
 
   private async openJavaBundles(wiring: RevisionWiring, context: StartContext): Promise<JavaBundles> {
-    const application = await this.jvm.open(context, wiring.content.traceLevels);
+    const application = await this.jvms.openShared(context, wiring.content.traceLevels);
     const { process } = application.handle;
     if (this.framework?.process !== process)
       this.framework = {

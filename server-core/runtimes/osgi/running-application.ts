@@ -15,7 +15,7 @@ import type { Participant, ServiceBroker } from '../../modules/service-broker';
 import type { BundleRegion } from '../../regions/node/bundle-region';
 import type { DisposableStore, Dispose } from '../../support/disposable-store';
 import { unlessAborted, waitAtMost } from '../../support/waiting';
-import { refuseSettings } from '../common/shared-jvm';
+import { refuseSettings } from '../common/application-jvms';
 import type { StaticWars } from '../common/static-wars';
 import type { RunningRevision, StartContext } from '../runtime';
 import { hasActivator, type Activators } from './activators';

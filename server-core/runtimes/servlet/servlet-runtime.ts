@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { z } from 'zod';
+import { needsOwnProcess } from '../../api/run-settings';
+import { OLD_SPRING_VERSION_SUFFIX } from '../../artifacts/java/old-spring';
 import { whyOnlyTomcat } from '../../artifacts/web-xml';
 import { findRoot, rootSchema } from '../common/root-folder';
 import { servingFiles, servingThrough } from '../common/serving';
-import { refuseSettings, type SharedJvm } from '../common/shared-jvm';
+import type { ApplicationJvms } from '../common/application-jvms';
 import type { StaticWars } from '../common/static-wars';
 import type {
   RunningRevision,
@@ -21,22 +23,24 @@ const specSchema = z.object({
   isJava: z.boolean(),
   /** The WAR's Web-AccessLog header. */
   accessLog: z.string().optional(),
+  needsServlet61: z.boolean().optional(),
+  hasOldSpring: z.boolean().optional(),
 });
 
 export type ServletSpec = z.output<typeof specSchema>;
 
-/** Runs a WAR on Tomcat in the shared JVM, or from the core if it is only static files. */
+/** Runs a WAR on Tomcat, in the shared JVM or one of its own, or from the core if it is only static files. */
 export class ServletRuntime implements Runtime<ServletSpec> {
   readonly name = 'servlet';
   readonly specSchema = specSchema;
 
   constructor(
-    private readonly jvm: SharedJvm,
+    private readonly jvms: ApplicationJvms,
     private readonly staticWars: StaticWars,
   ) {}
 
-  capabilities(): RuntimeCapabilities {
-    return { takesSettings: false, hasWiring: false };
+  capabilities({ isJava }: ServletSpec): RuntimeCapabilities {
+    return { takesSettings: isJava, ...(isJava && { takesJavaOptions: true }), hasWiring: false };
   }
 
   writableFolders({ root }: ServletSpec, { content }: StartContext['revision']): WritableFolders {
@@ -51,13 +55,13 @@ export class ServletRuntime implements Runtime<ServletSpec> {
     const running =
       descriptor && !whyOnlyTomcat(descriptor)
         ? servingFiles(await staticWars.open(root, descriptor, context))
-        : await this.startOnTomcat(root, spec.contextPath, context);
+        : await this.startOnTomcat(root, spec, context);
     return { ...running, accessLogAt: () => spec.accessLog };
   }
 
   private async startOnTomcat(
     content: string,
-    contextPath: string,
+    { contextPath, needsServlet61, hasOldSpring }: ServletSpec,
     context: StartContext,
   ): Promise<RunningRevision> {
     const {
@@ -66,10 +70,12 @@ export class ServletRuntime implements Runtime<ServletSpec> {
       resources,
       signal,
     } = context;
-    refuseSettings(name, settings);
-    const java = await this.jvm.open(context);
+    const java =
+      hasOldSpring || needsOwnProcess(settings)
+        ? await this.jvms.openOwn(context, hasOldSpring ? OLD_SPRING_VERSION_SUFFIX : '')
+        : await this.jvms.openShared(context);
     resources.add((forceStop) => java.close(forceStop));
-    const web = { name, contextPath, content, documentRoot: '.', isWar: true };
+    const web = { name, contextPath, content, documentRoot: '.', isWar: true, needsServlet61 };
     const running = servingThrough(await java.serve(web, resources, signal), java.ended, resources);
     java.finishStart();
     return { ...running, findExclusiveUse: () => java.findExclusiveUse() };

@@ -7,8 +7,9 @@ import { ResponseParser, type ResponseHead, type ResponseListener } from './resp
 const READ_BUFFER = Buffer.allocUnsafe(64 * 1024);
 
 export interface Address {
-  /** The application's private socket. Without one, `port` on loopback is used. */
+  /** The application's private socket. Without one, `port` is used, by default on loopback. */
   readonly socketPath?: string;
+  readonly host?: string;
   readonly port?: number;
   readonly isTls: boolean;
 }
@@ -45,11 +46,11 @@ export class Connection implements ResponseListener {
   private stopSending?: () => void;
 
   constructor(
-    { socketPath, port = 0, isTls }: Address,
+    { socketPath, host = '127.0.0.1', port = 0, isTls }: Address,
     private readonly owner: ConnectionOwner,
   ) {
     const options = {
-      ...(socketPath ? { path: socketPath } : { host: '127.0.0.1', port, noDelay: true }),
+      ...(socketPath ? { path: socketPath } : { host, port, noDelay: true }),
       onread: { buffer: READ_BUFFER, callback: (size: number) => (this.receive(size), true) },
     };
     // The socket is private, so the app's certificate has nothing to prove.

@@ -3,6 +3,8 @@ package dmstudio.host;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -25,6 +27,12 @@ public final class Agent {
 
   static Instrumentation instrumentation() {
     return instrumentation;
+  }
+
+  /** Lets the host's classes reflect on a package of the JDK. */
+  static void open(String packageName) {
+    Map<String, Set<Module>> opened = Map.of(packageName, Set.of(Agent.class.getModule()));
+    instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opened, Set.of(), Map.of());
   }
 
   /** Changes the named class whenever that loader, which is null for the JDK's, loads or retransforms it. */

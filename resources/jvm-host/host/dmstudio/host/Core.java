@@ -33,13 +33,16 @@ public final class Core {
     .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)
     .create();
 
+  /** The names of the host's own threads start with this. */
+  static final String THREAD_NAME = "dm Studio";
+
   private record Handler(Object target, Method method) {}
 
   private final Socket socket;
   private final AtomicLong lastId = new AtomicLong();
   private final Map<String, CompletableFuture<JsonElement>> awaited = new ConcurrentHashMap<>();
   private final ExecutorService workers = Executors.newCachedThreadPool(work ->
-    new Thread(work, "dm Studio")
+    new Thread(work, THREAD_NAME)
   );
 
   Core(int port, String secret) throws IOException {

@@ -1,25 +1,30 @@
 package dmstudio.host;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.net.URLConnection;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Equinox and the two Tomcats. Each has a class loader of its own, and is started on first use. */
+/** Equinox and the Tomcats. Each has a class loader of its own, and is started on first use. */
 final class Engines {
+
+  /** The Tomcat whose API bundles get, by the first word of its packages. */
+  private static final Map<String, String> EXPORTED_TOMCATS = Map.of(
+    "javax",
+    "tomcat9",
+    "jakarta",
+    "tomcat10"
+  );
 
   private final Main.Settings settings;
   private final Core core;
   private final ExclusiveUses uses;
   private final ClassLoader shared = new Shared();
-  private final Map<String, ClassLoader> tomcatLoaders = new HashMap<>();
+  private final Map<String, TomcatLoader> tomcatLoaders = new HashMap<>();
   private final Map<String, WebContainer> tomcats = new HashMap<>();
   private volatile Framework framework;
   /** Runs when the framework has news that should not wait for the next look at it. */
@@ -44,8 +49,8 @@ final class Engines {
       /** The system bundle exports the containers' APIs, so it must load the very classes that they do. */
       @Override
       protected Class<?> findClass(String name) throws ClassNotFoundException {
-        ClassLoader tomcat = tomcatLoaders.get(name.substring(0, Math.max(0, name.indexOf('.'))));
-        return tomcat == null ? super.findClass(name) : tomcat.loadClass(name);
+        String tomcat = EXPORTED_TOMCATS.get(name.substring(0, Math.max(0, name.indexOf('.'))));
+        return tomcat == null ? super.findClass(name) : tomcatLoaders.get(tomcat).loadClass(name);
       }
     };
     DataAreaPatch.applyTo(loader);
@@ -60,12 +65,16 @@ final class Engines {
     return framework;
   }
 
-  synchronized WebContainer tomcat(String namespace) throws Exception {
-    if (!tomcats.containsKey(namespace)) {
-      ClassLoader loader = tomcatLoaders.get(namespace);
-      tomcats.put(namespace, create(loader, "dmstudio.tomcat.Container", WebContainer.class, core, uses));
+  synchronized WebContainer tomcat(String name) throws Exception {
+    if (!tomcats.containsKey(name)) {
+      ClassLoader loader = tomcatLoaders.get(name);
+      tomcats.put(name, create(loader, "dmstudio.tomcat.Container", WebContainer.class, core, uses));
     }
-    return tomcats.get(namespace);
+    return tomcats.get(name);
+  }
+
+  void addLibraries(String tomcat, List<String> files) throws MalformedURLException {
+    tomcatLoaders.get(tomcat).addLibraries(urlsOf(files));
   }
 
   /** Calls the one constructor of a class that the host itself can't see. */
@@ -80,34 +89,6 @@ final class Engines {
     URL[] urls = new URL[files.size()];
     for (int index = 0; index < urls.length; index++) urls[index] = Path.of(files.get(index)).toUri().toURL();
     return urls;
-  }
-
-  /**
-   * Tomcat turns the cache of open jars off, so that an application's jars can be deleted. This loader turns
-   * it back on for Tomcat's own.
-   */
-  private static final class TomcatLoader extends URLClassLoader {
-
-    static {
-      registerAsParallelCapable();
-    }
-
-    TomcatLoader(URL[] urls, ClassLoader parent) {
-      super(urls, parent);
-    }
-
-    @Override
-    public InputStream getResourceAsStream(String name) {
-      URL resource = getResource(name);
-      if (resource == null) return null;
-      try {
-        URLConnection connection = resource.openConnection();
-        connection.setUseCaches(true);
-        return connection.getInputStream();
-      } catch (IOException unreadable) {
-        return null;
-      }
-    }
   }
 
   /** The host as applications see it: its classes and SLF4J, but not its other libraries or resources. */

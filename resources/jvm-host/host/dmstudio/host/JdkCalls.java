@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** Makes methods of the JDK tell a listener when they are called. */
 final class JdkCalls {
@@ -21,14 +23,29 @@ final class JdkCalls {
 
   /**
    * `method` is a name and the start of a descriptor. The listener gets two of the method's variables, by
-   * number; an instance is 0, and its arguments follow.
+   * number; an instance is 0, and its arguments follow. If `secondType` is not null, the method goes on with the
+   * listener's answer in place of the second.
    */
-  record Watch(String className, String method, int first, int second, BiConsumer<Object, Object> listener) {}
+  record Watch(
+    String className,
+    String method,
+    int first,
+    int second,
+    Class<?> secondType,
+    BinaryOperator<Object> listener
+  ) {
+    Watch(String className, String method, int first, int second, BiConsumer<Object, Object> listener) {
+      this(className, method, first, second, null, (one, other) -> {
+        listener.accept(one, other);
+        return other;
+      });
+    }
+  }
 
   /** The JDK's classes can't see the host's, so the listeners are kept by a class that is added to the JDK. */
   private static final String HOLDER = "java/lang/DmStudioListeners";
   private static final String FIELD = "all";
-  private static final String LISTENER = "java/util/function/BiConsumer";
+  private static final String LISTENER = "java/util/function/BinaryOperator";
   private static final String LISTENERS = "[L" + LISTENER + ";";
 
   private final List<Watch> watches;
@@ -41,7 +58,7 @@ final class JdkCalls {
   /** Returns false if this JDK lacks one of the methods. May be called only once. */
   static boolean watch(List<Watch> watches) throws ReflectiveOperationException, UnmodifiableClassException {
     JdkCalls calls = new JdkCalls(watches);
-    BiConsumer<?, ?>[] listeners = new BiConsumer<?, ?>[watches.size()];
+    BinaryOperator<?>[] listeners = new BinaryOperator<?>[watches.size()];
     Set<String> names = new LinkedHashSet<>();
     for (int index = 0; index < listeners.length; index++) {
       listeners[index] = guarded(watches.get(index).listener());
@@ -56,17 +73,19 @@ final class JdkCalls {
     return calls.installed.size() == watches.size();
   }
 
-  private static BiConsumer<Object, Object> guarded(BiConsumer<Object, Object> listener) {
+  private static BinaryOperator<Object> guarded(BinaryOperator<Object> listener) {
     return (first, second) -> {
       try {
-        listener.accept(first, second);
+        return listener.apply(first, second);
       } catch (RuntimeException badArgument) {
         // The watched method goes on, and refuses a null or a malformed path in its own words.
+        return second;
       }
     };
   }
 
   private static Class<?> defineHolder() throws IllegalAccessException {
+    Agent.open("java.lang");
     ClassWriter holder = new ClassWriter(0);
     holder.visit(Opcodes.V17, Opcodes.ACC_PUBLIC | Opcodes.ACC_FINAL, HOLDER, null, "java/lang/Object", null);
     holder.visitField(Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC, FIELD, LISTENERS, null, null);
@@ -143,10 +162,16 @@ final class JdkCalls {
       super.visitMethodInsn(
         Opcodes.INVOKEINTERFACE,
         LISTENER,
-        "accept",
-        "(Ljava/lang/Object;Ljava/lang/Object;)V",
+        "apply",
+        "(Ljava/lang/Object;Ljava/lang/Object;)Ljava/lang/Object;",
         true
       );
+      if (watch.secondType() == null) {
+        super.visitInsn(Opcodes.POP);
+      } else {
+        super.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(watch.secondType()));
+        super.visitVarInsn(Opcodes.ASTORE, watch.second());
+      }
       installed.add(index);
     }
   }

@@ -8,6 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import javax.management.Attribute;
 import javax.management.AttributeNotFoundException;
 import javax.management.JMException;
@@ -33,17 +36,25 @@ public final class MBeans {
 
   record Info(String description, List<AttributeInfo> attributes, List<OperationInfo> operations) {}
 
-  private final MBeanServer server;
+  private static final Pattern PLATFORM_DOMAIN = Pattern.compile("(java|jdk|com\\.sun)\\..*");
+
+  private final Supplier<MBeanServer> server;
   private final Core core;
+  private final Function<ObjectName, String> ownerOf;
   private Set<ObjectName> known = new HashSet<>();
 
-  MBeans(MBeanServer server, Core core) {
+  MBeans(Supplier<MBeanServer> server, Core core, Function<ObjectName, String> ownerOf) {
     this.server = server;
     this.core = core;
+    this.ownerOf = ownerOf;
+  }
+
+  static boolean isPlatforms(ObjectName name) {
+    return PLATFORM_DOMAIN.matcher(name.getDomain()).matches();
   }
 
   public Info describeMBean(String name) throws JMException {
-    MBeanInfo info = server.getMBeanInfo(new ObjectName(name));
+    MBeanInfo info = server.get().getMBeanInfo(new ObjectName(name));
     return new Info(
       text(info.getDescription()),
       Arrays.stream(info.getAttributes())
@@ -61,22 +72,22 @@ public final class MBeans {
   }
 
   public Object readMBean(String name, String attribute) throws JMException {
-    return Values.toJson(server.getAttribute(new ObjectName(name), attribute));
+    return Values.toJson(server.get().getAttribute(new ObjectName(name), attribute));
   }
 
   public void writeMBean(String name, String attribute, Object value) throws JMException {
     ObjectName bean = new ObjectName(name);
-    MBeanAttributeInfo info = Arrays.stream(server.getMBeanInfo(bean).getAttributes())
+    MBeanAttributeInfo info = Arrays.stream(server.get().getMBeanInfo(bean).getAttributes())
       .filter(each -> each.getName().equals(attribute))
       .findFirst()
       .orElseThrow(() -> new AttributeNotFoundException(attribute));
-    server.setAttribute(bean, new Attribute(attribute, Values.fromJson(value, info.getType())));
+    server.get().setAttribute(bean, new Attribute(attribute, Values.fromJson(value, info.getType())));
   }
 
   /** If the operation is overloaded, calls the first that takes this number of arguments. */
   public Object invokeMBean(String name, String operation, List<Object> args) throws JMException {
     ObjectName bean = new ObjectName(name);
-    String[] types = Arrays.stream(server.getMBeanInfo(bean).getOperations())
+    String[] types = Arrays.stream(server.get().getMBeanInfo(bean).getOperations())
       .filter(each -> each.getName().equals(operation) && each.getSignature().length == args.size())
       .map(each ->
         Arrays.stream(each.getSignature())
@@ -90,19 +101,18 @@ public final class MBeans {
       args.get(index),
       types[index]
     );
-    return Values.toJson(server.invoke(bean, operation, values, types));
+    return Values.toJson(server.get().invoke(bean, operation, values, types));
   }
 
   synchronized List<Listed> list() {
-    Set<ObjectName> names = server.queryNames(null, null);
+    Set<ObjectName> names = server.get().queryNames(null, null);
     // The core has a delegate and a Jolokia agent of its own.
     names.removeIf(name -> Set.of("JMImplementation", "jolokia").contains(name.getDomain()));
-    for (ObjectName name : names)
-      if (!known.contains(name) && MBeanNameHandover.holderOf(name) != null) listenTo(name);
+    for (ObjectName name : names) if (!known.contains(name) && ownerOf.apply(name) != null) listenTo(name);
     known = names;
     return names
       .stream()
-      .map(name -> new Listed(name.toString(), MBeanNameHandover.holderOf(name)))
+      .map(name -> new Listed(name.toString(), ownerOf.apply(name)))
       .sorted(Comparator.comparing(Listed::objectName))
       .toList();
   }
@@ -110,13 +120,15 @@ public final class MBeans {
   /** Used only for applications' beans: the JVM's report each garbage collection and would drown them. */
   private void listenTo(ObjectName name) {
     try {
-      if (server.isInstanceOf(name, NotificationBroadcaster.class.getName())) {
-        server.addNotificationListener(
-          name,
-          (notification, handback) -> sendToCore(name, notification),
-          null,
-          null
-        );
+      if (server.get().isInstanceOf(name, NotificationBroadcaster.class.getName())) {
+        server
+          .get()
+          .addNotificationListener(
+            name,
+            (notification, handback) -> sendToCore(name, notification),
+            null,
+            null
+          );
       }
     } catch (JMException | RuntimeException ignored) {
       // The bean has been unregistered since it was listed, or takes no listeners.

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import javax.management.MBeanServer;
 
-/** The JVM region. It only obeys the core, whose calls are in `server-core/regions/jvm/protocol.ts`. */
+/** A JVM for WARs and bundles. It only obeys the core, whose calls are in `server-core/regions/jvm/protocol.ts`. */
 public final class Main {
 
-  /** Class paths are lists of files; `tomcats` has one for each servlet namespace. */
+  /** Class paths are lists of files. `javaVersionSuffix` is explained in `server-core/artifacts/java/old-spring.ts`. */
   record Settings(
     int port,
     String secret,
@@ -19,7 +19,9 @@ public final class Main {
     List<String> framework,
     Map<String, String> frameworkProperties,
     Map<String, List<String>> tomcats,
-    boolean findsDeadlocks
+    boolean findsDeadlocks,
+    boolean isShared,
+    String javaVersionSuffix
   ) {}
 
   private Main() {}
@@ -28,15 +30,17 @@ public final class Main {
     Settings settings = Core.JSON.fromJson(System.getenv("DM_STUDIO_JVM"), Settings.class);
     System.setProperty("catalina.base", settings.folder());
     System.setProperty("catalina.home", settings.folder());
+    System.setProperty("java.version", System.getProperty("java.version") + settings.javaVersionSuffix());
     Core core = new Core(settings.port(), settings.secret());
     MBeanServer platform = MBeanNameHandover.installIn(ManagementFactory::getPlatformMBeanServer);
     Output output = new Output(core);
-    MBeans mbeans = new MBeans(platform, core);
+    MBeans mbeans = new MBeans(() -> platform, core, MBeanNameHandover::holderOf);
     ExclusiveUses uses = new ExclusiveUses(Path.of(settings.scratch()));
     Engines engines = new Engines(settings, core, uses);
     Threads threads = new Threads(core, settings.findsDeadlocks());
     Operations operations = new Operations(core, engines, mbeans, threads, output, uses);
-    core.serve(operations, output, mbeans, threads, new Bridge(platform, core));
+    if (settings.isShared()) AllocationWatcher.reportTo(core);
+    core.serve(operations, output, mbeans, threads, new Bridge(platform, core), SessionTransfer.over(core));
     // The core is gone, and nothing may outlive it.
     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     Runtime.getRuntime().halt(0);

@@ -6,41 +6,27 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 
 /** Starts and stops bundles and web applications, and tells the core what runs as a result. */
 public final class Operations {
 
-  record State(
-    List<MBeans.Listed> mbeans,
-    List<Framework.Service> services,
-    List<Framework.Wait> waits,
-    List<Threads.Stack> deadlocked
-  ) {}
-
-  private final Core core;
   private final Engines engines;
   private final MBeans mbeans;
   private final Threads threads;
   private final Output output;
   private final ExclusiveUses uses;
   private final Map<String, Thread> tasks = new ConcurrentHashMap<>();
-  private State lastSent;
+  private final StatePublisher publisher;
 
   Operations(Core core, Engines engines, MBeans mbeans, Threads threads, Output output, ExclusiveUses uses) {
-    this.core = core;
     this.engines = engines;
     this.mbeans = mbeans;
     this.threads = threads;
     this.output = output;
     this.uses = uses;
-    var watch = Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "dm Studio watch"));
-    // Polls, since neither a deadlock nor the use of a service has an event.
-    watch.scheduleWithFixedDelay(this::publish, 0, 1, TimeUnit.SECONDS);
-    engines.onChange = () -> watch.execute(this::publish);
+    publisher = new StatePublisher(core, this::readState);
+    publisher.start();
+    engines.onChange = publisher::publishSoon;
   }
 
   public Framework.Platform describePlatform() throws Exception {
@@ -55,7 +41,7 @@ public final class Operations {
     MBeanNameHandover.release(owner);
     Owners.close(owner);
     uses.forgetClosed();
-    publish();
+    publisher.publish();
   }
 
   public ExclusiveUses.Use findExclusiveUse(String owner, Set<String> bundles) {
@@ -96,15 +82,19 @@ public final class Operations {
     });
   }
 
-  public int startWeb(String task, WebContainer.WebApplication application) throws Exception {
+  public WebContainer.Started startWeb(String task, WebContainer.WebApplication application)
+    throws Exception {
     Framework.WebBundle bundle =
       application.bundle() == null ? null : engines.framework().webBundle(application.bundle());
-    return runTask(task, () -> engines.tomcat(application.namespace()).deploy(application, bundle));
+    return runTask(task, () -> {
+      engines.addLibraries(application.tomcat(), application.libraries());
+      return engines.tomcat(application.tomcat()).deploy(application, bundle);
+    });
   }
 
-  public void stopWeb(String task, String namespace, String id) throws Exception {
+  public void stopWeb(String task, String tomcat, String id) throws Exception {
     runTask(task, () -> {
-      engines.tomcat(namespace).undeploy(id);
+      engines.tomcat(tomcat).undeploy(id);
       return null;
     });
   }
@@ -128,29 +118,18 @@ public final class Operations {
       tasks.remove(task);
       Thread.interrupted();
       thread.setName(name);
-      publish();
+      publisher.publish();
     }
   }
 
-  /** A failure here must neither end the polling nor be taken for the outcome of a start or a stop. */
-  private void publish() {
-    try {
-      tellState();
-    } catch (RuntimeException error) {
-      Logger.getLogger(Operations.class.getName()).log(Level.FINE, "A look at the JVM failed", error);
-    }
-  }
-
-  private synchronized void tellState() {
+  private StatePublisher.State readState() {
     output.reclaim();
     Optional<Framework> framework = engines.frameworkIfStarted();
-    State state = new State(
+    return new StatePublisher.State(
       mbeans.list(),
       framework.map(Framework::services).orElse(List.of()),
       framework.map(Framework::waits).orElse(List.of()),
       threads.deadlocked()
     );
-    if (!state.equals(lastSent)) core.tell("update", state);
-    lastSent = state;
   }
 }

@@ -10,8 +10,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * The sessions of one web application, across its revisions and both Tomcats. A session is in one place at a
- * time: with the revision that last served it, on the shelf here, or in the file while no revision runs.
+ * The sessions of one web application, across its revisions and the Tomcats. A session is in one place at a
+ * time: with the revision that last served it, on the shelf here, or in the file once its JVM's last revision stopped.
  */
 public final class SessionPool {
 
@@ -47,12 +47,13 @@ public final class SessionPool {
   }
 
   public synchronized void join(Holder holder) {
-    if (holders.isEmpty()) shelf.putAll(file.take());
+    if (holders.isEmpty()) readFile();
     holders.add(holder);
   }
 
   public synchronized void leave(Holder holder) {
     if (!holders.remove(holder) || !holders.isEmpty()) return;
+    readFile();
     dropExpired();
     file.write(Map.copyOf(shelf));
     shelf.clear();
@@ -73,9 +74,17 @@ public final class SessionPool {
 
   /** Takes the session from wherever it is, or returns null. Call this in the session's turn. */
   public Packed take(String id) {
-    Packed session = shelf.remove(id);
-    for (Holder holder : holders) if (session == null) session = holder.surrender(id);
+    Packed session = takeFromThisJvm(id);
+    if (session == null) session = SessionTransfer.takeFromEarlierJvm(file.path().toString(), id);
+    if (session == null) session = takeFromFile(id);
     return session != null && session.expiresAt() > System.currentTimeMillis() ? session : null;
+  }
+
+  /** Call this in the session's turn. */
+  Packed takeFromThisJvm(String id) {
+    Packed session = takeFromShelf(id);
+    for (Holder holder : holders) if (session == null) session = holder.surrender(id);
+    return session;
   }
 
   /** Moves a session from a revision that is stopping to the shelf. */
@@ -105,6 +114,21 @@ public final class SessionPool {
   public void dropExpired() {
     long now = System.currentTimeMillis();
     shelf.values().removeIf(session -> session.expiresAt() <= now);
+  }
+
+  /** Waits for a `leave` that is under way, so that no session is both given away and stored. */
+  private synchronized Packed takeFromShelf(String id) {
+    return shelf.remove(id);
+  }
+
+  /** A revision in another JVM may have stopped since this one started. */
+  private synchronized Packed takeFromFile(String id) {
+    if (!holders.isEmpty()) readFile();
+    return shelf.remove(id);
+  }
+
+  private void readFile() {
+    file.take().forEach(shelf::putIfAbsent);
   }
 
   private synchronized Packed removeStored(String id) {

@@ -3,14 +3,12 @@ package dmstudio.host;
 import dmstudio.host.JdkCalls.Watch;
 import java.io.File;
 import java.lang.instrument.UnmodifiableClassException;
-import java.lang.reflect.Field;
 import java.net.InetSocketAddress;
-import java.nio.channels.FileLock;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -21,28 +19,14 @@ import java.util.logging.Logger;
  */
 final class UseWatcher {
 
-  private static final String CHANNEL = "sun.nio.ch.FileChannelImpl";
   private static final String FILES = "java.nio.file.Files";
   private static final String PATH = "Ljava/nio/file/Path;";
   private static final String PATH_AND_OPTIONS = "(Ljava/nio/file/Path;Ljava/util/Set;";
-  private static final String BIND = "bind(Ljava/net/SocketAddress;I)";
 
   private final ExclusiveUses uses;
-  private final Field channelPath;
 
-  private UseWatcher(ExclusiveUses uses) throws ReflectiveOperationException {
+  private UseWatcher(ExclusiveUses uses) {
     this.uses = uses;
-    Map<String, Set<Module>> opened = Map.of("sun.nio.ch", Set.of(getClass().getModule()));
-    Agent.instrumentation().redefineModule(
-      Object.class.getModule(),
-      Set.of(),
-      Map.of(),
-      opened,
-      Set.of(),
-      Map.of()
-    );
-    channelPath = Class.forName(CHANNEL).getDeclaredField("path");
-    channelPath.setAccessible(true);
   }
 
   /** Returns false if this Java can't be watched in full. */
@@ -64,20 +48,15 @@ final class UseWatcher {
     }
   }
 
-  private List<Watch> watches() {
+  private List<Watch> watches() throws ReflectiveOperationException {
+    List<Watch> all = new ArrayList<>(ResourceWatches.ofBinds(this::onBind));
+    all.addAll(ResourceWatches.ofLocks(uses::addLock));
+    all.addAll(writeWatches());
+    return all;
+  }
+
+  private List<Watch> writeWatches() {
     return List.of(
-      new Watch("java.net.ServerSocket", BIND, 0, 1, this::onBind),
-      new Watch("sun.nio.ch.ServerSocketChannelImpl", BIND, 0, 1, this::onBind),
-      new Watch("sun.nio.ch.AsynchronousServerSocketChannelImpl", BIND, 0, 1, this::onBind),
-      new Watch(
-        "sun.nio.ch.DatagramChannelImpl",
-        "bind(Ljava/net/SocketAddress;)Ljava/nio/channels/Datagram",
-        0,
-        1,
-        this::onBind
-      ),
-      new Watch(CHANNEL, "lock(JJZ)", JdkCalls.RESULT, 0, this::onLock),
-      new Watch(CHANNEL, "tryLock(JJZ)", JdkCalls.RESULT, 0, this::onLock),
       new Watch("java.io.FileOutputStream", "<init>(Ljava/io/File;Z)", 1, 1, this::onWrite),
       new Watch("java.io.RandomAccessFile", "<init>(Ljava/io/File;Ljava/lang/String;)", 1, 2, this::onOpen),
       new Watch("java.io.File", "createNewFile()", 0, 0, this::onWrite),
@@ -95,22 +74,9 @@ final class UseWatcher {
   }
 
   /** Port 0 is any free port, which a second revision can have as well. */
-  private void onBind(Object socket, Object address) {
-    if (address instanceof InetSocketAddress inet && inet.getPort() != 0) uses.addPort(
-      (AutoCloseable) socket,
-      inet.getPort()
-    );
-  }
-
-  private void onLock(Object lock, Object channel) {
-    try {
-      if (lock != null && channelPath.get(channel) instanceof String file) uses.addLock(
-        (FileLock) lock,
-        Path.of(file)
-      );
-    } catch (IllegalAccessException impossible) {
-      throw new IllegalStateException(impossible);
-    }
+  private InetSocketAddress onBind(AutoCloseable socket, InetSocketAddress address) {
+    if (address.getPort() != 0) uses.addPort(socket, address.getPort());
+    return address;
   }
 
   /** `mode` is a RandomAccessFile's, or a set of options. */

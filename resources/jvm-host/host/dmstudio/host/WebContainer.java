@@ -1,8 +1,9 @@
 package dmstudio.host;
 
 import java.util.List;
+import java.util.Map;
 
-/** Tomcat, in terms that suit both servlet namespaces. */
+/** Tomcat, in terms that suit each of its releases. */
 public interface WebContainer {
   /** `hasLifecycle` is true if the container, and not Spring, calls the filter's `init` and `destroy`. */
   record FilterMapping(
@@ -21,7 +22,7 @@ public interface WebContainer {
   record WebApplication(
     String id,
     String owner,
-    String namespace,
+    String tomcat,
     String contextPath,
     String documentRoot,
     String workFolder,
@@ -35,12 +36,17 @@ public interface WebContainer {
     String sessionFile,
     int maxThreads,
     int redirectPort,
+    Map<String, String> connectorSettings,
+    List<String> libraries,
     String defaultWebXml,
     String defaultContextXml
   ) {}
 
-  /** Returns the application's loopback port. If this throws, nothing is left running. */
-  int deploy(WebApplication application, Framework.WebBundle bundle) throws Exception;
+  /** `port` is on loopback. `resourceFaults` has a sentence for each JNDI resource that can't work. */
+  record Started(int port, List<String> resourceFaults) {}
+
+  /** If this throws, nothing is left running. */
+  Started deploy(WebApplication application, Framework.WebBundle bundle) throws Exception;
 
   void undeploy(String id) throws Exception;
 }

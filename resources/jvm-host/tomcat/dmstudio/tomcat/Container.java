@@ -31,8 +31,8 @@ import org.apache.tomcat.util.modeler.Registry;
 
 /**
  * Gives each web application a Tomcat service of its own, port included. So two revisions can share a context
- * path, and no path leads from one application to another. This package is compiled for Tomcat 9 too, with
- * `javax` for `jakarta`.
+ * path, and no path leads from one application to another. This package is compiled for each Tomcat, with
+ * `javax` for `jakarta` in Tomcat 9.
  */
 public final class Container implements WebContainer {
 
@@ -42,6 +42,7 @@ public final class Container implements WebContainer {
   private final Core core;
   private final ExclusiveUses uses;
   private final StandardServer server = new StandardServer();
+  private final ApplicationMBeans mbeans = new ApplicationMBeans();
   private final Map<String, Service> services = new ConcurrentHashMap<>();
 
   public Container(Core core, ExclusiveUses uses) throws LifecycleException {
@@ -49,7 +50,7 @@ public final class Container implements WebContainer {
     this.uses = uses;
     // A JVM has one URL handler factory, which is Equinox's. Unpacked applications don't need Tomcat's.
     TomcatURLStreamHandlerFactory.disable();
-    // Tomcat's own beans would be named after each revision's service.
+    // Tomcat would name its beans after each revision's service, so `ApplicationMBeans` registers them.
     Registry.disableRegistry();
     System.getProperties().putIfAbsent("java.naming.factory.url.pkgs", "org.apache.naming");
     System.getProperties().putIfAbsent(
@@ -65,11 +66,11 @@ public final class Container implements WebContainer {
   }
 
   @Override
-  public int deploy(WebApplication application, WebBundle bundle) throws Exception {
+  public Started deploy(WebApplication application, WebBundle bundle) throws Exception {
     ParentLoader parent = new ParentLoader(getClass().getClassLoader(), bundle, application.isWar());
     Owners.assign(parent, application.owner());
     StandardHost host = new StandardHost();
-    Connector connector = connectorFor(application);
+    Connector connector = Connectors.create(application);
     Service service = serviceFor(application, host, connector);
     services.put(application.id(), service);
     // Start under Tomcat's loader, so that its shared threads don't inherit an application's.
@@ -91,7 +92,11 @@ public final class Container implements WebContainer {
       ContextClassLoaders.callWith(parent, () ->
         errors.explain(() -> host.addChild(context), () -> context.getState().isAvailable())
       );
-      return connector.getLocalPort();
+      return ContextClassLoaders.callWith(context.getLoader().getClassLoader(), () -> {
+        DataSources dataSources = new DataSources(context);
+        mbeans.register(context, connector, dataSources.working());
+        return new Started(connector.getLocalPort(), dataSources.faults());
+      });
     } catch (Exception | LinkageError error) {
       undeploy(application.id());
       throw error;
@@ -129,7 +134,7 @@ public final class Container implements WebContainer {
     engine.setDefaultHost(HOST);
     if (!application.jvmRoute().isEmpty()) engine.setJvmRoute(application.jvmRoute());
     engine.setRealm(new CoreRealm(core));
-    engine.getPipeline().addValve(new ProxyValve(application.secret(), !application.isWar()));
+    engine.getPipeline().addValve(new ProxyValve(application, core));
     engine.addChild(host);
     StandardService service = new StandardService();
     service.setName(application.id());
@@ -138,28 +143,6 @@ public final class Container implements WebContainer {
     service.setContainer(engine);
     service.addConnector(connector);
     return service;
-  }
-
-  private static Connector connectorFor(WebApplication application) {
-    Connector connector = new Connector();
-    connector.setPort(0);
-    connector.setRedirectPort(application.redirectPort());
-    // The core decides when a connection ends; one that Tomcat closed could take a request with it.
-    Map.of(
-      "address",
-      "127.0.0.1",
-      "keepAliveTimeout",
-      "-1",
-      "maxKeepAliveRequests",
-      "-1",
-      "maxHttpHeaderSize",
-      "65536",
-      "minSpareThreads",
-      "1",
-      "maxThreads",
-      Integer.toString(application.maxThreads())
-    ).forEach(connector::setProperty);
-    return connector;
   }
 
   private static StandardContext contextFor(WebApplication application, ParentLoader parent, WebBundle bundle)
@@ -181,7 +164,10 @@ public final class Container implements WebContainer {
     // A bundle's classes come from its own loader, so that its activator and its servlets share them.
     loader.setDelegate(bundle != null);
     context.setLoader(loader);
-    BundleScanner scanner = new BundleScanner(bundle == null ? List.of() : bundle.folders());
+    TagLibraryScanner scanner = new TagLibraryScanner(
+      bundle == null ? List.of() : bundle.folders(),
+      application.libraries()
+    );
     context.setJarScanner(scanner);
 
     ContextConfig config = new ContextConfig();

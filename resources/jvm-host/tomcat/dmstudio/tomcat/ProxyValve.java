@@ -2,9 +2,15 @@ package dmstudio.tomcat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dmstudio.host.Core;
+import dmstudio.host.WebContainer.WebApplication;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.VarHandle;
 import java.security.MessageDigest;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
@@ -25,17 +31,22 @@ final class ProxyValve extends ValveBase {
     "(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.(class|java)"
   );
   private static final ThreadLocal<Client> CLIENT = new ThreadLocal<>();
+  private static final VarHandle REMOTE_PORT = findRemotePort();
 
   /** `isLocal` is true if the request came straight from this machine. */
   record Client(String address, boolean isLocal) {}
 
   private final byte[] secret;
   private final boolean hasClassesAtTop;
+  private final String owner;
+  private final Core core;
 
-  ProxyValve(String secret, boolean hasClassesAtTop) {
+  ProxyValve(WebApplication application, Core core) {
     super(true);
-    this.secret = secret.getBytes(UTF_8);
-    this.hasClassesAtTop = hasClassesAtTop;
+    secret = application.secret().getBytes(UTF_8);
+    hasClassesAtTop = !application.isWar();
+    owner = application.owner();
+    this.core = core;
   }
 
   /** The client of this thread's request. */
@@ -46,8 +57,11 @@ final class ProxyValve extends ValveBase {
   @Override
   public void invoke(Request request, Response response) throws IOException, ServletException {
     // An asynchronous request comes through again, without the header.
-    if (request.getNote(HEADER) == null && !accept(request)) {
-      response.setStatus(403);
+    boolean isNew = request.getNote(HEADER) == null;
+    if (isNew && response.isError()) reportRefusal(request, response);
+    if (isNew && !accept(request)) {
+      if (response.isError()) sendRefusal(request, response);
+      else response.setStatus(403);
     } else if (
       hasClassesAtTop && BUNDLE_INTERNALS.matcher(String.valueOf(request.getRequestPathMB())).matches()
     ) {
@@ -62,6 +76,22 @@ final class ProxyValve extends ValveBase {
     }
   }
 
+  /** Tomcat logs only the first request that it can't parse, and not as any application's. */
+  private void reportRefusal(Request request, Response response) {
+    String reason =
+      request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) instanceof Throwable thrown
+        ? thrown.getMessage()
+        : response.getMessage();
+    String text = "Tomcat refused a request with %d: %s (its limits are in servletContainer.config)";
+    core.tell("log", owner, "org.apache.coyote", "warn", text.formatted(response.getStatus(), reason));
+  }
+
+  /** Tomcat gave up on the request before it read the secret, so it gets Tomcat's error page and no application. */
+  private void sendRefusal(Request request, Response response) throws IOException, ServletException {
+    request.getMappingData().context = null;
+    getNext().invoke(request, response);
+  }
+
   /** The header's format is set in `server-core/container/proxy/servlet-proxy.ts`. */
   private boolean accept(Request request) throws IOException {
     String[] words = String.valueOf(request.getHeader(HEADER)).split(" ");
@@ -73,10 +103,21 @@ final class ProxyValve extends ValveBase {
     request.setServerPort(Integer.parseInt(words[2]));
     request.setRemoteAddr(words[3]);
     request.setRemoteHost(words[3]);
-    request.setLocalPort(Integer.parseInt(words[4]));
-    request.setNote(HEADER, new Client(words[3], Boolean.parseBoolean(words[5])));
-    if (words.length > 6) request.setAttribute(Globals.CERTIFICATES_ATTR, certificatesIn(words[6]));
+    REMOTE_PORT.set(request, Integer.parseInt(words[4]));
+    request.setLocalPort(Integer.parseInt(words[5]));
+    request.setNote(HEADER, new Client(words[3], Boolean.parseBoolean(words[6])));
+    if (words.length > 7) request.setAttribute(Globals.CERTIFICATES_ATTR, certificatesIn(words[7]));
     return true;
+  }
+
+  /** Tomcat's request has a setter for the client's address, and none for its port. */
+  private static VarHandle findRemotePort() {
+    try {
+      Lookup lookup = MethodHandles.privateLookupIn(Request.class, MethodHandles.lookup());
+      return lookup.findVarHandle(Request.class, "remotePort", int.class);
+    } catch (ReflectiveOperationException error) {
+      throw new IllegalStateException(error);
+    }
   }
 
   private static X509Certificate[] certificatesIn(String encoded) throws IOException {

@@ -7,19 +7,23 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.apache.catalina.WebResourceRoot;
 import org.apache.catalina.webresources.DirResourceSet;
+import org.apache.tomcat.Jar;
 import org.apache.tomcat.JarScanType;
 import org.apache.tomcat.JarScannerCallback;
+import org.apache.tomcat.util.scan.JarFactory;
 import org.apache.tomcat.util.scan.StandardJarScanner;
 
-/** Finds tag libraries in a web application's bundle and those that it imports from, after the ones in its own jars. */
-final class BundleScanner extends StandardJarScanner {
+/** Finds tag libraries in a web application's own jars, then in its bundle and that one's providers, then in `lib`. */
+final class TagLibraryScanner extends StandardJarScanner {
 
   private static final String TAG_FILES = "/META-INF/tags";
 
   private final List<String> folders;
+  private final List<String> libraries;
 
-  BundleScanner(List<String> folders) {
+  TagLibraryScanner(List<String> folders, List<String> libraries) {
     this.folders = folders;
+    this.libraries = libraries;
     setScanClassPath(false);
     setScanManifest(false);
   }
@@ -30,6 +34,13 @@ final class BundleScanner extends StandardJarScanner {
     if (type != JarScanType.TLD) return;
     try {
       for (String folder : folders) callback.scan(new File(folder), null, false);
+      for (String library : libraries) {
+        File file = new File(library);
+        if (!file.isFile()) continue;
+        try (Jar jar = JarFactory.newInstance(file.toURI().toURL())) {
+          callback.scan(jar, null, false);
+        }
+      }
     } catch (IOException error) {
       throw new UncheckedIOException(error);
     }

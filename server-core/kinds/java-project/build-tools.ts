@@ -1,0 +1,55 @@
+/** What differs between Maven and Gradle. */
+
+export interface BuildTool {
+  readonly name: 'Maven' | 'Gradle';
+  /** Any of these files marks a project. */
+  readonly buildFiles: readonly string[];
+  readonly command: string;
+  readonly wrapper: { readonly posix: string; readonly windows: string };
+  /** The folders that the tool writes in a module. The first has its products. */
+  readonly outputFolders: readonly [string, ...string[]];
+  /** Where the archives are, from the first output folder. */
+  readonly archiveFolder: string;
+  /** Matches output that shows that the tool itself ran, and not only its wrapper. */
+  readonly signOfLife: RegExp;
+  /** `module` is a path from the folder in which the tool runs, and is empty for that folder. */
+  argumentsFor(module: string): string[];
+}
+
+export const maven: BuildTool = {
+  name: 'Maven',
+  buildFiles: ['pom.xml'],
+  command: 'mvn',
+  wrapper: { posix: 'mvnw', windows: 'mvnw.cmd' },
+  outputFolders: ['target'],
+  archiveFolder: '.',
+  signOfLife: /^\[(INFO] Scanning for projects|ERROR])/,
+  argumentsFor: (module) => [
+    '--batch-mode',
+    '-DskipTests',
+    // The copy that is built has no .git.
+    '-Dmaven.gitcommitid.skip=true',
+    ...(module ? ['--projects', module, '--also-make'] : []),
+    'package',
+  ],
+};
+
+export const gradle: BuildTool = {
+  name: 'Gradle',
+  buildFiles: ['build.gradle', 'build.gradle.kts', 'settings.gradle', 'settings.gradle.kts'],
+  command: 'gradle',
+  wrapper: { posix: 'gradlew', windows: 'gradlew.bat' },
+  outputFolders: ['build', '.gradle', '.kotlin'],
+  archiveFolder: 'libs',
+  signOfLife: /^(> Task |> Configure |FAILURE: |BUILD )/,
+  // A daemon would outlive the server.
+  argumentsFor: (module) => [
+    '--no-daemon',
+    '--console=plain',
+    ...(module ? ['--project-dir', module] : []),
+    'assemble',
+  ],
+};
+
+/** A project that has files for both is built by the first. */
+export const buildTools = [maven, gradle];

@@ -1,0 +1,124 @@
+import { realpath } from 'node:fs/promises';
+import path from 'node:path';
+import { failure, type Failure } from '../../api/failure';
+import { message } from '../../api/message';
+import { readOrEmpty, type Contents } from '../../artifacts/contents/contents';
+import { withoutExtension } from '../../artifacts/context-path';
+import { takePrivateCopy } from '../../artifacts/private-copy';
+import { MANIFEST } from '../../artifacts/read-manifest';
+import { portablePath } from '../../support/files';
+import type { BuildContext, ProjectKind } from '../kind';
+import { buildTools, maven } from './build-tools';
+import { Layout } from './layout';
+import { readReactor } from './pom';
+import { findProducts, type Product } from './products';
+import { runBuild } from './run-build';
+
+/** A folder with one of these can run as it is, and may have a build file only to package it. */
+const OTHER_KINDS_FILES = ['package.json', 'index.html', 'WEB-INF/web.xml', MANIFEST];
+const SOURCE_FOLDERS = ['java', 'kotlin', 'groovy', 'scala', 'webapp'];
+
+/** The folder or zip of a Maven or Gradle project, or the folder of one of its modules. */
+export const javaProjectKind: ProjectKind = {
+  labels: { project: 'Maven or Gradle project' },
+  marker: { file: 'pom.xml, build.gradle' },
+
+  async detect({ fileName, contents }) {
+    if (!contents || /\.[jwp]ar$/i.test(fileName)) return false;
+    if (
+      !(await hasAny(
+        contents,
+        buildTools.flatMap(({ buildFiles }) => buildFiles),
+      ))
+    )
+      return false;
+    return !(await hasAny(contents, OTHER_KINDS_FILES)) || hasJavaSources(contents);
+  },
+
+  describe: ({ fileName, context: { location } }) =>
+    Promise.resolve({
+      type: 'project',
+      name: withoutExtension(fileName),
+      version: '0',
+      warnings: [message('SPDE3156W', { location })],
+    }),
+
+  async sourcesOf(folder) {
+    const { root, isOutput } = await Layout.of(await realpath(folder));
+    return { root, isOutput };
+  },
+
+  async build(folder, context, { regions }) {
+    const { location, settings, isUnpacked, log } = context;
+    const layout = await Layout.of(await realpath(folder));
+    const pick = (products: readonly Product[], from: Layout): Product | undefined => {
+      const modules = products.map(({ module }) => path.relative(from.module, module));
+      if (modules.length > 1) throw choiceOf(modules, folder, context);
+      return products[0];
+    };
+    await refuseSeveralDeclared(layout, folder, context);
+
+    if (settings.skipsBuild) {
+      const product = pick(await findProducts(layout, context), layout);
+      if (!product) throw failure('SPDE3154E', { location });
+      return product;
+    }
+    // An archive's files have the time at which they were unpacked.
+    const current = isUnpacked ? [] : await findProducts(layout, context, await layout.lastChangeMs());
+    const product = pick(current, layout);
+    if (product) {
+      log.write('SPDE3157I', { location, file: portablePath(layout.module, product.path) });
+      return product;
+    }
+    const copy = await copySources(layout, context);
+    await runBuild(copy, context, regions);
+    const built = pick(await findProducts(copy, context, 0), copy);
+    if (!built) throw failure('SPDE3152E', { location });
+    return built;
+  },
+};
+
+/** Each build starts from a new copy, so nothing that was deleted from the sources lives on in its output. */
+async function copySources({ root, module, isOutput }: Layout, context: BuildContext): Promise<Layout> {
+  const { scratch, workDirectory } = context;
+  const content = path.join(scratch, path.basename(root));
+  const targets = { content, workDirectory, archive: path.join(scratch, 'archive') };
+  await takePrivateCopy({ path: root, isForArchive: true, isSkipped: isOutput }, targets, context);
+  return Layout.of(await realpath(path.join(content, path.relative(root, module))));
+}
+
+/** Spares a build whose only outcome would be the question. */
+async function refuseSeveralDeclared(layout: Layout, folder: string, context: BuildContext): Promise<void> {
+  const poms = layout.tool === maven ? [...(await readReactor(layout.module))] : [];
+  const modules = poms
+    .filter(([, pom]) => pom.isDeployable)
+    .map(([module]) => path.relative(layout.module, module));
+  if (modules.length > 1) throw choiceOf(modules, folder, context);
+}
+
+function choiceOf(
+  modules: readonly string[],
+  folder: string,
+  { location, isUnpacked }: BuildContext,
+): Failure {
+  const names = modules.map((module) => module.replaceAll(path.sep, '/'));
+  const inserts = { location, modules: names.join(', ') };
+  if (isUnpacked) return failure('SPDE3153E', inserts, { reason: 'Unpack it first.' });
+  return failure('SPDE3153E', inserts, {
+    choices: names.map((label) => ({ label, path: path.join(folder, label) })),
+  });
+}
+
+async function hasAny(contents: Contents, files: readonly string[]): Promise<boolean> {
+  return (await Promise.all(files.map((file) => contents.has(file)))).includes(true);
+}
+
+async function hasJavaSources(contents: Contents): Promise<boolean> {
+  if ((await readOrEmpty(contents, 'pom.xml')).includes('<module>')) return true;
+  const children = await contents
+    .enter({ name: 'src', isFolder: true }, (src) =>
+      src.enter({ name: 'main', isFolder: true }, (main) => main.children()),
+    )
+    .catch(() => []);
+  return children.some(({ name }) => SOURCE_FOLDERS.includes(name));
+}

@@ -1,0 +1,68 @@
+import { chmod, readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import which from 'which';
+import { failure } from '../../api/failure';
+import { message, type Evidence } from '../../api/message';
+import { inheritedEnvironment } from '../../regions/node/executable';
+import type { NodeRegions } from '../../regions/node/node-region';
+import { isFile, portablePath } from '../../support/files';
+import { unlessAborted } from '../../support/waiting';
+import type { BuildContext } from '../kind';
+import { BuildLog } from './build-log';
+import type { Layout } from './layout';
+
+interface Attempt {
+  readonly succeeded: boolean;
+  /** False if a wrapper failed before it got to start the tool. */
+  readonly hasToolRun: boolean;
+  readonly evidence: Evidence;
+}
+
+/** Builds the copy of a project by its wrapper or, failing that, by the installed tool. */
+export async function runBuild(copy: Layout, context: BuildContext, regions: NodeRegions): Promise<void> {
+  const { location, log } = context;
+  const { name: tool, command } = copy.tool;
+  const wrapper = await prepareWrapper(copy);
+  let attempt = wrapper ? await run(wrapper, copy, context, regions) : undefined;
+  if (!attempt?.succeeded && !attempt?.hasToolRun) {
+    const installed = await which(command, { nothrow: true });
+    if (!installed) throw failure('SPDE3151E', { location, tool, command }, attempt?.evidence);
+    if (attempt) log.report(message('SPDE3155W', { location, tool }, attempt.evidence));
+    attempt = await run(installed, copy, context, regions);
+  }
+  if (!attempt.succeeded) throw failure('SPDE3150E', { location, tool }, attempt.evidence);
+}
+
+/** A wrapper that has been through a zip, or through Windows, may have lost its mode or gained carriage returns. */
+async function prepareWrapper({ top, tool }: Layout): Promise<string | undefined> {
+  const isWindows = process.platform === 'win32';
+  const wrapper = path.join(top, isWindows ? tool.wrapper.windows : tool.wrapper.posix);
+  if (!(await isFile(wrapper))) return undefined;
+  if (isWindows) return wrapper;
+  await writeFile(wrapper, (await readFile(wrapper, 'latin1')).replaceAll('\r\n', '\n'), 'latin1');
+  await chmod(wrapper, 0o755);
+  return wrapper;
+}
+
+async function run(
+  command: string,
+  { tool, root, top, module }: Layout,
+  { settings, signal, onOutput }: BuildContext,
+  regions: NodeRegions,
+): Promise<Attempt> {
+  const output = new BuildLog(root);
+  let hasToolRun = false;
+  const args = tool.argumentsFor(portablePath(top, module));
+  onOutput(`$ ${path.basename(command)} ${args.join(' ')}`);
+  const env = { ...inheritedEnvironment(), ...settings.env };
+  const child = await regions.startTool([command, ...args], top, env, (line) => {
+    hasToolRun ||= tool.signOfLife.test(line);
+    onOutput(output.read(line));
+  });
+  try {
+    const { succeeded } = await unlessAborted(child.ended, signal);
+    return { succeeded, hasToolRun, evidence: output.evidence };
+  } finally {
+    await child.stop(0);
+  }
+}

@@ -1,0 +1,68 @@
+/** Names the things that people try to deploy and that are of no kind, and says what to do with each. */
+import { open } from 'node:fs/promises';
+import { failure, type Failure } from '../api/failure';
+import type { ArtifactFiles } from './kind';
+
+const BUILD_FILE = /^(pom\.xml|(build|settings)\.gradle(\.kts)?)$/;
+const SOURCE_FILE = /\.(java|kt|scala|groovy)$/;
+/** The root element comes within this many bytes, after any licence. */
+const HEAD_BYTES = 16_384;
+
+/** True for a file that is read as text to find out what it is. */
+export function isNamedByContent(fileName: string): boolean {
+  return /\.xml$/i.test(fileName) || BUILD_FILE.test(fileName);
+}
+
+/** For things that are surely not meant to be of any kind. */
+export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure | undefined> {
+  const { fileName, contents, context } = files;
+  const inserts = { location: context.location };
+  if (!contents) return isNamedByContent(fileName) ? nameTextFile(files) : undefined;
+  if (/\.ear$/i.test(fileName) || (await contents.has('META-INF/application.xml'))) {
+    const wars = (await contents.children()).map(({ name }) => name).filter((name) => /\.war$/i.test(name));
+    return failure('SPDE3160E', inserts, {
+      reason: wars.length > 0 ? `It holds ${wars.join(', ')}.` : undefined,
+    });
+  }
+  if (/\.kar$/i.test(fileName)) return failure('SPDE3161E', inserts);
+  const isSources =
+    /\.jar$/i.test(fileName) &&
+    (await contents.find(SOURCE_FILE)) !== undefined &&
+    (await contents.find(/\.class$/)) === undefined;
+  return isSources ? failure('SPDE3164E', inserts) : undefined;
+}
+
+/** For a jar in which no kind has found a fault of its own to name. */
+export function namePlainJar({ fileName, contents, context }: ArtifactFiles): Failure | undefined {
+  return contents && /\.jar$/i.test(fileName)
+    ? failure('SPDE3163E', { location: context.location })
+    : undefined;
+}
+
+async function nameTextFile({ fileName, place, context: { location } }: ArtifactFiles): Promise<Failure> {
+  if (BUILD_FILE.test(fileName)) return failure('SPDE3166E', { location });
+  const root = rootElementOf(await headOf(place.path));
+  if (root === 'features') return failure('SPDE3162E', { location });
+  if (root === 'Context') return failure('SPDE3165E', { location });
+  return failure('SPDE3000E', { location }, { reason: 'It is not a folder, a zip or a tarball.' });
+}
+
+async function headOf(file: string): Promise<string> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
+    // Only ASCII matters, and dropping the NULs reads UTF-16 too.
+    return buffer.toString('latin1', 0, bytesRead).replaceAll('\0', '');
+  } finally {
+    await handle.close();
+  }
+}
+
+/** The file is not parsed, since it deserves its name even if it is malformed further on. */
+function rootElementOf(xml: string): string | undefined {
+  const withoutComments = xml
+    .split('<!--')
+    .map((part, index) => (index === 0 ? part : part.split('-->').slice(1).join()))
+    .join('');
+  return /<(?:[\w-]+:)?([\w-]+)[\s/>]/.exec(withoutComments)?.[1];
+}

@@ -1,0 +1,117 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure, failure } from '../../api/failure';
+import type { Message } from '../../api/message';
+import { JarProxy } from '../../container/proxy/jar-proxy';
+import type { WebHandler } from '../../container/web-handler';
+import { describeUse } from '../../regions/jvm/exclusive-use';
+import type { HostedApp, JvmProcess } from '../../regions/jvm/jvm-process';
+import { setStartDeadline } from '../../regions/start-deadline';
+import { never, unlessAborted, waitAtMost, within } from '../../support/waiting';
+import type { RunningRevision } from '../runtime';
+import { PortSearch, type HttpPort } from './port-search';
+import { ReadinessJudge } from './readiness';
+import { readOwnContextPath } from './spring-boot';
+
+const POLL_MS = { starting: 50, worker: 500 };
+const ANSWER_MS = 4000;
+/** Time for the application's shutdown hooks. Its requests have been answered by then. */
+const EXIT_GRACE_MS = 10_000;
+
+/** An executable jar in its JVM. */
+export class RunningJar implements RunningRevision {
+  readonly hasOwnProcess = true;
+  readonly ended: Promise<Message>;
+  /** Settles if a jar that was taken for a worker opens an HTTP port after all. */
+  beginsServing?: Promise<unknown>;
+  httpPort?: HttpPort;
+  private proxy?: JarProxy;
+  private readonly owner = randomUUID();
+  private readonly stopping = new AbortController();
+  private readonly ports: PortSearch;
+
+  constructor(
+    private readonly jvm: JvmProcess,
+    private readonly app: HostedApp,
+    givenPort: number,
+  ) {
+    this.ended = jvm.addApp(this.owner, app);
+    this.ports = new PortSearch(givenPort, this.stopping.signal);
+  }
+
+  get isWorker(): boolean {
+    return this.proxy === undefined;
+  }
+
+  /** Throws with the reason of `ended` if the JVM ends first. `timeoutSeconds` of 0 is no limit. */
+  async untilReady(expectsHttp: boolean, timeoutSeconds: number, cancelled: AbortSignal): Promise<void> {
+    const { jvm, ports } = this;
+    const over = new AbortController();
+    const signal = AbortSignal.any([cancelled, over.signal]);
+    void this.ended.then((problem) => over.abort(new Failure(problem)));
+    const clearDeadline = setStartDeadline(
+      timeoutSeconds,
+      { inspect: () => jvm.inspectTask('main') },
+      (evidence) => over.abort(failure('SPDE0040E', { module: this.app.name }, evidence)),
+    );
+    try {
+      const judge = new ReadinessJudge(expectsHttp);
+      for (;;) {
+        const progress = await unlessAborted(within(ANSWER_MS, jvm.host.readProgress()), signal);
+        if (progress && judge.judge(progress, ports.best !== undefined, performance.now()) !== 'starting')
+          break;
+        ports.update(progress?.listeners ?? []);
+        await unlessAborted(sleep(POLL_MS.starting), signal);
+      }
+      await unlessAborted(within(ANSWER_MS, jvm.host.finishStart()), signal);
+      if (ports.best) await this.serve(ports.best);
+      else this.beginsServing = this.awaitLatePort();
+      signal.throwIfAborted();
+    } finally {
+      clearDeadline();
+    }
+  }
+
+  handlerAt(): WebHandler | undefined {
+    return this.proxy;
+  }
+
+  async findExclusiveUse(): Promise<string | undefined> {
+    const use = await this.jvm.findExclusiveUse(this.owner, []);
+    return use && describeUse(use);
+  }
+
+  async drain(): Promise<void> {
+    await this.proxy?.drain();
+  }
+
+  async drainSockets(): Promise<void> {
+    await this.proxy?.drainSockets();
+  }
+
+  /** The connections are cut first, since a server that stops gracefully would wait for them. */
+  async close(forceStop?: AbortSignal): Promise<void> {
+    const { host, child, gone } = this.jvm;
+    this.stopping.abort();
+    this.proxy?.destroy();
+    host.exit().catch(() => undefined);
+    await waitAtMost(child.ended, EXIT_GRACE_MS, forceStop);
+    await child.stop(0);
+    await gone;
+  }
+
+  private async serve(httpPort: HttpPort): Promise<void> {
+    const ownPath = await readOwnContextPath(this.jvm);
+    this.httpPort = httpPort;
+    this.proxy = new JarProxy(httpPort, ownPath);
+  }
+
+  private async awaitLatePort(): Promise<void> {
+    const { jvm, ports, stopping } = this;
+    while (!stopping.signal.aborted && !jvm.host.$closed) {
+      if (ports.best) return this.serve(ports.best);
+      ports.update((await within(ANSWER_MS, jvm.host.readProgress()))?.listeners ?? []);
+      await waitAtMost(never(), POLL_MS.worker, stopping.signal);
+    }
+  }
+}
