@@ -46,6 +46,13 @@ describe.skipIf(lacksJdk())('an executable jar', () => {
       } }`,
       'thin.Main':
         'public class Main { public static void main(String[] args) throws Exception { plain.Main.main(args); } }',
+      'forking.Main': main(`String java = ProcessHandle.current().info().command().get();
+        new ProcessBuilder(java, "-Down=" + Integer.getInteger("own"), "-cp", "forking.jar", "fixed.Main").start().waitFor();`),
+      'wiki.Main': main(`new java.net.ServerSocket(Integer.getInteger("server.port"));
+        serve(Integer.getInteger("http.port"), exchange -> {
+          if (exchange.getRequestURI().getPath().equals("/")) exchange.getResponseHeaders().add("Location", "/wiki/");
+          return exchange.getRequestURI();
+        });`),
       'tool.Main': main('System.out.println("usage: tool FILE");'),
     });
   }, 180_000);
@@ -66,6 +73,22 @@ describe.skipIf(lacksJdk())('an executable jar', () => {
     expect(warnings).toMatchObject([{ code: 'SPDE3145W', inserts: { port: servers } }]);
     expect((await server.deploy(jar)).handover).toBeUndefined();
     expect((await load.stop()).faults).toEqual([]);
+  });
+
+  test('whose server is in a child process is found, and replaced by handover', async () => {
+    const [server, own] = [await startServer(), await freePort()];
+    const jar = await zipNamed('forking.jar', { ...jarOf(classes, 'forking'), ...classes('fixed') });
+    await server.act('deploy', { path: jar, settings: { javaOptions: [`-Down=${own}`] } });
+    expect((await server.deploy(jar)).handover?.reason).toBe(`It listens on port ${own}.`);
+    expect(await server.text('/forking/')).toBe('fixed');
+  });
+
+  test('may open the given port twice, and may live below a path that is its own name', async () => {
+    const server = await startServer();
+    await server.deploy(await zipNamed('wiki.jar', jarOf(classes, 'wiki')));
+    expect((await server.ask('/wiki/')).headers.location).toBe('/wiki/');
+    expect((await server.ask('/wiki/')).headers.location).toBeUndefined();
+    expect(await server.text('/wiki/page')).toBe('/wiki/page');
   });
 
   test('that serves no HTTP is a worker, and gets its address if it listens later', async () => {

@@ -104,6 +104,12 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Spring Boot jar', { timeou
     await useAt(server, 'localhost', '/notes/api', 'assam');
     await useAt(server, 'notes.localhost', '/api', 'oolong');
 
+    await server.act('configure', {
+      name: 'notes.jar',
+      settings: { env: { SERVER_SERVLET_CONTEXT_PATH: '/notes' } },
+    });
+    await useAt(server, 'localhost', '/notes', 'sencha');
+
     const settings = { javaOptions: ['-Dserver.tomcat.threads.max=many'] };
     expect(await server.call('configure', { name: 'notes.jar', settings })).toMatchObject({
       problem: {
@@ -111,6 +117,6 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Spring Boot jar', { timeou
         reason: expect.stringContaining("Failed to bind properties under 'server.tomcat.threads.max'"),
       },
     });
-    expect(await server.text('/notes/api/notes')).toBe('assam oolong');
+    expect(await server.text('/notes/notes')).toBe('assam oolong sencha');
   });
 });

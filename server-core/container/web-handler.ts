@@ -15,6 +15,8 @@ export interface MountedTarget {
    * again. The callee hands the request to another handler, or calls `fail` for the usual 502.
    */
   readonly onUnanswered?: (fail: () => void) => void;
+  /** A proxy shows this the response's headers as the application sent them, names and values alternating. */
+  readonly onHead?: (fields: readonly string[]) => void;
 }
 
 export interface WebHandler {

@@ -8,6 +8,7 @@ const KEPT_LINES = 400;
 export interface ProgramOptions {
   readonly cwd?: string;
   readonly signal: AbortSignal;
+  readonly keptLines?: number;
   readonly onLine?: (line: string) => void;
 }
 
@@ -21,14 +22,14 @@ export interface ProgramResult {
 export async function runProgram(
   command: string,
   args: readonly string[],
-  { cwd, signal, onLine }: ProgramOptions,
+  { cwd, signal, keptLines = KEPT_LINES, onLine }: ProgramOptions,
 ): Promise<ProgramResult> {
   const lines: string[] = [];
   try {
     const child = spawn(command, args, { cwd, signal, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
     for (const input of [child.stdout, child.stderr].flatMap((stream) => stream ?? []))
       createInterface({ input }).on('line', (line) => {
-        if (lines.push(line) > KEPT_LINES) lines.shift();
+        if (lines.push(line) > keptLines) lines.shift();
         onLine?.(line);
       });
     const [status] = (await once(child, 'close')) as [number | null];

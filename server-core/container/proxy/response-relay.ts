@@ -30,6 +30,7 @@ export class ResponseRelay implements ResponseHandler {
 
   onHead({ status, reason, fields, length }: ResponseHead): void {
     const { request, response, target } = this;
+    target.onHead?.(fields);
     const headers = headersForClient(fields, request.headers.host, target);
     // The length goes last, since Node mangles a non-ASCII Content-Disposition that comes after it.
     if (length !== undefined) headers.push('content-length', String(length));

@@ -98,8 +98,10 @@ export interface JarListener {
 
 export interface JarProgress {
   readonly listeners: readonly JarListener[];
+  /** The JVM's process and those below it. */
+  readonly pids: readonly number[];
   readonly isMainRunning: boolean;
-  /** CPU time, of the main thread and of all the application's threads. */
+  /** CPU time, of the main thread and of all the application's threads and child processes. */
   readonly mainMillis: number;
   readonly totalMillis: number;
 }

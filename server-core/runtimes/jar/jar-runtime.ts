@@ -94,7 +94,11 @@ export class JarRuntime implements Runtime<JarSpec> {
     const tracer: Tracer = { log, print: (line, stream) => (words.read(line), print(line, stream)) };
     const { jar, java } = await this.launch({ folder, target: targetOf(spec), properties }, tracer, context);
     const expectsHttp = spec.hasServer || [revision.id, ...replaces].some((each) => this.served.has(each));
-    await jar.untilReady(expectsHttp, startTimeoutSeconds, signal).catch((error: unknown) => {
+    const expectation = {
+      expectsHttp,
+      expectsGivenPort: spec.hasServer && spec.springBootVersion !== undefined,
+    };
+    await jar.untilReady(expectation, startTimeoutSeconds, signal).catch((error: unknown) => {
       if (!(error instanceof Failure) || !isCrash(error.problem)) throw error;
       const status = String(error.problem.inserts.status);
       const missing = spec.classPath.filter((entry) => !existsSync(path.join(folder, entry)));

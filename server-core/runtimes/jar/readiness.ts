@@ -9,7 +9,14 @@ const IDLE_MS = { usual: 2500, expectingHttp: 30_000 };
 /** A worker may never be idle. */
 const BUSY_WORKER_MS = 15_000;
 
-export type Readiness = 'starting' | 'serving' | 'worker';
+/** Where the jar answers HTTP so far. */
+export type Answering = 'nothing' | 'given port' | 'other port';
+
+export interface Expectation {
+  readonly expectsHttp: boolean;
+  /** Another port that answers first is likely to be that of some embedded tool. */
+  readonly expectsGivenPort: boolean;
+}
 
 /**
  * Judges from a jar's progress whether it has started. Nothing tells a worker from a server that is slow to listen, so
@@ -21,10 +28,13 @@ export class ReadinessJudge {
   private busyTime = 0;
   private answerTime?: number;
 
-  constructor(private readonly expectsHttp: boolean) {}
+  constructor(private readonly expectation: Expectation) {}
 
-  judge(progress: JarProgress, hasHttp: boolean, time: number): Readiness {
+  /** A jar that is ready while nothing answers is a worker. */
+  isReady(progress: JarProgress, answering: Answering, time: number): boolean {
     const { last } = this;
+    const { expectsHttp, expectsGivenPort } = this.expectation;
+    const { isMainRunning } = progress;
     this.last = { progress, time };
     this.firstTime ??= time;
     // A total falls when a thread ends, which is a sign of life too.
@@ -32,14 +42,15 @@ export class ReadinessJudge {
       !last || Math.abs(progress[key] - last.progress[key]) > IDLE_SHARE * (time - last.time);
     if (isBusy('totalMillis')) this.busyTime = time;
 
-    if (hasHttp) {
+    if (answering === 'given port' || (answering === 'other port' && !(expectsGivenPort && isMainRunning))) {
       this.answerTime ??= time;
-      const isMainAtWork = progress.isMainRunning && isBusy('mainMillis');
-      return isMainAtWork && time - this.answerTime < MAIN_PATIENCE_MS ? 'starting' : 'serving';
+      return !isMainRunning || !isBusy('mainMillis') || time - this.answerTime >= MAIN_PATIENCE_MS;
     }
-    const isExpecting = this.expectsHttp && progress.isMainRunning;
-    if (time - this.busyTime >= (isExpecting ? IDLE_MS.expectingHttp : IDLE_MS.usual)) return 'worker';
-    const longest = this.expectsHttp ? IDLE_MS.expectingHttp : BUSY_WORKER_MS;
-    return !isExpecting && time - this.firstTime >= longest ? 'worker' : 'starting';
+    const idleMs = time - this.busyTime;
+    if (expectsHttp && isMainRunning) return idleMs >= IDLE_MS.expectingHttp;
+    return (
+      idleMs >= IDLE_MS.usual ||
+      time - this.firstTime >= (expectsHttp ? IDLE_MS.expectingHttp : BUSY_WORKER_MS)
+    );
   }
 }

@@ -10,7 +10,7 @@ import { setStartDeadline } from '../../regions/start-deadline';
 import { never, unlessAborted, waitAtMost, within } from '../../support/waiting';
 import type { RunningRevision } from '../runtime';
 import { PortSearch, type HttpPort } from './port-search';
-import { ReadinessJudge } from './readiness';
+import { ReadinessJudge, type Expectation } from './readiness';
 import { readOwnContextPath } from './spring-boot';
 
 const POLL_MS = { starting: 50, worker: 500 };
@@ -36,7 +36,11 @@ export class RunningJar implements RunningRevision {
     givenPort: number,
   ) {
     this.ended = jvm.addApp(this.owner, app);
-    this.ports = new PortSearch(givenPort, this.stopping.signal);
+    this.ports = new PortSearch(
+      givenPort,
+      jvm.inspectorUrl ? Number(new URL(jvm.inspectorUrl).port) : undefined,
+      this.stopping.signal,
+    );
   }
 
   get isWorker(): boolean {
@@ -44,7 +48,7 @@ export class RunningJar implements RunningRevision {
   }
 
   /** Throws with the reason of `ended` if the JVM ends first. `timeoutSeconds` of 0 is no limit. */
-  async untilReady(expectsHttp: boolean, timeoutSeconds: number, cancelled: AbortSignal): Promise<void> {
+  async untilReady(expectation: Expectation, timeoutSeconds: number, cancelled: AbortSignal): Promise<void> {
     const { jvm, ports } = this;
     const over = new AbortController();
     const signal = AbortSignal.any([cancelled, over.signal]);
@@ -55,12 +59,11 @@ export class RunningJar implements RunningRevision {
       (evidence) => over.abort(failure('SPDE0040E', { module: this.app.name }, evidence)),
     );
     try {
-      const judge = new ReadinessJudge(expectsHttp);
+      const judge = new ReadinessJudge(expectation);
       for (;;) {
         const progress = await unlessAborted(within(ANSWER_MS, jvm.host.readProgress()), signal);
-        if (progress && judge.judge(progress, ports.best !== undefined, performance.now()) !== 'starting')
-          break;
-        ports.update(progress?.listeners ?? []);
+        if (progress) await ports.update(progress);
+        if (progress && judge.isReady(progress, ports.answering, performance.now())) break;
         await unlessAborted(sleep(POLL_MS.starting), signal);
       }
       await unlessAborted(within(ANSWER_MS, jvm.host.finishStart()), signal);
@@ -77,6 +80,8 @@ export class RunningJar implements RunningRevision {
   }
 
   async findExclusiveUse(): Promise<string | undefined> {
+    const { httpPort } = this;
+    if (httpPort?.isUnseen) return describeUse({ kind: 'port', subject: String(httpPort.port) });
     const use = await this.jvm.findExclusiveUse(this.owner, []);
     return use && describeUse(use);
   }
@@ -110,7 +115,8 @@ export class RunningJar implements RunningRevision {
     const { jvm, ports, stopping } = this;
     while (!stopping.signal.aborted && !jvm.host.$closed) {
       if (ports.best) return this.serve(ports.best);
-      ports.update((await within(ANSWER_MS, jvm.host.readProgress()))?.listeners ?? []);
+      const progress = await within(ANSWER_MS, jvm.host.readProgress());
+      if (progress) await ports.update(progress);
       await waitAtMost(never(), POLL_MS.worker, stopping.signal);
     }
   }

@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { needsOwnProcess } from '../../api/run-settings';
 import { OLD_SPRING_VERSION_SUFFIX } from '../../artifacts/java/old-spring';
 import { whyOnlyTomcat } from '../../artifacts/web-xml';
+import type { ApplicationJvms } from '../common/application-jvms';
 import { findRoot, rootSchema } from '../common/root-folder';
 import { servingFiles, servingThrough } from '../common/serving';
-import type { ApplicationJvms } from '../common/application-jvms';
 import type { StaticWars } from '../common/static-wars';
 import type {
   RunningRevision,

@@ -3,15 +3,18 @@ package dmstudio.host;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
 /** The core's calls that only an executable jar's JVM answers. */
 public final class JarOperations {
 
-  /** The times are CPU times: of the main thread, and of all the application's threads. */
+  /** The fields are explained in `server-core/regions/jvm/protocol.ts`. */
   record Progress(
     List<JarResources.Listener> listeners,
+    List<Long> pids,
     boolean isMainRunning,
     long mainMillis,
     long totalMillis
@@ -41,7 +44,12 @@ public final class JarOperations {
         thread.getThreadId()
       );
     }
-    return new Progress(resources.listeners(), main.isAlive(), millisOf(main.getId()), total);
+    List<Long> pids = new ArrayList<>(List.of(ProcessHandle.current().pid()));
+    for (ProcessHandle child : resources.children()) {
+      pids.add(child.pid());
+      total += child.info().totalCpuDuration().orElse(Duration.ZERO).toMillis();
+    }
+    return new Progress(resources.listeners(), pids, main.isAlive(), millisOf(main.getId()), total);
   }
 
   /** Begins to report the MBeans and deadlocks. */

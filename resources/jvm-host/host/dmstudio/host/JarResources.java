@@ -16,7 +16,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** The ports and file locks of an executable jar. */
+/** The ports, file locks and child processes of an executable jar. */
 final class JarResources {
 
   /** `wanted` is the port that the application asked for. */
@@ -51,6 +51,7 @@ final class JarResources {
   private final boolean isWatched;
   /** Outlasts the lock, since a database that is opened for each request is closed most of the time. */
   private volatile Path locked;
+  private volatile boolean hasStartedProgram;
 
   JarResources(int httpPort, Set<Integer> serverPorts) {
     this.httpPort = httpPort;
@@ -72,6 +73,11 @@ final class JarResources {
     return listeners;
   }
 
+  /** Listing them takes a look at every process of the machine, which most jars are spared. */
+  List<ProcessHandle> children() {
+    return hasStartedProgram ? ProcessHandle.current().descendants().toList() : List.of();
+  }
+
   Use findExclusiveUse() {
     for (Binding each : bindings) {
       if (each.isFixed() && each.address() != null) return new Use(
@@ -88,6 +94,7 @@ final class JarResources {
     try {
       List<Watch> watches = new ArrayList<>(ResourceWatches.ofBinds(this::onBind));
       watches.addAll(ResourceWatches.ofLocks(this::onLock));
+      watches.add(ResourceWatches.ofPrograms(() -> hasStartedProgram = true));
       return JdkCalls.watch(watches);
     } catch (
       ReflectiveOperationException
@@ -100,16 +107,24 @@ final class JarResources {
     }
   }
 
-  /** The given port is for the core's proxy alone. One that the core itself holds is traded for any free one. */
+  /**
+   * The given port is for the core's proxy alone. Any free port stands in for one that the core holds, and for the given
+   * one if the application has read that from two properties for two servers.
+   */
   private InetSocketAddress onBind(AutoCloseable socket, InetSocketAddress address) {
     int wanted = address.getPort();
     boolean isTcp = !(socket instanceof DatagramChannel);
     boolean isGiven = isTcp && wanted == httpPort;
-    boolean isMoved = isTcp && serverPorts.contains(wanted);
     bindings.removeIf(Binding::isClosed);
+    boolean isMoved = isGiven ? isOpen(httpPort) : isTcp && serverPorts.contains(wanted);
     bindings.add(new Binding(socket, wanted, wanted != 0 && !isGiven && !isMoved));
     if (isMoved) return new InetSocketAddress(LOOPBACK, 0);
     return isGiven ? new InetSocketAddress(LOOPBACK, wanted) : address;
+  }
+
+  private boolean isOpen(int port) {
+    for (Listener each : listeners()) if (each.port() == port) return true;
+    return false;
   }
 
   private void onLock(FileLock lock, Path file) {

@@ -11,7 +11,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 
-/** The methods of the JDK through which code binds a port or locks a file. */
+/** The methods of the JDK through which code binds a port, locks a file or starts a program. */
 final class ResourceWatches {
 
   private static final String CHANNEL = "sun.nio.ch.FileChannelImpl";
@@ -30,6 +30,10 @@ final class ResourceWatches {
       new Watch("sun.nio.ch.AsynchronousServerSocketChannelImpl", BIND, 0, 1, SocketAddress.class, onBind),
       new Watch("sun.nio.ch.DatagramChannelImpl", BIND_DATAGRAM, 0, 1, SocketAddress.class, onBind)
     );
+  }
+
+  static Watch ofPrograms(Runnable listener) {
+    return new Watch("java.lang.ProcessBuilder", "start([", 0, 0, (builder, same) -> listener.run());
   }
 
   static List<Watch> ofLocks(BiConsumer<FileLock, Path> listener) throws ReflectiveOperationException {

@@ -69,7 +69,7 @@ final class UseWatcher {
       new Watch("java.nio.channels.AsynchronousFileChannel", "open" + PATH_AND_OPTIONS, 0, 1, this::onOpen),
       new Watch("java.lang.Runtime", "load0(", 1, 1, this::onLibrary),
       new Watch("java.lang.Runtime", "loadLibrary0(", 1, 1, this::onLibrary),
-      new Watch("java.lang.ProcessBuilder", "start([", 0, 0, (builder, same) -> uses.addNativeCode())
+      ResourceWatches.ofPrograms(uses::addNativeCode)
     );
   }
 
