@@ -144,7 +144,7 @@ describe.skipIf(lacksJdk())("Java's first use", { timeout: 180_000 }, () => {
     await server.deploy(war);
     unfollow();
     expect([...activities]).toEqual(
-      expect.arrayContaining([expect.stringMatching(/^Downloading .* of 16\)$/), 'Compiling the JVM host']),
+      expect.arrayContaining([expect.stringMatching(/^Downloading .* of 27\)$/), 'Compiling the JVM host']),
     );
     await close();
     const second = await startServer();
@@ -196,7 +196,7 @@ describe.skipIf(lacksJdk())("Java's first use", { timeout: 180_000 }, () => {
       const folder = scratch();
       for (const jar of jarsOf(runtime)) cpSync(jar, path.join(folder, path.basename(jar)));
       const compiler = await compileHost(folder, [...sources, ...extra], java, new AbortController().signal);
-      return [compiler, existsSync(path.join(folder, 'javax/dmstudio/tomcat/ProxyValve.class'))];
+      return [compiler, existsSync(path.join(folder, 'tomcat9/dmstudio/tomcat/ProxyValve.class'))];
     };
     expect(await compiled([])).toEqual(['javac', true]);
     const rawTypes = ['host', 'osgi', 'tomcat'].map((unit): [string, string] => [

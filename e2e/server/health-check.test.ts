@@ -34,7 +34,7 @@ test('asks a servlet at its full path, as a local client, and ends with the sign
   });
   const proxy = new ServletProxy(address.port, 'secret', '/shop');
   await expect(untilHealthy(proxy, '/shop', '/up', abort.signal, () => {})).rejects.toThrow('Too late');
-  expect(seen).toEqual(['/shop/up', 'secret http 80 127.0.0.1 80 true']);
+  expect(seen).toEqual(['/shop/up', 'secret http 80 127.0.0.1 0 80 true']);
   await proxy.drain();
 });
 

@@ -71,9 +71,7 @@ test('a line in the list makes a kind known to deploy, check, the dry run and pa
   ]);
   expect(await server.deploy(archive)).toMatchObject({ type: 'notes', state: 'ACTIVE' });
   expect(await server.text('/notes/')).toBe('<pre>buy tea</pre>');
-  expect((await server.refuse(folderNamed('empty', { 'a.txt': '' }))).reason).toContain(
-    'notes.txt or package.json',
-  );
+  expect((await server.refuse(folderNamed('empty', { 'a.txt': '' }))).reason).toContain('no notes.txt, ');
 
   await server.server.stop();
   expect(await (await startServerIn(server.home)).text('/notes/')).toBe('<pre>buy tea</pre>');

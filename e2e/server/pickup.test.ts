@@ -31,6 +31,17 @@ const untilServing = (server: TestServer, text: string) =>
     .poll(async () => [await server.text('/shop/'), statesOf(server).includes('running')])
     .toEqual([text, false]);
 
+test('of two ## versions the later runs, and the earlier once that has left', async () => {
+  const server = await startServer({
+    'pickup/shop##001.war': await warSaying('earlier'),
+    'pickup/shop##002.war': await zipOf({ 'index.html': 'later' }),
+  });
+  await untilServing(server, 'later');
+  rmSync(path.join(server.home, 'pickup/shop##002.war'));
+  await expect.poll(() => server.list()).toMatchObject([{ name: 'shop.war', version: '001' }]);
+  await untilServing(server, 'earlier');
+});
+
 test('a file that arrives is deployed, and undeployed when it leaves', async () => {
   const server = await startServer(deployerConfig({ pickupDir: 'in/tray' }));
   const file = path.join(server.home, 'in/tray/shop.war');

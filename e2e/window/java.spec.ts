@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { bundleFiles } from '../support/bundles';
 import { zipOf } from '../support/files';
+import { mavenShop } from '../support/java-projects';
 import { lacksProgram } from '../support/machine';
 import { expect, test } from './support/studio';
 
@@ -44,4 +45,32 @@ test('fetches a bundle into the repository, and says when it cannot', async ({ l
   await fetch('org:kettle:1');
   await expect(studio.option('org.kettle')).toBeVisible();
   expect(readFileSync(`${studio.home}/repository/bundles/usr/kettle-1.jar`)).toEqual(jar);
+});
+
+test("a project's build shows its output, asks for a module, and can be cancelled", async ({
+  launch,
+  scratch,
+}) => {
+  test.skip(process.platform === 'win32', 'the wrapper is a shell script');
+  const mvnw = '#!/bin/sh\necho "<b>building</b> $*"\nexec sleep 600\n';
+  const studio = await launch();
+  await studio.drop(scratch.folder('shop', { ...mavenShop('admin', 'store'), mvnw }));
+  await studio.click('Deploy store');
+  const card = studio.page.getByRole('region', { name: 'Deploying store' });
+  await expect(card.getByRole('log')).toContainText(/<b>building<\/b> .*--projects store/);
+  await expect(card.locator('[aria-current=step]')).toHaveText('Build');
+  await studio.click('Cancel');
+  await expect(card).toBeHidden();
+});
+
+test('a Java option gives a WAR a JVM of its own', async ({ launch, scratch }) => {
+  test.skip(lacksProgram('java'), 'java is not on the PATH');
+  test.setTimeout(240_000);
+  const studio = await launch();
+  await studio.drop(scratch.folder('tea.war', { 'index.jsp': '<%= System.getProperty("tea") %>' }));
+  await expect(studio.row('tea.war')).toContainText('Active', { timeout: 180_000 });
+  await studio.choose('tea.war', 'Settings…');
+  await studio.page.getByRole('textbox', { name: 'Java options' }).fill('-Dtea=earl grey');
+  await studio.confirm('Save and restart');
+  await expect.poll(async () => (await studio.ask('/tea/')).text, { timeout: 60_000 }).toBe('earl grey');
 });

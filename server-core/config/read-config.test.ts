@@ -124,6 +124,14 @@ test('each setting with no effect is accepted and reported once', async () => {
   ).toEqual(['connectors[0].keystorePass', 'hostname', 'listeners', 'threadPool.unknown']);
 });
 
+test("a later connector's other value for one of Tomcat's keys is reported", async () => {
+  const connectors = [{ maxPostSize: 1 }, { maxPostSize: 1, maxPartCount: 5 }, { maxPostSize: 2 }];
+  const { messages } = await read({
+    'servletContainer.config': JSON.stringify({ servletContainer: { connectors } }),
+  });
+  expect(messages).toMatchObject([{ inserts: { setting: 'servletContainer.connectors[2].maxPostSize' } }]);
+});
+
 test('a setting is named by its place in the file, although entries before it were dropped', async () => {
   const text = 'servletContainer: { connectors: [\n1,\n{ one: 1 },\n2,\n{ two: 2, secret: "x" }] }';
   const { messages } = await read({ 'servletContainer.config': text });

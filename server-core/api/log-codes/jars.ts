@@ -33,6 +33,10 @@ export const jarCodes = {
     cause: 'Only a WAR with Java code and an executable jar get a JVM of their own.',
     remedy: "Remove them with 'configure --no-java-option'.",
   },
+  SPDE3148I: {
+    message: "'{location}' is not deployed while the later version '{later}' is in pickup.",
+    cause: 'Of the files whose names differ only after ##, the one that sorts last runs, as in Tomcat.',
+  },
   SPDE3150E: {
     message: "{tool} could not build '{location}'.",
     cause: 'A source file has an error, a dependency is not to be had, or a plugin failed.',

@@ -7,6 +7,7 @@ import { stampOf } from '../../artifacts/stamp';
 import type { Logger } from '../../serviceability/log';
 import { waitAtMost } from '../../support/waiting';
 import type { Deployer } from '../deployer';
+import { findLaterVersion } from './later-version';
 
 /**
  * How long a file must stay unchanged before it is deployed. The wait is short, since unpacking detects an
@@ -55,8 +56,19 @@ export class PickupEntry {
       const stamp = await this.settledStamp().finally(deployer.expectArtifact());
       if (this.isStopped()) break;
       if (stamp === undefined) return deployer.withdraw(this.path, log);
+      if (await this.waitWhileSuperseded(stamp, onHandled)) continue;
       await this.deployUntilChanged(stamp, onHandled);
     }
+  }
+
+  /** False if there was no need to wait. Versions that arrive together would otherwise win by finishing last. */
+  private async waitWhileSuperseded(stamp: string, onHandled: () => void): Promise<boolean> {
+    const later = await findLaterVersion(this.path);
+    if (later === undefined) return false;
+    this.context.log.write('SPDE3148I', { location: this.path, later });
+    onHandled();
+    while ((await this.staysAt(stamp)) && (await findLaterVersion(this.path)) !== undefined);
+    return true;
   }
 
   /** Keeps checking the entry while it deploys, so that a version that hangs can't hold up its own fix. */
