@@ -76,6 +76,7 @@ export default defineConfig({
       'bundle-host': 'server-core/regions/node/host/main.ts',
       'import-hooks': 'server-core/regions/node/host/import-hooks.ts',
       'tool-wrapper': 'server-core/regions/node/agent/tool-wrapper.ts',
+      'shell-host': 'server-core/regions/node/agent/shell-host.ts',
       spare: 'server-core/regions/node/agent/spare.ts',
       watchdog: 'server-core/regions/node/agent/watchdog.ts',
     }),

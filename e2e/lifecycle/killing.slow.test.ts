@@ -33,7 +33,9 @@ test.for(cases)(
     const { steps } = acknowledged.reply!;
     const picked = pickSteps(steps);
     if (change !== 'undeploy')
-      expect(picked).toEqual(expect.arrayContaining(stages.map((stage) => `${stage}/enter#1`)));
+      expect(picked).toEqual(
+        expect.arrayContaining(stages.flatMap((stage) => (stage === 'build' ? [] : `${stage}/enter#1`))),
+      );
 
     const commit = commitIndexIn(steps);
     for (const step of picked)

@@ -1,16 +1,25 @@
 import { ExternalLink, FilePlus, Stethoscope, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Source } from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
-import { isMissingPlanMember } from '../../server-core/api/problem-checks';
+import { hasBlockedScripts, isMissingPlanMember } from '../../server-core/api/problem-checks';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import { Button } from '../components/Button';
 import buttons from '../components/Button.module.css';
 import { goTo } from '../data/navigation';
+import { AllowScripts } from './AllowScripts';
 import { pickAndAddToRepository } from './repository';
 
+interface FixesProps {
+  readonly title: string;
+  readonly problem: Message;
+  /** For the fixes that deploy it again. */
+  readonly source?: Source;
+}
+
 /** Buttons that help to fix a failure, if any apply. */
-export function Fixes({ title, problem }: { readonly title: string; readonly problem: Message }): ReactNode {
-  const { problems, dump } = problem;
+export function Fixes({ title, problem, source }: FixesProps): ReactNode {
+  const { problems, dump, warnings = [] } = problem;
   const missing = problems?.find(({ kind }) => kind.startsWith('missing'));
   return (
     <>
@@ -35,6 +44,7 @@ export function Fixes({ title, problem }: { readonly title: string; readonly pro
           <Workflow size={15} /> Show the wiring
         </Button>
       )}
+      {source && [problem, ...warnings].some(hasBlockedScripts) && <AllowScripts source={source} />}
       {dump && (
         <Button onClick={() => goTo('dumps', { dump: { name: dump } })}>
           <Stethoscope size={15} /> Open the dump

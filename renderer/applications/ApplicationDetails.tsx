@@ -158,7 +158,7 @@ function Settings({ application }: PartProps): ReactNode {
   const on = useActionCounts(({ answered }) => answered);
   const settings = useQuery('getSettings', targetOf(application), { everyMs: SETTINGS_MS, on }).value;
   if (!settings) return undefined;
-  const { redeploy = 'auto', health, memoryLimitMb, env, javaOptions = [] } = settings;
+  const { redeploy = 'auto', health, memoryLimitMb, env, javaOptions = [], start } = settings;
   const { takesSettings, takesJavaOptions } = application.capabilities;
   return (
     <Section title="Settings">
@@ -166,6 +166,7 @@ function Settings({ application }: PartProps): ReactNode {
         facts={[
           ['Redeploy', redeployWords[redeploy].label],
           ['Health path', health ?? 'None'],
+          ['Start command', start !== undefined && 'One of its own'],
           ['Memory limit', takesSettings && (memoryLimitMb === undefined ? 'None' : `${memoryLimitMb} MB`)],
           ['Variables', takesSettings && (Object.keys(env).join(', ') || 'None of its own')],
           [

@@ -7,7 +7,7 @@ import {
 } from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
 import { runsIn, type RegionInfo } from '../../server-core/api/regions';
-import { hostUrl, pathUrl } from '../../server-core/api/server-state';
+import { urlsOf } from '../../server-core/api/server-state';
 import { Fixes } from '../actions/Fixes';
 import { sendAction, deployAll, targetOf } from '../actions/applications';
 import { backend } from '../backend';
@@ -96,19 +96,14 @@ export function ApplicationProblems(props: ApplicationProps): ReactNode {
 }
 
 export function Addresses({ application, region, baseUrl }: ApplicationProps): ReactNode {
-  const { hostName } = application;
   const paths = contextPathsOf(application);
-  // From another machine, *.localhost would lead to that machine.
-  const isLocal =
-    baseUrl !== undefined && /^(localhost|127\.0\.0\.1|\[::1\])$/.test(new URL(baseUrl).hostname);
   return (
     <>
       {paths.length === 0 || baseUrl === undefined ? (
         <span className={layout.small}>{paths.join(' ') || 'Serves no HTTP'}</span>
       ) : (
-        paths.map((contextPath) => <ExternalLink key={contextPath} url={pathUrl(baseUrl, contextPath)} />)
+        urlsOf(application, baseUrl).map((url) => <ExternalLink key={url} url={url} />)
       )}
-      {hostName && isLocal && <ExternalLink url={hostUrl(baseUrl, hostName)} />}
       {region?.inspectorUrl && <DebugAddress url={region.inspectorUrl} />}
     </>
   );

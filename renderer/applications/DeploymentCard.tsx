@@ -2,7 +2,7 @@ import { Check, LoaderCircle } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import {
   isSameSource,
-  stages,
+  stagesOf,
   type Action,
   type DeploymentInfo,
   type Source,
@@ -53,11 +53,10 @@ export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
   );
 }
 
-function ProgressCard({
-  deployment: { id, action, fileName, state, stage, activity, output },
-}: DeploymentCardProps): ReactNode {
+function ProgressCard({ deployment }: DeploymentCardProps): ReactNode {
+  const { id, action, fileName, state, stage, activity, output } = deployment;
   const title = `${actionLabels[action].doing} ${fileName}`;
-  const shown = stages.filter((each) => each !== 'build' || output);
+  const shown = stagesOf(deployment);
   const current = state === 'queued' ? -1 : shown.indexOf(stage);
   return (
     <section className={styles.card} aria-label={title}>
@@ -79,7 +78,7 @@ function ProgressCard({
         ))}
       </ol>
       <Button onClick={() => sendAction('dismissDeployment', { id })}>Cancel</Button>
-      {stage === 'build' && output && output.length > 0 && <BuildOutput lines={output} />}
+      {output && <BuildOutput lines={output} />}
     </section>
   );
 }
@@ -89,8 +88,7 @@ function FailureCard({
   problem,
 }: DeploymentCardProps & { readonly problem: Message }): ReactNode {
   const [settings, setSettings] = useState<RunSettings>();
-  const { id, action, fileName, source, state, stage, isWaiting, takesSettings, takesJavaOptions } =
-    deployment;
+  const { id, action, fileName, source, state, stage, isWaiting, takesSettings } = deployment;
   const original = state === 'failed' && action === 'deploy' ? backend.deployableOf(source) : undefined;
   const isTaken = isNameTaken(problem);
   const title = isWaiting
@@ -110,12 +108,12 @@ function FailureCard({
           <Button key={path} onClick={() => choose(path)}>
             Deploy {label}
           </Button>
-        )) ?? <Fixes title={fileName} problem={problem} />
+        )) ?? <Fixes title={fileName} problem={problem} source={source} />
       }
       note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
     >
       <Button onClick={() => sendAction('dismissDeployment', { id })}>Dismiss</Button>
-      {typeof original === 'string' && stage === 'start' && takesSettings && (
+      {typeof original === 'string' && (stage === 'start' || stage === 'build') && takesSettings && (
         <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
       {original && !problem.choices && (
@@ -127,7 +125,7 @@ function FailureCard({
         <SettingsDialog
           name={fileName}
           settings={settings}
-          applicable={{ takesSettings, takesJavaOptions }}
+          applicable={deployment}
           action="Deploy"
           onSave={(change) => sendAction('deploy', { path: original, settings: change })}
           onClose={() => setSettings(undefined)}

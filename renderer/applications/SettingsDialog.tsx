@@ -22,7 +22,7 @@ interface SettingsDialogProps {
   readonly name: string;
   readonly settings: RunSettings;
   /** Says which settings to offer beyond those of every application. */
-  readonly applicable: Pick<DeploymentInfo, 'takesSettings' | 'takesJavaOptions'> &
+  readonly applicable: Pick<DeploymentInfo, 'takesSettings' | 'takesJavaOptions' | 'takesStartCommand'> &
     Pick<ApplicationInfo, 'isBuilt'>;
   readonly action: string;
   readonly onSave: (change: SettingsChange) => void;
@@ -32,7 +32,7 @@ interface SettingsDialogProps {
 export function SettingsDialog({
   name,
   settings,
-  applicable: { takesSettings, takesJavaOptions, isBuilt },
+  applicable: { takesSettings, takesJavaOptions, takesStartCommand, isBuilt },
   action,
   onSave,
   onClose,
@@ -44,6 +44,8 @@ export function SettingsDialog({
   const [variables, setVariables] = useState<readonly Variable[]>(Object.entries(settings.env));
   const [javaOptions, setJavaOptions] = useState(settings.javaOptions?.join('\n') ?? '');
   const [skipsBuild, setSkipsBuild] = useState(settings.skipsBuild ?? false);
+  const [start, setStart] = useState(settings.start ?? '');
+  const [allowsScripts, setAllowsScripts] = useState(settings.allowsScripts ?? false);
   const save = (): void => {
     const removals = Object.keys(settings.env).map((each) => [each, null] as const);
     const env = Object.fromEntries<string | null>([
@@ -55,7 +57,9 @@ export function SettingsDialog({
       health: health || null,
       ...(takesSettings && { memoryLimitMb: memory === '' ? null : Number(memory), env }),
       ...(takesJavaOptions && { javaOptions: linesOf(javaOptions) }),
+      ...(takesStartCommand && { start: start.trim() || null }),
       ...(isBuilt && { skipsBuild }),
+      ...(settings.allowsScripts && { allowsScripts }),
     });
   };
   return (
@@ -92,6 +96,18 @@ export function SettingsDialog({
         <p id={healthNoteId} className={styles.note}>
           A revision is ready once this path, below its own address, answers with a status from 200 to 299.
         </p>
+        {takesStartCommand && (
+          <label>
+            Start command
+            <input
+              className={fields.field}
+              placeholder="As its own files say"
+              spellCheck={false}
+              value={start}
+              onChange={({ target }) => setStart(target.value)}
+            />
+          </label>
+        )}
         {takesSettings && (
           <label>
             Memory limit
@@ -143,6 +159,20 @@ export function SettingsDialog({
                 ['never', 'Never; use its output as it is'],
               ]}
               onChange={(choice) => setSkipsBuild(choice === 'never')}
+            />
+          </label>
+        )}
+        {settings.allowsScripts && (
+          <label>
+            Install scripts
+            <Choice
+              label="Install scripts"
+              value={allowsScripts ? 'all' : 'approved'}
+              options={[
+                ['all', 'Run those of all packages'],
+                ['approved', 'Leave that to the package manager'],
+              ]}
+              onChange={(choice) => setAllowsScripts(choice === 'all')}
             />
           </label>
         )}

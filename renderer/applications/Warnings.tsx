@@ -3,6 +3,8 @@ import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import { detailOf, explain } from '../../server-core/api/message';
+import { hasBlockedScripts } from '../../server-core/api/problem-checks';
+import { AllowScripts } from '../actions/AllowScripts';
 import { Fixes } from '../actions/Fixes';
 import { targetOf } from '../actions/applications';
 import { Button } from '../components/Button';
@@ -31,6 +33,12 @@ export function BriefWarnings({ application }: WarningsProps): ReactNode {
           <TriangleAlert size={14} />
           <p>
             {explain(warning).message} <CodeLink code={warning.code} />
+            {hasBlockedScripts(warning) && (
+              <>
+                {' '}
+                <AllowScripts source={application.source} as={LinkButton} />
+              </>
+            )}
           </p>
           <Button
             variant="quiet"
@@ -58,7 +66,11 @@ export function BriefWarnings({ application }: WarningsProps): ReactNode {
 export function FullWarnings({ application }: WarningsProps): ReactNode {
   const { warnings, dismiss } = useWarnings(application);
   return warnings.map((warning, index) => (
-    <Problem key={index} problem={warning} fixes={<Fixes title={application.name} problem={warning} />}>
+    <Problem
+      key={index}
+      problem={warning}
+      fixes={<Fixes title={application.name} problem={warning} source={application.source} />}
+    >
       <Button onClick={() => dismiss(warning)}>Dismiss</Button>
     </Problem>
   ));

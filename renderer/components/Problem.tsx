@@ -34,6 +34,11 @@ export function Problem({ problem, title, note, children, fixes }: ProblemProps)
           {/* A reason is the cause, and a fix the remedy, made specific. */}
           {!problem.reason && cause} {note ?? (!problem.problems && remedy)} <CodeLink code={problem.code} />
         </p>
+        {problem.warnings?.map((warning, index) => (
+          <p key={index} className={styles.advice}>
+            {explain(warning).message} <CodeLink code={warning.code} />
+          </p>
+        ))}
       </div>
       <div className={styles.actions}>{children}</div>
       {problem.problems && <Explanation problems={problem.problems} />}

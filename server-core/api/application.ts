@@ -53,6 +53,8 @@ export interface Capabilities {
   readonly takesSettings: boolean;
   /** That process is a JVM. */
   readonly takesJavaOptions?: boolean;
+  /** A command can be given that starts the application. */
+  readonly takesStartCommand?: boolean;
   /** The application has bundles, and so a wiring to draw. */
   readonly hasWiring: boolean;
   /** A single module can be read again from its source. */
@@ -75,6 +77,8 @@ export interface ApplicationInfo extends Identity {
   readonly contextPath?: string;
   /** The `<name>.localhost` host at whose root the application is also served. */
   readonly hostName?: string;
+  /** The application's pages expect to be at the root of a host, so the `hostName` is offered first. */
+  readonly prefersHost?: boolean;
   readonly modules: readonly ModuleInfo[];
   readonly source: Source;
   /** ISO 8601. */
@@ -101,9 +105,16 @@ export interface ApplicationInfo extends Identity {
   readonly isBuiltIn?: boolean;
 }
 
-/** Only a project goes through `build`. */
+/** Only a project goes through `build`. A Node project does so after `resolve`, since its tools are packages. */
 export const stages = ['copy', 'build', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
 export type Stage = (typeof stages)[number];
+
+/** The stages of a deployment, in the order in which it goes through them. */
+export function stagesOf({ stageBeforeBuild }: DeploymentInfo): Stage[] {
+  return stages
+    .filter((stage) => stage !== 'build')
+    .flatMap((stage): Stage[] => (stage === stageBeforeBuild ? [stage, 'build'] : [stage]));
+}
 
 /** The ways to put a revision in service. */
 export type Action = 'deploy' | 'start' | 'restart' | 'rollback' | 'refresh' | 'rewire';
@@ -122,10 +133,13 @@ export interface DeploymentInfo {
   readonly problem?: Message;
   /** The deployment failed on a missing dependency, and is retried when any artifact arrives. */
   readonly isWaiting?: boolean;
-  /** The revision got as far as its start, in a process to which variables and a memory limit apply. */
+  /** The revision got as far as a process to which its settings apply. */
   readonly takesSettings?: boolean;
   readonly takesJavaOptions?: boolean;
-  /** The last lines of a project's build. Present from the stage `build` on. */
+  readonly takesStartCommand?: boolean;
+  /** The stage that `build` follows. Present from the stage `build` on. */
+  readonly stageBeforeBuild?: Stage;
+  /** The last lines that the current stage's install or build has printed. */
   readonly output?: readonly string[];
 }
 

@@ -19,6 +19,13 @@ export function failure<Code extends LogCode>(
   return new Failure(message(code, inserts, evidence));
 }
 
+/** Adds a sentence to the problem's reason. */
+export function withRemark(problem: Message, remark: string | undefined): Message {
+  if (!remark) return problem;
+  const reason = problem.reason?.replace(/(?<![.!?…])$/, '.');
+  return { ...problem, reason: reason ? `${reason} ${remark}` : remark };
+}
+
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

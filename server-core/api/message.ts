@@ -19,6 +19,8 @@ export interface Message extends Evidence {
   readonly inserts: Readonly<Record<string, string | number>>;
   /** The name of the dump that this event caused. */
   readonly dump?: string;
+  /** The warnings that came before this failure in its deployment, and that may explain it. */
+  readonly warnings?: readonly Message[];
 }
 
 export function message<Code extends LogCode>(

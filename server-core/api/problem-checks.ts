@@ -38,6 +38,11 @@ export function hasEndedEarly({ code }: Message): boolean {
   return code === 'SPDE3031E';
 }
 
+/** The package manager has not run some packages' install scripts. */
+export function hasBlockedScripts({ code }: Message): boolean {
+  return code === 'SPDE3177W';
+}
+
 /** A process ended by itself, and not for want of memory. */
 export function isCrash({ code }: Message): boolean {
   return code === 'SPDE3032E';

@@ -20,6 +20,9 @@ export const healthPath = z
 export const javaOption = z
   .string()
   .regex(/^-[^\0\n]+$/, 'Expected an option that starts with -, such as -Dname=value');
+export const startCommand = z
+  .string()
+  .regex(/^[^\0\n]*\S[^\0\n]*$/, 'Expected a command on one line, such as "node server.js"');
 const megabytes = z.int().min(LEAST_MEMORY_MB).max(MOST_MEMORY_MB);
 
 /** The settings of an application's process. They carry over from one revision to the next. */
@@ -34,6 +37,10 @@ export const runSettingsSchema = z.object({
   javaOptions: z.array(javaOption).optional(),
   /** A project's output is used as it is, however old. */
   skipsBuild: z.literal(true).optional(),
+  /** Starts a Node app, in place of what its own files say. */
+  start: startCommand.optional(),
+  /** The install scripts of all packages run, even those that the package manager would block. */
+  allowsScripts: z.literal(true).optional(),
 });
 
 /** A setting that is left out stays as it is, and `null` removes a setting. */
@@ -45,6 +52,8 @@ export const settingsChangeSchema = z.strictObject({
   /** Takes the place of all earlier options. */
   javaOptions: z.array(javaOption).nullable().optional(),
   skipsBuild: z.boolean().optional(),
+  start: startCommand.nullable().optional(),
+  allowsScripts: z.boolean().optional(),
 });
 
 export type RunSettings = z.output<typeof runSettingsSchema>;
@@ -59,6 +68,8 @@ export function withChange(settings: RunSettings, change: SettingsChange = {}): 
     health = settings.health,
     javaOptions = settings.javaOptions,
     skipsBuild = settings.skipsBuild,
+    start = settings.start,
+    allowsScripts = settings.allowsScripts,
   } = change;
   const variables = Object.entries({ ...settings.env, ...change.env });
   return {
@@ -68,6 +79,8 @@ export function withChange(settings: RunSettings, change: SettingsChange = {}): 
     health: health ?? undefined,
     javaOptions: javaOptions?.length ? javaOptions : undefined,
     skipsBuild: skipsBuild ? true : undefined,
+    start: start ?? undefined,
+    allowsScripts: allowsScripts ? true : undefined,
   };
 }
 

@@ -1,4 +1,4 @@
-import type { ApplicationInfo, DeploymentInfo } from './application';
+import { contextPathsOf, type ApplicationInfo, type DeploymentInfo } from './application';
 import type { ClusterInfo } from './cluster';
 import type { LogEntry } from './log';
 import type { Message } from './message';
@@ -69,6 +69,16 @@ export function baseUrlOf(server: ServerInfo): string | undefined {
 export function pathUrl(baseUrl: string, contextPath: string): string {
   const path = contextPath.split('/').map(encodeURIComponent).join('/');
   return contextPath === '/' ? `${baseUrl}/` : `${baseUrl}${path}/`;
+}
+
+/** The application's addresses, with the one at which it works best first. */
+export function urlsOf(application: ApplicationInfo, baseUrl: string): string[] {
+  const { hostName, prefersHost } = application;
+  const byPath = contextPathsOf(application).map((contextPath) => pathUrl(baseUrl, contextPath));
+  // From another machine, *.localhost would lead to that machine.
+  const isLocal = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(new URL(baseUrl).hostname);
+  const byHost = hostName && isLocal ? [hostUrl(baseUrl, hostName)] : [];
+  return prefersHost ? [...byHost, ...byPath] : [...byPath, ...byHost];
 }
 
 export function hostUrl(baseUrl: string, hostName: string): string {

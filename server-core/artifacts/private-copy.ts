@@ -21,6 +21,8 @@ interface OriginalOnDisk {
   readonly isForArchive?: boolean;
   /** True for an entry of a folder that is not to be copied. */
   readonly isSkipped?: (entry: string) => boolean;
+  /** The application's own folder, if `path` is a larger one around that. */
+  readonly application?: string;
   /** Subfolders that are unchanged since an earlier copy, and so can be shared with that copy. */
   readonly unchanged?: { readonly copy: string; readonly folders: readonly string[] };
 }
@@ -58,7 +60,7 @@ export async function takePrivateCopy(
 }
 
 async function copyPath(
-  { path, stamp, unchanged, isForArchive, isSkipped }: OriginalOnDisk,
+  { path, stamp, unchanged, isForArchive, isSkipped, application }: OriginalOnDisk,
   targets: CopyTargets,
   context: ReadContext,
 ): Promise<Copied> {
@@ -73,7 +75,8 @@ async function copyPath(
       copyFolder(path, tree, {
         location,
         exclude: targets.workDirectory,
-        isSkipped: present ? (entry) => present.has(entry) : isSkipped,
+        isSkipped: present ? (entry) => present.has(entry) || (isSkipped?.(entry) ?? false) : isSkipped,
+        application,
         keepsDataLinks: !isForArchive,
       }),
     );

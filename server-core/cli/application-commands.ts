@@ -108,6 +108,8 @@ async function configure(
   if (settings.redeploy) print(`Redeploy: ${settings.redeploy}`);
   if (settings.health) print(`Health path: ${settings.health}`);
   if (settings.skipsBuild) print('Build: no');
+  if (settings.start) print(`Start: ${settings.start}`);
+  if (settings.allowsScripts) print('Install scripts: all');
   for (const option of settings.javaOptions ?? []) print(`Java option: ${option}`);
   for (const [variable, value] of Object.entries(settings.env)) print(`${variable}=${value}`);
 }

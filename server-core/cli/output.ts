@@ -1,6 +1,6 @@
 import { contextPathsOf, type ApplicationInfo } from '../api/application';
 import { detailOf, explain, type Message } from '../api/message';
-import { pathUrl } from '../api/server-state';
+import { pathUrl, urlsOf } from '../api/server-state';
 import { escapeControls } from '../support/text';
 
 export function print(line: string): void {
@@ -12,6 +12,7 @@ export function printJson(value: unknown): void {
 }
 
 export function printProblem(problem: Message): void {
+  for (const warning of problem.warnings ?? []) printProblem(warning);
   const { message, remedy } = explain(problem);
   const detail = (detailOf(problem) || undefined)?.split('\n').map((line) => `    ${line}`) ?? [];
   const lines = [`<${problem.code}> ${message}`, ...detail, ...(remedy && !problem.problems ? [remedy] : [])];
@@ -28,7 +29,7 @@ export function printRemarks({ handover, warnings = [] }: ApplicationInfo): void
   for (const warning of warnings) printProblem(warning);
 }
 
-export function warningsAsJson({ warnings = [] }: ApplicationInfo): object[] {
+export function warningsAsJson({ warnings = [] }: ApplicationInfo | Message): object[] {
   return warnings.map(problemAsJson);
 }
 
@@ -38,6 +39,7 @@ export function problemAsJson(problem: Message): object {
 }
 
 export function addressOf(application: ApplicationInfo, baseUrl: string | undefined): string {
+  if (baseUrl && application.prefersHost) return urlsOf(application, baseUrl).join(' ');
   return contextPathsOf(application)
     .map((contextPath) => (baseUrl ? pathUrl(baseUrl, contextPath) : contextPath))
     .join(' ');

@@ -80,7 +80,8 @@ function printDeployment(
     if (isNameTaken(outcome.problem)) process.stderr.write('To replace it, add --replace.\n');
     for (const choice of outcome.problem.choices ?? [])
       process.stderr.write(`${escapeControls(`    ${choice.path}`)}\n`);
-    if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem), warnings: [] });
+    const warnings = warningsAsJson(outcome.problem);
+    if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem), warnings });
     return;
   }
   const { name, version, type, modules, isWatched } = outcome.value;

@@ -5,6 +5,7 @@ import {
   javaOption,
   LEAST_MEMORY_MB,
   redeployModes,
+  startCommand,
   variableName,
   type RedeployMode,
   type SettingsChange,
@@ -23,6 +24,9 @@ export interface SettingsOptions {
   /** False for --no-java-option. */
   readonly javaOption?: readonly string[] | false;
   readonly build?: boolean;
+  /** False for --no-start. */
+  readonly start?: string | false;
+  readonly allowScripts?: boolean;
 }
 
 export function withSettingsOptions(command: Command): Command {
@@ -60,7 +64,11 @@ export function withSettingsOptions(command: Command): Command {
     )
     .option('--no-java-option', 'remove those options')
     .option('--build', 'build a project whose output is out of date (the default)')
-    .option('--no-build', "use a project's output as it is");
+    .option('--no-build', "use a project's output as it is")
+    .option('--start <command>', 'the command that starts a Node app', (text) => checked(startCommand, text))
+    .option('--no-start', 'start it as its own files say')
+    .option('--allow-scripts', "run the install scripts of all of a Node app's packages")
+    .option('--no-allow-scripts', 'leave that to its package manager (the default)');
 }
 
 /** `undefined` if the options ask for no change. */
@@ -72,11 +80,13 @@ export function settingsChangeOf({
   health,
   javaOption: javaOptions,
   build,
+  start,
+  allowScripts,
 }: SettingsOptions): SettingsChange | undefined {
   const variables = [...unset, ...env];
   if (
     variables.length === 0 &&
-    [memory, redeploy, health, javaOptions, build].every((each) => each === undefined)
+    [memory, redeploy, health, javaOptions, build, start, allowScripts].every((each) => each === undefined)
   )
     return undefined;
   return {
@@ -86,6 +96,8 @@ export function settingsChangeOf({
     health: health === false ? null : health,
     javaOptions: javaOptions === false ? null : javaOptions && [...javaOptions],
     skipsBuild: build === undefined ? undefined : !build,
+    start: start === false ? null : start,
+    allowsScripts: allowScripts,
   };
 }
 

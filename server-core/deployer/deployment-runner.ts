@@ -55,7 +55,8 @@ export class DeploymentRunner extends EventEmitter<{
       try {
         return await work(pipeline);
       } catch (error) {
-        const problem = problemOf(progress.signal.aborted ? progress.signal.reason : error);
+        const { signal } = progress;
+        const problem = signal.aborted ? problemOf(signal.reason) : pipeline.withWarnings(problemOf(error));
         onFailure(problem, progress);
         throw new ListedFailure(problem);
       } finally {

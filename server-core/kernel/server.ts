@@ -45,7 +45,7 @@ export class Server {
     const changes = new ChangeNotifier();
     const runState = new RunState(main, changes.notify);
     try {
-      const home = await completeHome(options.home, installation);
+      const home = await completeHome(options.home, installation, main);
       const settings = await readSettings({ ...options, home });
       return await Server.boot({ settings, installation, log, resources, runState, changes });
     } catch (error) {

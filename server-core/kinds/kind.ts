@@ -33,6 +33,8 @@ export interface ArtifactFiles {
 export interface Artifact extends Identity {
   /** The first, if its modules have several. Absent if it serves no HTTP. */
   readonly contextPath?: string;
+  /** If the name is one that many projects share, these are tried in turn when another source has it. */
+  readonly otherNames?: readonly Pick<Artifact, 'name' | 'contextPath'>[];
   readonly warnings?: readonly Message[];
   /** The name that `pack` gives its archive, if that is not the folder's name with `.zip`. */
   readonly archiveName?: string;
@@ -58,9 +60,18 @@ export interface PrepareContext extends ReadContext {
   readonly original?: string;
   /** The revisions that this one is to take over from. */
   readonly replaces: readonly string[];
+  /** The work copy of the revision that the same source runs now. */
+  readonly previous?: string;
+  readonly settings: RunSettings;
+  /** A watched folder has changed, and the revision before goes on serving if this one fails. */
+  readonly isSave?: boolean;
   readonly log: Logger;
   /** Tells the window of a long step, such as a download. */
   readonly onProgress: (activity: string) => void;
+  /** Shows a line that a tool has printed. */
+  readonly onOutput: (line: string) => void;
+  /** Enters the stage `build`, for a kind that can build only once it has its packages. */
+  readonly beginBuild: () => void;
 }
 
 export interface BuildContext extends ReadContext {
@@ -85,6 +96,15 @@ export interface ProjectSources {
   readonly root: string;
   /** `entry` is a path from `root`, with `/`. */
   readonly isOutput: (entry: string) => boolean;
+}
+
+/** The larger folder that an application's own can't run without, such as its workspace. */
+export interface Enclosure {
+  readonly root: string;
+  /** The application's folder, which lies in `root`. */
+  readonly folder: string;
+  /** True for an entry that the application does not need. `entry` is a path from `root`, with `/`. */
+  readonly isOutside?: (entry: string) => boolean;
 }
 
 /** The parts of a running server that kinds may use. Detecting and describing use none, and so need no server. */
@@ -122,6 +142,8 @@ interface Recognition<A extends Artifact> {
 
 /** A kind whose artifacts become applications. */
 export interface ApplicationKind<A extends Artifact = Artifact> extends Recognition<A> {
+  /** Asked before the user's folder is copied, and must not write to it. Throws if the folder can't be deployed. */
+  enclosureOf?(folder: string, context: ReadContext): Promise<Enclosure | undefined>;
   /** The packages that `prepare` would fetch. It may change the work copy, which is thrown away, and nothing else. */
   preview?(artifact: A, context: PrepareContext, services: KindServices): Promise<Preview['installed']>;
   /** Gets all that the artifact needs, and says how it runs. */

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Identity, ModuleInfo } from '../api/application';
 import { failure } from '../api/failure';
 import type { ReadContext } from '../artifacts/limits';
-import type { NodeSpec } from '../runtimes/node/node-runtime';
+import type { NodeSpec } from '../runtimes/node/node-spec';
 import type { LaunchSpec } from '../runtimes/runtime';
 import type { StaticSpec } from '../runtimes/static/static-runtime';
 import { ifPresent } from '../support/files';

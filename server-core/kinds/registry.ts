@@ -5,12 +5,26 @@ import type { Message } from '../api/message';
 import type { ReadContext } from '../artifacts/limits';
 import { TARBALL_NAME } from '../artifacts/node/packed-package';
 import { withArtifactFiles } from './artifact-files';
-import type { ArtifactFiles, ArtifactKind, Described, FindMember, ProjectKind, ProjectSources } from './kind';
+import type {
+  ArtifactFiles,
+  ArtifactKind,
+  Described,
+  Enclosure,
+  FindMember,
+  ProjectKind,
+  ProjectSources,
+} from './kind';
 import { isNamedByContent, nameForeignArtifact, namePlainJar } from './undeployable';
 
 export interface Project {
   readonly kind: ProjectKind;
   readonly folder: string;
+}
+
+export interface InspectedFolder {
+  /** Set if the folder is that of a project. */
+  readonly project?: Project;
+  readonly findEnclosure?: () => Promise<Enclosure | undefined> | undefined;
 }
 
 /** Finds an artifact's kind. A deployment, a dry run, `pack` and the command line all ask here, and so agree. */
@@ -53,20 +67,22 @@ export class KindRegistry {
   }
 
   /**
-   * Gives the project, if the path is the folder of one. Throws for a folder that is of no kind, which spares copying a
-   * huge one that was dropped by mistake. Any other fault is left for the later stages to name.
+   * Says what a folder needs before it is copied. Throws for a folder that is of no kind, which spares copying a huge
+   * one that was dropped by mistake. Any other fault is left for the later stages to name.
    */
-  async inspectFolder(folder: string, fileName: string, context: ReadContext): Promise<Project | undefined> {
-    if (!(await stat(folder).catch(() => undefined))?.isDirectory()) return undefined;
+  async inspectFolder(folder: string, fileName: string, context: ReadContext): Promise<InspectedFolder> {
+    if (!(await stat(folder).catch(() => undefined))?.isDirectory()) return {};
     const found = await withArtifactFiles(folder, fileName, context, async (files) => {
       const kind = await this.detect(files);
       return {
         isRecognisable: Boolean(kind ?? (await this.explainMiss(files))),
         project: projectOf(kind, files),
+        findEnclosure:
+          kind && 'prepare' in kind ? () => kind.enclosureOf?.(files.place.path, context) : undefined,
       };
     }).catch(() => undefined);
     if (found?.isRecognisable === false) throw this.unrecognised(context.location);
-    return found?.project;
+    return found ?? {};
   }
 
   /** Never throws, and asks only the kinds that come before the last kind of project. */
@@ -82,6 +98,13 @@ export class KindRegistry {
   async sourcesOf(folder: string, context: ReadContext): Promise<ProjectSources | undefined> {
     const project = await this.findProject(folder, path.basename(folder), context);
     return project?.kind.sourcesOf(project.folder).catch(() => undefined);
+  }
+
+  /** Never throws. `undefined` for a folder that runs by itself. */
+  enclosureOf(folder: string, context: ReadContext): Promise<Enclosure | undefined> {
+    return this.inspectFolder(folder, path.basename(folder), context)
+      .then(({ findEnclosure }) => findEnclosure?.())
+      .catch(() => undefined);
   }
 
   /** False for an archive that can't be read, since unpacking it names the fault. */

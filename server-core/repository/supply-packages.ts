@@ -3,7 +3,7 @@ import path from 'node:path';
 import { FolderContents } from '../artifacts/contents/folder-contents';
 import { copyPlace } from '../artifacts/contents/places';
 import type { ReadContext } from '../artifacts/limits';
-import { fits, readInstalledPackage } from '../artifacts/node/installed-package';
+import { findInstalledPackage, fits } from '../artifacts/node/installed-package';
 import { PACKAGE_NAME, parsePackageSummary } from '../artifacts/node/packed-package';
 import { wrapperOf } from '../artifacts/read-manifest';
 import { unpackArchive } from '../artifacts/unpack/archive';
@@ -35,9 +35,7 @@ export async function supplyPackages(root: string, supplier: SupplyContext): Pro
     const [dependant] = lookup;
     const { dependencies } = parsePackageSummary(await readBytes(path.join(dependant, 'package.json')));
     for (const [name, range] of Object.entries(dependencies)) {
-      const visible = (await Promise.all(lookup.map((folder) => readInstalledPackage(folder, name)))).find(
-        Boolean,
-      );
+      const visible = await findInstalledPackage(lookup, name);
       if (visible && fits(visible, range)) continue;
       snapshot ??= await supplier.repository.current();
       const source =

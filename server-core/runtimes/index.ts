@@ -47,7 +47,7 @@ export function createRuntimes(services: RuntimeServices): Runtime[] {
   });
   return [
     new StaticRuntime(),
-    new NodeRuntime(regions, trace),
+    new NodeRuntime({ regions, trace, startTimeoutSeconds }),
     new ServletRuntime(applicationJvms, staticWars),
     new JarRuntime({
       jvm: services.jvm,

@@ -10,10 +10,14 @@ import type { DisposableStore } from '../support/disposable-store';
  * How a revision runs, as plain data. A kind makes it once and the journal keeps it, so a start detects nothing. The
  * other keys belong to the runtime that it names. Paths in it are relative to the revision's content, and use `/`.
  */
-export const launchSpecSchema = z.looseObject({ runtime: z.string() });
+export const launchSpecSchema = z.looseObject({
+  runtime: z.string(),
+  /** The artifact is a project that has a build of its own. */
+  isBuilt: z.boolean().optional(),
+});
 export type LaunchSpec = z.output<typeof launchSpecSchema>;
 
-export type RuntimeCapabilities = Pick<Capabilities, 'takesSettings' | 'takesJavaOptions' | 'hasWiring'>;
+export type RuntimeCapabilities = Omit<Capabilities, 'canRefreshModules'>;
 
 export interface StartContext extends ReadContext {
   readonly application: Identity;
@@ -23,6 +27,8 @@ export interface StartContext extends ReadContext {
   readonly dataDirectory: string;
   /** The revisions that this one is to take over from. */
   readonly replaces: readonly string[];
+  /** The application's other revisions that are kept. The one that ran last comes first. */
+  readonly history: readonly { readonly content: string; readonly spec?: LaunchSpec }[];
   /** All modules of the replaced revision run, and a whole application is never traded for part of one. */
   readonly requireAllModules: boolean;
   /** Owns all that the start creates. It is disposed of when the start fails or the revision stops. */
@@ -35,6 +41,8 @@ export interface StartContext extends ReadContext {
 
 export interface RunningRevision {
   handlerAt(contextPath: string): WebHandler | undefined;
+  /** Its pages expect to be at the root of a host. */
+  readonly prefersHost?: boolean;
   /** The Web-AccessLog header of the module that is served at the path. */
   accessLogAt?(contextPath: string): string | undefined;
   /** Settles with the reason once the process is gone. Absent where there is no process. */

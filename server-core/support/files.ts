@@ -43,6 +43,11 @@ export function portablePath(folder: string, file: string): string {
   return path.relative(folder, file).split(path.sep).join('/');
 }
 
+/** The start of an absolute path, as far as the first name in it that starts with a dot. */
+export function firstDotFolderOf(file: string): string | undefined {
+  return /^.*?[\\/]\.[^\\/]+/.exec(file)?.[0];
+}
+
 /** Retries because Windows holds files for a moment after their process ends. */
 export function removeTree(folder: string): Promise<void> {
   return rm(folder, { recursive: true, force: true, maxRetries: 5 });

@@ -13,6 +13,7 @@ export interface Installation {
   readonly regionAgent: string;
   readonly bundleHost: string;
   readonly toolWrapper: string;
+  readonly shellHost: string;
   readonly spareRegion: string;
   /** `jvmHost` is the JVM host's source. A packaged build has it compiled, with its jars, in `jvmRuntime`. */
   readonly jvmHost: string;
@@ -34,6 +35,7 @@ export function installationAt(root: string): Installation {
     regionAgent: path.join(root, 'dist', 'region', 'agent.cjs'),
     bundleHost: path.join(root, 'dist', 'region', 'bundle-host.cjs'),
     toolWrapper: path.join(root, 'dist', 'region', 'tool-wrapper.cjs'),
+    shellHost: path.join(root, 'dist', 'region', 'shell-host.cjs'),
     spareRegion: path.join(root, 'dist', 'region', 'spare.cjs'),
     jvmHost: path.join(root, 'resources', 'jvm-host'),
     jvmRuntime: path.join(root, 'dist', 'jvm'),

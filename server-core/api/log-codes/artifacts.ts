@@ -45,8 +45,8 @@ export const artifactCodes = {
   },
   SPDE3006E: {
     message: "Cannot tell how to start '{application}'.",
-    cause: "Neither 'scripts.start' nor 'main' in package.json leads to a script that is there.",
-    remedy: "Build the app first if it needs that, or set 'scripts.start' to 'node <your script>'.",
+    cause: "Nothing in package.json, a Procfile or its build's output leads to a script that is there.",
+    remedy: "Set 'scripts.start' to 'node <your script>', or give the command with '--start'.",
   },
   SPDE3007E: {
     message: "'{contextPath}' cannot be the context path of '{location}'.",

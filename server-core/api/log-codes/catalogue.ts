@@ -13,6 +13,7 @@ import { kernelCodes } from './kernel';
 import { lifecycleCodes } from './lifecycle';
 import { manifestParserCodes } from './manifest-parser';
 import { moduleCodes } from './modules';
+import { nodeProjectCodes } from './node-projects';
 import { repositoryCodes } from './repository';
 
 const raisedCodes = {
@@ -27,6 +28,7 @@ const raisedCodes = {
   ...moduleCodes,
   ...javaCodes,
   ...jarCodes,
+  ...nodeProjectCodes,
   ...repositoryCodes,
   ...containerCodes,
 };

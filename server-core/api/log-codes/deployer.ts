@@ -88,7 +88,7 @@ export const deployerCodes = {
   SPDE3031E: {
     message: "'{application}' ended with {status} before it was ready.",
     cause: 'Its process ended by itself without starting an HTTP server.',
-    remedy: "Check its output, and that 'scripts.start' names the script that calls listen.",
+    remedy: "Check its output. If it needs another command or arguments, give them with '--start'.",
   },
   SPDE3032E: {
     message: "'{application}' stopped unexpectedly with {status}.",
@@ -96,13 +96,13 @@ export const deployerCodes = {
     remedy: 'Check its output, correct the cause and deploy it again.',
   },
   SPDE3033I: {
-    message: "Installing the dependencies of '{application}' with npm: {packages}.",
+    message: "Installing the dependencies of '{application}' with {tool}: {packages}.",
     cause: "Neither the artifact's own node_modules nor the repository has them.",
   },
   SPDE3034E: {
     message: "Could not install the dependencies of '{application}'.",
-    cause: 'npm is missing, is offline, or cannot find or build a package.',
-    remedy: "Run 'npm install' in the app's folder, then deploy it with its node_modules.",
+    cause: 'The package manager is missing, is offline, or cannot find or build a package.',
+    remedy: "Install them in the app's folder, then deploy it with its node_modules.",
   },
   SPDE3040W: {
     message: "'{resource}' in the pickup folder is incomplete; waiting for the rest.",

@@ -25,6 +25,10 @@ export const kernelCodes = {
     cause: 'The folder is read-only, or a file is in the way.',
     remedy: 'Choose a folder that you may write to, with --home.',
   },
+  SPKB3003I: {
+    message: "The home has moved to '{folder}', and '{home}' is now a link to it.",
+    cause: 'Express 5 refuses to send a file whose path has a folder that starts with a dot.',
+  },
   SPKE0000I: {
     message: 'The log, the trace and dumps are ready.',
     cause: 'The first parts of the server are up, so any later failure leaves evidence.',

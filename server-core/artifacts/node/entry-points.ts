@@ -1,79 +1,135 @@
-import { realpath } from 'node:fs/promises';
+/** Finds the file or the shell command that a package's command stands for. */
+import { chmod, open, realpath } from 'node:fs/promises';
 import path from 'node:path';
+import which from 'which';
 import { isFile, isInside } from '../../support/files';
 import type { Contents } from '../contents/contents';
-import { readInstalledPackage } from './installed-package';
-import type { NodePackage } from './package-json';
-import { readStartScript, type StartCommand } from './start-script';
+import { withoutScope } from '../context-path';
+import { isDevelopmentServer } from './frameworks';
+import { findInstalledPackage, programsOf } from './installed-package';
+import { allDependenciesOf, type NodePackage, type Package } from './package-json';
+import type { Command } from './start-script';
 
-export interface EntryPoint {
-  readonly script: string;
-  readonly args: readonly string[];
-  readonly nodeOptions: readonly string[];
-  readonly env: Readonly<Record<string, string>>;
+export interface EntryPoint extends Pick<Command, 'text' | 'args' | 'nodeOptions' | 'env'> {
+  /** Absent if a shell is to run `text`. */
+  readonly script?: string;
+}
+
+/** A package, and the folders whose node_modules it sees. */
+export interface InstalledApp extends Package {
+  readonly lookup: readonly string[];
 }
 
 const SCRIPT_SUFFIXES = ['', '.js', '.cjs', '.mjs', '/index.js'];
 /** npm falls back on server.js, and Node on index.js. `npm init` writes a `main` that may not exist. */
 const FALLBACK_SCRIPTS = ['server.js', 'index.js'];
+const SHELL_BUILTIN = /^(echo|exit|true|test|\[|:|mkdir|rmdir|copy|del|if)$/;
 
-/**
- * The ways to start an app, best first: the script that `scripts.start` gives to node; else `main`, and then
- * the tool that `scripts.start` names, since for tools such as `fastify start` the main module never listens.
- */
-export async function findEntryPoints(root: string, manifest: NodePackage): Promise<EntryPoint[]> {
-  const command = readStartScript(manifest.scripts);
-  const [script, ...args] = command?.program === 'node' ? command.args : [];
-  const base = { nodeOptions: command?.nodeOptions ?? [], env: command?.env ?? {} };
-  const tool = command && command.program !== 'node' ? await findTool(root, manifest, command) : undefined;
-  const defaults = [manifest.main ?? [], tool ? [] : FALLBACK_SCRIPTS].flat();
-  const isExplicit = script !== undefined && path.normalize(script).replace(/[\\/]$/, '') !== '.';
-  const own = await firstScript(root, isExplicit ? [script] : defaults);
-  return [
-    ...(own ? [{ ...base, script: own, args }] : []),
-    ...(tool && command ? [{ ...base, script: tool, args: command.args }] : []),
+/** `undefined` if the command's script or tool is missing. `searchPath` is where a shell would look for the tool. */
+export async function findEntryPoint(
+  command: Command,
+  app: InstalledApp,
+  searchPath: string,
+): Promise<EntryPoint | undefined> {
+  const { program, args, missingScript } = command;
+  if (missingScript) return undefined;
+  if (program === undefined) return command;
+  if (program === 'node') {
+    const script = await firstScript(
+      app,
+      namesPackage(args[0]) ? defaultScriptsOf(app.manifest) : args.slice(0, 1),
+    );
+    return script === undefined ? undefined : { ...command, script, args: args.slice(1) };
+  }
+  const file = await findTool(program, app);
+  if (file !== undefined && (await isJavaScript(file))) return { ...command, script: file };
+  // A script that has been through a zip, or through Windows, may have lost its mode.
+  if (file !== undefined) return chmod(file, 0o755).then(() => command);
+  return !isDevelopmentServer(command) && (await isOnPath(program, app.folder, searchPath))
+    ? command
+    : undefined;
+}
+
+export async function isOnPath(program: string, folder: string, searchPath: string): Promise<boolean> {
+  if (/[\\/]/.test(program)) return isFile(path.resolve(folder, program));
+  return SHELL_BUILTIN.test(program) || (await which(program, { path: searchPath, nothrow: true })) !== null;
+}
+
+/** The scripts to try when no command says how the package starts: `main` or its like, then its own program. */
+export async function findDefaultScripts(app: InstalledApp): Promise<string[]> {
+  const { folder, manifest } = app;
+  const programs = programsOf(folder, manifest.name ?? '', manifest.bin);
+  const own = programs.get(withoutScope(manifest.name ?? '')) ?? [...programs.values()][0];
+  const scripts = [
+    await firstScript(app, defaultScriptsOf(manifest)),
+    own && (await firstScript(app, [own])),
   ];
+  return [...new Set(scripts.flatMap((script) => script || []))];
 }
 
-/** True if a package with no start script has an entry point all the same. */
-export async function hasDefaultScript(contents: Contents, { main }: NodePackage): Promise<boolean> {
-  for (const name of [main ?? [], FALLBACK_SCRIPTS].flat())
-    for (const suffix of SCRIPT_SUFFIXES)
-      if (await contents.has(path.posix.normalize(name + suffix))) return true;
-  return false;
+/** The file, if a package with no start script has an entry point all the same. */
+export async function defaultScriptIn(
+  contents: Contents,
+  manifest: NodePackage,
+): Promise<string | undefined> {
+  for (const name of defaultScriptsOf(manifest))
+    for (const file of SCRIPT_SUFFIXES.map((suffix) => path.posix.normalize(name + suffix)))
+      if (await contents.has(file)) return file;
+  return undefined;
 }
 
-/** Says what was looked for, when there is no entry point. */
-export function describeMissingEntry(manifest: NodePackage): string {
-  const command = readStartScript(manifest.scripts);
-  if (command?.program === 'node' && command.args[0])
-    return `Its start script runs '${command.args[0]}', which is not there.`;
-  if (command && command.program !== 'node')
-    return `Its start script runs '${command.program}', which none of its dependencies provides.`;
-  return manifest.main
-    ? `Its main file '${manifest.main}' is not there.`
-    : 'It has no server.js or index.js.';
+/** Says why a command has no entry point, in words that follow "It runs". */
+export function describeMissing({ program = '', args: [script], missingScript }: Command): string {
+  if (missingScript) return `the script '${missingScript}', which package.json does not have`;
+  if (program === 'node') return `'${script ?? '.'}', which is not there`;
+  return /[\\/]/.test(program)
+    ? `'${program}', which is not there`
+    : `'${program}', which none of its dependencies provides`;
 }
 
-async function firstScript(root: string, names: readonly string[]): Promise<string | undefined> {
+/** True for `node .`, and for the nothing that nodemon may be given. */
+export function namesPackage(script: string | undefined): boolean {
+  return script === undefined || path.normalize(script).replace(/[\\/]$/, '') === '.';
+}
+
+function defaultScriptsOf({ main }: NodePackage): string[] {
+  return [main ?? [], FALLBACK_SCRIPTS].flat();
+}
+
+async function firstScript(
+  { folder, lookup }: InstalledApp,
+  names: readonly string[],
+): Promise<string | undefined> {
   for (const name of names) {
     for (const suffix of SCRIPT_SUFFIXES) {
-      const file = path.resolve(root, name + suffix);
-      if (isInside(root, file) && (await isFile(file))) return file;
+      const file = path.resolve(folder, name + suffix);
+      if (isInside(lookup.at(-1) ?? folder, file) && (await isFile(file))) return file;
     }
   }
   return undefined;
 }
 
-async function findTool(
-  root: string,
-  manifest: NodePackage,
-  { program }: StartCommand,
-): Promise<string | undefined> {
-  for (const name of [...Object.keys(manifest.dependencies), program]) {
-    const installed = await readInstalledPackage(root, name);
-    const script = installed?.programs.get(path.basename(program));
+/** A file of the package's own, one of its own programs, or a program of a package that it depends on. */
+async function findTool(program: string, app: InstalledApp): Promise<string | undefined> {
+  const { folder, manifest, lookup } = app;
+  const name = path.basename(program);
+  const isOwnFile = name !== program && !program.includes('node_modules');
+  if (isOwnFile) return firstScript(app, [program]);
+  for (const dependency of [...Object.keys(allDependenciesOf(manifest)), name]) {
+    const script = (await findInstalledPackage(lookup, dependency))?.programs.get(name);
     if (script && (await isFile(script))) return realpath(script);
   }
-  return undefined;
+  const own = programsOf(folder, manifest.name ?? '', manifest.bin).get(name);
+  return own && firstScript(app, [own]);
+}
+
+async function isJavaScript(file: string): Promise<boolean> {
+  if (/\.[cm]?js$/.test(file)) return true;
+  const handle = await open(file);
+  try {
+    const { buffer } = await handle.read(Buffer.alloc(80), 0, 80, 0);
+    return /^#!.*\bnode\b/.test(buffer.toString('latin1'));
+  } finally {
+    await handle.close();
+  }
 }

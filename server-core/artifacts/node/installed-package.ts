@@ -2,6 +2,7 @@ import path from 'node:path';
 import satisfies from 'semver/functions/satisfies';
 import validRange from 'semver/ranges/valid';
 import { z } from 'zod';
+import { isInside } from '../../support/files';
 import { readText } from '../../support/text';
 import { withoutScope } from '../context-path';
 
@@ -11,6 +12,7 @@ const installedSchema = z.object({
 });
 
 export interface InstalledPackage {
+  readonly folder: string;
   readonly version: string;
   /** Scripts by command name. */
   readonly programs: ReadonlyMap<string, string>;
@@ -26,14 +28,37 @@ export async function readInstalledPackage(
     const { version, bin } = installedSchema.parse(
       JSON.parse(await readText(path.join(folder, 'package.json'))),
     );
-    const programs = Object.entries(typeof bin === 'string' ? { [withoutScope(name)]: bin } : bin);
-    return {
-      version,
-      programs: new Map(programs.map(([command, script]) => [command, path.join(folder, script)])),
-    };
+    return { folder, version, programs: programsOf(folder, name, bin) };
   } catch {
     return undefined;
   }
+}
+
+/** The package as the first of `lookup`'s folders has it. */
+export async function findInstalledPackage(
+  lookup: readonly string[],
+  name: string,
+): Promise<InstalledPackage | undefined> {
+  for (const folder of lookup) {
+    const installed = await readInstalledPackage(folder, name);
+    if (installed) return installed;
+  }
+  return undefined;
+}
+
+/** The folders whose node_modules a package sees: its own, and those above it as far as `top`. */
+export function lookupOf(folder: string, top: string): string[] {
+  const parent = path.dirname(folder);
+  return parent !== folder && isInside(top, parent) ? [folder, ...lookupOf(parent, top)] : [folder];
+}
+
+export function programsOf(
+  folder: string,
+  name: string,
+  bin: string | Readonly<Record<string, string>>,
+): Map<string, string> {
+  const programs = Object.entries(typeof bin === 'string' ? { [withoutScope(name)]: bin } : bin);
+  return new Map(programs.map(([command, script]) => [command, path.join(folder, script)]));
 }
 
 /** A tag, path or URL can't be checked against a version, so any installed version fits it. */

@@ -1,91 +1,125 @@
-import { parse, type ParseEntry } from 'shell-quote';
+/** Turns a command line, and the package's scripts that it calls, into a flat list of commands. */
+import { quote } from 'shell-quote';
+import { interpret, type Invocation } from './launchers';
+import { needsShell, splitScript, wordsOf, type Part, type Variables } from './shell-syntax';
 
-export interface StartCommand {
-  /** `node`, or a tool from one of the app's packages. */
-  readonly program: string;
-  readonly nodeOptions: readonly string[];
-  /** For `node`, the script and then its arguments. */
-  readonly args: readonly string[];
+/** The command line of a package that has only its `scripts.start`, or not even that. */
+export const NPM_START = 'npm start';
+
+export interface Command extends Invocation {
+  /** As it is written, for a shell and for messages. */
+  readonly text: string;
   readonly env: Readonly<Record<string, string>>;
+  /** The scripts that led to the command, outermost first. */
+  readonly scripts: readonly string[];
+  /** The commands after it run even if it fails. */
+  readonly mayFail?: boolean;
+  /** The command calls this script, which the package does not have. */
+  readonly missingScript?: string;
 }
 
-type Variables = StartCommand['env'];
-type Scripts = Readonly<Record<string, string | undefined>>;
+export interface ScriptContext {
+  readonly scripts: Readonly<Record<string, string | undefined>>;
+  readonly variables: Variables;
+  /** The `exec` of nodemon's configuration. */
+  readonly nodemonExec?: string;
+  /** Gives the parts even of a script that only a shell can run. */
+  readonly avoidsShell?: boolean;
+}
 
-const NODE = /(^|[\\/])node(js|\.exe)?$/;
+type Caller = Pick<Command, 'env' | 'scripts' | 'mayFail'>;
+
 const ASSIGNMENT = /^([a-z_]\w*)=(.*)$/is;
 /** Words that only prepare or launch the command after them. */
-const PREAMBLE = new Set(['cross-env', 'env', 'exec', 'export', 'set', 'npx']);
-const NODE_OPTIONS_WITH_VALUE = new Set(
-  '-r --require --import --loader --experimental-loader --env-file --env-file-if-exists -C --conditions --title --watch-path --inspect-port --disable-warning'.split(
-    ' ',
-  ),
-);
-/** Watching is pointless as a revision never changes, and two revisions can't share a debugger's port. */
-const NODE_OPTIONS_TO_DROP = /^--(watch|inspect|debug)/;
-const NODEMON_OPTIONS_WITH_VALUE = new Set(
-  '-w --watch -e --ext -i --ignore -d --delay --config --signal'.split(' '),
-);
+const PREAMBLE = new Set(['cross-env', 'env', 'exec', 'export', 'set', 'npx', '-y', '--yes']);
+const PACKAGE_MANAGER = /^(npm|yarn|pnpm)$/;
+/** With one of these, a package manager runs another package's script. */
+const OTHER_PACKAGE = /^(workspaces?|-w|-r|-F|-C|-ws|--(workspaces?|recursive|filter|prefix|dir|cwd)(=.*)?)$/;
+const INSTALL = /^(install|i|ci)$/;
 
-/** Reads `scripts.start` without running a shell: the last command that runs `node`, else the last command. */
-export function readStartScript(scripts: Scripts): StartCommand | undefined {
-  const commands: StartCommand[] = [];
-  const visit = (name: string, callers: readonly string[], inherited: Variables): void => {
-    if (callers.includes(name) || !Object.hasOwn(scripts, name)) return;
-    let shared = inherited;
-    for (const words of splitCommands(scripts[name] ?? '')) {
-      const env = { ...shared };
-      const [program, ...args] = takeAssignments(words, env);
-      // Assignments before a program apply to it alone. By themselves they apply to all later commands.
-      if (program === undefined) {
-        shared = env;
-      } else if (/^(npm|yarn|pnpm)$/.test(program)) {
-        visit(args.find((word) => !/^(run|run-script|-.*)$/.test(word)) ?? '', [...callers, name], env);
-      } else {
-        commands.push({ ...interpret(program, args), env });
-      }
-    }
+export function readCommands(commandLine: string, context: ScriptContext): Command[] {
+  return readScript(commandLine, { env: {}, scripts: [] }, context);
+}
+
+function readScript(script: string, caller: Caller, context: ScriptContext): Command[] {
+  if (!context.avoidsShell && needsShell(script)) return [shellCommand(script, caller)];
+  let shared = caller.env;
+  return withOptionalChainsJoined(splitScript(script), context).flatMap(({ text, operator }) => {
+    const mayFail = caller.mayFail || operator === ';';
+    if (splitScript(text).length > 1) return shellCommand(text, { ...caller, env: shared, mayFail });
+    const { words, hasAlternative } = wordsOf(text, { ...context.variables, ...shared });
+    const env = { ...shared };
+    const rest = takeAssignments(words, env);
+    // Assignments before a program apply to it alone. By themselves they apply to all later commands.
+    if (rest.length === 0) shared = env;
+    return readWords(rest, text, { ...caller, env, mayFail: mayFail || hasAlternative }, context);
+  });
+}
+
+/** In `a && b; c`, a failure of `a` skips only `b`, so the two stay one command. */
+function withOptionalChainsJoined(parts: readonly Part[], { avoidsShell }: ScriptContext): readonly Part[] {
+  const end = avoidsShell ? 0 : parts.findLastIndex(({ operator }) => operator === ';') + 1;
+  const joined: Part[] = [];
+  for (const part of parts.slice(0, end)) {
+    const earlier = joined.at(-1)?.operator === '&&' ? joined.pop() : undefined;
+    joined.push(earlier ? { ...part, text: `${earlier.text} && ${part.text}` } : part);
+  }
+  return [...joined, ...parts.slice(end)];
+}
+
+function readWords(
+  words: readonly string[],
+  text: string,
+  caller: Caller,
+  context: ScriptContext,
+): Command[] {
+  const [program, ...args] = words;
+  if (program === undefined) return [];
+  const isNodeRun = program === 'node' && args[0] === '--run';
+  if (!isNodeRun && !PACKAGE_MANAGER.test(program))
+    return [{ ...caller, text, ...interpret(program, args, context.nodemonExec) }];
+
+  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if (own.some((word) => OTHER_PACKAGE.test(word))) return [shellCommand(text, caller)];
+  const at = args.findIndex((word) => !/^(run|run-script|-.*)$/.test(word));
+  const name = args[at];
+  const more = args.slice(at + 1).filter((word, index) => word !== '--' || index > 0);
+  const isRun = isNodeRun || args.slice(0, at).some((word) => word.startsWith('run'));
+  // The packages have been installed by the time anything starts.
+  if (name === undefined || (!isRun && INSTALL.test(name))) return [];
+  if (Object.hasOwn(context.scripts, name)) {
+    // npm keeps for itself the options that come before `--`.
+    const forScript = program === 'npm' ? args.slice(own.length + 1) : more;
+    return readNamedScript(name, forScript, !isNodeRun, caller, context);
+  }
+  if (name === 'exec') return readWords(more, text, caller, context);
+  if (isRun || name === 'start')
+    return [{ ...caller, text, program, args, nodeOptions: [], missingScript: name }];
+  // Yarn and pnpm take a tool's name in place of a script's.
+  return program === 'npm' ? [shellCommand(text, caller)] : readWords([name, ...more], text, caller, context);
+}
+
+function readNamedScript(
+  name: string,
+  args: readonly string[],
+  runsHooks: boolean,
+  caller: Caller,
+  context: ScriptContext,
+): Command[] {
+  if (caller.scripts.includes(name)) return [];
+  const read = (script: string, more: readonly string[] = []): Command[] => {
+    const text = context.scripts[script];
+    const scripts = [...caller.scripts, name, ...(script === name ? [] : [script])];
+    return text ? readScript(`${text} ${quote([...more])}`.trim(), { ...caller, scripts }, context) : [];
   };
-  visit('start', [], {});
-  return commands.findLast(({ program }) => program === 'node') ?? commands.at(-1);
+  if (!runsHooks) return read(name, args);
+  // A start's `post` script would run only after the server has ended.
+  const isStart = /^(start|serve|dev)/.test(name);
+  return [...read(`pre${name}`), ...read(name, args), ...(isStart ? [] : read(`post${name}`))];
 }
 
-function splitCommands(script: string): string[][] {
-  const commands: string[][] = [[]];
-  let isPastCommand = false;
-  for (const token of tokensOf(script)) {
-    if (typeof token === 'string') {
-      if (!isPastCommand) commands.at(-1)?.push(token);
-    } else if ('op' in token && token.op === 'glob') {
-      if (!isPastCommand) commands.at(-1)?.push(token.pattern);
-    } else if ('op' in token && ['&&', ';', '&'].includes(token.op)) {
-      commands.push([]);
-      isPastCommand = false;
-    } else {
-      // What follows a pipe, a redirection or `||` is not the application.
-      if ('op' in token && token.op.startsWith('>') && /^[12]$/.test(commands.at(-1)?.at(-1) ?? '')) {
-        commands.at(-1)?.pop();
-      }
-      isPastCommand = true;
-    }
-  }
-  return commands;
-}
-
-function tokensOf(script: string): ParseEntry[] {
-  try {
-    // A backslash before a letter is a Windows path, not an escape.
-    return parse(script.replace(/\\(?=\w)/g, '/'), expandVariable);
-  } catch {
-    // No shell could run this script either, so `main` applies.
-    return [];
-  }
-}
-
-/** `$NAME` and `${NAME:-fallback}`. */
-function expandVariable(expression: string): string {
-  const [name = '', fallback = ''] = expression.split(/:?-(.*)/);
-  return process.env[name] || fallback;
+function shellCommand(text: string, caller: Caller): Command {
+  return { ...caller, text, args: [], nodeOptions: [] };
 }
 
 function takeAssignments(words: readonly string[], env: Record<string, string>): string[] {
@@ -95,36 +129,4 @@ function takeAssignments(words: readonly string[], env: Record<string, string>):
     if (name !== undefined && value !== undefined) env[name] = value;
   }
   return start < 0 ? [] : words.slice(start);
-}
-
-function interpret(program: string, words: readonly string[]): Omit<StartCommand, 'env'> {
-  if (NODE.test(program)) {
-    const { options, args } = splitOptions(words, NODE_OPTIONS_WITH_VALUE);
-    const kept = options.filter(([option = '']) => !NODE_OPTIONS_TO_DROP.test(option));
-    return { program: 'node', nodeOptions: kept.flat(), args };
-  }
-  if (program === 'nodemon' && !words.some((word) => /^(-x|--exec)/.test(word))) {
-    const { options, args } = splitOptions(
-      words,
-      new Set([...NODEMON_OPTIONS_WITH_VALUE, ...NODE_OPTIONS_WITH_VALUE]),
-    );
-    const preloads = options.filter(([option = '']) => /^(-r$|--require|--import|--env-file)/.test(option));
-    return { program: 'node', nodeOptions: preloads.flat(), args };
-  }
-  if (program === 'tsx') {
-    // The tsx command only starts another node with this option, and the agent would not run there.
-    const command = interpret('node', words[0] === 'watch' ? words.slice(1) : words);
-    return { ...command, nodeOptions: ['--import', 'tsx', ...command.nodeOptions] };
-  }
-  return { program, nodeOptions: [], args: words };
-}
-
-function splitOptions(
-  words: readonly string[],
-  takeValue: ReadonlySet<string>,
-): { options: string[][]; args: string[] } {
-  const options: string[][] = [];
-  const args = [...words];
-  while (args[0]?.startsWith('-')) options.push(args.splice(0, takeValue.has(args[0]) ? 2 : 1));
-  return { options, args };
 }

@@ -16,6 +16,8 @@ export interface CopyOptions {
   readonly exclude: string;
   /** True for an entry that the copy has already, or does not need. */
   readonly isSkipped?: (entry: string) => boolean;
+  /** The application's own folder, if the one being copied is a larger one around that. */
+  readonly application?: string;
   /** A link from a Node app or a WAR to data outside it stays a link. */
   readonly keepsDataLinks?: boolean;
 }
@@ -25,7 +27,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
   const isWorkCopy = isInside(excluded, root);
-  const has = (name: string): Promise<boolean> => isFile(path.join(root, name));
+  const has = (name: string): Promise<boolean> => isFile(path.join(options.application ?? root, name));
   const isSurelyNodeApp = (await has('package.json')) && !(await has('index.html'));
   const keepsDataLinks =
     options.keepsDataLinks && (isWorkCopy || isSurelyNodeApp || isWar(root, options.location));
@@ -62,7 +64,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
       return tree.addLink(entry, path.relative(path.dirname(entry), targetEntry) || '.');
     }
     // Workspaces, `npm link` and shared .env files link outside. A site's link would publish its target.
-    const mayFollow = isSurelyNodeApp || entry.startsWith('node_modules/');
+    const mayFollow = isSurelyNodeApp || /(^|\/)node_modules\//.test(entry);
     if (!mayFollow || isInside(target, root))
       throw failure('SPDE3001E', { entry, location: options.location });
     copied.set(target, entry);

@@ -10,6 +10,8 @@ import { upstreamRequestOf } from './upstream/request';
 
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 
+export type Proxy = Pick<RegionProxy, keyof RegionProxy>;
+
 /** Streams requests to one region's private socket. */
 export class RegionProxy implements WebHandler {
   private readonly pool: Pool;

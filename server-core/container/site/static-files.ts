@@ -1,4 +1,4 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { readFile, realpath } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
 import type { WebDescriptor } from '../../api/web-descriptor';
@@ -8,18 +8,14 @@ import { Background } from '../../support/waiting';
 import { redirect, sendStatus } from '../pages';
 import type { MountedTarget, WebHandler } from '../web-handler';
 import { refusalOf } from './guard';
+import { findPublicFile, type Found } from './public-file';
 
 const DEFAULT_WELCOME_FILES = ['index.html', 'index.htm'];
-const PRIVATE_SEGMENT = /^((WEB|META)-INF$|\.(?!well-known$))/i;
-const SERVER_SIDE_SOURCE = /\.(jsp[xf]?|tagx?|class|php|aspx?)$/i;
 
 type Sending = typeof import('./sending');
 
-interface Found {
-  /** The path relative to the root, with links resolved. */
-  readonly file: string;
-  readonly isFolder: boolean;
-}
+/** Finds the file that answers for a path that the folder does not have. */
+export type FindSubstitute = (request: IncomingMessage, wanted: string) => Promise<Found | undefined>;
 
 /** The extra rules for a WAR, which a plain site does not have. */
 export interface WarRules {
@@ -36,11 +32,12 @@ export class StaticFiles implements WebHandler {
     private readonly sending: Sending,
     private readonly root: string,
     private readonly war: WarRules | undefined,
+    private readonly findSubstitute: FindSubstitute | undefined,
   ) {}
 
-  static async open(root: string, war?: WarRules): Promise<StaticFiles> {
+  static async open(root: string, war?: WarRules, findSubstitute?: FindSubstitute): Promise<StaticFiles> {
     // `sending` is loaded with the first site, since its table of media types would slow every start.
-    return new StaticFiles(await import('./sending'), await realpath(root), war);
+    return new StaticFiles(await import('./sending'), await realpath(root), war, findSubstitute);
   }
 
   /** `fallback` handles any request that is not for one of the files. */
@@ -74,7 +71,8 @@ export class StaticFiles implements WebHandler {
     if (wanted === undefined) return sendStatus(response, 400, 'The path is not valid.');
     const named = await this.find(wanted);
     const hasSlash = wanted.endsWith('/');
-    const found = !hasSlash ? named : named?.isFolder ? await this.findWelcomeFile(wanted) : undefined;
+    const own = !hasSlash ? named : named?.isFolder ? await this.findWelcomeFile(wanted) : undefined;
+    const found = own ?? (await this.findSubstitute?.(request, wanted));
     if (this.war && this.war.descriptor.constraints.length > 0) {
       // Check both the requested path and the path on disk. Letter case, a link or a welcome file can make
       // them differ.
@@ -92,7 +90,7 @@ export class StaticFiles implements WebHandler {
     response
       .setHeader('X-Content-Type-Options', 'nosniff')
       .setHeader('Content-Type', this.typeOf(found.file));
-    this.sending.sendFile(request, response, this.root, found.file);
+    this.sending.sendFile(request, response, found.root, found.file);
   }
 
   /** An error page is read directly, since it may lie in WEB-INF, which `find` hides. */
@@ -127,19 +125,8 @@ export class StaticFiles implements WebHandler {
     return undefined;
   }
 
-  /**
-   * Checks the real path, so that links, letter case and Windows' short names can't disguise a private file.
-   */
-  private async find(wanted: string): Promise<Found | undefined> {
-    try {
-      const real = await realpath(path.join(this.root, wanted));
-      const file = path.relative(this.root, real);
-      const isPrivate = file.split(path.sep).some((segment) => PRIVATE_SEGMENT.test(segment));
-      if (!isInside(this.root, real) || isPrivate || SERVER_SIDE_SOURCE.test(file)) return undefined;
-      return { file, isFolder: (await stat(real)).isDirectory() };
-    } catch {
-      return undefined;
-    }
+  private find(wanted: string): Promise<Found | undefined> {
+    return findPublicFile(this.root, wanted);
   }
 }
 

@@ -5,7 +5,14 @@ import type { Stage } from '../../api/application';
 import type { ReadContext } from '../../artifacts/limits';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';
 import { unpackArchive, verifyZip } from '../../artifacts/unpack/archive';
-import type { BuildContext, BuildOutput, Described, FindMember, ProjectKind } from '../../kinds/kind';
+import type {
+  BuildContext,
+  BuildOutput,
+  Described,
+  Enclosure,
+  FindMember,
+  ProjectKind,
+} from '../../kinds/kind';
 import type { KindRegistry, Project } from '../../kinds/registry';
 import { removeTree } from '../../support/files';
 import type { Revision } from '../storage/work-area';
@@ -28,7 +35,7 @@ export interface Staged {
   readonly fileName: string;
   /** The file or folder that is described. */
   readonly workCopy: string;
-  /** The path that was copied, which for a project is its output. */
+  /** The path that was copied, which for a project is its output, and for a member its workspace. */
   readonly original?: string;
   readonly wasUnpacked?: boolean;
 }
@@ -48,12 +55,15 @@ export class ArtifactStager {
     const { kinds, context } = this;
     const { build, fileName = path.basename(context.location) } = options;
     this.enter('copy');
-    const project =
-      'path' in original ? await kinds.inspectFolder(original.path, fileName, context) : undefined;
+    const { project, findEnclosure } =
+      'path' in original ? await kinds.inspectFolder(original.path, fileName, context) : {};
     if (project && build) {
       await this.takeOutput(project, revision, build, false);
       return 'folder';
     }
+    // A folder with a stamp is in pickup, where its neighbours are other applications.
+    const enclosure = 'path' in original && original.stamp === undefined && (await findEnclosure?.());
+    if (enclosure) return this.takeEnclosure(original, enclosure, fileName, revision);
     const copied = await this.take(original, fileName, revision);
     if (build && this.stagedIn(revision).wasUnpacked) await this.buildIfProject(fileName, revision, build);
     return copied;
@@ -82,6 +92,19 @@ export class ArtifactStager {
       wasUnpacked,
       original: 'path' in original ? original.path : undefined,
     });
+    return copied;
+  }
+
+  private async takeEnclosure(
+    original: Original,
+    { root, folder, isOutside }: Enclosure,
+    fileName: string,
+    revision: Revision,
+  ): Promise<Copied> {
+    const whole = { ...original, path: root, application: folder, isSkipped: isOutside };
+    const copied = await this.take(whole, fileName, revision);
+    const workCopy = path.join(revision.content, path.relative(root, folder));
+    this.staged.set(revision.id, { ...this.stagedIn(revision), workCopy });
     return copied;
   }
 

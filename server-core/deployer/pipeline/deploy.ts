@@ -57,6 +57,8 @@ export class DeployAction {
     for (const warning of described.artifact.warnings ?? []) pipeline.log.report(warning);
     return pipeline.install(described, revision, {
       replace,
+      settings: this.settings,
+      isSave,
       purpose: 'new-artifact',
       isFresh: fresh,
       stamp: 'stamp' in original ? original.stamp : undefined,
@@ -65,10 +67,13 @@ export class DeployAction {
     });
   }
 
+  private get settings(): RunSettings {
+    return changedSettings(this.current, this.request.settings).settings;
+  }
+
   /** Storing belongs to this step because other deployments must wait until a library is in the repository. */
   private async readAndStore(revision: Revision): Promise<Described> {
-    const { pipeline } = this;
-    const { settings } = changedSettings(this.current, this.request.settings);
+    const { pipeline, settings } = this;
     this.copied = await pipeline.copy(await this.prepareOriginal(settings), revision, settings);
     const described = await pipeline.describe(revision);
     if (isStorable(described)) await pipeline.store(described);

@@ -26,6 +26,7 @@ import type { RevisionKeeper } from '../storage/revision-keeper';
 import type { Revision, WorkArea } from '../storage/work-area';
 import { ArtifactStager, removeBuildFolders, workCopyIn, type Build } from './artifact-stager';
 import { showBuildOutput } from './build-output';
+import { withFreeName } from './free-name';
 import type { TakenOver, TakeoverRequest } from './takeover';
 
 export interface PipelineDependencies {
@@ -48,6 +49,9 @@ export type Draft = Candidate &
 export interface InstallOptions extends Pick<TakeoverRequest, 'stamp' | 'purpose' | 'isFresh'> {
   /** Take over a name and version that another source deployed. */
   readonly replace?: boolean;
+  /** The settings that the revision is to have. */
+  readonly settings: RunSettings;
+  readonly isSave?: boolean;
   /** The change is given up if this is no longer an application's record by the time of the switch. */
   readonly basis?: ApplicationRecord;
   /** Called before the start and again at the switch, since the predecessor may change in between. */
@@ -66,6 +70,8 @@ export class Pipeline {
   private inherited: readonly FileChange[] = [];
   private builtFileName?: string;
   private letOthersResolve?: () => void;
+  private stage: Stage = 'copy';
+  private showOutput?: (line: string) => void;
   private readonly context: ReadContext;
   private readonly stager: ArtifactStager;
   private readonly heldRevisions: DisposableStore;
@@ -91,18 +97,23 @@ export class Pipeline {
     return revision;
   }
 
+  /** Gives a failure the warnings that came before it, which would otherwise be seen only in the log. */
+  withWarnings(problem: Message): Message {
+    return this.warnings.length > 0 ? { ...problem, warnings: [...this.warnings] } : problem;
+  }
+
   close(): Promise<void> {
     return this.heldRevisions.dispose();
   }
 
   /** A project is built, as `settings` say. */
   copy(original: Original, revision: Revision, settings: RunSettings): Promise<Copied> {
-    const { log, progress } = this;
+    const { log } = this;
     const build: Build = async (kind, folder, place) => {
       // A build takes too long for others to wait for it.
       this.letOthersResolve?.();
       const context = { ...this.context, ...place, settings, log, workDirectory: revision.workDirectory };
-      const onOutput = showBuildOutput(progress, log);
+      const { onOutput } = this;
       const output = await this.dependencies.preparer.build(kind, folder, { ...context, onOutput });
       this.builtFileName = output.fileName;
       return output;
@@ -150,7 +161,14 @@ export class Pipeline {
   ): Promise<TakenOver> {
     const { source, log, progress } = this;
     const { registry, preparer, files, dataFolders } = this.dependencies;
-    const { name, version, type, naming, contextPath, modules, memberSource } = described.artifact;
+    const artifact = withFreeName(described.artifact, source, recordsOf(registry.all), options.replace);
+    const { name, version, type, naming, contextPath, modules, memberSource } = artifact;
+    if (name !== described.artifact.name)
+      log.write('SPDE3183I', {
+        location: this.context.location,
+        application: name,
+        name: described.artifact.name,
+      });
     const candidate = { name, version, type, naming, contextPath, modules, source };
     const findReplaced = (): Application[] => {
       if (options.basis) registry.holderOf(options.basis);
@@ -160,14 +178,26 @@ export class Pipeline {
     const replaces = revisionsIn(findReplaced());
     this.enter('resolve');
     const onProgress = (activity: string): void => progress.update({ activity });
-    const launch = await preparer.prepare(described, {
-      ...this.context,
-      revision,
-      original: this.stager.stagedIn(revision).original,
-      replaces,
-      log,
-      onProgress,
-    });
+    const previous = registry.findBySource(source)?.record.revision;
+    const launch = await preparer.prepare(
+      { ...described, artifact },
+      {
+        ...this.context,
+        revision,
+        original: this.stager.stagedIn(revision).original,
+        replaces,
+        previous: previous && this.hold(previous).content,
+        settings: options.settings,
+        isSave: options.isSave,
+        log,
+        onProgress,
+        onOutput: this.onOutput,
+        beginBuild: () => {
+          this.enter('build');
+          progress.update({ takesSettings: true });
+        },
+      },
+    );
     const { builtFileName } = this;
     if (builtFileName) await removeBuildFolders(revision).catch(() => undefined);
 
@@ -208,7 +238,10 @@ export class Pipeline {
 
   private enter(stage: Stage): void {
     this.progress.signal.throwIfAborted();
-    this.progress.update({ stage, activity: undefined });
+    const order = stage === 'build' && { stageBeforeBuild: this.stage };
+    this.progress.update({ stage, activity: undefined, output: undefined, ...order });
+    this.stage = stage;
+    this.showOutput = undefined;
     this.log.trace('debug', `'${this.context.location}' enters the stage ${stage}.`);
   }
 
@@ -230,6 +263,9 @@ export class Pipeline {
     takenOver.added.warnings = this.warnings;
     return takenOver;
   }
+
+  private readonly onOutput = (line: string): void =>
+    (this.showOutput ??= showBuildOutput(this.progress, this.log))(line);
 
   private readonly noteMessage = (event: Message): void => {
     if (severityOf(event.code) === 'warning') this.warnings.push(event);

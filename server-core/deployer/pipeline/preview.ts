@@ -1,10 +1,12 @@
 import type { Identity, Preview } from '../../api/application';
+import { NO_SETTINGS } from '../../api/run-settings';
 import { isRunnable } from '../../kinds/kind';
 import type { PreviewItem } from '../../kinds/preparer';
 import type { Logger } from '../../serviceability/log';
 import type { Application } from '../running/application';
 import { recordsOf, revisionsIn } from '../running/registry';
 import { ArtifactStager } from './artifact-stager';
+import { withFreeName } from './free-name';
 import type { PipelineDependencies } from './pipeline';
 
 /** The pipeline as far as resolving, on copies that are thrown away. Throws what a deployment would. */
@@ -23,6 +25,7 @@ export async function preview(
 ): Promise<Preview> {
   const { signal } = new AbortController();
   const ignore = (): void => undefined;
+  const listeners = { onProgress: ignore, onOutput: ignore, beginBuild: ignore };
   const copies = [...new Set(paths)].map((location) => ({ location, revision: workArea.newRevision() }));
   const release = keeper.hold(...copies.map(({ revision }) => revision.id));
   try {
@@ -36,12 +39,20 @@ export async function preview(
         revision,
         graph.memberFinder(() => recordsOf(registry.all)),
       );
-      const candidate = { ...described.artifact, source: { kind: 'path', path: location } } as const;
-      const gone = isRunnable(described) ? registry.replacedBy(candidate, true) : [];
+      const source = { kind: 'path', path: location } as const;
+      const artifact = withFreeName(described.artifact, source, recordsOf(registry.all));
+      const gone = isRunnable(described) ? registry.replacedBy({ ...artifact, source }, true) : [];
       for (const application of gone) replaced.add(application);
       items.push({
-        described,
-        context: { ...context, revision, replaces: revisionsIn(gone), log, onProgress: ignore },
+        described: { ...described, artifact },
+        context: {
+          ...context,
+          ...listeners,
+          revision,
+          replaces: revisionsIn(gone),
+          settings: NO_SETTINGS,
+          log,
+        },
       });
     }
     const installed = await preparer.preview(items);

@@ -19,6 +19,7 @@ export async function rewire(pipeline: Pipeline, basis: ApplicationRecord): Prom
   );
   return pipeline.install(described, revision, {
     basis,
+    settings: basis.settings,
     purpose: 'same-code',
     recordOf: (draft) => ({ ...basis, ...draft }),
   });
@@ -58,6 +59,7 @@ export async function refresh(
   const described = await (memberSource ? describe(pipeline, basis, revision, module) : readSource(revision));
   return pipeline.install(described, revision, {
     basis,
+    settings: basis.settings,
     purpose: 'new-artifact',
     recordOf: (draft) => ({
       ...basis,

@@ -80,8 +80,8 @@ export class Takeover {
   async run(): Promise<TakenOver> {
     const { record, predecessor, live } = this;
     const { launcher, drains } = this.dependencies;
-    const { takesSettings, takesJavaOptions } = launcher.capabilitiesOf(record);
-    this.request.progress.update({ takesSettings, takesJavaOptions });
+    const { takesSettings, takesJavaOptions, takesStartCommand } = launcher.capabilitiesOf(record);
+    this.request.progress.update({ takesSettings, takesJavaOptions, takesStartCommand });
     if (live.length === 0) {
       // A stop may still be under way, and a process may write as it ends.
       if (predecessor) await drains.hasten(predecessor.record.name);

@@ -97,6 +97,7 @@ export class Application {
       state,
       origin,
       contextPath: instance?.isWorker ? undefined : record.contextPath,
+      prefersHost: instance?.prefersHost || undefined,
       modules,
       source,
       deployedAt,
@@ -107,7 +108,7 @@ export class Application {
       dataDirectory: this.dependencies.dataFolders.named(record.dataFolder).path,
       revisions,
       isWatched,
-      isBuilt: record.builtFileName === undefined ? undefined : true,
+      isBuilt: record.builtFileName === undefined ? record.launch?.isBuilt : true,
       capabilities,
     };
   }

@@ -104,6 +104,10 @@ export class Launcher {
         dataDirectory: data.path,
         resources,
         replaces,
+        history: record.history.map((each) => ({
+          content: workArea.revision(each.revision).content,
+          spec: each.launch,
+        })),
         requireAllModules,
         signal,
         onProgress,

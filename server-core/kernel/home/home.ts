@@ -1,9 +1,11 @@
 import { readdir, readFile, realpath, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, reasonOf } from '../../api/failure';
+import type { Logger } from '../../serviceability/log';
 import { errorCode, makeFolder } from '../../support/files';
 import type { Installation } from '../../support/installation';
 import { defaultHome } from '../../support/user-folders';
+import { moveOutOfDotFolder } from './dot-folder';
 import { launchScripts } from './launch-scripts';
 
 const FOLDERS = [
@@ -23,8 +25,10 @@ export function resolveHome(option: string | undefined): string {
 }
 
 /** Adds the files and folders that a home lacks, and overwrites nothing. Returns the home's real path. */
-export async function completeHome(home: string, installation: Installation): Promise<string> {
+export async function completeHome(home: string, installation: Installation, log?: Logger): Promise<string> {
   try {
+    const moved = home === defaultHome() ? await moveOutOfDotFolder(home) : undefined;
+    if (moved) log?.write('SPKB3003I', { home, folder: moved });
     for (const folder of FOLDERS) await makeFolder(path.join(home, folder));
     await copyMissing(installation.homeTemplate, home);
     for (const [name, text] of launchScripts(installation))

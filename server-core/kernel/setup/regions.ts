@@ -11,6 +11,7 @@ export function setUpNodeRegions(
     agent: installation.regionAgent,
     bundleHost: installation.bundleHost,
     toolWrapper: installation.toolWrapper,
+    shellHost: installation.shellHost,
     spareRegion: installation.spareRegion,
     socketFolder,
     startTimeoutSeconds: deploymentTimeoutSeconds,

@@ -1,34 +1,39 @@
+import path from 'node:path';
 import { failure } from '../../api/failure';
-import type { Contents } from '../../artifacts/contents/contents';
-import { checkedContextPath, withoutExtension, withoutScope } from '../../artifacts/context-path';
-import type { ReadContext } from '../../artifacts/limits';
-import { hasDefaultScript } from '../../artifacts/node/entry-points';
-import { parsePackageJson, readPackageJson } from '../../artifacts/node/package-json';
+import { withPath } from '../../artifacts/contents/folder-contents';
+import {
+  checkedContextPath,
+  contextPathOfFileName,
+  withoutExtension,
+  withoutScope,
+} from '../../artifacts/context-path';
+import { readPackageJson } from '../../artifacts/node/package-json';
 import { readPackedPackageJson, TARBALL_NAME } from '../../artifacts/node/packed-package';
-import { fetchDependencies } from '../../modules/install/npm-dependencies';
-import { supplyPackages } from '../../repository/supply-packages';
-import type { NodeSpec } from '../../runtimes/node/node-runtime';
-import { relativeRoot } from '../artifact-files';
-import type { ApplicationKind, Artifact, ArtifactFiles } from '../kind';
-
-interface NodeArtifact extends Artifact {
-  readonly root: string;
-}
+import { PNPM_WORKSPACE } from '../../artifacts/node/workspace';
+import type { ApplicationKind, ArtifactFiles } from '../kind';
+import { findMissingPackages } from './dependencies';
+import { enclosureOf } from './enclosure';
+import { isFrontEnd, isPlainSite, isSiteWithTooling } from './front-ends';
+import { Preparation } from './preparation';
+import { openProject, type NodeArtifact } from './project';
+import { findRunnableMember } from './runnable-members';
 
 const PACKAGE_JSON = 'package.json';
 
-/** A folder, zip or tarball with a package.json. */
+/** A folder, zip or tarball with a package.json. A front end among them is built, and then served as a site. */
 export const nodeKind: ApplicationKind<NodeArtifact> = {
   labels: { node: 'Node app' },
   marker: { file: PACKAGE_JSON },
 
   async detect(files) {
     const { place, contents, context } = files;
-    if (contents) return (await contents.has(PACKAGE_JSON)) && !(await isSiteWithTooling(contents, context));
-    return (
-      isPackedTarball(files) &&
-      (await readPackedPackageJson(place.path, context.limits.descriptorBytes)) !== undefined
-    );
+    if (!contents)
+      return (
+        isPackedTarball(files) &&
+        (await readPackedPackageJson(place.path, context.limits.descriptorBytes)) !== undefined
+      );
+    if (await contents.has(PACKAGE_JSON)) return !(await isPlainSite(contents, context));
+    return (await contents.has(PNPM_WORKSPACE)) && !(await contents.has('index.html'));
   },
 
   explainMiss(files) {
@@ -39,52 +44,52 @@ export const nodeKind: ApplicationKind<NodeArtifact> = {
     );
   },
 
-  async describe({ fileName, place: { path: root }, context }) {
+  enclosureOf,
+
+  async describe({ fileName, place, context }) {
+    const { location } = context;
+    const root = (await findRunnableMember(place.path, context)) ?? place.path;
     const manifest = await readPackageJson(root, context);
-    const name = manifest.name || withoutExtension(fileName);
-    const { web, contextPath = withoutScope(name) } = manifest.dmStudio;
+    const { web, contextPath } = manifest.dmStudio;
+    const isPublished = TARBALL_NAME.test(fileName);
+    const folderName = root === place.path ? withoutExtension(fileName) : path.basename(root);
+    // A site is named after its folder, whether or not it has to be built.
+    if (await withPath(root, context, (contents) => isSiteWithTooling(contents, manifest))) {
+      const address = contextPath
+        ? checkedContextPath(contextPath, location)
+        : contextPathOfFileName(folderName, location);
+      return {
+        type: 'site',
+        name: folderName,
+        version: '0',
+        contextPath: address,
+        root,
+        manifest,
+        isPublished,
+      };
+    }
+    const name = manifest.name || folderName;
     return {
-      type: 'node',
+      type: (await isFrontEnd({ folder: root, manifest })) ? 'site' : 'node',
       name,
       version: manifest.version || '0',
       naming: 'npm',
-      contextPath: web ? checkedContextPath(contextPath, context.location) : undefined,
+      contextPath: web ? checkedContextPath(contextPath ?? withoutScope(name), location) : undefined,
       root,
+      manifest,
+      isPublished,
     };
   },
 
-  async preview({ root }, context, { repository }) {
-    const missing = await supplyPackages(root, {
-      repository,
-      workDirectory: context.revision.workDirectory,
-      context,
-    });
+  async preview(artifact, context, { repository }) {
+    const missing = await findMissingPackages(await openProject(artifact, context), context, repository);
     return missing.map((name) => ({ name, from: 'npm' }));
   },
 
-  async prepare({ name, root, contextPath }, context, { repository, regions }): Promise<NodeSpec> {
-    const { revision, log } = context;
-    await fetchDependencies(
-      root,
-      name,
-      { repository, regions, workDirectory: revision.workDirectory, context },
-      log,
-    );
-    return { runtime: 'node', root: relativeRoot(root, revision), servesHttp: contextPath !== undefined };
-  },
+  prepare: async (artifact, context, services) =>
+    (await Preparation.open(await openProject(artifact, context), context, services)).run(),
 };
 
 function isPackedTarball({ fileName, contents }: ArtifactFiles): boolean {
   return !contents && TARBALL_NAME.test(fileName);
-}
-
-/** Plenty of plain sites carry a package.json for their tooling, with nothing to start. */
-async function isSiteWithTooling(contents: Contents, { limits }: ReadContext): Promise<boolean> {
-  if (!(await contents.has('index.html'))) return false;
-  // A package.json that can't be read counts as an app's, so that `describe` says what is wrong with it.
-  const manifest = await contents
-    .read(PACKAGE_JSON, limits.descriptorBytes)
-    .then((bytes) => bytes && parsePackageJson(bytes))
-    .catch(() => undefined);
-  return manifest !== undefined && !manifest.scripts.start && !(await hasDefaultScript(contents, manifest));
 }

@@ -1,13 +1,16 @@
-import { contextPathOfFileName, withoutExtension } from '../../artifacts/context-path';
-import type { StaticSpec } from '../../runtimes/static/static-runtime';
-import { relativeRoot } from '../artifact-files';
+import path from 'node:path';
+import { contextPathOfFileName, withoutExtension, withoutScope } from '../../artifacts/context-path';
+import { findPackage } from '../../artifacts/node/package-json';
 import type { ApplicationKind, Artifact } from '../kind';
+import { INDEX, staticSpecOf } from './static-spec';
 
 interface SiteArtifact extends Artifact {
   readonly root: string;
 }
 
-const INDEX = 'index.html';
+/** The names that build tools give their output. */
+const OUTPUT_NAME = /^(dist|build|out|output|public|www|_?site|browser|client|html)$/i;
+const MOST_OF_ONE_NAME = 20;
 
 /** A folder or archive of static files. */
 export const siteKind: ApplicationKind<SiteArtifact> = {
@@ -16,12 +19,23 @@ export const siteKind: ApplicationKind<SiteArtifact> = {
 
   detect: async ({ contents }) => (await contents?.has(INDEX)) ?? false,
 
-  describe({ fileName, place, context }) {
+  async describe({ fileName, place, context: { location } }) {
     const name = withoutExtension(fileName);
-    const contextPath = contextPathOfFileName(name, context.location);
-    return Promise.resolve({ type: 'site', name, version: '0', contextPath, root: place.path });
+    const contextPath = contextPathOfFileName(name, location);
+    const otherNames =
+      OUTPUT_NAME.test(name) && path.isAbsolute(location) ? await namesAfterProject(location) : [];
+    return { type: 'site', name, version: '0', contextPath, otherNames, root: place.path };
   },
 
-  prepare: ({ root }, { revision }): Promise<StaticSpec> =>
-    Promise.resolve({ runtime: 'static', root: relativeRoot(root, revision), index: INDEX }),
+  prepare: (artifact, context) => staticSpecOf(artifact.root, artifact, context),
 };
+
+async function namesAfterProject(output: string): Promise<NonNullable<Artifact['otherNames']>> {
+  const project = path.dirname(output);
+  const packageName = (await findPackage(project))?.manifest.name ?? '';
+  const [folder = '', ...others] = [path.basename(project), withoutScope(packageName)].map((name) =>
+    name.replace(/[^\p{L}\p{N}._-]+/gu, '-').replace(/^[.-]+/, ''),
+  );
+  const numbered = Array.from({ length: MOST_OF_ONE_NAME }, (_, index) => `${folder || 'site'}-${index + 2}`);
+  return [folder, ...others, ...numbered].filter(Boolean).map((name) => ({ name, contextPath: `/${name}` }));
+}

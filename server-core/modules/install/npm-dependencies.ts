@@ -1,9 +1,11 @@
+import { installPackages } from '../../regions/node/packages/install';
+import { NPM } from '../../regions/node/packages/package-manager';
 import type { NodeRegions } from '../../regions/node/node-region';
-import { installDependencies } from '../../regions/node/npm-install';
+import { Toolchain } from '../../regions/node/toolchain';
 import { supplyPackages, type SupplyContext } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';
 
-/** Installs the dependencies that `root`'s node_modules lacks: from the repository, then from npm. */
+/** Installs the dependencies that a bundle's node_modules lacks: from the repository, then from npm. */
 export async function fetchDependencies(
   root: string,
   application: string,
@@ -12,6 +14,8 @@ export async function fetchDependencies(
 ): Promise<void> {
   const missing = await supplyPackages(root, supplier);
   if (missing.length === 0) return;
-  log.write('SPDE3033I', { application, packages: missing.join(', ') });
-  await installDependencies(root, application, supplier.regions, supplier.context.signal);
+  log.write('SPDE3033I', { application, tool: NPM.name, packages: missing.join(', ') });
+  const toolchain = await Toolchain.open(supplier.regions, { signal: supplier.context.signal });
+  const blocked = await installPackages({ application, root, manager: NPM, toolchain });
+  if (blocked) log.report(blocked);
 }

@@ -13,6 +13,7 @@ import {
   SETTINGS_VARIABLE,
   type AgentSettings,
   type Assignment,
+  type Listener,
   type WatchdogSettings,
   type StallListener,
   type WatchdogFunctions,
@@ -21,22 +22,24 @@ import type { NodeExecutable } from './executable';
 import { lastWordsOf } from './last-words';
 
 /** The heap's share of the memory limit. Below 1, so garbage is collected before the watchdog counts it. */
-const HEAP_SHARE = 0.75;
+export const HEAP_SHARE = 0.75;
 const HEAP_EXHAUSTED = /^FATAL ERROR: .*JavaScript heap out of memory/;
 /** The watchdog has its own time limits, so only a completely frozen process takes this long to answer. */
 const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 
 export interface RegionProcessSpec
-  extends Omit<WatchdogSettings, 'corePid'>, Pick<AgentSettings, 'sessions'> {
+  extends Omit<WatchdogSettings, 'corePid'>, Pick<AgentSettings, 'sessions' | 'capture'> {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
-  readonly socketPath?: string;
   /** Turns the paths in a text into those of the user's project. */
   readonly tidy?: (text: string) => string;
   readonly onOutput?: OutputListener;
-  readonly onReady?: (isTls: boolean) => void;
+  /** A worker has no listener. */
+  readonly onReady?: (listener?: Listener) => void;
+  /** The process has started its first child. */
+  readonly onSpawn?: () => void;
   /** Receives the IPC messages that are not the agent's reports. */
   readonly onMessage?: (message: unknown) => void;
 }
@@ -128,7 +131,9 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
     if (!isAgentReport(received)) return this.spec.onMessage?.(received);
     switch (received.dmStudio) {
       case 'ready':
-        return this.spec.onReady?.(received.isTls);
+        return this.spec.onReady?.(received.listener);
+      case 'spawned':
+        return this.spec.onSpawn?.();
       case 'threw':
         this.thrown = received.reason;
         return;
@@ -145,8 +150,8 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
 }
 
 function environmentOf(spec: RegionProcessSpec): NodeJS.ProcessEnv {
-  const { cwd, env, memoryLimitMb, stuckSeconds, opensInspector, socketPath, sessions } = spec;
+  const { cwd, env, memoryLimitMb, stuckSeconds, opensInspector, capture, sessions } = spec;
   const watchdogSettings = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
-  const settings: AgentSettings = { socketPath, watchdogSettings, sessions };
+  const settings: AgentSettings = { capture, watchdogSettings, sessions };
   return { ...env, PWD: cwd, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
 }

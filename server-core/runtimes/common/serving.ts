@@ -1,11 +1,12 @@
 /** The two simple shapes of a running revision: files that the core serves, and one process behind a proxy. */
 import type { Message } from '../../api/message';
-import type { RegionProxy } from '../../container/proxy/region-proxy';
+import type { Proxy } from '../../container/proxy/region-proxy';
 import type { StaticFiles } from '../../container/site/static-files';
+import type { WebHandler } from '../../container/web-handler';
 import type { DisposableStore } from '../../support/disposable-store';
 import type { RunningRevision } from '../runtime';
 
-export function servingFiles(files: StaticFiles): RunningRevision {
+export function servingFiles(files: WebHandler & Pick<StaticFiles, 'drain'>): RunningRevision {
   return { handlerAt: () => files, drain: () => files.drain() };
 }
 
@@ -14,7 +15,7 @@ export function servingFiles(files: StaticFiles): RunningRevision {
  * app that closes its server as it stops would wait for them.
  */
 export function servingThrough(
-  proxy: RegionProxy | undefined,
+  proxy: Proxy | undefined,
   ended: Promise<Message>,
   resources: DisposableStore,
 ): RunningRevision {

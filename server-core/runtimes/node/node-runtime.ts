@@ -1,13 +1,6 @@
 import path from 'node:path';
-import { z } from 'zod';
-import { Failure, failure } from '../../api/failure';
-import { hasEndedEarly } from '../../api/problem-checks';
-import { describeMissingEntry, findEntryPoints } from '../../artifacts/node/entry-points';
-import { readPackageJson, type NodePackage } from '../../artifacts/node/package-json';
-import { RegionProxy } from '../../container/proxy/region-proxy';
-import type { NodeRegions, Region } from '../../regions/node/node-region';
-import type { Trace } from '../../serviceability/trace';
-import { findRoot, rootSchema } from '../common/root-folder';
+import { Failure, withRemark } from '../../api/failure';
+import { followingProxy } from '../../container/proxy/following-proxy';
 import { servingThrough } from '../common/serving';
 import type {
   RunningRevision,
@@ -16,24 +9,18 @@ import type {
   StartContext,
   WritableFolders,
 } from '../runtime';
+import { nodeSpecSchema, type NodeSpec } from './node-spec';
+import { NodeStart, type NodeServices } from './node-start';
 
-/** The command is not in the spec: `scripts.start` may name variables, which `npm start` expands at each start. */
-const specSchema = z.object({ runtime: z.literal('node'), root: rootSchema, servesHttp: z.boolean() });
-
-export type NodeSpec = z.output<typeof specSchema>;
-
-/** Runs a package's start script in a region of its own. */
+/** Runs a package's start in a region of its own. */
 export class NodeRuntime implements Runtime<NodeSpec> {
   readonly name = 'node';
-  readonly specSchema = specSchema;
+  readonly specSchema = nodeSpecSchema;
 
-  constructor(
-    private readonly regions: NodeRegions,
-    private readonly trace: Trace,
-  ) {}
+  constructor(private readonly services: NodeServices) {}
 
   capabilities(): RuntimeCapabilities {
-    return { takesSettings: true, hasWiring: false };
+    return { takesSettings: true, takesStartCommand: true, hasWiring: false };
   }
 
   writableFolders({ root }: NodeSpec, { content }: StartContext['revision']): WritableFolders {
@@ -42,40 +29,21 @@ export class NodeRuntime implements Runtime<NodeSpec> {
 
   async start(spec: NodeSpec, context: StartContext): Promise<RunningRevision> {
     const { resources } = context;
-    const root = await findRoot(spec.root, context);
-    const manifest = await readPackageJson(root, context);
-    const region = await this.startRegion(root, manifest, spec.servesHttp, context);
+    const start = await NodeStart.open(spec, context, this.services);
+    const { versionRemark } = start.toolchain;
+    const region = await start.run().catch((error: unknown) => {
+      throw error instanceof Failure ? new Failure(withRemark(error.problem, versionRemark)) : error;
+    });
     resources.add((forceStop) => region.stop(forceStop));
-    const proxy = region.endpoint && new RegionProxy(region.endpoint);
-    const accessLog = manifest.dmStudio.accessLog?.toString();
+    const proxy = region.endpoint && followingProxy(region.endpoint, () => region.endpoint);
+    const ended = region.ended.then((problem) => withRemark(problem, versionRemark));
+    const accessLog = start.app.manifest.dmStudio.accessLog?.toString();
     return {
-      ...servingThrough(proxy, region.ended, resources),
+      ...servingThrough(proxy, ended, resources),
+      prefersHost: spec.prefersHost,
       accessLogAt: () => accessLog,
       hasOwnProcess: true,
-      findExclusiveUse: () => Promise.resolve(region.exclusiveUse),
+      findExclusiveUse: () => region.findExclusiveUse(),
     };
-  }
-
-  private async startRegion(
-    root: string,
-    manifest: NodePackage,
-    servesHttp: boolean,
-    { application: { name, version }, settings, dataDirectory, signal }: StartContext,
-  ): Promise<Region> {
-    const { print: onOutput } = this.trace.of({ name, version });
-    let lastFailure = failure('SPDE3006E', { application: name }, { reason: describeMissingEntry(manifest) });
-    for (const entry of await findEntryPoints(root, manifest)) {
-      try {
-        return await this.regions.start(
-          { name, version, root, dataDirectory, settings, servesHttp, onOutput, ...entry },
-          signal,
-        );
-      } catch (error) {
-        // A script that threw or hung was the application; one that merely ended may have been a library.
-        if (!(error instanceof Failure) || !hasEndedEarly(error.problem)) throw error;
-        lastFailure = error;
-      }
-    }
-    throw lastFailure;
   }
 }

@@ -7,11 +7,11 @@ import { provideSessions } from './sessions';
 import { superviseRegion, takeSettings, waitAtFullPipes } from './supervision';
 
 if (isMainThread) {
-  const { socketPath, watchdogSettings, sessions } = takeSettings();
+  const { capture, watchdogSettings, sessions } = takeSettings();
   if (sessions) provideSessions(sessions);
-  if (watchdogSettings) awaitApplication(socketPath, superviseRegion(watchdogSettings));
+  if (watchdogSettings) awaitApplication(capture, superviseRegion(watchdogSettings));
   else if (cluster.isWorker) {
     waitAtFullPipes();
-    if (socketPath) captureListen(socketPath, () => undefined);
+    if (capture) captureListen(capture, () => undefined);
   }
 }

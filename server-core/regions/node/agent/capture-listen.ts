@@ -1,44 +1,92 @@
 import http from 'node:http';
+import type { Http2Server } from 'node:http2';
 import net from 'node:net';
 import { isContainer } from '../../../support/objects';
 import { ignorePrivateSocket } from './exclusive-use';
-import { listeningPathOf } from './protocol';
+import { bridgeTo } from './http2-bridge';
+import { redirectOwnConnections } from './own-connections';
+import { listeningPathOf, RANKS, type CaptureSettings, type Listener } from './protocol';
 
 /** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
 export const BACKLOG = 4096;
 const LOOPBACK = { address: '127.0.0.1', family: 'IPv4' };
 
-/** Makes the app's first HTTP server listen on the region's private socket, whatever port it asks for. */
-export function captureListen(socketPath: string, onListening: (isTls: boolean) => void): void {
+interface Captured {
+  readonly server: net.Server;
+  readonly rank: number;
+  /** The port that the server believes it has. */
+  readonly port: number;
+  /** The private socket that it really has. */
+  readonly path: string;
+  /** The address that it asked for, as `listen` takes it. */
+  readonly address: readonly unknown[];
+}
+
+/**
+ * Makes one of the app's HTTP servers listen on the region's private socket, whatever port it asks for: the one that
+ * asks for PORT, or else the first. The others get the ports that they ask for.
+ */
+export function captureListen(
+  { socketPath, sparePort }: CaptureSettings,
+  onListening: (listener: Listener) => void,
+): void {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- applied to its own `this` below
   const listen = net.Server.prototype.listen as (this: net.Server, ...args: unknown[]) => net.Server;
-  let captured: { server: net.Server; port: number } | undefined;
-  let duplicates = 0;
+  let captured: Captured | undefined;
+  let count = 0;
+  const newPath = (): string => `${socketPath}-${process.pid.toString(36)}${++count}`;
   ignorePrivateSocket(socketPath);
+  redirectOwnConnections((port) => (port === captured?.port ? captured.path : undefined));
+
+  /** The server can't move without its callbacks running again, so another one takes its connections for it. */
+  const giveOwnPort = ({ server, address }: Captured): void => {
+    const forwarder = net.createServer({ allowHalfOpen: true }, (socket) =>
+      server.emit('connection', socket),
+    );
+    listen.apply(forwarder, [...address]).on('error', (error) => server.emit('error', error));
+    server.once('close', () => forwarder.close());
+  };
 
   net.Server.prototype.listen = function (this: net.Server, ...args: unknown[]): net.Server {
-    const port = requestedPort(args[0]);
-    const isTls = !(this instanceof http.Server);
-    // An https.Server is no http.Server but has its methods. Loading https to check would slow each start.
-    if (
-      !('closeAllConnections' in this) ||
-      (captured && captured.server !== this && captured.port !== port)
-    ) {
-      return listen.apply(this, args);
-    }
-    // Fastify opens another server on the same port for each address of localhost. Nobody needs to reach
-    // those.
-    const isDuplicate = captured !== undefined && captured.server !== this;
-    if (!isDuplicate) {
-      captured = { server: this, port };
-      this.once('listening', () => onListening(isTls));
-      this.once('close', () => (captured = undefined));
-    }
-    lookLikeTcp(this, port);
+    const requested = requestedPort(args[0]);
+    const rank = rankOf(this, requested);
+    const earlier = captured?.server === this ? undefined : captured;
     const callbacks = args.filter((arg) => typeof arg === 'function');
-    const path = isDuplicate ? `${socketPath}-${++duplicates}` : listeningPathOf(socketPath, isTls);
-    return listen.call(this, { path, backlog: BACKLOG }, ...callbacks);
+    const listenAt = (path: string, port: number, exclusive: boolean): net.Server => {
+      lookLikeTcp(this, port);
+      return listen.call(this, { path, exclusive, backlog: BACKLOG }, ...callbacks);
+    };
+    if (rank === undefined) return listen.apply(this, args);
+    // Fastify opens another server on the same port for each address of localhost. Nobody needs to reach those.
+    if (earlier?.port === requested) return listenAt(newPath(), requested, true);
+    if (earlier && rank <= earlier.rank) return listen.apply(this, args);
+    if (earlier) giveOwnPort(earlier);
+
+    const port = requested || sparePort;
+    const address = requested ? args.filter((arg) => typeof arg !== 'function') : [port, LOOPBACK.address];
+    const needsBridge = isHttp2(this);
+    const listener = { rank, isTls: !needsBridge && !(this instanceof http.Server) };
+    const front = listeningPathOf(socketPath, listener);
+    const own = (captured = { server: this, rank, port, address, path: needsBridge ? newPath() : front });
+    this.once('close', () => (captured = captured === own ? undefined : captured));
+    this.once('listening', () => {
+      const report = (): void => void (captured === own && onListening(listener));
+      if (isHttp2(this)) listen.call(bridgeTo(this, own.path), { path: front, backlog: BACKLOG }, report);
+      else report();
+    });
+    return listenAt(own.path, port, needsBridge);
   };
+}
+
+/** `undefined` for a server that speaks no HTTP. Loading https and http2 to check would slow each start. */
+function rankOf(server: net.Server, port: number): number | undefined {
+  if (!isHttp2(server) && !('closeAllConnections' in server)) return undefined;
+  if (port > 0 && port === Number(process.env.PORT)) return RANKS.onPort;
+  return isHttp2(server) ? RANKS.http2 : RANKS.http;
+}
+
+function isHttp2(server: net.Server): server is Http2Server {
+  return 'updateSettings' in server;
 }
 
 function requestedPort(first: unknown): number {

@@ -1,4 +1,5 @@
 import type { Activity, Usage } from '../../../api/regions';
+import { isContainer } from '../../../support/objects';
 
 /** The environment variable that carries `AgentSettings`, as JSON. */
 export const SETTINGS_VARIABLE = 'DM_STUDIO_REGION';
@@ -8,6 +9,9 @@ export const WATCHDOG_CHANNEL = 4;
 
 /** The last line of a region that the watchdog ends for using too much memory. */
 export const OVER_THE_LIMIT = 'dm Studio: the process is over its memory limit';
+
+/** Tells the tool wrapper that its next argument is a command line for a shell. */
+export const IN_SHELL = '--shell';
 
 export interface WatchdogSettings {
   readonly corePid: number;
@@ -24,17 +28,36 @@ export interface SessionSettings {
   readonly jvmRoute: string;
 }
 
+export interface CaptureSettings {
+  /** The start of the path at which the app's HTTP server is to listen. */
+  readonly socketPath: string;
+  /** A free port, which a server that asks for any port is told that it has. */
+  readonly sparePort: number;
+}
+
 export interface AgentSettings {
   readonly sessions?: SessionSettings;
-  /** Where the app's HTTP server is to listen. Absent for a worker. */
-  readonly socketPath?: string;
+  /** Absent for a worker. */
+  readonly capture?: CaptureSettings;
   /** Absent in processes that the app started. */
   readonly watchdogSettings?: WatchdogSettings;
 }
 
-/** A cluster's primary learns only the path that a worker listens on, so the path says if it is TLS. */
-export function listeningPathOf(socketPath: string, isTls: boolean): string {
-  return isTls ? `${socketPath}s` : socketPath;
+/** How likely a server is to be the app's own, and not one for metrics or gRPC. The highest gets the requests. */
+export const RANKS = { ofChild: 0, http2: 1, http: 2, onPort: 3 } as const;
+
+export interface Listener {
+  readonly rank: number;
+  readonly isTls: boolean;
+}
+
+export const POSSIBLE_LISTENERS: readonly Listener[] = Object.values(RANKS).flatMap((rank) =>
+  [false, true].map((isTls) => ({ rank, isTls })),
+);
+
+/** A cluster's primary learns only the path that a worker listens on, so the path says what listens there. */
+export function listeningPathOf(socketPath: string, { rank, isTls }: Listener): string {
+  return `${socketPath}${rank}${isTls ? 's' : ''}`;
 }
 
 /** Tells a spare region which app to run. */
@@ -76,7 +99,8 @@ export type AgentReport =
   | GroupReport
   | { readonly dmStudio: 'exclusive'; readonly sentence?: string }
   | { readonly dmStudio: 'inspector'; readonly url: string }
-  | { readonly dmStudio: 'ready'; readonly isTls: boolean }
+  | { readonly dmStudio: 'ready'; readonly listener?: Listener }
+  | { readonly dmStudio: 'spawned' }
   | { readonly dmStudio: 'threw'; readonly reason: string };
 
 /** The app can use the IPC channel too, so anything may arrive on it. */
@@ -85,7 +109,8 @@ export function isAgentReport(message: unknown): message is AgentReport {
   // Signalling group 0 would hit the core's own group, and group 1 every process.
   if (message.dmStudio === 'group')
     return 'pid' in message && Number.isInteger(message.pid) && Number(message.pid) > 1;
-  if (message.dmStudio === 'ready') return true;
+  if (message.dmStudio === 'spawned') return true;
+  if (message.dmStudio === 'ready') return !('listener' in message) || isContainer(message.listener);
   if (message.dmStudio === 'exclusive')
     return !('sentence' in message) || typeof message.sentence === 'string';
   if (message.dmStudio === 'inspector') return 'url' in message && typeof message.url === 'string';

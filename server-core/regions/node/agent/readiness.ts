@@ -1,23 +1,26 @@
 import cluster from 'node:cluster';
 import { captureListen } from './capture-listen';
-import { listeningPathOf, type AgentReport } from './protocol';
+import { listeningPathOf, POSSIBLE_LISTENERS, type AgentReport, type CaptureSettings } from './protocol';
 
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
 
-/** Reports when the app, which is about to be loaded, is ready. An app with no socket is a worker. */
+/** Reports when the app, which is about to be loaded, is ready, and again if a better server of its own listens. */
 export function awaitApplication(
-  socketPath: string | undefined,
+  capture: CaptureSettings | undefined,
   report: (message: AgentReport) => void,
 ): void {
-  const reportReady = (isTls: boolean): void => report({ dmStudio: 'ready', isTls });
-  if (socketPath === undefined) {
-    setImmediate(() => setTimeout(reportReady, WORKER_SETTLE_MS, false).unref());
-  } else {
-    captureListen(socketPath, reportReady);
-    cluster.on('listening', (_worker, { address }) => {
-      for (const isTls of [false, true])
-        if (address === listeningPathOf(socketPath, isTls)) reportReady(isTls);
-    });
+  if (capture === undefined) {
+    setImmediate(() => setTimeout(() => report({ dmStudio: 'ready' }), WORKER_SETTLE_MS).unref());
+    return;
   }
+  captureListen(capture, (listener) => report({ dmStudio: 'ready', listener }));
+  let bestRank = 0;
+  cluster.on('listening', (_worker, { address }) => {
+    const listener = POSSIBLE_LISTENERS.find((each) => address === listeningPathOf(capture.socketPath, each));
+    // Each worker opens all its servers, so a lesser one may come after the best.
+    if (!listener || listener.rank < bestRank) return;
+    bestRank = listener.rank;
+    report({ dmStudio: 'ready', listener });
+  });
 }

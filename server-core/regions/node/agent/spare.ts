@@ -15,9 +15,9 @@ process.once('message', ({ cwd, env, execArgv, argv }: Assignment) => {
   process.execArgv = [...execArgv];
   // An ES module doesn't replace `mainModule`, so libraries would take this file for the app.
   Reflect.deleteProperty(process, 'mainModule');
-  const { socketPath, sessions } = takeSettings();
+  const { capture, sessions } = takeSettings();
   if (sessions) provideSessions(sessions);
-  awaitApplication(socketPath, report);
+  awaitApplication(capture, report);
   // From a tick of its own, so that no frame of ours shows in the app's stack traces.
   process.nextTick(Module.runMain, argv[0]);
 });

@@ -21,7 +21,7 @@ import { reportUncaughtErrors } from './uncaught-errors';
 export function takeSettings(): AgentSettings {
   const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? '{}') as AgentSettings;
   process.env[SETTINGS_VARIABLE] = JSON.stringify({
-    socketPath: settings.socketPath,
+    capture: settings.capture,
     sessions: settings.sessions,
   } satisfies AgentSettings);
   return settings;
@@ -59,9 +59,20 @@ export function superviseRegion(watchdogSettings: WatchdogSettings | undefined):
   if (watchdogSettings?.opensInspector && !inspector.url()) inspector.open(0, '127.0.0.1');
   const url = inspector.url();
   if (url) post({ dmStudio: 'inspector', url } satisfies AgentReport);
-  followDetachedChildren((report) => {
-    post(report);
-    void noteGroup(report);
+  let hasSpawned = false;
+  followChildren((child, isDetached) => {
+    if (!hasSpawned) post({ dmStudio: 'spawned' } satisfies AgentReport);
+    hasSpawned = true;
+    const { pid } = child;
+    // A detached child leaves the region's process group, so whoever ends the region must be told of it.
+    if (!isDetached || pid === undefined) return;
+    const report = (isRunning: boolean): void => {
+      const change: GroupReport = { dmStudio: 'group', pid, isRunning };
+      post(change);
+      void noteGroup(change);
+    };
+    report(true);
+    child.once('exit', () => report(false));
   });
   return post;
 }
@@ -72,18 +83,13 @@ export function waitAtFullPipes(): void {
     (stream as { _handle?: { setBlocking?: (isBlocking: boolean) => void } })._handle?.setBlocking?.(true);
 }
 
-/** A detached child leaves the region's process group, so whoever ends the region must be told of it. */
-function followDetachedChildren(report: (change: GroupReport) => void): void {
+function followChildren(onSpawn: (child: ChildProcess, isDetached: boolean) => void): void {
   type Spawn = (this: ChildProcess, options: { detached?: boolean }) => unknown;
   const prototype = ChildProcess.prototype as ChildProcess & { spawn: Spawn };
   const { spawn } = prototype;
   prototype.spawn = function (options): unknown {
     const result = spawn.call(this, options);
-    const { pid } = this;
-    if (options.detached && pid !== undefined) {
-      report({ dmStudio: 'group', pid, isRunning: true });
-      this.once('exit', () => report({ dmStudio: 'group', pid, isRunning: false }));
-    }
+    onSpawn(this, options.detached ?? false);
     return result;
   };
 }

@@ -1,0 +1,26 @@
+import { readFrontPage } from '../../artifacts/front-page';
+import type { StaticSpec } from '../../runtimes/static/static-runtime';
+import { relativeRoot } from '../artifact-files';
+import type { Artifact, PrepareContext } from '../kind';
+
+export const INDEX = 'index.html';
+
+/** Says how a folder with an index.html is served, and warns if its page may stay blank. */
+export async function staticSpecOf(
+  root: string,
+  { name, contextPath }: Artifact,
+  { revision, log }: PrepareContext,
+): Promise<StaticSpec> {
+  const { fallback, base, usesRoot, fault } = await readFrontPage(root);
+  if (fault) log.write('SPDE3182W', { application: name }, { reason: fault });
+  const isWhereExpected = contextPath === (base ?? '/');
+  const prefersHost = !isWhereExpected && usesRoot && (fallback !== undefined || base !== undefined);
+  return {
+    runtime: 'static',
+    root: relativeRoot(root, revision),
+    index: INDEX,
+    fallback,
+    base,
+    prefersHost: prefersHost || undefined,
+  };
+}
