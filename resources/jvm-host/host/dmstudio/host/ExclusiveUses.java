@@ -89,7 +89,7 @@ public final class ExclusiveUses {
   }
 
   void addLock(FileLock lock, Path file) {
-    if (file.startsWith(scratch)) return;
+    if (file.startsWith(scratch) || SessionFile.isLockedByThisThread()) return;
     Path inside = directory.dataPathOf(file);
     String name = (inside == null ? file : inside).toString();
     hold("lock", name, lock, lock::isValid);

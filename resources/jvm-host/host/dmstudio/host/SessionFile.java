@@ -5,9 +5,11 @@ import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,6 +20,39 @@ import java.util.logging.Logger;
 record SessionFile(Path path) {
   private static final Logger LOG = Logger.getLogger(SessionFile.class.getName());
   private static final int FORMAT = 1;
+
+  /**
+   * Runs `work` while no other JVM takes or writes stored sessions, since two revisions may stop at once. A JVM can
+   * hold a file's lock only once, so its own threads take turns as well.
+   */
+  void exclusively(Runnable work) {
+    Path lockFile = path.getParent().resolveSibling("sessions.lock");
+    synchronized (SessionFile.class) {
+      FileChannel lock = lockOrNull(lockFile);
+      try (lock) {
+        work.run();
+      } catch (IOException error) {
+        LOG.log(Level.FINE, "The lock on the stored sessions could not be released.", error);
+      }
+    }
+  }
+
+  /** The lock is taken on an application's thread, and must not pass for that application's own. */
+  static boolean isLockedByThisThread() {
+    return Thread.holdsLock(SessionFile.class);
+  }
+
+  /** Some file systems have no locks, and sessions are better stored without one than not at all. */
+  private static FileChannel lockOrNull(Path file) {
+    FileChannel channel = null;
+    try {
+      channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      channel.lock();
+    } catch (IOException error) {
+      LOG.log(Level.FINE, "The stored sessions could not be locked.", error);
+    }
+    return channel;
+  }
 
   /** Deletes the file as it reads it, so that a crash can't bring back a session that has since ended. */
   Map<String, SessionPool.Packed> take() {

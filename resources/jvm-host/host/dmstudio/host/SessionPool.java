@@ -46,17 +46,13 @@ public final class SessionPool {
     return BY_FILE.computeIfAbsent(file, SessionPool::new);
   }
 
+  /** The file is left until a session is asked for, since an earlier revision in another JVM may still need it. */
   public synchronized void join(Holder holder) {
-    if (holders.isEmpty()) readFile();
     holders.add(holder);
   }
 
   public synchronized void leave(Holder holder) {
-    if (!holders.remove(holder) || !holders.isEmpty()) return;
-    readFile();
-    dropExpired();
-    file.write(Map.copyOf(shelf));
-    shelf.clear();
+    if (holders.remove(holder) && holders.isEmpty()) store(this::dropExpired);
   }
 
   /** Runs `work` while nothing else moves that session, so that nobody finds it between two places. */
@@ -99,7 +95,8 @@ public final class SessionPool {
   public void end(String id) {
     inTurn(id, () -> {
       for (Holder holder : holders) holder.end(id);
-      return removeStored(id);
+      removeStored(id);
+      return null;
     });
   }
 
@@ -123,7 +120,7 @@ public final class SessionPool {
 
   /** A revision in another JVM may have stopped since this one started. */
   private synchronized Packed takeFromFile(String id) {
-    if (!holders.isEmpty()) readFile();
+    if (!holders.isEmpty()) file.exclusively(this::readFile);
     return shelf.remove(id);
   }
 
@@ -131,11 +128,18 @@ public final class SessionPool {
     file.take().forEach(shelf::putIfAbsent);
   }
 
-  private synchronized Packed removeStored(String id) {
-    if (!holders.isEmpty()) return shelf.remove(id);
-    Map<String, Packed> stored = file.take();
-    Packed removed = stored.remove(id);
-    file.write(stored);
-    return removed;
+  private synchronized void removeStored(String id) {
+    if (holders.isEmpty()) store(() -> shelf.remove(id));
+    else takeFromFile(id);
+  }
+
+  /** Adds the shelf to the file. `edit` sees the two together. */
+  private void store(Runnable edit) {
+    file.exclusively(() -> {
+      readFile();
+      edit.run();
+      file.write(Map.copyOf(shelf));
+    });
+    shelf.clear();
   }
 }
