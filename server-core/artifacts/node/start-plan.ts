@@ -32,10 +32,12 @@ export async function planStart(
     .then(parseJson)
     .catch(() => manifest.nodemonConfig);
   const nodemonExec = nodemonSchema.safeParse(nodemonConfig).data?.exec;
-  if (commandLine === NPM_START && !manifest.scripts.start && !manifest.scripts.prestart)
-    return { steps: [], servers: [] };
-  const scripts = { start: 'node .', ...manifest.scripts };
-  const commands = readCommands(commandLine, { ...options, scripts, variables, nodemonExec });
+  const { scripts } = manifest;
+  const read = (line: string): Command[] =>
+    readCommands(line, { ...options, scripts, variables, nodemonExec });
+  if (commandLine === NPM_START && !scripts.start)
+    return { steps: scripts.prestart ? read('npm run prestart') : [], servers: [] };
+  const commands = read(commandLine);
   const end = commands.findLastIndex(({ program = '' }) => !AFTERTHOUGHT.test(program)) + 1;
   // The last `node` command may be the server, in which case the commands after it are never reached.
   const lastNode = commands.findLastIndex(

@@ -18,7 +18,8 @@ export interface SiteRules {
 const ASSET =
   /\.([cm]?[jt]sx?|css|map|json|wasm|png|jpe?g|gif|svg|ico|webp|avif|woff2?|ttf|otf|mp[34]|webm|pdf|zip|txt|xml)$/i;
 /** A name that holds a hash of the file's content, as bundlers make them. Such a file never changes. */
-const HASHED = /[/._-](?=[\w-]{0,7}[\dA-Z_-])[\w-]{8,}(\.chunk)?\.\w+$/;
+const HASHED =
+  /([.-](?=[\w-]*[\dA-Z])[\w-]{8,}|\/[\da-f]{8,}|-[\w-]{8})(\.chunk)?\.\w+$|^\/(_next\/static|_app\/immutable)\//;
 /** The deepest route from which a relative link to an asset is still followed. */
 const DEEPEST_ROUTE = 8;
 
