@@ -62,6 +62,8 @@ describe('a front end that has to be built', () => {
     );
     expect(warningsOf(deployed)).toEqual([expect.stringMatching(/^SPDE3184W .*'vite --open'/)]);
     expect(await server.text('/vite-project/')).toContain('index-Ab12Cd34.js');
+    const configured = await server.act('configure', { name: 'vite-project', settings: { start: 'vite' } });
+    expect(warningsOf(configured)).toEqual([expect.stringMatching(/^SPDE3187W/)]);
   });
 
   test.for([

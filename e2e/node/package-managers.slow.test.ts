@@ -10,6 +10,7 @@ import { packed, project, serving, snapshotOf, warningsOf } from './support/proj
 const dependencies = { ms: '^2.0.0' };
 const INTEGRITY =
   'sha512-Tpp60P6IUJDTuOq/5Z8cdskzJujfwqfOTkrwIwj7IRISpnkJnT6SyJ4PCPnGMoFjC9ddhal5KVIYtAt97ix05A==';
+const TARBALL = run('npm', ['view', 'ms@2.0.0', 'dist.tarball'], import.meta.dirname);
 const VERSION = "require('ms/package.json').version";
 
 const pnpmLockOf = (importer: string) => `lockfileVersion: '9.0'
@@ -32,7 +33,9 @@ describe('the lock file is followed', { timeout: 180_000 }, () => {
     [
       'yarn/1',
       {},
-      { 'yarn.lock': `# yarn lockfile v1\n\nms@^2.0.0:\n  version "2.0.0"\n  integrity ${INTEGRITY}\n` },
+      {
+        'yarn.lock': `# yarn lockfile v1\n\nms@^2.0.0:\n  version "2.0.0"\n  resolved "${TARBALL}"\n  integrity ${INTEGRITY}\n`,
+      },
     ],
     [
       'yarn/4',

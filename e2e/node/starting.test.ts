@@ -4,10 +4,10 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { Files } from '../support/files';
 import { deployerConfig, makeHome } from '../support/home';
 import { isRunning } from '../support/machine';
-import { folderNamed, scratch } from '../support/scratch';
+import { fileNamed, folderNamed, scratch } from '../support/scratch';
 import { spawnServer } from '../support/spawned-server';
 import { startServer } from '../support/test-server';
-import { project, serving, tool, warningsOf } from './support/projects';
+import { packed, project, serving, tool, warningsOf } from './support/projects';
 
 const isWindows = process.platform === 'win32';
 const note = (word: string) =>
@@ -89,6 +89,17 @@ describe('an app starts', () => {
     await studio.cli('configure', 'app', '--no-start');
     expect(await answer()).toBe('own,');
   });
+});
+
+test('a published package starts with its program if its start script is for the sources that it left out', async () => {
+  const manifest = {
+    bin: 'lib/cli.js',
+    scripts: { start: 'babel-node src/cli.js' },
+    devDependencies: { '@babel/node': 'file:absent.tgz' },
+  };
+  const studio = await startServer();
+  const tarball = fileNamed('app.tgz', packed('app', manifest, { 'lib/cli.js': serving('"program"') }));
+  expect([warningsOf(await studio.deploy(tarball)), await studio.text('/app/')]).toEqual([[], 'program']);
 });
 
 describe('the steps before the server', () => {

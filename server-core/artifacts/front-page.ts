@@ -8,7 +8,7 @@ export interface FrontPage {
   readonly fallback?: string;
   /** The path that the site was built to be served at, such as `/shop`, if that is not the root. */
   readonly base?: string;
-  /** The page loads a script from the root of its host. */
+  /** The page links to paths from the root of its host. */
   readonly usesRoot: boolean;
   /** The page's local scripts, as paths from the site's top. */
   readonly scripts: readonly string[];
@@ -46,7 +46,7 @@ export async function readFrontPage(root: string): Promise<FrontPage> {
   return {
     fallback: (await findDeclaredFallback(root)) ?? (isShell && tags.length > 0 ? INDEX : undefined),
     base,
-    usesRoot: sources.some((source) => source.startsWith('/')) || baseHref.startsWith('/'),
+    usesRoot: /\s(src|href)=["']?\/(?!\/)/i.test(html),
     scripts,
     needsBundler: uncompiled !== undefined,
     fault: uncompiled

@@ -99,6 +99,8 @@ function defineProgram(finish: (status: number) => void): Command {
         'memory',
         'javaOption',
         'build',
+        'start',
+        'allowScripts',
       ]),
     )
     .option('--retry', 'if a dependency is missing, have the server try again when it arrives')

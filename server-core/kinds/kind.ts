@@ -63,6 +63,7 @@ export interface PrepareContext extends ReadContext {
   /** The work copy of the revision that the same source runs now. */
   readonly previous?: string;
   readonly settings: RunSettings;
+  readonly isWatched?: boolean;
   /** A watched folder has changed, and the revision before goes on serving if this one fails. */
   readonly isSave?: boolean;
   readonly log: Logger;

@@ -88,4 +88,9 @@ export const nodeProjectCodes = {
       "Express takes any path with a folder whose name starts with a dot for hidden, and the server's home has one.",
     remedy: "Move the home to a path with no such folder, or give sendFile its 'root' option.",
   },
+  SPDE3187W: {
+    message: "The start command of '{application}' has no effect.",
+    cause: 'Only a Node app has one, and a front end that was deployed without one is served as files.',
+    remedy: "Remove it with 'configure --no-start', or deploy the project's folder again.",
+  },
 } as const satisfies LogCodeTable<'DE'>;

@@ -57,14 +57,15 @@ export async function isOnPath(program: string, folder: string, searchPath: stri
 
 /** The scripts to try when no command says how the package starts: `main` or its like, then its own program. */
 export async function findDefaultScripts(app: InstalledApp): Promise<string[]> {
-  const { folder, manifest } = app;
-  const programs = programsOf(folder, manifest.name ?? '', manifest.bin);
-  const own = programs.get(withoutScope(manifest.name ?? '')) ?? [...programs.values()][0];
-  const scripts = [
-    await firstScript(app, defaultScriptsOf(manifest)),
-    own && (await firstScript(app, [own])),
-  ];
-  return [...new Set(scripts.flatMap((script) => script || []))];
+  const scripts = [await firstScript(app, defaultScriptsOf(app.manifest)), await findOwnProgram(app)];
+  return [...new Set(scripts.flatMap((script) => script ?? []))];
+}
+
+/** Of a package's `bin`, the program that has the package's name, or else the first. */
+export function findOwnProgram(app: InstalledApp): Promise<string | undefined> {
+  const { name = '', bin } = app.manifest;
+  const programs = programsOf(app.folder, name, bin);
+  return firstScript(app, [programs.get(withoutScope(name)) ?? [], ...programs.values()].flat());
 }
 
 /** The file, if a package with no start script has an entry point all the same. */

@@ -68,6 +68,7 @@ const FRAMEWORKS: readonly Framework[] = [
     '@vue/cli-service',
     '@rsbuild/core',
     'parcel',
+    'html-webpack-plugin',
   ].map((dependency) => ({ dependency })),
   { dependency: 'vite' },
 ];

@@ -14,8 +14,12 @@ export function followingProxy(first: Upstream, latest: () => Upstream | undefin
   return {
     handle: (request, response, target) => current().handle(request, response, target),
     upgrade: (request, socket, head, target) => current().upgrade(request, socket, head, target),
-    drain: async () => void (await Promise.all(all().map((proxy) => proxy.drain()))),
-    drainSockets: async () => void (await Promise.all(all().map((proxy) => proxy.drainSockets()))),
+    async drain() {
+      await Promise.all(all().map((proxy) => proxy.drain()));
+    },
+    async drainSockets() {
+      await Promise.all(all().map((proxy) => proxy.drainSockets()));
+    },
     destroy: () => all().forEach((proxy) => proxy.destroy()),
   };
 }

@@ -7,7 +7,7 @@ export const PARTIAL_SUFFIX = '.dm-part';
 const CODE =
   /\.([cm]?[jt]sx?|jsp[xf]?|tagx?|tld|class|jar|html?|css|map|node|wasm)$|(^|\/)(package(-lock)?\.json|WEB-INF\/web\.xml)$/i;
 const BUILD_CACHE =
-  /(^|\/)(\.cache|\.parcel-cache|\.turbo|\.vite|__pycache__|\.next|\.nuxt|\.svelte-kit|\.angular\/cache)$|\.tsbuildinfo$/;
+  /(^|\/)(\.cache|\.parcel-cache|\.turbo|\.vite|__pycache__|\.next\/(?!standalone$)[^/]+|\.nuxt|\.svelte-kit|\.angular\/cache)$|\.tsbuildinfo$/;
 /** The server writes each Java bundle's wires into its manifest as the bundle starts. */
 const REWRITTEN_BY_THE_SERVER = /^META-INF\/MANIFEST\.MF$/;
 
@@ -16,7 +16,7 @@ export function looksLikeCode(entry: string): boolean {
   return CODE.test(entry);
 }
 
-/** Next.js writes the pages that it renders beside its build, and they are of no use to another build. */
+/** The pages that Next.js renders are of no use to another build, but its standalone server may keep data beside itself. */
 export function isBuildCache(entry: string): boolean {
   return BUILD_CACHE.test(entry);
 }

@@ -58,6 +58,7 @@ export class DeployAction {
     return pipeline.install(described, revision, {
       replace,
       settings: this.settings,
+      isWatched: this.fingerprint !== undefined,
       isSave,
       purpose: 'new-artifact',
       isFresh: fresh,

@@ -51,6 +51,7 @@ export interface InstallOptions extends Pick<TakeoverRequest, 'stamp' | 'purpose
   readonly replace?: boolean;
   /** The settings that the revision is to have. */
   readonly settings: RunSettings;
+  readonly isWatched?: boolean;
   readonly isSave?: boolean;
   /** The change is given up if this is no longer an application's record by the time of the switch. */
   readonly basis?: ApplicationRecord;
@@ -188,6 +189,7 @@ export class Pipeline {
         replaces,
         previous: previous && this.hold(previous).content,
         settings: options.settings,
+        isWatched: options.isWatched,
         isSave: options.isSave,
         log,
         onProgress,

@@ -57,6 +57,8 @@ export class Launcher {
     secrets.add(secretsIn(record.settings));
     if (record.settings.javaOptions && !this.capabilitiesOf(record).takesJavaOptions && !record.modules)
       log.write('SPDE3147W', { application: record.name });
+    if (record.settings.start && !this.capabilitiesOf(record).takesStartCommand)
+      log.write('SPDE3187W', { application: record.name });
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
       const instance = await this.startDespiteOthers(record, options);

@@ -9,6 +9,8 @@ import type { PrepareContext } from '../kind';
 import { findMissingPackages, findMissingTools, installNeedsTools, startNeedsTools } from './dependencies';
 import type { NodeProject } from './project';
 
+const MOST_NAMED = 10;
+
 /** Installs what a project's work copy lacks, with the project's own package manager. */
 export class Installer {
   /** Absent until something has needed it. */
@@ -74,7 +76,7 @@ export class Installer {
       throw failure('SPDE3034E', { application }, { reason });
     }
     const manager = await this.obtainManager(true);
-    log.write('SPDE3033I', { application, tool: manager.name, packages: [...new Set(missing)].join(', ') });
+    log.write('SPDE3033I', { application, tool: manager.name, packages: briefListOf([...new Set(missing)]) });
     onProgress(`Installing its packages with ${manager.name}`);
     const blocked = await installPackages({
       application,
@@ -82,6 +84,7 @@ export class Installer {
       manager,
       toolchain,
       includesDev,
+      isPublished: artifact.isPublished,
       members: workspace?.members.map(({ folder, manifest: { name, version } }) => ({
         folder,
         name,
@@ -114,4 +117,9 @@ export class Installer {
     if (isToInstall) context.log.write('SPDE3179W', inserts, { detail: fault });
     return (this.manager = NPM);
   }
+}
+
+function briefListOf(names: readonly string[]): string {
+  const more = names.length - MOST_NAMED;
+  return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

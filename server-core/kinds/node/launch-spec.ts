@@ -8,7 +8,7 @@ import { occursInSources } from '../../artifacts/node/source-search';
 import { NPM_START } from '../../artifacts/node/start-script';
 import type { NodeSpec } from '../../runtimes/node/node-spec';
 import type { LaunchSpec } from '../../runtimes/runtime';
-import { firstDotFolderOf } from '../../support/files';
+import { firstDotFolderOf, removeTree } from '../../support/files';
 import { relativeRoot } from '../artifact-files';
 import type { PrepareContext } from '../kind';
 import { staticSpecOf } from '../site/static-spec';
@@ -31,7 +31,10 @@ export async function launchSpecOf(
   if (launch && 'site' in launch) {
     const server = await findDevelopmentServer(app);
     if (server) log.write('SPDE3184W', { application, command: server.text });
-    return { ...(await staticSpecOf(launch.site, artifact, context)), isBuilt: prepared.isBuilt };
+    // Built pages need no packages, which only the next save would use again.
+    if (launch.site !== app.folder && !context.isWatched)
+      for (const folder of app.lookup) await removeTree(path.join(folder, 'node_modules'));
+    return staticSpecOf(launch.site, artifact, context, prepared.isBuilt);
   }
   if (!settings.start) {
     if (!launch && !app.manifest.scripts.start && (await isFrontEnd(app)))

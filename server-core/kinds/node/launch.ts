@@ -1,12 +1,13 @@
 /** Decides how a project runs, from what it says itself and from what its build has made. */
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { quote } from 'shell-quote';
 import { readFrontPage } from '../../artifacts/front-page';
-import { findDefaultScripts, findEntryPoint } from '../../artifacts/node/entry-points';
+import { findDefaultScripts, findEntryPoint, findOwnProgram } from '../../artifacts/node/entry-points';
 import { frameworkOf, isDevelopmentServer, type ServerOutput } from '../../artifacts/node/frameworks';
 import type { Package } from '../../artifacts/node/package-json';
 import { planStart } from '../../artifacts/node/start-plan';
-import { NPM_START } from '../../artifacts/node/start-script';
+import { NPM_START, type Command } from '../../artifacts/node/start-script';
 import type { Toolchain } from '../../regions/node/toolchain';
 import { isFile, portablePath } from '../../support/files';
 import { INDEX } from '../site/static-spec';
@@ -24,6 +25,9 @@ export async function findDeclaredStart(
 ): Promise<DeclaredStart | undefined> {
   const { folder, manifest } = app;
   const server = (await planStart(NPM_START, app, {})).servers.at(-1);
+  const program =
+    artifact.isPublished && server && lacksSources(server, folder) && (await findOwnProgram(app));
+  if (program) return { command: quote(['node', portablePath(folder, program)]) };
   // pm2 would leave a daemon behind, and the server does its job.
   const forPm2 = server?.program?.startsWith('pm2')
     ? await readEcosystem(folder, toolchain, server.args)
@@ -61,6 +65,11 @@ export async function isComplete(launch: Launch | undefined, { app }: NodeProjec
   const server = (await planStart(launch.command, app, {})).servers.at(-1);
   if (server?.program === 'node') return (await findEntryPoint(server, app, '')) !== undefined;
   return servers.length === 0 || (await findServer(app, servers)) !== undefined;
+}
+
+/** A published package's start script is often for those who work on its sources, which it leaves out. */
+function lacksSources({ args }: Command, folder: string): boolean {
+  return args.some((arg) => /^(\.\/)?src\b/.test(arg)) && !existsSync(path.join(folder, 'src'));
 }
 
 async function findServer(

@@ -10,15 +10,19 @@ export async function staticSpecOf(
   root: string,
   { name, contextPath }: Artifact,
   { revision, log }: PrepareContext,
+  isBuilt?: boolean,
 ): Promise<StaticSpec> {
   const { fallback, base, usesRoot, fault } = await readFrontPage(root);
   if (fault) log.write('SPDE3182W', { application: name }, { reason: fault });
   const isWhereExpected = contextPath === (base ?? '/');
-  const prefersHost = !isWhereExpected && usesRoot && (fallback !== undefined || base !== undefined);
+  // A hand-written site gets by at a context path, since the container redirects its links to the root.
+  const isFrontEnd = isBuilt ?? (fallback ?? base) !== undefined;
+  const prefersHost = !isWhereExpected && usesRoot && isFrontEnd;
   return {
     runtime: 'static',
     root: relativeRoot(root, revision),
     index: INDEX,
+    isBuilt,
     fallback,
     base,
     prefersHost: prefersHost || undefined,

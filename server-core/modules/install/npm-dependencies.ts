@@ -1,6 +1,6 @@
+import type { NodeRegions } from '../../regions/node/node-region';
 import { installPackages } from '../../regions/node/packages/install';
 import { NPM } from '../../regions/node/packages/package-manager';
-import type { NodeRegions } from '../../regions/node/node-region';
 import { Toolchain } from '../../regions/node/toolchain';
 import { supplyPackages, type SupplyContext } from '../../repository/supply-packages';
 import type { Logger } from '../../serviceability/log';

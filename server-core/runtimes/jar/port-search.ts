@@ -1,6 +1,6 @@
+import { probe, type Protocol } from '../../regions/http-probe';
 import type { JarListener, JarProgress } from '../../regions/jvm/protocol';
 import { listeningPortsOf } from '../../regions/listening-ports';
-import { probe, type Protocol } from '../../regions/http-probe';
 import type { Answering } from './readiness';
 
 const LOOPBACK = '127.0.0.1';

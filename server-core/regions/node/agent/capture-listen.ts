@@ -70,7 +70,7 @@ export function captureListen(
     const own = (captured = { server: this, rank, port, address, path: needsBridge ? newPath() : front });
     this.once('close', () => (captured = captured === own ? undefined : captured));
     this.once('listening', () => {
-      const report = (): void => void (captured === own && onListening(listener));
+      const report = (): void => (captured === own ? onListening(listener) : undefined);
       if (isHttp2(this)) listen.call(bridgeTo(this, own.path), { path: front, backlog: BACKLOG }, report);
       else report();
     });

@@ -10,6 +10,8 @@ export interface ManifestRules {
   readonly root: string;
   readonly manager: PackageManager;
   readonly includesDev?: boolean;
+  /** The package came as its author published it, and so is no checkout. */
+  readonly isPublished?: boolean;
   /** All the members of the workspace, if `root` is the root of one. */
   readonly members?: readonly {
     readonly folder: string;
@@ -39,7 +41,7 @@ export async function withInstallManifests<Result>(
       if (!original) continue;
       const manifest = JSON.parse(decodeText(original)) as Manifest;
       const before = JSON.stringify(manifest);
-      if (!rules.includesDev) dropDevelopment(manifest, rules.manager);
+      dropDevelopment(manifest, rules);
       linkSiblings(manifest, rules);
       if (JSON.stringify(manifest) === before) continue;
       originals.set(file, original);
@@ -51,11 +53,11 @@ export async function withInstallManifests<Result>(
   }
 }
 
-/** A manager resolves development dependencies even when it omits them, and one that it can't find would fail it. */
-function dropDevelopment(manifest: Manifest, { dialect }: PackageManager): void {
-  for (const name of CHECKOUT_SCRIPTS) if (manifest.scripts) Reflect.deleteProperty(manifest.scripts, name);
-  // With a changed list, pnpm would go over the whole of its lock file again.
-  if (dialect !== 'pnpm') delete manifest.devDependencies;
+function dropDevelopment(manifest: Manifest, { includesDev, isPublished, manager }: ManifestRules): void {
+  if (isPublished || !includesDev)
+    for (const name of CHECKOUT_SCRIPTS) if (manifest.scripts) Reflect.deleteProperty(manifest.scripts, name);
+  // npm and Yarn resolve these even when they omit them, and one that is not to be had would fail the install.
+  if (!includesDev && manager.dialect !== 'pnpm') delete manifest.devDependencies;
 }
 
 /** Left alone, a manager asks the registry for a sibling whose version is out of range, and pnpm does so for any. */

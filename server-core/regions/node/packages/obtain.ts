@@ -90,9 +90,8 @@ async function fetchInto(
 async function passRegistryToBerry(root: string, toolchain: Toolchain): Promise<void> {
   for (const folder of [root, os.homedir()])
     if (/^npmRegistryServer:/m.test(await readText(path.join(folder, '.yarnrc.yml')).catch(() => ''))) return;
-  const { output } = await toolchain.run(['npm', 'config', 'get', 'registry', '--no-workspaces'], {
-    cwd: root,
-  });
-  const registry = /^https?:\S+/m.exec(output)?.[0];
-  if (registry) toolchain.env.YARN_NPM_REGISTRY_SERVER ??= registry;
+  const question = ['npm', 'config', 'get', 'registry', 'cafile', '--no-workspaces'];
+  const { output } = await toolchain.run(question, { cwd: root });
+  toolchain.env.YARN_NPM_REGISTRY_SERVER ??= /^registry=(https?:\S+?)\/?$/m.exec(output)?.[1];
+  toolchain.env.NODE_EXTRA_CA_CERTS ??= /^cafile=(?!null$)(.+)/m.exec(output)?.[1];
 }
