@@ -104,6 +104,14 @@ describe('an unknown path', () => {
     ]);
   });
 
+  test('finds the page of an exported site, beside a folder of the same name', async () => {
+    const server = await startServer();
+    await server.deploy(
+      folderNamed('shop', { ...built('Ab12Cd34'), 'about.html': 'about', 'about/data.txt': '' }),
+    );
+    expect((await navigate(server, '/shop/about/')).text).toBe('about');
+  });
+
   test('leads to the assets of a page that links to them relatively', async () => {
     const server = await startServer();
     await server.deploy(folderNamed('shop', built('Ab12Cd34', './')));

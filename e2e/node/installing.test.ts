@@ -169,6 +169,19 @@ describe('a workspace', () => {
     expect(await server.text('/web/')).toBe('sibling');
   });
 
+  test.for([
+    ['package.json', '{ "workspaces": ["apps/*",] }'],
+    ['pnpm-workspace.yaml', 'packages: [apps/*'],
+  ])('whose %s is faulty is refused, and no registry is asked for the sibling', async ([file, text]) => {
+    const asked = await useRegistry();
+    const server = await startServer();
+    const root = folderNamed('all', workspace({ ...member('web', '*'), [file!]: text! }));
+    expect([await server.refuse(path.join(root, 'apps/web')), asked]).toMatchObject([
+      { code: 'SPDE3005E', inserts: { descriptor: file, location: root } },
+      [],
+    ]);
+  });
+
   test('that is missing is named', async () => {
     const server = await startServer();
     const folder = folderNamed(

@@ -165,6 +165,7 @@ test('each application says what can be done with it', async () => {
   expect(await capabilitiesOf(fileNamed('db.properties', 'a=1'))).toEqual(['canRefreshModules']);
   expect(await capabilitiesOf(folderNamed('app', answering('app', '')))).toEqual([
     'takesSettings',
+    'takesStartCommand',
     'canRefreshModules',
   ]);
   expect(await capabilitiesOf(folderNamed('lib', activating('lib', '')))).toEqual([

@@ -11,7 +11,7 @@ import { projectRoot } from '../support/files';
 import { deployerConfig } from '../support/home';
 import { freePort } from '../support/http';
 import { answerTo } from '../support/http';
-import { folderNamed, scratch } from '../support/scratch';
+import { folderNamed } from '../support/scratch';
 import { startServer } from '../support/test-server';
 
 /** Runs the expression in each request's query. */
@@ -39,13 +39,12 @@ async function startRegion(script: string) {
       name: 'app',
       version: '1',
       root,
-      dataDirectory: scratch(),
       script: path.join(root, 'server.js'),
       args: [],
       nodeOptions: [],
       env: {},
-      settings: { env: {} },
-      servesHttp: true,
+      ports: { given: await freePort(), spare: await freePort() },
+      expectsPort: async () => false,
       onOutput: () => {},
     },
     new AbortController().signal,
@@ -70,7 +69,7 @@ test('a fixed port or a socket path is an exclusive use, until it is closed', as
   const free = `require('net').createServer().listen(0, '127.0.0.1'); require('dgram').createSocket('udp4').bind(0, '127.0.0.1');`;
   const { region, run, socketFolder } = await startRegion(free + OBEYING);
   await run('');
-  expect(region.exclusiveUse).toBeUndefined();
+  expect(await region.findExclusiveUse()).toBeUndefined();
   const [port, socketPath] = [await freePort(), newSocketPath(socketFolder)];
   for (const [source, what] of [
     [`require('net').createServer().listen(${port}, '127.0.0.1')`, `port ${port}`],
@@ -79,9 +78,9 @@ test('a fixed port or a socket path is an exclusive use, until it is closed', as
     [`require('net').createServer().listen(${JSON.stringify(socketPath)})`, `the socket ${socketPath}`],
   ]) {
     await run(`globalThis.second = ${source}`);
-    await expect.poll(() => region.exclusiveUse).toBe(`It listens on ${what}.`);
+    await expect.poll(() => region.findExclusiveUse()).toBe(`It listens on ${what}.`);
     await run('second.close()');
-    await expect.poll(() => region.exclusiveUse).toBeUndefined();
+    await expect.poll(() => region.findExclusiveUse()).toBeUndefined();
   }
 });
 
@@ -92,10 +91,10 @@ test.skipIf(process.platform === 'win32')(
     const { region, run } = await startRegion(
       `if (require('cluster').isPrimary) require('cluster').fork(); else ${OBEYING}`,
     );
-    expect(region.exclusiveUse).toBeUndefined();
+    expect(await region.findExclusiveUse()).toBeUndefined();
     const port = await freePort();
     await run(`require('net').createServer().listen(${port}, '127.0.0.1')`);
-    await expect.poll(() => region.exclusiveUse).toBe(`It listens on port ${port}.`);
+    await expect.poll(() => region.findExclusiveUse()).toBe(`It listens on port ${port}.`);
   },
 );
 

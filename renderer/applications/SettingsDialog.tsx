@@ -37,7 +37,7 @@ export function SettingsDialog({
   onSave,
   onClose,
 }: SettingsDialogProps): ReactNode {
-  const [healthNoteId, optionsNoteId] = [useId(), useId()];
+  const [healthNoteId, startNoteId, optionsNoteId] = [useId(), useId(), useId()];
   const [redeploy, setRedeploy] = useState<RedeployMode>(settings.redeploy ?? 'auto');
   const [health, setHealth] = useState(settings.health ?? '');
   const [memory, setMemory] = useState(String(settings.memoryLimitMb ?? ''));
@@ -97,16 +97,22 @@ export function SettingsDialog({
           A revision is ready once this path, below its own address, answers with a status from 200 to 299.
         </p>
         {takesStartCommand && (
-          <label>
-            Start command
-            <input
-              className={fields.field}
-              placeholder="As its own files say"
-              spellCheck={false}
-              value={start}
-              onChange={({ target }) => setStart(target.value)}
-            />
-          </label>
+          <>
+            <label>
+              Start command
+              <input
+                className={fields.field}
+                placeholder="As its own files say"
+                spellCheck={false}
+                value={start}
+                aria-describedby={startNoteId}
+                onChange={({ target }) => setStart(target.value)}
+              />
+            </label>
+            <p id={startNoteId} className={styles.note}>
+              As you would type it in its folder. $PORT is the port to listen on.
+            </p>
+          </>
         )}
         {takesSettings && (
           <label>

@@ -33,12 +33,6 @@ export function BriefWarnings({ application }: WarningsProps): ReactNode {
           <TriangleAlert size={14} />
           <p>
             {explain(warning).message} <CodeLink code={warning.code} />
-            {hasBlockedScripts(warning) && (
-              <>
-                {' '}
-                <AllowScripts source={application.source} as={LinkButton} />
-              </>
-            )}
           </p>
           <Button
             variant="quiet"
@@ -48,6 +42,11 @@ export function BriefWarnings({ application }: WarningsProps): ReactNode {
           >
             <X size={14} />
           </Button>
+          {hasBlockedScripts(warning) && (
+            <div className={styles.fix}>
+              <AllowScripts source={application.source} />
+            </div>
+          )}
           {detailOf(warning) && <pre tabIndex={0}>{detailOf(warning)}</pre>}
         </li>
       ))}

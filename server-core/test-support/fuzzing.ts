@@ -9,7 +9,7 @@ import { MalformedObjectName, ObjectName } from '../api/object-name';
 import { parseLibrary } from '../artifacts/modular/descriptors';
 import { parsePlan } from '../artifacts/modular/plan';
 import { parseProperties } from '../artifacts/modular/properties';
-import { readStartScript } from '../artifacts/node/start-script';
+import { readCommands } from '../artifacts/node/start-script';
 import { parseWebXml } from '../artifacts/web-xml';
 import { parseConfig } from '../config/read-config';
 import { parsePattern } from '../container/access-log/pattern';
@@ -121,7 +121,7 @@ export const parsers: Parser[] = [
   [
     'a start script',
     'A=1 npm run x && node -r "a b" $HOME/s.js > log',
-    (start) => readStartScript({ start, x: 'tsx a.ts' }),
+    (start) => readCommands('npm start', { scripts: { start, x: 'tsx a.ts' }, variables: {} }),
   ],
   [
     'a search pattern',

@@ -46,7 +46,8 @@ export const artifactCodes = {
   SPDE3006E: {
     message: "Cannot tell how to start '{application}'.",
     cause: "Nothing in package.json, a Procfile or its build's output leads to a script that is there.",
-    remedy: "Set 'scripts.start' to 'node <your script>', or give the command with '--start'.",
+    remedy:
+      "Set 'scripts.start' to 'node <your script>', or give the command in its settings or with '--start'.",
   },
   SPDE3007E: {
     message: "'{contextPath}' cannot be the context path of '{location}'.",

@@ -88,7 +88,8 @@ export const deployerCodes = {
   SPDE3031E: {
     message: "'{application}' ended with {status} before it was ready.",
     cause: 'Its process ended by itself without starting an HTTP server.',
-    remedy: "Check its output. If it needs another command or arguments, give them with '--start'.",
+    remedy:
+      "Check its output. If it needs another command or arguments, give them in its settings or with '--start'.",
   },
   SPDE3032E: {
     message: "'{application}' stopped unexpectedly with {status}.",

@@ -45,14 +45,21 @@ export async function findEntryPoint(
   if (file !== undefined && (await isJavaScript(file))) return { ...command, script: file };
   // A script that has been through a zip, or through Windows, may have lost its mode.
   if (file !== undefined) return chmod(file, 0o755).then(() => command);
-  return !isDevelopmentServer(command) && (await isOnPath(program, app.folder, searchPath))
+  return !isDevelopmentServer(command) && (await canShellRun(command, app.folder, searchPath))
     ? command
     : undefined;
 }
 
-export async function isOnPath(program: string, folder: string, searchPath: string): Promise<boolean> {
+/** False if the command's script or tool is missing. npx fetches a tool that is. */
+export async function canShellRun(
+  { program, text, missingScript }: Command,
+  folder: string,
+  searchPath: string,
+): Promise<boolean> {
+  if (missingScript) return false;
+  if (program === undefined || SHELL_BUILTIN.test(program) || /(^|\s)npx\s/.test(text)) return true;
   if (/[\\/]/.test(program)) return isFile(path.resolve(folder, program));
-  return SHELL_BUILTIN.test(program) || (await which(program, { path: searchPath, nothrow: true })) !== null;
+  return (await which(program, { path: searchPath, nothrow: true })) !== null;
 }
 
 /** The scripts to try when no command says how the package starts: `main` or its like, then its own program. */
@@ -114,7 +121,7 @@ async function firstScript(
 async function findTool(program: string, app: InstalledApp): Promise<string | undefined> {
   const { folder, manifest, lookup } = app;
   const name = path.basename(program);
-  const isOwnFile = name !== program && !program.includes('node_modules');
+  const isOwnFile = name !== program && !/^@|node_modules/.test(program);
   if (isOwnFile) return firstScript(app, [program]);
   for (const dependency of [...Object.keys(allDependenciesOf(manifest)), name]) {
     const script = (await findInstalledPackage(lookup, dependency))?.programs.get(name);

@@ -1,6 +1,9 @@
 /** npm's, Yarn's and pnpm's workspaces. Nothing here writes, so the folders may be the user's. */
 import path from 'node:path';
 import { z } from 'zod';
+import { describeIssues } from '../../api/contract';
+import { failure, reasonOf, type Failure } from '../../api/failure';
+import { ifPresent } from '../../support/files';
 import { readText } from '../../support/text';
 import { lookupOf } from './installed-package';
 import { allDependenciesOf, findPackage, parsePackageJson, type Package } from './package-json';
@@ -12,12 +15,11 @@ export interface Workspace {
   readonly members: readonly Package[];
 }
 
-const pnpmSchema = z.object({ packages: z.array(z.string()) });
+const pnpmSchema = z.object({ packages: z.array(z.string()).optional() });
 
-/** The workspace whose root is the folder. */
+/** The workspace whose root is the folder. A faulty one throws, or its members would get their siblings from a registry. */
 export async function readWorkspace(folder: string): Promise<Workspace | undefined> {
-  // pnpm needs no package.json at the root.
-  const root = (await findPackage(folder)) ?? { folder, manifest: parsePackageJson(Buffer.from('{}')) };
+  const root = await readRoot(folder);
   const patterns = (await readPnpmPatterns(folder)) ?? root.manifest.workspaces;
   if (patterns.length === 0) return undefined;
   const { glob } = await import('tinyglobby');
@@ -53,12 +55,30 @@ export function siblingsOf(app: Package, { members }: Workspace): Package[] {
   return visit(app);
 }
 
+/** pnpm needs no package.json at the root. */
+async function readRoot(folder: string): Promise<Package> {
+  const text = await readText(path.join(folder, 'package.json')).catch(() => '{}');
+  try {
+    return { folder, manifest: parsePackageJson(Buffer.from(text)) };
+  } catch (error) {
+    if (text.includes('"workspaces"')) throw faultIn('package.json', folder, error);
+    return { folder, manifest: parsePackageJson(Buffer.from('{}')) };
+  }
+}
+
 async function readPnpmPatterns(folder: string): Promise<string[] | undefined> {
   try {
-    const text = await readText(path.join(folder, PNPM_WORKSPACE));
-    return pnpmSchema.parse((await import('yaml')).parse(text)).packages;
-  } catch {
-    // The file may hold only settings. If it is faulty, pnpm will say how.
-    return undefined;
+    const text = await ifPresent(readText(path.join(folder, PNPM_WORKSPACE)));
+    // The file may hold only settings.
+    return text === undefined
+      ? undefined
+      : pnpmSchema.parse((await import('yaml')).parse(text) ?? {}).packages;
+  } catch (error) {
+    throw faultIn(PNPM_WORKSPACE, folder, error);
   }
+}
+
+function faultIn(descriptor: string, location: string, error: unknown): Failure {
+  const reason = error instanceof z.ZodError ? describeIssues(error) : reasonOf(error).split('\n')[0];
+  return failure('SPDE3005E', { descriptor, location }, { reason });
 }

@@ -62,7 +62,7 @@ async function findSubstitute(
   const names = [
     path,
     `${path}/index.html`,
-    ...(isPage ? [`${path}.html`, fallback ?? []].flat() : []),
+    ...(isPage ? [`${path.replace(/\/$/, '')}.html`, fallback ?? []].flat() : []),
     // The fallback page, shown at /users/7, asks for its `./assets/a.js` below /users.
     ...(isAsset && fallback ? tailsOf(path) : []),
   ];

@@ -98,7 +98,8 @@ export class NodeStart {
     const namesScript = last?.program === 'node' && !namesPackage(last.args[0]);
     const defaults = namesScript || context.settings.start ? [] : await findDefaultScripts(app);
     // For tools such as `fastify start` the main module never listens, so an older revision goes on to the tool.
-    const main = isOlder && last?.program !== 'node' && app.manifest.main ? defaults.splice(0, 1) : [];
+    const hasMain = app.manifest.main && defaults[0]?.startsWith(path.resolve(app.folder, app.manifest.main));
+    const main = isOlder && last?.program !== 'node' && hasMain ? defaults.splice(0, 1) : [];
     const region =
       (await this.tryScripts(main, last)) ??
       (await this.tryCommands(servers)) ??

@@ -1,6 +1,6 @@
 import { failure } from '../../api/failure';
 import { message } from '../../api/message';
-import { describeMissing, isOnPath } from '../../artifacts/node/entry-points';
+import { canShellRun, describeMissing } from '../../artifacts/node/entry-points';
 import type { Package } from '../../artifacts/node/package-json';
 import type { Command } from '../../artifacts/node/start-script';
 import { tidyOutput } from '../../regions/node/tidy-output';
@@ -21,8 +21,8 @@ interface StepContext {
 export async function runSteps(steps: readonly Command[], stepContext: StepContext): Promise<void> {
   const { app, toolchain, context } = stepContext;
   for (const step of steps) {
-    const { text, program, missingScript } = step;
-    if (missingScript || (program && !(await isOnPath(program, app.folder, toolchain.searchPath)))) {
+    const { text } = step;
+    if (!(await canShellRun(step, app.folder, toolchain.searchPath))) {
       const inserts = { application: context.application.name, step: text };
       context.warn(message('SPDE3175W', inserts, { reason: `It runs ${describeMissing(step)}.` }));
     } else {
