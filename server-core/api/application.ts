@@ -51,7 +51,7 @@ export interface RevisionInfo extends Identity {
 export interface Capabilities {
   /** Variables and a memory limit apply, to a process that the application has of its own or gets for them. */
   readonly takesSettings: boolean;
-  /** That process is a JVM. */
+  /** The application's process is a JVM. */
   readonly takesJavaOptions?: boolean;
   /** A command can be given that starts the application. */
   readonly takesStartCommand?: boolean;

@@ -81,7 +81,7 @@ export function urlsOf(application: ApplicationInfo, baseUrl: string): string[] 
   return prefersHost ? [...byHost, ...byPath] : [...byPath, ...byHost];
 }
 
-export function hostUrl(baseUrl: string, hostName: string): string {
+function hostUrl(baseUrl: string, hostName: string): string {
   const url = new URL(baseUrl);
   url.hostname = hostName;
   return url.href;

@@ -10,15 +10,13 @@ export interface FrontPage {
   readonly base?: string;
   /** The page links to paths from the root of its host. */
   readonly usesRoot: boolean;
-  /** The page's local scripts, as paths from the site's top. */
-  readonly scripts: readonly string[];
   /** The page names a script that only a bundler can turn into one for browsers. */
   readonly needsBundler: boolean;
   /** Why the page may stay blank. */
   readonly fault?: string;
 }
 
-const INDEX = 'index.html';
+export const INDEX = 'index.html';
 const LARGEST_READ = 2 ** 20;
 const SCRIPT_TAG = /<script\b[^<>]*>/gi;
 const UNCOMPILED = /\.(tsx?|jsx|vue|svelte)$/i;
@@ -28,7 +26,8 @@ const HASHED_SCRIPT = /[.-](?=[\w-]*[\dA-Z])[\w-]{8,}\.m?js$/;
 const LONGEST_PLACEHOLDER = 60;
 
 export async function readFrontPage(root: string): Promise<FrontPage> {
-  const html = (await textOf(root, INDEX)).replace(/<!--[^]*?(-->|$)/g, '');
+  const text = await textOf(root, INDEX);
+  const html = text.replace(/<!--[^]*?(-->|$)/g, '');
   const baseHref = attributeOf(/<base\b[^<>]*>/i.exec(html)?.[0] ?? '', 'href');
   const tags = (html.match(SCRIPT_TAG) ?? []).filter((tag) =>
     /^(module|.*javascript|)$/i.test(attributeOf(tag, 'type')),
@@ -43,28 +42,26 @@ export async function readFrontPage(root: string): Promise<FrontPage> {
     (MOUNT_POINT.test(html) || scripts.some((script) => HASHED_SCRIPT.test(script))) &&
     visibleTextOf(html).length <= LONGEST_PLACEHOLDER;
   const uncompiled = scripts.find((script) => UNCOMPILED.test(script));
+  const isTemplate = isShell && !/<script\b/i.test(html) && text.includes('%PUBLIC_URL%');
   return {
     fallback: (await findDeclaredFallback(root)) ?? (isShell && tags.length > 0 ? INDEX : undefined),
     base,
     usesRoot: /\s(src|href)=["']?\/(?!\/)/i.test(html),
-    scripts,
     needsBundler: uncompiled !== undefined,
     fault: uncompiled
       ? `A browser can't run '${uncompiled}'.`
-      : await describeMissingScript(root, scripts, isShell && !/<script\b/i.test(html)),
+      : await describeMissingScript(root, scripts, isTemplate),
   };
 }
 
 async function describeMissingScript(
   root: string,
   scripts: readonly string[],
-  isEmptyShell: boolean,
+  isTemplate: boolean,
 ): Promise<string | undefined> {
   for (const script of scripts)
     if (!(await has(root, script))) return `It loads '${script}', which is not there.`;
-  return isEmptyShell && (await textOf(root, INDEX)).includes('%PUBLIC_URL%')
-    ? 'It is the template of a page, and has no script.'
-    : undefined;
+  return isTemplate ? 'It is the template of a page, and has no script.' : undefined;
 }
 
 /** A script at `/shop/assets/a.js` that lies in `assets` shows that the site expects to be at `/shop`. */

@@ -1,6 +1,6 @@
 /** Names the things that people try to deploy and that are of no kind, and says what to do with each. */
-import { open } from 'node:fs/promises';
 import { failure, type Failure } from '../api/failure';
+import { readHead } from '../support/files';
 import type { ArtifactFiles } from './kind';
 
 const BUILD_FILE = /^(pom\.xml|(build|settings)\.gradle(\.kts)?)$/;
@@ -41,21 +41,11 @@ export function namePlainJar({ fileName, contents, context }: ArtifactFiles): Fa
 
 async function nameTextFile({ fileName, place, context: { location } }: ArtifactFiles): Promise<Failure> {
   if (BUILD_FILE.test(fileName)) return failure('SPDE3166E', { location });
-  const root = rootElementOf(await headOf(place.path));
+  // Only ASCII matters, and dropping the NULs reads UTF-16 too.
+  const root = rootElementOf((await readHead(place.path, HEAD_BYTES)).replaceAll('\0', ''));
   if (root === 'features') return failure('SPDE3162E', { location });
   if (root === 'Context') return failure('SPDE3165E', { location });
   return failure('SPDE3000E', { location }, { reason: 'It is not a folder, a zip or a tarball.' });
-}
-
-async function headOf(file: string): Promise<string> {
-  const handle = await open(file);
-  try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
-    // Only ASCII matters, and dropping the NULs reads UTF-16 too.
-    return buffer.toString('latin1', 0, bytesRead).replaceAll('\0', '');
-  } finally {
-    await handle.close();
-  }
 }
 
 /** The file is not parsed, since it deserves its name even if it is malformed further on. */

@@ -41,7 +41,7 @@ export interface StartContext extends ReadContext {
 
 export interface RunningRevision {
   handlerAt(contextPath: string): WebHandler | undefined;
-  /** Its pages expect to be at the root of a host. */
+  /** The application's pages expect to be at the root of a host. */
   readonly prefersHost?: boolean;
   /** The Web-AccessLog header of the module that is served at the path. */
   accessLogAt?(contextPath: string): string | undefined;

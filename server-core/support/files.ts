@@ -1,4 +1,4 @@
-import { mkdir, rm, stat } from 'node:fs/promises';
+import { mkdir, open, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 
 /** Below this size, a stream or a trip to another thread takes longer than the work. */
@@ -30,6 +30,17 @@ export async function ifPresent<Value>(access: Promise<Value>): Promise<Value | 
 
 export async function isFile(file: string): Promise<boolean> {
   return (await ifPresent(stat(file)))?.isFile() ?? false;
+}
+
+/** A file's first bytes, with one character for each. */
+export async function readHead(file: string, bytes: number): Promise<string> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(bytes), 0, bytes, 0);
+    return buffer.toString('latin1', 0, bytesRead);
+  } finally {
+    await handle.close();
+  }
 }
 
 /** True for the folder itself too. */

@@ -3,7 +3,7 @@ import { readOrEmpty, type Contents } from '../contents/contents';
 import { findWebXml } from '../web-xml';
 import { referencesOf } from './constant-pool';
 
-/** What Servlet 6.1, Pages 4.0, EL 6.0 and WebSocket 2.2 have added. */
+/** The classes and members that are new in Servlet 6.1, Pages 4.0, EL 6.0 and WebSocket 2.2. */
 const NEW_REFERENCES = [
   /^jakarta\/servlet\/\S+\.set\w*CharacterEncoding\(Ljava\/nio\/charset\/Charset;\)/,
   /^jakarta\/servlet\/\S+\.sendRedirect\(Ljava\/lang\/String;[IZ]/,

@@ -1,8 +1,8 @@
 /** Finds the file or the shell command that a package's command stands for. */
-import { chmod, open, realpath } from 'node:fs/promises';
+import { chmod, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
-import { isFile, isInside } from '../../support/files';
+import { isFile, isInside, readHead } from '../../support/files';
 import type { Contents } from '../contents/contents';
 import { withoutScope } from '../context-path';
 import { isDevelopmentServer } from './frameworks';
@@ -75,15 +75,12 @@ export function findOwnProgram(app: InstalledApp): Promise<string | undefined> {
   return firstScript(app, [programs.get(withoutScope(name)) ?? [], ...programs.values()].flat());
 }
 
-/** The file, if a package with no start script has an entry point all the same. */
-export async function defaultScriptIn(
-  contents: Contents,
-  manifest: NodePackage,
-): Promise<string | undefined> {
+/** True if a package with no start script has an entry point all the same. */
+export async function hasDefaultScript(contents: Contents, manifest: NodePackage): Promise<boolean> {
   for (const name of defaultScriptsOf(manifest))
     for (const file of SCRIPT_SUFFIXES.map((suffix) => path.posix.normalize(name + suffix)))
-      if (await contents.has(file)) return file;
-  return undefined;
+      if (await contents.has(file)) return true;
+  return false;
 }
 
 /** Says why a command has no entry point, in words that follow "It runs". */
@@ -132,12 +129,5 @@ async function findTool(program: string, app: InstalledApp): Promise<string | un
 }
 
 async function isJavaScript(file: string): Promise<boolean> {
-  if (/\.[cm]?js$/.test(file)) return true;
-  const handle = await open(file);
-  try {
-    const { buffer } = await handle.read(Buffer.alloc(80), 0, 80, 0);
-    return /^#!.*\bnode\b/.test(buffer.toString('latin1'));
-  } finally {
-    await handle.close();
-  }
+  return /\.[cm]?js$/.test(file) || /^#!.*\bnode\b/.test(await readHead(file, 80));
 }

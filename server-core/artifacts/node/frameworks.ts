@@ -1,4 +1,4 @@
-/** What is known of the common frameworks: how they build, what they make, and how that starts. */
+/** The common frameworks: how they build, what they make, and how that starts. */
 import path from 'node:path';
 import type { Invocation } from './launchers';
 import { allDependenciesOf, type NodePackage } from './package-json';
@@ -22,7 +22,7 @@ export interface Framework {
   /** A file that shows that the build has made a site, which the framework's server refuses to run. */
   readonly exportMarker?: string;
   readonly env?: Readonly<Record<string, string>>;
-  /** It makes an API, which works as well at a context path as at the root of a host. */
+  /** The framework makes an API, which works as well at a context path as at the root of a host. */
   readonly hasNoPages?: boolean;
 }
 

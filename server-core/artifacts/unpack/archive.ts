@@ -1,6 +1,6 @@
-import { open, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
-import { isDiskError } from '../../support/files';
+import { isDiskError, readHead } from '../../support/files';
 import type { ReadContext } from '../limits';
 import { TreeWriter } from './tree-writer';
 import { unpackZip, Zip } from './zip';
@@ -14,7 +14,7 @@ export async function unpackArchive(
   context: ReadContext,
 ): Promise<void> {
   const { location, signal } = context;
-  const signature = await signatureOf(archive);
+  const signature = await readHead(archive, 2);
   const isTarball = signature.startsWith('\x1f\x8b');
   const isZip = signature.startsWith('PK');
   if (!isTarball && !isZip && !ARCHIVE_NAME.test(location)) {
@@ -43,15 +43,5 @@ export async function verifyZip(archive: string, context: ReadContext): Promise<
     context.signal.throwIfAborted();
     if (error instanceof Failure) throw error;
     throw failure('SPDE0046E', { location: context.location }, { reason: reasonOf(error) });
-  }
-}
-
-async function signatureOf(file: string): Promise<string> {
-  const handle = await open(file);
-  try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(2), 0, 2, 0);
-    return buffer.toString('latin1', 0, bytesRead);
-  } finally {
-    await handle.close();
   }
 }

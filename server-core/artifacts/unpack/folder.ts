@@ -9,6 +9,7 @@ import { leadsToData } from './data-links';
 import type { TreeWriter } from './tree-writer';
 
 const IN_PACKAGES = /(^|\/)node_modules(\/|$)/;
+const BELOW_PACKAGES = /(^|\/)node_modules\//;
 
 export interface CopyOptions {
   readonly location: string;
@@ -46,7 +47,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
   /** Sockets, pipes and devices are left out. */
   async function copyEntry(real: string, entry: string, stats: Stats): Promise<void> {
     if (options.isSkipped?.(entry)) return;
-    const isShared = isWorkCopy && /(^|\/)node_modules\//.test(entry);
+    const isShared = isWorkCopy && BELOW_PACKAGES.test(entry);
     if (stats.isFile()) await tree.addCopy(entry, stats, real, isShared);
     if (stats.isSymbolicLink()) await copyLink(real, entry);
     if (!stats.isDirectory() || real === excluded) return;
@@ -64,7 +65,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
       return tree.addLink(entry, path.relative(path.dirname(entry), targetEntry) || '.');
     }
     // Workspaces, `npm link` and shared .env files link outside. A site's link would publish its target.
-    const mayFollow = isSurelyNodeApp || /(^|\/)node_modules\//.test(entry);
+    const mayFollow = isSurelyNodeApp || BELOW_PACKAGES.test(entry);
     if (!mayFollow || isInside(target, root))
       throw failure('SPDE3001E', { entry, location: options.location });
     copied.set(target, entry);

@@ -71,7 +71,8 @@ async function findSubstitute(
     ...(isAsset && HASHED.test(path) ? otherRoots.map((other) => [other, path] as const) : []),
   ];
   for (const [folder, name] of candidates) {
-    const found = await findPublicFile(await realpath(folder).catch(() => folder), name);
+    const real = folder === root ? root : await realpath(folder).catch(() => folder);
+    const found = await findPublicFile(real, name);
     if (found && !found.isFolder) return found;
   }
   return undefined;

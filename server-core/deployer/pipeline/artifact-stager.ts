@@ -30,7 +30,7 @@ export interface CopyOptions {
   readonly fileName?: string;
 }
 
-/** What a revision's work copy was made from. */
+/** The source of a revision's work copy. */
 export interface Staged {
   readonly fileName: string;
   /** The file or folder that is described. */

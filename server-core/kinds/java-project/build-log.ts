@@ -1,6 +1,5 @@
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Evidence } from '../../api/message';
+import { withRelativePaths } from '../../regions/node/tidy-output';
 
 const KEPT_LINES = 40;
 /** A file, a line and a complaint, as Maven's compiler plugin, javac, Kotlin's compiler and Maven's POM reader put them. */
@@ -28,9 +27,7 @@ export class BuildLog {
 
   /** Gives the line as it is to be shown. */
   read(printed: string): string {
-    const line = printed
-      .replaceAll(`${pathToFileURL(this.copy).href}/`, '')
-      .replaceAll(this.copy + path.sep, '');
+    const line = withRelativePaths(printed, this.copy);
     this.isOver ||= EPILOGUE.test(line);
     if (this.isOver || /^(\[\w+])?[\s-]*$/.test(line)) return line;
     const start = line.slice(0, LONGEST_MATCHED);

@@ -1,4 +1,4 @@
-/** What differs between Maven and Gradle. */
+/** The differences between Maven and Gradle. */
 
 export interface BuildTool {
   readonly name: 'Maven' | 'Gradle';

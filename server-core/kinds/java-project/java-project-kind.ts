@@ -7,6 +7,7 @@ import { withoutExtension } from '../../artifacts/context-path';
 import { takePrivateCopy } from '../../artifacts/private-copy';
 import { MANIFEST } from '../../artifacts/read-manifest';
 import { portablePath } from '../../support/files';
+import { offerFolders } from '../folder-choices';
 import type { BuildContext, ProjectKind } from '../kind';
 import { buildTools, maven } from './build-tools';
 import { Layout } from './layout';
@@ -103,10 +104,7 @@ function choiceOf(
 ): Failure {
   const names = modules.map((module) => module.replaceAll(path.sep, '/'));
   const inserts = { location, modules: names.join(', ') };
-  if (isUnpacked) return failure('SPDE3153E', inserts, { reason: 'Unpack it first.' });
-  return failure('SPDE3153E', inserts, {
-    choices: names.map((label) => ({ label, path: path.join(folder, label) })),
-  });
+  return failure('SPDE3153E', inserts, offerFolders(folder, names, isUnpacked));
 }
 
 async function hasAny(contents: Contents, files: readonly string[]): Promise<boolean> {

@@ -6,7 +6,6 @@ import { message, type Evidence } from '../../api/message';
 import { inheritedEnvironment } from '../../regions/node/executable';
 import type { NodeRegions } from '../../regions/node/node-region';
 import { isFile, portablePath } from '../../support/files';
-import { unlessAborted } from '../../support/waiting';
 import type { BuildContext } from '../kind';
 import { BuildLog } from './build-log';
 import type { Layout } from './layout';
@@ -54,15 +53,14 @@ async function run(
   let hasToolRun = false;
   const args = tool.argumentsFor(portablePath(top, module));
   onOutput(`$ ${path.basename(command)} ${args.join(' ')}`);
-  const env = { ...inheritedEnvironment(), ...settings.env };
-  const child = await regions.startTool([command, ...args], top, env, (line) => {
-    hasToolRun ||= tool.signOfLife.test(line);
-    onOutput(output.read(line));
+  const { succeeded } = await regions.runTool([command, ...args], {
+    cwd: top,
+    env: { ...inheritedEnvironment(), ...settings.env },
+    signal,
+    onOutput: (line) => {
+      hasToolRun ||= tool.signOfLife.test(line);
+      onOutput(output.read(line));
+    },
   });
-  try {
-    const { succeeded } = await unlessAborted(child.ended, signal);
-    return { succeeded, hasToolRun, evidence: output.evidence };
-  } finally {
-    await child.stop(0);
-  }
+  return { succeeded, hasToolRun, evidence: output.evidence };
 }

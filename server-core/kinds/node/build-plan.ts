@@ -18,7 +18,7 @@ export interface PackageBuild extends Package {
   readonly state: 'current' | 'stale' | 'unknown';
 }
 
-/** These make an image or an installer, or publish something. None of it is needed to run the app. */
+/** Programs that make an image or an installer, or publish something. The app runs without any of that. */
 const NOT_FOR_RUNNING =
   /^(docker(-compose)?|podman|pkg|nexe|electron-(builder|packager|forge)|gh-pages|vsce)$/;
 /** Some hosts insist on a `build` script, so projects have one that does nothing. */
@@ -49,12 +49,8 @@ export async function planBuilds(
       // A work copy's files all have the time at which they were copied.
       const folder = path.join(originalTop, path.relative(revision.content, each.folder));
       changedAt = Math.max(changedAt, await changedAtMs(folder, outputs));
-      state =
-        outputs.length === 0
-          ? 'unknown'
-          : (await builtAtMs(folder, outputs)) >= changedAt
-            ? 'current'
-            : 'stale';
+      if (outputs.length === 0) state = 'unknown';
+      else state = (await builtAtMs(folder, outputs)) >= changedAt ? 'current' : 'stale';
     } else {
       const hasSources = ['src', 'tsconfig.json'].some((name) => existsSync(path.join(each.folder, name)));
       state = artifact.isPublished || (outputs.length > 0 && !hasSources) ? 'current' : 'unknown';

@@ -1,15 +1,15 @@
 /** Tells a package that ends up as files for a browser from one that runs on the server. */
 import path from 'node:path';
 import type { Contents } from '../../artifacts/contents/contents';
+import { INDEX } from '../../artifacts/front-page';
 import type { ReadContext } from '../../artifacts/limits';
-import { defaultScriptIn, findDefaultScripts } from '../../artifacts/node/entry-points';
+import { findDefaultScripts, hasDefaultScript } from '../../artifacts/node/entry-points';
 import { frameworkOf, isDevelopmentServer } from '../../artifacts/node/frameworks';
 import { parsePackageJson, type NodePackage, type Package } from '../../artifacts/node/package-json';
 import { planStart } from '../../artifacts/node/start-plan';
 import { NPM_START, type Command } from '../../artifacts/node/start-script';
 import { isFile } from '../../support/files';
 import { readText } from '../../support/text';
-import { INDEX } from '../site/static-spec';
 
 const SERVER_CODE =
   /\.listen\s*\(|createServer|['"](express|fastify|koa|node:\w+)['"]|require\(['"]\.+\/(server|app)/;
@@ -17,7 +17,7 @@ const SERVER_CODE =
 /** Plenty of sites carry a package.json for their tooling, with nothing to start. */
 export async function isSiteWithTooling(contents: Contents, manifest: NodePackage): Promise<boolean> {
   return (
-    (await contents.has(INDEX)) && !manifest.scripts.start && !(await defaultScriptIn(contents, manifest))
+    (await contents.has(INDEX)) && !manifest.scripts.start && !(await hasDefaultScript(contents, manifest))
   );
 }
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { quote } from 'shell-quote';
-import { readFrontPage } from '../../artifacts/front-page';
+import { INDEX, readFrontPage } from '../../artifacts/front-page';
 import { findDefaultScripts, findEntryPoint, findOwnProgram } from '../../artifacts/node/entry-points';
 import { frameworkOf, isDevelopmentServer, type ServerOutput } from '../../artifacts/node/frameworks';
 import type { Package } from '../../artifacts/node/package-json';
@@ -10,7 +10,6 @@ import { planStart } from '../../artifacts/node/start-plan';
 import { NPM_START, type Command } from '../../artifacts/node/start-script';
 import type { Toolchain } from '../../regions/node/toolchain';
 import { isFile, portablePath } from '../../support/files';
-import { INDEX } from '../site/static-spec';
 import { isFrontEnd } from './front-ends';
 import { findFiles, findSiteOutput } from './outputs';
 import { readEcosystem, readProcfile, type DeclaredStart } from './process-files';

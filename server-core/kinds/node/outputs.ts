@@ -1,13 +1,13 @@
 /** Where a package's build puts its output, and how old that is. */
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
+import { INDEX } from '../../artifacts/front-page';
 import { frameworkOf } from '../../artifacts/node/frameworks';
 import type { Package } from '../../artifacts/node/package-json';
 import { namesIn } from '../../artifacts/stamp';
 import { EventLoopYielder } from '../../support/event-loop-yielder';
 import { isInside } from '../../support/files';
 import { readText } from '../../support/text';
-import { INDEX } from '../site/static-spec';
 
 const USUAL_SITES = ['dist', 'build', 'out', '_site'];
 const USUAL_OUTPUTS = [...USUAL_SITES, '.next', '.output', '.svelte-kit/output'];

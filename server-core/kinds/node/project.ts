@@ -7,7 +7,7 @@ import type { Artifact, PrepareContext } from '../kind';
 export interface NodeArtifact extends Artifact {
   readonly root: string;
   readonly manifest: NodePackage;
-  /** It came as a tarball, which holds what its author has built and seldom the sources. */
+  /** The package came as a tarball, which holds what its author has built and seldom the sources. */
   readonly isPublished: boolean;
 }
 

@@ -99,7 +99,7 @@ export async function backUpOutputs(
   };
 }
 
-/** They are copied, since tools change them in place. A cache that can't be had only makes the build slower. */
+/** Caches are copied, since tools change them in place. A cache that can't be had only makes the build slower. */
 async function takeCaches(folder: string, { previous, revision }: PrepareContext): Promise<void> {
   if (!previous) return;
   const earlier = path.join(previous, path.relative(revision.content, folder));

@@ -7,6 +7,7 @@ import { frameworkOf } from '../../artifacts/node/frameworks';
 import type { Package } from '../../artifacts/node/package-json';
 import { readWorkspace } from '../../artifacts/node/workspace';
 import { portablePath } from '../../support/files';
+import { offerFolders } from '../folder-choices';
 import { PROCESS_FILES } from './process-files';
 
 /** A start that runs all the members at once, which would all get the same PORT and one address. */
@@ -22,10 +23,7 @@ export async function findRunnableMember(folder: string, context: ReadContext): 
   if (!first || others.length === 0) return first;
   const labels = [first, ...others].map((member) => portablePath(folder, member));
   const inserts = { location: context.location, members: labels.join(', ') };
-  if (context.wasUnpacked) throw failure('SPDE3181E', inserts, { reason: 'Unpack it first.' });
-  throw failure('SPDE3181E', inserts, {
-    choices: labels.map((label) => ({ label, path: path.join(folder, label) })),
-  });
+  throw failure('SPDE3181E', inserts, offerFolders(folder, labels, context.wasUnpacked ?? false));
 }
 
 async function runsItself(root: Package): Promise<boolean> {

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { contextPathOfFileName, withoutExtension, withoutScope } from '../../artifacts/context-path';
+import { INDEX } from '../../artifacts/front-page';
 import { findPackage } from '../../artifacts/node/package-json';
 import type { ApplicationKind, Artifact } from '../kind';
-import { INDEX, staticSpecOf } from './static-spec';
+import { staticSpecOf } from './static-spec';
 
 interface SiteArtifact extends Artifact {
   readonly root: string;

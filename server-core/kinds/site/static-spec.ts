@@ -1,9 +1,7 @@
-import { readFrontPage } from '../../artifacts/front-page';
+import { INDEX, readFrontPage } from '../../artifacts/front-page';
 import type { StaticSpec } from '../../runtimes/static/static-runtime';
 import { relativeRoot } from '../artifact-files';
 import type { Artifact, PrepareContext } from '../kind';
-
-export const INDEX = 'index.html';
 
 /** Says how a folder with an index.html is served, and warns if its page may stay blank. */
 export async function staticSpecOf(

@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { makeFolder } from '../../support/files';
 
 const AGENTS = {
-  /** This jar holds only a manifest, since the host is on the class path. */
+  /** The host's agent jar holds only a manifest, since the host is on the class path. */
   host: { fileName: 'dm-studio-agent.jar', className: 'dmstudio.host.Agent', hasClass: false },
   jar: { fileName: 'dm-studio-jar-agent.jar', className: 'dmstudio.agent.JarAgent', hasClass: true },
 };

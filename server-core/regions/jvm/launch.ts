@@ -8,7 +8,7 @@ import type { Java } from './find-java';
 
 const DEBUGGER = '-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=127.0.0.1:0';
 
-/** What a JVM runs: the host, or an executable jar. */
+/** The program that a JVM runs: the host, or an executable jar. */
 export interface JvmProgram {
   readonly folder: string;
   /** JAVA_OPTS and the application's own options come after these, and so can override them. */

@@ -1,6 +1,7 @@
 import { newSocketPath } from '../../support/sockets';
+import { unlessAborted } from '../../support/waiting';
 import { RegionDirectory, type RegionLabel } from '../region-directory';
-import type { OutputListener, SupervisedProcess } from '../supervised-process';
+import type { ExitResult } from '../supervised-process';
 import type { SessionSettings } from './agent/protocol';
 import { AppRegion, type RegionSpec } from './app-region';
 import { BundleRegion, type BundleRegionSpec } from './bundle-region';
@@ -24,6 +25,15 @@ export interface NodeRegionOptions {
   readonly sessionSocket: Omit<SessionSettings, 'application'>;
 }
 
+interface ToolSpec extends Pick<RegionProcessSpec, 'cwd' | 'env' | 'onOutput'> {
+  readonly signal: AbortSignal;
+}
+
+export interface RunResult extends ExitResult {
+  /** The last lines that the program printed. */
+  readonly output: string;
+}
+
 /** Starts applications, each in a process of its own. */
 export class NodeRegions {
   readonly directory: RegionDirectory;
@@ -45,20 +55,18 @@ export class NodeRegions {
     return new BundleRegion(await this.spawnerFor(spec), this.options.bundleHost, spec);
   }
 
-  /** Runs a program, such as npm, for an application. The program ends with the core, as a region does. */
-  async startTool(
-    commandLine: readonly string[],
-    cwd: string,
-    env: NodeJS.ProcessEnv,
-    onOutput?: OutputListener,
-  ): Promise<SupervisedProcess> {
-    const executable = await this.findExecutable();
-    return new RegionProcess(executable, {
-      args: [this.options.toolWrapper, ...commandLine],
-      cwd,
-      env,
-      onOutput,
-    }).child;
+  /**
+   * Runs a program, such as npm, to its end. Throws only if it is cancelled. The program ends with the core, as a
+   * region does.
+   */
+  async runTool(commandLine: readonly string[], { signal, ...spec }: ToolSpec): Promise<RunResult> {
+    const args = [this.options.toolWrapper, ...commandLine];
+    const { child } = new RegionProcess(await this.findExecutable(), { ...spec, args });
+    try {
+      return { ...(await unlessAborted(child.ended, signal)), output: child.output };
+    } finally {
+      await child.stop(0);
+    }
   }
 
   newSocketPath(): string {

@@ -22,7 +22,7 @@ import type { NodeExecutable } from './executable';
 import { lastWordsOf } from './last-words';
 
 /** The heap's share of the memory limit. Below 1, so garbage is collected before the watchdog counts it. */
-export const HEAP_SHARE = 0.75;
+const HEAP_SHARE = 0.75;
 const HEAP_EXHAUSTED = /^FATAL ERROR: .*JavaScript heap out of memory/;
 /** The watchdog has its own time limits, so only a completely frozen process takes this long to answer. */
 const ANSWER_MS = 4000;
@@ -61,8 +61,7 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
   ) {
     super();
     const { args, cwd, memoryLimitMb } = spec;
-    const heap =
-      memoryLimitMb === undefined ? [] : [`--max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`];
+    const heap = memoryLimitMb === undefined ? [] : [heapOptionFor(memoryLimitMb)];
     this.child = new SupervisedProcess({
       command: executable.command,
       args: [...heap, ...args],
@@ -154,4 +153,8 @@ function environmentOf(spec: RegionProcessSpec): NodeJS.ProcessEnv {
   const watchdogSettings = { corePid: process.pid, memoryLimitMb, stuckSeconds, opensInspector };
   const settings: AgentSettings = { capture, watchdogSettings, sessions };
   return { ...env, PWD: cwd, [SETTINGS_VARIABLE]: JSON.stringify(settings) };
+}
+
+export function heapOptionFor(memoryLimitMb: number): string {
+  return `--max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`;
 }

@@ -9,10 +9,13 @@ const HOSTS_OWN_LINE = /^\s+at .*[\\/]dist[\\/]region[\\/]/;
  * Makes paths relative to the user's project, since a failed revision's folder is gone by the time anyone
  * reads the output.
  */
+export function withRelativePaths(output: string, root: string): string {
+  return output.replaceAll(`${pathToFileURL(root).href}/`, '').replaceAll(root + path.sep, '');
+}
+
+/** A Node process's output, with relative paths and without Node's own stack frames. */
 export function tidyOutput(output: string, root: string): string {
-  return output
-    .replaceAll(`${pathToFileURL(root).href}/`, '')
-    .replaceAll(root + path.sep, '')
+  return withRelativePaths(output, root)
     .split('\n')
     .filter((line) => !NODES_OWN_LINE.test(line))
     .join('\n')

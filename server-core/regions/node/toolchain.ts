@@ -1,12 +1,11 @@
 import path from 'node:path';
 import satisfies from 'semver/functions/satisfies';
 import { isInside } from '../../support/files';
-import { unlessAborted } from '../../support/waiting';
-import type { ExitResult, OutputListener } from '../supervised-process';
+import type { OutputListener } from '../supervised-process';
 import { IN_SHELL } from './agent/protocol';
 import { inheritedEnvironment, type NodeExecutable } from './executable';
 import { findInstalledNode } from './installed-nodes';
-import type { NodeRegions } from './node-region';
+import type { NodeRegions, RunResult } from './node-region';
 
 interface Requirement {
   readonly range: string;
@@ -27,11 +26,6 @@ export interface RunOptions {
   readonly onOutput?: OutputListener;
   /** Ends the run sooner than the toolchain's own signal. */
   readonly signal?: AbortSignal;
-}
-
-export interface RunResult extends ExitResult {
-  /** The last lines that the program printed. */
-  readonly output: string;
 }
 
 /** The Node that a project runs on, and the environment in which its install, its build and its start all run. */
@@ -91,12 +85,7 @@ export class Toolchain {
   async run(command: string | readonly string[], options: RunOptions): Promise<RunResult> {
     const { cwd, env, onOutput, signal = this.options.signal } = options;
     const commandLine = typeof command === 'string' ? [IN_SHELL, command] : command;
-    const child = await this.regions.startTool(commandLine, cwd, { ...this.env, ...env }, onOutput);
-    try {
-      return { ...(await unlessAborted(child.ended, signal)), output: child.output };
-    } finally {
-      await child.stop(0);
-    }
+    return this.regions.runTool(commandLine, { cwd, env: { ...this.env, ...env }, onOutput, signal });
   }
 
   private pathWith(folders: readonly string[]): NodeJS.ProcessEnv {

@@ -20,7 +20,7 @@ import type { AppRegion, RegionSpec } from '../../regions/node/app-region';
 import { OLDEST_USABLE_MAJOR } from '../../regions/node/executable';
 import type { NodeRegions } from '../../regions/node/node-region';
 import { addFetchedManager } from '../../regions/node/packages/obtain';
-import { HEAP_SHARE } from '../../regions/node/region-process';
+import { heapOptionFor } from '../../regions/node/region-process';
 import { Toolchain } from '../../regions/node/toolchain';
 import type { Trace } from '../../serviceability/trace';
 import { findUnusedPort } from '../../support/ports';
@@ -166,7 +166,7 @@ export class NodeStart {
     const isDirect = script !== undefined && parseInt(toolchain.node.version) >= OLDEST_USABLE_MAJOR;
     // The watchdog sees only its own process, so below a shell the limit is one on each heap.
     if (!isDirect && memoryLimitMb)
-      env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} --max-old-space-size=${Math.round(memoryLimitMb * HEAP_SHARE)}`;
+      env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} ${heapOptionFor(memoryLimitMb)}`;
     return services.regions.start(
       {
         name,

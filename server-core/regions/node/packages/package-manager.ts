@@ -11,7 +11,7 @@ export interface PackageManager {
   readonly dialect?: 'npm' | 'pnpm' | 'yarn' | 'berry';
   /** The versions that understand the project's files. */
   readonly range: string;
-  /** What to ask npm for, if the PATH has none of those. */
+  /** The package to fetch with npm, if the PATH has no fitting version. */
   readonly fetched?: { readonly name: string; readonly version: string };
 }
 
