@@ -78,7 +78,6 @@ describe('fetching into the repository', () => {
     expect(await reasonFor('org.acme:gone:1.0')).toContain('answered 404 for gone-1.0.jar');
     expect(await reasonFor('org.acme:plain:1.0')).toContain('It is not a bundle');
     for (const wrong of [
-      'org.acme:tea',
       'a:..:1',
       'a:b:<1>',
       '--help',

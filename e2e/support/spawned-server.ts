@@ -1,4 +1,5 @@
 import type { SpawnOptions } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { controlClient } from '../../server-core/management/control/control-client';
@@ -47,6 +48,7 @@ export async function spawnServer(home: string, args: string[] = [], nodeOptions
     ...program,
     port: await portOnceOpen(program),
     call: controlClient((await findRunningServers(home))[0]!),
+    trace: () => readFileSync(path.join(home, 'serviceability/trace/trace.log'), 'utf8'),
     cli: (...words: string[]) => runCli([...words, '--home', home]),
   };
 }

@@ -1,6 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { bundleFiles } from '../support/bundles';
-import { zipOf } from '../support/files';
 import { mavenShop } from '../support/java-projects';
 import { lacksProgram } from '../support/machine';
 import { expect, test } from './support/studio';
@@ -28,23 +25,6 @@ test("the JSP example runs, and the JVM's figures, MBeans and threads are in the
   await expect(page.getByRole('list', { name: 'Stack' }).filter({ visible: true })).toContainText(
     /dmstudio\.host\.Main\.main Main\.java:\d+$/,
   );
-});
-
-test('fetches a bundle into the repository, and says when it cannot', async ({ launch, scratch }) => {
-  const jar = await zipOf(bundleFiles('org.kettle'));
-  const user = scratch.folder('user', { '.m2/repository/org/kettle/1/kettle-1.jar': jar });
-  const studio = await launch({ env: { HOME: user, USERPROFILE: user } });
-  const fetch = async (artifact: string) => {
-    await studio.click('Fetch…');
-    await studio.page.getByRole('textbox', { name: 'Artifact' }).fill(artifact);
-    await studio.confirm('Fetch');
-  };
-  await studio.show('Repository');
-  await fetch('org:kettle');
-  await expect(studio.page.getByRole('alert')).toContainText('Write group:artifact:version');
-  await fetch('org:kettle:1');
-  await expect(studio.option('org.kettle')).toBeVisible();
-  expect(readFileSync(`${studio.home}/repository/bundles/usr/kettle-1.jar`)).toEqual(jar);
 });
 
 test("a project's build shows its output, asks for a module, and can be cancelled", async ({

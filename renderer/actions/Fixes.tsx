@@ -2,27 +2,39 @@ import { ExternalLink, FilePlus, Stethoscope, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Source } from '../../server-core/api/application';
 import type { Message } from '../../server-core/api/message';
-import { hasBlockedScripts, isMissingPlanMember } from '../../server-core/api/problem-checks';
+import { isMissingPlanMember } from '../../server-core/api/problem-checks';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 import { Button } from '../components/Button';
 import buttons from '../components/Button.module.css';
 import { goTo } from '../data/navigation';
-import { AllowScripts } from './AllowScripts';
-import { pickAndAddToRepository } from './repository';
+import { DeployAgain } from './DeployAgain';
+import { FetchAction } from './FetchAction';
+import { FetchProposal } from './FetchProposal';
+import { pickAndAddToRepository, showInRepository } from './repository';
 
 interface FixesProps {
   readonly title: string;
   readonly problem: Message;
   /** For the fixes that deploy it again. */
   readonly source?: Source;
+  /** Deploys the artifact, after its missing bundles have been fetched. */
+  readonly deploy?: () => void;
 }
 
 /** Buttons that help to fix a failure, if any apply. */
-export function Fixes({ title, problem, source }: FixesProps): ReactNode {
-  const { problems, dump, warnings = [] } = problem;
-  const missing = problems?.find(({ kind }) => kind.startsWith('missing'));
+export function Fixes({ title, problem, source, deploy }: FixesProps): ReactNode {
+  const { problems, proposal, plainJar, dump, warnings = [] } = problem;
+  const missing = (proposal?.unsupplied ?? problems)?.find(({ kind }) => kind.startsWith('missing'));
   return (
     <>
+      {proposal && <FetchProposal proposal={proposal} deploy={deploy} />}
+      {plainJar && (
+        <FetchAction
+          label="Wrap it as a bundle"
+          request={{ artifacts: [plainJar], wrap: true }}
+          onFetched={([wrapped]) => wrapped && showInRepository(wrapped.path)}
+        />
+      )}
       {(missing ?? isMissingPlanMember(problem)) && (
         <Button onClick={() => void pickAndAddToRepository()}>
           <FilePlus size={15} /> Add a bundle…
@@ -44,7 +56,7 @@ export function Fixes({ title, problem, source }: FixesProps): ReactNode {
           <Workflow size={15} /> Show the wiring
         </Button>
       )}
-      {source && [problem, ...warnings].some(hasBlockedScripts) && <AllowScripts source={source} />}
+      {source && <DeployAgain source={source} warnings={[problem, ...warnings]} />}
       {dump && (
         <Button onClick={() => goTo('dumps', { dump: { name: dump } })}>
           <Stethoscope size={15} /> Open the dump

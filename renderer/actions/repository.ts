@@ -17,11 +17,11 @@ export async function addToRepository(items: readonly Deployable[]): Promise<voi
   setActionProblem(problems[0]);
 }
 
-export async function fetchArtifact(artifact: string): Promise<void> {
-  useRepositoryStore.setState({ isFetching: true });
-  const added = await withFailureNotice(backend.call('fetchToRepository', { artifact }));
-  useRepositoryStore.setState({ isFetching: false });
-  if (added) show(added.value);
+/** Shows what a fetch has added. The refusal that may have led to the fetch no longer applies. */
+export function showInRepository(path: string): void {
+  show(path);
+  setActionProblem(undefined);
+  goTo('repository');
 }
 
 function show(chosen: string): void {

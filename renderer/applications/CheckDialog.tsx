@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Identity, Preview } from '../../server-core/api/application';
+import { FetchProposal } from '../actions/FetchProposal';
 import { deployAll, useChecking, type Check } from '../actions/applications';
 import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
@@ -11,6 +12,10 @@ import { useTypeLabels } from '../data/use-type-labels';
 const close = (): void => useChecking.setState({ check: undefined });
 
 export function CheckDialog({ check: { items, outcome } }: { readonly check: Check }): ReactNode {
+  const deploy = (): void => {
+    close();
+    deployAll(items, true);
+  };
   if (!outcome)
     return (
       <Dialog key="checking" title="Checking…" explanation="Nothing is changed." isWide onClose={close} />
@@ -24,7 +29,12 @@ export function CheckDialog({ check: { items, outcome } }: { readonly check: Che
         isWide
         onClose={close}
       >
-        <Problem problem={outcome.problem} />
+        <Problem
+          problem={outcome.problem}
+          fixes={
+            outcome.problem.proposal && <FetchProposal proposal={outcome.problem.proposal} deploy={deploy} />
+          }
+        />
       </Dialog>
     );
   return (
@@ -33,7 +43,7 @@ export function CheckDialog({ check: { items, outcome } }: { readonly check: Che
       title="It resolves"
       explanation="Nothing has been changed or started. This is what deploying would do."
       isWide
-      action={{ label: 'Deploy', perform: () => deployAll(items, true) }}
+      action={{ label: 'Deploy', perform: deploy }}
       onClose={close}
     >
       <Changes preview={outcome.value} />

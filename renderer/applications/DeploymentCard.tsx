@@ -8,6 +8,7 @@ import {
   type Source,
   type Stage,
 } from '../../server-core/api/application';
+import { isComplete } from '../../server-core/api/fetching';
 import type { Message } from '../../server-core/api/message';
 import { isNameTaken } from '../../server-core/api/problem-checks';
 import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
@@ -95,6 +96,13 @@ function FailureCard({
     ? `${fileName} is waiting for a dependency`
     : `${fileName} was not ${actionLabels[action].done}`;
   const choices = typeof original === 'string' ? problem.choices : undefined;
+  // A deployment that is waiting starts again by itself.
+  const deploy = isWaiting
+    ? () => undefined
+    : original === undefined
+      ? undefined
+      : () => deployAll([original]);
+  const isMendable = problem.proposal !== undefined && isComplete(problem.proposal);
   const choose = (path: string): void => {
     sendAction('dismissDeployment', { id });
     deployAll([path]);
@@ -108,15 +116,15 @@ function FailureCard({
           <Button key={path} onClick={() => choose(path)}>
             Deploy {label}
           </Button>
-        )) ?? <Fixes title={fileName} problem={problem} source={source} />
+        )) ?? <Fixes title={fileName} problem={problem} source={source} deploy={deploy} />
       }
-      note={isWaiting ? 'It is deployed as soon as that arrives.' : undefined}
+      note={isWaiting && !isMendable ? 'It is deployed as soon as that arrives.' : undefined}
     >
       <Button onClick={() => sendAction('dismissDeployment', { id })}>Dismiss</Button>
       {typeof original === 'string' && (stage === 'start' || stage === 'build') && takesSettings && (
         <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
-      {original && !problem.choices && (
+      {original && !problem.choices && !isMendable && (
         <Button variant={isTaken ? 'primary' : 'plain'} onClick={() => deployAll([original], isTaken)}>
           {isTaken ? 'Replace it' : 'Try again'}
         </Button>

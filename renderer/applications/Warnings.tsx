@@ -3,8 +3,7 @@ import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ApplicationInfo } from '../../server-core/api/application';
 import { detailOf, explain } from '../../server-core/api/message';
-import { hasBlockedScripts } from '../../server-core/api/problem-checks';
-import { AllowScripts } from '../actions/AllowScripts';
+import { DeployAgain } from '../actions/DeployAgain';
 import { Fixes } from '../actions/Fixes';
 import { targetOf } from '../actions/applications';
 import { Button } from '../components/Button';
@@ -42,11 +41,9 @@ export function BriefWarnings({ application }: WarningsProps): ReactNode {
           >
             <X size={14} />
           </Button>
-          {hasBlockedScripts(warning) && (
-            <div className={styles.fix}>
-              <AllowScripts source={application.source} />
-            </div>
-          )}
+          <div className={styles.fix}>
+            <DeployAgain source={application.source} warnings={[warning]} />
+          </div>
           {detailOf(warning) && <pre tabIndex={0}>{detailOf(warning)}</pre>}
         </li>
       ))}

@@ -1,4 +1,4 @@
-import { useEffect, useId, useRef, type ReactNode } from 'react';
+import { useEffect, useId, useRef, type ReactNode, type SyntheticEvent } from 'react';
 import { Button } from './Button';
 import styles from './Dialog.module.css';
 
@@ -7,7 +7,14 @@ interface DialogProps {
   readonly explanation: string;
   readonly isWide?: boolean;
   /** The button that goes ahead. The browser checks the fields first. */
-  readonly action?: { readonly label: string; readonly isDanger?: boolean; readonly perform: () => void };
+  readonly action?: {
+    readonly label: string;
+    readonly isDanger?: boolean;
+    readonly isDisabled?: boolean;
+    /** The caller closes the dialog, once the action has succeeded. */
+    readonly staysOpen?: boolean;
+    readonly perform: () => void;
+  };
   readonly children?: ReactNode;
   readonly onClose: () => void;
 }
@@ -17,6 +24,10 @@ export function Dialog({ title, explanation, isWide, action, children, onClose }
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => dialog.current?.showModal(), []);
+  const submit = (event: SyntheticEvent): void => {
+    if (action?.staysOpen) event.preventDefault();
+    action?.perform();
+  };
   return (
     <dialog
       ref={dialog}
@@ -25,14 +36,18 @@ export function Dialog({ title, explanation, isWide, action, children, onClose }
       aria-labelledby={titleId}
       onClose={onClose}
     >
-      <form method="dialog" onSubmit={action?.perform}>
+      <form method="dialog" onSubmit={submit}>
         <h2 id={titleId}>{title}</h2>
         <p className={styles.explanation}>{explanation}</p>
         {children}
         <div className={styles.buttons}>
           <Button onClick={() => dialog.current?.close()}>{action ? 'Cancel' : 'Close'}</Button>
           {action && (
-            <Button type="submit" variant={action.isDanger ? 'danger' : 'primary'}>
+            <Button
+              type="submit"
+              disabled={action.isDisabled}
+              variant={action.isDanger ? 'danger' : 'primary'}
+            >
               {action.label}
             </Button>
           )}

@@ -2,8 +2,10 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { severityOf } from '../../server-core/api/log-codes/catalogue';
 import { explain, type Message } from '../../server-core/api/message';
+import { missingReportOf } from '../../server-core/api/missing-report';
 import { CodeLink } from './CodeLink';
 import { Explanation } from './Explanation';
+import { MissingBundles } from './MissingBundles';
 import styles from './Problem.module.css';
 
 interface ProblemProps {
@@ -20,6 +22,7 @@ interface ProblemProps {
 /** Shows a problem: what happened, why, and what to do about it. */
 export function Problem({ problem, title, note, children, fixes }: ProblemProps): ReactNode {
   const { message, cause, remedy } = explain(problem);
+  const report = missingReportOf(problem);
   const severity = severityOf(problem.code);
   const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
   // Below a title that names the artifact, the resolver's own sentence says it all.
@@ -41,7 +44,11 @@ export function Problem({ problem, title, note, children, fixes }: ProblemProps)
         ))}
       </div>
       <div className={styles.actions}>{children}</div>
-      {problem.problems && <Explanation problems={problem.problems} />}
+      {report ? (
+        <MissingBundles report={report} />
+      ) : (
+        problem.problems && <Explanation problems={problem.problems} />
+      )}
       {problem.detail && (
         <pre className={styles.detail} tabIndex={0}>
           {problem.detail}

@@ -11,7 +11,6 @@ interface RepositoryStore {
   readonly shows: ItemGroup | 'all';
   /** The path of the item that is shown in detail. */
   readonly chosen?: string;
-  readonly isFetching?: boolean;
 }
 
 export const useRepositoryStore = create<RepositoryStore>(() => ({

@@ -1,12 +1,12 @@
 import { useMemo, type ReactNode } from 'react';
-import type { ResolutionProblem } from '../../server-core/api/resolution';
+import { MOST_PROBLEMS_SHOWN, type ResolutionProblem } from '../../server-core/api/resolution';
 import layout from '../components/layout.module.css';
 import styles from './Graph.module.css';
 import { GraphView } from './GraphView';
 import { graphOfFailure } from './graph';
 
 export function FailureGraph({ problems }: { readonly problems: readonly ResolutionProblem[] }): ReactNode {
-  const graph = useMemo(() => graphOfFailure(problems), [problems]);
+  const graph = useMemo(() => graphOfFailure(problems.slice(0, MOST_PROBLEMS_SHOWN)), [problems]);
   return (
     <>
       <div className={styles.summary}>

@@ -13,6 +13,7 @@ import { Facts, Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { useQuery } from '../data/use-query';
 import { useTypeLabels } from '../data/use-type-labels';
+import { Unresolved } from './Unresolved';
 import { itemTypes } from './item-types';
 
 interface ItemDetailsProps {
@@ -22,7 +23,7 @@ interface ItemDetailsProps {
 }
 
 export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
-  const { type, name, version, title, path, repository, isInUse, isBuiltIn, note } = item;
+  const { type, name, version, title, path, repository, isInUse, isBuiltIn, wrappedFrom, note } = item;
   const detail = useQuery('describeRepositoryItem', { path }, { on: reloadOn });
   const labelOf = useTypeLabels();
   const label = `${name} ${version}`;
@@ -53,11 +54,12 @@ export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
               detail.value &&
               (detail.value.problem ? <span className={layout.bad}>No</span> : 'Yes'),
           ],
+          ['Wrapped from', wrappedFrom && `${wrappedFrom}, a plain jar`],
           ['File', isBuiltIn ? 'Fetched when an application first needs it' : <PathText path={path} />],
         ]}
       />
       <Loaded query={detail} activity="Resolving it">
-        {(value) => <ItemContents label={label} detail={value} needsTitle={needsTitle} />}
+        {(value) => <ItemContents label={label} path={path} detail={value} needsTitle={needsTitle} />}
       </Loaded>
     </Page>
   );
@@ -65,23 +67,19 @@ export function ItemDetails({ item, reloadOn }: ItemDetailsProps): ReactNode {
 
 function ItemContents({
   label,
+  path,
   detail,
   needsTitle,
 }: {
   readonly label: string;
+  readonly path: string;
   readonly detail: ItemDetail;
   readonly needsTitle: string;
 }): ReactNode {
   const { problem, needs, exports, users, headers } = detail;
   return (
     <>
-      {problem && (
-        <Problem
-          problem={problem}
-          title="It does not resolve against the repository"
-          fixes={<Fixes title={label} problem={problem} />}
-        />
-      )}
+      {problem && <Unresolved key={JSON.stringify(problem)} label={label} path={path} problem={problem} />}
       <Table
         title={needsTitle}
         columns={['Name', 'Versions', 'Satisfied by']}
@@ -123,7 +121,7 @@ export function SkippedDetails({
 }): ReactNode {
   return (
     <Page label="Skipped file">
-      <Problem problem={problem} />
+      <Problem problem={problem} fixes={<Fixes title={path} problem={problem} />} />
       <Facts facts={[['File', <PathText path={path} />]]} />
     </Page>
   );

@@ -173,7 +173,7 @@ function Row({ entry: { path, item, problem, match, repository } }: { readonly e
     <Item
       icon={<TypeIcon type={item.type} size={16} />}
       title={item.name}
-      note={`${item.version} · ${match ?? repository}`}
+      note={[item.version, item.wrappedFrom && 'wrapped', match ?? repository].filter(Boolean).join(' · ')}
     >
       {item.isInUse && <Status tone="good">In use</Status>}
     </Item>

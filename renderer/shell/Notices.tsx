@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { message } from '../../server-core/api/message';
 import type { ServerInfo } from '../../server-core/api/server-state';
+import { Fixes } from '../actions/Fixes';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
@@ -41,7 +42,10 @@ export function Notices({ server }: { readonly server: ServerInfo }): ReactNode 
           ),
       )}
       {actionProblem && (
-        <Problem problem={actionProblem}>
+        <Problem
+          problem={actionProblem}
+          fixes={actionProblem.plainJar && <Fixes title={actionProblem.plainJar} problem={actionProblem} />}
+        >
           <Button onClick={() => setActionProblem(undefined)}>Dismiss</Button>
         </Problem>
       )}

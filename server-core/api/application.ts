@@ -1,3 +1,4 @@
+import type { Fetched } from './fetching';
 import type { Message } from './message';
 
 /** Such as `war` or `node`. Each kind of artifact names its own types, and `ServerInfo.typeLabels` lists them. */
@@ -103,6 +104,11 @@ export interface ApplicationInfo extends Identity {
   readonly isBuilt?: boolean;
   /** True for the server's own pages, which have no revisions and can only be undeployed. */
   readonly isBuiltIn?: boolean;
+}
+
+export interface Deployed extends ApplicationInfo {
+  /** Present if the deployment was allowed to fetch: the bundles that it added to the repository. */
+  readonly fetched?: readonly Fetched[];
 }
 
 /** Only a project goes through `build`. A Node project does so after `resolve`, since its tools are packages. */

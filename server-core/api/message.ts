@@ -1,5 +1,7 @@
+import type { Proposal } from './fetching';
 import { definitionOf, type Inserts, type LogCode } from './log-codes/catalogue';
 import type { LogCodeDefinition } from './log-codes/definition';
+import { describeMissing, missingReportOf } from './missing-report';
 import { describeProblems, type ResolutionProblem } from './resolution';
 
 export interface Evidence {
@@ -7,8 +9,14 @@ export interface Evidence {
   readonly reason?: string;
   /** Lines to show as they are: a stack, or a program's output. */
   readonly detail?: string;
-  /** The problems that the resolver found. The first problem's message serves as the reason. */
+  /** The problems that the resolver found. The reason is the first one's message, or sums up what is missing. */
   readonly problems?: readonly ResolutionProblem[];
+  /** The result of a search for bundles that would mend the problems. */
+  readonly proposal?: Proposal;
+  /** The path or the coordinates of a plain jar that could be wrapped as a bundle. */
+  readonly plainJar?: string;
+  /** Takes the place of the code's remedy, which must fit all of the code's cases. */
+  readonly remedy?: string;
   /** The folders that could be deployed instead, for the user to choose from. */
   readonly choices?: readonly { readonly label: string; readonly path: string }[];
 }
@@ -32,17 +40,19 @@ export function message<Code extends LogCode>(
 }
 
 /** The message's detail as plain text, for a log or a terminal, where chains can't be drawn. */
-export function detailOf({ detail, problems }: Message): string | undefined {
+export function detailOf({ detail, problems, proposal }: Message): string | undefined {
+  const report = missingReportOf({ problems, proposal });
+  if (report) return describeMissing(report);
   return problems ? describeProblems(problems) : detail;
 }
 
-export function explain({ code, inserts, reason }: Message): LogCodeDefinition {
+export function explain({ code, inserts, reason, remedy }: Message): LogCodeDefinition {
   const fill = (text: string): string =>
     text.replace(/\{(\w+)\}/g, (placeholder, name: string) => String(inserts[name] ?? placeholder));
   const definition = definitionOf(code);
   return {
     message: reason ? `${fill(definition.message)} ${reason}` : fill(definition.message),
     cause: definition.cause,
-    remedy: definition.remedy && fill(definition.remedy),
+    remedy: remedy ?? (definition.remedy && fill(definition.remedy)),
   };
 }

@@ -43,6 +43,11 @@ export function hasBlockedScripts({ code }: Message): boolean {
   return code === 'SPDE3177W';
 }
 
+/** A bundle runs without optional imports that it probably needs. */
+export function lacksOptionalImports({ code }: Message): boolean {
+  return code === 'SPOP3011W';
+}
+
 /** A process ended by itself, and not for want of memory. */
 export function isCrash({ code }: Message): boolean {
   return code === 'SPDE3032E';

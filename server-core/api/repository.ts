@@ -20,6 +20,8 @@ export interface RepositoryItem {
   readonly isInUse: boolean;
   /** True for an item of `ext`. It is fetched when an application needs it, and `path` names no file. */
   readonly isBuiltIn?: boolean;
+  /** Set for a plain jar that was wrapped as a bundle: its coordinates, or its file's name. */
+  readonly wrappedFrom?: string;
   /** A caveat about an item of `ext`. */
   readonly note?: string;
 }

@@ -23,10 +23,24 @@ export interface NearMiss {
   readonly message: string;
 }
 
+/** A requirement that no bundle meets. */
+export interface MissingRequirement {
+  /** The name and version of the bundle that has it. */
+  readonly requirer: string;
+  readonly namespace: string;
+  /** Absent if a filter accepts several names. */
+  readonly name?: string;
+  /** As a manifest writes it, so `1.2.0` means that or later. Absent if any version will do. */
+  readonly range?: string;
+  /** The other attributes that a provider must have. */
+  readonly attributes: Readonly<Record<string, string>>;
+}
+
 export interface ResolutionProblem {
   readonly kind: ProblemKind;
   /** The package, bundle, library or namespace that the problem is about. */
   readonly subject?: string;
+  readonly missing?: MissingRequirement;
   readonly message: string;
   readonly fix: string;
   /** One chain for a missing dependency, or one for each side of a conflict. */
@@ -42,17 +56,28 @@ export interface WireInfo {
   readonly provider: string;
 }
 
+/** More problems than this are not spelt out or drawn, since nobody reads them. */
+export const MOST_PROBLEMS_SHOWN = 25;
+
 /** Plain text for a log or a terminal. Omits the first problem's message, which the caller has shown. */
 export function describeProblems(problems: readonly ResolutionProblem[]): string {
-  const linesOf = ({ message, chains, nearMisses, fix }: ResolutionProblem, index: number): string[] => [
-    ...(index > 0 ? ['', message] : []),
-    ...chains
-      .filter((chain) => chain.length > 1)
-      .flatMap((chain) =>
-        chain.map(({ bundle, says }, step) => `${step > 0 ? '  -> ' : ''}${bundle} ${says}`),
-      ),
-    ...nearMisses.map((miss) => `Close: ${miss.message}`),
-    `Fix: ${fix}`,
-  ];
-  return problems.flatMap(linesOf).join('\n');
+  return problems
+    .slice(0, MOST_PROBLEMS_SHOWN)
+    .flatMap((problem, index) => [...(index > 0 ? ['', problem.message] : []), ...detailLinesOf(problem)])
+    .join('\n');
+}
+
+export function detailLinesOf({ chains, nearMisses, fix }: ResolutionProblem): string[] {
+  return [...chains.flatMap(linesOfChain), ...nearMisses.map(lineOfNearMiss), `Fix: ${fix}`];
+}
+
+/** A chain of one link has no lines, since its problem's message says the same. */
+export function linesOfChain(chain: readonly ChainLink[]): string[] {
+  return chain.length > 1
+    ? chain.map(({ bundle, says }, step) => `${step > 0 ? '  -> ' : ''}${bundle} ${says}`)
+    : [];
+}
+
+export function lineOfNearMiss({ message }: NearMiss): string {
+  return `Close: ${message}`;
 }

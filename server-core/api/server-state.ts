@@ -1,5 +1,6 @@
 import { contextPathsOf, type ApplicationInfo, type DeploymentInfo } from './application';
 import type { ClusterInfo } from './cluster';
+import type { FetchInfo } from './fetching';
 import type { LogEntry } from './log';
 import type { Message } from './message';
 import type { RegionInfo } from './regions';
@@ -45,6 +46,7 @@ export interface ServerState {
   readonly applications: readonly ApplicationInfo[];
   readonly deployments: readonly DeploymentInfo[];
   readonly regions: readonly RegionInfo[];
+  readonly fetches: readonly FetchInfo[];
   /** Changes whenever the repository's content does. The list itself is too long to send each time. */
   readonly repositoryEdition: number;
   /** Rises with each dump that is written. */

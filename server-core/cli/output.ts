@@ -1,4 +1,5 @@
 import { contextPathsOf, type ApplicationInfo } from '../api/application';
+import type { Fetched } from '../api/fetching';
 import { detailOf, explain, type Message } from '../api/message';
 import { pathUrl, urlsOf } from '../api/server-state';
 import { escapeControls } from '../support/text';
@@ -27,6 +28,10 @@ export function printWarning(warning: Message): void {
 export function printRemarks({ handover, warnings = [] }: ApplicationInfo): void {
   if (handover) printWarning(handover);
   for (const warning of warnings) printProblem(warning);
+}
+
+export function printFetched({ path, isWrapped, isNew }: Fetched): void {
+  print(isNew ? `Added ${path}${isWrapped ? ', wrapped as a bundle' : ''}` : `Already there: ${path}`);
 }
 
 export function warningsAsJson({ warnings = [] }: ApplicationInfo | Message): object[] {

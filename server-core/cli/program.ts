@@ -11,6 +11,7 @@ import * as applications from './application-commands';
 import type { AuthoringOptions } from './authoring-commands';
 import { data } from './data-command';
 import * as diagnosis from './diagnosis-commands';
+import { fetch, type FetchOptions } from './fetch-command';
 import type { RemoteOptions } from './find-server';
 import * as java from './java-commands';
 import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
@@ -101,9 +102,14 @@ function defineProgram(finish: (status: number) => void): Command {
         'build',
         'start',
         'allowScripts',
+        'fetch',
       ]),
     )
     .option('--retry', 'if a dependency is missing, have the server try again when it arrives')
+    .option('--fetch', 'if bundles are missing, get them from Maven into the repository')
+    .addOption(
+      new Option('--wrap', 'as --fetch, and also make bundles of plain jars').implies({ fetch: true }),
+    )
     .action(async (artifacts: string[], options: remote.DeployOptions) =>
       finish(await remote.deploy(artifacts, options)),
     );
@@ -167,10 +173,11 @@ function defineProgram(finish: (status: number) => void): Command {
 
   reporting(
     'fetch <artifact...>',
-    'add group:artifact:version from Maven, or a package from npm, to the repository',
-  ).action(async (artifacts: string[], options: RemoteOptions) =>
-    finish(await remote.fetch(artifacts, options)),
-  );
+    'add to the repository: group:artifact[:version] or a pasted dependency from Maven, or a package from npm',
+  )
+    .option('--with-dependencies', 'also add the bundles that it needs to resolve')
+    .option('--wrap', "make a bundle of a plain jar, which may also be given by its file's path")
+    .action(async (artifacts: string[], options: FetchOptions) => finish(await fetch(artifacts, options)));
 
   reporting('jconsole', "open JConsole on the server's MBeans")
     .option('--url', 'print the address for any JMX client instead')

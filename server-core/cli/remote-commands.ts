@@ -2,7 +2,8 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import { namesOf, type ApplicationInfo } from '../api/application';
+import { locationOf, namesOf, type Deployed } from '../api/application';
+import type { Call, ServerMethods } from '../api/contract';
 import { valueOf, type Outcome } from '../api/failure';
 import { message } from '../api/message';
 import { isNameTaken } from '../api/problem-checks';
@@ -10,9 +11,11 @@ import { baseUrlOf } from '../api/server-state';
 import { controlClient, untilStopped } from '../management/control/control-client';
 import { escapeControls } from '../support/text';
 import { connect, findServer, type RemoteOptions } from './find-server';
+import { onInterrupt } from './interrupt';
 import {
   addressOf,
   print,
+  printFetched,
   printJson,
   printProblem,
   printRemarks,
@@ -29,6 +32,8 @@ export interface DeployOptions extends RemoteOptions, SettingsOptions {
   readonly retry?: boolean;
   readonly farm?: boolean;
   readonly fresh?: boolean;
+  readonly fetch?: boolean;
+  readonly wrap?: boolean;
 }
 
 export interface UndeployOptions extends RemoteOptions {
@@ -40,7 +45,7 @@ export interface UndeployOptions extends RemoteOptions {
 const IGNORED_WITH_FARM = ['replace', 'unset', 'fresh', 'redeploy', 'health'] as const;
 
 export async function deploy(artifacts: readonly string[], options: DeployOptions): Promise<number> {
-  const { replace, watch, retry, fresh } = options;
+  const { replace, watch, retry, fresh, fetch, wrap } = options;
   const settings = settingsChangeOf(options);
   const call = await connect(options);
   for (const name of options.farm ? IGNORED_WITH_FARM : [])
@@ -48,8 +53,10 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
       printWarning(message('SPKB3001W', { option: options[name] ? `--${name}` : `--no-${name}` }));
   const baseUrl = baseUrlOf(valueOf(await call('getServer', {})));
   const batches = artifacts.length > 1 ? await (await import('./batches')).inBatches(artifacts) : [artifacts];
+  const interrupted = fetch ? onInterrupt(() => cancelDeployments(artifacts, call)) : undefined;
   let status = 0;
   for (const batch of batches) {
+    if (interrupted?.aborted) return 1;
     const outcomes = await Promise.all(
       batch.map(
         async (artifact) =>
@@ -57,7 +64,16 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
             artifact,
             await (options.farm
               ? call('deployToFarm', { path: path.resolve(artifact) })
-              : call('deploy', { path: path.resolve(artifact), replace, watch, retry, fresh, settings })),
+              : call('deploy', {
+                  path: path.resolve(artifact),
+                  replace,
+                  watch,
+                  retry,
+                  fresh,
+                  fetch,
+                  wrap,
+                  settings,
+                })),
           ] as const,
       ),
     );
@@ -69,9 +85,16 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
   return status;
 }
 
+async function cancelDeployments(artifacts: readonly string[], call: Call<ServerMethods>): Promise<void> {
+  const paths = artifacts.map((artifact) => path.resolve(artifact));
+  const listed = await call('listDeployments', {});
+  for (const { id, source, problem } of listed.ok ? listed.value : [])
+    if (!problem && paths.includes(locationOf(source))) await call('dismissDeployment', { id });
+}
+
 function printDeployment(
   artifact: string,
-  outcome: Outcome<ApplicationInfo>,
+  outcome: Outcome<Deployed>,
   baseUrl: string | undefined,
   { json }: DeployOptions,
 ): void {
@@ -84,9 +107,10 @@ function printDeployment(
     if (json) printJson({ artifact, deployed: false, problem: problemAsJson(outcome.problem), warnings });
     return;
   }
-  const { name, version, type, modules, isWatched } = outcome.value;
+  const { name, version, type, modules, isWatched, fetched = [] } = outcome.value;
   for (const { problem } of modules) if (problem) printProblem(problem);
   if (!json) printRemarks(outcome.value);
+  if (!json) fetched.forEach(printFetched);
   const address = addressOf(outcome.value, baseUrl);
   if (json)
     printJson({
@@ -173,23 +197,6 @@ export async function nodes(options: RemoteOptions): Promise<void> {
     ].join(', '),
   ]);
   printTable([['NODE', 'HOST', 'RUNS'], ...rows]);
-}
-
-export async function fetch(artifacts: readonly string[], options: RemoteOptions): Promise<number> {
-  const call = await connect(options);
-  let status = 0;
-  for (const artifact of artifacts) {
-    const outcome = await call('fetchToRepository', { artifact });
-    if (!outcome.ok) printProblem(outcome.problem);
-    if (options.json)
-      printJson({
-        artifact,
-        ...(outcome.ok ? { path: outcome.value } : { problem: problemAsJson(outcome.problem) }),
-      });
-    else if (outcome.ok) print(`Added ${outcome.value}`);
-    if (!outcome.ok) status = 1;
-  }
-  return status;
 }
 
 export async function stop(options: RemoteOptions & { immediate?: boolean }): Promise<void> {

@@ -66,6 +66,8 @@ const deployer = z.object({
       holdSeconds: z.number().min(0).max(3600).default(60),
       heldRequests: z.int().min(0).default(1000),
     }),
+    /** How long a failed resolution may look for the missing bundles. With 0 only a request to fetch looks. */
+    bundleSearchSeconds: z.number().min(0).max(3600).default(60),
     /** Keep a Node process started for the next deployment. */
     spareRegion: z.boolean().default(true),
     supervision: group({

@@ -7,9 +7,17 @@ import type { Limits } from '../artifacts/limits';
 import type { ModularArtifact } from '../artifacts/modular/model';
 import { kinds } from '../kinds';
 import type { FindMember } from '../kinds/kind';
-import { bundlesOf, failureOf, resolveWithExt } from '../modules/provision/resolving';
+import {
+  bundlesOf,
+  failureOf,
+  placeFinder,
+  resolveWithExt,
+  withCandidates,
+} from '../modules/provision/resolving';
 import { identityOf, type Bundle, type Library } from '../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../osgi/system-bundle';
+import type { SearchSubject } from '../proposals/bundle-finder';
+import type { ResolveWith } from '../proposals/bundle-search';
 import type { RepositorySnapshot } from '../repository/snapshot';
 import { listWires } from '../resolver/wire-list';
 
@@ -18,6 +26,8 @@ export interface DryRunResult {
   readonly warnings: readonly Message[];
   /** Empty if the artifacts resolve. */
   readonly failures: readonly Message[];
+  /** Present if the artifacts could be read, and may take bundles from the repository. */
+  readonly subject?: SearchSubject;
 }
 
 export interface DryRunOptions {
@@ -57,24 +67,30 @@ export async function dryRun(locations: readonly string[], options: DryRunOption
   const applications = modular.map(({ artifact }) =>
     bundlesOf(artifact).filter((bundle) => !seen.has(identityOf(bundle)) && seen.add(identityOf(bundle))),
   );
-  const repository = modular.some(({ artifact }) => artifact.isProvisioned) ? snapshot.bundles : [];
+  const isProvisioned = modular.some(({ artifact }) => artifact.isProvisioned);
+  const repository = isProvisioned ? snapshot.bundles : [];
   const libraries = [...readings.flatMap(({ library }) => library ?? []), ...snapshot.libraries];
   // A web module can't run without the containers; the rest is judged as plain Equinox would judge it.
   const isWeb = modular.some(({ artifact }) => artifact.bundles.some(({ web, info }) => web && info.isJava));
   const system = options.system ?? (isWeb ? ASSUMED_PLATFORM : undefined);
-  const resolution = await resolveWithExt({ applications, repository, libraries, system }, snapshot, {
-    stepBudget: limits.resolverSteps,
-    signal,
-  });
+  const resolveWith: ResolveWith = (added, roots) =>
+    resolveWithExt(withCandidates({ applications, repository, libraries, system }, added, roots), snapshot, {
+      stepBudget: limits.resolverSteps,
+      signal,
+    });
+  const resolution = await resolveWith([]);
+  const subject = isProvisioned
+    ? { resolution, resolveWith, placeOf: placeFinder(modular, snapshot) }
+    : undefined;
   if (resolution.isResolved) {
     const caveats = resolution.warnings.map((reason) =>
       message('SPDE3066W', { location: first.location }, { reason }),
     );
-    return { wires: listWires(resolution.wirings), warnings: [...warnings, ...caveats], failures };
+    return { wires: listWires(resolution.wirings), warnings: [...warnings, ...caveats], failures, subject };
   }
   const { artifact, location } =
     modular.find((each) => each.artifact.bundles.some(({ bundle }) => bundle === resolution.bundle)) ?? first;
-  return { wires: [], warnings, failures: [failureOf(resolution, artifact, location).problem] };
+  return { wires: [], warnings, failures: [failureOf(resolution, artifact, location).problem], subject };
 }
 
 /** An artifact whose kind has no part in a resolution, such as a site, needs only to be recognised. */

@@ -8,13 +8,14 @@ import type { ModularArtifact } from '../artifacts/modular/model';
 import type { FindMember } from '../artifacts/modular/module-collector';
 import type { ModuleSystem } from '../modules/module-system';
 import type { Library } from '../osgi/bundle';
+import type { MissingBundlePolicy } from '../proposals/missing-bundles';
 import type { Jvm } from '../regions/jvm/jvm';
 import type { NodeRegions } from '../regions/node/node-region';
 import type { Repository } from '../repository/repository';
 import type { LaunchSpec } from '../runtimes/runtime';
 import type { Logger } from '../serviceability/log';
 
-export type { FindMember };
+export type { FindMember, MissingBundlePolicy };
 
 /** An artifact where it lies: in a work copy, in the user's folder, or still in its archive. */
 export interface ArtifactFiles {
@@ -66,6 +67,8 @@ export interface PrepareContext extends ReadContext {
   readonly isWatched?: boolean;
   /** A watched folder has changed, and the revision before goes on serving if this one fails. */
   readonly isSave?: boolean;
+  /** Present if bundles that the artifact lacks are to be looked for. */
+  readonly ifMissing?: MissingBundlePolicy;
   readonly log: Logger;
   /** Tells the window of a long step, such as a download. */
   readonly onProgress: (activity: string) => void;

@@ -1,4 +1,5 @@
 /** Names the things that people try to deploy and that are of no kind, and says what to do with each. */
+import path from 'node:path';
 import { failure, type Failure } from '../api/failure';
 import { readHead } from '../support/files';
 import type { ArtifactFiles } from './kind';
@@ -35,8 +36,13 @@ export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure
 /** For a jar in which no kind has found a fault of its own to name. */
 export function namePlainJar({ fileName, contents, context }: ArtifactFiles): Failure | undefined {
   return contents && /\.jar$/i.test(fileName)
-    ? failure('SPDE3163E', { location: context.location })
+    ? failure('SPDE3163E', { location: context.location }, { plainJar: plainJarAt(context.location) })
     : undefined;
+}
+
+/** An upload has a name and no path, and so can't be read again to be wrapped. */
+function plainJarAt(location: string): string | undefined {
+  return path.isAbsolute(location) && /\.jar$/i.test(location) ? location : undefined;
 }
 
 async function nameTextFile({ fileName, place, context: { location } }: ArtifactFiles): Promise<Failure> {

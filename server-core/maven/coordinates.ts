@@ -18,6 +18,12 @@ export function parseCoordinates(text: string): Coordinates | undefined {
   return { groupId, artifactId, version, extension: type === 'bundle' ? 'jar' : type, classifier };
 }
 
+/** The shortest text that `parseCoordinates` reads as these coordinates. */
+export function textOf({ groupId, artifactId, version, extension, classifier }: Coordinates): string {
+  const type = classifier ? [extension, classifier] : extension === 'jar' ? [] : [extension];
+  return [groupId, artifactId, version, ...type].join(':');
+}
+
 export function fileNameOf({ artifactId, version, classifier, extension }: Coordinates): string {
   return `${artifactId}-${version}${classifier ? `-${classifier}` : ''}.${extension}`;
 }

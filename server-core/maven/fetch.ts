@@ -1,10 +1,11 @@
-import { copyFile, readFile } from 'node:fs/promises';
+import { copyFile } from 'node:fs/promises';
 import path from 'node:path';
 import which from 'which';
-import { ifPresent, isFile } from '../support/files';
-import { fileNameOf, isSnapshot, parseCoordinates, repositoryPathOf, type Coordinates } from './coordinates';
-import { download, hasChecksum } from './download';
+import { isFile } from '../support/files';
+import { fileNameOf, isSnapshot, parseCoordinates, type Coordinates } from './coordinates';
+import { download } from './download';
 import type { FetchContext } from './fetch-context';
+import { localPathOf, passesChecksum, wrongChecksumOf } from './local-repository';
 import { runMaven } from './run-maven';
 import { readMavenSettings } from './settings';
 
@@ -39,32 +40,15 @@ export async function fetchArtifacts(
       context.onProgress(`Downloading ${name} (${index + 1} of ${missing.length})`);
       await download(artifact, context);
     }
-    if (!(await passesChecksum(artifact, path.join(context.folder, name), context)))
-      throw new Error(
-        `${name} has the wrong checksum. If it is in ${context.settings.localRepository}, delete it there.`,
-      );
+    if (!(await passesChecksum(artifact, path.join(context.folder, name), context.settings)))
+      throw new Error(wrongChecksumOf(artifact, context.settings));
   }
 }
 
 async function copyLocal(artifact: WantedArtifact, context: FetchContext): Promise<boolean> {
-  const local = localPathOf(artifact, context);
+  const local = localPathOf(artifact, context.settings);
   if (isSnapshot(artifact) || !(await isFile(local))) return false;
   const copy = path.join(context.folder, fileNameOf(artifact));
   await copyFile(local, copy);
-  return passesChecksum(artifact, copy, context);
-}
-
-/** An artifact that the user built and installed has no checksum beside it, and passes unchecked. */
-async function passesChecksum(
-  artifact: WantedArtifact,
-  file: string,
-  context: FetchContext,
-): Promise<boolean> {
-  if (artifact.sha256) return hasChecksum(file, 'sha256', artifact.sha256);
-  const stated = await ifPresent(readFile(`${localPathOf(artifact, context)}.sha1`, 'utf8'));
-  return stated === undefined || hasChecksum(file, 'sha1', stated);
-}
-
-function localPathOf(artifact: Coordinates, { settings }: FetchContext): string {
-  return path.join(settings.localRepository, repositoryPathOf(artifact));
+  return passesChecksum(artifact, copy, context.settings);
 }

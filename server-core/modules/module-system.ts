@@ -5,6 +5,7 @@ import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import type { FindMember } from '../artifacts/modular/module-collector';
 import { labelOf, type Bundle, type Library } from '../osgi/bundle';
+import type { MissingBundles } from '../proposals/missing-bundles';
 import type { Jvm } from '../regions/jvm/jvm';
 import type { NodeRegions } from '../regions/node/node-region';
 import type { Repository } from '../repository/repository';
@@ -29,6 +30,7 @@ export interface ModuleSystemDependencies {
   readonly workDirectory: string;
   readonly limits: Limits & { readonly resolverSteps: number };
   readonly repository: Repository;
+  readonly missingBundles: MissingBundles;
   readonly regions: NodeRegions;
   readonly jvm: Pick<Jvm, 'systemBundle' | 'process' | 'launcher' | 'compile'>;
   /** The folder of the server's own parts of the bundles in `ext`. */
@@ -54,7 +56,7 @@ export class ModuleSystem {
     private readonly store: BundleStore,
     private readonly repository: Repository,
     private readonly jvm: ModuleSystemDependencies['jvm'],
-    limits: ModuleSystemDependencies['limits'],
+    { limits, missingBundles }: Pick<ModuleSystemDependencies, 'limits' | 'missingBundles'>,
   ) {
     this.retries = new RetryTracker([repository, this.wirings]);
     this.provisioner = new Provisioner({
@@ -62,6 +64,7 @@ export class ModuleSystem {
       pendingArtifacts: this.pendingArtifacts,
       store,
       repository,
+      missingBundles,
       retries: this.retries,
       limits,
       platform: jvm,
@@ -72,7 +75,7 @@ export class ModuleSystem {
     const { bundlesFolder: folder, workDirectory, limits, repository, regions, jvm } = dependencies;
     const ext = new ExtCache({ folder: cacheFolder('ext'), sources: dependencies.extSources, limits, jvm });
     const store = await BundleStore.open({ folder, workDirectory, limits, repository, regions, ext, jvm });
-    return new ModuleSystem(store, repository, jvm, limits);
+    return new ModuleSystem(store, repository, jvm, dependencies);
   }
 
   get bundlesRoot(): string {

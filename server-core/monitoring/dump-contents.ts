@@ -91,7 +91,7 @@ export function contributeToDumps(
 }
 
 function failedWiringOf(problem: Message | undefined): object | undefined {
-  return problem?.problems && { ...problem.inserts, problems: problem.problems };
+  return problem?.problems && { ...problem.inserts, problems: problem.problems, proposal: problem.proposal };
 }
 
 async function gatherStacks(regions: DumpSources['regions']): Promise<object> {

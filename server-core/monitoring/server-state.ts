@@ -1,4 +1,5 @@
 import type { ApplicationInfo } from '../api/application';
+import type { FetchInfo } from '../api/fetching';
 import type { ServerInfo, ServerState } from '../api/server-state';
 import type { Deployer } from '../deployer/deployer';
 import type { RegionDirectory } from '../regions/region-directory';
@@ -10,6 +11,7 @@ interface ServerStateSources {
   readonly listApplications: () => readonly ApplicationInfo[];
   readonly deployer: Pick<Deployer, 'listDeployments'>;
   readonly regions: Pick<RegionDirectory, 'all'>;
+  readonly listFetches: () => readonly FetchInfo[];
   readonly repository: Pick<Repository, 'changeCount'>;
   readonly dumps: Pick<Dumps, 'withDump' | 'count'>;
 }
@@ -20,6 +22,7 @@ export function readServerState({
   listApplications,
   deployer,
   regions,
+  listFetches,
   repository,
   dumps,
 }: ServerStateSources): ServerState {
@@ -32,6 +35,7 @@ export function readServerState({
       ...info,
       deadlock: dumps.withDump({ problem: info.deadlock }).problem,
     })),
+    fetches: listFetches(),
     repositoryEdition: repository.changeCount,
   };
 }

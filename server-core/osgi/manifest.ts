@@ -1,3 +1,6 @@
+/** The header that marks a bundle as a wrapped plain jar. Its value says which. */
+export const WRAPPED_FROM = 'Wrapped-From';
+
 export class ManifestError extends Error {
   constructor(line: number, reason: string) {
     super(`Line ${line} ${reason}`);

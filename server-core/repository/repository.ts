@@ -3,7 +3,7 @@ import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import type { RepositoryOverview } from '../api/repository';
 import type { Limits } from '../artifacts/limits';
-import { ZIP_NAME } from '../artifacts/modular/recognise';
+import { JAR_NAME, ZIP_NAME } from '../artifacts/modular/recognise';
 import { EventLoopYielder } from '../support/event-loop-yielder';
 import { never, waitAtMost } from '../support/waiting';
 import type { ChainLink } from './chain';
@@ -65,8 +65,10 @@ export class Repository extends EventEmitter<{ change: [] }> {
   get skipped(): RepositoryOverview['skipped'] {
     const unread = this.found.flatMap(({ file: { path, parsed, fault }, repository }) => {
       const reason = 'It has no Bundle-SymbolicName.';
+      const plainJar = JAR_NAME.test(path) ? path : undefined;
       const problem =
-        fault ?? (!parsed && ZIP_NAME.test(path) && message('SPOP3003W', { file: path }, { reason }));
+        fault ??
+        (!parsed && ZIP_NAME.test(path) && message('SPOP3003W', { file: path }, { reason, plainJar }));
       return problem ? { path, repository, problem } : [];
     });
     const duplicated = this.snapshot.duplicates.map(({ kept, dropped: { path, repository } }) => {

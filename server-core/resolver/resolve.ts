@@ -1,6 +1,6 @@
-import { search, type Resolution } from './search';
+import { search } from './search';
 import { StepCounter } from './step-counter';
-import type { ResolveRequest } from './wiring';
+import type { Resolution, ResolveRequest } from './wiring';
 
 const LONGEST_TURN_MS = 10;
 

@@ -1,5 +1,4 @@
-import type { ResolutionProblem } from '../api/resolution';
-import { labelOf, type Bundle } from '../osgi/bundle';
+import { labelOf } from '../osgi/bundle';
 import { Catalogue } from './catalogue';
 import { Constraints, type Rule } from './constraints';
 import { Discovery } from './discovery';
@@ -13,23 +12,7 @@ import { Solver } from './solver';
 import type { StepCounter, Pausable } from './step-counter';
 import { usesRulesOf, type UsesRule } from './uses';
 import { ruleOutUnresolvable } from './viability';
-import type { ResolveRequest, Wiring } from './wiring';
-
-export interface Resolved {
-  readonly isResolved: true;
-  /** The roots and all that they lead to, running or not. Fragments appear under their hosts. */
-  readonly wirings: ReadonlyMap<Bundle, Wiring>;
-  readonly warnings: readonly string[];
-}
-
-export interface Unresolved {
-  readonly isResolved: false;
-  /** A root that can't resolve because of the first problem. */
-  readonly bundle?: Bundle;
-  readonly problems: readonly ResolutionProblem[];
-}
-
-export type Resolution = Resolved | Unresolved;
+import type { Resolution, Resolved, ResolveRequest, Unresolved } from './wiring';
 
 const RULE_COST = 5;
 
@@ -47,7 +30,7 @@ export function* search(request: ResolveRequest, counter: StepCounter): Pausable
   yield* ruleOutUnresolvable(graph, counter);
   const unresolvable = graph.roots.find(({ isViable }) => !isViable);
   if (unresolvable)
-    return { isResolved: false, bundle: unresolvable.bundle, problems: explainMissing(graph, catalogue) };
+    return { isResolved: false, bundle: unresolvable.bundle, ...explainMissing(graph, catalogue) };
 
   const viable = graph.nodes.filter(({ isViable }) => isViable);
   const constraints = new Constraints(solver, counter);
@@ -103,6 +86,7 @@ function resolvedAs(solution: Solution): Resolved {
   return {
     isResolved: true,
     wirings: solution.wirings(),
+    settled: new Set(nodes.flatMap(({ bundle, expansion }) => (expansion ? [] : bundle))),
     warnings: nodes.flatMap(
       ({ bundle, expansion }) => expansion?.warnings.map((text) => `${labelOf(bundle)}: ${text}`) ?? [],
     ),

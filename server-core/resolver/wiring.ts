@@ -1,3 +1,4 @@
+import type { ResolutionProblem } from '../api/resolution';
 import type { Bundle, Capability, Library, Requirement } from '../osgi/bundle';
 
 export interface Wire {
@@ -37,4 +38,33 @@ export interface ResolveRequest {
    * `ext` that is not running.
    */
   readonly ext?: 'needed' | 'wanted';
+}
+
+export interface Resolved {
+  readonly isResolved: true;
+  /** The roots and all that they lead to, running or not. Fragments appear under their hosts. */
+  readonly wirings: ReadonlyMap<Bundle, Wiring>;
+  /** The bundles among them that run already, and whose wires can't change. */
+  readonly settled: ReadonlySet<Bundle>;
+  readonly warnings: readonly string[];
+}
+
+export interface Need {
+  readonly requirer: Bundle;
+  readonly requirement: Requirement;
+}
+
+export interface Unresolved {
+  readonly isResolved: false;
+  /** A root that can't resolve because of the first problem. */
+  readonly bundle?: Bundle;
+  readonly problems: readonly ResolutionProblem[];
+  /** For each requirement that no bundle meets, the needs that lead to it from a root. It is the last of them. */
+  readonly unmet?: readonly (readonly Need[])[];
+}
+
+export type Resolution = Resolved | Unresolved;
+
+export function usedBy({ wirings }: Resolved): Bundle[] {
+  return [...wirings].flatMap(([host, { fragments }]) => [host, ...fragments]);
 }

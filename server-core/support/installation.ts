@@ -18,6 +18,8 @@ export interface Installation {
   /** `jvmHost` is the JVM host's source. A packaged build has it compiled, with its jars, in `jvmRuntime`. */
   readonly jvmHost: string;
   readonly jvmRuntime: string;
+  /** The source of the small programs that call Maven's resolver and bnd. */
+  readonly toolSources: string;
   /** The server's own parts of the bundles in `ext`. */
   readonly extSources: string;
   readonly templates: string;
@@ -39,6 +41,7 @@ export function installationAt(root: string): Installation {
     spareRegion: path.join(root, 'dist', 'region', 'spare.cjs'),
     jvmHost: path.join(root, 'resources', 'jvm-host'),
     jvmRuntime: path.join(root, 'dist', 'jvm'),
+    toolSources: path.join(root, 'resources', 'tools'),
     extSources: path.join(root, 'resources', 'ext'),
     templates: path.join(root, 'resources', 'templates'),
     homeTemplate: path.join(root, 'resources', 'home'),

@@ -8,6 +8,6 @@ export function defaultHome(): string {
 }
 
 /** A folder for data that can be regenerated and is the same for every home. */
-export function cacheFolder(name: 'jvm' | 'ext' | 'code' | 'package-managers'): string {
+export function cacheFolder(name: 'jvm' | 'tools' | 'maven' | 'ext' | 'code' | 'package-managers'): string {
   return path.join(folders().cache, name);
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { ApplicationInfo } from '../../api/application';
 import type { Handlers } from '../../api/contract';
+import type { Fetched } from '../../api/fetching';
 import type { applicationMethods } from '../../api/methods/applications';
 import type { BuiltInPages } from '../../built-in-pages/built-in-pages';
 import type { Deployer } from '../../deployer/deployer';
@@ -61,16 +62,19 @@ export function applicationHandlers(
   return {
     listApplications: ({ all = false }) => listApplications().filter(({ isBuiltIn }) => all || !isBuiltIn),
     listExamples: () => listExamples(examplesFolder),
-    deploy({ path: written, retry = retriesByDefault, ...options }) {
+    async deploy({ path: written, retry = retriesByDefault, fetch, wrap, ...options }) {
       const path = resolve(written);
-      return deployer.deploy({
+      const fetched: Fetched[] = [];
+      const application = await deployer.deploy({
         source: { kind: 'path', path },
         original: { path },
         ...options,
         origin,
         log,
         retry,
+        ifMissing: { fetch, wrap, onFetched: (added) => fetched.push(...added) },
       });
+      return fetch ? { ...application, fetched } : application;
     },
     deployToFarm: ({ path }) => requireCluster(farm).publish(resolve(path)),
     async undeploy(target) {

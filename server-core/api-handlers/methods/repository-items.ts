@@ -1,5 +1,7 @@
 import { locationOf, type ApplicationInfo } from '../../api/application';
 import type { RepositoryItem } from '../../api/repository';
+import { headerIn } from '../../artifacts/modular/model';
+import { WRAPPED_FROM } from '../../osgi/manifest';
 import type { Entry } from '../../repository/snapshot';
 
 /**
@@ -20,7 +22,7 @@ export function itemsOf(
     ),
   );
   return entries.map(
-    ({ listing: { type, name, version, title }, path, repository, bundle, library, note }) => ({
+    ({ listing, listing: { type, name, version, title }, path, repository, bundle, library, note }) => ({
       type,
       name,
       version,
@@ -28,6 +30,7 @@ export function itemsOf(
       path,
       repository,
       isBuiltIn: (bundle ?? library)?.isExt,
+      wrappedFrom: listing.type === 'bundle' ? headerIn(listing.facts.headers, WRAPPED_FROM) : undefined,
       note,
       isInUse:
         paths.has(path) ||

@@ -1,23 +1,27 @@
-import { join } from 'node:path';
 import type { Handlers } from '../../api/contract';
 import { failure } from '../../api/failure';
+import type { Fetched } from '../../api/fetching';
 import type { repositoryMethods } from '../../api/methods/repository';
 import type { Limits } from '../../artifacts/limits';
 import type { Deployer } from '../../deployer/deployer';
 import { detailOf } from '../../dry-run/item-detail';
+import type { Fetcher } from '../../fetching/fetcher';
+import type { Fetches } from '../../fetching/fetches';
 import type { ModuleInventory } from '../../modules/module-inventory';
 import type { Jvm } from '../../regions/jvm/jvm';
-import { addToRepository, removeFromRepository } from '../../repository/add-remove';
-import { withFetched } from '../../repository/fetch';
 import type { Repository } from '../../repository/repository';
+import type { RepositoryWriter } from '../../repository/repository-writer';
 import type { RepositorySearch } from '../../repository/search';
 import { isInside } from '../../support/files';
+import type { Caller } from '../caller';
 import type { ConfigEditor } from '../config-editor';
 import { itemsOf } from './repository-items';
 
 interface RepositoryHandlerDependencies {
-  readonly home: string;
   readonly repository: Repository;
+  readonly writer: RepositoryWriter;
+  readonly fetcher: Fetcher;
+  readonly fetches: Fetches;
   readonly search: Pick<RepositorySearch, 'find'>;
   readonly configEditor: Pick<ConfigEditor, 'findUnusedMavenFolder' | 'addRepository'>;
   readonly deployer: Pick<Deployer, 'listApplications'>;
@@ -28,18 +32,22 @@ interface RepositoryHandlerDependencies {
 }
 
 /** Describing and searching use the last snapshot, since sweeping a big repository takes a while. */
-export function repositoryHandlers({
-  home,
-  repository,
-  search,
-  configEditor,
-  deployer,
-  inventory,
-  jvm,
-  limits,
-  forceStop,
-}: RepositoryHandlerDependencies): Handlers<typeof repositoryMethods> {
-  const root = join(home, 'repository');
+export function repositoryHandlers(
+  { log }: Caller,
+  {
+    repository,
+    writer,
+    fetcher,
+    fetches,
+    search,
+    configEditor,
+    deployer,
+    inventory,
+    jvm,
+    limits,
+    forceStop,
+  }: RepositoryHandlerDependencies,
+): Handlers<typeof repositoryMethods> {
   return {
     async listRepository({ withExt }) {
       const snapshot = await repository.current();
@@ -64,7 +72,7 @@ export function repositoryHandlers({
         signal: forceStop,
         system: jvm.systemBundle,
       });
-      return { ...detail, isRemovable: snapshot.entries.includes(entry) && isInside(root, path) };
+      return { ...detail, isRemovable: snapshot.entries.includes(entry) && isInside(writer.root, path) };
     },
     async searchRepository({ by, text, withExt }) {
       const { snapshot } = repository;
@@ -72,10 +80,20 @@ export function repositoryHandlers({
       const ext = withExt && by === 'package' ? snapshot.ext?.() : undefined;
       return [...(await search.find(snapshot, by, text)), ...(ext ? await search.find(ext, by, text) : [])];
     },
-    addToRepository: ({ path }) => addToRepository(path, root, repository, limits),
-    fetchToRepository: ({ artifact }) =>
-      withFetched(artifact, forceStop, (file) => addToRepository(file, root, repository, limits, artifact)),
-    removeFromRepository: ({ path }) => removeFromRepository(path, root, repository),
+    addToRepository: ({ path }) => writer.add(path),
+    fetchToRepository: ({ artifact, id }) =>
+      fetches.track(id, artifact, async (watcher) => {
+        const [fetched] = await fetcher.fetch({ artifacts: [artifact], mustBeNew: true, log, ...watcher });
+        return (fetched as Fetched).path;
+      }),
+    fetchAllToRepository: ({ id, ...request }) =>
+      fetches.track(id, request.artifacts.join("', '"), (watcher) =>
+        fetcher.fetch({ ...request, log, ...watcher }),
+      ),
+    findMissingBundles: ({ path, id }) =>
+      fetches.track(id, path, (watcher) => fetcher.explain(path, watcher)),
+    cancelFetch: ({ id }) => fetches.cancel(id),
+    removeFromRepository: ({ path }) => writer.remove(path),
     addRepository: ({ folder }) => configEditor.addRepository(folder),
   };
 }

@@ -99,7 +99,7 @@ export const jarCodes = {
     message: "'{location}' is a plain library jar, with nothing to run.",
     cause: 'Its manifest has neither a Main-Class nor a Bundle-SymbolicName.',
     remedy:
-      "Put it in a WAR's WEB-INF/lib, or in the home's 'lib' for all WARs. If it is an application, build it with a Main-Class or deploy its project's folder.",
+      "Put it in a WAR's WEB-INF/lib, or in the home's 'lib' for all WARs. If a bundle imports it, wrap it with 'dm-studio fetch --wrap'. If it is an application, build it with a Main-Class or deploy its project's folder.",
   },
   SPDE3164E: {
     message: "'{location}' is a sources jar, with no compiled classes.",

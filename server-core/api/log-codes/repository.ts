@@ -39,13 +39,13 @@ export const repositoryCodes = {
   SPOP3003W: {
     message: "'{file}' is left out of the repository.",
     cause: 'It is a plain archive, or an earlier file has its name and version.',
-    remedy: 'Use an OSGi edition of a plain jar. Of two copies, remove one.',
+    remedy: 'Wrap a plain jar as a bundle, or use an OSGi edition of it. Of two copies, remove one.',
   },
   SPOP3004E: {
     message: "Cannot add '{file}' to the repository.",
     cause:
       'The repository takes bundles, libraries, PARs, plans, configurations and npm packages, and overwrites nothing.',
-    remedy: 'Check what it is, or first remove the one that is in its way.',
+    remedy: 'Give a file of one of those kinds. To replace one that is there, remove it first.',
   },
   SPOP3005E: {
     message: "Cannot remove '{file}' from the repository.",
@@ -62,5 +62,32 @@ export const repositoryCodes = {
     message: "Cannot fetch '{artifact}'.",
     cause: 'It is not published under that name, the network is down, or what came is damaged.',
     remedy: 'Check the name and version, and your Maven or npm settings.',
+  },
+  SPOP3008I: {
+    message: "Fetched '{artifact}' into the repository, as '{file}'.",
+    cause: 'A user asked for it, or for a bundle that needs it.',
+  },
+  SPOP3009W: {
+    message: "Fetching '{artifact}' was cancelled, and the repository is as it was.",
+    cause: 'A user cancelled it, or the server is stopping.',
+    remedy: 'Fetch it again. Files that had arrived in the local Maven repository are not downloaded twice.',
+  },
+  SPOP3010E: {
+    message: "Cannot wrap '{jar}' as a bundle.",
+    cause: 'Wrapping needs Java, bnd from Maven Central, and a jar that has classes.',
+    remedy: "Mend the cause, or put the jar inside the bundle and list it in that bundle's Bundle-ClassPath.",
+  },
+  SPOP3011W: {
+    message: '{bundle} runs without packages that it probably needs: {packages}.',
+    cause:
+      'Its manifest imports them optionally, but its POM requires them, or Java 8 had them and this Java does not.',
+    remedy:
+      'Fetch them in the studio, or deploy it again with --fetch. Otherwise code that uses them fails with NoClassDefFoundError.',
+  },
+  SPOP3012W: {
+    message: "'{location}' resolves, but not all that it depends on could be looked at.",
+    cause:
+      'A download failed, or a POM names something that is not published. An optional import may be left without a provider.',
+    remedy: 'If its code fails with NoClassDefFoundError, mend the cause and fetch again.',
   },
 } as const satisfies LogCodeTable<'OP'>;

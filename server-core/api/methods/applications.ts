@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ApplicationInfo, DeploymentInfo, ExampleInfo, Preview, Sample } from '../application';
+import type { ApplicationInfo, Deployed, DeploymentInfo, ExampleInfo, Preview, Sample } from '../application';
 import type { BundleInfo, Services } from '../bundles';
 import type { ApplicationData, DataFolderInfo } from '../data';
 import { settingsChangeSchema, type RunSettings } from '../run-settings';
@@ -22,7 +22,11 @@ export const applicationMethods = {
     retry: z.boolean().optional(),
     /** Start without the application's data, which is set aside and not deleted. */
     fresh: z.boolean().optional(),
-  }).returns<ApplicationInfo>(),
+    /** If bundles are missing and all can be found, add them to the repository. */
+    fetch: z.boolean().optional(),
+    /** Let `fetch` make bundles of plain jars. */
+    wrap: z.boolean().optional(),
+  }).returns<Deployed>(),
   /** Deploys the artifact on this node and, if that works, on every node of the cluster. */
   deployToFarm: takes({ path: absolutePath }).returns<ApplicationInfo>(),
   /** An application that came from the farm is undeployed from every node. */

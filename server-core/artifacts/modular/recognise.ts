@@ -6,6 +6,7 @@ import { WAR_NAME } from '../war';
 import { refuseHiddenName } from './bundle-facts';
 import type { Opened } from './bundle-module';
 
+export const JAR_NAME = /\.jar$/i;
 export const ZIP_NAME = /\.(jar|war|par|zip)$/i;
 
 const MODULE_HEADERS = [
@@ -59,7 +60,7 @@ export function hasModuleHeaders(manifest: Manifest): boolean {
 export function whyNotABundle(opened: Opened): Failure | undefined {
   const { manifest, fileName, context } = opened;
   if (!hasManifest(opened))
-    return /\.jar$/i.test(fileName) ? failure('SPDE0035E', { artifact: context.location }) : undefined;
+    return JAR_NAME.test(fileName) ? failure('SPDE0035E', { artifact: context.location }) : undefined;
   const isMeant = hasModuleHeaders(manifest) || manifest.headers.some(({ name }) => /^Bundle-/i.test(name));
   return isMeant ? failure('SPDE0041E', { manifest: MANIFEST, module: context.location }) : undefined;
 }

@@ -3,7 +3,13 @@ import { failure } from '../../api/failure';
 import type { RunSettings, SettingsChange } from '../../api/run-settings';
 import type { FolderFingerprint } from '../../artifacts/fingerprint';
 import type { Copied, Original } from '../../artifacts/private-copy';
-import { isRunnable, isStorable, type Artifact, type Described } from '../../kinds/kind';
+import {
+  isRunnable,
+  isStorable,
+  type Artifact,
+  type Described,
+  type MissingBundlePolicy,
+} from '../../kinds/kind';
 import type { Logger } from '../../serviceability/log';
 import type { SourceFolders } from '../source-folders';
 import { changedSettings, nextRevisionHistory } from '../storage/history';
@@ -26,6 +32,8 @@ export interface DeployRequest {
   readonly watch?: boolean;
   /** If the artifact lacks a dependency, try again when that arrives. */
   readonly retry?: boolean;
+  /** By default, the bundles that the artifact lacks are looked for and not fetched. */
+  readonly ifMissing?: MissingBundlePolicy;
   /** A watched folder has changed. Nobody asked for this, so an application that is stopped stays so. */
   readonly isSave?: boolean;
   /** Start without the application's data, which is set aside. */
@@ -49,7 +57,7 @@ export class DeployAction {
   /** Gives the artifact itself if it went into the repository, and became no application. */
   async run(revision: Revision): Promise<TakenOver | Artifact> {
     const { request, pipeline, current } = this;
-    const { source, original, replace, isSave, fresh } = request;
+    const { source, original, replace, isSave, fresh, ifMissing = {} } = request;
     if (isSave && current?.watchedStamp === undefined)
       throw failure('SPDE3022W', { location: locationOf(source) });
     const described = await pipeline.whileOthersWait(this.readAndStore(revision));
@@ -60,6 +68,7 @@ export class DeployAction {
       settings: this.settings,
       isWatched: this.fingerprint !== undefined,
       isSave,
+      ifMissing,
       purpose: 'new-artifact',
       isFresh: fresh,
       stamp: 'stamp' in original ? original.stamp : undefined,

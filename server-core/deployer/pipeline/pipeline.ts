@@ -6,7 +6,7 @@ import type { Message } from '../../api/message';
 import type { RunSettings } from '../../api/run-settings';
 import type { Limits, ReadContext } from '../../artifacts/limits';
 import type { Copied, Original } from '../../artifacts/private-copy';
-import type { ApplicationKind, Described, RepositoryKind } from '../../kinds/kind';
+import type { ApplicationKind, Described, MissingBundlePolicy, RepositoryKind } from '../../kinds/kind';
 import type { Preparer } from '../../kinds/preparer';
 import type { KindRegistry } from '../../kinds/registry';
 import type { Logger } from '../../serviceability/log';
@@ -53,6 +53,7 @@ export interface InstallOptions extends Pick<TakeoverRequest, 'stamp' | 'purpose
   readonly settings: RunSettings;
   readonly isWatched?: boolean;
   readonly isSave?: boolean;
+  readonly ifMissing?: MissingBundlePolicy;
   /** The change is given up if this is no longer an application's record by the time of the switch. */
   readonly basis?: ApplicationRecord;
   /** Called before the start and again at the switch, since the predecessor may change in between. */
@@ -191,6 +192,7 @@ export class Pipeline {
         settings: options.settings,
         isWatched: options.isWatched,
         isSave: options.isSave,
+        ifMissing: options.ifMissing,
         log,
         onProgress,
         onOutput: this.onOutput,

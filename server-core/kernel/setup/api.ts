@@ -1,5 +1,6 @@
 import type { ApplicationInfo } from '../../api/application';
 import type { Handlers, ServerMethods } from '../../api/contract';
+import type { FetchInfo } from '../../api/fetching';
 import type { ServerInfo } from '../../api/server-state';
 import type { Caller } from '../../api-handlers/caller';
 import { ConfigEditor } from '../../api-handlers/config-editor';
@@ -10,6 +11,8 @@ import { repositoryHandlers } from '../../api-handlers/methods/repository';
 import { serverHandlers } from '../../api-handlers/methods/server';
 import { UpdateFeed } from '../../api-handlers/update-feed';
 import { UploadStaging } from '../../api-handlers/upload-staging';
+import { Fetcher } from '../../fetching/fetcher';
+import { Fetches } from '../../fetching/fetches';
 import { readServerInfo } from '../../monitoring/server-info';
 import { readServerState } from '../../monitoring/server-state';
 import { UsageSampler } from '../../monitoring/usage-sampler';
@@ -34,6 +37,8 @@ export function setUpApi(
     inventory,
     typeLabels,
     repository,
+    writer,
+    finder,
     container,
     regions,
     jvm,
@@ -62,8 +67,11 @@ export function setUpApi(
       configMessages: messages,
     });
 
+  const fetches = new Fetches(changes.notify);
+  const listFetches = (): FetchInfo[] => fetches.list();
+  const fetcher = new Fetcher({ finder, repository, writer, limits, platform: jvm });
   const feed = new UpdateFeed(
-    () => readServerState({ getServer, listApplications, deployer, regions, repository, dumps }),
+    () => readServerState({ getServer, listApplications, deployer, regions, listFetches, repository, dumps }),
     log,
   );
   changes.subscribe(feed.noteChange);
@@ -88,9 +96,11 @@ export function setUpApi(
       sampler,
       examplesFolder: installation.examples,
     }),
-    ...repositoryHandlers({
-      home,
+    ...repositoryHandlers(caller, {
       repository,
+      writer,
+      fetcher,
+      fetches,
       search,
       configEditor,
       deployer,

@@ -6,10 +6,10 @@ import { WorkArea } from '../../deployer/storage/work-area';
 import type { ControlSocket } from '../../management/control/control-socket';
 import type { ModuleInventory } from '../../modules/module-inventory';
 import type { ModuleSystem } from '../../modules/module-system';
+import { MissingBundles } from '../../proposals/missing-bundles';
 import type { Realm } from '../../realm/realm';
 import type { Jvm } from '../../regions/jvm/jvm';
 import type { RegionDirectory } from '../../regions/region-directory';
-import type { Repository } from '../../repository/repository';
 import type { Dumps } from '../../serviceability/dumps';
 import type { Secrets } from '../../serviceability/secrets';
 import type { Trace } from '../../serviceability/trace';
@@ -23,12 +23,12 @@ import { openControlSocket } from './control-socket';
 import { setUpDeployer } from './deployer';
 import { setUpJava } from './java';
 import { setUpNodeRegions } from './regions';
-import { openRepository, repositoryIndexIn } from './repository';
+import { openRepository, repositoryIndexIn, type RepositoryComponents } from './repository';
 import { openServiceability } from './serviceability';
 import { openSessions } from './sessions';
 
 /** The components that run applications. Management and the API are built on top of them. */
-export interface Core {
+export interface Core extends RepositoryComponents {
   readonly controlSocket: ControlSocket;
   readonly trace: Trace;
   readonly dumps: Dumps;
@@ -37,7 +37,6 @@ export interface Core {
   readonly managementResources: DisposableStore;
   readonly container: Container;
   readonly realm: Realm;
-  readonly repository: Repository;
   readonly regions: RegionDirectory;
   readonly jvm: Jvm;
   readonly deployer: Deployer;
@@ -72,7 +71,7 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
   const { container, realm } = setUpContainer(context);
   const redis = await openRedis(context);
   const { sessions, sessionSocket } = await openSessions(context, redis, socketFolder);
-  const repository = openRepository(context);
+  const { repository, writer, finder } = openRepository(context);
   const nodeRegions = setUpNodeRegions(context, { socketFolder, sessionSocket });
   const regions = nodeRegions.directory;
   const { jvm, servlets } = setUpJava(context, { regions, trace, realm, container, sessions });
@@ -83,6 +82,7 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
     container,
     realm,
     repository,
+    missingBundles: new MissingBundles(finder, writer, settings.config.deployer.deployer.limits),
     regions: nodeRegions,
     jvm,
     servlets,
@@ -109,6 +109,8 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
     container,
     realm,
     repository,
+    writer,
+    finder,
     regions,
     jvm,
     deployer,

@@ -9,6 +9,7 @@ import { launchSpecOfOlderRevision } from '../../kinds/older-revisions';
 import { Preparer } from '../../kinds/preparer';
 import { ModuleInventory } from '../../modules/module-inventory';
 import { ModuleSystem } from '../../modules/module-system';
+import type { MissingBundles } from '../../proposals/missing-bundles';
 import type { Realm } from '../../realm/realm';
 import type { Jvm } from '../../regions/jvm/jvm';
 import type { NodeRegions } from '../../regions/node/node-region';
@@ -31,6 +32,7 @@ export interface DeployerSetup {
   readonly container: Container;
   readonly realm: Realm;
   readonly repository: Repository;
+  readonly missingBundles: MissingBundles;
   readonly regions: NodeRegions;
   readonly jvm: Jvm;
   readonly servlets: ServletSettings;
@@ -71,6 +73,7 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
     workDirectory,
     limits,
     repository,
+    missingBundles: setup.missingBundles,
     regions,
     jvm,
     extSources: setup.installation.extSources,

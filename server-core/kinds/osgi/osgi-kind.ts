@@ -60,11 +60,11 @@ export const osgiKind: ApplicationKind<OsgiArtifact> = {
   },
 
   async prepare({ resolverInput: { application: artifact } }, context, { modules, jvm }) {
-    const { revision, location, replaces, log, signal, onProgress } = context;
+    const { revision, location, replaces, log, signal, onProgress, ifMissing } = context;
     // Artifacts from the same drop wait while the JVM starts, because they may import this one's packages.
     if (artifact.modules.some(({ isJava }) => isJava))
       await jvm.openFramework({ location, signal, onProgress }).finally(modules.expectArtifact());
-    await modules.provide(revision, { artifact, location, replaces, log, signal, onProgress });
+    await modules.provide(revision, { artifact, location, replaces, log, signal, onProgress, ifMissing });
     return osgiSpecOf(artifact.modules);
   },
 };

@@ -1,17 +1,21 @@
 import pLimit from 'p-limit';
+import type { Proposal } from '../../api/fetching';
 import type { Limits } from '../../artifacts/limits';
 import type { ModularArtifact } from '../../artifacts/modular/model';
 import type { Bundle, Library } from '../../osgi/bundle';
+import type { SearchSubject } from '../../proposals/bundle-finder';
+import type { ResolveWith } from '../../proposals/bundle-search';
+import type { MissingBundlePolicy, MissingBundles } from '../../proposals/missing-bundles';
 import type { Repository } from '../../repository/repository';
 import type { RepositorySnapshot } from '../../repository/snapshot';
-import type { Resolution, Resolved, Unresolved } from '../../resolver/search';
+import { usedBy, type Resolution, type Resolved, type Unresolved } from '../../resolver/wiring';
 import type { Logger } from '../../serviceability/log';
 import { unlessAborted } from '../../support/waiting';
 import type { BundleStore } from '../install/bundle-store';
 import { installWirings } from '../install/install-wirings';
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { PendingArtifacts } from './pending-artifacts';
-import { bundlesOf, failureOf, resolveWithExt, usedBy } from './resolving';
+import { bundlesOf, failureOf, placeFinder, resolveWithExt, withCandidates } from './resolving';
 import type { RetryTracker } from './retry-tracker';
 import { RevisionWiring } from './revision-wiring';
 import { withRunningCopies } from './running-copies';
@@ -29,6 +33,14 @@ export interface ProvisionRequest {
   readonly log: Logger;
   readonly signal: AbortSignal;
   readonly onProgress?: (activity: string) => void;
+  /** If this is absent, nobody is waiting to hear which bundles would mend a failure, and none are looked for. */
+  readonly ifMissing?: MissingBundlePolicy;
+}
+
+interface FailedAttempt extends SearchSubject {
+  readonly resolution: Unresolved;
+  readonly changeCount: number;
+  readonly concurrentRequests: readonly ProvisionRequest[];
 }
 
 export interface ProvisionerDependencies {
@@ -37,6 +49,7 @@ export interface ProvisionerDependencies {
   readonly retries: RetryTracker;
   readonly store: BundleStore;
   readonly repository: Repository;
+  readonly missingBundles: MissingBundles;
   readonly limits: Limits & { readonly resolverSteps: number };
   readonly platform: { readonly systemBundle: Bundle };
 }
@@ -70,12 +83,16 @@ export class Provisioner {
     this.requests.add(request);
     try {
       await pendingArtifacts.waitForAll(PENDING_WAIT_MS.first, signal);
+      const proposal = request.ifMissing?.fetch ? await this.fetchMissing(request) : undefined;
       for (;;) {
-        const wiring = await this.provideWithRetry(request);
+        const wiring = await this.provideWithRetry(request, proposal);
         const providerStarts = wiringRegistry
           .providersOf(wiring)
           .map(({ startedOrWaiting }) => startedOrWaiting);
-        if ((await unlessAborted(Promise.all(providerStarts), signal)).every(Boolean)) return wiring;
+        if ((await unlessAborted(Promise.all(providerStarts), signal)).every(Boolean)) {
+          await this.warnOfOptionalImports(request, wiring);
+          return wiring;
+        }
         // A provider that was deployed alongside has failed. Resolve again, since there may be another.
         await this.discard(request.revision);
       }
@@ -92,20 +109,18 @@ export class Provisioner {
     batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
     libraries: readonly Library[],
   ): Promise<Bundle[]> {
-    const { wiringRegistry, repository } = this.dependencies;
+    const { wiringRegistry, repository, missingBundles } = this.dependencies;
     const snapshot = await repository.current();
-    const offered = {
-      repository: batch.some(({ artifact }) => artifact.isProvisioned) ? snapshot.bundles : [],
-      libraries: [...libraries, ...snapshot.libraries],
-    };
-    const resolution = await this.exclusively(() =>
-      this.resolve(batch, [], snapshot, batch[0].signal, offered),
-    );
+    const isProvisioned = batch.some(({ artifact }) => artifact.isProvisioned);
+    const resolveWith = this.resolverOf(batch, [], snapshot, { libraries, isProvisioned });
+    const resolution = await this.exclusively(() => resolveWith([]));
     if (!resolution.isResolved) {
-      const { artifact, location } =
+      const request =
         batch.find((each) => bundlesOf(each.artifact).some((bundle) => bundle === resolution.bundle)) ??
         batch[0];
-      throw failureOf(resolution, artifact, location);
+      const subject = this.subjectOf(resolution, resolveWith, batch, snapshot);
+      const proposal = await missingBundles.fetchOrPropose(subject, { ...request, ifMissing: {} });
+      throw failureOf(resolution, request.artifact, request.location, proposal);
     }
     const { installed } = wiringRegistry;
     return [...resolution.wirings]
@@ -122,8 +137,30 @@ export class Provisioner {
     await store.remove(unused);
   }
 
-  private async provideWithRetry(request: ProvisionRequest): Promise<RevisionWiring> {
-    const { pendingArtifacts, wiringRegistry, retries } = this.dependencies;
+  /** Fetching comes before the first attempt, since that would succeed without the optional imports. */
+  private async fetchMissing(request: ProvisionRequest): Promise<Proposal | undefined> {
+    const { pendingArtifacts, repository, missingBundles } = this.dependencies;
+    await pendingArtifacts.waitForAll(PENDING_WAIT_MS.last, request.signal);
+    const snapshot = await unlessAborted(repository.current(), request.signal);
+    const resolveWith = this.resolverOf([request], this.othersThan([request]), snapshot);
+    const resolution = await this.exclusively(() => resolveWith([]));
+    return missingBundles.fetchOrPropose(
+      this.subjectOf(resolution, resolveWith, [...this.requests], snapshot),
+      request,
+    );
+  }
+
+  private async warnOfOptionalImports(request: ProvisionRequest, { content }: RevisionWiring): Promise<void> {
+    const { bundles, modules } = request.artifact;
+    for (const { installed, module } of content.members) {
+      const source = bundles.find(({ info }) => info === modules[module]);
+      if (source) await this.dependencies.missingBundles.warnOfOptionalImports(source, installed, request);
+    }
+  }
+
+  /** `unfetched` is the proposal of a fetch that could not go ahead. */
+  private async provideWithRetry(request: ProvisionRequest, unfetched?: Proposal): Promise<RevisionWiring> {
+    const { pendingArtifacts, wiringRegistry, missingBundles, retries } = this.dependencies;
     let attempt = await this.attempt(request);
     if (attempt instanceof RevisionWiring) return attempt;
     await pendingArtifacts.waitForAll(PENDING_WAIT_MS.last, request.signal);
@@ -134,17 +171,16 @@ export class Provisioner {
         [...this.requests].some((other) => !concurrentRequests.includes(other)));
     if (hasChanged) attempt = await this.attempt(request);
     if (attempt instanceof RevisionWiring) return attempt;
+    const proposal = request.ifMissing?.fetch
+      ? unfetched
+      : await missingBundles.fetchOrPropose(attempt, request);
     throw retries.note(
-      failureOf(attempt.unresolved, request.artifact, request.location),
+      failureOf(attempt.resolution, request.artifact, request.location, proposal),
       attempt.changeCount,
     );
   }
 
-  private async attempt(
-    request: ProvisionRequest,
-  ): Promise<
-    RevisionWiring | { unresolved: Unresolved; changeCount: number; concurrentRequests: ProvisionRequest[] }
-  > {
+  private async attempt(request: ProvisionRequest): Promise<RevisionWiring | FailedAttempt> {
     const { wiringRegistry, repository, retries } = this.dependencies;
     const snapshot = await unlessAborted(repository.current(), request.signal);
     return this.exclusively(async () => {
@@ -153,13 +189,15 @@ export class Provisioner {
       if (provided) return provided;
       const { changeCount } = retries;
       const concurrentRequests = [...this.requests];
-      const batch = [request];
+      const batch: [ProvisionRequest, ...ProvisionRequest[]] = [request];
       for (;;) {
-        const others = concurrentRequests.filter(
-          (other) => !batch.includes(other) && this.requests.has(other) && !wiringRegistry.of(other.revision),
-        );
-        const resolution = await this.resolve(batch, others, snapshot, request.signal);
-        if (!resolution.isResolved) return { unresolved: resolution, changeCount, concurrentRequests };
+        const others = this.othersThan(batch).filter((other) => concurrentRequests.includes(other));
+        const resolveWith = this.resolverOf(batch, others, snapshot);
+        const resolution = await resolveWith([]);
+        if (!resolution.isResolved) {
+          const subject = this.subjectOf(resolution, resolveWith, concurrentRequests, snapshot);
+          return { ...subject, resolution, changeCount, concurrentRequests };
+        }
         const used = new Set(usedBy(resolution));
         const providers = others.filter(({ artifact }) =>
           bundlesOf(artifact).some((bundle) => used.has(bundle)),
@@ -171,36 +209,60 @@ export class Provisioner {
     });
   }
 
-  private resolve(
-    batch: readonly ProvisionRequest[],
+  /** The requests under way that are not installed yet. */
+  private othersThan(batch: readonly ProvisionRequest[]): ProvisionRequest[] {
+    const { wiringRegistry } = this.dependencies;
+    return [...this.requests].filter((other) => !batch.includes(other) && !wiringRegistry.of(other.revision));
+  }
+
+  /** The caller holds the lock while it uses the result. */
+  private resolverOf(
+    batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
     others: readonly ProvisionRequest[],
     snapshot: RepositorySnapshot,
-    signal: AbortSignal,
-    offered = {
-      repository: batch[0]?.artifact.isProvisioned ? snapshot.bundles : [],
-      libraries: snapshot.libraries,
+    { libraries, isProvisioned } = {
+      libraries: [] as readonly Library[],
+      isProvisioned: batch[0].artifact.isProvisioned,
     },
-  ): Promise<Resolution> {
-    const { wiringRegistry, limits } = this.dependencies;
+  ): ResolveWith {
+    const { wiringRegistry, limits, platform } = this.dependencies;
     const { installed } = wiringRegistry;
-    const request = {
-      // A shared member that has been undeployed in the meantime can't be wired to.
-      applications: batch.map(({ artifact }) => [
-        ...bundlesOf(artifact),
-        ...artifact.shared.filter((each) => installed.has(each)),
-      ]),
-      arriving: others.map(({ artifact }) => bundlesOf(artifact)),
-      running: wiringRegistry
-        .candidates(
-          [...batch, ...others].flatMap(({ replaces }) => replaces),
-          snapshot,
-        )
-        .flatMap(({ bundle, fragments }) => [bundle, ...fragments]),
-      settled: installed,
-      ...offered,
-      system: this.dependencies.platform.systemBundle,
+    return (added, roots) => {
+      const request = {
+        // A shared member that has been undeployed in the meantime can't be wired to.
+        applications: batch.map(({ artifact }) => [
+          ...bundlesOf(artifact),
+          ...artifact.shared.filter((each) => installed.has(each)),
+        ]),
+        arriving: others.map(({ artifact }) => bundlesOf(artifact)),
+        running: wiringRegistry
+          .candidates(
+            [...batch, ...others].flatMap(({ replaces }) => replaces),
+            snapshot,
+          )
+          .flatMap(({ bundle, fragments }) => [bundle, ...fragments]),
+        settled: installed,
+        repository: isProvisioned ? snapshot.bundles : [],
+        libraries: [...libraries, ...snapshot.libraries],
+        system: platform.systemBundle,
+      };
+      const options = { stepBudget: limits.resolverSteps, signal: batch[0].signal };
+      return resolveWithExt(withCandidates(request, added, roots), snapshot, options);
     };
-    return resolveWithExt(request, snapshot, { stepBudget: limits.resolverSteps, signal });
+  }
+
+  /** A search takes seconds, so it holds the lock only for each of its resolutions. */
+  private subjectOf(
+    resolution: Resolution,
+    resolveWith: ResolveWith,
+    arriving: readonly ProvisionRequest[],
+    snapshot: RepositorySnapshot,
+  ): SearchSubject {
+    return {
+      resolution,
+      resolveWith: (added, roots) => this.exclusively(() => resolveWith(added, roots)),
+      placeOf: placeFinder(arriving, snapshot),
+    };
   }
 
   private install(

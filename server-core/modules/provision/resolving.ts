@@ -1,13 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Identity } from '../../api/application';
 import { failure, type Failure } from '../../api/failure';
+import type { Proposal } from '../../api/fetching';
+import { evidenceOf } from '../../api/missing-report';
+import type { Place } from '../../artifacts/contents/contents';
 import type { ModularArtifact } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
 import type { RepositorySnapshot } from '../../repository/snapshot';
 import { resolve } from '../../resolver/resolve';
-import type { Resolution, Resolved, Unresolved } from '../../resolver/search';
-import type { ResolveRequest } from '../../resolver/wiring';
+import { usedBy, type Resolution, type ResolveRequest, type Unresolved } from '../../resolver/wiring';
 
 const SPRING_CORE = 'org.springframework.core';
 
@@ -56,12 +58,36 @@ export async function resolveWithExt(
   return most.isResolved ? most : least;
 }
 
-export function usedBy({ wirings }: Resolved): Bundle[] {
-  return [...wirings].flatMap(([host, { fragments }]) => [host, ...fragments]);
+/** The request as a search for missing bundles varies it. See `ResolveWith`. */
+export function withCandidates(
+  request: ResolveRequest,
+  added: readonly Bundle[],
+  roots?: readonly Bundle[],
+): ResolveRequest {
+  const applications = roots?.map((root) => [root]) ?? request.applications;
+  return { ...request, applications, repository: [...request.repository, ...added] };
 }
 
-export function failureOf({ problems }: Unresolved, { name, version }: Identity, location: string): Failure {
-  const evidence = { reason: problems[0]?.message, problems };
+/** Finds the files of a bundle that is in one of the artifacts, or in the repository. */
+export function placeFinder(
+  arriving: readonly { readonly artifact: ModularArtifact }[],
+  snapshot: RepositorySnapshot,
+): (bundle: Bundle) => Place | undefined {
+  const members = arriving.flatMap(({ artifact }) => artifact.bundles);
+  // A bundle of `ext` has no files yet.
+  return (bundle) =>
+    bundle.isExt
+      ? undefined
+      : (members.find((each) => each.bundle === bundle) ?? snapshot.sourceOf(bundle))?.place;
+}
+
+export function failureOf(
+  { problems }: Unresolved,
+  { name, version }: Identity,
+  location: string,
+  proposal?: Proposal,
+): Failure {
+  const evidence = evidenceOf(problems, proposal);
   return problems[0]?.kind === 'gave-up'
     ? failure('SPDE3060E', { location }, evidence)
     : failure('SPDE0018E', { bundle: name, version, location }, evidence);

@@ -21,6 +21,16 @@ export interface CompileJob {
   readonly output: string;
 }
 
+/** The other paths start at `folder`. */
+interface OwnSources {
+  readonly folder: string;
+  readonly output: string;
+  readonly classPath: readonly string[];
+  readonly files: readonly string[];
+}
+
+type Compiler = 'javac' | 'ecj';
+
 const SOURCE_FOLDERS: Record<Unit, string> = {
   agent: 'agent',
   host: 'host',
@@ -40,36 +50,55 @@ export function classPathOf(runtime: string, unit: Unit): string[] {
   return [unit, ...jars.map(fileNameOf)].map((name) => path.join(runtime, name));
 }
 
-/**
- * Returns the compiler that was used. A JRE has no javac, and a later JDK may find something new to warn of;
- * neither should keep a user's application from running, so Eclipse's compiler is the fallback.
- */
+/** Returns the compiler that was used. */
 export async function compileHost(
   runtime: string,
   sources: Sources,
   java: Java,
   signal: AbortSignal,
-): Promise<'javac' | 'ecj'> {
-  const ecj = ['-jar', ...pins.compiler.map(fileNameOf), '-17', '-nowarn'];
-  const compile = async (unit: Unit): Promise<boolean> => {
+): Promise<Compiler> {
+  const compile = async (unit: Unit): Promise<Compiler> => {
     const files = await writeSources(runtime, unit, sources);
-    const classPath = [...classPathOf('.', unit).slice(1), ...(unit === 'host' ? [] : ['host'])].join(
-      path.delimiter,
-    );
-    const args = ['-proc:none', '-encoding', 'UTF-8', '-g', '-d', unit, '-cp', classPath, ...files];
-    const run = (compiler: string[]): ReturnType<typeof runProgram> =>
-      runProgram(java.command, [...compiler, ...args], { cwd: runtime, signal });
-    if ((await run(JAVAC)).succeeded) return true;
-    const { succeeded, output } = await run(ecj);
-    if (!succeeded) throw failure('SPDE3082E', { java: java.home }, { detail: output });
-    return false;
+    const classPath = [...classPathOf('.', unit).slice(1), ...(unit === 'host' ? [] : ['host'])];
+    return compileWithEither({ folder: runtime, output: unit, classPath, files }, java, signal);
   };
-  const byJavac = [
+  const used = [
     await compile('host'),
     ...(await Promise.all((['agent', 'osgi', ...tomcats] as const).map(compile))),
   ];
   await removeTree(path.join(runtime, 'source'));
-  return byJavac.every(Boolean) ? 'javac' : 'ecj';
+  return used.includes('ecj') ? 'ecj' : 'javac';
+}
+
+/**
+ * Compiles the server's own Java, and returns the compiler that was used. A JRE has no javac, and a later JDK may find
+ * something new to warn of; neither should stop a user, so Eclipse's compiler is the fallback. `fetchEcj` puts that in
+ * the folder, if it is not there yet.
+ */
+export async function compileWithEither(
+  { folder, output, classPath, files }: OwnSources,
+  java: Java,
+  signal: AbortSignal,
+  fetchEcj?: () => Promise<void>,
+): Promise<Compiler> {
+  const args = [
+    '-proc:none',
+    '-encoding',
+    'UTF-8',
+    '-g',
+    '-d',
+    output,
+    '-cp',
+    classPath.join(path.delimiter),
+    ...files,
+  ];
+  const run = (compiler: string[]): ReturnType<typeof runProgram> =>
+    runProgram(java.command, [...compiler, ...args], { cwd: folder, signal });
+  if ((await run(JAVAC)).succeeded) return 'javac';
+  await fetchEcj?.();
+  const result = await run(['-jar', ...pins.compiler.map(fileNameOf), '-17', '-nowarn']);
+  if (!result.succeeded) throw failure('SPDE3082E', { java: java.home }, { detail: result.output });
+  return 'ecj';
 }
 
 /** Compiles a folder with Eclipse's compiler, which a JRE can run too. The system bundle's jars are on the class path. */

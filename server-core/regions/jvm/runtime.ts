@@ -1,11 +1,11 @@
 /** The runtime is the jars and the compiled host. It is made once for each release and then only read. */
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { chmod, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { fetchArtifacts } from '../../maven/fetch';
-import { makeFolder, removeTree } from '../../support/files';
+import { makeCachedFolder } from '../../support/cached-folder';
 import { writeAgentJars } from './agent-jar';
 import { compileHost, type Sources } from './compile';
 import type { Java } from './find-java';
@@ -32,41 +32,31 @@ export async function prepareRuntime(request: RuntimeRequest): Promise<string> {
   const ready = candidates.find((folder) => existsSync(folder));
   if (ready) return ready;
   const folder = candidates.at(-1) as string;
-  try {
-    await build(folder, sources, request);
-  } catch (error) {
+  await makeCachedFolder(folder, (draft) => build(draft, sources, request)).catch((error: unknown) => {
     request.signal.throwIfAborted();
-    // Another server may have finished first.
-    if (!existsSync(folder))
-      throw error instanceof Failure ? error : failure('SPDE3081E', {}, { reason: reasonOf(error) });
-  }
+    throw error instanceof Failure ? error : failure('SPDE3081E', {}, { reason: reasonOf(error) });
+  });
   return folder;
 }
 
-async function build(folder: string, sources: Sources, request: RuntimeRequest): Promise<void> {
-  const { java, signal, onProgress } = request;
-  await makeFolder(path.dirname(folder));
-  const draft = await mkdtemp(`${folder}.draft-`);
-  try {
-    await fetchArtifacts(Object.values(pins).flat(), { folder: draft, signal, onProgress });
-    await rm(path.join(draft, 'pom.xml'), { force: true });
-    onProgress('Compiling the JVM host');
-    await compileHost(draft, sources, java, signal);
-    await writeAgentJars(draft);
-    // A packaged copy is read by other users.
-    await chmod(draft, 0o755);
-    await rename(draft, folder);
-  } finally {
-    await removeTree(draft);
-  }
+async function build(
+  folder: string,
+  sources: Sources,
+  { java, signal, onProgress }: RuntimeRequest,
+): Promise<void> {
+  await fetchArtifacts(Object.values(pins).flat(), { folder, signal, onProgress });
+  await rm(path.join(folder, 'pom.xml'), { force: true });
+  onProgress('Compiling the JVM host');
+  await compileHost(folder, sources, java, signal);
+  await writeAgentJars(folder);
 }
 
-export async function readSources(jvmHost: string): Promise<Sources> {
-  const names = (await readdir(jvmHost, { recursive: true })).filter((name) => name.endsWith('.java'));
+export async function readSources(folder: string): Promise<Sources> {
+  const names = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith('.java'));
   return Promise.all(
     names
       .map((name) => name.replaceAll(path.sep, '/'))
       .sort()
-      .map(async (name) => [name, await readFile(path.join(jvmHost, name), 'utf8')] as const),
+      .map(async (name) => [name, await readFile(path.join(folder, name), 'utf8')] as const),
   );
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { describeMissing, missingReportOf } from '../../api/missing-report';
 import { describeProblems } from '../../api/resolution';
 import { resolve } from '../resolve';
 import { bundle, library, problemsOf, wiresOf } from '../test-support/resolving';
@@ -20,6 +21,47 @@ describe('something missing', () => {
       'second 1.0.0 imports gone [1.0.0,2.0.0)',
     ]);
     expect(problem!.fix).toContain('Add a bundle that exports gone [1.0.0,2.0.0)');
+  });
+
+  test('carries its name, range and attributes as data', async () => {
+    const problems = await problemsOf(
+      app({ 'Import-Package': 'a;version="[1,2)";vendor=us', 'Import-Bundle': 'b;version=3' }),
+      [],
+    );
+    expect(problems.map(({ missing }) => missing)).toEqual([
+      { requirer: 'app 1.0.0', namespace: 'osgi.identity', name: 'b', range: '3.0.0', attributes: {} },
+      {
+        requirer: 'app 1.0.0',
+        namespace: 'osgi.wiring.package',
+        name: 'a',
+        range: '[1.0.0,2.0.0)',
+        attributes: { vendor: 'us' },
+      },
+    ]);
+  });
+
+  test('is summed up by prefix, with one near miss for a group and the advice once', async () => {
+    const many = Array.from({ length: 40 }, (_, index) => `com.acme.tea.p${index}`).join(';');
+    const problems = await problemsOf(
+      app({ 'Import-Package': `${many};version=2,org.cake;fresh=true,first`, 'Require-Bundle': 'cup' }),
+      [
+        bundle('old', { 'Export-Package': `${many};version=1` }),
+        bundle('first', { 'Export-Package': 'first', 'Import-Package': 'org.deep' }),
+      ],
+    );
+    const report = missingReportOf({ problems })!;
+    expect([report.summary, ...describeMissing(report).split('\n')]).toEqual([
+      'Nothing supplies 42 packages and 1 other need.',
+      'Nothing exports 40 packages below com.acme.tea at 2.0.0 or later, for app 1.0.0',
+      '  Close: old 1.0.0 exports com.acme.tea.p0 1.0.0, which is outside the range.',
+      'Nothing exports org.cake with fresh=true, for app 1.0.0',
+      'Nothing exports org.deep, for first 1.0.0',
+      '  app 1.0.0 imports first',
+      '    -> first 1.0.0 imports org.deep',
+      'Fix: Put a bundle that exports them in the repository, or correct Import-Package.',
+      'app 1.0.0 requires the bundle cup, but no such bundle is available.',
+      'Fix: Add cup to the repository, or take it out of the Require-Bundle of app 1.0.0.',
+    ]);
   });
 
   test.for([

@@ -44,11 +44,12 @@ export function missingBundleImport(
     name,
     attributes: new Map([['version', range]]),
     isOptional: false,
-    route: '',
+    route: 'Import-Bundle',
   };
   return {
     kind: 'missing-bundle',
     subject: name,
+    requirement: asRequirement,
     says: library
       ? `imports the library ${labelOf(library)}, which lists the bundle ${wanted}`
       : `imports the bundle ${wanted}`,

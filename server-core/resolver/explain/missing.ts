@@ -1,46 +1,82 @@
-import type { ChainLink, NearMiss, ProblemKind, ResolutionProblem } from '../../api/resolution';
-import { BUNDLE, EXECUTION_ENVIRONMENT, HOST, labelOf, PACKAGE } from '../../osgi/bundle';
+import type {
+  ChainLink,
+  MissingRequirement,
+  NearMiss,
+  ProblemKind,
+  ResolutionProblem,
+} from '../../api/resolution';
+import {
+  BUNDLE,
+  EXECUTION_ENVIRONMENT,
+  HOST,
+  labelOf,
+  PACKAGE,
+  rangeOf,
+  versionAttributeOf,
+  type Requirement,
+} from '../../osgi/bundle';
 import type { BundleProblem } from '../bundle-problem';
 import type { Catalogue } from '../catalogue';
 import type { Graph, BundleNode, RequirementNode } from '../graph';
 import { isUnsatisfiable } from '../viability';
+import type { Need, Unresolved } from '../wiring';
 import { linkOf, shortened } from './chains';
 import { findNearMisses } from './near-misses';
 import { describeRequirement, describeWanted } from './words';
 
-const MOST_PROBLEMS = 25;
+const MOST_PROBLEMS = 500;
+/** Looking for a misspelt name is slow in a big repository, and nobody reads that many. */
+const MOST_WITH_NEAR_MISSES = 25;
 
 /** A bundle that can't resolve, and the bundle that needed it. */
 interface Visit {
   readonly node: BundleNode;
-  readonly from?: { readonly visit: Visit; readonly link: ChainLink };
+  readonly from?: { readonly visit: Visit; readonly link: ChainLink; readonly requirement?: Requirement };
 }
 
 /** Follows each unmet requirement of the roots down to what is really absent. */
-export function explainMissing({ roots }: Graph, catalogue: Catalogue): ResolutionProblem[] {
-  const problems: ResolutionProblem[] = [];
+export function explainMissing(
+  { roots }: Graph,
+  catalogue: Catalogue,
+): Pick<Unresolved, 'problems' | 'unmet'> {
+  const found: (readonly [Visit, BundleProblem])[] = [];
   const visits = new Map(
     roots.filter(({ isViable }) => !isViable).map((node): [BundleNode, Visit] => [node, { node }]),
   );
   for (const visit of visits.values()) {
     const { node } = visit;
-    const follow = (next: BundleNode, link: ChainLink): void => {
-      if (!visits.has(next)) visits.set(next, { node: next, from: { visit, link } });
+    const follow = (next: BundleNode, link: ChainLink, requirement?: Requirement): void => {
+      if (!visits.has(next)) visits.set(next, { node: next, from: { visit, link, requirement } });
     };
     if (node !== node.host && !node.host.isViable)
       follow(node.host, {
         bundle: labelOf(node.bundle),
         says: `is a fragment of ${labelOf(node.host.bundle)}`,
       });
-    for (const problem of node.expansion?.problems ?? []) problems.push(withChain(visit, problem));
+    for (const problem of node.expansion?.problems ?? []) found.push([visit, problem]);
     for (const requirementNode of node.requirementNodes.filter(isUnsatisfiable)) {
-      if (problems.length >= MOST_PROBLEMS) break;
+      if (found.length >= MOST_PROBLEMS) break;
       const culprit = culpritOf(requirementNode);
-      if (culprit) follow(culprit, linkOf({ requirementNode }));
-      else problems.push(withChain(visit, absenceOf(requirementNode, catalogue)));
+      if (culprit) follow(culprit, linkOf({ requirementNode }), requirementNode.requirement);
+      else {
+        const nearMisses =
+          found.length < MOST_WITH_NEAR_MISSES ? nearMissesOf(requirementNode, catalogue) : [];
+        found.push([visit, absenceOf(requirementNode, nearMisses)]);
+      }
     }
   }
-  return problems.slice(0, MOST_PROBLEMS);
+  found.splice(MOST_PROBLEMS);
+  return {
+    problems: found.map(([visit, problem]) => withChain(visit, problem)),
+    unmet: found.flatMap(([visit, { requirement }]) => (requirement ? [needsTo(visit, requirement)] : [])),
+  };
+}
+
+function needsTo(last: Visit, requirement: Requirement): Need[] {
+  const needs = [{ requirer: last.node.bundle, requirement }];
+  for (let { from } = last; from; from = from.visit.from)
+    if (from.requirement) needs.push({ requirer: from.visit.node.bundle, requirement: from.requirement });
+  return needs.reverse();
 }
 
 /** The best candidate that failed for a reason of its own, and not because the requirer did. */
@@ -51,7 +87,7 @@ function culpritOf({ owner, candidates }: RequirementNode): BundleNode | undefin
 
 function withChain(
   last: Visit,
-  { kind, subject, says, but, fix, nearMisses }: BundleProblem,
+  { kind, subject, requirement, says, but, fix, nearMisses }: BundleProblem,
 ): ResolutionProblem {
   const bundle = labelOf(last.node.bundle);
   const chain = [{ bundle, says }];
@@ -61,6 +97,7 @@ function withChain(
   return {
     kind,
     subject,
+    missing: requirement && asData(bundle, requirement),
     message: `${who} ${says}, ${but}.`,
     fix,
     chains: [shortened(chain.reverse())],
@@ -68,17 +105,31 @@ function withChain(
   };
 }
 
-function absenceOf({ owner, requirement }: RequirementNode, catalogue: Catalogue): BundleProblem {
+function asData(requirer: string, requirement: Requirement): MissingRequirement {
+  const { namespace, name, attributes } = requirement;
+  const range = rangeOf(requirement);
+  const others = [...attributes].filter(([key]) => key !== versionAttributeOf(namespace));
+  return {
+    requirer,
+    namespace,
+    name,
+    range: range.isAny ? undefined : range.toString(),
+    attributes: Object.fromEntries(others.map(([key, value]) => [key, value.toString()])),
+  };
+}
+
+function nearMissesOf({ owner, requirement }: RequirementNode, catalogue: Catalogue): NearMiss[] {
+  const requirer = owner.bundle.runtime === 'none' ? owner.host.bundle : owner.bundle;
+  return findNearMisses(requirer, requirement, catalogue);
+}
+
+function absenceOf({ owner, requirement }: RequirementNode, nearMisses: readonly NearMiss[]): BundleProblem {
   const { namespace, name, route } = requirement;
   const wanted = describeWanted(requirement);
-  const nearMisses = findNearMisses(
-    owner.bundle.runtime === 'none' ? owner.host.bundle : owner.bundle,
-    requirement,
-    catalogue,
-  );
   const problem = (kind: ProblemKind, but: string, supply: string): BundleProblem => ({
     kind,
     subject: name ?? namespace,
+    requirement,
     says: describeRequirement(requirement),
     but,
     fix: `${supply}, or ${otherFixFor(nearMisses[0], `the ${route} of ${labelOf(owner.bundle)}`)}.`,
