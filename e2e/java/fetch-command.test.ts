@@ -17,7 +17,7 @@ describe.skipIf(lacksJdk())('fetch', { timeout: 180_000 }, () => {
   test('takes the latest release, a pasted dependency, and what a bundle needs', async () => {
     const versions = ['1.0', '1.1', '2.0-rc1', '20040616'].map((version) => `<version>${version}</version>`);
     await becomeUserOf({
-      'org/acme/cup/maven-metadata.xml': `<metadata><versioning><release>2.0-rc1</release><versions>${versions.join('')}</versions></versioning></metadata>`,
+      'org/acme/cup/maven-metadata.xml': `<metadata><versioning><release>20040616</release><versions>${versions.join('')}</versions></versioning></metadata>`,
       ...(await acme('cup@1.1')),
       ...(await acme('tea', { 'Import-Package': 'org.acme.water' }, dependenciesXml('org.acme:water:1.0'))),
       ...(await acme('water')),

@@ -1,10 +1,6 @@
-import { createHash } from 'node:crypto';
-import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import http from 'node:http';
-import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { fileNameOf } from '../../server-core/maven/coordinates';
 import { compileHost } from '../../server-core/regions/jvm/compile';
 import { pins } from '../../server-core/regions/jvm/pins';
@@ -15,45 +11,22 @@ import { projectRoot, writeFiles, zipOf, type Files } from '../support/files';
 import { makeHome } from '../support/home';
 import { javaRuntime, lacksJdk, published } from '../support/java';
 import { lacksProgram } from '../support/machine';
+import { mirrorXml, sha1 } from '../support/maven';
+import { becomeUser, mirrorForTest } from '../support/maven-user';
 import { scratch, zipNamed } from '../support/scratch';
 import { spawnServer } from '../support/spawned-server';
 import { startServer } from '../support/test-server';
 
-const sha1 = (bytes: string | Buffer) => createHash('sha1').update(bytes).digest('hex');
-
 /** A user with no Maven and no cache, whose settings name a mirror that serves these files by name. */
 async function userWithMirror(files: Files, javaHome = '') {
-  const mirror = http.createServer(({ url = '', headers }, response) => {
-    const name = path.posix.basename(url);
-    const body =
-      files[name] ?? (files[name.replace(/\.sha1$/, '')] && sha1(files[name.replace(/\.sha1$/, '')]!));
-    response
-      .writeHead(headers.authorization !== `Basic ${btoa('ann:tea')}` ? 401 : body ? 200 : 404)
-      .end(body);
+  const { url, close } = await mirrorForTest(files, (request, response) => {
+    request.url = `/${path.posix.basename(request.url!)}`;
+    return request.headers.authorization !== `Basic ${btoa('ann:tea')}` && response.writeHead(401).end();
   });
-  await once(mirror.listen(0, '127.0.0.1'), 'listening');
-  const home = writeFiles(scratch(), {
-    '.m2/settings.xml': `<settings>
-      <mirrors><mirror><id>ours</id><mirrorOf>*,!other</mirrorOf><url>http://127.0.0.1:${(mirror.address() as AddressInfo).port}/m</url></mirror></mirrors>
-      <servers><server><id>ours</id><username>ann</username><password>\${env.MIRROR_PASSWORD}</password></server></servers>
-    </settings>`,
-  });
-  const variables = {
-    HOME: home,
-    USERPROFILE: home,
-    XDG_CACHE_HOME: home,
-    LOCALAPPDATA: home,
-    PATH: home,
-    JAVA_HOME: javaHome,
-    MIRROR_PASSWORD: 'tea',
-    NO_PROXY: '*',
-  };
-  for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
-  const close = () => new Promise((done) => mirror.close(done).closeAllConnections());
-  onTestFinished(async () => {
-    vi.unstubAllEnvs();
-    await close();
-  });
+  const login =
+    '<servers><server><id>ours</id><username>ann</username><password>${env.MIRROR_PASSWORD}</password></server></servers>';
+  const home = await becomeUser(mirrorXml(`${url}/m`, '*,!other') + login, { hasTools: false, javaHome });
+  vi.stubEnv('MIRROR_PASSWORD', 'tea');
   return { home, close };
 }
 

@@ -103,15 +103,18 @@ describe.skipIf(lacksJdk())('from an empty repository', { timeout: 300_000 }, ()
   // Each of these takes another way to its bundles.
   test.for([
     ['com.google.inject:guice:7.0.0', 'guava-31.0.1-jre.jar'],
+    ['com.jayway.jsonpath:json-path:2.9.0', 'json-smart-2.5.0.jar'],
+    ['org.quartz-scheduler:quartz:2.3.2', 'HikariCP-java7-2.4.13.jar', 'wrap'],
     ['ch.qos.logback:logback-classic:1.5.18', 'org.apache.aries.spifly.dynamic.bundle-1.3.7.jar'],
     ['org.apache.commons:commons-compress:1.27.1', 'commons-io-2.16.1.jar'],
     ['org.apache.httpcomponents:httpclient-osgi:4.5.14', 'httpcore-osgi-4.4.16.jar'],
     ['io.netty:netty-codec-http:4.1.118.Final', 'netty-resolver-4.1.118.Final.jar'],
-  ])('%s deploys with %s', async ([artifact, needed]) => {
+  ])('%s deploys with %s', async ([artifact, needed, wrap]) => {
     const server = await startServer();
-    expect((await server.act('deploy', { path: await downloaded(artifact!), fetch: true })).state).toBe(
-      'ACTIVE',
-    );
+    expect(
+      (await server.act('deploy', { path: await downloaded(artifact!), fetch: true, wrap: Boolean(wrap) }))
+        .state,
+    ).toBe('ACTIVE');
     expect(repositoryFilesOf(server)).toContain(needed);
   });
 });

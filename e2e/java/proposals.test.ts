@@ -191,6 +191,20 @@ describe.skipIf(lacksJdk())('a bundle that lacks others', { timeout: 180_000 }, 
     expect(repositoryFilesOf(server)).toEqual(['tea-1.0.jar']);
   });
 
+  test('is deployed if its provider arrives during the search', async () => {
+    let release: (() => void) | undefined;
+    await becomeUserOf(
+      {},
+      (_request, response) => !release && (release = () => response.writeHead(404).end()),
+    );
+    const server = await startServer();
+    const deploying = server.deploy(await app('org.acme.tea', 'org.acme:tea:1.0'));
+    await expect.poll(() => release).toBeDefined();
+    await server.deploy(folderNamed('tea', bundleFiles('tea', { 'Export-Package': 'org.acme.tea' })));
+    release!();
+    expect((await deploying).state).toBe('ACTIVE');
+  });
+
   test('does not call a repository that only its POM names', async () => {
     const stranger = await mirrorForTest(await acme('tea'));
     const central = await mirrorForTest({});
@@ -226,7 +240,7 @@ describe.skipIf(lacksJdk())('a bundle that lacks others', { timeout: 180_000 }, 
       const mirror = await becomeUserOf({});
       await mirror.close();
       expect(await failureToFetch(await startServer(), await needingTeaAndCup())).toMatch(
-        /2 packages are missing\.\n.*\nFix: .*\nNote: Maven says: Could not transfer artifact org\.acme:\w+:pom:1\.0 .*Connection refused\.$/,
+        /2 packages are missing\.\n.*\n.*\nFix: .*\nNote: Maven says: Could not transfer artifact org\.acme:\w+:pom:1\.0 .*Connection refused\.$/,
       );
     });
 
@@ -246,7 +260,7 @@ describe.skipIf(lacksJdk())('a bundle that lacks others', { timeout: 180_000 }, 
       await becomeUserOf(await acme('tea'));
       const server = await startServer();
       expect(await failureToFetch(server, await needingTeaAndCup())).toMatch(
-        /Nothing exports org\.acme\.cup, for app 1\.0\.0\n.*\nNote: Maven says: Could not find artifact org\.acme:cup:jar:1\.0 in ours/,
+        /nothing exports:\n {2}org\.acme\.cup\n.*\nNote: Maven says: Could not find artifact org\.acme:cup:jar:1\.0 in ours/,
       );
       expect(
         await failureToFetch(server, await zipNamed('app.jar', appFiles('org.acme.cup', '<dependencies>'))),

@@ -6,9 +6,12 @@ import { mirrorXml, shareCaches, startMirror, userIn } from './maven';
 import { scratch } from './scratch';
 
 /** Makes this process a user with these Maven settings and no `mvn`, until the test ends. Returns the user's folder. */
-export async function becomeUser(settings: string, { hasTools = true } = {}) {
+export async function becomeUser(
+  settings: string,
+  { hasTools = true, javaHome = undefined as string | undefined } = {},
+) {
   const home = scratch();
-  const variables = await userIn(home, settings);
+  const variables = await userIn(home, settings, javaHome);
   if (hasTools) await shareCaches(home);
   for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
   onTestFinished(() => void vi.unstubAllEnvs());

@@ -5,8 +5,8 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { configSchemas } from '../../server-core/config/schemas';
 import { prepareTool } from '../../server-core/java-tools/prepare-tool';
-import { DEFAULT_LIMITS } from '../../server-core/kernel/offline';
 import { parseCoordinates, repositoryPathOf } from '../../server-core/maven/coordinates';
 import { installationAt } from '../../server-core/support/installation';
 import { cacheFolder } from '../../server-core/support/user-folders';
@@ -70,16 +70,17 @@ export function withChecksums(files: Files): Files {
   };
 }
 
-/** Serves `files` as they are at each request. `intercept` returns true if it has taken the request over. */
+/** Serves `files` as they are at each request. `intercept` returns true if it has taken the request over, and may rewrite its URL. */
 export async function startMirror(
   files: Files,
   intercept?: (request: http.IncomingMessage, response: http.ServerResponse) => unknown,
 ) {
   const asked: string[] = [];
   const server = http.createServer((request, response) => {
-    const name = new URL(request.url!, 'http://mirror').pathname.slice(1);
-    asked.push(name);
+    const nameOf = () => new URL(request.url!, 'http://mirror').pathname.slice(1);
+    asked.push(nameOf());
     if (intercept?.(request, response)) return;
+    const name = nameOf();
     const summed = files[name.replace(/\.sha1$/, '')];
     const body = files[name] ?? (summed && sha1(summed));
     response.writeHead(body ? 200 : 404).end(body);
@@ -94,14 +95,14 @@ export const mirrorXml = (url: string, of = '*') =>
   `<mirrors><mirror><id>ours</id><mirrorOf>${of}</mirrorOf><url>${url}</url></mirror></mirrors>`;
 
 /** The environment of a user whose folder is `home`, and who has Java and nothing else. */
-export async function userIn(home: string, settings: string) {
+export async function userIn(home: string, settings: string, javaHome?: string) {
   writeFiles(home, { '.m2/settings.xml': `<settings>${settings}</settings>` });
-  const { java } = await javaRuntime();
+  const JAVA_HOME = javaHome ?? (await javaRuntime()).java.home;
   const folders = ['HOME', 'USERPROFILE', 'XDG_CACHE_HOME', 'LOCALAPPDATA', 'PATH'].map((name) => [
     name,
     home,
   ]);
-  return { ...Object.fromEntries(folders), JAVA_HOME: java.home, NO_PROXY: '*' } as Record<string, string>;
+  return { ...Object.fromEntries(folders), JAVA_HOME, NO_PROXY: '*' } as Record<string, string>;
 }
 
 /** Gives the user in `home` this machine's tools and JVM runtime, which take too long to make for each test. */
@@ -110,7 +111,7 @@ export async function shareCaches(home: string) {
   for (const name of ['maven', 'bnd'] as const)
     await prepareTool(name, {
       toolSources,
-      limits: DEFAULT_LIMITS,
+      limits: configSchemas.deployer.parse({}).deployer.limits,
       signal: new AbortController().signal,
       onProgress() {},
     });

@@ -81,7 +81,7 @@ test('what nothing supplies is grouped beside what can be fetched', async ({ lau
   await studio.drop(scratch.folder('app', needingTea('org.acme.tea,org.own.a,org.own.b,org.own.c')));
   const card = studio.page.getByRole('alert');
   await expect(card).toContainText('1 bundle is missing, and nothing supplies 3 packages.', SEARCH);
-  await card.getByText('Nothing exports 3 packages below org.own').click();
+  await card.getByText('3 packages below org.own').click();
   await expect(card.getByText('org.own.c', { exact: true })).toBeVisible();
   expect(await seriousFindingsIn(studio.page)).toEqual([]);
   await studio.click(/^Fetch \(/);

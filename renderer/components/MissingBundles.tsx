@@ -1,5 +1,5 @@
 import { CircleHelp, Lightbulb, Package } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { MissingReport } from '../../server-core/api/missing-report';
 import { Chain, NearMisses, ProblemSection } from './Explanation';
 import explanation from './Explanation.module.css';
@@ -25,16 +25,21 @@ export function MissingBundles({ report }: { readonly report: MissingReport }): 
       )}
       {unsupplied.length > 0 && (
         <section className={explanation.problem}>
-          <ul aria-label="Packages that nothing supplies" className={styles.rows}>
-            {unsupplied.map(({ title, packages, chain, nearMisses }) => (
-              <li key={title}>
-                <CircleHelp size={15} />
-                <Packages summary={`Nothing exports ${title}`} packages={packages} />
-                {chain.length > 1 && <Chain links={chain} />}
-                <NearMisses nearMisses={nearMisses} />
-              </li>
-            ))}
-          </ul>
+          {unsupplied.map(({ heading, rows, chain }) => (
+            <Fragment key={heading}>
+              {chain.length > 0 && <Chain links={chain} />}
+              <p>{heading}</p>
+              <ul aria-label="Packages that nothing supplies" className={styles.rows}>
+                {rows.map(({ title, packages, nearMisses }) => (
+                  <li key={title}>
+                    <CircleHelp size={15} />
+                    <Packages summary={title} packages={packages} />
+                    <NearMisses nearMisses={nearMisses} />
+                  </li>
+                ))}
+              </ul>
+            </Fragment>
+          ))}
           <p className={explanation.fix}>
             <Lightbulb size={15} role="img" aria-label="Fix" /> {unsuppliedAdvice}
           </p>

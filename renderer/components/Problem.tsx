@@ -17,16 +17,19 @@ interface ProblemProps {
   readonly children?: ReactNode;
   /** Buttons below the problem that help to fix it. */
   readonly fixes?: ReactNode;
+  /** In a narrow pane the details are long, and would push the fixes out of sight. */
+  readonly hasFixesFirst?: boolean;
 }
 
 /** Shows a problem: what happened, why, and what to do about it. */
-export function Problem({ problem, title, note, children, fixes }: ProblemProps): ReactNode {
+export function Problem({ problem, title, note, children, fixes, hasFixesFirst }: ProblemProps): ReactNode {
   const { message, cause, remedy } = explain(problem);
   const report = missingReportOf(problem);
   const severity = severityOf(problem.code);
   const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
   // Below a title that names the artifact, the resolver's own sentence says it all.
   const sentence = title && problem.problems ? problem.reason : message;
+  const buttons = fixes && <div className={styles.fixes}>{fixes}</div>;
   return (
     <div role="alert" className={styles.problem} data-severity={severity}>
       <Icon size={16} className={styles.icon} />
@@ -44,6 +47,7 @@ export function Problem({ problem, title, note, children, fixes }: ProblemProps)
         ))}
       </div>
       <div className={styles.actions}>{children}</div>
+      {hasFixesFirst && buttons}
       {report ? (
         <MissingBundles report={report} />
       ) : (
@@ -54,7 +58,7 @@ export function Problem({ problem, title, note, children, fixes }: ProblemProps)
           {problem.detail}
         </pre>
       )}
-      {fixes && <div className={styles.fixes}>{fixes}</div>}
+      {!hasFixesFirst && buttons}
     </div>
   );
 }

@@ -27,8 +27,9 @@ function FetchDialog({ onClose }: { readonly onClose: () => void }): ReactNode {
   const [artifact, setArtifact] = useState('');
   const [withDependencies, setWithDependencies] = useState(true);
   const [wrap, setWrap] = useState(false);
-  const fetch = async (): Promise<void> => {
-    const [fetched] = (await start({ artifacts: [artifact], withDependencies, wrap })) ?? [];
+  const fetch = async (mayWrap = wrap): Promise<void> => {
+    setWrap(mayWrap);
+    const [fetched] = (await start({ artifacts: [artifact], withDependencies, wrap: mayWrap })) ?? [];
     if (!fetched) return;
     showInRepository(fetched.path);
     onClose();
@@ -67,7 +68,12 @@ function FetchDialog({ onClose }: { readonly onClose: () => void }): ReactNode {
           Wrap plain jars as bundles
         </label>
         {isUnderWay && <FetchProgress id={id} activity="Fetching" />}
-        {problem && <Problem problem={problem} />}
+        {problem && (
+          <Problem
+            problem={problem}
+            fixes={problem.plainJar && <Button onClick={() => void fetch(true)}>Wrap it as a bundle</Button>}
+          />
+        )}
       </div>
     </Dialog>
   );

@@ -23,6 +23,7 @@ export function Unresolved({ label, path, problem: asFound }: UnresolvedProps): 
     <Problem
       problem={problem}
       title="It does not resolve against the repository"
+      hasFixesFirst
       fixes={
         <>
           {!search.value && !search.problem && (

@@ -15,7 +15,7 @@ export interface Evidence {
   readonly proposal?: Proposal;
   /** The path or the coordinates of a plain jar that could be wrapped as a bundle. */
   readonly plainJar?: string;
-  /** Takes the place of the code's remedy, which must fit all of the code's cases. */
+  /** A remedy for this case, in place of the code's general one. */
   readonly remedy?: string;
   /** The folders that could be deployed instead, for the user to choose from. */
   readonly choices?: readonly { readonly label: string; readonly path: string }[];

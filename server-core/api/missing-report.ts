@@ -1,10 +1,11 @@
 /** Sums up what a resolution lacks. The window, the command line, the log and dumps all show this one grouping. */
+import { groupBy } from './collections';
 import { isComplete, needsWrapping, type Proposal, type ProposedBundle } from './fetching';
-import { describeGroup, groupByPrefix } from './package-groups';
+import { describeGroup, describePackages, groupByPrefix } from './package-groups';
 import {
   detailLinesOf,
+  lineOfLink,
   lineOfNearMiss,
-  linesOfChain,
   MOST_PROBLEMS_SHOWN,
   type ChainLink,
   type MissingRequirement,
@@ -28,13 +29,19 @@ export interface SupplierRow {
   readonly packages: readonly string[];
 }
 
-/** Packages that nothing supplies, and that one bundle imports with one range. */
+/** Packages with a common prefix, which are imported on the same terms. */
 export interface UnsuppliedRow {
   readonly title: string;
   readonly packages: readonly string[];
-  /** The way from the artifact to the first of the packages. */
-  readonly chain: readonly ChainLink[];
   readonly nearMisses: readonly NearMiss[];
+}
+
+/** The packages that one bundle imports, and that nothing supplies. */
+export interface UnsuppliedImports {
+  readonly heading: string;
+  readonly rows: readonly UnsuppliedRow[];
+  /** The way from the artifact to that bundle. */
+  readonly chain: readonly ChainLink[];
 }
 
 export interface MissingReport {
@@ -42,7 +49,7 @@ export interface MissingReport {
   readonly suppliers: readonly SupplierRow[];
   /** How to get the suppliers from the command line. */
   readonly fetchAdvice?: string;
-  readonly unsupplied: readonly UnsuppliedRow[];
+  readonly unsupplied: readonly UnsuppliedImports[];
   readonly unsuppliedAdvice?: string;
   /** The problems that are not about a missing package. */
   readonly others: readonly ResolutionProblem[];
@@ -66,7 +73,7 @@ export function missingReportOf({ problems = [], proposal }: Findings): MissingR
     summary: summaryOf(bundles.length, packageCount, others.length),
     suppliers: bundles.map(supplierRowOf),
     fetchAdvice: proposal && fetchAdviceOf(proposal),
-    unsupplied: unsuppliedRowsOf(packageProblems),
+    unsupplied: unsuppliedImportsOf(packageProblems),
     unsuppliedAdvice:
       packageCount > 0
         ? `Put a bundle that exports ${them} in the repository, or correct Import-Package.`
@@ -95,9 +102,13 @@ export function describeMissing(report: MissingReport): string {
   return [
     ...suppliers.flatMap(({ artifact, remarks, supplies }) => [`${artifact} (${remarks})`, `  ${supplies}`]),
     ...fixOf(fetchAdvice),
-    ...unsupplied.flatMap(({ title, chain, nearMisses }) => [
-      `Nothing exports ${title}`,
-      ...[...linesOfChain(chain), ...nearMisses.map(lineOfNearMiss)].map((line) => `  ${line}`),
+    ...unsupplied.flatMap(({ heading, rows, chain }) => [
+      ...chain.map(lineOfLink),
+      heading,
+      ...rows.flatMap(({ title, nearMisses }) => [
+        `  ${title}`,
+        ...nearMisses.map((miss) => `    ${lineOfNearMiss(miss)}`),
+      ]),
     ]),
     ...fixOf(unsuppliedAdvice),
     ...others.flatMap((problem) => [problem.message, ...detailLinesOf(problem)]),
@@ -140,7 +151,7 @@ function supplierRowOf({
     ]
       .filter(Boolean)
       .join(', '),
-    supplies: [...groupByPrefix(packages).map(describeGroup), ...capabilities].join('; '),
+    supplies: [describePackages(packages), ...capabilities].filter(Boolean).join('; '),
     packages,
   };
 }
@@ -154,28 +165,26 @@ function fetchAdviceOf(proposal: Proposal): string | undefined {
     : `Fetch ${them} in the studio, or with 'dm-studio fetch${wrap}'.`;
 }
 
-function unsuppliedRowsOf(problems: readonly ResolutionProblem[]): UnsuppliedRow[] {
-  const termsOf = ({ missing }: ResolutionProblem): string => (missing ? describeTerms(missing) : '');
-  return [...new Set(problems.map(termsOf))].flatMap((terms) => {
-    const alike = problems.filter((problem) => termsOf(problem) === terms);
-    return groupByPrefix(alike.map(({ subject = '' }) => subject)).map((group) => {
-      const members = alike.filter(({ subject = '' }) => group.names.includes(subject));
-      const { chains = [] } = members[0] ?? {};
-      return {
-        title: describeGroup(group) + terms,
-        packages: group.names,
-        chain: chains[0] ?? [],
-        nearMisses: nearMissesOf(members),
-      };
-    });
-  });
+function unsuppliedImportsOf(problems: readonly ResolutionProblem[]): UnsuppliedImports[] {
+  return [...groupBy(problems, ({ missing }) => missing?.requirer ?? '')].map(([requirer, own]) => ({
+    heading: `${requirer} imports, and nothing exports:`,
+    chain: own[0]?.chains[0]?.slice(0, -1) ?? [],
+    rows: [...groupBy(own, ({ missing }) => (missing ? describeTerms(missing) : ''))].flatMap(
+      ([terms, alike]) =>
+        groupByPrefix(alike.map(({ subject = '' }) => subject)).map((group) => ({
+          title: describeGroup(group) + terms,
+          packages: group.names,
+          nearMisses: nearMissesOf(alike.filter(({ subject = '' }) => group.names.includes(subject))),
+        })),
+    ),
+  }));
 }
 
 /** The words that follow the packages' names. */
-function describeTerms({ range, attributes, requirer }: MissingRequirement): string {
+function describeTerms({ range, attributes }: MissingRequirement): string {
   const versions = range === undefined ? '' : ` at ${range}${/^[[(]/.test(range) ? '' : ' or later'}`;
   const others = Object.entries(attributes).map(([key, value]) => `${key}=${value}`);
-  return `${versions}${others.length > 0 ? ` with ${others.join(' and ')}` : ''}, for ${requirer}`;
+  return versions + (others.length > 0 ? ` with ${others.join(' and ')}` : '');
 }
 
 /** A bundle of the wrong version is a near miss for each of its packages, so only the first package's are kept. */

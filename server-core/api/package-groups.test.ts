@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeGroup, groupByPrefix } from './package-groups';
+import { describeGroup, describePackages, groupByPrefix } from './package-groups';
 
 test.for([
   ['a.b.c a.b.c.d a.b.c.e.f', ['a.b.c and 2 packages below it']],
@@ -17,6 +17,14 @@ test.for([
   ['lib lib', ['lib']],
 ] as const)('groups %s', ([names, groups]) => {
   expect(groupByPrefix(names.split(' ')).map(describeGroup)).toEqual(groups);
+});
+
+test.for([
+  ['a.b c.d', 'a.b; c.d'],
+  ['k k.a k.b k.c', 'k and 3 packages below it'],
+  ['a b c d', '4 packages'],
+] as const)('one line describes %s', ([names, line]) => {
+  expect(describePackages(names.split(' '))).toBe(line);
 });
 
 test("each name is in one group, and starts with that group's prefix", () => {

@@ -1,7 +1,9 @@
 /** Groups package names by their common prefix, so that the packages of one jar tend to share a line. */
+import { groupBy } from './collections';
 
 /** A shorter prefix, such as `org`, says nothing. */
 const SHORTEST_PREFIX = 2;
+const MOST_GROUPS_IN_A_LINE = 3;
 
 export interface PackageGroup {
   readonly prefix: string;
@@ -20,6 +22,14 @@ export function describeGroup({ prefix, names }: PackageGroup): string {
     : `${names.length} packages below ${prefix}`;
 }
 
+/** One line for the packages, however scattered they are. */
+export function describePackages(names: readonly string[]): string {
+  const groups = groupByPrefix(names);
+  if (groups.length <= MOST_GROUPS_IN_A_LINE) return groups.map(describeGroup).join('; ');
+  const prefix = commonPrefixOf(names);
+  return prefix ? describeGroup({ prefix, names }) : `${names.length} packages`;
+}
+
 /** Names stay together below a package that is among them. Otherwise each branch with several names is a group. */
 function splitUp(names: readonly string[]): PackageGroup[] {
   const prefix = commonPrefixOf(names);
@@ -33,12 +43,7 @@ function splitUp(names: readonly string[]): PackageGroup[] {
 }
 
 function partition(names: readonly string[], depth: number): string[][] {
-  const parts = new Map<string, string[]>();
-  for (const name of names) {
-    const key = name.split('.', depth).join('.');
-    parts.set(key, [...(parts.get(key) ?? []), name]);
-  }
-  return [...parts.values()];
+  return [...groupBy(names, (name) => name.split('.', depth).join('.')).values()];
 }
 
 function commonPrefixOf(names: readonly string[]): string {

@@ -68,14 +68,13 @@ export function describeProblems(problems: readonly ResolutionProblem[]): string
 }
 
 export function detailLinesOf({ chains, nearMisses, fix }: ResolutionProblem): string[] {
-  return [...chains.flatMap(linesOfChain), ...nearMisses.map(lineOfNearMiss), `Fix: ${fix}`];
+  // A chain of one link says no more than the problem's message.
+  const links = chains.filter((chain) => chain.length > 1).flatMap((chain) => chain.map(lineOfLink));
+  return [...links, ...nearMisses.map(lineOfNearMiss), `Fix: ${fix}`];
 }
 
-/** A chain of one link has no lines, since its problem's message says the same. */
-export function linesOfChain(chain: readonly ChainLink[]): string[] {
-  return chain.length > 1
-    ? chain.map(({ bundle, says }, step) => `${step > 0 ? '  -> ' : ''}${bundle} ${says}`)
-    : [];
+export function lineOfLink({ bundle, says }: ChainLink, step: number): string {
+  return `${step > 0 ? '  -> ' : ''}${bundle} ${says}`;
 }
 
 export function lineOfNearMiss({ message }: NearMiss): string {

@@ -1,19 +1,18 @@
+import { getOrAdd } from '../api/collections';
 import { Failure, reasonOf } from '../api/failure';
 import type { ProposedBundle } from '../api/fetching';
 import { explain } from '../api/message';
 import type { Place } from '../artifacts/contents/contents';
-import { withPlace } from '../artifacts/contents/places';
 import type { Dependencies } from '../java-tools/maven-resolver';
 import { textOf, type Coordinates } from '../maven/coordinates';
 import { PACKAGE, type Bundle } from '../osgi/bundle';
 import type { Addition } from '../repository/repository-writer';
-import { getOrAdd } from '../resolver/collections';
 import type { Need } from '../resolver/wiring';
+import { findPom } from './find-pom';
 import { isJar, readJar, wrap, type Jar } from './jars';
 import { knownProvidersOf, wasInJava8 } from './known-providers';
 import { LocalIndex } from './local-index';
-import type { MavenSession, Pom } from './maven-session';
-import { guessCoordinates, readEmbeddedPoms } from './poms';
+import type { MavenSession } from './maven-session';
 
 /** A local repository may have dozens of versions of a bundle, and those after the first few are no likelier to do. */
 const MOST_LOCAL_PROVIDERS = 5;
@@ -94,50 +93,27 @@ export class Candidates {
     return [{ ...jar, bundle: jar.bundle, foundIn, isWrapped }];
   }
 
+  /** A POM that is not published reads as one with no dependencies, so the next form is then tried too. */
   private dependenciesOf(bundle: Bundle): Promise<Dependencies> {
+    const { session, origins } = this;
     return getOrAdd(this.dependencies, bundle, async () => {
-      const faults: unknown[] = [];
-      for await (const pom of this.pomsOf(bundle)) {
-        const dependencies = await this.session
+      const artifact = this.artifacts.get(bundle) ?? origins.artifactOf?.(bundle);
+      const poms = artifact
+        ? [artifact]
+        : findPom(bundle, origins.placeOf(bundle), session, () => this.readLocalIndex());
+      const errors: unknown[] = [];
+      for await (const pom of poms) {
+        const dependencies = await session
           .dependenciesOf(pom)
-          .catch((error: unknown) => void faults.push(error));
-        for (const fault of dependencies?.faults ?? []) this.addFault(fault);
-        if (dependencies) return dependencies;
+          .catch((error: unknown) => void errors.push(error));
+        if (!dependencies) continue;
+        for (const fault of dependencies.faults) this.addFault(fault);
+        if (Buffer.isBuffer(pom) || dependencies.runtime.length + dependencies.others.length > 0)
+          return dependencies;
       }
-      if (faults.length > 0) this.noteFault(faults[0]);
+      if (errors.length > 0) this.noteFault(errors[0]);
       return NO_DEPENDENCIES;
     });
-  }
-
-  /** Yields the forms of a bundle's POM. The one inside it may have a parent that only its own build could read. */
-  private async *pomsOf(bundle: Bundle): AsyncGenerator<Pom> {
-    const artifact = this.artifacts.get(bundle) ?? this.origins.artifactOf?.(bundle);
-    if (artifact) return yield artifact;
-    const place = this.origins.placeOf(bundle);
-    const context = { ...this.session.context, location: bundle.origin };
-    const [embedded] = place
-      ? ((await this.attempt(
-          withPlace(place, context, (contents) => readEmbeddedPoms(contents, bundle.name)),
-        )) ?? [])
-      : [];
-    if (embedded) yield embedded.bytes;
-    const published =
-      embedded?.artifact ?? (await this.readLocalIndex())?.identify(bundle) ?? (await this.guess(bundle));
-    if (published) yield published;
-  }
-
-  /** A wrong guess is no fault. */
-  private async guess(bundle: Bundle): Promise<Coordinates | undefined> {
-    for (const artifact of guessCoordinates(bundle)) {
-      const [resolved] = await this.session.resolve([artifact]).catch(() => []);
-      const jar =
-        resolved &&
-        'file' in resolved &&
-        (await readJar(artifact, resolved.file, this.session).catch(() => undefined));
-      if (jar && jar.bundle?.name === bundle.name && jar.bundle.version.compare(bundle.version) === 0)
-        return artifact;
-    }
-    return undefined;
   }
 
   private async jarsOf(all: readonly Coordinates[]): Promise<Jar[]> {
@@ -172,7 +148,10 @@ export class Candidates {
   }
 
   private attempt<Result>(step: Promise<Result>, subject?: Coordinates): Promise<Result | undefined> {
-    return step.catch((error: unknown) => void this.noteFault(error, subject));
+    return step.catch((error: unknown) => {
+      this.noteFault(error, subject);
+      return undefined;
+    });
   }
 
   private noteFault(error: unknown, subject?: Coordinates): void {

@@ -8,8 +8,11 @@ import { wrapJar } from '../java-tools/bnd';
 import { textOf, type Coordinates } from '../maven/coordinates';
 import type { Bundle } from '../osgi/bundle';
 import { readRepositoryFile } from '../repository/read-file';
+import { readEmbeddedPoms } from './embedded-poms';
 import type { MavenSession, Pom } from './maven-session';
-import { readEmbeddedPoms, splitJarName } from './poms';
+
+/** `name-1.2.jar`, as builds name their output, or `name-1.2 (1).jar`, as browsers name a second copy. */
+const VERSIONED_NAME = /^(.+?)(?:-(\d[\w.+-]*))?(?: \(\d+\))?\.jar$/i;
 
 export interface Jar {
   readonly artifact: Coordinates;
@@ -71,6 +74,11 @@ async function runtimeFilesOf(pom: Pom, session: MavenSession): Promise<string[]
     .then(({ runtime }) => session.resolve(runtime.filter(isJar)))
     .catch(() => []);
   return resolved.flatMap((each) => ('file' in each ? each.file : []));
+}
+
+export function splitJarName(file: string): { readonly stem: string; readonly version?: string } {
+  const [, stem = path.basename(file), version] = VERSIONED_NAME.exec(path.basename(file)) ?? [];
+  return { stem, version };
 }
 
 export function isJar({ extension }: Coordinates): boolean {

@@ -1,5 +1,5 @@
 import { isComplete, needsWrapping, type Fetched, type Proposal } from '../api/fetching';
-import { describeGroup, groupByPrefix } from '../api/package-groups';
+import { describePackages } from '../api/package-groups';
 import { withPlace } from '../artifacts/contents/places';
 import type { Limits } from '../artifacts/limits';
 import type { BundleSource } from '../artifacts/modular/model';
@@ -9,8 +9,8 @@ import type { Wiring } from '../resolver/wiring';
 import type { Logger } from '../serviceability/log';
 import type { BundleFinder, SearchSubject } from './bundle-finder';
 import { additionOf } from './candidates';
+import { readEmbeddedPoms } from './embedded-poms';
 import { likelyNeeded, unwiredImportsOf } from './optional-imports';
-import { readEmbeddedPoms } from './poms';
 
 /** Says what a deployment may do about the bundles that it lacks, besides proposing them. */
 export interface MissingBundlePolicy {
@@ -68,7 +68,7 @@ export class MissingBundles {
     const [pom] = await withPlace(place, context, (contents) =>
       readEmbeddedPoms(contents, bundle.name),
     ).catch(() => []);
-    const packages = groupByPrefix(likelyNeeded(unwired, pom?.bytes)).map(describeGroup).join('; ');
+    const packages = describePackages(likelyNeeded(unwired, pom?.bytes));
     if (packages) log.write('SPOP3011W', { bundle: labelOf(bundle), packages });
   }
 }

@@ -1,3 +1,4 @@
+import { addTo, getOrAdd } from '../api/collections';
 import { scalarsOf } from '../osgi/attributes';
 import {
   HOST,
@@ -9,7 +10,6 @@ import {
   type Requirement,
 } from '../osgi/bundle';
 import { SYSTEM_BUNDLE } from '../osgi/system-bundle';
-import { addTo, getOrAdd } from './collections';
 import { findMismatch, type ProvidedCapability, type Requirer } from './matching';
 import type { StepCounter, Pausable } from './step-counter';
 import type { ResolveRequest, Wiring } from './wiring';

@@ -1,5 +1,5 @@
+import { getOrAdd, groupBy, pairsOf } from '../api/collections';
 import { scopedNameOf } from '../osgi/bundle';
-import { getOrAdd, groupBy, pairsOf } from './collections';
 import type { Hop, BundleNode, RequirementNode } from './graph';
 import type { PackageEntry, PackageIndex } from './package-index';
 import type { Literal, Solver } from './solver';

@@ -1,6 +1,6 @@
+import { getOrAdd } from '../api/collections';
 import { HOST, nameOf, type Bundle, type Capability, type Requirement } from '../osgi/bundle';
 import type { Catalogue } from './catalogue';
-import { getOrAdd } from './collections';
 import { Expander } from './expansion';
 import { runningSingleton } from './explain/singletons';
 import { BundleNode, type Graph, type CapabilityNode } from './graph';

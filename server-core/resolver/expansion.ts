@@ -1,3 +1,4 @@
+import { getOrAdd } from '../api/collections';
 import { scalarsOf } from '../osgi/attributes';
 import {
   answersTo,
@@ -14,7 +15,6 @@ import { highest } from '../osgi/version';
 import { VersionRange } from '../osgi/version-range';
 import type { BundleProblem } from './bundle-problem';
 import { BUNDLE_STATES, type Catalogue, type BundleState } from './catalogue';
-import { getOrAdd } from './collections';
 import { missingBundleImport, missingLibrary } from './explain/missing-imports';
 import { mergeImports } from './import-merging';
 import { findBundleMismatch } from './matching';

@@ -1,7 +1,7 @@
+import { groupBy } from '../api/collections';
 import { PACKAGE, type Requirement } from '../osgi/bundle';
 import type { VersionRange } from '../osgi/version-range';
 import type { BundleProblem } from './bundle-problem';
-import { groupBy } from './collections';
 import { listOf } from './explain/words';
 
 /** Merges the imports of a package that comes by several headers into one that satisfies them all. */

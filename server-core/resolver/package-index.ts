@@ -1,5 +1,5 @@
+import { getOrAdd } from '../api/collections';
 import { BUNDLE, nameOf, PACKAGE } from '../osgi/bundle';
-import { getOrAdd } from './collections';
 import type { CapabilityNode, BundleNode, RequirementNode } from './graph';
 import type { StepCounter, Pausable } from './step-counter';
 

@@ -1,5 +1,5 @@
+import { addTo, getOrAdd } from '../api/collections';
 import { nameOf, PACKAGE } from '../osgi/bundle';
-import { addTo, getOrAdd } from './collections';
 import type { BundleNode, CapabilityNode } from './graph';
 import type { PackageIndex } from './package-index';
 import { allCombinations, findPackageSource, type PackageSource } from './package-source';

@@ -1,5 +1,5 @@
+import { getOrAdd } from '../api/collections';
 import { nameOf, PACKAGE } from '../osgi/bundle';
-import { getOrAdd } from './collections';
 import type { BundleNode, CapabilityNode } from './graph';
 import { areCompatible, providersKeyOf, type PackageSource } from './package-source';
 import type { PackageVisibility } from './package-visibility';

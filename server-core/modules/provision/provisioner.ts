@@ -14,8 +14,9 @@ import { unlessAborted } from '../../support/waiting';
 import type { BundleStore } from '../install/bundle-store';
 import { installWirings } from '../install/install-wirings';
 import type { InstalledBundle } from '../install/installed-bundle';
+import { resolverOf } from './batch-resolver';
 import type { PendingArtifacts } from './pending-artifacts';
-import { bundlesOf, failureOf, placeFinder, resolveWithExt, withCandidates } from './resolving';
+import { bundlesOf, failureOf, placeFinder } from './resolving';
 import type { RetryTracker } from './retry-tracker';
 import { RevisionWiring } from './revision-wiring';
 import { withRunningCopies } from './running-copies';
@@ -112,7 +113,10 @@ export class Provisioner {
     const { wiringRegistry, repository, missingBundles } = this.dependencies;
     const snapshot = await repository.current();
     const isProvisioned = batch.some(({ artifact }) => artifact.isProvisioned);
-    const resolveWith = this.resolverOf(batch, [], snapshot, { libraries, isProvisioned });
+    const resolveWith = resolverOf(
+      { batch, others: [], snapshot, libraries, isProvisioned },
+      this.dependencies,
+    );
     const resolution = await this.exclusively(() => resolveWith([]));
     if (!resolution.isResolved) {
       const request =
@@ -142,7 +146,10 @@ export class Provisioner {
     const { pendingArtifacts, repository, missingBundles } = this.dependencies;
     await pendingArtifacts.waitForAll(PENDING_WAIT_MS.last, request.signal);
     const snapshot = await unlessAborted(repository.current(), request.signal);
-    const resolveWith = this.resolverOf([request], this.othersThan([request]), snapshot);
+    const resolveWith = resolverOf(
+      { batch: [request], others: this.othersThan([request]), snapshot },
+      this.dependencies,
+    );
     const resolution = await this.exclusively(() => resolveWith([]));
     return missingBundles.fetchOrPropose(
       this.subjectOf(resolution, resolveWith, [...this.requests], snapshot),
@@ -160,24 +167,33 @@ export class Provisioner {
 
   /** `unfetched` is the proposal of a fetch that could not go ahead. */
   private async provideWithRetry(request: ProvisionRequest, unfetched?: Proposal): Promise<RevisionWiring> {
-    const { pendingArtifacts, wiringRegistry, missingBundles, retries } = this.dependencies;
-    let attempt = await this.attempt(request);
-    if (attempt instanceof RevisionWiring) return attempt;
+    const { pendingArtifacts, missingBundles, retries } = this.dependencies;
+    const first = await this.attempt(request);
+    if (first instanceof RevisionWiring) return first;
     await pendingArtifacts.waitForAll(PENDING_WAIT_MS.last, request.signal);
-    const { changeCount, concurrentRequests } = attempt;
-    const hasChanged =
-      wiringRegistry.of(request.revision) ??
-      (changeCount !== retries.changeCount ||
-        [...this.requests].some((other) => !concurrentRequests.includes(other)));
-    if (hasChanged) attempt = await this.attempt(request);
-    if (attempt instanceof RevisionWiring) return attempt;
+    const failed = await this.attemptIfChanged(request, first);
+    if (failed instanceof RevisionWiring) return failed;
     const proposal = request.ifMissing?.fetch
       ? unfetched
-      : await missingBundles.fetchOrPropose(attempt, request);
-    throw retries.note(
-      failureOf(attempt.resolution, request.artifact, request.location, proposal),
-      attempt.changeCount,
-    );
+      : await missingBundles.fetchOrPropose(failed, request);
+    // A provider may have arrived during the search.
+    const last = await this.attemptIfChanged(request, failed);
+    if (last instanceof RevisionWiring) return last;
+    // A proposal goes with the attempt that it was made for, and so is made again if that is out of date.
+    const { resolution, changeCount } = proposal ? failed : last;
+    throw retries.note(failureOf(resolution, request.artifact, request.location, proposal), changeCount);
+  }
+
+  private async attemptIfChanged(
+    request: ProvisionRequest,
+    failed: FailedAttempt,
+  ): Promise<RevisionWiring | FailedAttempt> {
+    const { wiringRegistry, retries } = this.dependencies;
+    const hasChanged =
+      wiringRegistry.of(request.revision) ??
+      (failed.changeCount !== retries.changeCount ||
+        [...this.requests].some((other) => !failed.concurrentRequests.includes(other)));
+    return hasChanged ? this.attempt(request) : failed;
   }
 
   private async attempt(request: ProvisionRequest): Promise<RevisionWiring | FailedAttempt> {
@@ -192,7 +208,7 @@ export class Provisioner {
       const batch: [ProvisionRequest, ...ProvisionRequest[]] = [request];
       for (;;) {
         const others = this.othersThan(batch).filter((other) => concurrentRequests.includes(other));
-        const resolveWith = this.resolverOf(batch, others, snapshot);
+        const resolveWith = resolverOf({ batch, others, snapshot }, this.dependencies);
         const resolution = await resolveWith([]);
         if (!resolution.isResolved) {
           const subject = this.subjectOf(resolution, resolveWith, concurrentRequests, snapshot);
@@ -213,42 +229,6 @@ export class Provisioner {
   private othersThan(batch: readonly ProvisionRequest[]): ProvisionRequest[] {
     const { wiringRegistry } = this.dependencies;
     return [...this.requests].filter((other) => !batch.includes(other) && !wiringRegistry.of(other.revision));
-  }
-
-  /** The caller holds the lock while it uses the result. */
-  private resolverOf(
-    batch: readonly [ProvisionRequest, ...ProvisionRequest[]],
-    others: readonly ProvisionRequest[],
-    snapshot: RepositorySnapshot,
-    { libraries, isProvisioned } = {
-      libraries: [] as readonly Library[],
-      isProvisioned: batch[0].artifact.isProvisioned,
-    },
-  ): ResolveWith {
-    const { wiringRegistry, limits, platform } = this.dependencies;
-    const { installed } = wiringRegistry;
-    return (added, roots) => {
-      const request = {
-        // A shared member that has been undeployed in the meantime can't be wired to.
-        applications: batch.map(({ artifact }) => [
-          ...bundlesOf(artifact),
-          ...artifact.shared.filter((each) => installed.has(each)),
-        ]),
-        arriving: others.map(({ artifact }) => bundlesOf(artifact)),
-        running: wiringRegistry
-          .candidates(
-            [...batch, ...others].flatMap(({ replaces }) => replaces),
-            snapshot,
-          )
-          .flatMap(({ bundle, fragments }) => [bundle, ...fragments]),
-        settled: installed,
-        repository: isProvisioned ? snapshot.bundles : [],
-        libraries: [...libraries, ...snapshot.libraries],
-        system: platform.systemBundle,
-      };
-      const options = { stepBudget: limits.resolverSteps, signal: batch[0].signal };
-      return resolveWithExt(withCandidates(request, added, roots), snapshot, options);
-    };
   }
 
   /** A search takes seconds, so it holds the lock only for each of its resolutions. */

@@ -1,6 +1,6 @@
+import { groupBy } from '../../api/collections';
 import type { ChainLink, ResolutionProblem } from '../../api/resolution';
 import { labelOf, nameOf, rangeOf, versionOf } from '../../osgi/bundle';
-import { groupBy } from '../collections';
 import type { BundleNode, CapabilityNode } from '../graph';
 import { providersKeyOf, type PackageSource, type VisibleExport } from '../package-source';
 import type { UsesConstraint, UsesRule } from '../uses';

@@ -48,6 +48,8 @@ final class Queries implements WorkspaceReader {
   private static final Pattern PRERELEASE = Pattern.compile(
     "(?i)(?<![a-z])(alpha|beta|milestone|preview|pre|snapshot|rc|cr|ea|[abm]\\d+)(?![a-z])"
   );
+  /** Maven 1 left builds such as commons-io 20030203, which sort above every real version. */
+  private static final Pattern DATED_BUILD = Pattern.compile("200[0-5]\\d{4}");
 
   private final RepositorySystem system;
   private final RepositorySystemSession session;
@@ -130,19 +132,20 @@ final class Queries implements WorkspaceReader {
       .toList();
   }
 
-  /**
-   * The latest version that is no pre-release, if there is one. The search goes down from the one that the repository
-   * calls its release, since some artifacts have old versions such as 20040616 that sort above all others.
-   */
+  /** The version that the repository calls its release or, if that is no real one, the highest real one below it. */
   String releaseOf(String groupAndArtifact) throws RepositoryException {
     Artifact artifact = parse(groupAndArtifact + ":RELEASE:jar");
     String release = system.resolveVersion(session, new VersionRequest(artifact, remotes, null)).getVersion();
-    if (!PRERELEASE.matcher(release).find()) return release;
+    if (isRelease(release)) return release;
     return versionsOf(artifact.setVersion("(," + release + "]"))
       .stream()
       .map(Version::toString)
-      .filter(version -> !PRERELEASE.matcher(version).find())
+      .filter(Queries::isRelease)
       .reduce(release, (lower, higher) -> higher);
+  }
+
+  private static boolean isRelease(String version) {
+    return !PRERELEASE.matcher(version).find() && !DATED_BUILD.matcher(version).lookingAt();
   }
 
   /** Maven wraps the failure of a transfer in several others, which say less. */

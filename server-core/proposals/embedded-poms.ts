@@ -1,15 +1,8 @@
-/** Finds the POM of a bundle that did not come with its coordinates. */
-import path from 'node:path';
 import { readOrEmpty, type Contents } from '../artifacts/contents/contents';
 import { parseProperties } from '../artifacts/modular/properties';
 import { parseCoordinates, type Coordinates } from '../maven/coordinates';
-import type { Bundle } from '../osgi/bundle';
 
 const POM_FILE = /^META-INF\/maven\/([^/]+)\/([^/]+)\/pom\.xml$/;
-/** `name-1.2.jar`, as builds name their output, or `name-1.2 (1).jar`, as browsers name a second copy. */
-const VERSIONED_NAME = /^(.+?)(?:-(\d[\w.+-]*))?(?: \(\d+\))?\.jar$/i;
-/** A Maven group has at least two segments, and seldom more than four. */
-const GROUP_LENGTHS = [4, 3, 2];
 
 export interface EmbeddedPom {
   readonly bytes: Buffer;
@@ -43,21 +36,4 @@ function coordinatesIn(properties: Buffer): Coordinates | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function splitJarName(file: string): { readonly stem: string; readonly version?: string } {
-  const [, stem = path.basename(file), version] = VERSIONED_NAME.exec(path.basename(file)) ?? [];
-  return { stem, version };
-}
-
-/**
- * Gradle and Bazel put no POM in a jar. But the file's name gives the artifact and version, and the symbolic name
- * usually starts with the group. Only the published jar's manifest can confirm a guess.
- */
-export function guessCoordinates({ name, origin }: Bundle): Coordinates[] {
-  const { stem, version } = splitJarName(origin);
-  const segments = name.split('.');
-  return GROUP_LENGTHS.filter((length) => version !== undefined && length <= segments.length).flatMap(
-    (length) => parseCoordinates([segments.slice(0, length).join('.'), stem, version].join(':')) ?? [],
-  );
 }
