@@ -22,7 +22,7 @@ export function describeGroup({ prefix, names }: PackageGroup): string {
     : `${names.length} packages below ${prefix}`;
 }
 
-/** One line for the packages, however scattered they are. */
+/** Describes the packages in one short line, however scattered they are. */
 export function describePackages(names: readonly string[]): string {
   const groups = groupByPrefix(names);
   if (groups.length <= MOST_GROUPS_IN_A_LINE) return groups.map(describeGroup).join('; ');
