@@ -3,6 +3,9 @@ import { isComplete, needsWrapping, type Proposal } from '../../server-core/api/
 import { formatSize } from '../../server-core/api/sizes';
 import { FetchAction } from './FetchAction';
 
+const LABELS = { asTheyAre: 'Fetch', wrapped: 'Fetch and wrap' };
+const LABELS_WITH_DEPLOY = { asTheyAre: 'Fetch and deploy', wrapped: 'Fetch, wrap and deploy' };
+
 interface FetchProposalProps {
   readonly proposal: Proposal;
   /** Deploys the artifact once its bundles are there. Absent if it can't be deployed from here. */
@@ -14,13 +17,7 @@ export function FetchProposal({ proposal, deploy }: FetchProposalProps): ReactNo
   if (bundles.length === 0) return undefined;
   const [wrap, isEnough] = [needsWrapping(proposal), isComplete(proposal)];
   const onFetched = isEnough ? deploy : undefined;
-  const verbs = onFetched
-    ? wrap
-      ? 'Fetch, wrap and deploy'
-      : 'Fetch and deploy'
-    : wrap
-      ? 'Fetch and wrap'
-      : 'Fetch';
+  const verbs = (onFetched ? LABELS_WITH_DEPLOY : LABELS)[wrap ? 'wrapped' : 'asTheyAre'];
   const size = formatSize(bundles.reduce((sum, { bytes }) => sum + bytes, 0));
   return (
     <FetchAction

@@ -96,12 +96,9 @@ function FailureCard({
     ? `${fileName} is waiting for a dependency`
     : `${fileName} was not ${actionLabels[action].done}`;
   const choices = typeof original === 'string' ? problem.choices : undefined;
+  const deployAgain = original === undefined ? undefined : () => deployAll([original]);
   // A deployment that is waiting starts again by itself.
-  const deploy = isWaiting
-    ? () => undefined
-    : original === undefined
-      ? undefined
-      : () => deployAll([original]);
+  const deploy = isWaiting ? () => undefined : deployAgain;
   const isMendable = problem.proposal !== undefined && isComplete(problem.proposal);
   const choose = (path: string): void => {
     sendAction('dismissDeployment', { id });

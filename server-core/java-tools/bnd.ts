@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { checksumOf } from '../maven/local-repository';
 import { WRAPPED_FROM } from '../osgi/manifest';
-import { makeCachedFolder } from '../support/cached-folder';
+import { cacheKeyOf, makeCachedFolder } from '../support/cached-folder';
 import { runProgram } from '../support/run-program';
 import { cacheFolder } from '../support/user-folders';
 import { prepareTool, type ToolContext } from './prepare-tool';
@@ -26,8 +25,8 @@ export interface WrapJob {
 export async function wrapJar(job: WrapJob, context: ToolContext): Promise<string> {
   const { signal, onProgress } = context;
   const { command, cwd, args } = await prepareTool('bnd', context);
-  const key = createHash('sha256').update(JSON.stringify([cwd, job, await checksumOf(job.jar, 'sha256')]));
-  const folder = path.join(cacheFolder('maven'), 'wrapped', key.digest('hex').slice(0, 16));
+  const key = cacheKeyOf(cwd, job, await checksumOf(job.jar, 'sha256'));
+  const folder = path.join(cacheFolder('maven'), 'wrapped', key);
   const fileName = path.basename(job.jar);
   await makeCachedFolder(folder, async (draft) => {
     onProgress(`Wrapping ${fileName}`);

@@ -1,13 +1,13 @@
 /** The published files that each tool is made of, each with its SHA-256. */
-import { pinnedArtifact } from '../maven/fetch';
+import { pinned } from '../maven/fetch';
 
 export const toolPins = {
   /** The distribution is one file that has the resolver and all that reads settings.xml. */
-  maven: Object.entries({
+  maven: pinned({
     'org.apache.maven:apache-maven:3.9.16:zip:bin':
       '5af3b743dd8b876b5c45da33b676251e5f1687712644abb4ee519ca56e1d89ce',
-  }).map(pinnedArtifact),
-  bnd: Object.entries({
+  }),
+  bnd: pinned({
     'biz.aQute.bnd:biz.aQute.bndlib:7.4.0':
       'b59186cd61c89c6fc1ee6bf84f6565614c616fd49287b5748fd266c36241201e',
     'biz.aQute.bnd:biz.aQute.bnd.util:7.4.0':
@@ -20,7 +20,7 @@ export const toolPins = {
     'org.osgi:org.osgi.util.promise:1.3.0':
       '7053c57e7d7d88fec6b90979a3af125e1d2bb847268a328a2f1ed65ad0a4c185',
     'org.slf4j:slf4j-api:2.0.20': '7e1446499b359675d8aabe6af2de86b85e72ae8a2a932c0b40d0e5ba57097439',
-  }).map(pinnedArtifact),
+  }),
 };
 
 export type ToolName = keyof typeof toolPins;

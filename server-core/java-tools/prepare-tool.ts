@@ -1,5 +1,4 @@
 /** A tool is a published Java library, with a small program of ours that calls it. It is made on first need. */
-import { createHash } from 'node:crypto';
 import { cp, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Limits } from '../artifacts/limits';
@@ -11,7 +10,7 @@ import { compileWithEither } from '../regions/jvm/compile';
 import { findJava, NoJava, type Java } from '../regions/jvm/find-java';
 import { pins } from '../regions/jvm/pins';
 import { readSources } from '../regions/jvm/runtime';
-import { makeCachedFolder } from '../support/cached-folder';
+import { cacheKeyOf, makeCachedFolder } from '../support/cached-folder';
 import { cacheFolder } from '../support/user-folders';
 import { toolPins, type ToolName } from './pins';
 
@@ -37,10 +36,7 @@ export async function prepareTool(name: ToolName, context: ToolContext): Promise
     throw error instanceof NoJava ? new NoJava(`That takes Java 17 or later. ${error.message}`) : error;
   });
   const sources = await readSources(path.join(context.toolSources, name));
-  const key = createHash('sha256')
-    .update(JSON.stringify([toolPins[name], sources]))
-    .digest('hex');
-  const folder = path.join(cacheFolder('tools'), `${name}-${key.slice(0, 16)}`);
+  const folder = path.join(cacheFolder('tools'), `${name}-${cacheKeyOf(toolPins[name], sources)}`);
   await makeCachedFolder(folder, (draft) => build(name, draft, java, context));
   const classPath = [CLASSES, ...(await filesIn(folder, '.jar'))].join(path.delimiter);
   return {

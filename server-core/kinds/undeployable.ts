@@ -1,6 +1,7 @@
 /** Names the things that people try to deploy and that are of no kind, and says what to do with each. */
 import path from 'node:path';
 import { failure, type Failure } from '../api/failure';
+import { JAR_NAME } from '../artifacts/modular/recognise';
 import { readHead } from '../support/files';
 import type { ArtifactFiles } from './kind';
 
@@ -27,7 +28,7 @@ export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure
   }
   if (/\.kar$/i.test(fileName)) return failure('SPDE3161E', inserts);
   const isSources =
-    /\.jar$/i.test(fileName) &&
+    JAR_NAME.test(fileName) &&
     (await contents.find(SOURCE_FILE)) !== undefined &&
     (await contents.find(/\.class$/)) === undefined;
   return isSources ? failure('SPDE3164E', inserts) : undefined;
@@ -35,14 +36,14 @@ export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure
 
 /** For a jar in which no kind has found a fault of its own to name. */
 export function namePlainJar({ fileName, contents, context }: ArtifactFiles): Failure | undefined {
-  return contents && /\.jar$/i.test(fileName)
+  return contents && JAR_NAME.test(fileName)
     ? failure('SPDE3163E', { location: context.location }, { plainJar: plainJarAt(context.location) })
     : undefined;
 }
 
 /** An upload has a name and no path, and so can't be read again to be wrapped. */
 function plainJarAt(location: string): string | undefined {
-  return path.isAbsolute(location) && /\.jar$/i.test(location) ? location : undefined;
+  return path.isAbsolute(location) && JAR_NAME.test(location) ? location : undefined;
 }
 
 async function nameTextFile({ fileName, place, context: { location } }: ArtifactFiles): Promise<Failure> {

@@ -1,5 +1,5 @@
 /** Reads a dependency as people write or paste it: coordinates, a POM's element, or a line of a Gradle build. */
-import { childrenOf, parseXml } from '../support/xml';
+import { childrenOf, childTextOf, parseXml } from '../support/xml';
 import { parseCoordinates, type Coordinates } from './coordinates';
 
 /** Maven's own word for the latest release, which stands in for a version that is left out. */
@@ -45,7 +45,7 @@ function fromPom(text: string): Fields | undefined {
     'version',
     'type',
     'classifier',
-  ].map((element) => childrenOf(dependency, element)[0]?.text.trim() || undefined);
+  ].map((element) => childTextOf(dependency, element));
   return { group, name, version, ext, classifier };
 }
 

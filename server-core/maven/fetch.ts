@@ -19,6 +19,11 @@ export function pinnedArtifact([coordinates, sha256]: readonly [string, string])
   return { ...(parseCoordinates(coordinates) as Coordinates), sha256 };
 }
 
+/** Takes the SHA-256 of each artifact, by its coordinates. */
+export function pinned(checksums: Record<string, string>): WantedArtifact[] {
+  return Object.entries(checksums).map(pinnedArtifact);
+}
+
 /**
  * Puts the artifacts in the folder: from the local repository, else through the user's Maven, else by
  * downloading them.

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { reasonOf } from '../api/failure';
 import { ifPresent } from '../support/files';
 import { readText } from '../support/text';
-import { childrenOf, parseXml, type XmlElement } from '../support/xml';
+import { childrenOf, childTextOf, parseXml, type XmlElement } from '../support/xml';
 import { decryptPassword, isEncrypted } from './passwords';
 
 const MAVEN_CENTRAL = 'https://repo.maven.apache.org/maven2/';
@@ -148,7 +148,7 @@ function listIn(parent: XmlElement | undefined, name: string): XmlElement[] {
 }
 
 function valueOf(parent: XmlElement | undefined, name: string): string | undefined {
-  const text = childrenOf(parent, name)[0]?.text.trim();
+  const text = childTextOf(parent, name);
   return (
     text?.replace(/\$\{(?:user\.home|env\.(\w+))\}/g, (whole, variable?: string) =>
       variable === undefined ? os.homedir() : (process.env[variable] ?? whole),

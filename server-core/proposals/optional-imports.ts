@@ -5,7 +5,7 @@
 import { exportsOf, nameOf, PACKAGE, type Bundle, type Requirement } from '../osgi/bundle';
 import type { Wiring } from '../resolver/wiring';
 import { decodeText } from '../support/text';
-import { childrenOf, parseXml, type XmlElement } from '../support/xml';
+import { childrenOf, childTextOf, parseXml, type XmlElement } from '../support/xml';
 import { wasInJava8 } from './known-providers';
 
 export function unwiredImportsOf(bundle: Bundle, { wires }: Wiring): Requirement[] {
@@ -33,7 +33,7 @@ type Dependency = Record<'groupId' | 'artifactId', string>;
 
 /** A dependency with no version may get a scope from where it gets that, so it is left out. */
 function requiredIn(pom: Buffer): Dependency[] {
-  const textOf = (parent: XmlElement, name: string): string => childrenOf(parent, name)[0]?.text.trim() ?? '';
+  const textOf = (parent: XmlElement, name: string): string => childTextOf(parent, name) ?? '';
   try {
     return childrenOf(childrenOf(parseXml(decodeText(pom, 'latin1'), 'project'), 'dependencies')[0])
       .filter(

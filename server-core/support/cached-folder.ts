@@ -1,7 +1,13 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { chmod, mkdtemp, rename } from 'node:fs/promises';
 import path from 'node:path';
 import { makeFolder, removeTree } from './files';
+
+/** A name for a cached folder, which changes with anything that the folder is made from. */
+export function cacheKeyOf(...inputs: readonly unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(inputs)).digest('hex').slice(0, 16);
+}
 
 /** Makes a folder that several servers share, unless it is there. It appears whole or not at all. */
 export async function makeCachedFolder(

@@ -31,6 +31,11 @@ export function childrenOf(parent: XmlElement | undefined, localName?: string): 
   );
 }
 
+/** The trimmed text of the first child of that name. Gives nothing if that is absent or blank. */
+export function childTextOf(parent: XmlElement | undefined, localName: string): string | undefined {
+  return childrenOf(parent, localName)[0]?.text.trim() || undefined;
+}
+
 export function localNameOf({ name }: XmlElement): string {
   return name.slice(name.indexOf(':') + 1);
 }

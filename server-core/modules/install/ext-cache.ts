@@ -13,6 +13,7 @@ import { fileNameOf } from '../../maven/coordinates';
 import { fetchArtifacts, pinnedArtifact, type WantedArtifact } from '../../maven/fetch';
 import type { Jvm, JvmRequest } from '../../regions/jvm/jvm';
 import type { Logger } from '../../serviceability/log';
+import { makeCachedFolder } from '../../support/cached-folder';
 import { makeFolder, removeTree } from '../../support/files';
 
 /** Extenders and Tomcat look for these as entries of the bundle, and not on its class path. */
@@ -85,25 +86,25 @@ export class ExtCache {
       await fetchArtifacts(missing.flatMap(artifactsOf), { folder: downloads, signal, onProgress });
       for (const definition of missing) {
         const { name, buildPath } = definition;
-        const draft = path.join(downloads, name);
-        await makeFolder(path.join(draft, EXT_CLASSES));
-        for (const artifact of artifactsOf(definition))
-          await this.addJar(path.join(downloads, fileNameOf(artifact)), definition, draft);
-        if (buildPath) {
-          onProgress(`Compiling ${name}`);
-          await cp(path.join(sources, name), draft, { recursive: true });
-          const classPath = [draft, ...buildPath.map((each) => folders.get(each) as string)].flatMap(
-            classPathIn,
-          );
-          const job = {
-            name,
-            sources: path.join(draft, SOURCES),
-            classPath,
-            output: path.join(draft, EXT_CLASSES),
-          };
-          await jvm.compile(job, { location, signal });
-        }
-        await publish(draft, folders.get(name) as string);
+        await makeCachedFolder(folders.get(name) as string, async (draft) => {
+          await makeFolder(path.join(draft, EXT_CLASSES));
+          for (const artifact of artifactsOf(definition))
+            await this.addJar(path.join(downloads, fileNameOf(artifact)), definition, draft);
+          if (buildPath) {
+            onProgress(`Compiling ${name}`);
+            await cp(path.join(sources, name), draft, { recursive: true });
+            const classPath = [draft, ...buildPath.map((each) => folders.get(each) as string)].flatMap(
+              classPathIn,
+            );
+            const job = {
+              name,
+              sources: path.join(draft, SOURCES),
+              classPath,
+              output: path.join(draft, EXT_CLASSES),
+            };
+            await jvm.compile(job, { location, signal });
+          }
+        });
       }
     } finally {
       await removeTree(downloads);
@@ -142,11 +143,4 @@ function artifactsOf({ jar }: ExtDefinition): WantedArtifact[] {
 
 function classPathIn(bundle: string): string[] {
   return [EXT_CLASSES, EXT_JAR].map((entry) => path.join(bundle, entry));
-}
-
-async function publish(draft: string, folder: string): Promise<void> {
-  await rename(draft, folder).catch((error: unknown) => {
-    // Another server may have finished first.
-    if (!existsSync(folder)) throw error;
-  });
 }

@@ -1,9 +1,5 @@
 /** The jars that the JVM region is made of, each with its SHA-256. */
-import { pinnedArtifact, type WantedArtifact } from '../../maven/fetch';
-
-function pinned(checksums: Record<string, string>): WantedArtifact[] {
-  return Object.entries(checksums).map(pinnedArtifact);
-}
+import { pinned, type WantedArtifact } from '../../maven/fetch';
 
 /** Tomcat 9 has the `javax` servlet API, 10.1 has Servlet 6.0, and 11 has Servlet 6.1. */
 export const tomcats = ['tomcat9', 'tomcat10', 'tomcat11'] as const;

@@ -1,11 +1,10 @@
 /** The runtime is the jars and the compiled host. It is made once for each release and then only read. */
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { fetchArtifacts } from '../../maven/fetch';
-import { makeCachedFolder } from '../../support/cached-folder';
+import { cacheKeyOf, makeCachedFolder } from '../../support/cached-folder';
 import { writeAgentJars } from './agent-jar';
 import { compileHost, type Sources } from './compile';
 import type { Java } from './find-java';
@@ -24,10 +23,7 @@ export interface RuntimeRequest {
 /** Returns the runtime's folder, which is named for its content and appears whole or not at all. */
 export async function prepareRuntime(request: RuntimeRequest): Promise<string> {
   const sources = await readSources(request.jvmHost);
-  const key = createHash('sha256')
-    .update(JSON.stringify([pins, sources]))
-    .digest('hex')
-    .slice(0, 16);
+  const key = cacheKeyOf(pins, sources);
   const candidates = request.places.map((place) => path.join(place, key));
   const ready = candidates.find((folder) => existsSync(folder));
   if (ready) return ready;
