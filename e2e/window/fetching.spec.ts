@@ -110,6 +110,22 @@ test('the Repository view and a check offer the same button', async ({ launchWit
   await expect(studio.row('other')).toContainText('Active');
 });
 
+test("fetching from a failed check does not replace another source's application", async ({
+  launchWithMirror,
+  scratch,
+}) => {
+  const studio = await launchWithMirror(await acme('tea'));
+  await studio.drop(scratch.folder('first', bundleFiles('app')));
+  await expect(studio.row('app')).toContainText('Active');
+  await studio.click('Check only');
+  await studio.drop(scratch.folder('second', needingTea()));
+  await studio.page
+    .getByRole('dialog')
+    .getByRole('button', { name: /^Fetch and deploy/ })
+    .click(SEARCH);
+  await expect(studio.page.getByRole('button', { name: 'Replace it' })).toBeVisible();
+});
+
 test('Fetch… takes a pasted dependency, shows its progress, can be cancelled, and says what is wrong', async ({
   launchWithMirror,
 }) => {

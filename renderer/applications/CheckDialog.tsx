@@ -12,9 +12,10 @@ import { useTypeLabels } from '../data/use-type-labels';
 const close = (): void => useChecking.setState({ check: undefined });
 
 export function CheckDialog({ check: { items, outcome } }: { readonly check: Check }): ReactNode {
-  const deploy = (): void => {
+  // A check that has failed has not shown what would be replaced, so this replaces nothing of another source's.
+  const deployAfterFetch = (): void => {
     close();
-    deployAll(items, true);
+    deployAll(items);
   };
   if (!outcome)
     return (
@@ -32,7 +33,9 @@ export function CheckDialog({ check: { items, outcome } }: { readonly check: Che
         <Problem
           problem={outcome.problem}
           fixes={
-            outcome.problem.proposal && <FetchProposal proposal={outcome.problem.proposal} deploy={deploy} />
+            outcome.problem.proposal && (
+              <FetchProposal proposal={outcome.problem.proposal} deploy={deployAfterFetch} />
+            )
           }
         />
       </Dialog>
@@ -43,7 +46,7 @@ export function CheckDialog({ check: { items, outcome } }: { readonly check: Che
       title="It resolves"
       explanation="Nothing has been changed or started. This is what deploying would do."
       isWide
-      action={{ label: 'Deploy', perform: deploy }}
+      action={{ label: 'Deploy', perform: () => deployAll(items, true) }}
       onClose={close}
     >
       <Changes preview={outcome.value} />
