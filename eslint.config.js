@@ -171,7 +171,18 @@ const coreLayers = {
     'built-in-pages',
     'api-handlers',
   ],
-  cli: ['api', 'support', 'osgi', 'kinds/index.ts', 'authoring', 'dry-run', 'kernel', 'management', 'realm'],
+  cli: [
+    'api',
+    'support',
+    'osgi',
+    'kinds/index.ts',
+    'authoring',
+    'dry-run',
+    'kernel',
+    'management',
+    'realm',
+    'serviceability',
+  ],
 };
 
 /** Read from the disk, so that a folder that its table lacks has a zone too, and may import no other. */
@@ -204,10 +215,10 @@ const rendererLayers = {
   components: ['backend', 'data'],
   actions: ['backend', 'data', 'components'],
   graph: ['components'],
-  'log-browser': ['data', 'components'],
+  'log-browser': ['backend', 'data', 'components'],
   shell: sharedByViews,
   // The views.
-  applications: sharedByViews,
+  applications: [...sharedByViews, 'log-browser'],
   codes: sharedByViews,
   dumps: [...sharedByViews, 'graph', 'log-browser'],
   logs: [...sharedByViews, 'log-browser'],

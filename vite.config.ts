@@ -63,8 +63,10 @@ export default defineConfig({
         emptyOutDir: true,
         target: 'chrome130',
         license: LICENCES,
-        // The page is read from disk or over loopback, so splitting it would gain nothing.
-        chunkSizeWarningLimit: 1500,
+        // The page is read from disk or over loopback, so only the big libraries of single views are split off.
+        chunkSizeWarningLimit: 1000,
+        // React's libraries open with directives for its server and its compiler, and this page uses neither.
+        rolldownOptions: { checks: { moduleLevelDirective: false } },
       },
     },
     main: nodeProgram('electron', { main: 'electron/main.ts' }),

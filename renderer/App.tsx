@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { lazy, Suspense, type ReactNode } from 'react';
 import type { ViewName } from '../server-core/api/commands';
 import type { ServerState } from '../server-core/api/server-state';
 import styles from './App.module.css';
@@ -9,22 +9,27 @@ import { addToRepository } from './actions/repository';
 import { ApplicationsView } from './applications/ApplicationsView';
 import { CodesView } from './codes/CodesView';
 import { Dialog } from './components/Dialog';
+import { Waiting } from './components/Loaded';
 import { confirm, useConfirmation } from './data/confirm';
 import { useNavigation } from './data/navigation';
 import { useServerStore } from './data/server-store';
-import { DumpsView } from './dumps/DumpsView';
 import { LogsView } from './logs/LogsView';
 import { MBeansView } from './mbeans/MBeansView';
 import { RepositoryView } from './repository/RepositoryView';
 import { ServerView } from './server/ServerView';
+import { ActionNotices } from './shell/ActionNotices';
 import { DropTarget, type DropTargetProps } from './shell/DropTarget';
 import { ErrorBoundary } from './shell/ErrorBoundary';
 import { NotConnected } from './shell/NotConnected';
-import { Notices } from './shell/Notices';
 import { Palette } from './shell/Palette';
+import { ServerNotices } from './shell/ServerNotices';
 import { Sidebar } from './shell/Sidebar';
+import { WholeText } from './shell/WholeText';
 import { usePalette } from './shell/commands';
-import { WiringView } from './wiring/WiringView';
+
+// The graph and the checks of a dump bring big libraries, which the first window should not wait for.
+const WiringView = lazy(async () => ({ default: (await import('./wiring/WiringView')).WiringView }));
+const DumpsView = lazy(async () => ({ default: (await import('./dumps/DumpsView')).DumpsView }));
 
 const viewsByName: Record<ViewName, (props: { readonly state: ServerState }) => ReactNode> = {
   applications: ApplicationsView,
@@ -63,9 +68,11 @@ export function App(): ReactNode {
         <div className={styles.layout}>
           <Sidebar state={state} view={view} />
           <main className={styles.main}>
-            <Notices server={state.server} />
+            <ServerNotices server={state.server} />
             <ErrorBoundary key={view}>
-              <View state={state} />
+              <Suspense fallback={<Waiting activity="Loading" />}>
+                <View state={state} />
+              </Suspense>
             </ErrorBoundary>
           </main>
           <DropTarget
@@ -77,6 +84,8 @@ export function App(): ReactNode {
           {isPaletteOpen && <Palette applications={state.applications} />}
         </div>
       )}
+      <ActionNotices />
+      <WholeText />
       {confirmation && (
         <Dialog
           {...confirmation}

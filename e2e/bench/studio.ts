@@ -40,7 +40,7 @@ function writeLog(file: string) {
 
 /** From the key press to the first frame that has the row, and for a log the final count. */
 async function searchMs(page: Page, text: string, row: string) {
-  await page.getByRole('searchbox').fill('');
+  await page.getByRole('searchbox').first().fill('');
   await page.locator('[data-complete=false]').waitFor({ state: 'detached' });
   const watch = await page.evaluateHandle((row) => {
     const isAnswered = () =>

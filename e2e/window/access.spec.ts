@@ -1,7 +1,7 @@
-import axe from 'axe-core';
 import { answering } from '../support/apps';
 import { activating, exporting } from '../support/bundles';
 import { zipOf } from '../support/files';
+import { seriousFindingsIn } from './support/axe';
 import { expect, test } from './support/studio';
 import { tour } from './support/tour';
 
@@ -9,22 +9,9 @@ test('axe finds nothing serious in any view, in either theme', async ({ launch, 
   test.setTimeout(240_000);
   const studio = await launch();
   const { page } = studio;
-  await expect(page.getByRole('navigation')).toBeVisible();
-  await page.evaluate(axe.source);
   const findings: string[] = [];
   await tour(studio, scratch, async (view) => {
-    for (const colorScheme of ['dark', 'light'] as const) {
-      await page.emulateMedia({ colorScheme });
-      // Only contrast differs between the themes.
-      const options = colorScheme === 'dark' ? { runOnly: ['color-contrast'] } : {};
-      const { violations } = await page.evaluate(
-        (each) => (window as unknown as { axe: typeof axe }).axe.run(each),
-        options,
-      );
-      for (const { id, impact, nodes } of violations)
-        if (impact === 'serious' || impact === 'critical')
-          findings.push(`${view}, ${colorScheme}: ${id} at ${nodes[0]!.html.slice(0, 120)}`);
-    }
+    findings.push(...(await seriousFindingsIn(page)).map((finding) => `${view}, ${finding}`));
   });
   expect(findings).toEqual([]);
 });

@@ -184,3 +184,24 @@ test('npm start opens the desktop app with its options, and dm-studio stop close
     await launcher.stop();
   }
 });
+
+test('the first window loads neither the graph nor the editor', async ({ launch }) => {
+  const studio = await launch();
+  const { page } = studio;
+  const session = await page.context().newCDPSession(page);
+  const scripts: string[] = [];
+  session.on('Debugger.scriptParsed', ({ scriptId, url }) => url.endsWith('.js') && scripts.push(scriptId));
+  const isLoaded = async (mark: string) => {
+    const sources = scripts.map((scriptId) => session.send('Debugger.getScriptSource', { scriptId }));
+    return (await Promise.all(sources)).some(({ scriptSource }) => scriptSource.includes(mark));
+  };
+  const libraries = () => Promise.all(['react-flow__pane', 'cm-scroller'].map(isLoaded));
+  await expect(page.getByRole('navigation')).toBeVisible();
+  await session.send('Debugger.enable');
+  expect(await libraries()).toEqual([false, false]);
+  await studio.show('Wiring');
+  await expect.poll(libraries).toEqual([true, false]);
+  await studio.show('Server');
+  await studio.tab('Configuration');
+  await expect.poll(libraries).toEqual([true, true]);
+});

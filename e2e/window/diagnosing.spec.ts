@@ -74,6 +74,25 @@ test("an application's page has its charts, and leads to its logs", async ({ lau
   await expect(studio.option(/./)).toContainText(['SPDE0010I', 'served']);
 });
 
+test('a page has no version that its artifact lacks, and the list has a filter for thirty', async ({
+  launch,
+  scratch,
+}) => {
+  const studio = await launch();
+  const { page } = studio;
+  await studio.drop(
+    ...Array.from({ length: 30 }, (_, number) => scratch.folder(`shop${number}.war`, { 'index.html': '' })),
+  );
+  await expect(page.getByRole('button', { name: /^Stop shop/ })).toHaveCount(30);
+  await page.keyboard.press('ControlOrMeta+F');
+  await page.keyboard.type('shop17');
+  await expect(page.getByRole('button', { name: /^Stop shop/ })).toHaveCount(1);
+  await studio.click('shop17.war');
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('shop17.war');
+  await studio.click('All applications');
+  await expect(page.getByRole('searchbox')).toHaveValue('shop17');
+});
+
 test('the wiring of 200 bundles starts at one and grows on request, and services have a graph too', async ({
   launch,
   scratch,
@@ -106,9 +125,12 @@ test('the wiring of 200 bundles starts at one and grows on request, and services
   await expect(studio.page.getByText('9 of 200 bundles')).toBeVisible();
   await graph.getByRole('button', { name: /^root .*\+6$/ }).click();
   await expect(graph.getByRole('button')).toHaveCount(15);
-  await studio.select('Focus on', 'b199 1.0.0 · repository');
+  await studio.page.getByRole('combobox', { name: /^Find/ }).fill('p199');
+  await studio.option('b199').click();
   await expect(graph.getByRole('button')).toHaveText([/^b14 /, /^b199 /]);
-  await expect(studio.page.getByRole('region', { name: 'Wires of b199' })).toContainText('b14b199p199');
+  await expect(studio.page.getByRole('region', { name: 'Wires of b199' })).toContainText(
+    /root needs p14.*b14 needs p199/,
+  );
 
   await studio.select('Of', 'shop 1.0.0');
   await expect(graph).not.toContainText('money');

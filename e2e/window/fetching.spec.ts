@@ -1,7 +1,5 @@
 import { readdirSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
-import type { Page } from '@playwright/test';
-import axe from 'axe-core';
 import { bundleFiles } from '../support/bundles';
 import type { Files } from '../support/files';
 import { lacksJdk, published } from '../support/java';
@@ -15,6 +13,7 @@ import {
   userIn,
   withPom,
 } from '../support/maven';
+import { seriousFindingsIn } from './support/axe';
 import { expect, test as base, type Studio } from './support/studio';
 
 const SEARCH = { timeout: 120_000 };
@@ -47,12 +46,6 @@ const needingTea = (imports = 'org.acme.tea'): Files =>
     bundleFiles('app', { 'Import-Package': imports }),
     dependenciesXml('org.acme:tea:1.0'),
   );
-
-async function seriousFindingsIn(page: Page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => (window as unknown as { axe: typeof axe }).axe.run());
-  return violations.filter(({ impact }) => impact === 'serious' || impact === 'critical').map(({ id }) => id);
-}
 
 test("jackson-databind's failure needs no scrolling in a small window, and one click deploys it", async ({
   launch,

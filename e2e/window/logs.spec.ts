@@ -88,6 +88,28 @@ test('follows through roll-overs without losing a line, and can be paused or scr
   await expect(studio.option('line 20010')).toBeInViewport();
 });
 
+test('wrapped lines are followed to the end, and scroll back without a jump', async ({ launch, scratch }) => {
+  const studio = await launch();
+  const { page } = studio;
+  const lineOf = (number: number) =>
+    `[2026-03-08 17:00:01.250] shop System.out I \\u001b[31mline ${number}\\u001b[0m ${'word '.repeat((number % 5) * 40)}\n`;
+  await studio.show('Logs');
+  await studio.drop(
+    scratch.file('shop.log', Array.from({ length: 3000 }, (_, number) => lineOf(number)).join('')),
+  );
+  await page.getByRole('checkbox', { name: 'Wrap lines' }).check();
+  await expect(studio.option('line 2999 ')).toBeInViewport({ ratio: 0.99 });
+  await expect(page.getByText('line 2999', { exact: true })).toHaveAttribute('style', /--ink-red/);
+  const row = studio.option('line 2996 ');
+  const { y } = (await row.boundingBox())!;
+  await page.getByRole('listbox').evaluate((list) => list.scrollBy({ top: -200 }));
+  await expect.poll(async () => Math.round((await row.boundingBox())!.y - y)).toBe(200);
+  await page.getByRole('listbox').press('Home');
+  await expect(page.getByText('line 0', { exact: true }).first()).toBeInViewport();
+  await page.keyboard.press('End');
+  await expect(studio.option('line 2999 ')).toBeInViewport({ ratio: 0.99 });
+});
+
 test('shows no new line while it is paused', async ({ launch, scratch }) => {
   const studio = await launch();
   await studio.drop(scratch.folder('counter', counter));
@@ -107,7 +129,11 @@ test("opens an old dm Server's log, and says when a file is no log", async ({ la
   const studio = await launch();
   await studio.show('Logs');
   await studio.drop(scratch.file('dm-server.log', Buffer.from(OLD_LOG, 'latin1')));
-  await expect(studio.option(/./)).toHaveText([/SPSC0000ICreating/, /'café'\. …$/, /Deployer Recovery/]);
+  await expect(studio.option(/./)).toHaveText([
+    /SPSC0000ICreating/,
+    /'café'\. 2 lines$/,
+    /Deployer Recovery/,
+  ]);
   await studio.option('SPDE0020E').click();
   await expect(studio.page.getByRole('region', { name: 'Chosen line' })).toContainText(
     /Kettle\.java[^]*A Spring or Blueprint bean failed/,

@@ -64,15 +64,15 @@ test('searches by name, package, class and resource, and says why a file was ski
   });
   const shown = studio.option(/./);
   await studio.show('Repository');
-  for (const [by, text, expected] of [
+  for (const [by, text, ...expected] of [
     ['By name', 'tea MAKER', /^org\.kettle/],
-    ['By package', 'acme.TAX', /^acme\.lib.*com\.acme\.tax$/],
+    ['By package', 'acme.TAX', /^acme\.lib.*com\.acme\.tax$/, /^allcom\.acme\.tax$/],
     ['By class or resource', 'org.kettle.Boiler', /org\/kettle\/Boiler\.class$/],
     ['By class or resource', 'vat.prop', /rates\/Vat\.properties$/],
   ] as const) {
     await studio.select('Search by', by);
     await studio.filter(text);
-    await expect(shown).toHaveText([expected]);
+    await expect(shown).toHaveText(expected);
   }
   await studio.filter('');
   await studio.select('Kind', 'npm packages');

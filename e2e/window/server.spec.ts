@@ -42,13 +42,23 @@ test('the config editor checks before it saves, keeps comments, and overwrites n
   ];
   await studio.show('Server');
   await studio.tab('Configuration');
-  await expect(editor).toHaveValue(/pickupDir/);
+  await expect(editor).toContainText('pickupDir');
   const original = readFileSync(file, 'utf8');
   await editor.fill(original.replace('"pickup"', 'inbox'));
   await expect(studio.page.getByRole('list', { name: 'Findings' })).toContainText(
     'line 5, column 18. Text needs quotes.',
   );
   await expect(save).toBeDisabled();
+  await expect(editor.locator('.cm-lintRange-error')).toHaveText('inbox');
+  const colourOf = (text: string) =>
+    editor
+      .getByText(text)
+      .first()
+      .evaluate((element) => getComputedStyle(element).color);
+  expect(new Set(await Promise.all(['// JSON5', '"drainSeconds"', '300'].map(colourOf))).size).toBe(3);
+  await studio.page.getByRole('list', { name: 'Findings' }).getByRole('button').press('Enter');
+  await studio.page.keyboard.type('"');
+  await expect(editor).toContainText('"pickupDir": "inbox,');
 
   const mended = original.replace('"pickup"', '"inbox" /* mine */');
   await editor.fill(mended);
@@ -62,11 +72,11 @@ test('the config editor checks before it saves, keeps comments, and overwrites n
   writeFileSync(file, `${mended}// since`);
   await studio.tab('Console');
   await studio.tab('Configuration');
-  await expect(editor).toHaveValue(`${mended}// since`);
+  await expect(editor).toContainText(/"inbox" \/\* mine .*\/\/ since$/);
 
   await editor.fill(`${mended}// later`);
   writeFileSync(file, `${mended}// from elsewhere`);
-  await save.click();
+  await editor.press('ControlOrMeta+s');
   await expect(studio.page.getByRole('alert')).toContainText('It has changed on disk');
   await studio.click('Restart…');
   await studio.confirm('Restart');

@@ -19,10 +19,12 @@ interface FixesProps {
   readonly source?: Source;
   /** Deploys the artifact, after its missing bundles have been fetched. */
   readonly deploy?: () => void;
+  /** Called once a plain jar has been wrapped. */
+  readonly onFixed?: () => void;
 }
 
 /** Buttons that help to fix a failure, if any apply. */
-export function Fixes({ title, problem, source, deploy }: FixesProps): ReactNode {
+export function Fixes({ title, problem, source, deploy, onFixed }: FixesProps): ReactNode {
   const { problems, proposal, plainJar, dump, warnings = [] } = problem;
   const missing = (proposal?.unsupplied ?? problems)?.find(({ kind }) => kind.startsWith('missing'));
   return (
@@ -32,7 +34,10 @@ export function Fixes({ title, problem, source, deploy }: FixesProps): ReactNode
         <FetchAction
           label="Wrap it as a bundle"
           request={{ artifacts: [plainJar], wrap: true }}
-          onFetched={([wrapped]) => wrapped && showInRepository(wrapped.path)}
+          onFetched={([wrapped]) => {
+            onFixed?.();
+            if (wrapped) showInRepository(wrapped.path);
+          }}
         />
       )}
       {(missing ?? isMissingPlanMember(problem)) && (

@@ -5,8 +5,9 @@ import type { Outcome } from '../../server-core/api/failure';
 import type { RunSettings } from '../../server-core/api/run-settings';
 import { backend } from '../backend';
 import type { Deployable, PickKind } from '../backend/backend';
+import { fileNameOf } from '../components/file-name';
 import { goTo, useNavigation } from '../data/navigation';
-import { withFailureNotice, setActionProblem } from '../data/server-store';
+import { closeNotices, withFailureNotice } from '../data/notices';
 
 export interface Check {
   readonly items: readonly Deployable[];
@@ -20,7 +21,8 @@ export const useChecking = create<{ readonly isOn: boolean; readonly check?: Che
 
 export function deployOrCheck(items: readonly Deployable[]): void {
   if (items.length === 0) return;
-  goTo('applications', { application: undefined });
+  // A filter could hide what is being deployed.
+  goTo('applications', { application: undefined, applicationFilter: '' });
   if (useChecking.getState().isOn) void checkAll(items);
   else deployAll(items);
 }
@@ -35,9 +37,11 @@ async function checkAll(items: readonly Deployable[]): Promise<void> {
 }
 
 export function deployAll(items: readonly Deployable[], replace = false): void {
-  if (useNavigation.getState().view !== 'applications') goTo('applications', { application: undefined });
-  setActionProblem(undefined);
-  for (const item of items) void backend.deploy(item, replace).then(showUnlistedFailure);
+  if (useNavigation.getState().view !== 'applications')
+    goTo('applications', { application: undefined, applicationFilter: '' });
+  closeNotices();
+  for (const item of items)
+    void withFailureNotice(`${fileNameOf(item)} was not deployed`, backend.deploy(item, replace));
 }
 
 export async function pickAndDeploy(kind: PickKind): Promise<void> {
@@ -51,24 +55,40 @@ export function targetOf({ name, version }: ApplicationInfo): { name: string; ve
 /** The server's state lacks settings and data, so the queries for those follow these counts of actions. */
 export const useActionCounts = create(() => ({ sent: 0, answered: 0 }));
 
+/** The words that follow an action's subject when the action has failed. */
+const failures = {
+  deploy: 'was not deployed',
+  undeploy: 'was not undeployed',
+  startApplication: 'was not started',
+  stopApplication: 'was not stopped',
+  restartApplication: 'was not restarted',
+  rollback: 'was not rolled back',
+  refresh: 'was not refreshed',
+  configure: 'keeps its settings',
+  watch: 'is unchanged',
+  deleteData: 'keeps its data',
+  dismissDeployment: 'was not dismissed',
+} as const;
+
 /** Asks the server to change an application or a deployment. The result arrives with the server's state. */
-export function sendAction<Name extends keyof ServerMethods>(
+export function sendAction<Name extends keyof typeof failures>(
   method: Name,
   params: ParamsOf<ServerMethods[Name]>,
 ): void {
-  setActionProblem(undefined);
+  const { name, path = 'The deployment' } = params as { name?: string; path?: string };
+  closeNotices();
   useActionCounts.setState(({ sent }) => ({ sent: sent + 1 }));
-  void backend.call(method, params).then((outcome) => {
-    showUnlistedFailure(outcome);
-    useActionCounts.setState(({ answered }) => ({ answered: answered + 1 }));
-  });
-}
-
-/** A failure that has a card in the list of deployments needs no notice as well. */
-function showUnlistedFailure(outcome: Outcome<unknown>): void {
-  if (!outcome.ok && !outcome.isListed) setActionProblem(outcome.problem);
+  void withFailureNotice(
+    `${name ?? fileNameOf(path)} ${failures[method]}`,
+    backend.call(method, params),
+  ).then(() => useActionCounts.setState(({ answered }) => ({ answered: answered + 1 })));
 }
 
 export async function readSettings(application: ApplicationInfo): Promise<RunSettings | undefined> {
-  return (await withFailureNotice(backend.call('getSettings', targetOf(application))))?.value;
+  return (
+    await withFailureNotice(
+      `The settings of ${application.name} cannot be read`,
+      backend.call('getSettings', targetOf(application)),
+    )
+  )?.value;
 }

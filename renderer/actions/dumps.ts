@@ -3,18 +3,19 @@ import type { Deployable } from '../backend/backend';
 import { fileNameOf } from '../components/file-name';
 import { confirm } from '../data/confirm';
 import { goTo } from '../data/navigation';
-import { withFailureNotice } from '../data/server-store';
+import { withFailureNotice } from '../data/notices';
+import { pathToOpen } from './files';
 
 /** How long an exported dump's URL lasts. The browser must have begun to save it by then. */
 const SAVE_MS = 60_000;
 
 export async function takeDump(): Promise<void> {
-  const taken = await withFailureNotice(backend.call('takeDump', {}));
+  const taken = await withFailureNotice('No dump was taken', backend.call('takeDump', {}));
   if (taken) goTo('dumps', { dump: { name: taken.value.name } });
 }
 
 export async function openDump(file: Deployable | undefined): Promise<void> {
-  const path = file && (await withFailureNotice(backend.pathOf(file)))?.value;
+  const path = await pathToOpen(file);
   if (path) goTo('dumps', { dump: { name: fileNameOf(path), path } });
 }
 
@@ -23,7 +24,7 @@ export async function pickAndOpenDump(): Promise<void> {
 }
 
 export async function exportDump(name: string): Promise<void> {
-  const exported = await withFailureNotice(backend.call('exportDump', { name }));
+  const exported = await withFailureNotice('The dump was not exported', backend.call('exportDump', { name }));
   if (!exported) return;
   const bytes = Uint8Array.from(atob(exported.value), (character) => character.charCodeAt(0));
   const href = URL.createObjectURL(new Blob([bytes], { type: 'application/zip' }));
@@ -37,7 +38,8 @@ export function askToDelete(name: string, onDeleted: () => void): void {
     explanation: `${name} is deleted from the disk.`,
     label: 'Delete',
     async perform() {
-      if (await withFailureNotice(backend.call('deleteDump', { name }))) goTo('dumps', { dump: undefined });
+      if (await withFailureNotice('The dump was not deleted', backend.call('deleteDump', { name })))
+        goTo('dumps', { dump: undefined });
       onDeleted();
     },
   });

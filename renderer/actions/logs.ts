@@ -1,24 +1,27 @@
+import type { RequestInfo } from '../../server-core/api/requests';
 import { backend } from '../backend';
 import type { Deployable } from '../backend/backend';
 import { NO_FILTER } from '../data/logs/filter';
 import { useLogsStore } from '../data/logs/store';
 import { goTo } from '../data/navigation';
-import { withFailureNotice } from '../data/server-store';
+import { pathToOpen } from './files';
 
 export const LOG_NAME = /\.(log|txt|out)(\.[\d-]+)?$/i;
 
-export function showLogsOf(application: string): void {
-  useLogsStore.setState({ path: undefined, filter: { ...NO_FILTER, application } });
+/** With a request, opens the trace at the lines that were written while it was served. */
+export function showLogsOf(application: string, request?: RequestInfo): void {
+  useLogsStore.setState({ path: undefined, filter: { ...NO_FILTER, application }, request });
   goTo('logs');
 }
 
 export async function openLog(file: Deployable | undefined): Promise<void> {
-  const path = file && (await withFailureNotice(backend.pathOf(file)))?.value;
+  const path = await pathToOpen(file);
   if (!path) return;
   useLogsStore.setState(({ opened }) => ({
     path,
     opened: [...new Set([...opened, path])],
     filter: NO_FILTER,
+    request: undefined,
   }));
   goTo('logs');
 }

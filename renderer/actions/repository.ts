@@ -1,31 +1,30 @@
 import { backend } from '../backend';
 import type { Deployable } from '../backend/backend';
+import { fileNameOf } from '../components/file-name';
 import { confirm } from '../data/confirm';
 import { goTo } from '../data/navigation';
+import { closeNotices, withFailureNotice } from '../data/notices';
 import { useRepositoryStore } from '../data/repository-store';
-import { withFailureNotice, setActionProblem } from '../data/server-store';
 
-/** An item that is refused does not hold up the rest, and the first refusal is shown. */
+/** An item that is refused gets a notice, and does not hold up the rest. */
 export async function addToRepository(items: readonly Deployable[]): Promise<void> {
-  const problems = [];
+  closeNotices();
   for (const item of items) {
-    const found = await backend.pathOf(item);
-    const added = found.ok ? await backend.call('addToRepository', { path: found.value }) : found;
-    if (added.ok) show(added.value);
-    else problems.push(added.problem);
+    const adding = backend
+      .pathOf(item)
+      .then((found) => (found.ok ? backend.call('addToRepository', { path: found.value }) : found));
+    const added = await withFailureNotice(`${fileNameOf(item)} was not added`, adding);
+    if (added) choose(added.value);
   }
-  setActionProblem(problems[0]);
 }
 
-/** Shows what a fetch has added. The refusal that may have led to the fetch no longer applies. */
 export function showInRepository(path: string): void {
-  show(path);
-  setActionProblem(undefined);
+  choose(path);
   goTo('repository');
 }
 
-function show(chosen: string): void {
-  useRepositoryStore.setState({ chosen, text: '', repository: '', shows: 'all' });
+function choose(chosen: string): void {
+  useRepositoryStore.setState({ chosen, text: '', repository: '', shows: 'all', groupsBy: 'name' });
 }
 
 export async function pickAndAddToRepository(): Promise<void> {
@@ -37,15 +36,16 @@ export function askToRemove(path: string, title: string): void {
     title: `Remove ${title}?`,
     explanation: `${path} is deleted. Applications that run on it keep their copy.`,
     label: 'Remove',
-    perform: () => withFailureNotice(backend.call('removeFromRepository', { path })),
+    perform: () =>
+      withFailureNotice(`${title} was not removed`, backend.call('removeFromRepository', { path })),
   });
 }
 
 /** Adds a folder to the chain, or without one the local Maven repository. */
 export async function addToChain(folder?: string): Promise<void> {
-  const added = await withFailureNotice(backend.call('addRepository', { folder }));
-  if (added) useRepositoryStore.setState({ repository: added.value, text: '', shows: 'all' });
   goTo('repository');
+  const added = await withFailureNotice('The chain is unchanged', backend.call('addRepository', { folder }));
+  if (added) useRepositoryStore.setState({ repository: added.value, text: '', shows: 'all' });
 }
 
 export async function pickAndAddToChain(): Promise<void> {

@@ -2,7 +2,9 @@ import { message } from '../../server-core/api/message';
 import { backend } from '../backend';
 import { confirm } from '../data/confirm';
 import { connect } from '../data/connect';
-import { withFailureNotice, setConnectionProblem, useServerStore } from '../data/server-store';
+import { withFailureNotice } from '../data/notices';
+import { reveal } from '../data/reveal';
+import { setConnectionProblem, useServerStore } from '../data/server-store';
 
 export function startServer(): Promise<void> {
   return connect();
@@ -15,8 +17,9 @@ export function askToStop(): void {
     explanation: `All applications stop, and come back when it is started. ${desktop ? '' : 'It cannot be started from a browser.'}`,
     label: 'Stop',
     async perform() {
-      if (!desktop) await withFailureNotice(backend.call('shutdown', {}));
-      else if (await withFailureNotice(desktop('stopServer', {})))
+      const title = 'The server was not stopped';
+      if (!desktop) await withFailureNotice(title, backend.call('shutdown', {}));
+      else if (await withFailureNotice(title, desktop('stopServer', {})))
         setConnectionProblem(message('SPCN3013I', {}));
     },
   });
@@ -44,14 +47,15 @@ export async function chooseHome(): Promise<void> {
   });
 }
 
-export async function revealHome(): Promise<void> {
+export function revealHome(): void {
   const path = useServerStore.getState().state?.server.home;
-  if (path && backend.desktop) await withFailureNotice(backend.desktop('reveal', { path }));
+  if (path) reveal(path);
 }
 
 async function restart(change: { clean?: boolean; home?: string }): Promise<void> {
   // With no state, the window says that the server is starting, and no view asks it anything.
   useServerStore.setState({ state: undefined, connectionProblem: undefined });
-  if (backend.desktop) await withFailureNotice(backend.desktop('prepareRestart', change));
+  if (backend.desktop)
+    await withFailureNotice('The server was not restarted', backend.desktop('prepareRestart', change));
   await connect();
 }

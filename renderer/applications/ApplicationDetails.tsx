@@ -1,6 +1,12 @@
 import { ArrowLeft, ScrollText, Workflow } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { locationOf, namesOf, type ApplicationInfo } from '../../server-core/api/application';
+import {
+  contextPathsOf,
+  locationOf,
+  namesOf,
+  statesVersion,
+  type ApplicationInfo,
+} from '../../server-core/api/application';
 import { explain, type Message } from '../../server-core/api/message';
 import type { RegionInfo } from '../../server-core/api/regions';
 import { targetOf, useActionCounts } from '../actions/applications';
@@ -17,10 +23,12 @@ import { formatMegabytes, formatNumber } from '../components/numbers';
 import { goTo } from '../data/navigation';
 import { useQuery } from '../data/use-query';
 import { useTypeLabels } from '../data/use-type-labels';
+import styles from './ApplicationDetails.module.css';
 import { Addresses, ApplicationProblems, ApplicationStatus, type ApplicationProps } from './ApplicationParts';
 import { SettingsButton } from './ApplicationSettings';
-import styles from './ApplicationTable.module.css';
 import { isComposite, Modules } from './Modules';
+import { Output } from './Output';
+import { Requests } from './Requests';
 import { Revisions } from './RevisionsDialog';
 import { RowActions } from './RowActions';
 import { StoredData } from './StoredData';
@@ -48,7 +56,7 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
   );
   return (
     <>
-      <ViewHeader title={`${name} ${version}`} back={back}>
+      <ViewHeader title={name} note={statesVersion(application) ? version : undefined} back={back}>
         {capabilities.hasWiring && (
           <Button onClick={() => goTo('wiring', { wiring: targetOf(application) })}>
             <Workflow size={15} /> Wiring
@@ -63,44 +71,55 @@ export function ApplicationDetails(props: ApplicationProps & { readonly children
         {children}
         <ApplicationProblems {...props} />
         <FullWarnings application={application} />
-        <Usage application={application} region={region} />
-        <Facts
-          facts={[
-            ['State', <ApplicationStatus {...props} />],
-            ['Kind', labelOf(type)],
-            [
-              'Address',
-              <div className={styles.addresses}>
-                <Addresses {...props} />
-              </div>,
-            ],
-            [
-              'Source',
-              source.kind === 'path' ? <PathText path={source.path} /> : `${locationOf(source)}, uploaded`,
-            ],
-            [
-              'Deployed',
-              <>
-                <Time iso={deployedAt} to="second" /> · {origin}
-              </>,
-            ],
-            ['Took over', handover && <HandoverReason handover={handover} />],
-            ['Process', region?.pid],
-            ['Needed by', dependants.length > 0 && namesOf(dependants)],
-          ]}
-        />
-        {isComposite(application) && (
-          <Section title="Modules">
-            <Modules application={application} />
-          </Section>
-        )}
-        {application.dataDirectory && <StoredData application={application} />}
-        {!application.isBuiltIn && <Settings application={application} />}
-        {!application.isBuiltIn && (
-          <Section title="Revisions">
-            <Revisions application={application} />
-          </Section>
-        )}
+        <div className={styles.overview}>
+          <ApplicationStatus {...props} />
+          <span className={layout.muted}>{labelOf(type)}</span>
+          <Addresses {...props} />
+        </div>
+        <div className={styles.columns}>
+          {!application.isBuiltIn && (
+            <div className={styles.column}>
+              <Usage application={application} region={region} />
+              {contextPathsOf(application).length > 0 && <Requests application={application} />}
+              <Output application={application} />
+            </div>
+          )}
+          <div className={styles.column}>
+            <Facts
+              facts={[
+                [
+                  'Source',
+                  source.kind === 'path' ? (
+                    <PathText path={source.path} />
+                  ) : (
+                    `${locationOf(source)}, uploaded`
+                  ),
+                ],
+                [
+                  'Deployed',
+                  <>
+                    <Time iso={deployedAt} to="second" /> · {origin}
+                  </>,
+                ],
+                ['Took over', handover && <HandoverReason handover={handover} />],
+                ['Process', region?.pid],
+                ['Needed by', dependants.length > 0 && namesOf(dependants)],
+              ]}
+            />
+            {isComposite(application) && (
+              <Section title="Modules">
+                <Modules application={application} />
+              </Section>
+            )}
+            {application.dataDirectory && <StoredData application={application} />}
+            {!application.isBuiltIn && <Settings application={application} />}
+            {!application.isBuiltIn && (
+              <Section title="Revisions">
+                <Revisions application={application} />
+              </Section>
+            )}
+          </div>
+        </div>
       </Page>
     </>
   );

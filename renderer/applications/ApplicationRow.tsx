@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { locationOf } from '../../server-core/api/application';
+import { locationOf, statesVersion } from '../../server-core/api/application';
 import { targetOf } from '../actions/applications';
+import { Name } from '../components/Name';
 import { Time } from '../components/Time';
 import { TypeIcon } from '../components/TypeIcon';
 import { goTo } from '../data/navigation';
@@ -25,13 +26,13 @@ export function ApplicationRow(props: ApplicationProps): ReactNode {
   const { warnings } = useWarnings(application);
   // The full names of built-in pages are long, and alike up to the last word.
   const [title, note] = isBuiltIn
-    ? [name.split('.').at(-1), 'Built in']
+    ? [name.slice(name.lastIndexOf('.') + 1), 'Built in']
     : [name, isWatched ? `${labelOf(type)} · watched` : labelOf(type)];
   return (
     <tbody>
       <tr>
         <td>
-          <div className={styles.identity} title={`${name}, from ${locationOf(source)}`}>
+          <div className={styles.identity}>
             <TypeIcon type={type} size={18} />
             <div>
               <button
@@ -39,14 +40,16 @@ export function ApplicationRow(props: ApplicationProps): ReactNode {
                 className={styles.name}
                 onClick={() => goTo('applications', { application: targetOf(application) })}
               >
-                {title}
+                <Name text={title} />
               </button>
-              <div className={styles.secondary}>{note}</div>
+              <div className={styles.secondary} title={locationOf(source)}>
+                {note}
+              </div>
             </div>
           </div>
         </td>
-        <td title={version}>
-          {version}
+        <td>
+          {statesVersion(application) && <Name text={version} />}
           {revisions.length > 1 && <div className={styles.secondary}>rev. {revisions[0]?.number}</div>}
         </td>
         <td>

@@ -19,7 +19,7 @@ export function ApplicationTable({ applications, regions, baseUrl }: Application
           <th>Name</th>
           <th className={styles.narrow}>Version</th>
           <th className={styles.state}>State</th>
-          <th>Address</th>
+          <th className={styles.address}>Address</th>
           <th className={styles.deployed}>Deployed</th>
           <td className={styles.actions} />
         </tr>

@@ -1,14 +1,17 @@
 import { FilePlus, FolderPlus, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isSameSource } from '../../server-core/api/application';
+import { contextPathsOf, isSameSource } from '../../server-core/api/application';
 import type { ServerState } from '../../server-core/api/server-state';
 import { pickAndDeploy, useChecking } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
+import { FilterField } from '../components/FilterField';
 import { ViewHeader } from '../components/ViewHeader';
-import { Page } from '../components/layout';
+import { Empty, Page } from '../components/layout';
+import { wordFilter } from '../components/word-filter';
 import { useNavigation } from '../data/navigation';
 import { reachableUrlOf } from '../data/server-store';
+import { useTypeLabels } from '../data/use-type-labels';
 import { ApplicationDetails } from './ApplicationDetails';
 import { regionOf } from './ApplicationParts';
 import { ApplicationTable } from './ApplicationTable';
@@ -22,6 +25,8 @@ export function ApplicationsView({ state }: { readonly state: ServerState }): Re
   const { server, applications, deployments, regions } = state;
   const { isOn: isChecking, check } = useChecking();
   const chosen = useNavigation((navigation) => navigation.application);
+  const text = useNavigation(({ applicationFilter = '' }) => applicationFilter);
+  const labelOf = useTypeLabels();
   const baseUrl = reachableUrlOf(server);
   // A redeploy or a rollback may change the chosen application's version while its page is open.
   const sameName = applications.filter(({ name }) => name === chosen?.name);
@@ -39,9 +44,21 @@ export function ApplicationsView({ state }: { readonly state: ServerState }): Re
 
   const verb = isChecking ? 'Check' : 'Deploy';
   const hasOwn = applications.some(({ isBuiltIn }) => !isBuiltIn);
+  const matches = wordFilter(hasOwn ? text : '');
+  const shown = applications.filter((each) =>
+    matches(each.name, each.version, labelOf(each.type), each.state, ...contextPathsOf(each)),
+  );
   return (
     <>
       <ViewHeader title="Applications">
+        {hasOwn && (
+          <div className={styles.filter}>
+            <FilterField
+              value={text}
+              onChange={(changed) => useNavigation.setState({ applicationFilter: changed })}
+            />
+          </div>
+        )}
         <Button
           aria-pressed={isChecking}
           title="Show what a deployment would do, and change nothing"
@@ -61,9 +78,8 @@ export function ApplicationsView({ state }: { readonly state: ServerState }): Re
       <Page label="Applications">
         {cards}
         {!hasOwn && <Welcome pickupDirectory={server.pickupDirectory} />}
-        {applications.length > 0 && (
-          <ApplicationTable applications={applications} regions={regions} baseUrl={baseUrl} />
-        )}
+        {shown.length === 0 && hasOwn && <Empty title="No application matches." />}
+        {shown.length > 0 && <ApplicationTable applications={shown} regions={regions} baseUrl={baseUrl} />}
         <LeftoverData applications={applications} />
         {hasOwn && (
           <p className={styles.hint}>

@@ -6,31 +6,22 @@ import {
   type Action,
   type DeploymentInfo,
   type Source,
-  type Stage,
 } from '../../server-core/api/application';
 import { isComplete } from '../../server-core/api/fetching';
 import type { Message } from '../../server-core/api/message';
-import { isNameTaken } from '../../server-core/api/problem-checks';
+import { isNameTaken, isWrongKind } from '../../server-core/api/problem-checks';
 import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
+import { activityOf, stageLabels } from '../../server-core/api/stages';
 import { Fixes } from '../actions/Fixes';
 import { sendAction, deployAll, readSettings } from '../actions/applications';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
+import { Name } from '../components/Name';
 import { Problem } from '../components/Problem';
 import { useServerStore } from '../data/server-store';
 import { BuildOutput } from './BuildOutput';
 import styles from './DeploymentCard.module.css';
 import { SettingsDialog } from './SettingsDialog';
-
-const stageLabels: Record<Stage, { label: string; activity: string }> = {
-  copy: { label: 'Copy', activity: 'Taking a work copy' },
-  build: { label: 'Build', activity: 'Building it' },
-  verify: { label: 'Verify', activity: 'Unpacking and checking it' },
-  describe: { label: 'Describe', activity: 'Finding out what it is' },
-  resolve: { label: 'Resolve', activity: 'Finding and installing what it needs' },
-  start: { label: 'Start', activity: 'Waiting for it to be ready' },
-  switch: { label: 'Switch', activity: 'Sending requests to it' },
-};
 
 const actionLabels: Record<Action, { doing: string; done: string }> = {
   deploy: { doing: 'Deploying', done: 'deployed' },
@@ -55,7 +46,7 @@ export function DeploymentCard({ deployment }: DeploymentCardProps): ReactNode {
 }
 
 function ProgressCard({ deployment }: DeploymentCardProps): ReactNode {
-  const { id, action, fileName, state, stage, activity, output } = deployment;
+  const { id, action, fileName, state, stage, output } = deployment;
   const title = `${actionLabels[action].doing} ${fileName}`;
   const shown = stagesOf(deployment);
   const current = state === 'queued' ? -1 : shown.indexOf(stage);
@@ -63,18 +54,16 @@ function ProgressCard({ deployment }: DeploymentCardProps): ReactNode {
     <section className={styles.card} aria-label={title}>
       <LoaderCircle size={16} className={styles.spinner} />
       <div className={styles.words}>
-        <p className={styles.name}>{title}</p>
-        <p className={styles.activity}>
-          {state === 'queued'
-            ? 'Waiting for its earlier deployment'
-            : (activity ?? stageLabels[stage].activity)}
+        <p className={styles.name}>
+          <Name text={title} />
         </p>
+        <p className={styles.activity}>{activityOf(deployment)}</p>
       </div>
       <ol className={styles.stages}>
         {shown.map((each, index) => (
           <li key={each} aria-current={index === current && 'step'}>
             {index < current && <Check size={13} />}
-            {stageLabels[each].label}
+            {stageLabels[each]}
           </li>
         ))}
       </ol>
@@ -121,7 +110,7 @@ function FailureCard({
       {typeof original === 'string' && (stage === 'start' || stage === 'build') && takesSettings && (
         <Button onClick={() => void settingsInheritedBy(source).then(setSettings)}>Settings…</Button>
       )}
-      {original && !problem.choices && !isMendable && (
+      {original && !isMendable && (isTaken || canTryAgain(deployment, problem)) && (
         <Button variant={isTaken ? 'primary' : 'plain'} onClick={() => deployAll([original], isTaken)}>
           {isTaken ? 'Replace it' : 'Try again'}
         </Button>
@@ -138,6 +127,12 @@ function FailureCard({
       )}
     </Problem>
   );
+}
+
+/** A path is read again, and may have been mended. An upload stays as it was, so its own faults stay too. */
+function canTryAgain({ source, stage, isWaiting }: DeploymentInfo, problem: Message): boolean {
+  if (problem.choices !== undefined || isWrongKind(problem)) return false;
+  return source.kind === 'path' || !(isWaiting === true || stage === 'verify' || stage === 'describe');
 }
 
 /** A redeploy inherits the settings of the application that it replaces. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import styles from './Chart.module.css';
+import { Name } from './Name';
 
 const [WIDTH, HEIGHT] = [300, 60];
 const MIN_SLOTS = 30;
@@ -28,7 +29,7 @@ export function Chart({ title, values, format, minScale = 1 }: ChartProps): Reac
   return (
     <figure className={styles.chart} aria-label={title}>
       <figcaption>
-        <span>{title}</span>
+        <Name text={title} />
         <strong>{latest === undefined ? '–' : format(latest)}</strong>
       </figcaption>
       <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden>

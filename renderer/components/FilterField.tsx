@@ -3,18 +3,28 @@ import styles from './Field.module.css';
 
 interface FilterFieldProps {
   readonly value: string;
+  /** Also the placeholder, unless there is one. */
+  readonly label?: string;
   readonly placeholder?: string;
   readonly onChange: (value: string) => void;
+  readonly onEnter?: () => void;
 }
 
-export function FilterField({ value, placeholder = 'Filter', onChange }: FilterFieldProps): ReactNode {
+export function FilterField({
+  value,
+  label = 'Filter',
+  placeholder = label,
+  onChange,
+  onEnter,
+}: FilterFieldProps): ReactNode {
   return (
     <input
       type="search"
       className={styles.field}
-      aria-label="Filter"
+      aria-label={label}
       placeholder={placeholder}
       value={value}
+      onKeyDown={({ key }) => key === 'Enter' && onEnter?.()}
       onChange={({ target }) => onChange(target.value)}
     />
   );

@@ -1,4 +1,4 @@
 /** The server's paths may be another system's. */
-export function fileNameOf(path: string): string {
-  return path.split(/[\\/]/).at(-1) ?? path;
+export function fileNameOf(file: File | string): string {
+  return typeof file === 'string' ? (file.split(/[\\/]/).at(-1) ?? file) : file.name;
 }

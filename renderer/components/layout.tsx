@@ -1,14 +1,20 @@
 /** The few shapes that every view is made of. */
 import { Fragment, type ReactNode } from 'react';
+import { Name, WrappingName } from './Name';
 import styles from './layout.module.css';
 
 interface Parent {
   readonly children?: ReactNode;
 }
 
-export function Split({ list, children }: Parent & { readonly list: ReactNode }): ReactNode {
+interface SplitProps extends Parent {
+  readonly list: ReactNode;
+  readonly isListNarrow?: boolean;
+}
+
+export function Split({ list, isListNarrow, children }: SplitProps): ReactNode {
   return (
-    <div className={styles.split}>
+    <div className={styles.split} data-narrow={isListNarrow}>
       <div className={styles.side}>{list}</div>
       <div className={styles.side}>{children}</div>
     </div>
@@ -24,10 +30,19 @@ export function Page({ label, children }: Parent & { readonly label: string }): 
   );
 }
 
-export function Section({ title, children }: Parent & { readonly title: string }): ReactNode {
+interface SectionProps extends Parent {
+  readonly title: string;
+  /** Controls on the line of the title. */
+  readonly beside?: ReactNode;
+}
+
+export function Section({ title, beside, children }: SectionProps): ReactNode {
   return (
     <div role="group" className={styles.section} aria-label={title}>
-      <h3>{title}</h3>
+      <div className={styles.row}>
+        <h3 className={styles.grow}>{title}</h3>
+        {beside}
+      </div>
       {children}
     </div>
   );
@@ -83,7 +98,7 @@ export function Table({ title, columns, rows }: TableProps): ReactNode {
         {rows.map((cells, row) => (
           <tr key={row}>
             {cells.map((cell, index) => (
-              <td key={index}>{cell}</td>
+              <td key={index}>{typeof cell === 'string' ? <WrappingName text={cell} /> : cell}</td>
             ))}
           </tr>
         ))}
@@ -104,10 +119,14 @@ export function Item({ icon, title, note, children }: ItemProps): ReactNode {
     <div className={styles.item}>
       {icon}
       <div className={styles.grow}>
-        <div className={`${styles.cut} ${styles.strong}`}>{title}</div>
-        <div className={`${styles.cut} ${styles.small}`}>{note}</div>
+        <div className={styles.strong}>
+          <Name text={title} />
+        </div>
+        <div className={`${styles.small} ${styles.note}`}>
+          <Name text={note} />
+          {children}
+        </div>
       </div>
-      {children}
     </div>
   );
 }

@@ -11,6 +11,7 @@ export type WiringSubject =
 interface NavigationState {
   readonly view: ViewName;
   readonly application?: NameAndVersion;
+  readonly applicationFilter?: string;
   readonly wiring?: WiringSubject;
   readonly code?: string;
   /** A name in the server's list, or the path of a zip. */

@@ -9,6 +9,7 @@ interface RepositoryStore {
   /** A name in the chain, or '' for all. */
   readonly repository: string;
   readonly shows: ItemGroup | 'all';
+  readonly groupsBy: 'name' | 'mavenGroup';
   /** The path of the item that is shown in detail. */
   readonly chosen?: string;
 }
@@ -18,4 +19,5 @@ export const useRepositoryStore = create<RepositoryStore>(() => ({
   by: 'name',
   repository: '',
   shows: 'all',
+  groupsBy: 'name',
 }));

@@ -1,5 +1,4 @@
 import { create } from 'zustand';
-import type { Outcome } from '../../server-core/api/failure';
 import type { Message } from '../../server-core/api/message';
 import {
   baseUrlOf,
@@ -13,8 +12,6 @@ interface ServerStore {
   /** Absent until the first snapshot. */
   readonly state?: ServerState;
   readonly connectionProblem?: Message;
-  /** The failure of the last action, if no card or view shows it. */
-  readonly actionProblem?: Message;
 }
 
 export const useServerStore = create<ServerStore>(() => ({}));
@@ -29,20 +26,6 @@ export function receiveState(update: Update): void {
 
 export function setConnectionProblem(connectionProblem: Message): void {
   useServerStore.setState({ connectionProblem });
-}
-
-export function setActionProblem(actionProblem: Message | undefined): void {
-  useServerStore.setState({ actionProblem });
-}
-
-/** Returns an action's value, or shows its failure in a notice above the view. */
-export async function withFailureNotice<Value>(
-  action: Promise<Outcome<Value>>,
-): Promise<{ value: Value } | undefined> {
-  setActionProblem(undefined);
-  const outcome = await action;
-  if (!outcome.ok) setActionProblem(outcome.problem);
-  return outcome.ok ? outcome : undefined;
 }
 
 /** Where this page's user reaches the applications; absent while no port is open. */

@@ -77,8 +77,11 @@ function Threads({ files }: PartProps): ReactNode {
   // dm Server's dumps have thread.txt and log.log.
   const plain = files['stacks.txt'] ?? files['thread.txt'];
   if (!stacks && plain === undefined) return <MissingFile file="stacks.json" />;
+  if (stacks) return <Stacks {...stacks} />;
   return (
-    <Page label="Stacks">{stacks ? <Stacks {...stacks} /> : <pre className={layout.text}>{plain}</pre>}</Page>
+    <Page label="Stacks">
+      <pre className={layout.text}>{plain}</pre>
+    </Page>
   );
 }
 

@@ -11,7 +11,7 @@ import { VirtualList } from '../components/VirtualList';
 import { Empty, Item } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { goTo, useNavigation } from '../data/navigation';
-import { withFailureNotice } from '../data/server-store';
+import { reveal } from '../data/reveal';
 import { useQuery } from '../data/use-query';
 import { DumpContents } from './DumpContents';
 import styles from './Dumps.module.css';
@@ -91,7 +91,6 @@ function Browser({
     })),
   ];
   const current = chosen ? rows.find(({ name }) => name === chosen.name) : rows[0];
-  const { desktop } = backend;
   if (rows.length === 0)
     return (
       <Empty title="There are no dumps.">
@@ -116,12 +115,12 @@ function Browser({
           <>
             <div className={styles.heading}>
               <h2 className={`${layout.grow} ${layout.cut}`}>{current.title}</h2>
-              {desktop && (
+              {backend.desktop && (
                 <Button
                   variant="quiet"
                   aria-label="Show in the file manager"
                   title="Show in the file manager"
-                  onClick={() => void withFailureNotice(desktop('reveal', { path: current.path }))}
+                  onClick={() => reveal(current.path)}
                 >
                   <FolderSearch size={15} />
                 </Button>

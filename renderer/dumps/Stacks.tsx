@@ -1,73 +1,74 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { z } from 'zod';
-import {
-  describeActivity,
-  describeThread,
-  isLibraryFrame,
-  placeOf,
-  type StackFrame,
-  type ThreadStack,
-} from '../../server-core/api/regions';
+import { displayNameOf } from '../../server-core/api/application';
+import { describeActivity } from '../../server-core/api/regions';
+import { FilterField } from '../components/FilterField';
 import { Status } from '../components/Status';
-import { Section } from '../components/layout';
+import { Page, Section } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatMegabytes } from '../components/numbers';
-import styles from './Dumps.module.css';
+import { wordFilter } from '../components/word-filter';
+import { Frames, textOf } from './Frames';
+import { Threads } from './Threads';
 import type { stacksSchema } from './schemas';
 
-/** Regions that were not idle come first. */
-export function Stacks({ core, regions }: z.output<typeof stacksSchema>): ReactNode {
-  const sorted = regions.toSorted(
-    (one, other) => Number(one.activity.state === 'idle') - Number(other.activity.state === 'idle'),
-  );
+type StacksFile = z.output<typeof stacksSchema>;
+type Region = StacksFile['regions'][number];
+
+/** Processes that were stuck or busy come first, and idle ones last. */
+export function Stacks({ core, regions }: StacksFile): ReactNode {
+  const [search, setSearch] = useState('');
+  const matches = wordFilter(search);
+  const rankOf = (region: Region): number =>
+    isHeldUp(region) ? 0 : region.activity.state === 'idle' ? 2 : 1;
+  const shown = regions
+    .filter(
+      ({ name, activity }) =>
+        'threads' in activity || matches(name, ...('frames' in activity ? activity.frames.map(textOf) : [])),
+    )
+    .sort((one, other) => rankOf(one) - rankOf(other));
   return (
     <>
-      {sorted.map(({ name, version, pid, memoryBytes, activity }) => (
-        <Section key={pid} title={`${name} ${version}`}>
-          <Status tone={activity.state === 'idle' || activity.state === 'threads' ? 'good' : 'bad'}>
-            It was {describeActivity(activity)}
-          </Status>
-          <p className={layout.small}>
-            Process {pid} {memoryBytes !== undefined && `· ${formatMegabytes(memoryBytes)}`}
-          </p>
-          {'frames' in activity && <Frames frames={activity.frames} />}
-          {'threads' in activity && <Threads threads={activity.threads} />}
-        </Section>
-      ))}
-      <Section title="The server">
-        <p className={layout.small}>
-          Process {core.pid} · {formatMegabytes(core.rss)} · waiting on {core.waitsOn.join(', ')}
-        </p>
-        <details>
-          <summary>Its stack as it wrote the dump</summary>
-          <pre className={layout.text}>{core.stack}</pre>
-        </details>
-      </Section>
+      <div className={layout.toolbar}>
+        <div className={layout.fill}>
+          <FilterField placeholder="Search threads, locks and frames" value={search} onChange={setSearch} />
+        </div>
+      </div>
+      <Page label="Stacks">
+        {shown.map((region) => {
+          const { pid, memoryBytes, activity } = region;
+          return (
+            <Section key={pid} title={displayNameOf(region)}>
+              <div className={layout.row}>
+                <Status tone={isHeldUp(region) ? 'bad' : 'good'}>It was {describeActivity(activity)}</Status>
+                <span className={layout.small}>
+                  Process {pid} {memoryBytes !== undefined && `· ${formatMegabytes(memoryBytes)}`}
+                </span>
+              </div>
+              {'frames' in activity && <Frames frames={activity.frames} search={search} />}
+              {'threads' in activity && (
+                <Threads threads={activity.threads} search={search} onClearSearch={() => setSearch('')} />
+              )}
+            </Section>
+          );
+        })}
+        {matches('The server', core.stack) && (
+          <Section title="The server">
+            <p className={layout.small}>
+              Process {core.pid} · {formatMegabytes(core.rss)} · waiting on {core.waitsOn.join(', ')}
+            </p>
+            <details>
+              <summary>Its stack as it wrote the dump</summary>
+              <pre className={layout.text}>{core.stack}</pre>
+            </details>
+          </Section>
+        )}
+      </Page>
     </>
   );
 }
 
-/** Threads that wait for another come first and are expanded. The applications' own come next. */
-function Threads({ threads }: { readonly threads: readonly ThreadStack[] }): ReactNode {
-  const rankOf = ({ lockHolder, application }: ThreadStack): number => (lockHolder ? 0 : application ? 1 : 2);
-  return threads
-    .toSorted((one, other) => rankOf(one) - rankOf(other))
-    .map((thread, index) => (
-      <details key={index} open={rankOf(thread) === 0}>
-        <summary>{describeThread(thread)}</summary>
-        {thread.frames.length > 0 && <Frames frames={thread.frames} />}
-      </details>
-    ));
-}
-
-function Frames({ frames }: { readonly frames: readonly StackFrame[] }): ReactNode {
-  return (
-    <ol className={`${layout.text} ${styles.frames}`} aria-label="Stack">
-      {frames.map((frame, index) => (
-        <li key={index} className={isLibraryFrame(frame) ? layout.muted : undefined}>
-          <strong>{frame.function || '<anonymous>'}</strong> {placeOf(frame)}
-        </li>
-      ))}
-    </ol>
-  );
+function isHeldUp({ activity }: Region): boolean {
+  if (activity.state !== 'threads') return activity.state !== 'idle';
+  return activity.threads.some(({ lockHolder }) => lockHolder !== undefined);
 }

@@ -6,11 +6,13 @@ const text = z.string();
 const identity = z.object({ name: text, version: text, type: text });
 const frame = z.object({ function: text, file: text, line: z.number(), column: z.number() });
 const thread = z.object({
+  id: z.number().optional(),
   name: text,
   state: text,
   application: text.optional(),
   lock: text.optional(),
   lockHolder: text.optional(),
+  lockHolderId: z.number().optional(),
   frames: z.array(frame),
 });
 
@@ -32,13 +34,19 @@ export const stacksSchema = z.object({
   ),
 });
 
+const wire = z
+  .object({ version: text, providerId: text, header: text, range: text, isOptional: z.boolean() })
+  .partial()
+  .extend({ name: text });
+
 const bundles = z.array(
   z.object({
     id: text,
     name: text,
     version: text,
     owner: identity.optional(),
-    wires: z.array(z.object({ name: text, providerId: text.optional() })),
+    exports: z.array(z.object({ name: text, version: text })).default([]),
+    wires: z.array(wire),
   }),
 );
 

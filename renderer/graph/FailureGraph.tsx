@@ -9,7 +9,7 @@ export function FailureGraph({ problems }: { readonly problems: readonly Resolut
   const graph = useMemo(() => graphOfFailure(problems.slice(0, MOST_PROBLEMS_SHOWN)), [problems]);
   return (
     <>
-      <div className={styles.summary}>
+      <div className={styles.summary} tabIndex={0}>
         <p>{problems[0]?.message}</p>
         <p className={layout.muted}>{problems[0]?.fix}</p>
       </div>

@@ -1,140 +1,123 @@
-import { useEffect, useId, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { Button } from '../components/Button';
-import { Choice } from '../components/Choice';
-import { Table } from '../components/layout';
+import { Name } from '../components/Name';
+import { SearchBox } from '../components/SearchBox';
 import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';
-import { useSize } from '../components/use-size';
 import styles from './Graph.module.css';
-import { neighboursOf, type Graph } from './graph';
-import { layOut, NODE } from './lay-out';
+import { GraphCanvas } from './GraphCanvas';
+import type { Emphasis } from './GraphElements';
+import { SelectionPanel } from './SelectionPanel';
+import {
+  neighboursOf,
+  searchGraph,
+  type Graph,
+  type GraphEdge,
+  type GraphNode,
+  type Selection,
+} from './graph';
+import { layOut } from './lay-out';
 
-/** A graph up to this size is shown whole. */
-const FEW_NODES = 16;
+/** A graph up to this size is shown whole. A larger one starts at one bundle, and grows where the reader presses. */
+const MOST_NODES = 100;
 /** Each press on a bundle brings in this many more of its neighbours. */
 const STEP = 8;
-/** A wide graph shrinks this far to fit, and then scrolls. */
-const MIN_ZOOM = 0.75;
+const MOST_MATCHES = 50;
 
-/** Starts at one bundle, and grows where the reader presses. */
 export function GraphView({ graph }: { readonly graph: Graph }): ReactNode {
   const neighbours = useMemo(() => neighboursOf(graph), [graph]);
-  const hiddenAround = (id: string, shown: ReadonlySet<string>): string[] =>
-    [...(neighbours.get(id) ?? [])].filter((each) => !shown.has(each));
-  const around = (id: string, shown: ReadonlySet<string>): Set<string> =>
-    new Set([...shown, id, ...hiddenAround(id, shown).slice(0, STEP)]);
-  const [expansion, setExpansion] = useState<{ focus: string; shown: ReadonlySet<string> }>();
-  const [chosen, setChosen] = useState<string>();
-  const isFew = graph.nodes.length <= FEW_NODES;
-  const start = graph.nodes[0]?.id ?? '';
-  const { focus, shown } =
-    expansion && neighbours.has(expansion.focus)
-      ? expansion
-      : { focus: start, shown: isFew ? new Set(neighbours.keys()) : around(start, new Set()) };
-  const shownKey = [...shown].join('\n');
-  const drawing = useMemo(() => {
-    const ids = new Set(shownKey.split('\n'));
-    return layOut(
-      graph.nodes.filter(({ id }) => ids.has(id)),
-      graph.edges.filter(({ from, to }) => ids.has(from) && ids.has(to)),
-    );
-  }, [graph, shownKey]);
+  const [grown, setGrown] = useState<ReadonlySet<string>>();
+  const [selection, setSelection] = useState<Selection>();
+  const [sought, setSought] = useState<readonly string[]>();
+  const [text, setText] = useState('');
 
-  const [frame, frameSize] = useSize<HTMLDivElement>();
-  const zoom = Math.max(MIN_ZOOM, Math.min(1, frameSize.width / drawing.width));
-  const canvas = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    canvas.current
-      ?.querySelector('[aria-pressed="true"]')
-      ?.scrollIntoView({ block: 'nearest', inline: 'center' });
-  }, [shownKey]);
-  const focusOn = (id: string): void => {
-    setExpansion({ focus: id, shown: around(id, new Set()) });
-    setChosen(id);
+  const hiddenAround = (id: string, among: ReadonlySet<string>): string[] =>
+    [...(neighbours.get(id) ?? [])].filter((each) => !among.has(each));
+  const around = (id: string, among: ReadonlySet<string> = new Set()): Set<string> =>
+    new Set([...among, id, ...hiddenAround(id, among).slice(0, STEP)]);
+  const start = graph.nodes[0]?.id ?? '';
+  const isWhole = graph.nodes.length <= MOST_NODES;
+  const isCurrent = grown && [...grown].every((id) => neighbours.has(id));
+  const shown = isWhole ? new Set(neighbours.keys()) : isCurrent ? grown : around(start);
+  // The server's state brings an equal graph again and again, and a new drawing would undo the user's panning.
+  const content = JSON.stringify({
+    nodes: graph.nodes.filter(({ id }) => shown.has(id)),
+    edges: graph.edges.filter(({ from, to }) => shown.has(from) && shown.has(to)),
+  });
+  const drawing = useMemo(() => layOut(JSON.parse(content) as Graph), [content]);
+
+  const hits = searchGraph(graph, text);
+  const select = (chosen: Selection | undefined): void => {
+    setSelection(chosen);
+    const ids = !chosen ? [] : 'id' in chosen ? [chosen.id] : [chosen.from, chosen.to];
+    if (chosen) setSought('id' in chosen ? [chosen.id, ...(neighbours.get(chosen.id) ?? [])] : ids);
+    if (!isWhole) setGrown(ids.reduce((all, id) => around(id, all), shown));
   };
-  const titleOf = (id: string): string => graph.nodes.find((node) => node.id === id)?.title ?? '';
-  const arrow = useId();
-  const choices = graph.nodes
-    .map(({ id, title, note }) => [id, `${title} ${note}`] as const)
-    .sort(([, one], [, other]) => one.localeCompare(other, undefined, { numeric: true }));
+  const seek = (id: string): void => {
+    setText('');
+    select({ id });
+    if (!shown.has(id)) setGrown(around(id));
+  };
+  const found = new Set(hits.map(({ id }) => id));
+  const emphasisOf = (element: GraphNode | GraphEdge): Emphasis | undefined => {
+    if (text.trim()) return 'id' in element && found.has(element.id) ? 'near' : 'far';
+    return selection && emphasisBy(selection, element, neighbours);
+  };
   return (
     <>
-      {!isFew && (
-        <div className={layout.toolbar}>
-          <span className={`${layout.grow} ${layout.small}`}>
-            {drawing.nodes.length} of {counted(graph.nodes.length, 'bundle')}. Press one to bring in its
-            neighbours.
-          </span>
-          <Choice label="Focus on" value={focus} options={choices} onChange={focusOn} />
-          <Button onClick={() => focusOn(chosen ?? focus)}>Collapse</Button>
+      <div className={layout.toolbar}>
+        <div className={styles.search}>
+          <SearchBox
+            label="Find a bundle or a package"
+            text={text}
+            matches={text.trim() ? hits.slice(0, MOST_MATCHES) : undefined}
+            onChange={setText}
+            onChoose={({ id }) => seek(id)}
+          >
+            {({ title, note }) => (
+              <>
+                <Name text={title} />
+                <div className={layout.small}>
+                  <Name text={note} />
+                </div>
+              </>
+            )}
+          </SearchBox>
         </div>
-      )}
-      <div ref={frame} className={styles.scroller}>
-        <div
-          ref={canvas}
-          role="group"
-          aria-label="Graph"
-          className={styles.canvas}
-          style={{ width: drawing.width, height: drawing.height, zoom }}
-        >
-          <svg width={drawing.width} height={drawing.height} aria-hidden>
-            <marker
-              id={arrow}
-              viewBox="0 0 8 8"
-              refX="8"
-              refY="4"
-              markerWidth="6"
-              markerHeight="6"
-              orient="auto"
-            >
-              <path d="M0,0 8,4 0,8z" fill="context-stroke" />
-            </marker>
-            {drawing.edges.map(({ from, to, path, text, x, y, isConflict }, index) => (
-              <g
-                key={index}
-                className={styles.edge}
-                data-conflict={isConflict}
-                data-near={chosen === from || chosen === to}
-              >
-                <path d={path} markerEnd={`url(#${arrow})`} />
-                <text x={x} y={y - 5}>
-                  {text}
-                </text>
-              </g>
-            ))}
-          </svg>
-          {drawing.nodes.map(({ id, title, note, tone, x, y }) => {
-            const hidden = hiddenAround(id, shown).length;
-            return (
-              <button
-                key={id}
-                type="button"
-                className={styles.node}
-                title={`${title} ${note}`}
-                data-tone={tone}
-                aria-pressed={id === chosen}
-                style={{ ...NODE, left: x - NODE.width / 2, top: y - NODE.height / 2 }}
-                onClick={() => {
-                  setChosen(id);
-                  if (hidden > 0) setExpansion({ focus, shown: around(id, shown) });
-                }}
-              >
-                <strong>{title}</strong> {note && <span>{note}</span>} {hidden > 0 && <b>+{hidden}</b>}
-              </button>
-            );
-          })}
-        </div>
+        <span className={`${layout.grow} ${layout.small}`}>
+          {isWhole
+            ? counted(graph.nodes.length, 'bundle')
+            : `${shown.size} of ${counted(graph.nodes.length, 'bundle')}. Press one to bring in its neighbours.`}
+        </span>
+        {!isWhole && (
+          <Button onClick={() => setGrown(around(selection && 'id' in selection ? selection.id : start))}>
+            Collapse
+          </Button>
+        )}
       </div>
-      {chosen !== undefined && (neighbours.get(chosen)?.size ?? 0) > 0 && (
-        <section className={styles.detail} aria-label={`Wires of ${titleOf(chosen)}`} tabIndex={0}>
-          <Table
-            columns={['From', 'To', 'For']}
-            rows={graph.edges
-              .filter(({ from, to }) => from === chosen || to === chosen)
-              .map(({ from, to, labels }) => [titleOf(from), titleOf(to), labels.join(', ')])}
-          />
-        </section>
-      )}
+      <div className={styles.body}>
+        <GraphCanvas
+          {...{ drawing, sought, emphasisOf }}
+          hiddenCountOf={(id) => hiddenAround(id, shown).length}
+          onSelect={select}
+        />
+        {selection && <SelectionPanel graph={graph} selection={selection} onSelect={select} />}
+      </div>
     </>
   );
+}
+
+function emphasisBy(
+  selection: Selection,
+  element: GraphNode | GraphEdge,
+  neighbours: ReadonlyMap<string, ReadonlySet<string>>,
+): Emphasis {
+  if ('id' in selection) {
+    if (!('id' in element))
+      return element.from === selection.id || element.to === selection.id ? 'near' : 'far';
+    if (element.id === selection.id) return 'chosen';
+    return neighbours.get(selection.id)?.has(element.id) ? 'near' : 'far';
+  }
+  if ('id' in element) return element.id === selection.from || element.id === selection.to ? 'near' : 'far';
+  return element.from === selection.from && element.to === selection.to ? 'chosen' : 'far';
 }

@@ -1,19 +1,29 @@
 /** Graphs of bundles. An edge leads from what needs to what provides. */
-import type { BundleInfo, Services } from '../../server-core/api/bundles';
+import type { BundleInfo, BundleWire, Services } from '../../server-core/api/bundles';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
+import { wordFilter } from '../components/word-filter';
 
 export interface GraphNode {
   readonly id: string;
   readonly title: string;
   readonly note: string;
   readonly tone?: 'own' | 'conflict';
+  /** Absent in the graph of a failure. */
+  readonly bundle?: Pick<WiredBundle, 'version' | 'exports'>;
 }
 
-export interface GraphEdge {
+/** One thing that a bundle needs of another: a package or a service, or in a failure the resolver's words. */
+export interface Link {
   readonly from: string;
   readonly to: string;
-  readonly labels: readonly string[];
+  readonly label: string;
   readonly isConflict?: boolean;
+  readonly wire?: Wire;
+}
+
+/** All the links from one bundle to another. */
+export interface GraphEdge extends Pick<Link, 'from' | 'to' | 'isConflict'> {
+  readonly links: readonly Link[];
 }
 
 export interface Graph {
@@ -22,15 +32,20 @@ export interface Graph {
   readonly edges: readonly GraphEdge[];
 }
 
-export type WiredBundle = Pick<BundleInfo, 'id' | 'name' | 'version' | 'owner'> & {
-  readonly wires: readonly Pick<BundleInfo['wires'][number], 'name' | 'providerId'>[];
-};
+export type Selection = Pick<GraphNode, 'id'> | Pick<GraphEdge, 'from' | 'to'>;
 
-type Link = Omit<GraphEdge, 'labels'> & { readonly label: string };
+/** A dump from an earlier release has only a wire's name and provider. */
+type Wire = Pick<BundleWire, 'name'> & Partial<BundleWire>;
+
+export type WiredBundle = Pick<BundleInfo, 'id' | 'name' | 'version' | 'owner' | 'exports'> & {
+  readonly wires: readonly Wire[];
+};
 
 export function packageLinks(bundles: readonly WiredBundle[]): Link[] {
   return bundles.flatMap(({ id, wires }) =>
-    wires.flatMap(({ name, providerId }) => (providerId ? { from: id, to: providerId, label: name } : [])),
+    wires.flatMap((wire) =>
+      wire.providerId ? { from: id, to: wire.providerId, label: wire.name, wire } : [],
+    ),
   );
 }
 
@@ -69,13 +84,13 @@ export function graphOf(
   const nodes = [...reached].flatMap((id): GraphNode | [] => {
     const bundle = byId.get(id);
     if (!bundle) return [];
-    const { name, version, owner } = bundle;
+    const { name, version, owner, exports } = bundle;
     const note = owner
       ? owner.name === name
         ? version
         : `${version} · in ${owner.name}`
       : `${version} · repository`;
-    return { id, title: name, note, tone: own.has(id) ? 'own' : undefined };
+    return { id, title: name, note, tone: own.has(id) ? 'own' : undefined, bundle: { version, exports } };
   });
   return {
     nodes,
@@ -125,17 +140,44 @@ export function neighboursOf({ nodes, edges }: Graph): Map<string, Set<string>> 
   return neighbours;
 }
 
+/** The shortest way to a node from what was deployed. It is empty for such a node itself, and absent if there is none. */
+export function pathTo({ nodes, edges }: Graph, id: string): GraphEdge[] | undefined {
+  const outgoing = Map.groupBy(edges, ({ from }) => from);
+  const starts = nodes.filter(({ tone }, index) => tone === 'own' || index === 0);
+  const paths = new Map<string, GraphEdge[]>(starts.map((node) => [node.id, []]));
+  for (const [from, path] of paths)
+    for (const edge of outgoing.get(from) ?? []) if (!paths.has(edge.to)) paths.set(edge.to, [...path, edge]);
+  return paths.get(id);
+}
+
+/** The nodes whose names match, and then those that provide a package or a service that does, with that as their note. */
+export function searchGraph({ nodes, edges }: Graph, text: string): GraphNode[] {
+  if (!text.trim()) return [];
+  const matches = wordFilter(text);
+  const incoming = Map.groupBy(edges, ({ to }) => to);
+  const named = nodes.filter(({ title, bundle }) => matches(title, bundle?.version));
+  const providers = nodes.flatMap((node) => {
+    const wired = (incoming.get(node.id) ?? []).flatMap(({ links }) => links.map(({ label }) => label));
+    const match = [...wired, ...(node.bundle?.exports ?? []).map(({ name }) => name)].find((name) =>
+      matches(name),
+    );
+    return match === undefined || named.includes(node) ? [] : { ...node, note: match };
+  });
+  return [...named, ...providers];
+}
+
 function merged(links: readonly Link[]): GraphEdge[] {
   const pairs = Map.groupBy(
     links.filter(({ from, to }) => from !== to),
     ({ from, to }) => JSON.stringify([from, to]),
   );
-  return [...pairs.values()].flatMap(([first, ...more]) =>
-    first
+  return [...pairs.values()].flatMap((all) =>
+    all[0]
       ? {
-          ...first,
-          labels: [...new Set([first, ...more].map(({ label }) => label))],
-          isConflict: [first, ...more].some((each) => each.isConflict),
+          from: all[0].from,
+          to: all[0].to,
+          links: [...new Map(all.map((link) => [link.label, link])).values()],
+          isConflict: all.some((each) => each.isConflict),
         }
       : [],
   );

@@ -1,137 +1,124 @@
-import { ChartLine, Pencil } from 'lucide-react';
+import { Pencil } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { AttributeInfo, MBeanReading } from '../../server-core/api/mbeans';
 import { explain } from '../../server-core/api/message';
-import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Chart } from '../components/Chart';
-import { Section, Table } from '../components/layout';
+import { FilterField } from '../components/FilterField';
+import { Section } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { formatNumber } from '../components/numbers';
-import { withFailureNotice } from '../data/server-store';
 import { useQuery } from '../data/use-query';
+import { AttributeEditor } from './AttributeEditor';
 import styles from './MBeans.module.css';
-import { fieldText, ValueField } from './ValueField';
-import { textOf, valueOfText } from './values';
+import { ValueRows, ValueTable, type Charting } from './ValueRows';
+import { formatValue } from './units';
+import { byName, valueAt, valueFilter, type ValuePath } from './value-tree';
 
 const READ_MS = 1000;
 const KEPT_READINGS = 120;
-const LONGEST_VALUE = 20_000;
 
-export function Attributes({
-  objectName,
-  attributes,
-}: {
+interface Series {
+  readonly path: ValuePath;
+  readonly values: readonly (number | undefined)[];
+}
+
+interface AttributesProps {
   readonly objectName: string;
   readonly attributes: readonly AttributeInfo[];
-}): ReactNode {
+}
+
+export function Attributes({ objectName, attributes }: AttributesProps): ReactNode {
   const { value: reading, problem, reload } = useQuery('readMBean', { objectName }, { everyMs: READ_MS });
   const [edited, setEdited] = useState<string>();
-  const [charted, setCharted] = useState<readonly string[]>([]);
-  const [history, setHistory] = useState<{
-    last?: MBeanReading;
-    numbers: readonly ReadonlyMap<string, number>[];
-  }>({
-    numbers: [],
-  });
-  if (reading && reading !== history.last) {
-    const numbers = new Map(
-      Object.entries(reading.attributes).flatMap(([name, value]) =>
-        typeof value === 'number' ? [[name, value] as const] : [],
-      ),
-    );
-    setHistory({ last: reading, numbers: [...history.numbers, numbers].slice(-KEPT_READINGS) });
-  }
+  const [filter, setFilter] = useState('');
+  const [charts, charting] = useCharts(reading);
+  const [values, errors] = [reading?.attributes, reading?.errors].map(
+    (each) => new Map(Object.entries(each ?? {})),
+  );
+  const matches = valueFilter(filter);
+  const shown = attributes
+    .filter(({ name }) => matches([name], values?.get(name) ?? ''))
+    .sort((one, other) => byName(one.name, other.name));
 
-  const write = async ({ name, type }: AttributeInfo, text: string): Promise<void> => {
-    if (
-      !(await withFailureNotice(
-        backend.call('writeMBean', { objectName, attribute: name, value: valueOfText(text, type) }),
-      ))
-    )
-      return;
-    setEdited(undefined);
-    reload();
-  };
-  const cellsOf = (attribute: AttributeInfo): ReactNode[] => {
-    const { name, type, description, isWritable } = attribute;
-    const [value, error] = [
-      reading?.attributes[name],
-      reading && Object.hasOwn(reading.errors, name) ? reading.errors[name] : undefined,
+  const rowsOf = (attribute: AttributeInfo): ReactNode => {
+    const { name, description, isWritable } = attribute;
+    const [value, error, isEdited] = [
+      values?.get(name),
+      errors?.get(name) as string | undefined,
+      edited === name,
     ];
-    const isCharted = charted.includes(name);
-    const editor = (
-      <form
-        className={styles.form}
-        onKeyDown={({ key }) => key === 'Escape' && setEdited(undefined)}
-        onSubmit={(event) => {
-          event.preventDefault();
-          void write(attribute, fieldText(event.currentTarget, name));
-        }}
-      >
-        <ValueField
-          name={name}
-          type={type}
-          initial={typeof value === 'string' ? value : JSON.stringify(value)}
-          autoFocus
-        />
-        <Button type="submit">Set</Button>
-      </form>
+    const close = (): void => {
+      setEdited(undefined);
+      reload();
+    };
+    const remark = error ? (
+      <span className={`${layout.small} ${layout.bad}`}>{error}</span>
+    ) : reading ? undefined : (
+      ''
     );
-    const shown = error ? (
-      <span className={layout.bad}>{error}</span>
-    ) : (
-      reading && (
-        <pre className={styles.value} tabIndex={typeof value === 'object' && value ? 0 : undefined}>
-          {textOf(value).slice(0, LONGEST_VALUE)}
-        </pre>
-      )
+    return (
+      <ValueRows
+        key={name}
+        {...{ value, filter, charting, description }}
+        path={[name]}
+        inPlaceOfValue={
+          isEdited ? <AttributeEditor {...{ objectName, attribute, value }} onClose={close} /> : remark
+        }
+        buttons={
+          isWritable && (
+            <Button
+              variant="quiet"
+              aria-label={`Edit ${name}`}
+              aria-pressed={isEdited}
+              onClick={() => setEdited(isEdited ? undefined : name)}
+            >
+              <Pencil size={15} />
+            </Button>
+          )
+        }
+      />
     );
-    return [
-      <span className={layout.cut} title={description}>
-        {name}
-      </span>,
-      edited === name ? editor : shown,
-      <div className={styles.buttons}>
-        {typeof value === 'number' && (
-          <Button
-            variant="quiet"
-            aria-label={`Chart ${name}`}
-            aria-pressed={isCharted}
-            onClick={() =>
-              setCharted(isCharted ? charted.filter((each) => each !== name) : [...charted, name])
-            }
-          >
-            <ChartLine size={15} />
-          </Button>
-        )}
-        {isWritable && (
-          <Button
-            variant="quiet"
-            aria-label={`Edit ${name}`}
-            aria-pressed={edited === name}
-            onClick={() => setEdited(edited === name ? undefined : name)}
-          >
-            <Pencil size={15} />
-          </Button>
-        )}
-      </div>,
-    ];
   };
   return (
-    <Section title="Attributes">
+    <Section
+      title="Attributes"
+      beside={
+        <FilterField label="Filter the attributes" placeholder="Filter" value={filter} onChange={setFilter} />
+      }
+    >
       {problem && <p className={layout.bad}>{explain(problem).message}</p>}
-      <Table columns={['Name', 'Value', '']} rows={attributes.map(cellsOf)} />
-      <div className={layout.row}>
-        {charted.map((name) => (
-          <Chart
-            key={name}
-            title={name}
-            values={history.numbers.map((numbers) => numbers.get(name))}
-            format={formatNumber}
-          />
-        ))}
-      </div>
+      {shown.length === 0 && <p className={layout.muted}>No attribute matches.</p>}
+      <ValueTable>{shown.map(rowsOf)}</ValueTable>
+      {charts.length > 0 && (
+        <div className={styles.charts} role="region" aria-label="Charts" tabIndex={0}>
+          {charts.map(({ path, values: numbers }) => (
+            <Chart
+              key={path.join('\n')}
+              title={path.join('.')}
+              values={numbers}
+              format={(each) => formatValue(path, each)}
+            />
+          ))}
+        </div>
+      )}
     </Section>
   );
+}
+
+/** A chart starts when it is asked for, and gets a point from each reading. */
+function useCharts(reading: MBeanReading | undefined): [readonly Series[], Charting] {
+  const [{ charts, last }, setState] = useState<{ charts: readonly Series[]; last?: MBeanReading }>({
+    charts: [],
+  });
+  const extended = ({ path, values }: Series): Series => {
+    const value = valueAt(reading?.attributes, path);
+    return { path, values: [...values, typeof value === 'number' ? value : undefined].slice(-KEPT_READINGS) };
+  };
+  if (reading !== last) setState({ charts: charts.map(extended), last: reading });
+  const others = (path: ValuePath): Series[] =>
+    charts.filter((each) => each.path.join('\n') !== path.join('\n'));
+  const isCharted = (path: ValuePath): boolean => others(path).length < charts.length;
+  const toggle = (path: ValuePath): void =>
+    setState({ last, charts: isCharted(path) ? others(path) : [...charts, extended({ path, values: [] })] });
+  return [charts, { isCharted, toggle }];
 }

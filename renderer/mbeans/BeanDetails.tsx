@@ -1,12 +1,15 @@
 import type { ReactNode } from 'react';
 import { formatTimestamp } from '../../server-core/api/log';
+import { signatureOf, type OperationInfo } from '../../server-core/api/mbeans';
 import { Loaded } from '../components/Loaded';
+import { WrappingName } from '../components/Name';
 import { Page, Section, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { useQuery } from '../data/use-query';
 import { Attributes } from './Attributes';
 import { OperationForm } from './OperationForm';
 import { useMBeansStore } from './store';
+import { byName } from './value-tree';
 import { textOf } from './values';
 
 const SHOWN_NOTIFICATIONS = 50;
@@ -21,7 +24,9 @@ export function BeanDetails({ objectName }: { readonly objectName: string }): Re
       {({ description, attributes, operations }) => (
         <Page label={objectName}>
           <div>
-            <h2>{objectName.slice(objectName.indexOf(':') + 1)}</h2>
+            <h2>
+              <WrappingName text={objectName.slice(objectName.indexOf(':') + 1)} />
+            </h2>
             <p className={layout.small}>
               {objectName.split(':', 1)} · {description}
             </p>
@@ -29,13 +34,18 @@ export function BeanDetails({ objectName }: { readonly objectName: string }): Re
           {attributes.length > 0 && <Attributes objectName={objectName} attributes={attributes} />}
           {operations.length > 0 && (
             <Section title="Operations">
-              {operations.map((operation, index) => (
-                <OperationForm
-                  key={`${operation.name} ${index}`}
-                  objectName={objectName}
-                  operation={operation}
-                />
-              ))}
+              {operations
+                .toSorted((one, other) => byName(sortKeyOf(one), sortKeyOf(other)))
+                .map((operation, index) => (
+                  <OperationForm
+                    key={`${operation.name} ${index}`}
+                    objectName={objectName}
+                    operation={operation}
+                    isOverloaded={operations.some(
+                      (other) => other !== operation && other.name === operation.name,
+                    )}
+                  />
+                ))}
             </Section>
           )}
           <Table
@@ -54,4 +64,9 @@ export function BeanDetails({ objectName }: { readonly objectName: string }): Re
       )}
     </Loaded>
   );
+}
+
+/** The JVM lists overloads in another order at each start. */
+function sortKeyOf(operation: OperationInfo): string {
+  return [operation.name, operation.parameters.length, ...(signatureOf(operation) ?? [])].join(' ');
 }

@@ -3,10 +3,10 @@ import { useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import { SERVER_DOMAIN } from '../../server-core/api/object-name';
 import { FilterField } from '../components/FilterField';
 import { Loaded } from '../components/Loaded';
+import { Name } from '../components/Name';
 import { ViewHeader } from '../components/ViewHeader';
 import { VirtualList } from '../components/VirtualList';
 import { Empty, Split } from '../components/layout';
-import layout from '../components/layout.module.css';
 import { useQuery } from '../data/use-query';
 import { BeanDetails } from './BeanDetails';
 import styles from './MBeans.module.css';
@@ -34,7 +34,7 @@ export function MBeansView(): ReactNode {
           onChange={(text) => useMBeansStore.setState({ filter: text, toggled: {} })}
         />
       </ViewHeader>
-      <Split list={tree}>
+      <Split list={tree} isListNarrow>
         {objectName ? (
           <BeanDetails key={objectName} objectName={objectName} />
         ) : (
@@ -71,9 +71,9 @@ function Tree({ names }: { readonly names: readonly string[] }): ReactNode {
   const renderRow = (node: TreeNode): ReactNode => {
     const Icon = node.objectName ? CircleDot : isOpen(node) ? ChevronDown : ChevronRight;
     return (
-      <div className={styles.node} style={{ marginLeft: node.depth * INDENT }} title={node.objectName}>
+      <div className={styles.node} style={{ marginLeft: node.depth * INDENT }}>
         <Icon size={node.objectName ? 12 : 14} />
-        <span className={layout.cut}>{node.label}</span>
+        <Name text={node.label} />
       </div>
     );
   };

@@ -15,3 +15,22 @@ export function valueOfText(text: string, type: ValueType): Json {
     return text;
   }
 }
+
+const PRIMITIVES: Partial<Record<string, string>> = {
+  Z: 'boolean',
+  B: 'byte',
+  C: 'char',
+  S: 'short',
+  I: 'int',
+  J: 'long',
+  F: 'float',
+  D: 'double',
+};
+
+/** A class's name as it is written in source: `String[]` for `[Ljava.lang.String;`, and `long[]` for `[J`. */
+export function simpleTypeName(javaType: string): string {
+  const element = javaType.replace(/^\[+/, '');
+  const depth = javaType.length - element.length;
+  const name = depth > 0 ? (PRIMITIVES[element] ?? element.slice(1, -1)) : element;
+  return name.slice(name.lastIndexOf('.') + 1) + '[]'.repeat(depth);
+}

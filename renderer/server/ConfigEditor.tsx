@@ -1,16 +1,18 @@
-import { useRef, useState, type ReactNode } from 'react';
+import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { severityOf } from '../../server-core/api/log-codes/catalogue';
-import { explain, type Message } from '../../server-core/api/message';
+import type { Message } from '../../server-core/api/message';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Choice } from '../components/Choice';
-import { Loaded } from '../components/Loaded';
+import { Loaded, Waiting } from '../components/Loaded';
+import { Problem } from '../components/Problem';
 import layout from '../components/layout.module.css';
 import { confirm } from '../data/confirm';
-import { withFailureNotice } from '../data/server-store';
 import { useQuery } from '../data/use-query';
 import styles from './Server.module.css';
+
+const CodeEditor = lazy(async () => ({ default: (await import('./CodeEditor')).CodeEditor }));
 
 interface Draft {
   readonly text: string;
@@ -30,6 +32,7 @@ export function ConfigEditor({
 }): ReactNode {
   const [name, setName] = useState(names[0] ?? '');
   const [lastSaved, setLastSaved] = useState<Draft>();
+  const [refusal, setRefusal] = useState<Message>();
   const drafts = useDrafts();
   const keyOf = (file: string): string => `${home}/${file}`;
   const draft = drafts[keyOf(name)];
@@ -43,12 +46,16 @@ export function ConfigEditor({
   const isValid = findings?.every(({ code }) => severityOf(code) !== 'error');
 
   const save = async (): Promise<void> => {
-    if (!draft || !(await withFailureNotice(backend.call('saveConfigFile', { name, ...draft })))) return;
+    if (!draft) return;
+    const outcome = await backend.call('saveConfigFile', { name, ...draft });
+    setRefusal(outcome.ok ? undefined : outcome.problem);
+    if (!outcome.ok) return;
     setLastSaved(draft);
     setDraft(undefined);
     file.reload();
   };
   const revert = (): void => {
+    setRefusal(undefined);
     setLastSaved(undefined);
     setDraft(undefined);
     file.reload();
@@ -64,6 +71,7 @@ export function ConfigEditor({
           options={names.map((each) => [each, drafts[keyOf(each)] ? `${each} (changed)` : each])}
           onChange={(chosen) => {
             setLastSaved(undefined);
+            setRefusal(undefined);
             setName(chosen);
           }}
         />
@@ -87,74 +95,27 @@ export function ConfigEditor({
           Save
         </Button>
       </div>
+      {refusal && (
+        <div className={styles.refusal}>
+          <Problem problem={refusal}>
+            <Button onClick={() => setRefusal(undefined)}>Dismiss</Button>
+          </Problem>
+        </div>
+      )}
       <Loaded query={{ ...file, value: text }} activity={`Reading ${name}`}>
         {(value) => (
-          <Editor
-            key={name}
-            name={name}
-            text={value}
-            findings={findings ?? []}
-            onChange={(changed) => setDraft({ text: changed, basedOn: draft?.basedOn ?? value })}
-          />
+          <Suspense fallback={<Waiting activity="Loading the editor" />}>
+            <CodeEditor
+              key={name}
+              name={name}
+              text={value}
+              findings={findings}
+              onSave={() => void save()}
+              onChange={(changed) => setDraft({ text: changed, basedOn: draft?.basedOn ?? value })}
+            />
+          </Suspense>
         )}
       </Loaded>
-    </>
-  );
-}
-
-interface EditorProps {
-  readonly name: string;
-  readonly text: string;
-  readonly findings: readonly Message[];
-  readonly onChange: (text: string) => void;
-}
-
-function Editor({ name, text, findings, onChange }: EditorProps): ReactNode {
-  const area = useRef<HTMLTextAreaElement>(null);
-  const gutter = useRef<HTMLDivElement>(null);
-  const lines = text.split('\n');
-  const severityAt = (line: number): string | undefined =>
-    findings.filter(({ inserts }) => inserts.line === line).map(({ code }) => severityOf(code))[0];
-  const goToPosition = ({ inserts: { line = 1, column = 1 } }: Message): void => {
-    const offset = lines
-      .slice(0, Number(line) - 1)
-      .reduce((sum, each) => sum + each.length + 1, Number(column) - 1);
-    area.current?.setSelectionRange(offset, offset);
-    area.current?.focus();
-  };
-  return (
-    <>
-      <div className={styles.editor}>
-        <div ref={gutter} aria-hidden>
-          {lines.map((_, index) => (
-            <div key={index} data-severity={severityAt(index + 1)}>
-              {index + 1}
-            </div>
-          ))}
-        </div>
-        <textarea
-          ref={area}
-          aria-label={`Text of ${name}`}
-          wrap="off"
-          spellCheck={false}
-          value={text}
-          onChange={({ target }) => onChange(target.value)}
-          onScroll={({ currentTarget }) => gutter.current?.scrollTo({ top: currentTarget.scrollTop })}
-        />
-      </div>
-      <ul className={styles.findings} aria-label="Findings">
-        {findings.map((finding, index) => (
-          <li key={index}>
-            <button
-              type="button"
-              data-severity={severityOf(finding.code)}
-              onClick={() => goToPosition(finding)}
-            >
-              {explain(finding).message}
-            </button>
-          </li>
-        ))}
-      </ul>
     </>
   );
 }

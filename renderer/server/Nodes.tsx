@@ -4,9 +4,10 @@ import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Loaded } from '../components/Loaded';
 import { Status } from '../components/Status';
+import { fileNameOf } from '../components/file-name';
 import { Page, Table } from '../components/layout';
 import layout from '../components/layout.module.css';
-import { withFailureNotice } from '../data/server-store';
+import { withFailureNotice } from '../data/notices';
 import { useQuery } from '../data/use-query';
 
 const POLL_MS = 1000;
@@ -65,7 +66,8 @@ function NodeApplications({ node: { applications, failures } }: { readonly node:
 
 async function pickAndDeployToFarm(): Promise<void> {
   for (const file of await backend.pick('files', 'Deploy')) {
-    const path = (await withFailureNotice(backend.pathOf(file)))?.value;
-    if (!path || !(await withFailureNotice(backend.call('deployToFarm', { path })))) return;
+    const title = `${fileNameOf(file)} was not deployed to the farm`;
+    const path = (await withFailureNotice(title, backend.pathOf(file)))?.value;
+    if (!path || !(await withFailureNotice(title, backend.call('deployToFarm', { path })))) return;
   }
 }

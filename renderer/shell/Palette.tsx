@@ -1,7 +1,8 @@
-import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { isDown, type ApplicationInfo } from '../../server-core/api/application';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { displayNameOf, isDown, type ApplicationInfo } from '../../server-core/api/application';
 import { commandInfoOf } from '../../server-core/api/commands';
 import { sendAction, targetOf } from '../actions/applications';
+import { SearchBox } from '../components/SearchBox';
 import { wordFilter } from '../components/word-filter';
 import { goTo } from '../data/navigation';
 import styles from './Palette.module.css';
@@ -10,37 +11,24 @@ import { availableCommands, isView, runCommand, shortcutOf, usePalette } from '.
 const MAX_SHOWN = 50;
 
 interface PaletteItem {
-  readonly label: string;
+  readonly title: string;
   readonly shortcut?: string;
   readonly perform: () => void;
 }
 
 export function Palette({ applications }: { readonly applications: readonly ApplicationInfo[] }): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
-  const id = useId();
   const [text, setText] = useState('');
-  const [current, setCurrent] = useState(0);
   const matches = wordFilter(text);
   const items = [...commandItems(), ...applications.flatMap(applicationItems)]
-    .filter(({ label }) => matches(label))
+    .filter(({ title }) => matches(title))
     .sort((one, other) => Number(startsWith(other, text)) - Number(startsWith(one, text)))
-    .slice(0, MAX_SHOWN);
+    .slice(0, MAX_SHOWN)
+    .map((item) => ({ ...item, id: item.title }));
   useEffect(() => dialog.current?.showModal(), []);
-  useEffect(() => {
-    document.getElementById(`${id}-${current}`)?.scrollIntoView({ block: 'nearest' });
-  }, [id, current]);
-
-  const choose = (item: PaletteItem | undefined): void => {
-    if (!item) return;
+  const choose = (item: PaletteItem): void => {
     dialog.current?.close();
     item.perform();
-  };
-  const handleKeyDown = (event: KeyboardEvent): void => {
-    const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
-    if (step === 0 && event.key !== 'Enter') return;
-    event.preventDefault();
-    if (step === 0) choose(items[current]);
-    else setCurrent((current + step + items.length) % Math.max(1, items.length));
   };
   return (
     <dialog
@@ -48,51 +36,39 @@ export function Palette({ applications }: { readonly applications: readonly Appl
       className={styles.palette}
       aria-label="Command palette"
       onClose={() => usePalette.setState({ isOpen: false })}
+      // A search field would take the first Escape to clear itself.
+      onKeyDownCapture={({ key }) => key === 'Escape' && dialog.current?.close()}
       onClick={({ target }) => target === dialog.current && dialog.current.close()}
     >
-      <input
-        role="combobox"
-        aria-label="Command"
-        aria-expanded
-        aria-controls={id}
-        aria-activedescendant={items[current] && `${id}-${current}`}
+      <SearchBox
+        label="Command"
         placeholder="Type a command or an application"
-        value={text}
-        onChange={({ target }) => {
-          setText(target.value);
-          setCurrent(0);
-        }}
-        onKeyDown={handleKeyDown}
-      />
-      <ul id={id} role="listbox" aria-label="Commands">
-        {items.map((item, index) => (
-          <li
-            key={index}
-            id={`${id}-${index}`}
-            role="option"
-            aria-selected={index === current}
-            onClick={() => choose(item)}
-          >
-            <span>{item.label}</span>
-            <kbd>{item.shortcut}</kbd>
-          </li>
-        ))}
-      </ul>
-      {items.length === 0 && <p>No command matches.</p>}
+        text={text}
+        matches={items}
+        onChange={setText}
+        onChoose={choose}
+      >
+        {({ title, shortcut }) => (
+          <>
+            <span>{title}</span>
+            <kbd>{shortcut}</kbd>
+          </>
+        )}
+      </SearchBox>
     </dialog>
   );
 }
 
-/** True if a word of the label starts with the first word typed, so `start` ranks Start above Restart. */
-function startsWith({ label }: PaletteItem, text: string): boolean {
-  return ` ${label.toLowerCase()}`.includes(` ${text.trim().toLowerCase().split(' ', 1).join()}`);
+/** True if a word of the title starts with the first word typed, so `start` ranks Start above Restart. */
+function startsWith({ title }: PaletteItem, text: string): boolean {
+  return ` ${title.toLowerCase()}`.includes(` ${text.trim().toLowerCase().split(' ', 1).join()}`);
 }
 
 function commandItems(): PaletteItem[] {
   return availableCommands
     .filter((name) => name !== 'palette')
     .map((name) => ({
-      label: `${isView(name) ? 'Go to ' : ''}${commandInfoOf(name).label}`,
+      title: `${isView(name) ? 'Go to ' : ''}${commandInfoOf(name).label}`,
       shortcut: shortcutOf(name),
       perform: () => runCommand(name),
     }));
@@ -100,16 +76,16 @@ function commandItems(): PaletteItem[] {
 
 function applicationItems(application: ApplicationInfo): PaletteItem[] {
   const target = targetOf(application);
-  const title = `${target.name} ${target.version}`;
+  const name = displayNameOf(application);
   const running = [
-    { label: `Restart ${title}`, perform: () => sendAction('restartApplication', target) },
-    { label: `Stop ${title}`, perform: () => sendAction('stopApplication', target) },
+    { title: `Restart ${name}`, perform: () => sendAction('restartApplication', target) },
+    { title: `Stop ${name}`, perform: () => sendAction('stopApplication', target) },
   ];
   if (application.isBuiltIn) return [];
   return [
-    { label: `Show ${title}`, perform: () => goTo('applications', { application: target }) },
+    { title: `Show ${name}`, perform: () => goTo('applications', { application: target }) },
     ...(isDown(application)
-      ? [{ label: `Start ${title}`, perform: () => sendAction('startApplication', target) }]
+      ? [{ title: `Start ${name}`, perform: () => sendAction('startApplication', target) }]
       : running),
   ];
 }

@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
+import { displayNameOf } from '../../server-core/api/application';
 import type { BundleInfo, Services } from '../../server-core/api/bundles';
 import type { ServerState } from '../../server-core/api/server-state';
 import { Choice } from '../components/Choice';
@@ -18,7 +19,7 @@ const modes = [
 ] as const;
 
 const titleOf = (subject: WiringSubject): string =>
-  'problems' in subject ? `${subject.title} (not resolved)` : `${subject.name} ${subject.version}`;
+  'problems' in subject ? `${subject.title} (not resolved)` : displayNameOf(subject);
 
 export function WiringView({
   state: { applications, deployments },

@@ -194,6 +194,16 @@ export interface Sample {
   readonly requestsPerSecond: number;
 }
 
+/** False for the placeholder version of an artifact that states none, such as a plain WAR. */
+export function statesVersion({ version }: Pick<Identity, 'version'>): boolean {
+  return version !== '0';
+}
+
+/** Such as `shop 1.2.0`, or `shop.war` for an artifact that states no version. */
+export function displayNameOf(application: Pick<Identity, 'name' | 'version'>): string {
+  return statesVersion(application) ? `${application.name} ${application.version}` : application.name;
+}
+
 export function namesOf(applications: readonly Pick<Identity, 'name' | 'version'>[]): string {
   return applications.map(({ name, version }) => `${name} ${version}`).join(', ');
 }

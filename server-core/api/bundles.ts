@@ -26,6 +26,11 @@ export interface BundleWire {
   readonly provider: string;
   /** Absent for the system bundle. */
   readonly providerId?: string;
+  /** The header that asks for the wire, such as `Import-Package` or `Import-Library charts 4.2.0`. */
+  readonly header: string;
+  /** The versions that the header accepts. Absent if any will do. */
+  readonly range?: string;
+  readonly isOptional: boolean;
 }
 
 export interface ServiceInfo {

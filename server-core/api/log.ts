@@ -45,6 +45,8 @@ export interface LogEntry {
   /** Set if a bundle wrote the entry through one of its loggers. */
   readonly logger?: { readonly name: string; readonly level: TraceLevel };
   readonly text: string;
+  /** The line as it was printed, if it had colour codes. `text` and the trace files are without them. */
+  readonly coloured?: string;
   readonly detail?: string;
 }
 

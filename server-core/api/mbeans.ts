@@ -8,13 +8,26 @@ export interface AttributeInfo {
   readonly isWritable: boolean;
 }
 
+export interface ParameterInfo {
+  readonly name: string;
+  readonly type: ValueType;
+  /** For a JVM's bean, the name of the class or the primitive type. These tell overloads apart. */
+  readonly javaType?: string;
+}
+
 export interface OperationInfo {
   readonly name: string;
   readonly description: string;
-  readonly parameters: readonly { readonly name: string; readonly type: ValueType }[];
+  readonly parameters: readonly ParameterInfo[];
   readonly returns: ValueType | 'void';
   /** The operation takes any number of arguments, as a bundle's function does. */
   readonly isVariadic?: boolean;
+}
+
+/** The Java types of the operation's parameters, or nothing if the bean is not a JVM's. */
+export function signatureOf({ parameters }: OperationInfo): string[] | undefined {
+  const types = parameters.flatMap(({ javaType }) => javaType ?? []);
+  return types.length === parameters.length ? types : undefined;
 }
 
 export interface MBeanInfo {
@@ -52,7 +65,7 @@ export interface MBean {
   describe(): Promise<MBeanInfo>;
   read(attribute: string): Promise<unknown>;
   write(attribute: string, value: unknown): Promise<unknown>;
-  invoke(operation: string, args: readonly unknown[]): Promise<unknown>;
+  invoke(operation: string, args: readonly unknown[], signature?: readonly string[]): Promise<unknown>;
 }
 
 /** An MBean that a bundle registered. */

@@ -76,6 +76,20 @@ export function isServerStopped({ code }: Message): boolean {
   return code === 'SPCN3013I';
 }
 
+/** The artifact is of a kind that can't be deployed, such as an EAR or a fragment, however often it is built. */
+export function isWrongKind({ code }: Message): boolean {
+  return /^SPDE(316[0-6]|3061)E$/.test(code);
+}
+
+/** The same request may succeed later, with nothing changed: the server, Redis, a bean or a file was out of reach. */
+export function mayBeTemporary(problem: Message): boolean {
+  return (
+    isBug(problem) ||
+    isRedisUnavailable(problem) ||
+    ['SPCN3002E', 'SPCN3006E', 'SPCO3003E'].includes(problem.code)
+  );
+}
+
 /** An unexpected error in the server itself. */
 export function isBug({ code }: Message): boolean {
   return code === 'SPKE3000E';

@@ -33,6 +33,8 @@ export interface StackFrame {
 }
 
 export interface ThreadStack {
+  /** Names need not be unique. Older dumps have no ids. */
+  readonly id?: number;
   readonly name: string;
   /** The Java thread state, such as `BLOCKED`. */
   readonly state: string;
@@ -40,6 +42,7 @@ export interface ThreadStack {
   /** The lock that this thread waits for, and the thread that holds it. */
   readonly lock?: string;
   readonly lockHolder?: string;
+  readonly lockHolderId?: number;
   readonly frames: readonly StackFrame[];
 }
 

@@ -22,6 +22,10 @@ export interface RepositoryItem {
   readonly isBuiltIn?: boolean;
   /** Set for a plain jar that was wrapped as a bundle: its coordinates, or its file's name. */
   readonly wrappedFrom?: string;
+  /** Set for a file that lies where a Maven repository would keep it. */
+  readonly mavenGroup?: string;
+  /** The number of bundles that a library lists. */
+  readonly memberCount?: number;
   /** A caveat about an item of `ext`. */
   readonly note?: string;
 }
@@ -40,6 +44,7 @@ export interface RepositoryOverview {
 
 export interface ItemDetail {
   readonly headers: readonly (readonly [name: string, value: string])[];
+  /** A library's are those of its members. */
   readonly exports: readonly { readonly name: string; readonly version: string }[];
   /** A bundle's imports, or a library's members. `provider` is absent where nothing satisfies one. */
   readonly needs: readonly {

@@ -10,9 +10,23 @@ import {
   type KnownLogCode,
 } from '../api/log-codes/catalogue';
 import { connect, type RemoteOptions } from './find-server';
+import type { LogsOptions } from './logs-command';
+import { withHomeOptions } from './options';
 import { print, printJson, printTable } from './output';
 
-export function defineCommands(reporting: (usage: string, description: string) => Command): void {
+const DEFAULT_LINES = 100;
+
+export function defineCommands(
+  program: Command,
+  reporting: (usage: string, description: string) => Command,
+): void {
+  withHomeOptions(program.command('logs [name]'))
+    .description("print an application's trace, or the server's log")
+    .option('-f, --follow', 'go on printing new lines, until Ctrl+C')
+    .option('-n, --lines <count>', 'how many of the last lines to print', parseCount, DEFAULT_LINES)
+    .action(async (name: string | undefined, options: LogsOptions) =>
+      (await import('./logs-command')).logs(name, options),
+    );
   reporting('dump', 'write a service dump, and print its folder').action(dump);
   reporting('trace [pattern]', 'list the trace levels, or change one until the server stops')
     .addArgument(new Argument('[level]').choices([...traceLevels, 'reset']))
@@ -52,6 +66,11 @@ function explainCode(code: KnownLogCode, { json }: RemoteOptions): void {
   print(`Cause: ${cause}`);
   if (remedy) print(`Remedy: ${remedy}`);
   if (whyNotHere) print(`Only dm Server writes it. ${whyNotHere}`);
+}
+
+function parseCount(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('Expected a number of lines.');
+  return Number(text);
 }
 
 /** Also accepts a code as a log or the guide writes it: in angle brackets, or without `SP`. */

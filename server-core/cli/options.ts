@@ -7,7 +7,7 @@ import { builtRoot } from '../support/installation';
 
 const DEFAULT_DEBUG_PORT = 8000;
 const GUIDE_OPTIONS =
-  /^-(clean|debug|suspend|jmxport|keystore|keystorePassword|configDir|immediate|port|home|help|json)(=|$)/;
+  /^-(clean|debug|suspend|jmxport|keystore|keystorePassword|configDir|immediate|port|home|help|json|follow|lines)(=|$)/;
 
 export interface DesktopOptions extends StartOptions {
   readonly isHomeGiven: boolean;

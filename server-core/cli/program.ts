@@ -142,7 +142,7 @@ function defineProgram(finish: (status: number) => void): Command {
       print(await hashPassword(password));
     });
 
-  diagnosis.defineCommands(reporting);
+  diagnosis.defineCommands(program, reporting);
 
   reporting(
     'resolve <artifact...>',

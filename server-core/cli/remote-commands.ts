@@ -24,6 +24,7 @@ import {
   problemAsJson,
   warningsAsJson,
 } from './output';
+import { withProgress } from './progress';
 import { settingsChangeOf, type SettingsOptions } from './settings-options';
 
 export interface DeployOptions extends RemoteOptions, SettingsOptions {
@@ -57,7 +58,7 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
   let status = 0;
   for (const batch of batches) {
     if (interrupted?.aborted) return 1;
-    const outcomes = await Promise.all(
+    const deployed = Promise.all(
       batch.map(
         async (artifact) =>
           [
@@ -77,7 +78,8 @@ export async function deploy(artifacts: readonly string[], options: DeployOption
           ] as const,
       ),
     );
-    for (const [artifact, outcome] of outcomes) {
+    const paths = batch.map((artifact) => path.resolve(artifact));
+    for (const [artifact, outcome] of await withProgress(call, paths, deployed)) {
       printDeployment(artifact, outcome, baseUrl, options);
       if (!outcome.ok) status = 1;
     }

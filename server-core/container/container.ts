@@ -7,6 +7,7 @@ import { Connector } from './connectors/connector';
 import { RequestLimiter } from './connectors/request-limiter';
 import type { ConnectorSettings } from './connectors/settings';
 import { HeldRequests, type HoldLimits } from './held-requests';
+import { RecentRequests } from './recent-requests';
 import { Router } from './router';
 import { RoutingTable } from './routing-table';
 import type { Route } from './web-handler';
@@ -26,6 +27,7 @@ export interface ContainerOptions {
 export class Container {
   readonly connectors: readonly Connector[];
   readonly router: Router;
+  readonly recentRequests = new RecentRequests();
   private builtIn: readonly Route[] = [];
   private applications: readonly Route[] = [];
   private readonly holds = new Set<HeldRequests>();
@@ -41,6 +43,7 @@ export class Container {
     const dependencies = {
       router: this.router,
       accessLog,
+      recentRequests: this.recentRequests,
       pool: new RequestLimiter(mostInProgress),
       redirectPort: () => this.httpsPort,
       report: log.report.bind(log),
@@ -99,6 +102,7 @@ export class Container {
     const [before, after] = [pathsOf(this.applications), pathsOf(routes)];
     this.applications = routes;
     this.options.accessLog.setRoutes(routes);
+    this.recentRequests.setRoutes(routes);
     this.router.table = new RoutingTable([...routes, ...this.builtIn]);
     for (const application of before)
       if (!after.has(application)) this.log.write('SPSC1002I', { application });

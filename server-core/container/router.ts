@@ -10,6 +10,7 @@ export class Router {
   showsSplash = true;
   /** Requests by context path, since the last `takeRequestCounts`. */
   private requestCounts = new Map<string, number>();
+  private readonly rerouted = new WeakMap<IncomingMessage, Route | undefined>();
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
@@ -23,13 +24,19 @@ export class Router {
 
   /** Routes a request that was held, and has been counted already. */
   handleAgain(request: IncomingMessage, response: ServerResponse): void {
-    this.dispatch(request, response);
+    this.rerouted.set(request, this.dispatch(request, response));
+  }
+
+  /** The route that a held request went to in the end. */
+  laterRouteOf(request: IncomingMessage): Route | undefined {
+    return this.rerouted.get(request);
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Route | undefined {
     socket.on('error', () => socket.destroy());
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
+    this.rerouted.set(request, match?.route);
     try {
       if (match?.route.handler.upgrade) match.route.handler.upgrade(request, socket, head, match.target);
       else refuseUpgrade(socket, target ? 404 : 400);

@@ -35,6 +35,8 @@ export interface Route {
   readonly name: string;
   readonly contextPath: string;
   readonly hostName?: string;
+  /** The application's id, and its revision's number. Absent for a built-in page. */
+  readonly owner?: { readonly id: string; readonly revision: number };
   readonly handler: WebHandler;
   /**
    * Bypasses the request limits. The admin console must stay reachable when all other requests are waiting.

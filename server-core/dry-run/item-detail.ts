@@ -19,6 +19,7 @@ import {
 } from '../osgi/bundle';
 import { highest } from '../osgi/version';
 import type { VersionRange } from '../osgi/version-range';
+import { membersOf } from '../repository/library-members';
 import type { Entry, RepositorySnapshot } from '../repository/snapshot';
 import { dryRun, type DryRunOptions } from './dry-run';
 
@@ -48,10 +49,12 @@ export async function detailOf(
   return {
     headers:
       listing.type === 'bundle' ? listing.facts.headers : listing.type === 'library' ? listing.headers : [],
-    exports: (bundle ? exportsOf(bundle) : []).map((each) => ({
-      name: nameOf(each),
-      version: versionsOf(each).join(', '),
-    })),
+    exports: (library ? membersOf(library, bundles) : bundle ? [bundle] : [])
+      .flatMap(exportsOf)
+      .map((each) => ({
+        name: nameOf(each),
+        version: versionsOf(each).join(', '),
+      })),
     needs: [
       ...(bundle
         ? importsOf(bundle, failures.length === 0 && isResolvable ? wires : undefined, [

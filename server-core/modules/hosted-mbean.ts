@@ -32,6 +32,6 @@ export function hostedMBean(
     }),
     read: (name) => askBriefly({ kind: 'read', name }),
     write: (name, value) => askBriefly({ kind: 'write', name, value }),
-    invoke: (name, args) => ask({ kind: 'invoke', name, args }),
+    invoke: (name, args, signature) => ask({ kind: 'invoke', name, args, signature }),
   };
 }

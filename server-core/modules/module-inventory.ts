@@ -1,6 +1,6 @@
 import type { Identity } from '../api/application';
 import type { BundleInfo } from '../api/bundles';
-import { exportsOf, labelOf, nameOf, versionOf } from '../osgi/bundle';
+import { exportsOf, labelOf, nameOf, rangeOf, versionOf } from '../osgi/bundle';
 import type { InstalledBundle } from './install/installed-bundle';
 import type { RevisionWiring } from './provision/revision-wiring';
 import type { WiringRegistry } from './provision/wiring-registry';
@@ -72,12 +72,15 @@ function infoOf(
     exports: [bundle, ...fragments]
       .flatMap(exportsOf)
       .map((each) => ({ name: nameOf(each), version: versionOf(each).toString() })),
-    wires: wires.map(({ capability, provider, installed }) => ({
+    wires: wires.map(({ requirement, capability, provider, installed }) => ({
       namespace: capability.namespace,
       name: nameOf(capability),
       version: versionOf(capability).toString(),
       provider: labelOf(provider),
       providerId: installed?.id,
+      header: requirement.route,
+      range: rangeOf(requirement).isAny ? undefined : rangeOf(requirement).describe(),
+      isOptional: requirement.isOptional,
     })),
   };
 }

@@ -12,7 +12,8 @@ const LONGEST_LINE = 16_384;
 /** A child that left the process group can hold the pipes open for ever. */
 const PIPE_GRACE_MS = 500;
 
-export type OutputListener = (line: string, stream: 'out' | 'err') => void;
+/** `asPrinted` is the line with its escape sequences, if they have been taken out of `line`. */
+export type OutputListener = (line: string, stream: 'out' | 'err', asPrinted?: string) => void;
 
 export interface ProcessSpec extends Pick<SpawnOptions, 'cwd' | 'env'> {
   readonly command: string;
@@ -57,9 +58,9 @@ export class SupervisedProcess {
       [this.child.stdout, 'out'],
       [this.child.stderr, 'err'],
     ] as const) {
-      readLines(stream, (line) => {
+      readLines(stream, (line, asPrinted) => {
         for (const lines of [this.tail, this.printed[name]]) if (lines.push(line) > TAIL_LINES) lines.shift();
-        onOutput?.(line, name);
+        onOutput?.(line, name, asPrinted);
       });
     }
     this.ended = this.awaitExit();
@@ -121,10 +122,11 @@ export class SupervisedProcess {
 }
 
 /** Unlike readline, cuts a line that never ends, so an app can't fill the core's memory. */
-function readLines(stream: Readable | null, onLine: (line: string) => void): void {
+function readLines(stream: Readable | null, onLine: (line: string, asPrinted?: string) => void): void {
   let partial = '';
   const emit = (line: string): void => {
     const plain = /\p{Cc}/u.test(line) ? stripVTControlCharacters(line).replace(/\r$/, '') : line;
+    if (line.includes('\x1b') && line.length <= LONGEST_LINE) return onLine(plain, line.replace(/\r$/, ''));
     for (let start = 0; start === 0 || start < plain.length; start += LONGEST_LINE) {
       onLine(plain.slice(start, start + LONGEST_LINE));
     }

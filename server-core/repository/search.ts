@@ -3,6 +3,7 @@ import { withPlace } from '../artifacts/contents/places';
 import type { Limits } from '../artifacts/limits';
 import { exportsOf, nameOf } from '../osgi/bundle';
 import { EventLoopYielder } from '../support/event-loop-yielder';
+import { membersOf } from './library-members';
 import type { Entry, RepositorySnapshot } from './snapshot';
 
 /**
@@ -26,16 +27,21 @@ export class RepositorySearch {
 
   constructor(private readonly limits: Limits) {}
 
-  async find(snapshot: RepositorySnapshot, by: 'package' | 'content', text: string): Promise<SearchHit[]> {
+  async find(
+    snapshot: RepositorySnapshot,
+    by: 'package' | 'content',
+    text: string,
+    withLibraries = false,
+  ): Promise<SearchHit[]> {
     const indexes = this.indexes.get(snapshot) ?? {};
     this.indexes.set(snapshot, indexes);
     const index = await (indexes[by] ??=
-      by === 'package' ? Promise.resolve(snapshot.entries.map(packagesOf)) : this.readContents(snapshot));
+      by === 'package' ? Promise.resolve(packagesIn(snapshot)) : this.readContents(snapshot));
     const wanted = folded(text.trim());
-    return snapshot.entries.flatMap(({ path }, place) => {
+    return snapshot.entries.flatMap(({ path, library }, place) => {
       const { written = '', lowerCase = '' } = index[place] ?? {};
       const at = lowerCase.indexOf(wanted);
-      return at < 0
+      return at < 0 || (library && !withLibraries)
         ? []
         : { path, match: written.slice(written.lastIndexOf('\n', at) + 1, written.indexOf('\n', at)) };
     });
@@ -65,8 +71,11 @@ export class RepositorySearch {
   }
 }
 
-function packagesOf({ bundle }: Entry): Names {
-  return namesOf(bundle ? exportsOf(bundle).map(nameOf) : []);
+/** A library is found by its members' packages. */
+function packagesIn({ entries, bundles }: RepositorySnapshot): Names[] {
+  return entries.map(({ bundle, library }) =>
+    namesOf((library ? membersOf(library, bundles) : bundle ? [bundle] : []).flatMap(exportsOf).map(nameOf)),
+  );
 }
 
 function namesOf(names: readonly string[]): Names {

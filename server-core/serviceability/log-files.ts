@@ -29,7 +29,7 @@ export interface LogDirectories {
  * stops the writing.
  */
 export function writeServerLog(log: Log, directory: string, policy: RollPolicy): () => void {
-  const file = openLogFile(path.join(directory, SERVER_LOG), policy, log);
+  const file = openLogFile(serverLogIn(directory), policy, log);
   const write = (entry: LogEntry): void => {
     if (entry.code) file.append(formatLogLine(entry));
   };
@@ -41,6 +41,10 @@ export function openLogFile(file: string, policy: RollPolicy, log: Log): Rolling
   return new RollingFile(file, policy, (error) =>
     log.as('log').write('SPKE3001W', { file }, { reason: reasonOf(error) }),
   );
+}
+
+export function serverLogIn(directory: string): string {
+  return path.join(directory, SERVER_LOG);
 }
 
 /** The path of the global trace, or of an application's trace in `<name>-<version>`. */
@@ -66,20 +70,27 @@ export async function listLogFiles(
   { logs, trace }: LogDirectories,
   accessLogs: string,
 ): Promise<LogFileInfo[]> {
-  const applications = (await namesIn(trace)).filter(
-    (name) => APPLICATION_FOLDER.test(name) && existsSync(path.join(trace, name, TRACE)),
-  );
   return [
     { kind: 'trace', name: 'Trace', path: path.join(trace, TRACE) },
-    { kind: 'log', name: 'Server log', path: path.join(logs, SERVER_LOG) },
-    ...applications
-      .sort()
-      .map((name) => ({ kind: 'application', name, path: path.join(trace, name, TRACE) }) as const),
+    { kind: 'log', name: 'Server log', path: serverLogIn(logs) },
+    ...(await listApplicationTraces(trace)),
     ...(await namesIn(accessLogs))
       .filter((name) => name.endsWith('.log'))
       .sort()
       .map((name) => ({ kind: 'access', name, path: path.join(accessLogs, name) }) as const),
   ];
+}
+
+/** With a name, lists only the folders whose names start with it. */
+export async function listApplicationTraces(directory: string, name?: string): Promise<LogFileInfo[]> {
+  const prefix = name === undefined ? '' : labelOf({ name, version: '' });
+  return (await namesIn(directory))
+    .filter((folder) => folder.startsWith(prefix) && APPLICATION_FOLDER.test(folder))
+    .sort()
+    .map(
+      (folder) => ({ kind: 'application', name: folder, path: path.join(directory, folder, TRACE) }) as const,
+    )
+    .filter((file) => existsSync(file.path));
 }
 
 /** Removes only files named like our logs, since the folders may hold other files. */

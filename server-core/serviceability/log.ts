@@ -103,6 +103,6 @@ function formatEntry(
 }
 
 /** Replaces the spaces in a name, since spaces separate the columns. */
-function asWord(name: string): string {
+export function asWord(name: string): string {
   return /^[!-~]*$/.test(name) ? name : escapeControls(name).replace(/\s/g, '_');
 }

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { stripVTControlCharacters } from 'node:util';
 import type { LogEntry, LoggerInfo, TraceLevel, TraceLevels } from '../api/log';
 import { BatchedFiles } from './batched-files';
 import { formatTraceLine, type Log, type TraceRecord } from './log';
@@ -27,7 +28,7 @@ export interface TracedApplication {
 
 /** Where one application's output goes. */
 export interface ApplicationTrace {
-  readonly print: (text: string, stream: 'out' | 'err') => void;
+  readonly print: (text: string, stream: 'out' | 'err', asPrinted?: string) => void;
   readonly log: (logger: string, level: TraceLevel, text: string) => void;
 }
 
@@ -89,14 +90,19 @@ export class Trace extends EventEmitter<{ change: [] }> {
       source: string,
       level: TraceLevel,
       text: string,
-      more?: Pick<LogEntry, 'logger' | 'detail'>,
+      more?: Pick<LogEntry, 'logger' | 'detail' | 'coloured'>,
     ): void => {
       const record = { time: Date.now(), thread, source, level, text, detail: more?.detail };
       if (this.route(record, thresholdsOf(source), file))
         this.log.append({ thread, severity: severityOf(level), text, ...more });
     };
     return {
-      print: (text, stream) => write(`System.${stream}`, stream === 'err' ? 'error' : 'info', text),
+      print(text, stream, asPrinted = text) {
+        const level = stream === 'err' ? 'error' : 'info';
+        if (!asPrinted.includes('\x1b')) return write(`System.${stream}`, level, text);
+        // The files stay plain, so that a search of them is not misled by a colour within a phrase.
+        write(`System.${stream}`, level, stripVTControlCharacters(text), { coloured: asPrinted });
+      },
       log(name, level, written) {
         const [text = '', ...rest] = written.split('\n');
         write(name, level, text, { logger: { name, level }, detail: rest.join('\n') || undefined });

@@ -53,7 +53,7 @@ export function studioOn(page: Page) {
     option: (text: string | RegExp) =>
       page.getByRole('listbox').getByRole('option').filter({ hasText: text }),
     tab: (name: string) => page.getByRole('tab', { name }).click(),
-    filter: (text: string) => page.getByRole('searchbox').fill(text),
+    filter: (text: string) => page.getByRole('searchbox').first().fill(text),
     select: (name: string, label: string) =>
       page.getByRole('combobox', { name, exact: true }).selectOption({ label }),
     confirm: (name: string) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click(),

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { nodeApp } from '../../support/apps';
 import { bundleFiles, exporting, serving } from '../../support/bundles';
@@ -141,8 +142,8 @@ export async function tour(studio: Studio, scratch: Scratch, visit: (name: strin
   await seen('Jolokia');
   await visit('server');
   await studio.tab('Configuration');
-  const editor = page.getByRole('textbox');
-  await editor.fill((await editor.inputValue()).replace('"drainSeconds": 30', '"drainSeconds": "30s"'));
+  const config = readFileSync(path.join(studio.home, 'config/deployer.config'), 'utf8');
+  await page.getByRole('textbox').fill(config.replace('"drainSeconds": 30', '"drainSeconds": "30s"'));
   await seen('must be a number');
   await visit('server-configuration');
   await studio.tab('Console');

@@ -35,6 +35,9 @@ export type Severity = (typeof SEVERITIES)[number];
  */
 const HEAD =
   /\[(\d{4}-\d\d-\d\d [\d:.]+)] +(?:([^<\n]{1,80}?) +(\S+) +([EWIDV]) (?:<(SP[A-Z]{2}\d{4}[EWI])> )?|([^<\n]{1,80}?) +<(SP[A-Z]{2}\d{4}[EWI])>:? *(?:- )?)/y;
+const LATER_HEADS = new RegExp(`\\n${HEAD.source}`, 'g');
+/** A line of a Java or Node stack, after its first. A program prints each on its own, so each has a head. */
+const STACK_LINE = /[ \t]+(?:at |\.\.\. \d+ (?:more|common|lines)|Suppressed: |Caused by: )|Caused by: /y;
 const ACCESS_STATUS = /" ([45])\d\d /;
 
 export function parseBlock(text: string, serial: number): Block {
@@ -42,12 +45,15 @@ export function parseBlock(text: string, serial: number): Block {
   const [threads, codes] = [new Map([['', 0]]), new Map([['', 0]])];
   const intern = (names: Map<string, number>, name = ''): number =>
     names.get(name) ?? names.set(name, names.size).size - 1;
-  let isInEntry = false;
+  let previous: RegExpExecArray | null = null;
   for (let start = 0; start < text.length; start = text.indexOf('\n', start) + 1 || text.length) {
     HEAD.lastIndex = start;
     const head = HEAD.exec(text);
-    if (!head && isInEntry) continue;
-    isInEntry = head !== null;
+    if (!head && previous) continue;
+    STACK_LINE.lastIndex = start + (head?.[0].length ?? 0);
+    const hasSameSource = head?.[2] === previous?.[2] && head?.[3] === previous?.[3];
+    if (start > 0 && hasSameSource && STACK_LINE.test(text)) continue;
+    previous = head;
     const code = head?.[5] ?? head?.[7];
     starts.push(start);
     severityOf.push(
@@ -81,8 +87,15 @@ export function lineAt({ text, starts, severityOf }: Block, entry: number): Line
     logger,
     code: code ?? logCode,
     severity,
-    text: whole.slice(head.length),
+    text: whole.slice(head.length).replace(LATER_HEADS, '\n'),
   };
+}
+
+/** True if the text starts in the middle of an entry or a stack. */
+export function continuesEntry(text: string): boolean {
+  HEAD.lastIndex = 0;
+  STACK_LINE.lastIndex = HEAD.exec(text)?.[0].length ?? 0;
+  return text.startsWith('\t') || STACK_LINE.test(text);
 }
 
 /** İ is the one letter that grows in lower case. */

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { RequestInfo } from '../../../server-core/api/requests';
 import { NO_FILTER, type LogFilter } from './filter';
 
 interface LogsStore {
@@ -7,6 +8,9 @@ interface LogsStore {
   /** Files from elsewhere. */
   readonly opened: readonly string[];
   readonly filter: LogFilter;
+  /** The request whose lines are marked. */
+  readonly request?: RequestInfo;
+  readonly wraps: boolean;
 }
 
-export const useLogsStore = create<LogsStore>(() => ({ opened: [], filter: NO_FILTER }));
+export const useLogsStore = create<LogsStore>(() => ({ opened: [], filter: NO_FILTER, wraps: false }));

@@ -4,12 +4,15 @@ import type { Handlers } from '../../api/contract';
 import type { Fetched } from '../../api/fetching';
 import type { applicationMethods } from '../../api/methods/applications';
 import type { BuiltInPages } from '../../built-in-pages/built-in-pages';
+import type { RecentRequests } from '../../container/recent-requests';
 import type { Deployer } from '../../deployer/deployer';
+import { logInserts } from '../../deployer/identity';
 import type { Lifecycle, Target } from '../../deployer/lifecycle';
 import type { Farm } from '../../farm/farm';
 import type { ModuleInventory } from '../../modules/module-inventory';
 import type { ModuleSystem } from '../../modules/module-system';
 import type { UsageSampler } from '../../monitoring/usage-sampler';
+import { traceOf } from '../../serviceability/application-traces';
 import type { Caller } from '../caller';
 import { listExamples } from '../examples';
 import { requireCluster } from './require-cluster';
@@ -35,6 +38,8 @@ interface ApplicationHandlerDependencies {
   readonly modules: Pick<ModuleSystem, 'services'>;
   readonly inventory: Pick<ModuleInventory, 'listBundles'>;
   readonly sampler: Pick<UsageSampler, 'samplesOf'>;
+  readonly recentRequests: Pick<RecentRequests, 'of'>;
+  readonly traceDirectory: string;
   readonly examplesFolder: string;
 }
 
@@ -49,6 +54,8 @@ export function applicationHandlers(
     modules,
     inventory,
     sampler,
+    recentRequests,
+    traceDirectory,
     examplesFolder,
   }: ApplicationHandlerDependencies,
 ): Handlers<typeof applicationMethods> {
@@ -101,6 +108,11 @@ export function applicationHandlers(
         log,
       ),
     readSamples: (target) => sampler.samplesOf(infoOf(target)),
+    readRequests: (target) => recentRequests.of(infoOf(target).id),
+    async findTrace(target) {
+      const info = infoOf(target);
+      return { path: await traceOf(traceDirectory, info.name, [info.version, logInserts(info).version]) };
+    },
     getData: (target) => deployer.dataOf(unlessBuiltIn(target)),
     listData: () => deployer.listData(),
     deleteData: ({ name }) => deployer.deleteData(name, log),

@@ -52,7 +52,8 @@ export function diagnosisHandlers({
     describeMBean: ({ objectName }) => mbeans.describe(objectName),
     readMBean: ({ objectName }) => mbeans.readAll(objectName),
     writeMBean: ({ objectName, attribute, value }) => mbeans.write(objectName, attribute, value),
-    invokeMBean: ({ objectName, operation, args = [] }) => mbeans.invoke(objectName, operation, args),
+    invokeMBean: ({ objectName, operation, args = [], signature }) =>
+      mbeans.invoke(objectName, operation, args, signature),
     readNotifications({ after = 0 }) {
       mbeans.announce();
       return mbeans.notifications.after(after);

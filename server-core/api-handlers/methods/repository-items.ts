@@ -1,7 +1,8 @@
 import { locationOf, type ApplicationInfo } from '../../api/application';
-import type { RepositoryItem } from '../../api/repository';
+import type { RepositoryItem, RepositoryOverview } from '../../api/repository';
 import { headerIn } from '../../artifacts/modular/model';
 import { WRAPPED_FROM } from '../../osgi/manifest';
+import { mavenGroupOf } from '../../repository/maven-layout';
 import type { Entry } from '../../repository/snapshot';
 
 /**
@@ -12,6 +13,7 @@ export function itemsOf(
   entries: readonly Entry[],
   applications: readonly ApplicationInfo[],
   origins: readonly string[],
+  chain: RepositoryOverview['chain'],
 ): RepositoryItem[] {
   const paths = new Set([...applications.map(({ source }) => locationOf(source)), ...origins]);
   const parents = new Set(origins.map((origin) => origin.replace(/\/[^/]*$/, '')));
@@ -21,6 +23,7 @@ export function itemsOf(
       modules.filter(({ type }) => type === 'configuration').map(({ name }) => name),
     ),
   );
+  const folders = new Map(chain.map(({ name, folder }) => [name, folder]));
   return entries.map(
     ({ listing, listing: { type, name, version, title }, path, repository, bundle, library, note }) => ({
       type,
@@ -31,6 +34,8 @@ export function itemsOf(
       repository,
       isBuiltIn: (bundle ?? library)?.isExt,
       wrappedFrom: listing.type === 'bundle' ? headerIn(listing.facts.headers, WRAPPED_FROM) : undefined,
+      mavenGroup: mavenGroupOf(path, folders.get(repository) ?? path),
+      memberCount: library?.members.length,
       note,
       isInUse:
         paths.has(path) ||

@@ -2,6 +2,7 @@ import type { Handlers } from '../../api/contract';
 import { failure } from '../../api/failure';
 import type { Fetched } from '../../api/fetching';
 import type { repositoryMethods } from '../../api/methods/repository';
+import type { RepositoryOverview } from '../../api/repository';
 import type { Limits } from '../../artifacts/limits';
 import type { Deployer } from '../../deployer/deployer';
 import { detailOf } from '../../dry-run/item-detail';
@@ -48,6 +49,8 @@ export function repositoryHandlers(
     forceStop,
   }: RepositoryHandlerDependencies,
 ): Handlers<typeof repositoryMethods> {
+  const listChain = (): RepositoryOverview['chain'] =>
+    repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root }));
   return {
     async listRepository({ withExt }) {
       const snapshot = await repository.current();
@@ -55,10 +58,11 @@ export function repositoryHandlers(
         withExt ? snapshot.allEntries : snapshot.entries,
         deployer.listApplications(),
         inventory.originsInUse,
+        listChain(),
       );
     },
     getRepositoryOverview: async () => ({
-      chain: repository.chain.map(({ name, pattern }) => ({ name, folder: pattern.root })),
+      chain: listChain(),
       skipped: repository.skipped,
       mavenFolder: await configEditor.findUnusedMavenFolder(),
     }),
@@ -74,11 +78,14 @@ export function repositoryHandlers(
       });
       return { ...detail, isRemovable: snapshot.entries.includes(entry) && isInside(writer.root, path) };
     },
-    async searchRepository({ by, text, withExt }) {
+    async searchRepository({ by, text, withExt, withLibraries }) {
       const { snapshot } = repository;
       // The jars of `ext` may not be here yet, so only their packages can be searched.
       const ext = withExt && by === 'package' ? snapshot.ext?.() : undefined;
-      return [...(await search.find(snapshot, by, text)), ...(ext ? await search.find(ext, by, text) : [])];
+      const found = await Promise.all(
+        [snapshot, ...(ext ? [ext] : [])].map((each) => search.find(each, by, text, withLibraries)),
+      );
+      return found.flat();
     },
     addToRepository: ({ path }) => writer.add(path),
     fetchToRepository: ({ artifact, id }) =>

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { ApplicationInfo, Deployed, DeploymentInfo, ExampleInfo, Preview, Sample } from '../application';
 import type { BundleInfo, Services } from '../bundles';
 import type { ApplicationData, DataFolderInfo } from '../data';
+import type { RequestInfo } from '../requests';
 import { settingsChangeSchema, type RunSettings } from '../run-settings';
 import { absolutePath, takes, text } from './method';
 
@@ -50,6 +51,10 @@ export const applicationMethods = {
   check: takes({ paths: z.array(absolutePath).min(1) }).returns<Preview>(),
   /** The samples of the last five minutes, the oldest first. */
   readSamples: takes(application).returns<readonly Sample[]>(),
+  /** The application's latest requests, the oldest first. */
+  readRequests: takes(application).returns<readonly RequestInfo[]>(),
+  /** The path of the application's own trace, for `readLogFile`. Absent until the application has written a line. */
+  findTrace: takes(application).returns<{ readonly path?: string }>(),
   /** Measures the folders, and so is not part of the application's info. */
   getData: takes(application).returns<ApplicationData>(),
   listData: takes({}).returns<readonly DataFolderInfo[]>(),

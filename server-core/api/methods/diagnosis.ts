@@ -41,5 +41,7 @@ export const diagnosisMethods = {
     objectName: text,
     operation: text,
     args: z.array(z.json()).optional(),
+    /** The parameters' `javaType`s. Without them, an overload is chosen by the number of arguments. */
+    signature: z.array(text).optional(),
   }).returns<unknown>(),
 };

@@ -18,9 +18,13 @@ export const repositoryMethods = {
   /**
    * Searches by exported package, or by class and file name. The first content search reads every artifact.
    */
-  searchRepository: takes({ by: z.enum(['package', 'content']), text, withExt }).returns<
-    readonly SearchHit[]
-  >(),
+  searchRepository: takes({
+    by: z.enum(['package', 'content']),
+    text,
+    withExt,
+    /** Also find a library by its members' packages. */
+    withLibraries: z.boolean().optional(),
+  }).returns<readonly SearchHit[]>(),
   /** Copies the artifact into the home's repository, and returns its path there. */
   addToRepository: takes({ path: absolutePath }).returns<string>(),
   /** As `addToRepository`, for `group:artifact:version` from Maven, or a package from npm. */

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { CLIENT_LEFT } from '../../api/requests';
 import { basicLoginOf } from '../../realm/realm';
 import { BatchedFiles } from '../../serviceability/batched-files';
 import type { Log } from '../../serviceability/log';
@@ -10,8 +11,6 @@ import type { Route } from '../web-handler';
 import { parsePattern, type RequestRecord, type Pattern } from './pattern';
 
 const BATCH_MS = 200;
-/** nginx's code for a client that left before there was an answer. */
-const CLIENT_LEFT = 499;
 
 export interface AccessLogSettings {
   readonly directory: string;
@@ -25,6 +24,9 @@ export interface AccessLogSettings {
 export interface Entry extends RequestRecord {
   route?: Route;
 }
+
+/** Gets the entry once it is complete. */
+export type EntryListener = (entry: Entry, request: IncomingMessage) => void;
 
 interface Destination {
   readonly file: string;
@@ -70,7 +72,7 @@ export class AccessLog {
     }
   }
 
-  begin(request: IncomingMessage, response: ServerResponse): Entry {
+  begin(request: IncomingMessage, response: ServerResponse, onEnd: EntryListener): Entry {
     const entry = entryFor(request);
     const { needsResponseHeaders } = this;
     // The counting methods go on the response itself, since Express replaces its prototype.
@@ -85,12 +87,13 @@ export class AccessLog {
       if (request.method === 'HEAD') entry.bytes = 0;
       if (needsResponseHeaders) entry.responseHeaders = response.getHeaders();
       this.write(entry, request);
+      onEnd(entry, request);
     });
     return entry;
   }
 
   /** Logs a WebSocket request at its handshake, since the socket may stay open for days. */
-  beginUpgrade(request: IncomingMessage, socket: Duplex): Entry {
+  beginUpgrade(request: IncomingMessage, socket: Duplex, onEnd: EntryListener): Entry {
     const entry = entryFor(request);
     const [write, end] = [socket.write.bind(socket), socket.end.bind(socket)];
     const noting =
@@ -98,7 +101,10 @@ export class AccessLog {
       (...args: never[]): unknown => {
         Object.assign(socket, { write, end });
         entry.status = Number(/^HTTP\S+ (\d+)/.exec(String(args[0]))?.[1] ?? CLIENT_LEFT);
-        queueMicrotask(() => this.write(entry, request));
+        queueMicrotask(() => {
+          this.write(entry, request);
+          onEnd(entry, request);
+        });
         return original(...args);
       };
     Object.assign(socket, { write: noting(write), end: noting(end) });

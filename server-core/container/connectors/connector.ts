@@ -10,7 +10,8 @@ import { errorCode } from '../../support/files';
 import { isLoopback, setPeer, socketPeerOf, type PeerInfo } from '../../support/peers';
 import { bind, findFreePort, portOf, urlHostOf } from '../../support/ports';
 import { close, OpenSockets } from '../../support/sockets';
-import type { AccessLog } from '../access-log/access-log';
+import type { AccessLog, EntryListener } from '../access-log/access-log';
+import type { RecentRequests } from '../recent-requests';
 import type { Router } from '../router';
 import { serveAjp } from './ajp/connection';
 import type { Compressor } from './compressor';
@@ -25,6 +26,7 @@ const HEADER_CHECK_MS = 1000;
 export interface ConnectorDependencies {
   readonly router: Router;
   readonly accessLog: AccessLog;
+  readonly recentRequests: Pick<RecentRequests, 'add'>;
   readonly pool: RequestLimiter;
   /** The redirect port for a connector that has none configured. */
   readonly redirectPort: () => number | undefined;
@@ -99,7 +101,7 @@ export class Connector {
     const { router, accessLog, pool } = this.dependencies;
     this.requestCount += 1;
     this.connections.noteRequest(request, response);
-    const entry = accessLog.begin(request, response);
+    const entry = accessLog.begin(request, response, this.keepRequest);
     const route = (): void => void (entry.route = router.handle(request, response));
     const { compress } = this;
     const proceed = compress ? (): void => compress(request, response, route) : route;
@@ -109,8 +111,15 @@ export class Connector {
 
   private readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
     const { router, accessLog } = this.dependencies;
-    const entry = accessLog.beginUpgrade(request, socket);
+    const entry = accessLog.beginUpgrade(request, socket, this.keepRequest);
     entry.route = router.upgrade(request, socket, head);
+  };
+
+  private readonly keepRequest: EntryListener = (entry, request) => {
+    const { router, recentRequests } = this.dependencies;
+    // A request that was refused in a queue has not been routed.
+    const route = router.laterRouteOf(request) ?? entry.route ?? router.routeOf(request);
+    if (route) recentRequests.add(entry, route);
   };
 
   private createHttpServer(keys: TlsOptions | undefined): net.Server {

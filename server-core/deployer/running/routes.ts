@@ -36,6 +36,7 @@ export function routesOf(application: Application, hostName: string | undefined,
   return contextPathsOf(record).map((contextPath) => ({
     name,
     contextPath,
+    owner: { id: record.id, revision: record.number },
     hostName: contextPath === record.contextPath ? hostName : undefined,
     accessLog: ownAccessLogOf(instance?.accessLogAt?.(contextPath), record),
     handler:

@@ -94,6 +94,8 @@ export function setUpApi(
       modules,
       inventory,
       sampler,
+      recentRequests: container.recentRequests,
+      traceDirectory: directories.trace,
       examplesFolder: installation.examples,
     }),
     ...repositoryHandlers(caller, {

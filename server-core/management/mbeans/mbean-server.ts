@@ -1,5 +1,13 @@
 import { Failure, reasonOf } from '../../api/failure';
-import type { AttributeInfo, HostedMBean, MBean, MBeanInfo, MBeanReading, ValueType } from '../../api/mbeans';
+import {
+  signatureOf,
+  type AttributeInfo,
+  type HostedMBean,
+  type MBean,
+  type MBeanInfo,
+  type MBeanReading,
+  type ValueType,
+} from '../../api/mbeans';
 import { message } from '../../api/message';
 import { MalformedObjectName, ObjectName, SERVER_DOMAIN } from '../../api/object-name';
 import type { Logger } from '../../serviceability/log';
@@ -108,25 +116,33 @@ export class MBeanServer {
     });
   }
 
-  invoke(objectName: string, operation: string, args: readonly unknown[]): Promise<unknown> {
+  invoke(
+    objectName: string,
+    operation: string,
+    args: readonly unknown[],
+    signature?: readonly string[],
+  ): Promise<unknown> {
     return this.use(objectName, async (bean) => {
-      const overloads = (await bean.describe()).operations.filter(({ name }) => name === operation);
+      const overloads = (await bean.describe()).operations.filter(
+        (each) => each.name === operation && (!signature || signatureOf(each)?.join() === signature.join()),
+      );
       const info = overloads.find(({ parameters }) => parameters.length === args.length) ?? overloads[0];
-      if (!info) throw new MBeanFailure('no operation', objectName, `It has no operation '${operation}'.`);
+      const wanted = signature ? `${operation}(${signature.join(', ')})` : operation;
+      if (!info) throw new MBeanFailure('no operation', objectName, `It has no operation '${wanted}'.`);
       const { parameters, isVariadic } = info;
       if (!isVariadic && args.length !== parameters.length) {
-        const signature = `${operation}(${parameters.map(({ name }) => name).join(', ')})`;
+        const expected = `${operation}(${parameters.map(({ name }) => name).join(', ')})`;
         throw new MBeanFailure(
           'wrong argument',
           objectName,
-          `${signature} was given ${args.length} arguments.`,
+          `${expected} was given ${args.length} arguments.`,
         );
       }
       const typed = args.map((value, index) => {
         const { name = '', type = 'any' } = parameters[index] ?? {};
         return converted(objectName, name, value, type);
       });
-      return bean.invoke(operation, typed);
+      return bean.invoke(operation, typed, signatureOf(info));
     });
   }
 

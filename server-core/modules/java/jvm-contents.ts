@@ -78,6 +78,6 @@ function ask({ host }: JvmProcess, objectName: string, request: MBeanRequest): P
     case 'write':
       return host.writeMBean(objectName, request.name, request.value);
     case 'invoke':
-      return host.invokeMBean(objectName, request.name, request.args);
+      return host.invokeMBean(objectName, request.name, request.args, request.signature ?? []);
   }
 }

@@ -188,8 +188,26 @@ export class JvmProcess
     this.emit('change');
   }
 
-  private named({ name, state, lock, lockHolder, frames, owner = '' }: OwnedStack): ThreadStack {
-    return { name, state, lock, lockHolder, frames, application: this.apps.get(owner)?.name };
+  private named({
+    id,
+    name,
+    state,
+    lock,
+    lockHolder,
+    lockHolderId,
+    frames,
+    owner = '',
+  }: OwnedStack): ThreadStack {
+    return {
+      id,
+      name,
+      state,
+      lock,
+      lockHolder,
+      lockHolderId,
+      frames,
+      application: this.apps.get(owner)?.name,
+    };
   }
 
   /** Which application used up the heap can only be guessed: the one that was allocating, else one that was starting. */

@@ -164,7 +164,12 @@ export interface HostFunctions {
   describeMBean(name: string): MBeanInfo;
   readMBean(name: string, attribute: string): unknown;
   writeMBean(name: string, attribute: string, value: unknown): void;
-  invokeMBean(name: string, operation: string, args: readonly unknown[]): unknown;
+  invokeMBean(
+    name: string,
+    operation: string,
+    args: readonly unknown[],
+    signature: readonly string[],
+  ): unknown;
   /** Returns the address for JMX clients. */
   openBridge(): string;
   updateBridge(names: readonly string[], events: readonly MBeanNotification[]): void;

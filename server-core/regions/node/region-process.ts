@@ -67,10 +67,10 @@ export class RegionProcess extends EventEmitter<ObservedEvents> implements Obser
       args: [...heap, ...args],
       cwd,
       env: { ...environmentOf(spec), ...executable.env },
-      onOutput: (line, stream) => {
+      onOutput: (line, stream, asPrinted) => {
         if (stream === 'err' && (line.startsWith(OVER_THE_LIMIT) || HEAP_EXHAUSTED.test(line)))
           this.isOutOfMemory = true;
-        this.spec.onOutput?.(line, stream);
+        this.spec.onOutput?.(line, stream, asPrinted);
       },
       onMessage: (received) => this.receive(received),
     });

@@ -40,7 +40,10 @@ export function hasRefusedProperties({ detail = '' }: Message): boolean {
 export async function readOwnContextPath({ host, state }: JvmProcess): Promise<string> {
   if (!state.mbeans.some(({ objectName }) => objectName === ADMIN_BEAN)) return '';
   for (const property of CONTEXT_PATH_PROPERTIES) {
-    const value = await within(ANSWER_MS, host.invokeMBean(ADMIN_BEAN, 'getProperty', [property]));
+    const value = await within(
+      ANSWER_MS,
+      host.invokeMBean(ADMIN_BEAN, 'getProperty', [property], ['java.lang.String']),
+    );
     const path = typeof value === 'string' ? value.trim().replace(/^\/|\/$/g, '') : '';
     if (path) return encodeURI(`/${path}`);
   }

@@ -65,7 +65,12 @@ export type MBeanRequest =
   | { readonly kind: 'describe' }
   | { readonly kind: 'read'; readonly name: string }
   | { readonly kind: 'write'; readonly name: string; readonly value: unknown }
-  | { readonly kind: 'invoke'; readonly name: string; readonly args: readonly unknown[] };
+  | {
+      readonly kind: 'invoke';
+      readonly name: string;
+      readonly args: readonly unknown[];
+      readonly signature?: readonly string[];
+    };
 
 export type MBeanReply = { readonly value: unknown } | { readonly fault: Fault };
 

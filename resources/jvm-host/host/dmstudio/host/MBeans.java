@@ -17,7 +17,6 @@ import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanInfo;
 import javax.management.MBeanOperationInfo;
-import javax.management.MBeanParameterInfo;
 import javax.management.MBeanServer;
 import javax.management.Notification;
 import javax.management.NotificationBroadcaster;
@@ -30,7 +29,7 @@ public final class MBeans {
 
   record AttributeInfo(String name, String type, String description, boolean isWritable) {}
 
-  record Parameter(String name, String type) {}
+  record Parameter(String name, String type, String javaType) {}
 
   record OperationInfo(String name, String description, List<Parameter> parameters, String returns) {}
 
@@ -84,18 +83,9 @@ public final class MBeans {
     server.get().setAttribute(bean, new Attribute(attribute, Values.fromJson(value, info.getType())));
   }
 
-  /** If the operation is overloaded, calls the first that takes this number of arguments. */
-  public Object invokeMBean(String name, String operation, List<Object> args) throws JMException {
+  public Object invokeMBean(String name, String operation, List<Object> args, String[] types)
+    throws JMException {
     ObjectName bean = new ObjectName(name);
-    String[] types = Arrays.stream(server.get().getMBeanInfo(bean).getOperations())
-      .filter(each -> each.getName().equals(operation) && each.getSignature().length == args.size())
-      .map(each ->
-        Arrays.stream(each.getSignature())
-          .map(MBeanParameterInfo::getType)
-          .toArray(String[]::new)
-      )
-      .findFirst()
-      .orElseThrow(() -> new JMException("It has no operation " + operation));
     Object[] values = new Object[types.length];
     for (int index = 0; index < values.length; index++) values[index] = Values.fromJson(
       args.get(index),
@@ -152,7 +142,9 @@ public final class MBeans {
 
   private static OperationInfo infoOf(MBeanOperationInfo operation) {
     List<Parameter> parameters = Arrays.stream(operation.getSignature())
-      .map(each -> new Parameter(text(each.getName()), Values.jsonTypeOf(each.getType())))
+      .map(each ->
+        new Parameter(text(each.getName()), Values.jsonTypeOf(each.getType()), text(each.getType()))
+      )
       .toList();
     return new OperationInfo(
       operation.getName(),

@@ -21,11 +21,13 @@ public final class Threads {
   record Frame(String function, String file, int line, int column) {}
 
   record Stack(
+    long id,
     String name,
     String state,
     String owner,
     String lock,
     String lockHolder,
+    Long lockHolderId,
     boolean isPaused,
     List<Frame> frames
   ) {}
@@ -93,11 +95,13 @@ public final class Threads {
       .filter(Objects::nonNull)
       .map(info ->
         new Stack(
+          info.getThreadId(),
           info.getThreadName(),
           info.getThreadState().name(),
           owners.get(info.getThreadId()),
           info.getLockName(),
           info.getLockOwnerName(),
+          info.getLockOwnerId() < 0 ? null : info.getLockOwnerId(),
           info.isSuspended(),
           Arrays.stream(info.getStackTrace()).map(Threads::frameOf).toList()
         )

@@ -1,16 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { message } from '../../server-core/api/message';
 import type { ServerInfo } from '../../server-core/api/server-state';
-import { Fixes } from '../actions/Fixes';
 import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Problem } from '../components/Problem';
-import { setActionProblem, useServerStore } from '../data/server-store';
 import styles from './Notices.module.css';
 
-/** The server's own problems and the last failed action, shown above every view. */
-export function Notices({ server }: { readonly server: ServerInfo }): ReactNode {
-  const actionProblem = useServerStore((store) => store.actionProblem);
+/** The server's own problems, shown above every view. */
+export function ServerNotices({ server }: { readonly server: ServerInfo }): ReactNode {
   const [dismissed, setDismissed] = useState<readonly number[]>([]);
   // If the port fails again, the connector's own notice says why.
   const reopen = (index: number, port: number): void => void backend.call('reopenConnector', { index, port });
@@ -40,14 +37,6 @@ export function Notices({ server }: { readonly server: ServerInfo }): ReactNode 
               <Button onClick={() => setDismissed([...dismissed, index])}>Dismiss</Button>
             </Problem>
           ),
-      )}
-      {actionProblem && (
-        <Problem
-          problem={actionProblem}
-          fixes={actionProblem.plainJar && <Fixes title={actionProblem.plainJar} problem={actionProblem} />}
-        >
-          <Button onClick={() => setActionProblem(undefined)}>Dismiss</Button>
-        </Problem>
       )}
     </div>
   );
