@@ -28,14 +28,23 @@ export function Problem({ problem, title, note, children, fixes, hasFixesFirst }
   const severity = severityOf(problem.code);
   const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
   // Below a title that names the artifact, the resolver's own sentence says it all.
-  const sentence = title && problem.problems ? problem.reason : message;
+  const sentence = problem.problems ? problem.reason : message;
   const buttons = fixes && <div className={styles.fixes}>{fixes}</div>;
   return (
     <div role="alert" className={styles.problem} data-severity={severity}>
       <Icon size={16} className={styles.icon} />
       <div className={styles.words}>
         {title && <p className={styles.title}>{title}</p>}
-        <p className={title ? undefined : styles.title}>{sentence}</p>
+        <p>
+          {title ? (
+            sentence
+          ) : (
+            <>
+              <span className={styles.title}>{explain({ ...problem, reason: undefined }).message}</span>{' '}
+              {problem.reason}
+            </>
+          )}
+        </p>
         <p className={styles.advice}>
           {/* A reason is the cause, and a fix the remedy, made specific. */}
           {!problem.reason && cause} {note ?? (!problem.problems && remedy)} <CodeLink code={problem.code} />
