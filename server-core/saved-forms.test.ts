@@ -32,9 +32,9 @@ describe.for(Object.entries(formats))('%s', ([name, { clean, read }]) => {
     expect(await readAs(save(clean))).toEqual(await readAs(clean));
   });
 
-  test('in Windows-1252 is read so only where its format says that', async () => {
+  test('in Windows-1252 is read so only where its format says that, or in a manifest's title', async () => {
     const reading = readAs(Buffer.from(clean, 'latin1'));
-    if (name.endsWith('.properties')) expect(await reading).toEqual(await readAs(clean));
+    if (/\.(properties|MF|libd)$/.test(name)) expect(await reading).toEqual(await readAs(clean));
     else expect(await reading.catch(wordsOf)).toMatch(/Line \d is not valid UTF-8; save the file as UTF-8/);
   });
 

@@ -63,7 +63,7 @@ export function foldFrames(
 export function ownersOf(frames: readonly StackFrame[]): string {
   const ownerOf = (frame: StackFrame): string =>
     frameworkOf(frame) ??
-    /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(frame.file)?.[1] ??
+    /^.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(frame.file)?.[1] ??
     (frame.column === 0 ? 'Java' : 'Node');
   return [...new Set(frames.map(ownerOf))].join(', ');
 }

@@ -38,7 +38,7 @@ export function labelsOf(nodes: readonly GraphNode[], characters: number): Map<s
 
 /** The first thing that the edge is for, and the number of others. */
 export function edgeLabelOf({ links: [first, ...more] }: GraphEdge): string {
-  const text = (first?.label ?? '').replace(/[a-z]\w*(\.[a-z_][\w$-]*)+/gi, (name) =>
+  const text = (first?.label ?? '').replace(/\b[a-z]\w*(\.[a-z_][\w$-]*)+/gi, (name) =>
     endOf(name, EDGE_CHARACTERS),
   );
   const cut = text.length > LONGEST_EDGE_LABEL ? `${text.slice(0, LONGEST_EDGE_LABEL - 1)}…` : text;

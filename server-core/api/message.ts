@@ -3,6 +3,10 @@ import { definitionOf, type Inserts, type LogCode } from './log-codes/catalogue'
 import type { LogCodeDefinition } from './log-codes/definition';
 import { describeMissing, missingReportOf } from './missing-report';
 import { describeProblems, type ResolutionProblem } from './resolution';
+import { LONGEST_ENTRY, shortened } from './shortened';
+
+/** A message quotes users' text, which may be of any length. Any path fits in this. */
+const LONGEST_QUOTE = 4096;
 
 export interface Evidence {
   /** One sentence from a lower level, such as a parser or the operating system. */
@@ -36,7 +40,18 @@ export function message<Code extends LogCode>(
   inserts: Inserts<Code>,
   evidence: Evidence = {},
 ): Message {
-  return { code, inserts, ...evidence };
+  const brief = Object.entries<string | number>(inserts).map(([name, value]) => [
+    name,
+    typeof value === 'string' ? shortened(value, LONGEST_QUOTE) : value,
+  ]);
+  const { reason, detail } = evidence;
+  return {
+    code,
+    inserts: Object.fromEntries(brief) as Message['inserts'],
+    ...evidence,
+    ...(reason && { reason: shortened(reason, LONGEST_QUOTE) }),
+    ...(detail && { detail: shortened(detail, LONGEST_ENTRY) }),
+  };
 }
 
 /** The message's detail as plain text, for a log or a terminal, where chains can't be drawn. */

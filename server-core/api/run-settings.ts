@@ -22,7 +22,7 @@ export const javaOption = z
   .regex(/^-[^\0\n]+$/, 'Expected an option that starts with -, such as -Dname=value');
 export const startCommand = z
   .string()
-  .regex(/^[^\0\n]*\S[^\0\n]*$/, 'Expected a command on one line, such as "node server.js"');
+  .regex(/^(?=\s*\S)[^\0\n]*$/, 'Expected a command on one line, such as "node server.js"');
 const megabytes = z.int().min(LEAST_MEMORY_MB).max(MOST_MEMORY_MB);
 
 /** The settings of an application's process. They carry over from one revision to the next. */

@@ -19,12 +19,12 @@ export function contextPathOfFileName(stem: string, location: string): string {
 
 /** Tomcat's convention for versions: `shop##2.war` is version 2 of `shop.war`, and is served at `/shop`. */
 export function identityOfFileName(fileName: string): { readonly name: string; readonly version: string } {
-  const [, stem, version, extension = ''] = /^(.+?)##(.+?)(\.(?:[jw]ar|zip))?$/i.exec(fileName) ?? [];
+  const [, stem, version, extension = ''] = /^(.+?)##(.+?)(\.(?:[jw]ar|zip))?$/is.exec(fileName) ?? [];
   return stem && version ? { name: stem + extension, version } : { name: fileName, version: '0' };
 }
 
 export function withoutExtension(fileName: string): string {
-  return fileName.replace(/(?<=.)\.(war|zip|tgz|tar\.gz)$/i, '');
+  return fileName.replace(/(?<=.)\.(war|zip|tar|tgz|tar\.gz)$/i, '');
 }
 
 export function withoutScope(packageName: string): string {

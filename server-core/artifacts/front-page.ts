@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { isFile } from '../support/files';
+import { withoutComments } from '../support/xml';
 
 export interface FrontPage {
   /** The page that answers navigations to unknown paths. Only a single-page app has one. */
@@ -17,6 +18,10 @@ export interface FrontPage {
 }
 
 export const INDEX = 'index.html';
+/** Windows' editors save these other spellings, which its servers take. */
+export const ANY_INDEX = /^index\.html?$/i;
+const MOST_SCRIPTS = 200;
+const LONGEST_URL = 500;
 const LARGEST_READ = 2 ** 20;
 const SCRIPT_TAG = /<script\b[^<>]*>/gi;
 const UNCOMPILED = /\.(tsx?|jsx|vue|svelte)$/i;
@@ -25,16 +30,17 @@ const HASHED_SCRIPT = /[.-](?=[\w-]*[\dA-Z])[\w-]{8,}\.m?js$/;
 /** A single-page app's page has no more text than a "Loading…". */
 const LONGEST_PLACEHOLDER = 60;
 
-export async function readFrontPage(root: string): Promise<FrontPage> {
-  const text = await textOf(root, INDEX);
-  const html = text.replace(/<!--[^]*?(-->|$)/g, '');
-  const baseHref = attributeOf(/<base\b[^<>]*>/i.exec(html)?.[0] ?? '', 'href');
+export async function readFrontPage(root: string, index = INDEX): Promise<FrontPage> {
+  const text = await textOf(root, index);
+  const html = withoutComments(text);
+  const baseHref = attributeOf(/<base\b[^<>]*>/i.exec(html)?.[0] ?? '', 'href').slice(0, LONGEST_URL);
   const tags = (html.match(SCRIPT_TAG) ?? []).filter((tag) =>
     /^(module|.*javascript|)$/i.test(attributeOf(tag, 'type')),
   );
   const sources = tags
     .map((tag) => attributeOf(tag, 'src'))
-    .filter((source) => source && !/^(\w+:|\/\/)/.test(source));
+    .filter((source) => source && source.length <= LONGEST_URL && !/^(\w+:|\/\/)/.test(source))
+    .slice(0, MOST_SCRIPTS);
   const urls = sources.map((source) => pathOf(source, baseHref));
   const base = await findBase(root, urls);
   const scripts = urls.map((url) => url.slice(base && url.startsWith(`${base}/`) ? base.length + 1 : 1));
@@ -44,7 +50,7 @@ export async function readFrontPage(root: string): Promise<FrontPage> {
   const uncompiled = scripts.find((script) => UNCOMPILED.test(script));
   const isTemplate = isShell && !/<script\b/i.test(html) && text.includes('%PUBLIC_URL%');
   return {
-    fallback: (await findDeclaredFallback(root)) ?? (isShell && tags.length > 0 ? INDEX : undefined),
+    fallback: (await findDeclaredFallback(root, index)) ?? (isShell && tags.length > 0 ? index : undefined),
     base,
     usesRoot: /\s(src|href)=["']?\/(?!\/)/i.test(html),
     needsBundler: uncompiled !== undefined,
@@ -76,9 +82,9 @@ async function findBase(root: string, urls: readonly string[]): Promise<string |
 }
 
 /** Static hosts know two ways to ask for a fallback: a page of this name, and a rule for all paths. */
-async function findDeclaredFallback(root: string): Promise<string | undefined> {
+async function findDeclaredFallback(root: string, index: string): Promise<string | undefined> {
   if (await has(root, '200.html')) return '200.html';
-  return /^\/\*\s+\/(index\.html)?\s+200/m.test(await textOf(root, '_redirects')) ? INDEX : undefined;
+  return /^\/\*\s+\/(index\.html)?\s+200/m.test(await textOf(root, '_redirects')) ? index : undefined;
 }
 
 function pathOf(source: string, baseHref: string): string {

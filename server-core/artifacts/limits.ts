@@ -8,6 +8,11 @@ export interface Limits {
   readonly archiveDepth: number;
 }
 
+export interface Written {
+  entries: number;
+  bytes: number;
+}
+
 /** The facts that every step needs about the artifact that it is working on. */
 export interface ReadContext {
   /** How messages name the artifact. */
@@ -16,6 +21,8 @@ export interface ReadContext {
   readonly signal: AbortSignal;
   /** The artifact came as an archive, which counts towards `archiveDepth` although it is a folder now. */
   readonly wasUnpacked?: boolean;
+  /** Set where the parts of one artifact are unpacked apart, and count towards its limits together. */
+  readonly written?: Written;
 }
 
 const units = {

@@ -34,6 +34,8 @@ export interface CopyTargets {
   readonly content: string;
   /** The server's work folder, which is never copied, even if it lies inside the original. */
   readonly workDirectory: string;
+  /** The server's other folders, which are not copied either. */
+  readonly serverFolders?: readonly string[];
 }
 
 export type Copied = 'archive' | 'folder';
@@ -75,6 +77,7 @@ async function copyPath(
       copyFolder(path, tree, {
         location,
         exclude: targets.workDirectory,
+        serverFolders: targets.serverFolders,
         isSkipped: present ? (entry) => present.has(entry) || (isSkipped?.(entry) ?? false) : isSkipped,
         application,
         keepsDataLinks: !isForArchive,

@@ -1,4 +1,5 @@
 import type { Manifest } from '../osgi/manifest';
+import { Version } from '../osgi/version';
 import type { Contents } from './contents/contents';
 import {
   checkedContextPath,
@@ -6,6 +7,7 @@ import {
   identityOfFileName,
   withoutExtension,
 } from './context-path';
+import { hasValve } from './context-xml';
 import type { ReadContext } from './limits';
 import { readWebXml, whyOnlyTomcat } from './web-xml';
 
@@ -31,13 +33,7 @@ export async function readWar(
   const { location } = context;
   const webXml = await readWebXml(contents, context);
   const declaredPath = manifest.get('Web-ContextPath');
-  // A valve may enforce access control, so a WAR that has one must run in Tomcat.
-  const hasValve = /<Valve\b/.test(
-    String(await contents.read('META-INF/context.xml', context.limits.descriptorBytes)).replace(
-      /\0|<!--[^]*?-->/g,
-      '',
-    ),
-  );
+  const needsTomcat = (await hasValve(contents, context)) || whyOnlyTomcat(webXml) !== undefined;
   const { name, version } = identityOfFileName(fileName);
   return {
     name: manifest.get('Bundle-SymbolicName')?.split(';')[0]?.trim() || name,
@@ -45,7 +41,17 @@ export async function readWar(
     contextPath: declaredPath
       ? checkedContextPath(declaredPath, location)
       : contextPathOfFileName(withoutExtension(name), location),
-    isJava: hasValve || whyOnlyTomcat(webXml) !== undefined || (await contents.find(JAVA_FILE)) !== undefined,
+    isJava: needsTomcat || (await contents.find(JAVA_FILE)) !== undefined,
     accessLog: manifest.get('Web-AccessLog'),
   };
+}
+
+/** Tomcat reads no version, so a WAR runs whatever its manifest says there. */
+export function describeMalformedVersion(manifest: Manifest): string | undefined {
+  const [header, version = ''] = [
+    manifest.header('Bundle-Version'),
+    manifest.unquoted('Bundle-Version')?.trim(),
+  ];
+  if (!header || (Version.parse(version) ?? Version.parseMavenStyle(version))) return undefined;
+  return `Line ${header.line} (Bundle-Version): '${version}' is not a version such as 1.2.3.`;
 }

@@ -107,7 +107,7 @@ function errorPageOf(page: XmlElement): [number, string] {
 
 function mimeMappingOf(mapping: XmlElement): [string, string] {
   const type = requiredText(mapping, 'mime-type');
-  if (!/^[!-~]+\/[ -~]+$/.test(type)) throw new TextError(`'${type}' is not a MIME type.`);
+  if (!/^[!-.0-~]+\/[ -~]+$/.test(type)) throw new TextError(`'${type}' is not a MIME type.`);
   return [requiredText(mapping, 'extension').toLowerCase(), type];
 }
 

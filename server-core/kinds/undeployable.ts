@@ -3,6 +3,7 @@ import path from 'node:path';
 import { failure, type Failure } from '../api/failure';
 import { JAR_NAME } from '../artifacts/modular/recognise';
 import { readHead } from '../support/files';
+import { withoutComments } from '../support/xml';
 import type { ArtifactFiles } from './kind';
 
 const BUILD_FILE = /^(pom\.xml|(build|settings)\.gradle(\.kts)?)$/;
@@ -57,9 +58,5 @@ async function nameTextFile({ fileName, place, context: { location } }: Artifact
 
 /** The file is not parsed, since it deserves its name even if it is malformed further on. */
 function rootElementOf(xml: string): string | undefined {
-  const withoutComments = xml
-    .split('<!--')
-    .map((part, index) => (index === 0 ? part : part.split('-->').slice(1).join()))
-    .join('');
-  return /<(?:[\w-]+:)?([\w-]+)[\s/>]/.exec(withoutComments)?.[1];
+  return /<(?:[\w-]+:)?([\w-]+)[\s/>]/.exec(withoutComments(xml))?.[1];
 }

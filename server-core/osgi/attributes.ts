@@ -7,7 +7,7 @@ export type AttributeValue = Scalar | readonly Scalar[];
 export type Attributes = ReadonlyMap<string, AttributeValue>;
 
 const LONG = /^[-+]?\d+$/;
-const DOUBLE = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const DOUBLE = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 export function scalarsOf(value: AttributeValue | undefined): readonly Scalar[] {
   if (value === undefined) return [];

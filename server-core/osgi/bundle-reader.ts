@@ -82,13 +82,17 @@ function readOne<Item>(
   });
 }
 
+/** Only manifest version 2 forbids a repeat. In an older manifest the first import counts. */
 function readDistinctImports(headers: HeaderReader): Requirement[] {
+  const mayRepeat = Number(headers.manifest.unquoted('Bundle-ManifestVersion') ?? 1) < 2;
   const seen = new Set<string>();
   return headers.clauses('Import-Package', (clause, context) => {
-    for (const name of clause.names) {
-      if (seen.has(name)) throw new OsgiSyntaxError(`'${name}' is imported twice; keep one.`);
-      seen.add(name);
-    }
-    return readImports(clause, context);
+    const names = clause.names.filter((name) => {
+      if (!seen.has(name)) return seen.add(name);
+      if (!mayRepeat) throw new OsgiSyntaxError(`'${name}' is imported twice; keep one.`);
+      context.warn(`'${name}' is imported twice, and the first counts.`);
+      return false;
+    });
+    return readImports({ ...clause, names }, context);
   });
 }

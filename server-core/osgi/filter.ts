@@ -13,11 +13,15 @@ export type Filter =
   | { readonly operator: '!'; readonly operand: Filter };
 
 const DEEPEST_NESTING = 100;
+/** A refusal quotes this much on each side of the fault. */
+const QUOTED_CHARACTERS = 100;
 
 export function parseFilter(text: string): Filter {
   let position = 0;
   const refuse = (expected: string): never => {
-    throw new OsgiSyntaxError(`The filter '${text}' needs ${expected} at character ${position + 1}.`);
+    const [start, end] = [Math.max(0, position - QUOTED_CHARACTERS), position + QUOTED_CHARACTERS];
+    const quoted = `${start > 0 ? '…' : ''}${text.slice(start, end)}${end < text.length ? '…' : ''}`;
+    throw new OsgiSyntaxError(`The filter '${quoted}' needs ${expected} at character ${position + 1}.`);
   };
   const take = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = position;

@@ -1,4 +1,4 @@
-import { Manifest, ManifestError, type Header } from './manifest';
+import { describeLegacyText, Manifest, ManifestError, type Header } from './manifest';
 
 interface LogicalLine {
   readonly number: number;
@@ -10,6 +10,9 @@ const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 /** `name:=value` is a directive that has lost its indent, not a header. */
 const HEADER = /^\s*([a-z0-9][\w-]*)[ \t]*:(?!=)\s*/i;
 const MODULE_HEADER = /^(bundle|application|import|export|require|provide|fragment|web)-/i;
+/** The headers that name an artifact, its code or its address, or that wire it. A guess at their text won't do. */
+const DECISIVE_HEADER =
+  /^((bundle|application|library)-(symbolicname|version|classpath|activator)$|(import|dynamicimport|export|require|provide|fragment|web|module)-|(main|start)-class$|class-path$)/i;
 
 /** Takes UTF-8 bytes, not text, because Java tools fold lines in the middle of a character. */
 export function parseManifest(bytes: Uint8Array): Manifest {
@@ -20,8 +23,13 @@ export function parseManifest(bytes: Uint8Array): Manifest {
   let section: 'main' | 'ended' | 'entries' = 'main';
   let last: Header | undefined;
   for (const line of unfold(bytes.subarray(hasMark ? BYTE_ORDER_MARK.length : 0))) {
-    const text = decode(line, section === 'entries' ? lossyUtf8 : strictUtf8);
-    last = headerOf(line, text);
+    const { text, isLegacy } = decode(line);
+    last = headerOf(line, text, isLegacy);
+    if (isLegacy && section !== 'entries') {
+      if (!last || DECISIVE_HEADER.test(last.name))
+        throw new ManifestError(line.number, 'is not valid UTF-8; save the file as UTF-8.');
+      warnings.push(describeLegacyText(last));
+    }
     if (section === 'entries') {
       if (last && MODULE_HEADER.test(last.name)) misplacedHeaders.push(last);
     } else if (text.trim() === '') {
@@ -50,13 +58,19 @@ function whyNotAHeader(text: string, previous: Header | undefined): string {
   return `is neither 'Name: value' nor a continued line with a leading space.${fix}`;
 }
 
-function headerOf({ number, pieces }: LogicalLine, text: string): Header | undefined {
+function headerOf({ number, pieces }: LogicalLine, text: string, isLegacy: boolean): Header | undefined {
   const [start, name] = HEADER.exec(text) ?? [];
   if (start === undefined || name === undefined) return undefined;
   let offset = -start.length;
   // Counted in bytes, so after text that is not ASCII a message may name the line before the right one.
   const folds = pieces.slice(0, -1).map((piece) => (offset += piece.length));
-  return { name, value: text.slice(start.length).trimEnd(), line: number, folds };
+  return {
+    name,
+    value: text.slice(start.length).trimEnd(),
+    line: number,
+    folds,
+    ...(isLegacy && { isLegacy }),
+  };
 }
 
 function* unfold(bytes: Uint8Array): Generator<LogicalLine> {
@@ -85,14 +99,16 @@ function* splitLines(bytes: Uint8Array): Generator<Uint8Array> {
   yield bytes.subarray(start);
 }
 
+const windows1252 = new TextDecoder('windows-1252');
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
-const lossyUtf8 = new TextDecoder('utf-8');
 
-function decode({ number, pieces }: LogicalLine, decoder: typeof strictUtf8): string {
+/** Build tools on Windows write a user's name in the machine's code page. */
+function decode({ pieces }: LogicalLine): { text: string; isLegacy: boolean } {
+  const bytes = pieces.length === 1 ? pieces[0] : concatenate(pieces);
   try {
-    return decoder.decode(pieces.length === 1 ? pieces[0] : concatenate(pieces));
+    return { text: strictUtf8.decode(bytes), isLegacy: false };
   } catch {
-    throw new ManifestError(number, 'is not valid UTF-8; save the file as UTF-8.');
+    return { text: windows1252.decode(bytes), isLegacy: true };
   }
 }
 

@@ -25,8 +25,15 @@ test.for([
   expect(() => parse(text)).toThrow(words);
 });
 
-test('refuses a legacy code page rather than guess', () => {
-  expect(() => parseManifest(Buffer.from('A: b\nC: é\n', 'latin1'))).toThrow('Line 2 is not valid UTF-8');
+test('warns of a legacy code page, and refuses it in a header that decides something', () => {
+  const { headers, warnings } = parseManifest(Buffer.from('A: b\nC: é\n', 'latin1'));
+  expect([headers[1]?.value, warnings]).toEqual([
+    'é',
+    [expect.stringMatching(/^Line 2 \(C\) is not valid UTF-8/)],
+  ]);
+  expect(() => parseManifest(Buffer.from('A: b\nExport-Package: é\n', 'latin1'))).toThrow(
+    /Line 2 is not valid UTF-8/,
+  );
 });
 
 test('gives the same value wherever a line is folded, even inside a character', () => {

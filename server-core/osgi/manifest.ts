@@ -13,6 +13,12 @@ export interface Header {
   readonly line: number;
   /** Where in the value each further line starts. */
   readonly folds: readonly number[];
+  /** The line is not UTF-8, and was read as Windows-1252. */
+  readonly isLegacy?: boolean;
+}
+
+export function describeLegacyText({ line, name }: Header): string {
+  return `Line ${line} (${name}) is not valid UTF-8, so it was read as Windows-1252.`;
 }
 
 /** The main section of a JAR manifest. Header names ignore case. */

@@ -10,15 +10,10 @@ export interface Variables {
 /** Makes an application's words fit for anyone to read, as on its 503 page. */
 export function hideVariables(text: string, { inherited, own }: Variables): string {
   const secrets = new Secrets(inherited);
-  secrets.add(own.flatMap((value) => [value, JSON.stringify(value).slice(1, -1), inUrl(value)]));
+  secrets.add(own);
   // `Secrets` skips short values. Those are hidden only where they stand alone, so that `1` leaves 127.0.0.1 whole.
   return own.filter(Boolean).reduce((rest, value) => {
     const literal = value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
     return rest.replace(new RegExp(`(?<!\\w|\\d\\.)${literal}(?!\\w|\\.\\d)`, 'g'), HIDDEN);
   }, secrets.mask(text));
-}
-
-/** The round trip through bytes replaces lone surrogates, which `encodeURIComponent` refuses. */
-function inUrl(value: string): string {
-  return encodeURIComponent(Buffer.from(value).toString());
 }

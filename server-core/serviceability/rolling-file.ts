@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   closeSync,
   existsSync,
   fstatSync,
@@ -8,10 +9,14 @@ import {
   readdirSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
 import { isMissing } from '../support/files';
+
+/** Logs hold what applications print, secrets included, so only their owner may read them. */
+const [FILE_MODE, FOLDER_MODE] = [0o600, 0o700];
 
 export interface RollPolicy {
   readonly maxFileBytes: number;
@@ -28,6 +33,7 @@ export interface RollPolicy {
  */
 export class RollingFile {
   private lostEntries = 0;
+  private hasOpened = false;
 
   constructor(
     readonly file: string,
@@ -82,12 +88,14 @@ export class RollingFile {
   }
 
   private open(): number {
+    if (!this.hasOpened) closeToOthers(this.file);
+    this.hasOpened = true;
     try {
-      return openSync(this.file, 'a');
+      return openSync(this.file, 'a', FILE_MODE);
     } catch (error) {
       if (!isMissing(error)) throw error;
-      mkdirSync(path.dirname(this.file), { recursive: true });
-      return openSync(this.file, 'a');
+      mkdirSync(path.dirname(this.file), { recursive: true, mode: FOLDER_MODE });
+      return openSync(this.file, 'a', FILE_MODE);
     }
   }
 
@@ -118,6 +126,18 @@ export function rolledNumbersOf(file: string): number[] {
 export function numberOf(name: string, current: string): number | undefined {
   const suffix = name.startsWith(`${current}.`) ? name.slice(current.length + 1) : '';
   return /^(0|[1-9]\d{0,3})$/.test(suffix) ? Number(suffix) : undefined;
+}
+
+/** For the files of earlier releases, which anyone could read. One that has been opened to a group alone stays so. */
+function closeToOthers(file: string): void {
+  try {
+    for (const each of [...rolledNumbersOf(file).map((number) => `${file}.${number}`), file]) {
+      const stats = statSync(each, { throwIfNoEntry: false });
+      if (stats?.isFile() && stats.mode & 0o004) chmodSync(each, FILE_MODE);
+    }
+  } catch {
+    // Another user's file can't be changed, and may still take the log.
+  }
 }
 
 /** Undoes a failed write, so that no half line is left. */

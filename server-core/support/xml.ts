@@ -1,13 +1,21 @@
 import { parseXml as parseDocument, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { hintOnLookalike, TextError } from './text';
+import { withEntitiesExpanded } from './xml-entities';
 
 export type { XmlElement };
+
+/** The parser takes about a kilobyte for each element, comment or other tag. */
+const MOST_TAGS = 150_000;
 
 /** Returns the root element. External entities are never fetched. */
 export function parseXml(text: string, rootName: string): XmlElement {
   // Strictly nothing may come before the declaration, but a blank line there is a common mistake. Moving the
   // blanks behind the declaration keeps the line numbers.
-  const tidied = text.replace(/^(\s+)(<\?xml[^>]*>)/, '$2$1');
+  const tidied = withEntitiesExpanded(text.replace(/^(\s+)(<\?xml[^>]*>)/, '$2$1'));
+  let tags = 0;
+  for (let at = tidied.indexOf('<'); at >= 0; at = tidied.indexOf('<', at + 1))
+    if (tidied[at + 1] !== '/' && ++tags > MOST_TAGS)
+      throw new TextError(`It has more than ${MOST_TAGS} elements.`);
   let root: XmlElement | null;
   try {
     root = parseDocument(tidied, { includeOffsets: true }).root;
@@ -22,6 +30,11 @@ export function parseXml(text: string, rootName: string): XmlElement {
   }
   if (!root || localNameOf(root) !== rootName) throw new TextError(`Its root element is not <${rootName}>.`);
   return root;
+}
+
+/** For a file that is searched and not parsed. A comment that is never closed takes the rest. */
+export function withoutComments(xml: string): string {
+  return xml.replace(/<!--[^]*?(?:-->|$)/g, '');
 }
 
 export function childrenOf(parent: XmlElement | undefined, localName?: string): XmlElement[] {

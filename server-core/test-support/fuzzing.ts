@@ -6,6 +6,7 @@ import { expect } from 'vitest';
 import { forward } from '../../e2e/support/ajp';
 import { Failure } from '../api/failure';
 import { MalformedObjectName, ObjectName } from '../api/object-name';
+import { namesValve } from '../artifacts/context-xml';
 import { parseLibrary } from '../artifacts/modular/descriptors';
 import { parsePlan } from '../artifacts/modular/plan';
 import { parseProperties } from '../artifacts/modular/properties';
@@ -17,6 +18,7 @@ import { MalformedPacket, readForwardRequest } from '../container/connectors/ajp
 import { headersForClient } from '../container/proxy/headers';
 import { ResponseParser } from '../container/proxy/upstream/response-parser';
 import { parseTarget, RoutingTable } from '../container/routing-table';
+import { withTrueEncoding } from '../kinds/war/for-tomcat';
 import { wordsOf } from '../management/console/command';
 import { TelnetDecoder } from '../management/console/telnet';
 import { checkRequest, JolokiaError, requestAt } from '../management/jolokia/requests';
@@ -32,7 +34,7 @@ import { decodeText, TextError } from '../support/text';
 import { bundleIn, formats } from './formats';
 
 /** A limit on a hang, not on speed: the slowest input takes a small part of it. */
-const HANG_MS = 10_000;
+export const HANG_MS = 10_000;
 
 const TOKENS = [
   ...'()[]{}<>"\'\\/,;:=*?!&|%$#.-_~@ \t\n\r\0\x1a\xff\xc3a0',
@@ -40,6 +42,9 @@ const TOKENS = [
   '/*',
   '//',
   '<a>',
+  '<!--',
+  '&e;',
+  'PK\x05\x06',
   '\r\n',
   '\n ',
   '\\u',
@@ -56,7 +61,9 @@ const edit = fc.record({
 });
 
 /** A character stands for a byte. */
-function mutants(sample: string) {
+export function mutants(sample: string) {
+  // XML files may be large, and a search that takes the square of their length shows only then.
+  const blownLength = sample.startsWith('<?xml') ? 600_000 : 30_000;
   return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) =>
     edits.reduce((text, { at, length, token, kind }) => {
       const start = at % (text.length + 1);
@@ -65,7 +72,7 @@ function mutants(sample: string) {
         text.slice(start, start + length),
         text.slice(start + length),
       ];
-      const blownUp = (piece: string) => piece.repeat(30_000 / (piece.length || 1));
+      const blownUp = (piece: string) => piece.repeat(blownLength / (piece.length || 1));
       const middle = {
         insert: token + part,
         replace: token,
@@ -92,6 +99,17 @@ export const parsers: Parser[] = [
   ['a plan', sampleOf('shop.plan'), ofBytes((bytes) => parsePlan(bytes, 'sample')), TextError, Failure],
   ['properties', sampleOf('shop.properties'), ofBytes(parseProperties), TextError],
   ['web.xml', sampleOf('web.xml'), ofBytes(parseWebXml), TextError],
+  [
+    'web.xml with entities',
+    `<?xml version="1.0"?><!DOCTYPE web-app [<!-- a --><!ENTITY e "tea"><!ENTITY f '<a b="&e;">&e;</a>'>]><web-app>&f;<![CDATA[&e;]]></web-app>`,
+    ofBytes(parseWebXml),
+    TextError,
+  ],
+  [
+    'context.xml',
+    '<?xml version="1.0" encoding="UTF-16"?><Context><!-- <Valve/> --><Valve className="a.B"/></Context>',
+    ofBytes((bytes) => [namesValve(bytes), withTrueEncoding(bytes)]),
+  ],
   ['package.json', sampleOf('package.json'), ofBytes((bytes) => parseJson(decodeText(bytes))), TextError],
   ...(['servletContainer', 'repository', 'serviceability'] as const).map((name): Parser => [
     `${name}.config`,
@@ -166,12 +184,15 @@ export const parsers: Parser[] = [
 ];
 
 /** `SEED` gives other input, and `RUNS` overrides the number of runs. */
-export function fuzz([, sample, parse, ...refusals]: Parser, runs: number) {
-  const settings = {
+export function settingsFor(runs: number) {
+  return {
     seed: Number(process.env.SEED ?? 1),
     numRuns: Number(process.env.RUNS ?? runs),
     endOnFailure: true,
   };
+}
+
+export function fuzz([, sample, parse, ...refusals]: Parser, runs: number) {
   parse(sample);
   // Only the vm module can interrupt a regular expression.
   const attempt = (text: string) => {
@@ -188,7 +209,7 @@ export function fuzz([, sample, parse, ...refusals]: Parser, runs: number) {
       }
     }),
     {
-      ...settings,
+      ...settingsFor(runs),
       reporter: ({ failed, counterexample, errorInstance }) => {
         if (failed)
           throw new Error(

@@ -34,7 +34,7 @@ export type Severity = (typeof SEVERITIES)[number];
  * threads with spaces in their names, and puts a dash after a code.
  */
 const HEAD =
-  /\[(\d{4}-\d\d-\d\d [\d:.]+)] +(?:([^<\n]{1,80}?) +(\S+) +([EWIDV]) (?:<(SP[A-Z]{2}\d{4}[EWI])> )?|([^<\n]{1,80}?) +<(SP[A-Z]{2}\d{4}[EWI])>:? *(?:- )?)/y;
+  /\[(\d{4}-\d\d-\d\d [\d:.]+)] {1,80}(?! )(?:([^<\n]{1,80}?) {1,80}(\S{1,300}) {1,200}([EWIDV]) (?:<(SP[A-Z]{2}\d{4}[EWI])> )?|([^<\n]{1,80}?) {1,80}<(SP[A-Z]{2}\d{4}[EWI])>:? *(?:- )?)/y;
 const LATER_HEADS = new RegExp(`\\n${HEAD.source}`, 'g');
 /** A line of a Java or Node stack, after its first. A program prints each on its own, so each has a head. */
 const STACK_LINE = /[ \t]+(?:at |\.\.\. \d+ (?:more|common|lines)|Suppressed: |Caused by: )|Caused by: /y;

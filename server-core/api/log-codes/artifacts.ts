@@ -76,4 +76,16 @@ export const artifactCodes = {
     cause: 'Other tools would refuse this manifest, or read it differently.',
     remedy: 'Correct the manifest in the next build.',
   },
+  SPDE3190W: {
+    message: "A name in '{location}' is not in UTF-8, and was read as '{name}'.",
+    cause:
+      'A zip does not say which code page its names are in, so they are read as the zip format says: as code page 437.',
+    remedy:
+      "If that name looks wrong, requests for the file will fail. Make the archive again with Java's jar tool, which writes UTF-8.",
+  },
+  SPDE3191W: {
+    message: "{descriptor} in '{location}' says that it is in {declared}, and was read as {encoding}.",
+    cause: 'The file was saved in another encoding than its first line declares.',
+    remedy: 'Save it as UTF-8, and write encoding="UTF-8" in that line.',
+  },
 } as const satisfies LogCodeTable<'DE'>;

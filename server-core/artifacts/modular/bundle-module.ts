@@ -4,7 +4,7 @@ import type { Manifest } from '../../osgi/manifest';
 import type { Contents, Place } from '../contents/contents';
 import { checkedContextPath, contextPathOfFileName } from '../context-path';
 import type { ReadContext } from '../limits';
-import { readWar } from '../war';
+import { describeMalformedVersion, readWar } from '../war';
 import { hasAny, readBundleFacts, readTitle } from './bundle-facts';
 import type { BundleModule, WebSettings } from './model';
 import { folderOfPackage, indexFilesOf } from './node-packages';
@@ -52,7 +52,9 @@ export async function readWarModule({
 }: Opened): Promise<ModuleReading> {
   const { name, version, contextPath, isJava } = await readWar(contents, manifest, fileName, context);
   const symbolicName = manifest.get('Bundle-SymbolicName') ?? name.replace(/[^\p{L}\d_.-]/gu, '-');
-  const named = manifest.with(new Map([['Bundle-SymbolicName', symbolicName]]));
+  const flaw = describeMalformedVersion(manifest);
+  const headers = new Map([['Bundle-SymbolicName', symbolicName]]);
+  const named = manifest.with(flaw ? headers.set('Bundle-Version', '0') : headers);
   const { bundle, facts, warnings } = await readBundleFacts(contents, named, 'war', context);
   const runtime = isJava ? 'java' : facts.runtime;
   const module = {
@@ -67,7 +69,7 @@ export async function readWarModule({
       "A WAR's files are served, so it cannot hold Node code. Give the bundle another extension.";
     throw failure('SPDE3000E', { location: context.location }, { reason });
   }
-  return { module, warnings };
+  return { module, warnings: flaw ? [flaw, ...warnings] : warnings };
 }
 
 async function webSettingsOf(

@@ -9,7 +9,7 @@ import type { BundleModule } from './model';
 
 const READABLE = /\.(class|jsp[xf]?|tagx?|xml|properties)$/i;
 /** A qualified class name, as source and class files write it. The group is its package. */
-const CLASS_NAME = /((?:com|javax|org)(?:[./][a-z][a-z\d]*)+)[./][A-Z*]/g;
+const CLASS_NAME = /((?:com|javax|org)(?:[./][a-z][a-z\d]*){1,20})[./][A-Z*]/g;
 
 /** Adds the packages as optional imports. Only an application's own bundles are read this closely. */
 export async function withDynamicImports(

@@ -42,6 +42,8 @@ export class ModuleCollector {
   private readonly choices: Choice[] = [];
   private readonly warnings: Message[] = [];
   private readonly traceLevels: [string, TraceLevel][] = [];
+  /** The files that plans have listed. Plans that share sub-plans would otherwise cost twice as much for each level. */
+  private readonly listed = new Map<string, Identity>();
   private isAtomic = false;
   private isProvisioned = true;
 
@@ -197,8 +199,19 @@ export class ModuleCollector {
     file: string,
     inPlan: Pick<ModuleSource, 'scope' | 'plans' | 'headers'>,
   ): Promise<Identity> {
-    const place = { path: file, inner: [] };
-    const added = await this.add({ place, fileName: path.basename(file), location: file, ...inPlan });
+    const key = JSON.stringify([
+      file,
+      inPlan.scope && scopeNameOf(inPlan.scope),
+      [...(inPlan.headers ?? [])],
+    ]);
+    const source = {
+      place: { path: file, inner: [] },
+      fileName: path.basename(file),
+      location: file,
+      ...inPlan,
+    };
+    const added = this.listed.get(key) ?? (await this.add(source));
+    if (added) this.listed.set(key, added);
     if (added) return added;
     const reason = 'A plan lists bundles, WARs, PARs, plans and configurations.';
     throw failure('SPDE3000E', { location: file }, { reason });

@@ -136,7 +136,7 @@ class PlanReader {
 
   private filled(element: XmlElement, attribute: string): string {
     const fill = (text: string, trail: readonly string[]): string =>
-      text.replace(/\$\{([^}]*)\}/g, (placeholder, key: string) => {
+      text.replace(/\$\{([^}]{0,200})\}/g, (placeholder, key: string) => {
         if (trail.includes(key))
           this.refuse(element, `uses ${placeholder}, whose value leads back to itself.`);
         const value =

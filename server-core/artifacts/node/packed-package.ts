@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import type { ReadEntry } from 'tar';
@@ -6,10 +7,11 @@ import { z } from 'zod';
 import { describeIssues } from '../../api/contract';
 import { reasonOf } from '../../api/failure';
 import { parseJson } from '../../support/json';
+import { readHead } from '../../support/files';
 import { checkSize, decodeText, TextError } from '../../support/text';
 import { DamagedArchive } from '../unpack/damaged-archive';
 
-export const TARBALL_NAME = /\.(tgz|tar\.gz)$/i;
+export const TARBALL_NAME = /\.(tgz|tar|tar\.gz)$/i;
 /** A package's name becomes a folder in node_modules, so it must not be a path. */
 export const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 
@@ -47,9 +49,15 @@ export async function readPackedPackageJson(tarball: string, limit: number): Pro
       );
   });
   try {
-    await pipeline(createReadStream(tarball), createGunzip(), parser as unknown as NodeJS.WritableStream, {
-      signal: found.signal,
-    });
+    const isGzip = (await readHead(tarball, 2)) === '\x1f\x8b';
+    await pipeline(
+      createReadStream(tarball),
+      isGzip ? createGunzip() : new PassThrough(),
+      parser as unknown as NodeJS.WritableStream,
+      {
+        signal: found.signal,
+      },
+    );
   } catch (error) {
     if (!found.signal.aborted)
       throw new DamagedArchive(`The tarball is damaged or cut short (${reasonOf(error)}).`);

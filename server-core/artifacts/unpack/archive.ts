@@ -1,29 +1,39 @@
 import { stat } from 'node:fs/promises';
 import { Failure, failure, reasonOf } from '../../api/failure';
+import { message, type Message } from '../../api/message';
 import { isDiskError, readHead } from '../../support/files';
 import type { ReadContext } from '../limits';
 import { TreeWriter } from './tree-writer';
 import { unpackZip, Zip } from './zip';
 
-const ARCHIVE_NAME = /\.(war|jar|par|zip|tgz|tar\.gz)$/i;
+const ARCHIVE_NAME = /\.(war|jar|par|zip|tar|tgz|tar\.gz)$/i;
+const TAR_MARK = { offset: 257, text: 'ustar' };
 
-/** Unpacks by content, whatever the file is called, and checks every checksum on the way. */
+/** Unpacks by content, whatever the file is called, and checks every checksum on the way. Returns any warnings. */
 export async function unpackArchive(
   archive: string,
   destination: string,
   context: ReadContext,
-): Promise<void> {
+): Promise<Message[]> {
   const { location, signal } = context;
-  const signature = await readHead(archive, 2);
-  const isTarball = signature.startsWith('\x1f\x8b');
+  const signature = await readHead(archive, TAR_MARK.offset + TAR_MARK.text.length);
+  const isGzip = signature.startsWith('\x1f\x8b');
+  // A stored zip's first entry may be a tar, whose mark can fall on that very place.
+  const isTarball =
+    isGzip || (signature.startsWith(TAR_MARK.text, TAR_MARK.offset) && !signature.startsWith('PK\x03\x04'));
   const isZip = signature.startsWith('PK');
   if (!isTarball && !isZip && !ARCHIVE_NAME.test(location)) {
     throw failure('SPDE3000E', { location }, { reason: 'It is not a folder, a zip or a tarball.' });
   }
   try {
     // A zip may start with anything, such as a launch script: its directory is at the end.
-    const unpack = isTarball ? (await import('./tarball')).unpackTarball : unpackZip;
-    await TreeWriter.fill(destination, context, (tree) => unpack(archive, tree, context));
+    const [name, ...others] = await TreeWriter.fill(destination, context, async (tree) => {
+      if (!isTarball) return unpackZip(archive, tree, context);
+      await (await import('./tarball')).unpackTarball(archive, tree, isGzip);
+      return [];
+    });
+    const reason = others.length > 0 ? `So are ${others.length} more.` : undefined;
+    return name === undefined ? [] : [message('SPDE3190W', { location, name }, { reason })];
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Failure) throw error;

@@ -25,16 +25,10 @@ export class ByteSource extends RandomAccessReader {
     return new ByteSource(bytes.length, { start: 0, bytes });
   }
 
-  /** The same bytes, less the first `count`. */
-  skipping(count: number): ByteSource {
+  slice(start: number, end: number): ByteSource {
     return this.file
-      ? new ByteSource(
-          this.size - count,
-          { start: 0, bytes: Buffer.alloc(0) },
-          this.file,
-          this.offset + count,
-        )
-      : ByteSource.ofBytes(this.window.bytes.subarray(count));
+      ? new ByteSource(end - start, { start: 0, bytes: Buffer.alloc(0) }, this.file, this.offset + start)
+      : ByteSource.ofBytes(this.window.bytes.subarray(start, end));
   }
 
   /** Gives fewer bytes where the source ends sooner. */

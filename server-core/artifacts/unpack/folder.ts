@@ -4,6 +4,7 @@ import path from 'node:path';
 import { failure } from '../../api/failure';
 import { isFile, isInside } from '../../support/files';
 import { contentNamesOf } from '../folder-names';
+import { withoutHomeContent } from '../homes';
 import { WAR_NAME } from '../war';
 import { leadsToData } from './data-links';
 import type { TreeWriter } from './tree-writer';
@@ -15,6 +16,8 @@ export interface CopyOptions {
   readonly location: string;
   /** The server's work folder, which may lie inside the folder being copied. */
   readonly exclude: string;
+  /** The server's other folders, which its config may have put outside its home. */
+  readonly serverFolders?: readonly string[];
   /** True for an entry that the copy has already, or does not need. */
   readonly isSkipped?: (entry: string) => boolean;
   /** The application's own folder, if the one being copied is a larger one around that. */
@@ -27,6 +30,9 @@ export interface CopyOptions {
 export async function copyFolder(folder: string, tree: TreeWriter, options: CopyOptions): Promise<void> {
   const root = await realpath(folder);
   const excluded = await realpath(options.exclude);
+  const serverFolders = await Promise.all(
+    (options.serverFolders ?? []).map((each) => realpath(each).catch(() => each)),
+  );
   const isWorkCopy = isInside(excluded, root);
   const has = (name: string): Promise<boolean> => isFile(path.join(options.application ?? root, name));
   const isSurelyNodeApp = (await has('package.json')) && !(await has('index.html'));
@@ -38,7 +44,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
   const copied = new Map([[root, '']]);
 
   async function copyChildren(real: string, prefix: string): Promise<void> {
-    for (const name of contentNamesOf(real)) {
+    for (const name of withoutHomeContent(real, contentNamesOf(real))) {
       const child = path.join(real, name);
       await copyEntry(child, prefix ? `${prefix}/${name}` : name, lstatSync(child));
     }
@@ -50,7 +56,7 @@ export async function copyFolder(folder: string, tree: TreeWriter, options: Copy
     const isShared = isWorkCopy && BELOW_PACKAGES.test(entry);
     if (stats.isFile()) await tree.addCopy(entry, stats, real, isShared);
     if (stats.isSymbolicLink()) await copyLink(real, entry);
-    if (!stats.isDirectory() || real === excluded) return;
+    if (!stats.isDirectory() || real === excluded || serverFolders.includes(real)) return;
     await tree.addFolder(entry);
     await copyChildren(real, entry);
   }

@@ -1,14 +1,14 @@
 import { createReadStream } from 'node:fs';
-import { PassThrough } from 'node:stream';
+import { PassThrough, type Duplex } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Parser, type ReadEntry } from 'tar';
 import { untilAborted } from '../../support/waiting';
 import type { TreeWriter } from './tree-writer';
 
-export async function unpackTarball(archive: string, tree: TreeWriter): Promise<void> {
+export async function unpackTarball(archive: string, tree: TreeWriter, isGzip: boolean): Promise<void> {
   const file = createReadStream(archive);
   // Node's own gunzip works off the event loop, which HTTP shares; tar's does not.
-  const gunzip = createGunzip();
+  const gunzip: Duplex = isGzip ? createGunzip() : new PassThrough();
   const parser = new Parser({ strict: true });
   const entries = new PassThrough({ objectMode: true });
   parser.on('entry', (entry: ReadEntry) => entries.write(entry));

@@ -3,8 +3,8 @@ import { chmod, copyFile, realpath, stat, symlink, unlink, writeFile } from 'nod
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
 import { EventLoopYielder } from '../../support/event-loop-yielder';
-import { isInside, makeFolder } from '../../support/files';
-import { overLimit, type ReadContext } from '../limits';
+import { errorCode, isInside, makeFolder } from '../../support/files';
+import { overLimit, type ReadContext, type Written } from '../limits';
 import { WriteQueue } from './write-queue';
 
 /** A file up to this size is copied synchronously, in half the time that `copyFile` takes. */
@@ -32,8 +32,7 @@ export interface FileStats {
  * earlier copy bypass this class.
  */
 export class TreeWriter {
-  private entries = 0;
-  private bytes = 0;
+  private readonly written: Written;
   private readonly folders = new Map<string, Promise<unknown>>();
   private readonly links: Link[] = [];
   private readonly outsideLinks: OutsideLink[] = [];
@@ -46,24 +45,22 @@ export class TreeWriter {
     private readonly root: string,
     private readonly context: ReadContext,
   ) {
+    this.written = context.written ?? { entries: 0, bytes: 0 };
     this.signal = AbortSignal.any([context.signal, this.writes.failed]);
   }
 
   /** However `addEntries` ends, nothing is still being written once this settles. */
-  static async fill(
+  static async fill<Result>(
     root: string,
     context: ReadContext,
-    addEntries: (tree: TreeWriter) => Promise<void>,
-  ): Promise<void> {
+    addEntries: (tree: TreeWriter) => Promise<Result>,
+  ): Promise<Result> {
     const tree = new TreeWriter(root, context);
-    try {
-      await addEntries(tree);
-    } finally {
-      await tree.idle();
-    }
+    const result = await addEntries(tree).finally(() => tree.idle());
     tree.signal.throwIfAborted();
     await tree.makeFolder(root);
     await tree.makeLinks();
+    return result;
   }
 
   /** Settles when the background writes have ended. A reader awaits this before it closes their source. */
@@ -123,20 +120,40 @@ export class TreeWriter {
 
   /** Links come last so that nothing is ever written through one. */
   private async makeLinks(): Promise<void> {
-    for (const { file, target } of this.links) {
-      const stats = await stat(path.resolve(path.dirname(file), target)).catch(() => undefined);
+    const refused = new Set<Link>();
+    for (const link of this.links) {
+      const stats = await stat(targetOf(link)).catch(() => undefined);
       // Windows lets anyone make a junction, but not a link. Other systems ignore the type.
-      await symlink(target, file, stats?.isDirectory() ? 'junction' : 'file');
+      await symlink(link.target, link.file, stats?.isDirectory() ? 'junction' : 'file').catch(
+        (error: unknown) => {
+          if (errorCode(error) !== 'EPERM') throw error;
+          refused.add(link);
+        },
+      );
     }
     // Each link looked safe alone, but a chain of them can still climb out.
     const realRoot = await realpath(this.root);
-    for (const { entry, file } of this.links) {
+    for (const { entry, file } of this.links.filter((link) => !refused.has(link))) {
       const destination = await realpath(file).catch(() => undefined);
       if (destination === undefined) await unlink(file);
       else if (!isInside(realRoot, destination)) throw this.escapeFailure(entry);
     }
+    await this.copyInPlaceOf([...refused], realRoot);
     for (const { file, target, isFolder } of this.outsideLinks)
       await symlink(target, file, isFolder ? 'junction' : 'file');
+  }
+
+  /** A link may lead to another that is copied later, so the rounds go on for as long as one copies something. */
+  private async copyInPlaceOf(links: readonly Link[], realRoot: string): Promise<void> {
+    const waiting: Link[] = [];
+    for (const link of links) {
+      const original = await realpath(targetOf(link)).catch(() => undefined);
+      if (original === undefined) waiting.push(link);
+      else if (!isInside(realRoot, original)) throw this.escapeFailure(link.entry);
+      else await this.addCopy(link.entry, await stat(original), original).then(() => this.idle());
+      this.signal.throwIfAborted();
+    }
+    if (waiting.length > 0 && waiting.length < links.length) await this.copyInPlaceOf(waiting, realRoot);
   }
 
   private async write(
@@ -152,9 +169,9 @@ export class TreeWriter {
   private checkAndResolve(entry: string, size: number): string {
     const { limits } = this.context;
     this.signal.throwIfAborted();
-    if (++this.entries > limits.entries) throw overLimit(this.context, 'entries');
-    this.bytes += size;
-    if (this.bytes > limits.unpackedBytes) throw overLimit(this.context, 'unpackedBytes');
+    if (++this.written.entries > limits.entries) throw overLimit(this.context, 'entries');
+    this.written.bytes += size;
+    if (this.written.bytes > limits.unpackedBytes) throw overLimit(this.context, 'unpackedBytes');
     return this.resolve(entry);
   }
 
@@ -175,6 +192,10 @@ export class TreeWriter {
   private escapeFailure(entry: string): Failure {
     return failure('SPDE3001E', { entry, location: this.context.location });
   }
+}
+
+function targetOf({ file, target }: Link): string {
+  return path.resolve(path.dirname(file), target);
 }
 
 /** True if the name is absolute on any operating system, so that an archive is judged the same everywhere. */

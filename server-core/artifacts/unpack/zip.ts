@@ -13,27 +13,31 @@ import { overLimit, type ReadContext } from '../limits';
 import { ByteSource } from './byte-source';
 import { DamagedArchive } from './damaged-archive';
 import type { TreeWriter } from './tree-writer';
+import { withoutSurroundings } from './zip-bounds';
 
 const UNIX = 3;
 const [FILE_TYPE_BITS, SYMBOLIC_LINK] = [0o170000, 0o120000];
 const LONGEST_LINK = 4096;
 const [STORED, DEFLATED] = [0, 8];
-const END_RECORD = { signature: Buffer.from('PK\x05\x06'), shortest: 22, longest: 22 + 0xffff };
-const DIRECTORY_SIGNATURE = Buffer.from('PK\x01\x02');
+/** No file system takes a longer path. */
+const LONGEST_NAME = 4096;
+const UNICODE_NAME_FIELD = 0x7075;
 
 export interface ZipEntry {
   readonly name: string;
   readonly header: Entry;
 }
 
-export async function unpackZip(archive: string, tree: TreeWriter, context: ReadContext): Promise<void> {
+/** Returns the names whose code page had to be guessed. */
+export async function unpackZip(archive: string, tree: TreeWriter, context: ReadContext): Promise<string[]> {
   const { size } = await stat(archive);
-  await Zip.withFile(archive, size, context, (zip) =>
-    zip.unpack(
+  return Zip.withFile(archive, size, context, async (zip) => {
+    await zip.unpack(
       zip.entries.map((entry) => [entry.name, entry]),
       tree,
-    ),
-  );
+    );
+    return zip.entries.filter(hasGuessedName).map(({ name }) => name);
+  });
 }
 
 /**
@@ -67,7 +71,7 @@ export class Zip {
   }
 
   private static async open(whole: ByteSource, context: ReadContext): Promise<Zip> {
-    const source = await withoutLaunchScript(whole);
+    const source = await withoutSurroundings(whole);
     const options = { decodeStrings: false, autoClose: false };
     const file = await fromRandomAccessReaderPromise(source, source.size, options).catch(asDamagedDirectory);
     if (file.entryCount > context.limits.entries) throw overLimit(context, 'entries');
@@ -144,32 +148,21 @@ export class Zip {
   }
 }
 
-/**
- * Spring Boot can put a script before a jar, and leaves the zip's offsets as they were. Java reads such a file by where
- * the directory really is. A script whose maker has corrected the offsets needs nothing.
- */
-async function withoutLaunchScript(source: ByteSource): Promise<ByteSource> {
-  const tailStart = Math.max(0, source.size - END_RECORD.longest);
-  const tail = await source.bytesAt(tailStart, END_RECORD.longest);
-  const at = tail.lastIndexOf(END_RECORD.signature);
-  if (at < 0 || at + END_RECORD.shortest > tail.length) return source;
-  const directoryStart = tailStart + at - tail.readUInt32LE(at + 12);
-  const scriptBytes = directoryStart - tail.readUInt32LE(at + 16);
-  if (scriptBytes <= 0) return source;
-  // In a zip64 file, further records lie between the directory and the end record.
-  return (await source.bytesAt(directoryStart, 4)).equals(DIRECTORY_SIGNATURE)
-    ? source.skipping(scriptBytes)
-    : source;
-}
-
-/** Early tools for dm Server put a slash before the names of a PAR's members. Any other absolute name is refused. */
-const ROOTED_MEMBER = /^\/([\w.-]+\.[jw]ar)$/;
-
+/** Some tools put a slash before each name, and Java and Tomcat read past it. */
 async function entriesOf(file: ZipFile): Promise<ZipEntry[]> {
   const entries: ZipEntry[] = [];
-  for await (const header of file.eachEntry())
-    entries.push({ name: nameOf(header).replace(ROOTED_MEMBER, '$1'), header });
+  for await (const header of file.eachEntry()) {
+    if (header.fileNameLength > LONGEST_NAME)
+      throw new Error(`An entry's name has more than ${LONGEST_NAME} bytes.`);
+    const name = nameOf(header).replace(/^\/+/, '');
+    if (name) entries.push({ name, header });
+  }
   return entries;
+}
+
+/** A name that is not UTF-8, and has no Unicode form beside it, is in some code page. The zip does not say which. */
+function hasGuessedName({ header: { fileNameRaw, extraFields } }: ZipEntry): boolean {
+  return !isUtf8(fileNameRaw) && !extraFields.some(({ id }) => id === UNICODE_NAME_FIELD);
 }
 
 /** macOS and Info-ZIP write UTF-8 names without the flag that says so. */

@@ -31,11 +31,12 @@ test.for([
   ['combined', '127.0.0.9 - ann [08/Mar/2026:22:30:05 +0530] "GET /shop/a?b=c HTTP/1.1" 200 - "-" "curl"'],
   ['%a %A %p %{remote}p %v', '127.0.0.9 127.0.0.1 8080 5000 shop.example'],
   ['%m %U%q %H %B %D %T 100%%', 'GET /shop/a?b=c HTTP/1.1 0 1234 1.234 100%'],
+  ['%{s}T %{fracsec}T %{ms}T %{us}T %{ns}T', '1 1.234 1234 1234000 1234000000'],
   ['%S %{a}c %{ETag}o %{constructor}i %{x}s', 'AB.jvm1 1 x - -'],
   ["%{yyyy-MM-dd'T'HH:mm:ss.SSSXXX}t %{end:msec_frac}t", '2026-03-08T22:30:05.007+05:30 241'],
 ])('%s', ([pattern, line]) => expect(parsePattern(pattern!).format(record)).toBe(line));
 
-test.for(['%z', '50%', '%{a}z', '%{open', '%{QQ}t', 'a\nb'])('%j is refused', (pattern) =>
+test.for(['%z', '50%', '%{a}z', '%{open', '%{QQ}t', '%{days}T', 'a\nb'])('%j is refused', (pattern) =>
   expect(() => parsePattern(pattern)).toThrow(/is not|one line/),
 );
 

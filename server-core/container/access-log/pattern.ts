@@ -63,7 +63,16 @@ const FIELDS: Record<string, Field> = {
   X: ({ isAborted, headers }) => (isAborted ? 'X' : /close/i.test(headers.connection ?? '') ? '-' : '+'),
 };
 
-const FIELDS_WITH_A_NAME: Record<string, (name: string) => Field> = {
+/** Times are taken to the millisecond. */
+const DURATION_FIELDS: Record<string, Field | undefined> = {
+  s: ({ milliseconds }) => Math.floor(milliseconds / 1000),
+  fracsec: FIELDS.T,
+  ms: FIELDS.D,
+  us: ({ milliseconds }) => milliseconds * 1e3,
+  ns: ({ milliseconds }) => milliseconds * 1e6,
+};
+
+const FIELDS_WITH_A_NAME: Record<string, (name: string) => Field | undefined> = {
   a: () => FIELDS.a as Field,
   c:
     (name) =>
@@ -79,6 +88,7 @@ const FIELDS_WITH_A_NAME: Record<string, (name: string) => Field> = {
   r: () => none,
   s: () => none,
   t: timeFieldOf,
+  T: (unit) => ownValue(DURATION_FIELDS, unit.toLowerCase()),
 };
 
 /** Throws an error that names the part that is wrong. */

@@ -18,9 +18,7 @@ export function compressorFor({
     filter: (_request, response) =>
       response.statusCode !== 206 &&
       mimeTypes.includes(
-        String(response.getHeader('content-type'))
-          .replace(/\s*;.*/, '')
-          .toLowerCase(),
+        String(response.getHeader('content-type')).replace(/;.*/, '').trimEnd().toLowerCase(),
       ),
   }) as Compressor;
 }

@@ -11,6 +11,7 @@ import { isLoopback, setPeer, socketPeerOf, type PeerInfo } from '../../support/
 import { bind, findFreePort, portOf, urlHostOf } from '../../support/ports';
 import { close, OpenSockets } from '../../support/sockets';
 import type { AccessLog, EntryListener } from '../access-log/access-log';
+import { deferContinue } from '../expectation';
 import type { RecentRequests } from '../recent-requests';
 import type { Router } from '../router';
 import { serveAjp } from './ajp/connection';
@@ -109,6 +110,12 @@ export class Connector {
     else this.limiter.pass(response, () => pool.pass(response, proceed));
   };
 
+  private readonly handleExpectation = (request: IncomingMessage, response: ServerResponse): void => {
+    if (this.dependencies.router.routeOf(request)?.owner) deferContinue(response);
+    else response.writeContinue();
+    this.handle(request, response);
+  };
+
   private readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
     const { router, accessLog } = this.dependencies;
     const entry = accessLog.beginUpgrade(request, socket, this.keepRequest);
@@ -135,7 +142,7 @@ export class Connector {
       ? https.createServer({ ...options, ...keys, handshakeTimeout: timeout || undefined }, this.handle)
       : http.createServer(options, this.handle);
     server.headersTimeout = timeout;
-    server.on('upgrade', this.upgrade);
+    server.on('upgrade', this.upgrade).on('checkContinue', this.handleExpectation);
     return server.on(keys ? 'secureConnection' : 'connection', (socket: net.Socket & Partial<TLSSocket>) => {
       const certificate = socket.authorized
         ? socket.getPeerX509Certificate?.()?.raw.toString('base64')

@@ -16,7 +16,7 @@ const HOP_BY_HOP = new Set([
   'transfer-encoding',
   'upgrade',
 ]);
-/** The container has answered `Expect`, and only the container may say how a request arrived. */
+/** The proxy passes `Expect` on only while the client waits, and only the container may say how a request arrived. */
 const NOT_FOR_THE_APP = /^(expect|host|forwarded|x-forwarded-(for|host|port|proto|prefix|client-cert))$/;
 
 /** Drops the hop-by-hop and `unwanted` headers. The remaining names are returned in lower case. */

@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { awaitsContinue } from '../expectation';
 import { refuseUpgrade } from '../pages';
 import type { MountedTarget, WebHandler } from '../web-handler';
 import { headersForApp } from './headers';
 import { ResponseRelay } from './response-relay';
 import { tunnel, type Upstream } from './tunnel';
+import type { Connection } from './upstream/connection';
 import { Pool } from './upstream/pool';
 import { upstreamRequestOf } from './upstream/request';
 
@@ -26,15 +28,20 @@ export class RegionProxy implements WebHandler {
   handle(request: IncomingMessage, response: ServerResponse, target: MountedTarget): void {
     if (response.destroyed) return;
     const fields = (this.upstream.headersOf ?? headersForApp)(request, target);
-    const connection = this.pool.take();
-    const outgoing = upstreamRequestOf(request, target.path + target.query, fields);
-    const relay = new ResponseRelay(connection, request, response, target);
-    if (!target.onUnanswered) return connection.send(outgoing, relay);
-    // The body stays unread until the connection is open, so that any refused request can be sent again.
-    connection.whenOpen(relay, () => {
-      relay.isRepeatable = !outgoing.body && SAFE_METHODS.has(request.method ?? '');
-      connection.send(outgoing, relay);
-    });
+    const expectation = awaitsContinue(response) ? ['expect', '100-continue'] : [];
+    const outgoing = upstreamRequestOf(request, target.path + target.query, fields.concat(expectation));
+    const isSafe = !outgoing.body && SAFE_METHODS.has(request.method ?? '');
+    const sendOn = (connection: Connection): void => {
+      const relay = new ResponseRelay(connection, request, response, target, () =>
+        sendOn(this.pool.takeNew()),
+      );
+      // The body stays unread until the connection is open, so that any refused request can be sent again.
+      connection.whenOpen(relay, () => {
+        relay.isRepeatable = isSafe;
+        connection.send(outgoing, relay);
+      });
+    };
+    sendOn(this.pool.take());
   }
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, target: MountedTarget): void {

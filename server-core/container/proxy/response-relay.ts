@@ -1,7 +1,8 @@
 import { ServerResponse, type IncomingMessage } from 'node:http';
+import { sendContinue } from '../expectation';
 import { sendStatus } from '../pages';
 import type { MountedTarget } from '../web-handler';
-import { headersForClient } from './headers';
+import { endToEnd, headersForClient, type Fields } from './headers';
 import type { Connection, ResponseHandler } from './upstream/connection';
 import type { ResponseHead } from './upstream/response-parser';
 
@@ -16,7 +17,7 @@ const LONGEST_AS_TEXT = 4096;
 export class ResponseRelay implements ResponseHandler {
   private isOver = false;
   private followsDrain = false;
-  /** Sending the request again would do no harm. Only a target with `onUnanswered` makes use of that. */
+  /** Sending the request again would do no harm. */
   isRepeatable = true;
 
   constructor(
@@ -24,8 +25,18 @@ export class ResponseRelay implements ResponseHandler {
     private readonly request: IncomingMessage,
     private readonly response: ServerResponse,
     private readonly target: MountedTarget,
+    private readonly sendOnNewConnection: () => void,
   ) {
     response.on('close', this.onClose);
+  }
+
+  onInterim({ status, fields }: ResponseHead): void {
+    const { request, response } = this;
+    if (status === 100) sendContinue(response);
+    // HTTP/1.0 has no interim responses.
+    if (request.httpVersion === '1.0') return;
+    if (status === 102) response.writeProcessing();
+    if (status === 103) sendEarlyHints(response, fields);
   }
 
   onHead({ status, reason, fields, length }: ResponseHead): void {
@@ -51,8 +62,9 @@ export class ResponseRelay implements ResponseHandler {
     const { response, target } = this;
     this.isOver = true;
     response.off('close', this.onClose);
-    if (target.onUnanswered && this.isRepeatable && !response.headersSent && !response.destroyed)
-      target.onUnanswered(() => this.fail(error));
+    if (!this.isRepeatable || response.headersSent || response.destroyed) this.fail(error);
+    else if (this.connection.mayBeStale) this.sendOnNewConnection();
+    else if (target.onUnanswered) target.onUnanswered(() => this.fail(error));
     else this.fail(error);
   }
 
@@ -73,6 +85,17 @@ export class ResponseRelay implements ResponseHandler {
     this.followsDrain = true;
     // Once this response is over, the connection may be serving another request.
     this.response.on('drain', () => this.isOver || this.connection.resume());
+  }
+}
+
+function sendEarlyHints(response: ServerResponse, fields: Fields): void {
+  const kept = endToEnd(fields);
+  const pairs = kept.flatMap((name, at) => (at % 2 === 0 ? [[name, kept[at + 1] ?? ''] as const] : []));
+  const link = pairs.flatMap(([name, value]) => (name === 'link' ? value.split(/, *(?=<)/) : []));
+  try {
+    response.writeEarlyHints({ ...Object.fromEntries(pairs), link });
+  } catch {
+    // Node refuses some links, and a client does as well without the hint.
   }
 }
 

@@ -20,6 +20,8 @@ const ASSET =
 /** A name that holds a hash of the file's content, as bundlers make them. Such a file never changes. */
 const HASHED =
   /([.-](?=[\w-]*[\dA-Z])[\w-]{8,}|\/[\da-f]{8,}|-[\w-]{8})(\.chunk)?\.\w+$|^\/(_next\/static|_app\/immutable)\//;
+/** The search for a hash takes the square of a path's length. */
+const LONGEST_ASSET_PATH = 500;
 /** The deepest route from which a relative link to an asset is still followed. */
 const DEEPEST_ROUTE = 8;
 
@@ -68,7 +70,9 @@ async function findSubstitute(
   ];
   const candidates = [
     ...names.map((name) => [root, name] as const),
-    ...(isAsset && HASHED.test(path) ? otherRoots.map((other) => [other, path] as const) : []),
+    ...(isAsset && path.length <= LONGEST_ASSET_PATH && HASHED.test(path)
+      ? otherRoots.map((other) => [other, path] as const)
+      : []),
   ];
   for (const [folder, name] of candidates) {
     const real = folder === root ? root : await realpath(folder).catch(() => folder);

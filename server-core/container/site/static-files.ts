@@ -1,4 +1,4 @@
-import { readFile, realpath } from 'node:fs/promises';
+import { readdir, readFile, realpath } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import path from 'node:path';
 import type { WebDescriptor } from '../../api/web-descriptor';
@@ -122,7 +122,11 @@ export class StaticFiles implements WebHandler {
       const found = await this.find(folder + name);
       if (found && !found.isFolder) return found;
     }
-    return undefined;
+    // A site from Windows may spell its page Index.html. A WAR keeps to Tomcat's rules.
+    const names = this.war ? [] : await readdir(path.join(this.root, folder)).catch(() => []);
+    const page = names.find((name) => DEFAULT_WELCOME_FILES.includes(name.toLowerCase()));
+    const found = page === undefined ? undefined : await this.find(folder + page);
+    return found?.isFolder ? undefined : found;
   }
 
   private find(wanted: string): Promise<Found | undefined> {

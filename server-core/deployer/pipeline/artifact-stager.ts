@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { lstat, mkdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Stage } from '../../api/application';
+import type { Message } from '../../api/message';
+import { FolderContents } from '../../artifacts/contents/folder-contents';
 import type { ReadContext } from '../../artifacts/limits';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';
 import { unpackArchive, verifyZip } from '../../artifacts/unpack/archive';
+import { WAR_NAME } from '../../artifacts/war';
 import type {
   BuildContext,
   BuildOutput,
@@ -38,6 +41,7 @@ export interface Staged {
   /** The path that was copied, which for a project is its output, and for a member its workspace. */
   readonly original?: string;
   readonly wasUnpacked?: boolean;
+  readonly warnings: readonly Message[];
 }
 
 /** The first stages of the pipeline: copy, build, verify and describe. */
@@ -69,10 +73,16 @@ export class ArtifactStager {
     return copied;
   }
 
-  describe(revision: Revision, findMember: FindMember): Promise<Described> {
+  async describe(revision: Revision, findMember: FindMember): Promise<Described> {
     this.enter('describe');
-    const { workCopy, fileName, wasUnpacked } = this.stagedIn(revision);
-    return this.kinds.describe(workCopy, fileName, { ...this.context, wasUnpacked }, findMember);
+    const { workCopy, fileName, wasUnpacked, warnings } = this.stagedIn(revision);
+    const { kind, artifact } = await this.kinds.describe(
+      workCopy,
+      fileName,
+      { ...this.context, wasUnpacked },
+      findMember,
+    );
+    return { kind, artifact: { ...artifact, warnings: [...warnings, ...(artifact.warnings ?? [])] } };
   }
 
   stagedIn({ id }: Revision): Staged {
@@ -84,12 +94,12 @@ export class ArtifactStager {
   private async take(original: Original, fileName: string, revision: Revision): Promise<Copied> {
     const copied = await takePrivateCopy(original, revision, this.context);
     this.enter('verify');
-    const workCopy = copied === 'archive' ? await this.open(fileName, revision) : revision.content;
-    const wasUnpacked = copied === 'archive' && workCopy === revision.content;
+    const opened =
+      copied === 'archive'
+        ? await this.open(fileName, revision)
+        : { fileName, workCopy: revision.content, warnings: [] };
     this.staged.set(revision.id, {
-      fileName,
-      workCopy,
-      wasUnpacked,
+      ...opened,
       original: 'path' in original ? original.path : undefined,
     });
     return copied;
@@ -108,15 +118,19 @@ export class ArtifactStager {
     return copied;
   }
 
-  /** Turns the revision's copy of a file into its content, and gives the work copy. */
-  private async open(fileName: string, revision: Revision): Promise<string> {
+  /** Turns the revision's copy of a file into its content. */
+  private async open(fileName: string, revision: Revision): Promise<Staged> {
     const { kinds, context } = this;
     const { archive, content } = revision;
     const isText = kinds.isTextFile(fileName);
     if (!isText && !(await kinds.runsPacked(archive, fileName, context))) {
-      await unpackArchive(archive, content, context);
+      const warnings = await unpackArchive(archive, content, context);
       await rm(archive);
-      return content;
+      const war = WAR_NAME.test(fileName) ? undefined : await findLoneWar(content, context);
+      if (war === undefined) return { fileName, workCopy: content, wasUnpacked: true, warnings };
+      await rename(war, archive);
+      await removeTree(content);
+      return this.open(path.basename(war), revision);
     }
     if (!isText) await verifyZip(archive, context);
     // The name goes on a command line, and an upload may have any.
@@ -125,7 +139,7 @@ export class ArtifactStager {
       : path.join(content, fileName.replace(/[^\w.]+/g, '-').replace(/^-/, '_'));
     await mkdir(content);
     await rename(archive, file);
-    return file;
+    return { fileName, workCopy: file, warnings: [] };
   }
 
   private async buildIfProject(fileName: string, revision: Revision, build: Build): Promise<void> {
@@ -147,6 +161,17 @@ export class ArtifactStager {
     const output = await build(kind, folder, { scratch: buildFoldersIn(revision).scratch, isUnpacked });
     await this.take({ path: output.path }, output.fileName, revision);
   }
+}
+
+/** A build server's download is a zip around the WAR, at times in a folder such as `target`. */
+async function findLoneWar(folder: string, context: ReadContext): Promise<string | undefined> {
+  const [only, ...others] = await new FolderContents(folder, context).children();
+  if (!only || others.length > 0) return undefined;
+  const file = path.join(folder, only.name);
+  // A link would be followed out of the content once it was moved, or round and round.
+  if ((await lstat(file)).isSymbolicLink()) return undefined;
+  if (only.isFolder) return findLoneWar(file, context);
+  return WAR_NAME.test(only.name) ? file : undefined;
 }
 
 /** Call once the revision is prepared, which may still read a build's output. */

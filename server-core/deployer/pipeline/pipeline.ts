@@ -126,7 +126,8 @@ export class Pipeline {
   /** Copies the artifact that `basis` runs. The files that the application has made are left to the carry-over. */
   async copyCurrent(basis: ApplicationRecord, into: Revision): Promise<void> {
     const { kinds, files } = this.dependencies;
-    const fileName = (this.builtFileName = basis.builtFileName) ?? fileNameOf(this.source);
+    const fileName =
+      (this.builtFileName = basis.builtFileName) ?? basis.innerFileName ?? fileNameOf(this.source);
     await this.stager.copy({ path: workCopyIn(this.hold(basis.revision), fileName, kinds) }, into, {
       fileName,
     });
@@ -205,7 +206,9 @@ export class Pipeline {
     const { builtFileName } = this;
     if (builtFileName) await removeBuildFolders(revision).catch(() => undefined);
 
-    const draft = { ...candidate, memberSource, launch, builtFileName, revision: revision.id };
+    const { fileName } = this.stager.stagedIn(revision);
+    const innerFileName = fileName === (builtFileName ?? fileNameOf(source)) ? undefined : fileName;
+    const draft = { ...candidate, memberSource, launch, builtFileName, innerFileName, revision: revision.id };
     const decide: TakeoverRequest['decide'] = () => {
       const replaced = findReplaced();
       const records = recordsOf(replaced);

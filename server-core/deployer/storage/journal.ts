@@ -49,6 +49,8 @@ const revisionSchema = z.object({
   isFolder: z.boolean().optional(),
   /** For a project, the name of what its build made. */
   builtFileName: z.string().optional(),
+  /** The name of the WAR, if the source is a zip around one. */
+  innerFileName: z.string().optional(),
   /** Which of the farm's publications the revision is. */
   publicationId: z.string().optional(),
   /** For a watched folder, the state of the packages that it was copied with. */

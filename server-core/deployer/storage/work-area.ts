@@ -22,6 +22,7 @@ export class WorkArea {
   constructor(
     readonly workDirectory: string,
     home: string,
+    private readonly serverFolders: readonly string[] = [],
   ) {
     this.root = path.join(workDirectory, 'deployer');
     this.revisions = new OwnedFolders(path.join(this.root, 'revisions'));
@@ -55,13 +56,14 @@ export class WorkArea {
 
   revision(id: string): Revision {
     const folder = this.revisions.pathOf(id);
-    const { workDirectory } = this;
+    const { workDirectory, serverFolders } = this;
     return {
       id,
       folder,
       archive: path.join(folder, 'archive'),
       content: path.join(folder, 'content'),
       workDirectory,
+      serverFolders,
     };
   }
 

@@ -58,7 +58,10 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
   const controlSocket = await openControlSocket(context, socketFolder);
 
   // The home is locked now, so no other server is using the work area.
-  const workArea = new WorkArea(directories.work, home);
+  const workArea = new WorkArea(directories.work, home, [
+    ...[directories.config, directories.data, directories.logs, directories.trace, directories.dump],
+    ...[settings.servletConfigDirectory, settings.accessLogDirectory],
+  ]);
   if (settings.isCleanStart) await rm(repositoryIndexIn(directories.work), { force: true });
 
   const { trace, dumps, secrets } = await openServiceability(context);

@@ -22,7 +22,7 @@ export async function findOutputs({ folder, manifest }: Package): Promise<string
   const build = manifest.scripts.build ?? '';
   const tsconfig = await readText(path.join(folder, 'tsconfig.json')).catch(() => '');
   const configured = [
-    /^[^/\n]*"outDir"\s*:\s*"([^"]+)"/m.exec(tsconfig),
+    /^[^/\r\n]*"outDir"\s*:\s*"([^"]+)"/m.exec(tsconfig),
     /(?:--out-?dir|\s-d)[= ](\S+)/i.exec(build),
   ];
   const names = [

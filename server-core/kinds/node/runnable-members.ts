@@ -12,7 +12,7 @@ import { PROCESS_FILES } from './process-files';
 
 /** A start that runs all the members at once, which would all get the same PORT and one address. */
 const STARTS_ALL =
-  /\b(turbo|lerna run|nx run-many|workspaces (foreach|run))\b|\bp?npm .*(-r|--recursive|--parallel|--workspaces|-ws)\b/;
+  /\b(turbo|lerna run|nx run-many|workspaces (foreach|run))\b|\bp?npm .{0,200}(-r|--recursive|--parallel|--workspaces|-ws)\b/;
 const NAMES_ONE = /--(filter|scope)\b/;
 
 /** For the root of a workspace that does not run itself: its one member that does. Throws if there are several. */

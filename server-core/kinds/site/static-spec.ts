@@ -6,11 +6,11 @@ import type { Artifact, PrepareContext } from '../kind';
 /** Says how a folder with an index.html is served, and warns if its page may stay blank. */
 export async function staticSpecOf(
   root: string,
-  { name, contextPath }: Artifact,
+  { name, contextPath, index = INDEX }: Artifact & { readonly index?: string },
   { revision, log }: PrepareContext,
   isBuilt?: boolean,
 ): Promise<StaticSpec> {
-  const { fallback, base, usesRoot, fault } = await readFrontPage(root);
+  const { fallback, base, usesRoot, fault } = await readFrontPage(root, index);
   if (fault) log.write('SPDE3182W', { application: name }, { reason: fault });
   const isWhereExpected = contextPath === (base ?? '/');
   // A hand-written site gets by at a context path, since the container redirects its links to the root.
@@ -19,7 +19,7 @@ export async function staticSpecOf(
   return {
     runtime: 'static',
     root: relativeRoot(root, revision),
-    index: INDEX,
+    index,
     isBuilt,
     fallback,
     base,

@@ -4,11 +4,12 @@ import { withoutExtension } from '../../artifacts/context-path';
 import { hasOldSpring } from '../../artifacts/java/old-spring';
 import { needsServlet61 } from '../../artifacts/java/servlet-61';
 import { asManifestFailure, readManifest } from '../../artifacts/read-manifest';
-import { readWar, WAR_NAME, type War } from '../../artifacts/war';
-import { Manifest } from '../../osgi/manifest';
+import { describeMalformedVersion, readWar, WAR_NAME, type War } from '../../artifacts/war';
+import { describeLegacyText, Manifest } from '../../osgi/manifest';
 import type { ServletSpec } from '../../runtimes/servlet/servlet-runtime';
 import { relativeRoot } from '../artifact-files';
 import type { ApplicationKind, Artifact, ArtifactFiles } from '../kind';
+import { linkComposedNames, mendEncodings } from './for-tomcat';
 
 interface WarArtifact extends Artifact, War {
   readonly contextPath: string;
@@ -36,6 +37,8 @@ export const unpackedWarKind: ApplicationKind<WarArtifact> = {
     const spec = servletSpecOf(war, context.revision);
     if (!war.isJava) return spec;
     const contents = new FolderContents(war.root, context);
+    await mendEncodings(war.root, contents, context);
+    await linkComposedNames(war.root, contents, context);
     return {
       ...spec,
       needsServlet61: await needsServlet61(contents),
@@ -54,11 +57,25 @@ export const warKind: ApplicationKind<WarArtifact> = {
 
 export async function describeWar({ fileName, place, context }: ArtifactFiles): Promise<WarArtifact> {
   const contents = new FolderContents(place.path, context);
-  const manifest = await readManifest(contents, context).catch((error: unknown) => {
-    throw asManifestFailure(error, context.location);
-  });
-  const war = await readWar(contents, manifest ?? new Manifest(), fileName, context);
-  return { ...war, type: 'war', root: place.path, archiveName: `${withoutExtension(fileName)}.war` };
+  const manifest =
+    (await readManifest(contents, context).catch((error: unknown) => {
+      throw asManifestFailure(error, context.location);
+    })) ?? new Manifest();
+  const war = await readWar(contents, manifest, fileName, context);
+  const flaws = [
+    describeMalformedVersion(manifest) ?? [],
+    manifest.headers.filter(({ isLegacy }) => isLegacy).map(describeLegacyText),
+  ];
+  const warnings = flaws
+    .flat()
+    .map((reason) => message('SPDE3011W', { location: context.location }, { reason }));
+  return {
+    ...war,
+    warnings,
+    type: 'war',
+    root: place.path,
+    archiveName: `${withoutExtension(fileName)}.war`,
+  };
 }
 
 export function servletSpecOf(

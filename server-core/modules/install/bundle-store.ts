@@ -1,10 +1,11 @@
 import { cp, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
+import { getOrAdd } from '../../api/collections';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import type { Place } from '../../artifacts/contents/contents';
 import { copyPlace } from '../../artifacts/contents/places';
-import type { Limits } from '../../artifacts/limits';
+import type { Limits, Written } from '../../artifacts/limits';
 import type { Jvm } from '../../regions/jvm/jvm';
 import type { NodeRegions } from '../../regions/node/node-region';
 import type { Repository } from '../../repository/repository';
@@ -67,6 +68,8 @@ export class BundleStore {
     const { ext, jvm } = this.options;
     const fromExt = bundles.flatMap(({ installed: { bundle } }) => (bundle.isExt ? bundle.name : []));
     const fetched = fromExt.length > 0 ? ext.fetch(fromExt, request) : undefined;
+    // The members of a PAR all lie at its path.
+    const writtenFrom = new Map<string, Written>();
     for (const { installed, places } of bundles) {
       const cancellation = new AbortController();
       const { signal } = cancellation;
@@ -74,12 +77,11 @@ export class BundleStore {
       const fill = async (): Promise<void> => {
         const folders = installed.bundle.isExt && fetched ? await unlessAborted(fetched, signal) : undefined;
         const folder = folders?.get(installed.bundle.name);
-        await this.fill(
-          installed,
-          folder ? places.with(0, { path: folder, inner: [] }) : places,
-          request.log,
+        await this.fill(installed, folder ? places.with(0, { path: folder, inner: [] }) : places, {
+          log: request.log,
           signal,
-        );
+          writtenFrom,
+        });
       };
       installed.ready = fill();
     }
@@ -143,8 +145,7 @@ export class BundleStore {
   private async fill(
     installed: InstalledBundle,
     places: readonly Place[],
-    log: Logger,
-    signal: AbortSignal,
+    { log, signal, writtenFrom }: { log: Logger; signal: AbortSignal; writtenFrom: Map<string, Written> },
   ): Promise<void> {
     const { workDirectory, limits, repository, regions } = this.options;
     const { bundle, content } = installed;
@@ -154,8 +155,10 @@ export class BundleStore {
         signal.throwIfAborted();
         for (const [index, part] of installed.parts.entries()) {
           const copy = index === 0 ? content : installed.folderOfFragment(part.bundle);
-          const partContext = { ...context, location: part.bundle.origin };
-          await copyPlace(places[index] as Place, copy, workDirectory, partContext);
+          const place = places[index] as Place;
+          const written = getOrAdd(writtenFrom, place.path, () => ({ entries: 0, bytes: 0 }));
+          const partContext = { ...context, location: part.bundle.origin, written };
+          await copyPlace(place, copy, workDirectory, partContext);
           await removeSupplements(copy);
           // The host's files come first, as on a class path. Equinox attaches a Java fragment itself.
           if (index > 0 && bundle.runtime !== 'java')

@@ -64,6 +64,6 @@ export function newestClassFileOf({ release }: Java): number {
 
 /** The class file version that an UnsupportedClassVersionError names, if the fault is one. */
 export function classFileVersionIn({ detail }: Pick<Fault, 'detail'>): number | undefined {
-  const version = /UnsupportedClassVersionError: .*?class file version (\d+)/.exec(detail)?.[1];
+  const version = /UnsupportedClassVersionError: .{0,1000}?class file version (\d+)/.exec(detail)?.[1];
   return version === undefined ? undefined : Number(version);
 }

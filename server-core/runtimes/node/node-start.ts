@@ -36,7 +36,7 @@ export interface NodeServices {
   readonly startTimeoutSeconds: number;
 }
 
-const READS_PORT = /env(\.PORT\b|\[['"]PORT['"]\])|\bPORT\b[^\n]*\}\s*=\s*process\.env/;
+const READS_PORT = /env(\.PORT\b|\[['"]PORT['"]\])|\bPORT\b[^\n]{0,200}\}\s*=\s*process\.env/;
 
 /** One start of a Node app: the steps before its server, and then each command that may be that server. */
 export class NodeStart {

@@ -5,7 +5,7 @@ import type { Evidence } from '../../api/message';
 const BEAN =
   /bean (?:definition )?with name '([^']+)'|(?:initialize|instantiating|for) bean (?!with\b|')([^\s:]+)/g;
 const BAD_XML =
-  /Line (\d+) in XML document from \w+(?: resource)? \[(?:\w+:\/\/[^/]*)?\/?([^\]|]+)[^\]]*\] is invalid/;
+  /Line (\d+) in XML document from \w+(?: resource)? \[(?:\w+:\/\/[^/]{0,200})?\/?([^\]|]{1,500})(?:\|[^\]]{0,500})?\] is invalid/;
 
 /** The failure of a Spring or Blueprint context. The last bean in the stack is the one that failed. */
 export function contextFailure(bundle: string, { reason = '', detail = '' }: Evidence): Failure {

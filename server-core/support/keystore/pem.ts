@@ -2,7 +2,7 @@ import { createPrivateKey, X509Certificate, type KeyObject } from 'node:crypto';
 import { decodeText, wideEncodingOf } from '../text';
 import type { Contents, Credentials } from './contents';
 
-const BLOCK = /-----BEGIN ([\w ]+)-----.*?-----END \1-----/gs;
+const BLOCK = /-----BEGIN ([\w ]+)-----(?:(?!-----BEGIN).)*?-----END \1-----/gs;
 
 export function pemTextOf(bytes: Buffer): string {
   return wideEncodingOf(bytes) ? decodeText(bytes) : bytes.toString().replace(/\r\n?/g, '\n');

@@ -6,6 +6,8 @@ const LONGEST_IDLE_MS = 4000;
  * connection this much sooner.
  */
 const MARGIN_MS = 2000;
+/** A backlog is full only if this many connections are waiting in it. macOS allows 128, and Windows 200. */
+const CROWD = 32;
 
 /** The connections to one application: as many as there are requests, kept for a while between them. */
 export class Pool implements ConnectionOwner {
@@ -22,9 +24,20 @@ export class Pool implements ConnectionOwner {
       if (spare.until > performance.now()) return spare.connection;
       spare.connection.close();
     }
+    return this.takeNew();
+  }
+
+  takeNew(): Connection {
     const connection = new Connection(this.address, this);
     this.open.add(connection);
     return connection;
+  }
+
+  /** The connections to an application that has ended all close. */
+  isCrowded(): boolean {
+    let count = -this.idle.length;
+    for (const { isOpen } of this.open) if (isOpen && ++count >= CROWD) return true;
+    return false;
   }
 
   /** Settles when the exchanges under way have ended. */
@@ -36,7 +49,10 @@ export class Pool implements ConnectionOwner {
   }
 
   destroy(): void {
-    for (const connection of this.open) connection.close(new Error('it was stopped'));
+    for (const connection of this.open) {
+      connection.mayBeStale = false;
+      connection.close(new Error('it was stopped'));
+    }
   }
 
   onFree(connection: Connection, keepAliveMs: number): void {

@@ -22,6 +22,8 @@ export interface ResponseHead {
 }
 
 export interface ResponseListener {
+  /** Called for each response with a status below 200, which the real one follows. */
+  onInterim?(head: ResponseHead): void;
   onHead(head: ResponseHead): void;
   /** Called until `isLast`. `piece` is a view of the bytes that were pushed, and may be empty. */
   onBody(piece: Buffer, isLast: boolean): void;
@@ -98,8 +100,7 @@ export class ResponseParser {
     const { head, isChunked } = parseHead(text);
     const { status, length } = head;
     if (status === 101) throw new Error('it switched protocols unasked');
-    // An interim response, such as Early Hints: the real one follows.
-    if (status < 200) return;
+    if (status < 200) return this.listener.onInterim?.(head);
     const isEmpty = this.isToHead || status === 204 || status === 304 || length === 0;
     this.stage = isChunked ? 'chunk size' : 'body';
     this.remaining = isEmpty || isChunked ? 0 : (length ?? Infinity);

@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import { LONGEST_ENTRY, shortened } from '../../../api/shortened';
 
 /** An app that exits this soon after its own handler got an error is taken to have exited because of it. */
 const LAST_ERROR_MS = 5000;
@@ -41,5 +42,5 @@ function lineOf(thrown: unknown): string {
 }
 
 function firstLineOf(text: string): string {
-  return text.trim().split(/\r?\n/, 1).join();
+  return shortened(text.trim().split(/\r?\n/, 1).join(), LONGEST_ENTRY);
 }

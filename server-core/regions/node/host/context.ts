@@ -10,6 +10,7 @@ import type {
 } from '../../../api/bundle';
 import type { ServiceInfo, ServiceWait } from '../../../api/bundles';
 import { traceLevels } from '../../../api/log';
+import { LONGEST_ENTRY, shortened } from '../../../api/shortened';
 import { parseFilter } from '../../../osgi/filter';
 import { never } from '../../../support/waiting';
 import type { Configurations } from './configurations';
@@ -182,7 +183,7 @@ export class ContextOwner {
   private loggerNamed(name: string): Logger {
     const writers = traceLevels.map((level) => [
       level,
-      (...parts: unknown[]) => this.dependencies.log(name, level, format(...parts)),
+      (...parts: unknown[]) => this.dependencies.log(name, level, shortened(format(...parts), LONGEST_ENTRY)),
     ]);
     return Object.fromEntries(writers) as Logger;
   }

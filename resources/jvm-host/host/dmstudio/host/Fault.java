@@ -11,12 +11,12 @@ public record Fault(String reason, String detail) {
   static Fault of(Throwable thrown) {
     Throwable root = thrown;
     for (int depth = 0; root.getCause() != null && depth < DEEPEST_CAUSE; depth++) root = root.getCause();
-    return new Fault(root.toString(), stackOf(thrown));
+    return new Fault(Output.shortened(root.toString()), stackOf(thrown));
   }
 
   public static String stackOf(Throwable thrown) {
     StringWriter text = new StringWriter();
     thrown.printStackTrace(new PrintWriter(text));
-    return text.toString().stripTrailing();
+    return Output.shortened(text.toString().stripTrailing());
   }
 }

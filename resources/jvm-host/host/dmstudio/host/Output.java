@@ -21,6 +21,7 @@ import java.util.logging.SimpleFormatter;
 public final class Output {
 
   private static final int LONGEST_LINE = 16_384;
+  private static final int LONGEST_ENTRY = 256 * 1024;
   /** Tomcat appends the names of its own containers, which change with each deployment. */
   private static final String CONTAINERS = "org.apache.catalina.core.ContainerBase";
   private static final Map<String, Level> LEVELS = Map.of(
@@ -71,6 +72,14 @@ public final class Output {
     for (Logger logger : earlier) if (!configured.contains(logger)) logger.setLevel(null);
   }
 
+  /** As `server-core/api/shortened.ts`. The core would hold several copies of a longer text. */
+  static String shortened(String text) {
+    if (text == null || text.length() <= LONGEST_ENTRY) return text;
+    int half = LONGEST_ENTRY / 2;
+    String note = " \u2026 %d characters left out \u2026 ".formatted(text.length() - LONGEST_ENTRY);
+    return text.substring(0, half) + note + text.substring(text.length() - half);
+  }
+
   private final class Lines extends OutputStream {
 
     private final String stream;
@@ -111,7 +120,7 @@ public final class Output {
       String name =
         record.getLoggerName() == null || record.getLoggerName().isEmpty() ? "root" : record.getLoggerName();
       String stack = record.getThrown() == null ? "" : "\n" + Fault.stackOf(record.getThrown());
-      String text = formatter.formatMessage(record) + stack;
+      String text = shortened(formatter.formatMessage(record)) + stack;
       core.tell(
         "log",
         Owners.current(),

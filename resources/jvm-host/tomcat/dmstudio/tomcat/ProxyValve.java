@@ -6,6 +6,7 @@ import dmstudio.host.Core;
 import dmstudio.host.WebContainer.WebApplication;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.http.MappingMatch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
@@ -17,6 +18,7 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.Base64;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.catalina.Globals;
 import org.apache.catalina.connector.Request;
@@ -29,6 +31,10 @@ final class ProxyValve extends ValveBase {
   private static final String HEADER = "x-dm-studio";
   private static final Pattern BUNDLE_INTERNALS = Pattern.compile(
     "(?i)/OSGI-(INF|OPT)(/.*)?|.*\\.(class|java)"
+  );
+  /** As in `server-core/container/site/public-file.ts`. */
+  private static final Pattern PRIVATE_FILE = Pattern.compile(
+    "(?i)/\\.(?!well-known(/|$))|\\.(jspf|tagx?|class|php|aspx?)$"
   );
   private static final ThreadLocal<Client> CLIENT = new ThreadLocal<>();
   private static final VarHandle REMOTE_PORT = findRemotePort();
@@ -62,9 +68,7 @@ final class ProxyValve extends ValveBase {
     if (isNew && !accept(request)) {
       if (response.isError()) sendRefusal(request, response);
       else response.setStatus(403);
-    } else if (
-      hasClassesAtTop && BUNDLE_INTERNALS.matcher(String.valueOf(request.getRequestPathMB())).matches()
-    ) {
+    } else if (asksForPrivateFile(request)) {
       response.setStatus(404);
     } else {
       CLIENT.set((Client) request.getNote(HEADER));
@@ -74,6 +78,19 @@ final class ProxyValve extends ValveBase {
         CLIENT.remove();
       }
     }
+  }
+
+  /** A path that names no file is left to the application, which may well have a route such as `/.rest`. */
+  private boolean asksForPrivateFile(Request request) {
+    String path = String.valueOf(request.getRequestPathMB());
+    if (hasClassesAtTop && BUNDLE_INTERNALS.matcher(path).matches()) return true;
+    Matcher match = PRIVATE_FILE.matcher(path);
+    if (request.getContext() == null || !match.find()) return false;
+    // An application may run such a source with a servlet of its own, such as one for PHP.
+    boolean isRun =
+      !match.group().startsWith("/") &&
+      request.getHttpServletMapping().getMappingMatch() == MappingMatch.EXTENSION;
+    return !isRun && request.getContext().getResources().getResource(path).exists();
   }
 
   /** Tomcat logs only the first request that it can't parse, and not as any application's. */

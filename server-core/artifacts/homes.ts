@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+
+/** What a server keeps in its home, among it passwords, keys, logs and applications' data. */
+const HOME_CONTENT = [
+  '.control',
+  'bin',
+  'config',
+  'data',
+  'lib',
+  'pickup',
+  'repository',
+  'serviceability',
+  'work',
+];
+/** Each start writes these again if they are missing. */
+const SIGNS = ['pickup', 'bin/startup.sh', 'config/management/jmxremote.password'];
+
+/** A folder's `names`, less the server's own if the folder is a home. No copy of an artifact may take those in. */
+export function withoutHomeContent(folder: string, names: readonly string[]): readonly string[] {
+  const isHome = names.includes('pickup') && SIGNS.every((sign) => existsSync(path.join(folder, sign)));
+  return isHome ? names.filter((name) => !HOME_CONTENT.includes(name)) : names;
+}
