@@ -32,7 +32,7 @@ describe.for(Object.entries(formats))('%s', ([name, { clean, read }]) => {
     expect(await readAs(save(clean))).toEqual(await readAs(clean));
   });
 
-  test('in Windows-1252 is read so only where its format says that, or in a manifest's title', async () => {
+  test('in Windows-1252 is read so only where its format says that, or in a title', async () => {
     const reading = readAs(Buffer.from(clean, 'latin1'));
     if (/\.(properties|MF|libd)$/.test(name)) expect(await reading).toEqual(await readAs(clean));
     else expect(await reading.catch(wordsOf)).toMatch(/Line \d is not valid UTF-8; save the file as UTF-8/);

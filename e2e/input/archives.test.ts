@@ -1,9 +1,11 @@
 /** Archives that Java or Tomcat would take. */
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { answering } from '../support/apps';
 import { inFolder, tarballOf, zipOf } from '../support/files';
-import { fileNamed, folderNamed, zipNamed } from '../support/scratch';
+import { fileNamed, folderNamed, scratch, zipNamed } from '../support/scratch';
 import { startServer, startServerIn } from '../support/test-server';
 
 const SCRIPT = Buffer.from('#!/bin/bash\nexec java -jar "$0"\n');
@@ -63,12 +65,18 @@ test('a WAR that is cut short just after one of its jars is not taken for that j
     expect((await server.refuse(fileNamed('shop.war', bytes))).code).toBe('SPDE0046E');
 });
 
-test('a slash does not excuse ..', async () => {
-  const server = await startServer();
-  expect((await server.refuse(await zipNamed('shop.war', { ...page, '/../out.txt': '' }))).code).toBe(
-    'SPDE3001E',
-  );
-});
+test.skipIf(process.platform === 'win32')(
+  "a zip's rooted name stays in its folder, and a tar's is refused",
+  async () => {
+    const server = await startServer();
+    const outside = path.join(scratch(), 'out.txt');
+    await server.deploy(await zipNamed('shop.war', { ...page, [outside]: 'inside' }));
+    expect([existsSync(outside), await server.text(`/shop${outside}`)]).toEqual([false, 'inside']);
+    expect((await server.refuse(fileNamed('tea.tgz', tarballOf({ ...page, '/out.txt': '' })))).code).toBe(
+      'SPDE3001E',
+    );
+  },
+);
 
 test('a name in a legacy code page gets a warning', async () => {
   const server = await startServer();

@@ -217,24 +217,20 @@ test("a PAR's member may have a slash before its name, as early tools wrote it",
 });
 
 describe('an entry that leaves its folder', () => {
-  test.for([
-    '../../../../../out.txt',
-    'a/../../out.txt',
-    '..\\..\\out.txt',
-    '/out.txt',
-    '/out.txt/a.jar',
-    'C:\\out.txt',
-  ])('%s is refused', async (entry) => {
-    const server = await startServer();
-    const files = { ...page, [entry]: 'escaped' };
-    for (const artifact of [await zipNamed('a.war', files), fileNamed('a.tgz', tarballOf(files))]) {
-      expect(await server.refuse(artifact)).toMatchObject({
-        code: 'SPDE3001E',
-        text: expect.stringContaining('out.txt'),
-      });
-    }
-    expect([existsSync(path.join(server.home, 'out.txt')), server.revisions()]).toEqual([false, []]);
-  });
+  test.for(['../../../../../out.txt', 'a/../../out.txt', '..\\..\\out.txt', '/../out.txt', 'C:\\out.txt'])(
+    '%s is refused',
+    async (entry) => {
+      const server = await startServer();
+      const files = { ...page, [entry]: 'escaped' };
+      for (const artifact of [await zipNamed('a.war', files), fileNamed('a.tgz', tarballOf(files))]) {
+        expect(await server.refuse(artifact)).toMatchObject({
+          code: 'SPDE3001E',
+          text: expect.stringContaining('out.txt'),
+        });
+      }
+      expect([existsSync(path.join(server.home, 'out.txt')), server.revisions()]).toEqual([false, []]);
+    },
+  );
 
   describe.skipIf(process.platform === 'win32')('by a link', () => {
     test('is refused in a zip and in a tarball', async () => {

@@ -13,7 +13,8 @@ test('asks again after a bad answer, a broken connection and a hang, and then cl
   const { address } = await startUpstream((request, response) => {
     const count = urls.push(request.url);
     if (count === 2) response.destroy();
-    else if (count !== 3) response.writeHead(count === 1 ? 503 : 204).end();
+    // On a reused connection, the proxy itself would repeat the try that breaks.
+    else if (count !== 3) response.writeHead(count === 1 ? 503 : 204, { connection: 'close' }).end();
   });
   const proxy = new RegionProxy(address);
   await untilHealthy(proxy, '/shop', 'état?deep=1', NEVER, (reason) => reasons.push(reason));

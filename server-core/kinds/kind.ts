@@ -132,6 +132,8 @@ interface Recognition<A extends Artifact> {
   isTextFile?(fileName: string): boolean;
   /** True for the name of a zip that runs as it is if this kind detects it. `describe` then gets that file. */
   runsPacked?(fileName: string): boolean;
+  /** True if a file of this name is deployed in place of an archive that holds nothing else. */
+  isTakenOutOfZip?(fileName: string): boolean;
   /** True if the command line should send the artifact together with others, so that they resolve as a set. */
   deploysAsSet?(fileName: string): boolean;
   /** Changes nothing. Throws only if the artifact could not be deployed as any kind. */

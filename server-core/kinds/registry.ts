@@ -1,7 +1,8 @@
-import { stat } from 'node:fs/promises';
+import { lstat, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, type Failure } from '../api/failure';
 import type { Message } from '../api/message';
+import { FolderContents } from '../artifacts/contents/folder-contents';
 import type { ReadContext } from '../artifacts/limits';
 import { TARBALL_NAME } from '../artifacts/node/packed-package';
 import { withArtifactFiles } from './artifact-files';
@@ -113,6 +114,24 @@ export class KindRegistry {
     return withArtifactFiles(archive, fileName, context, async (files) =>
       Boolean(files.isArchive && (await this.detect(files))?.runsPacked?.(fileName)),
     ).catch(() => false);
+  }
+
+  /** The archive that is all there is in an unpacked one, at times in a folder such as `target`. Build servers hand out such zips. */
+  async findInnerArchive(
+    folder: string,
+    fileName: string,
+    context: ReadContext,
+  ): Promise<string | undefined> {
+    const isTakenOut = (name: string): boolean => this.kinds.some((kind) => kind.isTakenOutOfZip?.(name));
+    const [only, ...others] = isTakenOut(fileName)
+      ? []
+      : await new FolderContents(folder, context).children();
+    if (!only || others.length > 0) return undefined;
+    const file = path.join(folder, only.name);
+    // A link may lead round and round.
+    if ((await lstat(file)).isSymbolicLink()) return undefined;
+    if (only.isFolder) return this.findInnerArchive(file, fileName, context);
+    return isTakenOut(only.name) ? file : undefined;
   }
 
   private async withFiles<Result>(

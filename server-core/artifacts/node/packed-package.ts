@@ -6,8 +6,8 @@ import type { ReadEntry } from 'tar';
 import { z } from 'zod';
 import { describeIssues } from '../../api/contract';
 import { reasonOf } from '../../api/failure';
-import { parseJson } from '../../support/json';
 import { readHead } from '../../support/files';
+import { parseJson } from '../../support/json';
 import { checkSize, decodeText, TextError } from '../../support/text';
 import { DamagedArchive } from '../unpack/damaged-archive';
 

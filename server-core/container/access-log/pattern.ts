@@ -73,7 +73,7 @@ const DURATION_FIELDS: Record<string, Field | undefined> = {
 };
 
 const FIELDS_WITH_A_NAME: Record<string, (name: string) => Field | undefined> = {
-  a: () => FIELDS.a as Field,
+  a: () => FIELDS.a,
   c:
     (name) =>
     ({ headers }) =>

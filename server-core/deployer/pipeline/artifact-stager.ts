@@ -1,13 +1,11 @@
 import { existsSync } from 'node:fs';
-import { lstat, mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Stage } from '../../api/application';
 import type { Message } from '../../api/message';
-import { FolderContents } from '../../artifacts/contents/folder-contents';
 import type { ReadContext } from '../../artifacts/limits';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';
 import { unpackArchive, verifyZip } from '../../artifacts/unpack/archive';
-import { WAR_NAME } from '../../artifacts/war';
 import type {
   BuildContext,
   BuildOutput,
@@ -126,11 +124,11 @@ export class ArtifactStager {
     if (!isText && !(await kinds.runsPacked(archive, fileName, context))) {
       const warnings = await unpackArchive(archive, content, context);
       await rm(archive);
-      const war = WAR_NAME.test(fileName) ? undefined : await findLoneWar(content, context);
-      if (war === undefined) return { fileName, workCopy: content, wasUnpacked: true, warnings };
-      await rename(war, archive);
+      const inner = await kinds.findInnerArchive(content, fileName, context);
+      if (inner === undefined) return { fileName, workCopy: content, wasUnpacked: true, warnings };
+      await rename(inner, archive);
       await removeTree(content);
-      return this.open(path.basename(war), revision);
+      return this.open(path.basename(inner), revision);
     }
     if (!isText) await verifyZip(archive, context);
     // The name goes on a command line, and an upload may have any.
@@ -161,17 +159,6 @@ export class ArtifactStager {
     const output = await build(kind, folder, { scratch: buildFoldersIn(revision).scratch, isUnpacked });
     await this.take({ path: output.path }, output.fileName, revision);
   }
-}
-
-/** A build server's download is a zip around the WAR, at times in a folder such as `target`. */
-async function findLoneWar(folder: string, context: ReadContext): Promise<string | undefined> {
-  const [only, ...others] = await new FolderContents(folder, context).children();
-  if (!only || others.length > 0) return undefined;
-  const file = path.join(folder, only.name);
-  // A link would be followed out of the content once it was moved, or round and round.
-  if ((await lstat(file)).isSymbolicLink()) return undefined;
-  if (only.isFolder) return findLoneWar(file, context);
-  return WAR_NAME.test(only.name) ? file : undefined;
 }
 
 /** Call once the revision is prepared, which may still read a build's output. */

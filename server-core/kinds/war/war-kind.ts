@@ -51,6 +51,7 @@ export const unpackedWarKind: ApplicationKind<WarArtifact> = {
 export const warKind: ApplicationKind<WarArtifact> = {
   ...unpackedWarKind,
   detect: ({ fileName }) => Promise.resolve(WAR_NAME.test(fileName)),
+  isTakenOutOfZip: (fileName) => WAR_NAME.test(fileName),
   summaryOfFailure: (fileName) =>
     WAR_NAME.test(fileName) ? message('SPSC2000E', { war: fileName }) : undefined,
 };

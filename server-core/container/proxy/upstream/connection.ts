@@ -127,7 +127,7 @@ export class Connection implements ResponseListener {
         this.onOpen?.();
         this.onOpen = undefined;
       })
-      .on('error', (error) => {
+      .on('error', (error: Error) => {
         if (this.isOpen || !this.isBacklogFull(error)) return this.close(error);
         socket.off('close', close);
         this.reconnection = setTimeout(() => (this.socket = this.connect()), RECONNECT_MS);
