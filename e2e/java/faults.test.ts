@@ -16,6 +16,7 @@ import {
   type Classes,
 } from '../support/java';
 import { isRunning } from '../support/machine';
+import { actAs } from '../support/platform';
 import { fileNamed, folderNamed, scratch, zipNamed } from '../support/scratch';
 import { spawnServer } from '../support/spawned-server';
 import { startServer, type TestServer } from '../support/test-server';
@@ -34,6 +35,7 @@ test.for([
   'with no Java in %s, a WAR or a bundle says what to install, and Node carries on',
   async ([variable, words]) => {
     const server = await startServer();
+    actAs({ jdkFolders: () => [] });
     setVariable('JAVA_HOME', '');
     setVariable(variable, scratch());
     const bundle = bundleFiles('a', {}, { 'a/B.class': '' });

@@ -7,6 +7,7 @@ import { templateKinds, type TemplateKind } from '../authoring/scaffold';
 import { completeHome, resolveHome } from '../kernel/home/home';
 import { hashPassword } from '../realm/passwords';
 import { builtRoot, installationAt } from '../support/installation';
+import { platform } from '../support/platform';
 import * as applications from './application-commands';
 import type { AuthoringOptions } from './authoring-commands';
 import { data } from './data-command';
@@ -202,6 +203,6 @@ function forOneApplication(command: Command): RemoteOptions {
 async function init(home: string): Promise<void> {
   await completeHome(home, installationAt(builtRoot()));
   print(
-    `The home is ready. Start it with ${path.join(home, 'bin', process.platform === 'win32' ? 'startup.bat' : 'startup.sh')}`,
+    `The home is ready. Start it with ${path.join(home, 'bin', platform.hasBatchScripts ? 'startup.bat' : 'startup.sh')}`,
   );
 }

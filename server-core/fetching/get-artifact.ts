@@ -1,10 +1,10 @@
 import path from 'node:path';
-import which from 'which';
 import { fileNameOf, isSnapshot, textOf, type Coordinates } from '../maven/coordinates';
 import { LATEST_RELEASE, parseDependency } from '../maven/dependency-text';
 import { fetchArtifacts } from '../maven/fetch';
 import type { MavenSession } from '../proposals/maven-session';
 import { findJava } from '../regions/jvm/find-java';
+import { findProgram } from '../support/find-program';
 import { fetchPackage, NPM_SPEC } from './npm-package';
 
 export interface Download {
@@ -51,6 +51,6 @@ async function getFromMaven(artifact: Coordinates, folder: string, session: Mave
 /** True if a plain download would not honour the settings, there is no `mvn` to do so, and there is Java. */
 async function needsResolver(artifact: Coordinates, session: MavenSession): Promise<boolean> {
   const isPlain = !isSnapshot(artifact) && !(await session.settings()).hasOtherRepositories;
-  if (isPlain || (await which('mvn', { nothrow: true }))) return false;
+  if (isPlain || (await findProgram('mvn'))) return false;
   return findJava(session.context.signal).then(Boolean, () => false);
 }

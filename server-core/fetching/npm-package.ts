@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import which from 'which';
+import { findProgram } from '../support/find-program';
 import { runProgram } from '../support/run-program';
 
 /**
@@ -12,7 +12,7 @@ export const NPM_SPEC =
 
 /** Puts a package's tarball in an empty folder, and returns its path. npm checks it against the registry's checksum. */
 export async function fetchPackage(spec: string, folder: string, signal: AbortSignal): Promise<string> {
-  const npm = await which('npm', { nothrow: true });
+  const npm = await findProgram('npm');
   if (!npm) throw new Error('There is no npm on the PATH.');
   const args = ['pack', spec, '--ignore-scripts', '--loglevel=error', '--no-update-notifier'];
   const { succeeded, output } = await runProgram(npm, args, { cwd: folder, signal });

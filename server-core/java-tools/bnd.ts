@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { checksumOf } from '../maven/local-repository';
 import { WRAPPED_FROM } from '../osgi/manifest';
+import { pathForJava } from '../regions/jvm/java-paths';
 import { cacheKeyOf, makeCachedFolder } from '../support/cached-folder';
 import { runProgram } from '../support/run-program';
 import { cacheFolder } from '../support/user-folders';
@@ -38,7 +39,7 @@ export async function wrapJar(job: WrapJob, context: ToolContext): Promise<strin
     };
     const jobFile = path.join(draft, JOB_FILE);
     await writeFile(jobFile, asProperties(values));
-    const { succeeded, output } = await runProgram(command, [...args, jobFile], {
+    const { succeeded, output } = await runProgram(command, [...args, pathForJava(jobFile, cwd)], {
       cwd,
       signal,
       keptLines: 1,

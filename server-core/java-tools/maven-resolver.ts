@@ -4,10 +4,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import pLimit from 'p-limit';
-import which from 'which';
 import { parseCoordinates, type Coordinates } from '../maven/coordinates';
 import { userSettingsFile } from '../maven/settings';
+import { isAtRiskAsArgument, pathForJava } from '../regions/jvm/java-paths';
 import { isFile } from '../support/files';
+import { findProgram } from '../support/find-program';
 import { unlessAborted } from '../support/waiting';
 import { prepareTool, type Tool, type ToolContext } from './prepare-tool';
 
@@ -109,20 +110,17 @@ function inFull({ groupId, artifactId, version, extension, classifier }: Coordin
 }
 
 /** MAVEN_OPTS is where people name a trust store for their company's repository. */
-async function argumentsOf({ args }: Tool): Promise<string[]> {
+async function argumentsOf({ args, cwd }: Tool): Promise<string[]> {
   const options = process.env.MAVEN_OPTS?.match(/\S+/g) ?? [];
-  return [
-    ...options,
-    `-Duser.home=${os.homedir()}`,
-    ...args,
-    userSettingsFile(),
-    ...(await findGlobalSettings()),
-  ];
+  // Java finds the user's folder by itself too, though without regard to HOME or USERPROFILE.
+  const home = isAtRiskAsArgument(os.homedir()) ? [] : [`-Duser.home=${os.homedir()}`];
+  const settingsFiles = [userSettingsFile(), ...(await findGlobalSettings())];
+  return [...options, ...home, ...args, ...settingsFiles.map((file) => pathForJava(file, cwd))];
 }
 
 /** The settings in the installed Maven's own folder, if there is one. */
 async function findGlobalSettings(): Promise<string[]> {
-  const maven = await which('mvn', { nothrow: true });
+  const maven = await findProgram('mvn');
   const file = maven && path.join(await realpath(maven), '..', '..', 'conf', 'settings.xml');
   return file && (await isFile(file)) ? [file] : [];
 }

@@ -1,7 +1,8 @@
 import { copyFile } from 'node:fs/promises';
 import path from 'node:path';
-import which from 'which';
 import { isFile } from '../support/files';
+import { findProgram } from '../support/find-program';
+import { toolVariablesReady } from '../support/login-shell';
 import { fileNameOf, isSnapshot, parseCoordinates, type Coordinates } from './coordinates';
 import { download } from './download';
 import type { FetchContext } from './fetch-context';
@@ -32,12 +33,13 @@ export async function fetchArtifacts(
   wanted: readonly WantedArtifact[],
   request: Omit<FetchContext, 'settings'>,
 ): Promise<void> {
+  await toolVariablesReady();
   const context = { ...request, settings: await readMavenSettings() };
   const missing: WantedArtifact[] = [];
   for (const artifact of wanted) if (!(await copyLocal(artifact, context))) missing.push(artifact);
   if (missing.length === 0) return;
 
-  const maven = await which('mvn', { nothrow: true });
+  const maven = await findProgram('mvn');
   if (maven) await runMaven(maven, missing, context);
   for (const [index, artifact] of missing.entries()) {
     const name = fileNameOf(artifact);

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { platform } from '../support/platform';
 import { runProgram } from '../support/run-program';
 
 const WINDOWS_QUERY = 'Get-CimInstance Win32_Process | % { "$($_.ProcessId) $($_.ParentProcessId)" }';
@@ -8,7 +9,7 @@ type Row = readonly number[];
 
 /** The processes that one has started, directly or not. Gives none where the system will not tell. */
 export async function descendantsOf(pid: number, signal: AbortSignal): Promise<number[]> {
-  const rows = process.platform === 'linux' ? rowsInProc() : await rowsOfProgram(signal);
+  const rows = platform.processSource === 'proc' ? rowsInProc() : await rowsOfProgram(signal);
   // A process whose parent has ended is still known by its group.
   const family = new Set([pid, ...rows.flatMap(([id, , group]) => (group === pid && id) || [])]);
   // The set grows while it is walked.
@@ -32,7 +33,7 @@ function rowsInProc(): Row[] {
 
 async function rowsOfProgram(signal: AbortSignal): Promise<Row[]> {
   const options = { signal, keptLines: Infinity };
-  const { output } = await (process.platform === 'win32'
+  const { output } = await (platform.processSource === 'windows-tools'
     ? runProgram('powershell', ['-NoProfile', '-Command', WINDOWS_QUERY], options)
     : runProgram('ps', ['-A', '-o', 'pid=', '-o', 'ppid=', '-o', 'pgid='], options));
   return output.split('\n').map((line) => line.trim().split(/\s+/).map(Number));

@@ -1,5 +1,6 @@
 /** Asks the operating system which TCP ports some processes listen on. */
 import { readdir, readFile, readlink } from 'node:fs/promises';
+import { platform } from '../support/platform';
 import { runProgram } from '../support/run-program';
 
 const LINUX_LISTEN_STATE = '0A';
@@ -9,9 +10,9 @@ export async function listeningPortsOf(pids: readonly number[], signal: AbortSig
   const outputOf = async (command: string, ...args: string[]): Promise<string> =>
     (await runProgram(command, args, { signal, keptLines: Infinity }).catch(() => undefined))?.output ?? '';
   const ports =
-    process.platform === 'linux'
+    platform.processSource === 'proc'
       ? await portsInProc(pids)
-      : process.platform === 'win32'
+      : platform.processSource === 'windows-tools'
         ? portsInNetstat(await outputOf('netstat', '-ano'), pids)
         : portsInLsof(await outputOf('lsof', '-nP', '-a', '-iTCP', '-sTCP:LISTEN', '-Fn', '-p', pids.join()));
   return [...new Set(ports)];

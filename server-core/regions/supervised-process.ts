@@ -4,13 +4,16 @@ import { PassThrough, type Duplex, type Readable } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
 import { reasonOf } from '../api/failure';
+import { platform } from '../support/platform';
+import { signalGroup } from '../support/process-group';
 import { waitAtMost } from '../support/waiting';
-import { signalGroup } from './process-group';
 
 const TAIL_LINES = 40;
 const LONGEST_LINE = 16_384;
 /** A child that left the process group can hold the pipes open for ever. */
 const PIPE_GRACE_MS = 500;
+/** A process that even a kill does not end, as on a dead network drive, must not hold up a stop for ever. */
+const KILL_MS = 15_000;
 
 /** `asPrinted` is the line with its escape sequences, if they have been taken out of `line`. */
 export type OutputListener = (line: string, stream: 'out' | 'err', asPrinted?: string) => void;
@@ -48,7 +51,7 @@ export class SupervisedProcess {
       env,
       stdio: onMessage ? ['ignore', 'pipe', 'pipe', 'ipc', 'overlapped'] : ['ignore', 'pipe', 'pipe'],
       // A group of its own lets one signal reach its children too. Windows has job objects for that.
-      detached: process.platform !== 'win32',
+      detached: platform.hasProcessGroups,
       windowsHide: true,
     });
     if (onMessage) this.child.on('message', onMessage);
@@ -86,7 +89,7 @@ export class SupervisedProcess {
     if (!this.hasExited) this.signalTree('SIGTERM');
     await waitAtMost(this.ended, graceMs, forceStop);
     if (!this.hasExited) this.signalTree('SIGKILL');
-    await this.ended;
+    await waitAtMost(this.ended, KILL_MS);
   }
 
   private async awaitExit(): Promise<ExitResult> {
@@ -95,7 +98,7 @@ export class SupervisedProcess {
       const [code, signal] = (await once(this.child, 'exit')) as [number | null, string | null];
       this.hasExited = true;
       // Kill the rest of the group now: later its id may belong to an unrelated process.
-      if (process.platform !== 'win32') this.signalTree('SIGKILL');
+      if (platform.hasProcessGroups) this.signalTree('SIGKILL');
       const known = new Set(this.detachedChildren);
       await waitAtMost(closed, PIPE_GRACE_MS);
       // The process's last reports of detached children may arrive after its exit.
@@ -116,8 +119,9 @@ export class SupervisedProcess {
 
   private signalTree(signal: NodeJS.Signals): void {
     const { pid } = this.child;
-    for (const leader of pid === undefined ? [] : [pid, ...this.detachedChildren])
-      signalGroup(leader, signal);
+    if (pid === undefined) return;
+    signalGroup(pid, signal, () => this.child.kill('SIGKILL'));
+    for (const leader of this.detachedChildren) signalGroup(leader, signal);
   }
 }
 

@@ -1,4 +1,3 @@
-import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { FolderContents } from '../artifacts/contents/folder-contents';
 import { copyPlace } from '../artifacts/contents/places';
@@ -8,6 +7,7 @@ import { PACKAGE_NAME, parsePackageSummary } from '../artifacts/node/packed-pack
 import { wrapperOf } from '../artifacts/read-manifest';
 import { unpackArchive } from '../artifacts/unpack/archive';
 import { isFile, removeTree } from '../support/files';
+import { rename } from '../support/rename';
 import { readBytes } from '../support/text';
 import type { Repository } from './repository';
 import type { RepositorySnapshot } from './snapshot';

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { chmod, mkdtemp, rename } from 'node:fs/promises';
+import { chmod, mkdtemp } from 'node:fs/promises';
 import path from 'node:path';
 import { makeFolder, removeTree } from './files';
+import { rename } from './rename';
 
 /** A name for a cached folder, which changes with anything that the folder is made from. */
 export function cacheKeyOf(...inputs: readonly unknown[]): string {

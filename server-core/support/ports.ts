@@ -1,9 +1,15 @@
+import { once } from 'node:events';
 import net, { type AddressInfo } from 'node:net';
 import { errorCode } from './files';
+import { platform } from './platform';
 import { close, listen } from './sockets';
+import { within } from './waiting';
 
 const NO_IPV6 = new Set(['EADDRNOTAVAIL', 'EAFNOSUPPORT', 'EPROTONOSUPPORT']);
 const NEIGHBOURS_TO_TRY = 20;
+const LOOPBACKS = ['127.0.0.1', '::1'];
+/** A listener on this machine answers at once, but Windows may take seconds to refuse. */
+const ANSWER_MS = 200;
 
 /**
  * With no address, binds both loopback addresses (IPv4 and IPv6), since a browser may pick either for
@@ -14,6 +20,7 @@ export async function bind<Server extends net.Server>(
   address: string | undefined,
   create: () => Server,
 ): Promise<Server[]> {
+  if (port !== 0 && platform.bindsBesideListener) await refuseIfAnswered(port, address);
   const first = create();
   await listen(first, { port, host: address ?? '127.0.0.1' });
   if (address !== undefined) return [first];
@@ -27,6 +34,19 @@ export async function bind<Server extends net.Server>(
     if (port === 0 && errorCode(error) === 'EADDRINUSE') return bind(0, address, create);
     throw error;
   }
+}
+
+/** Throws as a failed bind does, where a bind would succeed and take another program's connections. */
+async function refuseIfAnswered(port: number, address: string | undefined): Promise<void> {
+  const hosts =
+    address === undefined || address === '::' ? LOOPBACKS : [address.replace(/^0\.0\.0\.0$/, '127.0.0.1')];
+  const sockets = hosts.map((host) => net.connect({ host, port }).on('error', () => undefined));
+  const answer = await within(ANSWER_MS, Promise.any(sockets.map((socket) => once(socket, 'connect'))));
+  for (const socket of sockets) socket.destroy();
+  if (answer)
+    throw Object.assign(new Error(`Another program already listens on port ${port}.`), {
+      code: 'EADDRINUSE',
+    });
 }
 
 export async function findFreePort(wanted: number, address: string | undefined): Promise<number | undefined> {

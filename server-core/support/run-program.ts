@@ -1,9 +1,15 @@
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import spawn from 'cross-spawn';
 import { reasonOf } from '../api/failure';
+import { platform } from './platform';
+import { signalGroup } from './process-group';
+import { unlessAborted, waitAtMost } from './waiting';
 
 const KEPT_LINES = 400;
+/** A process that the program leaves behind, such as a daemon, can hold the pipes open for ever. */
+const PIPE_GRACE_MS = 2000;
 
 export interface ProgramOptions {
   readonly cwd?: string;
@@ -25,17 +31,32 @@ export async function runProgram(
   { cwd, signal, keptLines = KEPT_LINES, onLine }: ProgramOptions,
 ): Promise<ProgramResult> {
   const lines: string[] = [];
+  let child: ChildProcess | undefined;
   try {
-    const child = spawn(command, args, { cwd, signal, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+    signal.throwIfAborted();
+    child = spawn(command, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
     for (const input of [child.stdout, child.stderr].flatMap((stream) => stream ?? []))
       createInterface({ input }).on('line', (line) => {
         if (lines.push(line) > keptLines) lines.shift();
         onLine?.(line);
       });
-    const [status] = (await once(child, 'close')) as [number | null];
+    const closed = once(child, 'close').catch(() => undefined);
+    const [status] = (await unlessAborted(once(child, 'exit'), signal)) as [number | null];
+    await waitAtMost(closed, PIPE_GRACE_MS);
     return { succeeded: status === 0, output: lines.join('\n').trim() };
   } catch (error) {
+    if (child) end(child);
     signal.throwIfAborted();
     return { succeeded: false, output: reasonOf(error) };
+  } finally {
+    child?.stdout?.destroy();
+    child?.stderr?.destroy();
   }
+}
+
+/** On Windows a tool such as `mvn` is a batch file, and ending only its shell would leave the real program running. */
+function end(child: ChildProcess): void {
+  if (child.pid === undefined) return;
+  if (platform.hasProcessGroups) child.kill();
+  else signalGroup(child.pid, 'SIGTERM', () => child.kill('SIGKILL'));
 }

@@ -4,7 +4,8 @@ import type { LogCodeTable } from './definition';
 export const javaCodes = {
   SPDE3003E: {
     message: "'{location}' needs Java 17 or later.",
-    cause: 'Java applications run on a JVM, which is looked for in JAVA_HOME and then on the PATH.',
+    cause:
+      'Java applications run on a JVM, which is looked for in JAVA_HOME, on the PATH and then in the folders where JDKs are usually installed.',
     remedy:
       "Install a JDK or JRE, such as Temurin or your system's OpenJDK. If you change JAVA_HOME, start dm Studio again.",
   },
@@ -63,6 +64,12 @@ export const javaCodes = {
   SPDE3090I: {
     message: "Started Java {version} from '{java}'.",
     cause: 'A Java application, or JConsole, needs it. It runs until the server stops.',
+  },
+  SPDE3091E: {
+    message: "Cannot copy Equinox and Tomcat to '{folder}'.",
+    cause:
+      'A server runs its JVMs from a copy of its own. The disk is full or read-only, or the cache was deleted just then.',
+    remedy: 'Make room for 25 MB in the work folder, and deploy again.',
   },
   SPDE3120E: {
     message: "'{application}' could not get a port or a lock while its old revision was running.",

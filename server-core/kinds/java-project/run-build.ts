@@ -1,11 +1,13 @@
 import { chmod, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import which from 'which';
 import { failure } from '../../api/failure';
 import { message, type Evidence } from '../../api/message';
 import { inheritedEnvironment } from '../../regions/node/executable';
 import type { NodeRegions } from '../../regions/node/node-region';
 import { isFile, portablePath } from '../../support/files';
+import { findProgram } from '../../support/find-program';
+import { toolVariablesReady } from '../../support/login-shell';
+import { platform } from '../../support/platform';
 import type { BuildContext } from '../kind';
 import { BuildLog } from './build-log';
 import type { Layout } from './layout';
@@ -21,10 +23,11 @@ interface Attempt {
 export async function runBuild(copy: Layout, context: BuildContext, regions: NodeRegions): Promise<void> {
   const { location, log } = context;
   const { name: tool, command } = copy.tool;
+  await toolVariablesReady();
   const wrapper = await prepareWrapper(copy);
   let attempt = wrapper ? await run(wrapper, copy, context, regions) : undefined;
   if (!attempt?.succeeded && !attempt?.hasToolRun) {
-    const installed = await which(command, { nothrow: true });
+    const installed = await findProgram(command);
     if (!installed) throw failure('SPDE3151E', { location, tool, command }, attempt?.evidence);
     if (attempt) log.report(message('SPDE3155W', { location, tool }, attempt.evidence));
     attempt = await run(installed, copy, context, regions);
@@ -34,10 +37,9 @@ export async function runBuild(copy: Layout, context: BuildContext, regions: Nod
 
 /** A wrapper that has been through a zip, or through Windows, may have lost its mode or gained carriage returns. */
 async function prepareWrapper({ top, tool }: Layout): Promise<string | undefined> {
-  const isWindows = process.platform === 'win32';
-  const wrapper = path.join(top, isWindows ? tool.wrapper.windows : tool.wrapper.posix);
+  const wrapper = path.join(top, platform.hasBatchScripts ? tool.wrapper.windows : tool.wrapper.posix);
   if (!(await isFile(wrapper))) return undefined;
-  if (isWindows) return wrapper;
+  if (platform.hasBatchScripts) return wrapper;
   await writeFile(wrapper, (await readFile(wrapper, 'latin1')).replaceAll('\r\n', '\n'), 'latin1');
   await chmod(wrapper, 0o755);
   return wrapper;

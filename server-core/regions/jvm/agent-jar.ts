@@ -10,6 +10,8 @@ const AGENTS = {
   jar: { fileName: 'dm-studio-jar-agent.jar', className: 'dmstudio.agent.JarAgent', hasClass: true },
 };
 
+export const AGENT_JARS = Object.values(AGENTS).map(({ fileName }) => fileName);
+
 export async function writeAgentJars(runtime: string): Promise<void> {
   const { ZipFile } = await import('yazl');
   for (const { fileName, className, hasClass } of Object.values(AGENTS)) {
@@ -28,13 +30,13 @@ export async function writeAgentJars(runtime: string): Promise<void> {
  * one reaches it.
  */
 export async function agentOption(
-  runtime: string,
+  agents: string,
   agent: keyof typeof AGENTS,
   workingDirectory: string,
   spareFolder: string,
 ): Promise<string> {
   const { fileName } = AGENTS[agent];
-  const jar = path.join(runtime, fileName);
+  const jar = path.join(agents, fileName);
   if (!jar.includes('=')) return `-javaagent:${jar}`;
   const copy = path.join(spareFolder, fileName);
   await makeFolder(spareFolder);

@@ -6,6 +6,7 @@ import { fileNameOf } from '../../maven/coordinates';
 import { makeFolder, removeTree } from '../../support/files';
 import { runProgram } from '../../support/run-program';
 import type { Java } from './find-java';
+import { pathForJava } from './java-paths';
 import { pins, tomcats } from './pins';
 
 export type Sources = readonly (readonly [name: string, text: string])[];
@@ -108,20 +109,21 @@ export async function compileBundle(
   java: Java,
   signal: AbortSignal,
 ): Promise<void> {
+  const near = (file: string): string => pathForJava(file, runtime);
   const jarsOf = (...units: (keyof typeof pins)[]): string[] =>
     units.flatMap((unit) => pins[unit].map((jar) => path.join(runtime, fileNameOf(jar))));
   const entries = [...classPath.filter(existsSync), ...jarsOf('osgi', 'tomcat9', 'tomcat10', 'host')];
-  const options = ['-17', '-nowarn', '-proc:none', '-encoding', 'UTF-8', '-g', '-d', output];
+  const options = ['-17', '-nowarn', '-proc:none', '-encoding', 'UTF-8', '-g', '-d', near(output)];
   const args = [
     '-XX:TieredStopAtLevel=1',
     '-jar',
-    ...jarsOf('compiler'),
+    ...jarsOf('compiler').map(near),
     ...options,
     '-cp',
-    entries.join(path.delimiter),
-    sources,
+    entries.map(near).join(path.delimiter),
+    near(sources),
   ];
-  const result = await runProgram(java.command, args, { signal });
+  const result = await runProgram(java.command, args, { cwd: runtime, signal });
   if (result.succeeded) return;
   const detail = result.output.replaceAll(`${sources}${path.sep}`, '');
   const [, place, complaint] = /ERROR in (.*)\n.*\n.*\n(.*)/.exec(detail) ?? [];

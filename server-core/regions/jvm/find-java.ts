@@ -1,6 +1,9 @@
 import path from 'node:path';
-import which from 'which';
+import { findProgram } from '../../support/find-program';
+import { toolVariablesReady } from '../../support/login-shell';
 import { runProgram } from '../../support/run-program';
+import { unlessAborted } from '../../support/waiting';
+import { installedJavaHomes } from './installed-jdks';
 
 const OLDEST_RELEASE = 17;
 
@@ -17,15 +20,36 @@ export interface Java {
 export class NoJava extends Error {}
 
 /** A wrong JAVA_HOME is an error, since falling back on the PATH would run the wrong Java unnoticed. */
-export async function findJava(signal: AbortSignal, javaHome = process.env.JAVA_HOME): Promise<Java> {
-  const named = javaHome?.replace(/^"(.*)"$/, '$1');
-  const command = await which(named ? path.join(named, 'bin', 'java') : 'java', { nothrow: true });
-  if (!command)
-    throw new NoJava(
-      named
-        ? `JAVA_HOME is '${named}', which has no bin/java.`
-        : 'JAVA_HOME is not set, and there is no java on the PATH.',
-    );
+export async function findJava(signal: AbortSignal, javaHome?: string): Promise<Java> {
+  await unlessAborted(toolVariablesReady(), signal);
+  const named = (javaHome ?? process.env.JAVA_HOME)?.replace(/^"(.*)"$/, '$1');
+  if (named) return javaIn(named, signal);
+  try {
+    return await javaOnPath(signal);
+  } catch (error) {
+    // The PATH may have no Java, an old one, or the stub that macOS always has.
+    for (const home of await installedJavaHomes()) {
+      const java = await javaIn(home, signal).catch(() => undefined);
+      if (java) return java;
+    }
+    signal.throwIfAborted();
+    throw error;
+  }
+}
+
+async function javaIn(home: string, signal: AbortSignal): Promise<Java> {
+  const command = await findProgram(path.join(home, 'bin', 'java'));
+  if (!command) throw new NoJava(`JAVA_HOME is '${home}', which has no bin/java.`);
+  return askJava(command, signal);
+}
+
+async function javaOnPath(signal: AbortSignal): Promise<Java> {
+  const command = await findProgram('java');
+  if (!command) throw new NoJava('JAVA_HOME is not set, and there is no java on the PATH.');
+  return askJava(command, signal);
+}
+
+async function askJava(command: string, signal: AbortSignal): Promise<Java> {
   const { output } = await runProgram(command, ['-XshowSettings:properties', '-version'], { signal });
   const property = (name: string): string | undefined =>
     new RegExp(`^\\s*${name} = (.*)$`, 'm').exec(output)?.[1];

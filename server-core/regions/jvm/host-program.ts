@@ -4,8 +4,10 @@ import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from '../../osgi/container-pac
 import { EXTRA_CAPABILITIES, EXTRA_PACKAGES } from '../../osgi/system-bundle';
 import { agentOption } from './agent-jar';
 import { classPathOf } from './compile';
+import { pathForJava } from './java-paths';
 import type { JvmProgram } from './launch';
 import { tomcats } from './pins';
+import type { RuntimeFolders } from './runtime-copy';
 
 /**
  * The packages that Tomcat's own scripts open. Tomcat needs them to free an application, and applications
@@ -20,8 +22,7 @@ const OPENED_PACKAGES = [
   'java.util.concurrent',
 ];
 
-export interface HostSetup {
-  readonly runtime: string;
+export interface HostSetup extends RuntimeFolders {
   /** The JVM's working directory and `catalina.base`. */
   readonly folder: string;
   /** Holds Equinox's storage and Tomcat's work folders, for this run only. */
@@ -34,12 +35,12 @@ export interface HostSetup {
 }
 
 export async function hostProgramOf(setup: HostSetup): Promise<JvmProgram> {
-  const { runtime, folder, scratch, findsDeadlocks, isShared, javaVersionSuffix } = setup;
-  const classPath = classPathOf(runtime, 'host').join(path.delimiter);
+  const { runtime, agents, folder, scratch, findsDeadlocks, isShared, javaVersionSuffix } = setup;
+  const classPath = classPathOf(pathForJava(runtime, folder), 'host').join(path.delimiter);
   return {
     folder,
     defaultOptions: OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
-    args: [await agentOption(runtime, 'host', folder, scratch), '-cp', classPath, 'dmstudio.host.Main'],
+    args: [await agentOption(agents, 'host', folder, scratch), '-cp', classPath, 'dmstudio.host.Main'],
     settings: {
       folder,
       scratch,

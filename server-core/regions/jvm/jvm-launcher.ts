@@ -6,6 +6,7 @@ import type { SessionFunctions } from '../../api/sessions';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionDirectory, RegionLabel } from '../region-directory';
 import type { SupervisedProcess } from '../supervised-process';
+import { pathForJava } from './java-paths';
 import { JvmProcess, type Tracer } from './jvm-process';
 import { launchJvm, type JvmProgram } from './launch';
 import type { Authenticate, BridgedBeans } from './protocol';
@@ -62,7 +63,7 @@ export class JvmLauncher extends EventEmitter<{ change: []; notification: [MBean
     const { child, channel: connected } = await launchJvm({
       java,
       program,
-      options: owner ? optionsOf(owner) : [],
+      options: owner ? optionsOf(owner, program) : [],
       env: owner ? { ...owner.settings.env, DM_DATA_DIR: owner.dataDirectory } : {},
       opensDebugger,
       onOutput(line, stream) {
@@ -107,9 +108,12 @@ export class JvmLauncher extends EventEmitter<{ change: []; notification: [MBean
   }
 }
 
-function optionsOf({ settings: { memoryLimitMb, javaOptions = [] }, dataDirectory }: JvmOwner): string[] {
+function optionsOf(
+  { settings: { memoryLimitMb, javaOptions = [] }, dataDirectory }: JvmOwner,
+  { folder }: JvmProgram,
+): string[] {
   const heap = memoryLimitMb === undefined ? [] : [`-Xmx${Math.round(memoryLimitMb * HEAP_SHARE)}m`];
-  return [`-Ddm.data.dir=${dataDirectory}`, ...heap, ...javaOptions];
+  return [`-Ddm.data.dir=${pathForJava(dataDirectory, folder)}`, ...heap, ...javaOptions];
 }
 
 function refusalOf({ output }: SupervisedProcess, java: string, owner: JvmOwner | undefined): Failure {

@@ -21,7 +21,6 @@ const NAME = 'JVM';
 
 export interface JvmOptions extends ToolchainOptions {
   readonly launcher: JvmLauncher;
-  readonly workFolder: string;
   /** The working directory, which is never deleted. */
   readonly dataFolder: string;
   readonly findsDeadlocks: boolean;
@@ -107,7 +106,7 @@ export class Jvm {
     this.closing.abort(failure('SPDE3022W', { location: NAME }));
     await Promise.all([this.starting?.catch(() => undefined), this.toolchains.idle()]);
     await Promise.all([...this.hosts].map((host) => host.stop(forceStop)));
-    await this.folders.close();
+    await Promise.all([this.folders.close(), this.toolchains.close()]);
   }
 
   private async startShared(toolchain: Toolchain): Promise<HostProcess> {
@@ -132,6 +131,7 @@ export class Jvm {
     try {
       const program = await hostProgramOf({
         runtime: toolchain.runtime,
+        agents: toolchain.agents,
         folder: folders.lasting,
         scratch,
         findsDeadlocks,

@@ -1,5 +1,6 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import net from 'node:net';
+import { platform } from '../../support/platform';
 import { portOf } from '../../support/ports';
 import { listen } from '../../support/sockets';
 import { inheritedEnvironment } from '../node/executable';
@@ -47,7 +48,7 @@ export async function launchJvm(launch: Launch): Promise<Launched> {
   const server = net.createServer({ noDelay: true });
   await listen(server, { port: 0, host: '127.0.0.1' });
   const env = { ...inheritedEnvironment(), ...program.env, ...launch.env };
-  const hasLocale = process.platform !== 'linux' || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => env[name]);
+  const hasLocale = !platform.javaNeedsLocale || ['LC_ALL', 'LC_CTYPE', 'LANG'].some((name) => env[name]);
   // Java refuses a second debugger.
   const ownOptions = [...splitOptions(env.JAVA_OPTS ?? ''), ...options];
   const hasDebugger = ownOptions.some((option) => /^-(agentlib:|Xrun)jdwp/.test(option));

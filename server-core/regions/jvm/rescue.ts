@@ -1,7 +1,8 @@
 /** Saves what applications wrote in a working directory from the time when the JVM had no lasting one. */
-import { cp, lstat, readdir, rename } from 'node:fs/promises';
+import { cp, lstat, readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { errorCode, ifPresent, makeFolder, removeTree } from '../../support/files';
+import { rename } from '../../support/rename';
 
 const TOMCAT_WORK_FOLDER = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const EQUINOX_STORAGE = 'equinox';

@@ -1,10 +1,12 @@
 import { EventEmitter } from 'node:events';
+import path from 'node:path';
 import { failure } from '../../api/failure';
 import { message, type Message } from '../../api/message';
 import { cacheFolder } from '../../support/user-folders';
 import { unlessAborted } from '../../support/waiting';
 import { findJava, NoJava, type Java } from './find-java';
 import { prepareRuntime } from './runtime';
+import { RuntimeCopy, type RuntimeFolders } from './runtime-copy';
 
 /** The deployment that asks for a JVM, for messages and progress. */
 export interface JvmRequest {
@@ -14,22 +16,22 @@ export interface JvmRequest {
 }
 
 /** All that it takes to start a JVM. */
-export interface Toolchain {
+export interface Toolchain extends RuntimeFolders {
   readonly java: Java;
-  /** The folder of the compiled host and its jars. */
-  readonly runtime: string;
 }
 
 export interface ToolchainOptions {
   readonly jvmHost: string;
   /** A packaged build has the runtime here. */
   readonly jvmRuntime: string;
+  readonly workFolder: string;
   readonly report: (event: Message) => void;
 }
 
 /** Finds Java, and prepares the runtime once however many JVMs wait for it. */
 export class Toolchains extends EventEmitter<{ progress: [string] }> {
-  private preparing?: Promise<string>;
+  private preparing?: Promise<RuntimeFolders>;
+  private readonly copy: RuntimeCopy;
 
   /** `closing` aborts when the server stops. */
   constructor(
@@ -38,6 +40,7 @@ export class Toolchains extends EventEmitter<{ progress: [string] }> {
   ) {
     super();
     this.setMaxListeners(0);
+    this.copy = new RuntimeCopy(path.join(options.workFolder, 'runtime'));
   }
 
   /** A caller's signal ends only its own wait. */
@@ -49,7 +52,7 @@ export class Toolchains extends EventEmitter<{ progress: [string] }> {
     try {
       const java = await findJava(signal, javaHome);
       this.preparing ??= this.prepare(java).finally(() => (this.preparing = undefined));
-      return { java, runtime: await unlessAborted(this.preparing, signal) };
+      return { java, ...(await unlessAborted(this.preparing, signal)) };
     } catch (error) {
       throw error instanceof NoJava ? failure('SPDE3003E', { location }, { reason: error.message }) : error;
     } finally {
@@ -61,8 +64,13 @@ export class Toolchains extends EventEmitter<{ progress: [string] }> {
     await this.preparing?.catch(() => undefined);
   }
 
+  /** Call once the JVMs have ended. */
+  close(): Promise<void> {
+    return this.copy.remove();
+  }
+
   /** The log says only that preparing has begun; each step goes to the callers who wait. */
-  private prepare(java: Java): Promise<string> {
+  private async prepare(java: Java): Promise<RuntimeFolders> {
     const { jvmHost, jvmRuntime, report } = this.options;
     const cache = cacheFolder('jvm');
     let hasBegun = false;
@@ -71,6 +79,7 @@ export class Toolchains extends EventEmitter<{ progress: [string] }> {
       hasBegun = true;
       this.emit('progress', activity);
     };
-    return prepareRuntime({ java, signal: this.closing, jvmHost, places: [jvmRuntime, cache], onProgress });
+    const places = [this.copy.parent, jvmRuntime, cache];
+    return this.copy.make(await prepareRuntime({ java, signal: this.closing, jvmHost, places, onProgress }));
   }
 }

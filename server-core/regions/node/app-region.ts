@@ -5,11 +5,17 @@ import { removeSocket } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
 import { setStartDeadline } from '../start-deadline';
 import type { OutputListener } from '../supervised-process';
-import { listeningPathOf, POSSIBLE_LISTENERS, RANKS, type CaptureSettings } from './agent/protocol';
+import {
+  listeningPathOf,
+  POSSIBLE_LISTENERS,
+  RANKS,
+  SHARED_PORT,
+  type CaptureSettings,
+} from './agent/protocol';
 import { portsOfChildren, searchChildServers } from './child-servers';
 import type { NodeExecutable } from './executable';
 import type { RegionProcess, RegionProcessSpec } from './region-process';
-import { ServerChoice, type Endpoint } from './server-choice';
+import { isCaptured, ServerChoice, type Endpoint } from './server-choice';
 import { tidyOutput } from './tidy-output';
 
 const STOP_GRACE_MS = 5000;
@@ -60,8 +66,12 @@ export class AppRegion {
       onReady: (listener) => {
         if (!capture) return markWorkerReady();
         if (!listener) return;
+        const { port, isTls, rank } = listener;
         const socketPath = listeningPathOf(capture.socketPath, listener);
-        this.choice.offer({ socketPath, isTls: listener.isTls }, listener.rank);
+        this.choice.offer(
+          port ? { host: SHARED_PORT.host, port, isTls, isOfCluster: true } : { socketPath, isTls },
+          rank,
+        );
       },
       onSpawn: () => this.searchChildren(),
     });
@@ -101,7 +111,7 @@ export class AppRegion {
     const { endpoint, process, spec } = this;
     const { pid } = process.child;
     // A child of an app that serves by itself is a helper, whose ports are most often left to chance.
-    const isInChild = spec.script === undefined || (endpoint !== undefined && 'port' in endpoint);
+    const isInChild = spec.script === undefined || (endpoint !== undefined && !isCaptured(endpoint));
     const ports = isInChild && pid ? await portsOfChildren(pid, new AbortController().signal) : [];
     const fixed = ports.find((port) => port !== spec.ports?.given);
     return process.exclusiveUse ?? (fixed === undefined ? undefined : `It listens on port ${fixed}.`);

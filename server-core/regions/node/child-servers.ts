@@ -1,11 +1,12 @@
 /** A process that an app starts has no agent in it, and need not be Node, so its server has a real port. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { platform } from '../../support/platform';
 import { descendantsOf } from '../descendants';
 import { probe } from '../http-probe';
 import { listeningPortsOf } from '../listening-ports';
 
 /** Beyond Linux each look runs two programs. The looks grow rarer as a start drags on. */
-const LOOKS = { leastGapMs: process.platform === 'linux' ? 50 : 400, shareOfAge: 0.05 };
+const LOOKS = { leastGapMs: platform.processSource === 'proc' ? 50 : 400, shareOfAge: 0.05 };
 /** A server on `localhost` may have either. */
 const LOOPBACKS = ['127.0.0.1', '::1'];
 

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import which from 'which';
+import { findProgram } from '../../support/find-program';
 
 /** The agent runs on no older Node. */
 export const OLDEST_USABLE_MAJOR = 18;
@@ -22,7 +22,7 @@ export function inheritedEnvironment(): NodeJS.ProcessEnv {
 export async function findNodeExecutable(): Promise<NodeExecutable> {
   const own = { command: process.execPath, version: process.versions.node };
   if (!process.versions.electron) return { ...own, env: {} };
-  const command = await which('node', { nothrow: true });
+  const command = await findProgram('node');
   const users = command ? await askNode(command) : undefined;
   if (users && parseInt(users.version) >= OLDEST_USABLE_MAJOR) return users;
   return { ...own, env: { ELECTRON_RUN_AS_NODE: '1', ELECTRON_NO_ASAR: '1' } };

@@ -6,9 +6,8 @@ import coerce from 'semver/functions/coerce';
 import rcompare from 'semver/functions/rcompare';
 import satisfies from 'semver/functions/satisfies';
 import which from 'which';
+import { platform } from '../../support/platform';
 import { askNode, type NodeExecutable } from './executable';
-
-const BINARY = process.platform === 'win32' ? 'node.exe' : 'bin/node';
 
 /** The newest in the range: of those that a manager keeps, or else of those on the PATH. */
 export async function findInstalledNode(range: string): Promise<NodeExecutable | undefined> {
@@ -16,7 +15,10 @@ export async function findInstalledNode(range: string): Promise<NodeExecutable |
     .flat()
     .filter(({ version }) => satisfies(version, range))
     .sort((one, other) => rcompare(one.version, other.version))
-    .flatMap(({ folder }) => [path.join(folder, BINARY), path.join(folder, 'installation', BINARY)]);
+    .flatMap(({ folder }) => [
+      path.join(folder, platform.nodeBinary),
+      path.join(folder, 'installation', platform.nodeBinary),
+    ]);
   const onPath = await which('node', { all: true }).catch(() => []);
   for (const command of [...managed, ...onPath]) {
     const node = await askNode(command);

@@ -1,3 +1,4 @@
+import { platform } from '../../support/platform';
 import { newSocketPath } from '../../support/sockets';
 import { unlessAborted } from '../../support/waiting';
 import { RegionDirectory, type RegionLabel } from '../region-directory';
@@ -78,7 +79,11 @@ export class NodeRegions {
     const { startTimeoutSeconds, shellHost } = this.options;
     const { node, script = shellHost, nodeOptions, args } = spec;
     const spawn = await this.spawnerFor(spec, node);
-    const capture = spec.ports && { socketPath: this.newSocketPath(), sparePort: spec.ports.spare };
+    const capture = spec.ports && {
+      socketPath: this.newSocketPath(),
+      sparePort: spec.ports.spare,
+      workersUsePort: !platform.sharesLocalSockets,
+    };
     const region = new AppRegion(spec, capture, (processSpec) =>
       spawn(
         { ...processSpec, args: [...this.agentOptions, ...nodeOptions, script, ...args] },

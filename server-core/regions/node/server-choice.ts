@@ -4,7 +4,15 @@ import type { ChildServer } from './child-servers';
 /** How long a better server is waited for, once a lesser one listens. */
 const WAIT_MS = { forPort: 3000, forOwnServer: 1000 };
 
-export type Endpoint = { readonly socketPath: string; readonly isTls: boolean } | ChildServer;
+export type Endpoint =
+  | { readonly socketPath: string; readonly isTls: boolean }
+  | ChildServer
+  | (ChildServer & { readonly isOfCluster: true });
+
+/** True if the agent chose where the server listens, and not the app. */
+export function isCaptured(endpoint: Endpoint): boolean {
+  return 'socketPath' in endpoint || 'isOfCluster' in endpoint;
+}
 
 /** Chooses among an app's servers the one that gets its requests. A better one may take over at any time. */
 export class ServerChoice {
@@ -22,10 +30,10 @@ export class ServerChoice {
     return this.chosen?.endpoint;
   }
 
-  /** Among the servers on private sockets the agent has chosen already, so its latest word stands. */
+  /** Among the servers that it has captured the agent has chosen already, so its latest word stands. */
   offer(endpoint: Endpoint, rank: number): void {
     const { chosen } = this;
-    const isAgentsWord = 'socketPath' in endpoint && chosen !== undefined && 'socketPath' in chosen.endpoint;
+    const isAgentsWord = isCaptured(endpoint) && chosen !== undefined && isCaptured(chosen.endpoint);
     if (chosen && rank <= chosen.rank && !isAgentsWord) return;
     this.chosen = { endpoint, rank };
     if (rank === RANKS.onPort) return this.settle();

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { agentOption } from '../../regions/jvm/agent-jar';
 import { classPathOf } from '../../regions/jvm/compile';
 import type { JvmProgram } from '../../regions/jvm/launch';
+import type { RuntimeFolders } from '../../regions/jvm/runtime-copy';
 import type { SystemProperties } from './spring-boot';
 
 const LOOPBACK = '127.0.0.1';
@@ -16,8 +17,7 @@ const PORT_PROPERTIES = [
 ];
 const HOST_PROPERTIES = ['server.address', 'micronaut.server.host', 'quarkus.http.host'];
 
-export interface JarSetup {
-  readonly runtime: string;
+export interface JarSetup extends RuntimeFolders {
   /** The working directory. */
   readonly folder: string;
   /** A folder for the server's own files. */
@@ -33,7 +33,7 @@ export interface JarSetup {
 }
 
 export async function jarProgramOf(setup: JarSetup): Promise<JvmProgram> {
-  const { runtime, folder, spareFolder, target, httpPort, serverPorts, findsDeadlocks, env } = setup;
+  const { runtime, agents, folder, spareFolder, target, httpPort, serverPorts, findsDeadlocks, env } = setup;
   const properties = [
     ...PORT_PROPERTIES.map((name) => [name, httpPort] as const),
     ...HOST_PROPERTIES.map((name) => [name, LOOPBACK] as const),
@@ -44,7 +44,7 @@ export async function jarProgramOf(setup: JarSetup): Promise<JvmProgram> {
   return {
     folder,
     defaultOptions: properties.filter(([name]) => isUnset(name)).map(([name, value]) => `-D${name}=${value}`),
-    args: [await agentOption(runtime, 'jar', folder, spareFolder), ...target],
+    args: [await agentOption(agents, 'jar', folder, spareFolder), ...target],
     env: {
       PORT: String(httpPort),
       SERVER_PORT: String(httpPort),

@@ -124,6 +124,7 @@ export class JarRuntime implements Runtime<JarSpec> {
     const program = await jarProgramOf({
       ...command,
       runtime: toolchain.runtime,
+      agents: toolchain.agents,
       spareFolder: path.dirname(revision.content),
       httpPort,
       serverPorts: serverPorts(),

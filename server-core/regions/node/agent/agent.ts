@@ -5,6 +5,7 @@ import { captureListen } from './capture-listen';
 import { awaitApplication } from './readiness';
 import { provideSessions } from './sessions';
 import { superviseRegion, takeSettings, waitAtFullPipes } from './supervision';
+import { tellPrimary } from './worker-ports';
 
 if (isMainThread) {
   const { capture, watchdogSettings, sessions } = takeSettings();
@@ -12,6 +13,6 @@ if (isMainThread) {
   if (watchdogSettings) awaitApplication(capture, superviseRegion(watchdogSettings));
   else if (cluster.isWorker) {
     waitAtFullPipes();
-    if (capture) captureListen(capture, () => undefined);
+    if (capture) captureListen(capture, capture.workersUsePort ? tellPrimary : () => undefined);
   }
 }

@@ -1,3 +1,4 @@
+import cluster from 'node:cluster';
 import http from 'node:http';
 import type { Http2Server } from 'node:http2';
 import net from 'node:net';
@@ -5,7 +6,8 @@ import { isContainer } from '../../../support/objects';
 import { ignorePrivateSocket } from './exclusive-use';
 import { bridgeTo } from './http2-bridge';
 import { redirectOwnConnections } from './own-connections';
-import { listeningPathOf, RANKS, type CaptureSettings, type Listener } from './protocol';
+import { listeningPathOf, RANKS, SHARED_PORT, type CaptureSettings, type Listener } from './protocol';
+import { realPortOf } from './worker-ports';
 
 /** A full backlog makes a TCP client wait, but makes a connection to a local socket fail. */
 export const BACKLOG = 4096;
@@ -16,8 +18,8 @@ interface Captured {
   readonly rank: number;
   /** The port that the server believes it has. */
   readonly port: number;
-  /** The private socket that it really has. */
-  readonly path: string;
+  /** The private socket that it really has. Absent if it has the workers' shared port. */
+  readonly path?: string;
   /** The address that it asked for, as `listen` takes it. */
   readonly address: readonly unknown[];
 }
@@ -27,7 +29,7 @@ interface Captured {
  * asks for PORT, or else the first. The others get the ports that they ask for.
  */
 export function captureListen(
-  { socketPath, sparePort }: CaptureSettings,
+  { socketPath, sparePort, workersUsePort = false }: CaptureSettings,
   onListening: (listener: Listener) => void,
 ): void {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- applied to its own `this` below
@@ -36,7 +38,8 @@ export function captureListen(
   let count = 0;
   const newPath = (): string => `${socketPath}-${process.pid.toString(36)}${++count}`;
   ignorePrivateSocket(socketPath);
-  redirectOwnConnections((port) => (port === captured?.port ? captured.path : undefined));
+  redirectOwnConnections((port) => (port === captured?.port ? realAddressOf(captured) : undefined));
+  const usesPort = workersUsePort && cluster.isWorker;
 
   /** The server can't move without its callbacks running again, so another one takes its connections for it. */
   const giveOwnPort = ({ server, address }: Captured): void => {
@@ -52,9 +55,9 @@ export function captureListen(
     const rank = rankOf(this, requested);
     const earlier = captured?.server === this ? undefined : captured;
     const callbacks = args.filter((arg) => typeof arg === 'function');
-    const listenAt = (path: string, port: number, exclusive: boolean): net.Server => {
+    const listenAt = (path: string | undefined, port: number, exclusive: boolean): net.Server => {
       lookLikeTcp(this, port);
-      return listen.call(this, { path, exclusive, backlog: BACKLOG }, ...callbacks);
+      return listen.call(this, { ...optionsFor(path), exclusive }, ...callbacks);
     };
     if (rank === undefined) return listen.apply(this, args);
     // Fastify opens another server on the same port for each address of localhost. Nobody needs to reach those.
@@ -66,16 +69,31 @@ export function captureListen(
     const address = requested ? args.filter((arg) => typeof arg !== 'function') : [port, LOOPBACK.address];
     const needsBridge = isHttp2(this);
     const listener = { rank, isTls: !needsBridge && !(this instanceof http.Server) };
-    const front = listeningPathOf(socketPath, listener);
-    const own = (captured = { server: this, rank, port, address, path: needsBridge ? newPath() : front });
+    const front = usesPort ? undefined : listeningPathOf(socketPath, listener);
+    const behindBridge = needsBridge ? newPath() : undefined;
+    const own = (captured = { server: this, rank, port, address, path: behindBridge ?? front });
     this.once('close', () => (captured = captured === own ? undefined : captured));
     this.once('listening', () => {
-      const report = (): void => (captured === own ? onListening(listener) : undefined);
-      if (isHttp2(this)) listen.call(bridgeTo(this, own.path), { path: front, backlog: BACKLOG }, report);
+      const bridge = isHttp2(this) && behindBridge ? bridgeTo(this, behindBridge) : undefined;
+      const report = (): void => {
+        if (captured === own)
+          onListening(usesPort ? { ...listener, port: realPortOf(bridge ?? this) } : listener);
+      };
+      if (bridge) listen.call(bridge, optionsFor(front), report);
       else report();
     });
     return listenAt(own.path, port, needsBridge);
   };
+}
+
+function optionsFor(path: string | undefined): net.ListenOptions {
+  return { ...(path === undefined ? SHARED_PORT : { path }), backlog: BACKLOG };
+}
+
+function realAddressOf({ server, path }: Captured): net.NetConnectOpts | undefined {
+  if (path !== undefined) return { path };
+  const port = realPortOf(server);
+  return port === undefined ? undefined : { ...SHARED_PORT, port };
 }
 
 /** `undefined` for a server that speaks no HTTP. Loading https and http2 to check would slow each start. */

@@ -33,6 +33,8 @@ export interface CaptureSettings {
   readonly socketPath: string;
   /** A free port, which a server that asks for any port is told that it has. */
   readonly sparePort: number;
+  /** A cluster's workers listen on a loopback port instead, since they can't share the socket. */
+  readonly workersUsePort?: boolean;
 }
 
 export interface AgentSettings {
@@ -49,7 +51,12 @@ export const RANKS = { ofChild: 0, http2: 1, http: 2, onPort: 3 } as const;
 export interface Listener {
   readonly rank: number;
   readonly isTls: boolean;
+  /** The loopback port of a cluster's workers, if they have one in place of the socket. */
+  readonly port?: number;
 }
+
+/** A cluster's primary opens one port for all the workers that ask for port 0. */
+export const SHARED_PORT = { host: '127.0.0.1', port: 0 };
 
 export const POSSIBLE_LISTENERS: readonly Listener[] = Object.values(RANKS).flatMap((rank) =>
   [false, true].map((isTls) => ({ rank, isTls })),

@@ -1,6 +1,13 @@
 import cluster from 'node:cluster';
 import { captureListen } from './capture-listen';
-import { listeningPathOf, POSSIBLE_LISTENERS, type AgentReport, type CaptureSettings } from './protocol';
+import {
+  listeningPathOf,
+  POSSIBLE_LISTENERS,
+  type AgentReport,
+  type CaptureSettings,
+  type Listener,
+} from './protocol';
+import { hearWorkers } from './worker-ports';
 
 /** A worker gives no sign that it is ready, so it counts as started once it has lived this long. */
 const WORKER_SETTLE_MS = 500;
@@ -16,11 +23,14 @@ export function awaitApplication(
   }
   captureListen(capture, (listener) => report({ dmStudio: 'ready', listener }));
   let bestRank = 0;
-  cluster.on('listening', (_worker, { address }) => {
-    const listener = POSSIBLE_LISTENERS.find((each) => address === listeningPathOf(capture.socketPath, each));
+  const offer = (listener: Listener | undefined): void => {
     // Each worker opens all its servers, so a lesser one may come after the best.
     if (!listener || listener.rank < bestRank) return;
     bestRank = listener.rank;
     report({ dmStudio: 'ready', listener });
-  });
+  };
+  if (capture.workersUsePort) return hearWorkers(offer);
+  cluster.on('listening', (_worker, { address }) =>
+    offer(POSSIBLE_LISTENERS.find((each) => address === listeningPathOf(capture.socketPath, each))),
+  );
 }

@@ -3,8 +3,9 @@ import { writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { parentPort, workerData } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
+import { platform } from '../../../support/platform';
+import { signalGroup } from '../../../support/process-group';
 import { jsonLinesOver } from '../../json-lines';
-import { signalGroup } from '../../process-group';
 import { MainThread } from './main-thread';
 import {
   OVER_THE_LIMIT,
@@ -53,7 +54,7 @@ const core = createBirpc<StallListener, WatchdogFunctions>(functions, {
 
 function endWithTheCore(): void {
   // On Windows the core's job object ends its children, and a process keeps its parent's id.
-  if (process.platform === 'win32' || process.ppid === corePid) return;
+  if (!platform.hasProcessGroups || process.ppid === corePid) return;
   for (const leader of [...detached, process.pid]) signalGroup(leader, 'SIGKILL');
 }
 

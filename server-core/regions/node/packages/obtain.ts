@@ -1,11 +1,12 @@
 /** Puts a project's package manager on its PATH. */
 import { existsSync } from 'node:fs';
-import { mkdtemp, rename, writeFile } from 'node:fs/promises';
+import { mkdtemp, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import satisfies from 'semver/functions/satisfies';
 import which from 'which';
 import { makeFolder, removeTree } from '../../../support/files';
+import { rename } from '../../../support/rename';
 import { readText } from '../../../support/text';
 import { cacheFolder } from '../../../support/user-folders';
 import type { RunOptions, Toolchain } from '../toolchain';
