@@ -8,13 +8,16 @@ import { openInspectorIfAsked, stopOnSignals } from '../server-core/cli/hosting'
 import { parseDesktopArguments, type DesktopOptions } from '../server-core/cli/options';
 import { saveCodeCache } from '../server-core/support/code-cache';
 import { builtRoot, installationAt } from '../server-core/support/installation';
+import { toolVariablesReady, useLoginShell } from '../server-core/support/login-shell';
+import { platform } from '../server-core/support/platform';
 import { HostedServer } from './hosted-server';
 import { serveApiOverIpc } from './ipc-api';
 import { installMenu } from './menu';
 import { failureNotifier } from './notifications';
+import { APP_ID } from './packaging/identity';
 import { declarePageScheme } from './page';
 import { Preferences } from './preferences';
-import { bringForward, createWindow } from './window';
+import { bringForward, createWindow, iconBadgeFor } from './window';
 
 /** Opens the window on a server, or passes the files in `args` to a window that is already open. */
 export function openDesktop(args: readonly string[]): void {
@@ -33,6 +36,9 @@ export function openDesktop(args: readonly string[]): void {
 
 function run(options: DesktopOptions): void {
   openInspectorIfAsked(options);
+  useLoginShell();
+  // Windows ties the taskbar button and notifications to the installer's shortcut by this id.
+  if (platform.hasAppUserModelIds) app.setAppUserModelId(APP_ID);
   const installation = installationAt(builtRoot());
   const preferences = new Preferences(path.join(app.getPath('userData'), 'preferences.json'));
   const home = options.isHomeGiven ? options.home : (preferences.values.home ?? options.home);
@@ -41,6 +47,7 @@ function run(options: DesktopOptions): void {
   );
   declarePageScheme();
   const window = app.whenReady().then(() => createWindow(installation, preferences));
+  const badge = window.then(iconBadgeFor);
   const send = (command: CommandName): void =>
     void window.then(({ webContents }) => webContents.send(COMMAND_CHANNEL, command));
   const showApplications = (): void => {
@@ -60,6 +67,7 @@ function run(options: DesktopOptions): void {
         failureNotifier({
           isWatching: () => opened.isDestroyed() || opened.isFocused(),
           onClick: showApplications,
+          onUnshown: () => void badge.then((count) => count()),
         }),
       ),
     );
@@ -88,6 +96,8 @@ function run(options: DesktopOptions): void {
   void window.then((opened) => {
     installMenu(send);
     serveApiOverIpc(opened, hosted, preferences);
+    // The shell starts once the page is there, unless an application has needed a tool before.
+    opened.webContents.once('did-finish-load', () => void toolVariablesReady());
     app.dock?.setIcon(installation.icon);
     // Tells `npm start` that there is a window, so it need not fall back.
     process.send?.('window', () => undefined);

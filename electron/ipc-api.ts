@@ -1,4 +1,5 @@
-import { dialog, ipcMain, shell, type BrowserWindow } from 'electron';
+import { dirname } from 'node:path';
+import { app, dialog, ipcMain, shell, type BrowserWindow } from 'electron';
 import { desktopMethods, dispatch, type DesktopMethods, type Handlers } from '../server-core/api/contract';
 import { CALL_CHANNEL, UPDATE_CHANNEL } from '../server-core/api/desktop-bridge';
 import { failure, outcomeOf, type Outcome } from '../server-core/api/failure';
@@ -27,11 +28,14 @@ export function serveApiOverIpc(window: BrowserWindow, hosted: HostedServer, pre
       // Only macOS can offer files and folders in one dialog.
       const { filePaths } = await dialog.showOpenDialog(window, {
         buttonLabel,
+        // Without this, Electron opens every dialog in Downloads.
+        defaultPath: preferences.values.dialogFolder ?? app.getPath('home'),
         properties: [
           kind === 'files' ? 'openFile' : 'openDirectory',
           isSingle ? 'createDirectory' : 'multiSelections',
         ],
       });
+      if (filePaths[0]) preferences.change({ dialogFolder: dirname(filePaths[0]) });
       return filePaths;
     },
     reveal: ({ path }) => shell.showItemInFolder(path),

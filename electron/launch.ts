@@ -6,6 +6,8 @@ import { builtRoot } from '../server-core/support/installation';
 import { findElectronBinary } from './find-binary';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const DOWNLOAD_HINT =
+  'Behind a proxy, set HTTPS_PROXY, which turns on ELECTRON_GET_USE_PROXY. To use a mirror, set ELECTRON_MIRROR.';
 
 type Attempt = { readonly status: number } | { readonly whyNot: string };
 
@@ -23,14 +25,17 @@ async function tryWindow(args: readonly string[]): Promise<Attempt> {
     return { whyNot: 'There is no display' };
   }
   console.log('Opening dm Studio. The first start downloads Electron.');
-  const electron = findElectronBinary(builtRoot());
-  if (!electron) return { whyNot: 'There is no Electron binary and it could not be downloaded' };
+  const search = findElectronBinary(builtRoot());
+  if (search.binary === undefined) {
+    console.log(`${search.reason}\n${DOWNLOAD_HINT}`);
+    return { whyNot: 'There is no Electron binary and it could not be downloaded' };
+  }
 
   // Chromium refuses to start as root with its sandbox on.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   // Electron takes --debug for a retired option of Node's, and exits.
   const forwarded = args.map((arg) => arg.replace(/^--debug(?==|$)/, '-debug'));
-  const child = spawn(electron, [...switches, builtRoot(), ...forwarded], {
+  const child = spawn(search.binary, [...switches, builtRoot(), ...forwarded], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     // Editors built on Electron leave this set in their terminals, which would turn ours into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },

@@ -6,10 +6,12 @@ import type { Follower, ServerState } from '../server-core/api/server-state';
 interface NotifierOptions {
   readonly isWatching: () => boolean;
   readonly onClick: () => void;
+  /** The desktop did not show a notification, as macOS does not for an app that is unsigned. */
+  readonly onUnshown: () => void;
 }
 
 /** Tells the desktop of each new failure, unless the user is looking at the window. */
-export function failureNotifier({ isWatching, onClick }: NotifierOptions): Follower {
+export function failureNotifier({ isWatching, onClick, onUnshown }: NotifierOptions): Follower {
   let state: Partial<ServerState> = {};
   let known = new Set<string>();
   // A notification that nothing refers to is garbage-collected, and its click handler with it.
@@ -23,7 +25,8 @@ export function failureNotifier({ isWatching, onClick }: NotifierOptions): Follo
     if (!first || isWatching()) return;
     latest?.close();
     latest = new Notification({ title: first.title, body: asPlainText(explain(first.problem).message) });
-    latest.on('click', onClick).show();
+    latest.on('click', onClick).on('failed', onUnshown).show();
+    if (!Notification.isSupported()) onUnshown();
   };
 }
 

@@ -7,6 +7,8 @@ const schema = z.object({
   isMaximized: z.boolean().optional().catch(undefined),
   /** The home that was last chosen in the window. */
   home: z.string().min(1).optional().catch(undefined),
+  /** Where the last file dialog ended. */
+  dialogFolder: z.string().min(1).optional().catch(undefined),
 });
 
 type Values = z.output<typeof schema>;

@@ -1,4 +1,4 @@
-import { BrowserWindow, nativeTheme, screen, shell, type Rectangle } from 'electron';
+import { app, BrowserWindow, nativeTheme, screen, shell, type Rectangle } from 'electron';
 import type { Installation } from '../server-core/support/installation';
 import { servePage } from './page';
 import type { Preferences } from './preferences';
@@ -58,4 +58,16 @@ function visibleBounds(bounds: Rectangle): Partial<Rectangle> {
 export function bringForward(window: BrowserWindow): void {
   if (window.isMinimized()) window.restore();
   window.show();
+}
+
+/** Returns a function that counts one more failure on the app's icon. The count goes when the window gets the focus. */
+export function iconBadgeFor(window: BrowserWindow): () => void {
+  let count = 0;
+  const show = (next: number): void => {
+    app.setBadgeCount((count = next));
+    // Windows and most Linux desktops have no badge, and macOS may withhold it too.
+    if (!window.isDestroyed()) window.flashFrame(count > 0);
+  };
+  window.on('focus', () => count > 0 && show(0));
+  return () => show(count + 1);
 }

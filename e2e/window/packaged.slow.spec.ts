@@ -59,7 +59,13 @@ function bareEnvironment(root: string) {
   const bin = path.join(root, 'bin');
   mkdirSync(bin);
   for (const name of ['dirname', 'readlink', 'java']) symlinkSync(findProgram(name)!, path.join(bin, name));
-  return { PATH: bin, HOME: root, DISPLAY: process.env.DISPLAY!, XAUTHORITY: process.env.XAUTHORITY ?? '' };
+  return {
+    PATH: bin,
+    HOME: root,
+    DM_STUDIO_NO_LOGIN_SHELL: '1',
+    DISPLAY: process.env.DISPLAY!,
+    XAUTHORITY: process.env.XAUTHORITY ?? '',
+  };
 }
 
 test.beforeAll(async () => {

@@ -17,6 +17,7 @@ import { ExternalLink } from '../components/ExternalLink';
 import { Problem } from '../components/Problem';
 import { Status, type Tone } from '../components/Status';
 import layout from '../components/layout.module.css';
+import { isMac } from '../data/is-mac';
 
 const states: Record<ApplicationState | 'STUCK', { tone: Tone; label: string }> = {
   STARTING: { tone: 'busy', label: 'Starting' },
@@ -97,12 +98,17 @@ export function ApplicationProblems(props: ApplicationProps): ReactNode {
 
 export function Addresses({ application, region, baseUrl }: ApplicationProps): ReactNode {
   const paths = contextPathsOf(application);
+  const urls = paths.length === 0 || baseUrl === undefined ? [] : urlsOf(application, baseUrl);
+  const hasOwnHost = urls.some((url) => new URL(url).hostname === application.hostName);
   return (
     <>
-      {paths.length === 0 || baseUrl === undefined ? (
+      {urls.length === 0 ? (
         <span className={layout.small}>{paths.join(' ') || 'Serves no HTTP'}</span>
       ) : (
-        urlsOf(application, baseUrl).map((url) => <ExternalLink key={url} url={url} />)
+        urls.map((url) => <ExternalLink key={url} url={url} />)
+      )}
+      {isMac && hasOwnHost && (
+        <span className={layout.small}>Safari may not open .localhost; Chrome and Firefox do</span>
       )}
       {region?.inspectorUrl && <DebugAddress url={region.inspectorUrl} />}
     </>

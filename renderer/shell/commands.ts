@@ -1,3 +1,4 @@
+import { isMac } from '../data/is-mac';
 import { create } from 'zustand';
 import {
   commandInfoOf,
@@ -46,8 +47,6 @@ export function runCommand(name: CommandName): void {
   else if (!useServerStore.getState().connectionProblem || WITHOUT_A_SERVER.includes(name))
     void actions[name]();
 }
-
-const isMac = navigator.userAgent.includes('Mac');
 
 export function shortcutOf(name: CommandName): string | undefined {
   const { key } = commandInfoOf(name);

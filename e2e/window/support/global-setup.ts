@@ -8,12 +8,15 @@ import { standInElectron } from './stand-in/stand-in';
 
 /** Finds an Electron and a display, and leaves them, or the reason why not, in the workers' environment. */
 export default async function globalSetup({ workers }: Pick<FullConfig, 'workers'>) {
+  // The tests choose the app's PATH, whatever the user's profile says.
+  process.env.DM_STUDIO_NO_LOGIN_SHELL = '1';
   const needsXvfb = process.platform === 'linux' && !process.env.DISPLAY;
   if (needsXvfb && !findProgram('Xvfb'))
     return skipWindowTests('there is no display, and Xvfb is not on the PATH');
 
   const canUseStandIn = process.platform === 'linux' && process.arch === 'x64';
-  const electron = findElectronBinary(projectRoot) ?? (canUseStandIn ? await standInElectron() : undefined);
+  const electron =
+    findElectronBinary(projectRoot).binary ?? (canUseStandIn ? await standInElectron() : undefined);
   if (!electron) return skipWindowTests("Electron's binary could not be downloaded");
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
   const { status, stdout, stderr } = spawnSync(electron, ['-p', 'process.versions.electron'], {
