@@ -3,6 +3,7 @@ import { defaultExclude, defineConfig } from 'vitest/config';
 
 const BRIEF_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
 const SLOW = '**/*.slow.test.ts';
+const WINDOWS = 'e2e/windows/**/*.test.ts';
 const NOT_SOURCE = [...defaultExclude, '{dist,out}/**'];
 
 export default defineConfig({
@@ -19,8 +20,16 @@ export default defineConfig({
           isolate: false,
         },
       },
-      { extends: true, test: { name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: [...NOT_SOURCE, SLOW] } },
+      {
+        extends: true,
+        test: { name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: [...NOT_SOURCE, SLOW, WINDOWS] },
+      },
       { extends: true, test: { name: 'slow', include: [SLOW], exclude: NOT_SOURCE } },
+      // The first run downloads Node and Java for Windows.
+      {
+        extends: true,
+        test: { name: 'windows', include: [WINDOWS], testTimeout: 180_000, hookTimeout: 600_000 },
+      },
     ],
     // Most tests wait on other processes, so two files at a time pay off even on two cores.
     maxWorkers: Math.max(2, os.availableParallelism() - 1),
