@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { lstat, mkdtemp, readdir, readlink, rename, rm, stat } from 'node:fs/promises';
+import { lstat, mkdtemp, readdir, readlink, rm, stat } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -13,6 +13,7 @@ import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
 import { kinds } from '../kinds';
 import { ifPresent, isInside, makeFolder, portablePath, removeTree } from '../support/files';
+import { rename } from '../support/rename';
 
 export interface PackOptions {
   /** If this is left out, the archive goes beside the folder. */

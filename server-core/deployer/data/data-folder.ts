@@ -1,9 +1,10 @@
-import { mkdir, readdir, rename } from 'node:fs/promises';
+import { mkdir, readdir } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { failure, reasonOf } from '../../api/failure';
 import { errorCode, ifPresent, makeFolder, removeTree } from '../../support/files';
+import { rename } from '../../support/rename';
 import { syncFolder } from '../storage/durable-file';
 import { keyOf, type FileChange } from './file-changes';
 import { entrySchema, readJson } from './file-list';

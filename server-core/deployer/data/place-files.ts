@@ -1,8 +1,9 @@
 import { constants } from 'node:fs';
-import { copyFile, link, open, rename, rm, stat, symlink, utimes } from 'node:fs/promises';
+import { copyFile, link, open, rm, stat, symlink, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { makeFolder } from '../../support/files';
+import { rename } from '../../support/rename';
 import { syncFolder } from '../storage/durable-file';
 import type { FileChange } from './file-changes';
 import { PARTIAL_SUFFIX } from './file-roles';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Stage } from '../../api/application';
 import type { Message } from '../../api/message';
@@ -16,6 +16,7 @@ import type {
 } from '../../kinds/kind';
 import type { KindRegistry, Project } from '../../kinds/registry';
 import { removeTree } from '../../support/files';
+import { rename } from '../../support/rename';
 import type { Revision } from '../storage/work-area';
 
 export type Build = (

@@ -1,10 +1,10 @@
 /** The actions that make a new revision out of the current one's work copy. */
-import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { locationOf } from '../../api/application';
 import { failure } from '../../api/failure';
 import { isRunnable, type ApplicationKind, type Described } from '../../kinds/kind';
 import { isInside, removeTree } from '../../support/files';
+import { rename } from '../../support/rename';
 import { nextRevisionHistory } from '../storage/history';
 import type { ApplicationRecord } from '../storage/journal';
 import type { Revision } from '../storage/work-area';

@@ -1,9 +1,9 @@
-import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import type { CopyTargets } from '../../artifacts/private-copy';
 import type { Logger } from '../../serviceability/log';
 import { makeFolder } from '../../support/files';
 import { OwnedFolders } from '../../support/owned-folders';
+import { rename } from '../../support/rename';
 import { revisionIdsOf } from './history';
 import { DamagedJournal, EMPTY_JOURNAL, Journal, type JournalContent } from './journal';
 

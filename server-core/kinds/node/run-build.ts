@@ -1,6 +1,6 @@
 /** Builds packages in the work copy. */
 import { existsSync } from 'node:fs';
-import { cp, rename, rm } from 'node:fs/promises';
+import { cp, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../../api/failure';
 import { lookupOf } from '../../artifacts/node/installed-package';
@@ -8,6 +8,7 @@ import { scriptVariablesOf } from '../../artifacts/node/package-json';
 import { tidyOutput } from '../../regions/node/tidy-output';
 import type { Toolchain } from '../../regions/node/toolchain';
 import { makeFolder, removeTree } from '../../support/files';
+import { rename } from '../../support/rename';
 import type { PrepareContext } from '../kind';
 import type { PackageBuild } from './build-plan';
 import { findFiles, findOutputs } from './outputs';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdtemp, readFile, rename, writeFile } from 'node:fs/promises';
+import { cp, mkdtemp, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { Failure, failure, reasonOf } from '../../api/failure';
@@ -15,6 +15,7 @@ import type { Jvm, JvmRequest } from '../../regions/jvm/jvm';
 import type { Logger } from '../../serviceability/log';
 import { makeCachedFolder } from '../../support/cached-folder';
 import { makeFolder, removeTree } from '../../support/files';
+import { rename } from '../../support/rename';
 
 /** Extenders and Tomcat look for these as entries of the bundle, and not on its class path. */
 const DESCRIPTOR = /^(META-INF\/(spring\.\w+|[^/]*\.tld)|OSGI-INF\/blueprint\/[^/]*\.xml)$/;
