@@ -13,8 +13,10 @@ import { portOnceOpen, startProgram } from '../support/programs';
 import { folderNamed, scratch, zipNamed } from '../support/scratch';
 import { startForTest } from '../support/spawned-server';
 
-async function run(command: string, args: string[], cwd: string) {
-  const { status, stdout, stderr } = await startProgram(command, args, { cwd }).ended;
+const manual = readFileSync(path.join(projectRoot, 'docs/getting-started.md'), 'utf8');
+
+async function run(command: string, args: string[], cwd: string, env?: NodeJS.ProcessEnv) {
+  const { status, stdout, stderr } = await startProgram(command, args, { cwd, env }).ended;
   expect(status, stdout + stderr).toBe(0);
   return stdout;
 }
@@ -48,29 +50,50 @@ async function gitUrl() {
   return `git+${pathToFileURL(source).href}`;
 }
 
+const ownNpm = async () => process.env;
+
+/** An environment whose `npm` is 12, with a Node that it runs on. */
+async function npm12() {
+  // Node's package gets its binary by an install script, which npm 12 runs only if it is allowed to.
+  const folder = folderNamed('npm-12', { 'package.json': JSON.stringify({ allowScripts: { node: true } }) });
+  await run('npm', ['install', 'node@24', 'npm@12'], folder);
+  const env = {
+    ...process.env,
+    PATH: [path.join(folder, 'node_modules/.bin'), process.env.PATH].join(path.delimiter),
+  };
+  expect(await run('npm', ['--version'], folder, env)).toMatch(/^12\./);
+  return env;
+}
+
 describe.skipIf(process.platform === 'win32' || lacksProgram('git') || lacksJdk())('installed from', () => {
   test.for([
-    ['npm pack', tarball],
-    ['a git URL', gitUrl],
-  ] as const)('%s, it serves /admin, a Node app and a JSP', { timeout: 300_000 }, async ([, source]) => {
-    const project = scratch();
-    await run('npm', ['install', '--global', '--prefix', project, await source()], project);
-    const [command, home] = [path.join(project, 'bin/dm-studio'), makeHome(project)];
-    const port = await portOnceOpen(startForTest(command, ['start', '--home', home]));
-    const artifacts = [
-      folderNamed('shop', answering('shop', 'open')),
-      await zipNamed('sum.war', { 'index.jsp': '<%= 6 * 7 %>' }),
-    ];
-    await run(command, ['deploy', ...artifacts, '--home', home], project);
+    ['npm pack', tarball, /npm (install [^`]*)dm-studio-\S+\.tgz/, ownNpm],
+    ['a git URL', gitUrl, /npm (install [^`]*)git\+/, ownNpm],
+    ['a git URL by npm 12', gitUrl, /npm (install [^`]*)git\+/, npm12],
+  ] as const)(
+    '%s, it serves /admin, a Node app and a JSP',
+    { timeout: 300_000 },
+    async ([, source, inManual, npmEnvironment]) => {
+      const project = scratch();
+      const words = inManual.exec(manual)![1]!.trim().split(' ');
+      await run('npm', [...words, '--prefix', project, await source()], project, await npmEnvironment());
+      const [command, home] = [path.join(project, 'bin/dm-studio'), makeHome(project)];
+      const port = await portOnceOpen(startForTest(command, ['start', '--home', home]));
+      const artifacts = [
+        folderNamed('shop', answering('shop', 'open')),
+        await zipNamed('sum.war', { 'index.jsp': '<%= 6 * 7 %>' }),
+      ];
+      await run(command, ['deploy', ...artifacts, '--home', home], project);
 
-    const page = await ask(port, '/admin/', { headers: adminLogin });
-    const script = await ask(port, `/admin/${/src="\.\/([^"]+)"/.exec(page.text)![1]}`, {
-      headers: adminLogin,
-    });
-    expect([script.status, (await ask(port, '/shop/')).text, (await ask(port, '/sum/')).text]).toEqual([
-      200,
-      'open',
-      '42',
-    ]);
-  });
+      const page = await ask(port, '/admin/', { headers: adminLogin });
+      const script = await ask(port, `/admin/${/src="\.\/([^"]+)"/.exec(page.text)![1]}`, {
+        headers: adminLogin,
+      });
+      expect([script.status, (await ask(port, '/shop/')).text, (await ask(port, '/sum/')).text]).toEqual([
+        200,
+        'open',
+        '42',
+      ]);
+    },
+  );
 });
