@@ -1,4 +1,3 @@
-import { isMac } from '../data/is-mac';
 import { create } from 'zustand';
 import {
   commandInfoOf,
@@ -13,6 +12,7 @@ import { pickAndOpenLog } from '../actions/logs';
 import { pickAndAddToRepository } from '../actions/repository';
 import { askToRestart, askToStop, revealHome } from '../actions/server';
 import { backend } from '../backend';
+import { isMac } from '../data/is-mac';
 import { goTo } from '../data/navigation';
 import { useServerStore } from '../data/server-store';
 
