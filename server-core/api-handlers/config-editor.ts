@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import writeFileAtomic from 'write-file-atomic';
 import { failure, reasonOf } from '../api/failure';
 import { severityOf } from '../api/log-codes/catalogue';
 import { explain, type Message } from '../api/message';
@@ -15,6 +14,7 @@ import { chainOf } from '../repository/chain';
 import type { Repository } from '../repository/repository';
 import { ifPresent, makeFolder } from '../support/files';
 import { readText } from '../support/text';
+import { writeAtomically } from '../support/write-atomically';
 
 const REPOSITORY = 'repository.config';
 
@@ -61,7 +61,7 @@ export class ConfigEditor {
       if (error) refuse(explain(error).message);
       if ((await this.read(name)) !== basedOn) refuse('It has changed on disk since it was read.');
       await makeFolder(path.dirname(file))
-        .then(() => writeFileAtomic(file, text))
+        .then(() => writeAtomically(file, text))
         .catch((cause: unknown) => refuse(reasonOf(cause)));
       if (name !== REPOSITORY) return;
       const { repository } = this.dependencies;

@@ -1,6 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { withPath } from '../artifacts/contents/folder-contents';
 import type { ReadContext } from '../artifacts/limits';
@@ -22,6 +21,7 @@ import { Version } from '../osgi/version';
 import { EventLoopYielder } from '../support/event-loop-yielder';
 import { makeFolder } from '../support/files';
 import { cacheFolder } from '../support/user-folders';
+import { writeAtomically } from '../support/write-atomically';
 
 /** A jar that exports this is a framework or its API, and must not be installed in one. */
 const FRAMEWORK_PACKAGE = 'org.osgi.framework';
@@ -118,7 +118,7 @@ async function readRecord(
 /** The cache only saves time, so a failure to write it is ignored. */
 async function save(cacheFile: string, records: Record<string, JarRecord>): Promise<void> {
   await makeFolder(path.dirname(cacheFile))
-    .then(() => writeFileAtomic(cacheFile, JSON.stringify(records), { fsync: false }))
+    .then(() => writeAtomically(cacheFile, JSON.stringify(records), { fsync: false }))
     .catch(() => undefined);
 }
 

@@ -1,8 +1,8 @@
 import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { failure, reasonOf } from '../api/failure';
 import { makeFolder } from '../support/files';
+import { writeAtomically } from '../support/write-atomically';
 import type { Repository } from './repository';
 
 /** Puts a library where the repository finds it, over any earlier copy in `folder`. Returns its path. */
@@ -28,7 +28,7 @@ export async function addLibrary(
     earlier ?? path.join(folder, `${encodeURIComponent(name).replace(/^\./, '%2E')}-${version}.libd`);
   try {
     await makeFolder(folder);
-    await writeFileAtomic(target, bytes);
+    await writeAtomically(target, bytes);
   } catch (error) {
     refuse(reasonOf(error));
   }

@@ -1,13 +1,13 @@
 import { statSync, type Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { version as release } from '../../package.json';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import { stampOf } from '../artifacts/stamp';
 import { isMissing, makeFolder } from '../support/files';
+import { writeAtomically } from '../support/write-atomically';
 import { listingSchema, parsedArtifactOf, type ParsedArtifact } from './listing';
 import { readRepositoryFile, warningOf } from './read-file';
 
@@ -58,7 +58,7 @@ export class FileIndex {
     const files = readable.map((file) => [file.path, file.stamp, file.parsed?.listing ?? null]);
     await makeFolder(path.dirname(cacheFile))
       .then(() =>
-        writeFileAtomic(cacheFile, JSON.stringify({ format: FORMAT, release, files }), { fsync: false }),
+        writeAtomically(cacheFile, JSON.stringify({ format: FORMAT, release, files }), { fsync: false }),
       )
       .catch(() => undefined);
   }

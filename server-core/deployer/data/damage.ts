@@ -6,8 +6,8 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
+import { writeAtomically } from '../../support/write-atomically';
 import { keyOf, type FileChange } from './file-changes';
 import { readJson, type FileList } from './file-list';
 import { looksLikeCode, PACKAGES } from './file-roles';
@@ -50,7 +50,7 @@ export async function listPackages(revisionFolder: string, { areas }: FileList):
     for (const top of [...entries.keys()].filter((entry) => path.posix.basename(entry) === PACKAGES))
       for await (const { file, stats } of walk(path.join(folder, top), (entry) => entry.startsWith('.')))
         if (stats.isFile()) sizes.push([path.relative(revisionFolder, file), stats.size]);
-  if (sizes.length > 0) await writeFileAtomic(packageSizesIn(revisionFolder), JSON.stringify(sizes));
+  if (sizes.length > 0) await writeAtomically(packageSizesIn(revisionFolder), JSON.stringify(sizes));
 }
 
 /** The keys of the shipped files that are missing, empty or cut short, whatever made them so. */

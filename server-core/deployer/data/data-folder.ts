@@ -1,10 +1,10 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { failure, reasonOf } from '../../api/failure';
 import { errorCode, ifPresent, makeFolder, removeTree } from '../../support/files';
 import { rename } from '../../support/rename';
+import { writeAtomically } from '../../support/write-atomically';
 import { syncFolder } from '../storage/durable-file';
 import { keyOf, type FileChange } from './file-changes';
 import { entrySchema, readJson } from './file-list';
@@ -120,7 +120,7 @@ export class DataFolder {
       isDeleted: !written,
       isUncertain,
     }));
-    await writeFileAtomic(
+    await writeAtomically(
       path.join(partial, 'changes.json'),
       JSON.stringify({ type, isGuessed, changes: listed }),
     );

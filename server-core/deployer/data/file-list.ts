@@ -1,9 +1,9 @@
 /** The list of the files that a revision came with, which tells them from the files that its application writes. */
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { portablePath } from '../../support/files';
+import { writeAtomically } from '../../support/write-atomically';
 
 const FILE = 'files.json';
 
@@ -74,7 +74,7 @@ export function writeFileList(revisionFolder: string, list: FileList): Promise<v
     folder: portablePath(revisionFolder, folder),
     entries: [...entries],
   }));
-  return writeFileAtomic(fileListIn(revisionFolder), JSON.stringify({ ...list, areas }));
+  return writeAtomically(fileListIn(revisionFolder), JSON.stringify({ ...list, areas }));
 }
 
 /** `undefined` if the file is missing, or is not what the schema expects. */

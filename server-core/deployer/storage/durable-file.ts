@@ -1,8 +1,8 @@
 import { open, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { errorCode, ifPresent } from '../../support/files';
-import { rename, retryWhileLocked } from '../../support/rename';
+import { rename } from '../../support/rename';
+import { writeAtomically } from '../../support/write-atomically';
 
 const RESERVE_STEP = 64 * 1024;
 const OWNER_ONLY = 0o600;
@@ -21,7 +21,7 @@ export class DurableFile {
   async replace(text: string): Promise<void> {
     const bytes = Buffer.from(text);
     try {
-      await retryWhileLocked(() => writeFileAtomic(this.file, bytes, { mode: OWNER_ONLY }));
+      await writeAtomically(this.file, bytes, { mode: OWNER_ONLY });
     } catch (error) {
       const isFull = errorCode(error) === 'ENOSPC' || errorCode(error) === 'EDQUOT';
       if (!isFull || (await this.reservedBytes()) < bytes.length) throw error;

@@ -3,11 +3,11 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile, realpath, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { failure } from '../../api/failure';
 import { ifPresent, isInside, makeFolder, removeTree } from '../../support/files';
 import { isListening, SOCKET_FOLDER_PREFIX } from '../../support/sockets';
+import { writeAtomically } from '../../support/write-atomically';
 
 const ATTEMPTS = 5;
 
@@ -50,7 +50,7 @@ export async function lockHome(home: string, lock: HomeLock): Promise<() => Prom
   const release = (): Promise<void> => rm(file, { force: true });
   const origin = { home: await realpath(home), folderId: await idOf(folderOf(home)) };
   for (let attempt = 1; ; attempt++) {
-    await writeFileAtomic(file, JSON.stringify({ ...lock, origin }), { mode: 0o600, fsync: false });
+    await writeAtomically(file, JSON.stringify({ ...lock, origin }), { mode: 0o600, fsync: false });
     const others = (await readLocks(home)).filter((found) => found.file !== file);
     const conflicts = others.filter((other) => conflictsWith(other, lock));
     const stale = others.filter((other) => !other.isLive || (other.isCopy && !conflicts.includes(other)));

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { makeFolder } from '../files';
+import { writeAtomically } from '../write-atomically';
 
 const VALID_YEARS = 10;
 const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
@@ -29,5 +29,5 @@ export async function createKeystoreIfMissing(file: string, hostName: string): P
     ],
   });
   await makeFolder(path.dirname(file));
-  await writeFileAtomic(file, `${pems.cert.trim()}\n${pems.private.trim()}\n`, { mode: 0o600 });
+  await writeAtomically(file, `${pems.cert.trim()}\n${pems.private.trim()}\n`, { mode: 0o600 });
 }

@@ -57,6 +57,7 @@ export function captureListen(
     const callbacks = args.filter((arg) => typeof arg === 'function');
     const listenAt = (path: string | undefined, port: number, exclusive: boolean): net.Server => {
       lookLikeTcp(this, port);
+      keepIdleConnections(this);
       return listen.call(this, { ...optionsFor(path), exclusive }, ...callbacks);
     };
     if (rank === undefined) return listen.apply(this, args);
@@ -79,11 +80,17 @@ export function captureListen(
         if (captured === own)
           onListening(usesPort ? { ...listener, port: realPortOf(bridge ?? this) } : listener);
       };
-      if (bridge) listen.call(bridge, optionsFor(front), report);
-      else report();
+      if (!bridge) return report();
+      keepIdleConnections(bridge);
+      listen.call(bridge, optionsFor(front), report);
     });
     return listenAt(own.path, port, needsBridge);
   };
+}
+
+/** The proxy closes its idle connections itself. After a pause, Node's timers would close those that hold a new request. */
+function keepIdleConnections(server: net.Server): void {
+  if ('keepAliveTimeout' in server) server.keepAliveTimeout = 0;
 }
 
 function optionsFor(path: string | undefined): net.ListenOptions {
