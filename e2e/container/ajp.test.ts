@@ -137,3 +137,21 @@ test('a web server that goes, or falls silent, frees the application', async () 
   leaving.socket.end();
   await expect.poll(server.output).toContain('released');
 });
+
+test("the TLS attributes that Tomcat allows, IIS's among them, are accepted", async () => {
+  const server = await startServer(connectorConfig({ port: 0, protocol: 'AJP/1.3' }));
+  await server.deploy(folderNamed('site', { 'index.html': 'site' }));
+  const names = [
+    ...['ISSUER', 'SUBJECT', 'COOKIE', 'FLAGS', 'SERIALNUMBER'].map((name) => `CERT_${name}`),
+    ...['SERVER_SUBJECT', 'SERVER_ISSUER', 'SECRETKEYSIZE', 'KEYSIZE'].map((name) => `HTTPS_${name}`),
+    ...['cipher_suite', 'key_size', 'ssl_session', 'X509Certificate'].flatMap((name) => [
+      `javax.servlet.request.${name}`,
+      `jakarta.servlet.request.${name}`,
+    ]),
+  ];
+  const { ask } = await connectAjp(server.port());
+  const statusWith = async (...given: string[]) =>
+    (await ask(forward({ path: '/site/', isTls: true, attributes: given.map((name) => [name, '1']) })))
+      ?.status;
+  expect([await statusWith(...names), await statusWith(...names, 'CERT_OTHER')]).toEqual([200, 403]);
+});

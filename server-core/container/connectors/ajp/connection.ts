@@ -18,14 +18,30 @@ import {
 import { relay } from './relay';
 
 /**
- * The attributes that mod_proxy_ajp and mod_jk send by default. Others are refused, since they have been used
- * to make Tomcat read any file (CVE-2020-1938).
+ * The attributes that Tomcat accepts by default. Others are refused, since they have been used to make Tomcat
+ * read any file (CVE-2020-1938).
  */
 const KNOWN_ATTRIBUTES = new Set([
+  // From mod_proxy_ajp and mod_jk.
   'AJP_REMOTE_PORT',
   'AJP_LOCAL_ADDR',
   'AJP_SSL_PROTOCOL',
   'JK_LB_ACTIVATION',
+  // From IIS's redirector, for a request that came by TLS.
+  'CERT_COOKIE',
+  'CERT_FLAGS',
+  'CERT_ISSUER',
+  'CERT_SERIALNUMBER',
+  'CERT_SUBJECT',
+  'HTTPS_KEYSIZE',
+  'HTTPS_SECRETKEYSIZE',
+  'HTTPS_SERVER_ISSUER',
+  'HTTPS_SERVER_SUBJECT',
+  // The servlet API's own names for the facts of TLS.
+  ...['cipher_suite', 'key_size', 'ssl_session', 'X509Certificate'].flatMap((name) => [
+    `javax.servlet.request.${name}`,
+    `jakarta.servlet.request.${name}`,
+  ]),
 ]);
 
 export interface AjpOptions {
