@@ -62,7 +62,7 @@ describe('a mistake is located', () => {
     expect(config.io.io.workDirectory).toBe('work');
   });
 
-  test('and a wrong value costs only that setting', async () => {
+  test('and a wrong value leaves the other settings as they are', async () => {
     const text =
       'servletContainer: {\n  hostName: "box",\n  connectors: [{ port: 1 }, { port: "eighty" }]\n}';
     const { config, messages } = await read({ 'servletContainer.config': text });
@@ -71,7 +71,7 @@ describe('a mistake is located', () => {
     ]);
     expect(config.servletContainer.servletContainer).toMatchObject({
       hostName: 'box',
-      connectors: [{ port: 1 }, { port: 8080 }],
+      connectors: [{ port: 1, enabled: true }, { enabled: false }],
     });
   });
 

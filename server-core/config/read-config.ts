@@ -5,12 +5,13 @@ import { reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
 import { ifPresent } from '../support/files';
 import { readText } from '../support/text';
+import { failShut } from './fail-shut';
 import { findForeignFiles } from './foreign-files';
 import { findIgnoredSettings, valueAt } from './ignored-settings';
 import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault, type KeyPath } from './json5';
 import { findJson5Warnings } from './json5-warnings';
 import { configSchemas, type Config, type ConfigName } from './schemas';
-import { describeWrongValue, settingName } from './wrong-values';
+import { describeUnclearClientAuth, describeWrongValue, settingName } from './wrong-values';
 
 const syntaxCodes = {
   'leading zero': 'SPCO1000E',
@@ -30,7 +31,10 @@ export interface ConfigResult<Value> {
   readonly messages: readonly Message[];
 }
 
-/** Never fails: whatever is wrong is reported and keeps its default, so the window can open and say so. */
+/**
+ * Never fails, so that the window can open and say what is wrong. A wrong setting keeps its default, or closes what
+ * it guards.
+ */
 export async function readConfig(directory: string): Promise<ConfigResult<Config>> {
   const names = Object.keys(configSchemas) as ConfigName[];
   const [foreignFiles, ...results] = await Promise.all([
@@ -58,11 +62,22 @@ async function readFile<Name extends ConfigName>(
   try {
     return parseConfig(name, (await ifPresent(readText(file))) ?? '', file);
   } catch (error) {
-    return {
-      ...parseConfig(name, '', file),
-      messages: [message('SPCO3003E', { file }, { reason: reasonOf(error) })],
-    };
+    return withoutFile(name, message('SPCO3003E', { file }, { reason: reasonOf(error) }));
   }
+}
+
+/** The config for a file of which nothing can be used. */
+function withoutFile<Name extends ConfigName>(name: Name, problem: Message): ConfigResult<Config[Name]> {
+  const config = schemaOf(name).parse({}, ONCE);
+  return { config, messages: [withOutcome(problem, failShut(name, config, []))] };
+}
+
+function schemaOf<Name extends ConfigName>(name: Name): z.ZodType<Config[Name]> {
+  return configSchemas[name] as unknown as z.ZodType<Config[Name]>;
+}
+
+function withOutcome(problem: Message, outcome: string | undefined): Message {
+  return outcome ? { ...problem, reason: [problem.reason, outcome].filter(Boolean).join(' ') } : problem;
 }
 
 export function parseConfig<Name extends ConfigName>(
@@ -70,20 +85,22 @@ export function parseConfig<Name extends ConfigName>(
   text: string,
   file: string,
 ): ConfigResult<Config[Name]> {
-  const schema = configSchemas[name] as unknown as z.ZodType<Config[Name]>;
+  const schema = schemaOf(name);
   let document: Json5Document;
   try {
     document = parseJson5(text);
   } catch (error) {
     if (!(error instanceof JsonSyntaxError)) throw error;
     const problem = message(syntaxCodes[error.fault], { file, ...error.position }, { reason: error.message });
-    return { config: schema.parse({}, ONCE), messages: [problem] };
+    return withoutFile(name, problem);
   }
 
   const written = document.value;
-  const errors = (schema.safeParse(written, ONCE).error?.issues ?? []).map((issue) =>
-    describeWrongValue(issue, document, file),
-  );
+  const mistakes = (schema.safeParse(written, ONCE).error?.issues ?? []).map((issue) => ({
+    at: issue.path,
+    problem: describeWrongValue(issue, document, file),
+  }));
+  const unclear = describeUnclearClientAuth(document, file);
   const { accepted, removed } = acceptValidParts(schema, written);
   const warnings = findIgnoredSettings(written, accepted).map(({ path: remaining, reason }) => {
     const at = removed.reduceRight(beforeRemoval, remaining);
@@ -95,7 +112,11 @@ export function parseConfig<Name extends ConfigName>(
   const json5Warnings = findJson5Warnings(text).map(({ line, reason }) =>
     message('SPCO3005W', { file, line }, { reason }),
   );
-  return { config: accepted, messages: [...errors, ...warnings, ...json5Warnings] };
+  // Closing comes last, or what it takes out of the config would be reported as ignored.
+  const errors = mistakes.map(({ at, problem }) =>
+    withOutcome(problem, failShut(name, accepted, removed.reduce(afterRemoval, at))),
+  );
+  return { config: accepted, messages: [...errors, ...warnings, ...unclear, ...json5Warnings] };
 }
 
 /** Takes wrong values out of `written` one at a time, until what is left passes. */
@@ -123,9 +144,23 @@ function acceptValidParts<Value>(
  * message must use the indexes that the file has.
  */
 function beforeRemoval(at: KeyPath, removal: KeyPath): KeyPath {
+  return withIndexMoved(at, removal, (index, gone) => (index >= gone ? index + 1 : index));
+}
+
+function afterRemoval(at: KeyPath, removal: KeyPath): KeyPath {
+  return withIndexMoved(at, removal, (index, gone) => (index > gone ? index - 1 : index));
+}
+
+/** Applies `move` if `removal` is an entry of a list that `at` leads through. */
+function withIndexMoved(
+  at: KeyPath,
+  removal: KeyPath,
+  move: (index: number, gone: number) => number,
+): KeyPath {
   const depth = removal.length - 1;
   const [index, gone] = [at[depth], removal[depth]];
   const isInSameList = removal.slice(0, depth).every((key, level) => at[level] === key);
-  const hasMoved = isInSameList && typeof index === 'number' && typeof gone === 'number' && index >= gone;
-  return hasMoved ? at.with(depth, index + 1) : at;
+  return isInSameList && typeof index === 'number' && typeof gone === 'number'
+    ? at.with(depth, move(index, gone))
+    : at;
 }

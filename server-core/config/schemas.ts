@@ -40,11 +40,20 @@ const osgi = z.object({
     .default({}),
 });
 
+const origin = z
+  .string()
+  .refine(
+    (text) => /^https?:\/\/[^\s/\\?#@*]+\/?$/i.test(text) && URL.canParse(text),
+    'Expected an origin such as http://localhost:8090, with no path or wildcard',
+  )
+  .transform((text) => new URL(text).origin);
+
 const management = z.object({
   jolokia: group({
     enabled: z.boolean().default(true),
     port: port.default(9875),
     address: z.string().min(1).optional(),
+    allowedOrigins: z.array(origin).default([]),
   }),
 });
 

@@ -130,11 +130,20 @@ export const servletContainer = z.object({
       .string()
       .regex(/^[\w.-]+$/, 'Expected a host name')
       .default('localhost'),
+    allowedHosts: z
+      .array(
+        z
+          .string()
+          .regex(/^(\*\.)?[\w-][\w.-]*$/, 'Expected a name such as shop.example or *.example, with no port')
+          .transform((name) => name.toLowerCase().replace(/\.$/, '')),
+      )
+      .optional(),
     jvmRoute: z
       .string()
       .regex(/^[\w-]*$/, 'Expected letters, digits, hyphens and underscores')
       .default('jvm1'),
-    realm: group({ pathname: folder.default('tomcat-users.xml'), digest: word.optional() }),
+    /** `pathname` is absent only after a mistake in this group. */
+    realm: group({ pathname: folder.default('tomcat-users.xml').optional(), digest: word.optional() }),
     connectors: z
       .array(connector)
       .prefault([{}, { port: 8443, scheme: 'https' }, { port: 8009, protocol: 'AJP/1.3' }]),

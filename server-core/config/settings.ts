@@ -14,7 +14,8 @@ export interface Settings {
   readonly accessLogDirectory: string;
   /** Holds Tomcat's users and defaults. A connector's relative paths start here too. */
   readonly servletConfigDirectory: string;
-  readonly usersFile: string;
+  /** Absent if the realm's settings are wrong, so that nobody can sign in. */
+  readonly usersFile?: string;
   /** `-clean`: the work area, the logs and the dumps of earlier runs are removed. */
   readonly isCleanStart: boolean;
   /** `-debug`: the core, each region and the JVM accept a debugger. */
@@ -28,6 +29,7 @@ export interface Settings {
     readonly port: number;
     readonly address?: string;
     readonly hostName: string;
+    readonly allowedOrigins: readonly string[];
     readonly usersFolder: string;
     readonly keystore: Keystore;
   };

@@ -26,6 +26,18 @@ export function describeWrongValue(issue: z.core.$ZodIssue, document: Json5Docum
   return message(code, { ...place, path, value }, issue.code === 'invalid_type' ? {} : evidence);
 }
 
+/** Warns of each `clientAuth` that is none of its documented values, and that the schema therefore takes as `true`. */
+export function describeUnclearClientAuth(document: Json5Document, file: string): Message[] {
+  const list = ['servletContainer', 'connectors'];
+  const connectors = valueAt(document.value, list);
+  const clear: unknown[] = [undefined, true, 'true', false, 'false', 'want'];
+  const reason = `'clientAuth' takes true, false or "want". This value counts as true, so every client must show a certificate.`;
+  return (Array.isArray(connectors) ? connectors : [])
+    .map((_connector, index) => [...list, index, 'clientAuth'])
+    .filter((at) => !clear.includes(valueAt(document.value, at)))
+    .map((at) => message('SPCO3005W', { file, line: document.locate(at).line }, { reason }));
+}
+
 export function settingName(at: KeyPath): string {
   return at
     .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))

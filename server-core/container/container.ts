@@ -7,6 +7,7 @@ import { Connector } from './connectors/connector';
 import { RequestLimiter } from './connectors/request-limiter';
 import type { ConnectorSettings } from './connectors/settings';
 import { HeldRequests, type HoldLimits } from './held-requests';
+import type { HostSettings } from './hosts';
 import { RecentRequests } from './recent-requests';
 import { Router } from './router';
 import { RoutingTable } from './routing-table';
@@ -19,6 +20,8 @@ export interface ContainerOptions {
   readonly accessLog: AccessLog;
   /** The limit on requests in progress, for all connectors together. */
   readonly mostInProgress?: number;
+  /** By default the server's only name is `localhost`, and applications answer to any. */
+  readonly hosts?: HostSettings;
   readonly log: Logger;
   readonly onChange: () => void;
 }
@@ -37,9 +40,9 @@ export class Container {
     settings: readonly ConnectorSettings[],
     private readonly options: ContainerOptions,
   ) {
-    const { accessLog, mostInProgress, log } = options;
+    const { accessLog, mostInProgress, hosts = { hostName: 'localhost' }, log } = options;
     this.log = log;
-    this.router = new Router(log.reportError);
+    this.router = new Router(hosts, log.reportError);
     const dependencies = {
       router: this.router,
       accessLog,

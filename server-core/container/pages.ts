@@ -8,6 +8,15 @@ const STYLE = `:root{color-scheme:light dark;font:16px/1.55 system-ui,sans-serif
 main{max-width:38rem;margin:14vh auto;padding:0 1.5rem}h1{font-size:1.6rem;margin:0 0 .5rem}
 p,li{overflow-wrap:anywhere}ul{padding-left:1.2rem}small{opacity:.7}`;
 
+const NOT_AVAILABLE = 'The application is not available.';
+
+const unnamed = new WeakSet<ServerResponse | Duplex>();
+
+/** Keeps applications' names and errors out of the server's own answers on this response or upgrade socket. */
+export function hideApplications(recipient: ServerResponse | Duplex): void {
+  unnamed.add(recipient);
+}
+
 function sendPage(response: ServerResponse, status: number, title: string, bodyHtml: string): void {
   const page = `<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
@@ -23,10 +32,12 @@ function sendPage(response: ServerResponse, status: number, title: string, bodyH
 
 export function sendStatus(response: ServerResponse, status: number, explanation: string): void {
   const title = `${status} ${STATUS_CODES[status] ?? ''}`;
-  sendPage(response, status, title, `<p>${escapeHtml(explanation)}</p><small>dm Studio</small>`);
+  const text = status >= 500 && unnamed.has(response) ? NOT_AVAILABLE : explanation;
+  sendPage(response, status, title, `<p>${escapeHtml(text)}</p><small>dm Studio</small>`);
 }
 
 export function sendSplash(response: ServerResponse, routes: readonly Route[]): void {
+  if (unnamed.has(response)) return sendPage(response, 200, 'dm Studio', '<p>The server is running.</p>');
   const links = routes.map(
     ({ name, contextPath }) =>
       `<li><a href="${escapeHtml(pathUrl('', contextPath))}">${escapeHtml(name)}</a></li>`,
@@ -48,13 +59,14 @@ export function redirect(response: ServerResponse, location: string, status: 302
 export function refuseUpgrade(
   socket: Duplex,
   status: number,
-  advice?: { readonly retryAfter: number; readonly text: string },
+  advice?: { readonly retryAfter?: number; readonly text: string },
 ): void {
-  const text = advice?.text ?? '';
+  const text = advice && status >= 500 && unnamed.has(socket) ? NOT_AVAILABLE : (advice?.text ?? '');
   const head = [
     `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
     'Connection: close',
-    ...(advice ? [`Retry-After: ${advice.retryAfter}`, 'Content-Type: text/plain; charset=utf-8'] : []),
+    ...(advice?.retryAfter === undefined ? [] : [`Retry-After: ${advice.retryAfter}`]),
+    ...(advice ? ['Content-Type: text/plain; charset=utf-8'] : []),
     `Content-Length: ${Buffer.byteLength(text)}`,
   ];
   socket.end(`${head.join('\r\n')}\r\n\r\n${text}`, () => socket.destroy());

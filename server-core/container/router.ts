@@ -1,8 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { redirect, refuseUpgrade, sendSplash, sendStatus } from './pages';
+import { kindOfHost, type HostSettings } from './hosts';
+import { hideApplications, redirect, refuseUpgrade, sendSplash, sendStatus } from './pages';
 import { parseTarget, RoutingTable, type Match, type RequestTarget } from './routing-table';
 import type { Route } from './web-handler';
+
+const UNKNOWN_HOST = "Unknown host. List it in 'allowedHosts' in servletContainer.config to allow it.";
 
 /** Hands each request to the application that it is for. */
 export class Router {
@@ -12,7 +15,10 @@ export class Router {
   private requestCounts = new Map<string, number>();
   private readonly rerouted = new WeakMap<IncomingMessage, Route | undefined>();
 
-  constructor(private readonly onError: (error: unknown) => void) {}
+  constructor(
+    private readonly hosts: HostSettings,
+    private readonly onError: (error: unknown) => void,
+  ) {}
 
   /** Returns the route that took the request. */
   handle(request: IncomingMessage, response: ServerResponse): Route | undefined {
@@ -34,6 +40,7 @@ export class Router {
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Route | undefined {
     socket.on('error', () => socket.destroy());
+    if (!this.admit(request, socket)) return void refuseUpgrade(socket, 403, { text: UNKNOWN_HOST });
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
     this.rerouted.set(request, match?.route);
@@ -59,7 +66,15 @@ export class Router {
     return counts;
   }
 
+  /** Returns whether the request's host is served. Only the server's own names get to hear what is deployed. */
+  private admit({ headers }: IncomingMessage, recipient: ServerResponse | Duplex): boolean {
+    const kind = kindOfHost(headers.host, this.hosts);
+    if (kind === 'allowed') hideApplications(recipient);
+    return kind !== 'refused';
+  }
+
   private dispatch(request: IncomingMessage, response: ServerResponse): Route | undefined {
+    if (!this.admit(request, response)) return void sendStatus(response, 403, UNKNOWN_HOST);
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
     try {

@@ -1,3 +1,4 @@
+import { hostNameOf } from './hosts';
 import type { MountedTarget, Route } from './web-handler';
 
 export interface RequestTarget {
@@ -21,10 +22,6 @@ export function parseTarget(url: string): RequestTarget | undefined {
   const path = queryStart < 0 ? relative : relative.slice(0, queryStart);
   if (!path.startsWith('/') || DOT_SEGMENT.test(path)) return undefined;
   return { path, query: queryStart < 0 ? '' : relative.slice(queryStart) };
-}
-
-function hostNameOf(hostHeader = ''): string {
-  return hostHeader.replace(/\.?(:\d*)?$/, '').toLowerCase();
 }
 
 /** Immutable, so replacing the table switches every route at once. */

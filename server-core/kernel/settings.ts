@@ -34,6 +34,7 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
   const { config, messages } = await readConfig(directory);
   const { servletContainer } = config.servletContainer;
   const servletConfigDirectory = path.resolve(home, servletContainer.configDir);
+  const { pathname } = servletContainer.realm;
   const isDebugging = options.debugPort !== undefined;
   return {
     home,
@@ -56,7 +57,7 @@ export async function readSettings(options: StartOptions): Promise<Settings> {
     },
     accessLogDirectory: path.resolve(home, servletContainer.logs.accessLogDir),
     servletConfigDirectory,
-    usersFile: path.resolve(servletConfigDirectory, servletContainer.realm.pathname),
+    usersFile: pathname && path.resolve(servletConfigDirectory, pathname),
     isCleanStart: options.clean ?? false,
     isDebugging,
     passwords: passwordsOf(options, config),
@@ -80,7 +81,7 @@ function passwordsOf({ keystorePassword }: StartOptions, config: Config): string
 
 function jolokiaSettingsOf(options: StartOptions, config: Config, directory: string): Settings['jolokia'] {
   const { home, jmxport, keystore, keystorePassword = DEFAULT_KEYSTORE_PASSWORD } = options;
-  const { enabled, port, address } = config.management.jolokia;
+  const { enabled, port, address, allowedOrigins } = config.management.jolokia;
   if (!enabled && jmxport === undefined) return undefined;
   // A second instance shares the home's users and key, unless its own folder has them.
   const pathOf = (name: string): string => {
@@ -90,6 +91,7 @@ function jolokiaSettingsOf(options: StartOptions, config: Config, directory: str
   return {
     port: jmxport ?? port,
     address,
+    allowedOrigins,
     hostName: config.servletContainer.servletContainer.hostName,
     usersFolder: path.dirname(pathOf('jmxremote.password')),
     keystore: {

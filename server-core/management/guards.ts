@@ -1,5 +1,5 @@
 import net from 'node:net';
-import type { RequestHandler, Response } from 'express';
+import type { Request, RequestHandler, Response } from 'express';
 import type { Realm } from '../realm/realm';
 
 export interface LoginRequirements {
@@ -10,6 +10,13 @@ export interface LoginRequirements {
   readonly roles: readonly string[];
 }
 
+/** The sites other than its own that a service may be told to let in. */
+export interface OtherOrigins {
+  allows(request: Request): boolean;
+  /** Called for each refused request. Returns a sentence on how to allow it. */
+  explainRefusal(request: Request): string;
+}
+
 function refuse(response: Response, status: number, explanation: string): void {
   response.status(status).type('text/plain').send(`${explanation}\n`);
 }
@@ -18,7 +25,11 @@ function refuse(response: Response, status: number, explanation: string): void {
  * Keeps other sites' pages from driving the server through the user's browser. A link from another site may
  * lead to a page, but not to an API where a GET can change things.
  */
-export function refuseForeignRequests(hostName: string, kind: 'pages' | 'api'): RequestHandler {
+export function refuseForeignRequests(
+  hostName: string,
+  kind: 'pages' | 'api',
+  others?: OtherOrigins,
+): RequestHandler {
   return (request, response, next) => {
     const { host = '', origin, referer, 'sec-fetch-site': site = 'none' } = request.headers;
     const name = host
@@ -29,13 +40,16 @@ export function refuseForeignRequests(hostName: string, kind: 'pages' | 'api'): 
     if (name !== 'localhost' && name !== hostName.toLowerCase() && !net.isIP(name)) {
       return refuse(response, 403, "Unknown host. Set 'hostName' in servletContainer.config to allow it.");
     }
+    if (others?.allows(request)) return next();
     const isForeignOrigin = origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
     const hasForeignReferrer =
       referer !== undefined && (!URL.canParse(referer) || new URL(referer).host !== host);
     const isFromElsewhere =
       (site !== 'same-origin' && site !== 'none') || (kind === 'api' && hasForeignReferrer);
-    if (isForeignOrigin || (isFromElsewhere && (kind === 'api' || request.method !== 'GET')))
-      return refuse(response, 403, 'Requests from other sites are refused.');
+    if (isForeignOrigin || (isFromElsewhere && (kind === 'api' || request.method !== 'GET'))) {
+      const advice = others ? ` ${others.explainRefusal(request)}` : '';
+      return refuse(response, 403, `Requests from other sites are refused.${advice}`);
+    }
     next();
   };
 }

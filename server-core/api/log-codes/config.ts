@@ -3,12 +3,12 @@ import type { LogCodeTable } from './definition';
 export const configCodes = {
   SPCO0000E: {
     message: "'{path}' must be a list, in '{file}' at line {line}, column {column}.",
-    cause: 'It holds something else, so the setting keeps its default.',
+    cause: 'It holds something else, so the setting keeps its default, or closes what it guards.',
     remedy: 'Put its entries in square brackets, even if there is only one, and restart.',
   },
   SPCO0001E: {
     message: "'{path}' must be a group of settings, in '{file}' at line {line}, column {column}.",
-    cause: 'It holds something else, so all of the group keeps its defaults.',
+    cause: 'It holds something else, so the group keeps its defaults, and what it guards is closed.',
     remedy: 'Put its keys and values in braces, and restart.',
   },
   SPCO0002E: {
@@ -23,22 +23,23 @@ export const configCodes = {
   },
   SPCO0004E: {
     message: "'{path}' must be a single value, in '{file}' at line {line}, column {column}.",
-    cause: 'It holds a list, a group or null, so the setting keeps its default.',
+    cause: 'It holds a list, a group or null, so the setting keeps its default, or closes what it guards.',
     remedy: 'Write text, a number, true or false, and restart.',
   },
   SPCO0005E: {
     message: "'{path}' cannot be {value}, in '{file}' at line {line}, column {column}.",
-    cause: 'It takes one of a few words, so the setting keeps its default.',
+    cause: 'It takes one of a few words, so the setting keeps its default, or closes what it guards.',
     remedy: 'Choose one of those that are listed, and restart.',
   },
   SPCO0006E: {
     message: "'{path}' must be a number and is {value}, in '{file}' at line {line}, column {column}.",
-    cause: 'It is text, or a fraction where a whole number is needed, so the setting keeps its default.',
+    cause:
+      'It is text, or a fraction where a whole number is needed, so the setting keeps its default, or closes what it guards.',
     remedy: 'Write digits with no quotes or unit, and restart.',
   },
   SPCO0007E: {
     message: "'{path}' is out of range at {value}, in '{file}' at line {line}, column {column}.",
-    cause: 'The number is too big or too small, so the setting keeps its default.',
+    cause: 'The number is too big or too small, so the setting keeps its default, or closes what it guards.',
     remedy: 'Keep within the bound that is given, and restart.',
   },
   SPCO0008E: {
@@ -68,46 +69,50 @@ export const configCodes = {
   },
   SPCO1000E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
-    cause: 'A number starts with a zero. All of the settings in the file keep their defaults.',
+    cause:
+      "A number starts with a zero. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Remove the zero, or quote the value if it is text, and restart.',
   },
   SPCO1001E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
-    cause: 'A value is text without quotes. All of the settings in the file keep their defaults.',
+    cause:
+      "A value is text without quotes. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Quote the value and restart.',
   },
   SPCO1002E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
     cause:
-      "A number has an 'e' with no digits after it. All of the settings in the file keep their defaults.",
+      "A number has an 'e' with no digits after it. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Complete the exponent, as in 1e3, and restart.',
   },
   SPCO1003E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
     cause:
-      'Something follows the brace that closes the whole. All of the settings in the file keep their defaults.',
+      "Something follows the brace that closes the whole. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Look for one closing brace too many, and restart.',
   },
   SPCO1004E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
     cause:
-      'The file ends inside a group, a list or a comment. All of the settings in the file keep their defaults.',
+      "The file ends inside a group, a list or a comment. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Close what is open and restart.',
   },
   SPCO1011E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
-    cause: 'A character is out of place. All of the settings in the file keep their defaults.',
+    cause:
+      "A character is out of place. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Look just before it for a missing comma, colon or quote, and restart.',
   },
   SPCO3000E: {
     message: "Syntax error in '{file}' at line {line}, column {column}.",
     cause:
-      'A quoted value runs past the end of its line. All of the settings in the file keep their defaults.',
+      "A quoted value runs past the end of its line. The file's settings keep their defaults, and what they guard is closed.",
     remedy: 'Close the quotes and restart.',
   },
   SPCO3001E: {
     message: "Wrong value for '{setting}' in '{file}' at line {line}, column {column}.",
-    cause: 'The value has the wrong type or form, so the setting keeps its default.',
+    cause:
+      'The value has the wrong type or form, so the setting keeps its default, or closes what it guards.',
     remedy: 'Correct the value and restart.',
   },
   SPCO3002W: {
@@ -117,7 +122,8 @@ export const configCodes = {
   },
   SPCO3003E: {
     message: "Cannot read '{file}'.",
-    cause: 'The file is not readable as text, so all its settings keep their defaults.',
+    cause:
+      'The file is not readable as text, so its settings keep their defaults, and what they guard is closed.',
     remedy: 'Check its permissions, save it as UTF-8 and restart.',
   },
   SPCO3004E: {

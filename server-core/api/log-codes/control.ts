@@ -88,4 +88,9 @@ export const controlCodes = {
       'The JVM refused, as it does when JAVA_OPTS or an application has set a JMX or RMI property wrongly.',
     remedy: 'Correct what is named, and try again.',
   },
+  SPCN3015W: {
+    message: "Jolokia refused a request from '{origin}', which is not in 'jolokia.allowedOrigins'.",
+    cause: 'A page of that site sent it, directly or through a proxy such as the one in Hawtio.',
+    remedy: 'If the site is your own console, add its origin to that list in management.config, and restart.',
+  },
 } as const satisfies LogCodeTable<'CN'>;

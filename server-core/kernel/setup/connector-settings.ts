@@ -31,7 +31,8 @@ export function connectorSettingsOf(
         : connector.compressionMinSize;
   const mimeTypes = (connector.compressableMimeType ?? connector.compressibleMimeType)
     .toLowerCase()
-    .split(/\s*,\s*/);
+    .split(',')
+    .map((type) => type.trim());
   return {
     protocol,
     port,

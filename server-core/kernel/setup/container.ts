@@ -12,12 +12,19 @@ import type { StartupContext } from './context';
 /** The container's ports stay closed until the API is ready. */
 export function setUpContainer(context: StartupContext): { container: Container; realm: Realm } {
   const { settings, log, resources, changes } = context;
-  const { connectors, threadPool } = settings.config.servletContainer.servletContainer;
+  const { connectors, threadPool, hostName, allowedHosts } =
+    settings.config.servletContainer.servletContainer;
   const accessLog = openAccessLog(context);
   resources.add(() => accessLog.close());
   const container = new Container(
     connectors.filter(({ enabled }) => enabled).map((each) => connectorSettingsOf(each, settings)),
-    { accessLog, mostInProgress: threadPool.maxSize, log: log.as('container'), onChange: changes.notify },
+    {
+      accessLog,
+      mostInProgress: threadPool.maxSize,
+      hosts: { hostName, allowedHosts },
+      log: log.as('container'),
+      onChange: changes.notify,
+    },
   );
   resources.add(() => container.close());
   return { container, realm: createRealm(context) };
@@ -34,8 +41,8 @@ function createRealm({ settings, log }: StartupContext): Realm {
     reported.add(warning.reason);
   };
   return new Realm({
-    readUsers: () => readUsers(file, reportOnce),
-    whenUnreadable: (reason) => message('SPSC3002E', { file }, { reason }),
+    readUsers: async () => (file === undefined ? [] : readUsers(file, reportOnce)),
+    whenUnreadable: (reason) => message('SPSC3002E', { file: file ?? '' }, { reason }),
     areDigests: digest !== undefined,
     report: (problem) => logger.report(problem),
   });

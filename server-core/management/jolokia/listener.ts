@@ -7,11 +7,13 @@ import type { Logger } from '../../serviceability/log';
 import { refuseForeignRequests, requireUser } from '../guards';
 import type { MBeanServer } from '../mbeans/mbean-server';
 import { Agent, type Caller } from './agent';
+import { otherOrigins, shareWithOrigins } from './origins';
 import { badRequest, requestAt } from './requests';
 import { PASSWORD_FILE, readJmxUsers } from './users';
 
 export interface ListenerSettings {
   readonly hostName: string;
+  readonly allowedOrigins: readonly string[];
   /** The folder that holds jmxremote.password and jmxremote.access. */
   readonly usersFolder: string;
 }
@@ -19,7 +21,7 @@ export interface ListenerSettings {
 /** Serves Jolokia's protocol over HTTP to authenticated users. */
 export function jolokiaListener(
   mbeans: MBeanServer,
-  { hostName, usersFolder }: ListenerSettings,
+  { hostName, allowedOrigins, usersFolder }: ListenerSettings,
   log: Logger,
 ): RequestListener {
   const agent = new Agent(mbeans, log);
@@ -61,7 +63,8 @@ export function jolokiaListener(
       response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
       next();
     })
-    .use(refuseForeignRequests(hostName, 'api'))
+    .use(refuseForeignRequests(hostName, 'api', otherOrigins(allowedOrigins, log)))
+    .use(shareWithOrigins(allowedOrigins))
     .use(requireUser({ fileName: PASSWORD_FILE, roles: ['readonly', 'readwrite'], realm }))
     .use('/jolokia', express.json({ type: () => true, limit: '8mb' }), serve)
     .use(
