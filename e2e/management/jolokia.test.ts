@@ -148,7 +148,10 @@ test('GET takes inner paths, patterns, options, values and arguments', async () 
     [`/?p=/read/${web}/hits`, 1],
     ['/read/app:type=*,*/hits', { 'app:context=/shop,type=Web': { hits: 1 } }],
     ['/search/app:type=*,*?canonicalNaming=false', ['app:type=Web,context=/shop']],
-    ['/read/odd:type=Odd/good,broken?ignoreErrors=true', { good: 1, broken: 'ERROR: no tea' }],
+    [
+      '/read/odd:type=Odd/good,broken?ignoreErrors=true',
+      { good: 1, broken: { '.error': true, error_type: 'javax.management.MBeanException', error: 'no tea' } },
+    ],
     [`/write/${web}/hits/41`, 1],
     [`/write/${web}/deep/7/word`, 'x'],
     [`/read/${web}/hits,deep`, { hits: 41, deep: { list: [1, { 'a/b': 2 }], word: '7' } }],

@@ -1,11 +1,16 @@
 /** `any` is for a bundle's getters and parameters, whose types JavaScript doesn't state. */
 export type ValueType = 'string' | 'boolean' | 'integer' | 'number' | 'list' | 'object' | 'any';
 
+/** A JVM's bean gives its tables, object names and the like in our own shapes, or in those of Jolokia's agent. */
+export type ValueForm = 'plain' | 'jolokia';
+
 export interface AttributeInfo {
   readonly name: string;
   readonly type: ValueType;
   readonly description: string;
   readonly isWritable: boolean;
+  /** Set for a JVM's bean. */
+  readonly java?: { readonly type: string; readonly isReadable: boolean; readonly hasIsGetter: boolean };
 }
 
 export interface ParameterInfo {
@@ -13,6 +18,7 @@ export interface ParameterInfo {
   readonly type: ValueType;
   /** For a JVM's bean, the name of the class or the primitive type. These tell overloads apart. */
   readonly javaType?: string;
+  readonly description?: string;
 }
 
 export interface OperationInfo {
@@ -20,6 +26,8 @@ export interface OperationInfo {
   readonly description: string;
   readonly parameters: readonly ParameterInfo[];
   readonly returns: ValueType | 'void';
+  /** For a JVM's bean, the Java type of the result. */
+  readonly javaReturns?: string;
   /** The operation takes any number of arguments, as a bundle's function does. */
   readonly isVariadic?: boolean;
 }
@@ -30,10 +38,23 @@ export function signatureOf({ parameters }: OperationInfo): string[] | undefined
   return types.length === parameters.length ? types : undefined;
 }
 
+/** The rest of what JMX says about a JVM's bean. */
+export interface JavaBeanInfo {
+  readonly className: string;
+  readonly description: string;
+  readonly constructors: readonly Pick<OperationInfo, 'name' | 'description' | 'parameters'>[];
+  readonly notifications: readonly {
+    readonly name: string;
+    readonly description: string;
+    readonly types: readonly string[];
+  }[];
+}
+
 export interface MBeanInfo {
   readonly description: string;
   readonly attributes: readonly AttributeInfo[];
   readonly operations: readonly OperationInfo[];
+  readonly java?: JavaBeanInfo;
 }
 
 export interface MBeanReading {
@@ -63,9 +84,14 @@ export interface MBean {
   /** Attributes whose changes are notified, as they were when the bean was listed. */
   readonly announced?: Readonly<Record<string, string | number | boolean>>;
   describe(): Promise<MBeanInfo>;
-  read(attribute: string): Promise<unknown>;
+  read(attribute: string, form?: ValueForm): Promise<unknown>;
   write(attribute: string, value: unknown): Promise<unknown>;
-  invoke(operation: string, args: readonly unknown[], signature?: readonly string[]): Promise<unknown>;
+  invoke(
+    operation: string,
+    args: readonly unknown[],
+    signature?: readonly string[],
+    form?: ValueForm,
+  ): Promise<unknown>;
 }
 
 /** An MBean that a bundle registered. */

@@ -19,7 +19,8 @@ export class JmxBridge {
       describeCoreBean: (name) => mbeans.describe(name),
       readCoreBean: (name, attribute) => mbeans.read(name, attribute),
       writeCoreBean: (name, attribute, value) => mbeans.write(name, attribute, value),
-      invokeCoreBean: (name, operation, args) => mbeans.invoke(name, operation, args),
+      invokeCoreBean: (name, operation, args, signature) =>
+        mbeans.invoke(name, operation, args, signature ?? undefined),
     };
   }
 

@@ -3,7 +3,9 @@ import { Failure, problemOf } from '../../api/failure';
 import { detailOf, explain } from '../../api/message';
 import type { Logger } from '../../serviceability/log';
 import { MBeanFailure, type MBeanFault, type MBeanServer } from '../mbeans/mbean-server';
+import { execute } from './executing';
 import { limited, valueAt, withValueAt } from './inner-values';
+import { javaExceptionIn } from './java-exception';
 import { listBeans } from './listing';
 import { readBeans } from './reading';
 import { checkRequest, JolokiaError, type Options, type Request, type RequestOf } from './requests';
@@ -63,18 +65,21 @@ export class Agent {
     }
   }
 
-  errorOf(error: unknown): { status: number; error_type: string; error: string } {
+  errorOf(error: unknown): { status: number; '.error': true; error_type: string; error: string } {
     if (error instanceof JolokiaError)
       return {
         status: error.status,
+        '.error': true,
         error_type: error.errorType,
         error: `${error.errorType} : ${error.message}`,
       };
     if (!(error instanceof Failure)) this.log.reportError(error);
     const problem = problemOf(error);
-    const [status, type] = exceptions[error instanceof MBeanFailure ? error.fault : 'threw'];
+    const fault = error instanceof MBeanFailure ? error.fault : undefined;
+    const [status, usualType] = exceptions[fault ?? 'threw'];
+    const type = (fault === 'threw' ? javaExceptionIn(problem.reason)?.type : undefined) ?? usualType;
     const lines = [`${type} : <${problem.code}> ${explain(problem).message}`, detailOf(problem)];
-    return { status, error_type: type, error: lines.filter(Boolean).join('\n') };
+    return { status, '.error': true, error_type: type, error: lines.filter(Boolean).join('\n') };
   }
 
   private async serve(request: Request, options: Options, mayChange: boolean): Promise<unknown> {
@@ -100,15 +105,8 @@ export class Agent {
         return limited(valueAt(await readBeans(server, request, options), request.path), options, TOO_DEEP);
       case 'write':
         return this.write(request);
-      case 'exec': {
-        // Drop any signature after the operation's name: overloads are chosen by the number of arguments.
-        const result = await server.invoke(
-          request.mbean,
-          request.operation.split('(', 1).join(),
-          request.arguments ?? [],
-        );
-        return limited(valueAt(result, request.path), options, TOO_DEEP);
-      }
+      case 'exec':
+        return limited(valueAt(await execute(server, request), request.path), options, TOO_DEEP);
       case 'notification':
         return subscriptions.run(request);
     }
@@ -116,10 +114,13 @@ export class Agent {
 
   /** Returns the attribute's previous value. */
   private async write({ mbean, attribute, value, path }: RequestOf<'write'>): Promise<unknown> {
-    const reading = this.server.read(mbean, attribute);
+    const reading = this.server.read(mbean, attribute, 'jolokia');
     // A getter that throws must not stop the setter from being called to fix it.
     const former = await (path.length > 0 ? reading : reading.catch(() => null));
-    await this.server.write(mbean, attribute, path.length > 0 ? withValueAt(former, path, value) : value);
+    // The JVM takes a whole value back only in the plain form.
+    const whole =
+      path.length > 0 ? withValueAt(await this.server.read(mbean, attribute), path, value) : value;
+    await this.server.write(mbean, attribute, whole);
     return valueAt(former, path);
   }
 }

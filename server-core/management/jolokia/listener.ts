@@ -7,6 +7,7 @@ import type { Logger } from '../../serviceability/log';
 import { refuseForeignRequests, requireUser } from '../guards';
 import type { MBeanServer } from '../mbeans/mbean-server';
 import { Agent, type Caller } from './agent';
+import { toJson } from './json';
 import { otherOrigins, shareWithOrigins } from './origins';
 import { badRequest, requestAt } from './requests';
 import { PASSWORD_FILE, readJmxUsers } from './users';
@@ -37,19 +38,18 @@ export function jolokiaListener(
 
   const serve = async (request: Request, response: Response): Promise<void> => {
     const caller = callerOf(request, response);
+    const send = (answer: unknown): void => void response.type('json').send(toJson(answer));
     if (request.method === 'GET') {
       const { p: written = decodeURIComponent(request.path) } = request.query;
-      return void response.json(
-        await agent.answer(requestAt(typeof written === 'string' ? written : ''), caller),
-      );
+      return send(await agent.answer(requestAt(typeof written === 'string' ? written : ''), caller));
     }
     if (request.method !== 'POST') return void response.set('Allow', 'GET, POST').sendStatus(405);
     const body: unknown = request.body;
-    if (!Array.isArray(body)) return void response.json(await agent.answer(body, caller));
+    if (!Array.isArray(body)) return send(await agent.answer(body, caller));
     // Answer a bulk request in order, since each request may depend on the one before it.
     const answers: object[] = [];
     for (const each of body) answers.push(await agent.answer(each, caller));
-    response.json(answers);
+    send(answers);
   };
   const refuseUnreadable: ErrorRequestHandler = (error, _request, response, next) => {
     if (response.headersSent) return next(error);

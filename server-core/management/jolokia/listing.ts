@@ -1,9 +1,12 @@
 import { reasonOf } from '../../api/failure';
-import type { MBeanInfo, OperationInfo } from '../../api/mbeans';
+import type { MBeanInfo, OperationInfo, ParameterInfo } from '../../api/mbeans';
 import type { ObjectName } from '../../api/object-name';
 import { parseName, type MBeanServer } from '../mbeans/mbean-server';
 import { limited, valueAt } from './inner-values';
 import type { Options } from './requests';
+
+/** Clients expect a class for every bean, and the server's and Node's have none. */
+const CLASS_OUTSIDE_JAVA = 'javax.management.DynamicMBean';
 
 /** Clients build their forms from Java's names for types. */
 const javaTypes: Record<OperationInfo['returns'], string> = {
@@ -42,18 +45,50 @@ export async function listBeans(
   return limited(valueAt(tree, [stepFor(domain), key, ...rest].slice(0, path.length)), options, 1);
 }
 
-function entryOf({ description, attributes, operations }: MBeanInfo): object {
-  const attr = attributes.map(
-    ({ name, type, description: desc, isWritable: rw }) =>
-      [name, { type: javaTypes[type], desc, rw }] as const,
-  );
-  const op = operations.map(({ name, parameters, returns, description: desc }) => {
-    const args = parameters.map((each) => ({ name: each.name, type: javaTypes[each.type], desc: '' }));
-    return [name, { args, ret: javaTypes[returns], desc }] as const;
+function entryOf({ description, attributes, operations, java }: MBeanInfo): object {
+  const attr = byName(attributes, ({ type, description: desc, isWritable: w, java }) => {
+    const r = java?.isReadable ?? true;
+    return { type: java?.type ?? javaTypes[type], desc, r, w, rw: r && w, is: java?.hasIsGetter ?? false };
   });
+  const op = byName(operations, ({ parameters, returns, javaReturns, description: desc }) => ({
+    args: parameters.map(argumentOf),
+    ret: javaReturns ?? javaTypes[returns],
+    desc,
+  }));
+  const ctor = byName(java?.constructors, ({ parameters, description: desc }) => ({
+    args: parameters.map(argumentOf),
+    desc,
+  }));
+  // Unlike overloads, notifications of one class replace each other.
+  const notifications = new Map(java?.notifications.map((each) => [each.name, each]));
+  const notif = byName([...notifications.values()], ({ name, description: desc, types }) => ({
+    name,
+    desc,
+    types,
+  }));
+  const members = Object.entries({ attr, op, ctor, notif }).filter(
+    ([, each]) => Object.keys(each).length > 0,
+  );
   return {
-    desc: description,
-    attr: attr.length > 0 ? Object.fromEntries(attr) : undefined,
-    op: op.length > 0 ? Object.fromEntries(op) : undefined,
+    class: java?.className ?? CLASS_OUTSIDE_JAVA,
+    desc: java?.description ?? description,
+    ...Object.fromEntries(members),
   };
+}
+
+function argumentOf({ name, type, javaType, description = '' }: ParameterInfo): object {
+  return { name, type: javaType ?? javaTypes[type], desc: description };
+}
+
+/** Members that share a name, as overloads do, become a list. */
+function byName<Member extends { readonly name: string }>(
+  members: readonly Member[] | undefined,
+  describe: (member: Member) => object,
+): object {
+  const groups = new Map<string, object[]>();
+  for (const member of members ?? [])
+    groups.set(member.name, [...(groups.get(member.name) ?? []), describe(member)]);
+  return Object.fromEntries(
+    [...groups].map(([name, group]) => [name, group.length === 1 ? group[0] : group]),
+  );
 }

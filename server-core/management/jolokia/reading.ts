@@ -1,5 +1,12 @@
 import { MBeanFailure, parseName, type MBeanServer } from '../mbeans/mbean-server';
+import { javaExceptionIn } from './java-exception';
 import type { Options, RequestOf } from './requests';
+
+/** With `ignoreErrors`, this stands in for an attribute that can't be read. */
+function unreadable(reason: string): object {
+  const { type = 'javax.management.MBeanException', text = reason } = javaExceptionIn(reason) ?? {};
+  return { '.error': true, error_type: type, error: text };
+}
 
 /**
  * Reading one attribute returns its value. Reading several, or naming none, returns a map, and an MBean
@@ -12,26 +19,31 @@ export async function readBeans(
 ): Promise<unknown> {
   const only = attribute && attribute.length > 0 ? [attribute].flat() : undefined;
   const readMap = async (name: string): Promise<Record<string, unknown>> => {
-    const { attributes, errors } = await server.readAll(name, only);
+    const { attributes, errors } = await server.readAll(name, only, 'jolokia');
     const failures = Object.entries(errors);
     const [first] = failures;
     if (first && !options.ignoreErrors)
-      throw new MBeanFailure('threw', name, `Reading '${first[0]}': ${first[1]}`);
+      throw new MBeanFailure('threw', name, `${first[1]} (reading '${first[0]}')`);
     return {
       ...attributes,
-      ...Object.fromEntries(failures.map(([member, reason]) => [member, `ERROR: ${reason}`])),
+      ...Object.fromEntries(failures.map(([member, reason]) => [member, unreadable(reason)])),
     };
   };
 
   if (!parseName(mbean).isPattern) {
-    if (attribute && typeof attribute === 'string') return server.read(mbean, attribute);
+    if (attribute && typeof attribute === 'string') return server.read(mbean, attribute, 'jolokia');
     const values = await readMap(mbean);
     const absent = only?.filter((name) => !Object.hasOwn(values, name)) ?? [];
     if (absent.length > 0 && !options.ignoreErrors)
       throw new MBeanFailure('no attribute', mbean, `It has no attribute '${absent.join("', '")}'.`);
     return {
       ...values,
-      ...Object.fromEntries(absent.map((name) => [name, 'ERROR: There is no such attribute.'])),
+      ...Object.fromEntries(
+        absent.map((name) => [
+          name,
+          unreadable(`javax.management.AttributeNotFoundException: No such attribute: ${name}`),
+        ]),
+      ),
     };
   }
 

@@ -1,6 +1,7 @@
 /** Jolokia's requests, as a URL or a POST's JSON gives them. */
 import { z } from 'zod';
 import { describeIssues } from '../../api/contract';
+import { isContainer } from '../../support/objects';
 import { Untyped } from '../mbeans/values';
 
 /** A request that can't be served, with the status and the Java exception that Jolokia's clients expect. */
@@ -80,14 +81,22 @@ export type Options = z.output<typeof optionsSchema>;
 export function checkRequest(written: unknown, query: object): { request: Request; options: Options } {
   const envelope = z.looseObject({
     type: z.string(),
-    config: z.looseObject({}).nullish(),
+    config: z.looseObject({}).optional(),
     target: z.undefined('There is no proxy mode').optional(),
   });
-  const { type, config, ...rest } = checked(envelope, written);
+  const { type, config, ...rest } = checked(envelope, withoutNulls(written));
   return {
     request: checked(requestSchema, { ...rest, type: type.toLowerCase() }),
-    options: checked(optionsSchema, { ...query, ...config }),
+    options: checked(optionsSchema, { ...query, ...(withoutNulls(config) as object) }),
   };
+}
+
+/** Clients send null for what they leave out. Only a `value` to write can mean null itself. */
+function withoutNulls(written: unknown): unknown {
+  if (!isContainer(written) || Array.isArray(written)) return written;
+  return Object.fromEntries(
+    Object.entries(written).filter(([key, value]) => value !== null || key === 'value'),
+  );
 }
 
 /** The request that the path of a GET stands for, such as `read/<mbean>/<attribute>/<inner path>`. */

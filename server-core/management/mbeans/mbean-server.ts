@@ -6,6 +6,7 @@ import {
   type MBean,
   type MBeanInfo,
   type MBeanReading,
+  type ValueForm,
   type ValueType,
 } from '../../api/mbeans';
 import { message } from '../../api/message';
@@ -15,6 +16,8 @@ import { DELEGATE, Notifications } from './notifications';
 import { convert } from './values';
 
 const ANNOUNCE_MS = 25;
+/** A class or an array, unlike a primitive type, can be null. */
+const JAVA_REFERENCE = /[.[]/;
 const RESERVED_DOMAINS = new Set([SERVER_DOMAIN, ObjectName.parse(DELEGATE).domain, 'jolokia']);
 
 export type MBeanFault =
@@ -87,16 +90,19 @@ export class MBeanServer {
     return this.use(objectName, (bean) => bean.describe());
   }
 
-  read(objectName: string, attribute: string): Promise<unknown> {
-    return this.use(objectName, async (bean) => bean.read((await attributeOf(bean, attribute)).name));
+  read(objectName: string, attribute: string, form?: ValueForm): Promise<unknown> {
+    return this.use(objectName, async (bean) => bean.read((await attributeOf(bean, attribute)).name, form));
   }
 
   /** An attribute that can't be read goes into `errors`, and the others are still returned. */
-  readAll(objectName: string, only?: readonly string[]): Promise<MBeanReading> {
+  readAll(objectName: string, only?: readonly string[], form?: ValueForm): Promise<MBeanReading> {
     return this.use(objectName, async (bean) => {
       const info = await bean.describe();
-      const names = info.attributes.map(({ name }) => name).filter((name) => only?.includes(name) ?? true);
-      const results = await Promise.allSettled(names.map((name) => bean.read(name)));
+      // Jolokia's agent leaves an attribute that has only a setter out of "all".
+      const isWanted = ({ name, java }: AttributeInfo): boolean =>
+        only?.includes(name) ?? (form !== 'jolokia' || java?.isReadable !== false);
+      const names = info.attributes.filter(isWanted).map(({ name }) => name);
+      const results = await Promise.allSettled(names.map((name) => bean.read(name, form)));
       const [values, errors] = [new Map<string, unknown>(), new Map<string, string>()];
       for (const [index, result] of results.entries()) {
         if (result.status === 'fulfilled') values.set(names[index] ?? '', result.value);
@@ -109,10 +115,10 @@ export class MBeanServer {
 
   write(objectName: string, attribute: string, value: unknown): Promise<void> {
     return this.use(objectName, async (bean) => {
-      const { type, isWritable } = await attributeOf(bean, attribute);
+      const { type, isWritable, java } = await attributeOf(bean, attribute);
       if (!isWritable)
         throw new MBeanFailure('read-only', objectName, `Its attribute '${attribute}' is read-only.`);
-      await bean.write(attribute, converted(objectName, attribute, value, type));
+      await bean.write(attribute, converted(objectName, attribute, value, type, java?.type));
     });
   }
 
@@ -121,6 +127,7 @@ export class MBeanServer {
     operation: string,
     args: readonly unknown[],
     signature?: readonly string[],
+    form?: ValueForm,
   ): Promise<unknown> {
     return this.use(objectName, async (bean) => {
       const overloads = (await bean.describe()).operations.filter(
@@ -139,10 +146,10 @@ export class MBeanServer {
         );
       }
       const typed = args.map((value, index) => {
-        const { name = '', type = 'any' } = parameters[index] ?? {};
-        return converted(objectName, name, value, type);
+        const { name = '', type = 'any', javaType } = parameters[index] ?? {};
+        return converted(objectName, name, value, type, javaType);
       });
-      return bean.invoke(operation, typed, signatureOf(info));
+      return bean.invoke(operation, typed, signatureOf(info), form);
     });
   }
 
@@ -199,7 +206,14 @@ async function attributeOf(bean: MBean, attribute: string): Promise<AttributeInf
   return info;
 }
 
-function converted(objectName: string, name: string, value: unknown, type: ValueType): unknown {
+function converted(
+  objectName: string,
+  name: string,
+  value: unknown,
+  type: ValueType,
+  javaType = '',
+): unknown {
+  if (value === null && JAVA_REFERENCE.test(javaType)) return null;
   const result = convert(value, type);
   if (!result) throw new MBeanFailure('wrong argument', objectName, `'${name}' must be of the type ${type}.`);
   return result.value;

@@ -10,7 +10,7 @@ export class Untyped {
   }
 }
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 const checks: Record<ValueType, (value: unknown) => boolean> = {
   string: (value) => typeof value === 'string',

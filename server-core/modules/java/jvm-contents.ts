@@ -1,14 +1,17 @@
 /** The JVMs' MBeans and services, in the terms that Node's regions use. */
 import type { Services, ServiceWait } from '../../api/bundles';
-import type { HostedMBean } from '../../api/mbeans';
+import type { HostedMBean, ValueForm } from '../../api/mbeans';
 import { ObjectName } from '../../api/object-name';
 import { isFault } from '../../regions/jvm/faults';
 import type { JvmProcess } from '../../regions/jvm/jvm-process';
 import type { MBeanReply, MBeanRequest } from '../../regions/node/host/protocol';
+import { isContainer } from '../../support/objects';
 import { hostedMBean } from '../hosted-mbean';
 
 const PLATFORM_DOMAIN = /^(java|jdk|com\.sun)\./;
 const JVM_KEY = 'jvm';
+/** The key under which JolokiaValues.java sends the digits of an integer that a number can't hold. */
+const EXACT_INTEGER = '\0integer';
 
 /**
  * A bean of an application's own JVM gets the key `jvm` if it is one that every JVM has, or if another application has
@@ -37,8 +40,8 @@ function withJvmKey(objectName: string, application: string): string {
 }
 
 function beanIn(process: JvmProcess, name: string, objectName: string, shownName: string): HostedMBean {
-  const askMBean = (_name: string, request: MBeanRequest): Promise<MBeanReply> =>
-    ask(process, objectName, request).then(
+  const askMBean = (_name: string, request: MBeanRequest, form: ValueForm = 'plain'): Promise<MBeanReply> =>
+    ask(process, objectName, request, form).then(
       (value) => ({ value: value ?? null }),
       (error: unknown) => ({ fault: isFault(error) ? error : { reason: 'The JVM has ended.' } }),
     );
@@ -69,15 +72,29 @@ export function waitsInJvm(process: JvmProcess | undefined): ServiceWait[] {
   });
 }
 
-function ask({ host }: JvmProcess, objectName: string, request: MBeanRequest): Promise<unknown> {
+function ask(
+  { host }: JvmProcess,
+  objectName: string,
+  request: MBeanRequest,
+  form: ValueForm,
+): Promise<unknown> {
+  const decode = (value: unknown): unknown => (form === 'jolokia' ? parseExactly(String(value)) : value);
   switch (request.kind) {
     case 'describe':
       return host.describeMBean(objectName);
     case 'read':
-      return host.readMBean(objectName, request.name);
+      return host.readMBean(objectName, request.name, form).then(decode);
     case 'write':
       return host.writeMBean(objectName, request.name, request.value);
     case 'invoke':
-      return host.invokeMBean(objectName, request.name, request.args, request.signature ?? []);
+      return host
+        .invokeMBean(objectName, request.name, request.args, request.signature ?? [], form)
+        .then(decode);
   }
+}
+
+function parseExactly(json: string): unknown {
+  return JSON.parse(json, (_key, value: unknown) =>
+    isContainer(value) && EXACT_INTEGER in value ? BigInt(String(value[EXACT_INTEGER])) : value,
+  );
 }

@@ -1,7 +1,7 @@
 /** The calls between the core and `resources/jvm-host`. An owner is the id of one run of an application. */
 import type { ServiceInfo } from '../../api/bundles';
 import type { TraceLevel } from '../../api/log';
-import type { MBeanEvent, MBeanInfo, MBeanNotification } from '../../api/mbeans';
+import type { MBeanEvent, MBeanInfo, MBeanNotification, ValueForm } from '../../api/mbeans';
 import type { ThreadStack, Usage } from '../../api/regions';
 import type { SessionFunctions } from '../../api/sessions';
 import type { Tomcat } from './pins';
@@ -162,13 +162,14 @@ export interface HostFunctions {
   measure(): Usage;
   dumpHeap(file: string): void;
   describeMBean(name: string): MBeanInfo;
-  readMBean(name: string, attribute: string): unknown;
+  readMBean(name: string, attribute: string, form?: ValueForm): unknown;
   writeMBean(name: string, attribute: string, value: unknown): void;
   invokeMBean(
     name: string,
     operation: string,
     args: readonly unknown[],
     signature: readonly string[],
+    form?: ValueForm,
   ): unknown;
   /** Returns the address for JMX clients. */
   openBridge(): string;
@@ -189,7 +190,12 @@ export interface BridgedBeans {
   describeCoreBean(name: string): Promise<MBeanInfo>;
   readCoreBean(name: string, attribute: string): Promise<unknown>;
   writeCoreBean(name: string, attribute: string, value: unknown): Promise<void>;
-  invokeCoreBean(name: string, operation: string, args: readonly unknown[]): Promise<unknown>;
+  invokeCoreBean(
+    name: string,
+    operation: string,
+    args: readonly unknown[],
+    signature: readonly string[] | null,
+  ): Promise<unknown>;
 }
 
 /** Returns the user's roles. `isLocal` is true for a request that came straight from this machine. */

@@ -1,5 +1,6 @@
 package dmstudio.host;
 
+import java.util.Arrays;
 import java.util.concurrent.CompletionException;
 import javax.management.Attribute;
 import javax.management.AttributeList;
@@ -37,7 +38,23 @@ final class CoreBean extends NotificationBroadcasterSupport implements DynamicMB
 
   @Override
   public Object invoke(String operation, Object[] args, String[] signature) throws MBeanException {
-    return ask("invokeCoreBean", name, operation, Values.toJson(args == null ? new Object[0] : args));
+    Object values = Values.toJson(args == null ? new Object[0] : args);
+    return ask(
+      "invokeCoreBean",
+      name,
+      operation,
+      values,
+      isOverload(operation, signature) ? signature : null
+    );
+  }
+
+  /** Only an overload is shown with its exact Java types, so any other signature would mean nothing to the core. */
+  private boolean isOverload(String operation, String[] signature) {
+    var namesakes = Arrays.stream(getMBeanInfo().getOperations())
+      .filter(each -> each.getName().equals(operation))
+      .map(each -> Arrays.stream(each.getSignature()).map(MBeanParameterInfo::getType).toArray())
+      .toList();
+    return namesakes.size() > 1 && namesakes.stream().anyMatch(types -> Arrays.equals(types, signature));
   }
 
   @Override
@@ -109,7 +126,7 @@ final class CoreBean extends NotificationBroadcasterSupport implements DynamicMB
         new MBeanOperationInfo(
           each.name(),
           each.description(),
-          parametersOf(each),
+          parametersOf(each, described),
           Values.javaTypeOf(each.returns()),
           MBeanOperationInfo.UNKNOWN
         )
@@ -126,14 +143,22 @@ final class CoreBean extends NotificationBroadcasterSupport implements DynamicMB
   }
 
   /** JConsole can't call an operation that takes an Object, and the core reads any value from text. */
-  private static MBeanParameterInfo[] parametersOf(MBeans.OperationInfo operation) {
+  private static MBeanParameterInfo[] parametersOf(MBeans.OperationInfo operation, MBeans.Info bean) {
+    boolean isOverloaded =
+      bean
+        .operations()
+        .stream()
+        .filter(each -> each.name().equals(operation.name()))
+        .count() > 1;
     return operation
       .parameters()
       .stream()
       .map(each ->
         new MBeanParameterInfo(
           each.name(),
-          Values.javaTypeOf(each.type().equals("any") ? "string" : each.type()),
+          isOverloaded
+            ? each.javaType()
+            : Values.javaTypeOf(each.type().equals("any") ? "string" : each.type()),
           each.name()
         )
       )

@@ -17,6 +17,7 @@ import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanInfo;
 import javax.management.MBeanOperationInfo;
+import javax.management.MBeanParameterInfo;
 import javax.management.MBeanServer;
 import javax.management.Notification;
 import javax.management.NotificationBroadcaster;
@@ -27,13 +28,43 @@ public final class MBeans {
 
   record Listed(String objectName, String owner) {}
 
-  record AttributeInfo(String name, String type, String description, boolean isWritable) {}
+  record AttributeInfo(
+    String name,
+    String type,
+    String description,
+    boolean isWritable,
+    JavaAttribute java
+  ) {}
 
-  record Parameter(String name, String type, String javaType) {}
+  record JavaAttribute(String type, boolean isReadable, boolean hasIsGetter) {}
 
-  record OperationInfo(String name, String description, List<Parameter> parameters, String returns) {}
+  record Parameter(String name, String type, String javaType, String description) {}
 
-  record Info(String description, List<AttributeInfo> attributes, List<OperationInfo> operations) {}
+  record OperationInfo(
+    String name,
+    String description,
+    List<Parameter> parameters,
+    String returns,
+    String javaReturns
+  ) {}
+
+  record ConstructorInfo(String name, String description, List<Parameter> parameters) {}
+
+  record NotificationInfo(String name, String description, String[] types) {}
+
+  record JavaBean(
+    String className,
+    String description,
+    List<ConstructorInfo> constructors,
+    List<NotificationInfo> notifications
+  ) {}
+
+  record Info(
+    String description,
+    List<AttributeInfo> attributes,
+    List<OperationInfo> operations,
+    JavaBean java
+  ) {}
 
   private static final Pattern PLATFORM_DOMAIN = Pattern.compile("(java|jdk|com\\.sun)\\..*");
 
@@ -62,16 +93,18 @@ public final class MBeans {
             each.getName(),
             Values.jsonTypeOf(each.getType()),
             text(each.getDescription()),
-            each.isWritable()
+            each.isWritable(),
+            new JavaAttribute(text(each.getType()), each.isReadable(), each.isIs())
           )
         )
         .toList(),
-      Arrays.stream(info.getOperations()).map(MBeans::infoOf).toList()
+      Arrays.stream(info.getOperations()).map(MBeans::infoOf).toList(),
+      javaBeanOf(info)
     );
   }
 
-  public Object readMBean(String name, String attribute) throws JMException {
-    return Values.toJson(server.get().getAttribute(new ObjectName(name), attribute));
+  public Object readMBean(String name, String attribute, String form) throws JMException {
+    return inForm(form, server.get().getAttribute(new ObjectName(name), attribute));
   }
 
   public void writeMBean(String name, String attribute, Object value) throws JMException {
@@ -83,7 +116,7 @@ public final class MBeans {
     server.get().setAttribute(bean, new Attribute(attribute, Values.fromJson(value, info.getType())));
   }
 
-  public Object invokeMBean(String name, String operation, List<Object> args, String[] types)
+  public Object invokeMBean(String name, String operation, List<Object> args, String[] types, String form)
     throws JMException {
     ObjectName bean = new ObjectName(name);
     Object[] values = new Object[types.length];
@@ -91,7 +124,7 @@ public final class MBeans {
       args.get(index),
       types[index]
     );
-    return Values.toJson(server.get().invoke(bean, operation, values, types));
+    return inForm(form, server.get().invoke(bean, operation, values, types));
   }
 
   synchronized List<Listed> list() {
@@ -140,17 +173,51 @@ public final class MBeans {
     core.tell("notify", event);
   }
 
-  private static OperationInfo infoOf(MBeanOperationInfo operation) {
-    List<Parameter> parameters = Arrays.stream(operation.getSignature())
+  private static Object inForm(String form, Object value) {
+    return "jolokia".equals(form) ? JolokiaValues.toText(value) : Values.toJson(value);
+  }
+
+  private static JavaBean javaBeanOf(MBeanInfo info) {
+    return new JavaBean(
+      text(info.getClassName()),
+      text(info.getDescription()),
+      Arrays.stream(info.getConstructors())
+        .map(each ->
+          new ConstructorInfo(
+            text(each.getName()),
+            text(each.getDescription()),
+            parametersOf(each.getSignature())
+          )
+        )
+        .toList(),
+      Arrays.stream(info.getNotifications())
+        .map(each ->
+          new NotificationInfo(text(each.getName()), text(each.getDescription()), each.getNotifTypes())
+        )
+        .toList()
+    );
+  }
+
+  private static List<Parameter> parametersOf(MBeanParameterInfo[] signature) {
+    return Arrays.stream(signature)
       .map(each ->
-        new Parameter(text(each.getName()), Values.jsonTypeOf(each.getType()), text(each.getType()))
+        new Parameter(
+          text(each.getName()),
+          Values.jsonTypeOf(each.getType()),
+          text(each.getType()),
+          text(each.getDescription())
+        )
       )
       .toList();
+  }
+
+  private static OperationInfo infoOf(MBeanOperationInfo operation) {
     return new OperationInfo(
       operation.getName(),
       text(operation.getDescription()),
-      parameters,
-      Values.jsonTypeOf(operation.getReturnType())
+      parametersOf(operation.getSignature()),
+      Values.jsonTypeOf(operation.getReturnType()),
+      operation.getReturnType()
     );
   }
 
