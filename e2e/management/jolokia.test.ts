@@ -267,3 +267,15 @@ describe('safety', () => {
     ).rejects.toThrow();
   });
 });
+
+test("list leaves out the registry of a deployed Hawtio, which a console would take for the whole server's tree", async () => {
+  const { server, get } = await startWithJolokia();
+  const beans = ['type=security,name=RBACRegistry', 'type=About'].map(
+    (keys) => `context.registerMBean('hawtio:${keys}', { list: () => ({}) });`,
+  );
+  await server.deploy(folderNamed('hawtio', activating('hawtio', beans.join(''))));
+  expect([
+    await get('/list/hawtio/type=security,name=RBACRegistry'),
+    (await get('/list/hawtio?maxDepth=1')).value,
+  ]).toEqual([expect.objectContaining({ status: 404 }), { 'type=About': 1 }]);
+});

@@ -8,6 +8,9 @@ import type { Options } from './requests';
 /** Clients expect a class for every bean, and the server's and Node's have none. */
 const CLASS_OUTSIDE_JAVA = 'javax.management.DynamicMBean';
 
+/** Hawtio takes its tree from this bean if `list` has it, but a deployed Hawtio's bean knows only its own JVM. */
+const HAWTIO_REGISTRY = 'hawtio:name=RBACRegistry,type=security';
+
 /** Clients build their forms from Java's names for types. */
 const javaTypes: Record<OperationInfo['returns'], string> = {
   string: 'java.lang.String',
@@ -28,7 +31,7 @@ export async function listBeans(
 ): Promise<unknown> {
   const [domain = '*', keys = '*', ...rest] = path;
   const wanted = parseName(`${domain}:${keys}`);
-  const names = server.search(wanted.toString());
+  const names = server.search(wanted.toString()).filter(({ canonical }) => canonical !== HAWTIO_REGISTRY);
   const isShallow = options.maxDepth > 0 && path.length + options.maxDepth <= 2;
   const describe = (name: ObjectName): Promise<object> =>
     server.describe(name.toString()).then(entryOf, (error: unknown) => ({ error: reasonOf(error) }));
