@@ -37,6 +37,11 @@ test('shows a config error with its file, line and column, and carries on', asyn
   expect((await studio.ask('/')).status).toBe(200);
 });
 
+test('says that a syntax error has closed every connector', async ({ launch }) => {
+  const studio = await launch({ homeFiles: { 'config/servletContainer.config': 'servletContainer: {' } });
+  await expect(studio.page.getByRole('alert')).toContainText('every connector stays closed');
+});
+
 test('says that its home is in use, and starts once the home is free', async ({ launch, scratch }) => {
   const home = makeHome(scratch.root);
   const other = startProgram(process.execPath, [cliScript, 'start', '--home', home]);

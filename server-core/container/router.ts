@@ -40,7 +40,10 @@ export class Router {
 
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): Route | undefined {
     socket.on('error', () => socket.destroy());
-    if (!this.admit(request, socket)) return void refuseUpgrade(socket, 403, { text: UNKNOWN_HOST });
+    if (!this.admit(request, socket)) {
+      refuseUpgrade(socket, 403, { text: UNKNOWN_HOST });
+      return undefined;
+    }
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
     this.rerouted.set(request, match?.route);
@@ -74,7 +77,10 @@ export class Router {
   }
 
   private dispatch(request: IncomingMessage, response: ServerResponse): Route | undefined {
-    if (!this.admit(request, response)) return void sendStatus(response, 403, UNKNOWN_HOST);
+    if (!this.admit(request, response)) {
+      sendStatus(response, 403, UNKNOWN_HOST);
+      return undefined;
+    }
     const target = parseTarget(request.url ?? '');
     const match = target && this.table.match(request.headers.host, target);
     try {
