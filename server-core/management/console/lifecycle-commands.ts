@@ -58,7 +58,7 @@ export const lifecycleCommands: Record<string, Command> = {
     run: async (rest, context) =>
       deploy(
         await pathOfUri(
-          rest.replace(/^-start\s+|\s+start$/g, '').replace(/^(["'])(.*)\1$/, '$2'),
+          rest.replace(/^-start\s+|(?<!\s)\s+start$/g, '').replace(/^(["'])(.*)\1$/, '$2'),
           context.act,
         ),
         context,
