@@ -9,12 +9,11 @@ import { parseDesktopArguments, type DesktopOptions } from '../server-core/cli/o
 import { saveCodeCache } from '../server-core/support/code-cache';
 import { builtRoot, installationAt } from '../server-core/support/installation';
 import { toolVariablesReady, useLoginShell } from '../server-core/support/login-shell';
-import { platform } from '../server-core/support/platform';
+import { declareAppId } from './app-id';
 import { HostedServer } from './hosted-server';
 import { serveApiOverIpc } from './ipc-api';
 import { installMenu } from './menu';
 import { failureNotifier } from './notifications';
-import { APP_ID } from './packaging/identity';
 import { declarePageScheme } from './page';
 import { Preferences } from './preferences';
 import { bringForward, createWindow, iconBadgeFor } from './window';
@@ -37,8 +36,7 @@ export function openDesktop(args: readonly string[]): void {
 function run(options: DesktopOptions): void {
   openInspectorIfAsked(options);
   useLoginShell();
-  // Windows ties the taskbar button and notifications to the installer's shortcut by this id.
-  if (platform.hasAppUserModelIds) app.setAppUserModelId(APP_ID);
+  declareAppId(app);
   const installation = installationAt(builtRoot());
   const preferences = new Preferences(path.join(app.getPath('userData'), 'preferences.json'));
   const home = options.isHomeGiven ? options.home : (preferences.values.home ?? options.home);
