@@ -60,6 +60,12 @@ test('the config editor checks before it saves, keeps comments, and overwrites n
   await studio.page.keyboard.type('"');
   await expect(editor).toContainText('"pickupDir": "inbox,');
 
+  // The editor draws only the lines in view, and typing must replace the others too.
+  await editor.fill(original + '// more\n'.repeat(1000));
+  await editor.press('ControlOrMeta+a');
+  await studio.page.keyboard.type('{}');
+  await expect(editor).toHaveText('{}');
+
   const mended = original.replace('"pickup"', '"inbox" /* mine */');
   await editor.fill(mended);
   await studio.show('Logs');

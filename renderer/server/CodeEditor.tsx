@@ -46,8 +46,19 @@ const theme = EditorView.theme({
 /** Where Chromium itself replaces coloured text it writes inline styles, which the content policy reports as errors. */
 const typingOverSelection = EditorView.domEventHandlers({
   beforeinput({ inputType, data }, editor) {
-    if (inputType !== 'insertText' || data === null || editor.state.selection.main.empty) return false;
-    editor.dispatch(editor.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    // The editor's own selection lags behind the page's. In Chromium a shadow root has `getSelection` too.
+    const selection = (editor.root as Document).getSelection();
+    if (inputType !== 'insertText' || data === null || selection?.type !== 'Range') return false;
+    const range = selection.getRangeAt(0);
+    const from = editor.posAtDOM(range.startContainer, range.startOffset);
+    const to = editor.posAtDOM(range.endContainer, range.endOffset);
+    const insert = editor.state.toText(data);
+    editor.dispatch({
+      changes: { from, to, insert },
+      selection: { anchor: from + insert.length },
+      userEvent: 'input.type',
+      scrollIntoView: true,
+    });
     return true;
   },
 });
