@@ -82,10 +82,12 @@ final class ProxyValve extends ValveBase {
 
   /** A path that names no file is left to the application, which may well have a route such as `/.rest`. */
   private boolean asksForPrivateFile(Request request) {
-    String path = String.valueOf(request.getRequestPathMB());
+    String path = request.getRequestPathMB().toString();
+    // A request that Tomcat has refused has no path or context.
+    if (path == null || request.getContext() == null) return false;
     if (hasClassesAtTop && BUNDLE_INTERNALS.matcher(path).matches()) return true;
     Matcher match = PRIVATE_FILE.matcher(path);
-    if (request.getContext() == null || !match.find()) return false;
+    if (!match.find()) return false;
     // An application may run such a source with a servlet of its own, such as one for PHP.
     boolean isRun =
       !match.group().startsWith("/") &&
