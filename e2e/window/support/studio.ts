@@ -85,11 +85,16 @@ function desktopOf(app: ElectronApplication) {
       app.evaluate(({ dialog }, filePaths) => {
         dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
       }, filePaths),
-    resize: (width: number, height: number) =>
-      app.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(...size), [
-        width,
-        height,
-      ] as const),
+    /** Waits for a frame first, since a user can't resize a window that has not been drawn. */
+    async resize(width: number, height: number) {
+      const page = await app.firstWindow();
+      await page.locator('nav').first().waitFor();
+      await page.evaluate('new Promise(requestAnimationFrame)');
+      await app.evaluate(
+        ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(...size),
+        [width, height] as const,
+      );
+    },
   };
 }
 
