@@ -46,10 +46,12 @@ test('as on Windows, a worker reaches itself at the port that it asked for, and 
         if (request.url === '/self') return response.end(await (await fetch('http://localhost:3000/')).text());
         const real = require('node:net').Server.prototype.address.call(server);
         response.end([cluster.worker.id, server.address().port, real.address].join());
-      }).listen(3000);`,
+      }).listen(3000, () => console.log('worker ' + cluster.worker.id + ' listens'));`,
     ),
   );
   expect(await server.text('/team/self')).toBe('1,3000,127.0.0.1');
   await server.text('/team/end');
+  // Node's primary never closes a connection that it has handed to a worker that is ending.
+  await expect.poll(() => server.trace('team-1.0.0')).toContain('worker 2 listens');
   await expect.poll(() => server.text('/team/')).toBe('2,3000,127.0.0.1');
 });
