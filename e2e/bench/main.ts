@@ -9,6 +9,7 @@ import { launch } from './launch';
 import { proxy } from './proxy';
 import { resolver } from './resolver';
 import { scale } from './scale';
+import { serving } from './serving';
 import { start } from './start';
 import { studio } from './studio';
 import { isMet, tableOf, type Benchmark, type Result } from './support/results';
@@ -21,6 +22,7 @@ const benchmarks: Record<string, Benchmark> = {
   wars,
   handover,
   proxy,
+  serving,
   resolver,
   launch,
   scale,

@@ -49,3 +49,9 @@ export async function refusalOf(
     roles.some((role) => role === '**' || authResult.roles.includes(role));
   return wanted.every(allowsUser) ? undefined : { status: 403, explanation: 'This user lacks the role.' };
 }
+
+/** True if anyone may `GET` the file that `paths` name, on any connector. */
+export function isOpenToAll(paths: readonly string[], descriptor: WebDescriptor): boolean {
+  const rules = paths.map((path) => accessRuleFor(descriptor, 'GET', path));
+  return rules.every(({ roles, isConfidential }) => !roles && !isConfidential);
+}

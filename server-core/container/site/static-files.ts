@@ -7,12 +7,11 @@ import { isInside } from '../../support/files';
 import { Background } from '../../support/waiting';
 import { redirect, sendStatus } from '../pages';
 import type { MountedTarget, WebHandler } from '../web-handler';
-import { refusalOf } from './guard';
+import { isOpenToAll, refusalOf } from './guard';
 import { findPublicFile, type Found } from './public-file';
+import type { FileSender } from './sending';
 
 const DEFAULT_WELCOME_FILES = ['index.html', 'index.htm'];
-
-type Sending = typeof import('./sending');
 
 /** Finds the file that answers for a path that the folder does not have. */
 export type FindSubstitute = (request: IncomingMessage, wanted: string) => Promise<Found | undefined>;
@@ -29,7 +28,7 @@ export class StaticFiles implements WebHandler {
   private readonly responses = new Background(() => undefined);
 
   private constructor(
-    private readonly sending: Sending,
+    private readonly sender: FileSender,
     private readonly root: string,
     private readonly war: WarRules | undefined,
     private readonly findSubstitute: FindSubstitute | undefined,
@@ -37,7 +36,8 @@ export class StaticFiles implements WebHandler {
 
   static async open(root: string, war?: WarRules, findSubstitute?: FindSubstitute): Promise<StaticFiles> {
     // `sending` is loaded with the first site, since its table of media types would slow every start.
-    return new StaticFiles(await import('./sending'), await realpath(root), war, findSubstitute);
+    const sender = new (await import('./sending')).FileSender(war?.descriptor.mimeTypes);
+    return new StaticFiles(sender, await realpath(root), war, findSubstitute);
   }
 
   /** `fallback` handles any request that is not for one of the files. */
@@ -47,12 +47,16 @@ export class StaticFiles implements WebHandler {
     target: MountedTarget,
     fallback?: WebHandler,
   ): void {
+    if (this.sender.sendCached(request, response, target.path)) {
+      if (!response.writableFinished) this.responses.run(closingOf(response));
+      return;
+    }
     const answer = async (): Promise<void> => {
       // The fallback may have the request held for a later revision, so `drain` must not wait for its answer.
       if (fallback && !(await this.hasFileFor(request, target)))
         return fallback.handle(request, response, target);
       await this.serve(request, response, target);
-      if (!response.destroyed) await new Promise((resolve) => response.once('close', resolve));
+      await closingOf(response);
     };
     this.responses.run(answer().catch(() => response.destroy()));
   }
@@ -73,6 +77,7 @@ export class StaticFiles implements WebHandler {
     const hasSlash = wanted.endsWith('/');
     const own = !hasSlash ? named : named?.isFolder ? await this.findWelcomeFile(wanted) : undefined;
     const found = own ?? (await this.findSubstitute?.(request, wanted));
+    let isOpen = true;
     if (this.war && this.war.descriptor.constraints.length > 0) {
       // Check both the requested path and the path on disk. Letter case, a link or a welcome file can make
       // them differ.
@@ -80,6 +85,7 @@ export class StaticFiles implements WebHandler {
       const paths = [path.posix.normalize(wanted), ...real].map((each) => each.normalize());
       const refusal = await refusalOf(request, response, paths, this.war.descriptor, this.war.realm);
       if (refusal) return this.sendError(response, refusal.status, refusal.explanation);
+      isOpen = isOpenToAll(paths, this.war.descriptor);
     }
     if (found?.isFolder) return redirect(response, `${target.prefix}${target.path}/${target.query}`);
     if (!found) return this.sendError(response, 404, `There is nothing at ${target.prefix}${wanted}.`);
@@ -87,10 +93,9 @@ export class StaticFiles implements WebHandler {
       return this.sendError(response.setHeader('Allow', 'GET, HEAD'), 405, 'Static files can only be read.');
     // A client that left during the look-up would never close the file.
     if (response.destroyed) return;
-    response
-      .setHeader('X-Content-Type-Options', 'nosniff')
-      .setHeader('Content-Type', this.typeOf(found.file));
-    this.sending.sendFile(request, response, found.root, found.file);
+    this.sender.send(request, response, found);
+    // A substitute depends on the request's headers, and on files that are absent.
+    if (own && isOpen) await this.sender.remember(target.path, own, [path.join(this.root, wanted)]);
   }
 
   /** An error page is read directly, since it may lie in WEB-INF, which `find` hides. */
@@ -101,13 +106,8 @@ export class StaticFiles implements WebHandler {
     const page = file && isInside(this.root, file) && (await readFile(file).catch(() => undefined));
     if (!page) return sendStatus(response, status, explanation);
     response
-      .writeHead(status, { 'Content-Type': this.typeOf(file), 'Content-Length': page.length })
+      .writeHead(status, { 'Content-Type': this.sender.typeOf(file), 'Content-Length': page.length })
       .end(page);
-  }
-
-  private typeOf(file: string): string {
-    const extension = path.extname(file).toLowerCase();
-    return this.war?.descriptor.mimeTypes.get(extension.slice(1)) ?? this.sending.usualTypeOf(extension);
   }
 
   private async hasFileFor({ method }: IncomingMessage, target: MountedTarget): Promise<boolean> {
@@ -132,6 +132,10 @@ export class StaticFiles implements WebHandler {
   private find(wanted: string): Promise<Found | undefined> {
     return findPublicFile(this.root, wanted);
   }
+}
+
+async function closingOf(response: ServerResponse): Promise<void> {
+  if (!response.destroyed) await new Promise((resolve) => response.once('close', resolve));
 }
 
 function decodePath(encoded: string): string | undefined {

@@ -1,0 +1,68 @@
+import { statSync, type Stats } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { LRUCache } from 'lru-cache';
+
+const LARGEST_FILE = 256 * 1024;
+const MOST_BYTES = 32 * 1024 * 1024;
+const MOST_FILES = 4096;
+/** File times move in steps of up to two seconds, so a file that is newer could change again and keep its times. */
+export const SETTLE_MS = 2000;
+
+/** A file's content, and what was made from its metadata. */
+export interface CachedFile<Details> {
+  readonly body: Buffer;
+  readonly details: Details;
+}
+
+interface Entry<Details> extends CachedFile<Details> {
+  readonly checks: readonly (readonly [path: string, seen: Stats])[];
+}
+
+/** Keeps small files in memory. Each use checks them against the disk, so a file that has changed is never given. */
+export class FileCache<Details> {
+  private readonly entries = new LRUCache<string, Entry<Details>>({
+    max: MOST_FILES,
+    maxSize: MOST_BYTES,
+    sizeCalculation: ({ body }, key) => body.length + key.length,
+  });
+
+  get(key: string): CachedFile<Details> | undefined {
+    const entry = this.entries.get(key);
+    if (!entry || entry.checks.every(([path, seen]) => isUnchanged(path, seen))) return entry;
+    this.entries.delete(key);
+    return undefined;
+  }
+
+  /**
+   * Keeps `file` for as long as neither it nor any of `paths`, through which it was found, changes. Does nothing if the
+   * file is big, new or unreadable.
+   */
+  async add(
+    key: string,
+    file: string,
+    paths: readonly string[],
+    describe: (stats: Stats) => Details,
+  ): Promise<void> {
+    try {
+      const stats = statSync(file);
+      const others = paths.filter((path) => path !== file).map((path) => [path, statSync(path)] as const);
+      const checks = [[file, stats] as const, ...others];
+      const isSettled = checks.every(([, { ctimeMs }]) => Date.now() - ctimeMs > SETTLE_MS);
+      if (!isSettled || !stats.isFile() || stats.size > LARGEST_FILE) return;
+      // A write during the read fails the checks, which are from before it.
+      this.entries.set(key, { body: await readFile(file), details: describe(stats), checks });
+    } catch {
+      // The file is then read from the disk for each request, which reports any error.
+    }
+  }
+}
+
+/** A synchronous `stat` takes a tenth of the time of a trip through the thread pool. */
+function isUnchanged(path: string, seen: Stats): boolean {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return ino === seen.ino && size === seen.size && mtimeMs === seen.mtimeMs && ctimeMs === seen.ctimeMs;
+  } catch {
+    return false;
+  }
+}
