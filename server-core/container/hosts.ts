@@ -10,8 +10,27 @@ export interface HostSettings {
 /** A request may be for one of the server's own names, for another that applications answer to, or for neither. */
 export type HostKind = 'own' | 'allowed' | 'refused';
 
-export function hostNameOf(hostHeader = ''): string {
-  return hostHeader.replace(/\.?(:\d*)?$/, '').toLowerCase();
+interface Host {
+  readonly hostHeader: string;
+  readonly name: string;
+  /** The name is an IP address, `localhost` or one under that. */
+  readonly isLocal: boolean;
+}
+
+/** Each request asks about its host twice, and most have the host of the one before. */
+let last: Host = { hostHeader: '', name: '', isLocal: false };
+
+export function hostNameOf(hostHeader?: string): string {
+  return parseHost(hostHeader).name;
+}
+
+function parseHost(hostHeader = ''): Host {
+  if (hostHeader !== last.hostHeader) {
+    const name = hostHeader.replace(/\.?(:\d*)?$/, '').toLowerCase();
+    const isAddress = net.isIP(name.replace(/^\[(.*)\]$/, '$1')) > 0;
+    last = { hostHeader, name, isLocal: isAddress || name === 'localhost' || name.endsWith('.localhost') };
+  }
+  return last;
 }
 
 /** Another site can point its own name at this server (DNS rebinding), but not an IP address or `localhost`. */
@@ -19,9 +38,8 @@ export function kindOfHost(
   hostHeader: string | undefined,
   { hostName, allowedHosts }: HostSettings,
 ): HostKind {
-  const name = hostNameOf(hostHeader);
-  const isLocal = name === 'localhost' || name.endsWith('.localhost');
-  if (isLocal || name === hostName.toLowerCase() || net.isIP(name.replace(/^\[(.*)\]$/, '$1'))) return 'own';
+  const { name, isLocal } = parseHost(hostHeader);
+  if (isLocal || name === hostName.toLowerCase()) return 'own';
   const admits = (entry: string): boolean =>
     entry.startsWith('*.') ? name.endsWith(entry.slice(1)) : name === entry;
   return !allowedHosts || allowedHosts.some(admits) ? 'allowed' : 'refused';

@@ -5,7 +5,8 @@ import type { Route } from './web-handler';
 
 const LONGEST_PATH = 500;
 
-type KeptRequest = Omit<RequestInfo, 'timestamp'> & { readonly startedAt: number };
+/** Few requests are ever looked at, so their time and path are formatted only then. */
+type KeptRequest = Omit<RequestInfo, 'timestamp' | 'path'> & Pick<RequestRecord, 'startedAt' | 'url'>;
 
 /** Each application's latest requests, in memory. They outlast a redeploy, and go with the application. */
 export class RecentRequests {
@@ -19,14 +20,15 @@ export class RecentRequests {
   add({ method, url, status, startedAt, milliseconds }: RequestRecord, { owner }: Route): void {
     const kept = owner && this.byApplication.get(owner.id);
     if (!kept) return;
-    const [id, path, { revision }] = [++kept.count, withoutValues(url), owner];
-    kept.ring[(id - 1) % KEPT_REQUESTS] = { id, startedAt, method, path, status, milliseconds, revision };
+    const id = ++kept.count;
+    const { revision } = owner;
+    kept.ring[(id - 1) % KEPT_REQUESTS] = { id, startedAt, method, url, status, milliseconds, revision };
   }
 
   /** The oldest comes first. */
   of(applicationId: string): RequestInfo[] {
     return (this.byApplication.get(applicationId)?.ring ?? [])
-      .map(({ startedAt, ...request }) => ({ ...request, timestamp: formatTimestamp(startedAt) }))
+      .map(({ startedAt, url, ...request }) => ({ ...request, path: withoutValues(url), timestamp: formatTimestamp(startedAt) }))
       .sort((one, other) => one.id - other.id);
   }
 }

@@ -81,7 +81,7 @@ export class AccessLog {
     response.end = countingEnd as ServerResponse['end'];
     // Node keeps the headers that are given to writeHead only if some have been set before.
     if (needsResponseHeaders) response.setHeader('x', '').removeHeader('x');
-    response.once('close', () => {
+    response.on('close', () => {
       entry.status = response.headersSent ? response.statusCode : CLIENT_LEFT;
       entry.isAborted = !response.writableFinished;
       if (request.method === 'HEAD') entry.bytes = 0;
