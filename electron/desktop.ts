@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { app } from 'electron';
+import { app, Menu } from 'electron';
 import { z } from 'zod';
 import type { CommandName } from '../server-core/api/commands';
 import { COMMAND_CHANNEL } from '../server-core/api/desktop-bridge';
@@ -44,6 +44,8 @@ function run(options: DesktopOptions): void {
     app.quit(),
   );
   declarePageScheme();
+  // Electron would otherwise build a menu of its own, for ours to replace.
+  Menu.setApplicationMenu(null);
   const window = app.whenReady().then(() => createWindow(installation, preferences));
   const badge = window.then(iconBadgeFor);
   const send = (command: CommandName): void =>
@@ -71,8 +73,8 @@ function run(options: DesktopOptions): void {
     );
   });
   stopOnSignals({ stop: (immediate) => hosted.stop(immediate).then(() => app.quit()) });
-  // Deploying starts the server, even with no files, so the server and the window come up side by side.
-  deploy(options.files);
+  // Deploying starts the server, even with no files, so the server comes up while the page loads.
+  void window.then(() => deploy(options.files));
 
   app.on('second-instance', (_event, _args, _folder, passed) => {
     deploy(z.object({ files: z.array(z.string()) }).safeParse(passed).data?.files ?? []);

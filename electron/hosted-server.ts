@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { failure } from '../server-core/api/failure';
 import type { ServerApi } from '../server-core/api/server-api';
 import { createProcessLog } from '../server-core/kernel/process-log';
-import { Server } from '../server-core/kernel/server';
+import type { Server } from '../server-core/kernel/server';
 import type { StartOptions } from '../server-core/kernel/settings';
 import type { Installation } from '../server-core/support/installation';
 
@@ -52,6 +52,8 @@ export class HostedServer extends EventEmitter<{ started: [ServerApi]; stoppedEx
 
   private async startServer(): Promise<Server> {
     try {
+      // The server's code is loaded here, so that Chromium can begin on the window first.
+      const { Server } = await import('../server-core/kernel/server');
       const server = (this.last = await Server.start(this.options, this.installation, this.log));
       this.changeOptions({ clean: false });
       const { starting } = this;

@@ -54,7 +54,7 @@ export const launch: Benchmark = async (bench) => {
       unit: 'ms',
       ours: median(times.ours),
       peer: ['an empty window', median(times.empty)],
-      atMost: 1.5,
+      atMost: 1.4,
     },
   ];
 };
