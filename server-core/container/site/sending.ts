@@ -55,7 +55,8 @@ export class FileSender {
 
   /** Returns false, with nothing sent, unless the file is in memory and the request is a plain one. */
   sendCached({ method, headers }: IncomingMessage, response: ServerResponse, target: string): boolean {
-    if (method !== 'GET' || headers.range || headers['if-match'] || headers['if-unmodified-since']) return false;
+    if (method !== 'GET' || headers.range || headers['if-match'] || headers['if-unmodified-since'])
+      return false;
     const cached = cache.get(this.id + target);
     if (!cached) return false;
     const { validators, whole, notModified } = cached.details;
