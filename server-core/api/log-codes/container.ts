@@ -12,11 +12,12 @@ export const containerCodes = {
   SPSC0003E: {
     message: 'No HTTP port could be opened.',
     cause: 'The lines before this one say why. Applications run, but cannot be reached.',
-    remedy: 'Free the port, or set another in servletContainer.config.',
+    remedy:
+      "Close the program that has the port, or change a port under 'servletContainer.connectors' in servletContainer.config. Then restart the server.",
   },
   SPSC1000I: {
     message: "Starting the application for '{application}'.",
-    cause: 'Requests for this context path go to it once it is ready.',
+    cause: 'Requests for this context path go to the application once it is ready.',
   },
   SPSC1001I: {
     message: "Serving '{application}'.",
@@ -28,34 +29,39 @@ export const containerCodes = {
   },
   SPSC1003E: {
     message: "The application for '{application}' did not start.",
-    cause: 'A Node app or a site failed before it could take requests. The next line gives the reason.',
-    remedy: 'Put that right and deploy again.',
+    cause:
+      'A Node app, a WAR, a jar or a site failed before it could take requests. The next error in the log gives the reason.',
+    remedy: "Follow the remedy of the next error in the log, which 'dm-studio explain CODE' prints.",
   },
   SPSC1004E: {
     message:
       "The application for '{application}' did not start: '{bundle}' was not listening within {time} seconds.",
-    cause: "A Node app's HTTP server never called listen.",
-    remedy: 'Look in the dump for what it was doing, or raise deploymentTimeoutSeconds.',
+    cause: 'A Node app never called listen, or a WAR or a jar was still starting.',
+    remedy:
+      "See in the Dumps view what the application was doing. If it is only slow, raise 'deployer.deploymentTimeoutSeconds' in deployer.config and restart the server.",
   },
   SPSC2000E: {
     message: "Could not deploy the WAR '{war}'.",
-    cause: 'The line before this one gives the reason.',
-    remedy: 'Put that right, build the WAR again and deploy it.',
+    cause: 'The error before this line in the log gives the reason.',
+    remedy: "Follow the remedy of that earlier error, which 'dm-studio explain CODE' prints.",
   },
   SPSC3000E: {
     message: 'Port {port} is in use by another program. Port {freePort} is free.',
     cause: 'Only one program can listen on a port.',
-    remedy: 'Close the other program, or set another port in servletContainer.config.',
+    remedy:
+      "Close the other program, or change {port} to {freePort} under 'servletContainer.connectors' in servletContainer.config and start the server again.",
   },
   SPSC3001E: {
     message: 'Cannot listen on port {port} of {address}.',
     cause: 'The port needs special rights, or the address does not belong to this machine.',
-    remedy: "Change the connector's port or address in servletContainer.config.",
+    remedy:
+      "Give the connector a free port above 1023 and an address of this machine, under 'servletContainer.connectors' in servletContainer.config. Then restart the server.",
   },
   SPSC3002E: {
     message: "Cannot read the users in '{file}', so nobody can sign in.",
     cause: 'The file is missing or is not well-formed XML.',
-    remedy: 'Correct the file; it is read again at the next sign-in.',
+    remedy:
+      "Correct the file, or if it is missing run 'dm-studio init' for the home to get the default one back. The file is read again at the next sign-in.",
   },
   SPSC3003I: { message: 'Serving {protocol} on port {port}.', cause: 'A connector has opened its port.' },
   SPSC3004E: {
@@ -63,29 +69,32 @@ export const containerCodes = {
     cause:
       'A keystore must be JKS, PKCS#12 or PEM, with a private key and its certificate, and a truststore must have a certificate.',
     remedy:
-      "Check the connector's keystoreFile, keystorePass, keyPass and truststoreFile. A relative path starts at configDir.",
+      "Check the connector's keystoreFile, keystorePass, keyPass and truststoreFile in servletContainer.config, and restart the server. A relative path starts at config/servlet by default.",
   },
   SPSC3005W: {
     message: "Signing in as '{user}' from {address} keeps failing, so further attempts are delayed.",
     cause: 'Someone is guessing the password, or a client has an old one.',
-    remedy: 'Nothing is locked: the right password works after the delay, and ends it.',
+    remedy:
+      'If the client is yours, give it the right password, which works after the delay and ends it. If it is not, block that address; docs/security.md says who can reach the server.',
   },
   SPSC3006E: {
     message: "AJP on port {port} stays closed, because it is not on loopback and has no 'secret'.",
     cause: "Whoever can speak AJP can claim any client's address and certificate.",
-    remedy: 'Give the connector a secret, and the web server the same one.',
+    remedy:
+      "Give the connector a 'secret' in servletContainer.config, and the web server in front the same one. Then restart the server.",
   },
   SPSC3007W: {
     message: 'AJP on port {port} dropped a peer.',
     cause:
-      'It is not a web server, or is set up differently from the connector. The same reason is reported once.',
+      'The peer is not a web server, or is set up differently from the connector. The same reason is reported once.',
     remedy:
-      'Compare the secret and the packet size on both sides, and send no request attributes of your own.',
+      "Give the web server the 'secret' and 'packetSize' that the connector has in servletContainer.config, and have it send no request attributes of your own. A browser needs the HTTP port.",
   },
   SPSC3008W: {
     message: 'The pattern for {setting} is wrong, so the default one is used.',
-    cause: "An access log's pattern is in Tomcat's language.",
-    remedy: 'Correct the code that is named.',
+    cause: "An access log's pattern has a code that Tomcat's pattern language lacks.",
+    remedy:
+      "Correct the pattern in the application's Web-AccessLog header or 'dmStudio.accessLog', or the default one, 'servletContainer.logs.defaultAccessLogFormat' in servletContainer.config.",
   },
   SPSC3009I: {
     message: 'Connected to Redis at {address}.',
@@ -94,29 +103,32 @@ export const containerCodes = {
   SPSC3010W: {
     message: 'Redis at {address} is away. Applications keep serving, with the sessions that this node has.',
     cause:
-      'It is down, out of reach or refusing. The node keeps trying, and then writes back the sessions that changed.',
-    remedy: "Start Redis, or correct 'cluster.redis' in servletContainer.config.",
+      'Redis is down, out of reach or refusing. The node keeps trying, and then writes back the sessions that changed.',
+    remedy:
+      "Start Redis, and the node reconnects by itself. If the address or password is wrong, correct 'servletContainer.cluster.redis' in servletContainer.config and restart the server.",
   },
   SPSC3011E: {
     message: 'That needs Redis at {address}, which is away.',
-    cause: 'The farm and the list of nodes are kept there.',
-    remedy: 'Try again once the log has SPSC3009I.',
+    cause: 'The farm and the list of nodes are kept in Redis.',
+    remedy:
+      "Start Redis, or check 'servletContainer.cluster.redis' in servletContainer.config. Try again once 'dm-studio nodes' answers.",
   },
   SPSC3012E: {
     message: 'This server is not in a cluster.',
     cause: "servletContainer.config has no 'cluster' with a 'redis' URL.",
     remedy:
-      "In each node's servletContainer.config, give 'cluster' a 'redis' URL and set a jvmRoute of its own. Then restart.",
+      "On each node, set 'servletContainer.cluster.redis' in servletContainer.config and a jvmRoute of its own, and restart the server. docs/clustering.md has an example.",
   },
   SPWE1000E: {
     message: "Nothing was started for '{context}', because '{bundle}' failed.",
     cause:
-      'An activator that the web bundle needs, or its own, threw an error. The next line gives the reason.',
-    remedy: 'Correct that activator and deploy again.',
+      'The web bundle, or a bundle that it needs, failed to start. The next error in the log gives the reason.',
+    remedy: "Follow the remedy of the next error in the log, which 'dm-studio explain CODE' prints.",
   },
   SPWE1001E: {
     message: "Nothing was started for '{context}', because '{bundle}' was not ready within {time} seconds.",
-    cause: "An activator's start did not return, often because it waits for a service.",
-    remedy: 'Deploy the provider of that service first, or raise deploymentTimeoutSeconds.',
+    cause: 'An activator or a context did not finish starting, often because it waits for a service.',
+    remedy:
+      "Deploy the provider of any service that the next error in the log names. If the bundle is only slow, raise 'deployer.deploymentTimeoutSeconds' in deployer.config and restart the server.",
   },
 } as const satisfies LogCodeTable<'SC' | 'WE'>;

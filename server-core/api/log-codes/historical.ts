@@ -106,7 +106,7 @@ export const historicalCodes = {
   SPSC0001I: {
     message: 'Serving HTTP on port {port} and HTTPS on port {ssl}.',
     cause: 'The servlet container started with an SSL connector.',
-    whyNotHere: 'Applications are served over plain HTTP only.',
+    whyNotHere: 'Each connector has a line of its own: SPSC0000I for HTTP, and SPSC3003I for HTTPS and AJP.',
   },
   SPSC0004E: {
     message: 'The servlet container could not be stopped.',
