@@ -191,6 +191,13 @@ describe.skipIf(lacksJdk())('Java bundles', () => {
     ]);
   });
 
+  test('a WAR that imports packages runs although its version is not an OSGi one', async () => {
+    const server = await startServer();
+    const manifest = 'Bundle-Version: ${project.version}\nImport-Package: org.osgi.framework\n';
+    await deploy(server, 'odd.war', { 'META-INF/MANIFEST.MF': manifest, 'index.jsp': '<%= 1 + 1 %>' });
+    expect(await server.text('/odd/')).toBe('2');
+  });
+
   test('a web bundle serves its top or its MODULE-INF, and never its classes', async () => {
     const server = await startServer();
     const files = {

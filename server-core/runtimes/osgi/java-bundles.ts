@@ -19,7 +19,7 @@ import { installablesOf, scopeIdOf } from '../../modules/java/installations';
 import { waitsInJvm } from '../../modules/java/jvm-contents';
 import { wiredNamespaceOf } from '../../modules/java/namespaces';
 import type { RevisionWiring } from '../../modules/provision/revision-wiring';
-import { lenientVersionReader } from '../../osgi/version-reader';
+import { Version } from '../../osgi/version';
 import type { DisposableStore } from '../../support/disposable-store';
 import { never, unlessAborted, waitAtMost } from '../../support/waiting';
 import type { JavaApplication } from '../common/java-application';
@@ -67,7 +67,8 @@ export class JavaBundles {
   async install({ name, version }: Identity, signal: AbortSignal): Promise<void> {
     const { application, wiring } = this;
     const { equinox, configurations } = this.framework;
-    const osgiVersion = lenientVersionReader(() => undefined)(version).toString();
+    // A WAR's version may be any text.
+    const osgiVersion = (Version.parseLeniently(version) ?? Version.ZERO).toString();
     const installables = installablesOf(wiring, osgiVersion, {
       namespaceOf: (installed) => application.namespaceOf(installed.content, wiredNamespaceOf(installed)),
       contentsOf: ({ content }) => application.contentsOf(content),
