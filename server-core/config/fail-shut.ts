@@ -1,7 +1,7 @@
 /** A mistake in a setting that guards something closes that thing, since the default may be more open than was meant. */
 import type { KeyPath } from './json5';
 import type { Config, ConfigName } from './schemas';
-import type { ConnectorConfig } from './servlet-container';
+import { AJP_SECRET_KEYS, TLS_KEYS, type ConnectorConfig } from './servlet-container';
 
 interface Guard<Value> {
   /** The guarding settings, with `*` for any entry of a list. A mistake in a group around one counts too. */
@@ -20,15 +20,8 @@ const CONNECTOR_KEYS: readonly (keyof ConnectorConfig)[] = [
   'scheme',
   'secure',
   'SSLEnabled',
-  'sslProtocol',
-  'keystoreFile',
-  'keystorePass',
-  'keyPass',
-  'keyAlias',
-  'truststoreFile',
-  'truststorePass',
-  'secret',
-  'requiredSecret',
+  ...TLS_KEYS,
+  ...AJP_SECRET_KEYS,
   'encodedReverseSolidusHandling',
 ];
 

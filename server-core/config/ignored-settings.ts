@@ -1,22 +1,17 @@
 import { isContainer } from '../support/objects';
 import type { KeyPath } from './json5';
 import type { Config, ConfigName } from './schemas';
-import { protocolOf, TOMCAT_KEYS, tomcatSettingsOf, type ConnectorConfig } from './servlet-container';
+import {
+  AJP_SECRET_KEYS,
+  protocolOf,
+  TLS_KEYS,
+  TOMCAT_KEYS,
+  tomcatSettingsOf,
+  type ConnectorConfig,
+} from './servlet-container';
 
 /** The keys that only one kind of connector acts on. */
-const OWN_KEYS = {
-  https: [
-    'sslProtocol',
-    'keystoreFile',
-    'keystorePass',
-    'keyPass',
-    'keyAlias',
-    'truststoreFile',
-    'truststorePass',
-    'clientAuth',
-  ],
-  ajp: ['secret', 'requiredSecret', 'packetSize'],
-};
+const OWN_KEYS = { https: TLS_KEYS, ajp: [...AJP_SECRET_KEYS, 'packetSize'] };
 
 const SERVERS_PROPERTIES = [
   'org.osgi.framework.storage',

@@ -49,6 +49,33 @@ const tomcatKeys = z
 
 export const TOMCAT_KEYS = tomcatKeys.keyof().options;
 
+/** The keys of an HTTPS connector. A wrong value for any of them closes the connector. */
+const tlsKeys = z.object({
+  sslProtocol: z.enum(['TLS', 'TLSv1.2', 'TLSv1.3']).default('TLS'),
+  keystoreFile: folder.optional(),
+  keystorePass: z.string().default(DEFAULT_KEYSTORE_PASSWORD),
+  keyPass: z.string().optional(),
+  keyAlias: word.optional(),
+  truststoreFile: folder.optional(),
+  truststorePass: z.string().optional(),
+  // An unrecognised value requires a certificate, since falling back on the default would let everyone in.
+  clientAuth: z
+    .unknown()
+    .optional()
+    .transform((value) => (value === 'want' ? value : ![undefined, false, 'false'].includes(value as never))),
+});
+
+export const TLS_KEYS = tlsKeys.keyof().options;
+
+/** The keys for an AJP connector's secret. A wrong value for any of them closes the connector. */
+const ajpSecretKeys = z.object({
+  secret: word.optional(),
+  /** Tomcat 7's name for `secret`. */
+  requiredSecret: word.optional(),
+});
+
+export const AJP_SECRET_KEYS = ajpSecretKeys.keyof().options;
+
 const connector = z.object({
   ...tomcatKeys.shape,
 
@@ -83,22 +110,8 @@ const connector = z.object({
   compressableMimeType: word.optional(),
 
   SSLEnabled: z.boolean().optional(),
-  sslProtocol: z.enum(['TLS', 'TLSv1.2', 'TLSv1.3']).default('TLS'),
-  keystoreFile: folder.optional(),
-  keystorePass: z.string().default(DEFAULT_KEYSTORE_PASSWORD),
-  keyPass: z.string().optional(),
-  keyAlias: word.optional(),
-  truststoreFile: folder.optional(),
-  truststorePass: z.string().optional(),
-  // An unrecognised value requires a certificate, since falling back on the default would let everyone in.
-  clientAuth: z
-    .unknown()
-    .optional()
-    .transform((value) => (value === 'want' ? value : ![undefined, false, 'false'].includes(value as never))),
-
-  secret: word.optional(),
-  /** Tomcat 7's name for `secret`. */
-  requiredSecret: word.optional(),
+  ...tlsKeys.shape,
+  ...ajpSecretKeys.shape,
   packetSize: z.int().min(8192).max(65_536).default(8192),
 });
 
