@@ -1,5 +1,5 @@
 /** A mistake in a setting that guards something closes that thing, since the default may be more open than was meant. */
-import type { KeyPath } from './json5';
+import type { KeyPath } from './key-path';
 import type { Config, ConfigName } from './schemas';
 import { AJP_SECRET_KEYS, TLS_KEYS, type ConnectorConfig } from './servlet-container';
 

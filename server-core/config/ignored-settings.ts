@@ -1,5 +1,5 @@
 import { isContainer } from '../support/objects';
-import type { KeyPath } from './json5';
+import { valueAt, type KeyPath } from './key-path';
 import type { Config, ConfigName } from './schemas';
 import {
   AJP_SECRET_KEYS,
@@ -71,10 +71,6 @@ function ignoredInFramework(properties: Config['osgi']['frameworkProperties']): 
     path: ['frameworkProperties', key],
     reason: 'The server sets it, and cannot run with another value.',
   }));
-}
-
-export function valueAt(root: unknown, path: KeyPath): unknown {
-  return path.reduce((value, key) => (isContainer(value) ? value[key] : undefined), root);
 }
 
 /** The schemas drop keys that they don't know, so an unknown key is one that was written but not accepted. */

@@ -1,8 +1,7 @@
 import { parse as parseTree, type AnyNode, type MemberNode } from '@humanwhocodes/momoa';
 import JSON5 from 'json5';
 import { hintOnLookalike, positionAt, type Position } from '../support/text';
-
-export type KeyPath = readonly PropertyKey[];
+import type { KeyPath } from './key-path';
 
 export type JsonFault =
   'leading zero' | 'unquoted' | 'exponent' | 'after the end' | 'cut short' | 'open quote' | 'stray character';

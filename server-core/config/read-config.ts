@@ -6,12 +6,14 @@ import { message, type Message } from '../api/message';
 import { ifPresent } from '../support/files';
 import { readText } from '../support/text';
 import { failShut } from './fail-shut';
+import { configFileNames } from './file-names';
 import { findForeignFiles } from './foreign-files';
-import { findIgnoredSettings, valueAt } from './ignored-settings';
-import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault, type KeyPath } from './json5';
+import { findIgnoredSettings } from './ignored-settings';
+import { JsonSyntaxError, parseJson5, type Json5Document, type JsonFault } from './json5';
 import { findJson5Warnings } from './json5-warnings';
+import { afterRemoval, beforeRemoval, settingName, valueAt, type KeyPath } from './key-path';
 import { configSchemas, type Config, type ConfigName } from './schemas';
-import { describeUnclearClientAuth, describeWrongValue, settingName } from './wrong-values';
+import { describeUnclearClientAuth, describeWrongValue } from './wrong-values';
 
 const syntaxCodes = {
   'leading zero': 'SPCO1000E',
@@ -42,7 +44,7 @@ export async function readConfig(directory: string): Promise<ConfigResult<Config
     ...names.map((name) => readFile(name, directory)),
   ]);
   const unknownFiles = (await readdir(directory).catch(() => [])).filter(
-    (file) => /^[^.].*\.config$/.test(file) && !names.some((name) => file === `${name}.config`),
+    (file) => /^[^.].*\.config$/.test(file) && !configFileNames.includes(file),
   );
   return {
     config: Object.fromEntries(names.map((name, index) => [name, results[index]?.config])) as Config,
@@ -137,30 +139,4 @@ function acceptValidParts<Value>(
     else Reflect.deleteProperty(parent, key);
     removed.push(wrong);
   }
-}
-
-/**
- * Maps a path back to what it was before `removal`. Removing a list entry moves the later ones up, and a
- * message must use the indexes that the file has.
- */
-function beforeRemoval(at: KeyPath, removal: KeyPath): KeyPath {
-  return withIndexMoved(at, removal, (index, gone) => (index >= gone ? index + 1 : index));
-}
-
-function afterRemoval(at: KeyPath, removal: KeyPath): KeyPath {
-  return withIndexMoved(at, removal, (index, gone) => (index > gone ? index - 1 : index));
-}
-
-/** Applies `move` if `removal` is an entry of a list that `at` leads through. */
-function withIndexMoved(
-  at: KeyPath,
-  removal: KeyPath,
-  move: (index: number, gone: number) => number,
-): KeyPath {
-  const depth = removal.length - 1;
-  const [index, gone] = [at[depth], removal[depth]];
-  const isInSameList = removal.slice(0, depth).every((key, level) => at[level] === key);
-  return isInSameList && typeof index === 'number' && typeof gone === 'number'
-    ? at.with(depth, move(index, gone))
-    : at;
 }

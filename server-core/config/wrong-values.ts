@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { message, type Message } from '../api/message';
-import { valueAt } from './ignored-settings';
-import type { Json5Document, KeyPath } from './json5';
+import type { Json5Document } from './json5';
+import { settingName, valueAt } from './key-path';
 
 const LONGEST_VALUE = 60;
 
@@ -36,13 +36,6 @@ export function describeUnclearClientAuth(document: Json5Document, file: string)
     .map((_connector, index) => [...list, index, 'clientAuth'])
     .filter((at) => !clear.includes(valueAt(document.value, at)))
     .map((at) => message('SPCO3005W', { file, line: document.locate(at).line }, { reason }));
-}
-
-export function settingName(at: KeyPath): string {
-  return at
-    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
-    .join('')
-    .slice(1);
 }
 
 function codeOf(issue: z.core.$ZodIssue, written: unknown): Code | undefined {
