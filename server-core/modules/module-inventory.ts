@@ -2,18 +2,15 @@ import type { Identity } from '../api/application';
 import type { BundleInfo } from '../api/bundles';
 import { exportsOf, labelOf, nameOf, rangeOf, versionOf } from '../osgi/bundle';
 import type { InstalledBundle } from './install/installed-bundle';
+import type { DeployedApplication } from './plan-members';
 import type { RevisionWiring } from './provision/revision-wiring';
 import type { WiringRegistry } from './provision/wiring-registry';
-
-export interface DeployedRevision extends Identity {
-  readonly revision: string;
-}
 
 /** The installed bundles, seen through the applications that run on them. */
 export class ModuleInventory {
   constructor(
     private readonly wirings: WiringRegistry,
-    private readonly listDeployed: () => readonly DeployedRevision[],
+    private readonly listDeployed: () => readonly DeployedApplication[],
   ) {}
 
   /** Where the bundles that applications run on came from. */
@@ -48,7 +45,7 @@ export class ModuleInventory {
 function bundlesOf(revisions: readonly { wiring: RevisionWiring; owner?: Identity }[]): BundleInfo[] {
   const owners = new Map(
     revisions.flatMap(({ wiring, owner }) =>
-      wiring.content.members.map(({ installed }) => [installed, owner] as const),
+      wiring.memberBundles.map((installed) => [installed, owner] as const),
     ),
   );
   const bundles = new Set(revisions.flatMap(({ wiring }) => wiring.bundles));
@@ -56,7 +53,7 @@ function bundlesOf(revisions: readonly { wiring: RevisionWiring; owner?: Identit
 }
 
 function infoOf(
-  { id, bundle, fragments, parts, wires }: InstalledBundle,
+  { id, bundle, fragments, facts, wires }: InstalledBundle,
   owner: Identity | undefined,
 ): BundleInfo {
   const { name, version, scope, origin } = bundle;
@@ -68,7 +65,7 @@ function infoOf(
     origin,
     owner,
     fragments: fragments.map(labelOf),
-    headers: parts[0].facts.headers,
+    headers: facts.headers,
     exports: [bundle, ...fragments]
       .flatMap(exportsOf)
       .map((each) => ({ name: nameOf(each), version: versionOf(each).toString() })),

@@ -32,9 +32,9 @@ export function findDeployedMember(
     identity: { name: application.name, version: application.version, type: application.type },
     modules: application.modules ?? [application],
     configurations,
-    bundles: members.map(({ installed: { bundle, parts, content }, web }) => ({
+    bundles: members.map(({ installed: { bundle, facts, content }, web }) => ({
       bundle,
-      facts: parts[0].facts,
+      facts,
       place: { path: content, inner: [] },
       web,
     })),

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { BundleFacts } from '../../artifacts/modular/model';
+import { headerIn, type BundleFacts } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
 import type { Wire, Wiring } from '../../resolver/wiring';
 
@@ -22,7 +22,7 @@ export class InstalledBundle implements Wiring {
   readonly isExtension: boolean;
   /** Filled in once all the bundles that are installed together exist, since their wires may form a cycle. */
   readonly wires: InstalledWire[] = [];
-  /** Settles when its files are in place. */
+  /** Settles when the bundle's files are in place. */
   ready: Promise<void> = Promise.resolve();
 
   constructor(
@@ -46,8 +46,23 @@ export class InstalledBundle implements Wiring {
     return path.join(this.folder, 'content');
   }
 
+  /** The host's facts, without its fragments'. */
+  get facts(): BundleFacts {
+    return this.parts[0].facts;
+  }
+
+  /** True if the bundle was taken from the repository, and so is shared by all that are wired to it. */
+  get isDependency(): boolean {
+    return this.repositoryStamp !== undefined;
+  }
+
   get providers(): InstalledBundle[] {
     return this.wires.flatMap(({ installed }) => installed ?? []);
+  }
+
+  /** A header of the host's manifest, as its author wrote it. */
+  header(name: string): string | undefined {
+    return headerIn(this.facts.headers, name);
   }
 
   folderOfFragment(fragment: Bundle): string {

@@ -1,4 +1,3 @@
-import { headerIn } from '../../artifacts/modular/model';
 import { exportsOf, nameOf } from '../../osgi/bundle';
 import { dynamicPatternsOf, matchesAny } from '../../osgi/dynamic-patterns';
 import { inDependencyOrder, type InstalledBundle } from './installed-bundle';
@@ -14,10 +13,10 @@ export function findRetained(
   if (unused.length === 0) return new Set();
   const patterns = [...inUse]
     .filter(({ bundle }) => bundle.isExt)
-    .flatMap(({ parts }) => dynamicPatternsOf(headerIn(parts[0].facts.headers, 'DynamicImport-Package')));
+    .flatMap((each) => dynamicPatternsOf(each.header('DynamicImport-Package')));
   const libraries = unused
     .filter(({ bundle }) => exportsOf(bundle).some((each) => matchesAny(patterns, nameOf(each))))
     .map((library) => inDependencyOrder([library]))
-    .filter((needed) => needed.every(({ repositoryStamp }) => repositoryStamp !== undefined));
+    .filter((needed) => needed.every(({ isDependency }) => isDependency));
   return new Set(libraries.flat().filter((each) => unused.includes(each)));
 }

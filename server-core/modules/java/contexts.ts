@@ -9,8 +9,8 @@ import { CONTEXT_KINDS, EXTENDER, provides, type ContextKind } from '../../osgi/
 import type { InstalledBundle } from '../install/installed-bundle';
 import type { RevisionWiring } from '../provision/revision-wiring';
 
-function kindsOf({ parts }: InstalledBundle): readonly ContextKind[] {
-  return parts[0].facts.contexts ?? [];
+function kindsOf({ facts }: InstalledBundle): readonly ContextKind[] {
+  return facts.contexts ?? [];
 }
 
 export function hasContexts(installed: InstalledBundle): boolean {
@@ -38,7 +38,7 @@ export function kindsExtendedBy({ bundle }: InstalledBundle): ContextKind[] {
 }
 
 export function springModuleOf(installed: InstalledBundle): SpringModule | undefined {
-  const headers = readerOf(installed.parts[0].facts.headers);
+  const headers = readerOf(installed.facts.headers);
   return kindsOf(installed).includes('spring.dm') && isWebModule(headers.manifest)
     ? readSpringModule(headers)
     : undefined;
@@ -50,7 +50,7 @@ export async function declaredServicesOf(
   limits: Limits,
 ): Promise<DeclaredService[]> {
   if (!hasContexts(installed)) return [];
-  return readDeclaredServices(contents, readerOf(installed.parts[0].facts.headers).manifest, limits);
+  return readDeclaredServices(contents, readerOf(installed.facts.headers).manifest, limits);
 }
 
 /** A restart stops the bundles in place, and with them the contexts that the old revision's requests use. */

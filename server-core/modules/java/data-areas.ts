@@ -12,18 +12,15 @@ const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
  * application is left to that application.
  */
 export function dataAreasOf(
-  { bundles, content }: RevisionWiring,
+  { bundles, memberBundles }: RevisionWiring,
   dataFolders: { readonly application: string; readonly shared: string },
 ): Record<string, string> {
-  const members = new Set(content.members.map(({ installed }) => installed));
+  const members = new Set(memberBundles);
   return Object.fromEntries(
     bundles
-      .filter(
-        (each) =>
-          isJava(each) && !each.isExtension && (members.has(each) || each.repositoryStamp !== undefined),
-      )
+      .filter((each) => isJava(each) && !each.isExtension && (members.has(each) || each.isDependency))
       .map((each) => {
-        const parent = each.repositoryStamp === undefined ? dataFolders.application : dataFolders.shared;
+        const parent = each.isDependency ? dataFolders.shared : dataFolders.application;
         return [each.id, path.join(parent, 'bundles', folderNameOf(each.bundle.name))];
       }),
   );

@@ -4,7 +4,6 @@ import path from 'node:path';
 import type { Contents } from '../../artifacts/contents/contents';
 import type { Limits } from '../../artifacts/limits';
 import { readerOf } from '../../artifacts/modular/bundle-facts';
-import { headerIn } from '../../artifacts/modular/model';
 import { isWebModule } from '../../artifacts/modular/web-module';
 import { exportsOf, identityOf, nameOf, PACKAGE } from '../../osgi/bundle';
 import { containerPackagesOf, type ServletNamespace } from '../../osgi/container-packages';
@@ -36,15 +35,14 @@ export function isJava({ bundle }: InstalledBundle): boolean {
 }
 
 /** True if one of the revision's own bundles is Java, or a repository bundle has Java code that must run. */
-export function needsJvm({ content, bundles }: RevisionWiring): boolean {
+export function needsJvm({ memberBundles, bundles }: RevisionWiring): boolean {
   const isActive = (each: InstalledBundle): boolean =>
     each.bundle.activator !== undefined ||
     hasContexts(each) ||
     // A bundle that an earlier release installed has no record of its contexts.
-    headerIn(each.parts[0].facts.headers, 'Service-Component') !== undefined;
+    each.header('Service-Component') !== undefined;
   return (
-    content.members.some(({ installed }) => isJava(installed)) ||
-    bundles.some((each) => each.repositoryStamp !== undefined && isJava(each) && isActive(each))
+    memberBundles.some(isJava) || bundles.some((each) => each.isDependency && isJava(each) && isActive(each))
   );
 }
 
@@ -74,10 +72,8 @@ function isForEquinox({ bundle }: InstalledBundle): boolean {
   return bundle.runtime !== 'node';
 }
 
-function membersOf(scope: string, { content }: RevisionWiring): InstalledBundle[] {
-  return content.members
-    .map(({ installed }) => installed)
-    .filter((each) => each.bundle.scope === scope && isForEquinox(each));
+function membersOf(scope: string, { memberBundles }: RevisionWiring): InstalledBundle[] {
+  return memberBundles.filter((each) => each.bundle.scope === scope && isForEquinox(each));
 }
 
 async function prepare(
@@ -85,7 +81,7 @@ async function prepare(
   scope: string | undefined,
   { namespaceOf, contentsOf, limits }: BundleReader,
 ): Promise<Installation> {
-  const { id, bundle, content, parts, fragments } = installed;
+  const { id, bundle, content, facts, parts, fragments } = installed;
   const wires = installed.wires.filter((wire) => !wire.installed || isForEquinox(wire.installed));
   const links = wires.map(({ capability, installed: provider }) => ({
     namespace: capability.namespace,
@@ -93,8 +89,8 @@ async function prepare(
     provider: provider?.isExtension ? undefined : provider?.id,
   }));
   let additions: Headers | undefined;
-  const isWar = parts[0].facts.type === 'war';
-  if (isWar || isWebModule(readerOf(parts[0].facts.headers).manifest)) {
+  const isWar = facts.type === 'war';
+  if (isWar || isWebModule(readerOf(facts.headers).manifest)) {
     const api = containerPackagesOf(await namespaceOf(installed)).filter(
       (name) => !links.some((link) => link.name === name),
     );
@@ -103,7 +99,7 @@ async function prepare(
       ...(isWar && { 'Bundle-ClassPath': await warClassPathOf(installed) }),
       'Import-Package': api.join() || undefined,
       // A web application has all of the platform without asking, as it does in any container.
-      'DynamicImport-Package': [headerIn(parts[0].facts.headers, 'DynamicImport-Package'), PLATFORM_IMPORT]
+      'DynamicImport-Package': [installed.header('DynamicImport-Package'), PLATFORM_IMPORT]
         .filter(Boolean)
         .join(),
     };
@@ -127,12 +123,12 @@ async function prepare(
 }
 
 /** A WAR has its usual class path without asking. */
-async function warClassPathOf({ content, parts }: InstalledBundle): Promise<string> {
-  const libraries = ((await ifPresent(readdir(path.join(content, 'WEB-INF', 'lib')))) ?? []).filter((name) =>
-    name.endsWith('.jar'),
+async function warClassPathOf(installed: InstalledBundle): Promise<string> {
+  const libraries = ((await ifPresent(readdir(path.join(installed.content, 'WEB-INF', 'lib')))) ?? []).filter(
+    (name) => name.endsWith('.jar'),
   );
   const own = ['WEB-INF/classes', ...libraries.sort().map((name) => `"WEB-INF/lib/${name}"`)];
-  const extras = (headerIn(parts[0].facts.headers, 'Bundle-ClassPath')?.split(',') ?? []).filter(
+  const extras = (installed.header('Bundle-ClassPath')?.split(',') ?? []).filter(
     (entry) => entry && !/^\s*"?\/?WEB-INF\/(classes|lib)\b/.test(entry),
   );
   return [...own, ...extras].join();

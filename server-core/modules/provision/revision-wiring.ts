@@ -21,6 +21,8 @@ export interface WiringContent {
 
 /** The installed bundles that one revision of an application runs on. */
 export class RevisionWiring {
+  /** The installed bundle of each member. */
+  readonly memberBundles: readonly InstalledBundle[];
   /** The revision's members and all that they are wired to, in start order. */
   readonly bundles: readonly InstalledBundle[];
   /**
@@ -42,17 +44,13 @@ export class RevisionWiring {
     /** The revisions that this one is about to replace. */
     public replaces: readonly string[] = [],
   ) {
-    this.bundles = inDependencyOrder([
-      ...content.members.map(({ installed }) => installed),
-      ...content.hosts,
-    ]);
+    this.memberBundles = content.members.map(({ installed }) => installed);
+    this.bundles = inDependencyOrder([...this.memberBundles, ...content.hosts]);
     this.startedOrWaiting = new Promise((resolve) => (this.settleStart = resolve));
   }
 }
 
 /** The revision's members, less those that it shares with whatever else has taken them from the repository. */
-export function ownBundlesOf({ content }: RevisionWiring): InstalledBundle[] {
-  return content.members
-    .map(({ installed }) => installed)
-    .filter(({ repositoryStamp }) => repositoryStamp === undefined);
+export function ownBundlesOf({ memberBundles }: RevisionWiring): InstalledBundle[] {
+  return memberBundles.filter(({ isDependency }) => !isDependency);
 }

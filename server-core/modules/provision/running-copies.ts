@@ -16,20 +16,18 @@ export async function withRunningCopies(
   context: ReadContext,
 ): Promise<ModularArtifact> {
   const dependencies = new Map(
-    running
-      .filter(({ repositoryStamp }) => repositoryStamp !== undefined)
-      .map((each) => [identityOf(each.bundle), each]),
+    running.filter(({ isDependency }) => isDependency).map((each) => [identityOf(each.bundle), each]),
   );
   const isSame = async (
     module: BundleModule,
-    { bundle, repositoryStamp, parts }: InstalledBundle,
+    { bundle, repositoryStamp, facts }: InstalledBundle,
   ): Promise<boolean> => {
     if (module.bundle.isExt ?? bundle.isExt) return module.bundle.isExt === bundle.isExt;
     const original = snapshot.bundles.find(({ origin }) => origin === bundle.origin);
     const place = original && snapshot.sourceOf(original)?.place;
     if (!place || repositoryStamp !== snapshot.stampOfBundles(bundle.name)) return false;
     // A plan may have changed the member's headers.
-    if (JSON.stringify(module.facts.headers) !== JSON.stringify(parts[0].facts.headers)) return false;
+    if (JSON.stringify(module.facts.headers) !== JSON.stringify(facts.headers)) return false;
     return (await digestOf(module.place, context)) === (await digestOf(place, context));
   };
   const bundles: BundleModule[] = [];

@@ -87,11 +87,11 @@ export class WiringRegistry {
    * The members of replaced or undeployed applications that this revision is still wired to, directly or
    * through repository bundles. A repository bundle counts too once another build of it has been deployed.
    */
-  formerProvidersOf({ content }: RevisionWiring): InstalledBundle[] {
-    const reached = new Set(content.members.map(({ installed }) => installed));
+  formerProvidersOf({ content, memberBundles }: RevisionWiring): InstalledBundle[] {
+    const reached = new Set(memberBundles);
     const providers = new Set<InstalledBundle>();
     const follow = (provider: InstalledBundle): unknown =>
-      (provider.repositoryStamp === undefined ? providers : reached).add(provider);
+      (provider.isDependency ? reached : providers).add(provider);
     content.hosts.forEach(follow);
     for (const each of reached) each.providers.forEach(follow);
     return [
@@ -113,7 +113,7 @@ export class WiringRegistry {
     const staying = new Set(available.filter(({ revision }) => !leaving.has(revision)));
     const isCandidate = (installed: InstalledBundle): boolean => {
       const owner = this.owners.get(installed);
-      return installed.repositoryStamp !== undefined || (owner !== undefined && staying.has(owner));
+      return installed.isDependency || (owner !== undefined && staying.has(owner));
     };
     const candidates = new Set([...staying].flatMap(({ bundles }) => bundles).filter(isCandidate));
 
@@ -130,10 +130,7 @@ export class WiringRegistry {
     for (let size = -1; size !== candidates.size;) {
       size = candidates.size;
       for (const each of candidates)
-        if (
-          each.repositoryStamp !== undefined &&
-          !each.providers.every((provider) => candidates.has(provider))
-        )
+        if (each.isDependency && !each.providers.every((provider) => candidates.has(provider)))
           candidates.delete(each);
     }
     return [...candidates];
@@ -143,11 +140,11 @@ export class WiringRegistry {
     return new Set([...this.byRevision.values()].flatMap(({ bundles }) => bundles));
   }
 
-  /** Tells the repository bundles whose name and version an application in service has as its own. */
+  /** Returns a test for a repository bundle whose name and version an application in service has as its own. */
   private supersededTest(): (installed: InstalledBundle) => boolean {
     let deployed: Set<string> | undefined;
-    return ({ bundle, repositoryStamp }) => {
-      if (repositoryStamp === undefined) return false;
+    return ({ bundle, isDependency }) => {
+      if (!isDependency) return false;
       deployed ??= new Set(
         this.available
           .filter(({ isCommitted }) => isCommitted)

@@ -53,7 +53,7 @@ export class JavaBundles {
 
   /** Why parts of the bundles that have started do nothing. */
   get warnings(): Message[] {
-    const members = this.wiring.content.members.map(({ installed }) => installed);
+    const members = this.wiring.memberBundles;
     const idle = members
       .filter(lacksSpringExtender)
       .map(({ bundle }) => message('SPDE3136W', { module: bundle.name }));
@@ -111,13 +111,13 @@ export class JavaBundles {
     resources: DisposableStore,
     signal: AbortSignal,
   ): Starting<ServletProxy> {
-    const { id, bundle, content, parts } = installed;
+    const { id, bundle, content, facts } = installed;
     const web = {
       name: bundle.name,
       contextPath,
       content,
       documentRoot,
-      isWar: parts[0].facts.type === 'war',
+      isWar: facts.type === 'war',
       bundle: {
         id,
         namespace: wiredNamespaceOf(installed),
@@ -134,8 +134,7 @@ export class JavaBundles {
     if (isRestart && closesOnRestart(this.wiring))
       return 'A restart closes its Spring or Blueprint contexts.';
     const unshared = this.wiring.bundles.filter(
-      ({ id, repositoryStamp }) =>
-        repositoryStamp !== undefined && this.framework.equinox.isHeldOnlyBy(this, id),
+      ({ id, isDependency }) => isDependency && this.framework.equinox.isHeldOnlyBy(this, id),
     );
     return this.application.findExclusiveUse(new Map(unshared.map(({ id, bundle }) => [id, bundle.name])));
   }
@@ -155,8 +154,8 @@ export class JavaBundles {
     const { equinox } = this.framework;
     const { handle } = application;
     const { host } = handle.process;
-    const { id, bundle, content } = installed;
-    const [module, isShared] = [bundle.name, installed.repositoryStamp !== undefined];
+    const { id, bundle, content, isDependency: isShared } = installed;
+    const module = bundle.name;
     if (!isShared) await application.refuseNewerClasses(module, content);
     const owner = isShared ? undefined : handle.owner;
     let cancelled = signal;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { failure, problemOf, reasonOf } from '../../api/failure';
 import type { Message } from '../../api/message';
-import { headerIn, type WebSettings } from '../../artifacts/modular/model';
+import type { WebSettings } from '../../artifacts/modular/model';
 import type { RegionProxy } from '../../container/proxy/region-proxy';
 import { StaticFiles } from '../../container/site/static-files';
 import { unavailable } from '../../container/unavailable';
@@ -130,7 +130,7 @@ export class RunningApplication implements RunningRevision {
   }
 
   accessLogAt(contextPath: string): string | undefined {
-    return headerIn(this.memberAt(contextPath)?.installed.parts[0].facts.headers, 'Web-AccessLog');
+    return this.memberAt(contextPath)?.installed.header('Web-AccessLog');
   }
 
   takeOver(): void {
@@ -178,14 +178,14 @@ export class RunningApplication implements RunningRevision {
   }
 
   private async documentsOf(
-    { content, parts, bundle }: InstalledBundle,
+    { content, facts, bundle }: InstalledBundle,
     web: WebSettings,
   ): Promise<StaticFiles | undefined> {
     if (web.documentRoot === undefined) return undefined;
     const { staticWars } = this.dependencies;
     const { limits, signal } = this.context;
     const root = path.join(content, web.documentRoot);
-    if (parts[0].facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
+    if (facts.type !== 'war' && !existsSync(path.join(root, 'WEB-INF', 'web.xml')))
       return StaticFiles.open(root);
     const context = { location: bundle.origin, limits, signal };
     return staticWars.open(root, await staticWars.descriptorOf(root, context), context);
@@ -221,7 +221,7 @@ export class RunningApplication implements RunningRevision {
   private startBundle(installed: InstalledBundle, signal: AbortSignal): Starting | undefined {
     const { wiring, java } = this;
     const member = wiring.content.members.find((each) => each.installed === installed);
-    const isShared = installed.repositoryStamp !== undefined;
+    const isShared = installed.isDependency;
     // A member of another application is started by that application.
     if (installed.isExtension || (!member && !isShared)) return undefined;
     if (hasActivator(installed))
