@@ -1,6 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { lstat, mkdtemp, readdir, readlink, rm, stat } from 'node:fs/promises';
-import os from 'node:os';
+import { lstat, readdir, readlink, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
@@ -12,7 +11,7 @@ import type { FindMember } from '../artifacts/modular/module-collector';
 import { takePrivateCopy } from '../artifacts/private-copy';
 import { MANIFEST } from '../artifacts/read-manifest';
 import { kinds } from '../kinds';
-import { ifPresent, isInside, makeFolder, portablePath, removeTree } from '../support/files';
+import { ifPresent, isInside, makeFolder, portablePath, withTemporaryFolder } from '../support/files';
 import { rename } from '../support/rename';
 
 export interface PackOptions {
@@ -30,8 +29,7 @@ export async function pack(
   const context = { location: folder, limits, signal: new AbortController().signal };
   if ((await ifPresent(stat(folder)))?.isDirectory() === false)
     throw failure('SPDE3000E', { location: folder }, { reason: 'Only a folder can be packed.' });
-  const workDirectory = await mkdtemp(path.join(os.tmpdir(), 'dm-pack-'));
-  try {
+  return withTemporaryFolder('dm-pack-', async (workDirectory) => {
     const content = path.join(workDirectory, 'content');
     const folderName = path.basename(folder);
     await kinds.inspectFolder(folder, folderName, context);
@@ -51,9 +49,7 @@ export async function pack(
       );
     await writeArchive(content, archive);
     return { archive, warnings };
-  } finally {
-    await removeTree(workDirectory);
-  }
+  });
 }
 
 async function writeArchive(content: string, archive: string): Promise<void> {

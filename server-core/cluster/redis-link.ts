@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { RedisClientType } from '@redis/client';
 import { failure, reasonOf } from '../api/failure';
 import { message, type Message } from '../api/message';
-import { unlessAborted, waitAtMost } from '../support/waiting';
+import { waitAtMost, withTimeout } from '../support/waiting';
 
 const TIMEOUT_MS = 2000;
 const RETRY_MS = 500;
@@ -39,18 +39,12 @@ export class RedisLink extends EventEmitter<{ up: []; down: [] }> {
   async send<Reply>(...command: string[]): Promise<Reply> {
     const { client } = this;
     if (!client || !this.isUp) throw failure('SPSC3011E', { address: this.address });
-    const timeout = new AbortController();
-    const timer = setTimeout(
-      () => timeout.abort(new Error(`It did not answer in ${TIMEOUT_MS / 1000} seconds.`)),
-      TIMEOUT_MS,
-    );
     try {
-      return await unlessAborted(client.sendCommand<Reply>(command), timeout.signal);
+      const ifLate = `It did not answer in ${TIMEOUT_MS / 1000} seconds.`;
+      return await withTimeout(client.sendCommand<Reply>(command), TIMEOUT_MS, ifLate);
     } catch (error) {
       this.disconnect(client, error);
       throw failure('SPSC3011E', { address: this.address }, { reason: reasonOf(error) });
-    } finally {
-      clearTimeout(timer);
     }
   }
 

@@ -1,10 +1,9 @@
-import { mkdtemp, stat } from 'node:fs/promises';
-import os from 'node:os';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../api/failure';
 import type { Limits } from '../artifacts/limits';
 import type { ModuleSystem } from '../modules/module-system';
-import { ifPresent, removeTree } from '../support/files';
+import { ifPresent, withTemporaryFolder } from '../support/files';
 
 /** Presents any artifact as a single file, which is the only form that the farm can store. */
 export class Archiver {
@@ -19,14 +18,11 @@ export class Archiver {
     if (!stats) throw failure('SPDE0045E', { location });
     if (stats.isFile()) return use(location);
     const name = path.basename(location);
-    const folder = await mkdtemp(path.join(os.tmpdir(), 'dm-farm-'));
-    try {
+    return withTemporaryFolder('dm-farm-', async (folder) => {
       const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
       const { pack } = await import('../authoring/pack');
       await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder(() => []) });
-      return await use(output);
-    } finally {
-      await removeTree(folder);
-    }
+      return use(output);
+    });
   }
 }

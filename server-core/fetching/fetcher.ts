@@ -1,5 +1,4 @@
 import { mkdtemp, stat } from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import { Failure, failure, reasonOf } from '../api/failure';
 import { isComplete, type Fetched } from '../api/fetching';
@@ -18,7 +17,7 @@ import { readRepositoryFile } from '../repository/read-file';
 import type { Repository } from '../repository/repository';
 import type { Addition, RepositoryWriter } from '../repository/repository-writer';
 import type { Logger } from '../serviceability/log';
-import { removeTree } from '../support/files';
+import { withTemporaryFolder } from '../support/files';
 import { getArtifact, type Download } from './get-artifact';
 
 export interface FetcherDependencies {
@@ -47,10 +46,9 @@ interface Ready extends Download, Addition {
 export class Fetcher {
   constructor(private readonly dependencies: FetcherDependencies) {}
 
-  async fetch(request: FetchRequest): Promise<Fetched[]> {
+  fetch(request: FetchRequest): Promise<Fetched[]> {
     const { finder, writer } = this.dependencies;
-    const scratch = await mkdtemp(path.join(os.tmpdir(), 'dm-fetch-'));
-    try {
+    return withTemporaryFolder('dm-fetch-', async (scratch) => {
       const wanted = await finder.withSession(request, async (session) => {
         const all: Ready[] = [];
         for (const artifact of request.artifacts)
@@ -60,10 +58,8 @@ export class Fetcher {
         return all;
       });
       const needed = request.withDependencies ? await this.dependenciesOf(wanted, request) : [];
-      return await writer.addFetched([...wanted, ...needed], request);
-    } finally {
-      await removeTree(scratch);
-    }
+      return writer.addFetched([...wanted, ...needed], request);
+    });
   }
 
   /** Says why a file does not resolve against the repository, with a proposal if a search finds one. */

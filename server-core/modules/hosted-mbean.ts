@@ -1,6 +1,6 @@
 import type { HostedMBean, MBeanInfo, ValueForm } from '../api/mbeans';
 import type { MBeanReply, MBeanRequest } from '../regions/node/host/protocol';
-import { unlessAborted } from '../support/waiting';
+import { withTimeout } from '../support/waiting';
 
 /** A region in an endless loop must not hang a listing or a bulk read. Operations have no time limit. */
 const ANSWER_SECONDS = 3;
@@ -18,13 +18,9 @@ export function hostedMBean(region: MBeanHost, objectName: string): HostedMBean 
     if ('fault' in reply) throw new Error(reply.fault.reason);
     return reply.value;
   };
-  const askBriefly = async (request: MBeanRequest, form?: ValueForm): Promise<unknown> => {
-    const late = new AbortController();
-    const giveUp = (): void =>
-      late.abort(new Error(`'${application}' did not answer in ${ANSWER_SECONDS} seconds.`));
-    const timer = setTimeout(giveUp, ANSWER_SECONDS * 1000);
-    return unlessAborted(ask(request, form), late.signal).finally(() => clearTimeout(timer));
-  };
+  const ifLate = `'${application}' did not answer in ${ANSWER_SECONDS} seconds.`;
+  const askBriefly = (request: MBeanRequest, form?: ValueForm): Promise<unknown> =>
+    withTimeout(ask(request, form), ANSWER_SECONDS * 1000, ifLate);
   return {
     objectName,
     application,

@@ -19,9 +19,8 @@ import { readBundle } from '../osgi/bundle-reader';
 import { HeaderReader } from '../osgi/header-reader';
 import { Version } from '../osgi/version';
 import { EventLoopYielder } from '../support/event-loop-yielder';
-import { makeFolder } from '../support/files';
 import { cacheFolder } from '../support/user-folders';
-import { writeAtomically } from '../support/write-atomically';
+import { writeCache } from '../support/write-atomically';
 
 /** A jar that exports this is a framework or its API, and must not be installed in one. */
 const FRAMEWORK_PACKAGE = 'org.osgi.framework';
@@ -62,7 +61,10 @@ export class LocalIndex {
     } finally {
       // A search that runs out of time saves what it has read, so that the next gets further.
       if ([...records].some(([file, record]) => record !== cached[file]))
-        await save(cacheFile, { ...(context.signal.aborted && cached), ...Object.fromEntries(records) });
+        await writeCache(cacheFile, {
+          ...(context.signal.aborted && cached),
+          ...Object.fromEntries(records),
+        });
     }
     return new LocalIndex(bundles);
   }
@@ -113,13 +115,6 @@ async function readRecord(
     return { name: read.name, version: read.version.toString(), exports };
   }).catch(() => context.signal.throwIfAborted());
   return { stamp, bundle: bundle ?? undefined };
-}
-
-/** The cache only saves time, so a failure to write it is ignored. */
-async function save(cacheFile: string, records: Record<string, JarRecord>): Promise<void> {
-  await makeFolder(path.dirname(cacheFile))
-    .then(() => writeAtomically(cacheFile, JSON.stringify(records), { fsync: false }))
-    .catch(() => undefined);
 }
 
 function ownValueOf(values: Readonly<Record<string, string>>, key: string): string | undefined {

@@ -1,5 +1,4 @@
-import { mkdtemp, writeFile } from 'node:fs/promises';
-import os from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { reasonOf } from '../api/failure';
 import { MavenResolver, type Dependencies, type Resolved } from '../java-tools/maven-resolver';
@@ -7,7 +6,7 @@ import type { ToolContext } from '../java-tools/prepare-tool';
 import { isSnapshot, textOf, type Coordinates } from '../maven/coordinates';
 import { localPathOf, passesChecksum, wrongChecksumOf } from '../maven/local-repository';
 import { readMavenSettings, type MavenSettings } from '../maven/settings';
-import { isFile, removeTree } from '../support/files';
+import { isFile, withTemporaryFolder } from '../support/files';
 
 /** A published artifact, or the bytes of a POM. */
 export type Pom = Coordinates | Buffer;
@@ -87,13 +86,10 @@ function quoted(reason: string): string {
   return `Maven says: ${reason.replace(/\s+/g, ' ').trim().replace(/\.?$/, '.')}`;
 }
 
-async function withFile<Result>(pom: Buffer, use: (file: string) => Promise<Result>): Promise<Result> {
-  const folder = await mkdtemp(path.join(os.tmpdir(), 'dm-pom-'));
-  try {
+function withFile<Result>(pom: Buffer, use: (file: string) => Promise<Result>): Promise<Result> {
+  return withTemporaryFolder('dm-pom-', async (folder) => {
     const file = path.join(folder, 'pom.xml');
     await writeFile(file, pom);
-    return await use(file);
-  } finally {
-    await removeTree(folder);
-  }
+    return use(file);
+  });
 }

@@ -6,8 +6,8 @@ import { version as release } from '../../package.json';
 import type { Message } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import { stampOf } from '../artifacts/stamp';
-import { isMissing, makeFolder } from '../support/files';
-import { writeAtomically } from '../support/write-atomically';
+import { isMissing } from '../support/files';
+import { writeCache } from '../support/write-atomically';
 import { listingSchema, parsedArtifactOf, type ParsedArtifact } from './listing';
 import { readRepositoryFile, warningOf } from './read-file';
 
@@ -56,11 +56,7 @@ export class FileIndex {
   async save(cacheFile: string): Promise<void> {
     const readable = [...this.files.values()].filter(({ fault }) => !fault);
     const files = readable.map((file) => [file.path, file.stamp, file.parsed?.listing ?? null]);
-    await makeFolder(path.dirname(cacheFile))
-      .then(() =>
-        writeAtomically(cacheFile, JSON.stringify({ format: FORMAT, release, files }), { fsync: false }),
-      )
-      .catch(() => undefined);
+    await writeCache(cacheFile, { format: FORMAT, release, files });
   }
 
   /** Returns the same object for as long as the file is unchanged, and `undefined` if the file is gone. */

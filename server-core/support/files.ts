@@ -1,4 +1,5 @@
-import { mkdir, open, rm, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, open, rm, stat } from 'node:fs/promises';
+import os from 'node:os';
 import path from 'node:path';
 
 /** Below this size, a stream or a trip to another thread takes longer than the work. */
@@ -75,5 +76,18 @@ export async function makeFolder(folder: string, mode?: number): Promise<void> {
     if (errorCode(error) !== 'ENOENT' || path.dirname(folder) === folder) throw error;
     await makeFolder(path.dirname(folder), mode);
     await mkdir(folder, { mode });
+  }
+}
+
+/** Lends `use` a new folder in the system's temporary one, and then removes it. */
+export async function withTemporaryFolder<Result>(
+  prefix: string,
+  use: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = await mkdtemp(path.join(os.tmpdir(), prefix));
+  try {
+    return await use(folder);
+  } finally {
+    await removeTree(folder);
   }
 }

@@ -43,6 +43,17 @@ export function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal):
   });
 }
 
+/** Settles as `work` does, unless that takes longer than `milliseconds`. The error then has the message `ifLate`. */
+export function withTimeout<Value>(
+  work: Promise<Value>,
+  milliseconds: number,
+  ifLate: string,
+): Promise<Value> {
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(new Error(ifLate)), milliseconds);
+  return unlessAborted(work, timeout.signal).finally(() => clearTimeout(timer));
+}
+
 /** Yields what `items` does, but throws once `signal` aborts, even if the next item never comes. */
 export async function* untilAborted<Item>(
   items: AsyncIterable<Item>,
