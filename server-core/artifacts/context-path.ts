@@ -27,6 +27,11 @@ export function withoutExtension(fileName: string): string {
   return fileName.replace(/(?<=.)\.(war|zip|tar|tgz|tar\.gz)$/i, '');
 }
 
+/** The part of a bundle's file name that gives its context path, if no header does. */
+export function bundleStemOf(fileName: string): string {
+  return fileName.replace(/\.(jar|zip)$/i, '');
+}
+
 export function withoutScope(packageName: string): string {
   return packageName.replace(/^@[^/]*\//, '');
 }

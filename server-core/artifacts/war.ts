@@ -52,6 +52,6 @@ export function describeMalformedVersion(manifest: Manifest): string | undefined
     manifest.header('Bundle-Version'),
     manifest.unquoted('Bundle-Version')?.trim(),
   ];
-  if (!header || (Version.parse(version) ?? Version.parseMavenStyle(version))) return undefined;
+  if (!header || Version.parseLeniently(version)) return undefined;
   return `Line ${header.line} (Bundle-Version): '${version}' is not a version such as 1.2.3.`;
 }

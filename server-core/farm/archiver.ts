@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { failure } from '../api/failure';
 import type { Limits } from '../artifacts/limits';
+import { JAVA_ARCHIVE_NAME } from '../artifacts/modular/recognise';
 import type { ModuleSystem } from '../modules/module-system';
 import { ifPresent, withTemporaryFolder } from '../support/files';
 
@@ -19,7 +20,7 @@ export class Archiver {
     if (stats.isFile()) return use(location);
     const name = path.basename(location);
     return withTemporaryFolder('dm-farm-', async (folder) => {
-      const output = path.join(folder, /\.(war|par|jar)$/i.test(name) ? name : `${name}.zip`);
+      const output = path.join(folder, JAVA_ARCHIVE_NAME.test(name) ? name : `${name}.zip`);
       const { pack } = await import('../authoring/pack');
       await pack(location, { output, limits: this.limits, findMember: this.modules.memberFinder(() => []) });
       return use(output);

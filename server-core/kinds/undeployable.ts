@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { failure, type Failure } from '../api/failure';
 import { JAR_NAME } from '../artifacts/modular/recognise';
+import { WAR_NAME } from '../artifacts/war';
 import { readHead } from '../support/files';
 import { withoutComments } from '../support/xml';
 import type { ArtifactFiles } from './kind';
@@ -22,7 +23,7 @@ export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure
   const inserts = { location: context.location };
   if (!contents) return isNamedByContent(fileName) ? nameTextFile(files) : undefined;
   if (/\.ear$/i.test(fileName) || (await contents.has('META-INF/application.xml'))) {
-    const wars = (await contents.children()).map(({ name }) => name).filter((name) => /\.war$/i.test(name));
+    const wars = (await contents.children()).map(({ name }) => name).filter((name) => WAR_NAME.test(name));
     return failure('SPDE3160E', inserts, {
       reason: wars.length > 0 ? `It holds ${wars.join(', ')}.` : undefined,
     });

@@ -7,11 +7,11 @@ import { FolderContents } from '../artifacts/contents/folder-contents';
 import { ZipContents } from '../artifacts/contents/zip-contents';
 import type { ReadContext } from '../artifacts/limits';
 import { parIdentityOf } from '../artifacts/modular/application-identity';
-import { readTitle } from '../artifacts/modular/bundle-facts';
-import { readBundleModule, readWarModule, type Opened } from '../artifacts/modular/bundle-module';
+import { readModule, type Opened } from '../artifacts/modular/bundle-module';
 import { descriptorTypeOf, parseLibrary, pidOf } from '../artifacts/modular/descriptors';
 import { parsePlan } from '../artifacts/modular/plan';
 import { archiveTypeOf, withOpened, ZIP_NAME } from '../artifacts/modular/recognise';
+import { readTitle } from '../artifacts/modular/title';
 import {
   PACKAGE_NAME,
   parsePackageSummary,
@@ -77,8 +77,7 @@ async function readOpened(opened: Opened): Promise<ParsedArtifact | undefined> {
     const title = await readTitle(contents, manifest, 'Application-Name', context);
     return { listing: { type, name, version: version.toString(), title } };
   }
-  const { bundle, facts, info, place } = (await (type === 'war' ? readWarModule : readBundleModule)(opened))
-    .module;
+  const { bundle, facts, info, place } = (await readModule(opened, type)).module;
   const { name, title } = info;
   return {
     bundle,

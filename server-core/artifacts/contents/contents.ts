@@ -35,6 +35,11 @@ export async function readOrEmpty(contents: Contents, file: string): Promise<Buf
   return (await contents.read(file, 2 ** 20).catch(() => undefined)) ?? Buffer.alloc(0);
 }
 
+export async function hasAny(contents: Contents, files: readonly string[]): Promise<boolean> {
+  for (const file of files) if (await contents.has(file)) return true;
+  return false;
+}
+
 export function withoutSystemFiles(children: readonly Child[]): Child[] {
   return children
     .filter(({ name }) => !SYSTEM_FILES.test(name))

@@ -3,17 +3,15 @@ import { readBundle } from '../../osgi/bundle-reader';
 import { asExtBundle } from '../../osgi/ext-headers';
 import { undeclaredCapabilitiesOf } from '../../osgi/extenders';
 import { HeaderReader } from '../../osgi/header-reader';
-import { localisationFiles, localise } from '../../osgi/localisation';
-import { Manifest, ManifestError } from '../../osgi/manifest';
+import { Manifest } from '../../osgi/manifest';
 import { readBulkImports, readImports, readRequired } from '../../osgi/requirement-headers';
-import type { Contents } from '../contents/contents';
+import { hasAny, type Contents } from '../contents/contents';
 import type { ReadContext } from '../limits';
 import { findWebXml, readWebXml } from '../web-xml';
 import { findContexts, findImpliedHeaders, hasJsps } from './implied';
 import type { BundleFacts } from './model';
 import { withSupplements } from './multi-release';
 import { folderOfPackage, indexFilesOf } from './node-packages';
-import { parseProperties } from './properties';
 import { isWebModule, readSpringModule } from './web-module';
 
 /** The servlet container provides these packages, so they need not be in the repository. */
@@ -67,40 +65,6 @@ export function readerOf(headers: BundleFacts['headers']): HeaderReader {
   );
 }
 
-/** A jar whose symbolic name has slipped into a later manifest section must not pass for a plain jar. */
-export function refuseHiddenName(manifest: Manifest): void {
-  const stray = manifest.misplacedHeaders.find(({ name }) =>
-    /^(Bundle|Application)-SymbolicName$/i.test(name),
-  );
-  if (!stray) return;
-  throw new ManifestError(
-    stray.line,
-    `has '${stray.name}' after a blank line and a 'Name:' line, where it describes one entry only. Move it above the first blank line.`,
-  );
-}
-
-/** The value of a header such as Bundle-Name, in the server's language. */
-export async function readTitle(
-  contents: Contents,
-  manifest: Manifest,
-  header: string,
-  { limits }: ReadContext,
-): Promise<string | undefined> {
-  const title = manifest.get(header);
-  if (!title?.startsWith('%')) return title;
-  const translations: [string, string][] = [];
-  const { locale } = Intl.DateTimeFormat().resolvedOptions();
-  for (const file of localisationFiles(manifest.get('Bundle-Localization'), locale)) {
-    // A broken translation costs a bundle its title, and no more.
-    const values = await contents
-      .read(file, limits.descriptorBytes)
-      .then((bytes) => bytes && parseProperties(bytes))
-      .catch(() => undefined);
-    translations.push(...Object.entries(values ?? {}));
-  }
-  return localise(title, new Map(translations));
-}
-
 function completed(bundle: Bundle, { type, runtime, implied = [] }: BundleFacts): Bundle {
   const requirements = bundle.requirements.map((each) =>
     type === 'war' && each.namespace === PACKAGE && CONTAINER_PACKAGE.test(each.name ?? '')
@@ -151,9 +115,4 @@ async function runtimeOf(bundle: Bundle, contents: Contents): Promise<Runtime> {
   const indexFiles = exportsOf(bundle).flatMap((each) => indexFilesOf(folderOfPackage(nameOf(each))));
   if (await hasAny(contents, indexFiles)) return 'node';
   return (await contents.find(/\.(class|jar)$/i)) ? 'java' : 'none';
-}
-
-export async function hasAny(contents: Contents, files: readonly string[]): Promise<boolean> {
-  for (const file of files) if (await contents.has(file)) return true;
-  return false;
 }

@@ -1,13 +1,14 @@
 import { failure } from '../../api/failure';
 import { exportsOf, nameOf, type Bundle } from '../../osgi/bundle';
 import type { Manifest } from '../../osgi/manifest';
-import type { Contents, Place } from '../contents/contents';
-import { checkedContextPath, contextPathOfFileName } from '../context-path';
+import { hasAny, type Contents, type Place } from '../contents/contents';
+import { bundleStemOf, checkedContextPath, contextPathOfFileName } from '../context-path';
 import type { ReadContext } from '../limits';
 import { describeMalformedVersion, readWar } from '../war';
-import { hasAny, readBundleFacts, readTitle } from './bundle-facts';
+import { readBundleFacts } from './bundle-facts';
 import type { BundleModule, WebSettings } from './model';
 import { folderOfPackage, indexFilesOf } from './node-packages';
+import { readTitle } from './title';
 import { isWebModule } from './web-module';
 
 /** An open folder or archive. If one folder wraps the content, `contents` is already inside it. */
@@ -24,7 +25,11 @@ export interface ModuleReading {
   readonly warnings: readonly string[];
 }
 
-export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
+export function readModule(opened: Opened, type: 'bundle' | 'war'): Promise<ModuleReading> {
+  return type === 'war' ? readWarModule(opened) : readBundleModule(opened);
+}
+
+async function readBundleModule(opened: Opened): Promise<ModuleReading> {
   const { contents, manifest, place, context } = opened;
   const { bundle, facts, warnings } = await readBundleFacts(contents, manifest, 'bundle', context);
   const web = await webSettingsOf(bundle, opened);
@@ -43,7 +48,7 @@ export async function readBundleModule(opened: Opened): Promise<ModuleReading> {
 }
 
 /** A WAR is a bundle whether or not it says so. */
-export async function readWarModule({
+async function readWarModule({
   contents,
   manifest,
   place,
@@ -86,7 +91,7 @@ async function webSettingsOf(
   return {
     contextPath:
       declared === undefined
-        ? contextPathOfFileName(fileName.replace(/\.(jar|zip)$/i, ''), context.location)
+        ? contextPathOfFileName(bundleStemOf(fileName), context.location)
         : checkedContextPath(declared, context.location),
     documentRoot: moduleInf?.name ?? (isAllDocuments ? '.' : undefined),
   };

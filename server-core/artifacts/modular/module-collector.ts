@@ -9,7 +9,7 @@ import { asFailure, withPlace } from '../contents/places';
 import type { ReadContext } from '../limits';
 import { asManifestFailure } from '../read-manifest';
 import { parIdentityOf, type ApplicationIdentity } from './application-identity';
-import { readBundleModule, readWarModule, type Opened } from './bundle-module';
+import { readModule, type Opened } from './bundle-module';
 import { descriptorTypeOf, factoryPidOf, pidOf, readDescriptor } from './descriptors';
 import { withDynamicImports } from './dynamic-imports';
 import { MemberSet } from './member-set';
@@ -116,7 +116,7 @@ export class ModuleCollector {
     type: 'bundle' | 'war',
     { scope, location }: ModuleSource,
   ): Promise<Identity> {
-    const { module: declared, warnings } = await (type === 'war' ? readWarModule : readBundleModule)(opened);
+    const { module: declared, warnings } = await readModule(opened, type);
     const module = await withDynamicImports(declared, opened);
     const { info } = module;
     if (!this.members.addBundle(module, scope)) return info;

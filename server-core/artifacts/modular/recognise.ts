@@ -1,12 +1,12 @@
 import { failure, type Failure } from '../../api/failure';
-import { Manifest } from '../../osgi/manifest';
+import { Manifest, ManifestError } from '../../osgi/manifest';
 import { within, type Contents } from '../contents/contents';
 import { MANIFEST, readManifest, wrapperOf } from '../read-manifest';
 import { WAR_NAME } from '../war';
-import { refuseHiddenName } from './bundle-facts';
 import type { Opened } from './bundle-module';
 
 export const JAR_NAME = /\.jar$/i;
+export const JAVA_ARCHIVE_NAME = /\.(jar|war|par)$/i;
 export const ZIP_NAME = /\.(jar|war|par|zip)$/i;
 
 const MODULE_HEADERS = [
@@ -63,4 +63,16 @@ export function whyNotABundle(opened: Opened): Failure | undefined {
     return JAR_NAME.test(fileName) ? failure('SPDE0035E', { artifact: context.location }) : undefined;
   const isMeant = hasModuleHeaders(manifest) || manifest.headers.some(({ name }) => /^Bundle-/i.test(name));
   return isMeant ? failure('SPDE0041E', { manifest: MANIFEST, module: context.location }) : undefined;
+}
+
+/** A jar whose symbolic name has slipped into a later manifest section must not pass for a plain jar. */
+function refuseHiddenName(manifest: Manifest): void {
+  const stray = manifest.misplacedHeaders.find(({ name }) =>
+    /^(Bundle|Application)-SymbolicName$/i.test(name),
+  );
+  if (!stray) return;
+  throw new ManifestError(
+    stray.line,
+    `has '${stray.name}' after a blank line and a 'Name:' line, where it describes one entry only. Move it above the first blank line.`,
+  );
 }

@@ -2,8 +2,9 @@ import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, type Failure } from '../../api/failure';
 import { message } from '../../api/message';
-import { readOrEmpty, type Contents } from '../../artifacts/contents/contents';
+import { hasAny, readOrEmpty, type Contents } from '../../artifacts/contents/contents';
 import { withoutExtension } from '../../artifacts/context-path';
+import { JAVA_ARCHIVE_NAME } from '../../artifacts/modular/recognise';
 import { takePrivateCopy } from '../../artifacts/private-copy';
 import { MANIFEST } from '../../artifacts/read-manifest';
 import { portablePath } from '../../support/files';
@@ -15,6 +16,7 @@ import { readReactor } from './pom';
 import { findProducts, type Product } from './products';
 import { runBuild } from './run-build';
 
+const BUILD_FILES = buildTools.flatMap(({ buildFiles }) => buildFiles);
 /** A folder with one of these can run as it is, and may have a build file only to package it. */
 const OTHER_KINDS_FILES = ['package.json', 'index.html', 'WEB-INF/web.xml', MANIFEST];
 const SOURCE_FOLDERS = ['java', 'kotlin', 'groovy', 'scala', 'webapp'];
@@ -25,14 +27,8 @@ export const javaProjectKind: ProjectKind = {
   marker: { file: 'pom.xml, build.gradle' },
 
   async detect({ fileName, contents }) {
-    if (!contents || /\.[jwp]ar$/i.test(fileName)) return false;
-    if (
-      !(await hasAny(
-        contents,
-        buildTools.flatMap(({ buildFiles }) => buildFiles),
-      ))
-    )
-      return false;
+    if (!contents || JAVA_ARCHIVE_NAME.test(fileName)) return false;
+    if (!(await hasAny(contents, BUILD_FILES))) return false;
     return !(await hasAny(contents, OTHER_KINDS_FILES)) || hasJavaSources(contents);
   },
 
@@ -53,7 +49,7 @@ export const javaProjectKind: ProjectKind = {
     const { location, settings, isUnpacked, log } = context;
     const layout = await Layout.of(await realpath(folder));
     const pick = (products: readonly Product[], from: Layout): Product | undefined => {
-      const modules = products.map(({ module }) => path.relative(from.module, module));
+      const modules = products.map(({ module }) => portablePath(from.module, module));
       if (modules.length > 1) throw choiceOf(modules, folder, context);
       return products[0];
     };
@@ -93,7 +89,7 @@ async function refuseSeveralDeclared(layout: Layout, folder: string, context: Bu
   const poms = layout.tool === maven ? [...(await readReactor(layout.module))] : [];
   const modules = poms
     .filter(([, pom]) => pom.isDeployable)
-    .map(([module]) => path.relative(layout.module, module));
+    .map(([module]) => portablePath(layout.module, module));
   if (modules.length > 1) throw choiceOf(modules, folder, context);
 }
 
@@ -102,13 +98,8 @@ function choiceOf(
   folder: string,
   { location, isUnpacked }: BuildContext,
 ): Failure {
-  const names = modules.map((module) => module.replaceAll(path.sep, '/'));
-  const inserts = { location, modules: names.join(', ') };
-  return failure('SPDE3153E', inserts, offerFolders(folder, names, isUnpacked));
-}
-
-async function hasAny(contents: Contents, files: readonly string[]): Promise<boolean> {
-  return (await Promise.all(files.map((file) => contents.has(file)))).includes(true);
+  const inserts = { location, modules: modules.join(', ') };
+  return failure('SPDE3153E', inserts, offerFolders(folder, modules, isUnpacked));
 }
 
 async function hasJavaSources(contents: Contents): Promise<boolean> {

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isEditorFile } from '../../artifacts/fingerprint';
 import { namesIn, statsOf } from '../../artifacts/stamp';
 import { EventLoopYielder } from '../../support/event-loop-yielder';
+import { portablePath } from '../../support/files';
 import { gradle, maven, type BuildTool } from './build-tools';
 import { readPom, readReactor } from './pom';
 
@@ -53,7 +54,7 @@ export class Layout {
   async listModules(): Promise<string[]> {
     if (this.tool === maven) return [...new Set([this.module, ...(await readReactor(this.module)).keys()])];
     const modules = [this.module];
-    const start = path.relative(this.root, this.module).replaceAll(path.sep, '/');
+    const start = portablePath(this.root, this.module);
     for await (const { entry, isFolder } of this.walk(start, (name) => !/^(\.|src$|buildSrc$)/.test(name)))
       if (isFolder) modules.push(path.join(this.root, entry));
     return modules;

@@ -3,12 +3,12 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { withPath } from '../../artifacts/contents/folder-contents';
 import type { ReadContext } from '../../artifacts/limits';
+import { JAR_NAME, JAVA_ARCHIVE_NAME } from '../../artifacts/modular/recognise';
 import { readManifest } from '../../artifacts/read-manifest';
 import { namesIn, statsOf } from '../../artifacts/stamp';
 import type { BuildOutput } from '../kind';
 import type { Layout } from './layout';
 
-const ARCHIVE = /\.(war|par|jar)$/i;
 const BY_PRODUCT = /^original-|-(sources|javadoc|tests?|classes|plain)\.\w+$/;
 const VERSION = /-(\d+\.\d+|\d+-SNAPSHOT|unspecified\b).*(?=\.\w+$)/;
 /** Quarkus makes a folder, whose jar runs only together with the rest. */
@@ -66,7 +66,7 @@ async function findProduct(
 
 function archivesIn(folder: string): Archive[] {
   return namesIn(folder)
-    .filter((name) => ARCHIVE.test(name) && !BY_PRODUCT.test(name))
+    .filter((name) => JAVA_ARCHIVE_NAME.test(name) && !BY_PRODUCT.test(name))
     .flatMap((name) => {
       const file = path.join(folder, name);
       const stats = statsOf(file);
@@ -75,7 +75,7 @@ function archivesIn(folder: string): Archive[] {
 }
 
 async function isDeployable(file: string, context: ReadContext): Promise<boolean> {
-  if (!/\.jar$/i.test(file)) return true;
+  if (!JAR_NAME.test(file)) return true;
   const manifest = await withPath(file, context, (jar) => readManifest(jar, context)).catch(() => undefined);
   return Boolean(manifest?.get('Main-Class') ?? manifest?.get('Bundle-SymbolicName'));
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { MemberSource, ModuleInfo } from '../../api/application';
 import { failure } from '../../api/failure';
-import { withoutExtension } from '../../artifacts/context-path';
+import { bundleStemOf, withoutExtension } from '../../artifacts/context-path';
 import type { Opened } from '../../artifacts/modular/bundle-module';
 import { descriptorTypeOf } from '../../artifacts/modular/descriptors';
 import { findDynamicImports } from '../../artifacts/modular/dynamic-imports';
@@ -41,8 +41,8 @@ export const osgiKind: ApplicationKind<OsgiArtifact> = {
 
   async describe({ fileName, place, contents, context }, findMember) {
     const { location } = context;
-    const part = { place, fileName, location, isFolder: contents !== undefined };
-    const application = await new ModuleCollector(context, findMember).collect(part);
+    const source = { place, fileName, location, isFolder: contents !== undefined };
+    const application = await new ModuleCollector(context, findMember).collect(source);
     if (!application) throw failure('SPDE3000E', { location });
     const { name, version, type, contextPath, modules, warnings } = application;
     return {
@@ -109,20 +109,15 @@ function archiveNameOf(
   if (type === 'war') return `${withoutExtension(folderName)}.war`;
   if (type === 'par') return `${name}-${version}.par`;
   const isPathFromName = contextPath !== undefined && !headerIn(bundles[0]?.facts.headers, 'Web-ContextPath');
-  return isPathFromName ? `${folderName.replace(/\.(jar|zip)$/i, '')}.jar` : `${name}-${version}.jar`;
+  return isPathFromName ? `${bundleStemOf(folderName)}.jar` : `${name}-${version}.jar`;
 }
 
 /** A member is the file or folder at the top of its PAR, even if its manifest lies deeper. */
 function memberPathsOf({ places }: ModularArtifact): Map<string, string> {
-  return new Map(
-    [...places].flatMap(
-      ([
-        name,
-        {
-          path: top,
-          inner: [child],
-        },
-      ]) => (child ? [[name, path.join(top, child.name)] as const] : []),
-    ),
-  );
+  const paths = new Map<string, string>();
+  for (const [name, place] of places) {
+    const [child] = place.inner;
+    if (child) paths.set(name, path.join(place.path, child.name));
+  }
+  return paths;
 }
