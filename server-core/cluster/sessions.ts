@@ -77,7 +77,7 @@ export class Sessions {
   private put(key: string, session: CachedSession): void {
     this.drop(key);
     this.cache.set(key, session);
-    this.characters += key.length + session.data.length + ENTRY_OVERHEAD;
+    this.characters += sizeOf(key, session);
     const now = Date.now();
     for (const [oldest, { expiresAt }] of this.cache) {
       if (expiresAt > now && this.characters <= MAX_CHARACTERS) break;
@@ -87,9 +87,12 @@ export class Sessions {
 
   private drop(key: string): void {
     const session = this.cache.get(key);
-    if (session && this.cache.delete(key))
-      this.characters -= key.length + session.data.length + ENTRY_OVERHEAD;
+    if (session && this.cache.delete(key)) this.characters -= sizeOf(key, session);
   }
+}
+
+function sizeOf(key: string, { data }: CachedSession): number {
+  return key.length + data.length + ENTRY_OVERHEAD;
 }
 
 function wholeMs(milliseconds: number): string {

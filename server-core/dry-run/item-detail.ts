@@ -4,7 +4,6 @@ import type { WireInfo } from '../api/resolution';
 import {
   answersTo,
   BUNDLE,
-  exportsOf,
   identityOf,
   isInRange,
   labelOf,
@@ -19,7 +18,7 @@ import {
 } from '../osgi/bundle';
 import { highest } from '../osgi/version';
 import type { VersionRange } from '../osgi/version-range';
-import { membersOf } from '../repository/library-members';
+import { exportedPackagesOf } from '../repository/exported-packages';
 import type { Entry, RepositorySnapshot } from '../repository/snapshot';
 import { dryRun, type DryRunOptions } from './dry-run';
 
@@ -49,12 +48,10 @@ export async function detailOf(
   return {
     headers:
       listing.type === 'bundle' ? listing.facts.headers : listing.type === 'library' ? listing.headers : [],
-    exports: (library ? membersOf(library, bundles) : bundle ? [bundle] : [])
-      .flatMap(exportsOf)
-      .map((each) => ({
-        name: nameOf(each),
-        version: versionsOf(each).join(', '),
-      })),
+    exports: exportedPackagesOf(entry, bundles).map((each) => ({
+      name: nameOf(each),
+      version: versionsOf(each).join(', '),
+    })),
     needs: [
       ...(bundle
         ? importsOf(bundle, failures.length === 0 && isResolvable ? wires : undefined, [

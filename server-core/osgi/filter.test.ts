@@ -1,14 +1,9 @@
 import { expect, test } from 'vitest';
 import { typedValue, type AttributeValue } from './attributes';
 import { matchesFilter, parseFilter } from './filter';
-import { lenientVersionReader } from './version-reader';
+import { readVersionQuietly } from './version-reader';
 
-const typed = (type: string, text: string) =>
-  typedValue(
-    type,
-    text,
-    lenientVersionReader(() => undefined),
-  );
+const typed = (type: string, text: string) => typedValue(type, text, readVersionQuietly);
 const attributes = new Map<string, AttributeValue>([
   ['name', 'Big (Blue) *'],
   ['text', '10'],

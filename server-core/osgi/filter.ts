@@ -1,4 +1,4 @@
-import { compareWithText, scalarsOf, type AttributeValue, type Scalar } from './attributes';
+import { compareWithText, scalarsOf, unescape, type AttributeValue, type Scalar } from './attributes';
 import { OsgiSyntaxError } from './syntax-error';
 
 export type Comparison =
@@ -51,7 +51,7 @@ export function parseFilter(text: string): Filter {
     const attribute = take(/([^=<>~()]*)/y)?.trim() || refuse("an attribute's name");
     const operator = (take(/([~<>]?=)/y) ?? refuse("'=', '~=', '>=' or '<='")) as '=' | '~=' | '>=' | '<=';
     const pieces: string[] = [];
-    do pieces.push((take(/((?:\\.|[^\\()*])*)/sy) ?? '').replace(/\\(.)/gs, '$1'));
+    do pieces.push(unescape(take(/((?:\\.|[^\\()*])*)/sy) ?? ''));
     while (take(/(\*)/y));
     if (operator === '=' && pieces.length > 1) return { operator: 'like', attribute, pieces };
     return { operator, attribute, text: pieces.join('*') };

@@ -13,7 +13,7 @@ import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from './container-packages';
 import { HeaderReader } from './header-reader';
 import { Manifest } from './manifest';
 import { FRAMEWORK_PACKAGES, FRAMEWORK_SERVICES, JDK_PACKAGES } from './system-packages';
-import { lenientVersionReader } from './version-reader';
+import { readVersionQuietly } from './version-reader';
 
 const NAMES = ['system.bundle', 'org.eclipse.osgi'] as const;
 const JAVA_RELEASES = ['1.8', '9', '10', '11', '12', '13', '14', '15', '16', '17'];
@@ -30,8 +30,7 @@ const SERVICE_LOADERS = [
   'org.osgi.framework.connect.ConnectFrameworkFactory',
 ];
 
-const versionOf = lenientVersionReader(() => undefined);
-const version = versionOf('3.18.200');
+const version = readVersionQuietly('3.18.200');
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
 function capability(namespace: string, attributes: Record<string, AttributeValue>): Capability {
@@ -42,7 +41,7 @@ function exported(entry: string): Capability {
   const [name = entry, packageVersion = '0'] = entry.split('@');
   return capability(PACKAGE, {
     [PACKAGE]: name,
-    version: versionOf(packageVersion),
+    version: readVersionQuietly(packageVersion),
     'bundle-symbolic-name': NAMES,
     'bundle-version': version,
   });
@@ -63,7 +62,10 @@ export const SYSTEM_BUNDLE: Bundle = {
     ),
     ...[...words(JDK_PACKAGES), ...words(FRAMEWORK_PACKAGES)].map(exported),
     ...Object.entries(ENVIRONMENTS).map(([name, versions]) =>
-      capability(EXECUTION_ENVIRONMENT, { [EXECUTION_ENVIRONMENT]: name, version: versions.map(versionOf) }),
+      capability(EXECUTION_ENVIRONMENT, {
+        [EXECUTION_ENVIRONMENT]: name,
+        version: versions.map(readVersionQuietly),
+      }),
     ),
     ...words(FRAMEWORK_SERVICES).map((name) => capability('osgi.service', { objectClass: [name] })),
     ...SERVICE_LOADERS.map((name) => capability('osgi.serviceloader', { 'osgi.serviceloader': name })),

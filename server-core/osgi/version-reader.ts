@@ -14,6 +14,9 @@ export function lenientVersionReader(warn: (warning: string) => void): VersionRe
   };
 }
 
+/** As `lenientVersionReader`, where there is nobody to warn. */
+export const readVersionQuietly = lenientVersionReader(() => undefined);
+
 function whyNotAVersion(text: string): string {
   if (/\$\{[^${}]*\}|^@.+@$/.test(text)) return `'${text}' is a placeholder that the build did not fill in.`;
   if (/[“”„‘’]/.test(text)) return `'${text}' has a curly quote; type a straight one.`;

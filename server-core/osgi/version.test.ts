@@ -2,9 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { shortVersion } from './version';
 import { VersionRange } from './version-range';
-import { lenientVersionReader } from './version-reader';
+import { lenientVersionReader, readVersionQuietly as read } from './version-reader';
 
-const read = lenientVersionReader(() => undefined);
 const range = (text: string) => VersionRange.parse(text, read);
 
 test.for([

@@ -1,9 +1,9 @@
 import type { SearchHit } from '../api/repository';
 import { withPlace } from '../artifacts/contents/places';
 import type { Limits } from '../artifacts/limits';
-import { exportsOf, nameOf } from '../osgi/bundle';
+import { nameOf } from '../osgi/bundle';
 import { EventLoopYielder } from '../support/event-loop-yielder';
-import { membersOf } from './library-members';
+import { exportedPackagesOf } from './exported-packages';
 import type { Entry, RepositorySnapshot } from './snapshot';
 
 /**
@@ -73,9 +73,7 @@ export class RepositorySearch {
 
 /** A library is found by its members' packages. */
 function packagesIn({ entries, bundles }: RepositorySnapshot): Names[] {
-  return entries.map(({ bundle, library }) =>
-    namesOf((library ? membersOf(library, bundles) : bundle ? [bundle] : []).flatMap(exportsOf).map(nameOf)),
-  );
+  return entries.map((entry) => namesOf(exportedPackagesOf(entry, bundles).map(nameOf)));
 }
 
 function namesOf(names: readonly string[]): Names {

@@ -15,7 +15,7 @@ import type { StepCounter, Pausable } from './step-counter';
 import type { ResolveRequest, Wiring } from './wiring';
 
 /** The states that a candidate bundle can be in, in order of precedence. */
-export const BUNDLE_STATES = ['running', 'deploying', 'repository'] as const;
+const BUNDLE_STATES = ['running', 'deploying', 'repository'] as const;
 export type BundleState = (typeof BUNDLE_STATES)[number];
 
 interface Namespace {

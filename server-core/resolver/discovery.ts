@@ -52,11 +52,10 @@ export class Discovery {
   }
 
   private addOpenRequirements(node: BundleNode): void {
-    const { bundle, host } = node;
+    const { bundle, requirer } = node;
     const expansion = this.expander.expand(bundle);
     const conflicting = runningSingleton(bundle, this.catalogue);
     node.expansion = conflicting ? { ...expansion, problems: [conflicting] } : expansion;
-    const requirer = bundle.runtime === 'none' ? host.bundle : bundle;
     // Mandatory requirements choose first, so an optional import never costs them a better version.
     const ordered = expansion.requirements.toSorted(
       (one, other) => Number(one.isOptional) - Number(other.isOptional),

@@ -14,7 +14,7 @@ import {
 import { highest } from '../osgi/version';
 import { VersionRange } from '../osgi/version-range';
 import type { BundleProblem } from './bundle-problem';
-import { BUNDLE_STATES, type Catalogue, type BundleState } from './catalogue';
+import type { BundleState, Catalogue } from './catalogue';
 import { missingBundleImport, missingLibrary } from './explain/missing-imports';
 import { mergeImports } from './import-merging';
 import { findBundleMismatch } from './matching';
@@ -27,7 +27,7 @@ export interface Expansion {
 }
 
 /** Bundles being deployed come before running ones, since the author built against them. */
-const SEARCH_ORDER: readonly BundleState[] = [BUNDLE_STATES[1], BUNDLE_STATES[0], BUNDLE_STATES[2]];
+const SEARCH_ORDER: readonly BundleState[] = ['deploying', 'running', 'repository'];
 
 /** Turns Import-Bundle, Import-Library, `import-scope` and a scope into plain requirements. */
 export class Expander {

@@ -26,6 +26,11 @@ export class BundleNode {
     host?.fragments.push(this);
   }
 
+  /** The bundle whose scope and language decide what this one may wire to. A fragment with no code takes its host's. */
+  get requirer(): Bundle {
+    return this.bundle.runtime === 'none' ? this.host.bundle : this.bundle;
+  }
+
   get isViable(): boolean {
     return this.ruledOutAt === undefined;
   }

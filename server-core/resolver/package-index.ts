@@ -1,4 +1,4 @@
-import { getOrAdd } from '../api/collections';
+import { addTo, getOrAdd } from '../api/collections';
 import { BUNDLE, nameOf, PACKAGE } from '../osgi/bundle';
 import type { CapabilityNode, BundleNode, RequirementNode } from './graph';
 import type { StepCounter, Pausable } from './step-counter';
@@ -71,7 +71,7 @@ export class PackageIndex {
     for (const requirementNode of requirementNodes) {
       const { namespace, name = '' } = requirementNode.requirement;
       if (namespace === PACKAGE) entryFor(name).imports.push(requirementNode);
-      if (namespace === BUNDLE) getOrAdd(this.requiredBundles, host, () => []).push(requirementNode);
+      if (namespace === BUNDLE) addTo(this.requiredBundles, host, requirementNode);
     }
     for (const capabilityNode of capabilityNodes) {
       if (capabilityNode.capability.namespace === PACKAGE)

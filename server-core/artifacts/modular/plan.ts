@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { reasonOf } from '../../api/failure';
 import { VersionRange } from '../../osgi/version-range';
-import { lenientVersionReader } from '../../osgi/version-reader';
+import { readVersionQuietly } from '../../osgi/version-reader';
 import { decodeText, positionAt, TextError } from '../../support/text';
 import { childrenOf, localNameOf, parseXml, type XmlElement } from '../../support/xml';
 import { checkedIdentity, type ApplicationIdentity } from './application-identity';
@@ -115,14 +115,7 @@ class PlanReader {
     const name = this.filled(artifact, 'name');
     const range = 'version' in artifact.attributes ? this.filled(artifact, 'version') : '';
     try {
-      return {
-        type,
-        name,
-        range: VersionRange.parse(
-          range,
-          lenientVersionReader(() => undefined),
-        ),
-      };
+      return { type, name, range: VersionRange.parse(range, readVersionQuietly) };
     } catch (error) {
       return this.refuse(artifact, `has a wrong version: ${reasonOf(error)}`);
     }

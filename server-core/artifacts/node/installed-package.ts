@@ -5,10 +5,11 @@ import { z } from 'zod';
 import { isInside } from '../../support/files';
 import { readText } from '../../support/text';
 import { withoutScope } from '../context-path';
+import { binSchema } from './package-json';
 
 const installedSchema = z.object({
   version: z.string().catch('0.0.0'),
-  bin: z.union([z.string(), z.record(z.string(), z.string())]).catch({}),
+  bin: binSchema,
 });
 
 export interface InstalledPackage {

@@ -14,6 +14,8 @@ const label = z
 
 const patterns = z.array(z.string());
 
+export const binSchema = z.union([z.string(), z.record(z.string(), z.string())]).catch({});
+
 const packageSchema = z.object({
   name: label.optional(),
   version: label.optional(),
@@ -23,7 +25,7 @@ const packageSchema = z.object({
   dependencies: z.record(z.string(), z.string()).default({}),
   devDependencies: z.record(z.string(), z.string()).catch({}),
   optionalDependencies: z.record(z.string(), z.string()).catch({}),
-  bin: z.union([z.string(), z.record(z.string(), z.string())]).catch({}),
+  bin: binSchema,
   engines: z.object({ node: z.string().optional() }).catch({}),
   packageManager: z.string().optional().catch(undefined),
   workspaces: z

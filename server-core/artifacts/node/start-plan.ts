@@ -49,6 +49,11 @@ export async function planStart(
   return { steps: commands.slice(0, first), servers: commands.slice(first, end) };
 }
 
+/** The last command that may be the server, read without any variables. */
+export async function findServerCommand(commandLine: string, app: Package): Promise<Command | undefined> {
+  return (await planStart(commandLine, app, {})).servers.at(-1);
+}
+
 /** The steps that belong to the build: all as far as the last that builds, but for those that change data. */
 export function buildStepsOf({ steps }: StartPlan): Command[] {
   return steps

@@ -6,7 +6,7 @@ import type { ReadContext } from '../../artifacts/limits';
 import { findDefaultScripts, hasDefaultScript } from '../../artifacts/node/entry-points';
 import { frameworkOf, isDevelopmentServer } from '../../artifacts/node/frameworks';
 import { parsePackageJson, type NodePackage, type Package } from '../../artifacts/node/package-json';
-import { planStart } from '../../artifacts/node/start-plan';
+import { findServerCommand } from '../../artifacts/node/start-plan';
 import { NPM_START, type Command } from '../../artifacts/node/start-script';
 import { isFile } from '../../support/files';
 import { readText } from '../../support/text';
@@ -47,7 +47,7 @@ export async function isFrontEnd(app: Package): Promise<boolean> {
 
 /** The command of `scripts.start`, if that is a server meant for development. */
 export async function findDevelopmentServer(app: Package): Promise<Command | undefined> {
-  const server = (await planStart(NPM_START, app, {})).servers.at(-1);
+  const server = await findServerCommand(NPM_START, app);
   return server && isDevelopmentServer(server) ? server : undefined;
 }
 

@@ -6,7 +6,7 @@ import { INDEX, readFrontPage } from '../../artifacts/front-page';
 import { findDefaultScripts, findEntryPoint, findOwnProgram } from '../../artifacts/node/entry-points';
 import { frameworkOf, isDevelopmentServer, type ServerOutput } from '../../artifacts/node/frameworks';
 import type { Package } from '../../artifacts/node/package-json';
-import { planStart } from '../../artifacts/node/start-plan';
+import { findServerCommand } from '../../artifacts/node/start-plan';
 import { NPM_START, type Command } from '../../artifacts/node/start-script';
 import type { Toolchain } from '../../regions/node/toolchain';
 import { isFile, portablePath } from '../../support/files';
@@ -23,7 +23,7 @@ export async function findDeclaredStart(
   toolchain: Toolchain,
 ): Promise<DeclaredStart | undefined> {
   const { folder, manifest } = app;
-  const server = (await planStart(NPM_START, app, {})).servers.at(-1);
+  const server = await findServerCommand(NPM_START, app);
   const program =
     artifact.isPublished && server && lacksSources(server, folder) && (await findOwnProgram(app));
   if (program) return { command: quote(['node', portablePath(folder, program)]) };
@@ -61,7 +61,7 @@ export async function isComplete(launch: Launch | undefined, { app }: NodeProjec
   const servers = frameworkOf(app.manifest)?.servers ?? [];
   if (!launch) return !(await isFrontEnd(app)) && (await findDefaultScripts(app)).length > 0;
   if ('site' in launch) return (await readFrontPage(launch.site)).fault === undefined;
-  const server = (await planStart(launch.command, app, {})).servers.at(-1);
+  const server = await findServerCommand(launch.command, app);
   if (server?.program === 'node') return (await findEntryPoint(server, app, '')) !== undefined;
   return servers.length === 0 || (await findServer(app, servers)) !== undefined;
 }

@@ -34,7 +34,7 @@ export class ShortestPaths {
             this.lastHops.set(capabilityNode.owner.host, { requirementNode, capabilityNode });
   }
 
-  hopsTo(node: BundleNode): Hop[] {
+  private hopsTo(node: BundleNode): Hop[] {
     const hops: Hop[] = [];
     for (let hop = this.lastHops.get(node.host); hop; hop = this.lastHops.get(hop.requirementNode.owner.host))
       hops.push(hop);

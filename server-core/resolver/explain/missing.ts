@@ -56,11 +56,12 @@ export function explainMissing(
     for (const problem of node.expansion?.problems ?? []) found.push([visit, problem]);
     for (const requirementNode of node.requirementNodes.filter(isUnsatisfiable)) {
       if (found.length >= MOST_PROBLEMS) break;
+      const { requirement } = requirementNode;
       const culprit = culpritOf(requirementNode);
-      if (culprit) follow(culprit, linkOf({ requirementNode }), requirementNode.requirement);
+      if (culprit) follow(culprit, linkOf({ requirementNode }), requirement);
       else {
         const nearMisses =
-          found.length < MOST_WITH_NEAR_MISSES ? nearMissesOf(requirementNode, catalogue) : [];
+          found.length < MOST_WITH_NEAR_MISSES ? findNearMisses(node.requirer, requirement, catalogue) : [];
         found.push([visit, absenceOf(requirementNode, nearMisses)]);
       }
     }
@@ -116,11 +117,6 @@ function asData(requirer: string, requirement: Requirement): MissingRequirement 
     range: range.isAny ? undefined : range.toString(),
     attributes: Object.fromEntries(others.map(([key, value]) => [key, value.toString()])),
   };
-}
-
-function nearMissesOf({ owner, requirement }: RequirementNode, catalogue: Catalogue): NearMiss[] {
-  const requirer = owner.bundle.runtime === 'none' ? owner.host.bundle : owner.bundle;
-  return findNearMisses(requirer, requirement, catalogue);
 }
 
 function absenceOf({ owner, requirement }: RequirementNode, nearMisses: readonly NearMiss[]): BundleProblem {

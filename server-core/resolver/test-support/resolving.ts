@@ -7,7 +7,7 @@ import { resolve } from '../resolve';
 import { listWires } from '../wire-list';
 import type { ResolveRequest } from '../wiring';
 
-export function headersOf(text: string) {
+function headersOf(text: string) {
   return new HeaderReader(parseManifest(Buffer.from(text)));
 }
 

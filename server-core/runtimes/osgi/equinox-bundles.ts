@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { getOrAdd } from '../../api/collections';
 import type { InstalledBundle } from '../../modules/install/installed-bundle';
 import { findRetained } from '../../modules/install/retained';
 import type { Installable } from '../../modules/java/installations';
@@ -104,8 +105,6 @@ export class EquinoxBundles {
   }
 
   private activationOf(id: string): Activation {
-    const activation = this.activations.get(id) ?? { requests: [], inTurn: pLimit(1) };
-    this.activations.set(id, activation);
-    return activation;
+    return getOrAdd(this.activations, id, () => ({ requests: [], inTurn: pLimit(1) }));
   }
 }
