@@ -115,16 +115,16 @@ async function configure(
 }
 
 /** Reports a change that has put a revision in service, together with its warnings. */
-function reportDeployment(deed: string, outcome: Outcome<ApplicationInfo>, options: RemoteOptions): void {
+function reportDeployment(verb: string, outcome: Outcome<ApplicationInfo>, options: RemoteOptions): void {
   const application = valueOf(outcome);
   // Configuring a stopped application starts nothing, so any warnings are an earlier deployment's.
   const hasStarted = application.state !== 'STOPPED';
   if (hasStarted && !options.json) printRemarks(application);
-  report(deed, outcome, options, { warnings: hasStarted ? warningsAsJson(application) : [] });
+  report(verb, outcome, options, { warnings: hasStarted ? warningsAsJson(application) : [] });
 }
 
 function report(
-  deed: string,
+  verb: string,
   outcome: Outcome<ApplicationInfo>,
   { json }: RemoteOptions,
   moreJson: object = {},
@@ -132,7 +132,7 @@ function report(
   const application = valueOf(outcome);
   for (const { problem } of application.modules) if (problem) printProblem(problem);
   if (json) printJson({ application, ...moreJson });
-  else print(`${deed} ${application.name} ${application.version}`);
+  else print(`${verb} ${application.name} ${application.version}`);
 }
 
 function parseRevision(text: string): number {

@@ -52,7 +52,7 @@ export function withStartOptions(command: Command): Command {
     .option('--keystorePassword <password>', "the keystore's password (default: changeit)");
 }
 
-export function launchOptionsOf(command: Command): StartOptions {
+export function startOptionsOf(command: Command): StartOptions {
   const { home, debug, ...rest } = command.opts<WrittenStartOptions>();
   return { ...rest, home: resolveHome(home), debugPort: debug === true ? DEFAULT_DEBUG_PORT : debug };
 }
@@ -68,7 +68,7 @@ export function parseDesktopArguments(args: readonly string[]): DesktopOptions {
   command.parse(withTwoDashes(args), { from: 'user' });
   const isHomeGiven = Boolean(command.opts<WrittenStartOptions>().home ?? process.env.SERVER_HOME);
   return {
-    ...launchOptionsOf(command),
+    ...startOptionsOf(command),
     isHomeGiven,
     // In a checkout, Electron is given the app's own folder.
     files: command.args

@@ -11,11 +11,12 @@ import { platform } from '../support/platform';
 import * as applications from './application-commands';
 import type { AuthoringOptions } from './authoring-commands';
 import { data } from './data-command';
+import { deploy, type DeployOptions } from './deploy-command';
 import * as diagnosis from './diagnosis-commands';
 import { fetch, type FetchOptions } from './fetch-command';
 import type { RemoteOptions } from './find-server';
 import * as java from './java-commands';
-import { launchOptionsOf, parsePort, withHomeOptions, withStartOptions, withTwoDashes } from './options';
+import { parsePort, startOptionsOf, withHomeOptions, withStartOptions, withTwoDashes } from './options';
 import { print, printJson, printProblem, problemAsJson } from './output';
 import * as remote from './remote-commands';
 import type { ResolveOptions } from './resolve-command';
@@ -64,7 +65,7 @@ function defineProgram(finish: (status: number) => void): Command {
         if (name !== undefined) return applications.start(name, wanted, forOneApplication(command));
         // Loaded late, so that the other commands don't pay for the whole server.
         const { runInForeground } = await import('./foreground');
-        finish(await runInForeground(launchOptionsOf(command), 'server'));
+        finish(await runInForeground(startOptionsOf(command), 'server'));
       },
     );
 
@@ -111,9 +112,7 @@ function defineProgram(finish: (status: number) => void): Command {
     .addOption(
       new Option('--wrap', 'as --fetch, and also make bundles of plain jars').implies({ fetch: true }),
     )
-    .action(async (artifacts: string[], options: remote.DeployOptions) =>
-      finish(await remote.deploy(artifacts, options)),
-    );
+    .action(async (artifacts: string[], options: DeployOptions) => finish(await deploy(artifacts, options)));
 
   reporting('undeploy <name> [version]', 'stop an application and remove it, keeping its data')
     .option('--delete-data', 'delete its data too')

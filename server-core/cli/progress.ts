@@ -27,6 +27,17 @@ export async function withProgress<Result>(
   }
 }
 
+/** The deployments from these paths that have neither ended nor failed. */
+export async function listUnderWay(
+  call: Call<ServerMethods>,
+  paths: readonly string[],
+): Promise<DeploymentInfo[]> {
+  const listed = await call('listDeployments', {});
+  return (listed.ok ? listed.value : []).filter(
+    ({ source, problem }) => !problem && paths.includes(locationOf(source)),
+  );
+}
+
 async function showProgress(
   call: Call<ServerMethods>,
   paths: readonly string[],
@@ -35,10 +46,7 @@ async function showProgress(
   const startedAt = performance.now();
   let line = '';
   for (let wait = QUIET_MS; await sleep(wait, true, { signal }).catch(() => false); wait = POLL_MS) {
-    const listed = await call('listDeployments', {});
-    const [first, ...others] = (listed.ok ? listed.value : []).filter(
-      ({ source, problem }) => !problem && paths.includes(locationOf(source)),
-    );
+    const [first, ...others] = await listUnderWay(call, paths);
     const seconds = Math.round((performance.now() - startedAt) / 1000);
     const next = first ? describe(first, others.length, seconds) : line;
     if (next !== line) replaceLine((line = next));

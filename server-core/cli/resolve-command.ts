@@ -3,6 +3,7 @@ import { explain, type Message } from '../api/message';
 import { dryRun, type DryRunResult } from '../dry-run/dry-run';
 import { resolveHome } from '../kernel/home/home';
 import { repositoryOfHome, repositoryOfPatterns } from '../kernel/offline';
+import { BUNDLE, EXECUTION_ENVIRONMENT, HOST, PACKAGE } from '../osgi/bundle';
 import { print, printJson, printProblem, printTable, printWarning } from './output';
 
 export interface ResolveOptions {
@@ -59,8 +60,8 @@ function printAsText(artifacts: readonly string[], { wires, failures }: DryRunRe
 }
 
 const NOUNS = new Map([
-  ['osgi.wiring.package', 'package'],
-  ['osgi.wiring.bundle', 'bundle'],
-  ['osgi.wiring.host', 'host'],
-  ['osgi.ee', 'environment'],
+  [PACKAGE, 'package'],
+  [BUNDLE, 'bundle'],
+  [HOST, 'host'],
+  [EXECUTION_ENVIRONMENT, 'environment'],
 ]);
