@@ -14,10 +14,11 @@ const HOME_CONTENT = [
   'work',
 ];
 /** Each start writes these again if they are missing. */
-const SIGNS = ['pickup', 'bin/startup.sh', 'config/management/jmxremote.password'];
+const HOME_MARKERS = ['pickup', 'bin/startup.sh', 'config/management/jmxremote.password'];
 
 /** A folder's `names`, less the server's own if the folder is a home. No copy of an artifact may take those in. */
 export function withoutHomeContent(folder: string, names: readonly string[]): readonly string[] {
-  const isHome = names.includes('pickup') && SIGNS.every((sign) => existsSync(path.join(folder, sign)));
+  const isHome =
+    names.includes('pickup') && HOME_MARKERS.every((marker) => existsSync(path.join(folder, marker)));
   return isHome ? names.filter((name) => !HOME_CONTENT.includes(name)) : names;
 }

@@ -9,7 +9,7 @@ export const SPRING_VERSION = '3.2.18.RELEASE';
 export const OLDER_SPRING_VERSIONS = ['2.5.6.A', '3.0.0.RELEASE', '3.0.7.RELEASE', '3.1.4.RELEASE'];
 
 const LOGGING = 'org.apache.commons.logging';
-const AOP_ALLIANCE = words('aop intercept', 'org.aopalliance.');
+const AOP_PACKAGES = words('aop intercept', 'org.aopalliance.');
 const SERVLETS = ['javax.servlet', 'javax.servlet.http'];
 const JSON_LIBRARIES = ['com.fasterxml.jackson', 'org.codehaus.jackson'];
 const PERSISTENCE_LIBRARIES = words(`
@@ -49,14 +49,14 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
   }),
   spring('beans', 'spring-beans', 'core', { imports: ['javax.inject'] }),
   spring('aop', 'spring-aop', 'core beans', {
-    imports: [...AOP_ALLIANCE, 'org.aspectj.lang'],
+    imports: [...AOP_PACKAGES, 'org.aspectj.lang'],
     integrations: ['org.aspectj'],
   }),
   spring('expression', 'spring-expression', 'core'),
   spring('context', 'spring-context', 'core beans aop expression', {
     // Spring looks for these once, so they must be there for the first application whether or not it needs them.
     imports: [
-      ...AOP_ALLIANCE,
+      ...AOP_PACKAGES,
       ...words('javax.ejb javax.inject javax.persistence'),
       ...inSpring('beans.factory.aspectj orm.jpa.support'),
     ],
@@ -66,7 +66,7 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
     ],
   }),
   spring('transaction', 'spring-tx', 'core beans aop context', {
-    imports: [...AOP_ALLIANCE, 'javax.ejb', 'javax.transaction'],
+    imports: [...AOP_PACKAGES, 'javax.ejb', 'javax.transaction'],
     integrations: ['javax.resource'],
   }),
   spring('jdbc', 'spring-jdbc', 'core beans context transaction', {
@@ -82,11 +82,11 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
     integrations: words('com.thoughtworks.xstream javax.xml.bind org.apache.xmlbeans org.exolab org.jibx'),
   }),
   spring('jms', 'spring-jms', 'core beans aop context transaction oxm', {
-    imports: [...AOP_ALLIANCE, 'javax.jms'],
+    imports: [...AOP_PACKAGES, 'javax.jms'],
     integrations: ['javax.resource', ...JSON_LIBRARIES],
   }),
   spring('web', 'spring-web', 'core beans aop context oxm', {
-    imports: [...AOP_ALLIANCE, ...SERVLETS, 'javax.activation', 'org.apache.log4j'],
+    imports: [...AOP_PACKAGES, ...SERVLETS, 'javax.activation', 'org.apache.log4j'],
     integrations: [
       ...words('com.caucho com.sun.syndication javax.faces javax.jws javax.xml.bind javax.xml.ws'),
       ...words('commons.fileupload commons.httpclient http', 'org.apache.'),
@@ -102,7 +102,7 @@ export const SPRING_MODULES: readonly ExtDefinition[] = [
     ],
   }),
   spring('orm', 'spring-orm', 'core beans aop context transaction jdbc web', {
-    imports: [...AOP_ALLIANCE, ...words('javax.persistence javax.persistence.spi javax.transaction')],
+    imports: [...AOP_PACKAGES, ...words('javax.persistence javax.persistence.spi javax.transaction')],
     integrations: PERSISTENCE_LIBRARIES,
   }),
   spring('aspects', 'spring-aspects', 'core beans aop context transaction orm', {
@@ -128,7 +128,7 @@ function springDm(name: 'io' | 'core' | 'extender' | 'web', details: Partial<Ext
     otherVersions: ['1.1.3'],
     packages: inSpring(SPRING_PACKAGES[artifact]),
     ...details,
-    imports: [LOGGING, ...AOP_ALLIANCE, ...SPRING_FOR_DM, ...(details.imports ?? [])],
+    imports: [LOGGING, ...AOP_PACKAGES, ...SPRING_FOR_DM, ...(details.imports ?? [])],
   };
 }
 

@@ -8,7 +8,7 @@ import { JAR_NAME } from '../artifacts/modular/recognise';
 import { dryRun, type DryRunOptions } from '../dry-run/dry-run';
 import { textOf } from '../maven/coordinates';
 import type { Bundle } from '../osgi/bundle';
-import type { BundleFinder, Watcher } from '../proposals/bundle-finder';
+import type { BundleFinder, TaskContext } from '../proposals/bundle-finder';
 import { additionOf } from '../proposals/candidates';
 import { wrap } from '../proposals/jars';
 import type { MavenSession } from '../proposals/maven-session';
@@ -28,7 +28,7 @@ export interface FetcherDependencies {
   readonly platform: { readonly systemBundle: DryRunOptions['system'] };
 }
 
-export interface FetchRequest extends Watcher {
+export interface FetchRequest extends TaskContext {
   readonly artifacts: readonly string[];
   readonly withDependencies?: boolean;
   readonly wrap?: boolean;
@@ -37,7 +37,7 @@ export interface FetchRequest extends Watcher {
   readonly log: Logger;
 }
 
-interface Ready extends Download, Addition {
+interface PreparedArtifact extends Download, Addition {
   /** Absent for a file that the repository will refuse. */
   readonly parsed?: ParsedArtifact;
 }
@@ -50,7 +50,7 @@ export class Fetcher {
     const { finder, writer } = this.dependencies;
     return withTemporaryFolder('dm-fetch-', async (scratch) => {
       const wanted = await finder.withSession(request, async (session) => {
-        const all: Ready[] = [];
+        const all: PreparedArtifact[] = [];
         for (const artifact of request.artifacts)
           all.push(
             await this.prepare(artifact, await mkdtemp(path.join(scratch, path.sep)), request, session),
@@ -63,13 +63,13 @@ export class Fetcher {
   }
 
   /** Says why a file does not resolve against the repository, with a proposal if a search finds one. */
-  async explain(file: string, watcher: Watcher): Promise<Message | undefined> {
+  async explain(file: string, task: TaskContext): Promise<Message | undefined> {
     const {
       failures: [problem],
       subject,
-    } = await dryRun([file], await this.dryRunOptions(watcher));
+    } = await dryRun([file], await this.dryRunOptions(task));
     if (!problem?.problems || !subject) return problem;
-    const found = await this.dependencies.finder.search({ ...subject, ...watcher });
+    const found = await this.dependencies.finder.search({ ...subject, ...task });
     return { ...problem, ...evidenceOf(problem.problems, found?.proposal) };
   }
 
@@ -78,7 +78,7 @@ export class Fetcher {
     folder: string,
     request: FetchRequest,
     session: MavenSession,
-  ): Promise<Ready> {
+  ): Promise<PreparedArtifact> {
     const { context } = session;
     const read = async (file: string): Promise<ParsedArtifact | undefined> =>
       readRepositoryFile(await stat(file), { ...context, location: file });
@@ -103,7 +103,10 @@ export class Fetcher {
     return { ...download, file: bundle, isWrapped: true, parsed: await read(bundle) };
   }
 
-  private async dependenciesOf(wanted: readonly Ready[], request: FetchRequest): Promise<Addition[]> {
+  private async dependenciesOf(
+    wanted: readonly PreparedArtifact[],
+    request: FetchRequest,
+  ): Promise<Addition[]> {
     // A fragment resolves only with a host, and an npm package gets its dependencies when it is deployed.
     const files = wanted.flatMap(({ file, parsed }) =>
       parsed && parsed.listing.type !== 'npm' && !parsed.bundle?.host ? file : [],
@@ -145,7 +148,7 @@ export class Fetcher {
     );
   }
 
-  private async dryRunOptions({ signal }: Watcher): Promise<DryRunOptions> {
+  private async dryRunOptions({ signal }: TaskContext): Promise<DryRunOptions> {
     const { repository, limits, platform } = this.dependencies;
     return { snapshot: await repository.current(), limits, signal, system: platform.systemBundle };
   }

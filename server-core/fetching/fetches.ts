@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { failure } from '../api/failure';
 import type { FetchInfo } from '../api/fetching';
-import type { Watcher } from '../proposals/bundle-finder';
+import type { TaskContext } from '../proposals/bundle-finder';
 
 interface Tracked {
   info: FetchInfo;
@@ -21,7 +21,7 @@ export class Fetches {
   async track<Result>(
     id: string | undefined,
     artifact: string,
-    work: (watcher: Watcher) => Promise<Result>,
+    work: (task: TaskContext) => Promise<Result>,
   ): Promise<Result> {
     const controller = new AbortController();
     const fetch: Tracked = {

@@ -10,7 +10,8 @@ import { MavenSession, type DependencyCache } from './maven-session';
 /** Each search may start a JVM, and one drop may have dozens of bundles that fail. */
 const MOST_SEARCHES = 2;
 
-export type Watcher = Pick<ToolContext, 'signal' | 'onProgress'>;
+/** Cancels a search or a fetch, and hears of its progress. */
+export type TaskContext = Pick<ToolContext, 'signal' | 'onProgress'>;
 
 export interface BundleFinderOptions extends Pick<ToolContext, 'toolSources' | 'limits'> {
   /** The limit on a search that the user has not asked for. With 0 there are no such searches. */
@@ -23,7 +24,7 @@ export interface SearchSubject extends BundleOrigins {
   readonly resolveWith: ResolveWith;
 }
 
-export interface SearchRequest extends SearchSubject, Watcher {
+export interface SearchRequest extends SearchSubject, TaskContext {
   /** The user has asked for the missing bundles, so no time limit applies. */
   readonly isAskedFor?: boolean;
 }
@@ -52,7 +53,7 @@ export class BundleFinder {
 
   /** The session's process has ended by the time the result settles. */
   withSession<Result>(
-    { signal, onProgress }: Watcher,
+    { signal, onProgress }: TaskContext,
     use: (session: MavenSession) => Promise<Result>,
   ): Promise<Result> {
     const { toolSources, limits } = this.options;

@@ -83,15 +83,15 @@ export class LocalIndex {
       const version = offered ? Version.parse(offered) : undefined;
       if (!version || !rangeOf(requirement).includes(version) || FRAMEWORK_PACKAGE in bundle.exports)
         return [];
-      const kinship = Math.max(
+      const nameMatch = Math.max(
         ...[bundle.name, bundle.artifact.groupId].map((each) => sharedSegments(each, name)),
       );
-      return [{ bundle, kinship, version, own: Version.parse(bundle.version) ?? Version.ZERO }];
+      return [{ bundle, nameMatch, version, own: Version.parse(bundle.version) ?? Version.ZERO }];
     });
     return offers
       .sort(
         (one, other) =>
-          other.kinship - one.kinship || other.version.compare(one.version) || other.own.compare(one.own),
+          other.nameMatch - one.nameMatch || other.version.compare(one.version) || other.own.compare(one.own),
       )
       .map(({ bundle }) => bundle.artifact);
   }

@@ -27,7 +27,7 @@ interface AddOptions {
   readonly mustBeNew?: boolean;
 }
 
-interface Planned extends Addition {
+interface PlannedAddition extends Addition {
   readonly listing: Listing;
   readonly target: string;
   readonly isNew: boolean;
@@ -47,7 +47,7 @@ export class RepositoryWriter {
   async add(file: string): Promise<string> {
     const options = { signal: new AbortController().signal, mustBeNew: true };
     const [added] = await this.addAll([{ file, label: file }], options);
-    return (added as Planned).target;
+    return (added as PlannedAddition).target;
   }
 
   /** Adds all of the artifacts or none, and logs each. */
@@ -80,9 +80,9 @@ export class RepositoryWriter {
   private addAll(
     additions: readonly Addition[],
     { signal, mustBeNew = false }: AddOptions,
-  ): Promise<Planned[]> {
+  ): Promise<PlannedAddition[]> {
     return this.inTurn(async () => {
-      const planned: Planned[] = [];
+      const planned: PlannedAddition[] = [];
       for (const addition of additions) planned.push(await this.plan(addition, planned, mustBeNew));
       await this.copyIn(
         planned.filter(({ isNew }) => isNew),
@@ -92,7 +92,11 @@ export class RepositoryWriter {
     });
   }
 
-  private async plan(addition: Addition, earlier: readonly Planned[], mustBeNew: boolean): Promise<Planned> {
+  private async plan(
+    addition: Addition,
+    earlier: readonly PlannedAddition[],
+    mustBeNew: boolean,
+  ): Promise<PlannedAddition> {
     const listing = await this.read(addition);
     const { type, name, version } = listing;
     const present = (await this.repository.current())
@@ -141,29 +145,29 @@ export class RepositoryWriter {
     });
   }
 
-  private async copyIn(arrivals: readonly Planned[], signal: AbortSignal): Promise<void> {
+  private async copyIn(additions: readonly PlannedAddition[], signal: AbortSignal): Promise<void> {
     // The copies lie outside the searched folders at first, so that a sweep never sees a partial one.
     const temporary = path.join(this.root, `.arriving-${process.hrtime.bigint()}`);
     const placed: string[] = [];
-    let current = arrivals[0];
+    let current = additions[0];
     try {
-      for (const [index, arrival] of arrivals.entries()) {
-        await makeFolder(path.dirname((current = arrival).target));
+      for (const [index, addition] of additions.entries()) {
+        await makeFolder(path.dirname((current = addition).target));
         const options = {
           recursive: true,
           dereference: true,
           filter: (each: string) => path.basename(each) !== '.git',
         };
-        await cp(arrival.file, path.join(temporary, String(index)), options);
+        await cp(addition.file, path.join(temporary, String(index)), options);
       }
       signal.throwIfAborted();
       // With no pause between the moves, a deployment that waits for the set is not tried on a part of it.
-      for (const [index, arrival] of arrivals.entries()) {
-        renameSync(path.join(temporary, String(index)), (current = arrival).target);
-        placed.push(arrival.target);
+      for (const [index, addition] of additions.entries()) {
+        renameSync(path.join(temporary, String(index)), (current = addition).target);
+        placed.push(addition.target);
       }
       const { entries } = await this.repository.current();
-      current = arrivals.find(({ target }) => !entries.some((entry) => entry.path === target));
+      current = additions.find(({ target }) => !entries.some((entry) => entry.path === target));
       if (current) throw new Error(`No repository in the chain searches '${path.dirname(current.target)}'.`);
     } catch (error) {
       await Promise.all(placed.map(removeTree));

@@ -11,7 +11,7 @@ export interface BuildTool {
   /** Where the archives are, from the first output folder. */
   readonly archiveFolder: string;
   /** Matches output that shows that the tool itself ran, and not only its wrapper. */
-  readonly signOfLife: RegExp;
+  readonly ownOutput: RegExp;
   /** `module` is a path from the folder in which the tool runs, and is empty for that folder. */
   argumentsFor(module: string): string[];
 }
@@ -23,7 +23,7 @@ export const maven: BuildTool = {
   wrapper: { posix: 'mvnw', windows: 'mvnw.cmd' },
   outputFolders: ['target'],
   archiveFolder: '.',
-  signOfLife: /^\[(INFO] Scanning for projects|ERROR])/,
+  ownOutput: /^\[(INFO] Scanning for projects|ERROR])/,
   argumentsFor: (module) => [
     '--batch-mode',
     '-DskipTests',
@@ -41,7 +41,7 @@ export const gradle: BuildTool = {
   wrapper: { posix: 'gradlew', windows: 'gradlew.bat' },
   outputFolders: ['build', '.gradle', '.kotlin'],
   archiveFolder: 'libs',
-  signOfLife: /^(> Task |> Configure |FAILURE: |BUILD )/,
+  ownOutput: /^(> Task |> Configure |FAILURE: |BUILD )/,
   // A daemon would outlive the server.
   argumentsFor: (module) => [
     '--no-daemon',

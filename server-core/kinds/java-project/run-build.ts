@@ -60,7 +60,7 @@ async function run(
     env: { ...inheritedEnvironment(), ...settings.env },
     signal,
     onOutput: (line) => {
-      hasToolRun ||= tool.signOfLife.test(line);
+      hasToolRun ||= tool.ownOutput.test(line);
       onOutput(output.read(line));
     },
   });

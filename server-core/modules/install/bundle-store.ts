@@ -33,7 +33,7 @@ export interface StoreOptions {
   readonly jvm: Pick<Jvm, 'compile'>;
 }
 
-export interface Installing {
+export interface BundleToInstall {
   readonly installed: InstalledBundle;
   /** Where the files of each of its parts are. */
   readonly places: readonly Place[];
@@ -64,7 +64,7 @@ export class BundleStore {
   }
 
   /** Several deployments may come to wait for `ready`, so none of them can cancel it; only `remove` does. */
-  install(bundles: readonly Installing[], request: ExtRequest): void {
+  install(bundles: readonly BundleToInstall[], request: ExtRequest): void {
     const { ext, jvm } = this.options;
     const fromExt = bundles.flatMap(({ installed: { bundle } }) => (bundle.isExt ? bundle.name : []));
     const fetched = fromExt.length > 0 ? ext.fetch(fromExt, request) : undefined;

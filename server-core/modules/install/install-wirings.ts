@@ -2,7 +2,7 @@ import type { BundleSource } from '../../artifacts/modular/model';
 import type { Bundle } from '../../osgi/bundle';
 import type { RepositorySnapshot } from '../../repository/snapshot';
 import type { Wiring } from '../../resolver/wiring';
-import type { BundleStore, Installing } from './bundle-store';
+import type { BundleStore, BundleToInstall } from './bundle-store';
 import type { ExtRequest } from './ext-cache';
 import { InstalledBundle } from './installed-bundle';
 
@@ -25,7 +25,7 @@ export function installWirings(
 ): Map<Bundle, InstalledBundle> {
   const { members, snapshot } = sources;
   const all = new Map<Bundle, InstalledBundle>();
-  const fresh: (Installing & { wiring: Wiring })[] = [];
+  const fresh: (BundleToInstall & { wiring: Wiring })[] = [];
   for (const [bundle, wiring] of withExtensionsApart(wirings)) {
     let installed = sources.installed.get(bundle);
     if (!installed) {

@@ -11,7 +11,7 @@ import type { Trace, TracedApplication } from '../../serviceability/trace';
 import { never, unlessAborted } from '../../support/waiting';
 import { servicesRegisteredIn } from './node-services';
 import type { ServiceDeadlocks } from './service-deadlocks';
-import { describeMissing } from './service-waits';
+import { describeMissingServices } from './service-waits';
 import type { Starting } from './start-sequence';
 
 export interface ActivatorOptions {
@@ -64,7 +64,7 @@ export class Activators {
       provided: () => servicesRegisteredIn(content),
     });
     const clearDeadline = setStartDeadline(this.options.startTimeoutSeconds, region, ({ reason, detail }) => {
-      const missing = describeMissing(region.state.waits);
+      const missing = describeMissingServices(region.state.waits);
       over.abort(
         failure(
           'SPDE0040E',

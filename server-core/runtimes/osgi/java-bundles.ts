@@ -26,7 +26,7 @@ import type { JavaApplication } from '../common/java-application';
 import { contextFailure, isFromSpring } from './context-failures';
 import type { EquinoxBundles, StartRequest } from './equinox-bundles';
 import type { ServiceDeadlocks } from './service-deadlocks';
-import { describeMissing } from './service-waits';
+import { describeMissingServices } from './service-waits';
 import type { Starting } from './start-sequence';
 import { findUnservedServlets } from './whiteboard';
 
@@ -122,7 +122,7 @@ export class JavaBundles {
         id,
         namespace: wiredNamespaceOf(installed),
         springModule: springModuleOf(installed),
-        explainDelay: () => describeMissing(this.waitsOf(installed)),
+        explainDelay: () => describeMissingServices(this.waitsOf(installed)),
         explainFailure: (evidence: Evidence) =>
           isFromSpring(evidence) ? contextFailure(bundle.name, evidence) : undefined,
       },
@@ -165,7 +165,7 @@ export class JavaBundles {
           {
             module,
             work: (task) => host.startBundle(task, id, owner, scopeIdOf(installed, wiring)),
-            explainDelay: () => describeMissing(this.waitsOf(installed)),
+            explainDelay: () => describeMissingServices(this.waitsOf(installed)),
           },
           (evidence) => failure('SPDE0029E', { module }, evidence),
           cancelled,
@@ -194,7 +194,7 @@ export class JavaBundles {
       {
         module,
         work: (task) => handle.process.host.awaitContexts(task, installed.id),
-        explainDelay: () => describeMissing(this.waitsOf(installed)),
+        explainDelay: () => describeMissingServices(this.waitsOf(installed)),
       },
       (evidence) => contextFailure(module, evidence),
       signal,

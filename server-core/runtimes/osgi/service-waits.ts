@@ -9,7 +9,7 @@ function describeServices(waits: readonly ServiceWait[]): string {
 }
 
 /** Says why a start was late, if it was waiting. */
-export function describeMissing(waits: readonly ServiceWait[]): string | undefined {
+export function describeMissingServices(waits: readonly ServiceWait[]): string | undefined {
   return waits.length > 0 ? `Nothing has registered the service ${describeServices(waits)}.` : undefined;
 }
 
