@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 
-/** What a server keeps in its home, among it passwords, keys, logs and applications' data. */
+/** The server's own folders in a home. They hold passwords, keys, logs and applications' data. */
 const HOME_CONTENT = [
   '.control',
   'bin',
@@ -13,7 +13,7 @@ const HOME_CONTENT = [
   'serviceability',
   'work',
 ];
-/** Each start writes these again if they are missing. */
+/** The files that mark a folder as a home. Each start writes them again if they are missing. */
 const HOME_MARKERS = ['pickup', 'bin/startup.sh', 'config/management/jmxremote.password'];
 
 /** A folder's `names`, less the server's own if the folder is a home. No copy of an artifact may take those in. */

@@ -49,7 +49,7 @@ const tomcatKeys = z
 
 export const TOMCAT_KEYS = tomcatKeys.keyof().options;
 
-/** The keys of an HTTPS connector. A wrong value for any of them closes the connector. */
+/** The keys of an HTTPS connector. A value that this schema refuses closes the connector. */
 const tlsKeys = z.object({
   sslProtocol: z.enum(['TLS', 'TLSv1.2', 'TLSv1.3']).default('TLS'),
   keystoreFile: folder.optional(),
@@ -67,7 +67,7 @@ const tlsKeys = z.object({
 
 export const TLS_KEYS = tlsKeys.keyof().options;
 
-/** The keys for an AJP connector's secret. A wrong value for any of them closes the connector. */
+/** The keys for an AJP connector's secret. A value that this schema refuses closes the connector. */
 const ajpSecretKeys = z.object({
   secret: word.optional(),
   /** Tomcat 7's name for `secret`. */

@@ -15,7 +15,7 @@ export interface Download {
   readonly coordinates?: Coordinates;
 }
 
-/** Gets one Maven artifact or npm package, without its dependencies. `folder` is an empty one that it may use. */
+/** Gets one Maven artifact or npm package, without its dependencies. `folder` is an empty folder for the download. */
 export async function getArtifact(wanted: string, folder: string, session: MavenSession): Promise<Download> {
   const { signal, onProgress } = session.context;
   const written = parseDependency(wanted);

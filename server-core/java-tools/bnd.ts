@@ -18,7 +18,7 @@ export interface WrapJob {
   readonly version: string;
   /** The value of the header that marks the bundle as wrapped. */
   readonly origin: string;
-  /** The jars that it is known to need. Its imports from these are mandatory, and all others optional. */
+  /** The jars that `jar` is known to need. Its imports from these are mandatory, and all others optional. */
   readonly dependencies: readonly string[];
 }
 

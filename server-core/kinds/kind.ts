@@ -32,7 +32,7 @@ export interface ArtifactFiles {
 
 /** The description of an artifact. A kind may add keys of its own. */
 export interface Artifact extends Identity {
-  /** The first, if its modules have several. Absent if it serves no HTTP. */
+  /** The first path, if the artifact's modules have several. Absent if it serves no HTTP. */
   readonly contextPath?: string;
   /** If the name is one that many projects share, these are tried in turn when another source has it. */
   readonly otherNames?: readonly Pick<Artifact, 'name' | 'contextPath'>[];
@@ -91,7 +91,7 @@ export interface BuildContext extends ReadContext {
 
 export interface BuildOutput {
   readonly path: string;
-  /** The name that it is deployed under. */
+  /** The name that the output is deployed under. */
   readonly fileName: string;
 }
 

@@ -17,7 +17,7 @@ export function isNamedByContent(fileName: string): boolean {
   return /\.xml$/i.test(fileName) || BUILD_FILE.test(fileName);
 }
 
-/** For things that are surely not meant to be of any kind. */
+/** Names an artifact that is surely not meant to be of any kind, such as an EAR or a jar of sources. */
 export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure | undefined> {
   const { fileName, contents, context } = files;
   const inserts = { location: context.location };
@@ -36,7 +36,7 @@ export async function nameForeignArtifact(files: ArtifactFiles): Promise<Failure
   return isSources ? failure('SPDE3164E', inserts) : undefined;
 }
 
-/** For a jar in which no kind has found a fault of its own to name. */
+/** Calls a jar plain. Ask this last, once no kind has found a fault of its own to name. */
 export function namePlainJar({ fileName, contents, context }: ArtifactFiles): Failure | undefined {
   return contents && JAR_NAME.test(fileName)
     ? failure('SPDE3163E', { location: context.location }, { plainJar: plainJarAt(context.location) })

@@ -13,7 +13,7 @@ const GRADLE_ARGUMENT = /\b(group|name|version|classifier|ext)\s*[:=]\s*["'â€œâ€
 
 type Fields = Partial<Record<'group' | 'name' | 'version' | 'ext' | 'classifier', string>>;
 
-/** Gives nothing for text that is none of these. Throws if it is one, and can't be used. */
+/** `undefined` for text that is not a Maven or Gradle dependency. Throws for a dependency that can't be used. */
 export function parseDependency(written: string): Coordinates | undefined {
   if (written.length > LONGEST_TEXT) return undefined;
   const text = written.trim().replace(/^mvn:(?=.*:.*:)/, '');

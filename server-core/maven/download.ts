@@ -15,8 +15,8 @@ const SILENCE_MS = 30_000;
 const UNAUTHORISED = 401;
 
 /**
- * Downloads an artifact without Maven, from wherever the user's settings put Maven Central. Maven's own resolver comes
- * this way, and so does all that is needed when there is no Java.
+ * Downloads an artifact without Maven, from wherever the user's settings put Maven Central. This is the only way
+ * to get a file where there is neither `mvn` nor Java, and to get Maven's own resolver where there is no `mvn`.
  */
 export async function download(
   artifact: Coordinates,

@@ -38,7 +38,7 @@ export class BundleFinder {
 
   constructor(private readonly options: BundleFinderOptions) {}
 
-  /** Gives nothing if the search has neither found a bundle nor met a fault. */
+  /** `undefined` if the search has neither found a bundle nor met a fault. */
   async search(request: SearchRequest): Promise<SearchResult | undefined> {
     const { resolution, isAskedFor, signal, onProgress } = request;
     if (!isWorthSearching(resolution) || (!isAskedFor && this.options.searchSeconds === 0)) return undefined;

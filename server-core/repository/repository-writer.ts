@@ -16,7 +16,7 @@ import type { Repository } from './repository';
 
 export interface Addition {
   readonly file: string;
-  /** How messages name it. */
+  /** How messages name the artifact. */
   readonly label: string;
   readonly isWrapped?: boolean;
 }

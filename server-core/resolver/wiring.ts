@@ -59,7 +59,7 @@ export interface Unresolved {
   /** A root that can't resolve because of the first problem. */
   readonly bundle?: Bundle;
   readonly problems: readonly ResolutionProblem[];
-  /** For each requirement that no bundle meets, the needs that lead to it from a root. It is the last of them. */
+  /** For each requirement that no bundle meets, the needs that lead from a root, ending with that requirement. */
   readonly unmet?: readonly (readonly Need[])[];
 }
 

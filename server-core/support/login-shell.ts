@@ -5,7 +5,7 @@ import { waitAtMost } from './waiting';
 
 /** A profile may wait for input for ever. */
 const SHELL_MS = 10_000;
-/** Only what leads to the tools and their downloads. The rest may hold secrets, which dumps would not know to hide. */
+/** The variables that lead to the tools and their downloads. Others may hold secrets that dumps would not hide. */
 const TOOL_VARIABLE =
   /^((JAVA|M2|MAVEN|GRADLE|GRADLE_USER|VOLTA|PNPM)_HOME|(NVM|FNM|ASDF_DATA|MISE_DATA)_DIR|N_PREFIX|NODE_EXTRA_CA_CERTS|(HTTPS?|NO)_PROXY)$/i;
 

@@ -1,4 +1,4 @@
-/** What differs between Linux, macOS and Windows, as data, so that a test on one system can take another's branch. */
+/** The differences between Linux, macOS and Windows, as data, so that a test on one system can take another's branch. */
 import os from 'node:os';
 import path from 'node:path';
 

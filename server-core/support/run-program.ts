@@ -24,7 +24,7 @@ export interface ProgramResult {
   readonly output: string;
 }
 
-/** Runs a tool to its end. It throws only if `signal` aborts. */
+/** Runs a tool to its end. Throws only if `signal` aborts. */
 export async function runProgram(
   command: string,
   args: readonly string[],

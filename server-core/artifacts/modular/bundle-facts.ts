@@ -37,7 +37,7 @@ export async function readBundleFacts(
   const code = await runtimeOf(declared, contents);
   const files = code === 'node' ? [] : await contents.list();
   const contexts = code === 'node' ? [] : findContexts(declared, manifest, files);
-  // Only for its errors: the headers are read again when the module starts.
+  // The headers are only checked here, and are read again when the module starts.
   if (isWebModule(manifest) && contexts.includes('spring.dm')) readSpringModule(reader);
   const isJava =
     code === 'none' && (contexts.length > 0 || (await runsOnJava(manifest, files, contents, context)));

@@ -13,9 +13,9 @@ export const bundleFactsSchema = z
     type: z.enum(['bundle', 'war']),
     runtime: z.enum(['java', 'node', 'none']),
     headers: headersSchema,
-    /** The kinds of context that extenders make for it. */
+    /** The kinds of context that extenders make for the bundle. */
     contexts: z.array(z.enum(CONTEXT_KINDS)).readonly().optional(),
-    /** The headers that would state the needs which its files show. */
+    /** The headers that would state the needs which the bundle's files show. */
     implied: headersSchema.optional(),
     isExt: z.boolean().optional(),
   })

@@ -20,7 +20,7 @@ export interface FilterMapping {
 /** A web module that has a Spring context. */
 export interface SpringModule {
   readonly contextLocations: readonly string[];
-  /** The DispatcherServlet's. */
+  /** The patterns that the DispatcherServlet is mapped to. */
   readonly urlPatterns: readonly string[];
   readonly filters: readonly FilterMapping[];
 }

@@ -50,7 +50,7 @@ export async function findEntryPoint(
     : undefined;
 }
 
-/** False if the command's script or tool is missing. npx fetches a tool that is. */
+/** False if the command's script or tool is missing. A command with npx can run, since npx fetches its tool. */
 export async function canShellRun(
   { program, text, missingScript }: Command,
   folder: string,

@@ -44,7 +44,7 @@ const FRAMEWORKS: readonly Framework[] = [
     build: 'vite build',
     servers: [{ file: 'build/index.js' }],
     preview: { file: '.svelte-kit/output/server/index.js', command: 'vite preview --port $PORT' },
-    // Without these it takes itself for an https site, and refuses each form as posted from elsewhere.
+    // Without these variables SvelteKit takes itself for an https site, and refuses each form as posted from elsewhere.
     env: { PROTOCOL_HEADER: 'x-forwarded-proto', HOST_HEADER: 'x-forwarded-host' },
   },
   {

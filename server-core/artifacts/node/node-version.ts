@@ -5,7 +5,7 @@ import type { Package } from './package-json';
 
 export interface NodeRequirement {
   readonly range: string;
-  /** The name of the file that asks for it. */
+  /** The name of the file that asks for the range. */
   readonly file: string;
 }
 

@@ -84,7 +84,7 @@ async function copySources({ root, module, isOutput }: Layout, context: BuildCon
   return Layout.of(await realpath(path.join(content, path.relative(root, module))));
 }
 
-/** Spares a build whose only outcome would be the question. */
+/** If the POMs declare several deployable modules, the user must choose one, so asking first spares a build. */
 async function refuseSeveralDeclared(layout: Layout, folder: string, context: BuildContext): Promise<void> {
   const poms = layout.tool === maven ? [...(await readReactor(layout.module))] : [];
   const modules = poms

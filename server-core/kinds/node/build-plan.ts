@@ -13,7 +13,7 @@ export interface PackageBuild extends Package {
   /** The package manager runs the `build` script first, with its `pre` and `post` scripts. */
   readonly runsScript: boolean;
   readonly commands: readonly Pick<Command, 'text' | 'env' | 'mayFail'>[];
-  /** The output folders that came with it. */
+  /** The output folders that came with the package. */
   readonly outputs: readonly string[];
   readonly state: 'current' | 'stale' | 'unknown';
 }

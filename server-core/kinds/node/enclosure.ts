@@ -14,7 +14,7 @@ const RELATIVE_PATH = /^(?:file:|link:|portal:)?(\.\.[\\/].*)$/;
 const BULKY = /(^|\/)(node_modules|\.next|\.turbo)$/;
 
 export async function enclosureOf(dropped: string, context: ReadContext): Promise<Enclosure | undefined> {
-  // Asking now spares a copy whose only outcome would be the question.
+  // A workspace with several runnable members is refused here, which spares copying it.
   await findRunnableMember(dropped, context);
   const app = await findPackage(await realpath(dropped));
   if (!app) return undefined;

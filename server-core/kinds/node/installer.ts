@@ -13,7 +13,7 @@ const MOST_NAMED = 10;
 
 /** Installs what a project's work copy lacks, with the project's own package manager. */
 export class Installer {
-  /** Absent until something has needed it. */
+  /** Absent until an install or a build has needed a package manager. */
   manager?: PackageManager;
 
   constructor(

@@ -36,7 +36,7 @@ export async function findDeclaredStart(
   return (await readProcfile(folder, artifact.contextPath !== undefined)) ?? readEcosystem(folder, toolchain);
 }
 
-/** `undefined` leaves it to `scripts.start`, `main` and their like. */
+/** `undefined` leaves the start to `scripts.start`, `main` and their like. */
 export async function findLaunch(
   { app }: NodeProject,
   declared: DeclaredStart | undefined,

@@ -92,7 +92,7 @@ export async function findSiteOutput(
   return page && path.dirname(page);
 }
 
-/** In the order of the patterns. */
+/** The matching files, in the order of the patterns. */
 export async function findFiles(folder: string, patterns: readonly string[]): Promise<string[]> {
   const found: string[] = [];
   for (const pattern of patterns) {

@@ -45,7 +45,7 @@ const ecosystemSchema = z.union([
   processSchema.transform((only) => [only]),
 ]);
 
-/** The `web` process, after the `release` one. A worker's is the first that there is. */
+/** The `web` process, after the `release` one. An app that serves no HTTP gets the first process of any type. */
 export async function readProcfile(folder: string, servesHttp: boolean): Promise<DeclaredStart | undefined> {
   const text = await readText(path.join(folder, 'Procfile')).catch(() => '');
   const entries = [...text.matchAll(/^([\w-]+):[ \t]*(\S.*)$/gm)].map(([line, type, command = '']) => ({
@@ -63,7 +63,7 @@ export async function readProcfile(folder: string, servesHttp: boolean): Promise
   );
 }
 
-/** The first of its apps. `undefined` if the file is missing, or can't be loaded. */
+/** The start of the first app in pm2's ecosystem file. `undefined` if the file is missing, or can't be loaded. */
 export async function readEcosystem(
   folder: string,
   toolchain: Toolchain,

@@ -35,7 +35,7 @@ export interface StoreOptions {
 
 export interface BundleToInstall {
   readonly installed: InstalledBundle;
-  /** Where the files of each of its parts are. */
+  /** Where the files of each of the bundle's parts are. */
   readonly places: readonly Place[];
 }
 
@@ -68,7 +68,7 @@ export class BundleStore {
     const { ext, jvm } = this.options;
     const fromExt = bundles.flatMap(({ installed: { bundle } }) => (bundle.isExt ? bundle.name : []));
     const fetched = fromExt.length > 0 ? ext.fetch(fromExt, request) : undefined;
-    // The members of a PAR all lie at its path.
+    // The members of a PAR all lie at its path, and so count towards one limit together.
     const writtenFrom = new Map<string, Written>();
     for (const { installed, places } of bundles) {
       const cancellation = new AbortController();

@@ -17,7 +17,7 @@ export function hasContexts(installed: InstalledBundle): boolean {
   return kindsOf(installed).length > 0;
 }
 
-/** The id of the extender that the bundle is wired to for each of its contexts. It is empty if none is to create it. */
+/** The id of the extender that the bundle is wired to for each of its contexts, or '' for a context that has none. */
 export function extendersOf(installed: InstalledBundle): Partial<Record<ContextKind, string>> {
   return Object.fromEntries(
     kindsOf(installed).map((kind) => {

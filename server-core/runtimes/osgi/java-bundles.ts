@@ -39,7 +39,7 @@ export interface Framework {
   readonly deadlocks: ServiceDeadlocks;
 }
 
-/** One running revision's Java bundles in Equinox. They are stopped before `close`. */
+/** One running revision's Java bundles in Equinox. The caller stops the bundles before it calls `close`. */
 export class JavaBundles {
   /** Cancels the start of a bundle that this revision gets back, for which no deployment is waiting. */
   private readonly closing = new AbortController();
@@ -88,7 +88,7 @@ export class JavaBundles {
     );
   }
 
-  /** Is done once the bundle's contexts are up. Adds the bundle's stop to `resources`. */
+  /** The start is done once the bundle's contexts are up. Adds the bundle's stop to `resources`. */
   start(installed: InstalledBundle, resources: DisposableStore, signal: AbortSignal): Starting {
     const done = this.startBundle(installed, signal).then(async (stop) => {
       try {

@@ -64,7 +64,7 @@ export class RunningApplication implements RunningRevision {
       configurations: wiring.content.configurations,
       isOverriding: application.type === 'configuration',
     });
-    // A stop goes through these four from the last to the first.
+    // A stop goes through these four resources from the last to the first.
     resources.add(async (forceStop) => {
       broker.leave(participant);
       await waitAtMost(this.publishConfigurations(), CONFIGURE_MS, forceStop);
