@@ -126,6 +126,7 @@ describe('start', () => {
     expect(await runCli(['start', '--home', home])).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('<SPKB3000E>'),
+      stderr: expect.stringContaining("Stop the other server with 'dm-studio stop'"),
     });
   });
 

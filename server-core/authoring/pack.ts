@@ -28,7 +28,14 @@ export async function pack(
 ): Promise<{ archive: string; warnings: readonly Message[] }> {
   const context = { location: folder, limits, signal: new AbortController().signal };
   if ((await ifPresent(stat(folder)))?.isDirectory() === false)
-    throw failure('SPDE3000E', { location: folder }, { reason: 'Only a folder can be packed.' });
+    throw failure(
+      'SPDE3000E',
+      { location: folder },
+      {
+        reason: 'Only a folder can be packed.',
+        remedy: 'Name the folder that holds the sources. A file can be deployed as it is.',
+      },
+    );
   return withTemporaryFolder('dm-pack-', async (workDirectory) => {
     const content = path.join(workDirectory, 'content');
     const folderName = path.basename(folder);

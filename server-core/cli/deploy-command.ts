@@ -3,7 +3,6 @@ import type { Deployed } from '../api/application';
 import type { Call, ServerMethods } from '../api/contract';
 import { valueOf, type Outcome } from '../api/failure';
 import { message } from '../api/message';
-import { isNameTaken } from '../api/problem-checks';
 import { baseUrlOf } from '../api/server-state';
 import { escapeControls } from '../support/text';
 import { connect, type RemoteOptions } from './find-server';
@@ -78,7 +77,6 @@ function printDeployment(
 ): void {
   if (!outcome.ok) {
     printProblem(outcome.problem);
-    if (isNameTaken(outcome.problem)) process.stderr.write('To replace it, add --replace.\n');
     for (const choice of outcome.problem.choices ?? [])
       process.stderr.write(`${escapeControls(`    ${choice.path}`)}\n`);
     const warnings = warningsAsJson(outcome.problem);

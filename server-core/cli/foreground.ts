@@ -1,9 +1,11 @@
 import { outcomeOf } from '../api/failure';
+import { explain, type Message } from '../api/message';
 import { baseUrlOf } from '../api/server-state';
 import { createProcessLog } from '../kernel/process-log';
 import { Server } from '../kernel/server';
 import type { StartOptions } from '../kernel/settings';
 import { saveCodeCache } from '../support/code-cache';
+import { escapeControls } from '../support/text';
 import { builtRoot, installationAt } from '../support/installation';
 import { openInspectorIfAsked, stopOnSignals } from './hosting';
 
@@ -20,7 +22,7 @@ export async function runInForeground(
   openInspectorIfAsked(options);
   const log = createProcessLog();
   const started = await outcomeOf(() => Server.start(options, installationAt(builtRoot()), log));
-  if (!started.ok) return 1;
+  if (!started.ok) return failWith([started.problem]);
   const server = started.value;
   stopOnSignals(server);
 
@@ -35,7 +37,7 @@ export async function runInForeground(
   const needed = plain.length > 0 ? plain : server.info.connectors;
   if (needed.length > 0 && needed.every(({ problem }) => problem)) {
     await server.stop();
-    return 1;
+    return failWith(needed.flatMap(({ problem }) => problem ?? []));
   }
 
   await server.open();
@@ -49,4 +51,11 @@ export async function runInForeground(
   await server.stopped;
   saveCodeCache();
   return 0;
+}
+
+/** The log has given each problem, but a log line has no remedy. */
+function failWith(problems: readonly Message[]): number {
+  for (const remedy of new Set(problems.flatMap((problem) => explain(problem).remedy ?? [])))
+    process.stderr.write(`${escapeControls(remedy)}\n`);
+  return 1;
 }

@@ -72,8 +72,9 @@ export class Installer {
       range.startsWith('workspace:'),
     );
     if (orphan && !workspace) {
-      const reason = `It takes '${orphan[0]}' from a workspace that did not come with it. Deploy its folder from within that workspace.`;
-      throw failure('SPDE3034E', { application }, { reason });
+      const reason = `It takes '${orphan[0]}' from a workspace that did not come with it.`;
+      const remedy = 'Deploy its folder from within that workspace.';
+      throw failure('SPDE3034E', { application }, { reason, remedy });
     }
     const manager = await this.obtainManager(true);
     log.write('SPDE3033I', { application, tool: manager.name, packages: briefListOf([...new Set(missing)]) });

@@ -38,9 +38,10 @@ export const nodeKind: ApplicationKind<NodeArtifact> = {
 
   explainMiss(files) {
     const { location } = files.context;
-    const reason = 'Of tarballs, only an npm package can be judged where it lies. Unpack it, or deploy it.';
+    const reason = 'Of tarballs, only an npm package can be judged where it lies.';
+    const remedy = 'Unpack it, or deploy it.';
     return Promise.resolve(
-      isPackedTarball(files) ? failure('SPDE3000E', { location }, { reason }) : undefined,
+      isPackedTarball(files) ? failure('SPDE3000E', { location }, { reason, remedy }) : undefined,
     );
   },
 
