@@ -7,7 +7,7 @@ import type { ClusterMembers } from '../cluster/members';
 import type { RedisLink } from '../cluster/redis-link';
 import type { Deployer } from '../deployer/deployer';
 import type { Logger } from '../serviceability/log';
-import { never, waitAtMost } from '../support/waiting';
+import { pause } from '../support/waiting';
 import type { Farm } from './farm';
 
 const HEARTBEAT_MS = 1000;
@@ -76,7 +76,7 @@ export class ClusterNode {
   private async repeatHeartbeat(): Promise<void> {
     const { signal } = this.leaving;
     while (!signal.aborted) {
-      await waitAtMost(never(), HEARTBEAT_MS, signal);
+      await pause(HEARTBEAT_MS, signal);
       await this.heartbeat();
     }
   }

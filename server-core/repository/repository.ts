@@ -5,7 +5,7 @@ import type { RepositoryOverview } from '../api/repository';
 import type { Limits } from '../artifacts/limits';
 import { JAR_NAME, ZIP_NAME } from '../artifacts/modular/recognise';
 import { EventLoopYielder } from '../support/event-loop-yielder';
-import { never, waitAtMost } from '../support/waiting';
+import { pause } from '../support/waiting';
 import type { ChainLink } from './chain';
 import { warningOfDuplicate } from './duplicates';
 import { extSnapshot } from './ext-snapshot';
@@ -96,7 +96,7 @@ export class Repository extends EventEmitter<{ change: [] }> {
     const keepSweeping = async (): Promise<void> => {
       while (!signal.aborted) {
         await this.current().catch(onError);
-        await waitAtMost(never(), Math.max(SWEEP_MS, this.sweepMs / SWEEP_DUTY), signal);
+        await pause(Math.max(SWEEP_MS, this.sweepMs / SWEEP_DUTY), signal);
       }
     };
     this.watching ??= keepSweeping();

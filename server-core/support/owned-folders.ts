@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent, removeTree } from './files';
-import { Background, never, waitAtMost } from './waiting';
+import { Background, pause } from './waiting';
 
 export const OWNED_NAME = /^[\da-f]{12}$/;
 const RETRY_MS = { first: 1000, longest: 60_000 };
@@ -49,7 +49,7 @@ export class OwnedFolders {
   private async keepTrying(name: string): Promise<void> {
     const { signal } = this.closing;
     for (let delay = RETRY_MS.first; ; delay = Math.min(2 * delay, RETRY_MS.longest)) {
-      await waitAtMost(never(), delay, signal);
+      await pause(delay, signal);
       if (signal.aborted || (await this.tryToRemove(name))) return;
     }
   }

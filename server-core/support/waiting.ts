@@ -29,6 +29,11 @@ export async function within<Value>(
   return value;
 }
 
+/** Waits for the time, or until `cutShort` aborts. Never rejects. */
+export function pause(milliseconds: number, cutShort: AbortSignal): Promise<void> {
+  return waitAtMost(never(), milliseconds, cutShort);
+}
+
 export function never(): Promise<never> {
   return new Promise(() => undefined);
 }
