@@ -6,6 +6,7 @@ import {
   type MBean,
   type MBeanInfo,
   type MBeanReading,
+  type OperationInfo,
   type ValueForm,
   type ValueType,
 } from '../../api/mbeans';
@@ -122,23 +123,30 @@ export class MBeanServer {
     });
   }
 
+  /** Without a signature, an overload is chosen by the number of arguments. */
   invoke(
     objectName: string,
     operation: string,
     args: readonly unknown[],
     signature?: readonly string[],
+  ): Promise<unknown> {
+    return this.invokeChosen(objectName, args, (info) =>
+      findOperation(objectName, info, operation, args.length, signature),
+    );
+  }
+
+  /** Runs the operation that `choose` picks from the bean's description. */
+  invokeChosen(
+    objectName: string,
+    args: readonly unknown[],
+    choose: (info: MBeanInfo) => OperationInfo,
     form?: ValueForm,
   ): Promise<unknown> {
     return this.use(objectName, async (bean) => {
-      const overloads = (await bean.describe()).operations.filter(
-        (each) => each.name === operation && (!signature || signatureOf(each)?.join() === signature.join()),
-      );
-      const info = overloads.find(({ parameters }) => parameters.length === args.length) ?? overloads[0];
-      const wanted = signature ? `${operation}(${signature.join(', ')})` : operation;
-      if (!info) throw new MBeanFailure('no operation', objectName, `It has no operation '${wanted}'.`);
-      const { parameters, isVariadic } = info;
+      const operation = choose(await bean.describe());
+      const { parameters, isVariadic } = operation;
       if (!isVariadic && args.length !== parameters.length) {
-        const expected = `${operation}(${parameters.map(({ name }) => name).join(', ')})`;
+        const expected = `${operation.name}(${parameters.map(({ name }) => name).join(', ')})`;
         throw new MBeanFailure(
           'wrong argument',
           objectName,
@@ -149,7 +157,7 @@ export class MBeanServer {
         const { name = '', type = 'any', javaType } = parameters[index] ?? {};
         return converted(objectName, name, value, type, javaType);
       });
-      return bean.invoke(operation, typed, signatureOf(info), form);
+      return bean.invoke(operation.name, typed, signatureOf(operation), form);
     });
   }
 
@@ -198,6 +206,23 @@ export function parseName(text: string): ObjectName {
       ? new MBeanFailure('malformed name', text, error.message)
       : error;
   }
+}
+
+/** If no overload takes that many arguments, gives the first, so that the refusal can name its parameters. */
+export function findOperation(
+  objectName: string,
+  { operations }: MBeanInfo,
+  name: string,
+  argumentCount: number,
+  signature?: readonly string[],
+): OperationInfo {
+  const overloads = operations.filter(
+    (each) => each.name === name && (!signature || signatureOf(each)?.join() === signature.join()),
+  );
+  const found = overloads.find(({ parameters }) => parameters.length === argumentCount) ?? overloads[0];
+  const wanted = signature ? `${name}(${signature.join(', ')})` : name;
+  if (!found) throw new MBeanFailure('no operation', objectName, `It has no operation '${wanted}'.`);
+  return found;
 }
 
 async function attributeOf(bean: MBean, attribute: string): Promise<AttributeInfo> {
