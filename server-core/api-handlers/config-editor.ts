@@ -57,8 +57,7 @@ export class ConfigEditor {
       throw failure('SPCO3004E', { file }, { reason });
     };
     return this.serially(async () => {
-      const error = this.check(name, text).find(({ code }) => severityOf(code) === 'error');
-      if (error) refuse(explain(error).message);
+      refuseIfInvalid(this.check(name, text), refuse);
       if ((await this.read(name)) !== basedOn) refuse('It has changed on disk since it was read.');
       await makeFolder(path.dirname(file))
         .then(() => writeAtomically(file, text))
@@ -82,8 +81,7 @@ export class ConfigEditor {
     if (this.isSearched(folder)) refuse('It is in the chain already.');
     const basedOn = await this.read(REPOSITORY);
     const { config, messages } = parseConfig('repository', basedOn, REPOSITORY);
-    const error = messages.find(({ code }) => severityOf(code) === 'error');
-    if (error) refuse(explain(error).message);
+    refuseIfInvalid(messages, refuse);
 
     const stem = chosen === undefined ? 'maven' : path.basename(folder) || 'root';
     let name = stem;
@@ -114,6 +112,11 @@ export class ConfigEditor {
     requireConfigFile(name);
     return path.join(this.dependencies.configDirectory, name);
   }
+}
+
+function refuseIfInvalid(messages: readonly Message[], refuse: (reason: string) => never): void {
+  const error = messages.find(({ code }) => severityOf(code) === 'error');
+  if (error) refuse(explain(error).message);
 }
 
 function requireConfigFile(name: string): void {

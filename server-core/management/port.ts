@@ -6,7 +6,7 @@ import { close, OpenSockets } from '../support/sockets';
 import { waitAtMost } from '../support/waiting';
 
 /** The answer to a shutdown must get out before its connection is cut. */
-const LAST_ANSWERS_MS = 1000;
+export const LAST_ANSWERS_MS = 1000;
 
 export interface PortSpec {
   /** The service's name, for the log. */

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { failure, reasonOf } from '../api/failure';
 import type { LogPage } from '../api/log';
 import { wideEncodingOf } from '../support/text';
-import { rolledNumbersOf } from './rolling-file';
+import { rolledFilesOf } from './rolling-file';
 
 const PAGE_BYTES = 2 * 2 ** 20;
 /** A last line with no line end counts as complete once the file has been unchanged for this long. */
@@ -96,11 +96,7 @@ function inodeOf(file: string): string | undefined {
  * Lists the files from the one with that inode (or the oldest, if that one is deleted) to the current one.
  */
 function seriesFrom(file: string, inode: string): string[] {
-  const series = [...rolledNumbersOf(file).map((number) => `${file}.${number}`), file];
-  return series.slice(
-    Math.max(
-      0,
-      series.findIndex((each) => inodeOf(each) === inode),
-    ),
-  );
+  const series = [...rolledFilesOf(file), file];
+  const index = series.findIndex((each) => inodeOf(each) === inode);
+  return series.slice(Math.max(0, index));
 }

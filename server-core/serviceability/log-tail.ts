@@ -1,6 +1,6 @@
 import type { LogPage } from '../api/log';
 import { readLogPage } from './log-reader';
-import { rolledNumbersOf } from './rolling-file';
+import { rolledFilesOf } from './rolling-file';
 
 const BYTES_PER_LINE = 256;
 
@@ -14,9 +14,9 @@ export interface LogTail {
 export async function readLastLines(file: string, count: number): Promise<LogTail> {
   const tail = await lastLinesOf(file, count);
   let { lines } = tail;
-  for (const number of rolledNumbersOf(file).reverse()) {
+  for (const rolled of rolledFilesOf(file).reverse()) {
     if (lines.length >= count) break;
-    lines = (await lastLinesOf(`${file}.${number}`, count - lines.length)).lines.concat(lines);
+    lines = (await lastLinesOf(rolled, count - lines.length)).lines.concat(lines);
   }
   return { ...tail, lines };
 }

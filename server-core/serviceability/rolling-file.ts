@@ -115,8 +115,12 @@ export class RollingFile {
   }
 }
 
-/** The numbers of the file's rolled copies, oldest first. */
-export function rolledNumbersOf(file: string): number[] {
+/** The paths of the file's rolled copies, oldest first. */
+export function rolledFilesOf(file: string): string[] {
+  return rolledNumbersOf(file).map((number) => `${file}.${number}`);
+}
+
+function rolledNumbersOf(file: string): number[] {
   const { dir, base } = path.parse(file);
   const numbers = (existsSync(dir) ? readdirSync(dir) : []).flatMap((name) => numberOf(name, base) ?? []);
   return numbers.sort((one, other) => other - one);
@@ -131,7 +135,7 @@ export function numberOf(name: string, current: string): number | undefined {
 /** For the files of earlier releases, which anyone could read. One that has been opened to a group alone stays so. */
 function closeToOthers(file: string): void {
   try {
-    for (const each of [...rolledNumbersOf(file).map((number) => `${file}.${number}`), file]) {
+    for (const each of [...rolledFilesOf(file), file]) {
       const stats = statSync(each, { throwIfNoEntry: false });
       if (stats?.isFile() && stats.mode & 0o004) chmodSync(each, FILE_MODE);
     }

@@ -143,7 +143,7 @@ export class Trace extends EventEmitter<{ change: [] }> {
       knownFor = changed;
       let thresholds = known.get(source);
       if (thresholds) return thresholds;
-      const global = { ...settings.global.levels, ...changed };
+      const global = this.globalLevels;
       thresholds = {
         global: thresholdIn([global], source),
         own: thresholdIn(

@@ -1,6 +1,7 @@
 /** The commands that change nothing. */
 import { contextPathsOf, locationOf } from '../../api/application';
 import type { BundleWire, ServiceInfo } from '../../api/bundles';
+import { addTo } from '../../api/collections';
 import { reasonOf } from '../../api/failure';
 import { PACKAGE } from '../../osgi/bundle';
 import { parseFilter } from '../../osgi/filter';
@@ -117,10 +118,8 @@ export const queryCommands: Record<string, Command> = {
       const rows = await table.rows();
       const importers = new Map<string, string[]>();
       for (const row of rows)
-        for (const wire of row.bundle?.wires ?? []) {
-          const key = `${wire.providerId ?? ''} ${packageOf(wire)}`;
-          importers.set(key, [...(importers.get(key) ?? []), `${titleOf(row)} imports`]);
-        }
+        for (const wire of row.bundle?.wires ?? [])
+          addTo(importers, `${wire.providerId ?? ''} ${packageOf(wire)}`, `${titleOf(row)} imports`);
       const lines = rows.flatMap((row) =>
         (row.bundle?.exports ?? [])
           .filter(({ name }) => ['', name, String(row.id), row.bundle?.name].includes(rest))

@@ -5,8 +5,7 @@ import { isSameSecret } from '../../support/secrets';
 import { close, listen, newSocketPath } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';
 import { httpApi } from '../http-api';
-
-const LAST_ANSWERS_MS = 1000;
+import { LAST_ANSWERS_MS } from '../port';
 
 /**
  * The socket that the command line talks to. It listens before the server is built, because it also shows

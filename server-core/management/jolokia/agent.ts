@@ -7,7 +7,7 @@ import { execute } from './executing';
 import { limited, valueAt, withValueAt } from './inner-values';
 import { javaExceptionIn } from './java-exception';
 import { listBeans } from './listing';
-import { readBeans } from './reading';
+import { readBeans, searchBeans } from './reading';
 import { checkRequest, JolokiaError, type Options, type Request, type RequestOf } from './requests';
 import { NOTIFICATION_STORE, Subscriptions } from './subscriptions';
 
@@ -98,9 +98,7 @@ export class Agent {
       case 'list':
         return listBeans(server, request.path, options);
       case 'search':
-        return server
-          .search(request.mbean)
-          .map((name) => (options.canonicalNaming ? name.canonical : name.toString()));
+        return searchBeans(server, request.mbean, options);
       case 'read':
         return limited(valueAt(await readBeans(server, request, options), request.path), options, TOO_DEEP);
       case 'write':

@@ -1,3 +1,4 @@
+import { addTo } from '../../api/collections';
 import { reasonOf } from '../../api/failure';
 import type { MBeanInfo, OperationInfo, ParameterInfo } from '../../api/mbeans';
 import type { ObjectName } from '../../api/object-name';
@@ -38,10 +39,8 @@ export async function listBeans(
   const entries = await Promise.all(names.map(async (name) => (isShallow ? {} : describe(name))));
 
   const domains = new Map<string, [string, object | undefined][]>();
-  for (const [index, name] of names.entries()) {
-    if (!domains.has(name.domain)) domains.set(name.domain, []);
-    domains.get(name.domain)?.push([name.keyList(options.canonicalNaming), entries[index]]);
-  }
+  for (const [index, name] of names.entries())
+    addTo(domains, name.domain, [name.keyList(options.canonicalNaming), entries[index]]);
   const tree = Object.fromEntries([...domains].map(([name, beans]) => [name, Object.fromEntries(beans)]));
   const stepFor = (written: string): string => (/[*?]/.test(written) && wanted.isPattern ? '*' : written);
   const key = stepFor(keys) === '*' ? '*' : (names[0]?.keyList(options.canonicalNaming) ?? keys);
@@ -89,8 +88,7 @@ function byName<Member extends { readonly name: string }>(
   describe: (member: Member) => object,
 ): object {
   const groups = new Map<string, object[]>();
-  for (const member of members ?? [])
-    groups.set(member.name, [...(groups.get(member.name) ?? []), describe(member)]);
+  for (const member of members ?? []) addTo(groups, member.name, describe(member));
   return Object.fromEntries(
     [...groups].map(([name, group]) => [name, group.length === 1 ? group[0] : group]),
   );

@@ -8,6 +8,10 @@ function unreadable(reason: string): object {
   return { '.error': true, error_type: type, error: text };
 }
 
+export function searchBeans(server: MBeanServer, pattern: string, { canonicalNaming }: Options): string[] {
+  return server.search(pattern).map((name) => (canonicalNaming ? name.canonical : name.toString()));
+}
+
 /**
  * Reading one attribute returns its value. Reading several, or naming none, returns a map, and an MBean
  * pattern returns such a map for each bean.
@@ -47,9 +51,7 @@ export async function readBeans(
     };
   }
 
-  const names = server
-    .search(mbean)
-    .map((name) => (options.canonicalNaming ? name.canonical : name.toString()));
+  const names = searchBeans(server, mbean, options);
   if (names.length === 0) throw new MBeanFailure('no bean', mbean, 'No MBean matches it.');
   const unlessIgnored = (error: unknown): object => {
     if (options.ignoreErrors) return {};
