@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { ApplicationInfo, Preview } from '../../server-core/api/application';
+import type { ApplicationInfo, NameAndVersion, Preview } from '../../server-core/api/application';
 import type { ParamsOf, ServerMethods } from '../../server-core/api/contract';
 import type { Outcome } from '../../server-core/api/failure';
 import type { RunSettings } from '../../server-core/api/run-settings';
@@ -48,7 +48,7 @@ export async function pickAndDeploy(kind: PickKind): Promise<void> {
   deployOrCheck(await backend.pick(kind, useChecking.getState().isOn ? 'Check' : 'Deploy'));
 }
 
-export function targetOf({ name, version }: ApplicationInfo): { name: string; version: string } {
+export function targetOf({ name, version }: ApplicationInfo): NameAndVersion {
   return { name, version };
 }
 

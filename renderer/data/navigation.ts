@@ -1,9 +1,8 @@
 import { create } from 'zustand';
-import type { Identity } from '../../server-core/api/application';
+import type { NameAndVersion } from '../../server-core/api/application';
 import type { ViewName } from '../../server-core/api/commands';
 import type { ResolutionProblem } from '../../server-core/api/resolution';
 
-export type NameAndVersion = Pick<Identity, 'name' | 'version'>;
 export type WiringSubject =
   NameAndVersion | { readonly title: string; readonly problems: readonly ResolutionProblem[] };
 

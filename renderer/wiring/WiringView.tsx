@@ -1,12 +1,12 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { displayNameOf } from '../../server-core/api/application';
+import { displayNameOf, hasSameNameAndVersion, type NameAndVersion } from '../../server-core/api/application';
 import type { BundleInfo, Services } from '../../server-core/api/bundles';
 import type { ServerState } from '../../server-core/api/server-state';
 import { Choice } from '../components/Choice';
 import { Loaded } from '../components/Loaded';
 import { ViewHeader } from '../components/ViewHeader';
 import { Empty } from '../components/layout';
-import { goTo, useNavigation, type NameAndVersion, type WiringSubject } from '../data/navigation';
+import { goTo, useNavigation, type WiringSubject } from '../data/navigation';
 import { useQuery } from '../data/use-query';
 import { FailureGraph } from '../graph/FailureGraph';
 import { GraphView } from '../graph/GraphView';
@@ -88,10 +88,8 @@ interface ApplicationGraphProps extends NameAndVersion {
 function ApplicationGraph({ name, version, bundles, services }: ApplicationGraphProps): ReactNode {
   const graph = useMemo(
     () =>
-      graphOf(
-        bundles,
-        services ? serviceLinks(bundles, services) : packageLinks(bundles),
-        ({ owner }) => owner?.name === name && owner.version === version,
+      graphOf(bundles, services ? serviceLinks(bundles, services) : packageLinks(bundles), ({ owner }) =>
+        hasSameNameAndVersion(owner, { name, version }),
       ),
     [bundles, services, name, version],
   );

@@ -19,6 +19,8 @@ export interface Identity {
   readonly naming?: 'npm';
 }
 
+export type NameAndVersion = Pick<Identity, 'name' | 'version'>;
+
 /** Where an application's members come from: inside its own archive, as a PAR's, or the repository, as a plan's. */
 export const memberSources = ['embedded', 'repository'] as const;
 export type MemberSource = (typeof memberSources)[number];
@@ -171,6 +173,16 @@ export function contextPathsOf(application: {
   ];
 }
 
+/** Compares the versions as text, so both must come from the server's own lists. */
+export function hasSameNameAndVersion(one: NameAndVersion | undefined, other: NameAndVersion): boolean {
+  return one?.name === other.name && one.version === other.version;
+}
+
+/** True of an application whose bundles are its members, and not the application itself. */
+export function isParOrPlan({ type }: Pick<Identity, 'type'>): boolean {
+  return type === 'par' || type === 'plan';
+}
+
 export function isSameSource(one: Source, other: Source): boolean {
   return one.kind === other.kind && locationOf(one) === locationOf(other);
 }
@@ -200,11 +212,11 @@ export function statesVersion({ version }: Pick<Identity, 'version'>): boolean {
 }
 
 /** Such as `shop 1.2.0`, or `shop.war` for an artifact that states no version. */
-export function displayNameOf(application: Pick<Identity, 'name' | 'version'>): string {
+export function displayNameOf(application: NameAndVersion): string {
   return statesVersion(application) ? `${application.name} ${application.version}` : application.name;
 }
 
-export function namesOf(applications: readonly Pick<Identity, 'name' | 'version'>[]): string {
+export function namesOf(applications: readonly NameAndVersion[]): string {
   return applications.map(({ name, version }) => `${name} ${version}`).join(', ');
 }
 

@@ -55,3 +55,8 @@ export interface Services {
   /** The services that bundles have asked for or track, whether or not they are registered. */
   readonly used: readonly ServiceWait[];
 }
+
+/** The bundle's name in the framework, where a scope's members have the scope's name as a prefix. */
+export function scopedNameOf({ scope, name }: BundleInfo): string {
+  return scope === undefined ? name : `${scope}-${name}`;
+}

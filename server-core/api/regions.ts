@@ -1,8 +1,8 @@
-import type { Identity } from './application';
+import { hasSameNameAndVersion, type NameAndVersion } from './application';
 import type { Message } from './message';
 
 /** A process that runs an application's code, or a repository bundle's. */
-export interface RegionInfo extends Pick<Identity, 'name' | 'version'> {
+export interface RegionInfo extends NameAndVersion {
   readonly pid: number;
   /** With -debug, where a debugger attaches. */
   readonly inspectorUrl?: string;
@@ -12,15 +12,13 @@ export interface RegionInfo extends Pick<Identity, 'name' | 'version'> {
   readonly guests?: readonly HostedAppInfo[];
 }
 
-export interface HostedAppInfo extends Pick<Identity, 'name' | 'version'> {
+export interface HostedAppInfo extends NameAndVersion {
   /** True if one of the application's threads is deadlocked. */
   readonly isStuck: boolean;
 }
 
-export function runsIn(application: Pick<Identity, 'name' | 'version'>, region: RegionInfo): boolean {
-  return (region.guests ?? [region]).some(
-    ({ name, version }) => name === application.name && version === application.version,
-  );
+export function runsIn(application: NameAndVersion, region: RegionInfo): boolean {
+  return (region.guests ?? [region]).some((each) => hasSameNameAndVersion(each, application));
 }
 
 export interface StackFrame {

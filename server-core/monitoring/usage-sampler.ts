@@ -1,4 +1,4 @@
-import { contextPathsOf, type ApplicationInfo, type Identity, type Sample } from '../api/application';
+import { contextPathsOf, type ApplicationInfo, type NameAndVersion, type Sample } from '../api/application';
 import { runsIn } from '../api/regions';
 import type { Router } from '../container/router';
 import type { RegionDirectory } from '../regions/region-directory';
@@ -21,7 +21,7 @@ export class UsageSampler {
 
   constructor(private readonly dependencies: UsageSamplerDependencies) {}
 
-  samplesOf(application: Identity): readonly Sample[] {
+  samplesOf(application: NameAndVersion): readonly Sample[] {
     return this.byApplication.get(keyOf(application)) ?? [];
   }
 
@@ -66,6 +66,6 @@ export class UsageSampler {
   }
 }
 
-function keyOf({ name, version }: Pick<Identity, 'name' | 'version'>): string {
+function keyOf({ name, version }: NameAndVersion): string {
   return `${name}\0${version}`;
 }

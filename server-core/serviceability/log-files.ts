@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import path from 'node:path';
+import type { NameAndVersion } from '../api/application';
 import { reasonOf } from '../api/failure';
 import type { LogEntry, LogFileInfo } from '../api/log';
 import { formatLogLine, type Log } from './log';
@@ -13,11 +14,6 @@ const ACCESS = 'access.log';
 const OWN_ACCESS_LOG = /^(.+-\d.*_)?access\.log(\.\d+)?$/;
 const LONGEST_NAME = 100;
 const APPLICATION_FOLDER = /.-\d/;
-
-interface Named {
-  readonly name: string;
-  readonly version: string;
-}
 
 export interface LogDirectories {
   readonly logs: string;
@@ -48,16 +44,16 @@ export function serverLogIn(directory: string): string {
 }
 
 /** The path of the global trace, or of an application's trace in `<name>-<version>`. */
-export function traceFileIn(directory: string, application?: Named): string {
+export function traceFileIn(directory: string, application?: NameAndVersion): string {
   return path.join(directory, application ? labelOf(application) : '', TRACE);
 }
 
-export function accessLogIn(directory: string, application?: Named): string {
+export function accessLogIn(directory: string, application?: NameAndVersion): string {
   return path.join(directory, application ? `${labelOf(application)}_${ACCESS}` : ACCESS);
 }
 
 /** `<name>-<version>`, shortened if need be, with the characters that a file name can't hold replaced. */
-function labelOf({ name, version }: Named): string {
+function labelOf({ name, version }: NameAndVersion): string {
   const plain = (text: string): string => {
     const safe = text.replace(/[\p{Cc}<>:"/\\|?*]|[. ]$/gu, '_');
     if (Buffer.byteLength(safe) <= LONGEST_NAME) return safe;

@@ -1,5 +1,11 @@
-import { locationOf, type ApplicationInfo, type DeploymentInfo } from '../../api/application';
-import type { BundleInfo } from '../../api/bundles';
+import {
+  hasSameNameAndVersion,
+  isParOrPlan,
+  locationOf,
+  type ApplicationInfo,
+  type DeploymentInfo,
+} from '../../api/application';
+import { scopedNameOf, type BundleInfo } from '../../api/bundles';
 import type { Act, ServerMethods } from '../../api/contract';
 
 export const SYSTEM_ID = 0;
@@ -87,11 +93,11 @@ export class BundleTable {
   }
 
   private rowsOf(application: ApplicationInfo, bundles: readonly BundleInfo[]): Row[] {
-    const { name, version, type, source, modules } = application;
-    const own = bundles.filter(({ owner }) => owner?.name === name && owner.version === version);
+    const { name, version, source, modules } = application;
+    const own = bundles.filter(({ owner }) => hasSameNameAndVersion(owner, application));
     const state = states[application.state];
     const row = { id: this.idOf(locationOf(source)), label: `${name}_${version}`, state, application };
-    if (type !== 'par' && type !== 'plan') return [{ ...row, bundle: own[0] }];
+    if (!isParOrPlan(application)) return [{ ...row, bundle: own[0] }];
     const members = own.map((bundle) => ({
       id: this.idOf(
         `${locationOf(source)}\0${bundle.name}\0${own.filter((each) => each.name === bundle.name).indexOf(bundle)}`,
@@ -106,6 +112,6 @@ export class BundleTable {
   }
 }
 
-function labelOf({ scope, name, version }: BundleInfo): string {
-  return `${scope === undefined ? '' : `${scope}-`}${name}_${version}`;
+function labelOf(bundle: BundleInfo): string {
+  return `${scopedNameOf(bundle)}_${bundle.version}`;
 }

@@ -2,16 +2,14 @@
  * The commands that change things. Unlike Equinox's, they go through the deployer, so scopes and the journal
  * stay correct.
  */
-import type { ApplicationInfo } from '../../api/application';
+import type { NameAndVersion } from '../../api/application';
 import { Failure } from '../../api/failure';
 import { traceLevels } from '../../api/log';
 import { pathOfUri } from '../artifact-uri';
 import { UsageError, SYSTEM_ID, type Row } from './bundle-table';
 import { forEachBundle, linesOfProblem, wordsOf, type Command, type CommandContext } from './command';
 
-type Target = Pick<ApplicationInfo, 'name' | 'version'>;
-
-function targetOf(row: Row): Target {
+function targetOf(row: Row): NameAndVersion {
   const { application, isMember } = row;
   if (!application || isMember) throw whyNoApplication(row);
   return { name: application.name, version: application.version };

@@ -1,5 +1,5 @@
 /** The commands that change nothing. */
-import { contextPathsOf, locationOf } from '../../api/application';
+import { contextPathsOf, hasSameNameAndVersion, locationOf } from '../../api/application';
 import type { BundleWire, ServiceInfo } from '../../api/bundles';
 import { addTo } from '../../api/collections';
 import { reasonOf } from '../../api/failure';
@@ -63,13 +63,7 @@ export const queryCommands: Record<string, Command> = {
       ...section(
         'Members',
         rows
-          .filter(
-            (each) =>
-              each.isMember &&
-              own &&
-              each.application?.name === own.name &&
-              each.application.version === own.version,
-          )
+          .filter((each) => each.isMember && own && hasSameNameAndVersion(each.application, own))
           .map(titleOf),
       ),
       ...section(

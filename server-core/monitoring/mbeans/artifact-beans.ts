@@ -1,5 +1,12 @@
-import { contextPathsOf, locationOf, type ApplicationInfo, type Identity } from '../../api/application';
-import type { BundleInfo } from '../../api/bundles';
+import {
+  contextPathsOf,
+  hasSameNameAndVersion,
+  isParOrPlan,
+  locationOf,
+  type ApplicationInfo,
+  type Identity,
+} from '../../api/application';
+import { scopedNameOf, type BundleInfo } from '../../api/bundles';
 import type { Act, ServerMethods } from '../../api/contract';
 import type { MBean } from '../../api/mbeans';
 import type { ObjectName } from '../../api/object-name';
@@ -19,10 +26,8 @@ export function artifactBeans({ deployer, inventory, act }: ArtifactBeanDependen
   const applications = deployer.listApplications();
   const bundles = inventory.listBundles();
   const ownerOf = ({ owner }: BundleInfo): ApplicationInfo | undefined =>
-    owner && applications.find(({ name, version }) => name === owner.name && version === owner.version);
-  const membersAndDependencies = bundles.filter(
-    ({ owner }) => !owner || owner.type === 'par' || owner.type === 'plan',
-  );
+    applications.find((each) => hasSameNameAndVersion(owner, each));
+  const membersAndDependencies = bundles.filter(({ owner }) => !owner || isParOrPlan(owner));
   return [
     ...applications.map((application) => applicationBean(application, inventory, act)),
     ...membersAndDependencies.map((bundle) => bundleBean(bundle, ownerOf(bundle), act)),
@@ -47,8 +52,7 @@ function applicationBean(
   inventory: Pick<ModuleInventory, 'traitsOf'>,
   act: Act<ServerMethods>,
 ): MBean {
-  const { name, version, type, state, origin, source, deployedAt, revisions, dependants, modules } =
-    application;
+  const { name, version, state, origin, source, deployedAt, revisions, dependants, modules } = application;
   const target = { name, version };
   const traits = {
     Scoped: attribute(
@@ -78,7 +82,7 @@ function applicationBean(
         source: locationOf(source),
         deployedAt,
       })),
-      ...(type === 'par' || type === 'plan' ? traits : {}),
+      ...(isParOrPlan(application) ? traits : {}),
     },
     operations: {
       start: operation('Starts it', {}, 'void', () => act('startApplication', target)),
@@ -101,12 +105,8 @@ function applicationBean(
 }
 
 function bundleBean(bundle: BundleInfo, owner: ApplicationInfo | undefined, act: Act<ServerMethods>): MBean {
-  const { name, version, scope, origin, exports, wires } = bundle;
-  const identity = {
-    type: 'bundle',
-    name: scope === undefined ? name : `${scope}-${name}`,
-    version,
-  } as const;
+  const { name, version, origin, exports, wires } = bundle;
+  const identity = { type: 'bundle', name: scopedNameOf(bundle), version };
   const hasFailed = owner?.modules.some((module) => module.name === name && module.problem);
   const state = hasFailed ? 'FAILED' : (owner?.state ?? 'ACTIVE');
   return defineMBean(nameOf(identity), {
