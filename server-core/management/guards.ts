@@ -32,12 +32,7 @@ export function refuseForeignRequests(
 ): RequestHandler {
   return (request, response, next) => {
     const { host = '', origin, referer, 'sec-fetch-site': site = 'none' } = request.headers;
-    const name = host
-      .replace(/:\d+$/, '')
-      .replace(/^\[(.*)\]$/, '$1')
-      .toLowerCase();
-    // Guard against DNS rebinding. An IP address is safe, since only a name can be rebound to this server.
-    if (name !== 'localhost' && name !== hostName.toLowerCase() && !net.isIP(name)) {
+    if (!isManagementHost(host, hostName)) {
       return refuse(response, 403, "Unknown host. Set 'hostName' in servletContainer.config to allow it.");
     }
     if (others?.allows(request)) return next();
@@ -52,6 +47,18 @@ export function refuseForeignRequests(
     }
     next();
   };
+}
+
+/**
+ * Guards against DNS rebinding. An IP address is safe, since only a name can be rebound to this server. This is
+ * stricter than `kindOfHost`: `<name>.localhost` is where an untrusted application runs, with an origin of its own.
+ */
+function isManagementHost(hostHeader: string, hostName: string): boolean {
+  const name = hostHeader
+    .replace(/:\d+$/, '')
+    .replace(/^\[(.*)\]$/, '$1')
+    .toLowerCase();
+  return name === 'localhost' || name === hostName.toLowerCase() || net.isIP(name) !== 0;
 }
 
 /** Leaves the user's roles in `response.locals.roles`. */
