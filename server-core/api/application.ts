@@ -187,7 +187,7 @@ export function isSameSource(one: Source, other: Source): boolean {
   return one.kind === other.kind && locationOf(one) === locationOf(other);
 }
 
-/** What a deployment would do. */
+/** The changes that a deployment would make. */
 export interface Preview {
   readonly deployed: readonly Identity[];
   /** Bundles that would be installed from the repository, and packages that npm would fetch. */

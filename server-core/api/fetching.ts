@@ -7,12 +7,12 @@ export interface ProposedBundle {
   readonly bytes: number;
   /** The artifact is a plain jar, and would be wrapped as a bundle. */
   readonly isWrapped: boolean;
-  /** Its packages are imported optionally, but a POM requires it, or Java 8 had them. */
+  /** The bundle's packages are imported optionally, but a POM requires the bundle, or Java 8 had them. */
   readonly isOptional: boolean;
   readonly foundIn: 'pom' | 'known-providers' | 'local-repository';
-  /** The missing packages that it exports. */
+  /** The missing packages that the bundle exports. */
   readonly packages: readonly string[];
-  /** The other missing things that it provides, such as `osgi.extender osgi.serviceloader.processor`. */
+  /** The other missing things that the bundle provides, such as `osgi.extender osgi.serviceloader.processor`. */
   readonly capabilities: readonly string[];
 }
 
@@ -27,10 +27,10 @@ export interface Proposal {
 export interface Fetched {
   /** Maven coordinates, an npm package, or the path of a jar. */
   readonly artifact: string;
-  /** Its path in the repository. */
+  /** The artifact's path in the repository. */
   readonly path: string;
   readonly isWrapped: boolean;
-  /** False if the repository had it already. */
+  /** False if the repository had the artifact already. */
   readonly isNew: boolean;
 }
 

@@ -23,7 +23,7 @@ const SOURCES = {
 
 export interface SupplierRow {
   readonly artifact: string;
-  /** Its size, and whatever else the user should know of it. */
+  /** The artifact's size and source, and whether it is wrapped or optional. */
   readonly remarks: string;
   readonly supplies: string;
   readonly packages: readonly string[];

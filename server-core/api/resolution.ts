@@ -25,7 +25,7 @@ export interface NearMiss {
 
 /** A requirement that no bundle meets. */
 export interface MissingRequirement {
-  /** The name and version of the bundle that has it. */
+  /** The name and version of the bundle that has the requirement. */
   readonly requirer: string;
   readonly namespace: string;
   /** Absent if a filter accepts several names. */

@@ -14,7 +14,7 @@ export class LoginThrottle {
   /**
    * How long this attempt must wait, or `undefined` if so many are waiting that it must be refused unchecked.
    */
-  take(key: string, now: number): number | undefined {
+  reserveAttempt(key: string, now: number): number | undefined {
     const record = this.records.get(key);
     if (!record || record.failures < FREE_FAILURES || now - record.latestAttemptAt > FORGET_AFTER_MS)
       return 0;

@@ -16,10 +16,10 @@ test.for([
   `{SSHA}${salted}`,
   await hashPassword('tea'),
 ])('%s is the hash of one password, and is not itself one', async (stored) => {
-  const verdicts = await Promise.all(
+  const results = await Promise.all(
     ['tea', 'Tea', '', stored].map((offered) => isPassword(offered, stored, true)),
   );
-  expect(verdicts).toEqual([true, false, false, false]);
+  expect(results).toEqual([true, false, false, false]);
 });
 
 test('without a digest in the realm, bare digits are a plain password', async () => {
@@ -31,17 +31,20 @@ test('without a digest in the realm, bare digits are a plain password', async ()
 
 test('after five failures attempts wait their turn, longer each time, until one succeeds', () => {
   const throttle = new LoginThrottle();
-  expect([1, 2, 3, 4, 5].map(() => [throttle.take('a', 0), throttle.noteFailure('a', 0)]).at(-1)).toEqual([
-    0,
-    true,
-  ]);
-  expect([throttle.take('a', 0), throttle.take('a', 0), throttle.take('b', 0)]).toEqual([1000, 2000, 0]);
+  expect(
+    [1, 2, 3, 4, 5].map(() => [throttle.reserveAttempt('a', 0), throttle.noteFailure('a', 0)]).at(-1),
+  ).toEqual([0, true]);
+  expect([
+    throttle.reserveAttempt('a', 0),
+    throttle.reserveAttempt('a', 0),
+    throttle.reserveAttempt('b', 0),
+  ]).toEqual([1000, 2000, 0]);
   throttle.noteFailure('a', 2000);
-  expect(Array.from({ length: 16 }, () => throttle.take('a', 2000)).slice(-3)).toEqual([
+  expect(Array.from({ length: 16 }, () => throttle.reserveAttempt('a', 2000)).slice(-3)).toEqual([
     28_000,
     30_000,
     undefined,
   ]);
   throttle.noteSuccess('a');
-  expect(throttle.take('a', 2000)).toBe(0);
+  expect(throttle.reserveAttempt('a', 2000)).toBe(0);
 });

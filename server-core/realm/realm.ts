@@ -61,7 +61,7 @@ export class Realm {
   async check(attempt: LoginAttempt): Promise<AuthResult> {
     const key = `${attempt.address} ${attempt.name.slice(0, 100)}`;
     const first = await this.inTurn(async () => {
-      const wait = this.throttle.take(key, performance.now());
+      const wait = this.throttle.reserveAttempt(key, performance.now());
       return wait === 0 ? this.authenticate(attempt, key) : wait;
     });
     if (typeof first !== 'number') return first ?? 'unknown';
@@ -91,7 +91,8 @@ export class Realm {
     if (verified.has(pair)) return true;
     if (!(await isPassword(offered, stored, this.options.areDigests ?? false))) return false;
     if (verified.size >= MOST_VERIFIED) verified.clear();
-    return Boolean(verified.add(pair));
+    verified.add(pair);
+    return true;
   }
 
   /** Returns no users while the file can't be read, and reports each new reason once. */

@@ -23,7 +23,7 @@ export interface ApplicationDependencies {
 
 /** One entry of the journal, and its state. A new revision or a restart makes a new object with the same id. */
 export class Application {
-  /** A new one after each `resume`, since a supervisor's stop is final. */
+  /** `resume` replaces the supervisor, since its stop is final. */
   supervisor: Supervisor;
   /** Lets the application's revisions go, once it has left the journal and stopped. */
   readonly release: Release;

@@ -47,9 +47,7 @@ export class DrainManager {
 
   /** Returns once the application's processes are gone, and those of its earlier revisions. */
   async stopped(application: Application, then?: () => Promise<void>): Promise<void> {
-    const { name } = application.record;
-    const own = application.supervisor.stop(this.briefly).then(then);
-    await Promise.all([this.hasten(name), this.track(name, () => undefined, own)]);
+    await this.withEarlierDrains(application, application.supervisor.stop(this.briefly).then(then));
   }
 
   /** For a handover. Returns once the application's processes are gone, and those of its earlier revisions. */
@@ -57,8 +55,7 @@ export class DrainManager {
     const stopped = application.suspend((instance) =>
       this.finish(instance, instance.drain(), this.handoverMs),
     );
-    const { name } = application.record;
-    await Promise.all([this.hasten(name), this.track(name, () => undefined, stopped)]);
+    await this.withEarlierDrains(application, stopped);
   }
 
   /** Cuts the drains of one application, or of all, to the brief time, and waits for them. */
@@ -66,6 +63,10 @@ export class DrainManager {
     const drains = [...this.underWay].filter((each) => name === undefined || each.name === name);
     for (const { hasten } of drains) hasten();
     await Promise.allSettled(drains.map(({ done }) => done));
+  }
+
+  private async withEarlierDrains({ record: { name } }: Application, stopped: Promise<void>): Promise<void> {
+    await Promise.all([this.hasten(name), this.track(name, () => undefined, stopped)]);
   }
 
   private async finish(instance: Instance, drained: Promise<unknown>, limitMs: number): Promise<void> {

@@ -61,7 +61,7 @@ export class Launcher {
       log.write('SPDE3187W', { application: record.name });
     for (const application of contextPathsOf(record)) log.write('SPSC1000I', { application });
     try {
-      const instance = await this.startDespiteOthers(record, options);
+      const instance = await this.startRetryingIfKilled(record, options);
       for (const contextPath of contextPathsOf(record)) {
         const reason = readAccessLogHeader(instance.accessLogAt?.(contextPath))?.fault;
         if (reason) log.write('SPSC3008W', { setting: `the access log of ${record.name}` }, { reason });
@@ -76,7 +76,7 @@ export class Launcher {
   }
 
   /** Another application's System.exit says nothing about this one, so the start is tried again. */
-  private async startDespiteOthers(record: ApplicationRecord, options: StartOptions): Promise<Instance> {
+  private async startRetryingIfKilled(record: ApplicationRecord, options: StartOptions): Promise<Instance> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await this.startOnce(record, options);

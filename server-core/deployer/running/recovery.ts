@@ -12,7 +12,7 @@ import type { Application } from './application';
 const TURN_MS = 2000;
 
 /**
- * Starts what the journal lists, in its order, from the work copies. One failure doesn't stop the rest. Configurations
+ * Starts the journal's applications, in its order, from the work copies. One failure doesn't stop the rest. Configurations
  * go first, since a bundle may read its values only once.
  */
 export async function recoverApplications(applications: readonly Application[], log: Logger): Promise<void> {

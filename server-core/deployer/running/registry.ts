@@ -140,7 +140,7 @@ export class Registry {
     });
   }
 
-  /** Changes what is recorded of an application, and not what runs. */
+  /** Changes an application's record, and leaves its processes alone. */
   amend(
     choose: () => Application,
     change: (

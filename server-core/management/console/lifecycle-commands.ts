@@ -1,5 +1,5 @@
 /**
- * The commands that change things. Unlike Equinox's, they go through the deployer, so scopes and the journal
+ * The commands that change the server's state. Unlike Equinox's, they go through the deployer, so scopes and the journal
  * stay correct.
  */
 import type { NameAndVersion } from '../../api/application';
