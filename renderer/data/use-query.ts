@@ -2,6 +2,7 @@ import { useEffect, useState } from 'react';
 import type { ParamsOf, ResultOf, ServerMethods } from '../../server-core/api/contract';
 import type { Message } from '../../server-core/api/message';
 import { backend } from '../backend';
+import { poll } from './poll';
 
 export interface Query<Value> {
   /** The value and the problem are both absent until the first answer. */
@@ -32,19 +33,13 @@ export function useQuery<Name extends keyof ServerMethods>(
   }>();
   useEffect(() => {
     if (!queryKey) return;
-    let isActive = true;
-    let timer: number | undefined;
-    const load = async (): Promise<void> => {
-      const outcome = await backend.call(method, JSON.parse(queryKey) as ParamsOf<ServerMethods[Name]>);
-      if (!isActive) return;
-      setResult(outcome.ok ? { queryKey, value: outcome.value } : { queryKey, problem: outcome.problem });
-      if (everyMs !== undefined) timer = window.setTimeout(() => void load(), everyMs);
-    };
-    void load();
-    return () => {
-      isActive = false;
-      clearTimeout(timer);
-    };
+    return poll(
+      () => backend.call(method, JSON.parse(queryKey) as ParamsOf<ServerMethods[Name]>),
+      (outcome) => {
+        setResult(outcome.ok ? { queryKey, value: outcome.value } : { queryKey, problem: outcome.problem });
+        return everyMs;
+      },
+    );
   }, [method, queryKey, everyMs, on, reloadCount]);
   return { ...(result?.queryKey === queryKey && result), reload: () => setReloadCount((count) => count + 1) };
 }

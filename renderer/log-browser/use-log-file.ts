@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from 'react';
 import type { Message } from '../../server-core/api/message';
 import { backend } from '../backend';
 import { continuesEntry, parseBlock, type Block } from '../data/logs/block';
+import { poll } from '../data/poll';
 
 const POLL_MS = 300;
 const RETRY_MS = 2000;
@@ -29,34 +30,29 @@ export function useLogFile(path: string, tailBytes: number | undefined, isPaused
   const [file, setFile] = useState<LogFile>({ skippedBytes: 0, isBehind: true });
   const cursor = useRef<string>(undefined);
   useEffect(() => {
-    let isActive = !isPaused;
-    let timer: number | undefined;
-    const read = async (): Promise<void> => {
-      const outcome = await backend.call('readLogFile', { path, tailBytes, cursor: cursor.current });
-      if (!isActive) return;
-      if (!outcome.ok) {
-        timer = window.setTimeout(() => void read(), RETRY_MS);
-        return setFile((earlier) => ({ ...earlier, problem: outcome.problem }));
-      }
-      const { text, hasMore: isBehind, skippedBytes } = outcome.value;
-      cursor.current = outcome.value.cursor;
-      const parsed = text.length > SHORT_BLOCK ? parseBlock(text, 0) : undefined;
-      setFile((earlier) =>
-        earlier.blocks && !earlier.problem && !text && earlier.isBehind === isBehind
-          ? earlier
-          : {
-              blocks: extended(earlier.blocks ?? [], text, parsed),
-              isBehind,
-              skippedBytes: earlier.skippedBytes + skippedBytes,
-            },
-      );
-      timer = window.setTimeout(() => void read(), isBehind ? 0 : POLL_MS);
-    };
-    if (isActive) void read();
-    return () => {
-      isActive = false;
-      clearTimeout(timer);
-    };
+    if (isPaused) return;
+    return poll(
+      () => backend.call('readLogFile', { path, tailBytes, cursor: cursor.current }),
+      (outcome) => {
+        if (!outcome.ok) {
+          setFile((earlier) => ({ ...earlier, problem: outcome.problem }));
+          return RETRY_MS;
+        }
+        const { text, hasMore: isBehind, skippedBytes } = outcome.value;
+        cursor.current = outcome.value.cursor;
+        const parsed = text.length > SHORT_BLOCK ? parseBlock(text, 0) : undefined;
+        setFile((earlier) =>
+          earlier.blocks && !earlier.problem && !text && earlier.isBehind === isBehind
+            ? earlier
+            : {
+                blocks: extended(earlier.blocks ?? [], text, parsed),
+                isBehind,
+                skippedBytes: earlier.skippedBytes + skippedBytes,
+              },
+        );
+        return isBehind ? 0 : POLL_MS;
+      },
+    );
   }, [path, tailBytes, isPaused]);
   return file;
 }

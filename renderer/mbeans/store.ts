@@ -2,6 +2,7 @@ import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { MBeanNotification } from '../../server-core/api/mbeans';
 import { backend } from '../backend';
+import { poll } from '../data/poll';
 
 const POLL_MS = 1000;
 const KEPT_NOTIFICATIONS = 1000;
@@ -27,26 +28,20 @@ export const useMBeansStore = create<MBeansStore>(() => ({
 /** Keeps `notifications` and `changeCount` current for as long as the view is shown. */
 export function useNotificationFeed(): void {
   useEffect(() => {
-    let isActive = true;
-    let timer: number | undefined;
     let after: number | undefined;
-    const poll = async (): Promise<void> => {
-      const outcome = await backend.call('readNotifications', { after });
-      if (!isActive) return;
-      const received = outcome.ok ? outcome.value : [];
-      const isFirst = after === undefined;
-      after = received.at(-1)?.sequenceNumber ?? after ?? 0;
-      if (received.length > 0 || isFirst)
-        useMBeansStore.setState(({ notifications, changeCount }) => ({
-          notifications: [...(isFirst ? [] : notifications), ...received].slice(-KEPT_NOTIFICATIONS),
-          changeCount: changeCount + Number(received.some(({ type }) => type.startsWith('JMX.mbean.'))),
-        }));
-      timer = window.setTimeout(() => void poll(), POLL_MS);
-    };
-    void poll();
-    return () => {
-      isActive = false;
-      clearTimeout(timer);
-    };
+    return poll(
+      () => backend.call('readNotifications', { after }),
+      (outcome) => {
+        const received = outcome.ok ? outcome.value : [];
+        const isFirst = after === undefined;
+        after = received.at(-1)?.sequenceNumber ?? after ?? 0;
+        if (received.length > 0 || isFirst)
+          useMBeansStore.setState(({ notifications, changeCount }) => ({
+            notifications: [...(isFirst ? [] : notifications), ...received].slice(-KEPT_NOTIFICATIONS),
+            changeCount: changeCount + Number(received.some(({ type }) => type.startsWith('JMX.mbean.'))),
+          }));
+        return POLL_MS;
+      },
+    );
   }, []);
 }
