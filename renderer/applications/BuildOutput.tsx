@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
+import layout from '../components/layout.module.css';
 import styles from './DeploymentCard.module.css';
 
 /** A reader who is this near to the end counts as following it. */
@@ -14,7 +15,7 @@ export function BuildOutput({ lines }: { readonly lines: readonly string[] }): R
   return (
     <pre
       ref={box}
-      className={styles.output}
+      className={`${layout.inset} ${styles.output}`}
       role="log"
       aria-live="off"
       aria-label="Output of the build"

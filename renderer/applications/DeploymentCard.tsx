@@ -1,4 +1,4 @@
-import { Check, LoaderCircle } from 'lucide-react';
+import { Check } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import {
   isSameSource,
@@ -18,6 +18,7 @@ import { backend } from '../backend';
 import { Button } from '../components/Button';
 import { Name } from '../components/Name';
 import { Problem } from '../components/Problem';
+import { Spinner } from '../components/Spinner';
 import { useServerStore } from '../data/server-store';
 import { BuildOutput } from './BuildOutput';
 import styles from './DeploymentCard.module.css';
@@ -52,7 +53,7 @@ function ProgressCard({ deployment }: DeploymentCardProps): ReactNode {
   const current = state === 'queued' ? -1 : shown.indexOf(stage);
   return (
     <section className={styles.card} aria-label={title}>
-      <LoaderCircle size={16} className={styles.spinner} />
+      <Spinner size={16} />
       <div className={styles.words}>
         <p className={styles.name}>
           <Name text={title} />

@@ -10,6 +10,7 @@ import { Button } from '../components/Button';
 import { CodeLink } from '../components/CodeLink';
 import { Problem } from '../components/Problem';
 import { LinkButton } from '../components/layout';
+import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';
 import { goTo } from '../data/navigation';
 import styles from './Warnings.module.css';
@@ -44,7 +45,11 @@ export function BriefWarnings({ application }: WarningsProps): ReactNode {
           <div className={styles.fix}>
             <DeployAgain source={application.source} warnings={[warning]} />
           </div>
-          {detailOf(warning) && <pre tabIndex={0}>{detailOf(warning)}</pre>}
+          {detailOf(warning) && (
+            <pre className={layout.inset} tabIndex={0}>
+              {detailOf(warning)}
+            </pre>
+          )}
         </li>
       ))}
       {warnings.length > MOST_IN_LIST && (

@@ -7,11 +7,12 @@ import {
   type ResolutionProblem,
 } from '../../server-core/api/resolution';
 import styles from './Explanation.module.css';
+import layout from './layout.module.css';
 
 /** Draws the resolver's problems. The caller has already shown the first problem's message. */
 export function Explanation({ problems }: { readonly problems: readonly ResolutionProblem[] }): ReactNode {
   return (
-    <div className={styles.problems} tabIndex={0}>
+    <div className={`${layout.inset} ${styles.problems}`} tabIndex={0}>
       {problems.slice(0, MOST_PROBLEMS_SHOWN).map((problem, index) => (
         <ProblemSection key={index} problem={problem} hasMessage={index > 0} />
       ))}
@@ -35,10 +36,16 @@ export function ProblemSection({
         {chains.map((chain, side) => chain.length > 1 && <Chain key={side} links={chain} />)}
       </div>
       <NearMisses nearMisses={nearMisses} />
-      <p className={styles.fix}>
-        <Lightbulb size={15} role="img" aria-label="Fix" /> {fix}
-      </p>
+      <FixAdvice text={fix} />
     </section>
+  );
+}
+
+export function FixAdvice({ text }: { readonly text: string | undefined }): ReactNode {
+  return (
+    <p className={styles.fix}>
+      <Lightbulb size={15} role="img" aria-label="Fix" /> {text}
+    </p>
   );
 }
 

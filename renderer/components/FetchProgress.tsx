@@ -1,7 +1,7 @@
-import { LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useFetchActivity } from '../data/use-fetch';
 import styles from './FetchProgress.module.css';
+import { Spinner } from './Spinner';
 
 interface FetchProgressProps {
   readonly id: string;
@@ -13,7 +13,7 @@ interface FetchProgressProps {
 export function FetchProgress({ id, activity, children }: FetchProgressProps): ReactNode {
   return (
     <div className={styles.progress}>
-      <LoaderCircle size={15} />
+      <Spinner size={15} />
       <p role="status">{useFetchActivity(id) ?? activity}…</p>
       {children}
     </div>

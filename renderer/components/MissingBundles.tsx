@@ -1,15 +1,16 @@
-import { CircleHelp, Lightbulb, Package } from 'lucide-react';
+import { CircleHelp, Package } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import type { MissingReport } from '../../server-core/api/missing-report';
-import { Chain, NearMisses, ProblemSection } from './Explanation';
+import { Chain, FixAdvice, NearMisses, ProblemSection } from './Explanation';
 import explanation from './Explanation.module.css';
 import styles from './MissingBundles.module.css';
+import layout from './layout.module.css';
 
 /** The missing packages, under the artifact that would supply them or by their common prefix. */
 export function MissingBundles({ report }: { readonly report: MissingReport }): ReactNode {
   const { suppliers, unsupplied, unsuppliedAdvice, others, faults } = report;
   return (
-    <div className={explanation.problems} tabIndex={0}>
+    <div className={`${layout.inset} ${explanation.problems}`} tabIndex={0}>
       {suppliers.length > 0 && (
         <ul aria-label="Bundles to fetch" className={`${explanation.problem} ${styles.rows}`}>
           {suppliers.map(({ artifact, remarks, supplies, packages }) => (
@@ -40,9 +41,7 @@ export function MissingBundles({ report }: { readonly report: MissingReport }): 
               </ul>
             </Fragment>
           ))}
-          <p className={explanation.fix}>
-            <Lightbulb size={15} role="img" aria-label="Fix" /> {unsuppliedAdvice}
-          </p>
+          <FixAdvice text={unsuppliedAdvice} />
         </section>
       )}
       {others.map((problem, index) => (

@@ -7,6 +7,7 @@ import { CodeLink } from './CodeLink';
 import { Explanation } from './Explanation';
 import { MissingBundles } from './MissingBundles';
 import styles from './Problem.module.css';
+import layout from './layout.module.css';
 
 interface ProblemProps {
   readonly problem: Message;
@@ -63,7 +64,7 @@ export function Problem({ problem, title, note, children, fixes, hasFixesFirst }
         problem.problems && <Explanation problems={problem.problems} />
       )}
       {problem.detail && (
-        <pre className={styles.detail} tabIndex={0}>
+        <pre className={`${layout.inset} ${styles.detail}`} tabIndex={0}>
           {problem.detail}
         </pre>
       )}

@@ -2,6 +2,7 @@ import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 
 import { create } from 'zustand';
 import { explain } from '../../server-core/api/message';
 import { backend } from '../backend';
+import fields from '../components/Field.module.css';
 import styles from './Server.module.css';
 
 const PROMPT = 'osgi> ';
@@ -54,6 +55,7 @@ export function Console(): ReactNode {
       <div>
         {PROMPT}
         <input
+          className={fields.field}
           aria-label="Console command"
           spellCheck={false}
           value={line}
