@@ -3,11 +3,10 @@ import styles from './Field.module.css';
 
 interface FilterFieldProps {
   readonly value: string;
-  /** Also the placeholder, unless there is one. */
   readonly label?: string;
+  /** The default is the label. */
   readonly placeholder?: string;
   readonly onChange: (value: string) => void;
-  readonly onEnter?: () => void;
 }
 
 export function FilterField({
@@ -15,7 +14,6 @@ export function FilterField({
   label = 'Filter',
   placeholder = label,
   onChange,
-  onEnter,
 }: FilterFieldProps): ReactNode {
   return (
     <input
@@ -24,7 +22,6 @@ export function FilterField({
       aria-label={label}
       placeholder={placeholder}
       value={value}
-      onKeyDown={({ key }) => key === 'Enter' && onEnter?.()}
       onChange={({ target }) => onChange(target.value)}
     />
   );

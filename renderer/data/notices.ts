@@ -15,7 +15,7 @@ export const notices = new ToastQueue<Notice>({ maxVisibleToasts: 3 });
 /** The queue's key for each notice that is open, by title. */
 const keys = new Map<string, string>();
 
-export function showNotice(notice: Notice): void {
+function showNotice(notice: Notice): void {
   closeNotice(notice.title);
   keys.set(notice.title, notices.add(notice, { onClose: () => keys.delete(notice.title) }));
 }

@@ -5,7 +5,7 @@ const EDGE_CHARACTERS = 24;
 const LONGEST_EDGE_LABEL = 48;
 
 /** As many of a dotted name's last parts as fit, and `extra` more. The last part is always whole. */
-export function endOf(name: string, characters: number, extra = 0): string {
+function endOf(name: string, characters: number, extra = 0): string {
   const parts = name.split('.');
   let count = 1;
   while (count < parts.length && parts.slice(-count - 1).join('.').length <= characters) count++;
