@@ -34,6 +34,11 @@ export interface ApplicationProps {
   readonly baseUrl?: string;
 }
 
+export interface ApplicationDialogProps {
+  readonly application: ApplicationInfo;
+  readonly onClose: () => void;
+}
+
 /**
  * An application's newest region: while one revision takes over from another, both have one. A deadlock in
  * the JVM counts only for the applications that are stuck in it.

@@ -4,7 +4,7 @@ import type { ApplicationInfo } from '../../server-core/api/application';
 import { sendAction, targetOf } from '../actions/applications';
 import { TypeIcon } from '../components/TypeIcon';
 import { useTypeLabels } from '../data/use-type-labels';
-import styles from './ApplicationTable.module.css';
+import styles from './Modules.module.css';
 
 /** True of an application that is made of members, such as a PAR or a plan. Any other is its own module. */
 export function isComposite({ type, modules }: ApplicationInfo): boolean {

@@ -8,13 +8,13 @@ import { NO_FILTER } from '../data/logs/filter';
 import { useQuery } from '../data/use-query';
 import { LogLines } from '../log-browser/LogLines';
 import { useLogFile } from '../log-browser/use-log-file';
-import styles from './ApplicationDetails.module.css';
+import styles from './Output.module.css';
 
 const FIND_MS = 1000;
 /** The Logs view has the rest. */
 const TAIL_BYTES = 256 * 2 ** 10;
 
-/** What the application prints and logs, live. */
+/** The application's output and log lines, live. */
 export function Output({ application }: { readonly application: ApplicationInfo }): ReactNode {
   const path = useQuery('findTrace', targetOf(application), { everyMs: FIND_MS }).value?.path;
   return (

@@ -8,7 +8,7 @@ import { LinkButton, Section } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { counted, formatDuration, formatNumber } from '../components/numbers';
 import { useQuery } from '../data/use-query';
-import styles from './ApplicationDetails.module.css';
+import styles from './Requests.module.css';
 import { summaryOf } from './request-summary';
 
 const POLL_MS = 1000;

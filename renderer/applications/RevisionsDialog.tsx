@@ -5,7 +5,7 @@ import { Button } from '../components/Button';
 import { Dialog } from '../components/Dialog';
 import { Status } from '../components/Status';
 import { Time } from '../components/Time';
-import type { ApplicationDialogProps } from './UndeployDialog';
+import type { ApplicationDialogProps } from './ApplicationParts';
 import styles from './dialogs.module.css';
 
 export function RevisionsDialog({ application, onClose }: ApplicationDialogProps): ReactNode {

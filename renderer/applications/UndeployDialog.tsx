@@ -8,12 +8,8 @@ import { Dialog } from '../components/Dialog';
 import { Problem } from '../components/Problem';
 import layout from '../components/layout.module.css';
 import { useQuery } from '../data/use-query';
+import type { ApplicationDialogProps } from './ApplicationParts';
 import styles from './dialogs.module.css';
-
-export interface ApplicationDialogProps {
-  readonly application: ApplicationInfo;
-  readonly onClose: () => void;
-}
 
 export function UndeployDialog({ application, onClose }: ApplicationDialogProps): ReactNode {
   const { name } = application;
