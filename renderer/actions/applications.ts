@@ -21,10 +21,14 @@ export const useChecking = create<{ readonly isOn: boolean; readonly check?: Che
 
 export function deployOrCheck(items: readonly Deployable[]): void {
   if (items.length === 0) return;
-  // A filter could hide what is being deployed.
-  goTo('applications', { application: undefined, applicationFilter: '' });
+  showAllApplications();
   if (useChecking.getState().isOn) void checkAll(items);
   else deployAll(items);
+}
+
+/** Clears the filter too, since it could hide the artifact that is being deployed. */
+function showAllApplications(): void {
+  goTo('applications', { application: undefined, applicationFilter: '' });
 }
 
 async function checkAll(items: readonly Deployable[]): Promise<void> {
@@ -37,8 +41,7 @@ async function checkAll(items: readonly Deployable[]): Promise<void> {
 }
 
 export function deployAll(items: readonly Deployable[], replace = false): void {
-  if (useNavigation.getState().view !== 'applications')
-    goTo('applications', { application: undefined, applicationFilter: '' });
+  if (useNavigation.getState().view !== 'applications') showAllApplications();
   closeNotices();
   for (const item of items)
     void withFailureNotice(`${fileNameOf(item)} was not deployed`, backend.deploy(item, replace));

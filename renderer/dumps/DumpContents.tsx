@@ -1,5 +1,4 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { z } from 'zod';
 import type { DumpFiles } from '../../server-core/api/dumps';
 import { isKnownCode } from '../../server-core/api/log-codes/catalogue';
 import { CodeLink } from '../components/CodeLink';
@@ -15,7 +14,14 @@ import { GraphView } from '../graph/GraphView';
 import { graphOf, packageLinks } from '../graph/graph';
 import { LogBrowser } from '../log-browser/LogBrowser';
 import { Stacks } from './Stacks';
-import { applicationsSchema, parsed, servicesSchema, stacksSchema, wiringSchema } from './schemas';
+import {
+  applicationsSchema,
+  configSchema,
+  parsed,
+  servicesSchema,
+  stacksSchema,
+  wiringSchema,
+} from './schemas';
 
 interface PartProps {
   readonly files: DumpFiles;
@@ -29,7 +35,7 @@ export function DumpContents({ path }: { readonly path: string }): ReactNode {
           label="Parts of the dump"
           tabs={[
             ['Summary', <Summary files={files} />],
-            ['Stacks', <Threads files={files} />],
+            ['Stacks', <StacksOfDump files={files} />],
             ['Trace', <Trace files={files} />],
             ['Wiring', <Wiring files={files} />],
             ['Applications', <Applications files={files} />],
@@ -72,7 +78,7 @@ function Summary({ files }: PartProps): ReactNode {
   );
 }
 
-function Threads({ files }: PartProps): ReactNode {
+function StacksOfDump({ files }: PartProps): ReactNode {
   const stacks = parsed(stacksSchema, files['stacks.json']);
   // dm Server's dumps have thread.txt and log.log.
   const plain = files['stacks.txt'] ?? files['thread.txt'];
@@ -150,10 +156,7 @@ function Applications({ files }: PartProps): ReactNode {
 }
 
 function Settings({ files }: PartProps): ReactNode {
-  const config = parsed(
-    z.object({ server: z.record(z.string(), z.unknown()) }).loose(),
-    files['config.json'],
-  );
+  const config = parsed(configSchema, files['config.json']);
   if (!config) return <MissingFile file="config.json" />;
   const { server, ...others } = config;
   const groups = [

@@ -3,6 +3,7 @@ import { placeOf, type StackFrame } from '../../server-core/api/regions';
 import { WrappingName } from '../components/Name';
 import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';
+import { searchWordsOf } from '../components/word-filter';
 import styles from './Dumps.module.css';
 import { foldFrames, isFrameworkFrame, ownersOf } from './frame-folding';
 
@@ -14,7 +15,7 @@ interface FramesProps {
 
 export function Frames({ frames, search }: FramesProps): ReactNode {
   const [unfolded, setUnfolded] = useState<readonly StackFrame[]>([]);
-  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  const words = searchWordsOf(search);
   const isFound = (frame: StackFrame): boolean =>
     words.some((word) => textOf(frame).toLowerCase().includes(word));
   const lineOf = (frame: StackFrame, index: number): ReactNode => (

@@ -77,6 +77,8 @@ export const servicesSchema = z.object({
   awaited: z.array(z.object({ name: text, filter: text.optional() })),
 });
 
+export const configSchema = z.object({ server: z.record(text, z.unknown()) }).loose();
+
 export function parsed<Value>(schema: z.ZodType<Value>, json: string | undefined): Value | undefined {
   try {
     return schema.parse(JSON.parse(json ?? ''));

@@ -10,7 +10,7 @@ import { LineDetail } from './LineDetail';
 import styles from './LogBrowser.module.css';
 import { LogRow } from './LogRow';
 import { findPeriod, isWithin, type Period } from './period';
-import { useRows } from './use-rows';
+import { useRows, type Entry } from './use-rows';
 
 const ROW_HEIGHT = 22;
 
@@ -23,11 +23,6 @@ export interface LogLinesProps {
   readonly period?: Period;
   /** For the status line. */
   readonly children?: ReactNode;
-}
-
-interface Entry {
-  readonly block: Block;
-  readonly entry: number;
 }
 
 /** Where the reader is. Another filter starts the reading afresh. */

@@ -5,10 +5,15 @@ import { matchesIn, type LogFilter } from '../data/logs/filter';
 /** A search of many blocks is spread over frames, the newest first, since those are the ones in sight. */
 const SLICE_MS = 25;
 
+export interface Entry {
+  readonly block: Block;
+  readonly entry: number;
+}
+
 export interface Rows {
   readonly count: number;
   readonly isComplete: boolean;
-  at(row: number): { readonly block: Block; readonly entry: number } | undefined;
+  at(row: number): Entry | undefined;
   /** -1 if the entry is not among the rows. */
   rowOf(serial: number, entry: number): number;
 }

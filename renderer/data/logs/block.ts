@@ -98,6 +98,11 @@ export function continuesEntry(text: string): boolean {
   return text.startsWith('\t') || STACK_LINE.test(text);
 }
 
+/** An application's name as the logs write it, where spaces separate the columns. */
+export function threadNameOf(application: string): string {
+  return application.replace(/\s/g, '_');
+}
+
 /** İ is the one letter that grows in lower case. */
 export function foldCase(text: string): string {
   return text.replaceAll('İ', 'i').toLowerCase();

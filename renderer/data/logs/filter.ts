@@ -1,4 +1,4 @@
-import { foldCase, SEVERITIES, type Block, type Severity } from './block';
+import { foldCase, SEVERITIES, threadNameOf, type Block, type Severity } from './block';
 
 /** An empty part admits everything. */
 export interface LogFilter {
@@ -51,7 +51,7 @@ function columnTest(
   const { text, starts, severityOf, threadOf, codeOf } = block;
   const mildest = SEVERITIES.indexOf(severity);
   const isCodeWanted = block.codes.map((each) => each.startsWith(code) && each.startsWith(subsystem, 2));
-  const thread = block.threads.indexOf(application.replace(/\s/g, '_'));
+  const thread = block.threads.indexOf(threadNameOf(application));
   const quoted = `'${application}'`;
   const concerns = (entry: number): boolean =>
     codeOf[entry] === 0

@@ -1,6 +1,6 @@
 /** The trace files are plain, so the colours of recent output come from the server's updates. */
 import type { Update } from '../../../server-core/api/server-state';
-import type { Line } from './block';
+import { threadNameOf, type Line } from './block';
 
 const KEPT_LINES = 10_000;
 
@@ -10,7 +10,7 @@ const colouredLines = new Map<string, string>();
 export function receivePrintedLines({ log }: Update): void {
   for (const { thread, text, coloured } of log) {
     if (coloured === undefined) continue;
-    const key = keyOf(thread.replace(/\s/g, '_'), text);
+    const key = keyOf(threadNameOf(thread), text);
     colouredLines.delete(key);
     colouredLines.set(key, coloured);
   }
