@@ -15,7 +15,7 @@ import { pickAndAddToRepository, showInRepository } from './repository';
 interface FixesProps {
   readonly title: string;
   readonly problem: Message;
-  /** For the fixes that deploy it again. */
+  /** For the fixes that deploy the artifact again. */
   readonly source?: Source;
   /** Deploys the artifact, after its missing bundles have been fetched. */
   readonly deploy?: () => void;

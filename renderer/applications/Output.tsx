@@ -11,7 +11,7 @@ import { useLogFile } from '../log-browser/use-log-file';
 import styles from './Output.module.css';
 
 const FIND_MS = 1000;
-/** The Logs view has the rest. */
+/** The Logs view has the rest of the trace. */
 const TAIL_BYTES = 256 * 2 ** 10;
 
 /** The application's output and log lines, live. */

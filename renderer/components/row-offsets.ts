@@ -27,7 +27,7 @@ export class RowOffsets {
     return Math.floor((offset - extra) / this.rowHeight);
   }
 
-  /** Takes new measurements, and forgets rows far from them. Returns this object if no measurement is news. */
+  /** Takes new measurements, and forgets rows far from them. Returns this object if no height has changed. */
   with(heights: ReadonlyMap<number, number>, keptRows: number): RowOffsets {
     const { rowHeight, measured } = this;
     if ([...heights].every(([row, height]) => height === (measured.get(row) ?? rowHeight))) return this;

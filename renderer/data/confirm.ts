@@ -9,7 +9,7 @@ export interface Confirmation {
 
 export const useConfirmation = create<{ readonly confirmation?: Confirmation }>(() => ({}));
 
-/** Asks before something that can't be undone. It works from anywhere, menus included. */
+/** Asks before an action that can't be undone. The dialog is the window's own, so a menu can ask too. */
 export function confirm(confirmation: Confirmation | undefined): void {
   useConfirmation.setState({ confirmation });
 }

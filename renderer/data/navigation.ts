@@ -13,7 +13,7 @@ interface NavigationState {
   readonly applicationFilter?: string;
   readonly wiring?: WiringSubject;
   readonly code?: string;
-  /** A name in the server's list, or the path of a zip. */
+  /** A dump in the server's list, or with `path` one that was opened from a file. */
   readonly dump?: { readonly name: string; readonly path?: string };
 }
 

@@ -11,7 +11,7 @@ export type Emphasis = 'chosen' | 'near' | 'far';
 export type FlowNode = Node<{
   readonly node: DrawnNode;
   readonly emphasis?: Emphasis;
-  /** The number of its neighbours that are not drawn. */
+  /** The number of the node's neighbours that are not drawn. */
   readonly hiddenCount: number;
   readonly onPress: () => void;
   readonly onFocus: () => void;

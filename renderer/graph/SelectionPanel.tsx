@@ -15,7 +15,7 @@ interface SelectionPanelProps {
 
 type PartProps = Omit<SelectionPanelProps, 'selection'>;
 
-/** What the chosen bundle or wire carries, and why it is there. */
+/** Lists the packages or services of the chosen bundle or wire, and says why it is in the graph. */
 export function SelectionPanel({ graph, selection, onSelect }: SelectionPanelProps): ReactNode {
   const panel = useRef<HTMLElement>(null);
   const node = 'id' in selection ? nodeOf(graph, selection.id) : undefined;
@@ -127,7 +127,7 @@ function EdgeDetails({ graph, edge, onSelect }: PartProps & { readonly edge: Gra
   );
 }
 
-/** Such as `Import-Package asks for [2.19.0,3.0.0), and gets 2.19.2, of:` An older dump does not have these facts. */
+/** Such as `Import-Package asks for [2.19.0,3.0.0), and gets 2.19.2, of:`. An older dump does not have these facts. */
 function describeWire({ wire }: Link): string | undefined {
   const { header, range = 'any version', isOptional, version } = wire ?? {};
   return (

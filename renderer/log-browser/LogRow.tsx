@@ -9,7 +9,7 @@ import styles from './LogBrowser.module.css';
 
 /** More than a wide window has room for on one line. */
 const CUT_CHARACTERS = 600;
-/** The chosen line's pane has any more. */
+/** A longer entry is whole only in the chosen line's pane. */
 const WHOLE_CHARACTERS = 40_000;
 
 interface LogRowProps {

@@ -36,7 +36,7 @@ interface ValueRowsProps {
   /** Absent for a value that is not read again. */
   readonly charting?: Charting;
   readonly startsOpen?: boolean;
-  /** These three are for an attribute's own row. */
+  /** The description, `inPlaceOfValue` and the buttons are for an attribute's own row. */
   readonly description?: string;
   readonly inPlaceOfValue?: ReactNode;
   readonly buttons?: ReactNode;

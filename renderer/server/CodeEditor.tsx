@@ -66,7 +66,7 @@ const typingOverSelection = EditorView.domEventHandlers({
 interface CodeEditorProps {
   readonly name: string;
   readonly text: string;
-  /** What is wrong with `text`. Absent while it is being checked, when the earlier marks stay. */
+  /** The errors and warnings in `text`. Absent while it is being checked, when the earlier marks stay. */
   readonly findings?: readonly Message[];
   readonly onChange: (text: string) => void;
   readonly onSave: () => void;
