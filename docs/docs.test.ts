@@ -10,6 +10,19 @@ const pages = [
   ...readdirSync(path.join(projectRoot, 'docs')).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
 
+const read = (page: string) => readFileSync(path.join(projectRoot, page), 'utf8');
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page: string) {
+  const prose = read(page).replace(/^ *```[^]*?^ *```/gm, '');
+  return [...prose.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading!
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
 test('the page of log codes is the catalogue (npx vitest run docs -u rewrites it)', async () => {
   const cell = (text = '') => text.replace(/[\\<|]/g, '\\$&');
   const entries = Object.entries<LogCodeDefinition>(catalogue).sort(([one], [other]) =>
@@ -52,10 +65,23 @@ ${table(true)}
 });
 
 test.for(pages)('the files and codes that %s names exist', (page) => {
-  const text = readFileSync(path.join(projectRoot, page), 'utf8');
+  const text = read(page);
   const found = (pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1]!);
   const links = found(/\]\((?!https?:)([^)#]+)/g).map((link) => path.join(path.dirname(page), link));
   const sources = found(/`((?:server-core|electron|renderer|resources|e2e|\.ci)\/[\w./-]*)`/g);
   expect([...links, ...sources].filter((file) => !existsSync(path.join(projectRoot, file)))).toEqual([]);
   expect(found(/\b(SP[A-Z]{2}\d{4}[EWI])\b/g).filter((code) => !(code in catalogue))).toEqual([]);
+});
+
+test.for(pages)('the headings that %s links to exist', (page) => {
+  const links = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g)];
+  const broken = links.filter(
+    ([, file, anchor]) => !anchorsOf(file ? path.join(path.dirname(page), file) : page).includes(anchor!),
+  );
+  expect(broken.map(([, file, anchor]) => `${file}#${anchor}`)).toEqual([]);
+});
+
+test('the README links to every page', () => {
+  const readme = read('README.md');
+  expect(pages.filter((page) => page !== 'README.md' && !readme.includes(`](${page})`))).toEqual([]);
 });
