@@ -43,7 +43,7 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
 function defineProgram(finish: (status: number) => void): Command {
   const program = new Command('dm-studio')
     .description(
-      'Runs bundles, PARs, plans, WARs, jars, projects, sites and Node apps. Long options take one dash or two.',
+      "Runs bundles, PARs, plans, WARs, jars, projects, sites and Node apps. dm Server's options take one dash or two.",
     )
     .version(version)
     .showHelpAfterError('(add --help for usage)')
