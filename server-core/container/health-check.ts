@@ -1,8 +1,7 @@
 import http from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { connectedPair } from '../support/connected-pair';
 import { setPeer, type PeerInfo } from '../support/peers';
-import { within } from '../support/waiting';
+import { pause, within } from '../support/waiting';
 import { LONGEST_HEAD } from './proxy/upstream/response-parser';
 import type { MountedTarget, WebHandler } from './web-handler';
 
@@ -48,7 +47,7 @@ export async function untilHealthy(
   while (!over.aborted) {
     const hasEnded = await within(PATIENCE_MS, attempt());
     if (!hasEnded) onUnhealthy(`It gave no answer within ${PATIENCE_MS / 1000} seconds.`);
-    await sleep(INTERVAL_MS, undefined, { signal: over }).catch(() => undefined);
+    await pause(INTERVAL_MS, over);
   }
   if (!healthy.signal.aborted) signal.throwIfAborted();
 }
