@@ -188,26 +188,9 @@ export class JvmProcess
     this.emit('change');
   }
 
-  private named({
-    id,
-    name,
-    state,
-    lock,
-    lockHolder,
-    lockHolderId,
-    frames,
-    owner = '',
-  }: OwnedStack): ThreadStack {
-    return {
-      id,
-      name,
-      state,
-      lock,
-      lockHolder,
-      lockHolderId,
-      frames,
-      application: this.apps.get(owner)?.name,
-    };
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- `isPaused` is named only to leave it out
+  private named({ owner = '', isPaused, ...stack }: OwnedStack): ThreadStack {
+    return { ...stack, application: this.apps.get(owner)?.name };
   }
 
   /** Which application used up the heap can only be guessed: the one that was allocating, else one that was starting. */
