@@ -179,6 +179,8 @@ export interface HostFunctions {
 /** An executable jar's JVM answers these, and of `HostFunctions` only those for threads, MBeans and exclusive uses. */
 export interface JarFunctions {
   readProgress(): JarProgress;
+  /** Answers when the main thread has ended, or the time is up. */
+  awaitMainEnd(mostMillis: number): void;
   /** Makes the JVM begin to report its state. */
   finishStart(): void;
   /** Never answers. */

@@ -19,6 +19,7 @@ export class PortSearch {
   private readonly found: HttpPort[] = [];
   private readonly began = performance.now();
   private nextLook = this.began + LOOKS.leastGapMs;
+  private onFind?: () => void;
 
   /** `given` is the port that the jar was told to use. A debugger's port would close if it were asked. */
   constructor(
@@ -51,6 +52,11 @@ export class PortSearch {
       this.ask({ host: LOOPBACK, port, wanted: port, isUnseen: port !== given });
   }
 
+  /** Settles when another port turns out to speak HTTP. Only the latest caller is told. */
+  nextFind(): Promise<void> {
+    return new Promise((resolve) => (this.onFind = resolve));
+  }
+
   private ask(listener: Omit<HttpPort, 'isTls'>): void {
     const { protocols, found } = this;
     const { host, port } = listener;
@@ -61,8 +67,9 @@ export class PortSearch {
     protocols.set(port, 'asking');
     void probe({ host, port }, this.signal).then((protocol) => {
       protocols.set(port, protocol);
-      if (protocol === 'http' || protocol === 'https')
-        found.push({ ...listener, isTls: protocol === 'https' });
+      if (protocol !== 'http' && protocol !== 'https') return;
+      found.push({ ...listener, isTls: protocol === 'https' });
+      this.onFind?.();
     });
   }
 }

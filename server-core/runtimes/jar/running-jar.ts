@@ -6,6 +6,7 @@ import { JarProxy } from '../../container/proxy/jar-proxy';
 import type { WebHandler } from '../../container/web-handler';
 import { describeUse } from '../../regions/jvm/exclusive-use';
 import type { HostedApp, JvmProcess } from '../../regions/jvm/jvm-process';
+import type { JarProgress } from '../../regions/jvm/protocol';
 import { setStartDeadline } from '../../regions/start-deadline';
 import { never, unlessAborted, waitAtMost, within } from '../../support/waiting';
 import type { RunningRevision } from '../runtime';
@@ -14,6 +15,8 @@ import { ReadinessJudge, type Expectation } from './readiness';
 import { readOwnContextPath } from './spring-boot';
 
 const POLL_MS = { starting: 50, worker: 500 };
+/** Each look takes time from the start, so until the jar has a port the looks grow rarer. */
+const POLL_SHARE_OF_AGE = 0.1;
 const ANSWER_MS = 4000;
 /** Time for the application's shutdown hooks. Its requests have been answered by then. */
 const EXIT_GRACE_MS = 10_000;
@@ -60,11 +63,12 @@ export class RunningJar implements RunningRevision {
     );
     try {
       const judge = new ReadinessJudge(expectation);
+      const began = performance.now();
       for (;;) {
         const progress = await unlessAborted(within(ANSWER_MS, jvm.host.readProgress()), signal);
         if (progress) await ports.update(progress);
         if (progress && judge.isReady(progress, ports.answering, performance.now())) break;
-        await unlessAborted(sleep(POLL_MS.starting), signal);
+        await unlessAborted(this.untilNextLook(progress, performance.now() - began), signal);
       }
       await unlessAborted(within(ANSWER_MS, jvm.host.finishStart()), signal);
       if (ports.best) await this.serve(ports.best);
@@ -103,6 +107,16 @@ export class RunningJar implements RunningRevision {
     await waitAtMost(child.ended, EXIT_GRACE_MS, forceStop);
     await child.stop(0);
     await gone;
+  }
+
+  /** Ends early at the news that can make the jar ready. The judge needs a whole pause to tell that a thread is idle. */
+  private async untilNextLook(progress: JarProgress | undefined, age: number): Promise<void> {
+    const { jvm, ports } = this;
+    if (!progress) return sleep(POLL_MS.starting);
+    if (!progress.isMainRunning) return waitAtMost(ports.nextFind(), POLL_MS.starting);
+    const hasPort = progress.listeners.length > 0 || ports.best !== undefined;
+    const pause = Math.min(hasPort ? 0 : Math.round(POLL_SHARE_OF_AGE * age), POLL_MS.worker);
+    await within(ANSWER_MS, jvm.host.awaitMainEnd(Math.max(pause, POLL_MS.starting)));
   }
 
   private async serve(httpPort: HttpPort): Promise<void> {

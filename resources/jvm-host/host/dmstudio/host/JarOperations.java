@@ -52,6 +52,10 @@ public final class JarOperations {
     return new Progress(resources.listeners(), pids, main.isAlive(), millisOf(main.getId()), total);
   }
 
+  public void awaitMainEnd(long mostMillis) throws InterruptedException {
+    main.join(mostMillis);
+  }
+
   /** Begins to report the MBeans and deadlocks. */
   public void finishStart() {
     publisher.publish();
