@@ -21,7 +21,7 @@ import { setUpContainer } from './container';
 import type { StartupContext } from './context';
 import { openControlSocket } from './control-socket';
 import { setUpDeployer } from './deployer';
-import { setUpJava } from './java';
+import { jvmCacheIn, setUpJava } from './java';
 import { setUpNodeRegions } from './regions';
 import { openRepository, repositoryIndexIn, type RepositoryComponents } from './repository';
 import { openServiceability } from './serviceability';
@@ -62,7 +62,10 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
     ...[directories.config, directories.data, directories.logs, directories.trace, directories.dump],
     ...[settings.servletConfigDirectory, settings.accessLogDirectory],
   ]);
-  if (settings.isCleanStart) await rm(repositoryIndexIn(directories.work), { force: true });
+  if (settings.isCleanStart) {
+    await rm(repositoryIndexIn(directories.work), { force: true });
+    await removeTree(jvmCacheIn(directories.work)).catch(() => undefined);
+  }
 
   const { trace, dumps, secrets } = await openServiceability(context);
   main.write('SPKB0001I', {});

@@ -80,8 +80,10 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
   });
   resources.add(() => modules.close());
 
+  const removeUnusedArchives = (): void =>
+    void jvm.launcher.archives.keepOnly(deployer.listApplications().map(({ name }) => name));
   const libraryFolder = path.join(home, 'repository', 'libraries', 'usr');
-  const deployer = await createDeployer(journal, {
+  const deployer: Deployer = await createDeployer(journal, {
     workArea,
     kinds,
     preparer: new Preparer({ repository, libraryFolder, modules, regions, jvm }),
@@ -109,10 +111,14 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
     secrets: setup.secrets,
     log,
     onChange: setup.onChange,
-    onUndeployed: (name) => setup.servlets.sessionFiles.removeOf(name),
+    onUndeployed(name) {
+      setup.servlets.sessionFiles.removeOf(name);
+      removeUnusedArchives();
+    },
     forceStop: setup.forceStop,
   });
   resources.add(() => deployer.stop());
+  removeUnusedArchives();
   repository.on('change', () => deployer.onProvidersChanged());
   const inventory = new ModuleInventory(modules.wirings, () => deployer.listRevisions());
   return { deployer, modules, inventory, typeLabels: kinds.typeLabels };

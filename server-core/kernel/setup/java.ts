@@ -5,9 +5,11 @@ import type { SessionFunctions } from '../../api/sessions';
 import { tomcatSettingsOf } from '../../config/servlet-container';
 import type { Container } from '../../container/container';
 import type { Realm } from '../../realm/realm';
+import { ClassArchives } from '../../regions/jvm/class-archives';
 import { findJava } from '../../regions/jvm/find-java';
 import { Jvm } from '../../regions/jvm/jvm';
 import { JvmLauncher } from '../../regions/jvm/jvm-launcher';
+import { KnownJavas } from '../../regions/jvm/known-javas';
 import { prepareRuntime } from '../../regions/jvm/runtime';
 import type { RegionDirectory } from '../../regions/region-directory';
 import type { ServletSettings } from '../../runtimes/common/java-application';
@@ -28,6 +30,11 @@ interface JavaDependencies {
   readonly sessions: SessionFunctions;
 }
 
+/** The folder of what only makes a JVM start sooner. */
+export function jvmCacheIn(workDirectory: string): string {
+  return path.join(workDirectory, 'jvm-cache');
+}
+
 /** Java is neither searched for nor started until an application needs it. */
 export function setUpJava(
   context: StartupContext,
@@ -36,7 +43,12 @@ export function setUpJava(
   const { settings, installation, log, resources, runState } = context;
   const { config, directories } = settings;
   const { jvmRoute, threadPool, cluster, connectors } = config.servletContainer.servletContainer;
+  const cache = jvmCacheIn(directories.work);
+  const archives = new ClassArchives(path.join(cache, 'classes'), (text) =>
+    log.as('jvm').trace('debug', text),
+  );
   const launcher = new JvmLauncher({
+    archives,
     directory: regions,
     sessions,
     opensDebugger: settings.isDebugging,
@@ -50,6 +62,7 @@ export function setUpJava(
     jvmHost: installation.jvmHost,
     jvmRuntime: installation.jvmRuntime,
     workFolder: path.join(directories.work, 'jvm'),
+    knownJavas: new KnownJavas(path.join(cache, 'javas')),
     dataFolder: path.join(directories.data, JVM_DATA_FOLDER),
     findsDeadlocks: config.serviceability.deadlock.stuckSeconds > 0,
     frameworkProperties: config.osgi.frameworkProperties,
@@ -59,6 +72,7 @@ export function setUpJava(
   });
   trace.on('change', () => void jvm.updateLevels());
   resources.add(() => jvm.close(runState.forceStop));
+  resources.add(() => archives.close());
   return {
     jvm,
     servlets: {

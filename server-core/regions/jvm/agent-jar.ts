@@ -1,28 +1,23 @@
-/** The jars that make the host a Java agent. */
+/** The jar that brings the host into a JVM, as a Java agent. */
 import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { makeFolder } from '../../support/files';
 
-const AGENTS = {
-  /** The host's agent jar holds only a manifest, since the host is on the class path. */
-  host: { fileName: 'dm-studio-agent.jar', className: 'dmstudio.host.Agent', hasClass: false },
-  jar: { fileName: 'dm-studio-jar-agent.jar', className: 'dmstudio.agent.JarAgent', hasClass: true },
-};
+export const AGENT_JAR = 'dm-studio-agent.jar';
+export const LAUNCHER_CLASS = 'dmstudio.agent.Launcher';
+/** The host's class that the agent calls, in each kind of JVM. */
+const ENTRY_CLASSES = { host: 'dmstudio.host.Agent', jar: 'dmstudio.host.JarHost' };
 
-export const AGENT_JARS = Object.values(AGENTS).map(({ fileName }) => fileName);
-
-export async function writeAgentJars(runtime: string): Promise<void> {
+export async function writeAgentJar(runtime: string): Promise<void> {
   const { ZipFile } = await import('yazl');
-  for (const { fileName, className, hasClass } of Object.values(AGENTS)) {
-    const zip = new ZipFile();
-    const headers = ['Manifest-Version: 1.0', `Premain-Class: ${className}`, 'Can-Retransform-Classes: true'];
-    zip.addBuffer(Buffer.from(`${headers.join('\r\n')}\r\n`), 'META-INF/MANIFEST.MF');
-    const entry = `${className.replaceAll('.', '/')}.class`;
-    if (hasClass) zip.addBuffer(await readFile(path.join(runtime, 'agent', entry)), entry);
-    zip.end();
-    await writeFile(path.join(runtime, fileName), await buffer(zip.outputStream));
-  }
+  const zip = new ZipFile();
+  const headers = ['Manifest-Version: 1.0', `Premain-Class: ${LAUNCHER_CLASS}`, 'Can-Redefine-Classes: true'];
+  zip.addBuffer(Buffer.from(`${headers.join('\r\n')}\r\n`), 'META-INF/MANIFEST.MF');
+  const entry = `${LAUNCHER_CLASS.replaceAll('.', '/')}.class`;
+  zip.addBuffer(await readFile(path.join(runtime, 'agent', entry)), entry);
+  zip.end();
+  await writeFile(path.join(runtime, AGENT_JAR), await buffer(zip.outputStream));
 }
 
 /**
@@ -31,15 +26,15 @@ export async function writeAgentJars(runtime: string): Promise<void> {
  */
 export async function agentOption(
   agents: string,
-  agent: keyof typeof AGENTS,
+  kind: keyof typeof ENTRY_CLASSES,
   workingDirectory: string,
   spareFolder: string,
 ): Promise<string> {
-  const { fileName } = AGENTS[agent];
-  const jar = path.join(agents, fileName);
-  if (!jar.includes('=')) return `-javaagent:${jar}`;
-  const copy = path.join(spareFolder, fileName);
+  const optionWith = (file: string): string => `-javaagent:${file}=${ENTRY_CLASSES[kind]}`;
+  const jar = path.join(agents, AGENT_JAR);
+  if (!jar.includes('=')) return optionWith(jar);
+  const copy = path.join(spareFolder, AGENT_JAR);
   await makeFolder(spareFolder);
   await copyFile(jar, copy);
-  return `-javaagent:${path.relative(workingDirectory, copy)}`;
+  return optionWith(path.relative(workingDirectory, copy));
 }

@@ -43,6 +43,8 @@ const SOURCE_FOLDERS: Record<Unit, string> = {
 /** The `classfile` lint is off because it warns of annotations in the libraries' own classes. */
 const JAVAC = [
   ...['-XX:TieredStopAtLevel=1', '--module', 'jdk.compiler/com.sun.tools.javac.Main'],
+  // Joining strings the usual way makes each JVM generate classes as it starts.
+  '-XDstringConcat=inline',
   ...['--release', '17', '-Xlint:all', '-Xlint:-classfile', '-Werror'],
 ];
 

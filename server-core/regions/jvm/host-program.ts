@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { CONTAINER_CONTRACTS, CONTAINER_EXPORTS } from '../../osgi/container-packages';
 import { EXTRA_CAPABILITIES, EXTRA_PACKAGES } from '../../osgi/system-bundle';
-import { agentOption } from './agent-jar';
+import { AGENT_JAR, agentOption, LAUNCHER_CLASS } from './agent-jar';
 import { classPathOf } from './compile';
 import { pathForJava } from './java-paths';
 import type { JvmProgram } from './launch';
@@ -36,11 +36,11 @@ export interface HostSetup extends RuntimeFolders {
 
 export async function hostProgramOf(setup: HostSetup): Promise<JvmProgram> {
   const { runtime, agents, folder, scratch, findsDeadlocks, isShared, javaVersionSuffix } = setup;
-  const classPath = classPathOf(pathForJava(runtime, folder), 'host').join(path.delimiter);
+  const classPath = pathForJava(path.join(runtime, AGENT_JAR), folder);
   return {
     folder,
     defaultOptions: OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
-    args: [await agentOption(agents, 'host', folder, scratch), '-cp', classPath, 'dmstudio.host.Main'],
+    args: [await agentOption(agents, 'host', folder, scratch), '-cp', classPath, LAUNCHER_CLASS],
     settings: {
       folder,
       scratch,

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import type { Socket } from 'node:net';
 import { failure, type Failure } from '../../api/failure';
 import type { MBeanEvent } from '../../api/mbeans';
 import type { RunSettings } from '../../api/run-settings';
@@ -6,9 +7,10 @@ import type { SessionFunctions } from '../../api/sessions';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionDirectory, RegionLabel } from '../region-directory';
 import type { SupervisedProcess } from '../supervised-process';
+import type { ClassArchives } from './class-archives';
 import { pathForJava } from './java-paths';
-import { JvmProcess, type Tracer } from './jvm-process';
-import { launchJvm, type JvmProgram } from './launch';
+import { JvmProcess, type JvmSpec, type Tracer } from './jvm-process';
+import { launchJvm, userOptionsOf, type JvmProgram, type Launch } from './launch';
 import type { Authenticate, BridgedBeans } from './protocol';
 import { SessionRoutes } from './session-routes';
 import type { Toolchain } from './toolchains';
@@ -18,6 +20,7 @@ const HEAP_SHARE = 0.75;
 
 export interface JvmLauncherOptions {
   readonly directory: RegionDirectory;
+  readonly archives: ClassArchives;
   readonly opensDebugger: boolean;
   readonly authenticate: Authenticate;
   readonly sessions: SessionFunctions;
@@ -41,10 +44,12 @@ export class JvmLauncher extends EventEmitter<{ change: []; notification: [MBean
   readonly sessionRoutes = new SessionRoutes();
   /** The core's MBeans, which the JMX bridge shows. */
   beans?: BridgedBeans;
+  readonly archives: ClassArchives;
   private readonly processes = new Set<JvmProcess>();
 
   constructor(private readonly options: JvmLauncherOptions) {
     super();
+    this.archives = options.archives;
   }
 
   /** The oldest first. */
@@ -57,25 +62,18 @@ export class JvmLauncher extends EventEmitter<{ change: []; notification: [MBean
   }
 
   /** Returns once the host has connected. If it throws, no process is left. */
-  async start({ java, runtime, program, tracer, owner }: JvmStart, signal: AbortSignal): Promise<JvmProcess> {
-    const { directory, opensDebugger, authenticate, sessions } = this.options;
-    let inspectorUrl: string | undefined;
-    const { child, channel: connected } = await launchJvm({
-      java,
-      program,
-      options: owner ? optionsOf(owner, program) : [],
-      env: owner ? { ...owner.settings.env, DM_DATA_DIR: owner.dataDirectory } : {},
-      opensDebugger,
-      onOutput(line, stream) {
-        const port = /^Listening for transport dt_socket at address: (?:.*:)?(\d+)/.exec(line)?.[1];
-        if (port) inspectorUrl ??= `jdwp://127.0.0.1:${port}`;
-        tracer.print(line, stream);
-      },
-    });
-    const channel = await unlessAborted(connected, signal).catch(async (error: unknown) => {
-      await child.stop(0);
-      throw error;
-    });
+  async start(start: JvmStart, signal: AbortSignal): Promise<JvmProcess> {
+    const { java, runtime, agents, program, tracer, owner } = start;
+    const { directory, archives, authenticate, sessions } = this.options;
+    const options = userOptionsOf({ program, ...ownSettingsOf(start) });
+    const slot = archives.slotOf({ java, runtime, agents }, options, owner?.name);
+    const archiveOptions = slot?.optionsFor(program.folder) ?? [];
+    let launched = await this.launch(start, archiveOptions, signal);
+    if (!launched.channel && archiveOptions.length > 0) {
+      await slot?.discard();
+      launched = await this.launch(start, [], signal);
+    }
+    const { child, channel, inspectorUrl } = launched;
     if (!channel) throw refusalOf(child, java.home, owner);
     const process: JvmProcess = new JvmProcess({
       java,
@@ -94,7 +92,36 @@ export class JvmLauncher extends EventEmitter<{ change: []; notification: [MBean
     });
     this.follow(process);
     directory.add(process, owner ?? { name: 'JVM', version: java.version });
+    if (slot) void archives.follow(process, slot);
     return process;
+  }
+
+  /** There is no channel if the JVM has ended before its host connected. */
+  private async launch(
+    start: JvmStart,
+    archiveOptions: readonly string[],
+    signal: AbortSignal,
+  ): Promise<Pick<JvmSpec, 'child' | 'inspectorUrl'> & { channel?: Socket }> {
+    const { java, runtime, program, tracer } = start;
+    let inspectorUrl: string | undefined;
+    const { child, channel: connected } = await launchJvm({
+      java,
+      runtime,
+      program,
+      ...ownSettingsOf(start),
+      archiveOptions,
+      opensDebugger: this.options.opensDebugger,
+      onOutput(line, stream) {
+        const port = /^Listening for transport dt_socket at address: (?:.*:)?(\d+)/.exec(line)?.[1];
+        if (port) inspectorUrl ??= `jdwp://127.0.0.1:${port}`;
+        tracer.print(line, stream);
+      },
+    });
+    const channel = await unlessAborted(connected, signal).catch(async (error: unknown) => {
+      await child.stop(0);
+      throw error;
+    });
+    return { child, channel, inspectorUrl };
   }
 
   private follow(process: JvmProcess): void {
@@ -108,12 +135,17 @@ export class JvmLauncher extends EventEmitter<{ change: []; notification: [MBean
   }
 }
 
-function optionsOf(
-  { settings: { memoryLimitMb, javaOptions = [] }, dataDirectory }: JvmOwner,
-  { folder }: JvmProgram,
-): string[] {
+function ownSettingsOf({ owner, program }: JvmStart): Pick<Launch, 'options' | 'env'> {
+  if (!owner) return { options: [], env: {} };
+  const {
+    settings: { memoryLimitMb, javaOptions = [], env },
+    dataDirectory,
+  } = owner;
   const heap = memoryLimitMb === undefined ? [] : [`-Xmx${Math.round(memoryLimitMb * HEAP_SHARE)}m`];
-  return [`-Ddm.data.dir=${pathForJava(dataDirectory, folder)}`, ...heap, ...javaOptions];
+  return {
+    options: [`-Ddm.data.dir=${pathForJava(dataDirectory, program.folder)}`, ...heap, ...javaOptions],
+    env: { ...env, DM_DATA_DIR: dataDirectory },
+  };
 }
 
 function refusalOf({ output }: SupervisedProcess, java: string, owner: JvmOwner | undefined): Failure {

@@ -161,6 +161,8 @@ export interface HostFunctions {
   listThreads(): OwnedStack[];
   measure(): Usage;
   dumpHeap(file: string): void;
+  /** Writes the loaded classes to the file. Returns the options to archive them with, or nothing if the JVM uses no archive. */
+  listClasses(file: string): string[] | null | undefined;
   describeMBean(name: string): MBeanInfo;
   readMBean(name: string, attribute: string, form?: ValueForm): unknown;
   writeMBean(name: string, attribute: string, value: unknown): void;
@@ -176,7 +178,7 @@ export interface HostFunctions {
   updateBridge(names: readonly string[], events: readonly MBeanNotification[]): void;
 }
 
-/** An executable jar's JVM answers these, and of `HostFunctions` only those for threads, MBeans and exclusive uses. */
+/** An executable jar's JVM answers these, and of `HostFunctions` only those for threads, classes, MBeans and exclusive uses. */
 export interface JarFunctions {
   readProgress(): JarProgress;
   /** Answers when the main thread has ended, or the time is up. */

@@ -1,17 +1,17 @@
-import { existsSync } from 'node:fs';
-import { copyFile, link, mkdtemp, readdir } from 'node:fs/promises';
+import { existsSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
+import { copyFile, mkdtemp } from 'node:fs/promises';
 import path from 'node:path';
 import { failure, reasonOf } from '../../api/failure';
 import { makeCachedFolder } from '../../support/cached-folder';
-import { makeFolder, removeTree } from '../../support/files';
+import { removeTree } from '../../support/files';
 import { platform } from '../../support/platform';
-import { AGENT_JARS } from './agent-jar';
+import { AGENT_JAR } from './agent-jar';
 import { isAtRiskAsArgument } from './java-paths';
 
 export interface RuntimeFolders {
   /** The folder of the compiled host and its jars. */
   readonly runtime: string;
-  /** The folder of the agents' jars. */
+  /** The folder of the agent's jar. */
   readonly agents: string;
 }
 
@@ -44,22 +44,28 @@ export class RuntimeCopy {
   private async setAgentsApart(runtime: string): Promise<string> {
     if (this.agentsApart && existsSync(this.agentsApart)) return this.agentsApart;
     const folder = await mkdtemp(path.join(platform.commonFolder(), 'dm-studio-agents-'));
-    for (const name of AGENT_JARS) await copyFile(path.join(runtime, name), path.join(folder, name));
+    await copyFile(path.join(runtime, AGENT_JAR), path.join(folder, AGENT_JAR));
     return (this.agentsApart = folder);
   }
 }
 
 async function copyFolder(from: string, to: string): Promise<void> {
-  await makeFolder(to);
-  const copies = (await readdir(from, { withFileTypes: true })).map((entry) =>
-    (entry.isDirectory() ? copyFolder : linkOrCopy)(path.join(from, entry.name), path.join(to, entry.name)),
-  );
-  // A draft can be removed only once nothing writes to it.
-  await Promise.allSettled(copies);
-  await Promise.all(copies);
+  mkdirSync(to, { recursive: true });
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    const [original, copy] = [path.join(from, entry.name), path.join(to, entry.name)];
+    if (entry.isDirectory()) await copyFolder(original, copy);
+    else if (!tryToLink(original, copy)) await copyFile(original, copy);
+  }
 }
 
-/** Where open files are locked, one server's JVM would lock every other server's links. */
-function linkOrCopy(from: string, to: string): Promise<void> {
-  return platform.locksOpenFiles ? copyFile(from, to) : link(from, to).catch(() => copyFile(from, to));
+/** Synchronous, since a trip to the thread pool takes longer than a link. */
+function tryToLink(from: string, to: string): boolean {
+  // Where open files are locked, one server's JVM would lock every other server's links.
+  if (platform.locksOpenFiles) return false;
+  try {
+    linkSync(from, to);
+    return true;
+  } catch {
+    return false;
+  }
 }

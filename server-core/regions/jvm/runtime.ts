@@ -1,11 +1,11 @@
 /** The runtime is the jars and the compiled host. It is made once for each release and then only read. */
-import { existsSync } from 'node:fs';
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { fetchArtifacts } from '../../maven/fetch';
 import { cacheKeyOf, makeCachedFolder } from '../../support/cached-folder';
-import { writeAgentJars } from './agent-jar';
+import { writeAgentJar } from './agent-jar';
 import { compileHost, type Sources } from './compile';
 import type { Java } from './find-java';
 import { pins } from './pins';
@@ -44,15 +44,14 @@ async function build(
   await rm(path.join(folder, 'pom.xml'), { force: true });
   onProgress('Compiling the JVM host');
   await compileHost(folder, sources, java, signal);
-  await writeAgentJars(folder);
+  await writeAgentJar(folder);
 }
 
+/** The files are read synchronously, since each start of a JVM waits for them and they are small. */
 export async function readSources(folder: string): Promise<Sources> {
   const names = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith('.java'));
-  return Promise.all(
-    names
-      .map((name) => name.replaceAll(path.sep, '/'))
-      .sort()
-      .map(async (name) => [name, await readFile(path.join(folder, name), 'utf8')] as const),
-  );
+  return names
+    .map((name) => name.replaceAll(path.sep, '/'))
+    .sort()
+    .map((name) => [name, readFileSync(path.join(folder, name), 'utf8')] as const);
 }

@@ -5,6 +5,7 @@ import { message, type Message } from '../../api/message';
 import { cacheFolder } from '../../support/user-folders';
 import { unlessAborted } from '../../support/waiting';
 import { findJava, NoJava, type Java } from './find-java';
+import type { KnownJavas } from './known-javas';
 import { prepareRuntime } from './runtime';
 import { RuntimeCopy, type RuntimeFolders } from './runtime-copy';
 
@@ -25,6 +26,7 @@ export interface ToolchainOptions {
   /** A packaged build has the runtime here. */
   readonly jvmRuntime: string;
   readonly workFolder: string;
+  readonly knownJavas: KnownJavas;
   readonly report: (event: Message) => void;
 }
 
@@ -50,7 +52,8 @@ export class Toolchains extends EventEmitter<{ progress: [string] }> {
   ): Promise<Toolchain> {
     this.on('progress', onProgress);
     try {
-      const java = await findJava(signal, javaHome);
+      const java = await findJava(signal, javaHome, this.options.knownJavas);
+      signal.throwIfAborted();
       this.preparing ??= this.prepare(java).finally(() => (this.preparing = undefined));
       return { java, ...(await unlessAborted(this.preparing, signal)) };
     } catch (error) {

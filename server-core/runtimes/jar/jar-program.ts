@@ -1,7 +1,5 @@
 /** How a JVM is told to run an executable jar, and the jar which port to use. */
-import path from 'node:path';
 import { agentOption } from '../../regions/jvm/agent-jar';
-import { classPathOf } from '../../regions/jvm/compile';
 import type { JvmProgram } from '../../regions/jvm/launch';
 import type { RuntimeFolders } from '../../regions/jvm/runtime-copy';
 import type { SystemProperties } from './spring-boot';
@@ -17,7 +15,7 @@ const PORT_PROPERTIES = [
 ];
 const HOST_PROPERTIES = ['server.address', 'micronaut.server.host', 'quarkus.http.host'];
 
-export interface JarSetup extends RuntimeFolders {
+export interface JarSetup extends Pick<RuntimeFolders, 'agents'> {
   /** The working directory. */
   readonly folder: string;
   /** A folder for the server's own files. */
@@ -33,7 +31,7 @@ export interface JarSetup extends RuntimeFolders {
 }
 
 export async function jarProgramOf(setup: JarSetup): Promise<JvmProgram> {
-  const { runtime, agents, folder, spareFolder, target, httpPort, serverPorts, findsDeadlocks, env } = setup;
+  const { agents, folder, spareFolder, target, httpPort, serverPorts, findsDeadlocks, env } = setup;
   const properties = [
     ...PORT_PROPERTIES.map((name) => [name, httpPort] as const),
     ...HOST_PROPERTIES.map((name) => [name, LOOPBACK] as const),
@@ -48,7 +46,6 @@ export async function jarProgramOf(setup: JarSetup): Promise<JvmProgram> {
     env: {
       PORT: String(httpPort),
       SERVER_PORT: String(httpPort),
-      DM_STUDIO_HOST_PATH: classPathOf(runtime, 'host').join(path.delimiter),
     },
     settings: { httpPort, serverPorts, findsDeadlocks },
   };

@@ -123,7 +123,6 @@ export class JarRuntime implements Runtime<JarSpec> {
     const httpPort = await findUnusedPort();
     const program = await jarProgramOf({
       ...command,
-      runtime: toolchain.runtime,
       agents: toolchain.agents,
       spareFolder: path.dirname(revision.content),
       httpPort,

@@ -1,10 +1,17 @@
 package dmstudio.host;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -21,7 +28,7 @@ public final class Agent {
 
   private Agent() {}
 
-  public static void premain(String options, Instrumentation given) {
+  public static void attach(Instrumentation given) {
     instrumentation = given;
   }
 
@@ -35,9 +42,26 @@ public final class Agent {
     instrumentation.redefineModule(Object.class.getModule(), Set.of(), Map.of(), opened, Set.of(), Map.of());
   }
 
-  /** Changes the named class whenever that loader, which is null for the JDK's, loads or retransforms it. */
-  static void change(ClassLoader loader, String className, UnaryOperator<byte[]> change) {
-    String internalName = className.replace('.', '/');
+  /**
+   * Changes classes of the JDK for good. A transformer would have to stay, and while there is one, the JVM hands it a
+   * copy of every class that it loads.
+   */
+  static void redefine(Set<String> classNames, BiFunction<String, ClassVisitor, ClassVisitor> visitorFor)
+    throws IOException, ClassNotFoundException, UnmodifiableClassException {
+    List<ClassDefinition> definitions = new ArrayList<>();
+    for (String name : classNames) {
+      Class<?> type = Class.forName(name, false, null);
+      try (InputStream file = type.getModule().getResourceAsStream(name.replace('.', '/') + ".class")) {
+        definitions.add(
+          new ClassDefinition(type, rewrite(file.readAllBytes(), next -> visitorFor.apply(name, next)))
+        );
+      }
+    }
+    instrumentation.redefineClasses(definitions.toArray(new ClassDefinition[0]));
+  }
+
+  /** Changes a class, named with slashes, when that loader comes to load it. */
+  static void changeOnLoad(ClassLoader loader, String className, UnaryOperator<ClassVisitor> visitorFor) {
     instrumentation.addTransformer(
       new ClassFileTransformer() {
         @Override
@@ -48,18 +72,23 @@ public final class Agent {
           ProtectionDomain domain,
           byte[] bytes
         ) {
-          return own == loader && internalName.equals(name) ? change.apply(bytes) : null;
+          if (own != loader || !className.equals(name)) return null;
+          instrumentation.removeTransformer(this);
+          return rewrite(bytes, visitorFor);
         }
-      },
-      true
+      }
     );
   }
 
   /** ASM refuses the class files of a Java that is newer than itself, so it is shown an older version. */
-  static byte[] rewrite(byte[] classFile, UnaryOperator<ClassVisitor> visitorFor) {
+  static ClassReader readerOf(byte[] classFile) {
     byte[] disguised = classFile.clone();
     disguised[VERSION_OFFSET] = JAVA_17;
-    ClassReader reader = new ClassReader(disguised);
+    return new ClassReader(disguised);
+  }
+
+  private static byte[] rewrite(byte[] classFile, UnaryOperator<ClassVisitor> visitorFor) {
+    ClassReader reader = readerOf(classFile);
     ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
     reader.accept(visitorFor.apply(writer), 0);
     byte[] rewritten = writer.toByteArray();

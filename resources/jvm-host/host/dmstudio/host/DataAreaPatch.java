@@ -17,7 +17,7 @@ final class DataAreaPatch extends ClassVisitor {
   }
 
   static void applyTo(ClassLoader equinox) {
-    Agent.change(equinox, BUNDLE_INFO, bytes -> Agent.rewrite(bytes, DataAreaPatch::new));
+    Agent.changeOnLoad(equinox, BUNDLE_INFO, DataAreaPatch::new);
   }
 
   @Override

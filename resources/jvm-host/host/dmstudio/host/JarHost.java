@@ -1,6 +1,5 @@
 package dmstudio.host;
 
-import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.lang.management.ManagementFactory;
 import java.util.Set;
@@ -17,11 +16,13 @@ public final class JarHost {
   private JarHost() {}
 
   /** Runs on the main thread, before the application does. */
-  public static void attach(Instrumentation instrumentation) throws IOException {
-    Agent.premain(null, instrumentation);
+  public static void attach(Instrumentation instrumentation) throws Exception {
+    Agent.attach(instrumentation);
+    Meanwhile<JarResources> watching = new Meanwhile<>(JarResources::new);
     Settings settings = Core.JSON.fromJson(System.getenv("DM_STUDIO_JVM"), Settings.class);
     Core core = new Core(settings.port(), settings.secret());
-    JarResources resources = new JarResources(settings.httpPort(), settings.serverPorts());
+    JarResources resources = watching.await();
+    resources.setPorts(settings.httpPort(), settings.serverPorts());
     Thread main = Thread.currentThread();
     // The threads that this one starts are daemons too, so the JVM ends when the application does.
     Thread link = new Thread(() -> serve(core, resources, main, settings), Core.THREAD_NAME);
@@ -35,7 +36,12 @@ public final class JarHost {
       MBeans.isPlatforms(name) ? null : "jar"
     );
     Threads threads = new Threads(core, settings.findsDeadlocks());
-    core.serve(new JarOperations(core, main, resources, mbeans, threads), mbeans, threads);
+    core.serve(
+      new JarOperations(core, main, resources, mbeans, threads),
+      mbeans,
+      threads,
+      new LoadedClasses()
+    );
     // The core is gone, and nothing may outlive it.
     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     Thread exit = new Thread(() -> System.exit(0));

@@ -45,18 +45,22 @@ final class JarResources {
 
   private static final String LOOPBACK = "127.0.0.1";
 
-  private final int httpPort;
-  private final Set<Integer> serverPorts;
+  private volatile int httpPort = -1;
+  private volatile Set<Integer> serverPorts = Set.of();
   private final Queue<Binding> bindings = new ConcurrentLinkedQueue<>();
   private final boolean isWatched;
   /** Outlasts the lock, since a database that is opened for each request is closed most of the time. */
   private volatile Path locked;
   private volatile boolean hasStartedProgram;
 
-  JarResources(int httpPort, Set<Integer> serverPorts) {
+  JarResources() {
+    isWatched = watch();
+  }
+
+  /** Call before the application runs. */
+  void setPorts(int httpPort, Set<Integer> serverPorts) {
     this.httpPort = httpPort;
     this.serverPorts = serverPorts;
-    isWatched = watch();
   }
 
   /** The open TCP ports, the oldest first. */
@@ -97,7 +101,8 @@ final class JarResources {
       watches.add(ResourceWatches.ofPrograms(() -> hasStartedProgram = true));
       return JdkCalls.watch(watches);
     } catch (
-      ReflectiveOperationException
+      IOException
+      | ReflectiveOperationException
       | UnmodifiableClassException
       | RuntimeException
       | LinkageError error

@@ -1,8 +1,8 @@
 package dmstudio.host;
 
+import java.io.IOException;
 import java.lang.instrument.UnmodifiableClassException;
 import java.lang.invoke.MethodHandles;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -56,7 +56,8 @@ final class JdkCalls {
   }
 
   /** Returns false if this JDK lacks one of the methods. May be called only once. */
-  static boolean watch(List<Watch> watches) throws ReflectiveOperationException, UnmodifiableClassException {
+  static boolean watch(List<Watch> watches)
+    throws IOException, ReflectiveOperationException, UnmodifiableClassException {
     JdkCalls calls = new JdkCalls(watches);
     BinaryOperator<?>[] listeners = new BinaryOperator<?>[watches.size()];
     Set<String> names = new LinkedHashSet<>();
@@ -65,11 +66,7 @@ final class JdkCalls {
       names.add(watches.get(index).className());
     }
     defineHolder().getField(FIELD).set(null, listeners);
-    List<Class<?>> classes = new ArrayList<>();
-    for (String name : names) classes.add(Class.forName(name, false, null));
-    for (String name : names)
-      Agent.change(null, name, bytes -> Agent.rewrite(bytes, next -> calls.new Watched(name, next)));
-    Agent.instrumentation().retransformClasses(classes.toArray(new Class<?>[0]));
+    Agent.redefine(names, (name, next) -> calls.new Watched(name, next));
     return calls.installed.size() == watches.size();
   }
 

@@ -1,6 +1,5 @@
 package dmstudio.host;
 
-import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,21 +25,32 @@ public final class Main {
 
   private Main() {}
 
-  public static void main(String[] args) throws IOException {
+  public static void run() throws Exception {
+    Meanwhile<MBeanServer> creation = new Meanwhile<>(() ->
+      MBeanNameHandover.installIn(ManagementFactory::getPlatformMBeanServer)
+    );
     Settings settings = Core.JSON.fromJson(System.getenv("DM_STUDIO_JVM"), Settings.class);
     System.setProperty("catalina.base", settings.folder());
     System.setProperty("catalina.home", settings.folder());
     System.setProperty("java.version", System.getProperty("java.version") + settings.javaVersionSuffix());
     Core core = new Core(settings.port(), settings.secret());
-    MBeanServer platform = MBeanNameHandover.installIn(ManagementFactory::getPlatformMBeanServer);
     Output output = new Output(core);
-    MBeans mbeans = new MBeans(() -> platform, core, MBeanNameHandover::holderOf);
     ExclusiveUses uses = new ExclusiveUses(Path.of(settings.scratch()));
     Engines engines = new Engines(settings, core, uses);
+    MBeanServer platform = creation.await();
+    MBeans mbeans = new MBeans(() -> platform, core, MBeanNameHandover::holderOf);
     Threads threads = new Threads(core, settings.findsDeadlocks());
     Operations operations = new Operations(core, engines, mbeans, threads, output, uses);
     if (settings.isShared()) AllocationWatcher.reportTo(core);
-    core.serve(operations, output, mbeans, threads, new Bridge(platform, core), SessionTransfer.over(core));
+    core.serve(
+      operations,
+      output,
+      mbeans,
+      threads,
+      new Bridge(platform, core),
+      SessionTransfer.over(core),
+      new LoadedClasses()
+    );
     // The core is gone, and nothing may outlive it.
     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     Runtime.getRuntime().halt(0);

@@ -2,6 +2,7 @@ package dmstudio.host;
 
 import dmstudio.host.JdkCalls.Watch;
 import java.io.File;
+import java.io.IOException;
 import java.lang.instrument.UnmodifiableClassException;
 import java.net.InetSocketAddress;
 import java.nio.file.FileSystems;
@@ -34,7 +35,8 @@ final class UseWatcher {
     try {
       return JdkCalls.watch(new UseWatcher(uses).watches());
     } catch (
-      ReflectiveOperationException
+      IOException
+      | ReflectiveOperationException
       | UnmodifiableClassException
       | RuntimeException
       | LinkageError error
