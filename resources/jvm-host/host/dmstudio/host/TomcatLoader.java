@@ -3,7 +3,6 @@ package dmstudio.host;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.net.URLConnection;
 import java.sql.Driver;
 import java.util.ServiceConfigurationError;
@@ -12,7 +11,7 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /** Loads one Tomcat, and after it the home's `lib` folder, as Tomcat's common loader does. */
-final class TomcatLoader extends URLClassLoader {
+final class TomcatLoader extends PinnedJarLoader {
 
   static {
     registerAsParallelCapable();

@@ -1,6 +1,7 @@
 package dmstudio.tomcat;
 
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -9,8 +10,10 @@ import org.apache.catalina.JmxEnabled;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.core.StandardContext;
 import org.apache.catalina.session.StandardManager;
+import org.apache.coyote.RequestGroupInfo;
 import org.apache.tomcat.util.modeler.ManagedBean;
 import org.apache.tomcat.util.modeler.Registry;
+import org.apache.tomcat.util.net.NioEndpoint;
 
 /**
  * Registers Tomcat's MBeans for a web application, under the names that monitoring tools know. They count as the
@@ -40,6 +43,21 @@ final class ApplicationMBeans extends Registry {
     }
   }
 
+  /** Reads the files that describe Tomcat's classes, ahead of the first `register`. */
+  void loadDescriptions() throws Exception {
+    for (Class<?> type : List.of(
+      StandardContext.class,
+      StandardManager.class,
+      RequestGroupInfo.class,
+      NioEndpoint.class
+    ))
+      describe(type);
+  }
+
+  private synchronized ManagedBean describe(Class<?> type) throws Exception {
+    return findManagedBean(null, type, type.getName());
+  }
+
   private void addComponent(Object component) throws Exception {
     if (component instanceof JmxEnabled named && named.getObjectName() != null) {
       add(component, named.getObjectName().getKeyPropertyListString());
@@ -56,13 +74,10 @@ final class ApplicationMBeans extends Registry {
   private void add(Object component, String keys) throws Exception {
     Class<?> type = component instanceof StandardManager ? StandardManager.class : component.getClass();
     // The registry would keep a description of an application's class, and with that its class loader.
-    Registry registry = type.getClassLoader() == getClass().getClassLoader() ? this : new ApplicationMBeans();
-    ManagedBean description;
-    synchronized (registry) {
-      description = registry.findManagedBean(null, type, type.getName());
-    }
+    ApplicationMBeans registry =
+      type.getClassLoader() == getClass().getClassLoader() ? this : new ApplicationMBeans();
     ManagementFactory.getPlatformMBeanServer().registerMBean(
-      description.createMBean(component),
+      registry.describe(type).createMBean(component),
       new ObjectName(DOMAIN + keys)
     );
   }

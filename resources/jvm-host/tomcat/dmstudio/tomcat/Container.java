@@ -52,6 +52,7 @@ public final class Container implements WebContainer {
     TomcatURLStreamHandlerFactory.disable();
     // Tomcat would name its beans after each revision's service, so `ApplicationMBeans` registers them.
     Registry.disableRegistry();
+    Preloading.begin(mbeans);
     System.getProperties().putIfAbsent("java.naming.factory.url.pkgs", "org.apache.naming");
     System.getProperties().putIfAbsent(
       "java.naming.factory.initial",
