@@ -64,6 +64,8 @@ export class Server {
     const core = await setUpCore(context);
     const deferredApi = new DeferredApi();
     const management = setUpManagement(context, core, deferredApi);
+    // The JVM's start is most of a WAR's, so it runs while the ports open.
+    if (core.recoversWar) core.jvm.openEarly();
     const { apiFor, getServer, feed } = setUpApi(context, core, management);
     deferredApi.bind(apiFor);
     // The feed closes last, so that followers get the log lines of the stop itself.

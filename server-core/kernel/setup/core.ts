@@ -4,8 +4,6 @@ import type { Deployer } from '../../deployer/deployer';
 import { Pickup } from '../../deployer/pickup/pickup';
 import { WorkArea } from '../../deployer/storage/work-area';
 import type { ControlSocket } from '../../management/control/control-socket';
-import type { ModuleInventory } from '../../modules/module-inventory';
-import type { ModuleSystem } from '../../modules/module-system';
 import { MissingBundles } from '../../proposals/missing-bundles';
 import type { Realm } from '../../realm/realm';
 import type { Jvm } from '../../regions/jvm/jvm';
@@ -20,7 +18,7 @@ import { openRedis, setUpCluster, type Cluster } from './cluster';
 import { setUpContainer } from './container';
 import type { StartupContext } from './context';
 import { openControlSocket } from './control-socket';
-import { setUpDeployer } from './deployer';
+import { setUpDeployer, type DeployerComponents } from './deployer';
 import { jvmCacheIn, setUpJava } from './java';
 import { setUpNodeRegions } from './regions';
 import { openRepository, repositoryIndexIn, type RepositoryComponents } from './repository';
@@ -28,7 +26,7 @@ import { openServiceability } from './serviceability';
 import { openSessions } from './sessions';
 
 /** The components that run applications. Management and the API are built on top of them. */
-export interface Core extends RepositoryComponents {
+export interface Core extends RepositoryComponents, DeployerComponents {
   readonly controlSocket: ControlSocket;
   readonly trace: Trace;
   readonly dumps: Dumps;
@@ -39,10 +37,6 @@ export interface Core extends RepositoryComponents {
   readonly realm: Realm;
   readonly regions: RegionDirectory;
   readonly jvm: Jvm;
-  readonly deployer: Deployer;
-  readonly modules: ModuleSystem;
-  readonly inventory: ModuleInventory;
-  readonly typeLabels: Readonly<Record<string, string>>;
   readonly pickup: Pickup;
   readonly cluster?: Cluster;
 }
@@ -81,7 +75,7 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
   const nodeRegions = setUpNodeRegions(context, { socketFolder, sessionSocket });
   const regions = nodeRegions.directory;
   const { jvm, servlets } = setUpJava(context, { regions, trace, realm, container, sessions });
-  const { deployer, modules, inventory, typeLabels } = await setUpDeployer({
+  const { deployer, modules, inventory, typeLabels, recoversWar } = await setUpDeployer({
     settings,
     installation: context.installation,
     workArea,
@@ -123,6 +117,7 @@ export async function setUpCore(context: StartupContext): Promise<Core> {
     modules,
     inventory,
     typeLabels,
+    recoversWar,
     pickup,
     cluster,
   };

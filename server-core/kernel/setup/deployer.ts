@@ -19,6 +19,7 @@ import { ApplicationJvms } from '../../runtimes/common/application-jvms';
 import type { ServletSettings } from '../../runtimes/common/java-application';
 import { StaticWars } from '../../runtimes/common/static-wars';
 import { RuntimeRegistry } from '../../runtimes/registry';
+import { needsSharedJvm } from '../../runtimes/servlet/servlet-runtime';
 import type { Log } from '../../serviceability/log';
 import type { Secrets } from '../../serviceability/secrets';
 import type { Trace } from '../../serviceability/trace';
@@ -49,6 +50,8 @@ export interface DeployerComponents {
   readonly modules: ModuleSystem;
   readonly inventory: ModuleInventory;
   readonly typeLabels: Readonly<Record<string, string>>;
+  /** The journal has a WAR that is to start in the shared JVM. */
+  readonly recoversWar: boolean;
 }
 
 /** Joins the deployer to the kinds, the runtimes and the module system, none of which it imports. */
@@ -121,7 +124,12 @@ export async function setUpDeployer(setup: DeployerSetup): Promise<DeployerCompo
   removeUnusedArchives();
   repository.on('change', () => deployer.onProvidersChanged());
   const inventory = new ModuleInventory(modules.wirings, () => deployer.listRevisions());
-  return { deployer, modules, inventory, typeLabels: kinds.typeLabels };
+  const recoversWar =
+    !settings.isCleanStart &&
+    journal.applications.some(
+      (record) => !record.isStopped && needsSharedJvm(record.launch, record.settings),
+    );
+  return { deployer, modules, inventory, typeLabels: kinds.typeLabels, recoversWar };
 }
 
 function setUpRuntimes(

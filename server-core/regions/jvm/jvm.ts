@@ -69,6 +69,11 @@ export class Jvm {
     return unlessAborted(this.starting, request.signal);
   }
 
+  /** Starts the shared JVM ahead of need. A failure is left for the application that needs it to meet and report. */
+  openEarly(): void {
+    this.open({ location: NAME, signal: this.closing.signal }).catch(() => undefined);
+  }
+
   /** The caller stops the result. */
   async openOwn(own: OwnHost, request: JvmRequest): Promise<HostProcess> {
     const toolchain = await this.toolchains.get(request, own.owner.settings.env.JAVA_HOME);

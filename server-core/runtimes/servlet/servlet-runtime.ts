@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { needsOwnProcess } from '../../api/run-settings';
+import { needsOwnProcess, type RunSettings } from '../../api/run-settings';
 import { OLD_SPRING_VERSION_SUFFIX } from '../../artifacts/java/old-spring';
 import { whyOnlyTomcat } from '../../artifacts/web-xml';
 import type { ApplicationJvms } from '../common/application-jvms';
@@ -28,6 +28,16 @@ const specSchema = z.object({
 });
 
 export type ServletSpec = z.output<typeof specSchema>;
+
+/** True for a launch spec of a WAR that is sure to run in the shared JVM. */
+export function needsSharedJvm(launch: unknown, settings: RunSettings): boolean {
+  const spec = specSchema.safeParse(launch).data;
+  return spec !== undefined && spec.isJava && !needsOwnJvm(spec, settings);
+}
+
+function needsOwnJvm({ hasOldSpring = false }: ServletSpec, settings: RunSettings): boolean {
+  return hasOldSpring || needsOwnProcess(settings);
+}
 
 /** Runs a WAR on Tomcat, in the shared JVM or one of its own, or from the core if it is only static files. */
 export class ServletRuntime implements Runtime<ServletSpec> {
@@ -61,7 +71,7 @@ export class ServletRuntime implements Runtime<ServletSpec> {
 
   private async startOnTomcat(
     content: string,
-    { contextPath, needsServlet61, hasOldSpring }: ServletSpec,
+    spec: ServletSpec,
     context: StartContext,
   ): Promise<RunningRevision> {
     const {
@@ -70,10 +80,10 @@ export class ServletRuntime implements Runtime<ServletSpec> {
       resources,
       signal,
     } = context;
-    const java =
-      hasOldSpring || needsOwnProcess(settings)
-        ? await this.jvms.openOwn(context, hasOldSpring ? OLD_SPRING_VERSION_SUFFIX : '')
-        : await this.jvms.openShared(context);
+    const { contextPath, needsServlet61, hasOldSpring } = spec;
+    const java = needsOwnJvm(spec, settings)
+      ? await this.jvms.openOwn(context, hasOldSpring ? OLD_SPRING_VERSION_SUFFIX : '')
+      : await this.jvms.openShared(context);
     resources.add((forceStop) => java.close(forceStop));
     const web = { name, contextPath, content, documentRoot: '.', isWar: true, needsServlet61 };
     const running = servingThrough(await java.serve(web, resources, signal), java.ended, resources);
