@@ -5,9 +5,11 @@ import { DisposableStore } from '../../server-core/support/disposable-store';
 import { makeTemporaryFolder } from '../support/files';
 import { deployExpress } from './express';
 import { handover } from './handover';
+import { dropJar, restartJar } from './jar';
 import { launch } from './launch';
 import { proxy } from './proxy';
 import { resolver } from './resolver';
+import { restart } from './restart';
 import { scale } from './scale';
 import { serving } from './serving';
 import { start } from './start';
@@ -20,6 +22,9 @@ const benchmarks: Record<string, Benchmark> = {
   start,
   express: deployExpress,
   wars,
+  restart,
+  jar: dropJar,
+  'jar-restart': restartJar,
   handover,
   proxy,
   serving,
