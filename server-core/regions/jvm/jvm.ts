@@ -5,7 +5,7 @@ import type { Bundle } from '../../osgi/bundle';
 import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionLabel } from '../region-directory';
-import { compileBundle, type CompileJob } from './compile';
+import { compileBundle, type CompileJob } from './compile-bundle';
 import { evidenceOf, isFault } from './faults';
 import { HostProcess } from './host-process';
 import { hostProgramOf } from './host-program';
