@@ -21,7 +21,8 @@ import type {
   OwnedStack,
 } from './protocol';
 
-const ANSWER_MS = 4000;
+/** How long the core waits for an answer from a JVM, which a debugger may have suspended. */
+export const ANSWER_MS = 4000;
 const SNAPSHOT_MS = 60_000;
 /** How long to wait for the lines that the JVM wrote just before it ended. */
 const FINAL_OUTPUT_MS = 500;

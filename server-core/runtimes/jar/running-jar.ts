@@ -5,7 +5,7 @@ import type { Message } from '../../api/message';
 import { JarProxy } from '../../container/proxy/jar-proxy';
 import type { WebHandler } from '../../container/web-handler';
 import { describeUse } from '../../regions/jvm/exclusive-use';
-import type { HostedApp, JvmProcess } from '../../regions/jvm/jvm-process';
+import { ANSWER_MS, type HostedApp, type JvmProcess } from '../../regions/jvm/jvm-process';
 import type { JarProgress } from '../../regions/jvm/protocol';
 import { setStartDeadline } from '../../regions/start-deadline';
 import { never, unlessAborted, waitAtMost, within } from '../../support/waiting';
@@ -17,7 +17,6 @@ import { readOwnContextPath } from './spring-boot';
 const POLL_MS = { starting: 50, worker: 500 };
 /** Each look takes time from the start, so until the jar has a port the looks grow rarer. */
 const POLL_SHARE_OF_AGE = 0.1;
-const ANSWER_MS = 4000;
 /** Time for the application's shutdown hooks. Its requests have been answered by then. */
 const EXIT_GRACE_MS = 10_000;
 

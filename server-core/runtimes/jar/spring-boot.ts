@@ -1,10 +1,9 @@
 import type { Message } from '../../api/message';
-import type { JvmProcess } from '../../regions/jvm/jvm-process';
+import { ANSWER_MS, type JvmProcess } from '../../regions/jvm/jvm-process';
 import { within } from '../../support/waiting';
 
 const ADMIN_BEAN = 'org.springframework.boot:type=Admin,name=SpringApplication';
 const CONTEXT_PATH_PROPERTIES = ['server.servlet.context-path', 'spring.webflux.base-path'];
-const ANSWER_MS = 4000;
 
 /** Spring Boot 4.2 has renamed this property, and refuses to start if both names are set. */
 const STRATEGY = {
