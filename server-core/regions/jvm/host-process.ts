@@ -1,9 +1,13 @@
+import { statSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { TraceLevels } from '../../api/log';
+import { cacheKeyOf } from '../../support/cached-folder';
 import { ifPresent } from '../../support/files';
+import { CompiledPages } from './compiled-pages';
 import type { JvmProcess } from './jvm-process';
 import { loggerLevelsFor } from './levels';
+import type { WebApplication } from './protocol';
 
 /** Time for applications' shutdown hooks; the applications themselves have been stopped by then. */
 const EXIT_GRACE_MS = 3000;
@@ -53,6 +57,17 @@ export class HostProcess {
       classPath: names ? [folder, ...[...stamps.keys()].map((name) => path.join(folder, name))] : [],
       stale: [...known.keys()].filter((name) => stamps.get(name) !== known.get(name)),
     };
+  }
+
+  /** The compiled JSPs that are kept in `folder`, for as long as Java, Tomcat, `lib` and the default settings stay the same. */
+  compiledPagesOf(application: WebApplication, folder: string): CompiledPages {
+    const { tomcat, libraries, defaultWebXml, defaultContextXml, workFolder } = application;
+    const { java, runtime } = this.process;
+    const stamps = [...libraries, defaultWebXml, defaultContextXml].map((file) => {
+      const stats = file === undefined ? undefined : statSync(file, { throwIfNoEntry: false });
+      return [file, stats?.size, stats?.mtimeMs];
+    });
+    return new CompiledPages(folder, workFolder, cacheKeyOf(java.stamp, runtime, tomcat, stamps));
   }
 
   async stop(forceStop?: AbortSignal): Promise<void> {

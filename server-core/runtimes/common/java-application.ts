@@ -62,6 +62,8 @@ export interface ServletModule {
   readonly documentRoot?: string;
   readonly isWar: boolean;
   readonly needsServlet61?: boolean;
+  /** Where its compiled JSPs are kept between runs. Absent for a bundle, whose wires may change them. */
+  readonly pagesFolder?: string;
   /** Present for a module that Equinox loads. */
   readonly bundle?: ServletBundle;
 }
@@ -90,10 +92,14 @@ export class JavaApplication {
     if (!bundle) await this.refuseNewerClasses(module, content);
     const application = await this.describe(web);
     const { id, tomcat, secret, workFolder, sessionFile } = application;
+    const pages =
+      web.pagesFolder === undefined ? undefined : this.host.compiledPagesOf(application, web.pagesFolder);
+    await pages?.restore();
     const removeSessionRoute = this.dependencies.sessionRoutes.add(sessionFile, handle.process);
     const stop = async (forceStop?: AbortSignal): Promise<void> => {
       await this.stopModule({ module, work: (task) => host.stopWeb(task, tomcat, id) }, forceStop);
       removeSessionRoute();
+      await pages?.keep();
       await removeTree(workFolder).catch(() => undefined);
     };
     let starting: Promise<StartedWeb> | undefined;

@@ -85,7 +85,8 @@ export class ServletRuntime implements Runtime<ServletSpec> {
       ? await this.jvms.openOwn(context, hasOldSpring ? OLD_SPRING_VERSION_SUFFIX : '')
       : await this.jvms.openShared(context);
     resources.add((forceStop) => java.close(forceStop));
-    const web = { name, contextPath, content, documentRoot: '.', isWar: true, needsServlet61 };
+    const pagesFolder = path.join(path.dirname(context.revision.content), 'compiled-pages');
+    const web = { name, contextPath, content, documentRoot: '.', isWar: true, needsServlet61, pagesFolder };
     const running = servingThrough(await java.serve(web, resources, signal), java.ended, resources);
     java.finishStart();
     return { ...running, findExclusiveUse: () => java.findExclusiveUse() };

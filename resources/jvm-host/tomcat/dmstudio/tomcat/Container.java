@@ -171,7 +171,11 @@ public final class Container implements WebContainer {
     );
     context.setJarScanner(scanner);
 
-    ContextConfig config = new ContextConfig();
+    ContextConfig config = new ContextConfig() {
+      /** Tomcat would delete the work folder, from which the core first takes the compiled pages. */
+      @Override
+      protected synchronized void destroy() {}
+    };
     String defaults = application.defaultWebXml();
     config.setDefaultWebXml(defaults == null ? Constants.NoDefaultWebXml : defaults);
     context.addLifecycleListener(event -> {
