@@ -1,9 +1,9 @@
-import { readdirSync } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { EventLoopYielder } from '../../support/event-loop-yielder';
-import { ifPresent, isFile, isInside } from '../../support/files';
-import { readBytes } from '../../support/text';
+import { ifPresent, isInside, isMissing, SMALL_BYTES } from '../../support/files';
+import { checkSize } from '../../support/text';
 import type { ReadContext } from '../limits';
 import { copyFolder, type CopyOptions } from '../unpack/folder';
 import type { TreeWriter } from '../unpack/tree-writer';
@@ -11,6 +11,8 @@ import { withoutSystemFiles, type Child, type Contents } from './contents';
 import { ZipContents } from './zip-contents';
 
 export class FolderContents implements Contents {
+  private readonly yielder = new EventLoopYielder();
+
   constructor(
     private readonly root: string,
     private readonly context: ReadContext,
@@ -25,8 +27,8 @@ export class FolderContents implements Contents {
   }
 
   async has(file: string): Promise<boolean> {
-    const full = path.join(this.root, file);
-    return isInside(this.root, full) && !file.includes('\0') && (await isFile(full));
+    await this.yielder.yieldIfDue();
+    return this.statsOfFile(file) !== undefined;
   }
 
   async list(): Promise<string[]> {
@@ -41,7 +43,12 @@ export class FolderContents implements Contents {
   }
 
   async read(file: string, limit: number): Promise<Buffer | undefined> {
-    return (await this.has(file)) ? readBytes(path.join(this.root, file), limit) : undefined;
+    await this.yielder.yieldIfDue();
+    const stats = this.statsOfFile(file);
+    if (!stats) return undefined;
+    checkSize(stats.size, limit);
+    const full = path.join(this.root, file);
+    return stats.size < SMALL_BYTES ? readFileSync(full) : readFile(full);
   }
 
   enter<Result>({ name }: Child, use: (inner: Contents) => Promise<Result>): Promise<Result> {
@@ -52,11 +59,23 @@ export class FolderContents implements Contents {
     return copyFolder(this.root, tree, options);
   }
 
+  /** Synchronous, since each of a WAR's classes is read, and a trip to the thread pool takes longer than the reading. */
+  private statsOfFile(file: string): Stats | undefined {
+    const full = path.join(this.root, file);
+    if (!isInside(this.root, full) || file.includes('\0')) return undefined;
+    try {
+      const stats = statSync(full, { throwIfNoEntry: false });
+      return stats?.isFile() ? stats : undefined;
+    } catch (error) {
+      if (isMissing(error)) return undefined;
+      throw error;
+    }
+  }
+
   private async *walk(): AsyncGenerator<string> {
-    const yielder = new EventLoopYielder();
     const folders = [''];
     for (const folder of folders) {
-      await yielder.yieldIfDue();
+      await this.yielder.yieldIfDue();
       for (const child of readdirSync(path.join(this.root, folder), { withFileTypes: true })) {
         const entry = path.posix.join(folder, child.name);
         if (child.name === 'node_modules') continue;
