@@ -16,6 +16,13 @@ export function isEditorFile(name: string): boolean {
   return IGNORED_NAME.test(name);
 }
 
+export interface SourceFile {
+  readonly path: string;
+  readonly stamp: string;
+  /** Absent for a link, or anything else that is not a plain file. */
+  readonly size?: number;
+}
+
 /** A source folder at one moment. */
 export interface FolderFingerprint {
   /** Changes with each save. */
@@ -24,6 +31,10 @@ export interface FolderFingerprint {
   readonly dependencies: string;
   /** The folder's `node_modules` folders, always including the top one that npm would create. */
   readonly packageFolders: readonly string[];
+  /** The files that `sources` stands for, by their path in the folder. */
+  readonly files: ReadonlyMap<string, SourceFile>;
+  /** The folders that hold those files, as full paths. Each comes before those inside it. */
+  readonly folders: readonly string[];
 }
 
 /**
@@ -41,6 +52,7 @@ export async function fingerprintFolder(
   const skipped = new Set(await Promise.all(ignored.map((each) => realpath(each).catch(() => each))));
   const [sources, dependencies] = [createHash('sha256'), createHash('sha256')];
   const packageFolders = new Set([PACKAGES]);
+  const files = new Map<string, SourceFile>();
   const yielder = new EventLoopYielder();
   // The list grows while it is walked.
   const queue = [''];
@@ -57,8 +69,10 @@ export async function fingerprintFolder(
       } else if (stats.isDirectory()) {
         queue.push(entry);
       } else {
-        sources.update(`${entry}\0${fileStampOf(stats)}`);
-        if (DEPENDENCY_LIST.test(name)) dependencies.update(`${entry}\0${fileStampOf(stats)}`);
+        const stamp = fileStampOf(stats);
+        files.set(entry, { path: file, stamp, size: stats.isFile() ? Number(stats.size) : undefined });
+        sources.update(`${entry}\0${stamp}`);
+        if (DEPENDENCY_LIST.test(name)) dependencies.update(`${entry}\0${stamp}`);
       }
     }
   }
@@ -66,6 +80,8 @@ export async function fingerprintFolder(
     sources: sources.digest('base64url'),
     dependencies: dependencies.digest('base64url'),
     packageFolders: [...packageFolders],
+    files,
+    folders: queue.map((entry) => path.join(root, entry)),
   };
 }
 

@@ -23,7 +23,8 @@ import { stopDependantsFirst } from './running/stop-order';
 import type { SourceFolders } from './source-folders';
 import type { RevisionKeeper } from './storage/revision-keeper';
 import type { WorkArea } from './storage/work-area';
-import { WatchedFolders } from './watched-folders';
+import { PageUpdater } from './watching/page-updater';
+import { WatchedFolders } from './watching/watched-folders';
 
 /** An application that hangs as it comes back holds up rewiring for no longer than this. */
 const RECOVERY_PATIENCE_MS = 10_000;
@@ -79,12 +80,14 @@ export class Deployer {
       sourceFolders,
       log,
     });
+    const watchLog = dependencies.log.as('fs-watcher');
     this.watchedFolders = new WatchedFolders({
       registry,
       deployments,
       sourceFolders,
+      pageUpdater: new PageUpdater(runner, registry, dependencies.files, watchLog),
       deploy: (request) => this.deploy(request),
-      log: dependencies.log.as('fs-watcher'),
+      log: watchLog,
     });
     dependencies.probation.on('failed', (failed) => {
       // The runner logs and lists a rollback that fails.

@@ -4,8 +4,12 @@ import type { Limits } from '../artifacts/limits';
 import type { KindRegistry } from '../kinds/registry';
 import { isBuildCache } from './data/file-roles';
 
-/** Gives `undefined` if the folder is missing. */
-export type Fingerprinter = () => Promise<FolderFingerprint | undefined>;
+export interface SourceFolder {
+  /** Gives `undefined` if the folder is missing. */
+  readonly fingerprint: () => Promise<FolderFingerprint | undefined>;
+  /** Gives the path that a source file has in the application, unless a build makes something else of it. */
+  readonly deployedPathOf: (entry: string) => string | undefined;
+}
 
 /** Decides which changes are a save in a watched folder. */
 export class SourceFolders {
@@ -17,13 +21,20 @@ export class SourceFolders {
   ) {}
 
   /** A module or a member changes with all its project's sources. Output counts only if it is used as it is. */
-  async fingerprinterOf(folder: string, { skipsBuild }: RunSettings): Promise<Fingerprinter> {
+  async open(folder: string, { skipsBuild }: RunSettings): Promise<SourceFolder> {
     const context = { location: folder, limits: this.limits, signal: new AbortController().signal };
     const sources = await this.kinds.sourcesOf(folder, context);
     const enclosure = sources ? undefined : await this.kinds.enclosureOf(folder, context);
     const isOutput = sources?.isOutput ?? isBuildCache;
     const isSkipped = (entry: string): boolean =>
       (!skipsBuild && isOutput(entry)) || (enclosure?.isOutside?.(entry) ?? false);
-    return () => fingerprintFolder((sources ?? enclosure)?.root ?? folder, this.ownFolders, isSkipped);
+    return {
+      fingerprint: () =>
+        fingerprintFolder((sources ?? enclosure)?.root ?? folder, this.ownFolders, isSkipped),
+      deployedPathOf(entry) {
+        if (sources) return skipsBuild ? undefined : sources.copiedTo(entry);
+        return enclosure ? undefined : entry;
+      },
+    };
   }
 }

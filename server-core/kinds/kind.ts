@@ -100,6 +100,8 @@ export interface ProjectSources {
   readonly root: string;
   /** `entry` is a path from `root`, with `/`. */
   readonly isOutput: (entry: string) => boolean;
+  /** Where in its output a build puts a source file that it only copies. */
+  readonly copiedTo: (entry: string) => string | undefined;
 }
 
 /** The larger folder that an application's own can't run without, such as its workspace. */

@@ -39,12 +39,21 @@ export interface StartContext extends ReadContext {
   readonly warn: (warning: Message) => void;
 }
 
+/** The files in a revision's top folder that are read as they are asked for, and so can be replaced while it runs. */
+export interface Pages {
+  /** `entry` is a path with `/`. */
+  includes(entry: string): boolean;
+  /** Makes the next requests get the files that are there now. Gives false if only a restart would. */
+  reload(): Promise<boolean>;
+}
+
 export interface RunningRevision {
   handlerAt(contextPath: string): WebHandler | undefined;
   /** The application's pages expect to be at the root of a host. */
   readonly prefersHost?: boolean;
   /** The Web-AccessLog header of the module that is served at the path. */
   accessLogAt?(contextPath: string): string | undefined;
+  readonly pages?: Pages;
   /** Settles with the reason once the process is gone. Absent where there is no process. */
   readonly ended?: Promise<Message>;
   /** The revision has turned out to serve no HTTP, although it has a context path. */

@@ -105,6 +105,11 @@ export const lifecycleCodes = {
     message: "Rewired '{application}' version '{version}'.",
     cause: 'A bundle that the application was wired to has been replaced or undeployed.',
   },
+  SPDE3192I: {
+    message: "Updated {files} in '{application}' while it runs.",
+    cause:
+      'A save in a watched WAR changed only JSPs and static files, so no new revision was needed. An application that reads such a file only as it starts needs a restart to see it.',
+  },
   SPDE3075W: {
     message: "'{application}' still runs on {providers}, which is no longer deployed.",
     cause: 'The application could not be rewired, so it keeps its copy of the old bundle.',

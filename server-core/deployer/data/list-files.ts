@@ -14,12 +14,17 @@ const BURST_GAP_MS = 8;
 export async function listShippedFiles(folder: string, isWritable: boolean): Promise<Map<string, Entry>> {
   const entries = new Map<string, Entry>();
   for await (const found of walkOwnFiles(folder)) {
-    const entry = entryOf(found);
-    const isHashed = isWritable && found.stats.size <= LARGEST_HASHED && !isJar(found.entry);
-    if (entry?.kind === 'file' && isHashed) entry.hash = await hashOf(found.file, entry.size);
+    const entry = await shippedEntryOf(found, isWritable);
     if (entry) entries.set(found.entry, entry);
   }
   return entries;
+}
+
+export async function shippedEntryOf(found: Found, isWritable: boolean): Promise<Entry | undefined> {
+  const entry = entryOf(found);
+  const isHashed = isWritable && found.stats.size <= LARGEST_HASHED && !isJar(found.entry);
+  if (entry?.kind === 'file' && isHashed) entry.hash = await hashOf(found.file, entry.size);
+  return entry;
 }
 
 /**

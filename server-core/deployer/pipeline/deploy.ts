@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isSameSource, locationOf, type Origin, type Source } from '../../api/application';
 import { failure } from '../../api/failure';
 import type { RunSettings, SettingsChange } from '../../api/run-settings';
@@ -95,9 +96,11 @@ export class DeployAction {
     const { current } = this;
     const { source, original, isSave, watch } = this.request;
     if (!('path' in original) || !(watch ?? current?.watchedStamp !== undefined)) return original;
-    const takeFingerprint = await this.sourceFolders.fingerprinterOf(original.path, settings);
-    const fingerprint = (this.fingerprint = await takeFingerprint());
-    if (watch && !fingerprint) throw failure('SPDE3076E', { location: locationOf(source) });
+    const folder = await this.sourceFolders.open(original.path, settings);
+    const fingerprint = (this.fingerprint = await folder.fingerprint());
+    // The copy reports a path that does not exist.
+    if (watch && !fingerprint && existsSync(original.path))
+      throw failure('SPDE3076E', { location: locationOf(source) });
     if (!isSave || !fingerprint || fingerprint.dependencies !== current?.dependencyStamp) return original;
     const copy = this.pipeline.hold(current.revision).content;
     return { ...original, unchanged: { copy, folders: fingerprint.packageFolders } };

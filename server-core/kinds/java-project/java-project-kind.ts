@@ -19,6 +19,7 @@ import { runBuild } from './run-build';
 const BUILD_FILES = buildTools.flatMap(({ buildFiles }) => buildFiles);
 /** A folder with one of these can run as it is, and may have a build file only to package it. */
 const OTHER_KINDS_FILES = ['package.json', 'index.html', 'WEB-INF/web.xml', MANIFEST];
+const IN_WEBAPP_FOLDER = /(?:^|\/)src\/main\/webapp\/(.+)/s;
 const SOURCE_FOLDERS = ['java', 'kotlin', 'groovy', 'scala', 'webapp'];
 
 /** The folder or zip of a Maven or Gradle project, or the folder of one of its modules. */
@@ -42,7 +43,7 @@ export const javaProjectKind: ProjectKind = {
 
   async sourcesOf(folder) {
     const { root, isOutput } = await Layout.of(await realpath(folder));
-    return { root, isOutput };
+    return { root, isOutput, copiedTo: (entry) => IN_WEBAPP_FOLDER.exec(entry)?.[1] };
   },
 
   async build(folder, context, { regions }) {

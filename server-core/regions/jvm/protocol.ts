@@ -154,6 +154,8 @@ export interface HostFunctions {
   stopBundle(task: string, id: string): void;
   startWeb(task: string, application: WebApplication): StartedWeb;
   stopWeb(task: string, tomcat: Tomcat, id: string): void;
+  /** Gives false if the web application would not notice a changed JSP. */
+  reloadPages(tomcat: Tomcat, id: string): boolean;
   /** Gives up a session of the web application whose session file this is. */
   giveSession(file: string, id: string): PackedSession | undefined;
   interrupt(task: string): void;

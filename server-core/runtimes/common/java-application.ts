@@ -13,6 +13,7 @@ import { describeUse } from '../../regions/jvm/exclusive-use';
 import { newestClassFileOf, javaTooOldFailure } from '../../regions/jvm/faults';
 import type { HostProcess } from '../../regions/jvm/host-process';
 import type { JvmAppHandle, Task } from '../../regions/jvm/jvm-app-handle';
+import { ANSWER_MS } from '../../regions/jvm/jvm-process';
 import type { Tomcat } from '../../regions/jvm/pins';
 import type { StartedWeb, WebApplication } from '../../regions/jvm/protocol';
 import type { SessionFiles } from '../../regions/jvm/session-files';
@@ -20,6 +21,7 @@ import type { SessionRoutes } from '../../regions/jvm/session-routes';
 import type { Logger } from '../../serviceability/log';
 import type { DisposableStore } from '../../support/disposable-store';
 import { makeFolder, removeTree } from '../../support/files';
+import { within } from '../../support/waiting';
 import type { StartContext } from '../runtime';
 import type { ClashWatch } from './clash-watch';
 
@@ -74,6 +76,7 @@ export class JavaApplication {
   readonly ended: Promise<Message>;
   private readonly closing = new AbortController();
   private readonly namespaces = new Map<string, Promise<ServletNamespace>>();
+  private readonly byContextPath = new Map<string, Pick<WebApplication, 'tomcat' | 'id'>>();
 
   constructor(
     readonly handle: JvmAppHandle,
@@ -114,6 +117,7 @@ export class JavaApplication {
         signal,
       );
       resources.add(stop);
+      this.byContextPath.set(contextPath, { tomcat, id });
       for (const reason of resourceFaults) this.context.warn(message('SPDE3137W', { module }, { reason }));
       return new ServletProxy(port, secret, contextPath);
     } catch (error) {
@@ -122,6 +126,13 @@ export class JavaApplication {
       void starting?.catch(() => undefined).then(() => stop());
       throw error;
     }
+  }
+
+  /** Makes a web module serve the files that are on the disk now. Gives false if only a restart would. */
+  async reloadPages(contextPath: string): Promise<boolean> {
+    const web = this.byContextPath.get(contextPath);
+    const { host } = this.handle.process;
+    return (web && (await within(ANSWER_MS, host.reloadPages(web.tomcat, web.id)))) ?? false;
   }
 
   /** Call when all modules have started. Throws if one has logged a clash with the revision that it replaces. */

@@ -14,6 +14,7 @@ import type {
   StartContext,
   WritableFolders,
 } from '../runtime';
+import { pageTestFor } from './pages';
 
 const specSchema = z.object({
   runtime: z.literal('servlet'),
@@ -89,6 +90,7 @@ export class ServletRuntime implements Runtime<ServletSpec> {
     const web = { name, contextPath, content, documentRoot: '.', isWar: true, needsServlet61, pagesFolder };
     const running = servingThrough(await java.serve(web, resources, signal), java.ended, resources);
     java.finishStart();
-    return { ...running, findExclusiveUse: () => java.findExclusiveUse() };
+    const pages = { includes: await pageTestFor(content), reload: () => java.reloadPages(contextPath) };
+    return { ...running, pages, findExclusiveUse: () => java.findExclusiveUse() };
   }
 }

@@ -99,6 +99,10 @@ public final class Operations {
     });
   }
 
+  public boolean reloadPages(String tomcat, String id) throws Exception {
+    return engines.tomcat(tomcat).reloadPages(id);
+  }
+
   public void interrupt(String task) {
     tasks.computeIfPresent(task, (name, thread) -> {
       thread.interrupt();

@@ -48,5 +48,8 @@ public interface WebContainer {
   /** If this throws, nothing is left running. */
   Started deploy(WebApplication application, Framework.WebBundle bundle) throws Exception;
 
+  /** Makes the next requests get the files that are on the disk now. Returns false if only a restart would. */
+  boolean reloadPages(String id) throws Exception;
+
   void undeploy(String id) throws Exception;
 }

@@ -11,6 +11,7 @@ import java.net.MalformedURLException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.catalina.Context;
 import org.apache.catalina.Lifecycle;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.Service;
@@ -102,6 +103,14 @@ public final class Container implements WebContainer {
       undeploy(application.id());
       throw error;
     }
+  }
+
+  @Override
+  public boolean reloadPages(String id) throws Exception {
+    Service service = services.get(id);
+    return (
+      service != null && Pages.reload((Context) service.getContainer().findChild(HOST).findChildren()[0])
+    );
   }
 
   @Override
