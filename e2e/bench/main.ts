@@ -17,6 +17,7 @@ import { studio } from './studio';
 import { isMet, tableOf, type Benchmark, type Result } from './support/results';
 import { trace } from './trace';
 import { wars } from './wars';
+import { watch } from './watch';
 
 const benchmarks: Record<string, Benchmark> = {
   start,
@@ -26,6 +27,7 @@ const benchmarks: Record<string, Benchmark> = {
   jar: dropJar,
   'jar-restart': restartJar,
   handover,
+  watch,
   proxy,
   serving,
   resolver,

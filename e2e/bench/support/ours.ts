@@ -31,7 +31,8 @@ export async function startOurs(bench: Bench, home = makeFullHome(bench.folder))
     ...server,
     home,
     port,
-    deploy: async (path: string) => valueOf(await (await api())('deploy', { path })),
+    deploy: async (path: string, options?: { watch: boolean }) =>
+      valueOf(await (await api())('deploy', { path, ...options })),
     undeploy: async (name: string) => valueOf(await (await api())('undeploy', { name })),
     list: async () => valueOf(await (await api())('listApplications', {})),
   };

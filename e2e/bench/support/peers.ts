@@ -1,4 +1,4 @@
-/** Tomcat, Karaf and pm2 as they are published, each moved to free ports on loopback. */
+/** Tomcat, Karaf, pm2 and nodemon as they are published, each moved to free ports on loopback. */
 import { once } from 'node:events';
 import { appendFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
@@ -14,6 +14,7 @@ import type { Bench } from './results';
 
 export const TOMCAT = { name: 'Tomcat 10.1', artifact: 'org.apache.tomcat:tomcat:10.1.59:tar.gz' };
 export const KARAF = { name: 'Karaf 4.4', artifact: 'org.apache.karaf:apache-karaf:4.4.10:tar.gz' };
+export const NODEMON = { name: 'nodemon 3', package: 'nodemon@3.1.15' };
 const PM2 = 'pm2@7.0.4';
 
 async function unpack(artifact: string, folder: string) {
@@ -90,4 +91,12 @@ export async function installPm2(bench: Bench) {
   await pm2('ping');
   bench.resources.add(() => pm2('kill'));
   return pm2;
+}
+
+/** Runs `args` in the folder `app`, which nodemon then watches. */
+export function startNodemon(bench: Bench, app: string, args: string[]): void {
+  const folder = writeFiles(path.join(bench.folder, 'nodemon'), { 'package.json': '{}' });
+  run('npm', ['install', '--silent', NODEMON.package], folder);
+  const script = path.join(folder, 'node_modules/nodemon/bin/nodemon.js');
+  startForBench(bench, process.execPath, [script, '--no-update-notifier', ...args], { cwd: app });
 }
