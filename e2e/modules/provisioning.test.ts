@@ -258,3 +258,13 @@ describe('after a restart', () => {
     expect((await startServerIn(first.home, { clean: true })).installations()).toEqual([]);
   });
 });
+
+test('a bundle with no code may import a package that osgi.config adds to the system bundle, with no JVM', async () => {
+  const properties = { 'org.osgi.framework.system.packages.extra': 'com.acme.agent;version=1' };
+  const server = await startServer({
+    'config/osgi.config': JSON.stringify({ osgiConsole: { port: 0 }, frameworkProperties: properties }),
+  });
+  const bundle = folderNamed('user', bundleFiles('user', { 'Import-Package': 'com.acme.agent;version=1' }));
+  expect(await server.deploy(bundle)).toMatchObject({ state: 'ACTIVE' });
+  expect(server.state().regions).toEqual([]);
+});

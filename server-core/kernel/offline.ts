@@ -37,9 +37,10 @@ function systemBundleOf({ frameworkProperties }: Config['osgi'], report: Report)
   try {
     return withExtras(ASSUMED_PLATFORM, frameworkProperties);
   } catch (error) {
-    report(
-      message('SPCO3003E', { file: 'osgi.config' }, { reason: reasonOf(error).replace(/^Line 1 /, '') }),
-    );
+    const reason = reasonOf(error).replace(/^Line 1 /, '');
+    const remedy =
+      "Correct that entry of 'frameworkProperties', which has the syntax of a manifest's header.";
+    report(message('SPCO3003E', { file: 'osgi.config' }, { reason, remedy }));
     return undefined;
   }
 }

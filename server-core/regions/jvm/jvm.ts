@@ -2,7 +2,7 @@ import { failure } from '../../api/failure';
 import type { TraceLevels } from '../../api/log';
 import { message } from '../../api/message';
 import type { Bundle } from '../../osgi/bundle';
-import { ASSUMED_PLATFORM } from '../../osgi/system-bundle';
+import { ASSUMED_PLATFORM, withExtras } from '../../osgi/system-bundle';
 import { unlessAborted } from '../../support/waiting';
 import type { RegionLabel } from '../region-directory';
 import { compileBundle, type CompileJob } from './compile-bundle';
@@ -42,7 +42,7 @@ export interface OwnHost {
  */
 export class Jvm {
   /** The shared JVM's system bundle after `openFramework`, and an assumed one until then. */
-  systemBundle: Bundle = ASSUMED_PLATFORM;
+  systemBundle: Bundle;
   /** The shared JVM. */
   process?: JvmProcess;
   readonly launcher: JvmLauncher;
@@ -55,6 +55,7 @@ export class Jvm {
 
   constructor(private readonly options: JvmOptions) {
     this.launcher = options.launcher;
+    this.systemBundle = assumedPlatformWith(options.frameworkProperties);
     this.toolchains = new Toolchains(options, this.closing.signal);
     this.folders = new JvmFolders(options.dataFolder, options.workFolder, options.report);
   }
@@ -154,5 +155,14 @@ export class Jvm {
       await folders.release(scratch);
       throw error;
     }
+  }
+}
+
+function assumedPlatformWith(properties: JvmOptions['frameworkProperties']): Bundle {
+  try {
+    return withExtras(ASSUMED_PLATFORM, properties);
+  } catch {
+    // Equinox reports a malformed property as it starts.
+    return ASSUMED_PLATFORM;
   }
 }
