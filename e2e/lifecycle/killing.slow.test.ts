@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { stages } from '../../server-core/api/application';
+import { stages } from '../../server-core/api/deployment';
 import { buildKillableServer, commitIndexIn, kinds, prepareKills } from './support/kills';
 
 const SEED = Number(process.env.SEED ?? 20_090_330);

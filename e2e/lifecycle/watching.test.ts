@@ -172,3 +172,10 @@ test('an archive cannot be watched', async () => {
   expect((await server.deploy(archive)).isWatched).toBeUndefined();
   await expect(server.act('watch', { ...shop, isWatched: true })).rejects.toThrow('SPDE3076E');
 });
+
+test('a path that is to be watched and does not exist is reported as missing', async () => {
+  const server = await startServer();
+  expect(await server.call('deploy', { path: path.join(server.home, 'typo'), watch: true })).toMatchObject({
+    problem: { code: 'SPDE0045E' },
+  });
+});
