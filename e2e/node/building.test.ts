@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { stagesOf } from '../../server-core/api/application';
+import { stagesOf } from '../../server-core/api/deployment';
 import { inFolder, tarballOf, writeFiles, type Files } from '../support/files';
 import { isRunning } from '../support/machine';
 import { fileNamed, folderNamed, zipNamed } from '../support/scratch';

@@ -1,17 +1,17 @@
 import { Check } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { isSameSource, type Source } from '../../server-core/api/application';
 import {
-  isSameSource,
+  activityOf,
+  stageLabels,
   stagesOf,
   type Action,
   type DeploymentInfo,
-  type Source,
-} from '../../server-core/api/application';
+} from '../../server-core/api/deployment';
 import { isComplete } from '../../server-core/api/fetching';
 import type { Message } from '../../server-core/api/message';
 import { isNameTaken, isWrongKind } from '../../server-core/api/problem-checks';
 import { NO_SETTINGS, type RunSettings } from '../../server-core/api/run-settings';
-import { activityOf, stageLabels } from '../../server-core/api/stages';
 import { Fixes } from '../actions/Fixes';
 import { sendAction, deployAll, readSettings } from '../actions/applications';
 import { backend } from '../backend';

@@ -1,6 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
-import type { ApplicationInfo, DeploymentInfo } from '../../server-core/api/application';
+import type { ApplicationInfo } from '../../server-core/api/application';
+import type { DeploymentInfo } from '../../server-core/api/deployment';
 import {
   LEAST_MEMORY_MB,
   MOST_MEMORY_MB,

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { placeOf, type StackFrame } from '../../server-core/api/regions';
+import { placeOf, type StackFrame } from '../../server-core/api/activity';
 import { WrappingName } from '../components/Name';
 import layout from '../components/layout.module.css';
 import { counted } from '../components/numbers';

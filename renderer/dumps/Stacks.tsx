@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { z } from 'zod';
+import { describeActivity } from '../../server-core/api/activity';
 import { displayNameOf } from '../../server-core/api/application';
-import { describeActivity } from '../../server-core/api/regions';
 import { FilterField } from '../components/FilterField';
 import { Status } from '../components/Status';
 import { Page, Section } from '../components/layout';

@@ -1,5 +1,5 @@
 import { useId, useMemo, useState, type ReactNode } from 'react';
-import { describeThread, type ThreadStack } from '../../server-core/api/regions';
+import { describeThread, type ThreadStack } from '../../server-core/api/activity';
 import { LinkButton } from '../components/layout';
 import layout from '../components/layout.module.css';
 import { formatNumber } from '../components/numbers';

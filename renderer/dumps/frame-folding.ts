@@ -1,4 +1,4 @@
-import { isLibraryFrame, type StackFrame } from '../../server-core/api/regions';
+import { isLibraryFrame, type StackFrame } from '../../server-core/api/activity';
 
 /** The containers and frameworks that lie between a thread's start and an application's code. Not `org.apache.jsp`. */
 const FRAMEWORK_PACKAGES = [

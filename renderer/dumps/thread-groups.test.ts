@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { ThreadStack } from '../../server-core/api/regions';
+import type { ThreadStack } from '../../server-core/api/activity';
 import { foldFrames, ownersOf } from './frame-folding';
 import { groupThreads } from './thread-groups';
 

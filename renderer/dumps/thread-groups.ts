@@ -1,6 +1,6 @@
 /** Orders a JVM's threads by how likely each is to be what the reader is looking for. */
+import type { StackFrame, ThreadStack } from '../../server-core/api/activity';
 import { groupBy } from '../../server-core/api/collections';
-import type { StackFrame, ThreadStack } from '../../server-core/api/regions';
 import { isFrameworkFrame } from './frame-folding';
 
 /** In the order in which they are shown. */

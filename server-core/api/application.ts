@@ -113,44 +113,6 @@ export interface Deployed extends ApplicationInfo {
   readonly fetched?: readonly Fetched[];
 }
 
-/** Only a project goes through `build`. A Node project does so after `resolve`, since its tools are packages. */
-export const stages = ['copy', 'build', 'verify', 'describe', 'resolve', 'start', 'switch'] as const;
-export type Stage = (typeof stages)[number];
-
-/** The stages of a deployment, in the order in which it goes through them. */
-export function stagesOf({ stageBeforeBuild }: DeploymentInfo): Stage[] {
-  return stages
-    .filter((stage) => stage !== 'build')
-    .flatMap((stage): Stage[] => (stage === stageBeforeBuild ? [stage, 'build'] : [stage]));
-}
-
-/** The ways to put a revision in service. */
-export type Action = 'deploy' | 'start' | 'restart' | 'rollback' | 'refresh' | 'rewire';
-
-/** A deployment that is under way or did not succeed. A successful one becomes an application. */
-export interface DeploymentInfo {
-  readonly id: string;
-  readonly action: Action;
-  readonly fileName: string;
-  readonly source: Source;
-  readonly origin: Origin;
-  readonly state: 'queued' | 'running' | 'incomplete' | 'failed';
-  readonly stage: Stage;
-  /** A long step within the stage, such as a download. */
-  readonly activity?: string;
-  readonly problem?: Message;
-  /** The deployment failed on a missing dependency, and is retried when any artifact arrives. */
-  readonly isWaiting?: boolean;
-  /** The revision got as far as a process to which its settings apply. */
-  readonly takesSettings?: boolean;
-  readonly takesJavaOptions?: boolean;
-  readonly takesStartCommand?: boolean;
-  /** The stage that `build` follows. Present from the stage `build` on. */
-  readonly stageBeforeBuild?: Stage;
-  /** The last lines that the current stage's install or build has printed. */
-  readonly output?: readonly string[];
-}
-
 export interface ExampleInfo {
   readonly title: string;
   readonly summary: string;

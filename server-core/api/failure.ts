@@ -30,6 +30,11 @@ export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** As `reasonOf`, but a failure's sentence comes without its code. */
+export function sentenceOf(error: unknown): string {
+  return error instanceof Failure ? explain(error.problem).message : reasonOf(error);
+}
+
 export function problemOf(error: unknown): Message {
   if (error instanceof Failure) return error.problem;
   const detail = error instanceof Error ? error.stack : undefined;

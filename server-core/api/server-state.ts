@@ -1,5 +1,6 @@
-import { contextPathsOf, type ApplicationInfo, type DeploymentInfo } from './application';
+import { contextPathsOf, type ApplicationInfo } from './application';
 import type { ClusterInfo } from './cluster';
+import type { DeploymentInfo } from './deployment';
 import type { FetchInfo } from './fetching';
 import type { LogEntry } from './log';
 import type { Message } from './message';

@@ -55,7 +55,7 @@ export function whyOnlyTomcat({ needsCode, constraints, login }: WebDescriptor):
  * Merges the server's default web.xml with the application's, which wins where both have a setting. Servlets
  * in the default don't count as code, since they only serve files and JSPs.
  */
-export function merged(defaults: WebDescriptor, own: WebDescriptor): WebDescriptor {
+export function withDefaults(own: WebDescriptor, defaults: WebDescriptor): WebDescriptor {
   return {
     welcomeFiles: own.welcomeFiles.length > 0 ? own.welcomeFiles : defaults.welcomeFiles,
     mimeTypes: new Map([...defaults.mimeTypes, ...own.mimeTypes]),

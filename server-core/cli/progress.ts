@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { locationOf, stagesOf, type DeploymentInfo } from '../api/application';
+import { locationOf } from '../api/application';
 import type { Call, ServerMethods } from '../api/contract';
-import { activityOf, stageLabels } from '../api/stages';
+import { activityOf, stageLabels, stagesOf, type DeploymentInfo } from '../api/deployment';
 import { escapeControls } from '../support/text';
 
 /** A deployment that is quicker than this shows no stage. */

@@ -1,5 +1,6 @@
-import type { ApplicationInfo, DeploymentInfo, Identity, Preview, Source } from '../api/application';
+import type { ApplicationInfo, Identity, Preview, Source } from '../api/application';
 import type { ApplicationData, DataFolderInfo } from '../api/data';
+import type { DeploymentInfo } from '../api/deployment';
 import type { Message } from '../api/message';
 import type { KindRegistry } from '../kinds/registry';
 import type { Log, Logger } from '../serviceability/log';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Action } from '../api/application';
+import type { Action } from '../api/deployment';
 import { failure, ListedFailure, problemOf } from '../api/failure';
 import type { Message } from '../api/message';
 import { isCancelled } from '../api/problem-checks';

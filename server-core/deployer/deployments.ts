@@ -1,12 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import {
-  isSameSource,
-  locationOf,
-  type Action,
-  type DeploymentInfo,
-  type Origin,
-  type Source,
-} from '../api/application';
+import { isSameSource, locationOf, type Origin, type Source } from '../api/application';
+import type { Action, DeploymentInfo } from '../api/deployment';
 import { failure } from '../api/failure';
 import { unlessAborted } from '../support/waiting';
 import { fileNameOf } from './identity';

@@ -1,4 +1,4 @@
-import type { Identity } from '../api/application';
+import type { Identity, NameAndVersion } from '../api/application';
 import type { BundleInfo } from '../api/bundles';
 import { exportsOf, labelOf, nameOf, rangeOf, versionOf } from '../osgi/bundle';
 import type { InstalledBundle } from './install/installed-bundle';
@@ -33,7 +33,7 @@ export class ModuleInventory {
     return bundlesOf(this.wirings.uncommitted.map((wiring) => ({ wiring })));
   }
 
-  traitsOf({ name, version }: Pick<Identity, 'name' | 'version'>): { isAtomic: boolean; isScoped: boolean } {
+  traitsOf({ name, version }: NameAndVersion): { isAtomic: boolean; isScoped: boolean } {
     const deployed = this.listDeployed().find((each) => each.name === name && each.version === version);
     const { isAtomic = false, members = [] } =
       (deployed && this.wirings.of(deployed.revision)?.content) ?? {};

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { writeHeapSnapshot } from 'node:v8';
+import { describeActivity, stackOf, tally } from '../api/activity';
 import type { Message } from '../api/message';
-import { describeActivity, stackOf, tally } from '../api/regions';
 import type { Deployer } from '../deployer/deployer';
 import type { Lifecycle } from '../deployer/lifecycle';
 import type { ModuleInventory } from '../modules/module-inventory';

@@ -1,7 +1,6 @@
 import { getOrAdd } from '../api/collections';
-import { Failure, reasonOf } from '../api/failure';
+import { sentenceOf } from '../api/failure';
 import type { ProposedBundle } from '../api/fetching';
-import { explain } from '../api/message';
 import type { Place } from '../artifacts/contents/contents';
 import type { Dependencies } from '../java-tools/maven-resolver';
 import { textOf, type Coordinates } from '../maven/coordinates';
@@ -156,7 +155,7 @@ export class Candidates {
 
   private noteFault(error: unknown, subject?: Coordinates): void {
     this.session.context.signal.throwIfAborted();
-    const reason = error instanceof Failure ? explain(error.problem).message : reasonOf(error);
+    const reason = sentenceOf(error);
     this.addFault(subject ? `Cannot read ${textOf(subject)}. ${reason}` : reason);
   }
 

@@ -1,13 +1,7 @@
 import { EventEmitter } from 'node:events';
+import { describeActivity, stackOf, type Activity } from '../api/activity';
 import { message, type Message } from '../api/message';
-import {
-  describeActivity,
-  stackOf,
-  type Activity,
-  type HostedAppInfo,
-  type RegionInfo,
-  type Usage,
-} from '../api/regions';
+import type { HostedAppInfo, RegionInfo, Usage } from '../api/regions';
 import type { SupervisedProcess } from './supervised-process';
 
 export type RegionLabel = Pick<RegionInfo, 'name' | 'version'>;

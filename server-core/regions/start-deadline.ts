@@ -1,5 +1,5 @@
+import { describeActivity, stackOf, type Activity } from '../api/activity';
 import type { Evidence } from '../api/message';
-import { describeActivity, stackOf, type Activity } from '../api/regions';
 
 /**
  * Calls `onExpiry` with what the region was doing, unless the returned function is called first. The time

@@ -2,9 +2,9 @@ import { existsSync, renameSync } from 'node:fs';
 import { cp, stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import { Failure, failure, reasonOf } from '../api/failure';
+import { Failure, failure, reasonOf, sentenceOf } from '../api/failure';
 import type { Fetched } from '../api/fetching';
-import { explain, type Evidence } from '../api/message';
+import type { Evidence } from '../api/message';
 import type { Limits } from '../artifacts/limits';
 import { headerIn } from '../artifacts/modular/model';
 import { JAR_NAME } from '../artifacts/modular/recognise';
@@ -129,7 +129,7 @@ export class RepositoryWriter {
     const parsed = await stat(file)
       .then((stats) => readRepositoryFile(stats, context))
       .catch((error: unknown) => {
-        const reason = error instanceof Failure ? explain(error.problem).message : reasonOf(error);
+        const reason = sentenceOf(error);
         throw refusal(addition, { reason, remedy: 'Get a sound copy of the file.' });
       });
     if (parsed) return parsed.listing;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { ApplicationInfo, Deployed, DeploymentInfo, ExampleInfo, Preview, Sample } from '../application';
+import type { ApplicationInfo, Deployed, ExampleInfo, Preview, Sample } from '../application';
 import type { BundleInfo, Services } from '../bundles';
 import type { ApplicationData, DataFolderInfo } from '../data';
+import type { DeploymentInfo } from '../deployment';
 import type { RequestInfo } from '../requests';
 import { settingsChangeSchema, type RunSettings } from '../run-settings';
 import { absolutePath, takes, text } from './method';

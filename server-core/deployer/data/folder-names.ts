@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Identity } from '../../api/application';
+import type { NameAndVersion } from '../../api/application';
 
 const LONGEST_NAME_BYTES = 100;
 /** Characters that some system forbids or treats specially, and those that mark the server's own folders. */
@@ -16,10 +16,7 @@ export function folderNameOf(text: string): string {
 }
 
 /** An application's name, with its version if another version that runs beside it has taken that. */
-export function freeFolderName(
-  { name, version }: Pick<Identity, 'name' | 'version'>,
-  taken: readonly string[],
-): string {
+export function freeFolderName({ name, version }: NameAndVersion, taken: readonly string[]): string {
   const isFree = (folder: string): boolean =>
     !taken.some((each) => each.toLowerCase() === folder.toLowerCase());
   for (let attempt = 0; ; attempt++) {

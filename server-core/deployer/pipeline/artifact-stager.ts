@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { Stage } from '../../api/application';
+import type { Stage } from '../../api/deployment';
 import type { Message } from '../../api/message';
 import type { ReadContext } from '../../artifacts/limits';
 import { takePrivateCopy, type Copied, type Original } from '../../artifacts/private-copy';

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { isSameSource, locationOf, type Source, type Stage } from '../../api/application';
+import { isSameSource, locationOf, type Source } from '../../api/application';
+import type { Stage } from '../../api/deployment';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { severityOf } from '../../api/log-codes/catalogue';
 import type { Message } from '../../api/message';

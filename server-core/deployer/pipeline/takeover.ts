@@ -1,4 +1,4 @@
-import type { Stage } from '../../api/application';
+import type { Stage } from '../../api/deployment';
 import { Failure, failure, reasonOf } from '../../api/failure';
 import { message, type Message } from '../../api/message';
 import type { Logger } from '../../serviceability/log';

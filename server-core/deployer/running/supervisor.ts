@@ -2,7 +2,7 @@ import type { ApplicationState } from '../../api/application';
 import { problemOf } from '../../api/failure';
 import type { Message } from '../../api/message';
 import { wasKilledByOtherApp } from '../../api/problem-checks';
-import { never, waitAtMost } from '../../support/waiting';
+import { pause } from '../../support/waiting';
 import type { Instance, WindDown } from './instance';
 
 const LONGEST_DELAY_SECONDS = 60;
@@ -89,7 +89,7 @@ export class Supervisor {
       }
       const seconds = Math.min(policy.firstDelaySeconds * 2 ** this.attempts, LONGEST_DELAY_SECONDS);
       onEvent({ kind: 'retrying', attempt: ++this.attempts, seconds });
-      await Promise.all([cleanup, waitAtMost(never(), seconds * 1000, this.stopping.signal)]);
+      await Promise.all([cleanup, pause(seconds * 1000, this.stopping.signal)]);
       try {
         if (await this.launch()) onEvent({ kind: 'restarted' });
         return;

@@ -1,12 +1,7 @@
-import {
-  hasSameNameAndVersion,
-  isParOrPlan,
-  locationOf,
-  type ApplicationInfo,
-  type DeploymentInfo,
-} from '../../api/application';
+import { hasSameNameAndVersion, isParOrPlan, locationOf, type ApplicationInfo } from '../../api/application';
 import { scopedNameOf, type BundleInfo } from '../../api/bundles';
 import type { Act, ServerMethods } from '../../api/contract';
+import type { DeploymentInfo } from '../../api/deployment';
 
 export const SYSTEM_ID = 0;
 

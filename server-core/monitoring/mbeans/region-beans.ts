@@ -1,5 +1,5 @@
+import { describeActivity, stackOf } from '../../api/activity';
 import type { MBean } from '../../api/mbeans';
-import { describeActivity, stackOf } from '../../api/regions';
 import { attribute, defineMBean, operation } from '../../management/mbeans/definition';
 import type { ListedRegion } from '../../regions/region-directory';
 import { beanName } from './bean-name';

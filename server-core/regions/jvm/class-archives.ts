@@ -5,7 +5,7 @@ import pLimit from 'p-limit';
 import { reasonOf } from '../../api/failure';
 import { cacheKeyOf } from '../../support/cached-folder';
 import { makeFolder } from '../../support/files';
-import { never, unlessAborted, waitAtMost, within } from '../../support/waiting';
+import { pause, unlessAborted, within } from '../../support/waiting';
 import { ArchiveSlot, removeQuietly } from './archive-slot';
 import { DUMP_FILES, dumpClasses } from './dump-classes';
 import { ANSWER_MS, type JvmProcess } from './jvm-process';
@@ -48,8 +48,8 @@ export class ClassArchives {
     const ended = new AbortController();
     void process.child.ended.then(() => ended.abort());
     const signal = AbortSignal.any([ended.signal, this.closing.signal]);
-    for (const pause of PAUSES_MS) {
-      await waitAtMost(never(), pause, signal);
+    for (const milliseconds of PAUSES_MS) {
+      await pause(milliseconds, signal);
       if (signal.aborted) return;
       await this.update(process, slot);
     }

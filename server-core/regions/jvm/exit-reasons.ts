@@ -1,6 +1,6 @@
 /** Tells each application why its JVM has ended. */
+import { stackOf } from '../../api/activity';
 import { message, type Message } from '../../api/message';
-import { stackOf } from '../../api/regions';
 import { withoutInternalFrames } from './faults';
 import type { OwnedStack } from './protocol';
 

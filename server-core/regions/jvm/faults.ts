@@ -1,6 +1,6 @@
+import type { StackFrame } from '../../api/activity';
 import { failure, type Failure } from '../../api/failure';
 import type { Evidence } from '../../api/message';
-import type { StackFrame } from '../../api/regions';
 import type { Java } from './find-java';
 import type { Fault } from './protocol';
 

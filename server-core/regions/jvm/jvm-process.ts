@@ -1,10 +1,11 @@
 import { EventEmitter, once } from 'node:events';
 import type { Socket } from 'node:net';
 import { createBirpc, type BirpcReturn } from 'birpc';
+import type { Activity, ThreadStack } from '../../api/activity';
 import type { TraceLevel, TraceLevels } from '../../api/log';
 import type { MBeanEvent } from '../../api/mbeans';
 import type { Message } from '../../api/message';
-import type { Activity, HostedAppInfo, ThreadStack, Usage } from '../../api/regions';
+import type { HostedAppInfo, Usage } from '../../api/regions';
 import { waitAtMost, within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
 import type { ObservedProcess, ObservedEvents } from '../region-directory';

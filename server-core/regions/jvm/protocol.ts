@@ -1,8 +1,9 @@
 /** The calls between the core and `resources/jvm-host`. An owner is the id of one run of an application. */
+import type { ThreadStack } from '../../api/activity';
 import type { ServiceInfo } from '../../api/bundles';
 import type { TraceLevel } from '../../api/log';
 import type { MBeanEvent, MBeanInfo, MBeanNotification, ValueForm } from '../../api/mbeans';
-import type { ThreadStack, Usage } from '../../api/regions';
+import type { Usage } from '../../api/regions';
 import type { SessionFunctions } from '../../api/sessions';
 import type { Tomcat } from './pins';
 

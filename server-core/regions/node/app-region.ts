@@ -1,4 +1,4 @@
-import type { Identity } from '../../api/application';
+import type { NameAndVersion } from '../../api/application';
 import { Failure, failure } from '../../api/failure';
 import { message, type Evidence, type Message } from '../../api/message';
 import { removeSocket } from '../../support/sockets';
@@ -20,7 +20,7 @@ import { tidyOutput } from './tidy-output';
 
 const STOP_GRACE_MS = 5000;
 
-export interface RegionSpec extends Pick<Identity, 'name' | 'version'> {
+export interface RegionSpec extends NameAndVersion {
   readonly root: string;
   /** Without this, the usual Node runs the app. */
   readonly node?: NodeExecutable;

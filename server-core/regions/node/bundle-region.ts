@@ -1,10 +1,10 @@
 import { EventEmitter, once } from 'node:events';
 import { createBirpc, type BirpcReturn } from 'birpc';
+import type { Activity } from '../../api/activity';
 import { Failure, failure } from '../../api/failure';
 import type { MBeanEvent } from '../../api/mbeans';
 import { message, type Evidence, type Message } from '../../api/message';
 import { isOutOfMemory } from '../../api/problem-checks';
-import type { Activity } from '../../api/regions';
 import type { RunSettings } from '../../api/run-settings';
 import { removeSocket } from '../../support/sockets';
 import { waitAtMost } from '../../support/waiting';

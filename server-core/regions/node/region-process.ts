@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { createBirpc, type BirpcReturn } from 'birpc';
+import type { Activity } from '../../api/activity';
 import { message, type Evidence, type Message } from '../../api/message';
-import type { Activity, Usage } from '../../api/regions';
+import type { Usage } from '../../api/regions';
 import { within } from '../../support/waiting';
 import { jsonLinesOver } from '../json-lines';
 import type { ObservedEvents, ObservedProcess } from '../region-directory';

@@ -3,7 +3,7 @@ import { failure } from '../../api/failure';
 import type { WebDescriptor } from '../../api/web-descriptor';
 import { FolderContents } from '../../artifacts/contents/folder-contents';
 import type { ReadContext } from '../../artifacts/limits';
-import { merged, NO_DESCRIPTOR, readWebXml, whyOnlyTomcat } from '../../artifacts/web-xml';
+import { NO_DESCRIPTOR, readWebXml, whyOnlyTomcat, withDefaults } from '../../artifacts/web-xml';
 import { StaticFiles } from '../../container/site/static-files';
 import type { Realm } from '../../realm/realm';
 
@@ -20,7 +20,7 @@ export class StaticWars {
     const defaults = existsSync(location)
       ? await readWebXml(new FolderContents(location, context), { ...context, location }, 'web.xml')
       : NO_DESCRIPTOR;
-    return merged(defaults, await readWebXml(new FolderContents(root, context), context));
+    return withDefaults(await readWebXml(new FolderContents(root, context), context), defaults);
   }
 
   /** Throws if the descriptor asks for more than static files. */

@@ -8,7 +8,7 @@ import { describeUse } from '../../regions/jvm/exclusive-use';
 import { ANSWER_MS, type HostedApp, type JvmProcess } from '../../regions/jvm/jvm-process';
 import type { JarProgress } from '../../regions/jvm/protocol';
 import { setStartDeadline } from '../../regions/start-deadline';
-import { never, unlessAborted, waitAtMost, within } from '../../support/waiting';
+import { pause, unlessAborted, waitAtMost, within } from '../../support/waiting';
 import type { RunningRevision } from '../runtime';
 import { PortSearch, type HttpPort } from './port-search';
 import { ReadinessJudge, type Expectation } from './readiness';
@@ -114,8 +114,8 @@ export class RunningJar implements RunningRevision {
     if (!progress) return sleep(POLL_MS.starting);
     if (!progress.isMainRunning) return waitAtMost(ports.nextFind(), POLL_MS.starting);
     const hasPort = progress.listeners.length > 0 || ports.best !== undefined;
-    const pause = Math.min(hasPort ? 0 : Math.round(POLL_SHARE_OF_AGE * age), POLL_MS.worker);
-    await within(ANSWER_MS, jvm.host.awaitMainEnd(Math.max(pause, POLL_MS.starting)));
+    const gap = Math.min(hasPort ? 0 : Math.round(POLL_SHARE_OF_AGE * age), POLL_MS.worker);
+    await within(ANSWER_MS, jvm.host.awaitMainEnd(Math.max(gap, POLL_MS.starting)));
   }
 
   private async serve(httpPort: HttpPort): Promise<void> {
@@ -130,7 +130,7 @@ export class RunningJar implements RunningRevision {
       if (ports.best) return this.serve(ports.best);
       const progress = await within(ANSWER_MS, jvm.host.readProgress());
       if (progress) await ports.update(progress);
-      await waitAtMost(never(), POLL_MS.worker, stopping.signal);
+      await pause(POLL_MS.worker, stopping.signal);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { Session, type Debugger } from 'node:inspector';
 import pLimit from 'p-limit';
-import { tally, type Activity, type StackFrame } from '../../../api/regions';
+import { tally, type Activity, type StackFrame } from '../../../api/activity';
 import { waitAtMost } from '../../../support/waiting';
 import type { MainThreadFunctions } from './protocol';
 

@@ -1,4 +1,5 @@
-import type { Activity, Usage } from '../../../api/regions';
+import type { Activity } from '../../../api/activity';
+import type { Usage } from '../../../api/regions';
 import { isContainer } from '../../../support/objects';
 
 /** The environment variable that carries `AgentSettings`, as JSON. */
