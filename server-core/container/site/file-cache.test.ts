@@ -1,5 +1,6 @@
 import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { scratch } from '../../../e2e/support/scratch';
 import { FileCache, SETTLE_MS } from './file-cache';
@@ -53,5 +54,6 @@ test.for<[string, (site: Site) => void]>([
   const site = await cacheOf('tea');
   expect(site.cache.get('/')).toBeDefined();
   change(site);
+  await setImmediate();
   expect(site.cache.get('/')).toBeUndefined();
 });

@@ -26,11 +26,17 @@ export class FileCache<Details> {
     sizeCalculation: ({ body }, key) => body.length + key.length,
   });
 
+  /** The requests of one turn of the event loop had all arrived as it began, so one check serves for them all. */
+  private readonly checkedInThisTurn = new Set<Entry<Details>>();
+
   get(key: string): CachedFile<Details> | undefined {
-    const entry = this.entries.get(key);
-    if (!entry || entry.checks.every(([path, seen]) => isUnchanged(path, seen))) return entry;
-    this.entries.delete(key);
-    return undefined;
+    const { entries, checkedInThisTurn: checked } = this;
+    const entry = entries.get(key);
+    if (!entry || checked.has(entry)) return entry;
+    if (!entry.checks.every(([path, seen]) => isUnchanged(path, seen))) return void entries.delete(key);
+    if (checked.size === 0) setImmediate(() => checked.clear());
+    checked.add(entry);
+    return entry;
   }
 
   /**
