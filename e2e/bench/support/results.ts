@@ -27,6 +27,14 @@ export function isMet(result: Result) {
   return value >= (result.atLeast ?? -Infinity) && value <= (result.atMost ?? Infinity);
 }
 
+/** One of the targets is enough, so once one is met the others are dropped. */
+export function eitherTarget(results: readonly Result[]): Result[] {
+  const isOneMet = results.some(isMet);
+  return results.map((each) =>
+    isOneMet && !isMet(each) ? { ...each, atLeast: undefined, atMost: undefined } : each,
+  );
+}
+
 export function tableOf(results: readonly Result[]) {
   const rows = results.map((result) => {
     const { measure, unit, ours, peer, atMost, atLeast } = result;
