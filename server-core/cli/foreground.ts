@@ -5,8 +5,8 @@ import { createProcessLog } from '../kernel/process-log';
 import { Server } from '../kernel/server';
 import type { StartOptions } from '../kernel/settings';
 import { saveCodeCache } from '../support/code-cache';
-import { escapeControls } from '../support/text';
 import { builtRoot, installationAt } from '../support/installation';
+import { escapeControls } from '../support/text';
 import { openInspectorIfAsked, stopOnSignals } from './hosting';
 
 /**

@@ -28,7 +28,11 @@ export class RecentRequests {
   /** The oldest comes first. */
   of(applicationId: string): RequestInfo[] {
     return (this.byApplication.get(applicationId)?.ring ?? [])
-      .map(({ startedAt, url, ...request }) => ({ ...request, path: withoutValues(url), timestamp: formatTimestamp(startedAt) }))
+      .map(({ startedAt, url, ...request }) => ({
+        ...request,
+        path: withoutValues(url),
+        timestamp: formatTimestamp(startedAt),
+      }))
       .sort((one, other) => one.id - other.id);
   }
 }
