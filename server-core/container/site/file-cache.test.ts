@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -9,16 +9,15 @@ afterEach(() => void vi.useRealTimers());
 
 async function cacheOf(content: string, { ageMs = 2 * SETTLE_MS } = {}) {
   const folder = path.join(scratch(), 'site');
-  const [file, link] = [path.join(folder, 'page.html'), path.join(folder, '../current')];
+  const file = path.join(folder, 'page.html');
   mkdirSync(folder);
   writeFileSync(file, content);
-  symlinkSync(folder, link, 'junction');
   utimesSync(file, 1000, 1000);
   utimesSync(folder, 1000, 1000);
   vi.useFakeTimers({ now: Date.now() + ageMs, toFake: ['Date'] });
   const cache = new FileCache<number>();
-  await cache.add('/', file, [link], ({ size }) => size);
-  return { cache, folder, file, link };
+  await cache.add('/', file, folder, ({ size }) => size);
+  return { cache, folder, file };
 }
 
 test('a small file is kept, with what was made from its metadata', async () => {
@@ -49,7 +48,7 @@ test.for<[string, (site: Site) => void]>([
     'gets a neighbour, which may be a better welcome file',
     ({ folder }) => writeFileSync(path.join(folder, 'a'), ''),
   ],
-  ['is no longer where its link leads', ({ link }) => renameSync(link, `${link}-before`)],
+  ['has moved with its folder', ({ folder }) => renameSync(folder, `${folder}-before`)],
 ])('a file is forgotten once it %s', async ([, change]) => {
   const site = await cacheOf('tea');
   expect(site.cache.get('/')).toBeDefined();

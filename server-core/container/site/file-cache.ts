@@ -1,4 +1,4 @@
-import { statSync, type Stats } from 'node:fs';
+import { lstatSync, statSync, type Stats } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
 
@@ -18,7 +18,7 @@ interface Entry<Details> extends CachedFile<Details> {
   readonly checks: readonly (readonly [path: string, seen: Stats])[];
 }
 
-/** Keeps small files in memory. Each use checks them against the disk, so a file that has changed is never given. */
+/** Keeps small files in memory. They are checked against the disk, so a file that has changed is never given. */
 export class FileCache<Details> {
   private readonly entries = new LRUCache<string, Entry<Details>>({
     max: MOST_FILES,
@@ -40,19 +40,18 @@ export class FileCache<Details> {
   }
 
   /**
-   * Keeps `file` for as long as neither it nor any of `paths`, through which it was found, changes. Does nothing if the
-   * file is big, new or unreadable.
+   * Keeps `file` for as long as neither it nor `folder`, whose welcome file it is, changes. Does nothing if the file is
+   * big, new or unreadable.
    */
   async add(
     key: string,
     file: string,
-    paths: readonly string[],
+    folder: string | undefined,
     describe: (stats: Stats) => Details,
   ): Promise<void> {
     try {
-      const stats = statSync(file);
-      const others = paths.filter((path) => path !== file).map((path) => [path, statSync(path)] as const);
-      const checks = [[file, stats] as const, ...others];
+      const stats = lstatSync(file);
+      const checks = [[file, stats] as const, ...(folder ? [[folder, lstatSync(folder)] as const] : [])];
       const isSettled = checks.every(([, { ctimeMs }]) => Date.now() - ctimeMs > SETTLE_MS);
       if (!isSettled || !stats.isFile() || stats.size > LARGEST_FILE) return;
       // A write during the read fails the checks, which are from before it.
@@ -63,7 +62,7 @@ export class FileCache<Details> {
   }
 }
 
-/** A synchronous `stat` takes a tenth of the time of a trip through the thread pool. */
+/** A synchronous `stat` takes far less time than a trip through the thread pool. */
 function isUnchanged(path: string, seen: Stats): boolean {
   try {
     const { ino, size, mtimeMs, ctimeMs } = statSync(path);

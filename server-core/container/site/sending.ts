@@ -37,9 +37,15 @@ export class FileSender {
     send(request, encodeURIComponent(file), { root, dotfiles: 'allow', index: false }).pipe(response);
   }
 
-  /** Lets `sendCached` give this file to anyone who asks for `target`, until it or one of `paths` changes. */
-  remember(target: string, { root, file }: Found, paths: readonly string[]): Promise<void> {
-    return cache.add(this.id + target, path.join(root, file), paths, (stats) => {
+  /**
+   * Lets `sendCached` give this file to anyone who asks for `target`, which decodes to `wanted`. A file that was reached
+   * through a link is not kept, since the link may be changed.
+   */
+  async remember(target: string, wanted: string, found: Found): Promise<void> {
+    const [asked, file] = [path.resolve(found.root, `.${wanted}`), path.join(found.root, found.file)];
+    const folder = asked === path.dirname(file) ? asked : undefined;
+    if (asked !== file && !folder) return;
+    await cache.add(this.id + target, file, folder, (stats) => {
       const validators = { etag: etag(stats), 'last-modified': stats.mtime.toUTCString() };
       const notModified = Object.entries({
         'X-Content-Type-Options': 'nosniff',

@@ -95,7 +95,7 @@ export class StaticFiles implements WebHandler {
     if (response.destroyed) return;
     this.sender.send(request, response, found);
     // A substitute depends on the request's headers, and on files that are absent.
-    if (own && isOpen) await this.sender.remember(target.path, own, [path.join(this.root, wanted)]);
+    if (own && isOpen) await this.sender.remember(target.path, wanted, own);
   }
 
   /** An error page is read directly, since it may lie in WEB-INF, which `find` hides. */
