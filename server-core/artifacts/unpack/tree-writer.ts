@@ -184,7 +184,7 @@ export class TreeWriter {
   private makeFolder(folder: string): Promise<unknown> {
     const made =
       this.folders.get(folder) ??
-      (succeeds(() => mkdirSync(folder, { recursive: true })) ? Promise.resolve() : makeFolder(folder));
+      (succeeds(() => mkdirSync(folder)) ? Promise.resolve() : makeFolder(folder));
     this.folders.set(folder, made);
     return made;
   }
