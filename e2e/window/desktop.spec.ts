@@ -151,7 +151,7 @@ test("the page's scheme serves the page, and no file outside its folder", async 
   expect(existsSync(path.join(projectRoot, outside))).toBe(true);
   expect(await statusOf('index.html')).toBe(200);
   for (const up of ['../', '%2e%2e/', '..%2f', '..\\'])
-    expect(await statusOf(up + up + outside), up).toBe(404);
+    await expect(statusOf(up + up + outside), up).rejects.toThrow('ERR_FILE_NOT_FOUND');
 });
 
 test("follows the system's light or dark setting", async ({ launch }) => {

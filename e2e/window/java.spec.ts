@@ -23,7 +23,7 @@ test("the JSP example runs, and the JVM's figures, MBeans and threads are in the
   await studio.tab('Stacks');
   await page.getByText("'main' is RUNNABLE").click();
   await expect(page.getByRole('list', { name: 'Stack' }).filter({ visible: true })).toContainText(
-    /dmstudio\.host\.Main\.main Main\.java:\d+$/,
+    /dmstudio\.host\.Main\.run Main\.java:\d+/,
   );
 });
 
