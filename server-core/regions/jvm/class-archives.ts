@@ -12,7 +12,7 @@ import { ANSWER_MS, type JvmProcess } from './jvm-process';
 import type { Toolchain } from './toolchains';
 
 /** The pauses before each look at a JVM's classes. The later looks are for a slow start, and for later deployments. */
-const PAUSES_MS = [10_000, 60_000, 600_000];
+const PAUSES_MS = [20_000, 60_000, 600_000];
 /** The user's options that choose an archive, that Java won't combine with ours, or that may hide such options. */
 const CONFLICTING_OPTION =
   /^(@|-X(share|bootclasspath|verify)|-XX:\S*(Shared|Archive|AOT|Verif|Alignment|CompactStrings|Flags=|OptionsFile)|-Djava\.system\.class\.loader)/;
