@@ -60,7 +60,8 @@ export function Requests({ application }: { readonly application: ApplicationInf
         role="region"
         aria-label="Requests, the newest first"
         tabIndex={0}
-        onPointerEnter={() => setHeld(requests)}
+        // The list may appear under a pointer that is at rest, and must then stay live.
+        onPointerMove={() => setHeld(held ?? requests)}
         onPointerLeave={() => setHeld(undefined)}
         onFocus={() => setHeld(held ?? requests)}
         onBlur={() => setHeld(undefined)}
