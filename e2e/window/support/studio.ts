@@ -88,7 +88,7 @@ function desktopOf(app: ElectronApplication) {
     /** Waits for a frame first, since a user can't resize a window that has not been drawn. */
     async resize(width: number, height: number) {
       const page = await app.firstWindow();
-      await page.locator('nav').first().waitFor();
+      await page.locator('main').first().waitFor();
       await page.evaluate('new Promise(requestAnimationFrame)');
       await app.evaluate(
         ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0]!.setContentSize(...size),
