@@ -27,7 +27,7 @@ export function isMet(result: Result) {
   return value >= (result.atLeast ?? -Infinity) && value <= (result.atMost ?? Infinity);
 }
 
-/** One of the targets is enough, so once one is met the others are dropped. */
+/** For results of which any may meet its target: once one does, the missed targets are dropped. */
 export function eitherTarget(results: readonly Result[]): Result[] {
   const isOneMet = results.some(isMet);
   return results.map((each) =>

@@ -33,7 +33,7 @@ export interface Launch {
   /** An application's own, in a JVM of its own. */
   readonly options: readonly string[];
   readonly env: Readonly<Record<string, string>>;
-  /** Those that name an archive of classes. */
+  /** The JVM options that name an archive of classes. */
   readonly archiveOptions: readonly string[];
   readonly opensDebugger: boolean;
   /** Receives the process's standard streams. */
