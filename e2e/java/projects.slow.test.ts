@@ -94,6 +94,56 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Maven project', { timeout:
     expect((await server.refuse(path.join(folder, 'core'))).code).toBe('SPDE3152E');
   });
 
+  test("has its own edited page put in with no build, and never a sibling's page of the same name", async () => {
+    const folder = folderNamed('shop', mavenShop('admin', 'store'));
+    const server = await startServer();
+    await server.act('deploy', { path: path.join(folder, 'store'), watch: true });
+    writeFiles(folder, { 'admin/src/main/webapp/index.jsp': "the admin's" });
+    await expect.poll(() => server.logged('SPDE0010I'), BUILD).toHaveLength(2);
+    expect([await server.text('/store/'), server.logged('SPDE3192I')]).toEqual(['assam', []]);
+
+    writeFiles(folder, { 'store/src/main/webapp/index.jsp': 'more <%= core.Tea.name() %>' });
+    await expect.poll(() => server.logged('SPDE3192I'), BUILD).toHaveLength(1);
+    expect(await server.text('/store/')).toBe('more assam');
+  });
+
+  test.for([
+    {
+      build: 'fills in placeholders',
+      plugin: `<artifactId>maven-war-plugin</artifactId><configuration><webResources>
+        <resource><directory>src/main/webapp</directory><filtering>true</filtering></resource>
+      </webResources></configuration>`,
+      page: '/store/style.css',
+      served: 'version 1.0',
+    },
+    {
+      build: 'makes pages from pages',
+      plugin: `<artifactId>maven-resources-plugin</artifactId><executions><execution>
+        <phase>compile</phase><goals><goal>copy-resources</goal></goals>
+        <configuration><outputDirectory>target/store-1.0/made</outputDirectory>
+          <resources><resource><directory>src/main/webapp</directory></resource></resources>
+        </configuration>
+      </execution></executions>`,
+      page: '/store/made/style.css',
+      served: 'version ${project.version}',
+    },
+  ])('whose build $build is built again for an edited page', async ({ plugin, page, served }) => {
+    const files = mavenShop('store');
+    const folder = folderNamed('shop', {
+      ...files,
+      'store/pom.xml': String(files['store/pom.xml']).replace(
+        '</project>',
+        `<build><plugins><plugin>${plugin}</plugin></plugins></build></project>`,
+      ),
+      'store/src/main/webapp/style.css': 'first',
+    });
+    const server = await startServer();
+    await server.act('deploy', { path: folder, watch: true });
+    writeFiles(folder, { 'store/src/main/webapp/style.css': 'version ${project.version}' });
+    await expect.poll(() => server.logged('SPDE0010I'), BUILD).toHaveLength(2);
+    expect(await server.text(page)).toBe(served);
+  });
+
   test('in a zip, whose wrapper cannot start Maven, is built by the installed one', async () => {
     const server = await startServer();
     const files = {

@@ -65,4 +65,14 @@ describe.skipIf(lacksJdk())('in a watched WAR', () => {
     await save({ 'new.css': 'which a library may have kept' });
     expect(server.logged('SPDE3192I')).toEqual([]);
   });
+
+  test('a page that is mapped to a servlet, as a precompiled one is, needs a redeploy', async () => {
+    const { server, save } = await watching({
+      ...SHOP,
+      ...webXml(`<servlet><servlet-name>page</servlet-name><servlet-class>org.apache.catalina.servlets.DefaultServlet</servlet-class></servlet>
+        <servlet-mapping><servlet-name>page</servlet-name><url-pattern>/write.jsp</url-pattern></servlet-mapping>`),
+    });
+    await save({ 'write.jsp': 'edited' });
+    expect([await numbersOf(server), server.logged('SPDE3192I')]).toEqual([[2, 1], []]);
+  });
 });

@@ -7,6 +7,8 @@ import { isBuildCache } from './data/file-roles';
 export interface SourceFolder {
   /** Gives `undefined` if the folder is missing. */
   readonly fingerprint: () => Promise<FolderFingerprint | undefined>;
+  /** The folder is a project's, and the application is what its build made. */
+  readonly isBuilt: boolean;
   /** Gives the path that a source file has in the application, unless a build makes something else of it. */
   readonly deployedPathOf: (entry: string) => string | undefined;
 }
@@ -31,6 +33,7 @@ export class SourceFolders {
     return {
       fingerprint: () =>
         fingerprintFolder((sources ?? enclosure)?.root ?? folder, this.ownFolders, isSkipped),
+      isBuilt: sources !== undefined,
       deployedPathOf(entry) {
         if (sources) return skipsBuild ? undefined : sources.copiedTo(entry);
         return enclosure ? undefined : entry;

@@ -1,15 +1,18 @@
 import type { FolderFingerprint } from '../../artifacts/fingerprint';
+import type { Pages } from '../../runtimes/runtime';
 import type { Logger } from '../../serviceability/log';
 import { describeFiles } from '../data/file-changes';
 import { replaceShippedFiles, type Replacement } from '../data/replace-shipped';
-import type { RevisionFileStore } from '../data/revision-file-store';
+import { TOP, type RevisionFileStore } from '../data/revision-file-store';
+import type { RevisionFiles } from '../data/revision-files';
 import type { DeploymentRunner } from '../deployment-runner';
 import type { Registry } from '../running/registry';
 import type { SourceFolder } from '../source-folders';
 import type { ApplicationRecord } from '../storage/journal';
 
-export interface Save extends Pick<SourceFolder, 'deployedPathOf'> {
+export interface Save {
   readonly record: ApplicationRecord;
+  readonly folder: SourceFolder;
   /** The folder as it was when the record's revision took its files, and as it is now. */
   readonly before: FolderFingerprint;
   readonly after: FolderFingerprint;
@@ -51,14 +54,14 @@ export class PageUpdater {
   }
 
   /** `undefined` unless the save has only edited pages. */
-  private findReplacements({ record, before, after, deployedPathOf }: Save): Replacement[] | undefined {
+  private findReplacements({ record, folder, before, after }: Save): Replacement[] | undefined {
     const pages = this.registry.holderOf(record).supervisor.instance?.pages;
     if (!pages || before.files.size !== after.files.size) return undefined;
     const replacements: Replacement[] = [];
     for (const [sourceEntry, { stamp, path, size }] of after.files) {
       const former = before.files.get(sourceEntry);
       if (former?.stamp === stamp) continue;
-      const entry = deployedPathOf(sourceEntry);
+      const entry = folder.deployedPathOf(sourceEntry);
       if (former?.size === undefined || size === undefined || entry === undefined || !pages.includes(entry))
         return undefined;
       replacements.push({ entry, source: path, formerSize: former.size });
@@ -66,12 +69,13 @@ export class PageUpdater {
     return replacements;
   }
 
-  private async replace({ record, after }: Save, replacements: readonly Replacement[]): Promise<boolean> {
+  private async replace(save: Save, replacements: readonly Replacement[]): Promise<boolean> {
+    const { record, after } = save;
     const { runner, registry, log } = this;
     const pages = registry.holderOf(record).supervisor.instance?.pages;
     const files = await this.files.of(record.revision);
-    if (!pages || !files || !(await replaceShippedFiles(files, replacements)) || !(await pages.reload()))
-      return false;
+    if (!pages || !files || hasGeneratedPages(save, files, pages)) return false;
+    if (!(await replaceShippedFiles(files, replacements)) || !(await pages.reload())) return false;
     const application = await runner.amend(
       () => registry.holderOf(record),
       () => ({ watchedStamp: after.sources }),
@@ -81,4 +85,14 @@ export class PageUpdater {
     application.reportStart(log);
     return true;
   }
+}
+
+/** A page that a build has made, such as `all.min.js`, may have been made from the file that was saved. */
+function hasGeneratedPages({ folder, before }: Save, { list }: RevisionFiles, pages: Pages): boolean {
+  if (!folder.isBuilt) return false;
+  const copied = new Set([...before.files.keys()].map(folder.deployedPathOf));
+  const shipped = list.areas.find(({ name }) => name === TOP)?.entries ?? [];
+  return [...shipped].some(
+    ([entry, { kind }]) => kind === 'file' && pages.includes(entry) && !copied.has(entry),
+  );
 }

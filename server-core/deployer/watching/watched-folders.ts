@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import type { FolderFingerprint } from '../../artifacts/fingerprint';
 import type { Logger } from '../../serviceability/log';
 import { Background, pause } from '../../support/waiting';
 import type { Deployments } from '../deployments';
@@ -9,6 +8,7 @@ import type { SourceFolder, SourceFolders } from '../source-folders';
 import type { ApplicationRecord } from '../storage/journal';
 import { FolderEvents } from './folder-events';
 import type { PageUpdater, Save } from './page-updater';
+import { SaveDetector } from './save-detector';
 
 const POLL_MS = 200;
 /** A save may be several writes, or several files, so the folder must stay the same for this long. */
@@ -57,37 +57,26 @@ export class WatchedFolders {
 
   private async follow(path: string, events: FolderEvents): Promise<void> {
     const { signal } = this.closing;
-    let previous: FolderFingerprint | undefined;
-    let deployed: FolderFingerprint | undefined;
-    let tried: { fingerprint: FolderFingerprint; record: ApplicationRecord } | undefined;
+    const detector = new SaveDetector();
     let scope: { record: ApplicationRecord; folder: SourceFolder } | undefined;
     for (let record = this.recordAt(path); record; record = this.recordAt(path)) {
       if (scope?.record !== record)
         scope = { record, folder: await this.dependencies.sourceFolders.open(path, record.settings) };
+      const { folder } = scope;
       const untilChanged = events.listen();
       const start = performance.now();
-      const current = await scope.folder.fingerprint();
+      const current = await folder.fingerprint();
       const restMs = Math.max(SHORTEST_GAP_MS, (performance.now() - start) / DUTY);
       events.follow(current?.folders ?? []);
-      const { watchedStamp } = record;
-      deployed = [deployed, tried?.fingerprint, current].find((each) => each?.sources === watchedStamp);
-      // A failed deployment is tried again after another save, or a change to the application such as new settings.
-      const isNew =
-        current !== undefined &&
-        current.sources !== watchedStamp &&
-        (current.sources !== tried?.fingerprint.sources || record !== tried.record);
-      if (isNew && current.sources === previous?.sources && record === this.recordAt(path)) {
-        tried = { fingerprint: current, record };
-        const { deployedPathOf } = scope.folder;
-        await this.apply(
-          path,
-          record,
-          deployed && { record, before: deployed, after: current, deployedPathOf },
-        );
+      if (record !== this.recordAt(path)) continue;
+
+      const seen = detector.observe(record, current);
+      if (seen.state === 'saved') {
+        const { before, after } = seen;
+        await this.apply(path, record, before && { record, folder, before, after });
       }
-      previous = current;
-      await pause(isNew ? SETTLE_MS : restMs, signal);
-      if (!isNew && restMs < POLL_MS) await untilChanged(POLL_MS - restMs, signal);
+      await pause(seen.state === 'unchanged' ? restMs : SETTLE_MS, signal);
+      if (seen.state === 'unchanged' && restMs < POLL_MS) await untilChanged(POLL_MS - restMs, signal);
     }
     this.followed.delete(path);
   }

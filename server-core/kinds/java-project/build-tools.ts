@@ -12,6 +12,8 @@ export interface BuildTool {
   readonly archiveFolder: string;
   /** Matches output that shows that the tool itself ran, and not only its wrapper. */
   readonly ownOutput: RegExp;
+  /** Matches a build file that may fill in placeholders in a WAR's pages, or take the pages from another folder. */
+  readonly pageFilter: RegExp;
   /** `module` is a path from the folder in which the tool runs, and is empty for that folder. */
   argumentsFor(module: string): string[];
 }
@@ -24,6 +26,7 @@ export const maven: BuildTool = {
   outputFolders: ['target'],
   archiveFolder: '.',
   ownOutput: /^\[(INFO] Scanning for projects|ERROR])/,
+  pageFilter: /<(webResources|warSourceDirectory)\b/,
   argumentsFor: (module) => [
     '--batch-mode',
     '-DskipTests',
@@ -42,6 +45,7 @@ export const gradle: BuildTool = {
   outputFolders: ['build', '.gradle', '.kotlin'],
   archiveFolder: 'libs',
   ownOutput: /^(> Task |> Configure |FAILURE: |BUILD )/,
+  pageFilter: /\b(expand|filter|webAppDir\w*)\b/,
   // A daemon would outlive the server.
   argumentsFor: (module) => [
     '--no-daemon',

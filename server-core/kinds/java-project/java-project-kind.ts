@@ -15,11 +15,11 @@ import { Layout } from './layout';
 import { readReactor } from './pom';
 import { findProducts, type Product } from './products';
 import { runBuild } from './run-build';
+import { findWebappFolder } from './webapp-folder';
 
 const BUILD_FILES = buildTools.flatMap(({ buildFiles }) => buildFiles);
 /** A folder with one of these can run as it is, and may have a build file only to package it. */
 const OTHER_KINDS_FILES = ['package.json', 'index.html', 'WEB-INF/web.xml', MANIFEST];
-const IN_WEBAPP_FOLDER = /(?:^|\/)src\/main\/webapp\/(.+)/s;
 const SOURCE_FOLDERS = ['java', 'kotlin', 'groovy', 'scala', 'webapp'];
 
 /** The folder or zip of a Maven or Gradle project, or the folder of one of its modules. */
@@ -42,8 +42,14 @@ export const javaProjectKind: ProjectKind = {
     }),
 
   async sourcesOf(folder) {
-    const { root, isOutput } = await Layout.of(await realpath(folder));
-    return { root, isOutput, copiedTo: (entry) => IN_WEBAPP_FOLDER.exec(entry)?.[1] };
+    const layout = await Layout.of(await realpath(folder));
+    const webapp = await findWebappFolder(layout);
+    return {
+      root: layout.root,
+      isOutput: layout.isOutput,
+      copiedTo: (entry) =>
+        webapp && entry.startsWith(`${webapp}/`) ? entry.slice(webapp.length + 1) : undefined,
+    };
   },
 
   async build(folder, context, { regions }) {

@@ -15,8 +15,9 @@ final class Pages {
 
   private Pages() {}
 
-  /** Returns false if the application has told Jasper never to look for changes. */
+  /** Returns false if a build has compiled the JSPs, or the application has told Jasper never to look for changes. */
   static boolean reload(Context context) throws ReflectiveOperationException {
+    if (hasPrecompiledPage(context)) return false;
     WebResourceRoot resources = context.getResources();
     // Turning the cache off is the only public way to empty it.
     boolean isCaching = resources.isCachingAllowed();
@@ -30,6 +31,16 @@ final class Pages {
         ((JspServletWrapper) page).setLastModificationTest(0);
     }
     return true;
+  }
+
+  /** A JSP compiler maps each page's path to the servlet that it has made. */
+  private static boolean hasPrecompiledPage(Context context) {
+    for (String pattern : context.findServletMappings()) {
+      if (!pattern.matches("/.*\\.jspx?")) continue;
+      Wrapper servlet = (Wrapper) context.findChild(context.findServletMapping(pattern));
+      if (!JspServlet.class.getName().equals(servlet.getServletClass())) return true;
+    }
+    return false;
   }
 
   private static Object read(Class<?> type, String name, Object target) throws ReflectiveOperationException {
