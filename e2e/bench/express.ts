@@ -6,10 +6,10 @@ import { writeFiles } from '../support/files';
 import { freePort } from '../support/http';
 import { cliScript } from '../support/programs';
 import { run } from '../support/registry';
-import { first200, inTurns, median, millisecondsOf } from './support/measuring';
+import { first200, inTurns, millisecondsOf } from './support/measuring';
 import { startForBench, startOurs } from './support/ours';
 import { installPm2 } from './support/peers';
-import type { Benchmark } from './support/results';
+import { compareTimes, type Benchmark } from './support/results';
 
 /** The pause before each turn, as between a person's deployments, lets the server replace its spare region. */
 const PAUSE_MS = 1500;
@@ -56,19 +56,7 @@ export const deployExpress: Benchmark = async (bench) => {
     },
   );
   return [
-    {
-      measure: 'Express app, drop to first 200',
-      unit: 'ms',
-      ours: median(times.dropped),
-      peer: ['node app.js', median(times.node)],
-      atMost: 1.25,
-    },
-    {
-      measure: 'Express app, command to first 200',
-      unit: 'ms',
-      ours: median(times.commanded),
-      peer: ['pm2 7', median(times.pm2)],
-      atMost: 1,
-    },
+    compareTimes('Express app, drop to first 200', times.dropped, 'node app.js', times.node, 1.25),
+    compareTimes('Express app, command to first 200', times.commanded, 'pm2 7', times.pm2, 1),
   ];
 };

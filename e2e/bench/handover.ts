@@ -3,9 +3,9 @@ import path from 'node:path';
 import { httpApp } from '../support/apps';
 import { writeFiles } from '../support/files';
 import { ask } from '../support/http';
-import { inTurns, median, millisecondsOf } from './support/measuring';
+import { inTurns, millisecondsOf } from './support/measuring';
 import { startOurs } from './support/ours';
-import type { Benchmark, Result } from './support/results';
+import { compareTimes, type Benchmark } from './support/results';
 
 const FILES = 5000;
 
@@ -45,14 +45,8 @@ export const handover: Benchmark = async (bench) => {
       beside: await redeploying('beside', "'uploads'", FILES),
     },
   );
-  const compared = (measure: string, taken: number[]): Result => ({
-    measure,
-    unit: 'ms',
-    ours: median(taken),
-    peer: ['no data', median(times.none)],
-  });
   return [
-    { ...compared('Handover, 5 GB in the data folder', times.apart), atMost: 1.25 },
-    compared("Handover, 5 GB in the app's own folder", times.beside),
+    compareTimes('Handover, 5 GB in the data folder', times.apart, 'no data', times.none, 1.25),
+    compareTimes("Handover, 5 GB in the app's own folder", times.beside, 'no data', times.none),
   ];
 };

@@ -10,13 +10,13 @@ import { writeFiles } from '../support/files';
 import { run } from '../support/registry';
 import { bootProject } from '../support/spring-boot';
 import { untilClassesArchived } from './support/class-archive';
-import { first200, inTurns, median, millisecondsOf } from './support/measuring';
+import { first200, inTurns, millisecondsOf } from './support/measuring';
 import { startForBench, startOurs } from './support/ours';
-import type { Bench, Benchmark } from './support/results';
+import { compareTimes, type Bench, type Benchmark, type Result } from './support/results';
 
 const PAGE = '/notes/notes';
 
-function buildJar(bench: Bench) {
+function buildJar(bench: Bench): string {
   const project = writeFiles(path.join(bench.folder, 'notes'), bootProject(3));
   run('mvn', ['--batch-mode', '--quiet', 'package'], project);
   const jar = path.join(project, 'notes.jar');
@@ -24,7 +24,7 @@ function buildJar(bench: Bench) {
   return jar;
 }
 
-async function timeAlone(bench: Bench, jar: string) {
+async function timeAlone(bench: Bench, jar: string): Promise<number> {
   const begun = performance.now();
   const args = ['-Dserver.port=0', '-Dserver.address=127.0.0.1', '-jar', jar];
   const java = startForBench(bench, 'java', args, { cwd: path.dirname(jar) });
@@ -35,13 +35,8 @@ async function timeAlone(bench: Bench, jar: string) {
   return taken;
 }
 
-const resultOf = (start: string, ours: number[], alone: number[], atMost: number) => ({
-  measure: `Spring Boot jar, ${start} to first 200`,
-  unit: 'ms',
-  ours: median(ours),
-  peer: ['java -jar', median(alone)] as const,
-  atMost,
-});
+const resultOf = (start: string, ours: number[], alone: number[], atMost: number): Result =>
+  compareTimes(`Spring Boot jar, ${start} to first 200`, ours, 'java -jar', alone, atMost);
 
 /** Each turn is a first deployment, with a new database and no archive of classes. */
 export const dropJar: Benchmark = async (bench) => {

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { projectRoot, writeFiles } from '../support/files';
 import { sandboxSwitches } from '../window/support/studio';
 import { useDisplay } from './support/display';
-import { inTurns, median, millisecondsOf } from './support/measuring';
+import { inTurns, millisecondsOf } from './support/measuring';
 import { makeFullHome, startForBench } from './support/ours';
-import type { Benchmark } from './support/results';
+import { compareTimes, type Benchmark } from './support/results';
 
 /** Loaded into both apps. A test driver would add its own start to each, and so flatter the slower. */
 const PROBE = `// The studio would take this file for one to deploy.
@@ -48,13 +48,5 @@ export const launch: Benchmark = async (bench) => {
       empty: open('empty-profile', writeFiles(path.join(folder, 'empty'), EMPTY_APP)),
     },
   );
-  return [
-    {
-      measure: 'Launch to a usable window',
-      unit: 'ms',
-      ours: median(times.ours),
-      peer: ['an empty window', median(times.empty)],
-      atMost: 1.4,
-    },
-  ];
+  return [compareTimes('Launch to a usable window', times.ours, 'an empty window', times.empty, 1.4)];
 };

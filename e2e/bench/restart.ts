@@ -3,10 +3,10 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { zipOf } from '../support/files';
 import { untilClassesArchived } from './support/class-archive';
-import { first200, inTurns, median } from './support/measuring';
+import { first200, inTurns } from './support/measuring';
 import { startOurs } from './support/ours';
 import { installTomcat, TOMCAT } from './support/peers';
-import type { Benchmark } from './support/results';
+import { compareTimes, type Benchmark } from './support/results';
 
 export const restart: Benchmark = async (bench) => {
   const [first, tomcat] = [await startOurs(bench), await installTomcat(bench)];
@@ -33,13 +33,5 @@ export const restart: Benchmark = async (bench) => {
       tomcat: timed(async () => ({ ...(await tomcat.start()), port: tomcat.port })),
     },
   );
-  return [
-    {
-      measure: "Server's restart to a JSP's first 200",
-      unit: 'ms',
-      ours: median(times.ours),
-      peer: [TOMCAT.name, median(times.tomcat)],
-      atMost: 0.6,
-    },
-  ];
+  return [compareTimes("Server's restart to a JSP's first 200", times.ours, TOMCAT.name, times.tomcat, 0.6)];
 };

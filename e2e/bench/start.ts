@@ -4,7 +4,7 @@ import type { startProgram } from '../support/programs';
 import { inTurns, median, megabytesWithChildren } from './support/measuring';
 import { makeFullHome, startOurs } from './support/ours';
 import { installKaraf, installTomcat, KARAF, TOMCAT } from './support/peers';
-import type { Benchmark } from './support/results';
+import { compareTimes, type Benchmark } from './support/results';
 
 const IDLE_MS = 10_000;
 
@@ -44,10 +44,10 @@ export const start: Benchmark = async (bench) => {
       karaf: milliseconds(starts.karaf),
     },
   );
-  const started = { measure: 'Start, no applications', unit: 'ms', ours: median(times.ours) };
+  const started = 'Start, no applications';
   return [
-    { ...started, peer: [TOMCAT.name, median(times.tomcat)], atMost: 0.25 },
-    { ...started, peer: [KARAF.name, median(times.karaf)] },
+    compareTimes(started, times.ours, TOMCAT.name, times.tomcat, 0.25),
+    compareTimes(started, times.ours, KARAF.name, times.karaf),
     {
       measure: 'Idle memory, no window',
       unit: 'MB',

@@ -6,10 +6,10 @@ import { pathToFileURL } from 'node:url';
 import { readFiles, zipOf, type Files } from '../support/files';
 import { ask } from '../support/http';
 import { compile, servlet, warOf } from '../support/java';
-import { first200, inTurns, median, millisecondsOf } from './support/measuring';
+import { first200, inTurns, millisecondsOf } from './support/measuring';
 import { startOurs } from './support/ours';
 import { installTomcat, TOMCAT } from './support/peers';
-import type { Benchmark } from './support/results';
+import { compareTimes, type Benchmark, type Result } from './support/results';
 
 const PICKUPS = 5;
 /** Tomcat looks at its folder this often. */
@@ -47,7 +47,7 @@ export const wars: Benchmark = async (bench) => {
     const { text } = await ask(tomcat.port, `/manager/text/${command}`, { headers: tomcat.login });
     if (!text.startsWith('OK')) throw new Error(`Tomcat's manager answered: ${text}`);
   };
-  const deployments = async (name: string, files: Files, page: string) => {
+  const deployments = async (measure: string, name: string, files: Files, page: string): Promise<Result> => {
     const war = await write(`${name}.war`, files);
     const timed =
       (port: number, deploy: () => Promise<unknown>, undeploy: () => Promise<unknown>) => async () => {
@@ -70,26 +70,18 @@ export const wars: Benchmark = async (bench) => {
         ),
       },
     );
-    const peer = ['Tomcat Manager', median(times.tomcat)] as const;
-    return { unit: 'ms', ours: median(times.ours), peer, atMost: 1.25 };
+    return compareTimes(measure, times.ours, 'Tomcat Manager', times.tomcat, 1.25);
   };
   const classes = await compile({ 'shop.Page': servlet('"tea"') });
   const examples = readFiles(path.join(tomcat.setAside, 'examples'));
   return [
-    {
-      measure: 'Static WAR, pickup to first 200',
-      unit: 'ms',
-      ours: median(pickups.ours),
-      peer: [TOMCAT.name, median(pickups.tomcat)],
-      atMost: 0.05,
-    },
-    {
-      measure: 'WAR of one servlet, deploy to first 200',
-      ...(await deployments('shop', warOf(classes('shop')), '')),
-    },
-    {
-      measure: "Tomcat's examples, deploy to first 200",
-      ...(await deployments('examples', examples, 'servlets/servlet/HelloWorldExample')),
-    },
+    compareTimes('Static WAR, pickup to first 200', pickups.ours, TOMCAT.name, pickups.tomcat, 0.05),
+    await deployments('WAR of one servlet, deploy to first 200', 'shop', warOf(classes('shop')), ''),
+    await deployments(
+      "Tomcat's examples, deploy to first 200",
+      'examples',
+      examples,
+      'servlets/servlet/HelloWorldExample',
+    ),
   ];
 };

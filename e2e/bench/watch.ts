@@ -8,10 +8,10 @@ import { deployerConfig, makeHome } from '../support/home';
 import { ask, freePort } from '../support/http';
 import { compile, published, warOf, webXml } from '../support/java';
 import { run } from '../support/registry';
-import { first200, inTurns, median, millisecondsOf, until } from './support/measuring';
+import { first200, inTurns, millisecondsOf, until } from './support/measuring';
 import { startOurs } from './support/ours';
 import { NODEMON, startNodemon } from './support/peers';
-import type { Bench, Benchmark, Result } from './support/results';
+import { compareTimes, type Bench, type Benchmark, type Result } from './support/results';
 
 /** The pause before each save lets the server replace its spare region, and the last revision stop. */
 const PAUSE_MS = 1500;
@@ -84,10 +84,9 @@ async function saveInExpress(bench: Bench): Promise<Result[]> {
       nodemon: saving(app, 'server.js', port, '/'),
     },
   );
-  const peer = [NODEMON.name, median(times.nodemon)] as const;
   return [
-    { measure: 'Express app, save to the new answer', unit: 'ms', ours: median(times.ours), peer, atMost: 1 },
-    { measure: 'The same, with settleSeconds 0', unit: 'ms', ours: median(times.unsettled), peer },
+    compareTimes('Express app, save to the new answer', times.ours, NODEMON.name, times.nodemon, 1),
+    compareTimes('The same, with settleSeconds 0', times.unsettled, NODEMON.name, times.nodemon),
   ];
 }
 
@@ -111,10 +110,10 @@ async function saveInSpringWar(bench: Bench): Promise<Result[]> {
       file: saving(war, 'style.css', ours.port, '/spring/style.css'),
     },
   );
-  const beside = { unit: 'ms', peer: ['a full redeploy', median(times.redeploy)], atMost: 0.2 } as const;
+  const beside = ['a full redeploy', times.redeploy, 0.2] as const;
   return [
-    { measure: 'Spring WAR, save of a JSP to the new answer', ours: median(times.jsp), ...beside },
-    { measure: 'The same, of a static file', ours: median(times.file), ...beside },
+    compareTimes('Spring WAR, save of a JSP to the new answer', times.jsp, ...beside),
+    compareTimes('The same, of a static file', times.file, ...beside),
   ];
 }
 

@@ -1,4 +1,5 @@
 import type { DisposableStore } from '../../../server-core/support/disposable-store';
+import { median } from './measuring';
 
 export interface Bench {
   readonly folder: string;
@@ -20,9 +21,20 @@ export interface Result {
   readonly atLeast?: number;
 }
 
-const ratioOf = ({ ours, peer, ratio }: Result) => ratio ?? (peer && ours / peer[1]);
+/** Compares the medians of two contestants' milliseconds. */
+export function compareTimes(
+  measure: string,
+  ours: number[],
+  name: string,
+  theirs: number[],
+  atMost?: number,
+): Result {
+  return { measure, unit: 'ms', ours: median(ours), peer: [name, median(theirs)], atMost };
+}
 
-export function isMet(result: Result) {
+const ratioOf = ({ ours, peer, ratio }: Result): number | undefined => ratio ?? (peer && ours / peer[1]);
+
+export function isMet(result: Result): boolean {
   const value = ratioOf(result) ?? result.ours;
   return value >= (result.atLeast ?? -Infinity) && value <= (result.atMost ?? Infinity);
 }
@@ -35,7 +47,7 @@ export function eitherTarget(results: readonly Result[]): Result[] {
   );
 }
 
-export function tableOf(results: readonly Result[]) {
+export function tableOf(results: readonly Result[]): string {
   const rows = results.map((result) => {
     const { measure, unit, ours, peer, atMost, atLeast } = result;
     const figure = (value: number) => `${Math.round(value).toLocaleString('en')} ${unit}`;
