@@ -124,7 +124,7 @@ function requireConfigFile(name: string): void {
     throw failure(
       'SPCO3003E',
       { file: name },
-      { reason: `The config files are ${configFileNames.join(', ')}.` },
+      { reason: `The config files are ${configFileNames.join(', ')}.`, remedy: 'Name one of those.' },
     );
 }
 
