@@ -94,6 +94,8 @@ describe.skipIf(process.platform === 'win32' || lacksProgram('git') || lacksJdk(
         'open',
         '42',
       ]);
+      const docs = path.join(project, 'lib/node_modules/dm-studio/docs');
+      expect(readFileSync(path.join(docs, 'getting-started.md'), 'utf8')).toBe(manual);
     },
   );
 });

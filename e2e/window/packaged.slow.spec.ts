@@ -170,6 +170,7 @@ test('the zip has the built app and nothing of the checkout', async () => {
     'bin',
     'dist',
     'dm-studio-types.xml',
+    'docs',
     'package.json',
     'resources',
   ]);

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { installationAt } from '../../server-core/support/installation';
 import { fileTypes } from './identity';
 
-const SHIPPED = /^(\/(dist|resources)(\/.*)?|\/package\.json|\/LICENSE|)$/;
+const SHIPPED = /^(\/(dist|resources|docs\/images)(\/.*)?|\/docs(\/.*\.md)?|\/package\.json|\/LICENSE|)$/;
 
 /** Takes a path from the project's root. Every dependency is built into `dist`. */
 export function isLeftOut(file: string): boolean {
