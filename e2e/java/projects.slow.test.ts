@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../server-core/api/message';
 import { bundleFiles } from '../support/bundles';
-import { inFolder, readFiles, writeFiles } from '../support/files';
+import { inFolder, readFiles, writeFiles, type Files } from '../support/files';
 import { lacksJdk } from '../support/java';
 import { gradleShop, mavenShop, pom, teaSource } from '../support/java-projects';
 import { lacksProgram } from '../support/machine';
@@ -16,6 +16,19 @@ const failureIn = (server: TestServer) => {
   const problem = server.state().deployments.find(({ state }) => state === 'failed')?.problem;
   return problem && explain(problem).message;
 };
+
+/** Gives a function that saves, and returns once that is deployed. */
+async function watching(server: TestServer, folder: string, module = '') {
+  await server.act('deploy', { path: path.join(folder, module), watch: true });
+  const save = async (files: Files) => {
+    const count = server.logged('SPDE0010I').length;
+    writeFiles(folder, files);
+    await expect.poll(() => server.logged('SPDE0010I'), BUILD).toHaveLength(count + 1);
+  };
+  // A save that comes before the first poll is always built, since the server can't tell which files it changed.
+  await save({ 'notes.txt': '' });
+  return save;
+}
 
 describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Maven project', { timeout: 400_000 }, () => {
   test('from the webapp archetype, watched, serves each edit, and shows a compile error while the old version serves', async () => {
@@ -97,14 +110,12 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Maven project', { timeout:
   test("has its own edited page put in with no build, and never a sibling's page of the same name", async () => {
     const folder = folderNamed('shop', mavenShop('admin', 'store'));
     const server = await startServer();
-    await server.act('deploy', { path: path.join(folder, 'store'), watch: true });
-    writeFiles(folder, { 'admin/src/main/webapp/index.jsp': "the admin's" });
-    await expect.poll(() => server.logged('SPDE0010I'), BUILD).toHaveLength(2);
+    const save = await watching(server, folder, 'store');
+    await save({ 'admin/src/main/webapp/index.jsp': "the admin's" });
     expect([await server.text('/store/'), server.logged('SPDE3192I')]).toEqual(['assam', []]);
 
-    writeFiles(folder, { 'store/src/main/webapp/index.jsp': 'more <%= core.Tea.name() %>' });
-    await expect.poll(() => server.logged('SPDE3192I'), BUILD).toHaveLength(1);
-    expect(await server.text('/store/')).toBe('more assam');
+    await save({ 'store/src/main/webapp/index.jsp': 'more <%= core.Tea.name() %>' });
+    expect([await server.text('/store/'), server.logged('SPDE3192I').length]).toEqual(['more assam', 1]);
   });
 
   test.for([
@@ -138,9 +149,8 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Maven project', { timeout:
       'store/src/main/webapp/style.css': 'first',
     });
     const server = await startServer();
-    await server.act('deploy', { path: folder, watch: true });
-    writeFiles(folder, { 'store/src/main/webapp/style.css': 'version ${project.version}' });
-    await expect.poll(() => server.logged('SPDE0010I'), BUILD).toHaveLength(2);
+    const save = await watching(server, folder);
+    await save({ 'store/src/main/webapp/style.css': 'version ${project.version}' });
     expect(await server.text(page)).toBe(served);
   });
 

@@ -72,7 +72,9 @@ describe.skipIf(lacksJdk())('in a watched WAR', () => {
       ...webXml(`<servlet><servlet-name>page</servlet-name><servlet-class>org.apache.catalina.servlets.DefaultServlet</servlet-class></servlet>
         <servlet-mapping><servlet-name>page</servlet-name><url-pattern>/write.jsp</url-pattern></servlet-mapping>`),
     });
+    // The first save is a redeploy in any case, if it comes before the first poll.
+    await save({ 'new.css': '' });
     await save({ 'write.jsp': 'edited' });
-    expect([await numbersOf(server), server.logged('SPDE3192I')]).toEqual([[2, 1], []]);
+    expect([await numbersOf(server), server.logged('SPDE3192I')]).toEqual([[3, 2, 1], []]);
   });
 });
