@@ -24,6 +24,27 @@ test.for<[string, string[], string]>([
     'Failed to execute goal on project shop: a:b:jar:1 was not found',
   ],
   [
+    'Maven, with the cause on a later line',
+    [
+      '[ERROR] Failed to execute goal enforce on project shop: ',
+      '[ERROR] Rule 1: RequireJavaVersion failed with message:',
+      '[ERROR] Java 17 is not in the allowed range.',
+      '[ERROR] -> [Help 1]',
+    ],
+    'Failed to execute goal enforce on project shop: Java 17 is not in the allowed range.',
+  ],
+  [
+    'Maven, with a list of dependencies',
+    [
+      '[ERROR] Could not resolve dependencies for project a:shop:war:1',
+      '[ERROR] dependency: a:b:jar:1 (compile)',
+      '[ERROR] \tCould not find artifact a:b:jar:1',
+      '[ERROR] dependency: a:c:jar:1 (compile)',
+    ],
+    'Could not resolve dependencies for project a:shop:war:1: Could not find artifact a:b:jar:1',
+  ],
+  ['Maven, with no cause', ['[ERROR] Failed on shop: ', '[ERROR] -> [Help 1]'], 'Failed on shop'],
+  [
     'Gradle, with no place',
     ['FAILURE: Build failed', '', '* What went wrong:', 'Plugin was not found.', '* Try:', 'Run again.'],
     'Plugin was not found.',
