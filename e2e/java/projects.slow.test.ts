@@ -17,6 +17,11 @@ const failureIn = (server: TestServer) => {
   return problem && explain(problem).message;
 };
 
+const withInPom = (files: Files, module: string, xml: string) => ({
+  ...files,
+  [`${module}/pom.xml`]: String(files[`${module}/pom.xml`]).replace('</project>', `${xml}</project>`),
+});
+
 /** Gives a function that saves, and returns once that is deployed. */
 async function watching(server: TestServer, folder: string, module = '') {
   await server.act('deploy', { path: path.join(folder, module), watch: true });
@@ -139,12 +144,11 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Maven project', { timeout:
       served: 'version ${project.version}',
     },
   ])('whose build $build is built again for an edited page', async ({ plugin, page, served }) => {
-    const files = mavenShop('store');
     const folder = folderNamed('shop', {
-      ...files,
-      'store/pom.xml': String(files['store/pom.xml']).replace(
-        '</project>',
-        `<build><plugins><plugin>${plugin}</plugin></plugins></build></project>`,
+      ...withInPom(
+        mavenShop('store'),
+        'store',
+        `<build><plugins><plugin>${plugin}</plugin></plugins></build>`,
       ),
       'store/src/main/webapp/style.css': 'first',
     });
@@ -152,6 +156,16 @@ describe.skipIf(lacksJdk() || lacksProgram('mvn'))('a Maven project', { timeout:
     const save = await watching(server, folder);
     await save({ 'store/src/main/webapp/style.css': 'version ${project.version}' });
     expect(await server.text(page)).toBe(served);
+  });
+
+  test('that asks git for a build number is built, although its copy has no .git', async () => {
+    const numbering = `<scm><connection>scm:git:file:///shop</connection></scm><build><plugins><plugin>
+      <groupId>org.codehaus.mojo</groupId><artifactId>buildnumber-maven-plugin</artifactId><version>3.3.1</version>
+      <executions><execution><goals><goal>create</goal></goals></execution></executions>
+    </plugin></plugins></build>`;
+    const server = await startServer();
+    await server.deploy(folderNamed('shop', withInPom(mavenShop('store'), 'store', numbering)));
+    expect(await server.text('/store/')).toBe('assam');
   });
 
   test('in a zip, whose wrapper cannot start Maven, is built by the installed one', async () => {

@@ -18,6 +18,13 @@ export interface BuildTool {
   argumentsFor(module: string): string[];
 }
 
+/** The copy that is built has no .git, without which the plugins for commit ids, build numbers and licence headers fail. */
+const WITHOUT_GIT = [
+  '-Dmaven.gitcommitid.skip=true',
+  '-Dmaven.buildNumber.revisionOnScmFailure=unknown',
+  '-Dlicense.skip=true',
+];
+
 export const maven: BuildTool = {
   name: 'Maven',
   buildFiles: ['pom.xml'],
@@ -30,8 +37,7 @@ export const maven: BuildTool = {
   argumentsFor: (module) => [
     '--batch-mode',
     '-DskipTests',
-    // The copy that is built has no .git.
-    '-Dmaven.gitcommitid.skip=true',
+    ...WITHOUT_GIT,
     ...(module ? ['--projects', module, '--also-make'] : []),
     'package',
   ],
