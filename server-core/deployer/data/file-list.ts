@@ -6,6 +6,8 @@ import { portablePath } from '../../support/files';
 import { writeAtomically } from '../../support/write-atomically';
 
 const FILE = 'files.json';
+/** The area of the revision's own top folder. */
+export const TOP = '.';
 
 export const entrySchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('folder') }),
@@ -50,6 +52,10 @@ export interface Area {
 
 export interface FileList extends Omit<z.output<typeof storedSchema>, 'areas'> {
   readonly areas: readonly Area[];
+}
+
+export function topAreaOf({ areas }: FileList): Area | undefined {
+  return areas.find(({ name }) => name === TOP);
 }
 
 export function fileListIn(revisionFolder: string): string {

@@ -2,9 +2,8 @@ import { lstat, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { rename } from '../../support/rename';
 import { writeAtomically } from '../../support/write-atomically';
-import { writeFileList, type Area } from './file-list';
+import { topAreaOf, writeFileList, type Area } from './file-list';
 import { shippedEntryOf } from './list-files';
-import { TOP } from './revision-file-store';
 import type { RevisionFiles } from './revision-files';
 import { statsOf } from './walk';
 
@@ -25,7 +24,7 @@ export async function replaceShippedFiles(
   { folder, list }: RevisionFiles,
   replacements: readonly Replacement[],
 ): Promise<boolean> {
-  const top = list.areas.find(({ name }) => name === TOP);
+  const top = topAreaOf(list);
   if (!top || !replacements.every((each) => isAsShipped(top, each))) return false;
   // The draft lies outside the folder that is served, where its source could be read.
   const draft = path.join(folder, 'replacement');

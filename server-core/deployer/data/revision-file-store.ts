@@ -6,13 +6,18 @@ import type { ApplicationRecord, RevisionRecord } from '../storage/journal';
 import type { WorkArea } from '../storage/work-area';
 import { listPackages } from './damage';
 import type { FileChange } from './file-changes';
-import { fileListIn, readFileList, writeFileList, type Area, type FileList } from './file-list';
+import {
+  fileListIn,
+  readFileList,
+  TOP,
+  topAreaOf,
+  writeFileList,
+  type Area,
+  type FileList,
+} from './file-list';
 import { folderNameOf } from './folder-names';
 import { guessShippedFiles, listShippedFiles } from './list-files';
 import { RevisionFiles } from './revision-files';
-
-/** The area of the revision's own top folder. */
-export const TOP = '.';
 
 /** Makes each revision's file list, and reads it back. */
 export class RevisionFileStore {
@@ -43,7 +48,7 @@ export class RevisionFileStore {
    */
   async list(record: ApplicationRecord, launch: LaunchSpec, inherited: readonly FileChange[]): Promise<void> {
     const list = await this.makeList(record, record.dataFolder, launch, listShippedFiles);
-    const top = list.areas.find(({ name }) => name === TOP);
+    const top = topAreaOf(list);
     for (const { entry, shipped } of inherited) if (shipped) top?.entries.set(entry, shipped);
     const { folder } = this.workArea.revision(record.revision);
     await Promise.all([writeFileList(folder, list), listPackages(folder, list)]);

@@ -2,8 +2,9 @@ import type { FolderFingerprint } from '../../artifacts/fingerprint';
 import type { Pages } from '../../runtimes/runtime';
 import type { Logger } from '../../serviceability/log';
 import { describeFiles } from '../data/file-changes';
+import { topAreaOf } from '../data/file-list';
 import { replaceShippedFiles, type Replacement } from '../data/replace-shipped';
-import { TOP, type RevisionFileStore } from '../data/revision-file-store';
+import type { RevisionFileStore } from '../data/revision-file-store';
 import type { RevisionFiles } from '../data/revision-files';
 import type { DeploymentRunner } from '../deployment-runner';
 import type { Registry } from '../running/registry';
@@ -91,7 +92,7 @@ export class PageUpdater {
 function hasGeneratedPages({ folder, before }: Save, { list }: RevisionFiles, pages: Pages): boolean {
   if (!folder.isBuilt) return false;
   const copied = new Set([...before.files.keys()].map(folder.deployedPathOf));
-  const shipped = list.areas.find(({ name }) => name === TOP)?.entries ?? [];
+  const shipped = topAreaOf(list)?.entries ?? [];
   return [...shipped].some(
     ([entry, { kind }]) => kind === 'file' && pages.includes(entry) && !copied.has(entry),
   );
