@@ -8,6 +8,7 @@ import { lacksJdk } from '../support/java';
 import { gradleShop, mavenShop, pom, teaSource } from '../support/java-projects';
 import { lacksProgram } from '../support/machine';
 import { run } from '../support/registry';
+import { savingIn } from '../support/saving';
 import { folderNamed, scratch, zipNamed } from '../support/scratch';
 import { startServer, type TestServer } from '../support/test-server';
 
@@ -25,11 +26,7 @@ const withInPom = (files: Files, module: string, xml: string) => ({
 /** Gives a function that saves, and returns once that is deployed. */
 async function watching(server: TestServer, folder: string, module = '') {
   await server.act('deploy', { path: path.join(folder, module), watch: true });
-  const save = async (files: Files) => {
-    const count = server.logged('SPDE0010I').length;
-    writeFiles(folder, files);
-    await expect.poll(() => server.logged('SPDE0010I'), BUILD).toHaveLength(count + 1);
-  };
+  const save = savingIn(folder, server, BUILD);
   // A save that comes before the first poll is always built, since the server can't tell which files it changed.
   await save({ 'notes.txt': '' });
   return save;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { writeFiles, zipOf, type Files } from '../support/files';
+import { zipOf, type Files } from '../support/files';
 import { lacksJdk, webXml } from '../support/java';
+import { savingIn } from '../support/saving';
 import { folderNamed } from '../support/scratch';
 import { startServer, startServerIn, type TestServer } from '../support/test-server';
 
@@ -20,13 +21,7 @@ async function watching(files: Files) {
   const server = await startServer();
   const folder = folderNamed('shop.war', files);
   await server.act('deploy', { path: folder, watch: true });
-  /** Returns once the server has said that the save is deployed, so the very next answer must show it. */
-  const save = async (saved: Files) => {
-    const count = server.logged('SPDE0010I').length;
-    writeFiles(folder, saved);
-    await expect.poll(() => server.logged('SPDE0010I')).toHaveLength(count + 1);
-  };
-  return { server, save };
+  return { server, save: savingIn(folder, server) };
 }
 
 describe.skipIf(lacksJdk())('in a watched WAR', () => {
